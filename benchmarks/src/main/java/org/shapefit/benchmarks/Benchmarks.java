@@ -1,0 +1,58 @@
+package org.shapefit.benchmarks;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Spelling;
+
+/** Runs the speed table, each row in a JVM of its own with a fixed, pre-touched heap, or one of the studies. */
+public final class Benchmarks {
+    private static final List<SpeedRow> ROWS =
+            Stream.of(CurveRows.ALL, ModelRows.ALL).flatMap(List::stream).toList();
+
+    private Benchmarks() {}
+
+    /** Takes the names of speed rows (all, if none), or the name of a study and its argument. */
+    public static void main(String[] args) throws IOException {
+        switch (args.length == 0 ? "" : args[0]) {
+            case "--here" -> System.out.println(row(args[1]).run());
+            case "accuracy" -> CurveSamples.printAccuracy(path(args), System.out);
+            default -> {
+                List<SpeedRow> rows = args.length == 0
+                        ? ROWS
+                        : Arrays.stream(args).map(Benchmarks::row).toList();
+                System.out.println(SpeedRow.HEADING);
+                rows.forEach(row -> System.out.print(inOwnJvm(row.heap(), "--here", row.name())));
+            }
+        }
+    }
+
+    private static Path path(String[] args) {
+        Checks.require(args.length == 2, args[0] + " takes the path of its data");
+        return Path.of(args[1]);
+    }
+
+    private static SpeedRow row(String name) {
+        return ROWS.stream()
+                .filter(row -> row.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException(Spelling.unknown(
+                        "row", name, ROWS.stream().map(SpeedRow::name).toList())));
+    }
+
+    static String inOwnJvm(String heap, String... args) {
+        Stream<String> java = Stream.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xms" + heap,
+                "-Xmx" + heap,
+                "-XX:+AlwaysPreTouch",
+                "-XX:+UseParallelGC",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Benchmarks.class.getName());
+        return Peer.execute(Stream.concat(java, Arrays.stream(args)).toArray(String[]::new));
+    }
+}

@@ -1,0 +1,73 @@
+package org.shapefit.benchmarks;
+
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import org.shapefit.core.internal.Vectors;
+import org.shapefit.glm.Glm;
+import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.Access;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.io.TableFile;
+
+/**
+ * Simulated samples with their true curve and a peer's fit: a table of curve, shape, replicate, x, y, truth and scam.
+ */
+record CurveSamples(String curve, String shape, List<Table> samples) {
+    static List<CurveSamples> read(Path file) throws IOException {
+        Frame all = Access.get().frame(TableFile.of(file).read());
+        Map<String, Map<String, List<Integer>>> groups = new LinkedHashMap<>();
+        for (int row = 0; row < all.size(); row++) {
+            groups.computeIfAbsent(
+                            all.column("curve").label(row) + " "
+                                    + all.column("shape").label(row),
+                            key -> new LinkedHashMap<>())
+                    .computeIfAbsent(String.valueOf(all.column("replicate").label(row)), key -> new ArrayList<>())
+                    .add(row);
+        }
+        return groups.entrySet().stream()
+                .map(group -> new CurveSamples(
+                        group.getKey().split(" ", 2)[0],
+                        group.getKey().split(" ", 2)[1],
+                        group.getValue().values().stream()
+                                .map(rows -> Access.get()
+                                        .table(all.select(
+                                                rows.stream().mapToInt(i -> i).toArray())))
+                                .toList()))
+                .toList();
+    }
+
+    GlmFit fit(Table sample) {
+        return Glm.of("y ~ " + shape + "(x)").fit(sample);
+    }
+
+    private double error(Function<Table, double[]> estimate) {
+        return Math.sqrt(samples.stream()
+                .mapToDouble(sample ->
+                        Math.pow(Vectors.norm(Vectors.minus(estimate.apply(sample), sample.numbers("truth"))), 2)
+                                / sample.rows())
+                .average()
+                .orElseThrow());
+    }
+
+    /** Prints the default fit's error against the truth, beside scam's. */
+    static void printAccuracy(Path file, PrintStream out) throws IOException {
+        out.println("| Curve | RMSE | scam's | Ratio |\n| --- | --- | --- | --- |");
+        List<CurveSamples> curves = read(file);
+        double logs = 0;
+        for (CurveSamples curve : curves) {
+            double ours = curve.error(sample -> curve.fit(sample).fitted());
+            double theirs = curve.error(sample -> sample.numbers("scam"));
+            logs += Math.log(ours / theirs);
+            out.printf(Locale.ROOT, "| %s | %.4f | %.4f | %.3f |%n", curve.curve, ours, theirs, ours / theirs);
+        }
+        out.printf(Locale.ROOT, "| geometric mean | | | %.3f |%n", Math.exp(logs / curves.size()));
+    }
+}

@@ -1,0 +1,39 @@
+package org.shapefit.benchmarks;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Vectors;
+
+/** The warm median time of a job, and its answer. */
+record Timing(double seconds, double[] answer) {
+    private static final double WARM_UP_SECONDS = 2;
+    private static final double MEASURED_SECONDS = 2;
+    private static final int LEAST_RUNS = 5;
+
+    static Timing of(Supplier<double[]> job) {
+        repeat(job, WARM_UP_SECONDS, 3);
+        double[] times = repeat(job, MEASURED_SECONDS, LEAST_RUNS);
+        Arrays.sort(times);
+        return new Timing(times[times.length / 2], job.get());
+    }
+
+    private static double[] repeat(Supplier<double[]> job, double seconds, int least) {
+        List<Double> times = new ArrayList<>();
+        for (double total = 0; total < seconds || times.size() < least; total += times.get(times.size() - 1)) {
+            long start = System.nanoTime();
+            Objects.requireNonNull(job.get());
+            times.add((System.nanoTime() - start) / 1e9);
+        }
+        return Vectors.of(times.size(), times::get);
+    }
+
+    /** Returns the largest difference from another answer, relative to its largest value. */
+    double distance(Timing other) {
+        return Vectors.largest(Vectors.minus(answer, Checks.length("the peer's answer", other.answer, answer.length)))
+                / Vectors.largest(other.answer);
+    }
+}

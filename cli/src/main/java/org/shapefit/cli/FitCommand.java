@@ -1,0 +1,52 @@
+package org.shapefit.cli;
+
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import org.shapefit.glm.Glm;
+import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.internal.Access;
+import org.shapefit.glm.internal.fit.FitSummary;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code shapefit fit}. */
+@Command(
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        description = "Fit a generalised linear or additive model whose terms may have a shape.",
+        footer = "%nExample:%n  shapefit fit menarche.csv 'reached ~ increasing(age)' --family binomial --trials girls")
+final class FitCommand implements Callable<Integer> {
+    private final Console console;
+
+    @Mixin
+    private ModelOptions model;
+
+    @Mixin
+    private OutputOptions output;
+
+    FitCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        Glm glm = model.glm();
+        output.check(model.data);
+        InputOptions.Input input = model.read(glm, console);
+        GlmFit fit = glm.fit(input.table());
+        output.write(input, fit::fitted);
+        new Result(fit.rows(), fit.dropped(), fit.warnings())
+                .put("formula", fit.model().formula().toString())
+                .put("family", fit.model().family().toString())
+                .put("link", fit.model().family().link().toString())
+                .put("deviance", fit.deviance())
+                .put("logLikelihood", fit.logLikelihood())
+                .put("edf", fit.edf())
+                .put("dispersion", fit.dispersion())
+                .put("coefficients", fit.coefficients())
+                .put("lambdas", fit.lambdas())
+                .put("bindingConstraints", fit.bindingConstraints())
+                .print(console, output.json, () -> FitSummary.of(Access.get().fit(fit), fit.rows(), fit.dropped()));
+        return 0;
+    }
+}

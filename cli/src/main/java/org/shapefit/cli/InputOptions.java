@@ -1,0 +1,66 @@
+package org.shapefit.cli;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Spelling;
+import org.shapefit.glm.Table;
+import org.shapefit.io.TableFile;
+import picocli.CommandLine.Option;
+
+/** How to read the data file, where its content does not show it. */
+final class InputOptions {
+    static final String DATA = "The table: CSV, TSV or blank-separated text, gzipped or not; - for standard input.";
+
+    @Option(
+            names = "--decimal",
+            paramLabel = "MARK",
+            order = 90,
+            description = "The decimal mark, . or , (default: found from the file).")
+    private @Nullable Character decimal;
+
+    @Option(
+            names = "--separator",
+            paramLabel = "CHAR",
+            order = 91,
+            description = "The character between cells, or tab or space (default: found from the file).")
+    private @Nullable String separator;
+
+    @Option(
+            names = "--encoding",
+            paramLabel = "NAME",
+            order = 92,
+            description = "The character set, such as windows-1251 (default: Unicode or Windows-1252).")
+    private @Nullable String encoding;
+
+    /** A file and the columns read from it. */
+    record Input(TableFile file, Table table) {}
+
+    Input read(Path data, Collection<String> columns, Console console) throws IOException {
+        TableFile file = (data.toString().equals("-")
+                        ? TableFile.of(console.in(), "standard input")
+                        : TableFile.of(data))
+                .withColumns(columns);
+        if (decimal != null) {
+            file = file.withDecimalMark(decimal);
+        }
+        if (separator != null) {
+            String mark = Map.of("tab", "\t", "\\t", "\t", "space", " ").getOrDefault(separator, separator);
+            Checks.require(mark.length() == 1, "--separator takes one character, tab or space");
+            file = file.withSeparator(mark.charAt(0));
+        }
+        if (encoding != null) {
+            Checks.require(
+                    encoding.matches("\\w[\\w.:+-]*") && Charset.isSupported(encoding),
+                    "--encoding: unknown character set " + Spelling.quote(encoding));
+            file = file.withEncoding(Charset.forName(encoding));
+        }
+        Table table = file.read();
+        Checks.require(table.rows() > 0, data + ": the table has a header but no rows");
+        return new Input(file, table);
+    }
+}

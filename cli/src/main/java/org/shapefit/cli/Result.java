@@ -1,0 +1,38 @@
+package org.shapefit.cli;
+
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.shapefit.io.internal.Json;
+
+/** What a command prints: text for people, or one JSON object. Warnings go to standard error either way. */
+final class Result {
+    static final String JSON = "Print one JSON object and nothing else.";
+
+    private final Map<String, Object> fields = new LinkedHashMap<>();
+    private final List<String> warnings;
+
+    Result(long rows, long dropped, List<String> warnings) {
+        this.warnings = warnings;
+        fields.put("rows", rows);
+        fields.put("dropped", dropped);
+        fields.put("warnings", warnings);
+    }
+
+    /** Adds a key. The value is a string, number, boolean, double[], list or map. */
+    Result put(String key, Object value) {
+        fields.put(key, value);
+        return this;
+    }
+
+    void print(Console console, boolean json, Supplier<String> text) throws IOException {
+        warnings.forEach(console::warn);
+        if (json) {
+            Json.write(fields, console.out());
+        } else {
+            console.out().print(text.get());
+        }
+    }
+}

@@ -1,0 +1,62 @@
+package org.shapefit.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class MainTest {
+    private static final String TABLE = "dose,y,w\n1,1,1\n2,3,1\n3,NA,1\n4,2,1\n";
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void writesEveryInputRowAndCountsTheDropped() throws IOException {
+        JsonNode result = Run.withInput(
+                        TABLE, "isotonic", "-", "--x", "dose", "--y", "y", "--json", "--out", folder.resolve("o.csv"))
+                .json();
+        assertThat(List.of(result.get("rows").asInt(), result.get("dropped").asInt()))
+                .containsExactly(3, 1);
+        assertThat(result.get("loss").asDouble()).isEqualTo(0.5);
+        assertThat(folder.resolve("o.csv")).hasContent("dose,y,w,fitted\n1,1,1,1\n2,3,1,2.5\n3,NA,1,\n4,2,1,2.5\n");
+    }
+
+    @Test
+    void badInputGetsOneMessageWithCauseAndPlace() {
+        Run.withInput(TABLE, "fit", "-", "y ~ increasing(dsoe)")
+                .assertRefused("unknown column 'dsoe'; did you mean 'dose'?");
+        Run.withInput(TABLE, "fit", "-", "y ~ increasing(dose").assertRefused("character 20", "^");
+        Run.withInput(TABLE + "5,high,1\n", "fit", "-", "y ~ dose").assertRefused("line 6, column 'y'", "'high'");
+        Run.withInput(TABLE + "5,1,-2\n", "fit", "-", "y ~ dose", "--weights", "w")
+                .assertRefused("line 6", "weight", "-2");
+        Run.withInput(TABLE + "5,1,-2\n", "isotonic", "-", "--x", "dose", "--y", "y", "--weights", "w")
+                .assertRefused("line 6", "weight");
+        Run.withInput(TABLE, "isotonic", "-", "--x", "dose", "--y", "y", "--shape", "convx")
+                .assertRefused("did you mean 'convex'");
+        Run.of("fit", folder.resolve("none.csv"), "y ~ x").assertRefused("none.csv: there is no such file");
+        Run.of("fit", "a.csv").assertRefused("FORMULA", "--help");
+        Run.of().assertRefused("--help");
+    }
+
+    @Test
+    void anInputIsNeverOverwritten() throws IOException {
+        Path data = Files.writeString(folder.resolve("d.csv"), TABLE);
+        Run.of("fit", data, "y ~ dose", "--out", Files.createSymbolicLink(folder.resolve("link.csv"), data))
+                .assertRefused("never overwritten");
+        Run.of("fit", data, "y ~ dose", "--out", folder.resolve("no/o.csv")).assertRefused("folder does not exist");
+        assertThat(data).hasContent(TABLE);
+    }
+
+    @Test
+    void helpAndVersionSucceed() {
+        assertThat(Run.of("--help").out()).contains("isotonic", "fit");
+        assertThat(Run.of("fit", "--help").out()).contains("--family", "--out");
+        assertThat(Run.of("--version").out()).startsWith("shapefit ");
+    }
+}

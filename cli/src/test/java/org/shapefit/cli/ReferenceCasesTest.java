@@ -1,0 +1,103 @@
+package org.shapefit.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
+import org.shapefit.core.internal.Vectors;
+import org.shapefit.glm.Table;
+import org.shapefit.io.TableFile;
+
+/** Runs the files in {@code cases}, each entry of which names the source of its expected values or explains them. */
+class ReferenceCasesTest {
+    @TempDir
+    Path folder;
+
+    @TestFactory
+    List<DynamicTest> cases() throws IOException {
+        List<DynamicTest> tests = new ArrayList<>();
+        try (Stream<Path> files = Files.list(Path.of("src", "test", "resources", "cases"))) {
+            for (Path file : files.sorted().toList()) {
+                for (JsonNode entry : new ObjectMapper().readTree(file.toFile())) {
+                    tests.add(DynamicTest.dynamicTest(entry.get("id").asText(), () -> check(entry)));
+                }
+            }
+        }
+        return tests;
+    }
+
+    private static double[] numbers(JsonNode array) {
+        return Vectors.of(array.size(), i -> array.get(i).asDouble());
+    }
+
+    private Path write(JsonNode columns, String name) throws IOException {
+        Table.Builder table = Table.builder();
+        columns.properties().forEach(column -> table.add(column.getKey(), numbers(column.getValue())));
+        TableFile.write(table.build(), folder.resolve(name));
+        return folder.resolve(name);
+    }
+
+    private void check(JsonNode entry) throws IOException {
+        List<Object> args = new ArrayList<>();
+        entry.get("run").forEach(word -> args.add(word.asText()));
+        args.add(
+                1,
+                entry.has("data")
+                        ? Run.DATA.resolve(entry.get("data").asText())
+                        : write(entry.get("table"), "data.csv"));
+        args.add("--json");
+        args.addAll(entry.has("fitted") ? List.of("--out", folder.resolve("out.csv")) : List.of());
+        args.addAll(entry.has("predict") ? List.of("--save", folder.resolve("model.json")) : List.of());
+        Run run = Run.of(args.toArray());
+        if (entry.has("fails")) {
+            run.assertRefused("shapefit: ");
+            assertThat(run.err()).containsPattern("(?is)" + entry.get("fails").asText());
+            return;
+        }
+        JsonNode result = run.json();
+        double tolerance = entry.path("tolerance").asDouble(1e-6);
+        for (Map.Entry<String, JsonNode> expected : entry.path("json").properties()) {
+            double relative = expected.getKey().endsWith("pValue")
+                    ? entry.path("pTolerance").asDouble(tolerance)
+                    : tolerance;
+            double value = expected.getValue().asDouble();
+            assertThat(result.requiredAt("/" + expected.getKey()).asDouble())
+                    .as(expected.getKey())
+                    .isCloseTo(value, within(value == 0 ? 1e-8 : relative * Math.abs(value)));
+        }
+        if (entry.has("warns")) {
+            assertThat(result.get("warnings").toString())
+                    .containsPattern("(?i)" + entry.get("warns").asText());
+        }
+        if (entry.has("fitted")) {
+            compare("fitted", numbers(entry.get("fitted")), tolerance);
+        }
+        if (entry.has("predict")) {
+            assertThat(Run.of(
+                                    "predict",
+                                    folder.resolve("model.json"),
+                                    write(entry.at("/predict/at"), "at.csv"),
+                                    "--out",
+                                    folder.resolve("out.csv"))
+                            .status())
+                    .isZero();
+            compare("prediction", numbers(entry.at("/predict/values")), tolerance);
+        }
+    }
+
+    private void compare(String column, double[] expected, double tolerance) throws IOException {
+        assertThat(TableFile.of(folder.resolve("out.csv")).read().numbers(column))
+                .containsExactly(expected, within(tolerance * Vectors.largest(expected)));
+    }
+}

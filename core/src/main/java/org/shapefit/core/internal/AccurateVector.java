@@ -1,0 +1,80 @@
+package org.shapefit.core.internal;
+
+/**
+ * Sums of products carried in twice the working precision (Ogita, Rump and Oishi's Dot2), for residuals that are far
+ * smaller than their terms. It also keeps the sum of the terms' sizes, against which a residual is judged.
+ */
+public final class AccurateVector {
+    private final double[] high;
+    private final double[] low;
+    private final double[] size;
+
+    /** Starts from zero. */
+    public AccurateVector(int length) {
+        high = new double[length];
+        low = new double[length];
+        size = new double[length];
+    }
+
+    /** Returns start + a'x, correctly rounded or nearly so. */
+    public static double dot(double start, double[] a, double[] x) {
+        double high = start;
+        double low = 0;
+        for (int i = 0; i < a.length; i++) {
+            double term = a[i] * x[i];
+            double sum = high + term;
+            low += lost(high, term, sum) + Math.fma(a[i], x[i], -term);
+            high = sum;
+        }
+        return high + low;
+    }
+
+    /** Returns start + a'x, correctly rounded or nearly so. */
+    public static double dot(double start, SparseRow a, double[] x) {
+        return dot(start, a.value(), a.size() == x.length ? x : Vectors.select(x, a.index()));
+    }
+
+    /** What rounding took from sum = a + b (Knuth's TwoSum). */
+    private static double lost(double a, double b, double sum) {
+        double fromB = sum - a;
+        return (a - (sum - fromB)) + (b - fromB);
+    }
+
+    /** Adds a × b to one entry. */
+    public void add(int i, double a, double b) {
+        double term = a * b;
+        double sum = high[i] + term;
+        low[i] += lost(high[i], term, sum) + Math.fma(a, b, -term);
+        high[i] = sum;
+        size[i] += Math.abs(term);
+    }
+
+    /** Adds a multiple of a dense vector. */
+    public void add(double factor, double[] values) {
+        for (int i = 0; factor != 0 && i < values.length; i++) {
+            add(i, factor, values[i]);
+        }
+    }
+
+    /** Adds a multiple of a sparse row. */
+    public void add(double factor, SparseRow row) {
+        for (int k = 0; factor != 0 && k < row.size(); k++) {
+            add(row.index()[k], factor, row.value()[k]);
+        }
+    }
+
+    /** Records that an entry's terms are themselves differences of numbers of this size. */
+    public void widen(int i, double magnitude) {
+        size[i] += magnitude;
+    }
+
+    /** Returns the sums, rounded. */
+    public double[] values() {
+        return Vectors.step(high, 1, low);
+    }
+
+    /** Returns the largest sum of absolute terms. */
+    public double magnitude() {
+        return Vectors.largest(size);
+    }
+}

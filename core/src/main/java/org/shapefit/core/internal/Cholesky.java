@@ -1,0 +1,131 @@
+package org.shapefit.core.internal;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The factorisation A = R'R with R upper triangular, in n³/3 operations on the vectorised kernel of {@link Matrices}.
+ */
+public final class Cholesky {
+    private static final int PANEL = 32;
+
+    private final double[][] r;
+
+    private Cholesky(double[][] r) {
+        this.r = r;
+    }
+
+    /** Factors a symmetric matrix, or returns null if it is not positive definite. */
+    public static @Nullable Cholesky of(double[][] matrix) {
+        Cholesky factor = skipping(matrix, 0);
+        return factor.skipped().length == 0 ? factor : null;
+    }
+
+    /** Factors a symmetric matrix that a user gave under this name, and refuses one that is not positive definite. */
+    public static Cholesky require(String name, double[][] matrix) {
+        Cholesky factor = skipping(matrix, matrix.length * Vectors.EPSILON);
+        int[] skipped = factor.skipped();
+        if (skipped.length > 0) {
+            throw new IllegalArgumentException(name + " must be positive definite, but its first "
+                    + Spelling.count(skipped[0] + 1, "row") + " and columns are not");
+        }
+        return factor;
+    }
+
+    /** Wraps an upper triangular factor found in another way. */
+    public static Cholesky ofUpper(double[][] upper) {
+        return new Cholesky(upper);
+    }
+
+    /**
+     * Factors a semidefinite matrix, passing over each column whose pivot is at most the tolerance times its diagonal
+     * entry. Solutions and inverses are then those of the other columns, with zeros for the skipped.
+     */
+    public static Cholesky skipping(double[][] matrix, double tolerance) {
+        int n = matrix.length;
+        double[][] r = Matrices.copy(matrix);
+        for (int from = 0; from < n; from += PANEL) {
+            int to = Math.min(n, from + PANEL);
+            for (int i = from; i < to; i++) {
+                double[] row = r[i];
+                Matrices.addToRow(row, i, -1, r, from, i);
+                boolean kept = row[i] > tolerance * matrix[i][i] && row[i] > 0;
+                Arrays.fill(row, 0, kept ? i : n, 0);
+                double scale = kept ? 1 / Math.sqrt(row[i]) : 0;
+                for (int j = i; j < n; j++) {
+                    row[j] *= scale;
+                }
+            }
+            if (to < n) {
+                Matrices.addOuterProducts(r, to, -1, r, from, to);
+            }
+        }
+        return new Cholesky(r);
+    }
+
+    /** Returns the columns that depend on earlier ones. */
+    public int[] skipped() {
+        return IntStream.range(0, r.length).filter(i -> r[i][i] == 0).toArray();
+    }
+
+    /** Returns R itself, not a copy. */
+    public double[][] upper() {
+        return r;
+    }
+
+    /** Returns A⁻¹b. */
+    public double[] solve(double[] b) {
+        return backward(forward(b));
+    }
+
+    /** Returns R⁻ᵀb, which whitens a vector whose covariance is A. */
+    public double[] forward(double[] b) {
+        double[] x = b.clone();
+        for (int i = 0; i < x.length; i++) {
+            x[i] = r[i][i] == 0 ? 0 : x[i] / r[i][i];
+            Vectors.addScaled(x, -x[i], r[i], i + 1, x.length);
+        }
+        return x;
+    }
+
+    /** Returns R⁻ᵀB. */
+    public double[][] forward(double[][] b) {
+        return Matrices.transpose(
+                Arrays.stream(Matrices.transpose(b)).map(this::forward).toArray(double[][]::new));
+    }
+
+    /** Returns R⁻¹b, which has covariance A⁻¹ when b is white. */
+    public double[] backward(double[] b) {
+        double[] x = b.clone();
+        for (int i = x.length - 1; i >= 0; i--) {
+            x[i] = r[i][i] == 0 ? 0 : (x[i] - Vectors.dot(r[i], x, i + 1, x.length)) / r[i][i];
+        }
+        return x;
+    }
+
+    /** Returns the columns of R⁻¹, as rows. */
+    public double[][] inverseColumns() {
+        int n = r.length;
+        double[][] columns = new double[n][n];
+        for (int k = 0; k < n; k++) {
+            if (r[k][k] != 0) {
+                columns[k][k] = 1 / r[k][k];
+                for (int i = 0; i < k; i++) {
+                    Vectors.addScaled(columns[k], -r[i][k] / r[k][k], columns[i], 0, i + 1);
+                }
+            }
+        }
+        return columns;
+    }
+
+    /** Returns A⁻¹. */
+    public double[][] inverse() {
+        return r.length == 0 ? r : Matrices.gram(inverseColumns());
+    }
+
+    /** Returns log det A, over the columns that were kept. */
+    public double logDeterminant() {
+        return 2 * Vectors.sum(Vectors.of(r.length, i -> r[i][i] == 0 ? 0 : Math.log(r[i][i])));
+    }
+}

@@ -1,0 +1,157 @@
+package org.shapefit.core.internal;
+
+import java.util.Arrays;
+import java.util.function.IntFunction;
+
+/** Dense matrices held as arrays of rows. */
+public final class Matrices {
+    /** Products with fewer multiplications than this stay on one thread. */
+    private static final double THREADED_WORK = 2e6;
+
+    private static final int PANEL = 64;
+
+    private Matrices() {}
+
+    /** Returns the matrix with the given rows. */
+    public static double[][] of(int rows, IntFunction<double[]> row) {
+        double[][] matrix = new double[rows][];
+        Arrays.setAll(matrix, row);
+        return matrix;
+    }
+
+    /** Returns a deep copy. */
+    public static double[][] copy(double[][] matrix) {
+        return of(matrix.length, i -> matrix[i].clone());
+    }
+
+    /** Returns the identity. */
+    public static double[][] identity(int size) {
+        return of(size, i -> Vectors.unit(size, i));
+    }
+
+    /** Returns the diagonal. */
+    public static double[] diagonal(double[][] matrix) {
+        return Vectors.of(matrix.length, i -> matrix[i][i]);
+    }
+
+    /** Returns the square part with the given rows and columns. */
+    public static double[][] select(double[][] matrix, int[] indices) {
+        return of(indices.length, i -> Vectors.select(matrix[indices[i]], indices));
+    }
+
+    /** Returns the transpose. */
+    public static double[][] transpose(double[][] matrix) {
+        int columns = matrix.length == 0 ? 0 : matrix[0].length;
+        double[][] result = new double[columns][matrix.length];
+        for (int from = 0; from < matrix.length; from += 16) {
+            int to = Math.min(matrix.length, from + 16);
+            for (int j = 0; j < columns; j++) {
+                for (int i = from; i < to; i++) {
+                    result[j][i] = matrix[i][j];
+                }
+            }
+        }
+        return result;
+    }
+
+    /** Returns Ax. */
+    public static double[] times(double[][] a, double[] x) {
+        double[] result = new double[a.length];
+        for (int i = 0; i < a.length; i++) {
+            result[i] = Vectors.dot(a[i], x);
+        }
+        return result;
+    }
+
+    /** Returns AB, skipping the zeros of A. */
+    public static double[][] times(double[][] a, double[][] b) {
+        int columns = b.length == 0 ? 0 : b[0].length;
+        return of(a.length, i -> combine(a[i], b, columns));
+    }
+
+    /** Returns the sum of the rows, each of the given length, times their factors: A'x. */
+    public static double[] combine(double[] factors, double[][] rows, int length) {
+        double[] result = new double[length];
+        for (int i = 0; i < rows.length; i++) {
+            Vectors.addScaled(result, factors[i], rows[i]);
+        }
+        return result;
+    }
+
+    /** Returns ASA' for a symmetric S, skipping the zeros of A. */
+    public static double[][] sandwich(double[][] a, double[][] s) {
+        return mirror(times(a, transpose(times(a, s))));
+    }
+
+    /** Returns A + factor × B. */
+    public static double[][] step(double[][] a, double factor, double[][] b) {
+        return of(a.length, i -> Vectors.step(a[i], factor, b[i]));
+    }
+
+    /** Returns factor × A. */
+    public static double[][] scaled(double factor, double[][] a) {
+        return of(a.length, i -> Vectors.scaled(factor, a[i]));
+    }
+
+    /** Returns tr(AB) for a symmetric B. */
+    public static double traceOfProduct(double[][] a, double[][] b) {
+        return Vectors.sum(Vectors.of(a.length, i -> Vectors.dot(a[i], b[i])));
+    }
+
+    /** Copies the upper triangle into the lower, in place. */
+    public static double[][] mirror(double[][] matrix) {
+        for (int from = 0; from < matrix.length; from += 16) {
+            for (int i = from + 1; i < matrix.length; i++) {
+                for (int j = from; j < Math.min(i, from + 16); j++) {
+                    matrix[i][j] = matrix[j][i];
+                }
+            }
+        }
+        return matrix;
+    }
+
+    /** Returns X'X by panels of rows that stay in cache, on all cores. EJML's product is about 20 times slower. */
+    public static double[][] gram(double[][] x) {
+        int n = x[0].length;
+        double[][] gram = new double[n][n];
+        addOuterProducts(gram, 0, 1, x, 0, x.length);
+        return mirror(gram);
+    }
+
+    /** Adds sign × xx' for the rows x in a range to the upper triangle of the target, from its row {@code first} on. */
+    static void addOuterProducts(double[][] target, int first, double sign, double[][] rows, int from, int to) {
+        int n = target.length - first;
+        int band = (double) n * n * (to - from) < THREADED_WORK ? Math.max(1, n) : PANEL;
+        Parallel.ranges(n, band, (low, high) -> {
+            for (int panel = from; panel < to; panel += PANEL) {
+                for (int i = first + low; i < first + high; i++) {
+                    addToRow(target[i], i, sign, rows, panel, Math.min(to, panel + PANEL));
+                }
+            }
+        });
+    }
+
+    /** Adds sign × x[i] × x for the rows x in a range to the target, from its entry i on. */
+    static void addToRow(double[] target, int i, double sign, double[][] rows, int from, int to) {
+        int k = from;
+        for (; k < to - 3; k += 4) {
+            addFour(target, i, sign, rows[k], rows[k + 1], rows[k + 2], rows[k + 3]);
+        }
+        for (; k < to; k++) {
+            Vectors.addScaled(target, sign * rows[k][i], rows[k], i, target.length);
+        }
+    }
+
+    private static void addFour(double[] target, int i, double sign, double[] a, double[] b, double[] c, double[] d) {
+        double p = sign * a[i];
+        double q = sign * b[i];
+        double r = sign * c[i];
+        double s = sign * d[i];
+        if (p == 0 && q == 0 && r == 0 && s == 0) {
+            return;
+        }
+        for (int j = i; j < target.length; j++) {
+            target[j] = Math.fma(p, a[j], Math.fma(q, b[j], Math.fma(r, c[j], Math.fma(s, d[j], target[j]))));
+        }
+    }
+}

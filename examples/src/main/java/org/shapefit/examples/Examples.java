@@ -1,0 +1,39 @@
+package org.shapefit.examples;
+
+import java.io.PrintStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** Lists the examples, or runs one by name. */
+public final class Examples {
+    static final List<Example> ALL = List.of(
+            new Example("quick-start", "the README's library calls", QuickStart::run),
+            new Example("convex-curve", "a falling, convex curve, unsmoothed and smoothed", ConvexCurve::run));
+
+    record Example(String name, String about, Consumer<PrintStream> program) {}
+
+    private Examples() {}
+
+    /** Takes the name of an example, or nothing. */
+    public static void main(String[] args) {
+        System.exit(run(args, System.out, System.err));
+    }
+
+    static int run(String[] args, PrintStream out, PrintStream err) {
+        Optional<Example> chosen = ALL.stream()
+                .filter(example -> args.length == 1 && example.name.equals(args[0]))
+                .findFirst();
+        if (chosen.isPresent()) {
+            chosen.get().program.accept(out);
+            return 0;
+        }
+        PrintStream list = args.length == 0 ? out : err;
+        list.println(
+                args.length == 0
+                        ? "Give the name of an example:"
+                        : "There is no example '" + String.join(" ", args) + "'. These exist:");
+        ALL.forEach(example -> list.printf("  %-24s%s%n", example.name, example.about));
+        return args.length == 0 ? 0 : 2;
+    }
+}

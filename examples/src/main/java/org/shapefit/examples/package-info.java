@@ -1,0 +1,5 @@
+/** Short programs that use only ShapeFit's public interfaces. */
+@NullMarked
+package org.shapefit.examples;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,41 @@
+package org.shapefit.glm;
+
+import java.util.Arrays;
+import org.shapefit.glm.internal.terms.OptionSpec;
+
+/**
+ * A term with options. Each {@code with} method returns a changed copy, and throws {@link IllegalArgumentException} for
+ * a value out of range or an option that this kind of term lacks.
+ */
+public final class ShapedTerm extends Term {
+    ShapedTerm(OptionSpec spec) {
+        super(spec);
+    }
+
+    private ShapedTerm with(String option, Object value) {
+        return new ShapedTerm(((OptionSpec) spec).with(option, value));
+    }
+
+    /** Sets the number of basis functions ({@code k}; default 20), with knots at quantiles of the distinct x. */
+    public ShapedTerm withBasisSize(int size) {
+        return with("k", (double) size);
+    }
+
+    /** Sets the interior knots; the ends are the data's range. With none, the curve is one polynomial. */
+    public ShapedTerm withKnots(double... knots) {
+        return with("knots", Arrays.stream(knots).boxed().toList());
+    }
+
+    /** Sets the degree of the pieces, from 1 to 7 (default 3). */
+    public ShapedTerm withDegree(int degree) {
+        return with("degree", (double) degree);
+    }
+
+    /**
+     * Fixes the smoothing parameter, which is otherwise chosen by REML; 0 is no penalty. A Gaussian fit minimises the
+     * weighted mean squared error plus λ∫f″², with x mapped to [0, 1].
+     */
+    public ShapedTerm withLambda(double lambda) {
+        return with("lambda", lambda + 0.0);
+    }
+}

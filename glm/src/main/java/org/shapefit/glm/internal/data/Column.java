@@ -1,0 +1,108 @@
+package org.shapefit.glm.internal.data;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.Vectors;
+
+/** A column of numbers or of text. The arrays are shared and never changed. */
+public sealed interface Column extends Serializable {
+    /** Returns the number of rows. */
+    int size();
+
+    /** Says whether a row has no value. */
+    boolean isMissing(int row);
+
+    /** Returns a row's value as text, or null if it is missing. */
+    @Nullable
+    String label(int row);
+
+    /** Returns a copy of a range of rows. */
+    Column slice(int from, int to);
+
+    /** Returns a copy of the given rows. */
+    Column select(int[] rows);
+
+    /** Finite numbers, with NaN for missing. */
+    record Numbers(double[] values) implements Column {
+        @Override
+        public int size() {
+            return values.length;
+        }
+
+        @Override
+        public boolean isMissing(int row) {
+            return Double.isNaN(values[row]);
+        }
+
+        @Override
+        public @Nullable String label(int row) {
+            return isMissing(row) ? null : Spelling.exact(values[row]);
+        }
+
+        @Override
+        public Column slice(int from, int to) {
+            return new Numbers(Arrays.copyOfRange(values, from, to));
+        }
+
+        @Override
+        public Column select(int[] rows) {
+            return new Numbers(Vectors.select(values, rows));
+        }
+    }
+
+    /**
+     * Text, as an index into the labels for each row, with −1 for missing. Some labels may be unused.
+     *
+     * @param doubt for a column that may be damaged numbers, the error to give unless the user asks for a factor
+     */
+    record Labels(
+            int[] codes, List<String> labels, @Nullable String doubt) implements Column {
+        /** Encodes text, with null for missing. */
+        public static Labels of(@Nullable String[] values) {
+            Map<String, Integer> codes = new LinkedHashMap<>();
+            int[] coded = new int[values.length];
+            for (int i = 0; i < coded.length; i++) {
+                String value = values[i];
+                coded[i] = value == null ? -1 : codes.computeIfAbsent(value, label -> codes.size());
+            }
+            return new Labels(coded, List.copyOf(codes.keySet()), null);
+        }
+
+        /** Throws if the column may be damaged numbers. */
+        public void checkTrusted() {
+            if (doubt != null) {
+                throw new IllegalArgumentException(doubt);
+            }
+        }
+
+        @Override
+        public int size() {
+            return codes.length;
+        }
+
+        @Override
+        public boolean isMissing(int row) {
+            return codes[row] < 0;
+        }
+
+        @Override
+        public @Nullable String label(int row) {
+            return isMissing(row) ? null : labels.get(codes[row]);
+        }
+
+        @Override
+        public Column slice(int from, int to) {
+            return new Labels(Arrays.copyOfRange(codes, from, to), labels, doubt);
+        }
+
+        @Override
+        public Column select(int[] rows) {
+            return new Labels(Arrays.stream(rows).map(row -> codes[row]).toArray(), labels, doubt);
+        }
+    }
+}

@@ -1,0 +1,163 @@
+package org.shapefit.glm.internal.data;
+
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.Vectors;
+
+/** Arithmetic on columns. Its {@code toString} is formula text that parses back to an equal expression. */
+public sealed interface Expression extends Serializable {
+    /** The functions of one argument, by name. */
+    Map<String, DoubleUnaryOperator> FUNCTIONS = Collections.unmodifiableMap(new TreeMap<>(Map.of(
+            "I",
+            x -> x,
+            "log",
+            Math::log,
+            "log2",
+            x -> Math.log(x) / Math.log(2),
+            "log10",
+            Math::log10,
+            "log1p",
+            Math::log1p,
+            "exp",
+            Math::exp,
+            "sqrt",
+            Math::sqrt,
+            "abs",
+            Math::abs,
+            "sin",
+            Math::sin,
+            "cos",
+            Math::cos)));
+
+    /** Returns the value in each row, which may be the frame's own array. */
+    double[] compute(Frame frame);
+
+    /** Returns the columns that it reads. */
+    Stream<String> columns();
+
+    /** Returns the value in each of some complete rows, and refuses any that is not finite. */
+    default double[] evaluate(Frame frame) {
+        double[] values = compute(frame);
+        for (int row = 0; !(this instanceof Name) && row < values.length; row++) {
+            if (!Double.isFinite(values[row])) {
+                int bad = row;
+                List<String> given = columns()
+                        .distinct()
+                        .map(name -> name + " = " + frame.column(name).label(bad))
+                        .toList();
+                throw frame.error(row, this + " is " + values[row] + " at " + Spelling.list(given));
+            }
+        }
+        return values;
+    }
+
+    /** Returns the name under which results list it: a column's own, without backquotes. */
+    default String label() {
+        return this instanceof Name name ? name.name() : toString();
+    }
+
+    /** A column. */
+    record Name(String name) implements Expression {
+        /** Says whether a character may stand at a position in a name without backquotes. */
+        public static boolean isPlain(int character, int position) {
+            return Character.isLetter(character)
+                    || character == '_'
+                    || (position > 0 && (character == '.' || Character.isDigit(character)));
+        }
+
+        @Override
+        public double[] compute(Frame frame) {
+            return frame.numbers(name);
+        }
+
+        @Override
+        public Stream<String> columns() {
+            return Stream.of(name);
+        }
+
+        @Override
+        public String toString() {
+            boolean plain =
+                    !name.isEmpty() && IntStream.range(0, name.length()).allMatch(i -> isPlain(name.charAt(i), i));
+            return plain ? name : quoted(name, "`");
+        }
+    }
+
+    /** Returns text between quotes, with a backslash before each backslash and quote within. */
+    static String quoted(String text, String quote) {
+        return quote + text.replace("\\", "\\\\").replace(quote, "\\" + quote) + quote;
+    }
+
+    /** A number. */
+    record Constant(double value) implements Expression {
+        @Override
+        public double[] compute(Frame frame) {
+            return Vectors.filled(frame.size(), value);
+        }
+
+        @Override
+        public Stream<String> columns() {
+            return Stream.empty();
+        }
+
+        @Override
+        public String toString() {
+            return Spelling.exact(value);
+        }
+    }
+
+    /** One of the {@link #FUNCTIONS}, brackets (the empty name), or a minus sign. */
+    record Call(String function, Expression argument) implements Expression {
+        @Override
+        public double[] compute(Frame frame) {
+            double[] values = argument.compute(frame);
+            DoubleUnaryOperator operator = FUNCTIONS.getOrDefault(function, function.isEmpty() ? x -> x : x -> -x);
+            return Vectors.of(values.length, i -> operator.applyAsDouble(values[i]));
+        }
+
+        @Override
+        public Stream<String> columns() {
+            return argument.columns();
+        }
+
+        @Override
+        public String toString() {
+            return function.equals("-") ? "-" + argument : function + "(" + argument + ")";
+        }
+    }
+
+    /** One of + − * / ^. */
+    record Operation(Expression left, char operator, Expression right) implements Expression {
+        @Override
+        public double[] compute(Frame frame) {
+            double[] a = left.compute(frame);
+            double[] b = right.compute(frame);
+            return Vectors.of(a.length, i -> switch (operator) {
+                case '+' -> a[i] + b[i];
+                case '-' -> a[i] - b[i];
+                case '*' -> a[i] * b[i];
+                case '/' -> a[i] / b[i];
+                default -> Math.pow(a[i], b[i]);
+            });
+        }
+
+        @Override
+        public Stream<String> columns() {
+            return Stream.concat(left.columns(), right.columns());
+        }
+
+        @Override
+        public String toString() {
+            return left
+                    + (operator == '^' || operator == '/' ? String.valueOf(operator) : " " + operator + " ")
+                    + right;
+        }
+    }
+}

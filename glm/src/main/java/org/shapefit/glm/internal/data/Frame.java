@@ -1,0 +1,176 @@
+package org.shapefit.glm.internal.data;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.Vectors;
+
+/**
+ * Named columns of one length: a whole table, or a block of its rows.
+ *
+ * @param places says where a row came from, for messages
+ */
+public record Frame(int size, Map<String, Column> columns, Places places) implements Serializable {
+    private static final Map<String, Double> TRUTH =
+            Map.of("yes", 1.0, "no", 0.0, "true", 1.0, "false", 0.0, "y", 1.0, "n", 0.0, "t", 1.0, "f", 0.0);
+
+    /** Says whether a label is a way to write yes or no. */
+    public static boolean isTruthValue(String label) {
+        return TRUTH.containsKey(label.toLowerCase(Locale.ROOT));
+    }
+
+    /** Names the origin of a row, as in "line 7 of doses.csv". */
+    @FunctionalInterface
+    public interface Places extends Serializable {
+        /** Returns the place. */
+        String of(int row);
+    }
+
+    /** Returns a frame whose rows are known by their index. */
+    public static Frame of(int size, Map<String, Column> columns) {
+        return new Frame(size, columns, row -> "row index " + row);
+    }
+
+    /** Returns a column by {@link #match}, or throws an error that suggests the nearest name. */
+    public Column column(String name) {
+        Column column = columns.get(name);
+        if (column != null) {
+            return column;
+        }
+        List<String> names = List.copyOf(columns.keySet());
+        return Objects.requireNonNull(columns.get(names.get(match(name, names))));
+    }
+
+    /** Finds the one name that equals the wanted one: exactly, or else apart from letter case and spacing. */
+    public static int match(String wanted, List<String> names) {
+        boolean exact = names.contains(wanted);
+        String key = loose(wanted);
+        int[] found = IntStream.range(0, names.size())
+                .filter(j -> exact
+                        ? names.get(j).equals(wanted)
+                        : loose(names.get(j)).equals(key))
+                .toArray();
+        if (found.length == 0) {
+            throw new IllegalArgumentException(Spelling.unknown(
+                    "column",
+                    wanted,
+                    names.stream().filter(name -> !name.isEmpty()).toList()));
+        }
+        Checks.require(
+                found.length == 1,
+                "the name " + Spelling.quote(wanted) + " fits columns "
+                        + Spelling.list(
+                                Arrays.stream(found).mapToObj(j -> j + 1).toList()) + "; rename all but one");
+        return found[0];
+    }
+
+    /** Returns a name without what does not tell names apart; underscores and dots stand for spaces. */
+    public static String loose(String name) {
+        return java.text.Normalizer.normalize(name, java.text.Normalizer.Form.NFC)
+                .replaceAll("[\\s\\h_.]+", " ")
+                .strip()
+                .toLowerCase(Locale.ROOT);
+    }
+
+    /** Returns a column's own array of numbers; yes and no, or true and false, count as 1 and 0. */
+    public double[] numbers(String name) {
+        Column column = column(name);
+        if (column instanceof Column.Numbers numbers) {
+            return numbers.values();
+        }
+        Column.Labels text = (Column.Labels) column;
+        text.checkTrusted();
+        double[] meanings = Vectors.of(
+                text.labels().size(),
+                k -> TRUTH.getOrDefault(text.labels().get(k).toLowerCase(Locale.ROOT), Double.NaN));
+        return Vectors.of(size, row -> {
+            int code = text.codes()[row];
+            if (code >= 0 && Double.isNaN(meanings[code])) {
+                throw error(
+                        row,
+                        "column " + Spelling.quote(name) + " must hold numbers, but has the text "
+                                + Spelling.quote(text.labels().get(code)));
+            }
+            return code < 0 ? Double.NaN : meanings[code];
+        });
+    }
+
+    /** Returns the error for a fault in one row. */
+    public IllegalArgumentException error(int row, String cause) {
+        return new IllegalArgumentException(places.of(row) + ": " + cause);
+    }
+
+    /** Returns the frame with only these columns. */
+    public Frame only(Collection<String> names) {
+        Map<String, Column> kept = new LinkedHashMap<>();
+        names.forEach(name -> kept.put(name, column(name)));
+        return new Frame(size, kept, places);
+    }
+
+    /** Returns the frame with a column added or replaced. */
+    public Frame with(String name, Column column) {
+        Map<String, Column> more = new LinkedHashMap<>(columns);
+        more.put(name, column);
+        return new Frame(size, more, places);
+    }
+
+    /** Returns a range of rows. */
+    public Frame slice(int from, int to) {
+        Places whole = places;
+        return to - from == size ? this : map(to - from, column -> column.slice(from, to), row -> whole.of(from + row));
+    }
+
+    /** Returns the given rows, which may repeat. */
+    public Frame select(int[] rows) {
+        Places whole = places;
+        return map(rows.length, column -> column.select(rows), row -> whole.of(rows[row]));
+    }
+
+    /** Returns the rows that are not in the set. */
+    public Frame without(BitSet rows) {
+        return rows.isEmpty()
+                ? this
+                : select(IntStream.range(0, size).filter(row -> !rows.get(row)).toArray());
+    }
+
+    private Frame map(int length, UnaryOperator<Column> change, Places origin) {
+        Map<String, Column> changed = new LinkedHashMap<>();
+        columns.forEach((name, column) -> changed.put(name, change.apply(column)));
+        return new Frame(length, changed, origin);
+    }
+
+    /** Returns the rows that lack a value in some column. */
+    public BitSet incomplete() {
+        BitSet incomplete = new BitSet();
+        for (Column column : columns.values()) {
+            for (int row = 0; row < size; row++) {
+                if (column.isMissing(row)) {
+                    incomplete.set(row);
+                }
+            }
+        }
+        return incomplete;
+    }
+
+    /** Returns the values of the rows that are not in the set, with NaN put back for those that are. */
+    public static double[] spread(double[] values, BitSet absent) {
+        if (absent.isEmpty()) {
+            return values;
+        }
+        double[] all = new double[values.length + absent.cardinality()];
+        for (int row = 0, k = 0; row < all.length; row++) {
+            all[row] = absent.get(row) ? Double.NaN : values[k++];
+        }
+        return all;
+    }
+}

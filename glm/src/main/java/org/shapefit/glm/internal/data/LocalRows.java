@@ -1,0 +1,64 @@
+package org.shapefit.glm.internal.data;
+
+import java.io.Serializable;
+import java.util.List;
+import org.shapefit.core.internal.Parallel;
+import org.shapefit.core.internal.Vectors;
+import org.shapefit.isotonic.internal.Sample;
+
+/** Rows in memory. Fixed stripes are summed on all cores and added in order, so the thread count changes nothing. */
+public final class LocalRows implements Rows {
+    private static final int STRIPE = 16 * BLOCK;
+
+    private final Frame frame;
+
+    /** Takes complete rows of positive weight. */
+    public LocalRows(Frame frame) {
+        this.frame = frame;
+    }
+
+    @Override
+    public <S extends Serializable> S aggregate(Pass<S> pass) {
+        // Waves bound how many results are held at once.
+        int wave = 8 * Parallel.threads() * STRIPE;
+        S total = null;
+        for (long start = 0; start < frame.size(); start += wave) {
+            int first = (int) start;
+            List<S> parts = Parallel.mapRanges(Math.min(wave, frame.size() - first), STRIPE, (from, to) -> {
+                S part = pass.empty();
+                for (int row = from; row < to; row += BLOCK) {
+                    part = pass.add(part, frame.slice(first + row, first + Math.min(to, row + BLOCK)));
+                }
+                return part;
+            });
+            for (S part : parts) {
+                total = total == null ? part : pass.merge(total, part);
+            }
+        }
+        return total == null ? pass.empty() : total;
+    }
+
+    @Override
+    public boolean isText(String column, boolean declared) {
+        if (!declared && frame.column(column) instanceof Column.Labels text) {
+            text.checkTrusted();
+        }
+        return frame.column(column) instanceof Column.Labels;
+    }
+
+    @Override
+    public Distinct distinct(Expression expression) {
+        double[] sorted = Sample.distinct(expression.evaluate(frame));
+        return new Distinct() {
+            @Override
+            public long count() {
+                return sorted.length;
+            }
+
+            @Override
+            public double[] at(long[] ranks) {
+                return Vectors.of(ranks.length, k -> sorted[(int) ranks[k]]);
+            }
+        };
+    }
+}

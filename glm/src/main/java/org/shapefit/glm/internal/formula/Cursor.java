@@ -1,0 +1,155 @@
+package org.shapefit.glm.internal.formula;
+
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.shapefit.core.internal.Spelling;
+import org.shapefit.glm.internal.data.Expression;
+
+/** A place in a user's text, with the lexical rules that formulas and constraints share. Errors point at the place. */
+final class Cursor {
+    static final int LONGEST = 20_000;
+    static final int DEEPEST = 40;
+
+    private static final Pattern NUMBER = Pattern.compile("(\\d++\\.?+\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
+    private static final int CONTEXT = 60;
+
+    private final String what;
+    private final String text;
+    private int at;
+    private int depth;
+
+    Cursor(String what, String text) {
+        this.what = what;
+        this.text = text;
+        if (text.length() > LONGEST) {
+            throw error(LONGEST, "the text is longer than the limit of " + LONGEST + " characters");
+        }
+    }
+
+    /** Skips white space and returns the position of what follows. */
+    int position() {
+        while (at < text.length()
+                && (Character.isWhitespace(text.charAt(at)) || Character.isSpaceChar(text.charAt(at)))) {
+            at++;
+        }
+        return at;
+    }
+
+    void moveTo(int position) {
+        at = position;
+    }
+
+    boolean atEnd() {
+        return position() == text.length();
+    }
+
+    boolean sees(String token) {
+        return text.startsWith(token, position());
+    }
+
+    boolean takes(String token) {
+        boolean seen = sees(token);
+        at += seen ? token.length() : 0;
+        return seen;
+    }
+
+    void expect(String token) {
+        if (!takes(token)) {
+            throw expected("'" + token + "'");
+        }
+    }
+
+    /** Runs a rule one level deeper. */
+    <T> T nested(Supplier<T> rule) {
+        if (++depth > DEEPEST) {
+            throw error(position(), "the nesting is deeper than the limit of " + DEEPEST);
+        }
+        T result = rule.get();
+        depth--;
+        return result;
+    }
+
+    boolean seesNumber() {
+        return NUMBER.matcher(text).region(position(), text.length()).lookingAt();
+    }
+
+    double number() {
+        Matcher number = NUMBER.matcher(text).region(position(), text.length());
+        if (!number.lookingAt()) {
+            throw expected("a number");
+        }
+        double value = Double.parseDouble(number.group());
+        if (Double.isInfinite(value)) {
+            throw error(at, "the number is too large");
+        }
+        at = number.end();
+        return value;
+    }
+
+    double signedNumber() {
+        return takes("-") ? 0.0 - number() : number();
+    }
+
+    /** Takes a name without backquotes, which is empty if none is here. */
+    String word() {
+        int start = position();
+        while (at < text.length() && Expression.Name.isPlain(text.charAt(at), at - start)) {
+            at++;
+        }
+        return text.substring(start, at);
+    }
+
+    /** Takes a name, in backquotes or not. */
+    String name(String wanted) {
+        if (sees("`")) {
+            return quoted();
+        }
+        String word = word();
+        if (word.isEmpty()) {
+            throw expected(wanted);
+        }
+        return word;
+    }
+
+    /** Takes text between a pair of whatever quote is next; a backslash protects the character after it. */
+    String quoted() {
+        int start = position();
+        char quote = text.charAt(at++);
+        StringBuilder content = new StringBuilder();
+        while (at < text.length() && text.charAt(at) != quote) {
+            at += text.charAt(at) == '\\' && at + 1 < text.length() ? 1 : 0;
+            content.append(text.charAt(at++));
+        }
+        if (at++ == text.length()) {
+            throw error(start, "this quote is never closed");
+        }
+        return content.toString();
+    }
+
+    /** Runs a check on what was read from a position, and points its complaint there. */
+    <T> T checked(int position, Supplier<T> check) {
+        try {
+            return check.get();
+        } catch (IllegalArgumentException fault) {
+            throw error(position, String.valueOf(fault.getMessage()));
+        }
+    }
+
+    IllegalArgumentException expected(String wanted) {
+        return error(
+                position(),
+                "expected " + wanted
+                        + (atEnd()
+                                ? ", but the text ends"
+                                : ", but found " + Spelling.quote(text.substring(at, at + 1))));
+    }
+
+    IllegalArgumentException error(int position, String cause) {
+        int from = Math.max(0, position - CONTEXT);
+        String shown = Spelling.printable(text.substring(from, Math.min(text.length(), position + CONTEXT))
+                .replaceAll("\\s", " "));
+        return new IllegalArgumentException(what + ", at character " + (position + 1) + ": " + cause + "\n  " + shown
+                + "\n  " + " ".repeat(position - from) + "^");
+    }
+}

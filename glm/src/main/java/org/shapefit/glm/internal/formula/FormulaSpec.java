@@ -1,0 +1,50 @@
+package org.shapefit.glm.internal.formula;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.terms.TermSpec;
+
+/**
+ * A parsed formula.
+ *
+ * @param failures the second column of a {@code cbind(successes, failures)} response
+ */
+public record FormulaSpec(
+        Expression response,
+        @Nullable Expression failures,
+        boolean intercept,
+        List<TermSpec> terms,
+        List<Expression> offsets)
+        implements Serializable {
+    /** Returns the formula with other terms. */
+    public FormulaSpec withTerms(List<TermSpec> changed) {
+        return new FormulaSpec(response, failures, intercept, List.copyOf(changed), offsets);
+    }
+
+    /** Returns the columns that it reads, the response first. */
+    public List<String> columns() {
+        return Stream.of(
+                        Stream.of(response),
+                        Stream.ofNullable(failures),
+                        terms.stream().flatMap(term -> term.variables().stream()),
+                        offsets.stream())
+                .flatMap(Function.identity())
+                .flatMap(Expression::columns)
+                .distinct()
+                .toList();
+    }
+
+    @Override
+    public String toString() {
+        List<String> parts = new ArrayList<>(intercept ? List.of() : List.of("0"));
+        terms.forEach(term -> parts.add(term.text()));
+        offsets.forEach(offset -> parts.add("offset(" + offset + ")"));
+        return (failures == null ? response.toString() : "cbind(" + response + ", " + failures + ")") + " ~ "
+                + (parts.isEmpty() ? "1" : String.join(" + ", parts));
+    }
+}

@@ -1,0 +1,68 @@
+package org.shapefit.glm.internal.terms;
+
+import java.util.Arrays;
+import java.util.List;
+import org.shapefit.core.Extrapolation;
+import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.splines.internal.SplineSpace;
+
+/** B-splines in one variable. Beyond their range the curve is constant, linear or missing. */
+public record CurveBasis(Expression variable, SplineSpace space, Extrapolation beyond) implements Basis {
+    @Override
+    public int size() {
+        return space.size();
+    }
+
+    @Override
+    public int width() {
+        return space.degree() + 1;
+    }
+
+    @Override
+    public List<Expression> variables() {
+        return List.of(variable);
+    }
+
+    @Override
+    public void fill(Frame block, SparseDesign design, int slot, int first) {
+        double[] x = variable.evaluate(block);
+        int[] columns = design.columns();
+        int width = width();
+        for (int row = 0, at = slot; row < x.length; row++, at += design.width()) {
+            int column = first + evaluate(x[row], design.values(), at);
+            for (int k = 0; k < width; k++) {
+                columns[at + k] = column + k;
+            }
+        }
+    }
+
+    /** Writes the functions that are not zero at any x, and returns the first one's index. */
+    public int evaluate(double x, double[] out, int offset) {
+        return x >= space.lower() && x <= space.upper()
+                ? space.evaluate(x, out, offset)
+                : derivative(x, 0, out, offset);
+    }
+
+    /** As {@link #evaluate}, for a derivative of any order. */
+    public int derivative(double x, int order, double[] out, int offset) {
+        double end = x > space.upper() ? space.upper() : x >= space.lower() ? x : space.lower();
+        int first = space.derivative(end, order, out, offset);
+        if (x == end) {
+            return first;
+        }
+        boolean linear = beyond == Extrapolation.LINEAR;
+        if (beyond == Extrapolation.MISSING || Double.isNaN(x)) {
+            Arrays.fill(out, offset, offset + width(), Double.NaN);
+        } else if (order > (linear ? 1 : 0)) {
+            Arrays.fill(out, offset, offset + width(), 0);
+        } else if (linear && order == 0) {
+            double[] slopes = new double[width()];
+            space.derivative(end, 1, slopes, 0);
+            for (int k = 0; k < slopes.length; k++) {
+                out[offset + k] += (x - end) * slopes[k];
+            }
+        }
+        return first;
+    }
+}

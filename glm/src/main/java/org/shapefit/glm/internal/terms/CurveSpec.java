@@ -1,0 +1,91 @@
+package org.shapefit.glm.internal.terms;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.Shape;
+import org.shapefit.core.internal.Vectors;
+import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.splines.internal.ControlPolygon;
+import org.shapefit.splines.internal.SplineSpace;
+
+/** A curve in one variable, with a shape or (if that is null) only smooth. */
+public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions options) implements OptionSpec {
+    private static final int DEFAULT_SIZE = 20;
+
+    @Override
+    public String function() {
+        return shape == null ? "smooth" : shape.toString();
+    }
+
+    @Override
+    public List<Expression> variables() {
+        return List.of(variable);
+    }
+
+    @Override
+    public List<Expression> factors() {
+        return List.of();
+    }
+
+    @Override
+    public List<String> optionNames() {
+        return List.of("k", "knots", "degree", "lambda");
+    }
+
+    @Override
+    public OptionSpec withOptions(TermOptions changed) {
+        return new CurveSpec(variable, shape, changed);
+    }
+
+    @Override
+    public BuiltTerm build(TermContext context) {
+        Rows.Distinct x = context.rows().distinct(variable);
+        if (x.count() == 1) {
+            return constant(this, context);
+        }
+        SplineSpace space = Knots.space(
+                this, x, options.values().get("knots") instanceof List<?> knots ? knots : null, DEFAULT_SIZE, context);
+        int first = context.baselines();
+        ControlPolygon polygon = new ControlPolygon(space.onUnitInterval());
+        Roughness roughness = options.is("lambda", 0.0) || space.size() == 2
+                ? null
+                : Roughness.of(
+                        polygon.roughnessRoot(),
+                        new double[][] {Vectors.filled(space.size(), 1), polygon.line()},
+                        first,
+                        options.number("lambda", Double.NaN));
+        return new BuiltTerm(
+                label(),
+                new CurveBasis(variable, space, context.beyond(shape)),
+                BuiltTerm.named(first, space.size(), column -> label() + "." + column),
+                roughness,
+                restrictions(space));
+    }
+
+    /** Returns the term for a variable that never varies. */
+    static BuiltTerm constant(TermSpec term, TermContext context) {
+        context.warn(term.label() + " has a constant predictor, so no curve can be fitted and the term is flat.");
+        return new BuiltTerm(
+                term.label(),
+                ProductBasis.CONSTANT,
+                BuiltTerm.named(context.baselines(), 1, column -> term.label()),
+                null,
+                List.of());
+    }
+
+    private List<Restriction> restrictions(SplineSpace space) {
+        return shape == null
+                ? List.of()
+                : new ControlPolygon(space)
+                        .conditions(shape).stream()
+                                .map(c -> new Restriction(
+                                        c.row(),
+                                        0,
+                                        Double.POSITIVE_INFINITY,
+                                        label() + (c.onSlope() ? " is flat" : " is straight"),
+                                        c.from(),
+                                        c.to()))
+                                .toList();
+    }
+}

@@ -1,0 +1,41 @@
+package org.shapefit.glm.internal.terms;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Spelling;
+import org.shapefit.glm.internal.data.Expression;
+
+/** A term written as a function with named options. */
+public interface OptionSpec extends TermSpec {
+    /** Returns the function's name. */
+    String function();
+
+    /** Returns the options given. */
+    TermOptions options();
+
+    /** Returns the options that this kind of term knows. */
+    List<String> optionNames();
+
+    /** Returns the same term with other options. */
+    OptionSpec withOptions(TermOptions options);
+
+    /** Returns the term with one option set, or refuses it. */
+    default OptionSpec with(String name, Object value) {
+        Checks.require(optionNames().contains(name), Spelling.unknown("option", name, optionNames()));
+        return withOptions(options().with(name, value));
+    }
+
+    @Override
+    default String label() {
+        return function() + variables().stream().map(Expression::label).collect(Collectors.joining(", ", "(", ")"));
+    }
+
+    @Override
+    default String text() {
+        return function()
+                + variables().stream()
+                        .map(Expression::toString)
+                        .collect(Collectors.joining(", ", "(", options().text() + ")"));
+    }
+}

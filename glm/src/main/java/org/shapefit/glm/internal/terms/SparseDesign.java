@@ -1,0 +1,67 @@
+package org.shapefit.glm.internal.terms;
+
+import java.util.Arrays;
+import org.shapefit.core.internal.SparseRow;
+
+/** The design matrix of one block. Every row has the same number of entries, in rising order of column. */
+public final class SparseDesign {
+    private final int width;
+    private final int[] columns;
+    private final double[] values;
+
+    SparseDesign(int rows, int width) {
+        this.width = width;
+        columns = new int[rows * width];
+        values = new double[rows * width];
+    }
+
+    /** Returns the entries in a row. */
+    public int width() {
+        return width;
+    }
+
+    /** Returns each entry's column, row after row. */
+    public int[] columns() {
+        return columns;
+    }
+
+    /** Returns each entry's value, row after row. */
+    public double[] values() {
+        return values;
+    }
+
+    /** Returns one row. */
+    public SparseRow row(int i) {
+        return new SparseRow(
+                Arrays.copyOfRange(columns, i * width, (i + 1) * width),
+                Arrays.copyOfRange(values, i * width, (i + 1) * width));
+    }
+
+    /** Adds Xβ to the sums. */
+    public double[] addProduct(double[] beta, double[] sums) {
+        for (int i = 0; i < sums.length; i++) {
+            double sum = 0;
+            // The intercept comes first and may dwarf the rest, so it is added last.
+            for (int at = (i + 1) * width - 1; at >= i * width; at--) {
+                sum += values[at] * beta[columns[at]];
+            }
+            sums[i] += sum;
+        }
+        return sums;
+    }
+
+    /** Adds X'WX to the upper triangle of the matrix, and X's to the vector. */
+    public void accumulate(double[] weights, double[] scores, double[][] gram, double[] score) {
+        for (int i = 0; i < weights.length; i++) {
+            int end = (i + 1) * width;
+            for (int a = i * width; a < end; a++) {
+                double[] row = gram[columns[a]];
+                double weighted = weights[i] * values[a];
+                score[columns[a]] += scores[i] * values[a];
+                for (int b = a; b < end; b++) {
+                    row[columns[b]] += weighted * values[b];
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,92 @@
+package org.shapefit.glm.internal.terms;
+
+import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Spelling;
+import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.splines.internal.SplineSpace;
+
+/** The named options of a term, checked as they are set. Formula text and typed calls both come through here. */
+public record TermOptions(Map<String, Object> values) implements Serializable {
+    /** No options. */
+    public static final TermOptions NONE = new TermOptions(Map.of());
+
+    /** The value of {@code knots} that puts one at every distinct x. */
+    public static final String ALL = "all";
+
+    /** Returns the options with one set. A value is a Double, Boolean or String, or a list of those. */
+    public TermOptions with(String name, Object value) {
+        String wanted = switch (name) {
+            case "k" -> isWhole(value, 2, Integer.MAX_VALUE) ? null : "a whole number, at least 2";
+            case "degree" ->
+                isWhole(value, 1, SplineSpace.MOST_DEGREE)
+                        ? null
+                        : "a whole number from 1 to " + SplineSpace.MOST_DEGREE;
+            case "lambda" ->
+                value instanceof Double lambda && lambda >= 0 && lambda <= 1e100 ? null : "a number from 0 to 1e100";
+            case "smooth" -> value instanceof Boolean ? null : "true or false";
+            case "knots" ->
+                value.equals(ALL) || isNumbers(value) ? null : "a list of numbers such as [1, 2.5], or 'all'";
+            default -> throw new IllegalArgumentException("unknown option " + Spelling.quote(name));
+        };
+        Checks.require(wanted == null, name + " must be " + wanted + ", not " + text(value));
+        Map<String, Object> more = new LinkedHashMap<>(values);
+        more.put(name, value);
+        Checks.require(
+                !(more.containsKey("k") && more.containsKey("knots")),
+                "give k or knots, not both: the knots fix the size of the basis");
+        return new TermOptions(more);
+    }
+
+    private static boolean isWhole(Object value, int least, int most) {
+        return value instanceof Double number && number == Math.rint(number) && number >= least && number <= most;
+    }
+
+    private static boolean isNumbers(Object value) {
+        return value instanceof List<?> list
+                && list.stream().allMatch(item -> item instanceof Double number && Double.isFinite(number));
+    }
+
+    boolean has(String name) {
+        return values.containsKey(name);
+    }
+
+    boolean is(String name, Object value) {
+        return value.equals(values.get(name));
+    }
+
+    double number(String name, double otherwise) {
+        return values.get(name) instanceof Double number ? number : otherwise;
+    }
+
+    List<?> list(String name) {
+        return values.get(name) instanceof List<?> list ? list : List.of();
+    }
+
+    /** Refuses options that mean nothing for this kind of term. */
+    void allowOnly(String kind, String... names) {
+        for (String name : values.keySet()) {
+            Checks.require(List.of(names).contains(name), "the option " + name + " does not apply to " + kind);
+        }
+    }
+
+    /** Returns the text that follows a term's variables. */
+    String text() {
+        return values.entrySet().stream()
+                .map(option -> ", " + option.getKey() + "=" + text(option.getValue()))
+                .collect(Collectors.joining());
+    }
+
+    private static String text(Object value) {
+        if (value instanceof List<?> list) {
+            return list.stream().map(TermOptions::text).collect(Collectors.joining(", ", "[", "]"));
+        }
+        return value instanceof Double number
+                ? Spelling.exact(number)
+                : value instanceof String label ? Expression.quoted(label, "'") : value.toString();
+    }
+}

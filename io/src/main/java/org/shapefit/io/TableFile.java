@@ -1,0 +1,127 @@
+package org.shapefit.io;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Writer;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.Collection;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.Access;
+import org.shapefit.io.internal.CsvOutput;
+import org.shapefit.io.internal.Outputs;
+import org.shapefit.io.internal.ReadOptions;
+import org.shapefit.io.internal.Source;
+import org.shapefit.io.internal.TableReader;
+
+/**
+ * A table in a file, as a spreadsheet, R or a person wrote it. The encoding, separator, header row and number style are
+ * found from the content; what is ambiguous is refused, with the option that settles it. Immutable.
+ *
+ * <pre>{@code
+ * Table table = TableFile.of(Path.of("doses.csv")).read();
+ * }</pre>
+ */
+public final class TableFile {
+    private final Source source;
+    private final ReadOptions options;
+
+    private TableFile(Source source, ReadOptions options) {
+        this.source = source;
+        this.options = options;
+    }
+
+    /**
+     * Returns the table in a file, to be read later.
+     *
+     * @throws IOException if there is no such file
+     */
+    public static TableFile of(Path path) throws IOException {
+        return new TableFile(Source.of(path), ReadOptions.NONE);
+    }
+
+    /**
+     * Returns the table in a stream, which is read to its end now and not closed. The name is for messages.
+     *
+     * @throws IOException if the stream fails
+     */
+    public static TableFile of(InputStream stream, String name) throws IOException {
+        return new TableFile(Source.of(stream, name), ReadOptions.NONE);
+    }
+
+    /**
+     * Reads only these columns, under these names. That saves time and memory, and finds the header below any title.
+     */
+    public TableFile withColumns(Collection<String> names) {
+        return new TableFile(
+                source,
+                new ReadOptions(
+                        names.stream().distinct().toList(),
+                        options.encoding(),
+                        options.decimalMark(),
+                        options.separator()));
+    }
+
+    /** Sets the character set, for text that is not Unicode or Windows-1252. */
+    public TableFile withEncoding(Charset encoding) {
+        return new TableFile(
+                source, new ReadOptions(options.columns(), encoding, options.decimalMark(), options.separator()));
+    }
+
+    /**
+     * Sets the decimal mark, which settles what 1,234 means.
+     *
+     * @throws IllegalArgumentException unless it is a point or a comma
+     */
+    public TableFile withDecimalMark(char mark) {
+        Checks.require(mark == '.' || mark == ',', "the decimal mark must be '.' or ','");
+        return new TableFile(source, new ReadOptions(options.columns(), options.encoding(), mark, options.separator()));
+    }
+
+    /**
+     * Sets the character between cells; a space means any run of blanks.
+     *
+     * @throws IllegalArgumentException if it is a quote or a line end
+     */
+    public TableFile withSeparator(char separator) {
+        Checks.require("\"\r\n#".indexOf(separator) < 0, "the separator cannot be a quote, a line end or #");
+        return new TableFile(
+                source, new ReadOptions(options.columns(), options.encoding(), options.decimalMark(), separator));
+    }
+
+    /**
+     * Reads the table in one streaming pass. A column that mixes numbers and words comes back as text, and is refused,
+     * with the line, if a model uses it other than through {@code factor()} or {@code levels=}.
+     *
+     * @throws IllegalArgumentException if the content is malformed or a column is unknown, with the place
+     * @throws IOException if the file cannot be read
+     */
+    public Table read() throws IOException {
+        return Access.get().table(TableReader.read(source, options));
+    }
+
+    /**
+     * Writes every column of this file as plain CSV, followed by more columns, without holding the file in memory.
+     *
+     * @param read what {@link #read} returned
+     * @param added columns with one value for each of its rows
+     * @throws IOException if reading or writing fails
+     */
+    public void copyTo(Writer out, Table read, Table added) throws IOException {
+        Checks.require(
+                added.rows() == read.rows(),
+                "the added columns have " + added.rows() + " rows, but the table has " + read.rows());
+        CsvOutput.copy(source, options, Access.get().frame(read), Access.get().frame(added), out);
+    }
+
+    /**
+     * Writes a table as UTF-8 CSV, to a temporary file that then takes the name. Numbers read back exactly, and text
+     * that a spreadsheet would run as a formula gets a leading apostrophe.
+     *
+     * @throws IOException if the file cannot be written
+     */
+    public static void write(Table table, Path path) throws IOException {
+        Outputs.write(path, Outputs.utf8(out -> CsvOutput.write(Access.get().frame(table), out)));
+    }
+}

@@ -1,0 +1,45 @@
+package org.shapefit.io.internal;
+
+import java.util.Arrays;
+import org.shapefit.core.internal.Parallel;
+import org.shapefit.glm.internal.data.Frame;
+
+/** The line of a file on which each row began, stored only where the count jumps. */
+final class Lines implements Frame.Places {
+    private static final long serialVersionUID = 1L;
+
+    private final String file;
+    private int[] rows = new int[8];
+    private long[] lines = new long[8];
+    private int jumps;
+    private int size;
+
+    Lines(String file) {
+        this.file = file;
+    }
+
+    void add(long line) {
+        if (jumps == 0 || line - lines[jumps - 1] != size - rows[jumps - 1]) {
+            if (jumps == rows.length) {
+                rows = Arrays.copyOf(rows, 2 * jumps);
+                lines = Arrays.copyOf(lines, 2 * jumps);
+            }
+            rows[jumps] = size;
+            lines[jumps++] = line;
+        }
+        if (++size % Parallel.CHUNK == 0) {
+            Parallel.checkInterrupt();
+        }
+    }
+
+    int size() {
+        return size;
+    }
+
+    @Override
+    public String of(int row) {
+        int found = Arrays.binarySearch(rows, 0, jumps, row);
+        int jump = found >= 0 ? found : -found - 2;
+        return file + ", line " + (lines[jump] + row - rows[jump]);
+    }
+}

@@ -1,0 +1,39 @@
+package org.shapefit.isotonic;
+
+/** The result of {@link Isotonic#fit}: the curve, and its values at the rows that it was fitted to. Immutable. */
+public final class IsotonicFit {
+    private final IsotonicModel model;
+    private final double[] fitted;
+    private final double loss;
+
+    IsotonicFit(IsotonicModel model, double[] fitted, double loss) {
+        this.model = model;
+        this.fitted = fitted;
+        this.loss = loss;
+    }
+
+    /** Returns the fitted values, in the order of the rows. */
+    public double[] fitted() {
+        return fitted.clone();
+    }
+
+    /** Returns the weighted sum of squared residuals. */
+    public double loss() {
+        return loss;
+    }
+
+    /** Returns the curve alone, without the rows. */
+    public IsotonicModel model() {
+        return model;
+    }
+
+    /** Returns the curve's value at x, as {@link IsotonicModel#predict(double)} does. */
+    public double predict(double x) {
+        return model.predict(x);
+    }
+
+    /** Returns the curve's value at each x. */
+    public double[] predict(double[] x) {
+        return model.predict(x);
+    }
+}

@@ -1,0 +1,110 @@
+package org.shapefit.splines.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.shapefit.core.Shape;
+import org.shapefit.core.internal.Cholesky;
+import org.shapefit.core.internal.Matrices;
+import org.shapefit.core.internal.SparseRow;
+import org.shapefit.core.internal.Vectors;
+
+/**
+ * Shape and roughness through a spline's control polygon. The polygon's slopes are the coefficients of the derivative,
+ * and its <em>bends</em>, the changes of slope, are the masses of the second derivative's basis functions.
+ */
+public final class ControlPolygon {
+    /** Where the conditions are only sufficient, cutting each interval in this many parts leaves 1/16 of the gap. */
+    private static final int REFINEMENT = 4;
+
+    private final SplineSpace space;
+    private final int size;
+
+    /** The condition row'β ≥ 0, which restricts the slope or else the bend over a stretch of x. */
+    public record Condition(SparseRow row, boolean onSlope, double from, double to) {}
+
+    /** Describes the splines of a space. */
+    public ControlPolygon(SplineSpace space) {
+        this.space = space;
+        size = space.size();
+    }
+
+    /** Returns the distance in x from control point j to the next. */
+    private double run(int j) {
+        return (space.knot(j + space.degree() + 1) - space.knot(j + 1)) / space.degree();
+    }
+
+    /** Returns the coefficients of the straight line that rises from 0 to 1 over the range. */
+    public double[] line() {
+        double[] line = new double[size];
+        for (int j = 1; j < size; j++) {
+            line[j] = line[j - 1] + run(j - 1) / (space.upper() - space.lower());
+        }
+        return line;
+    }
+
+    /** Returns rows for the slopes, in units of the given length of x. */
+    private double[][] slopes(double unit) {
+        return Matrices.of(size - 1, j -> {
+            double[] row = new double[size];
+            row[j + 1] = unit / run(j);
+            row[j] = -row[j + 1];
+            return row;
+        });
+    }
+
+    /**
+     * Returns conditions that give the shape on the whole range. They are also necessary for a monotone spline up to
+     * degree 2 and for curvature up to degree 3 (Meyer 2013, 4.3).
+     */
+    public List<Condition> conditions(Shape shape) {
+        int curvature = shape.curvature();
+        int direction = shape.direction();
+        double[][] slopes = slopes(space.upper() - space.lower());
+        SplineSpace derivative = space.derivativeSpace();
+        if (space.degree() > (curvature == 0 ? 2 : 3)) {
+            SplineSpace refined = derivative.refined(REFINEMENT);
+            slopes = Matrices.times(derivative.coefficientsIn(refined), slopes);
+            derivative = refined;
+        }
+        List<Condition> conditions = new ArrayList<>();
+        for (int i = 0; direction != 0 && i < slopes.length; i++) {
+            // With curvature, the slope needs checking only at the end where it is nearest to zero.
+            if (curvature == 0 || i == (direction == curvature ? 0 : slopes.length - 1)) {
+                conditions.add(condition(Vectors.scaled(direction, slopes[i]), true, derivative, i));
+            }
+        }
+        for (int i = 0; curvature != 0 && i + 1 < slopes.length; i++) {
+            conditions.add(condition(
+                    Vectors.scaled(curvature, Vectors.minus(slopes[i + 1], slopes[i])), false, derivative, i));
+        }
+        return conditions;
+    }
+
+    private static Condition condition(double[] row, boolean onSlope, SplineSpace derivative, int i) {
+        double one = derivative.knot(i + (onSlope ? 1 : 2));
+        double other = derivative.knot(i + derivative.degree());
+        return new Condition(SparseRow.of(row), onSlope, Math.min(one, other), Math.max(one, other));
+    }
+
+    /**
+     * Returns E, with size − 2 rows, such that ‖Eβ‖² = ∫f″². A kink has no such integral, so it counts as its bend
+     * spread evenly over the neighbouring half-segments.
+     */
+    public double[][] roughnessRoot() {
+        int degree = space.degree();
+        double[][] gram = degree == 1
+                ? new double[size - 2][size - 2]
+                : space.derivativeSpace().derivativeSpace().gram();
+        double[] supports = Vectors.of(size - 2, j -> space.knot(j + degree + 1) - space.knot(j + 2));
+        for (int i = 0; i < supports.length; i++) {
+            for (int j = 0; j < supports.length; j++) {
+                gram[i][j] *= gram[i][j] == 0 ? 0 : (degree - 1) / supports[i] * ((degree - 1) / supports[j]);
+            }
+            gram[i][i] = supports[i] == 0 ? 2 / (run(i) + run(i + 1)) : gram[i][i];
+        }
+        double[][] slopes = slopes(1);
+        return Matrices.times(
+                Cholesky.skipping(gram, 0).upper(),
+                Matrices.of(size - 2, j -> Vectors.minus(slopes[j + 1], slopes[j])));
+    }
+}
