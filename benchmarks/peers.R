@@ -20,6 +20,24 @@ jobs <- list(
     bends <- t(diff(identity, differences = 2))
     function() quadprog::solve.QP(identity, y, bends, factorized = TRUE)$solution
   },
+  "least-squares" = function() {
+    y <- input(1)
+    design <- matrix(input(0), length(y), byrow = TRUE)
+    function() nnls::nnls(design, y)$x
+  },
+  "dense-qp" = function() {
+    linear <- input(1)
+    q <- matrix(input(0), length(linear))
+    rows <- matrix(input(2), length(linear))
+    lower <- input(3)
+    function() quadprog::solve.QP(q, linear, rows, lower)$solution
+  },
+  projections = function() {
+    rows <- matrix(input(0), 20)
+    points <- matrix(input(1), 20)
+    identity <- diag(20)
+    function() apply(points, 2, function(y) quadprog::solve.QP(identity, y, rows, factorized = TRUE)$solution)
+  },
   logistic = function() {
     rows <- data.frame(a = input(0), b = input(1), c = input(2), y = input(3))
     model <- y ~ s(a, bs = "cr", k = 15) + s(b, bs = "cr", k = 15) + s(c, bs = "cr", k = 15)

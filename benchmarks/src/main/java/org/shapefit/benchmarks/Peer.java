@@ -24,7 +24,9 @@ final class Peer {
 
     /** Returns a matrix row after row. */
     static double[] flat(double[][] matrix) {
-        return Arrays.stream(matrix).flatMapToDouble(Arrays::stream).toArray();
+        java.nio.DoubleBuffer all = java.nio.DoubleBuffer.allocate(matrix.length * matrix[0].length);
+        Arrays.stream(matrix).forEach(all::put);
+        return all.array();
     }
 
     private static Timing run(String interpreter, String script, String job, double[]... inputs) {

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.shapefit.core.internal.Checks;
 import org.shapefit.core.internal.Matrices;
 import org.shapefit.core.internal.SparseRow;
@@ -130,12 +129,8 @@ public final class Constraints {
         if (size() == 0 || other.size() == 0) {
             return other.size() == 0 ? this : other;
         }
-        Polyhedron more = other.on(dimension());
-        return new Constraints(
-                dimension(),
-                Stream.of(set.rows(), more.rows()).flatMap(Arrays::stream).toArray(SparseRow[]::new),
-                Vectors.concat(set.lower(), more.lower()),
-                Vectors.concat(set.upper(), more.upper()));
+        Polyhedron both = set.and(other.on(dimension()));
+        return new Constraints(dimension(), both.rows(), both.lower(), both.upper());
     }
 
     /** Returns the number of variables. Constraints without rows suit a problem of any size. */

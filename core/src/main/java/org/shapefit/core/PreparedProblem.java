@@ -1,31 +1,41 @@
 package org.shapefit.core;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Vectors;
 import org.shapefit.core.internal.qp.Answer;
-import org.shapefit.core.internal.qp.ExactMethod;
-import org.shapefit.core.internal.qp.Quadratic;
-import org.shapefit.core.internal.qp.ScaledProblem;
+import org.shapefit.core.internal.qp.Method;
 
 /**
- * A problem that is scaled and factored once, to be solved for many right-hand sides. Safe to share between threads.
+ * A {@link ConvexProblem} that is factored once, to be solved for many right-hand sides. Safe to share between threads.
  */
-final class PreparedProblem {
-    private final ScaledProblem problem;
-    private final ExactMethod method;
+public final class PreparedProblem {
+    private final Method method;
+    private final int dimension;
 
-    PreparedProblem(Quadratic objective, Constraints constraints, double[] typical) {
-        problem = new ScaledProblem(objective, constraints.on(objective.units().length));
-        method = new ExactMethod(problem, problem.target(typical));
+    PreparedProblem(Method method, int dimension) {
+        this.method = method;
+        this.dimension = dimension;
     }
 
-    Solution solve(double[] rightHandSide, @Nullable Solution start) {
-        double[] target = problem.target(rightHandSide);
-        double[] guess = start == null
-                ? null
-                : Arrays.copyOf(start.multipliers(), problem.set().size());
-        Answer answer = method.solve(target, guess);
-        int[] active = problem.certify(answer, target, ScaledProblem.OPTIMAL);
-        return new Solution(problem.unscaled(answer), problem.objective().value(answer.point(), target), active);
+    /** Solves for another c, or for least squares another y. It throws as {@link ConvexProblem#solve} does. */
+    public Solution solve(double[] rightHandSide) {
+        return solve(rightHandSide, (Answer) null);
+    }
+
+    /** Solves from the solution for a similar right-hand side. */
+    public Solution solve(double[] rightHandSide, Solution start) {
+        return solve(rightHandSide, start.answer);
+    }
+
+    Solution solve(double[] rightHandSide, @Nullable Answer start) {
+        if (start != null) {
+            Checks.length("the start", start.point(), dimension);
+        }
+        Method.Optimum optimum = method.solve(rightHandSide, start);
+        if (!Double.isFinite(Vectors.largest(optimum.answer().point()))) {
+            throw new SolverException("the optimum is too large for a double; rescale the problem");
+        }
+        return new Solution(optimum.answer(), optimum.objective(), optimum.activeRows());
     }
 }

@@ -6,7 +6,7 @@ import org.shapefit.core.internal.qp.Answer;
 
 /** The checked optimum of a {@link QuadraticProgram} or a {@link LeastSquares} problem. Immutable. */
 public final class Solution {
-    private final Answer answer;
+    final Answer answer;
     private final double objective;
     private final int[] activeRows;
 
@@ -23,7 +23,8 @@ public final class Solution {
 
     /**
      * Returns λ, one for each constraint row, with Qθ − c = A'λ: positive at a lower bound, negative at an upper, and
-     * zero for a slack row. For least squares, Q = X'WX and c = X'Wy.
+     * zero for a slack row. For least squares, Q = X'WX and c = X'Wy. A {@link ConvexSet} adds its own normal to the
+     * right side.
      */
     public double[] multipliers() {
         return answer.multipliers().clone();

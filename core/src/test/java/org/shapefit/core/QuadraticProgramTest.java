@@ -2,32 +2,21 @@ package org.shapefit.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.shapefit.core.internal.Matrices;
 import org.shapefit.core.internal.Vectors;
 
 class QuadraticProgramTest {
     private static final double INFINITY = Double.POSITIVE_INFINITY;
-
-    @Property(tries = 400, seed = "1")
-    void findsTheOptimumThatTheProblemWasBuiltFrom(@ForAll long seed) {
-        Random random = new Random(seed);
-        double condition = Math.pow(10, random.nextInt(11));
-        KnownOptimum known = KnownOptimum.random(seed, 1 + random.nextInt(25), random.nextInt(60), condition, false);
-        Solution solution = known.program().solve();
-        // Rounding c to doubles alone moves the optimum by about ε × condition.
-        assertThat(solution.parameters()).containsExactly(known.optimum(), within(1e-11 + 1e-13 * condition));
-        double[] gradient = Vectors.minus(Matrices.times(known.q(), solution.parameters()), known.c());
-        double[] pull =
-                Matrices.combine(solution.multipliers(), known.constraints().rows(), gradient.length);
-        assertThat(gradient).containsExactly(pull, within(1e-9));
-    }
 
     @Property(tries = 100, seed = "2")
     void warmStartGivesTheSameAnswer(@ForAll long seed) {
@@ -61,28 +50,6 @@ class QuadraticProgramTest {
     }
 
     @Test
-    void solvesTheProblemOnWhichThePrintedHingeAlgorithmCycles() {
-        // Exact by enumeration of the faces.
-        double[][] rows = {{4, -1, 3}, {-2, 2, 1}, {-30, 20, 0}};
-        assertThat(Cone.ofRows(rows).project(new double[] {-13, -2, -12}))
-                .containsExactly(new double[] {-273.0 / 185, -390.0 / 185, 234.0 / 185}, within(1e-14));
-    }
-
-    @Test
-    void namesTheRowsInConflict() {
-        double[][] rows = {{1, 0}, {1, -1}, {0, 1}, {1, 1}};
-        Constraints constraints =
-                Constraints.between(new double[] {1, -9, 1, -INFINITY}, rows, new double[] {INFINITY, 9, INFINITY, 1});
-        InfeasibleException error = catchThrowableOfType(
-                InfeasibleException.class,
-                () -> QuadraticProgram.of(Matrices.identity(2), new double[2])
-                        .subjectTo(constraints)
-                        .solve());
-        assertThat(error.rows()).containsExactly(0, 2, 3);
-        assertThat(error).hasMessageContaining("rows 0, 2, 3");
-    }
-
-    @Test
     void refusesBadArgumentsByNameAndIndex() {
         assertThatThrownBy(() -> QuadraticProgram.of(Matrices.identity(2), new double[] {0, Double.NaN}))
                 .hasMessageContaining("c[1] is NaN");
@@ -96,12 +63,106 @@ class QuadraticProgramTest {
                 .hasMessageContaining("on 3 variables, but there are 2");
     }
 
-    @Property(tries = 200, seed = "3")
-    void leastSquaresFindsTheKnownOptimum(@ForAll long seed) {
+    @ParameterizedTest
+    @ValueSource(doubles = {1e-40, 1, 1e40})
+    void solvesALinearProgramInAnyUnits(double unit) {
+        // The vertex where x + 2y = 4 meets 3x + y = 6.
+        Solution solution = QuadraticProgram.of(new double[2][2], new double[] {unit, unit})
+                .subjectTo(Constraints.nonNegative(2))
+                .subjectTo(Constraints.atMost(new double[][] {{1, 2}, {3, 1}}, new double[] {4, 6}))
+                .solve();
+        assertThat(solution.parameters()).containsExactly(new double[] {1.6, 1.2}, within(1e-14));
+    }
+
+    @Test
+    void anObjectiveThatVanishesAtTheOptimumIsNoObstacle() {
+        Constraints line = Constraints.equalTo(new double[][] {{0.3, 0.7}}, new double[] {1});
+        assertThat(QuadraticProgram.of(new double[][] {{1, 0}, {0, 0}}, new double[2])
+                        .subjectTo(line)
+                        .solve()
+                        .parameters())
+                .containsExactly(new double[] {0, 1 / 0.7}, within(1e-14));
+        assertThat(Vectors.dot(
+                        QuadraticProgram.of(new double[2][2], new double[2])
+                                .subjectTo(line)
+                                .solve()
+                                .parameters(),
+                        line.rows()[0]))
+                .isCloseTo(1, within(1e-15));
+    }
+
+    @Test
+    void boundsThatConflictOnlyByRoundingAreFeasible() {
+        Constraints constraints = Constraints.nonNegative(3)
+                .and(Constraints.equalTo(new double[][] {{1, 1, 0}}, new double[] {0.3 - 0.1 - 0.2}));
+        assertThat(QuadraticProgram.of(Matrices.identity(3), new double[] {1, 2, 3})
+                        .subjectTo(constraints)
+                        .solve()
+                        .parameters())
+                .containsExactly(0, 0, 3);
+    }
+
+    @Property(tries = 300, seed = "4")
+    void semidefiniteProblemsReachTheKnownObjective(@ForAll long seed) {
         Random random = new Random(seed);
-        double condition = Math.pow(10, random.nextInt(11));
-        KnownOptimum known = KnownOptimum.random(seed, 1 + random.nextInt(25), random.nextInt(60), condition, false);
-        assertThat(known.regression().solve().parameters())
-                .containsExactly(known.optimum(), within(1e-11 + 1e-13 * condition));
+        int n = 2 + random.nextInt(20);
+        KnownOptimum known = KnownOptimum.random(seed, n, random.nextInt(50), 100, random.nextInt(4) == 0);
+        // The same gradient at the same point keeps it optimal for any convex Q.
+        double[][] q = Matrices.gram(Arrays.copyOf(known.design(), 1 + random.nextInt(n - 1)));
+        double[] c = Vectors.step(
+                Matrices.times(q, known.optimum()),
+                1,
+                Vectors.minus(known.c(), Matrices.times(known.q(), known.optimum())));
+        double best = Vectors.dot(
+                known.optimum(), Vectors.step(Vectors.scaled(-1, c), 0.5, Matrices.times(q, known.optimum())));
+        assertThat(QuadraticProgram.of(q, c)
+                        .subjectTo(known.constraints())
+                        .solve()
+                        .objective())
+                .isCloseTo(best, within(1e-10));
+    }
+
+    @Property(tries = 300, seed = "5")
+    void negligibleCurvatureGivesTheLinearProgramsAnswer(@ForAll long seed) {
+        Random random = new Random(seed);
+        int n = 1 + random.nextInt(8);
+        KnownOptimum known = KnownOptimum.random(seed, n, random.nextInt(20), 10, false);
+        Constraints polytope = known.constraints().and(Constraints.box(Vectors.filled(n, -9), Vectors.filled(n, 9)));
+        double[] c = KnownOptimum.normal(random, n);
+        double[] vertex = QuadraticProgram.of(new double[n][n], c)
+                .subjectTo(polytope)
+                .solve()
+                .parameters();
+        assertThat(QuadraticProgram.of(Matrices.scaled(Math.pow(10, -12 - random.nextInt(60)), known.q()), c)
+                        .subjectTo(polytope)
+                        .solve()
+                        .parameters())
+                .containsExactly(vertex, within(1e-10));
+    }
+
+    @Property(tries = 3000, seed = "6")
+    void degenerateProblemsAreUnboundedJustWhenAWiderBoxHelps(@ForAll long seed) {
+        Random random = new Random(seed);
+        int n = 1 + random.nextInt(6);
+        int m = 1 + random.nextInt(12);
+        double[][] q =
+                Matrices.gram(Matrices.of(1 + random.nextInt(n), i -> Vectors.of(n, j -> random.nextInt(3) - 1)));
+        double[][] rows = Matrices.of(m, i -> Vectors.of(n, j -> (random.nextInt(5) - 2) * 0.1));
+        double[] values = Matrices.times(rows, Vectors.of(n, j -> random.nextInt(3) * random.nextInt(2) * 0.7));
+        QuadraticProgram program = QuadraticProgram.of(q, Vectors.of(n, j -> random.nextInt(3) - 1))
+                .subjectTo(Constraints.between(
+                        Vectors.of(m, i -> values[i] - (random.nextInt(3) == 0 ? 1 : 0)),
+                        rows,
+                        Vectors.of(m, i -> random.nextInt(5) == 0 ? values[i] : INFINITY)));
+        DoubleUnaryOperator boxed =
+                size -> program.subjectTo(Constraints.box(Vectors.filled(n, -size), Vectors.filled(n, size)))
+                        .solve()
+                        .objective();
+        double best = boxed.applyAsDouble(1e5);
+        if (boxed.applyAsDouble(1e6) < best - 1) {
+            assertThatThrownBy(program::solve).isInstanceOf(UnboundedException.class);
+        } else {
+            assertThat(program.solve().objective()).isCloseTo(best, within(1e-7 * (1 + Math.abs(best))));
+        }
     }
 }

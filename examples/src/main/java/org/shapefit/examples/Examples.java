@@ -9,7 +9,12 @@ import java.util.function.Consumer;
 public final class Examples {
     static final List<Example> ALL = List.of(
             new Example("quick-start", "the README's library calls", QuickStart::run),
-            new Example("convex-curve", "a falling, convex curve, unsmoothed and smoothed", ConvexCurve::run));
+            new Example("convex-curve", "a falling, convex curve, unsmoothed and smoothed", ConvexCurve::run),
+            new Example("working-parameters", "Tan's Examples 1 to 4", WorkingParameters::run),
+            new Example("em-speeds", "Tan's Table 1: three EMs for non-negative least squares", EmSpeeds::run),
+            new Example(
+                    "three-solvers", "Tan's Table 2 by the hinge algorithm, the EM and Dykstra's", ThreeSolvers::run),
+            new Example("deblurring", "sparse non-negative least squares in 100,000 unknowns", Deblurring::run));
 
     record Example(String name, String about, Consumer<PrintStream> program) {}
 

@@ -85,7 +85,9 @@ class GlmPropertiesTest {
         // With a canonical link the score is X'(y − μ). It must be orthogonal to the fit and point out of the cone.
         double[] residuals = fit.residuals();
         double[] score = Matrices.combine(residuals, basis.design(x), basis.size());
-        assertThat(Vectors.largest(Cone.ofRows(basis.constraints(shape).rows()).project(score)))
+        assertThat(Vectors.largest(Cone.ofRows(basis.constraints(shape).rows())
+                        .project(score)
+                        .point()))
                 .isLessThan(1e-7);
         assertThat(Vectors.dot(
                         residuals,

@@ -18,6 +18,11 @@ public final class AccurateVector {
 
     /** Returns start + a'x, correctly rounded or nearly so. */
     public static double dot(double start, double[] a, double[] x) {
+        return dot(start, a, x, new double[1], 0);
+    }
+
+    /** Returns start + a'x rounded, and writes what the rounding left out at an index of {@code rest}. */
+    public static double dot(double start, double[] a, double[] x, double[] rest, int at) {
         double high = start;
         double low = 0;
         for (int i = 0; i < a.length; i++) {
@@ -26,6 +31,7 @@ public final class AccurateVector {
             low += lost(high, term, sum) + Math.fma(a[i], x[i], -term);
             high = sum;
         }
+        rest[at] = lost(high, low, high + low);
         return high + low;
     }
 
@@ -66,6 +72,16 @@ public final class AccurateVector {
     /** Records that an entry's terms are themselves differences of numbers of this size. */
     public void widen(int i, double magnitude) {
         size[i] += magnitude;
+    }
+
+    /**
+     * Lets the terms so far count for only a share of their size, or for the size of their sum if that is more. Terms
+     * that cancel then excuse rounding error and little else.
+     */
+    public void discount(double share) {
+        for (int i = 0; i < size.length; i++) {
+            size[i] = Math.max(share * size[i], Math.abs(high[i]));
+        }
     }
 
     /** Returns the sums, rounded. */

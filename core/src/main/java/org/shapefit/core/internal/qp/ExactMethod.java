@@ -6,15 +6,18 @@ import org.shapefit.core.internal.Checks;
 import org.shapefit.core.internal.Vectors;
 
 /** The hinge algorithm for any convex quadratic: factors it once, and then solves for any target from any thread. */
-public final class ExactMethod {
+public final class ExactMethod implements Method {
+    /** Above this many variables, a failed iterative method does not ask the exact one for the reason. */
+    private static final int MOST_DIAGNOSED = 2000;
+
     /** The ridge of the proximal steps, relative to the curvature or to the gradient over the constraints' extent. */
     private static final double RIDGE = 1e-7;
 
     private final ScaledProblem problem;
     private final Metric metric;
 
-    /** Factors the problem; the target, a typical one, only sets the size of the ridge for a singular Q. */
-    public ExactMethod(ScaledProblem problem, double[] target) {
+    /** Factors the problem; the user's c or y, a typical one, only sets the size of the ridge for a singular Q. */
+    public ExactMethod(ScaledProblem problem, double[] typical) {
         this.problem = problem;
         Quadratic objective = problem.objective();
         Polyhedron set = problem.set();
@@ -25,12 +28,26 @@ public final class ExactMethod {
                 .map(Math::abs)
                 .max()
                 .orElse(0);
-        double steepness = extent == 0 ? 0 : Vectors.largest(objective.linearTerm(target)) / extent;
-        metric = objective.factor(RIDGE * Math.max(1, steepness));
+        double slope = Vectors.largest(objective.linearTerm(problem.target(typical)));
+        boolean linear = Vectors.largest(objective.units()) == 0 && slope > 0;
+        metric = objective.factor(
+                RIDGE * (extent == 0 ? (linear ? slope : 1) : Math.max(linear ? 0 : 1, slope / extent)));
     }
 
-    /** Solves in the problem's scaled terms, starting from the rows to which the guess gives a multiplier. */
-    public Answer solve(double[] target, double @Nullable [] guess) {
+    @Override
+    public Optimum solve(double[] given, @Nullable Answer start) {
+        double[] target = problem.target(given);
+        return problem.certified(
+                solveScaled(
+                        target,
+                        start == null
+                                ? null
+                                : Arrays.copyOf(
+                                        start.multipliers(), problem.set().size())),
+                target);
+    }
+
+    private Answer solveScaled(double[] target, double @Nullable [] guess) {
         HingeSolver hinge = new HingeSolver(problem.objective(), target, problem.set(), metric);
         hinge.start(guess);
         if (metric.ridge() == 0) {
@@ -39,5 +56,12 @@ public final class ExactMethod {
             new ProximalSteps(problem.objective(), target, problem.set(), hinge).run();
         }
         return new Answer(hinge.point(), hinge.multipliers(), hinge.steps());
+    }
+
+    /** Throws the error that names the fault if a problem is infeasible or unbounded. */
+    static void diagnose(ScaledProblem problem, double[] given) {
+        if (problem.set().dimension() <= MOST_DIAGNOSED) {
+            new ExactMethod(problem, given).solve(given, null);
+        }
     }
 }

@@ -24,11 +24,17 @@ final class HingeSolver {
     /** A row implied by held rows conflicts with them only beyond this share of the numbers that they compare. */
     private static final double CONSISTENT = 1e-12;
 
+    /** The share of x's size that counts among the numbers which any implied row compares. */
+    private static final double WHOLE_SCALE = 0.02;
+
     /** The error that an unrefined step leaves in x, relative to its length. */
     private static final double DRIFT = 1e-14;
 
     /** A held row with a smaller part in a dependence, relative to the largest, has none but for rounding. */
     private static final double NEGLIGIBLE_SHARE = 1e-12;
+
+    /** On a face through the origin, an x that moves the gradient by less than this share is the origin itself. */
+    private static final double APEX = 1e-28;
 
     private static final int MOST_REFINEMENTS = 30;
 
@@ -103,6 +109,7 @@ final class HingeSolver {
         boolean changed = true;
         while (changed) {
             refine();
+            implied.clear();
             changed = releaseNegative();
             violatedCount = 0;
             for (int row = mostViolated(); row >= 0; row = mostViolated()) {
@@ -125,14 +132,25 @@ final class HingeSolver {
             double[] move = held.correct(residual.values(), shortfall, multipliers);
             Vectors.addScaled(x, 1, move);
             double length = Vectors.largest(move);
-            double attainable = Vectors.EPSILON * Math.max(Vectors.largest(x), 1e-12 * residual.magnitude());
-            if (!(length > attainable && length < last / 2)) {
-                noise = length > attainable ? length : 1e-4 * attainable;
+            double size = Vectors.largest(x);
+            // The first correction of an ill-conditioned problem can be as large as the first solution.
+            boolean stalled = round > 1 && !(length < last / 2);
+            if (length <= Vectors.EPSILON * size || stalled) {
+                noise = stalled ? length : 1e-4 * Vectors.EPSILON * size;
+                return;
+            }
+            if (round > 0 && size * (ridge == 0 ? 1 : ridge) <= APEX * residual.magnitude() && isHomogeneous()) {
+                Arrays.fill(x, 0);
+                noise = 0;
                 return;
             }
             last = length;
             noise = length;
         }
+    }
+
+    private boolean isHomogeneous() {
+        return IntStream.range(0, held.size()).map(held::row).allMatch(row -> set.bound(row, held.side(row)) == 0);
     }
 
     /** Returns ∇f(x) − Nλ, which is zero at the optimum of f itself. */
@@ -161,6 +179,11 @@ final class HingeSolver {
             }
             if (worst < 0) {
                 return changed;
+            }
+            if (patience < 0 && multipliers[worst] > -DRIFT * Vectors.largest(multipliers)) {
+                // The steps are cycling, and this multiplier is zero but for rounding.
+                multipliers[worst] = 0;
+                return releaseNegative() || changed;
             }
             int row = held.row(worst);
             double[] gradient = new double[x.length];
@@ -300,7 +323,8 @@ final class HingeSolver {
                 magnitude += Math.abs(share) * set.magnitude(row, held.side(row), x);
             }
         }
-        return gap <= tolerance * magnitude + noise;
+        // A bound of 1e-16 that should be 0 is rounding on the scale of the whole problem, not of its own row.
+        return gap <= tolerance * (magnitude + WHOLE_SCALE * Vectors.largest(x)) + noise;
     }
 
     /** Checks the dependence that proves infeasibility before claiming it. */

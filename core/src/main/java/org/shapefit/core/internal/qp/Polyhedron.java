@@ -2,6 +2,7 @@ package org.shapefit.core.internal.qp;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.internal.SparseRow;
 import org.shapefit.core.internal.Spelling;
@@ -68,5 +69,14 @@ public record Polyhedron(int dimension, SparseRow[] rows, double[] lower, double
                 throw conflict(IntStream.of(i));
             }
         }
+    }
+
+    /** Returns these rows followed by the other's. */
+    public Polyhedron and(Polyhedron other) {
+        return new Polyhedron(
+                dimension,
+                Stream.of(rows, other.rows).flatMap(Arrays::stream).toArray(SparseRow[]::new),
+                Vectors.concat(lower, other.lower),
+                Vectors.concat(upper, other.upper));
     }
 }

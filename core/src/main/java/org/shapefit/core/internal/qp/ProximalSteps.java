@@ -1,9 +1,13 @@
 package org.shapefit.core.internal.qp;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.shapefit.core.UnboundedException;
 import org.shapefit.core.internal.AccurateVector;
+import org.shapefit.core.internal.Matrices;
+import org.shapefit.core.internal.SparseRow;
 import org.shapefit.core.internal.Spelling;
 import org.shapefit.core.internal.Vectors;
 
@@ -17,10 +21,13 @@ final class ProximalSteps {
     private static final double CONVERGED = 2 * Vectors.EPSILON;
 
     /** Below this relative residual, a few steps without progress end the search. */
-    private static final double ACCEPTABLE = 1e-12;
+    private static final double ACCEPTABLE = 1e-10;
 
     /** A unit direction with a smaller component along a row's normal runs parallel to the row. */
     private static final double PARALLEL = 1e-12;
+
+    /** Up to this component, a row may be in the way only through the rounding error in the direction. */
+    private static final double NEARLY_PARALLEL = 1e-6;
 
     /** A flat ray is unbounded only if the objective falls along it by this share of the gradient's terms. */
     private static final double SIGNIFICANT_SLOPE = 1e-11;
@@ -45,6 +52,7 @@ final class ProximalSteps {
     void run() {
         double[] centre = new double[set.dimension()];
         double best = Double.POSITIVE_INFINITY;
+        double lowest = Double.MAX_VALUE;
         int idle = 0;
         for (int step = 0; step < MOST_STEPS && idle < MOST_IDLE_STEPS; step++) {
             hinge.solve(centre);
@@ -53,11 +61,14 @@ final class ProximalSteps {
             double error = Vectors.largest(gradient);
             double scale = residual.magnitude();
             centre = hinge.point();
+            double value = objective.value(centre, target);
             double moved = slide(centre, gradient, scale);
-            if (error <= CONVERGED * scale && moved <= ACCEPTABLE * Vectors.largest(centre)) {
+            if (error <= CONVERGED * scale && moved <= 1e-12 * Vectors.largest(centre)) {
                 return;
             }
-            idle = error <= ACCEPTABLE * scale && error >= best / 2 ? idle + 1 : 0;
+            boolean progress = error < best / 2 || value < lowest - CONVERGED * Math.abs(lowest);
+            idle = error <= ACCEPTABLE * scale && !progress ? idle + 1 : 0;
+            lowest = Math.min(lowest, value);
             best = Math.min(best, error);
         }
     }
@@ -83,10 +94,12 @@ final class ProximalSteps {
             if (!(slope > 0) || (curvature == 0 && (objective.isBounded() || slope <= 8 * CONVERGED * scale))) {
                 break;
             }
-            double room = room(x, ray);
+            if (curvature == 0 && room(x, ray, NEARLY_PARALLEL) == Double.POSITIVE_INFINITY) {
+                checkBounded(room(x, ray, PARALLEL) == Double.POSITIVE_INFINITY ? ray : nearestEndlessRay(ray));
+            }
+            double room = room(x, ray, PARALLEL);
             double length = Math.min(room, slope / curvature);
             if (length == Double.POSITIVE_INFINITY) {
-                checkBounded(ray);
                 break;
             }
             Vectors.addScaled(x, length, ray);
@@ -98,12 +111,27 @@ final class ProximalSteps {
         return Vectors.largest(Vectors.minus(x, start));
     }
 
+    /** Projects a ray onto the directions that no row stops and Q does not bend. */
+    private double[] nearestEndlessRay(double[] ray) {
+        int n = ray.length;
+        SparseRow[] bends = Arrays.stream(objective.matrix()).map(SparseRow::of).toArray(SparseRow[]::new);
+        UnaryOperator<double[]> toZero = bounds -> Arrays.stream(bounds)
+                .map(bound -> Double.isFinite(bound) ? 0 : bound)
+                .toArray();
+        Polyhedron cone = new Polyhedron(n, bends, new double[n], new double[n])
+                .and(new Polyhedron(n, set.rows(), toZero.apply(set.lower()), toZero.apply(set.upper())));
+        return new ExactMethod(new ScaledProblem(new QuadraticForm(Matrices.identity(n)), cone), ray)
+                .solve(ray, null)
+                .answer()
+                .point();
+    }
+
     /** Returns how far x can go along a ray before a row that is not held stops it. */
-    private double room(double[] x, double[] ray) {
+    private double room(double[] x, double[] ray, double parallel) {
         double room = Double.POSITIVE_INFINITY;
         for (int i = 0; i < set.size(); i++) {
             double rate = hinge.held().side(i) == 0 ? set.rows()[i].dot(ray) : 0;
-            if (Math.abs(rate) > PARALLEL) {
+            if (Math.abs(rate) > parallel) {
                 room = Math.min(room, Math.max(0, (set.bound(i, rate < 0 ? 1 : -1) - set.rows()[i].dot(x)) / rate));
             }
         }

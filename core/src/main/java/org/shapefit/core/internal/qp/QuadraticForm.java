@@ -7,6 +7,7 @@ import org.shapefit.core.internal.AccurateVector;
 import org.shapefit.core.internal.Checks;
 import org.shapefit.core.internal.Cholesky;
 import org.shapefit.core.internal.Matrices;
+import org.shapefit.core.internal.SparseRow;
 import org.shapefit.core.internal.Vectors;
 
 /** ½θ'Qθ − c'θ for an explicit Q; the target is c. */
@@ -16,6 +17,9 @@ public final class QuadraticForm implements Quadratic {
 
     /** Negative eigenvalues of the equilibrated Q down to this size are taken for rounding in the user's data. */
     private static final double INDEFINITE = 1e-10;
+
+    /** The share for which terms of Qx that cancel count: times the tolerance of an answer, a few roundings. */
+    private static final double CANCELLED = 1e-4;
 
     private final double[][] q;
     private final double[] units;
@@ -67,9 +71,15 @@ public final class QuadraticForm implements Quadratic {
 
     @Override
     public void addGradient(double[] x, double[] target, AccurateVector sum) {
-        sum.add(-1, target);
         for (int i = 0; i < x.length; i++) {
             sum.add(units[i] == 0 ? 0 : x[i], q[i]);
+        }
+        // Otherwise any point far enough along a flat, unbounded ray would pass for optimal.
+        sum.discount(CANCELLED);
+        sum.add(-1, target);
+        if (Vectors.largest(target) == 0) {
+            // Every term may then vanish at the optimum, which leaves only the rounding in x to compare with.
+            sum.widen(0, CANCELLED * Vectors.largest(x));
         }
     }
 
@@ -90,10 +100,26 @@ public final class QuadraticForm implements Quadratic {
             return metric;
         }
         checkConvex();
-        return Objects.requireNonNull(Metric.of(q, Math.max(ridge, 10 * INDEFINITE), Double.POSITIVE_INFINITY));
+        return Objects.requireNonNull(Metric.of(
+                q, Vectors.largest(units) == 0 ? ridge : Math.max(ridge, 10 * INDEFINITE), Double.POSITIVE_INFINITY));
     }
 
-    /** Throws a {@link NonConvexException} unless Q is positive semidefinite but for rounding. */
+    @Override
+    public SparseRow[] root() {
+        return choleskyRoot();
+    }
+
+    @Override
+    public Quadratic mapped(double[][] map) {
+        return new QuadraticForm(Matrices.sandwich(Matrices.transpose(map), userMatrix()));
+    }
+
+    @Override
+    public double[] mappedTarget(double[] given, double[][] map) {
+        return Matrices.combine(Checks.vector("c", given, q.length), map, map[0].length);
+    }
+
+    @Override
     public void checkConvex() {
         int[] bad = IntStream.range(0, q.length)
                 .filter(j -> units[j] != 0 && q[j][j] <= 0)

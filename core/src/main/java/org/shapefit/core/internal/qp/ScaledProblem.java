@@ -14,7 +14,7 @@ import org.shapefit.core.internal.Vectors;
  */
 public final class ScaledProblem {
     /** An answer must meet each optimality condition to this share of the numbers that the condition compares. */
-    public static final double OPTIMAL = 1e-10;
+    private static final double OPTIMAL = 1e-10;
 
     /** A row within this share of its numbers from a bound is reported as active. */
     private static final double TIGHT = 1e-13;
@@ -83,25 +83,42 @@ public final class ScaledProblem {
         return objective.target(given, units);
     }
 
-    /** Returns an answer in the user's units. */
-    public Answer unscaled(Answer answer) {
-        return new Answer(
-                Vectors.product(answer.point(), units),
-                Vectors.product(answer.multipliers(), rowFactors),
-                answer.iterations());
+    /** Returns what takes the scaled variables to the user's. */
+    double[] units() {
+        return units;
+    }
+
+    /** Returns an answer that an iterative method has checked, in the user's units. */
+    Method.Optimum accepted(Answer answer, double[] target, double tolerance) {
+        double[] x = answer.point();
+        double[] multipliers = answer.multipliers();
+        double floor = 1e-3 * Vectors.largest(x);
+        int[] active = IntStream.range(0, set.size())
+                .filter(i -> {
+                    double value = set.rows()[i].dot(x);
+                    int side = set.nearerSide(i, value);
+                    double slack = side * (value - set.bound(i, side));
+                    return multipliers[i] != 0
+                            || (Double.isFinite(slack) && slack <= tolerance * (set.magnitude(i, side, x) + floor));
+                })
+                .toArray();
+        return new Method.Optimum(
+                new Answer(Vectors.product(x, units), Vectors.product(multipliers, rowFactors), answer.iterations()),
+                objective.value(x, target),
+                active);
     }
 
     /**
-     * Puts variables that are at a simple bound exactly on it, checks the optimality conditions and returns the active
-     * rows.
+     * Puts variables that are at a simple bound exactly on it, checks the optimality conditions, and returns the answer
+     * in the user's units.
      *
-     * @throws SolverException if the conditions fail by more than the tolerance
+     * @throws SolverException if the conditions fail
      */
-    public int[] certify(Answer answer, double[] target, double tolerance) {
+    Method.Optimum certified(Answer answer, double[] target) {
         double[] x = answer.point();
         double[] multipliers = answer.multipliers();
         AccurateVector residual = new AccurateVector(x.length);
-        double snapped = tolerance * Vectors.largest(x);
+        double snapped = OPTIMAL * Vectors.largest(x);
         for (int i = 0; i < set.size(); i++) {
             SparseRow row = set.rows()[i];
             if (row.size() == 1) {
@@ -112,36 +129,32 @@ public final class ScaledProblem {
                     x[row.index()[0]] = bound / row.value()[0] + 0.0;
                 }
             }
-            residual.add(-multipliers[i], row);
         }
         objective.addGradient(x, target, residual);
+        IntStream.range(0, set.size()).forEach(i -> residual.add(-multipliers[i], set.rows()[i]));
         double scale = residual.magnitude();
-        require("stationarity", Vectors.largest(residual.values()), scale, tolerance);
-        double floor = 1e-3 * Vectors.largest(x) + 1e-14 * scale;
-        IntStream.Builder active = IntStream.builder();
+        require("stationarity", Vectors.largest(residual.values()), scale);
+        double floor = 1e-3 * Vectors.largest(x);
         for (int i = 0; i < set.size(); i++) {
             double value = set.rows()[i].dot(x);
             int side = set.nearerSide(i, value);
             double slack = side * (value - set.bound(i, side));
             double magnitude = set.magnitude(i, side, x) + floor;
             if (slack < 0) {
-                require("row " + i, -slack, magnitude, tolerance);
+                require("row " + i, -slack, magnitude);
             }
             if (multipliers[i] != 0) {
                 double gap = Math.abs(value - set.bound(i, multipliers[i] > 0 ? 1 : -1));
-                require("the complementarity of row " + i, gap, magnitude, tolerance);
-            }
-            if (multipliers[i] != 0 || (Double.isFinite(slack) && slack <= TIGHT * magnitude)) {
-                active.add(i);
+                require("the complementarity of row " + i, gap, magnitude);
             }
         }
-        return active.build().toArray();
+        return accepted(answer, target, TIGHT);
     }
 
-    private static void require(String condition, double error, double scale, double tolerance) {
-        if (!(error <= tolerance * scale && Double.isFinite(error))) {
+    private static void require(String condition, double error, double scale) {
+        if (!(error <= OPTIMAL * scale && Double.isFinite(error))) {
             throw new SolverException("no optimal point was found: " + condition + " fails by a relative "
-                    + Spelling.rounded(error / scale, 2) + ", where " + Spelling.rounded(tolerance, 2) + " is allowed");
+                    + Spelling.rounded(error / scale, 2) + ", where " + Spelling.rounded(OPTIMAL, 2) + " is allowed");
         }
     }
 }

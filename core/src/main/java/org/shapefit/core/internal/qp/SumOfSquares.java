@@ -11,13 +11,14 @@ import org.shapefit.core.internal.Checks;
 import org.shapefit.core.internal.Cholesky;
 import org.shapefit.core.internal.Matrices;
 import org.shapefit.core.internal.Parallel;
+import org.shapefit.core.internal.SparseRow;
 import org.shapefit.core.internal.Vectors;
 
 /**
  * ½ Σ w (y − Xθ)²; the target is y. Gradients come from accurate residuals, never from X'X, so refinement recovers the
  * digits that the normal equations lose.
  */
-public final class SumOfSquares implements Quadratic {
+public final class SumOfSquares implements Regression {
     /** Up to this condition number of X'WX, its Cholesky factor is good enough, and far quicker than QR. */
     private static final double GRAM_LIMIT = 1e9;
 
@@ -73,7 +74,7 @@ public final class SumOfSquares implements Quadratic {
     }
 
     /** Returns W^½ X in the equilibrated variables; rows may be shared. */
-    double[][] weightedRows() {
+    private double[][] weightedRows() {
         return Matrices.of(
                 design.length, i -> weights[i] == 1 ? design[i] : Vectors.scaled(Math.sqrt(weights[i]), design[i]));
     }
@@ -107,22 +108,26 @@ public final class SumOfSquares implements Quadratic {
 
     @Override
     public void addGradient(double[] x, double[] target, AccurateVector sum) {
-        double[] excess = excess(x, target);
+        double[] rest = new double[design.length];
+        double[] excess = excess(x, target, rest);
         for (int i = 0; i < design.length; i++) {
-            sum.add(weights[i] * excess[i], design[i]);
+            double weighted = weights[i] * excess[i];
+            sum.add(weighted, design[i]);
+            rest[i] = weights[i] * rest[i] + Math.fma(weights[i], excess[i], -weighted);
         }
+        sum.add(1, Matrices.combine(rest, design, x.length));
         double size = Vectors.norm(x) + Vectors.norm(Vectors.of(target.length, i -> Math.sqrt(weights[i]) * target[i]));
         for (int j = 0; j < x.length; j++) {
             sum.widen(j, size);
         }
     }
 
-    /** Returns Xx − y. */
-    private double[] excess(double[] x, double[] target) {
+    /** Returns Xx − y, and writes what rounding left out of it. */
+    private double[] excess(double[] x, double[] target, double[] rest) {
         double[] excess = new double[design.length];
         Parallel.ranges(design.length, 1 + 4 * Parallel.CHUNK / x.length, (from, to) -> {
             for (int i = from; i < to; i++) {
-                excess[i] = AccurateVector.dot(-target[i], design[i], x);
+                excess[i] = AccurateVector.dot(-target[i], design[i], x, rest, i);
             }
         });
         return excess;
@@ -130,13 +135,28 @@ public final class SumOfSquares implements Quadratic {
 
     @Override
     public double value(double[] x, double[] target) {
-        double[] excess = excess(x, target);
+        double[] excess = excess(x, target, new double[design.length]);
         return AccurateVector.dot(0, excess, Vectors.product(weights, excess));
     }
 
     @Override
-    public boolean isBounded() {
-        return true;
+    public double[][] design() {
+        return inUserColumns(design);
+    }
+
+    @Override
+    public Regression weighted(double[] other) {
+        return new SumOfSquares(design(), other, whiten);
+    }
+
+    @Override
+    public SparseRow[] root() {
+        return Arrays.stream(weightedRows()).map(SparseRow::of).toArray(SparseRow[]::new);
+    }
+
+    @Override
+    public Quadratic mapped(double[][] map) {
+        return new SumOfSquares(Matrices.times(design(), map), weights, whiten);
     }
 
     @Override

@@ -1,0 +1,78 @@
+package org.shapefit.benchmarks;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import org.shapefit.core.Cone;
+import org.shapefit.core.Constraints;
+import org.shapefit.core.LeastSquares;
+import org.shapefit.core.QuadraticProgram;
+import org.shapefit.core.internal.Matrices;
+import org.shapefit.core.internal.Vectors;
+
+/** The speed rows of the general solvers. */
+final class SolverRows {
+    static final List<SpeedRow> ALL = List.of(
+            new SpeedRow("least-squares", "1g", "nnls", 12, 1e-9, SolverRows::leastSquares),
+            new SpeedRow("dense-qp", "1g", "quadprog", 3, 1e-8, SolverRows::denseProgram),
+            new SpeedRow("projections", "1g", "quadprog in a loop", 20, 1e-9, SolverRows::projections));
+
+    private SolverRows() {}
+
+    static double[][] normal(RandomGenerator random, int rows, int columns) {
+        return Matrices.of(rows, i -> Vectors.of(columns, j -> random.nextGaussian()));
+    }
+
+    /** Tan's Example 5. */
+    private static SpeedRow.Pair leastSquares() {
+        SplittableRandom random = new SplittableRandom(1);
+        double[][] design = normal(random, 3000, 1500);
+        double[] y = Vectors.step(
+                normal(random, 1, 3000)[0],
+                1,
+                Matrices.times(design, random.doubles(1500, -2, 2).toArray()));
+        return new SpeedRow.Pair(
+                Timing.of(() -> LeastSquares.of(design, y)
+                        .subjectTo(Constraints.nonNegative(1500))
+                        .solve()
+                        .parameters()),
+                Peer.inR("least-squares", Peer.flat(design), y));
+    }
+
+    /** A random definite program with Aθ ≥ lower and twice as many rows as variables; nearly n rows end up active. */
+    record Program(double[][] q, double[] c, double[][] rows, double[] lower) {
+        static Program random(int n) {
+            SplittableRandom random = new SplittableRandom(1);
+            double[][] q = Matrices.step(Matrices.identity(n), 1.0 / n, Matrices.gram(normal(random, n, n)));
+            return new Program(
+                    q,
+                    Vectors.scaled(3, normal(random, 1, n)[0]),
+                    normal(random, 2 * n, n),
+                    random.doubles(2L * n, -1, 0).toArray());
+        }
+
+        double[] solve() {
+            return QuadraticProgram.of(q, c)
+                    .subjectTo(Constraints.atLeast(rows, lower))
+                    .solve()
+                    .parameters();
+        }
+    }
+
+    private static SpeedRow.Pair denseProgram() {
+        Program program = Program.random(500);
+        return new SpeedRow.Pair(
+                Timing.of(program::solve),
+                Peer.inR("dense-qp", Peer.flat(program.q), program.c, Peer.flat(program.rows), program.lower));
+    }
+
+    private static SpeedRow.Pair projections() {
+        SplittableRandom random = new SplittableRandom(1);
+        double[][] rows = normal(random, 20, 20);
+        double[][] points = normal(random, 10_000, 20);
+        Timing ours = Timing.of(() -> Peer.flat(Cone.ofRows(rows).projectAll(points).stream()
+                .map(Cone.Projection::point)
+                .toArray(double[][]::new)));
+        return new SpeedRow.Pair(ours, Peer.inR("projections", Peer.flat(rows), Peer.flat(points)));
+    }
+}
