@@ -20,6 +20,10 @@ jobs <- list(
     bends <- t(diff(identity, differences = 2))
     function() quadprog::solve.QP(identity, y, bends, factorized = TRUE)$solution
   },
+  grid = function() {
+    y <- matrix(input(0), 100)
+    function() Iso::biviso(y)
+  },
   "least-squares" = function() {
     y <- input(1)
     design <- matrix(input(0), length(y), byrow = TRUE)

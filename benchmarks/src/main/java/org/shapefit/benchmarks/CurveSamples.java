@@ -22,7 +22,7 @@ import org.shapefit.io.TableFile;
  */
 record CurveSamples(String curve, String shape, List<Table> samples) {
     static List<CurveSamples> read(Path file) throws IOException {
-        Frame all = Access.get().frame(TableFile.of(file).read());
+        Frame all = Access.GLM.frame(TableFile.of(file).read());
         Map<String, Map<String, List<Integer>>> groups = new LinkedHashMap<>();
         for (int row = 0; row < all.size(); row++) {
             groups.computeIfAbsent(
@@ -37,9 +37,8 @@ record CurveSamples(String curve, String shape, List<Table> samples) {
                         group.getKey().split(" ", 2)[0],
                         group.getKey().split(" ", 2)[1],
                         group.getValue().values().stream()
-                                .map(rows -> Access.get()
-                                        .table(all.select(
-                                                rows.stream().mapToInt(i -> i).toArray())))
+                                .map(rows -> Access.GLM.table(all.select(
+                                        rows.stream().mapToInt(i -> i).toArray())))
                                 .toList()))
                 .toList();
     }

@@ -6,6 +6,7 @@ import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.fit.FitSummary;
+import org.shapefit.io.ModelFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -34,7 +35,7 @@ final class FitCommand implements Callable<Integer> {
         output.check(model.data);
         InputOptions.Input input = model.read(glm, console);
         GlmFit fit = glm.fit(input.table());
-        output.write(input, fit::fitted);
+        output.write(input, fit::fitted, ModelFile.of(fit.model()));
         new Result(fit.rows(), fit.dropped(), fit.warnings())
                 .put("formula", fit.model().formula().toString())
                 .put("family", fit.model().family().toString())
@@ -46,7 +47,7 @@ final class FitCommand implements Callable<Integer> {
                 .put("coefficients", fit.coefficients())
                 .put("lambdas", fit.lambdas())
                 .put("bindingConstraints", fit.bindingConstraints())
-                .print(console, output.json, () -> FitSummary.of(Access.get().fit(fit), fit.rows(), fit.dropped()));
+                .print(console, output.json, () -> FitSummary.of(Access.GLM.fit(fit), fit.rows(), fit.dropped()));
         return 0;
     }
 }

@@ -4,12 +4,17 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.Checks;
 import org.shapefit.core.internal.Spelling;
 import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.Access;
+import org.shapefit.glm.internal.data.Column;
+import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.io.TableFile;
+import org.shapefit.io.internal.Outputs;
 import picocli.CommandLine.Option;
 
 /** How to read the data file, where its content does not show it. */
@@ -38,7 +43,14 @@ final class InputOptions {
     private @Nullable String encoding;
 
     /** A file and the columns read from it. */
-    record Input(TableFile file, Table table) {}
+    record Input(TableFile file, Table table) {
+        /** Returns the file's rows as CSV, with more columns; these may be infinite. */
+        Outputs.Text with(Map<String, double[]> added) {
+            Map<String, Column> columns = new LinkedHashMap<>();
+            added.forEach((name, values) -> columns.put(name, new Column.Numbers(values)));
+            return out -> file.copyTo(out, table, Access.GLM.table(Frame.of(table.rows(), columns)));
+        }
+    }
 
     Input read(Path data, Collection<String> columns, Console console) throws IOException {
         TableFile file = (data.toString().equals("-")

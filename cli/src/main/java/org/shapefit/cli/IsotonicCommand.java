@@ -3,10 +3,14 @@ package org.shapefit.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +21,12 @@ import org.shapefit.core.internal.Vectors;
 import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.fit.Response;
+import org.shapefit.io.ModelFile;
+import org.shapefit.isotonic.ComponentwiseFit;
+import org.shapefit.isotonic.ComponentwiseIsotonic;
 import org.shapefit.isotonic.Isotonic;
 import org.shapefit.isotonic.IsotonicFit;
+import org.shapefit.isotonic.IsotonicModel;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -28,7 +36,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         sortOptions = false,
         abbreviateSynopsis = true,
-        description = "Fit an exact, unsmoothed curve with a known shape.",
+        description = "Fit an exact, unsmoothed function with a known shape.",
         footer = "%nExample:%n  shapefit isotonic gag_urine.csv --x age --y gag --shape decreasing_convex")
 final class IsotonicCommand implements Callable<Integer> {
     private static final int MOST_LISTED = 30;
@@ -38,21 +46,55 @@ final class IsotonicCommand implements Callable<Integer> {
     @Parameters(index = "0", paramLabel = "DATA", description = InputOptions.DATA)
     private Path data;
 
-    @Option(names = "--x", required = true, paramLabel = "COL", order = 1, description = "The predictor.")
-    private String x;
+    @Option(
+            names = "--x",
+            required = true,
+            split = "\\s*,\\s*",
+            splitSynopsisLabel = ",",
+            paramLabel = "COL",
+            order = 1,
+            description = "The predictor, or several.")
+    private List<String> x;
 
     @Option(names = "--y", required = true, paramLabel = "COL", order = 2, description = "The response.")
     private String y;
 
     @Option(
             names = "--shape",
+            split = "\\s*,\\s*",
+            splitSynopsisLabel = ",",
             paramLabel = "S",
             order = 3,
-            description = "increasing (default), decreasing, convex, concave, or a pair such as increasing_convex.")
-    private String shape = "increasing";
+            defaultValue = "increasing",
+            description =
+                    "increasing (default), decreasing, convex, concave, a pair such as increasing_convex, unimodal, or monotone (the better direction). For several predictors, a direction for each or one for all.")
+    private List<String> shapes;
 
     @Option(names = "--weights", paramLabel = "COL", order = 4, description = "The column of row weights.")
     private @Nullable String weights;
+
+    @Option(
+            names = "--quantile",
+            paramLabel = "TAU",
+            order = 5,
+            description = "Fit this quantile, such as 0.5, instead of the mean.")
+    private @Nullable Double quantile;
+
+    @Option(names = "--lower", paramLabel = "L", order = 6, description = "The least value allowed.")
+    private double lower = Double.NEGATIVE_INFINITY;
+
+    @Option(names = "--upper", paramLabel = "U", order = 7, description = "The greatest value allowed.")
+    private double upper = Double.POSITIVE_INFINITY;
+
+    @Option(names = "--centred", order = 8, description = "Centred isotonic regression, which has no flat steps.")
+    private boolean centred;
+
+    @Option(
+            names = "--inverse",
+            paramLabel = "Y",
+            order = 9,
+            description = "Also give the least x at which the curve reaches this response.")
+    private @Nullable Double inverse;
 
     @Mixin
     private OutputOptions output;
@@ -60,42 +102,112 @@ final class IsotonicCommand implements Callable<Integer> {
     @Mixin
     private InputOptions reading;
 
+    /** A fit of either kind. */
+    private record Outcome(ModelFile model, Supplier<double[]> fitted, double loss, String shape) {}
+
     IsotonicCommand(Console console) {
         this.console = console;
     }
 
     @Override
     public Integer call() throws IOException {
-        Isotonic estimator = Isotonic.of(Shape.parse(shape));
+        Checks.require(
+                shapes.size() == 1 || shapes.size() == x.size(),
+                "--shape names " + shapes.size() + " shapes, but --x names " + Spelling.count(x.size(), "column"));
+        Fitting fitting = x.size() == 1 ? onLine() : componentwise();
         output.check(data);
         InputOptions.Input input = reading.read(
-                data, Stream.of(x, y, weights).filter(Objects::nonNull).toList(), console);
-        Frame all = Access.get().frame(input.table());
+                data,
+                Stream.concat(x.stream(), Stream.of(y, weights))
+                        .filter(Objects::nonNull)
+                        .toList(),
+                console);
+        Frame all = Access.GLM.frame(input.table());
         BitSet dropped = all.incomplete();
         Frame rows = all.without(dropped);
         Checks.require(rows.size() > 0, "there is nothing to fit: every row misses a value");
-        IsotonicFit fit = estimator.fit(
-                rows.numbers(x),
-                rows.numbers(y),
-                weights == null ? Vectors.filled(rows.size(), 1) : Response.weights(rows, weights));
-        output.write(input, () -> Frame.spread(fit.fitted(), dropped));
-        new Result(rows.size(), dropped.cardinality(), List.of())
-                .put("shape", shape)
-                .put("loss", fit.loss())
-                .print(console, output.json, () -> summary(fit, rows.size(), dropped.cardinality()));
+        Outcome fit =
+                fitting.fit(rows, weights == null ? Vectors.filled(rows.size(), 1) : Response.weights(rows, weights));
+        output.write(input, () -> Frame.spread(fit.fitted.get(), dropped), fit.model);
+        double reached =
+                inverse == null ? 0 : fit.model.isotonic().orElseThrow().inverse(inverse);
+        List<String> warnings =
+                Double.isNaN(reached) ? List.of("The curve never reaches " + inverse + " within the data.") : List.of();
+        Result result = new Result(rows.size(), dropped.cardinality(), warnings)
+                .put("shape", fit.shape)
+                .put("loss", fit.loss);
+        if (inverse != null) {
+            result.put("inverse", reached);
+        }
+        result.print(
+                console,
+                output.json,
+                () -> heading(fit, rows.size(), dropped.cardinality())
+                        + (inverse == null || Double.isNaN(reached)
+                                ? ""
+                                : "It reaches " + Spelling.exact(inverse) + " at " + Spelling.rounded(reached) + "\n")
+                        + fit.model.isotonic().map(this::breakpoints).orElse(""));
         return 0;
     }
 
-    private String summary(IsotonicFit fit, int rows, int dropped) {
-        double[] breakpoints = fit.model().breakpoints();
-        double[] values = fit.model().values();
-        List<List<String>> table = new ArrayList<>(List.of(List.of(x, "fitted " + y)));
+    private interface Fitting {
+        Outcome fit(Frame rows, double[] rowWeights);
+    }
+
+    private Fitting onLine() {
+        String name = shapes.get(0).toLowerCase(Locale.ROOT);
+        List<String> known = Stream.concat(
+                        Arrays.stream(Shape.values()).map(Shape::toString), Stream.of("unimodal", "monotone"))
+                .toList();
+        Checks.require(known.contains(name.replace('-', '_')), Spelling.unknown("shape", name, known));
+        Isotonic plain = (name.equals("unimodal")
+                        ? Isotonic.unimodal()
+                        : name.equals("monotone") ? Isotonic.monotone() : Isotonic.of(Shape.parse(name)))
+                .withBounds(lower, upper);
+        Isotonic withLoss = quantile == null ? plain : plain.withQuantile(quantile);
+        Isotonic estimator = centred ? withLoss.withCentring() : withLoss;
+        return (rows, rowWeights) -> {
+            IsotonicFit fit = estimator.fit(rows.numbers(x.get(0)), rows.numbers(y), rowWeights);
+            return new Outcome(
+                    ModelFile.of(fit.model(), x.get(0)),
+                    fit::fitted,
+                    fit.loss(),
+                    fit.shape().map(Shape::toString).orElse(name));
+        };
+    }
+
+    private Fitting componentwise() {
+        Checks.require(!centred && inverse == null, "--centred and --inverse need a single predictor");
+        Shape[] directions = IntStream.range(0, x.size())
+                .mapToObj(k -> Shape.parse(shapes.get(k % shapes.size())))
+                .toArray(Shape[]::new);
+        ComponentwiseIsotonic plain = ComponentwiseIsotonic.of(directions).withBounds(lower, upper);
+        ComponentwiseIsotonic estimator = quantile == null ? plain : plain.withQuantile(quantile);
+        return (rows, rowWeights) -> {
+            ComponentwiseFit fit = estimator.fit(rows.points(x), rows.numbers(y), rowWeights);
+            return new Outcome(
+                    ModelFile.of(fit.model(), x),
+                    fit::fitted,
+                    fit.loss(),
+                    Arrays.stream(directions).map(Shape::toString).collect(Collectors.joining(",")));
+        };
+    }
+
+    private String heading(Outcome fit, int rows, int dropped) {
+        return Spelling.printable(y + " " + fit.shape + " in " + String.join(",", x)) + ", unsmoothed; "
+                + Spelling.count(rows, "row")
+                + (dropped > 0 ? ", and " + dropped + " dropped for missing values" : "") + "\n"
+                + (quantile == null ? "Sum of squares " : "Check loss at " + quantile + ": ")
+                + Spelling.rounded(fit.loss) + "\n";
+    }
+
+    private String breakpoints(IsotonicModel model) {
+        double[] breakpoints = model.breakpoints();
+        double[] values = model.values();
+        List<List<String>> table = new ArrayList<>(List.of(List.of(x.get(0), "fitted " + y)));
         IntStream.range(0, Math.min(MOST_LISTED, values.length))
-                .forEach(k -> table.add(List.of(Spelling.exact(breakpoints[k]), Spelling.rounded(values[k]))));
-        return Spelling.printable(y + " " + shape + " in " + x) + ", unsmoothed; " + Spelling.count(rows, "row")
-                + (dropped > 0 ? ", and " + dropped + " dropped for missing values" : "") + "\nSum of squares "
-                + Spelling.rounded(fit.loss())
-                + "\n\nThe curve is linear between " + Spelling.count(values.length, "breakpoint") + ":\n"
+                .forEach(k -> table.add(List.of(Spelling.rounded(breakpoints[k], 14), Spelling.rounded(values[k]))));
+        return "\nThe curve is linear between " + Spelling.count(values.length, "breakpoint") + ":\n"
                 + Spelling.columns(table)
                 + (values.length > MOST_LISTED
                         ? "  and " + (values.length - MOST_LISTED) + " more; --out writes every fitted value\n"

@@ -64,6 +64,7 @@ public final class Main {
         Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
         commands.put("isotonic", () -> new IsotonicCommand(console));
         commands.put("fit", () -> new FitCommand(console));
+        commands.put("predict", () -> new PredictCommand(console));
         // Building a command costs start-up time, so only the one named is built.
         commands.forEach((name, command) -> {
             if (args.length == 0 || !commands.containsKey(args[0]) || name.equals(args[0])) {

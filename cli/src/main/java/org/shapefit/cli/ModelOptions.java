@@ -2,9 +2,12 @@ package org.shapefit.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
+import org.shapefit.glm.Link;
 import org.shapefit.glm.internal.Access;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -18,8 +21,27 @@ final class ModelOptions {
     @Parameters(index = "1", paramLabel = "FORMULA", description = "Such as 'risk ~ increasing(dose) + sex'.")
     private String formula;
 
-    @Option(names = "--family", paramLabel = "F", order = 10, description = "gaussian (default), binomial or poisson.")
+    @Option(
+            names = "--family",
+            paramLabel = "F",
+            order = 10,
+            description =
+                    "gaussian (default), binomial, poisson, gamma, inverse_gaussian, negative_binomial, quasi_binomial, quasi_poisson; or a loss: 'quantile(0.9)', lad, 'expectile(0.9)', huber.")
     private String family = "gaussian";
+
+    @Option(
+            names = "--link",
+            paramLabel = "L",
+            order = 11,
+            description = "identity, log, logit, probit, cloglog, inverse, inverse_square or sqrt (default: as in R).")
+    private @Nullable String link;
+
+    @Option(
+            names = "--constraint",
+            paramLabel = "TEXT",
+            order = 14,
+            description = "Such as '0 <= group[B] <= group[C]' or 'curve(dose, 0) = 0'; may be repeated.")
+    private List<String> constraints = new ArrayList<>();
 
     @Option(names = "--weights", paramLabel = "COL", order = 12, description = "The column of row weights.")
     private @Nullable String weights;
@@ -35,12 +57,16 @@ final class ModelOptions {
     private InputOptions input;
 
     Glm glm() {
-        Glm glm = Glm.of(formula).withFamily(Family.parse(family));
+        Family chosen = Family.parse(family);
+        Glm glm = Glm.of(formula).withFamily(link == null ? chosen : chosen.withLink(Link.parse(link)));
+        for (String constraint : constraints) {
+            glm = glm.subjectTo(constraint);
+        }
         glm = weights == null ? glm : glm.withWeights(weights);
         return trials == null ? glm : glm.withTrials(trials);
     }
 
     InputOptions.Input read(Glm glm, Console console) throws IOException {
-        return input.read(data, Access.get().spec(glm).columns(), console);
+        return input.read(data, Access.GLM.spec(glm).columns(), console);
     }
 }

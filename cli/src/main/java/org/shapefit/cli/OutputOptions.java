@@ -5,13 +5,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.Checks;
-import org.shapefit.glm.Table;
+import org.shapefit.io.ModelFile;
 import org.shapefit.io.internal.Outputs;
 import picocli.CommandLine.Option;
 
@@ -27,6 +28,13 @@ final class OutputOptions {
             description = "Write the input rows with a fitted column.")
     private @Nullable Path out;
 
+    @Option(
+            names = "--save",
+            paramLabel = "MODEL.json",
+            order = 52,
+            description = "Save the model, for shapefit predict.")
+    private @Nullable Path save;
+
     /** Refuses, before any work, outputs that cannot be written or would replace an input or each other. */
     static void check(List<Path> inputs, Stream<@Nullable Path> outputs) throws IOException {
         Set<Path> taken = new HashSet<>();
@@ -41,16 +49,16 @@ final class OutputOptions {
     }
 
     void check(Path data) throws IOException {
-        check(List.of(data), Stream.of(out));
+        check(List.of(data), Stream.of(out, save));
     }
 
-    void write(InputOptions.Input input, Supplier<double[]> fitted) throws IOException {
+    void write(InputOptions.Input input, Supplier<double[]> fitted, ModelFile model) throws IOException {
         try (Outputs outputs = new Outputs()) {
             if (out != null) {
-                outputs.add(
-                        out,
-                        Outputs.utf8(
-                                text -> input.file().copyTo(text, input.table(), Table.of("fitted", fitted.get()))));
+                outputs.add(out, Outputs.utf8(input.with(Map.of("fitted", fitted.get()))));
+            }
+            if (save != null) {
+                outputs.add(save, model::write);
             }
             outputs.commit();
         }

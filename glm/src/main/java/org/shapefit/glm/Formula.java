@@ -2,6 +2,7 @@ package org.shapefit.glm;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.formula.FormulaParser;
 import org.shapefit.glm.internal.formula.FormulaSpec;
@@ -36,6 +37,23 @@ public final class Formula {
     /** Returns the formula without an intercept, as {@code 0 +} gives. */
     public Formula withoutIntercept() {
         return new Formula(new FormulaSpec(spec.response(), spec.failures(), false, spec.terms(), spec.offsets()));
+    }
+
+    /**
+     * Returns the formula with an offset, written as in a formula: {@code log(exposure)}.
+     *
+     * @throws IllegalArgumentException for a syntax error, with the place
+     */
+    public Formula withOffset(String expression) {
+        List<Expression> offsets = Stream.concat(
+                        spec.offsets().stream(), Stream.of(FormulaParser.expression(expression)))
+                .toList();
+        return new Formula(new FormulaSpec(spec.response(), spec.failures(), spec.intercept(), spec.terms(), offsets));
+    }
+
+    /** Returns the terms, without the intercept and offsets. */
+    public List<Term> terms() {
+        return spec.terms().stream().map(Term::of).toList();
     }
 
     /** Returns the names of the columns that it reads, the response first. */

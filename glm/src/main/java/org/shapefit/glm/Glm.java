@@ -1,8 +1,13 @@
 package org.shapefit.glm;
 
 import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.SolverException;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Matrices;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.fit.Fit;
@@ -34,28 +39,57 @@ public final class Glm {
 
     /** Returns the Gaussian model with this formula. */
     public static Glm of(Formula formula) {
-        return new Glm(new ModelSpec(formula.spec, Family.gaussian().likelihood, null, null, Extrapolation.KEEP_SHAPE));
+        return new Glm(new ModelSpec(
+                formula.spec, Family.gaussian().likelihood, null, null, Extrapolation.KEEP_SHAPE, List.of(), null));
     }
 
     /** Returns the model with another family. */
     public Glm withFamily(Family family) {
-        return new Glm(
-                new ModelSpec(spec.formula(), family.likelihood, spec.weights(), spec.trials(), spec.extrapolation()));
+        return new Glm(spec.withResponse(family.likelihood, spec.weights(), spec.trials()));
     }
 
     /** Returns the model with each row's weight in this column. A row of weight 0 has no influence. */
     public Glm withWeights(String column) {
-        return new Glm(new ModelSpec(spec.formula(), spec.family(), column, spec.trials(), spec.extrapolation()));
+        return new Glm(spec.withResponse(spec.family(), column, spec.trials()));
     }
 
     /** Returns the binomial model whose response counts successes out of the trials in this column. */
     public Glm withTrials(String column) {
-        return new Glm(new ModelSpec(spec.formula(), spec.family(), spec.weights(), column, spec.extrapolation()));
+        return new Glm(spec.withResponse(spec.family(), spec.weights(), column));
     }
 
     /** Returns the model with another rule for its curves beyond the data. */
     public Glm withExtrapolation(Extrapolation rule) {
-        return new Glm(new ModelSpec(spec.formula(), spec.family(), spec.weights(), spec.trials(), rule));
+        return new Glm(spec.withOptions(rule, spec.constraints(), spec.covariance()));
+    }
+
+    /**
+     * Returns the Gaussian model whose errors have this covariance, up to a factor: one row and column for each row of
+     * the table. Fitting then costs O(n³).
+     *
+     * @throws IllegalArgumentException if the matrix is not symmetric; at fitting, if it is not positive definite
+     */
+    public Glm withCovariance(double[][] errors) {
+        return new Glm(
+                spec.withOptions(spec.extrapolation(), spec.constraints(), Checks.symmetric("covariance", errors)));
+    }
+
+    /**
+     * Returns the model with one more constraint, written as {@link Constraint#parse} takes it.
+     *
+     * @throws IllegalArgumentException for a syntax error, with the place
+     */
+    public Glm subjectTo(String constraint) {
+        return subjectTo(Constraint.parse(constraint));
+    }
+
+    /** Returns the model with one more constraint. */
+    public Glm subjectTo(Constraint constraint) {
+        return new Glm(spec.withOptions(
+                spec.extrapolation(),
+                Stream.concat(spec.constraints().stream(), constraint.comparisons.stream())
+                        .toList(),
+                spec.covariance()));
     }
 
     /**
@@ -69,6 +103,20 @@ public final class Glm {
         Frame used = table.frame.only(spec.columns());
         BitSet dropped = used.incomplete();
         Frame complete = used.without(dropped);
-        return new GlmFit(Fit.of(spec, new LocalRows(spec.response().informative(complete))), complete, dropped);
+        double[][] errors = spec.covariance();
+        Checks.require(
+                errors == null || errors.length == table.rows(),
+                "the covariance must have one row for each of the table's " + table.rows());
+        ModelSpec kept = errors == null
+                ? spec
+                : spec.withOptions(
+                        spec.extrapolation(),
+                        spec.constraints(),
+                        Matrices.select(
+                                errors,
+                                IntStream.range(0, errors.length)
+                                        .filter(row -> !dropped.get(row))
+                                        .toArray()));
+        return new GlmFit(Fit.of(kept, new LocalRows(spec.response().informative(complete))), complete, dropped);
     }
 }

@@ -43,12 +43,12 @@ public final class GlmFit {
 
     /** Returns the fitted means; with trials, probabilities. */
     public double[] fitted() {
-        return byRow((y, prior, eta) -> fit.model().family().link().mean(eta));
+        return byRow((y, prior, eta) -> fit.model().family().mean(eta));
     }
 
     /** Returns the response (with trials, the proportion) less the fitted mean. */
     public double[] residuals() {
-        return byRow((y, prior, eta) -> y - fit.model().family().link().mean(eta));
+        return byRow((y, prior, eta) -> y - fit.model().family().mean(eta));
     }
 
     /** Returns the signed square roots of the rows' deviances. */
@@ -56,14 +56,14 @@ public final class GlmFit {
         Likelihood family = fit.model().family();
         return byRow((y, prior, eta) -> prior == 0
                 ? 0
-                : Math.signum(y - family.link().mean(eta)) * Math.sqrt(Math.max(0, prior * family.deviance(y, eta))));
+                : Math.signum(y - family.mean(eta)) * Math.sqrt(Math.max(0, prior * family.deviance(y, eta))));
     }
 
     /** Returns the residuals over their standard deviations at unit dispersion. */
     public double[] pearsonResiduals() {
         Likelihood family = fit.model().family();
         return byRow((y, prior, eta) -> {
-            double residual = y - family.link().mean(eta);
+            double residual = y - family.mean(eta);
             return prior == 0 || residual == 0 ? 0 : residual * Math.sqrt(prior / family.variance(eta));
         });
     }
@@ -91,14 +91,17 @@ public final class GlmFit {
     }
 
     /**
-     * Returns the deviance, without the roughness penalty. For least squares it is the weighted residual sum of
-     * squares.
+     * Returns the deviance, without the roughness penalty: the weighted residual sum of squares, or the sum of another
+     * loss.
      */
     public double deviance() {
         return fit.deviance();
     }
 
-    /** Returns the log-likelihood, with the constants that R's {@code logLik} includes. */
+    /**
+     * Returns the log-likelihood, with the constants that R's {@code logLik} includes; NaN for a quasi family or a
+     * loss.
+     */
     public double logLikelihood() {
         return fit.logLikelihood();
     }

@@ -1,7 +1,10 @@
 package org.shapefit.glm;
 
+import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.shapefit.glm.internal.fit.FittedModel;
+import org.shapefit.glm.internal.terms.BuiltTerm;
 
 /** A fitted model that can predict. It holds no rows. Immutable, and safe to share between threads. */
 public final class GlmModel {
@@ -13,12 +16,34 @@ public final class GlmModel {
 
     /**
      * Returns each row's mean on the scale of the response (for a binomial, the probability); NaN where a value is
-     * missing.
+     * missing. Where the link would take a new row's mean out of range, it is held at the edge.
      *
      * @throws IllegalArgumentException if a column is absent, or a factor has a level that the fit did not see
      */
     public double[] predict(Table table) {
         return model.predict(table.frame);
+    }
+
+    /** Returns each row's linear predictor, with any offsets. It throws as {@link #predict} does. */
+    public double[] predictLink(Table table) {
+        return model.predictor().evaluate(table.frame, model.beta());
+    }
+
+    /**
+     * Returns a term, by its label or by a column that is in no other shaped term.
+     *
+     * @throws IllegalArgumentException if no term or several fit the name
+     */
+    public FittedTerm term(String name) {
+        return new FittedTerm(model, model.predictor().find(name));
+    }
+
+    /** Returns the terms, without the intercept. */
+    public List<FittedTerm> terms() {
+        return IntStream.range(0, model.predictor().bases().size())
+                .mapToObj(t -> new FittedTerm(model, t))
+                .filter(term -> !term.label().equals(BuiltTerm.INTERCEPT))
+                .toList();
     }
 
     /**

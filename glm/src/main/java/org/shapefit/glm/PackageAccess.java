@@ -7,7 +7,7 @@ import org.shapefit.glm.internal.fit.FittedModel;
 import org.shapefit.glm.internal.fit.ModelSpec;
 
 /** The implementation of {@link Access}, which finds it by name. */
-final class PackageAccess extends Access {
+final class PackageAccess implements Access {
     @Override
     public Frame frame(Table table) {
         return table.frame;

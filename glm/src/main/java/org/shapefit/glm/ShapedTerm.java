@@ -1,7 +1,9 @@
 package org.shapefit.glm;
 
 import java.util.Arrays;
+import java.util.List;
 import org.shapefit.glm.internal.terms.OptionSpec;
+import org.shapefit.glm.internal.terms.TermOptions;
 
 /**
  * A term with options. Each {@code with} method returns a changed copy, and throws {@link IllegalArgumentException} for
@@ -37,5 +39,20 @@ public final class ShapedTerm extends Term {
      */
     public ShapedTerm withLambda(double lambda) {
         return with("lambda", lambda + 0.0);
+    }
+
+    /** Puts a knot at every distinct x, of which there may be about 1000: Tan's penalised shape fit (6.5). */
+    public ShapedTerm withKnotAtEveryValue() {
+        return with("knots", TermOptions.ALL);
+    }
+
+    /** Gives each distinct x a free value, with no smoothing ({@code smooth=false}). */
+    public ShapedTerm withoutSmoothing() {
+        return with("smooth", false);
+    }
+
+    /** Makes the term an ordered factor with these levels, lowest first. Curvature takes them as evenly spaced. */
+    public ShapedTerm withLevels(String... levels) {
+        return with("levels", List.of(levels));
     }
 }

@@ -98,7 +98,7 @@ public final class TableFile {
      * @throws IOException if the file cannot be read
      */
     public Table read() throws IOException {
-        return Access.get().table(TableReader.read(source, options));
+        return Access.GLM.table(TableReader.read(source, options));
     }
 
     /**
@@ -112,7 +112,7 @@ public final class TableFile {
         Checks.require(
                 added.rows() == read.rows(),
                 "the added columns have " + added.rows() + " rows, but the table has " + read.rows());
-        CsvOutput.copy(source, options, Access.get().frame(read), Access.get().frame(added), out);
+        CsvOutput.copy(source, options, Access.GLM.frame(read), Access.GLM.frame(added), out);
     }
 
     /**
@@ -122,6 +122,6 @@ public final class TableFile {
      * @throws IOException if the file cannot be written
      */
     public static void write(Table table, Path path) throws IOException {
-        Outputs.write(path, Outputs.utf8(out -> CsvOutput.write(Access.get().frame(table), out)));
+        Outputs.write(path, Outputs.utf8(out -> CsvOutput.write(Access.GLM.frame(table), out)));
     }
 }

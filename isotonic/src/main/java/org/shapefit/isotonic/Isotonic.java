@@ -1,46 +1,106 @@
 package org.shapefit.isotonic;
 
+import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.Shape;
-import org.shapefit.core.internal.Parallel;
+import org.shapefit.core.internal.Checks;
 import org.shapefit.core.internal.Vectors;
-import org.shapefit.isotonic.internal.Blocks;
-import org.shapefit.isotonic.internal.ConvexRegression;
+import org.shapefit.isotonic.internal.BoundedCurvature;
+import org.shapefit.isotonic.internal.Criterion;
+import org.shapefit.isotonic.internal.Curve;
+import org.shapefit.isotonic.internal.OrderedFits;
 import org.shapefit.isotonic.internal.Polyline;
 import org.shapefit.isotonic.internal.Sample;
 
 /**
- * The exact least-squares fit of a curve with a known shape: one free value for each distinct x, and no smoothing.
- * Immutable.
+ * The exact fit of a curve with a known shape: one free value for each distinct x, and no smoothing. Immutable.
  *
  * <pre>{@code
  * IsotonicFit steps = Isotonic.of(Shape.INCREASING).fit(x, y);
  * double atThreeAndAHalf = steps.predict(3.5);
  * }</pre>
  *
- * <p>Rows may come in any order. Rows with equal x share one fitted value, and a row of weight 0 has no influence. A
- * monotone fit takes O(n) time; one with curvature takes O(n) for each of some tens of rounds. Both use O(n) memory.
+ * <p>Rows may come in any order. Rows with equal x share one fitted value, and a row of weight 0 has no influence.
+ * Monotone and unimodal fits take O(n) time; one with curvature takes O(n) for each of some tens of rounds. All use
+ * O(n) memory. For several predictors see {@link ComponentwiseIsotonic}, and for any other order
+ * {@link OrderedIsotonic}.
  */
 public final class Isotonic {
-    /** Responses beyond this size, or below its inverse, are rescaled so that weighted sums stay in range. */
+    /**
+     * Responses beyond this size, or below its inverse, are rescaled so that weighted sums of squares stay in range.
+     */
     private static final double EXTREME = 1e100;
 
-    private final Shape shape;
+    /** The shapes among which the best fit is taken; none for unimodal. */
+    private final List<Shape> shapes;
+
+    private final Criterion criterion;
+    private final boolean centred;
     private final Extrapolation extrapolation;
 
-    private Isotonic(Shape shape, Extrapolation extrapolation) {
-        this.shape = shape;
+    private Isotonic(List<Shape> shapes, Criterion criterion, boolean centred, Extrapolation extrapolation) {
+        boolean curved = shapes.stream().anyMatch(shape -> shape.curvature() != 0);
+        Checks.require(
+                !(curved && criterion.isQuantile()),
+                "an unsmoothed quantile fit must be monotone or unimodal; for curvature, fit a formula with the quantile family");
+        Checks.require(!centred || !(curved || shapes.isEmpty()), "only a monotone fit can be centred");
+        this.shapes = shapes;
+        this.criterion = criterion;
+        this.centred = centred;
         this.extrapolation = extrapolation;
     }
 
-    /** Returns the estimator for a shape. */
-    public static Isotonic of(Shape shape) {
-        return new Isotonic(shape, Extrapolation.KEEP_SHAPE);
+    private static Isotonic among(Shape... shapes) {
+        return new Isotonic(List.of(shapes), Criterion.SQUARES, false, Extrapolation.KEEP_SHAPE);
     }
 
-    /** Returns the estimator with another rule for predicting beyond the data. */
+    /** Returns the least-squares estimator for a shape. */
+    public static Isotonic of(Shape shape) {
+        return among(shape);
+    }
+
+    /** Returns the estimator that rises or falls, whichever fits better; {@link IsotonicFit#shape} says which. */
+    public static Isotonic monotone() {
+        return among(Shape.INCREASING, Shape.DECREASING);
+    }
+
+    /** Returns the estimator that rises and then falls, about the best mode; {@link IsotonicModel#mode} gives it. */
+    public static Isotonic unimodal() {
+        return among();
+    }
+
+    /**
+     * Keeps fitted values and predictions within bounds, which may be infinite.
+     *
+     * @throws IllegalArgumentException if no value lies between them
+     */
+    public Isotonic withBounds(double lower, double upper) {
+        return new Isotonic(shapes, criterion.withBounds(lower, upper), centred, extrapolation);
+    }
+
+    /**
+     * Fits a quantile (0.5 for the median) by the check loss, in O(n log n). Of equally good fits it gives the lowest.
+     *
+     * @throws IllegalArgumentException unless the level is strictly between 0 and 1 and the shape has no curvature
+     */
+    public Isotonic withQuantile(double level) {
+        return new Isotonic(shapes, criterion.withQuantile(level), centred, extrapolation);
+    }
+
+    /**
+     * Gives centred isotonic regression (Oron and Flournoy, 2017): each flat step shrinks to its weighted mean x, so
+     * the curve is strictly monotone between the first and last such points. A step on a bound stays flat.
+     *
+     * @throws IllegalArgumentException unless the shape is monotone without curvature
+     */
+    public Isotonic withCentring() {
+        return new Isotonic(shapes, criterion, true, extrapolation);
+    }
+
+    /** Sets the rule for predicting beyond the data. */
     public Isotonic withExtrapolation(Extrapolation rule) {
-        return new Isotonic(shape, rule);
+        return new Isotonic(shapes, criterion, centred, rule);
     }
 
     /** Fits with equal weights; see {@link #fit(double[], double[], double[])}. */
@@ -55,30 +115,30 @@ public final class Isotonic {
      *     is positive
      */
     public IsotonicFit fit(double[] x, double[] y, double[] weights) {
-        Sample sample = Sample.of(x, y, weights);
-        double size = Vectors.largest(sample.y());
+        Sample given = Sample.of(x, y, weights);
+        double size = Vectors.largest(given.y());
         double unit = size > EXTREME || size < 1 / EXTREME ? Vectors.powerOfTwo(size) : 1;
-        if (unit != 1) {
-            sample = new Sample(sample.x(), Vectors.scaled(1 / unit, sample.y()), sample.weights());
-        }
-        Polyline curve = shape.curvature() == 0
-                ? Blocks.of(sample, shape.direction()).curve()
-                : ConvexRegression.fit(sample, shape);
+        Sample sample = unit == 1 ? given : new Sample(given.x(), Vectors.scaled(1 / unit, given.y()), given.weights());
+        Criterion scaled = criterion.scaled(1 / unit);
+        List<Polyline> lines = shapes.isEmpty()
+                ? List.of(OrderedFits.unimodal(sample, scaled))
+                : shapes.stream()
+                        .map(shape -> shape.curvature() == 0
+                                ? OrderedFits.monotone(sample, shape.direction(), scaled)
+                                : BoundedCurvature.fit(sample, shape, scaled))
+                        .toList();
+        ToDoubleFunction<Polyline> loss =
+                line -> scaled.loss(sample.y(), line.at(sample.x(), Extrapolation.CONSTANT), sample.weights());
+        int best = lines.size() > 1 && loss.applyAsDouble(lines.get(1)) < (1 - 1e-12) * loss.applyAsDouble(lines.get(0))
+                ? 1
+                : 0;
+        Shape shape = shapes.isEmpty() ? null : shapes.get(best);
+        Polyline line = centred ? OrderedFits.centred(lines.get(best), sample, scaled) : lines.get(best);
         Extrapolation beyond = extrapolation != Extrapolation.KEEP_SHAPE
                 ? extrapolation
-                : shape.curvature() == 0 ? Extrapolation.CONSTANT : Extrapolation.LINEAR;
-        IsotonicModel model = new IsotonicModel(unit == 1 ? curve : curve.scaled(unit), beyond);
+                : shape == null || shape.curvature() == 0 ? Extrapolation.CONSTANT : Extrapolation.LINEAR;
+        IsotonicModel model = new IsotonicModel(new Curve(unit == 1 ? line : line.scaled(unit), beyond, criterion));
         double[] fitted = model.predict(x);
-        double loss = Parallel.mapRanges(x.length, Parallel.CHUNK, (from, to) -> {
-                    double sum = 0;
-                    for (int i = from; i < to; i++) {
-                        sum += weights[i] == 0 ? 0 : weights[i] * (y[i] - fitted[i]) * (y[i] - fitted[i]);
-                    }
-                    return sum;
-                })
-                .stream()
-                .mapToDouble(Double::doubleValue)
-                .sum();
-        return new IsotonicFit(model, fitted, loss);
+        return new IsotonicFit(model, shape, fitted, criterion.loss(y, fitted, weights));
     }
 }

@@ -1,12 +1,18 @@
 package org.shapefit.isotonic;
 
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.Shape;
+
 /** The result of {@link Isotonic#fit}: the curve, and its values at the rows that it was fitted to. Immutable. */
 public final class IsotonicFit {
     private final IsotonicModel model;
+    private final @Nullable Shape shape;
     private final double[] fitted;
     private final double loss;
 
-    IsotonicFit(IsotonicModel model, double[] fitted, double loss) {
+    IsotonicFit(IsotonicModel model, @Nullable Shape shape, double[] fitted, double loss) {
+        this.shape = shape;
         this.model = model;
         this.fitted = fitted;
         this.loss = loss;
@@ -17,7 +23,12 @@ public final class IsotonicFit {
         return fitted.clone();
     }
 
-    /** Returns the weighted sum of squared residuals. */
+    /** Returns the shape that was fitted; empty for a unimodal fit. */
+    public Optional<Shape> shape() {
+        return Optional.ofNullable(shape);
+    }
+
+    /** Returns the weighted sum of squared residuals, or for a quantile that of the check loss. */
     public double loss() {
         return loss;
     }

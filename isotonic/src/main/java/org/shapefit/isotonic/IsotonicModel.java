@@ -1,35 +1,46 @@
 package org.shapefit.isotonic;
 
-import org.shapefit.core.Extrapolation;
-import org.shapefit.isotonic.internal.Polyline;
+import java.util.Arrays;
+import org.shapefit.isotonic.internal.Curve;
 
 /** A fitted curve, held as its breakpoints and linear between them. Immutable. */
 public final class IsotonicModel {
-    private final Polyline curve;
-    private final Extrapolation beyond;
+    final Curve curve;
 
-    IsotonicModel(Polyline curve, Extrapolation beyond) {
+    IsotonicModel(Curve curve) {
         this.curve = curve;
-        this.beyond = beyond;
     }
 
     /** Returns the curve's value at x, in O(log breakpoints). NaN, a missing x, gives NaN. */
     public double predict(double x) {
-        return curve.at(x, beyond);
+        return curve.at(x);
     }
 
     /** Returns the curve's value at each x. */
     public double[] predict(double[] x) {
-        return curve.at(x, beyond);
+        return curve.at(x);
+    }
+
+    /**
+     * Returns the least x, within the data's range, at which the curve equals a response: the dose that gives it. NaN
+     * means that the curve never does. It takes O(breakpoints).
+     */
+    public double inverse(double response) {
+        return curve.line().first(response);
+    }
+
+    /** Returns the least x at which the curve is highest. */
+    public double mode() {
+        return inverse(Arrays.stream(curve.line().y()).max().orElseThrow());
     }
 
     /** Returns the x at which the curve begins, bends and ends, in rising order. */
     public double[] breakpoints() {
-        return curve.x().clone();
+        return curve.line().x().clone();
     }
 
     /** Returns the curve's value at each breakpoint. */
     public double[] values() {
-        return curve.y().clone();
+        return curve.line().y().clone();
     }
 }

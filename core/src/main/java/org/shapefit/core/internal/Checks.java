@@ -96,8 +96,10 @@ public final class Checks {
     public static double[][] matrix(String name, double[][] rows) {
         require(rows.length > 0 && rows[0].length > 0, name + " is empty");
         for (int i = 0; i < rows.length; i++) {
-            String row = name + "[" + i + "]";
-            finite(row, length(row, rows[i], rows[0].length));
+            if (rows[i].length != rows[0].length || !Double.isFinite(Vectors.largest(rows[i]))) {
+                String row = name + "[" + i + "]";
+                finite(row, length(row, rows[i], rows[0].length));
+            }
         }
         return rows;
     }

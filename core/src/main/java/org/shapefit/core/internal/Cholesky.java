@@ -1,6 +1,7 @@
 package org.shapefit.core.internal;
 
 import java.util.Arrays;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +63,26 @@ public final class Cholesky {
             }
         }
         return new Cholesky(r);
+    }
+
+    /**
+     * As {@link #skipping}, but judges each pivot against the size of the combination that produced it. After
+     * ill-conditioned columns, the pivot of a dependent one is rounding error far above the tolerance.
+     */
+    public static Cholesky revealing(double[][] matrix, double tolerance) {
+        double[][] kept = Matrices.copy(matrix);
+        double[] diagonal = Matrices.diagonal(matrix);
+        while (true) {
+            Cholesky factor = skipping(kept, tolerance);
+            double[][] columns = factor.inverseColumns();
+            OptionalInt hidden = IntStream.range(0, columns.length)
+                    .filter(k -> tolerance * Vectors.dot(columns[k], Vectors.product(columns[k], diagonal)) >= 1)
+                    .findFirst();
+            if (hidden.isEmpty()) {
+                return factor;
+            }
+            kept[hidden.getAsInt()][hidden.getAsInt()] = 0;
+        }
     }
 
     /** Returns the columns that depend on earlier ones. */

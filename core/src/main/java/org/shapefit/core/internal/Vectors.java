@@ -158,4 +158,9 @@ public final class Vectors {
         }
         return sorted.length > 0 && sorted[base] <= x ? base : -1;
     }
+
+    /** Returns the entries in reverse order. */
+    public static double[] reversed(double[] values) {
+        return of(values.length, i -> values[values.length - 1 - i]);
+    }
 }

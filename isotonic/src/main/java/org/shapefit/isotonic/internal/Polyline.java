@@ -1,6 +1,7 @@
 package org.shapefit.isotonic.internal;
 
 import java.io.Serializable;
+import java.util.stream.IntStream;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.internal.IntervalFinder;
 import org.shapefit.core.internal.Parallel;
@@ -64,5 +65,26 @@ public record Polyline(double[] x, double[] y) implements Serializable {
     /** Returns the curve with its values multiplied. */
     public Polyline scaled(double factor) {
         return new Polyline(x, Vectors.scaled(factor, y));
+    }
+
+    /** Returns the curve through some points, without those inside a flat stretch. */
+    static Polyline through(double[] x, double[] y) {
+        int[] kept = IntStream.range(0, x.length)
+                .filter(k -> k == 0 || k == x.length - 1 || y[k] != y[k - 1] || y[k] != y[k + 1])
+                .toArray();
+        return new Polyline(Vectors.select(x, kept), Vectors.select(y, kept));
+    }
+
+    /** Returns the least x in the curve's range at which it has a value, or NaN. */
+    public double first(double value) {
+        for (int k = 0; k < x.length; k++) {
+            if (y[k] == value) {
+                return x[k];
+            }
+            if (k + 1 < x.length && (y[k] < value ? value < y[k + 1] : value > y[k + 1])) {
+                return new Polyline(y, x).along(value, k, k + 1);
+            }
+        }
+        return Double.NaN;
     }
 }

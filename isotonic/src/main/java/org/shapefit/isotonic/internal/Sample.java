@@ -3,6 +3,7 @@ package org.shapefit.isotonic.internal;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.IntervalFinder;
 import org.shapefit.core.internal.Parallel;
 import org.shapefit.core.internal.Vectors;
 
@@ -116,5 +117,16 @@ public record Sample(double[] x, double[] y, double[] weights) {
             }
         }
         return count == sorted.length ? sorted : Arrays.copyOf(sorted, count);
+    }
+
+    /** Returns the rows in falling order of x. */
+    Sample reversed() {
+        return new Sample(Vectors.reversed(x), Vectors.reversed(y), Vectors.reversed(weights));
+    }
+
+    /** Returns each value's rank among the distinct values. */
+    public static int[] ranks(double[] values) {
+        IntervalFinder finder = new IntervalFinder(distinct(values), values.length);
+        return Arrays.stream(values).mapToInt(finder::floorIndex).toArray();
     }
 }

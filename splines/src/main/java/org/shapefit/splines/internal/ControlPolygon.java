@@ -107,4 +107,9 @@ public final class ControlPolygon {
                 Cholesky.skipping(gram, 0).upper(),
                 Matrices.of(size - 2, j -> Vectors.minus(slopes[j + 1], slopes[j])));
     }
+
+    /** Returns rows whose range of values contains the spline's: the coefficients of a refined control polygon. */
+    public double[][] hull() {
+        return space.degree() == 1 ? Matrices.identity(size) : space.coefficientsIn(space.refined(REFINEMENT));
+    }
 }

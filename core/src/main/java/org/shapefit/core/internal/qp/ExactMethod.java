@@ -30,8 +30,8 @@ public final class ExactMethod implements Method {
                 .orElse(0);
         double slope = Vectors.largest(objective.linearTerm(problem.target(typical)));
         boolean linear = Vectors.largest(objective.units()) == 0 && slope > 0;
-        metric = objective.factor(
-                RIDGE * (extent == 0 ? (linear ? slope : 1) : Math.max(linear ? 0 : 1, slope / extent)));
+        metric = objective.factor(RIDGE
+                * (extent == 0 ? (linear ? slope : 1) : Math.max(linear ? 0 : 1, Math.min(1e250, slope / extent))));
     }
 
     @Override

@@ -13,7 +13,7 @@ import org.shapefit.core.internal.Vectors;
 /** ½θ'Qθ − c'θ for an explicit Q; the target is c. */
 public final class QuadraticForm implements Quadratic {
     /** Beyond this condition number a Cholesky factor is too inexact for refinement to converge quickly. */
-    private static final double SINGULAR = 1e13;
+    private static final double SINGULAR = 1e14;
 
     /** Negative eigenvalues of the equilibrated Q down to this size are taken for rounding in the user's data. */
     private static final double INDEFINITE = 1e-10;

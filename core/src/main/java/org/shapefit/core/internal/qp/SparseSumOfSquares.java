@@ -1,11 +1,10 @@
 package org.shapefit.core.internal.qp;
 
-import java.util.Arrays;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.shapefit.core.internal.AccurateVector;
 import org.shapefit.core.internal.Checks;
 import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Parallel;
 import org.shapefit.core.internal.SparseRow;
 import org.shapefit.core.internal.Vectors;
 
@@ -15,55 +14,23 @@ public final class SparseSumOfSquares implements Regression {
     private final double[] weights;
     private final double[] units;
     /** W^½ X in the equilibrated variables, by rows and by columns, so that both products run on all cores. */
-    private final SparseRow[] rows;
+    private final CompressedRows rows;
 
-    private final SparseRow[] columns;
+    private final CompressedRows columns;
 
     /** Shares the rows and weights. */
     public SparseSumOfSquares(SparseRow[] design, int width, double[] weights) {
         given = design;
         this.weights = weights;
-        SparseRow[] weighted = new SparseRow[design.length];
-        Arrays.setAll(
-                weighted,
-                i -> new SparseRow(design[i].index(), Vectors.scaled(Math.sqrt(weights[i]), design[i].value())));
-        SparseRow[] unscaled = transpose(weighted, width);
+        CompressedRows unscaled =
+                CompressedRows.of(design).transpose(width, Vectors.of(weights.length, i -> Math.sqrt(weights[i])));
         units = Vectors.of(
-                width, j -> unscaled[j].size() == 0 ? 0 : 1 / Vectors.powerOfTwo(Vectors.norm(unscaled[j].value())));
-        columns = new SparseRow[width];
-        Arrays.setAll(columns, j -> new SparseRow(unscaled[j].index(), Vectors.scaled(units[j], unscaled[j].value())));
-        rows = transpose(columns, design.length);
-    }
-
-    private static SparseRow[] transpose(SparseRow[] rows, int width) {
-        int[] sizes = new int[width];
-        for (SparseRow row : rows) {
-            for (int k = 0; k < row.size(); k++) {
-                sizes[row.index()[k]] += row.value()[k] == 0 ? 0 : 1;
-            }
-        }
-        SparseRow[] columns = new SparseRow[width];
-        Arrays.setAll(columns, j -> new SparseRow(new int[sizes[j]], new double[sizes[j]]));
-        for (int i = rows.length - 1; i >= 0; i--) {
-            for (int k = 0; k < rows[i].size(); k++) {
-                int j = rows[i].index()[k];
-                if (rows[i].value()[k] != 0) {
-                    columns[j].index()[--sizes[j]] = i;
-                    columns[j].value()[sizes[j]] = rows[i].value()[k];
-                }
-            }
-        }
-        return columns;
-    }
-
-    private static double[] product(SparseRow[] matrix, double[] x) {
-        double[] result = new double[matrix.length];
-        Parallel.ranges(matrix.length, Parallel.CHUNK / 4, (from, to) -> {
-            for (int i = from; i < to; i++) {
-                result[i] = matrix[i].dot(x);
-            }
-        });
-        return result;
+                width,
+                j -> unscaled.row(j).size() == 0
+                        ? 0
+                        : 1 / Vectors.powerOfTwo(Vectors.norm(unscaled.row(j).value())));
+        rows = unscaled.transpose(design.length, units);
+        columns = rows.transpose(width, Vectors.filled(design.length, 1));
     }
 
     @Override
@@ -73,7 +40,7 @@ public final class SparseSumOfSquares implements Regression {
 
     @Override
     public double[] target(double[] y, double[] finalUnits) {
-        return Checks.vector("y", y, rows.length);
+        return Checks.vector("y", y, given.length);
     }
 
     private double[] whitened(double[] y) {
@@ -82,17 +49,17 @@ public final class SparseSumOfSquares implements Regression {
 
     @Override
     public double[] linearTerm(double[] target) {
-        return product(columns, whitened(target));
+        return columns.times(whitened(target));
     }
 
     @Override
     public double[] times(double[] p) {
-        return product(columns, product(rows, p));
+        return columns.times(rows.times(p));
     }
 
     @Override
     public double curvature(double[] p) {
-        return Math.pow(Vectors.norm(product(rows, p)), 2);
+        return Math.pow(Vectors.norm(rows.times(p)), 2);
     }
 
     @Override
@@ -103,7 +70,7 @@ public final class SparseSumOfSquares implements Regression {
 
     @Override
     public double value(double[] x, double[] target) {
-        return Math.pow(Vectors.norm(Vectors.minus(product(rows, x), whitened(target))), 2);
+        return Math.pow(Vectors.norm(Vectors.minus(rows.times(x), whitened(target))), 2);
     }
 
     @Override
@@ -113,7 +80,7 @@ public final class SparseSumOfSquares implements Regression {
 
     @Override
     public SparseRow[] root() {
-        return rows;
+        return IntStream.range(0, given.length).mapToObj(rows::row).toArray(SparseRow[]::new);
     }
 
     @Override
@@ -125,8 +92,8 @@ public final class SparseSumOfSquares implements Regression {
     public double[][] design() {
         int n = units.length;
         Checks.memory(
-                "factoring a sparse design of " + rows.length + " by " + n,
-                3.0 * rows.length * n + 6.0 * n * n,
+                "factoring a sparse design of " + given.length + " by " + n,
+                3.0 * given.length * n + 6.0 * n * n,
                 "use Solver.em() or Solver.automatic() with bounds only");
         return Matrices.of(given.length, i -> given[i].dense(n));
     }

@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Matrices;
 import org.shapefit.core.internal.Spelling;
 import org.shapefit.core.internal.Vectors;
 
@@ -172,5 +173,10 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
             all[row] = absent.get(row) ? Double.NaN : values[k++];
         }
         return all;
+    }
+
+    /** Returns some columns of numbers, as one array for each row. */
+    public double[][] points(List<String> names) {
+        return Matrices.transpose(names.stream().map(this::numbers).toArray(double[][]::new));
     }
 }

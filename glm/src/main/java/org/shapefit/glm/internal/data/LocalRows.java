@@ -17,6 +17,11 @@ public final class LocalRows implements Rows {
         this.frame = frame;
     }
 
+    /** Returns the rows. */
+    public Frame frame() {
+        return frame;
+    }
+
     @Override
     public <S extends Serializable> S aggregate(Pass<S> pass) {
         // Waves bound how many results are held at once.

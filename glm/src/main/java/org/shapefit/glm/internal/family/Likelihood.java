@@ -1,6 +1,7 @@
 package org.shapefit.glm.internal.family;
 
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.Checks;
 import org.shapefit.core.internal.Normal;
 import org.shapefit.core.internal.Spelling;
@@ -11,19 +12,81 @@ import org.shapefit.glm.Link;
  *
  * @param quasi whether a discrete law's dispersion is estimated, not 1
  * @param size the negative binomial's parameter; NaN if it is to be estimated, or means nothing
+ * @param loss what replaces the Gaussian's squares, if anything
  */
-public record Likelihood(Law law, Link link, boolean quasi, double size) implements Serializable {
+public record Likelihood(
+        Law law,
+        Link link,
+        boolean quasi,
+        double size,
+        @Nullable Loss loss) implements Serializable {
+    private static final double LEAST_SHARE = 0.05;
+
+    /** At the edge of the range the expected information is infinite; this multiple of the typical stands for that. */
+    private static final double AT_EDGE = 1e9;
+
     /** Checks that the law can take the link. */
     public Likelihood {
         Checks.require(
                 law.links().contains(link),
                 "the " + Spelling.of(law) + " family cannot take the " + link + " link. Its links are: "
                         + Spelling.list(law.links()));
+        Checks.require(
+                loss == null || link == Link.IDENTITY,
+                "a quantile, expectile or Huber loss takes only the identity link");
+    }
+
+    /** Returns the family with another link. */
+    public Likelihood withLink(Link other) {
+        return new Likelihood(law, other, quasi, size, loss);
+    }
+
+    /** Returns the negative binomial with this size. */
+    public Likelihood withSize(double other) {
+        return new Likelihood(law, link, quasi, other, loss);
+    }
+
+    /** Returns the family with another loss, or with squares. */
+    public Likelihood withLoss(@Nullable Loss other) {
+        return new Likelihood(law, link, quasi, size, other);
+    }
+
+    /** Returns the least η that gives a mean in range. */
+    public double least() {
+        return hasUnitlessLink() || (law == Law.GAUSSIAN && link != Link.SQRT) ? Double.NEGATIVE_INFINITY : 0;
+    }
+
+    /** Returns the greatest η that gives a mean in range. */
+    public double greatest() {
+        return law == Law.BINOMIAL && (link == Link.LOG || link == Link.IDENTITY)
+                ? link.apply(1)
+                : Double.POSITIVE_INFINITY;
+    }
+
+    /** Returns the nearest η in range. */
+    public double clip(double eta) {
+        return Math.max(least(), Math.min(greatest(), eta));
+    }
+
+    /** Returns the mean, held at the edge of its range where η is beyond it. */
+    public double mean(double eta) {
+        return link.mean(clip(eta));
+    }
+
+    /** Says whether the observed and the expected information are the same. */
+    public boolean isCanonical() {
+        return link == law.links().get(0) && law != Law.NEGATIVE_BINOMIAL;
     }
 
     /** Returns the family's name as users spell it. */
     public String name() {
-        return (quasi ? "quasi_" : "") + Spelling.of(law);
+        if (loss != null) {
+            return Spelling.of(loss.kind())
+                    + (loss.kind() == Loss.Kind.LAD ? "" : "(" + Spelling.exact(loss.parameter()) + ")");
+        }
+        return (quasi ? "quasi_" : "")
+                + Spelling.of(law)
+                + (Double.isNaN(size) ? "" : "(" + Spelling.exact(size) + ")");
     }
 
     /** Says whether the dispersion is 1. */
@@ -33,7 +96,7 @@ public record Likelihood(Law law, Link link, boolean quasi, double size) impleme
 
     /** Says whether the deviance is exactly quadratic in the coefficients. */
     public boolean isLinear() {
-        return law == Law.GAUSSIAN && link == Link.IDENTITY;
+        return law == Law.GAUSSIAN && link == Link.IDENTITY && loss == null;
     }
 
     /** Says whether η is free of the response's units. */
@@ -48,7 +111,7 @@ public record Likelihood(Law law, Link link, boolean quasi, double size) impleme
                 : switch (link) {
                     case LOGIT, PROBIT -> link.mean(-eta);
                     case CLOGLOG -> Math.exp(-Math.exp(eta));
-                    case LOG -> -Math.expm1(eta);
+                    case LOG -> 0.0 - Math.expm1(eta);
                     default -> 1 - eta;
                 };
     }
@@ -68,14 +131,28 @@ public record Likelihood(Law law, Link link, boolean quasi, double size) impleme
         };
     }
 
-    /** Returns the variance of a row of unit weight, at unit dispersion. */
-    public double variance(double eta) {
-        return law.variance(link.mean(eta), rest(eta), size);
+    /** Returns d²μ/dη². */
+    private double bend(double eta, double mean, double slope) {
+        return switch (link) {
+            case IDENTITY -> 0;
+            case LOG -> mean;
+            case LOGIT -> slope * (1 - 2 * mean);
+            case PROBIT -> -eta * slope;
+            case CLOGLOG -> slope == 0 ? 0 : -slope * Math.expm1(eta);
+            case INVERSE -> -2 * slope * mean;
+            case INVERSE_SQUARE -> -1.5 * slope / eta;
+            case SQRT -> 2;
+        };
     }
 
-    /** Returns the deviance of a row of unit weight. */
+    /** Returns the variance of a row of unit weight, at unit dispersion; an unknown size counts as the Poisson's. */
+    public double variance(double eta) {
+        return law.variance(mean(eta), rest(clip(eta)), Double.isNaN(size) ? Double.POSITIVE_INFINITY : size);
+    }
+
+    /** Returns the deviance, or the loss, of a row of unit weight. */
     public double deviance(double y, double eta) {
-        return law.deviance(y, link.mean(eta), rest(eta), size);
+        return loss != null ? loss.value(y - eta) : law.deviance(y, mean(eta), rest(clip(eta)), size);
     }
 
     /** Returns the expected information in a row of unit weight. */
@@ -94,21 +171,39 @@ public record Likelihood(Law law, Link link, boolean quasi, double size) impleme
         };
     }
 
-    /** Fills in a block's contribution. */
-    public void evaluate(double[] y, double[] prior, double[] eta, Working out) {
+    /**
+     * Fills in a block's contribution at linear predictors in range. The weights are the observed information, which
+     * gives Newton's rate and stays finite at the edge of the range, but never less than a small share of the expected.
+     *
+     * @param typical the null model's information in a row of unit weight
+     * @param expected whether to give the expected information instead
+     */
+    public void evaluate(double[] y, double[] prior, double[] eta, double typical, boolean expected, Working out) {
+        if (loss != null) {
+            loss.evaluate(y, prior, eta, out);
+            return;
+        }
         if (link == Link.LOGIT) {
             logistic(y, prior, eta, out);
             return;
         }
+        boolean canonical = isCanonical();
         for (int i = 0; i < y.length; i++) {
             double mean = link.mean(eta[i]);
             double rest = rest(eta[i]);
-            double slope = slope(eta[i]);
-            double pull = prior[i] * law.pull(y[i], mean, rest, size);
-            out.scores[i] = pull * slope;
-            out.weights[i] = prior[i] * information(eta[i]);
+            double slope = link == Link.LOG ? mean : slope(eta[i]);
+            double pull = law.pull(y[i], mean, rest, size);
+            double weight =
+                    slope == 0 ? (link == Link.SQRT ? typical : 0) : slope / law.variance(mean, rest, size) * slope;
+            if (!canonical && !expected) {
+                weight = Math.max(
+                        LEAST_SHARE * Math.min(weight, typical),
+                        law.stiffness(y[i], mean, rest, size, slope) - pull * bend(eta[i], mean, slope));
+            }
+            out.scores[i] = prior[i] * pull * slope;
+            out.weights[i] = prior[i] * (expected && law.isDiscrete() ? Math.min(weight, AT_EDGE * typical) : weight);
             out.deviance += prior[i] * law.deviance(y[i], mean, rest, size);
-            out.pearson += pull * (y[i] - mean);
+            out.pearson += prior[i] * pull * (y[i] - mean);
         }
     }
 

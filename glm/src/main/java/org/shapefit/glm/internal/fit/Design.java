@@ -104,7 +104,8 @@ public final class Design {
         return predictor;
     }
 
-    boolean hasIntercept() {
+    /** Says whether the first term is the intercept. */
+    public boolean hasIntercept() {
         return intercept;
     }
 
@@ -160,6 +161,8 @@ public final class Design {
                 Matrices.sandwich(directions, Matrices.mirror(summary.gram)),
                 Matrices.times(directions, summary.score),
                 summary.deviance,
-                summary.pearson);
+                summary.pearson,
+                summary.weight,
+                summary.strays);
     }
 }

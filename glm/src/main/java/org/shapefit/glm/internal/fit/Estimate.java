@@ -15,6 +15,7 @@ import org.shapefit.glm.internal.terms.Restriction;
  *
  * @param model the working model there
  * @param penalty the diagonal of the penalty
+ * @param scatter the dispersion times the residual degrees of freedom
  * @param face the rows, on θ, of the constraints that hold the fit back
  * @param separated whether the likelihood was still rising towards infinite coefficients
  */
@@ -25,11 +26,26 @@ public record Estimate(
         double[] lambdas,
         double[] penalty,
         WorkingModel model,
+        double scatter,
         List<Restriction> restrictions,
         BitSet binding,
         double[][] face,
-        boolean separated,
-        int iterations) {
+        boolean separated) {
+    /** Returns the estimate with its deviance, but with the information and scatter of another working model. */
+    Estimate informedBy(WorkingModel other, double otherScatter, double deviance) {
+        return new Estimate(
+                theta,
+                beta,
+                family,
+                lambdas,
+                penalty,
+                other.moved(other.score(), deviance),
+                otherScatter,
+                restrictions,
+                binding,
+                face,
+                separated);
+    }
     /** Returns the deviance plus the penalty: what the fit minimised. */
     public double objective() {
         return model.deviance() + Vectors.dot(theta, Vectors.product(penalty, theta));
@@ -37,7 +53,7 @@ public record Estimate(
 
     /** Returns the factor of the penalised information; aliased parameters are skipped. */
     public Cholesky information() {
-        return Cholesky.skipping(model.plus(penalty), Problem.ALIASED);
+        return Cholesky.revealing(model.plus(penalty), Problem.ALIASED);
     }
 
     /** Returns each free parameter's effective degrees of freedom: the diagonal of the smoother on the face reached. */

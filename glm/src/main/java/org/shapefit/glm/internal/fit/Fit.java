@@ -6,13 +6,23 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.AccurateVector;
+import org.shapefit.core.internal.Cholesky;
 import org.shapefit.core.internal.Vectors;
 import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.family.Law;
 import org.shapefit.glm.internal.family.Likelihood;
+import org.shapefit.glm.internal.terms.BuiltTerm;
+import org.shapefit.glm.internal.terms.CurveBasis;
+import org.shapefit.glm.internal.terms.CurveSpec;
 import org.shapefit.glm.internal.terms.Restriction;
+import org.shapefit.glm.internal.terms.TermOptions;
+import org.shapefit.glm.internal.terms.TermSpec;
 
 /**
  * A finished fit, from any source of rows.
@@ -34,19 +44,27 @@ public record Fit(
         Moments moments = Problem.moments(rows, response);
         List<String> warnings = new ArrayList<>();
         Design design = Design.of(spec, rows, warnings);
-        Problem problem = new Problem(design, rows, response, moments);
-        Estimate estimate = Irls.fit(problem, spec.family(), design.restrictions());
+        List<Restriction> restrictions = restrictions(spec, design);
+        double[][] covariance = spec.covariance();
+        Problem problem = new Problem(
+                design,
+                rows,
+                response,
+                moments,
+                covariance == null ? null : Cholesky.require("covariance", covariance));
+        Estimate estimate = Fitter.expected(
+                problem,
+                Fitter.fit(problem, spec.family(), restrictions, borrowedLambdas(spec, rows, design, moments.count())));
         Likelihood family = estimate.family();
         double[] free = estimate.degreesOfFreedom();
         double[] degrees = Vectors.of(
                 design.terms().size(),
                 t -> Vectors.sum(Arrays.copyOfRange(free, design.firstFree(t), design.firstFree(t + 1))));
         double residualDegrees = moments.count() - Vectors.sum(degrees);
-        double scatter = family.isLinear()
-                ? estimate.model().deviance()
-                : estimate.model().pearson();
-        double dispersion =
-                family.hasKnownDispersion() ? 1 : residualDegrees > 1e-6 ? scatter / residualDegrees : Double.NaN;
+
+        double dispersion = family.hasKnownDispersion()
+                ? 1
+                : residualDegrees > 1e-6 ? estimate.scatter() / residualDegrees : Double.NaN;
         Map<String, Double> coefficients = new LinkedHashMap<>();
         design.named().forEach((name, row) -> coefficients.put(name, AccurateVector.dot(0, row, estimate.beta())));
         FittedModel model = new FittedModel(
@@ -54,6 +72,7 @@ public record Fit(
                 family,
                 design.predictor(),
                 estimate.beta(),
+                problem.columnMeans(),
                 Collections.unmodifiableMap(coefficients));
         warnings.addAll(FitWarnings.of(problem, estimate));
         return new Fit(
@@ -67,11 +86,51 @@ public record Fit(
                 List.copyOf(warnings));
     }
 
+    /**
+     * Without its constraints, a large unpenalised curve would fit nearly every row and leave REML nothing to judge the
+     * other terms by. Their smoothing then comes from the model in which that curve is smoothed too.
+     */
+    private static double @Nullable [] borrowedLambdas(ModelSpec spec, Rows rows, Design design, long count) {
+        List<BuiltTerm> terms = design.terms();
+        Set<String> large = terms.stream()
+                .filter(term -> term.basis() instanceof CurveBasis
+                        && term.roughness() == null
+                        && !term.restrictions().isEmpty()
+                        && term.basis().size() > Math.max(4, count / 4))
+                .map(BuiltTerm::label)
+                .collect(Collectors.toSet());
+        if (large.isEmpty()
+                || terms.stream()
+                        .map(BuiltTerm::roughness)
+                        .noneMatch(roughness -> roughness != null && Double.isNaN(roughness.lambda()))) {
+            return null;
+        }
+        List<TermSpec> smoothed = spec.formula().terms().stream()
+                .map(term -> term instanceof CurveSpec curve && large.contains(term.label())
+                        ? curve.withOptions(TermOptions.NONE)
+                        : term)
+                .toList();
+        double[] lambdas = of(
+                        spec.withFormula(spec.formula().withTerms(smoothed))
+                                .withOptions(spec.extrapolation(), List.of(), spec.covariance()),
+                        rows)
+                .estimate
+                .lambdas();
+        return Vectors.of(lambdas.length, t -> terms.get(t).roughness() == null ? 0 : lambdas[t]);
+    }
+
+    /** Returns the constraints of a model's terms, and then the user's. */
+    public static List<Restriction> restrictions(ModelSpec spec, Design design) {
+        return Stream.concat(
+                        design.restrictions().stream(), new Resolver(design).restrictions(spec.constraints()).stream())
+                .toList();
+    }
+
     /** Returns the log-likelihood as R's {@code logLik} does, with the mean deviance for an unknown dispersion. */
     public static double logLikelihood(Problem problem, Estimate estimate) {
         Likelihood family = estimate.family();
         double deviance = estimate.model().deviance();
-        if (family.quasi()) {
+        if (family.quasi() || family.loss() != null) {
             return Double.NaN;
         }
         Law law = family.law();
@@ -90,7 +149,10 @@ public record Fit(
                     Vectors.of(y.length, i -> law.saturated(y[i], prior[i], trials[i], dispersion, family.size())),
                     Vectors.filled(y.length, 1));
         };
-        return problem.rows().aggregate(pass).mean() * moments.count() - deviance / (2 * dispersion);
+        CorrelatedErrors correlated = problem.correlated();
+        return problem.rows().aggregate(pass).mean() * moments.count()
+                - deviance / (2 * dispersion)
+                - (correlated == null ? 0 : correlated.covariance().logDeterminant() / 2);
     }
 
     /** Returns the deviance. */

@@ -32,12 +32,12 @@ public final class FitSummary {
                 .append(dropped > 0 ? ", and " + dropped + " dropped for missing values" : "")
                 .append("\n\n");
         List<List<String>> figures = new ArrayList<>();
-        figures.add(List.of("Deviance", Spelling.rounded(fit.deviance())));
+        figures.add(List.of(family.loss() == null ? "Deviance" : "Loss", Spelling.rounded(fit.deviance())));
         if (!Double.isNaN(fit.logLikelihood())) {
             figures.add(List.of("Log-likelihood", Spelling.rounded(fit.logLikelihood())));
         }
         figures.add(List.of("Effective degrees of freedom", Spelling.rounded(fit.edf(), 4)));
-        if (!family.hasKnownDispersion() && !Double.isNaN(fit.dispersion())) {
+        if (!family.hasKnownDispersion() && family.loss() == null && !Double.isNaN(fit.dispersion())) {
             figures.add(List.of("Dispersion", Spelling.rounded(fit.dispersion())));
         }
         text.append(Spelling.columns(figures));
@@ -63,7 +63,8 @@ public final class FitSummary {
     public static List<List<String>> coefficients(Fit fit) {
         Design design = fit.problem().design();
         Estimate estimate = fit.estimate();
-        boolean regular = estimate.binding().isEmpty()
+        boolean regular = estimate.family().loss() == null
+                && estimate.binding().isEmpty()
                 && !estimate.separated()
                 && fit.problem().aliased().length == 0
                 && !Double.isNaN(fit.dispersion());

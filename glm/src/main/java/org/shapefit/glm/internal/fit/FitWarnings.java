@@ -34,6 +34,10 @@ final class FitWarnings {
             warnings.add(
                     "Some counts are not whole numbers, so the log-likelihood is only nominal; a quasi family may suit the data better.");
         }
+        if (Double.isNaN(response.family().size()) && estimate.family().size() >= Fitter.LARGEST_SIZE) {
+            warnings.add(
+                    "The counts are not overdispersed, so the negative binomial's size is infinite and the fit is the Poisson's.");
+        }
         warnings.addAll(aliasing(problem));
         return warnings;
     }

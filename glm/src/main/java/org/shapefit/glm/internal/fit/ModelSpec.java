@@ -11,15 +11,38 @@ import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.family.Law;
 import org.shapefit.glm.internal.family.Likelihood;
 import org.shapefit.glm.internal.formula.FormulaSpec;
+import org.shapefit.glm.internal.formula.LinearForm;
 
-/** All that a user said about a model. */
+/**
+ * All that a user said about a model.
+ *
+ * @param covariance the errors' covariance up to a factor, one row for each row of the data
+ */
 public record ModelSpec(
         FormulaSpec formula,
         Likelihood family,
         @Nullable String weights,
         @Nullable String trials,
-        Extrapolation extrapolation)
+        Extrapolation extrapolation,
+        List<LinearForm.Comparison> constraints,
+        double @Nullable [][] covariance)
         implements Serializable {
+    /** Returns the model with another formula. */
+    public ModelSpec withFormula(FormulaSpec other) {
+        return new ModelSpec(other, family, weights, trials, extrapolation, constraints, covariance);
+    }
+
+    /** Returns the model with another account of the response. */
+    public ModelSpec withResponse(Likelihood otherFamily, @Nullable String otherWeights, @Nullable String otherTrials) {
+        return new ModelSpec(formula, otherFamily, otherWeights, otherTrials, extrapolation, constraints, covariance);
+    }
+
+    /** Returns the model with other options. */
+    public ModelSpec withOptions(
+            Extrapolation rule, List<LinearForm.Comparison> otherConstraints, double @Nullable [][] errors) {
+        return new ModelSpec(formula, family, weights, trials, rule, otherConstraints, errors);
+    }
+
     /** Returns the columns that a fit reads. */
     public List<String> columns() {
         return Stream.concat(
@@ -37,6 +60,9 @@ public record ModelSpec(
         Checks.require(
                 trials == null || formula.failures() == null,
                 "give the trials either as a column or through cbind, not both");
+        Checks.require(
+                covariance == null || (family.isLinear() && weights == null),
+                "an error covariance needs the Gaussian family with the identity link, and no weights");
         Expression total = formula.failures() != null
                 ? new Expression.Operation(formula.response(), '+', formula.failures())
                 : trials == null ? null : new Expression.Name(trials);

@@ -1,15 +1,20 @@
 package org.shapefit.glm.internal.fit;
 
+import java.io.Serializable;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.Checks;
 import org.shapefit.core.internal.Cholesky;
 import org.shapefit.core.internal.Matrices;
 import org.shapefit.core.internal.Spelling;
 import org.shapefit.core.internal.Vectors;
+import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.family.Likelihood;
+import org.shapefit.glm.internal.terms.Predictor;
+import org.shapefit.glm.internal.terms.Restriction;
 
 /**
  * A design with what one opening pass over the rows shows: all that repeated fits under different constraints share.
@@ -34,9 +39,12 @@ public final class Problem {
     private final Penalties penalties;
     private final double[] lengths;
     private final int[] aliased;
+    private final double nullEta;
+    private final double[] columnMeans;
+    private final @Nullable CorrelatedErrors correlated;
 
-    /** Makes the opening pass. */
-    public Problem(Design design, Rows rows, Response response, Moments moments) {
+    /** Makes the opening pass; a covariance, given by its factor, needs local rows. */
+    public Problem(Design design, Rows rows, Response response, Moments moments, @Nullable Cholesky covariance) {
         this.design = design;
         this.rows = rows;
         this.response = response;
@@ -52,11 +60,18 @@ public final class Problem {
                 Double.isFinite(eta),
                 "the mean of the response is " + Spelling.rounded(moments.mean()) + ", which the " + family.link()
                         + " link cannot take");
-        totalWeight = information * moments.weight();
+        nullEta = eta;
+        correlated = covariance == null
+                ? null
+                : new CorrelatedErrors(covariance, ((LocalRows) rows).frame(), design.predictor(), response);
+        totalWeight = correlated == null ? information * moments.weight() : correlated.totalWeight();
         origin = new double[design.predictor().size()];
         origin[0] = design.hasIntercept() ? eta : 0;
-        opening = design.toFree(
-                rows.aggregate(new Summary.Start(design.predictor(), response, origin, moments.mean(), information)));
+        Summary first = correlated != null
+                ? correlated.at(origin)
+                : rows.aggregate(new Summary.Start(design.predictor(), response, origin, moments.mean(), information));
+        columnMeans = Vectors.scaled(design.hasIntercept() ? 1 / first.gram[0][0] : 0, first.gram[0]);
+        opening = design.toFree(first);
         double size = moments.least() < moments.greatest() && family.isLinear() ? opening.pearson() : totalWeight;
         Checks.require(
                 opening.isFinite()
@@ -70,7 +85,7 @@ public final class Problem {
         double[] diagonal = Matrices.diagonal(matrix);
         lengths = Vectors.of(
                 diagonal.length, j -> opening.gram()[j][j] > 0 ? opening.gram()[j][j] : totalWeight / moments.count());
-        aliased = Cholesky.skipping(matrix, ALIASED).skipped();
+        aliased = Cholesky.revealing(matrix, ALIASED).skipped();
     }
 
     /** Checks that there are rows, and returns the response's moments. */
@@ -120,9 +135,62 @@ public final class Problem {
         return Vectors.step(origin, 1, design.toBasis(theta));
     }
 
-    /** Makes a pass at θ. */
-    WorkingModel at(double[] theta, Likelihood family) {
-        return design.toFree(rows.aggregate(new Summary.At(design.predictor(), response, family, beta(theta))));
+    /** Returns each basis column's weighted mean; zeros without an intercept. */
+    double[] columnMeans() {
+        return columnMeans;
+    }
+
+    /** Returns the errors' correlation, if they have one. */
+    public @Nullable CorrelatedErrors correlated() {
+        return correlated;
+    }
+
+    /** Makes a pass at θ, with the observed information or the expected. */
+    WorkingModel at(double[] theta, Likelihood family, boolean expected) {
+        double slack = 1e-12 * (etaScale() + Math.abs(nullEta));
+
+        return design.toFree(
+                correlated != null
+                        ? correlated.at(beta(theta))
+                        : rows.aggregate(new Summary.At(
+                                design.predictor(),
+                                response,
+                                family,
+                                beta(theta),
+                                slack,
+                                totalWeight / moments.weight(),
+                                expected)));
+    }
+
+    /** Returns the constraint that keeps a row in range, and this share of the null model's distance from the edge. */
+    Restriction within(Summary.Stray stray, double margin) {
+        Likelihood family = response.family();
+        double edge = stray.side() > 0 ? family.least() : family.greatest();
+        double bound = edge + (stray.barred() ? margin * (nullEta - edge) : 0) - stray.offset();
+        return Restriction.of(
+                stray.row(),
+                stray.side() > 0 ? bound : Double.NEGATIVE_INFINITY,
+                stray.side() > 0 ? Double.POSITIVE_INFINITY : bound,
+                "the mean reaches " + Spelling.exact(family.link().mean(edge)) + ", the edge of its range");
+    }
+
+    /** Returns the weighted mean of a function of the response and the linear predictor. */
+    public double mean(double[] beta, RowFunction function) {
+        Predictor predictor = design.predictor();
+        Response reader = response;
+        Moments.OfBlock pass = block -> {
+            double[] y = reader.values(block);
+            double[] eta = predictor.design(block).addProduct(beta, predictor.offset(block));
+            return Moments.of(Vectors.of(y.length, i -> function.of(y[i], eta[i])), reader.prior(block));
+        };
+        return rows.aggregate(pass).mean();
+    }
+
+    /** A function of one row. */
+    @FunctionalInterface
+    public interface RowFunction extends Serializable {
+        /** Returns the value. */
+        double of(double y, double eta);
     }
 
     /** Returns the root mean square change in η that a step in θ makes. */
@@ -144,10 +212,16 @@ public final class Problem {
         return totalWeight;
     }
 
-    /** Returns a diagonal that holds these columns, and the aliased ones, gently in place. */
-    double[] ridge(int... columns) {
+    /** Returns a diagonal that holds these columns, and the aliased ones, gently in place in a working model. */
+    double[] ridge(WorkingModel model, int... columns) {
         double[] ridge = new double[lengths.length];
-        IntStream.concat(Arrays.stream(aliased), Arrays.stream(columns)).forEach(j -> ridge[j] = RIDGE * lengths[j]);
+        IntToDoubleFunction length = j -> Math.max(model.gram()[j][j], RIDGE * lengths[j]);
+        Arrays.stream(columns).forEach(j -> ridge[j] = 10 * ALIASED * length.applyAsDouble(j));
+        Arrays.stream(aliased)
+                .forEach(j -> ridge[j] = RIDGE
+                        * (opening.gram()[j][j] > 0
+                                ? length.applyAsDouble(j)
+                                : lengths[j] * model.weight() / totalWeight));
         return ridge;
     }
 
@@ -157,7 +231,7 @@ public final class Problem {
             return aliased;
         }
         double[][] matrix = opening.plus(penalties.diagonal(penalties.initial()));
-        Cholesky factor = Cholesky.skipping(matrix, ALIASED);
+        Cholesky factor = Cholesky.revealing(matrix, ALIASED);
         double[] roots = Vectors.of(lengths.length, j -> Math.sqrt(lengths[j]));
         return Arrays.stream(aliased)
                 .filter(j -> {

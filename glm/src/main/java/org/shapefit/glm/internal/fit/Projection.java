@@ -10,6 +10,8 @@ import org.shapefit.core.Constraints;
 import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.QuadraticProgram;
 import org.shapefit.core.Solution;
+import org.shapefit.core.SolverException;
+import org.shapefit.core.internal.Checks;
 import org.shapefit.core.internal.Matrices;
 import org.shapefit.core.internal.Vectors;
 import org.shapefit.glm.internal.terms.Restriction;
@@ -38,23 +40,25 @@ final class Projection {
                 .toArray();
     }
 
+    /** Adds a constraint. */
+    void add(Restriction restriction) {
+        restrictions.add(restriction);
+        rows.add(problem.design().toFree(restriction.row()));
+    }
+
     /** Returns the step from θ, which makes the constraints hold if they did not. */
     double[] step(double[] theta, double[][] hessian, double[] descent) {
         double[] step = new double[theta.length];
-        if (moving.length == 0) {
-            return step;
-        }
+        Checks.require(moving.length > 0, "no coefficient can be estimated: every column of the model is zero");
         double[] beta = problem.beta(theta);
         double[] lower = Vectors.of(
                 rows.size(), i -> room(restrictions.get(i), restrictions.get(i).lower(), beta));
         double[] upper = Vectors.of(
                 rows.size(), i -> room(restrictions.get(i), restrictions.get(i).upper(), beta));
-        QuadraticProgram program = QuadraticProgram.of(
-                        Matrices.select(hessian, moving), Vectors.select(descent, moving))
-                .subjectTo(Constraints.between(
-                        lower, Matrices.of(rows.size(), i -> Vectors.select(rows.get(i), moving)), upper));
+        Constraints constraints =
+                Constraints.between(lower, Matrices.of(rows.size(), i -> Vectors.select(rows.get(i), moving)), upper);
         try {
-            last = (last == null ? program : program.withStart(last)).solve();
+            last = solve(Matrices.select(hessian, moving), Vectors.select(descent, moving), constraints);
         } catch (InfeasibleException conflict) {
             List<String> texts = Arrays.stream(conflict.rows())
                     .mapToObj(i -> restrictions.get(i).text())
@@ -70,6 +74,26 @@ final class Projection {
         return step;
     }
 
+    /**
+     * Damping changes the step but not where the steps end, so it is the remedy for a Hessian too ill-conditioned to
+     * solve.
+     */
+    private Solution solve(double[][] hessian, double[] descent, Constraints constraints) {
+        for (double damping = 1e-10; ; damping *= 1e3) {
+            try {
+                QuadraticProgram program = QuadraticProgram.of(hessian, descent).subjectTo(constraints);
+                return (last == null ? program : program.withStart(last)).solve();
+            } catch (SolverException failure) {
+                if (damping > 1e-3) {
+                    throw failure;
+                }
+                for (int j = 0; j < hessian.length; j++) {
+                    hessian[j][j] *= 1 + damping;
+                }
+            }
+        }
+    }
+
     /** Rounding is cleared here, where its scale is known: in a small step it would look like a real conflict. */
     private static double room(Restriction restriction, double bound, double[] beta) {
         double room = bound - restriction.row().dot(beta);
@@ -83,7 +107,7 @@ final class Projection {
     /** Returns the constraints that are at a bound. */
     BitSet binding(double[] beta) {
         BitSet binding = new BitSet();
-        double[] multipliers = last == null ? new double[rows.size()] : last.multipliers();
+        double[] multipliers = Arrays.copyOf(last == null ? new double[0] : last.multipliers(), rows.size());
         double[] sizes = Vectors.of(beta.length, j -> Math.abs(beta[j]) + problem.etaScale());
         for (int i = 0; i < multipliers.length; i++) {
             Restriction restriction = restrictions.get(i);

@@ -26,6 +26,7 @@ final class Reml {
     private final double[] target;
     private final double residualDegrees;
     private final double leastLoss;
+    private final double dispersion;
 
     /** The criterion at some λ, with the penalised fit and its loss. */
     private record Point(double[] lambdas, double value, Cholesky factor, double[] fit, double loss) {}
@@ -34,7 +35,8 @@ final class Reml {
      * Takes the working model at θ.
      *
      * @param ridge what makes aliased columns definite
-     * @param residualDegrees the rows less the unpenalised parameters, or NaN if the dispersion is 1
+     * @param dispersion the working response's dispersion, or NaN to profile it out
+     * @param residualDegrees the rows less the unpenalised parameters
      * @param leastLoss the loss below which a fit counts as exact
      */
     Reml(
@@ -42,8 +44,10 @@ final class Reml {
             WorkingModel model,
             double[] theta,
             double[] ridge,
+            double dispersion,
             double residualDegrees,
             double leastLoss) {
+        this.dispersion = dispersion;
         this.penalties = penalties;
         this.model = model;
         this.theta = theta;
@@ -85,8 +89,8 @@ final class Reml {
         double loss = model.curvature(step)
                 - 2 * Vectors.dot(step, model.score())
                 + Vectors.dot(fit, Vectors.product(penalty, fit));
-        double value = loss;
-        if (!Double.isNaN(residualDegrees)) {
+        double value = loss / dispersion;
+        if (Double.isNaN(dispersion)) {
             loss = Math.max(0, model.pearson() + loss) + leastLoss;
             value = residualDegrees * Math.log(loss / (model.pearson() + leastLoss));
         }
@@ -112,8 +116,8 @@ final class Reml {
         double[][] force = Matrices.of(m, a -> Vectors.product(penalty[a], point.fit));
         double[] energy = Matrices.times(force, point.fit);
         double[] traces = Matrices.times(penalty, Matrices.diagonal(inverse));
-        boolean known = Double.isNaN(residualDegrees);
-        double precision = known ? 1 : residualDegrees / point.loss;
+        boolean known = !Double.isNaN(dispersion);
+        double precision = known ? 1 / dispersion : residualDegrees / point.loss;
         double[] gradient = Vectors.of(m, a -> precision * energy[a] + traces[a] - rank(terms[a]));
         double[][] hessian = Matrices.step(
                 Matrices.scaled(-2 * precision, Matrices.sandwich(force, inverse)),

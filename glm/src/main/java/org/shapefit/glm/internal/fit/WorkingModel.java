@@ -1,12 +1,20 @@
 package org.shapefit.glm.internal.fit;
 
+import java.util.List;
 import org.shapefit.core.internal.Matrices;
 import org.shapefit.core.internal.Vectors;
 
 /** The deviance near the present θ: deviance − 2 score'δ + δ' gram δ. */
-public record WorkingModel(double[][] gram, double[] score, double deviance, double pearson) {
+public record WorkingModel(
+        double[][] gram, double[] score, double deviance, double pearson, double weight, List<Summary.Stray> strays) {
+    /** Returns the model with the deviance and score of another point. */
+    WorkingModel moved(double[] newScore, double newDeviance) {
+        return new WorkingModel(gram, newScore, newDeviance, pearson, weight, strays);
+    }
+
     boolean isFinite() {
-        return Double.isFinite(deviance + Vectors.largest(score) + Vectors.largest(Matrices.diagonal(gram)));
+        return strays.isEmpty()
+                && Double.isFinite(deviance + Vectors.largest(score) + Vectors.largest(Matrices.diagonal(gram)));
     }
 
     /** Returns δ' gram δ. */

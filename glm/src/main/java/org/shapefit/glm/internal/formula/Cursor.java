@@ -12,6 +12,7 @@ final class Cursor {
     static final int DEEPEST = 40;
 
     private static final Pattern NUMBER = Pattern.compile("(\\d++\\.?+\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
+    private static final Pattern SUFFIX = Pattern.compile("\\.\\d+");
     private static final int CONTEXT = 60;
 
     private final String what;
@@ -125,6 +126,24 @@ final class Cursor {
             throw error(start, "this quote is never closed");
         }
         return content.toString();
+    }
+
+    /** Takes the brackets, with all that is in them, and the numbered suffix that directly follow a name. */
+    String suffix() {
+        int start = at;
+        while (text.startsWith("(", at) || text.startsWith("[", at)) {
+            int opened = at;
+            char opening = text.charAt(at++);
+            for (int open = 1; open > 0; at++) {
+                if (at == text.length()) {
+                    throw error(opened, "this bracket is never closed");
+                }
+                open += text.charAt(at) == opening ? 1 : text.charAt(at) == (opening == '(' ? ')' : ']') ? -1 : 0;
+            }
+        }
+        Matcher number = SUFFIX.matcher(text).region(at, text.length());
+        at = number.lookingAt() ? number.end() : at;
+        return text.substring(start, at);
     }
 
     /** Runs a check on what was read from a position, and points its complaint there. */

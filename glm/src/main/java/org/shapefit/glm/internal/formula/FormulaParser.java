@@ -38,6 +38,16 @@ public final class FormulaParser {
         return expression;
     }
 
+    /** Parses one term. */
+    public static TermSpec term(String text) {
+        Cursor cursor = new Cursor("term", text);
+        List<TermSpec> terms = new FormulaParser(cursor).interaction();
+        if (!cursor.atEnd() || terms.size() != 1) {
+            throw cursor.expected("the end of one term");
+        }
+        return terms.get(0);
+    }
+
     private FormulaSpec formula() {
         boolean paired = takesCall("cbind");
         Expression response = ExpressionParser.expression(cursor);

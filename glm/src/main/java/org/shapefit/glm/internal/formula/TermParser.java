@@ -14,13 +14,16 @@ import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.terms.CurveSpec;
 import org.shapefit.glm.internal.terms.LinearSpec;
 import org.shapefit.glm.internal.terms.OptionSpec;
+import org.shapefit.glm.internal.terms.OrderSpec;
+import org.shapefit.glm.internal.terms.SurfaceSpec;
 import org.shapefit.glm.internal.terms.TermOptions;
 import org.shapefit.glm.internal.terms.TermSpec;
 
 /** Parses a term written as a function: its variables, then its named options. */
 final class TermParser {
     private static final List<String> FUNCTIONS = Stream.concat(
-                    Arrays.stream(Shape.values()).map(Shape::toString), Stream.of("smooth", "factor"))
+                    Arrays.stream(Shape.values()).map(Shape::toString),
+                    Stream.of("smooth", "factor", "monotone", "tree", "umbrella"))
             .toList();
 
     private TermParser() {}
@@ -61,10 +64,16 @@ final class TermParser {
     }
 
     private static TermSpec bare(String function, List<Expression> variables) {
-        Checks.require(variables.size() == 1, function + " takes one variable");
+        if (function.equals("monotone")
+                || (variables.size() > 1
+                        && List.of("increasing", "decreasing", "smooth").contains(function))) {
+            return new SurfaceSpec(function, List.copyOf(variables), TermOptions.NONE);
+        }
+        Checks.require(variables.size() == 1, function + " takes one variable, and then options written as name=value");
         Expression variable = variables.get(0);
         return switch (function) {
             case "factor" -> LinearSpec.of(variable, true);
+            case "tree", "umbrella" -> new OrderSpec(function, variable, TermOptions.NONE);
             case "smooth" -> new CurveSpec(variable, null, TermOptions.NONE);
             default -> new CurveSpec(variable, Shape.parse(function), TermOptions.NONE);
         };

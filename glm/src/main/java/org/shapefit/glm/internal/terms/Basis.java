@@ -2,6 +2,7 @@ package org.shapefit.glm.internal.terms;
 
 import java.io.Serializable;
 import java.util.List;
+import org.shapefit.core.internal.SparseRow;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 
@@ -23,4 +24,10 @@ public interface Basis extends Serializable {
 
     /** Writes each complete row's entries from position {@code slot} on, numbering its columns from {@code first}. */
     void fill(Frame block, SparseDesign design, int slot, int first);
+
+    /**
+     * Returns the columns at values of its variables, none of which is a factor; or their derivative in the variable
+     * with this index, unless that is −1.
+     */
+    SparseRow at(double[] point, int derivative);
 }

@@ -2,7 +2,9 @@ package org.shapefit.glm.internal.terms;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.shapefit.core.Extrapolation;
+import org.shapefit.core.internal.SparseRow;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.splines.internal.SplineSpace;
@@ -64,5 +66,12 @@ public record CurveBasis(Expression variable, SplineSpace space, Extrapolation b
             }
         }
         return first;
+    }
+
+    @Override
+    public SparseRow at(double[] point, int derivative) {
+        double[] values = new double[width()];
+        int first = derivative < 0 ? evaluate(point[0], values, 0) : derivative(point[0], 1, values, 0);
+        return new SparseRow(IntStream.range(first, first + values.length).toArray(), values);
     }
 }

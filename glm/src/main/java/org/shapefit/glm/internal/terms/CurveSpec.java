@@ -1,8 +1,11 @@
 package org.shapefit.glm.internal.terms;
 
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Shape;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Spelling;
 import org.shapefit.core.internal.Vectors;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Rows;
@@ -25,12 +28,14 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
 
     @Override
     public List<Expression> factors() {
-        return List.of();
+        return options.has("levels") ? variables() : List.of();
     }
 
     @Override
     public List<String> optionNames() {
-        return List.of("k", "knots", "degree", "lambda");
+        return shape == null
+                ? List.of("k", "knots", "degree", "lambda")
+                : List.of("k", "knots", "degree", "lambda", "smooth", "levels");
     }
 
     @Override
@@ -40,10 +45,20 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
 
     @Override
     public BuiltTerm build(TermContext context) {
+        if (shape != null && (options.has("levels") || OrderSpec.isText(variable, context))) {
+            options.allowOnly("an ordered factor", "levels", options.is("smooth", false) ? "smooth" : "levels");
+            return new OrderSpec(function(), variable, options).build(context);
+        }
         Rows.Distinct x = context.rows().distinct(variable);
         if (x.count() == 1) {
             return constant(this, context);
         }
+        if (options.is("smooth", false)) {
+            return unsmoothed(x, context);
+        }
+        Checks.require(
+                options.list("knots").stream().allMatch(knot -> knot instanceof Double),
+                "knots must be one list of numbers");
         SplineSpace space = Knots.space(
                 this, x, options.values().get("knots") instanceof List<?> knots ? knots : null, DEFAULT_SIZE, context);
         int first = context.baselines();
@@ -60,6 +75,25 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
                 new CurveBasis(variable, space, context.beyond(shape)),
                 BuiltTerm.named(first, space.size(), column -> label() + "." + column),
                 roughness,
+                restrictions(space));
+    }
+
+    /** One value for each distinct x, joined by straight lines: a spline of degree 1 with a knot at each. */
+    private BuiltTerm unsmoothed(Rows.Distinct distinct, TermContext context) {
+        options.allowOnly("an unsmoothed term", "smooth");
+        TermContext.checkSize(
+                label(),
+                (double) distinct.count(),
+                TermContext.MOST_COEFFICIENTS,
+                "round the predictor, smooth it, or for one predictor alone use the isotonic fit, which has no limit");
+        double[] x = distinct.all();
+        SplineSpace space = SplineSpace.of(x[0], Arrays.copyOfRange(x, 1, x.length - 1), x[x.length - 1], 1);
+        return new BuiltTerm(
+                label(),
+                new CurveBasis(variable, space, context.beyond(shape)),
+                BuiltTerm.named(
+                        context.baselines(), x.length, k -> variable.label() + "[" + Spelling.exact(x[k]) + "]"),
+                null,
                 restrictions(space));
     }
 

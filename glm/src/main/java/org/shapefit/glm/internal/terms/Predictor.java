@@ -1,12 +1,17 @@
 package org.shapefit.glm.internal.terms;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.shapefit.core.internal.Checks;
 import org.shapefit.core.internal.Parallel;
+import org.shapefit.core.internal.Spelling;
 import org.shapefit.core.internal.Vectors;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
@@ -87,5 +92,38 @@ public record Predictor(List<String> labels, List<Basis> bases, List<Expression>
                         .filter(i -> codes[i] < 0)
                         .forEach(rows::set));
         return rows;
+    }
+
+    /**
+     * Finds a term by its label, or as the one term in a column; a shaped or smooth term is preferred to a linear one.
+     */
+    public int find(String name) {
+        int[] all = IntStream.range(0, bases.size()).toArray();
+        List<IntPredicate> rules = List.of(
+                t -> labels.get(t).replace(" ", "").equals(name.replace(" ", ""))
+                        && !labels.get(t).equals(columnsOf(t).findFirst().orElse("")),
+                t -> columnsOf(t).anyMatch(name::equals)
+                        && !labels.get(t)
+                                .equals(bases.get(t).variables().stream()
+                                        .map(Expression::label)
+                                        .collect(Collectors.joining(":"))),
+                t -> labels.get(t).equals(name),
+                t -> columnsOf(t).anyMatch(name::equals));
+        for (IntPredicate rule : rules) {
+            int[] found = Arrays.stream(all).filter(rule).toArray();
+            Checks.require(
+                    found.length <= 1,
+                    Spelling.quote(name) + " is in several terms; name one of: "
+                            + Spelling.list(
+                                    Arrays.stream(found).mapToObj(labels::get).toList()));
+            if (found.length == 1) {
+                return found[0];
+            }
+        }
+        throw new IllegalArgumentException(Spelling.unknown("term", name, labels));
+    }
+
+    private Stream<String> columnsOf(int term) {
+        return bases.get(term).variables().stream().flatMap(Expression::columns);
     }
 }

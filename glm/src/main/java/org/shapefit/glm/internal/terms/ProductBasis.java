@@ -1,7 +1,9 @@
 package org.shapefit.glm.internal.terms;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.shapefit.core.internal.SparseRow;
 import org.shapefit.core.internal.Vectors;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
@@ -54,5 +56,16 @@ public record ProductBasis(List<Expression> numbers, List<Levels> factors, doubl
             design.columns()[at] = first + cells[row];
             design.values()[at] = (product[row] - centre) * inverse;
         }
+    }
+
+    @Override
+    public SparseRow at(double[] point, int derivative) {
+        double product = IntStream.range(0, numbers.size())
+                .filter(k -> k != derivative)
+                .mapToDouble(k -> point[k])
+                .reduce(1, (a, b) -> a * b);
+        return new SparseRow(
+                new int[1],
+                new double[] {(derivative < 0 ? product - centre : numbers.isEmpty() ? 0 : product) / scale});
     }
 }

@@ -4,7 +4,10 @@ import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.Checks;
 import org.shapefit.core.internal.Spelling;
 import org.shapefit.glm.internal.data.Expression;
@@ -30,7 +33,20 @@ public record TermOptions(Map<String, Object> values) implements Serializable {
                 value instanceof Double lambda && lambda >= 0 && lambda <= 1e100 ? null : "a number from 0 to 1e100";
             case "smooth" -> value instanceof Boolean ? null : "true or false";
             case "knots" ->
-                value.equals(ALL) || isNumbers(value) ? null : "a list of numbers such as [1, 2.5], or 'all'";
+                value.equals(ALL) || isNumbers(value) || isList(value, TermOptions::isNumbers)
+                        ? null
+                        : "a list of numbers such as [1, 2.5] (for a surface, a list of those), or 'all'";
+            case "levels" ->
+                isList(value, TermOptions::isLabel)
+                                && labels(value).stream().distinct().count()
+                                        == labels(value).size()
+                        ? null
+                        : "a list of different labels, such as ['low', 'high']";
+            case "root", "peak" -> isLabel(value) ? null : "a label";
+            case "directions" ->
+                isList(value, item -> item.equals("increasing") || item.equals("decreasing"))
+                        ? null
+                        : "a list of 'increasing' and 'decreasing'";
             default -> throw new IllegalArgumentException("unknown option " + Spelling.quote(name));
         };
         Checks.require(wanted == null, name + " must be " + wanted + ", not " + text(value));
@@ -47,8 +63,26 @@ public record TermOptions(Map<String, Object> values) implements Serializable {
     }
 
     private static boolean isNumbers(Object value) {
-        return value instanceof List<?> list
-                && list.stream().allMatch(item -> item instanceof Double number && Double.isFinite(number));
+        return isList(value, item -> item instanceof Double number && Double.isFinite(number));
+    }
+
+    private static boolean isList(Object value, Predicate<Object> test) {
+        return value instanceof List<?> list && list.stream().allMatch(test);
+    }
+
+    private static boolean isLabel(Object value) {
+        return value instanceof String || value instanceof Double;
+    }
+
+    private static List<String> labels(@Nullable Object value) {
+        return (value instanceof List<?> list ? list.stream() : Stream.ofNullable(value))
+                .map(item -> item instanceof Double number ? Spelling.exact(number) : item.toString())
+                .toList();
+    }
+
+    /** Returns an option's labels: none if it is absent. */
+    List<String> labels(String name) {
+        return labels(values.get(name));
     }
 
     boolean has(String name) {

@@ -1,0 +1,64 @@
+package org.shapefit.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.Spelling;
+import org.shapefit.io.ModelFile;
+import org.shapefit.io.internal.Outputs;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code shapefit predict}. */
+@Command(
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        description = "Print a table's rows with a saved model's prediction, as CSV.",
+        footer = "%nExample:%n  shapefit predict model.json new_doses.csv")
+final class PredictCommand implements Callable<Integer> {
+    private final Console console;
+
+    @Parameters(index = "0", paramLabel = "MODEL.json", description = "A model written by --save.")
+    private Path model;
+
+    @Parameters(index = "1", paramLabel = "DATA", description = InputOptions.DATA)
+    private Path data;
+
+    @Option(names = "--out", paramLabel = "FILE.csv", order = 2, description = "Write the rows to a file instead.")
+    private @Nullable Path out;
+
+    @Mixin
+    private InputOptions reading;
+
+    PredictCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        OutputOptions.check(List.of(model, data), Stream.of(out));
+        ModelFile saved = ModelFile.read(model);
+        InputOptions.Input input = reading.read(data, saved.columns(), console);
+        Map<String, double[]> columns = new LinkedHashMap<>();
+        columns.put("prediction", saved.predict(input.table()));
+        long missing =
+                Arrays.stream(columns.get("prediction")).filter(Double::isNaN).count();
+        if (missing > 0) {
+            console.warn("No prediction for " + Spelling.count(missing, "row") + " with a missing value.");
+        }
+        if (out == null) {
+            input.with(columns).writeTo(console.out());
+        } else {
+            Outputs.write(out, Outputs.utf8(input.with(columns)));
+        }
+        return 0;
+    }
+}

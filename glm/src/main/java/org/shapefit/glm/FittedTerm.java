@@ -1,0 +1,75 @@
+package org.shapefit.glm;
+
+import java.util.Arrays;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.Vectors;
+import org.shapefit.glm.internal.fit.FittedModel;
+import org.shapefit.glm.internal.terms.Basis;
+import org.shapefit.glm.internal.terms.Predictor;
+
+/**
+ * One term of a fitted model, as a function on the scale of the link. If the model has an intercept, the term is
+ * centred to a weighted mean of zero over the fitted rows. Immutable.
+ */
+public final class FittedTerm {
+    private final Predictor alone;
+    private final double[] beta;
+    private final double centre;
+
+    FittedTerm(FittedModel model, int term) {
+        alone = model.alone(term);
+        beta = model.part(term, model.beta());
+        centre = model.centre(term);
+    }
+
+    /** Returns the term's label, such as {@code increasing(dose)}. */
+    public String label() {
+        return alone.labels().get(0);
+    }
+
+    /**
+     * Returns the term in each row of a table, which needs only this term's columns.
+     *
+     * @throws IllegalArgumentException as {@link GlmModel#predict} does
+     */
+    public double[] values(Table table) {
+        return Arrays.stream(alone.evaluate(table.frame, beta))
+                .map(value -> value - centre)
+                .toArray();
+    }
+
+    /**
+     * Returns the term at a value of each of its variables: for {@code increasing(log(x))}, a value of log x.
+     *
+     * @throws IllegalArgumentException if the term has a factor, or another number of variables
+     */
+    public double value(double... at) {
+        return basis(at).at(at, -1).dot(beta) - centre;
+    }
+
+    /** Returns a curve's slope, from the right at a corner. It throws as {@link #value} does. */
+    public double derivative(double x) {
+        return gradient(x)[0];
+    }
+
+    /** Returns the slope in each variable. It throws as {@link #value} does. */
+    public double[] gradient(double... at) {
+        return Vectors.of(at.length, k -> basis(at).at(at, k).dot(beta));
+    }
+
+    private Basis basis(double[] at) {
+        Basis basis = alone.bases().get(0);
+        Checks.require(basis.factors().isEmpty(), label() + " has a factor, so it is no curve; use values(Table)");
+        // A term whose predictor was constant is flat, and has no variable left.
+        Checks.require(
+                at.length == basis.variables().size() || basis.variables().isEmpty(),
+                label() + " takes " + Spelling.count(basis.variables().size(), "value"));
+        return basis;
+    }
+
+    @Override
+    public String toString() {
+        return label();
+    }
+}

@@ -1,0 +1,87 @@
+package org.shapefit.glm.internal.formula;
+
+import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Spelling;
+
+/** A constant plus multiples of a model's quantities, before the model is known. */
+public record LinearForm(Map<Quantity, Double> multiples, double constant) implements Serializable {
+    /**
+     * A coefficient, or a curve (with the intercept) by its term or column.
+     *
+     * @param at where the curve is taken; NaN for every point of its range
+     */
+    public record Quantity(String name, boolean curve, double at) implements Serializable {
+        /** Says whether it stands for every point of a curve. */
+        public boolean isWholeCurve() {
+            return curve && Double.isNaN(at);
+        }
+
+        @Override
+        public String toString() {
+            return curve ? "curve(" + name + (isWholeCurve() ? "" : ", " + Spelling.exact(at)) + ")" : name;
+        }
+    }
+
+    /** The statement lower ≤ form ≤ upper, where the form has no constant. */
+    public record Comparison(LinearForm form, double lower, double upper) implements Serializable {
+        @Override
+        public String toString() {
+            if (lower == upper || Double.isInfinite(upper)) {
+                return form + (lower == upper ? " = " : " >= ") + Spelling.exact(lower);
+            }
+            return (Double.isInfinite(lower) ? "" : Spelling.exact(lower) + " <= ") + form + " <= "
+                    + Spelling.exact(upper);
+        }
+    }
+
+    /** Returns a constant. */
+    public static LinearForm of(double constant) {
+        return new LinearForm(Map.of(), constant);
+    }
+
+    /** Returns one quantity. */
+    public static LinearForm of(Quantity quantity) {
+        return new LinearForm(Map.of(quantity, 1.0), 0);
+    }
+
+    /** Returns this plus a multiple of another. */
+    public LinearForm plus(double factor, LinearForm other) {
+        Map<Quantity, Double> sum = new LinkedHashMap<>(multiples);
+        other.multiples.forEach((quantity, multiple) -> sum.merge(quantity, factor * multiple, Double::sum));
+        LinearForm result = new LinearForm(sum, constant + factor * other.constant);
+        Checks.require(
+                Double.isFinite(result.constant) && sum.values().stream().allMatch(Double::isFinite),
+                "a number here is not finite");
+        return result;
+    }
+
+    /** Returns the statement that this lies between two bounds. */
+    public Comparison between(double lower, double upper) {
+        Checks.require(!multiples.isEmpty(), "the comparison has no coefficient in it");
+        Checks.require(!Double.isNaN(lower) && !Double.isNaN(upper), "a bound is NaN; use an infinity for no bound");
+        Checks.require(
+                multiples.size() == 1 || multiples.keySet().stream().noneMatch(Quantity::isWholeCurve),
+                "a whole curve can be compared only with a number");
+        // Turning the statement round, where all its multiples are negative, makes it read as it was written.
+        boolean turned = multiples.values().stream().allMatch(multiple -> multiple < 0);
+        LinearForm bare = of(0).plus(turned ? -1 : 1, new LinearForm(multiples, 0));
+        return turned
+                ? new Comparison(bare, constant - upper, constant - lower)
+                : new Comparison(bare, lower - constant, upper - constant);
+    }
+
+    @Override
+    public String toString() {
+        StringBuilder text = new StringBuilder();
+        multiples.forEach((quantity, multiple) -> text.append(
+                        multiple < 0 ? (text.isEmpty() ? "-" : " - ") : text.isEmpty() ? "" : " + ")
+                .append(Math.abs(multiple) == 1 ? "" : Spelling.exact(Math.abs(multiple)) + "*")
+                .append(quantity));
+        return text.isEmpty()
+                ? Spelling.exact(constant)
+                : text + (constant == 0 ? "" : (constant < 0 ? " - " : " + ") + Spelling.exact(Math.abs(constant)));
+    }
+}

@@ -1,0 +1,135 @@
+package org.shapefit.io;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.glm.GlmModel;
+import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.Access;
+import org.shapefit.io.internal.ModelFormat;
+import org.shapefit.io.internal.Outputs;
+import org.shapefit.io.internal.SavedModel;
+import org.shapefit.isotonic.ComponentwiseModel;
+import org.shapefit.isotonic.IsotonicModel;
+import org.shapefit.isotonic.internal.Envelope;
+import org.shapefit.isotonic.internal.IsotonicAccess;
+
+/**
+ * A fitted model of any kind, as versioned JSON. A loaded model gives bit-identical predictions, and loading runs no
+ * code. Immutable.
+ *
+ * <pre>{@code
+ * ModelFile.of(fit.model()).write(path);
+ * double[] risk = ModelFile.read(path).predict(table);
+ * }</pre>
+ */
+public final class ModelFile {
+    private final SavedModel model;
+
+    private ModelFile(SavedModel model) {
+        this.model = model;
+    }
+
+    /** Wraps a GLM. */
+    public static ModelFile of(GlmModel model) {
+        return new ModelFile(new SavedModel.OfGlm(Access.GLM.model(model)));
+    }
+
+    /** Wraps an unsmoothed curve, with the column that holds its x. */
+    public static ModelFile of(IsotonicModel model, String column) {
+        return new ModelFile(new SavedModel.OfCurve(IsotonicAccess.ISOTONIC.curve(model), column));
+    }
+
+    /**
+     * Wraps an unsmoothed function of several predictors, with their columns.
+     *
+     * @throws IllegalArgumentException unless there is one column for each predictor
+     */
+    public static ModelFile of(ComponentwiseModel model, List<String> columns) {
+        Envelope envelope = IsotonicAccess.ISOTONIC.envelope(model);
+        Checks.require(
+                columns.size() == envelope.directions().length,
+                "the model has " + envelope.directions().length + " predictors, but " + columns.size()
+                        + " columns are named");
+        return new ModelFile(new SavedModel.OfEnvelope(envelope, List.copyOf(columns)));
+    }
+
+    /**
+     * Loads a file.
+     *
+     * @throws IllegalArgumentException if it is no model file, is damaged, or is of a newer format
+     * @throws IOException if it cannot be read
+     */
+    public static ModelFile read(Path path) throws IOException {
+        Checks.require(!Files.isDirectory(path), path + ": it is a folder, not a model file");
+        try (InputStream stream = Files.newInputStream(path)) {
+            return new ModelFile(ModelFormat.read(stream, path.toString()));
+        }
+    }
+
+    /**
+     * Loads a model from a stream, and closes it.
+     *
+     * @throws IllegalArgumentException as for a file
+     * @throws IOException if it cannot be read
+     */
+    public static ModelFile read(InputStream stream) throws IOException {
+        return new ModelFile(ModelFormat.read(stream, "the stream"));
+    }
+
+    /**
+     * Saves the model, to a temporary file that then takes the name.
+     *
+     * @throws IOException if it cannot be written
+     */
+    public void write(Path path) throws IOException {
+        Outputs.write(path, this::write);
+    }
+
+    /**
+     * Writes the model to a stream, and leaves it open.
+     *
+     * @throws IOException if it cannot be written
+     */
+    public void write(OutputStream stream) throws IOException {
+        Outputs.utf8(out -> ModelFormat.write(model, out)).writeTo(stream);
+    }
+
+    /** Returns the columns that {@link #predict} reads. */
+    public List<String> columns() {
+        return model.columns();
+    }
+
+    /**
+     * Returns each row's prediction; NaN where a value is missing.
+     *
+     * @throws IllegalArgumentException if a column is absent, or a factor has a level that the fit did not see
+     */
+    public double[] predict(Table table) {
+        return model.predict(Access.GLM.frame(table));
+    }
+
+    /** Returns the model, if it is a GLM. */
+    public Optional<GlmModel> glm() {
+        return model instanceof SavedModel.OfGlm glm ? Optional.of(Access.GLM.model(glm.model())) : Optional.empty();
+    }
+
+    /** Returns the model, if it is an unsmoothed curve. */
+    public Optional<IsotonicModel> isotonic() {
+        return model instanceof SavedModel.OfCurve curve
+                ? Optional.of(IsotonicAccess.ISOTONIC.model(curve.curve()))
+                : Optional.empty();
+    }
+
+    /** Returns the model, if it is an unsmoothed function of several predictors. */
+    public Optional<ComponentwiseModel> componentwise() {
+        return model instanceof SavedModel.OfEnvelope several
+                ? Optional.of(IsotonicAccess.ISOTONIC.model(several.envelope()))
+                : Optional.empty();
+    }
+}

@@ -1,0 +1,103 @@
+package org.shapefit.io.internal;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Writer;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Spelling;
+
+/** The envelope of a model file: its name, its version, and a checksum that shows any changed value. */
+public final class ModelFormat {
+    private static final String NAME = "shapefit-model";
+    private static final int VERSION = 1;
+
+    private ModelFormat() {}
+
+    /** Writes a model. */
+    public static void write(SavedModel model, Writer out) throws IOException {
+        Map<String, Object> fields = model.fields();
+        Json.write(
+                new Fields()
+                        .put("format", NAME)
+                        .put("version", VERSION)
+                        .put("checksum", checksum(fields))
+                        .put("model", fields)
+                        .map(),
+                out);
+    }
+
+    /** Reads a model; the name is for messages. */
+    public static SavedModel read(InputStream stream, String name) throws IOException {
+        Tree file;
+        try {
+            file = Tree.read(stream);
+        } catch (JsonProcessingException | java.io.CharConversionException | IllegalArgumentException fault) {
+            String place = fault instanceof JsonProcessingException json && json.getLocation() != null
+                    ? " (line " + json.getLocation().getLineNr() + ")"
+                    : "";
+            throw new IllegalArgumentException(
+                    name + ": this is not a ShapeFit model file, or it is damaged or cut short: it is not valid JSON"
+                            + place,
+                    fault);
+        }
+        Checks.require(
+                file.has("format") && NAME.equals(file.get("format").value()),
+                name + ": this is not a ShapeFit model file");
+        if (file.get("version").value() instanceof Double version && version > VERSION) {
+            throw new IllegalArgumentException(name + ": the model has format version " + Spelling.exact(version)
+                    + ", newer than this ShapeFit's " + VERSION + "; upgrade ShapeFit");
+        }
+        try {
+            Tree model = file.get("model");
+            Checks.require(file.get("version").number() == VERSION, "its version is unknown");
+            Checks.require(
+                    file.get("checksum").text().equals(checksum(model.value())),
+                    "its content does not match its checksum");
+            return switch (model.get("kind").text()) {
+                case "glm" -> new SavedModel.OfGlm(GlmFormat.read(model));
+                case "isotonic" -> SavedModel.OfCurve.read(model);
+                case "componentwise" -> SavedModel.OfEnvelope.read(model);
+                default -> throw model.get("kind").wrong("glm, isotonic or componentwise");
+            };
+        } catch (IllegalArgumentException | ArithmeticException fault) {
+            throw new IllegalArgumentException(name + ": the model file is damaged: " + fault.getMessage(), fault);
+        }
+    }
+
+    /** Returns a CRC-32 of the values alone, so that a tool which changes only layout or key order does no harm. */
+    private static String checksum(@Nullable Object value) {
+        CRC32 crc = new CRC32();
+        add(crc, value);
+        return HexFormat.of().toHexDigits((int) crc.getValue());
+    }
+
+    private static void add(CRC32 crc, @Nullable Object value) {
+        if (value instanceof Map<?, ?> map) {
+            map.keySet().stream().map(String::valueOf).sorted().forEach(key -> {
+                add(crc, key);
+                add(crc, map.get(key));
+            });
+        } else if (value instanceof List<?> list) {
+            add(crc, list.size());
+            list.forEach(item -> add(crc, item));
+        } else if (value instanceof double[] numbers) {
+            add(crc, Arrays.stream(numbers).boxed().toList());
+        } else if (value instanceof Number number) {
+            crc.update(ByteBuffer.allocate(Double.BYTES)
+                    .putDouble(number.doubleValue() + 0.0)
+                    .array());
+        } else {
+            crc.update(String.valueOf(value).getBytes(StandardCharsets.UTF_8));
+            crc.update(0);
+        }
+    }
+}

@@ -1,0 +1,124 @@
+package org.shapefit.io.internal;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.shapefit.core.Extrapolation;
+import org.shapefit.core.internal.Spelling;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.fit.FittedModel;
+import org.shapefit.isotonic.internal.Criterion;
+import org.shapefit.isotonic.internal.Curve;
+import org.shapefit.isotonic.internal.Envelope;
+import org.shapefit.isotonic.internal.IsotonicAccess;
+import org.shapefit.isotonic.internal.Polyline;
+
+/** A model of any kind, with the columns that it reads. */
+public sealed interface SavedModel extends Serializable {
+    /** Returns the columns that prediction reads. */
+    List<String> columns();
+
+    /** Returns each row's prediction; NaN where a value is missing. */
+    double[] predict(Frame frame);
+
+    /** Returns its JSON form. */
+    Map<String, Object> fields();
+
+    /** A GLM. */
+    record OfGlm(FittedModel model) implements SavedModel {
+        @Override
+        public List<String> columns() {
+            return model.predictor().columns();
+        }
+
+        @Override
+        public double[] predict(Frame frame) {
+            return model.predict(frame);
+        }
+
+        @Override
+        public Map<String, Object> fields() {
+            return GlmFormat.write(model);
+        }
+    }
+
+    /** An unsmoothed curve in one column. */
+    record OfCurve(Curve curve, String column) implements SavedModel {
+        static OfCurve read(Tree tree) {
+            double[] x = tree.get("x").numbers();
+            if (x.length == 0 || IntStream.range(1, x.length).anyMatch(k -> x[k] <= x[k - 1])) {
+                throw tree.get("x").wrong("a strictly rising list");
+            }
+            Criterion bounds = Criterion.SQUARES.withBounds(
+                    tree.number("lower", Double.NEGATIVE_INFINITY), tree.number("upper", Double.POSITIVE_INFINITY));
+            return new OfCurve(
+                    new Curve(
+                            new Polyline(x, tree.get("y").numbers(x.length)),
+                            Spelling.constant(
+                                    Extrapolation.class,
+                                    "rule",
+                                    tree.get("beyond").text()),
+                            bounds),
+                    tree.get("column").text());
+        }
+
+        @Override
+        public List<String> columns() {
+            return List.of(column);
+        }
+
+        @Override
+        public double[] predict(Frame frame) {
+            return curve.at(frame.numbers(column));
+        }
+
+        @Override
+        public Map<String, Object> fields() {
+            return new Fields()
+                    .put("kind", "isotonic")
+                    .put("column", column)
+                    .put("beyond", Spelling.of(curve.beyond()))
+                    .put("lower", curve.bounds().lower())
+                    .put("upper", curve.bounds().upper())
+                    .put("x", curve.line().x())
+                    .put("y", curve.line().y())
+                    .map();
+        }
+    }
+
+    /** An unsmoothed function of several columns. */
+    record OfEnvelope(Envelope envelope, List<String> columns) implements SavedModel {
+        static OfEnvelope read(Tree tree) {
+            List<String> columns = tree.get("columns").texts();
+            int[] directions = Arrays.stream(tree.get("directions").numbers(columns.size()))
+                    .mapToInt(direction -> direction < 0 ? -1 : 1)
+                    .toArray();
+            double[][] points = tree.get("points").matrix(columns.size());
+            double[] values = tree.get("values").numbers(points.length);
+            if (values.length == 0 || IntStream.range(1, values.length).anyMatch(k -> values[k] < values[k - 1])) {
+                throw tree.get("values").wrong("a rising list");
+            }
+            return new OfEnvelope(new Envelope(directions, points, values), columns);
+        }
+
+        @Override
+        public double[] predict(Frame frame) {
+            return IsotonicAccess.ISOTONIC.model(envelope).predict(frame.points(columns));
+        }
+
+        @Override
+        public Map<String, Object> fields() {
+            return new Fields()
+                    .put("kind", "componentwise")
+                    .put("columns", columns)
+                    .put(
+                            "directions",
+                            Arrays.stream(envelope.directions()).boxed().toList())
+                    .put("points", List.of(envelope.points()))
+                    .put("values", envelope.values())
+                    .map();
+        }
+    }
+}

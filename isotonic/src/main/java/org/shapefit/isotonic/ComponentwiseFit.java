@@ -1,0 +1,29 @@
+package org.shapefit.isotonic;
+
+/** The result of {@link ComponentwiseIsotonic#fit}. Immutable. */
+public final class ComponentwiseFit {
+    private final ComponentwiseModel model;
+    private final double[] fitted;
+    private final double loss;
+
+    ComponentwiseFit(ComponentwiseModel model, double[] fitted, double loss) {
+        this.model = model;
+        this.fitted = fitted;
+        this.loss = loss;
+    }
+
+    /** Returns the function alone, which can predict. */
+    public ComponentwiseModel model() {
+        return model;
+    }
+
+    /** Returns the fitted values, in the order of the rows. */
+    public double[] fitted() {
+        return fitted.clone();
+    }
+
+    /** Returns the weighted sum of squared residuals, or for a quantile that of the check loss. */
+    public double loss() {
+        return loss;
+    }
+}

@@ -1,0 +1,28 @@
+package org.shapefit.isotonic;
+
+import org.shapefit.isotonic.internal.Curve;
+import org.shapefit.isotonic.internal.Envelope;
+import org.shapefit.isotonic.internal.IsotonicAccess;
+
+/** The implementation of {@link IsotonicAccess}, which finds it by name. */
+final class PackageAccess implements IsotonicAccess {
+    @Override
+    public Curve curve(IsotonicModel model) {
+        return model.curve;
+    }
+
+    @Override
+    public Envelope envelope(ComponentwiseModel model) {
+        return model.envelope;
+    }
+
+    @Override
+    public IsotonicModel model(Curve curve) {
+        return new IsotonicModel(curve);
+    }
+
+    @Override
+    public ComponentwiseModel model(Envelope envelope) {
+        return new ComponentwiseModel(envelope);
+    }
+}
