@@ -17,7 +17,7 @@
   <dependencies>
     <dependency>
       <groupId>org.shapefit</groupId>
-      <artifactId>shapefit-io</artifactId>
+      <artifactId>shapefit-examples</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

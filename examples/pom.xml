@@ -16,6 +16,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-math3</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.shapefit</groupId>
       <artifactId>shapefit-io</artifactId>
       <version>${project.version}</version>

@@ -20,6 +20,7 @@ public final class Benchmarks {
     public static void main(String[] args) throws IOException {
         switch (args.length == 0 ? "" : args[0]) {
             case "--here" -> System.out.println(row(args[1]).run());
+            case "acceleration" -> AccelerationStudy.print(System.out);
             case "accuracy" -> CurveSamples.printAccuracy(path(args), System.out);
             default -> {
                 List<SpeedRow> rows = args.length == 0

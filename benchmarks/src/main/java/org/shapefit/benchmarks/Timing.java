@@ -15,8 +15,17 @@ record Timing(double seconds, double[] answer) {
     private static final int LEAST_RUNS = 5;
 
     static Timing of(Supplier<double[]> job) {
-        repeat(job, WARM_UP_SECONDS, 3);
-        double[] times = repeat(job, MEASURED_SECONDS, LEAST_RUNS);
+        return of(job, 1, LEAST_RUNS);
+    }
+
+    /** A rougher timing, for tables of many cells. */
+    static Timing brief(Supplier<double[]> job) {
+        return of(job, 0.15, 1);
+    }
+
+    private static Timing of(Supplier<double[]> job, double share, int runs) {
+        repeat(job, share * WARM_UP_SECONDS, (runs + 1) / 2);
+        double[] times = repeat(job, share * MEASURED_SECONDS, runs);
         Arrays.sort(times);
         return new Timing(times[times.length / 2], job.get());
     }

@@ -2,6 +2,7 @@ package org.shapefit.core;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.em.Acceleration;
 import org.shapefit.core.internal.Checks;
 import org.shapefit.core.internal.SparseRow;
 import org.shapefit.core.internal.Vectors;
@@ -54,13 +55,24 @@ public final class FastEm extends Solver {
     private final double workingParameter;
     final boolean cholesky;
     final boolean boxReduction;
+    final Acceleration acceleration;
 
-    FastEm(@Nullable Criterion criterion, double workingParameter, boolean cholesky, boolean boxReduction) {
+    FastEm(@Nullable Criterion criterion) {
+        this(criterion, Double.NaN, false, false, Acceleration.none());
+    }
+
+    private FastEm(
+            @Nullable Criterion criterion,
+            double workingParameter,
+            boolean cholesky,
+            boolean boxReduction,
+            Acceleration acceleration) {
         super(Kind.EM);
         this.criterion = criterion;
         this.workingParameter = workingParameter;
         this.cholesky = cholesky;
         this.boxReduction = boxReduction;
+        this.acceleration = acceleration;
     }
 
     /**
@@ -69,12 +81,12 @@ public final class FastEm extends Solver {
      * @throws IllegalArgumentException if r is negative
      */
     public FastEm withWorkingParameter(double r) {
-        return new FastEm(null, Checks.nonNegative("r", r), cholesky, boxReduction);
+        return new FastEm(null, Checks.nonNegative("r", r), cholesky, boxReduction, acceleration);
     }
 
     /** Returns the EM whose working parameter is the optimum of a criterion. */
     public FastEm withWorkingParameter(Criterion best) {
-        return new FastEm(best, Double.NaN, cholesky, boxReduction);
+        return new FastEm(best, Double.NaN, cholesky, boxReduction, acceleration);
     }
 
     /**
@@ -82,7 +94,7 @@ public final class FastEm extends Solver {
      * quadratic program always runs on the factor of Q.
      */
     public FastEm withCholeskyReduction() {
-        return new FastEm(criterion, workingParameter, true, boxReduction);
+        return new FastEm(criterion, workingParameter, true, boxReduction, acceleration);
     }
 
     /**
@@ -90,7 +102,14 @@ public final class FastEm extends Solver {
      * Solving is refused unless the constraints are linear with full row rank: the paper's other case is wrong.
      */
     public FastEm withBoxReduction() {
-        return new FastEm(criterion, workingParameter, cholesky, true);
+        return new FastEm(criterion, workingParameter, cholesky, true, acceleration);
+    }
+
+    /**
+     * Returns the EM with one of the engine's accelerations. Each proposal is projected, and kept only if it is better.
+     */
+    public FastEm withAcceleration(Acceleration chosen) {
+        return new FastEm(criterion, workingParameter, cholesky, boxReduction, chosen);
     }
 
     /** Returns the diagonal of the complete-data information. */

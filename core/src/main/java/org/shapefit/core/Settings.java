@@ -52,8 +52,8 @@ record Settings(
                 maxIterations > 0 ? maxIterations : large ? 100_000 : 1_000_000,
                 listener);
         if (solver instanceof FastEm em) {
-            ChangeOfVariables.Factory factory =
-                    (problem, target) -> new EmMethod(problem, sets, em::information, em.cholesky, false, control);
+            ChangeOfVariables.Factory factory = (problem, target) ->
+                    new EmMethod(problem, sets, em::information, em.cholesky, em.acceleration, control);
             Checks.require(!em.boxReduction || sets.isEmpty(), "the reduction to a box needs linear constraints only");
             Quadratic objective = em.cholesky ? given.dense() : given;
             return em.boxReduction
@@ -80,7 +80,7 @@ record Settings(
                 sets,
                 design -> design.information(1),
                 tall,
-                true,
+                null,
                 control);
     }
 

@@ -46,14 +46,14 @@ public sealed class Solver permits FastEm {
 
     /** Returns Tan's fast EM with working parameter 1, the optimum under the trace criterion for every design. */
     public static FastEm em() {
-        return new FastEm(FastEm.Criterion.TRACE, Double.NaN, false, false);
+        return new FastEm(FastEm.Criterion.TRACE);
     }
 
     /**
      * Returns the older EM (Tan et al., 2.4), which shares each residual equally among all columns. It is the slowest.
      */
     public static FastEm olderEm() {
-        return new FastEm(null, Double.NaN, false, false);
+        return new FastEm(null);
     }
 
     @Override

@@ -10,6 +10,7 @@ import java.util.Random;
 import java.util.concurrent.CancellationException;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.shapefit.core.em.Acceleration;
 import org.shapefit.core.internal.Matrices;
 import org.shapefit.core.internal.Parallel;
 import org.shapefit.core.internal.Vectors;
@@ -28,6 +29,10 @@ class SolverContractTest {
         EM_DETERMINANT(Solver.em().withWorkingParameter(FastEm.Criterion.DETERMINANT), 2),
         EM_EIGENVALUE(Solver.em().withWorkingParameter(FastEm.Criterion.EIGENVALUE), 2),
         EM_CHOLESKY(Solver.em().withCholeskyReduction(), 2),
+        EM_SQUAREM(Solver.em().withAcceleration(Acceleration.squarem()), 2),
+        EM_QUASI_NEWTON(Solver.em().withAcceleration(Acceleration.quasiNewton()), 2),
+        EM_SCHULTZ_HOTELLING(Solver.em().withAcceleration(Acceleration.schultzHotelling(2)), 2),
+        EM_DOUBLED(Solver.em().withAcceleration(Acceleration.stepDoubling()), 2),
         OLDER_EM(Solver.olderEm(), 2);
 
         final Solver solver;

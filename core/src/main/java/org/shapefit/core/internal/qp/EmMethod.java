@@ -6,6 +6,11 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.ConvexSet;
+import org.shapefit.core.em.Acceleration;
+import org.shapefit.core.em.MonotoneMap;
+import org.shapefit.core.em.Score;
+import org.shapefit.core.em.SurrogateCurvature;
+import org.shapefit.core.internal.Accelerator;
 import org.shapefit.core.internal.Checks;
 import org.shapefit.core.internal.Matrices;
 import org.shapefit.core.internal.SparseRow;
@@ -19,10 +24,13 @@ import org.shapefit.core.internal.Vectors;
 public final class EmMethod implements Method {
     private static final int STEPS_BEFORE_DIAGNOSIS = 50_000;
 
+    /** An x this many times the gradient's terms is probably on an unbounded ray. */
+    private static final double FAR = 1e5;
+
     private final ScaledProblem problem;
     private final FeasibleSet feasible;
     private final Control control;
-    private final boolean momentum;
+    private final @Nullable Acceleration acceleration;
     private final UnaryOperator<double[]> product;
 
     /**
@@ -30,18 +38,18 @@ public final class EmMethod implements Method {
      *
      * @param information gives M for a design in the user's units
      * @param cholesky whether to work on the Cholesky factor and the Gram matrix, not the design
-     * @param momentum whether to extrapolate (Nesterov), starting afresh whenever the objective would rise
+     * @param acceleration null for Nesterov's momentum, which starts afresh whenever it turns against the problem
      */
     public EmMethod(
             ScaledProblem problem,
             List<ConvexSet> sets,
             Function<Augmentation, double[]> information,
             boolean cholesky,
-            boolean momentum,
+            @Nullable Acceleration acceleration,
             Control control) {
         this.problem = problem;
         this.control = control;
-        this.momentum = momentum;
+        this.acceleration = acceleration;
         Quadratic objective = problem.objective();
         objective.checkConvex();
         double[] units = problem.units();
@@ -68,36 +76,42 @@ public final class EmMethod implements Method {
         Run run = new Run(problem.objective().linearTerm(target));
         double[] x = run.projector.project(
                 Vectors.of(run.c.length, j -> start == null ? 0 : start.point()[j] / problem.units()[j]));
-        Point now = new Point(x, run.gradient(x), Double.POSITIVE_INFINITY);
+        Point now = new Point(x, run.gradient(x), Double.POSITIVE_INFINITY, new double[0]);
         Point before = now;
         int streak = 0;
+        boolean diagnosed = !feasible.isPolyhedral() || problem.objective().isBounded() || run.homogeneous;
+        double far = FAR * Vectors.largest(run.c);
+        Accelerator accelerator = acceleration == null ? null : Accelerator.FACTORY.on(acceleration, run);
         for (int step = 1; step <= control.maxIterations(); step++) {
-            double push = momentum ? streak / (streak + 3.0) : 0;
+            double push = accelerator == null ? streak / (streak + 3.0) : 0;
             Point next = run.step(now.beyond(before, push));
             if (push > 0 && now.turnsBack(before, push, next, feasible.metric())) {
                 next = run.step(now);
                 streak = -1;
+            }
+            if (accelerator != null && next.residual > control.tolerance()) {
+                next = run.improve(accelerator, now, next);
             }
             streak++;
             before = now;
             now = next;
             double[] reached = now.x;
             control.report(step, () -> problem.objective().value(reached, target));
-            if (now.residual <= control.tolerance()) {
-                return problem.accepted(
-                        new Answer(reached, run.projector.multipliers(), step), target, control.tolerance());
-            }
-            if (step == Math.min(STEPS_BEFORE_DIAGNOSIS, control.maxIterations())
-                    && feasible.isPolyhedral()
-                    && !problem.objective().isBounded()) {
+            if (!diagnosed
+                    && (step == Math.min(STEPS_BEFORE_DIAGNOSIS, control.maxIterations())
+                            || Vectors.largest(reached) > far)) {
+                diagnosed = true;
                 ExactMethod.diagnose(problem, given);
+            }
+            if (now.residual <= control.tolerance()) {
+                return problem.accepted(new Answer(reached, now.multipliers, step), target, control.tolerance());
             }
         }
         throw control.exhausted("the EM", now.residual);
     }
 
     /** An iterate, with its gradient and the relative residual of the optimality conditions. */
-    private record Point(double[] x, double[] gradient, double residual) {
+    private record Point(double[] x, double[] gradient, double residual, double[] multipliers) {
         /** Extrapolates; the gradient is linear, so it needs no product. */
         Point beyond(Point before, double push) {
             return push == 0
@@ -105,7 +119,8 @@ public final class EmMethod implements Method {
                     : new Point(
                             Vectors.step(x, push, Vectors.minus(x, before.x)),
                             Vectors.step(gradient, push, Vectors.minus(gradient, before.gradient)),
-                            residual);
+                            residual,
+                            multipliers);
         }
 
         /**
@@ -121,16 +136,60 @@ public final class EmMethod implements Method {
         }
     }
 
-    private final class Run {
+    /** One solve, which is also the EM as the engine's accelerators see it: maximising −f. */
+    private final class Run implements MonotoneMap, Score, SurrogateCurvature {
         private final double[] c;
+        private final boolean homogeneous;
         private final FeasibleSet.Projector projector = feasible.new Projector();
 
         Run(double[] c) {
             this.c = c;
+            homogeneous = Vectors.largest(c) == 0;
         }
 
         double[] gradient(double[] x) {
             return Vectors.minus(product.apply(x), c);
+        }
+
+        @Override
+        public double value(double[] x) {
+            return Vectors.dot(x, Vectors.minus(c, gradient(x))) / 2;
+        }
+
+        @Override
+        public double[] score(double[] x) {
+            return Vectors.scaled(-1, gradient(x));
+        }
+
+        @Override
+        public double[][] curvature(double[] x) {
+            return Matrices.of(c.length, j -> Vectors.scaled(feasible.metric()[j], Vectors.unit(c.length, j)));
+        }
+
+        @Override
+        public double[] update(double[] x) {
+            return step(x).x;
+        }
+
+        /**
+         * Follows each proposal by a step, which makes it feasible; two gradients give the change in f without
+         * cancellation.
+         */
+        Point improve(Accelerator accelerator, Point now, Point plain) {
+            Point[] best = {plain};
+            accelerator.propose(now.x, plain.x, proposal -> {
+                Point offered = Double.isFinite(Vectors.largest(proposal)) ? step(proposal) : now;
+                boolean better = Vectors.dot(
+                                Vectors.step(offered.gradient, 1, plain.gradient), Vectors.minus(offered.x, plain.x))
+                        <= 0;
+                best[0] = better ? offered : plain;
+                return better;
+            });
+            return best[0];
+        }
+
+        private Point step(double[] x) {
+            return step(new Point(x, gradient(x), Double.POSITIVE_INFINITY, new double[0]));
         }
 
         Point step(Point from) {
@@ -143,13 +202,20 @@ public final class EmMethod implements Method {
             double[] gradient = gradient(x);
             double residual = 0;
             double scale = Double.MIN_NORMAL;
+            double size = 0;
             for (int j = 0; j < c.length; j++) {
                 residual = Math.max(residual, Math.abs(gradient[j] + metric[j] * (expected[j] - x[j])));
-                // The size of x itself counts only as rounding: else running off along a flat ray would look like
-                // progress.
-                scale = Math.max(scale, Math.abs(c[j]) + Math.abs(gradient[j]) + 1e-3 * Math.abs(x[j]));
+                scale = Math.max(scale, Math.abs(c[j]) + Math.abs(gradient[j]));
+                size = Math.max(size, Math.abs(x[j]));
             }
-            return new Point(x, gradient, residual / scale);
+            // The size of x counts only as rounding, and only so far: else running off along a flat ray would look like
+            // progress.
+            scale += homogeneous ? 1e-3 * size : Math.min(1e-3 * size, FAR * scale);
+            return new Point(
+                    x,
+                    gradient,
+                    residual / scale,
+                    residual <= control.tolerance() * scale ? projector.multipliers() : new double[0]);
         }
     }
 }

@@ -1,0 +1,53 @@
+package org.shapefit.core.em;
+
+import org.shapefit.core.Constraints;
+import org.shapefit.core.InfeasibleException;
+import org.shapefit.core.IterationListener;
+
+/**
+ * What {@link Em}, {@link Newton} and {@link GaussNewton} share. Immutable: each option returns a changed copy.
+ *
+ * @param <M> the kind of maximiser
+ */
+public abstract sealed class Maximiser<M extends Maximiser<M>> permits Em, Newton, GaussNewton {
+    final Constraints constraints;
+    final Driver.Control control;
+
+    Maximiser(Constraints constraints, Driver.Control control) {
+        this.constraints = constraints;
+        this.control = control;
+    }
+
+    abstract M with(Constraints newConstraints, Driver.Control newControl);
+
+    /** Adds linear equalities or inequalities on the parameters. The start need not meet them. */
+    public M subjectTo(Constraints more) {
+        return with(constraints.and(more), control);
+    }
+
+    /**
+     * Sets the estimated error at which to stop, relative to the largest size that each parameter has had (default
+     * 1e-10).
+     */
+    public M withTolerance(double tolerance) {
+        return with(constraints, control.withTolerance(tolerance));
+    }
+
+    /** Sets the most iterations (default 100,000). */
+    public M withMaxIterations(int steps) {
+        return with(constraints, control.withMaxIterations(steps));
+    }
+
+    /** Reports the objective after each iteration. */
+    public M withListener(IterationListener listener) {
+        return with(constraints, control.withListener(listener));
+    }
+
+    /**
+     * Iterates from a start. A fault in the model is not thrown but reported by {@link Maximum#stop}.
+     *
+     * @throws IllegalArgumentException if the start is outside the domain, or the model lacks what an option needs
+     * @throws InfeasibleException if no point of the domain meets the constraints
+     */
+    public abstract Maximum fit(double... start);
+}

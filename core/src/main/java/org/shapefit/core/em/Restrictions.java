@@ -1,0 +1,94 @@
+package org.shapefit.core.em;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.shapefit.core.Constraints;
+import org.shapefit.core.InfeasibleException;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Matrices;
+import org.shapefit.core.internal.SparseRow;
+import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.Vectors;
+
+/** Linear constraints as an iteration meets them: about the present point, and with rounding cleared. */
+final class Restrictions {
+    /** A row this near to a bound, relative to its terms, is on it. */
+    private static final double ON_BOUND = 1e-13;
+
+    private Restrictions() {}
+
+    /** Returns the constraints on a step from θ. */
+    static Constraints about(Constraints constraints, double[] theta) {
+        Checks.require(
+                constraints.size() == 0 || constraints.dimension() == theta.length,
+                "the constraints are on " + Spelling.count(constraints.dimension(), "parameter")
+                        + ", but the start has " + theta.length);
+        double[][] rows = constraints.rows();
+        double[] values = Matrices.times(rows, theta);
+        UnaryOperator<double[]> room = bounds -> Vectors.of(
+                rows.length,
+                i -> Math.abs(bounds[i] - values[i])
+                                <= ON_BOUND * SparseRow.of(rows[i]).absoluteDot(theta)
+                        ? 0
+                        : bounds[i] - values[i]);
+        return Constraints.between(room.apply(constraints.lower()), rows, room.apply(constraints.upper()));
+    }
+
+    static boolean hold(Constraints constraints, double[] theta) {
+        if (constraints.size() == 0) {
+            return true;
+        }
+        Constraints room = about(constraints, theta);
+        return Arrays.stream(room.lower()).allMatch(bound -> bound <= 0)
+                && Arrays.stream(room.upper()).allMatch(bound -> bound >= 0);
+    }
+
+    /** Returns the rows that are at a bound. */
+    static double[][] binding(Constraints constraints, double[] theta) {
+        Constraints room = about(constraints, theta);
+        double[] lower = room.lower();
+        double[] upper = room.upper();
+        double[][] rows = constraints.rows();
+        return IntStream.range(0, rows.length)
+                .filter(i -> Math.min(-lower[i], upper[i])
+                        <= 1e-9 * SparseRow.of(rows[i]).absoluteDot(theta))
+                .mapToObj(i -> rows[i])
+                .toArray(double[][]::new);
+    }
+
+    /**
+     * Returns θ + length × step, with a parameter that cancels to rounding made exactly zero, where an edge often is.
+     */
+    static double[] advance(double[] theta, double length, double[] step) {
+        double[] end = Vectors.step(theta, length, step);
+        return Vectors.of(end.length, j -> Math.abs(end[j]) <= 4 * Vectors.EPSILON * Math.abs(theta[j]) ? 0 : end[j]);
+    }
+
+    /**
+     * Moves a start onto the constraints, in the metric of some curvature. Where the whole move would leave the domain,
+     * it goes part of the way and measures again, as the curvature grows near an edge.
+     */
+    static double[] reach(
+            Objective model, Function<double[], double[][]> curvature, Constraints constraints, double[] start) {
+        double[] theta = start;
+        for (int round = 0; round < 200 && !hold(constraints, theta); round++) {
+            double[] step = AscentMap.step(
+                    theta, AscentMap.definite(curvature.apply(theta)), new double[theta.length], constraints);
+            double length = 1;
+            while (length > 1e-12 && !Double.isFinite(Derivatives.value(model, advance(theta, length, step)))) {
+                length /= 2;
+            }
+            if (length <= 1e-12) {
+                break;
+            }
+            theta = advance(theta, length < 1 ? 0.75 * length : 1, step);
+        }
+        if (!hold(constraints, theta)) {
+            throw new InfeasibleException(
+                    "infeasible constraints: no point of the model's domain that meets them could be reached from the start");
+        }
+        return theta;
+    }
+}

@@ -1,0 +1,31 @@
+package org.shapefit.examples;
+
+import org.shapefit.core.Constraints;
+import org.shapefit.core.em.Em;
+import java.util.Locale;
+import org.shapefit.core.em.Maximum;
+import java.io.PrintStream;
+import org.shapefit.core.em.VarianceComponents;
+/** Kim and Taylor's variance components: five officers' ratings of four candidates each (Neter, Wasserman and Kutner, 1985). */
+final class ApexRatings {
+    static final VarianceComponents MODEL = VarianceComponents.of(new double[][] {{76, 64, 85, 75}, {58, 75, 81, 66}, {49, 63, 62, 46}, {74, 71, 85, 90}, {66, 74, 81, 79}});
+
+    /** σ_b² = σ²/2. */
+    static final Constraints HALF = Constraints.equalTo(new double[][] {{0, 1, -0.5}}, new double[1]);
+
+    private ApexRatings() {}
+
+    static Maximum restricted(Em.RestrictedStep step) {
+        return Em.of(MODEL).subjectTo(HALF).withRestrictedStep(step).fit(MODEL.start());
+    }
+
+    static void run(PrintStream out) {
+        Maximum free = MODEL.fit();
+        Maximum first = restricted(Em.RestrictedStep.NEWTON);
+        out.println("mean, variance between officers, variance within");
+        out.printf(Locale.ROOT, "maximum             %s  log-likelihood %.6f%n", Algebra.format(free.parameters()), free.objective());
+        out.printf(Locale.ROOT, "between = within/2  %s  log-likelihood %.6f  by (I)%n", Algebra.format(first.parameters()), first.objective());
+        out.printf(Locale.ROOT, "                    %s  by (II)%n", Algebra.format(restricted(Em.RestrictedStep.PROJECTION).parameters()));
+        out.printf(Locale.ROOT, "likelihood ratio statistic %.5f%n", 2 * (free.objective() - first.objective()));
+    }
+}

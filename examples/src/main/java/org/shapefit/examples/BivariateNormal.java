@@ -1,0 +1,26 @@
+package org.shapefit.examples;
+
+import org.shapefit.core.em.InformationMethod;
+import java.util.List;
+import java.util.Locale;
+import org.shapefit.core.em.Maximum;
+import org.shapefit.core.em.MultivariateNormal;
+import java.io.PrintStream;
+/** Kim and Taylor's bivariate normal with six values missing (Little and Rubin, 1987). */
+final class BivariateNormal {
+    private static final double[] FIRST = {8, 6, 11, 22, 14, 17, 18, 24, 19, 23, 26, 40, 4, 4, 5, 6, 8, 10};
+    private static final double[] SECOND = {59, 58, 56, 53, 50, 45, 43, 42, 39, 38, 30, 27};
+    private static final List<String> NAMES = List.of("mean 1", "mean 2", "variance 1", "variance 2", "correlation");
+    static final MultivariateNormal MODEL = MultivariateNormal.of(Algebra.matrix(FIRST.length, i -> new double[] {FIRST[i], i < SECOND.length ? SECOND[i] : Double.NaN}));
+
+    private BivariateNormal() {}
+
+    static void run(PrintStream out) {
+        Maximum best = MODEL.fit();
+        double[] errors = best.standardErrors(InformationMethod.OAKES);
+        out.println("               estimate  std. error");
+        for (int j = 0; j < errors.length; j++) {
+            out.printf(Locale.ROOT, "%-12s %10.7g  %10.4f%n", NAMES.get(j), best.parameters()[j], errors[j]);
+        }
+    }
+}
