@@ -12,6 +12,7 @@
     <module>isotonic</module>
     <module>splines</module>
     <module>glm</module>
+    <module>inference</module>
     <module>io</module>
     <module>cli</module>
     <module>examples</module>

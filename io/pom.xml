@@ -12,7 +12,7 @@
   <dependencies>
     <dependency>
       <groupId>org.shapefit</groupId>
-      <artifactId>shapefit-glm</artifactId>
+      <artifactId>shapefit-inference</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

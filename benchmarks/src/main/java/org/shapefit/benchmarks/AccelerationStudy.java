@@ -1,39 +1,51 @@
 package org.shapefit.benchmarks;
 
-import org.shapefit.core.em.Acceleration;
+import java.io.PrintStream;
 import java.util.ArrayList;
-import org.shapefit.examples.BradleyTerry;
-import java.util.stream.Collectors;
-import org.shapefit.core.em.Em;
-import org.shapefit.glm.Link;
 import java.util.List;
-import org.shapefit.core.internal.Matrices;
+import java.util.SplittableRandom;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import org.shapefit.core.em.Acceleration;
+import org.shapefit.core.em.Em;
 import org.shapefit.core.em.Maximiser;
 import org.shapefit.core.em.Maximum;
 import org.shapefit.core.em.MonotoneMap;
 import org.shapefit.core.em.Newton;
-import java.io.PrintStream;
+import org.shapefit.core.em.SurrogateCurvature;
+import org.shapefit.core.internal.Matrices;
+import org.shapefit.core.internal.Vectors;
+import org.shapefit.examples.BradleyTerry;
 import org.shapefit.examples.QuadraticBound;
 import org.shapefit.examples.Scaling;
-import java.util.SplittableRandom;
-import java.util.StringJoiner;
-import org.shapefit.core.em.SurrogateCurvature;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.glm.Link;
+
 /** Lange's Table 1 on simulated problems: iterations and time for Newton's method, plain MM and each acceleration. */
 final class AccelerationStudy {
-    private static final List<Acceleration> ACCELERATIONS = List.of(Acceleration.none(), Acceleration.stepDoubling(), Acceleration.schultzHotelling(1), Acceleration.squarem(), Acceleration.quasiNewton());
+    private static final List<Acceleration> ACCELERATIONS = List.of(
+            Acceleration.none(),
+            Acceleration.stepDoubling(),
+            Acceleration.schultzHotelling(1),
+            Acceleration.squarem(),
+            Acceleration.quasiNewton());
 
     private AccelerationStudy() {}
 
     static void print(PrintStream out) {
-        out.println("| Problem | Newton | " + ACCELERATIONS.stream().map(Acceleration::toString).collect(Collectors.joining(" | ")) + " | one-step Newton |");
+        out.println("| Problem | Newton | "
+                + ACCELERATIONS.stream().map(Acceleration::toString).collect(Collectors.joining(" | "))
+                + " | one-step Newton |");
         out.println("| --- ".repeat(ACCELERATIONS.size() + 3) + "|");
         BradleyTerry league = new BradleyTerry(30, 1);
         row(out, "League of 30 teams", league, league.start());
         SplittableRandom random = new SplittableRandom(1);
         double[][] x = Matrices.scaled(1 / Math.sqrt(50), SolverRows.normal(random, 1000, 50));
         double[] eta = Matrices.times(x, Vectors.of(50, j -> 2 * random.nextGaussian()));
-        row(out, "Logistic, 1000 x 50", new QuadraticBound(x, Vectors.of(1000, i -> random.nextDouble() < Link.LOGIT.mean(eta[i]) ? 1 : 0)), new double[50]);
+        row(
+                out,
+                "Logistic, 1000 x 50",
+                new QuadraticBound(x, Vectors.of(1000, i -> random.nextDouble() < Link.LOGIT.mean(eta[i]) ? 1 : 0)),
+                new double[50]);
         Scaling map = new Scaling(30, 0.05, true);
         row(out, "Scaling of 30 cities", map, map.start());
     }
@@ -45,13 +57,17 @@ final class AccelerationStudy {
             methods.add(Em.of(MonotoneMap.oneStepNewton(model)).withAcceleration(Acceleration.none()));
         }
         double best = Em.of(model).fit(start).objective();
-        StringJoiner cells = new StringJoiner(" | ", "| " + name + " | ", model instanceof SurrogateCurvature ? " |" : " | as none |");
+        StringJoiner cells = new StringJoiner(
+                " | ", "| " + name + " | ", model instanceof SurrogateCurvature ? " |" : " | as none |");
         for (Maximiser<?> method : methods) {
             Maximum result = method.withTolerance(1e-8).fit(start);
             if (!(Math.abs(result.objective() - best) <= 1e-10 * Math.abs(best))) {
                 throw new IllegalStateException(name + ": the optima differ, " + result.objective() + " and " + best);
             }
-            cells.add(result.iterations() + ", " + SpeedRow.time(Timing.brief(() -> method.withTolerance(1e-8).fit(start).parameters()).seconds()));
+            cells.add(result.iterations() + ", "
+                    + SpeedRow.time(Timing.brief(
+                                    () -> method.withTolerance(1e-8).fit(start).parameters())
+                            .seconds()));
         }
         out.println(cells);
     }

@@ -21,6 +21,9 @@ public final class Benchmarks {
         switch (args.length == 0 ? "" : args[0]) {
             case "--here" -> System.out.println(row(args[1]).run());
             case "acceleration" -> AccelerationStudy.print(System.out);
+            case "ratio-law" -> RatioLaw.print(System.out);
+            case "calibration" -> CalibrationStudy.print(System.out);
+            case "bands" -> CurveSamples.printCoverage(path(args), System.out);
             case "accuracy" -> CurveSamples.printAccuracy(path(args), System.out);
             default -> {
                 List<SpeedRow> rows = args.length == 0

@@ -9,12 +9,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.shapefit.core.internal.Vectors;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.inference.Band;
+import org.shapefit.inference.Bands;
 import org.shapefit.io.TableFile;
 
 /**
@@ -68,5 +71,38 @@ record CurveSamples(String curve, String shape, List<Table> samples) {
             out.printf(Locale.ROOT, "| %s | %.4f | %.4f | %.3f |%n", curve.curve, ours, theirs, ours / theirs);
         }
         out.printf(Locale.ROOT, "| geometric mean | | | %.3f |%n", Math.exp(logs / curves.size()));
+    }
+
+    /** Prints how often 95% bands cover the truth, and their width. */
+    static void printCoverage(Path file, PrintStream out) throws IOException {
+        out.println(
+                "| Curve | Pointwise coverage | Mean width | Whole curve in the simultaneous band |\n| --- | --- | --- | --- |");
+        List<CurveSamples> curves = read(file);
+        double[] overall = new double[3];
+        for (CurveSamples curve : curves) {
+            double[] sums = new double[3];
+            for (Table sample : curve.samples) {
+                Bands bands = Bands.of(curve.fit(sample).model());
+                Band band = bands.pointwise(sample, 0.95);
+                double[] truth = sample.numbers("truth");
+                double width = Vectors.sum(Vectors.minus(band.upper(), band.lower())) / truth.length;
+                Vectors.addScaled(sums, 1.0 / curve.samples.size(), new double[] {
+                    covered(band, truth), width, Math.floor(covered(bands.simultaneous(sample, 0.95), truth))
+                });
+            }
+            Vectors.addScaled(overall, 1.0 / curves.size(), sums);
+            out.printf(Locale.ROOT, "| %s | %.3f | %.3f | %.2f |%n", curve.curve, sums[0], sums[1], sums[2]);
+        }
+        out.printf(Locale.ROOT, "| mean | %.3f | %.3f | %.2f |%n", overall[0], overall[1], overall[2]);
+    }
+
+    /** Returns the share of the true values that a band covers. */
+    static double covered(Band band, double[] truth) {
+        double[] lower = band.lower();
+        double[] upper = band.upper();
+        return (double) IntStream.range(0, truth.length)
+                        .filter(i -> lower[i] <= truth[i] && truth[i] <= upper[i])
+                        .count()
+                / truth.length;
     }
 }

@@ -65,6 +65,8 @@ public final class Main {
         commands.put("isotonic", () -> new IsotonicCommand(console));
         commands.put("fit", () -> new FitCommand(console));
         commands.put("predict", () -> new PredictCommand(console));
+        commands.put("test", () -> new TestCommand(console));
+        commands.put("interval", () -> new IntervalCommand(console));
         // Building a command costs start-up time, so only the one named is built.
         commands.forEach((name, command) -> {
             if (args.length == 0 || !commands.containsKey(args[0]) || name.equals(args[0])) {

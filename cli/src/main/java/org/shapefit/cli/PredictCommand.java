@@ -10,6 +10,8 @@ import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.Spelling;
+import org.shapefit.inference.Band;
+import org.shapefit.inference.Bands;
 import org.shapefit.io.ModelFile;
 import org.shapefit.io.internal.Outputs;
 import picocli.CommandLine.Command;
@@ -32,6 +34,27 @@ final class PredictCommand implements Callable<Integer> {
     @Parameters(index = "1", paramLabel = "DATA", description = InputOptions.DATA)
     private Path data;
 
+    @Option(
+            names = "--level",
+            paramLabel = "L",
+            order = 0,
+            description = "Add the lower and upper limits of a band at this level, such as 0.95.")
+    private @Nullable Double level;
+
+    @Option(
+            names = "--band",
+            paramLabel = "B",
+            order = 1,
+            description =
+                    "pointwise (default) or simultaneous, for the mean; or prediction, for a new Gaussian response.")
+    private @Nullable String band;
+
+    private enum Kind {
+        POINTWISE,
+        SIMULTANEOUS,
+        PREDICTION
+    }
+
     @Option(names = "--out", paramLabel = "FILE.csv", order = 2, description = "Write the rows to a file instead.")
     private @Nullable Path out;
 
@@ -49,6 +72,21 @@ final class PredictCommand implements Callable<Integer> {
         InputOptions.Input input = reading.read(data, saved.columns(), console);
         Map<String, double[]> columns = new LinkedHashMap<>();
         columns.put("prediction", saved.predict(input.table()));
+        if (level != null || band != null) {
+            Bands bands = Bands.of(
+                    saved.glm()
+                            .orElseThrow(
+                                    () -> new IllegalArgumentException(
+                                            "an unsmoothed model keeps no rows, so it has no bands; fit a formula such as 'y ~ increasing(x)'")));
+            double chosen = level == null ? 0.95 : level;
+            Band limits = switch (band == null ? Kind.POINTWISE : Spelling.constant(Kind.class, "band", band)) {
+                case POINTWISE -> bands.pointwise(input.table(), chosen);
+                case SIMULTANEOUS -> bands.simultaneous(input.table(), chosen);
+                case PREDICTION -> bands.prediction(input.table(), chosen);
+            };
+            columns.put("lower", limits.lower());
+            columns.put("upper", limits.upper());
+        }
         long missing =
                 Arrays.stream(columns.get("prediction")).filter(Double::isNaN).count();
         if (missing > 0) {

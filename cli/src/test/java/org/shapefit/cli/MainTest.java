@@ -1,6 +1,7 @@
 package org.shapefit.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -58,5 +59,24 @@ class MainTest {
         assertThat(Run.of("--help").out()).contains("isotonic", "fit");
         assertThat(Run.of("fit", "--help").out()).contains("--family", "--out");
         assertThat(Run.of("--version").out()).startsWith("shapefit ");
+    }
+
+    @Test
+    void aSavedModelGivesBandsAndTheBootstrapGivesErrors() throws IOException {
+        Path data = Run.DATA.resolve("tooth_growth.csv");
+        Path model = folder.resolve("m.json");
+        assertThat(Run.of("fit", data, "length ~ dose", "--save", model).status())
+                .isZero();
+        // R 4.2.2: predict(lm(length ~ dose), interval = "confidence"), and the slope's standard error 0.9525.
+        assertThat(Run.withInput("dose\n2\n", "predict", model, "-", "--level", "0.95")
+                        .out())
+                .startsWith("dose,prediction,lower,upper\n2,26.9496")
+                .contains(",24.965");
+        assertThat(Run.of("interval", data, "length ~ dose", "--method", "bootstrap", "--bca", "--json")
+                        .json()
+                        .at("/intervals/dose/standardError")
+                        .asDouble())
+                .isCloseTo(0.9525, within(0.05));
+        Run.of("test", data, "length ~ dose").assertRefused("--term or --hypothesis");
     }
 }

@@ -4,6 +4,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.Checks;
 import org.shapefit.core.internal.Cholesky;
+import org.shapefit.core.internal.LeastSquaresView;
 import org.shapefit.core.internal.Spelling;
 import org.shapefit.core.internal.Vectors;
 import org.shapefit.core.internal.qp.Quadratic;
@@ -94,5 +95,10 @@ public final class LeastSquares extends ConvexProblem<LeastSquares> {
                     covariance.forward(plain.design()), Vectors.filled(target.length, 1), covariance::forward);
         }
         return weights == null ? plain : plain.weighted(weights);
+    }
+
+    LeastSquaresView view() {
+        return new LeastSquaresView(
+                target, weights == null ? Vectors.filled(target.length, 1) : weights, covariance, plain::fitted);
     }
 }

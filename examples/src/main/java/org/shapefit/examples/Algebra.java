@@ -1,12 +1,13 @@
 package org.shapefit.examples;
 
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import java.util.Locale;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.shapefit.glm.Table;
+
 /** The little vector arithmetic that the examples share. */
 final class Algebra {
     private Algebra() {}
@@ -55,6 +56,8 @@ final class Algebra {
     }
 
     static String format(double... values) {
-        return Arrays.stream(values).mapToObj(value -> String.format(Locale.ROOT, "%.4f", value)).collect(Collectors.joining(", ", "(", ")"));
+        return Arrays.stream(values)
+                .mapToObj(value -> String.format(Locale.ROOT, "%.4f", value))
+                .collect(Collectors.joining(", ", "(", ")"));
     }
 }

@@ -1,28 +1,34 @@
 package org.shapefit.examples;
 
-import org.shapefit.core.em.Acceleration;
-import java.util.Arrays;
-import java.util.Comparator;
-import org.shapefit.core.em.Em;
-import org.shapefit.core.em.Information;
-import java.util.stream.IntStream;
-import java.util.Locale;
-import org.shapefit.core.em.Maximum;
-import org.shapefit.core.em.MonotoneMap;
-import java.io.PrintStream;
-import java.util.Random;
-import org.shapefit.core.em.Score;
-import org.shapefit.core.em.SurrogateCurvature;
 import static org.shapefit.examples.Algebra.matrix;
 import static org.shapefit.examples.Algebra.sum;
 import static org.shapefit.examples.Algebra.vector;
 
-/** Lange's Example 1: team i beats team j with chance θ_i/(θ_i + θ_j). Team 0 has strength 1, and the rest are the parameters. */
+import java.io.PrintStream;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.shapefit.core.em.Acceleration;
+import org.shapefit.core.em.Em;
+import org.shapefit.core.em.Information;
+import org.shapefit.core.em.Maximum;
+import org.shapefit.core.em.MonotoneMap;
+import org.shapefit.core.em.Score;
+import org.shapefit.core.em.SurrogateCurvature;
+
+/**
+ * Lange's Example 1: team i beats team j with chance θ_i/(θ_i + θ_j). Team 0 has strength 1, and the rest are the
+ * parameters.
+ */
 public final class BradleyTerry implements MonotoneMap, Score, Information, SurrogateCurvature {
     final double[][] wins;
     private final int teams;
 
-    /** Simulates a season as in Example 10: two games against each team of one's conference of ten, and three outside. */
+    /**
+     * Simulates a season as in Example 10: two games against each team of one's conference of ten, and three outside.
+     */
     public BradleyTerry(int teams, long seed) {
         this.teams = teams;
         wins = new double[teams][teams];
@@ -65,7 +71,11 @@ public final class BradleyTerry implements MonotoneMap, Score, Information, Surr
 
     @Override
     public double value(double[] theta) {
-        return sum(teams, i -> sum(teams, j -> wins[i][j] == 0 ? 0 : -wins[i][j] * Math.log1p(strength(theta, j) / strength(theta, i))));
+        return sum(
+                teams,
+                i -> sum(
+                        teams,
+                        j -> wins[i][j] == 0 ? 0 : -wins[i][j] * Math.log1p(strength(theta, j) / strength(theta, i))));
     }
 
     @Override
@@ -85,17 +95,26 @@ public final class BradleyTerry implements MonotoneMap, Score, Information, Surr
 
     @Override
     public double[][] information(double[] theta) {
-        return matrix(theta.length, k -> vector(theta.length, l -> k == l
-                ? won(k + 1) / (theta[k] * theta[k]) - sum(teams, j -> games(theta, k + 1, j, 2))
-                : -games(theta, k + 1, l + 1, 2)));
+        return matrix(
+                theta.length,
+                k -> vector(
+                        theta.length,
+                        l -> k == l
+                                ? won(k + 1) / (theta[k] * theta[k]) - sum(teams, j -> games(theta, k + 1, j, 2))
+                                : -games(theta, k + 1, l + 1, 2)));
     }
 
     static void run(PrintStream out) {
         BradleyTerry league = new BradleyTerry(30, 1);
-        Maximum best = Em.of(league).withAcceleration(Acceleration.quasiNewton()).fit(league.start());
+        Maximum best =
+                Em.of(league).withAcceleration(Acceleration.quasiNewton()).fit(league.start());
         double[] theta = best.parameters();
         out.println(best + "\nteam  wins  strength");
-        IntStream.range(0, 30).boxed().sorted(Comparator.comparingDouble(team -> -strength(theta, team))).limit(5)
-                .forEach(team -> out.printf(Locale.ROOT, "%4d  %4.0f  %8.3f%n", team, league.won(team), strength(theta, team)));
+        IntStream.range(0, 30)
+                .boxed()
+                .sorted(Comparator.comparingDouble(team -> -strength(theta, team)))
+                .limit(5)
+                .forEach(team ->
+                        out.printf(Locale.ROOT, "%4d  %4.0f  %8.3f%n", team, league.won(team), strength(theta, team)));
     }
 }

@@ -10,21 +10,30 @@ public final class Examples {
     static final List<Example> ALL = List.of(
             new Example("quick-start", "the README's library calls", QuickStart::run),
             new Example("convex-curve", "a falling, convex curve, unsmoothed and smoothed", ConvexCurve::run),
+            new Example("dose-response", "alcohol and cancer, from the file to a conclusion", DoseResponse::run),
+            new Example(
+                    "logistic-comparison",
+                    "Meyer's constrained logistic fit beside two others",
+                    LogisticComparison::run),
             new Example("working-parameters", "Tan's Examples 1 to 4", WorkingParameters::run),
             new Example("em-speeds", "Tan's Table 1: three EMs for non-negative least squares", EmSpeeds::run),
             new Example(
                     "three-solvers", "Tan's Table 2 by the hinge algorithm, the EM and Dykstra's", ThreeSolvers::run),
             new Example("deblurring", "sparse non-negative least squares in 100,000 unknowns", Deblurring::run),
-new Example("variance-components", "Kim and Taylor's restricted EM on the Apex ratings", ApexRatings::run),
-new Example("bivariate-normal", "Kim and Taylor's normal with missing values", BivariateNormal::run),
-new Example("bradley-terry", "ranking the teams of a league", BradleyTerry::run),
-new Example("quadratic-bound", "logistic regression with one matrix inversion", QuadraticBound::run),
-new Example("de-pierro", "linear and Poisson regression with none", DePierro::run),
-new Example("scaling", "a map from distances, by two surrogates", Scaling::run),
-new Example("tomography", "a slice from transmission and emission counts", Tomography::run),
-new Example("hidden-markov", "Baum and Welch's EM with scaled recursions", HiddenMarkov::run),
-new Example("censored-lifetimes", "EM in an exponential family, and its standard errors", CensoredLifetimes::run),
-new Example("lasso-failure-times", "a penalised accelerated failure time model by MM", LassoFailureTimes::run));
+            new Example("variance-components", "Kim and Taylor's restricted EM on the Apex ratings", ApexRatings::run),
+            new Example("bivariate-normal", "Kim and Taylor's normal with missing values", BivariateNormal::run),
+            new Example("bradley-terry", "ranking the teams of a league", BradleyTerry::run),
+            new Example("quadratic-bound", "logistic regression with one matrix inversion", QuadraticBound::run),
+            new Example("de-pierro", "linear and Poisson regression with none", DePierro::run),
+            new Example("scaling", "a map from distances, by two surrogates", Scaling::run),
+            new Example("tomography", "a slice from transmission and emission counts", Tomography::run),
+            new Example("hidden-markov", "Baum and Welch's EM with scaled recursions", HiddenMarkov::run),
+            new Example(
+                    "censored-lifetimes",
+                    "EM in an exponential family, and its standard errors",
+                    CensoredLifetimes::run),
+            new Example(
+                    "lasso-failure-times", "a penalised accelerated failure time model by MM", LassoFailureTimes::run));
 
     record Example(String name, String about, Consumer<PrintStream> program) {}
 

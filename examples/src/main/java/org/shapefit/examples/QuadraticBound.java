@@ -1,19 +1,19 @@
 package org.shapefit.examples;
 
-import java.util.Arrays;
-import org.shapefit.core.em.Em;
-import org.shapefit.core.em.Information;
-import org.shapefit.glm.Link;
-import org.shapefit.core.em.Maximum;
-import org.shapefit.core.em.MonotoneMap;
-import java.io.PrintStream;
-import org.shapefit.core.em.Score;
-import org.shapefit.core.em.SurrogateCurvature;
-import org.shapefit.glm.Table;
 import static org.shapefit.examples.Algebra.sum;
 import static org.shapefit.examples.Algebra.vector;
 
+import java.io.PrintStream;
+import java.util.Arrays;
 import org.apache.commons.math3.linear.MatrixUtils;
+import org.shapefit.core.em.Em;
+import org.shapefit.core.em.Information;
+import org.shapefit.core.em.Maximum;
+import org.shapefit.core.em.MonotoneMap;
+import org.shapefit.core.em.Score;
+import org.shapefit.core.em.SurrogateCurvature;
+import org.shapefit.glm.Link;
+import org.shapefit.glm.Table;
 
 /** Lange's Example 3: logistic regression by Böhning and Lindsay's bound X'X/4, which is inverted only once. */
 public final class QuadraticBound implements MonotoneMap, Score, Information, SurrogateCurvature {
@@ -59,12 +59,15 @@ public final class QuadraticBound implements MonotoneMap, Score, Information, Su
 
     @Override
     public double[][] information(double[] theta) {
-        return Algebra.gram(x, Arrays.stream(chances(theta)).map(p -> p * (1 - p)).toArray());
+        return Algebra.gram(
+                x, Arrays.stream(chances(theta)).map(p -> p * (1 - p)).toArray());
     }
 
     static void run(PrintStream out) {
         Table births = SampleData.read("low_birth_weight");
-        Maximum best = Em.of(new QuadraticBound(Algebra.design(births, "weight", "smoke"), births.numbers("low"))).fit(0, 0, 0);
-        out.println("intercept, weight, smoke " + Algebra.format(best.parameters()) + "\nstandard errors          " + Algebra.format(best.standardErrors()));
+        Maximum best = Em.of(new QuadraticBound(Algebra.design(births, "weight", "smoke"), births.numbers("low")))
+                .fit(0, 0, 0);
+        out.println("intercept, weight, smoke " + Algebra.format(best.parameters()) + "\nstandard errors          "
+                + Algebra.format(best.standardErrors()));
     }
 }

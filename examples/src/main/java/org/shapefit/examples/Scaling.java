@@ -1,20 +1,21 @@
 package org.shapefit.examples;
 
-import org.shapefit.core.em.Acceleration;
-import org.shapefit.core.em.Em;
-import java.util.Locale;
-import org.shapefit.core.em.Maximum;
-import org.shapefit.core.em.MonotoneMap;
-import java.io.PrintStream;
-import java.util.Random;
-import org.shapefit.core.em.Score;
 import static org.shapefit.examples.Algebra.matrix;
 import static org.shapefit.examples.Algebra.sum;
 import static org.shapefit.examples.Algebra.vector;
 
+import java.io.PrintStream;
+import java.util.Locale;
+import java.util.Random;
+import org.shapefit.core.em.Acceleration;
+import org.shapefit.core.em.Em;
+import org.shapefit.core.em.Maximum;
+import org.shapefit.core.em.MonotoneMap;
+import org.shapefit.core.em.Score;
+
 /**
- * Lange's Examples 4 and 9: multidimensional scaling in the plane, by de Leeuw and Heiser's surrogate or by the one that
- * separates the points. The parameters are x₀, y₀, x₁, y₁ and so on, and the objective is minus the stress.
+ * Lange's Examples 4 and 9: multidimensional scaling in the plane, by de Leeuw and Heiser's surrogate or by the one
+ * that separates the points. The parameters are x₀, y₀, x₁, y₁ and so on, and the objective is minus the stress.
  */
 public final class Scaling implements MonotoneMap, Score {
     final double[][] distances;
@@ -26,7 +27,8 @@ public final class Scaling implements MonotoneMap, Score {
         Random random = new Random(1);
         double[] places = random.doubles(2L * cities).toArray();
         double[][] errors = matrix(cities, i -> vector(cities, j -> 1 + error * random.nextGaussian()));
-        distances = matrix(cities, i -> vector(cities, j -> distance(places, i, j) * errors[Math.min(i, j)][Math.max(i, j)]));
+        distances = matrix(
+                cities, i -> vector(cities, j -> distance(places, i, j) * errors[Math.min(i, j)][Math.max(i, j)]));
         this.separated = separated;
         n = cities;
     }
@@ -49,7 +51,15 @@ public final class Scaling implements MonotoneMap, Score {
 
     @Override
     public double[] score(double[] theta) {
-        return vector(2 * n, k -> 2 * sum(n, j -> j == k / 2 ? 0 : (distances[k / 2][j] / distance(theta, k / 2, j) - 1) * (theta[k] - theta[2 * j + k % 2])));
+        return vector(
+                2 * n,
+                k -> 2
+                        * sum(
+                                n,
+                                j -> j == k / 2
+                                        ? 0
+                                        : (distances[k / 2][j] / distance(theta, k / 2, j) - 1)
+                                                * (theta[k] - theta[2 * j + k % 2])));
     }
 
     /** With equal weights each surrogate is a round quadratic about the centre of mass, of curvature 2n or 4(n − 1). */
@@ -63,7 +73,12 @@ public final class Scaling implements MonotoneMap, Score {
         for (boolean separated : new boolean[] {false, true}) {
             Scaling map = new Scaling(25, 0.05, separated);
             Maximum best = Em.of(map).withAcceleration(Acceleration.none()).fit(map.start());
-            out.printf(Locale.ROOT, "%-20s stress %.6f in %d iterations%n", separated ? "separated points" : "de Leeuw and Heiser", -best.objective(), best.iterations());
+            out.printf(
+                    Locale.ROOT,
+                    "%-20s stress %.6f in %d iterations%n",
+                    separated ? "separated points" : "de Leeuw and Heiser",
+                    -best.objective(),
+                    best.iterations());
         }
     }
 }

@@ -24,8 +24,9 @@ class ArchitectureTest {
             isotonic  | core
             splines   | core org.apache.commons.math3
             glm       | core isotonic splines org.ejml org.apache.commons.math3
+            inference | core isotonic splines glm org.apache.commons.math3
             io        | core isotonic splines glm de.siegmar com.fasterxml
-            cli       | core isotonic glm io picocli
+            cli       | core isotonic glm inference io picocli
             """)
     void eachModuleUsesOnlyWhatLiesBelowIt(String module, String allowed) {
         String[] packages = Stream.of((module + " java javax org.jspecify " + allowed).split(" "))

@@ -1,11 +1,14 @@
 package org.shapefit.examples;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.shapefit.glm.GlmFit;
 
 class ExamplesTest {
     static String output(String... args) {
@@ -31,5 +34,22 @@ class ExamplesTest {
     void convexCurveStartsWhereQuadprogDoes() {
         // R 4.2.2 with quadprog: 31.0557538784.
         assertThat(output("convex-curve")).containsPattern(" 0 +31.056");
+    }
+
+    @Test
+    void doseResponseReachesItsConclusion() {
+        // R 4.2.2 with quadprog gives the deviance 82.3640712709.
+        assertThat(output("dose-response"))
+                .contains("82.3641", "There is a trend, and the data agree with a steady rise.");
+    }
+
+    @Test
+    void theConstrainedLogisticFitLiesBetweenTheLineAndTheFreeSpline() {
+        List<GlmFit> fits = LogisticComparison.fits();
+        // R 4.2.2: glm(low ~ weight, binomial) has deviance 228.6907; the three models are nested.
+        assertThat(fits.get(0).deviance()).isCloseTo(228.6907, within(1e-4));
+        assertThat(fits.get(2).deviance())
+                .isStrictlyBetween(fits.get(1).deviance(), fits.get(0).deviance());
+        assertThat(output("logistic-comparison")).contains("Type A");
     }
 }

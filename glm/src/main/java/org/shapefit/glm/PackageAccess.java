@@ -1,10 +1,14 @@
 package org.shapefit.glm;
 
+import java.util.List;
 import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.family.Likelihood;
 import org.shapefit.glm.internal.fit.Fit;
 import org.shapefit.glm.internal.fit.FittedModel;
 import org.shapefit.glm.internal.fit.ModelSpec;
+import org.shapefit.glm.internal.formula.LinearForm;
+import org.shapefit.glm.internal.terms.TermSpec;
 
 /** The implementation of {@link Access}, which finds it by name. */
 final class PackageAccess implements Access {
@@ -36,5 +40,30 @@ final class PackageAccess implements Access {
     @Override
     public GlmModel model(FittedModel model) {
         return new GlmModel(model);
+    }
+
+    @Override
+    public Glm glm(ModelSpec spec) {
+        return new Glm(spec);
+    }
+
+    @Override
+    public TermSpec term(Term term) {
+        return term.spec;
+    }
+
+    @Override
+    public LinearForm form(Combination combination) {
+        return combination.form;
+    }
+
+    @Override
+    public List<LinearForm.Comparison> comparisons(Constraint constraint) {
+        return constraint.comparisons;
+    }
+
+    @Override
+    public Likelihood likelihood(Family family) {
+        return family.likelihood;
     }
 }

@@ -31,6 +31,8 @@ public final class Em extends Maximiser<Em> {
 
     private static final int MOST_INNER_STEPS = 20;
 
+    private static final int MOST_PROJECTIONS = 30;
+
     /**
      * The complete data degenerate on an edge of the domain, so EM only creeps there. After this many steps, Newton's
      * method finishes.
@@ -93,9 +95,11 @@ public final class Em extends Maximiser<Em> {
         if (constraints.size() == 0) {
             sound = driver.run(model, acceleration, allowed);
         } else {
+            // A projected update need not point uphill, and then it crawls; so it only prepares for Newton's steps.
             sound = (restricted == RestrictedStep.NEWTON
                             || !known
-                            || driver.run(projection(metric), acceleration, allowed))
+                            || driver.run(projection(metric), acceleration, Math.min(allowed, MOST_PROJECTIONS))
+                            || driver.isExhausted())
                     && driver.run(newton(known ? Derivatives.curvature(model) : observed), acceleration, allowed);
         }
         if (edged

@@ -68,4 +68,9 @@ public final class RowSpace {
         }
         return whole.basis.subList(rank(), dimension).toArray(double[][]::new);
     }
+
+    /** Returns a row's coordinates in an orthonormal basis of the span. */
+    public double[] coordinates(double[] row) {
+        return Vectors.of(rank(), k -> Vectors.dot(basis.get(k), row));
+    }
 }

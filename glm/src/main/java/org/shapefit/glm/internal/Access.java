@@ -1,14 +1,22 @@
 package org.shapefit.glm.internal;
 
+import java.util.List;
 import org.shapefit.core.internal.Bridges;
+import org.shapefit.glm.Combination;
+import org.shapefit.glm.Constraint;
+import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
+import org.shapefit.glm.Term;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.family.Likelihood;
 import org.shapefit.glm.internal.fit.Fit;
 import org.shapefit.glm.internal.fit.FittedModel;
 import org.shapefit.glm.internal.fit.ModelSpec;
+import org.shapefit.glm.internal.formula.LinearForm;
+import org.shapefit.glm.internal.terms.TermSpec;
 
 /** Opens the public classes of {@code org.shapefit.glm} to sibling modules, without widening what users see. */
 public interface Access {
@@ -32,4 +40,19 @@ public interface Access {
 
     /** Wraps a model. */
     GlmModel model(FittedModel model);
+
+    /** Wraps what a user might have said about a model. */
+    Glm glm(ModelSpec spec);
+
+    /** Returns a term's inner state. */
+    TermSpec term(Term term);
+
+    /** Returns a combination's inner state. */
+    LinearForm form(Combination combination);
+
+    /** Returns a constraint's statements. */
+    List<LinearForm.Comparison> comparisons(Constraint constraint);
+
+    /** Returns a family's inner state. */
+    Likelihood likelihood(Family family);
 }

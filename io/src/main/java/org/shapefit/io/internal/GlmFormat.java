@@ -1,6 +1,7 @@
 package org.shapefit.io.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Matrices;
 import org.shapefit.core.internal.Spelling;
 import org.shapefit.core.internal.Vectors;
 import org.shapefit.glm.Family;
@@ -18,6 +20,7 @@ import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.family.Likelihood;
 import org.shapefit.glm.internal.family.Loss;
 import org.shapefit.glm.internal.fit.FittedModel;
+import org.shapefit.glm.internal.fit.Uncertainty;
 import org.shapefit.glm.internal.formula.FormulaParser;
 import org.shapefit.glm.internal.terms.Basis;
 import org.shapefit.glm.internal.terms.CurveBasis;
@@ -33,6 +36,7 @@ final class GlmFormat {
 
     static Map<String, Object> write(FittedModel model) {
         Predictor predictor = model.predictor();
+        Uncertainty uncertainty = model.uncertainty();
         Likelihood family = model.family();
         Loss loss = family.loss();
         List<Map<String, Object>> terms = IntStream.range(0, predictor.bases().size())
@@ -59,6 +63,20 @@ final class GlmFormat {
                                 .toList())
                 .put("terms", terms)
                 .put("offsets", texts(predictor.offsets()))
+                .put(
+                        "uncertainty",
+                        uncertainty == null
+                                ? null
+                                : new Fields()
+                                        .put("dispersion", uncertainty.dispersion())
+                                        .put("residualDegrees", uncertainty.residualDegrees())
+                                        .put(
+                                                "covariance",
+                                                IntStream.range(0, predictor.size())
+                                                        .mapToObj(i -> Arrays.copyOf(
+                                                                uncertainty.covariance()[i], i + 1))
+                                                        .toList())
+                                        .map())
                 .map();
     }
 
@@ -132,7 +150,19 @@ final class GlmFormat {
                 new Predictor(List.copyOf(labels), List.copyOf(bases), expressions(tree.get("offsets"))),
                 beta,
                 means,
-                Collections.unmodifiableMap(coefficients));
+                Collections.unmodifiableMap(coefficients),
+                tree.has("uncertainty") ? uncertainty(tree.get("uncertainty"), beta.length) : null);
+    }
+
+    private static Uncertainty uncertainty(Tree tree, int size) {
+        List<Tree> rows = tree.get("covariance").list();
+        if (rows.size() != size) {
+            throw tree.get("covariance").wrong("a lower triangle of " + size + " rows");
+        }
+        double[][] covariance = Matrices.mirror(Matrices.transpose(Matrices.of(
+                size, i -> Arrays.copyOf(rows.get(i).numbers(i + 1), size))));
+        return new Uncertainty(
+                covariance, tree.get("dispersion").number(), tree.number("residualDegrees", Double.POSITIVE_INFINITY));
     }
 
     private static List<Expression> expressions(Tree texts) {

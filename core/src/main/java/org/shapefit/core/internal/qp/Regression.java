@@ -1,5 +1,7 @@
 package org.shapefit.core.internal.qp;
 
+import org.shapefit.core.internal.Matrices;
+
 /** A quadratic that is a residual sum of squares. */
 public interface Regression extends Quadratic {
     /** Returns the design in the user's units, by dense rows. */
@@ -11,5 +13,10 @@ public interface Regression extends Quadratic {
     @Override
     default boolean isBounded() {
         return true;
+    }
+
+    /** Returns Xθ. */
+    default double[] fitted(double[] theta) {
+        return Matrices.times(design(), theta);
     }
 }

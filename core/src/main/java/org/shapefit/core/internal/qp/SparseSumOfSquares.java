@@ -112,4 +112,9 @@ public final class SparseSumOfSquares implements Regression {
     public Metric factor(double ridge) {
         return dense().factor(ridge);
     }
+
+    @Override
+    public double[] fitted(double[] theta) {
+        return Vectors.of(given.length, i -> given[i].dot(theta));
+    }
 }

@@ -65,15 +65,15 @@ public record Fit(
         double dispersion = family.hasKnownDispersion()
                 ? 1
                 : residualDegrees > 1e-6 ? estimate.scatter() / residualDegrees : Double.NaN;
-        Map<String, Double> coefficients = new LinkedHashMap<>();
-        design.named().forEach((name, row) -> coefficients.put(name, AccurateVector.dot(0, row, estimate.beta())));
-        FittedModel model = new FittedModel(
-                spec.formula().toString(),
-                family,
-                design.predictor(),
-                estimate.beta(),
-                problem.columnMeans(),
-                Collections.unmodifiableMap(coefficients));
+        FittedModel model = model(
+                spec,
+                problem,
+                estimate,
+                Uncertainty.of(
+                        problem,
+                        estimate,
+                        dispersion,
+                        family.hasKnownDispersion() ? Double.POSITIVE_INFINITY : residualDegrees));
         warnings.addAll(FitWarnings.of(problem, estimate));
         return new Fit(
                 spec,
@@ -84,6 +84,28 @@ public record Fit(
                 dispersion,
                 logLikelihood(problem, estimate),
                 List.copyOf(warnings));
+    }
+
+    /** Returns the model of an estimate. */
+    public static FittedModel model(
+            ModelSpec spec, Problem problem, Estimate estimate, @Nullable Uncertainty uncertainty) {
+        Map<String, Double> coefficients = new LinkedHashMap<>();
+        problem.design()
+                .named()
+                .forEach((name, row) -> coefficients.put(name, AccurateVector.dot(0, row, estimate.beta())));
+        return new FittedModel(
+                spec.formula().toString(),
+                estimate.family(),
+                problem.design().predictor(),
+                estimate.beta(),
+                problem.columnMeans(),
+                Collections.unmodifiableMap(coefficients),
+                uncertainty);
+    }
+
+    /** Returns the rows less the effective degrees of freedom. */
+    public double residualDegrees() {
+        return problem.moments().count() - edf();
     }
 
     /**

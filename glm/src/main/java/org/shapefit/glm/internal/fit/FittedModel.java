@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.Vectors;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.family.Likelihood;
@@ -21,7 +22,8 @@ public record FittedModel(
         Predictor predictor,
         double[] beta,
         double[] columnMeans,
-        Map<String, Double> coefficients)
+        Map<String, Double> coefficients,
+        @Nullable Uncertainty uncertainty)
         implements Serializable {
     /** Returns the mean of each row; NaN where a value is missing. */
     public double[] predict(Frame frame) {

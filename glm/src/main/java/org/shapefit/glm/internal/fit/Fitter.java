@@ -58,7 +58,8 @@ public final class Fitter {
     /** Fits the same rows under other constraints, keeping another fit's family and smoothing, and starting from it. */
     public static Estimate refit(Problem problem, Estimate near, List<Restriction> restrictions) {
         Irls irls = new Irls(problem, near.family(), restrictions, near.lambdas());
-        if (near.family().loss() == null && !near.separated() && irls.startFrom(near)) {
+        Loss loss = near.family().loss();
+        if ((loss == null || !loss.hasCorner()) && !near.separated() && irls.startFrom(near)) {
             irls.converge(Irls.CONVERGED * problem.etaScale());
             return irls.estimate();
         }

@@ -199,7 +199,7 @@ public final class Problem {
     }
 
     /** Returns the size of a change in η that matters. */
-    double etaScale() {
+    public double etaScale() {
         return response.family().hasUnitlessLink() ? 1 : Math.sqrt(opening.pearson() / totalWeight);
     }
 
@@ -226,7 +226,7 @@ public final class Problem {
     }
 
     /** Returns the aliased columns that can be held at zero, as R does, since no constraint would notice. */
-    int[] redundant(double[][] constraintRows) {
+    public int[] redundant(double[][] constraintRows) {
         if (aliased.length == 0) {
             return aliased;
         }

@@ -1,0 +1,179 @@
+package org.shapefit.cli;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Spelling;
+import org.shapefit.glm.Combination;
+import org.shapefit.glm.Glm;
+import org.shapefit.glm.GlmFit;
+import org.shapefit.inference.Bootstrap;
+import org.shapefit.inference.BootstrapResult;
+import org.shapefit.inference.Interval;
+import org.shapefit.inference.Profile;
+import org.shapefit.inference.ProgressListener;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code shapefit interval}. */
+@Command(
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        description = "Give confidence intervals for a model's coefficients, with its constraints in force.",
+        footer =
+                "%nExample:%n  shapefit interval low_birth_weight.csv 'low ~ decreasing(weight) + smoke' --family binomial")
+final class IntervalCommand implements Callable<Integer> {
+    private final Console console;
+
+    private enum Method {
+        PROFILE,
+        BOOTSTRAP
+    }
+
+    private enum Resampling {
+        RESIDUAL,
+        WILD,
+        CASES,
+        PARAMETRIC
+    }
+
+    @Mixin
+    private ModelOptions model;
+
+    @Option(names = "--method", paramLabel = "M", order = 1, description = "profile (default) or bootstrap.")
+    private String method = "profile";
+
+    @Option(names = "--level", paramLabel = "L", order = 2, description = "The confidence level (default 0.95).")
+    private double level = 0.95;
+
+    @Option(
+            names = "--of",
+            paramLabel = "TEXT",
+            order = 3,
+            description =
+                    "A coefficient, or for a profile a combination such as 'group[C] - group[B]'; may be repeated (default: all but the splines' coefficients).")
+    private List<String> wanted = new ArrayList<>();
+
+    @Option(
+            names = "--resample",
+            paramLabel = "R",
+            order = 4,
+            description = "For the bootstrap: residual, wild, cases or parametric (default: by the family).")
+    private @Nullable String resample;
+
+    @Option(names = "--replicates", paramLabel = "N", order = 5, description = "For the bootstrap (default 2000).")
+    private @Nullable Integer replicates;
+
+    @Option(names = "--bca", order = 6, description = "For the bootstrap: BCa intervals instead of percentiles.")
+    private boolean bca;
+
+    @Mixin
+    private RandomOptions options;
+
+    IntervalCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        boolean profiled = Spelling.constant(Method.class, "method", method) == Method.PROFILE;
+        Checks.fraction("--level", level);
+        Checks.require(
+                !profiled || (resample == null && replicates == null && !bca),
+                "--resample, --replicates and --bca need --method bootstrap");
+        Bootstrap bootstrap = bootstrap();
+        Glm glm = model.glm();
+        GlmFit fit = glm.fit(model.read(glm, console).table());
+        // A spline's coefficients are numbered, and mean little one by one.
+        List<String> names = !wanted.isEmpty()
+                ? wanted
+                : fit.coefficients().keySet().stream()
+                        .filter(name -> !name.matches(".*\\)\\.\\d+"))
+                        .toList();
+        Map<String, Interval> intervals = new LinkedHashMap<>();
+        Map<String, Double> errors = new HashMap<>();
+        List<String> warnings = fit.warnings();
+        if (profiled) {
+            ProgressListener progress = console.progress("profiling");
+            for (String name : names) {
+                intervals.put(
+                        name,
+                        Profile.of(
+                                        fit,
+                                        fit.coefficients().containsKey(name)
+                                                ? Combination.coefficient(name)
+                                                : Combination.parse(name))
+                                .interval(level));
+                progress.progress(intervals.size(), names.size());
+            }
+        } else {
+            names.forEach(name -> Checks.require(
+                    fit.coefficients().containsKey(name),
+                    Spelling.unknown("coefficient", name, fit.coefficients().keySet())));
+            BootstrapResult result = bootstrap.run(fit);
+            double[] all = result.standardErrors();
+            names.forEach(name -> intervals.put(name, bca ? result.bca(name, level) : result.percentile(name, level)));
+            names.forEach(name -> errors.put(name, all[result.indexOf(name)]));
+            warnings = result.warnings();
+        }
+        Map<String, Object> fields = new LinkedHashMap<>();
+        intervals.forEach((name, interval) -> fields.put(name, fields(interval, errors.get(name))));
+        new Result(fit.rows(), fit.dropped(), warnings)
+                .put("method", profiled ? "profile" : "bootstrap")
+                .put("level", level)
+                .put("intervals", fields)
+                .print(console, options.json, () -> text(intervals, errors));
+        return 0;
+    }
+
+    private Bootstrap bootstrap() {
+        Bootstrap chosen = resample == null
+                ? Bootstrap.create()
+                : switch (Spelling.constant(Resampling.class, "scheme", resample.equals("case") ? "cases" : resample)) {
+                    case RESIDUAL -> Bootstrap.residual();
+                    case WILD -> Bootstrap.wild();
+                    case CASES -> Bootstrap.cases();
+                    case PARAMETRIC -> Bootstrap.parametric();
+                };
+        return (replicates == null ? chosen : chosen.withReplicates(replicates))
+                .withSeed(options.seed)
+                .withListener(console.progress("resampling"));
+    }
+
+    private static Map<String, Object> fields(Interval interval, @Nullable Double error) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("estimate", interval.estimate());
+        fields.put("lower", interval.lower());
+        fields.put("upper", interval.upper());
+        fields.put("lowerEnd", Spelling.of(interval.lowerEnd()));
+        fields.put("upperEnd", Spelling.of(interval.upperEnd()));
+        if (error != null) {
+            fields.put("standardError", error);
+        }
+        return fields;
+    }
+
+    private String text(Map<String, Interval> intervals, Map<String, Double> errors) {
+        List<List<String>> table = new ArrayList<>(
+                List.of(List.of("", "Estimate", "Lower", "Upper", errors.isEmpty() ? "" : "Std. error")));
+        BiFunction<Double, Interval.End, String> end =
+                (value, kind) -> Spelling.rounded(value) + (kind == Interval.End.BOUND ? " (bound)" : "");
+        intervals.forEach((name, interval) -> table.add(List.of(
+                name,
+                Spelling.rounded(interval.estimate()),
+                end.apply(interval.lower(), interval.lowerEnd()),
+                end.apply(interval.upper(), interval.upperEnd()),
+                errors.containsKey(name) ? Spelling.rounded(errors.get(name), 4) : "")));
+        return Spelling.rounded(100 * level) + "% "
+                + (errors.isEmpty() ? "profile-likelihood" : bca ? "bootstrap BCa" : "bootstrap percentile")
+                + " intervals\n" + Spelling.columns(table);
+    }
+}

@@ -1,0 +1,104 @@
+package org.shapefit.cli;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Spelling;
+import org.shapefit.glm.Constraint;
+import org.shapefit.glm.Glm;
+import org.shapefit.glm.GlmFit;
+import org.shapefit.inference.ConstrainedTest;
+import org.shapefit.inference.MixingWeights;
+import org.shapefit.inference.TestReport;
+import org.shapefit.inference.TestResult;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code shapefit test}. */
+@Command(
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        description =
+                "Test a term's shape or a written hypothesis. Type A asks whether there is a trend (or a bend); type B, whether the data refute the shape.",
+        footer = "%nExample:%n  shapefit test tooth_growth.csv 'length ~ supplement + increasing(dose)' --term dose")
+final class TestCommand implements Callable<Integer> {
+    private final Console console;
+
+    @Mixin
+    private ModelOptions model;
+
+    @Option(names = "--term", paramLabel = "COL", order = 1, description = "The term to test, by its column or label.")
+    private @Nullable String term;
+
+    @Option(
+            names = "--hypothesis",
+            paramLabel = "TEXT",
+            order = 2,
+            description = "Such as '0 <= group[B] <= group[C]'; may be repeated.")
+    private List<String> hypotheses = new ArrayList<>();
+
+    @Option(
+            names = "--simulate",
+            paramLabel = "N",
+            order = 3,
+            description = "Take the p-values from N samples simulated under the null; other terms keep their shapes.")
+    private @Nullable Integer samples;
+
+    @Mixin
+    private RandomOptions options;
+
+    TestCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        Checks.require((term == null) != hypotheses.isEmpty(), "give either --term or --hypothesis");
+        Optional<Constraint> hypothesis =
+                hypotheses.stream().map(Constraint::parse).reduce(Constraint::and);
+        ConstrainedTest plain =
+                ConstrainedTest.create().withSeed(options.seed).withListener(console.progress("simulating"));
+        ConstrainedTest test = samples == null ? plain : plain.withSimulatedNull(samples);
+        Glm glm = model.glm();
+        GlmFit fit = glm.fit(model.read(glm, console).table());
+        TestReport report = term != null ? test.ofTerm(fit, term) : test.of(fit, hypothesis.orElseThrow());
+        Result result = new Result(fit.rows(), fit.dropped(), report.warnings());
+        report.typeA().ifPresent(one -> result.put("A", fields(one)));
+        report.typeB().ifPresent(one -> result.put("B", fields(one)));
+        report.equality().ifPresent(one -> result.put("equality", fields(one)));
+        result.put(
+                        "weights",
+                        report.typeA()
+                                .flatMap(TestResult::weights)
+                                .map(MixingWeights::values)
+                                .orElse(new double[0]))
+                .put("notes", report.notes())
+                .print(
+                        console,
+                        options.json,
+                        () -> report.toString()
+                                .lines()
+                                .filter(line -> !line.startsWith("Warning: "))
+                                .map(line -> Spelling.printable(line) + "\n")
+                                .collect(Collectors.joining()));
+        return 0;
+    }
+
+    private static Map<String, Object> fields(TestResult test) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("null", test.nullHypothesis());
+        fields.put("alternative", test.alternative());
+        fields.put("statistic", test.statistic());
+        fields.put("pValue", test.pValue());
+        fields.put("monteCarloError", test.monteCarloError());
+        return fields;
+    }
+}

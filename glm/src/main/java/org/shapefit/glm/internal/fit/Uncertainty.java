@@ -1,0 +1,73 @@
+package org.shapefit.glm.internal.fit;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.Cholesky;
+import org.shapefit.core.internal.Matrices;
+import org.shapefit.core.internal.RowSpace;
+import org.shapefit.core.internal.Vectors;
+
+/**
+ * What a saved model needs to draw bands.
+ *
+ * @param covariance of the basis coefficients
+ * @param residualDegrees of the dispersion; infinite if that is known
+ */
+public record Uncertainty(double[][] covariance, double dispersion, double residualDegrees) implements Serializable {
+    /** A larger model keeps no covariance, which would dwarf the rest of its file. */
+    public static final int MOST_COEFFICIENTS = 600;
+
+    /** Near a straight line REML says almost nothing about log λ, but nor does λ then matter. */
+    private static final double MOST_VARIANCE = 4;
+
+    /**
+     * Returns the posterior covariance of the model without its inequalities, in which the penalty's share stands for
+     * the smoothing bias (Nychka, 1988), plus the effect of each estimated log λ (Kass and Steffey, 1989). Narrowing it
+     * to the binding face would cover too little, since a constraint that binds in the sample need not bind in truth.
+     */
+    static @Nullable Uncertainty of(Problem problem, Estimate estimate, double dispersion, double residualDegrees) {
+        Design design = problem.design();
+        if (design.predictor().size() > MOST_COEFFICIENTS || !Double.isFinite(dispersion)) {
+            return null;
+        }
+        WorkingModel model = estimate.model();
+        int[] weak = estimate.information().skipped();
+        Cholesky factor =
+                Cholesky.skipping(model.plus(Vectors.step(estimate.penalty(), 1, problem.ridge(model, weak))), 0);
+        double[][] pinned = estimate.restrictions().stream()
+                .filter(r -> r.lower() == r.upper())
+                .map(r -> factor.forward(design.toFree(r.row())))
+                .toArray(double[][]::new);
+        double[][] roots = pinned.length == 0
+                ? factor.inverseColumns()
+                : Arrays.stream(RowSpace.of(pinned, design.freeSize()).complement())
+                        .map(factor::backward)
+                        .toArray(double[][]::new);
+        double[][] inverse =
+                roots.length == 0 ? new double[design.freeSize()][design.freeSize()] : Matrices.gram(roots);
+        double[][] covariance = Matrices.scaled(dispersion, inverse);
+        for (int term : problem.penalties().automatic()) {
+            double[] penalty =
+                    Vectors.scaled(estimate.lambdas()[term], problem.penalties().stiffness(term));
+            // Twice the expected information of log λ is the sum of the squared degrees of freedom of the penalised
+            // directions.
+            double information = 0;
+            for (int i = 0; i < penalty.length; i++) {
+                for (int j = 0; penalty[i] > 0 && j < penalty.length; j++) {
+                    information += penalty[j] > 0
+                            ? Math.pow(
+                                    (i == j ? 1 : 0) - Math.sqrt(penalty[i]) * inverse[i][j] * Math.sqrt(penalty[j]), 2)
+                            : 0;
+                }
+            }
+            double[] shift = Matrices.times(inverse, Vectors.product(penalty, estimate.theta()));
+            covariance = Matrices.step(
+                    covariance, Math.min(MOST_VARIANCE, 2 / information), Matrices.gram(new double[][] {shift}));
+        }
+        double[][] onBasis = design.toBasis(covariance);
+        return Double.isFinite(Vectors.largest(Matrices.diagonal(onBasis)))
+                ? new Uncertainty(onBasis, dispersion, residualDegrees)
+                : null;
+    }
+}

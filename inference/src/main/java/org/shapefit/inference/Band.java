@@ -1,0 +1,29 @@
+package org.shapefit.inference;
+
+/** Estimates with lower and upper limits, one for each row of a table; NaN where a value is missing. Immutable. */
+public final class Band {
+    private final double[] estimate;
+    private final double[] lower;
+    private final double[] upper;
+
+    Band(double[] estimate, double[] lower, double[] upper) {
+        this.estimate = estimate;
+        this.lower = lower;
+        this.upper = upper;
+    }
+
+    /** Returns the fitted values. */
+    public double[] estimate() {
+        return estimate.clone();
+    }
+
+    /** Returns the lower limits. */
+    public double[] lower() {
+        return lower.clone();
+    }
+
+    /** Returns the upper limits. */
+    public double[] upper() {
+        return upper.clone();
+    }
+}

@@ -1,0 +1,190 @@
+package org.shapefit.inference;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Cholesky;
+import org.shapefit.core.internal.Matrices;
+import org.shapefit.core.internal.SparseRow;
+import org.shapefit.core.internal.Vectors;
+import org.shapefit.glm.GlmModel;
+import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.Access;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.fit.FittedModel;
+import org.shapefit.glm.internal.fit.Uncertainty;
+import org.shapefit.glm.internal.terms.Predictor;
+import org.shapefit.glm.internal.terms.SparseDesign;
+
+/**
+ * Confidence bands for a fitted or saved model, or for one of its terms. Immutable.
+ *
+ * <pre>{@code
+ * Band band = Bands.of(fit.model()).pointwise(table, 0.95);
+ * }</pre>
+ *
+ * <p>A band is centred on the constrained fit. Its width is that of the unconstrained smoother's posterior, which
+ * allows for smoothing bias, widened for the estimation of λ. A pointwise band covers at its level on average along the
+ * curve, and somewhat less at a sharp bend. The methods throw {@link IllegalArgumentException} for a level not strictly
+ * between 0 and 1, and as {@link GlmModel#predict} does.
+ */
+public final class Bands {
+    private static final int DRAWS = 10_000;
+    private static final int BATCH = 250;
+
+    /** A simultaneous band over more rows than this takes its multiplier from a random choice of them. */
+    private static final int MOST_ROWS = 4000;
+
+    private final FittedModel model;
+    private final Uncertainty uncertainty;
+    /** The term, or −1 for the mean. */
+    private final int term;
+
+    private final Simulation simulation;
+
+    private Bands(FittedModel model, Uncertainty uncertainty, int term, Simulation simulation) {
+        this.model = model;
+        this.uncertainty = uncertainty;
+        this.term = term;
+        this.simulation = simulation;
+    }
+
+    /**
+     * Returns the bands for a model's mean, on the scale of the response.
+     *
+     * @throws IllegalArgumentException if the model has over 600 coefficients, or left no residual degrees of freedom
+     */
+    public static Bands of(GlmModel model) {
+        FittedModel inner = Access.GLM.model(model);
+        Uncertainty uncertainty = inner.uncertainty();
+        if (uncertainty == null) {
+            throw new IllegalArgumentException("this model has no bands: it has more than "
+                    + Uncertainty.MOST_COEFFICIENTS + " coefficients, or it left no residual degrees of freedom");
+        }
+        return new Bands(inner, uncertainty, -1, Simulation.DEFAULT);
+    }
+
+    /**
+     * Returns the bands for one term, centred and on the scale of the link, as {@link GlmModel#term} finds and gives
+     * it.
+     */
+    public Bands forTerm(String name) {
+        return new Bands(model, uncertainty, model.predictor().find(name), simulation);
+    }
+
+    /** Sets the seed of the simultaneous bands. */
+    public Bands withSeed(long seed) {
+        return new Bands(model, uncertainty, term, simulation.withSeed(seed));
+    }
+
+    /** Returns limits that each cover their own row's value. */
+    public Band pointwise(Table table, double level) {
+        return new View(table).band(Tails.multiplier(level, uncertainty.residualDegrees()), 0);
+    }
+
+    /**
+     * Returns limits that cover all the rows' values at once: on a fine grid, the whole curve. It simulates 10⁴ curves.
+     */
+    public Band simultaneous(Table table, double level) {
+        View view = new View(table);
+        return view.band(
+                Math.max(
+                        view.multiplier(Checks.fraction("level", level)),
+                        Tails.multiplier(level, uncertainty.residualDegrees())),
+                0);
+    }
+
+    /**
+     * Returns limits for a new response of weight 1 in each row.
+     *
+     * @throws IllegalArgumentException unless the model is Gaussian with the identity link
+     */
+    public Band prediction(Table table, double level) {
+        Checks.require(
+                model.family().isLinear() && term < 0,
+                "prediction intervals need the mean of a Gaussian model with the identity link");
+        return new View(table).band(Tails.multiplier(level, uncertainty.residualDegrees()), uncertainty.dispersion());
+    }
+
+    /** The quantity (row − centre)'β at the rows of a table. */
+    private final class View {
+        private final Frame frame;
+        private final Predictor predictor = term < 0 ? model.predictor() : model.alone(term);
+        private final double[] beta = term < 0 ? model.beta() : model.part(term, model.beta());
+        private final double[] centre = term < 0 ? new double[beta.length] : model.part(term, model.columnMeans());
+        private final double[][] covariance = term < 0
+                ? uncertainty.covariance()
+                : Matrices.select(
+                        uncertainty.covariance(),
+                        IntStream.range(
+                                        model.predictor().first(term),
+                                        model.predictor().first(term + 1))
+                                .toArray());
+        private final double[] withCentre = Matrices.times(covariance, centre);
+        private final double centreVariance = Vectors.dot(centre, withCentre);
+
+        View(Table table) {
+            frame = Access.GLM.frame(table).only(predictor.columns());
+        }
+
+        private double error(SparseRow row) {
+            double variance = centreVariance - 2 * row.dot(withCentre);
+            for (int k = 0; k < row.size(); k++) {
+                variance += row.value()[k] * row.dot(covariance[row.index()[k]]);
+            }
+            return Math.sqrt(Math.max(0, variance));
+        }
+
+        Band band(double multiplier, double extraVariance) {
+            double[] eta = Vectors.minus(
+                    predictor.evaluate(frame, beta), Vectors.filled(frame.size(), Vectors.dot(centre, beta)));
+            double[] halves = predictor.map(frame, block -> {
+                SparseDesign design = predictor.design(block);
+                return Vectors.of(
+                        block.size(), i -> multiplier * Math.hypot(error(design.row(i)), Math.sqrt(extraVariance)));
+            });
+            IntFunction<double[]> shown = side -> Vectors.of(
+                    eta.length,
+                    i -> term < 0 ? model.family().mean(eta[i] + side * halves[i]) : eta[i] + side * halves[i]);
+            boolean falling = term < 0 && model.family().slope(1) < 0;
+            return new Band(shown.apply(0), shown.apply(falling ? 1 : -1), shown.apply(falling ? -1 : 1));
+        }
+
+        /** Returns the quantile of the largest standardised error over the rows. */
+        double multiplier(double level) {
+            Frame complete = frame.without(frame.incomplete());
+            Frame rows = complete.size() <= MOST_ROWS
+                    ? complete
+                    : complete.select(new SplittableRandom(simulation.seed())
+                            .ints(MOST_ROWS, 0, complete.size())
+                            .toArray());
+            SparseDesign design = predictor.design(rows);
+            double[] errors = Vectors.of(rows.size(), i -> error(design.row(i)));
+            double[][] root = Cholesky.skipping(covariance, 1e-13).upper();
+            double degrees = uncertainty.residualDegrees();
+            double[] largest = simulation
+                    .run(
+                            DRAWS / BATCH,
+                            random -> Vectors.of(BATCH, k -> {
+                                double[] draw =
+                                        Matrices.combine(Simulation.normal(random, beta.length), root, beta.length);
+                                double[] moves = design.addProduct(
+                                        draw, Vectors.filled(errors.length, -Vectors.dot(centre, draw)));
+                                double most = 0;
+                                for (int i = 0; i < errors.length; i++) {
+                                    most = errors[i] > 0 ? Math.max(most, Math.abs(moves[i]) / errors[i]) : most;
+                                }
+                                return Double.isInfinite(degrees)
+                                        ? most
+                                        : most / Math.sqrt(new Draws(random).gamma(degrees / 2, 1));
+                            }))
+                    .stream()
+                    .flatMapToDouble(Arrays::stream)
+                    .sorted()
+                    .toArray();
+            return Tails.quantile(largest, level);
+        }
+    }
+}

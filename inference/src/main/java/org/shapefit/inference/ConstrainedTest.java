@@ -1,0 +1,110 @@
+package org.shapefit.inference;
+
+import org.shapefit.core.Constraints;
+import org.shapefit.core.SolverException;
+import org.shapefit.core.em.MonotoneMap;
+import org.shapefit.core.em.Objective;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.glm.Constraint;
+import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.GlmModel;
+import org.shapefit.glm.internal.Access;
+
+/**
+ * Likelihood ratio tests under inequalities, where the usual χ² laws are wrong. Immutable.
+ *
+ * <pre>{@code
+ * TestReport report = ConstrainedTest.create().ofTerm(fit, "dose");
+ * double trend = report.typeA().orElseThrow().pValue();
+ * }</pre>
+ *
+ * <p>With D₀, D₁ and D₂ the deviances when every inequality is tight, under the hypothesis, and free: type A is (D₀ −
+ * D₁)/D₀ for normal errors and otherwise (D₀ − D₁)/φ, and type B is (D₁ − D₂)/φ, with the dispersion φ known or from
+ * the free fit. A hypothesis of equalities alone gets F, or χ² if φ is known. Every method throws
+ * {@link IllegalArgumentException} for a hypothesis whose inequalities cannot all be tight at once.
+ */
+public final class ConstrainedTest {
+    static final int NULL_DRAWS = 999;
+
+    private final int draws;
+    private final int nullDraws;
+    private final Simulation simulation;
+
+    private ConstrainedTest(int draws, int nullDraws, Simulation simulation) {
+        this.draws = draws;
+        this.nullDraws = nullDraws;
+        this.simulation = simulation;
+    }
+
+    /** Returns the tests by the mixture laws, with 10⁵ projections where the weights have no formula. */
+    public static ConstrainedTest create() {
+        return new ConstrainedTest(MixingWeights.DRAWS, 0, Simulation.DEFAULT);
+    }
+
+    /** Sets the number of projections for simulated weights, at least 1000. */
+    public ConstrainedTest withProjections(int count) {
+        return new ConstrainedTest(Checks.atLeast("count", count, 1000), nullDraws, simulation);
+    }
+
+    /**
+     * Takes a GLM's p-values from this many samples (at least 19) simulated under the null, at three fits each. Other
+     * terms then keep their shapes. A quantile, expectile or Huber loss always does so, by default with 999.
+     */
+    public ConstrainedTest withSimulatedNull(int samples) {
+        return new ConstrainedTest(draws, Checks.atLeast("samples", samples, 19), simulation);
+    }
+
+    /** Sets the seed. */
+    public ConstrainedTest withSeed(long seed) {
+        return new ConstrainedTest(draws, nullDraws, simulation.withSeed(seed));
+    }
+
+    /** Reports the progress of each simulation. */
+    public ConstrainedTest withListener(ProgressListener listener) {
+        return new ConstrainedTest(draws, nullDraws, simulation.withListener(listener));
+    }
+
+    /**
+     * Tests a term's shape, or for a term with none that it has no effect. Penalised terms are tested on a small
+     * unpenalised basis, and other inequalities are freed; the report's notes say so.
+     *
+     * @param term its label or column, as {@link GlmModel#term} takes it
+     */
+    public TestReport ofTerm(GlmFit fit, String term) {
+        return GlmTesting.ofTerm(Access.GLM.fit(fit), term, nullDraws).run(draws, simulation);
+    }
+
+    /** Tests a hypothesis written as {@link Constraint#parse} takes it. */
+    public TestReport of(GlmFit fit, String hypothesis) {
+        return of(fit, Constraint.parse(hypothesis));
+    }
+
+    /** Tests a hypothesis about a fit's coefficients or curves. The fit should not already impose it. */
+    public TestReport of(GlmFit fit, Constraint hypothesis) {
+        return GlmTesting.of(Access.GLM.fit(fit), hypothesis, nullDraws).run(draws, simulation);
+    }
+
+    /** Tests a hypothesis about a normal estimate whose covariance is known, or is taken as known. */
+    public TestReport of(double[] estimate, double[][] covariance, Constraints hypothesis) {
+        return of(estimate, covariance, Double.POSITIVE_INFINITY, hypothesis);
+    }
+
+    /**
+     * Tests a hypothesis about a normal estimate whose covariance has a scale estimated on these degrees of freedom.
+     */
+    public TestReport of(double[] estimate, double[][] covariance, double degrees, Constraints hypothesis) {
+        Checks.require(nullDraws == 0, "a simulated null needs a GLM");
+        return LikelihoodTesting.ofEstimate(estimate, covariance, degrees, hypothesis, draws, simulation);
+    }
+
+    /**
+     * Tests a hypothesis about any log-likelihood, by restricted EM for a {@link MonotoneMap} and otherwise by Newton's
+     * method. An equality on one of the model's {@link Objective#edges}, such as a zero variance, gets its mixture law.
+     *
+     * @throws SolverException if a fit does not converge
+     */
+    public TestReport of(Objective model, double[] start, Constraints hypothesis) {
+        Checks.require(nullDraws == 0, "a simulated null needs a GLM");
+        return LikelihoodTesting.ofModel(model, start, hypothesis, draws, simulation);
+    }
+}

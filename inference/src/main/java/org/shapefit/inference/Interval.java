@@ -1,0 +1,76 @@
+package org.shapefit.inference;
+
+import org.shapefit.core.internal.Spelling;
+
+/** An estimate with its confidence interval. Immutable. */
+public final class Interval {
+    /** What ends an interval. */
+    public enum End {
+        /** The data: values beyond are rejected. */
+        ORDINARY,
+        /** A constraint, or the edge of the parameter space: the data do not reject it. */
+        BOUND,
+        /** Nothing: the end is infinite. */
+        INFINITE
+    }
+
+    /** One end. */
+    record Limit(double value, End end) {
+        static Limit of(double value) {
+            return new Limit(value, Double.isInfinite(value) ? End.INFINITE : End.ORDINARY);
+        }
+
+        @Override
+        public String toString() {
+            return Spelling.rounded(value) + (end == End.BOUND ? " (a bound)" : "");
+        }
+    }
+
+    private final double estimate;
+    private final Limit lower;
+    private final Limit upper;
+    private final double level;
+
+    Interval(double estimate, Limit lower, Limit upper, double level) {
+        this.estimate = estimate;
+        this.lower = lower;
+        this.upper = upper;
+        this.level = level;
+    }
+
+    /** Returns the estimate. */
+    public double estimate() {
+        return estimate;
+    }
+
+    /** Returns the lower end. */
+    public double lower() {
+        return lower.value;
+    }
+
+    /** Returns the upper end. */
+    public double upper() {
+        return upper.value;
+    }
+
+    /** Returns what sets the lower end. */
+    public End lowerEnd() {
+        return lower.end;
+    }
+
+    /** Returns what sets the upper end. */
+    public End upperEnd() {
+        return upper.end;
+    }
+
+    /** Returns the confidence level, such as 0.95. */
+    public double level() {
+        return level;
+    }
+
+    @Override
+    public String toString() {
+        return Spelling.rounded(estimate) + ", " + Spelling.rounded(100 * level) + "% interval " + lower + " to "
+                + upper;
+    }
+}

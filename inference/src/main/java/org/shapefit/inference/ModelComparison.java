@@ -1,0 +1,110 @@
+package org.shapefit.inference;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.Vectors;
+import org.shapefit.glm.Constraint;
+import org.shapefit.glm.Glm;
+import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.Access;
+import org.shapefit.glm.internal.data.Moments;
+import org.shapefit.glm.internal.fit.ModelSpec;
+
+/** Rival fits of the same rows, with their scores and weights. Immutable. */
+public final class ModelComparison {
+    private final InformationCriterion criterion;
+    private final List<GlmFit> fits;
+    private final double[] scores;
+
+    ModelComparison(InformationCriterion criterion, List<GlmFit> fits, double[] scores) {
+        this.criterion = criterion;
+        this.fits = List.copyOf(fits);
+        this.scores = scores;
+    }
+
+    /**
+     * Compares fits.
+     *
+     * @throws IllegalArgumentException if there is none, one has no likelihood, or they differ in their rows or
+     *     response
+     */
+    public static ModelComparison of(InformationCriterion criterion, List<GlmFit> fits) {
+        Checks.require(!fits.isEmpty(), "there is no fit to compare");
+        Moments first = Access.GLM.fit(fits.get(0)).problem().moments();
+        for (GlmFit fit : fits) {
+            Moments own = Access.GLM.fit(fit).problem().moments();
+            Checks.require(
+                    own.count() == first.count()
+                            && Math.abs(own.mean() - first.mean()) <= 1e-9 * (first.greatest() - first.least()),
+                    "the fits must have the same response on the same rows, but "
+                            + fit.model().formula() + " differs from the first; drop the incomplete rows beforehand");
+        }
+        return new ModelComparison(
+                criterion, fits, fits.stream().mapToDouble(criterion::of).toArray());
+    }
+
+    /**
+     * Compares rival hypotheses about one model by GORIC. The model without any comes last, as a guard against all
+     * being poor.
+     */
+    public static ModelComparison ofHypotheses(Glm model, Table table, List<Constraint> hypotheses) {
+        return of(
+                InformationCriterion.GORIC,
+                Stream.concat(hypotheses.stream().map(model::subjectTo), Stream.of(model))
+                        .map(glm -> glm.fit(table))
+                        .toList());
+    }
+
+    /** Returns the fits. */
+    public List<GlmFit> fits() {
+        return fits;
+    }
+
+    /** Returns each fit's score. */
+    public double[] scores() {
+        return scores.clone();
+    }
+
+    /** Returns each fit's share of the evidence: exp(−score/2), scaled to sum to 1. */
+    public double[] weights() {
+        double least = Arrays.stream(scores).min().orElseThrow();
+        double[] evidence = Arrays.stream(scores)
+                .map(score -> score == least ? 1 : Math.exp((least - score) / 2))
+                .toArray();
+        return Vectors.scaled(1 / Vectors.sum(evidence), evidence);
+    }
+
+    /** Returns the fit with the lowest score. */
+    public GlmFit best() {
+        return fits.get(IntStream.range(0, scores.length)
+                .boxed()
+                .min(Comparator.comparingDouble(k -> scores[k]))
+                .orElseThrow());
+    }
+
+    @Override
+    public String toString() {
+        double[] weights = weights();
+        List<List<String>> table = new ArrayList<>(List.of(List.of("Model", criterion.name(), "Weight")));
+        for (int k = 0; k < scores.length; k++) {
+            ModelSpec spec = Access.GLM.fit(fits.get(k)).spec();
+            table.add(List.of(
+                    spec.formula()
+                            + spec.constraints().stream()
+                                    .map(constraint -> "; " + constraint)
+                                    .collect(Collectors.joining()),
+                    String.format(Locale.ROOT, "%.2f", scores[k]),
+                    String.format(Locale.ROOT, "%.3f", weights[k])));
+        }
+        return Spelling.columns(table);
+    }
+}

@@ -1,0 +1,154 @@
+package org.shapefit.inference;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.shapefit.core.Shape;
+import org.shapefit.core.SolverException;
+import org.shapefit.glm.Glm;
+import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.Table;
+import org.shapefit.glm.Term;
+import org.shapefit.glm.internal.Access;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.fit.ModelSpec;
+
+/**
+ * Chooses terms, and their shapes, by an information criterion. Immutable.
+ *
+ * <pre>{@code
+ * GlmFit best = ModelSearch.of(Glm.of("y ~ 1")).choosingShape("x").choosingAmong(Term.linear("z")).run(table).best();
+ * }</pre>
+ */
+public final class ModelSearch {
+    /** How to search. The last three may miss the best model. */
+    public enum Strategy {
+        /** Exhaustive for up to 256 models, and otherwise local. */
+        AUTOMATIC,
+        /** Fit every model. */
+        EXHAUSTIVE,
+        /** Steepest descent by changes of one choice, from the base model and from random starts. */
+        LOCAL,
+        /** Simulated annealing. */
+        ANNEALING,
+        /** A genetic search, with selection by rank, crossover and mutation. */
+        GENETIC
+    }
+
+    private static final int KEPT = 10;
+
+    private final Glm base;
+    private final List<List<Term>> choices;
+    private final InformationCriterion criterion;
+    private final Strategy strategy;
+    private final Simulation simulation;
+
+    private ModelSearch(
+            Glm base,
+            List<List<Term>> choices,
+            InformationCriterion criterion,
+            Strategy strategy,
+            Simulation simulation) {
+        this.base = base;
+        this.choices = choices;
+        this.criterion = criterion;
+        this.strategy = strategy;
+        this.simulation = simulation;
+    }
+
+    /** Returns the search by BIC among models that all have the base model's terms, family and constraints. */
+    public static ModelSearch of(Glm base) {
+        return new ModelSearch(base, List.of(), InformationCriterion.BIC, Strategy.AUTOMATIC, Simulation.DEFAULT);
+    }
+
+    /** Adds a choice: one of these terms, or none. */
+    public ModelSearch choosingAmong(Term... alternatives) {
+        return new ModelSearch(
+                base,
+                Stream.concat(choices.stream(), Stream.of(List.of(alternatives)))
+                        .toList(),
+                criterion,
+                strategy,
+                simulation);
+    }
+
+    /**
+     * Adds a choice for a column of numbers: no term, a line, a spline with one of the eight shapes, or one with none.
+     */
+    public ModelSearch choosingShape(String column) {
+        return choosingAmong(Stream.of(
+                        Stream.of(Term.linear(column)),
+                        Arrays.stream(Shape.values()).map(shape -> Term.shaped(shape, column)),
+                        Stream.of(Term.smooth(column)))
+                .flatMap(Function.identity())
+                .toArray(Term[]::new));
+    }
+
+    /** Sets the criterion. */
+    public ModelSearch withCriterion(InformationCriterion chosen) {
+        return new ModelSearch(base, choices, chosen, strategy, simulation);
+    }
+
+    /** Sets the strategy. */
+    public ModelSearch withStrategy(Strategy chosen) {
+        return new ModelSearch(base, choices, criterion, chosen, simulation);
+    }
+
+    /** Sets the seed. */
+    public ModelSearch withSeed(long seed) {
+        return new ModelSearch(base, choices, criterion, strategy, simulation.withSeed(seed));
+    }
+
+    /** Reports the progress of each batch of fits. */
+    public ModelSearch withListener(ProgressListener listener) {
+        return new ModelSearch(base, choices, criterion, strategy, simulation.withListener(listener));
+    }
+
+    /**
+     * Searches on the rows that are complete in every candidate's columns, and returns the ten best models seen, best
+     * first. Tests and intervals from the winner do not allow for the search.
+     *
+     * @throws IllegalArgumentException if a model cannot be built or has no likelihood, or an exhaustive search has
+     *     over a million models
+     * @throws SolverException if a fit fails, naming its formula
+     */
+    public ModelComparison run(Table table) {
+        ModelSpec spec = Access.GLM.spec(base);
+        int[] sizes = choices.stream()
+                .mapToInt(alternatives -> alternatives.size() + 1)
+                .toArray();
+        Frame used = Access.GLM
+                .frame(table)
+                .only(with(spec, choices.stream().flatMap(List::stream)).columns());
+        Table rows = Access.GLM.table(used.without(used.incomplete()));
+        Function<List<Integer>, GlmFit> fit = choice -> {
+            ModelSpec candidate = with(
+                    spec,
+                    IntStream.range(0, sizes.length)
+                            .filter(k -> choice.get(k) > 0)
+                            .mapToObj(k -> choices.get(k).get(choice.get(k) - 1)));
+            try {
+                return Access.GLM.glm(candidate).fit(rows);
+            } catch (SolverException fault) {
+                throw new SolverException(candidate.formula() + ": " + fault.getMessage());
+            }
+        };
+        List<Map.Entry<List<Integer>, Double>> best = new ChoiceSearch(
+                        sizes, choice -> criterion.of(fit.apply(choice)), simulation)
+                .run(strategy).stream().limit(KEPT).toList();
+        return new ModelComparison(
+                criterion,
+                best.stream().map(entry -> fit.apply(entry.getKey())).toList(),
+                best.stream().mapToDouble(Map.Entry::getValue).toArray());
+    }
+
+    private static ModelSpec with(ModelSpec spec, Stream<Term> terms) {
+        return spec.withFormula(spec.formula()
+                .withTerms(Stream.concat(spec.formula().terms().stream(), terms.map(Access.GLM::term))
+                        .distinct()
+                        .toList()));
+    }
+}

@@ -1,0 +1,230 @@
+package org.shapefit.inference;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleBiFunction;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.SolverException;
+import org.shapefit.core.em.Maximiser;
+import org.shapefit.core.em.Maximum;
+import org.shapefit.core.internal.AccurateVector;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Parallel;
+import org.shapefit.core.internal.Vectors;
+import org.shapefit.glm.Combination;
+import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.Access;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.family.Likelihood;
+import org.shapefit.glm.internal.fit.Fit;
+import org.shapefit.glm.internal.fit.Resolver;
+import org.shapefit.glm.internal.terms.Predictor;
+
+/**
+ * The profile likelihood of one quantity: the model is fitted again with the quantity held at each value, and all its
+ * other constraints in force. Smoothing parameters stay as fitted. An interval costs about twenty fits. Immutable.
+ *
+ * <pre>{@code
+ * Interval interval = Profile.ofCoefficient(fit, "smoke").interval(0.95);
+ * }</pre>
+ *
+ * <p>The factories throw {@link IllegalArgumentException} for an unknown name, or a fit that has no likelihood.
+ */
+public final class Profile {
+    private final ProfiledModel model;
+    private final String name;
+    private final Quantity quantity;
+    private final @Nullable Likelihood link;
+
+    /** The ratio (a'θ + a₀)/(b'θ + b₀). Holding it at v is the linear equality (a − vb)'θ = vb₀ − a₀. */
+    private record Quantity(double[] a, double a0, double[] b, double b0) {
+        static Quantity linear(double[] row, double constant) {
+            return new Quantity(row, constant, new double[row.length], 1);
+        }
+
+        double denominator(double[] theta) {
+            return Vectors.dot(b, theta) + b0;
+        }
+
+        double at(double[] theta) {
+            return AccurateVector.dot(a0, a, theta) / denominator(theta);
+        }
+
+        double[] row(double value) {
+            return Vectors.step(a, -value, b);
+        }
+    }
+
+    private Profile(ProfiledModel model, String name, Quantity quantity, @Nullable Likelihood link) {
+        Checks.require(
+                Vectors.largest(quantity.a) + Vectors.largest(quantity.b) > 0,
+                name + " does not depend on the parameters");
+        Checks.require(Double.isFinite(quantity.at(model.parameters())), name + " is not finite at the estimate");
+        this.model = model;
+        this.name = name;
+        this.quantity = quantity;
+        this.link = link;
+    }
+
+    /** Returns the profile of a GLM's coefficient. */
+    public static Profile ofCoefficient(GlmFit fit, String name) {
+        return of(fit, Combination.coefficient(name));
+    }
+
+    /** Returns the profile of a linear combination of a GLM's coefficients. */
+    public static Profile of(GlmFit fit, Combination combination) {
+        return new Profile(
+                ProfiledModel.of(Access.GLM.fit(fit)),
+                combination.toString(),
+                Quantity.linear(
+                        row(fit, combination), Access.GLM.form(combination).constant()),
+                null);
+    }
+
+    /** Returns the profile of a ratio in a GLM, such as the median dose −(Intercept)/dose. */
+    public static Profile ofRatio(GlmFit fit, Combination numerator, Combination denominator) {
+        return new Profile(
+                ProfiledModel.of(Access.GLM.fit(fit)),
+                "(" + numerator + ")/(" + denominator + ")",
+                new Quantity(
+                        row(fit, numerator),
+                        Access.GLM.form(numerator).constant(),
+                        row(fit, denominator),
+                        Access.GLM.form(denominator).constant()),
+                null);
+    }
+
+    /** Returns the profile of a GLM's mean, on the scale of the response, at the predictors in one row of a table. */
+    public static Profile ofMean(GlmFit fit, Table table, int row) {
+        Fit inner = Access.GLM.fit(fit);
+        Predictor predictor = inner.model().predictor();
+        Frame one = Access.GLM.frame(table).only(predictor.columns()).select(new int[] {
+            Objects.checkIndex(row, table.rows())
+        });
+        if (!one.incomplete().isEmpty()) {
+            throw one.error(0, "a predictor is missing");
+        }
+        return new Profile(
+                ProfiledModel.of(inner),
+                "the mean",
+                Quantity.linear(
+                        predictor.design(one).row(0).dense(predictor.size()),
+                        predictor.offset(one)[0]),
+                inner.model().family());
+    }
+
+    private static double[] row(GlmFit fit, Combination combination) {
+        return new Resolver(Access.GLM.fit(fit).problem().design()).dense(Access.GLM.form(combination));
+    }
+
+    /**
+     * Returns the profile of one parameter of a log-likelihood, given the method, with its constraints, and the maximum
+     * it found.
+     */
+    public static Profile ofParameter(Maximiser<?> method, Maximum maximum, int index) {
+        int size = maximum.parameters().length;
+        return new Profile(
+                ProfiledModel.of(method, maximum),
+                "theta[" + index + "]",
+                Quantity.linear(Vectors.unit(size, Objects.checkIndex(index, size)), 0),
+                null);
+    }
+
+    /** Returns the profile of a linear combination of a log-likelihood's parameters. */
+    public static Profile of(Maximiser<?> method, Maximum maximum, double[] combination) {
+        return new Profile(
+                ProfiledModel.of(method, maximum),
+                "the combination",
+                Quantity.linear(Checks.vector("combination", combination, maximum.parameters().length), 0),
+                null);
+    }
+
+    /** Returns the profile of the ratio of two linear combinations of a log-likelihood's parameters. */
+    public static Profile ofRatio(Maximiser<?> method, Maximum maximum, double[] numerator, double[] denominator) {
+        int size = maximum.parameters().length;
+        return new Profile(
+                ProfiledModel.of(method, maximum),
+                "the ratio",
+                new Quantity(
+                        Checks.vector("numerator", numerator, size),
+                        0,
+                        Checks.vector("denominator", denominator, size),
+                        0),
+                null);
+    }
+
+    /** Returns the quantity's name. */
+    public String name() {
+        return name;
+    }
+
+    /** Returns the quantity at the maximum. */
+    public double estimate() {
+        return shown(quantity.at(model.parameters()));
+    }
+
+    private double shown(double value) {
+        return link == null ? value : link.mean(value);
+    }
+
+    private DoubleUnaryOperator walker() {
+        ToDoubleBiFunction<double[], Double> walker = model.walker();
+        return value -> walker.applyAsDouble(quantity.row(value), value * quantity.b0 - quantity.a0);
+    }
+
+    /**
+     * Returns the profile curve: at each value, twice the fall in the log-likelihood, or the rise in deviance over an
+     * estimated dispersion. It is infinite where the constraints forbid the value.
+     */
+    public double[] statistics(double... values) {
+        DoubleUnaryOperator walker = walker();
+        return Arrays.stream(Checks.finite("values", values))
+                .map(value -> link == null ? value : link.link().apply(value))
+                .map(value -> Double.isFinite(value) ? walker.applyAsDouble(value) : Double.POSITIVE_INFINITY)
+                .toArray();
+    }
+
+    /** Returns the statistic at an interval's ends: the χ² quantile, or that of F where the dispersion is estimated. */
+    public double cutoff(double level) {
+        return Math.pow(Tails.multiplier(level, model.degrees()), 2);
+    }
+
+    /**
+     * Returns the values about the estimate that the likelihood ratio does not reject.
+     *
+     * @throws IllegalArgumentException unless the level is strictly between 0 and 1
+     * @throws SolverException if a fit near an end fails
+     */
+    public Interval interval(double level) {
+        double cutoff = cutoff(level);
+        double centre = quantity.at(model.parameters());
+        double stride = model.stride(quantity.row(centre)) / Math.abs(quantity.denominator(model.parameters()));
+        List<Interval.Limit> ends =
+                Parallel.map(2, side -> new EndSearch(walker(), cutoff, centre, side == 0 ? -stride : stride).find())
+                        .stream()
+                        .map(this::shown)
+                        .sorted(Comparator.comparingDouble(Interval.Limit::value))
+                        .toList();
+        double estimate = shown(centre);
+        // An estimate that lies on a bound may differ from it in the last digits.
+        return new Interval(
+                Math.max(ends.get(0).value(), Math.min(ends.get(1).value(), estimate)),
+                ends.get(0),
+                ends.get(1),
+                level);
+    }
+
+    private Interval.Limit shown(Interval.Limit limit) {
+        double value = shown(limit.value());
+        boolean clipped = link != null && link.clip(limit.value()) != limit.value();
+        return new Interval.Limit(
+                value,
+                Double.isInfinite(value)
+                        ? Interval.End.INFINITE
+                        : clipped || limit.end() == Interval.End.INFINITE ? Interval.End.BOUND : limit.end());
+    }
+}

@@ -1,0 +1,75 @@
+package org.shapefit.inference;
+
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The tests of one hypothesis: types A and B if it has inequalities, and otherwise a test of its equalities. Immutable.
+ */
+public final class TestReport {
+    private final Map<Kind, TestResult> results;
+    private final List<String> notes;
+    private final List<String> warnings;
+
+    enum Kind {
+        A("Type A"),
+        B("Type B"),
+        EQUALITY("Equality");
+
+        final String title;
+
+        Kind(String title) {
+            this.title = title;
+        }
+    }
+
+    TestReport(Map<Kind, TestResult> results, List<String> notes, List<String> warnings) {
+        this.results = new EnumMap<>(results);
+        this.notes = List.copyOf(notes);
+        this.warnings = warnings.stream().distinct().toList();
+    }
+
+    /**
+     * Returns the test of every inequality being tight, against the hypothesis. A small p-value shows a trend, or a
+     * bend.
+     */
+    public Optional<TestResult> typeA() {
+        return Optional.ofNullable(results.get(Kind.A));
+    }
+
+    /** Returns the test of the hypothesis against anything. A small p-value refutes the shape. */
+    public Optional<TestResult> typeB() {
+        return Optional.ofNullable(results.get(Kind.B));
+    }
+
+    /** Returns the test of a hypothesis that has only equalities. */
+    public Optional<TestResult> equality() {
+        return Optional.ofNullable(results.get(Kind.EQUALITY));
+    }
+
+    /** Returns sentences on the method: which basis was used, and what became of other terms' constraints. */
+    public List<String> notes() {
+        return notes;
+    }
+
+    /** Returns sentences on anything that limits trust in the p-values. */
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    /** Returns the tests, notes and warnings as sentences. The layout may change. */
+    @Override
+    public String toString() {
+        return Stream.of(
+                        results.entrySet().stream().map(test -> test.getKey().title + ". " + test.getValue()),
+                        notes.stream(),
+                        warnings.stream().map(warning -> "Warning: " + warning))
+                .flatMap(Function.identity())
+                .collect(Collectors.joining("\n"));
+    }
+}

@@ -1,0 +1,112 @@
+package org.shapefit.inference;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.shapefit.core.Shape;
+import org.shapefit.core.internal.Matrices;
+import org.shapefit.core.internal.Vectors;
+import org.shapefit.glm.Constraint;
+import org.shapefit.glm.Glm;
+import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.Table;
+import org.shapefit.glm.Term;
+
+class BandsAndCriteriaTest {
+    private static final Table PLANTS = Published.read("plant_growth");
+
+    @Test
+    void aLinearModelsBandsAreTheClassicalOnes() {
+        Table teeth = Published.read("tooth_growth");
+        Bands bands = Bands.of(Glm.of("length ~ dose").fit(teeth).model());
+        Table at = Table.of("dose", new double[] {2, Double.NaN});
+        // R 4.2.2: predict(lm(length ~ dose), interval = "confidence") and "prediction", at dose 2.
+        assertThat(new double[] {
+                    bands.pointwise(at, 0.95).lower()[0],
+                    bands.prediction(at, 0.95).upper()[0]
+                })
+                .containsExactly(new double[] {24.965084672, 36.371271243}, within(1e-7));
+        assertThat(bands.pointwise(at, 0.95).upper()[1]).isNaN();
+        // Over the whole line the band is Working and Hotelling's: sqrt(2 F(0.95; 2, 58)) against t.
+        Table line = Table.of("dose", Vectors.of(400, i -> 7 / 6.0 + 0.6 * Math.tan(Math.PI * (i + 0.5) / 400)));
+        ToDoubleFunction<Band> width = band -> band.upper()[7] - band.lower()[7];
+        assertThat(width.applyAsDouble(bands.simultaneous(line, 0.95))
+                        / width.applyAsDouble(bands.pointwise(line, 0.95)))
+                .isCloseTo(Math.sqrt(2 * 3.155932) / 2.001717, within(0.02));
+        // A centred line is known exactly at the mean dose.
+        assertThat(bands.forTerm("dose")
+                        .pointwise(Table.of("dose", new double[] {7 / 6.0}), 0.95)
+                        .upper()[0])
+                .isCloseTo(0, within(1e-7));
+    }
+
+    @Test
+    void splineBandsCoverATrueCurve() {
+        Random random = new Random(1);
+        double[] x = random.doubles(200).toArray();
+        double[] truth = Vectors.of(200, i -> Math.tanh(6 * (x[i] - 0.5)));
+        double covered = 0;
+        for (int k = 0; k < 60; k++) {
+            Table table = Table.of("x", x, "y", Vectors.of(200, i -> truth[i] + 0.4 * random.nextGaussian()));
+            Band band = Bands.of(Glm.of("y ~ increasing(x)").fit(table).model()).pointwise(table, 0.95);
+            double[] margin = Vectors.product(Vectors.minus(band.upper(), truth), Vectors.minus(truth, band.lower()));
+            covered += Arrays.stream(margin).filter(m -> m >= 0).count() / 12_000.0;
+        }
+        assertThat(covered).isBetween(0.93, 0.99);
+    }
+
+    @Test
+    void criteriaMatchRAndGoricChargesTheMeanDimension() {
+        GlmFit free = Glm.of("weight ~ group").fit(PLANTS);
+        // R 4.2.2: AIC and BIC of lm(weight ~ group).
+        assertThat(new double[] {InformationCriterion.AIC.of(free), InformationCriterion.BIC.of(free)})
+                .containsExactly(new double[] {61.61904, 67.22383}, within(1e-5));
+        ModelComparison rivals = ModelComparison.ofHypotheses(
+                Glm.of("weight ~ group"),
+                PLANTS,
+                List.of(
+                        Constraint.parse("group[trt1] <= 0 <= group[trt2]"),
+                        Constraint.parse("group[trt1] = group[trt2] = 0")));
+        // The order holds in the data, and leaves 1 + 1/2 + 1/3 of the three means free on average.
+        assertThat(rivals.scores()[0]).isCloseTo(61.61904 - 2 * (3 - 11 / 6.0), within(1e-5));
+        assertThat(rivals.scores()[1])
+                .isCloseTo(InformationCriterion.AIC.of(Glm.of("weight ~ 1").fit(PLANTS)), within(1e-9));
+        assertThat(rivals.weights()[0] / rivals.weights()[2]).isCloseTo(Math.exp(3 - 11 / 6.0), within(1e-6));
+        assertThatThrownBy(() -> ModelComparison.of(
+                        InformationCriterion.AIC,
+                        List.of(free, Glm.of("log(weight) ~ group").fit(PLANTS))))
+                .hasMessageContaining("same response");
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void everySearchFindsThePlantedModel(ModelSearch.Strategy strategy) {
+        Random random = new Random(2);
+        double[][] columns = Matrices.of(5, j -> random.doubles(300).toArray());
+        Table.Builder table = Table.builder()
+                .add(
+                        "y",
+                        Vectors.of(
+                                300,
+                                i -> 8 * Math.pow(columns[0][i] - 0.5, 2)
+                                        + columns[3][i]
+                                        + 0.2 * random.nextGaussian()));
+        IntStream.range(0, 5).forEach(j -> table.add("x" + j, columns[j]));
+        ModelSearch search = ModelSearch.of(Glm.of("y ~ 1"))
+                .withStrategy(strategy)
+                .choosingAmong(Term.linear("x0"), Term.shaped(Shape.INCREASING, "x0"), Term.shaped(Shape.CONVEX, "x0"));
+        for (int j = 1; j < 5; j++) {
+            search = search.choosingAmong(Term.linear("x" + j));
+        }
+        assertThat(search.run(table.build()).best().model().formula()).hasToString("y ~ convex(x0) + x3");
+    }
+}
