@@ -24,7 +24,14 @@ def unsorted():
     return lambda: IsotonicRegression().fit(x, y, w), lambda model: model.predict(x)
 
 
-job, answer = {"unsorted": unsorted}[sys.argv[1]]()
+def read_csv():
+    import pandas
+
+    path = "".join(chr(int(code)) for code in read(0))
+    return lambda: pandas.read_csv(path), lambda table: table.sum().to_numpy()
+
+
+job, answer = {"unsorted": unsorted, "read_csv": read_csv}[sys.argv[1]]()
 result = answer(job())
 times = []
 for _ in range(3):

@@ -17,6 +17,11 @@
   <dependencies>
     <dependency>
       <groupId>org.shapefit</groupId>
+      <artifactId>shapefit-charts</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.shapefit</groupId>
       <artifactId>shapefit-io</artifactId>
       <version>${project.version}</version>
     </dependency>

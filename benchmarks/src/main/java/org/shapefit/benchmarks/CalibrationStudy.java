@@ -110,8 +110,12 @@ final class CalibrationStudy {
                 covers(Profile.ofCoefficient(fit, "z").interval(0.95), 0.5)
             };
         });
+        return Vectors.concat(level, Vectors.concat(trend, curveCoverage(family)));
+    }
+
+    static double[] curveCoverage(Family family) {
         double[] truth = Vectors.of(ROWS, i -> family.link().mean(Math.tanh(4 * (X[i] - 0.5)) + 0.5));
-        double[] curve = rates(SAMPLES / 5, random -> {
+        return rates(SAMPLES / 5, random -> {
             Table table = table(family, i -> family.link().apply(truth[i]), random);
             Band band = Bands.of(Glm.of("y ~ increasing(x)")
                             .withFamily(family)
@@ -126,7 +130,6 @@ final class CalibrationStudy {
                         family.link().mean(0.5))
             };
         });
-        return Vectors.concat(level, Vectors.concat(trend, curve));
     }
 
     static void print(PrintStream out) {

@@ -2,6 +2,8 @@ package org.shapefit.cli;
 
 import java.io.IOException;
 import java.util.concurrent.Callable;
+import org.shapefit.charts.Charts;
+import org.shapefit.charts.Figure;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.internal.Access;
@@ -35,7 +37,22 @@ final class FitCommand implements Callable<Integer> {
         output.check(model.data);
         InputOptions.Input input = model.read(glm, console);
         GlmFit fit = glm.fit(input.table());
-        output.write(input, fit::fitted, ModelFile.of(fit.model()));
+        output.write(input, fit::fitted, ModelFile.of(fit.model()), new OutputOptions.Display() {
+            @Override
+            public Figure plot() {
+                return Charts.fit(fit);
+            }
+
+            @Override
+            public Figure withDiagnostics(Figure plot) {
+                return plot.and(Charts.residuals(fit)).and(Charts.calibration(fit));
+            }
+
+            @Override
+            public Report report() {
+                return FitReport.of(fit);
+            }
+        });
         new Result(fit.rows(), fit.dropped(), fit.warnings())
                 .put("formula", fit.model().formula().toString())
                 .put("family", fit.model().family().toString())

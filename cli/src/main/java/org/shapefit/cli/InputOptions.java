@@ -8,18 +8,19 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Outputs;
 import org.shapefit.core.internal.Spelling;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.io.TableFile;
-import org.shapefit.io.internal.Outputs;
 import picocli.CommandLine.Option;
 
 /** How to read the data file, where its content does not show it. */
 final class InputOptions {
-    static final String DATA = "The table: CSV, TSV or blank-separated text, gzipped or not; - for standard input.";
+    static final String DATA =
+            "The table: .xlsx, or CSV, TSV or blank-separated text, gzipped or not; - for standard input.";
 
     @Option(
             names = "--decimal",
@@ -41,6 +42,25 @@ final class InputOptions {
             order = 92,
             description = "The character set, such as windows-1251 (default: Unicode or Windows-1252).")
     private @Nullable String encoding;
+
+    @Option(
+            names = "--sheet",
+            paramLabel = "NAME",
+            order = 93,
+            description = "A workbook's sheet, by name or number (default: the first that has the columns).")
+    private @Nullable String sheet;
+
+    @Option(
+            names = "--date-order",
+            paramLabel = "ORDER",
+            order = 94,
+            description = "dmy or mdy, for dates such as 03/04/2025 (default: found from the file).")
+    private @Nullable String dateOrder;
+
+    private enum DateOrder {
+        DMY,
+        MDY
+    }
 
     /** A file and the columns read from it. */
     record Input(TableFile file, Table table) {
@@ -71,6 +91,10 @@ final class InputOptions {
                     "--encoding: unknown character set " + Spelling.quote(encoding));
             file = file.withEncoding(Charset.forName(encoding));
         }
+        if (dateOrder != null) {
+            file = file.withDayFirst(Spelling.constant(DateOrder.class, "date order", dateOrder) == DateOrder.DMY);
+        }
+        file = sheet == null ? file : file.withSheet(sheet);
         Table table = file.read();
         Checks.require(table.rows() > 0, data + ": the table has a header but no rows");
         return new Input(file, table);

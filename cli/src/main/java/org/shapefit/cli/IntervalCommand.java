@@ -1,6 +1,7 @@
 package org.shapefit.cli;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -8,7 +9,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.charts.Charts;
+import org.shapefit.charts.Figure;
 import org.shapefit.core.internal.Checks;
 import org.shapefit.core.internal.Spelling;
 import org.shapefit.glm.Combination;
@@ -75,6 +80,13 @@ final class IntervalCommand implements Callable<Integer> {
     @Option(names = "--bca", order = 6, description = "For the bootstrap: BCa intervals instead of percentiles.")
     private boolean bca;
 
+    @Option(
+            names = "--plot",
+            paramLabel = "FILE.png",
+            order = 7,
+            description = "Draw each profile or bootstrap distribution.")
+    private @Nullable Path plot;
+
     @Mixin
     private RandomOptions options;
 
@@ -90,6 +102,8 @@ final class IntervalCommand implements Callable<Integer> {
                 !profiled || (resample == null && replicates == null && !bca),
                 "--resample, --replicates and --bca need --method bootstrap");
         Bootstrap bootstrap = bootstrap();
+        OutputOptions.checkPlot(plot);
+        OutputOptions.check(List.of(model.data), Stream.of(plot));
         Glm glm = model.glm();
         GlmFit fit = glm.fit(model.read(glm, console).table());
         // A spline's coefficients are numbered, and mean little one by one.
@@ -101,17 +115,15 @@ final class IntervalCommand implements Callable<Integer> {
         Map<String, Interval> intervals = new LinkedHashMap<>();
         Map<String, Double> errors = new HashMap<>();
         List<String> warnings = fit.warnings();
+        List<Supplier<Figure>> panels = new ArrayList<>();
         if (profiled) {
             ProgressListener progress = console.progress("profiling");
             for (String name : names) {
-                intervals.put(
-                        name,
-                        Profile.of(
-                                        fit,
-                                        fit.coefficients().containsKey(name)
-                                                ? Combination.coefficient(name)
-                                                : Combination.parse(name))
-                                .interval(level));
+                Profile profile = Profile.of(
+                        fit,
+                        fit.coefficients().containsKey(name) ? Combination.coefficient(name) : Combination.parse(name));
+                intervals.put(name, profile.interval(level));
+                panels.add(() -> Charts.profile(profile, level));
                 progress.progress(intervals.size(), names.size());
             }
         } else {
@@ -122,7 +134,16 @@ final class IntervalCommand implements Callable<Integer> {
             double[] all = result.standardErrors();
             names.forEach(name -> intervals.put(name, bca ? result.bca(name, level) : result.percentile(name, level)));
             names.forEach(name -> errors.put(name, all[result.indexOf(name)]));
+            names.forEach(name -> panels.add(() -> Charts.bootstrap(result, name, level)));
             warnings = result.warnings();
+        }
+        if (plot != null) {
+            panels.stream()
+                    .map(Supplier::get)
+                    .reduce(Figure::and)
+                    .orElseThrow(
+                            () -> new IllegalArgumentException("there is no coefficient to draw; name one with --of"))
+                    .write(plot);
         }
         Map<String, Object> fields = new LinkedHashMap<>();
         intervals.forEach((name, interval) -> fields.put(name, fields(interval, errors.get(name))));

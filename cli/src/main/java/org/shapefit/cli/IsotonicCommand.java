@@ -14,10 +14,13 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.charts.Charts;
+import org.shapefit.charts.Figure;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.Checks;
 import org.shapefit.core.internal.Spelling;
 import org.shapefit.core.internal.Vectors;
+import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.fit.Response;
@@ -128,11 +131,16 @@ final class IsotonicCommand implements Callable<Integer> {
         Checks.require(rows.size() > 0, "there is nothing to fit: every row misses a value");
         Outcome fit =
                 fitting.fit(rows, weights == null ? Vectors.filled(rows.size(), 1) : Response.weights(rows, weights));
-        output.write(input, () -> Frame.spread(fit.fitted.get(), dropped), fit.model);
+
         double reached =
                 inverse == null ? 0 : fit.model.isotonic().orElseThrow().inverse(inverse);
         List<String> warnings =
                 Double.isNaN(reached) ? List.of("The curve never reaches " + inverse + " within the data.") : List.of();
+        output.write(
+                input,
+                () -> Frame.spread(fit.fitted.get(), dropped),
+                fit.model,
+                display(fit, Access.GLM.table(rows), dropped.cardinality(), warnings));
         Result result = new Result(rows.size(), dropped.cardinality(), warnings)
                 .put("shape", fit.shape)
                 .put("loss", fit.loss);
@@ -148,6 +156,40 @@ final class IsotonicCommand implements Callable<Integer> {
                                 : "It reaches " + Spelling.exact(inverse) + " at " + Spelling.rounded(reached) + "\n")
                         + fit.model.isotonic().map(this::breakpoints).orElse(""));
         return 0;
+    }
+
+    private OutputOptions.Display display(Outcome fit, Table rows, int dropped, List<String> warnings) {
+        return new OutputOptions.Display() {
+            @Override
+            public Figure plot() {
+                return fit.model
+                        .isotonic()
+                        .map(curve -> Charts.fit(curve, rows, x.get(0), y))
+                        .orElseGet(() -> Charts.fit(fit.model.componentwise().orElseThrow(), rows, x, y));
+            }
+
+            @Override
+            public Report report() {
+                return new Report(y + " " + fit.shape + " in " + String.join(", ", x), rows.rows(), dropped, warnings)
+                        .table(
+                                "Model",
+                                List.of(
+                                        List.of(
+                                                "Fit",
+                                                quantile == null ? "Sum of squares" : "Check loss at " + quantile),
+                                        List.of("exact and unsmoothed", Spelling.rounded(fit.loss))))
+                        .table(
+                                "Breakpoints (at most " + MOST_LISTED + ")",
+                                fit.model
+                                        .isotonic()
+                                        .map(IsotonicCommand.this::listed)
+                                        .orElse(List.of()))
+                        .list(
+                                "Tests of shape",
+                                List.of(
+                                        "An unsmoothed fit assumes no law for the errors, so it has no test. The report of shapefit fit has one for each shape."));
+            }
+        };
     }
 
     private interface Fitting {
@@ -201,14 +243,19 @@ final class IsotonicCommand implements Callable<Integer> {
                 + Spelling.rounded(fit.loss) + "\n";
     }
 
-    private String breakpoints(IsotonicModel model) {
+    private List<List<String>> listed(IsotonicModel model) {
         double[] breakpoints = model.breakpoints();
         double[] values = model.values();
         List<List<String>> table = new ArrayList<>(List.of(List.of(x.get(0), "fitted " + y)));
         IntStream.range(0, Math.min(MOST_LISTED, values.length))
                 .forEach(k -> table.add(List.of(Spelling.rounded(breakpoints[k], 14), Spelling.rounded(values[k]))));
+        return table;
+    }
+
+    private String breakpoints(IsotonicModel model) {
+        double[] values = model.values();
         return "\nThe curve is linear between " + Spelling.count(values.length, "breakpoint") + ":\n"
-                + Spelling.columns(table)
+                + Spelling.columns(listed(model))
                 + (values.length > MOST_LISTED
                         ? "  and " + (values.length - MOST_LISTED) + " more; --out writes every fitted value\n"
                         : "");

@@ -11,10 +11,13 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.charts.Figure;
 import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Outputs;
 import org.shapefit.io.ModelFile;
-import org.shapefit.io.internal.Outputs;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** What the fitting commands write besides their summary. */
 final class OutputOptions {
@@ -35,6 +38,37 @@ final class OutputOptions {
             description = "Save the model, for shapefit predict.")
     private @Nullable Path save;
 
+    @Option(names = "--plot", paramLabel = "FILE.png", order = 53, description = "Draw the fit.")
+    private @Nullable Path plot;
+
+    @Option(
+            names = "--report",
+            paramLabel = "FILE.html",
+            order = 54,
+            description = "Write one page with the fit, its tests and charts.")
+    private @Nullable Path report;
+
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec command;
+
+    /** How a command shows its fit; nothing is drawn or tested unless asked for. */
+    interface Display {
+        Figure plot();
+
+        /** Returns the plot with any diagnostic charts. */
+        default Figure withDiagnostics(Figure plot) {
+            return plot;
+        }
+
+        Report report();
+    }
+
+    static void checkPlot(@Nullable Path plot) {
+        Checks.require(
+                plot == null || !plot.toString().matches("(?i).*\\.(svg|pdf|jpe?g|gif|tiff?|eps)"),
+                plot + ": charts are written as PNG; name the file .png");
+    }
+
     /** Refuses, before any work, outputs that cannot be written or would replace an input or each other. */
     static void check(List<Path> inputs, Stream<@Nullable Path> outputs) throws IOException {
         Set<Path> taken = new HashSet<>();
@@ -49,16 +83,36 @@ final class OutputOptions {
     }
 
     void check(Path data) throws IOException {
-        check(List.of(data), Stream.of(out, save));
+        checkPlot(plot);
+        check(List.of(data), Stream.of(out, save, plot, report));
     }
 
-    void write(InputOptions.Input input, Supplier<double[]> fitted, ModelFile model) throws IOException {
+    void write(InputOptions.Input input, Supplier<double[]> fitted, ModelFile model, Display display)
+            throws IOException {
         try (Outputs outputs = new Outputs()) {
             if (out != null) {
                 outputs.add(out, Outputs.utf8(input.with(Map.of("fitted", fitted.get()))));
             }
             if (save != null) {
                 outputs.add(save, model::write);
+            }
+            if (plot != null || report != null) {
+                Figure figure = display.plot();
+                if (plot != null) {
+                    outputs.add(plot, figure::write);
+                }
+                if (report != null) {
+                    outputs.add(
+                            report,
+                            Outputs.utf8(page -> display.report()
+                                    .write(
+                                            page,
+                                            display.withDiagnostics(figure),
+                                            command.root()
+                                                    .commandLine()
+                                                    .getParseResult()
+                                                    .originalArgs())));
+                }
             }
             outputs.commit();
         }

@@ -25,8 +25,9 @@ class ArchitectureTest {
             splines   | core org.apache.commons.math3
             glm       | core isotonic splines org.ejml org.apache.commons.math3
             inference | core isotonic splines glm org.apache.commons.math3
-            io        | core isotonic splines glm de.siegmar com.fasterxml
-            cli       | core isotonic glm inference io picocli
+            io        | core isotonic splines glm de.siegmar com.fasterxml org.dhatim org.apache.commons.compress
+            charts    | core isotonic splines glm inference org.jfree
+            cli       | core isotonic glm inference io charts picocli
             """)
     void eachModuleUsesOnlyWhatLiesBelowIt(String module, String allowed) {
         String[] packages = Stream.of((module + " java javax org.jspecify " + allowed).split(" "))

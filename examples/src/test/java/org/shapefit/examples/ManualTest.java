@@ -63,7 +63,7 @@ class ManualTest {
                 .replace("Path.of(\"examples/", "Path.of(\"../examples/")
                 .replaceAll("Path.of\\(\"([\\w.]+)\"\\)", "folder.resolve(\"$1\")")
                 .replaceAll("(?m)^double (\\w+) = .*; +// (-?[\\d.]+)$", "$0\ncheck.accept($1, \"$2\");");
-        String imports = Stream.of("core", "core.em", "isotonic", "splines", "glm", "inference", "io")
+        String imports = Stream.of("core", "core.em", "isotonic", "splines", "glm", "inference", "io", "charts")
                 .map(name -> "import org.shapefit." + name + ".*;")
                 .collect(Collectors.joining());
         Path source = Files.writeString(

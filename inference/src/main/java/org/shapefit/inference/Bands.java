@@ -81,14 +81,16 @@ public final class Bands {
 
     /** Returns limits that each cover their own row's value. */
     public Band pointwise(Table table, double level) {
-        return new View(table).band(Tails.multiplier(level, uncertainty.residualDegrees()), 0);
+        return new View(table, uncertainty.covariance())
+                .band(Tails.multiplier(level, uncertainty.residualDegrees()), 0);
     }
 
     /**
-     * Returns limits that cover all the rows' values at once: on a fine grid, the whole curve. It simulates 10⁴ curves.
+     * Returns limits that cover all the rows' values at once: on a fine grid, the whole curve. Since one missed bend
+     * would spoil that, the width comes from lighter smoothing than the fit's. It simulates 10⁴ curves.
      */
     public Band simultaneous(Table table, double level) {
-        View view = new View(table);
+        View view = new View(table, uncertainty.cautious());
         return view.band(
                 Math.max(
                         view.multiplier(Checks.fraction("level", level)),
@@ -105,7 +107,8 @@ public final class Bands {
         Checks.require(
                 model.family().isLinear() && term < 0,
                 "prediction intervals need the mean of a Gaussian model with the identity link");
-        return new View(table).band(Tails.multiplier(level, uncertainty.residualDegrees()), uncertainty.dispersion());
+        return new View(table, uncertainty.covariance())
+                .band(Tails.multiplier(level, uncertainty.residualDegrees()), uncertainty.dispersion());
     }
 
     /** The quantity (row − centre)'β at the rows of a table. */
@@ -114,18 +117,21 @@ public final class Bands {
         private final Predictor predictor = term < 0 ? model.predictor() : model.alone(term);
         private final double[] beta = term < 0 ? model.beta() : model.part(term, model.beta());
         private final double[] centre = term < 0 ? new double[beta.length] : model.part(term, model.columnMeans());
-        private final double[][] covariance = term < 0
-                ? uncertainty.covariance()
-                : Matrices.select(
-                        uncertainty.covariance(),
-                        IntStream.range(
-                                        model.predictor().first(term),
-                                        model.predictor().first(term + 1))
-                                .toArray());
-        private final double[] withCentre = Matrices.times(covariance, centre);
-        private final double centreVariance = Vectors.dot(centre, withCentre);
+        private final double[][] covariance;
+        private final double[] withCentre;
+        private final double centreVariance;
 
-        View(Table table) {
+        View(Table table, double[][] whole) {
+            covariance = term < 0
+                    ? whole
+                    : Matrices.select(
+                            whole,
+                            IntStream.range(
+                                            model.predictor().first(term),
+                                            model.predictor().first(term + 1))
+                                    .toArray());
+            withCentre = Matrices.times(covariance, centre);
+            centreVariance = Vectors.dot(centre, withCentre);
             frame = Access.GLM.frame(table).only(predictor.columns());
         }
 

@@ -7,10 +7,10 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Collection;
 import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Outputs;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.Access;
 import org.shapefit.io.internal.CsvOutput;
-import org.shapefit.io.internal.Outputs;
 import org.shapefit.io.internal.ReadOptions;
 import org.shapefit.io.internal.Source;
 import org.shapefit.io.internal.TableReader;
@@ -55,18 +55,12 @@ public final class TableFile {
      */
     public TableFile withColumns(Collection<String> names) {
         return new TableFile(
-                source,
-                new ReadOptions(
-                        names.stream().distinct().toList(),
-                        options.encoding(),
-                        options.decimalMark(),
-                        options.separator()));
+                source, options.withColumns(names.stream().distinct().toList()));
     }
 
     /** Sets the character set, for text that is not Unicode or Windows-1252. */
     public TableFile withEncoding(Charset encoding) {
-        return new TableFile(
-                source, new ReadOptions(options.columns(), encoding, options.decimalMark(), options.separator()));
+        return new TableFile(source, options.withText(encoding, options.decimalMark(), options.separator()));
     }
 
     /**
@@ -76,7 +70,7 @@ public final class TableFile {
      */
     public TableFile withDecimalMark(char mark) {
         Checks.require(mark == '.' || mark == ',', "the decimal mark must be '.' or ','");
-        return new TableFile(source, new ReadOptions(options.columns(), options.encoding(), mark, options.separator()));
+        return new TableFile(source, options.withText(options.encoding(), mark, options.separator()));
     }
 
     /**
@@ -86,13 +80,26 @@ public final class TableFile {
      */
     public TableFile withSeparator(char separator) {
         Checks.require("\"\r\n#".indexOf(separator) < 0, "the separator cannot be a quote, a line end or #");
-        return new TableFile(
-                source, new ReadOptions(options.columns(), options.encoding(), options.decimalMark(), separator));
+        return new TableFile(source, options.withText(options.encoding(), options.decimalMark(), separator));
     }
 
     /**
-     * Reads the table in one streaming pass. A column that mixes numbers and words comes back as text, and is refused,
-     * with the line, if a model uses it other than through {@code factor()} or {@code levels=}.
+     * Chooses a workbook's sheet, by name or by number from 1. The default is the first visible one that has the
+     * columns.
+     */
+    public TableFile withSheet(String sheet) {
+        return new TableFile(source, options.withSheet(sheet));
+    }
+
+    /** Says whether 03/04/2025 is the third of April or the fourth of March. */
+    public TableFile withDayFirst(boolean dayFirst) {
+        return new TableFile(source, options.withDayFirst(dayFirst));
+    }
+
+    /**
+     * Reads the table in one streaming pass. Dates and times become days since 1970-01-01. A column that mixes numbers
+     * and words comes back as text, and is refused, with the line, if a model uses it other than through
+     * {@code factor()} or {@code levels=}.
      *
      * @throws IllegalArgumentException if the content is malformed or a column is unknown, with the place
      * @throws IOException if the file cannot be read

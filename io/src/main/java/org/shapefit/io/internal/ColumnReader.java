@@ -32,6 +32,7 @@ final class ColumnReader {
     private int[] codes = new int[0];
 
     private int size;
+    private @Nullable DateColumn dates;
     private NumberColumn.@Nullable Seen firstWord;
 
     /** Reads numbers or text; given the doubt from an earlier reading, it takes every cell as text. */
@@ -57,6 +58,13 @@ final class ColumnReader {
             numbers.add(numeral, cell);
             return;
         }
+        Moment moment = code != null || doubt != null ? null : Moment.parse(cell);
+        if (moment != null) {
+            dates = dates == null ? new DateColumn(moment.kind()) : dates;
+            dates.add(size, moment, cell);
+            numbers.addMissing();
+            return;
+        }
         if (code == null) {
             code = labels.size();
             labels.put(cell, code);
@@ -78,9 +86,9 @@ final class ColumnReader {
         return firstWord == null ? numbers.provenMarks() : Stream.empty();
     }
 
-    /** Returns the column; the arguments are those of {@link NumberColumn#finish}. */
-    Column finish(char chosen, char likely, boolean pointIsUsual) throws NumberColumn.Fault {
-        if (numbers.count() == 0 && !labels.isEmpty()) {
+    /** Returns the column; the last arguments are those of {@link NumberColumn#finish}. */
+    Column finish(ReadOptions options, char likely, boolean pointIsUsual) throws NumberColumn.Fault {
+        if (numbers.count() == 0 && dates == null && !labels.isEmpty()) {
             int[] shifted = new int[size];
             Arrays.setAll(shifted, row -> row < codes.length ? codes[row] - 1 : -1);
             return new Column.Labels(shifted, List.copyOf(labels.keySet()), doubt);
@@ -88,10 +96,14 @@ final class ColumnReader {
         if (firstWord != null) {
             throw new NumberColumn.Fault(
                     firstWord.row(),
-                    Spelling.quote(firstWord.text()) + " is not a finite number, but the column has "
-                            + Spelling.count(numbers.count(), "number")
+                    Spelling.quote(firstWord.text())
+                            + (dates == null
+                                    ? " is not a finite number, but the column has "
+                                            + Spelling.count(numbers.count(), "number")
+                                    : " is not a date or a time, but the column has " + dates.count() + " of those")
                             + ". Correct it or leave it empty; if the column holds labels, use factor() or levels=");
         }
-        return new Column.Numbers(numbers.finish(chosen, likely, pointIsUsual));
+        double[] values = numbers.finish(options.decimalMark(), likely, pointIsUsual);
+        return new Column.Numbers(dates == null ? values : dates.finish(values, options.dayFirst()));
     }
 }

@@ -70,12 +70,8 @@ final class GlmFormat {
                                 : new Fields()
                                         .put("dispersion", uncertainty.dispersion())
                                         .put("residualDegrees", uncertainty.residualDegrees())
-                                        .put(
-                                                "covariance",
-                                                IntStream.range(0, predictor.size())
-                                                        .mapToObj(i -> Arrays.copyOf(
-                                                                uncertainty.covariance()[i], i + 1))
-                                                        .toList())
+                                        .put("covariance", triangle(uncertainty.covariance()))
+                                        .put("cautious", triangle(uncertainty.cautious()))
                                         .map())
                 .map();
     }
@@ -154,15 +150,27 @@ final class GlmFormat {
                 tree.has("uncertainty") ? uncertainty(tree.get("uncertainty"), beta.length) : null);
     }
 
-    private static Uncertainty uncertainty(Tree tree, int size) {
-        List<Tree> rows = tree.get("covariance").list();
+    private static List<double[]> triangle(double[][] matrix) {
+        return IntStream.range(0, matrix.length)
+                .mapToObj(i -> Arrays.copyOf(matrix[i], i + 1))
+                .toList();
+    }
+
+    private static double[][] symmetric(Tree triangle, int size) {
+        List<Tree> rows = triangle.list();
         if (rows.size() != size) {
-            throw tree.get("covariance").wrong("a lower triangle of " + size + " rows");
+            throw triangle.wrong("a lower triangle of " + size + " rows");
         }
-        double[][] covariance = Matrices.mirror(Matrices.transpose(Matrices.of(
+        return Matrices.mirror(Matrices.transpose(Matrices.of(
                 size, i -> Arrays.copyOf(rows.get(i).numbers(i + 1), size))));
+    }
+
+    private static Uncertainty uncertainty(Tree tree, int size) {
         return new Uncertainty(
-                covariance, tree.get("dispersion").number(), tree.number("residualDegrees", Double.POSITIVE_INFINITY));
+                symmetric(tree.get("covariance"), size),
+                symmetric(tree.get("cautious"), size),
+                tree.get("dispersion").number(),
+                tree.number("residualDegrees", Double.POSITIVE_INFINITY));
     }
 
     private static List<Expression> expressions(Tree texts) {

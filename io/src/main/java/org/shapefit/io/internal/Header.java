@@ -100,6 +100,10 @@ record Header(Cells cells, long line, List<String> names, long matches, boolean 
                 && below.stream().map(row -> row.cells.get(0)).distinct().count() == below.size();
     }
 
+    static boolean isEmpty(Cells cells) throws IOException {
+        return firstRows(cells).isEmpty();
+    }
+
     private static List<Row> firstRows(Cells cells) throws IOException {
         List<Row> rows = new ArrayList<>();
         cells.scan(new Cells.Sink() {

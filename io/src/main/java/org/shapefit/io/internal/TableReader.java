@@ -47,6 +47,12 @@ public final class TableReader {
     }
 
     static <T> T decoding(Source source, ReadOptions options, Job<T> job) throws IOException {
+        if (Workbook.isWorkbook(source)) {
+            return job.run(new TableReader(source, options, Workbook.header(source, options)));
+        }
+        if (options.sheet() != null) {
+            throw source.error("a sheet was named, but this is not an .xlsx workbook");
+        }
         Charset charset = options.encoding() != null ? options.encoding() : Encoding.marked(source);
         try {
             return job.run(new TableReader(source, options, header(source, options, charset)));
@@ -134,10 +140,7 @@ public final class TableReader {
                     columns.put(
                             position,
                             Objects.requireNonNull(readers.remove(position))
-                                    .finish(
-                                            options.decimalMark(),
-                                            likely,
-                                            header.cells().separator() != ';' || marks.contains('.')));
+                                    .finish(options, likely, header.cells().separator() != ';' || marks.contains('.')));
                 } catch (NumberColumn.Fault fault) {
                     readers.put(
                             position,

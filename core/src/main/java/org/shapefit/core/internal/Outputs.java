@@ -1,4 +1,4 @@
-package org.shapefit.io.internal;
+package org.shapefit.core.internal;
 
 import java.io.BufferedOutputStream;
 import java.io.BufferedWriter;

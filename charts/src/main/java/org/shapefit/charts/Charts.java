@@ -1,0 +1,88 @@
+package org.shapefit.charts;
+
+import java.util.List;
+import java.util.Map;
+import org.shapefit.core.em.Maximum;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Vectors;
+import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.Table;
+import org.shapefit.inference.Bands;
+import org.shapefit.inference.BootstrapResult;
+import org.shapefit.inference.Profile;
+import org.shapefit.isotonic.ComponentwiseModel;
+import org.shapefit.isotonic.IsotonicModel;
+
+/**
+ * Draws fits and their uncertainty. Above 5,000 rows, points become a density. Each method throws
+ * {@link IllegalArgumentException} for a name that it cannot find, or arrays that do not match.
+ *
+ * <pre>{@code
+ * Charts.fit(fit).and(Charts.residuals(fit)).write(Path.of("fit.png"));
+ * }</pre>
+ */
+public final class Charts {
+    private Charts() {}
+
+    /**
+     * Draws the data with the fitted mean and its 95% band if the model reads one column, and otherwise its
+     * {@link #terms}. A model that {@link Bands} refuses is drawn without one, and its title names none.
+     */
+    public static Figure fit(GlmFit fit) {
+        return new GlmCharts(fit).overview(null);
+    }
+
+    /** Draws two columns of a table with an unsmoothed curve; a staircase is drawn as steps. */
+    public static Figure fit(IsotonicModel model, Table table, String x, String y) {
+        return IsotonicCharts.curve(model, table, x, y);
+    }
+
+    /** Draws a heat map of an unsmoothed function over its first two predictors, which are columns of the table. */
+    public static Figure fit(ComponentwiseModel model, Table table, List<String> x, String y) {
+        return IsotonicCharts.surface(model, table, x, y);
+    }
+
+    /** Draws each term on the scale of the link: a curve or levels with 95% limits, or a heat map for two columns. */
+    public static Figure terms(GlmFit fit) {
+        return new GlmCharts(fit).terms(null);
+    }
+
+    /** Draws what {@link #fit(GlmFit)} does, with another fit of the same columns dashed beside it. */
+    public static Figure comparison(GlmFit constrained, GlmFit unconstrained) {
+        return new GlmCharts(constrained).overview(new GlmCharts(unconstrained));
+    }
+
+    /** Draws residuals against fitted values; deviance residuals, unless the family is Gaussian. */
+    public static Figure residuals(GlmFit fit) {
+        return new GlmCharts(fit).residuals();
+    }
+
+    /** Draws the mean response against the mean prediction, in groups of like predictions. */
+    public static Figure calibration(GlmFit fit) {
+        return new GlmCharts(fit).calibration();
+    }
+
+    /** Draws the calibration of any finite predictions, such as those for rows held out. */
+    public static Figure calibration(double[] predicted, double[] observed) {
+        return GlmCharts.calibration(
+                Checks.finite("predicted", predicted),
+                Checks.vector("observed", observed, predicted.length),
+                Vectors.filled(predicted.length, 1),
+                "mean");
+    }
+
+    /** Draws a profile likelihood with its cut-off and interval. It costs about 60 fits. */
+    public static Figure profile(Profile profile, double level) {
+        return InferenceCharts.profile(profile, level);
+    }
+
+    /** Draws a histogram of one statistic's replicates, with its percentile interval. */
+    public static Figure bootstrap(BootstrapResult result, String name, double level) {
+        return InferenceCharts.bootstrap(result, name, level);
+    }
+
+    /** Draws how fast named runs, each a {@link Maximum#trace}, near the best value that any reached. */
+    public static Figure convergence(Map<String, double[]> traces) {
+        return InferenceCharts.convergence(traces);
+    }
+}

@@ -1,0 +1,103 @@
+package org.shapefit.charts;
+
+import java.awt.Color;
+import java.awt.Graphics2D;
+import java.awt.geom.Rectangle2D;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jfree.chart.ChartUtils;
+import org.jfree.chart.JFreeChart;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Outputs;
+
+/** One or more charts, drawn side by side in rows. Changes made to its {@link #panels} show in later drawings. */
+public final class Figure {
+    /** Pixels to a point, so that the picture stays sharp in print. */
+    private static final int SCALE = 2;
+
+    private final List<JFreeChart> panels;
+
+    Figure(List<JFreeChart> panels) {
+        this.panels = panels;
+    }
+
+    /** Returns the charts themselves, to restyle or to put in a window. */
+    public List<JFreeChart> panels() {
+        return panels;
+    }
+
+    /** Returns a figure with these panels and then another's. */
+    public Figure and(Figure other) {
+        return new Figure(Stream.concat(panels.stream(), other.panels.stream()).toList());
+    }
+
+    /** Returns each panel as a figure of its own. */
+    public List<Figure> split() {
+        return panels.stream().map(panel -> new Figure(List.of(panel))).toList();
+    }
+
+    /** Draws each panel at 1120 × 800 pixels. */
+    public BufferedImage image() {
+        return image(560, 400);
+    }
+
+    /**
+     * Draws each panel at a size in points, of two pixels each.
+     *
+     * @throws IllegalArgumentException if a side is under 100 points, or the picture would not fit in memory
+     */
+    public BufferedImage image(int width, int height) {
+        int columns = (int) Math.ceil(Math.sqrt(panels.size()));
+        int rows = (panels.size() + columns - 1) / columns;
+        Checks.require(
+                (double) Checks.atLeast("width", width, 100) * Checks.atLeast("height", height, 100) * rows * columns
+                        < 5e7,
+                "the picture would have over 200 million pixels; split the figure");
+        BufferedImage image =
+                new BufferedImage(SCALE * width * columns, SCALE * height * rows, BufferedImage.TYPE_INT_RGB);
+        Graphics2D graphics = image.createGraphics();
+        graphics.setColor(Color.WHITE);
+        graphics.fillRect(0, 0, image.getWidth(), image.getHeight());
+        graphics.scale(SCALE, SCALE);
+        for (int k = 0; k < panels.size(); k++) {
+            int row = k / columns;
+            panels.get(k).draw(graphics, new Rectangle2D.Double(k % columns * width, row * height, width, height));
+        }
+        graphics.dispose();
+        return image;
+    }
+
+    /**
+     * Saves the {@link #image()} as PNG, to a temporary file that then takes the name.
+     *
+     * @throws IOException if it cannot be written
+     */
+    public void write(Path path) throws IOException {
+        Outputs.write(path, this::write);
+    }
+
+    /**
+     * Writes the {@link #image()} as PNG, and leaves the stream open.
+     *
+     * @throws IOException if it cannot be written
+     */
+    public void write(OutputStream stream) throws IOException {
+        ChartUtils.writeBufferedImageAsPNG(stream, image());
+    }
+
+    /** Returns the panels' titles. */
+    @Override
+    public String toString() {
+        return panels.stream()
+                .map(JFreeChart::getTitle)
+                .filter(Objects::nonNull)
+                .map(title -> title.getText())
+                .collect(Collectors.joining("; "));
+    }
+}

@@ -1,0 +1,94 @@
+package org.shapefit.charts;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.Vectors;
+import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.Access;
+import org.shapefit.glm.internal.data.Column;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.isotonic.ComponentwiseModel;
+import org.shapefit.isotonic.IsotonicModel;
+import org.shapefit.isotonic.internal.Sample;
+
+/** The charts of unsmoothed fits. */
+final class IsotonicCharts {
+    private static final int MOST_CORNERS = 4000;
+    private static final int SURFACE_POINTS = 60;
+
+    private IsotonicCharts() {}
+
+    private static Frame complete(Table table, String... columns) {
+        Frame used = Access.GLM.frame(table).only(List.of(columns));
+        Frame rows = used.without(used.incomplete());
+        Checks.require(rows.size() > 0, "there is nothing to draw: every row misses a value");
+        return rows;
+    }
+
+    static Figure curve(IsotonicModel model, Table table, String xName, String yName) {
+        Frame rows = complete(table, xName, yName);
+        double[] x = rows.numbers(xName);
+        Panel panel = Observations.draw(new Panel(xName, yName), x, rows.numbers(yName), Vectors.filled(x.length, 1));
+        double[] at = model.breakpoints();
+        double[] values = model.values();
+        if (at.length > MOST_CORNERS) {
+            double[] grid = Vectors.of(MOST_CORNERS, Bins.of(at, MOST_CORNERS)::centre);
+            return panel.line("", grid, model.predict(grid), Theme.BLUE, Theme.SOLID)
+                    .figure("Unsmoothed fit");
+        }
+        // A fit is a staircase if it has a flat piece and no row lies on a slope; each riser goes midway between rows.
+        boolean steps = IntStream.range(1, at.length).anyMatch(k -> values[k] == values[k - 1])
+                && Arrays.stream(x).allMatch(value -> {
+                    int k = Vectors.floorIndex(at, value);
+                    return k < 0 || k == at.length - 1 || at[k] == value || values[k] == values[k + 1];
+                });
+        int last = 2 * at.length - 1;
+        return panel.line(
+                        "",
+                        steps
+                                ? Vectors.of(
+                                        last + 1,
+                                        k -> at[Math.max(0, k - 1) / 2] / 2 + at[Math.min(last, k + 1) / 2] / 2)
+                                : at,
+                        steps ? Vectors.of(last + 1, k -> values[k / 2]) : values,
+                        Theme.BLUE,
+                        Theme.SOLID)
+                .figure("Unsmoothed fit");
+    }
+
+    /** Draws the first two predictors, with any others at their medians. */
+    static Figure surface(ComponentwiseModel model, Table table, List<String> names, String yName) {
+        Checks.require(names.size() >= 2, "a surface needs two predictors");
+        Frame rows = complete(table, names.toArray(String[]::new));
+        double[][] distinct =
+                names.stream().map(name -> Sample.distinct(rows.numbers(name))).toArray(double[][]::new);
+        Sweep x = sweep(names.get(0), distinct[0]);
+        Sweep y = sweep(names.get(1), distinct[1]);
+        Frame grid = x.across(y, rows);
+        for (String name : names.subList(2, names.size())) {
+            grid = grid.with(
+                    name,
+                    new Column.Numbers(Vectors.filled(
+                            grid.size(),
+                            Arrays.stream(rows.numbers(name)).sorted().toArray()[rows.size() / 2])));
+        }
+        return new Panel(x.axis(), y.axis())
+                .heat(x.cells(), y.cells(), model.predict(grid.points(names)), "fitted " + yName)
+                .figure(names.size() > 2 ? "Unsmoothed fit, others at their medians" : "Unsmoothed fit");
+    }
+
+    private static Sweep sweep(String name, double[] distinct) {
+        if (distinct.length <= 12) {
+            return new Sweep(
+                    name,
+                    new Column.Numbers(distinct),
+                    Vectors.of(distinct.length, k -> k),
+                    Arrays.stream(distinct).mapToObj(Spelling::rounded).toList());
+        }
+        double[] grid = Vectors.of(SURFACE_POINTS, Bins.of(distinct, SURFACE_POINTS)::centre);
+        return new Sweep(name, new Column.Numbers(grid), grid, List.of());
+    }
+}

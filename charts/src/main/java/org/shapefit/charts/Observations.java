@@ -1,0 +1,50 @@
+package org.shapefit.charts;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.shapefit.core.internal.Matrices;
+import org.shapefit.core.internal.Vectors;
+import org.shapefit.isotonic.internal.Sample;
+
+/** Draws responses against a predictor. */
+final class Observations {
+    private Observations() {}
+
+    /** Draws points; or for a response of 0 and 1, a rug for each and the rate in groups of neighbours. */
+    static Panel draw(Panel panel, double[] x, double[] y, double[] weights) {
+        if (Arrays.stream(y).anyMatch(value -> value != 0 && value != 1)) {
+            return panel.points(x, y);
+        }
+        IntStream.of(0, 1)
+                .forEach(outcome -> panel.rug(
+                        IntStream.range(0, x.length)
+                                .filter(i -> y[i] == outcome)
+                                .mapToDouble(i -> x[i])
+                                .toArray(),
+                        outcome));
+        double[][] rates = grouped(x, y, weights);
+        return panel.dots(rates[0], rates[1], Theme.GUIDE);
+    }
+
+    /** Returns the weighted means of x and of y in up to 20 groups of about equal size, which split no tie. */
+    static double[][] grouped(double[] x, double[] y, double[] weights) {
+        Sample sorted = Sample.of(x, y, weights);
+        int n = sorted.size();
+        double size = n / Math.min(20, Math.ceil(Math.sqrt(n) / 2));
+        List<double[]> means = new ArrayList<>();
+        for (int from = 0; from < n; ) {
+            int to = Vectors.floorIndex(
+                            sorted.x(), sorted.x()[n - from < 1.5 * size ? n - 1 : from + (int) Math.ceil(size) - 1])
+                    + 1;
+            Sample group = sorted.slice(from, to);
+            double total = Vectors.sum(group.weights());
+            means.add(new double[] {
+                Vectors.dot(group.weights(), group.x()) / total, Vectors.dot(group.weights(), group.y()) / total
+            });
+            from = to;
+        }
+        return Matrices.transpose(means.toArray(double[][]::new));
+    }
+}

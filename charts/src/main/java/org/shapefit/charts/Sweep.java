@@ -1,0 +1,84 @@
+package org.shapefit.charts;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jfree.chart.axis.NumberAxis;
+import org.shapefit.core.internal.Vectors;
+import org.shapefit.glm.internal.data.Column;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.terms.Levels;
+import org.shapefit.glm.internal.terms.Predictor;
+
+/**
+ * The values through which a chart moves one column: an even grid over its range, or its levels.
+ *
+ * @param at where each value goes on the axis
+ */
+record Sweep(String name, Column values, double[] at, List<String> levels) {
+    /** Sweeps a column of a model's rows, in the model's order if it is a factor. */
+    static Sweep of(Predictor predictor, Frame rows, String name, int points) {
+        Levels factor = predictor.bases().stream()
+                .flatMap(basis -> basis.factors().stream())
+                .filter(levels -> levels.variable().columns().anyMatch(name::equals))
+                .findFirst()
+                .orElse(null);
+        if (factor == null && rows.column(name) instanceof Column.Labels) {
+            return new Sweep(name, new Column.Numbers(new double[] {0, 1}), new double[] {0, 1}, List.of("no", "yes"));
+        }
+        if (factor == null) {
+            DoubleSummaryStatistics range = Arrays.stream(rows.numbers(name)).summaryStatistics();
+            double[] grid = Vectors.of(
+                    points,
+                    k -> k == points - 1
+                            ? range.getMax()
+                            : range.getMin() + (range.getMax() - range.getMin()) * k / (points - 1));
+            return new Sweep(name, new Column.Numbers(grid), grid, List.of());
+        }
+        int[] codes = factor.find(rows);
+        int[] example = new int[factor.size()];
+        Arrays.fill(example, -1);
+        IntStream.range(0, codes.length).forEach(row -> example[codes[row]] = row);
+        int[] seen = IntStream.range(0, example.length)
+                .filter(level -> example[level] >= 0)
+                .toArray();
+        return new Sweep(
+                name,
+                rows.column(name)
+                        .select(Arrays.stream(seen).map(level -> example[level]).toArray()),
+                Vectors.of(seen.length, k -> k),
+                Arrays.stream(seen).mapToObj(factor.labels()::get).toList());
+    }
+
+    boolean isFactor() {
+        return !levels.isEmpty();
+    }
+
+    NumberAxis axis() {
+        return Theme.axis(name, levels);
+    }
+
+    /** Returns cells centred on the values. */
+    Bins cells() {
+        double half = at.length < 2 || at[1] == at[0] ? 0.5 : (at[1] - at[0]) / 2;
+        return new Bins(at[0] - half, at[at.length - 1] + half, at.length);
+    }
+
+    /** Returns the sweep as rows, with every other column as in the first row. */
+    Frame over(Frame rows) {
+        return rows.select(new int[at.length]).with(name, values);
+    }
+
+    /** Returns every pair of this sweep's values and another's, which runs fastest. */
+    Frame across(Sweep other, Frame rows) {
+        int m = other.at.length;
+        int n = at.length * m;
+        return rows.select(new int[n])
+                .with(name, values.select(IntStream.range(0, n).map(k -> k / m).toArray()))
+                .with(
+                        other.name,
+                        other.values.select(
+                                IntStream.range(0, n).map(k -> k % m).toArray()));
+    }
+}

@@ -1,0 +1,105 @@
+package org.shapefit.charts;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jfree.data.xy.XYDataset;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.shapefit.core.Shape;
+import org.shapefit.core.internal.Vectors;
+import org.shapefit.glm.Glm;
+import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.Table;
+import org.shapefit.inference.Bootstrap;
+import org.shapefit.inference.Profile;
+import org.shapefit.isotonic.Isotonic;
+
+class ChartsTest {
+    private static final double[] X = Vectors.of(60, i -> i);
+    private static final Table TABLE = Table.builder()
+            .add("x", X)
+            .add("z", Vectors.of(60, i -> i * 7 % 11))
+            .add("y", Vectors.of(60, i -> i / 20.0 + Math.sin(i * i)))
+            .add(
+                    "g",
+                    IntStream.range(0, 60)
+                            .mapToObj(i -> i % 2 == 0 ? "yes" : "no")
+                            .toArray(String[]::new))
+            .build();
+
+    /** Returns the x and y of the layer in front. */
+    private static double[][] front(Figure figure) {
+        var plot = figure.panels().get(0).getXYPlot();
+        XYDataset data = plot.getDataset(plot.getDatasetCount() - 1);
+        assertThat(figure.image(200, 150).getWidth()).isPositive();
+        return new double[][] {
+            Vectors.of(data.getItemCount(0), i -> data.getXValue(0, i)),
+            Vectors.of(data.getItemCount(0), i -> data.getYValue(0, i))
+        };
+    }
+
+    @Test
+    void aStaircaseRisesMidwayBetweenRows() {
+        Table table = Table.of("x", new double[] {1, 2, 4}, "y", new double[] {3, 1, 5});
+        double[][] line = front(Charts.fit(
+                Isotonic.of(Shape.INCREASING)
+                        .fit(table.numbers("x"), table.numbers("y"))
+                        .model(),
+                table,
+                "x",
+                "y"));
+        assertThat(line[0]).containsExactly(1, 1.5, 1.5, 3, 3, 4);
+        assertThat(line[1]).containsExactly(2, 2, 2, 2, 5, 5);
+    }
+
+    @Test
+    void theCurveIsTheModelsPrediction() {
+        GlmFit fit = Glm.of("y ~ increasing(log(x + 1))").fit(TABLE);
+        double[][] line = front(Charts.comparison(fit, Glm.of("y ~ x").fit(TABLE)));
+        assertThat(line[1]).containsExactly(fit.model().predict(Table.of("x", line[0])));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "y ~ 1|1",
+                "y ~ g|1",
+                "g ~ increasing(x)|1",
+                "y ~ increasing(x) + factor(z) + g|3",
+                "y ~ x*g|3",
+                "y ~ monotone(x, z, directions=['increasing', 'increasing'], k=4)|1",
+                "y ~ x + offset(z)|1"
+            })
+    void eachTermGetsAPanel(String formula, int panels) {
+        GlmFit fit = Glm.of(formula).fit(TABLE);
+        Figure figure = Charts.fit(fit).and(Charts.residuals(fit)).and(Charts.calibration(fit));
+        assertThat(figure.panels()).hasSize(panels + 2);
+        assertThat(front(figure)[0]).isNotEmpty();
+    }
+
+    @Test
+    void calibrationAveragesTiedPredictions() {
+        double[][] dots = front(Charts.calibration(
+                Vectors.of(60, i -> i % 2 == 0 ? 0.2 : 0.7), Vectors.of(60, i -> i % 4 == 1 ? 1 : 0)));
+        assertThat(dots[0]).containsExactly(new double[] {0.2, 0.7}, within(1e-14));
+        assertThat(dots[1]).containsExactly(0, 0.5);
+    }
+
+    @Test
+    void inferenceChartsShowTheirCutOffCountsAndGaps() {
+        GlmFit fit = Glm.of("y ~ x").fit(TABLE);
+        // R 4.2.2: qf(0.95, 1, 58).
+        assertThat(front(Charts.profile(Profile.ofCoefficient(fit, "x"), 0.95))[1][0])
+                .isCloseTo(4.006873, within(1e-6));
+        assertThat(Vectors.sum(front(
+                        Charts.bootstrap(Bootstrap.create().withReplicates(100).run(fit), "x", 0.9))[1]))
+                .isEqualTo(100);
+        assertThat(front(Charts.convergence(Map.of("EM", new double[] {-101, -11, -1})))[1])
+                .containsExactly(2, 1, Double.NaN);
+    }
+}

@@ -1,0 +1,70 @@
+package org.shapefit.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.shapefit.core.SolverException;
+import org.shapefit.core.internal.Spelling;
+import org.shapefit.glm.Family;
+import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.internal.Access;
+import org.shapefit.glm.internal.fit.Fit;
+import org.shapefit.glm.internal.fit.FitSummary;
+import org.shapefit.glm.internal.terms.BuiltTerm;
+import org.shapefit.inference.ConstrainedTest;
+import org.shapefit.inference.TestReport;
+import org.shapefit.inference.TestResult;
+
+/** What the report of a GLM says. */
+final class FitReport {
+    private FitReport() {}
+
+    static Report of(GlmFit fit) {
+        Fit inner = Access.GLM.fit(fit);
+        Family family = fit.model().family();
+        List<List<String>> tests =
+                new ArrayList<>(List.of(List.of("Term", "Test", "Null", "Alternative", "Statistic", "p")));
+        List<String> notes = new ArrayList<>();
+        inner.problem().design().terms().stream()
+                .filter(term -> !term.restrictions().isEmpty())
+                .map(BuiltTerm::label)
+                .forEach(label -> {
+                    try {
+                        TestReport report = ConstrainedTest.create().ofTerm(fit, label);
+                        report.typeA().ifPresent(test -> tests.add(row(label, "A", test)));
+                        report.typeB().ifPresent(test -> tests.add(row(label, "B", test)));
+                        Stream.concat(report.notes().stream(), report.warnings().stream())
+                                .filter(note -> !fit.warnings().contains(note))
+                                .forEach(note -> notes.add(label + ": " + note));
+                    } catch (IllegalArgumentException | SolverException refusal) {
+                        notes.add(label + " was not tested: " + refusal.getMessage());
+                    }
+                });
+        return new Report(fit.model().formula().toString(), fit.rows(), fit.dropped(), fit.warnings())
+                .table(
+                        "Model",
+                        List.of(
+                                List.of("Family", "Link", "Deviance", "Effective df", "Dispersion"),
+                                List.of(
+                                        family.toString(),
+                                        family.link().toString(),
+                                        Spelling.rounded(fit.deviance()),
+                                        Spelling.rounded(fit.edf(), 4),
+                                        Spelling.rounded(fit.dispersion(), 4))))
+                .table("Coefficients", FitSummary.coefficients(inner))
+                .table("Curves", FitSummary.curves(inner))
+                .list("Binding constraints", fit.bindingConstraints())
+                .table("Tests of shape", tests)
+                .list("Notes on the tests", notes);
+    }
+
+    private static List<String> row(String term, String type, TestResult test) {
+        return List.of(
+                term,
+                type,
+                test.nullHypothesis(),
+                test.alternative(),
+                Spelling.rounded(test.statistic(), 4),
+                Spelling.rounded(test.pValue(), 3));
+    }
+}

@@ -1,0 +1,48 @@
+package org.shapefit.io;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.shapefit.glm.Table;
+
+/** The files in {@code models/1} were saved in format 1, with their predictions. They are never rewritten. */
+class SavedModelsTest {
+    private static final Path FOLDER = Path.of("src", "test", "resources", "models", "1");
+
+    @ParameterizedTest
+    @EnumSource(FitKind.class)
+    void aSavedModelStillPredictsWhatItDid(FitKind kind) throws IOException {
+        String name = kind.name().toLowerCase(Locale.ROOT);
+        Table table = TableFile.of(FOLDER.resolve("predictions.csv")).read();
+        assertThat(ModelFile.read(FOLDER.resolve(name + ".json")).predict(table))
+                .containsExactly(table.numbers(name), within(1e-12));
+    }
+
+    private static void assertRefused(String text, String cause) {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> ModelFile.read(new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8))))
+                .withMessageContaining(cause);
+    }
+
+    @Test
+    void damageOfAnyKindIsRefused() throws IOException {
+        String text = Files.readString(FOLDER.resolve("logistic.json")).strip();
+        for (int length = 0; length < text.length(); length += 97) {
+            assertRefused(text.substring(0, length), "not a ShapeFit model file");
+        }
+        assertRefused(text.replaceFirst("(\"version\" *: *)1", "$12"), "upgrade");
+        assertRefused(text.replaceFirst("(\"beta\" *: *\\[\\s*-?)", "$11"), "damaged");
+        assertRefused(text.replace("logit", "probit"), "checksum");
+        assertRefused("[".repeat(100_000), "not a ShapeFit model file");
+    }
+}
