@@ -20,6 +20,11 @@
       <artifactId>shapefit-examples</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.ojalgo</groupId>
+      <artifactId>ojalgo</artifactId>
+      <version>56.2.1</version>
+    </dependency>
   </dependencies>
 
   <build>

@@ -21,6 +21,8 @@ public final class Benchmarks {
         switch (args.length == 0 ? "" : args[0]) {
             case "--here" -> System.out.println(row(args[1]).run());
             case "acceleration" -> AccelerationStudy.print(System.out);
+            case "scaling" -> ScalingStudy.print(System.out);
+            case "start-up" -> System.out.println(ToolRows.startUp());
             case "ratio-law" -> RatioLaw.print(System.out);
             case "calibration" -> CalibrationStudy.print(System.out);
             case "bands" -> CurveSamples.printCoverage(path(args), System.out);
@@ -31,6 +33,9 @@ public final class Benchmarks {
                         : Arrays.stream(args).map(Benchmarks::row).toList();
                 System.out.println(SpeedRow.HEADING);
                 rows.forEach(row -> System.out.print(inOwnJvm(row.heap(), "--here", row.name())));
+                if (args.length == 0) {
+                    System.out.println(ToolRows.startUp());
+                }
             }
         }
     }

@@ -2,7 +2,10 @@ package org.shapefit.benchmarks;
 
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
+import org.ojalgo.matrix.store.RawStore;
+import org.ojalgo.optimisation.convex.ConvexSolver;
 import org.shapefit.core.Cone;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.LeastSquares;
@@ -15,6 +18,7 @@ final class SolverRows {
     static final List<SpeedRow> ALL = List.of(
             new SpeedRow("least-squares", "1g", "nnls", 12, 1e-9, SolverRows::leastSquares),
             new SpeedRow("dense-qp", "1g", "quadprog", 3, 1e-8, SolverRows::denseProgram),
+            new SpeedRow("small-qp", "1g", "ojAlgo ConvexSolver", 1, 1e-6, SolverRows::smallProgram),
             new SpeedRow("projections", "1g", "quadprog in a loop", 20, 1e-9, SolverRows::projections));
 
     private SolverRows() {}
@@ -64,6 +68,22 @@ final class SolverRows {
         return new SpeedRow.Pair(
                 Timing.of(program::solve),
                 Peer.inR("dense-qp", Peer.flat(program.q), program.c, Peer.flat(program.rows), program.lower));
+    }
+
+    private static SpeedRow.Pair smallProgram() {
+        System.setProperty("shut.up.ojAlgo", "true");
+        Program program = Program.random(50);
+        Function<double[], RawStore> column = values -> RawStore.wrap(Matrices.transpose(new double[][] {values}));
+        return new SpeedRow.Pair(
+                Timing.of(program::solve),
+                Timing.of(() -> ConvexSolver.newBuilder()
+                        .objective(RawStore.wrap(program.q), column.apply(program.c))
+                        .inequalities(
+                                RawStore.wrap(Matrices.scaled(-1, program.rows)),
+                                column.apply(Vectors.scaled(-1, program.lower)))
+                        .build()
+                        .solve()
+                        .toRawCopy1D()));
     }
 
     private static SpeedRow.Pair projections() {

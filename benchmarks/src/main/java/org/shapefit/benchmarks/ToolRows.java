@@ -8,15 +8,58 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.shapefit.core.internal.Vectors;
+import org.shapefit.glm.Glm;
+import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.inference.Bootstrap;
 import org.shapefit.io.TableFile;
 
 /** The rows of the speed table that are about files, threads and start-up. */
 final class ToolRows {
-    static final List<SpeedRow> ALL = List.of(new SpeedRow("read", "1g", "pandas read_csv", 1, 1e-12, ToolRows::read));
+    static final List<SpeedRow> ALL = List.of(
+            new SpeedRow("read", "1g", "pandas read_csv", 1, 1e-12, ToolRows::read),
+            new SpeedRow(
+                    "bootstrap",
+                    "1g",
+                    "the same on one thread",
+                    1.5,
+                    0,
+                    () -> new SpeedRow.Pair(bootstrap(2), bootstrap(1))));
 
     private ToolRows() {}
+
+    /** Returns a row for the wall time of a small fit, from the launcher to the exit. */
+    static String startUp() {
+        Timing timing = Timing.of(() -> new double[] {
+            Peer.execute(
+                            "./shapefit",
+                            "fit",
+                            "examples/data/menarche.csv",
+                            "reached ~ increasing(age)",
+                            "--family",
+                            "binomial",
+                            "--trials",
+                            "girls")
+                    .length()
+        });
+        return "| start-up | " + SpeedRow.time(timing.seconds()) + " | | | | 700 ms"
+                + (timing.seconds() < 0.7 ? "" : ", missed") + " | |";
+    }
+
+    private static Timing bootstrap(int threads) {
+        double[][] rows = CurveRows.line(200, true);
+        GlmFit fit = Glm.of("y ~ increasing(x)").fit(Table.of("x", rows[0], "y", rows[1]));
+        java.util.concurrent.ForkJoinPool pool = new java.util.concurrent.ForkJoinPool(threads);
+        try {
+            return Timing.of(() -> pool.submit(() ->
+                            Bootstrap.residual().withReplicates(2000).run(fit).standardErrors())
+                    .join());
+        } finally {
+            pool.shutdown();
+        }
+    }
 
     private static SpeedRow.Pair read() {
         try (Scratch scratch = new Scratch()) {

@@ -78,6 +78,7 @@ final class Theme {
         axis.setLabelFont(TITLE);
         axis.setLabelPaint(INK);
         axis.setTickLabelFont(TEXT);
+        axis.setTickLabelInsets(new org.jfree.chart.ui.RectangleInsets(4, 8, 4, 8));
         axis.setTickLabelPaint(INK);
         return axis;
     }

@@ -11,6 +11,7 @@ import org.shapefit.isotonic.internal.Criterion;
 import org.shapefit.isotonic.internal.Curve;
 import org.shapefit.isotonic.internal.OrderedFits;
 import org.shapefit.isotonic.internal.Polyline;
+import org.shapefit.isotonic.internal.Runs;
 import org.shapefit.isotonic.internal.Sample;
 
 /**
@@ -31,6 +32,9 @@ public final class Isotonic {
      * Responses beyond this size, or below its inverse, are rescaled so that weighted sums of squares stay in range.
      */
     private static final double EXTREME = 1e100;
+
+    /** With at least this many rows to a breakpoint, finding each run costs less than predicting each row. */
+    private static final int ROWS_PER_STEP = 32;
 
     /** The shapes among which the best fit is taken; none for unimodal. */
     private final List<Shape> shapes;
@@ -116,7 +120,7 @@ public final class Isotonic {
      */
     public IsotonicFit fit(double[] x, double[] y, double[] weights) {
         Sample given = Sample.of(x, y, weights);
-        double size = Vectors.largest(given.y());
+        double size = given.largestResponse();
         double unit = size > EXTREME || size < 1 / EXTREME ? Vectors.powerOfTwo(size) : 1;
         Sample sample = unit == 1 ? given : new Sample(given.x(), Vectors.scaled(1 / unit, given.y()), given.weights());
         Criterion scaled = criterion.scaled(1 / unit);
@@ -138,7 +142,13 @@ public final class Isotonic {
                 ? extrapolation
                 : shape == null || shape.curvature() == 0 ? Extrapolation.CONSTANT : Extrapolation.LINEAR;
         IsotonicModel model = new IsotonicModel(new Curve(unit == 1 ? line : line.scaled(unit), beyond, criterion));
-        double[] fitted = model.predict(x);
-        return new IsotonicFit(model, shape, fitted, criterion.loss(y, fitted, weights));
+        boolean fewSteps = given.x() == x
+                && unit == 1
+                && !centred
+                && shape != null
+                && shape.curvature() == 0
+                && line.x().length <= x.length / ROWS_PER_STEP;
+        Runs fitted = fewSteps ? Runs.of(line, x) : new Runs(null, model.predict(x));
+        return new IsotonicFit(model, shape, fitted, fitted.loss(criterion, y, weights));
     }
 }

@@ -3,15 +3,16 @@ package org.shapefit.isotonic;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Shape;
+import org.shapefit.isotonic.internal.Runs;
 
 /** The result of {@link Isotonic#fit}: the curve, and its values at the rows that it was fitted to. Immutable. */
 public final class IsotonicFit {
     private final IsotonicModel model;
     private final @Nullable Shape shape;
-    private final double[] fitted;
+    private final Runs fitted;
     private final double loss;
 
-    IsotonicFit(IsotonicModel model, @Nullable Shape shape, double[] fitted, double loss) {
+    IsotonicFit(IsotonicModel model, @Nullable Shape shape, Runs fitted, double loss) {
         this.shape = shape;
         this.model = model;
         this.fitted = fitted;
@@ -20,7 +21,7 @@ public final class IsotonicFit {
 
     /** Returns the fitted values, in the order of the rows. */
     public double[] fitted() {
-        return fitted.clone();
+        return fitted.expanded();
     }
 
     /** Returns the shape that was fitted; empty for a unimodal fit. */

@@ -57,10 +57,45 @@ public final class Matrices {
     /** Returns Ax. */
     public static double[] times(double[][] a, double[] x) {
         double[] result = new double[a.length];
-        for (int i = 0; i < a.length; i++) {
+        int i = 0;
+        for (; x.length >= 64 && i + 4 <= a.length; i += 4) {
+            timesFour(a, i, x, result);
+        }
+        for (; i < a.length; i++) {
             result[i] = Vectors.dot(a[i], x);
         }
         return result;
+    }
+
+    /** The JIT does not vectorise a sum, but four rows at once share their loads of x and keep the multipliers busy. */
+    private static void timesFour(double[][] rows, int first, double[] x, double[] result) {
+        double[] a = rows[first];
+        double[] b = rows[first + 1];
+        double[] c = rows[first + 2];
+        double[] d = rows[first + 3];
+        double sumA = 0;
+        double sumB = 0;
+        double sumC = 0;
+        double sumD = 0;
+        int k = a.length % 2;
+        if (k == 1) {
+            sumA = a[0] * x[0];
+            sumB = b[0] * x[0];
+            sumC = c[0] * x[0];
+            sumD = d[0] * x[0];
+        }
+        for (; k < a.length - 1; k += 2) {
+            double u = x[k];
+            double v = x[k + 1];
+            sumA += Math.fma(a[k], u, a[k + 1] * v);
+            sumB += Math.fma(b[k], u, b[k + 1] * v);
+            sumC += Math.fma(c[k], u, c[k + 1] * v);
+            sumD += Math.fma(d[k], u, d[k + 1] * v);
+        }
+        result[first] = sumA;
+        result[first + 1] = sumB;
+        result[first + 2] = sumC;
+        result[first + 3] = sumD;
     }
 
     /** Returns AB, skipping the zeros of A. */

@@ -1,7 +1,7 @@
 package org.shapefit.io.internal;
 
-import java.time.YearMonth;
 import java.time.DateTimeException;
+import java.time.YearMonth;
 import java.time.ZoneOffset;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

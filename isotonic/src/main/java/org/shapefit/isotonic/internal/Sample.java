@@ -1,6 +1,7 @@
 package org.shapefit.isotonic.internal;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.Checks;
 import org.shapefit.core.internal.IntervalFinder;
@@ -72,6 +73,11 @@ public record Sample(double[] x, double[] y, double[] weights) {
         return survey.sorted ? sample : BucketSort.sorted(sample);
     }
 
+    /** Sorts rows that are known to be sound. The weights keep their scale, so parts of one table can be compared. */
+    public static Sample sorted(double[] x, double[] y, double[] weights) {
+        return BucketSort.sorted(new Sample(x, y, weights));
+    }
+
     static Sample ofSize(int size) {
         return new Sample(new double[size], new double[size], new double[size]);
     }
@@ -79,6 +85,19 @@ public record Sample(double[] x, double[] y, double[] weights) {
     /** Returns the number of rows. */
     public int size() {
         return x.length;
+    }
+
+    /** Returns the largest size of a response. */
+    public double largestResponse() {
+        return Collections.max(Parallel.mapRanges(y.length, Parallel.CHUNK, (from, to) -> {
+            double largest = 0;
+            for (int i = from; i < to; i++) {
+                if (Math.abs(y[i]) > largest) {
+                    largest = Math.abs(y[i]);
+                }
+            }
+            return largest;
+        }));
     }
 
     /** Returns a copy of a range of rows. */

@@ -62,10 +62,9 @@ final class WorkingSet {
 
     Candidate examine(int row, int side) {
         SparseRow normal = set.rows()[row];
-        double[] image = new double[j.length];
-        for (int k = 0; k < j.length; k++) {
-            image[k] = side * normal.dot(j[k]);
-        }
+        double[] image = normal.size() == j.length
+                ? Matrices.times(j, Vectors.scaled(side, normal.value()))
+                : Vectors.of(j.length, k -> side * normal.dot(j[k]));
         double[] share = backward(image);
         double rounding = normal.absoluteDot(rowNorms);
         double inherited = 0;

@@ -25,11 +25,6 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
     private static final Map<String, Double> TRUTH =
             Map.of("yes", 1.0, "no", 0.0, "true", 1.0, "false", 0.0, "y", 1.0, "n", 0.0, "t", 1.0, "f", 0.0);
 
-    /** Says whether a label is a way to write yes or no. */
-    public static boolean isTruthValue(String label) {
-        return TRUTH.containsKey(label.toLowerCase(Locale.ROOT));
-    }
-
     /** Names the origin of a row, as in "line 7 of doses.csv". */
     @FunctionalInterface
     public interface Places extends Serializable {

@@ -1,0 +1,60 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.shapefit</groupId>
+    <artifactId>shapefit-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>shapefit-spark</artifactId>
+  <description>The same fits on an Apache Spark Dataset.</description>
+
+  <properties>
+    <!-- Spark's own version, which its Scala module insists on. -->
+    <jackson.version>2.21.2</jackson.version>
+    <runnable.name>shapefit-spark</runnable.name>
+    <runnable.main></runnable.main>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.shapefit</groupId>
+      <artifactId>shapefit-io</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-mllib_2.13</artifactId>
+      <version>4.3.0</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <!-- Spark is compiled for a newer Scala than the one that Maven would pick. -->
+      <groupId>org.scala-lang</groupId>
+      <artifactId>scala-library</artifactId>
+      <version>2.13.18</version>
+      <scope>provided</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <argLine>@${project.basedir}/java-options -Xmx1g</argLine>
+          <redirectTestOutputToFile>true</redirectTestOutputToFile>
+          <environmentVariables>
+            <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+            <SPARK_SCALA_VERSION>2.13</SPARK_SCALA_VERSION>
+            <!-- ClusterTest fills this folder. -->
+            <SPARK_HOME>${project.build.directory}/spark-home</SPARK_HOME>
+          </environmentVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>

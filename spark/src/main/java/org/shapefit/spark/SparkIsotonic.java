@@ -1,0 +1,153 @@
+package org.shapefit.spark;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.Identifiable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Dataset;
+import org.shapefit.core.Extrapolation;
+import org.shapefit.core.Shape;
+import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.Spelling;
+import org.shapefit.glm.Family;
+import org.shapefit.glm.internal.Access;
+import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.fit.Response;
+import org.shapefit.io.ModelFile;
+import org.shapefit.isotonic.Isotonic;
+import org.shapefit.isotonic.internal.Blocks;
+import org.shapefit.isotonic.internal.Criterion;
+import org.shapefit.isotonic.internal.Curve;
+import org.shapefit.isotonic.internal.IsotonicAccess;
+import org.shapefit.isotonic.internal.Polyline;
+import org.shapefit.isotonic.internal.Sample;
+
+/**
+ * The exact monotone least-squares fit of {@link Isotonic}, on a Dataset. Ranges of x are pooled where they lie and
+ * only their blocks reach the driver, so the partitioning changes nothing beyond rounding.
+ */
+public final class SparkIsotonic extends ShapeEstimator {
+    private static final long serialVersionUID = 1L;
+
+    /** Makes an estimator with a fresh uid. */
+    public SparkIsotonic() {
+        this(Identifiable.randomUID("shapeFitIsotonic"));
+    }
+
+    /** Makes an estimator with a given uid, as Spark does in copying and loading. */
+    public SparkIsotonic(String uid) {
+        super(uid);
+    }
+
+    /** Returns the reader of saved estimators. */
+    public static MLReader<SparkIsotonic> read() {
+        return new DefaultParamsReader<>();
+    }
+
+    /** The predictor's column. */
+    public Param<String> featureCol() {
+        return new Param<>(this, "featureCol", "the column of the predictor");
+    }
+
+    /** Sets {@link #featureCol}. */
+    public SparkIsotonic setFeatureCol(String value) {
+        set(featureCol(), value);
+        return this;
+    }
+
+    /** The response's column. */
+    public Param<String> labelCol() {
+        return new Param<>(this, "labelCol", "the column of the response");
+    }
+
+    /** Sets {@link #labelCol}. */
+    public SparkIsotonic setLabelCol(String value) {
+        set(labelCol(), value);
+        return this;
+    }
+
+    /** The direction: {@code increasing}, the default, or {@code decreasing}. */
+    public Param<String> shape() {
+        return new Param<>(this, "shape", "increasing (default) or decreasing");
+    }
+
+    /** Sets {@link #shape}. */
+    public SparkIsotonic setShape(String value) {
+        set(shape(), value);
+        return this;
+    }
+
+    /** Sets {@link #weightCol}. */
+    public SparkIsotonic setWeightCol(String value) {
+        set(weightCol(), value);
+        return this;
+    }
+
+    /** Sets {@link #predictionCol}. */
+    public SparkIsotonic setPredictionCol(String value) {
+        set(predictionCol(), value);
+        return this;
+    }
+
+    @Override
+    List<String> columns() {
+        return Stream.of(required(featureCol()), required(labelCol()), optional(weightCol()))
+                .filter(Objects::nonNull)
+                .distinct()
+                .toList();
+    }
+
+    /**
+     * Fits the curve. Rows with a null or NaN are dropped.
+     *
+     * @throws IllegalArgumentException for another shape, a negative weight, an infinite value, or no rows
+     */
+    @Override
+    public SparkModel fit(Dataset<?> data) {
+        String name = Objects.requireNonNullElse(optional(shape()), "increasing");
+        Checks.require(
+                name.matches("(?i)(in|de)creasing"),
+                "an unsmoothed " + Spelling.quote(name)
+                        + " fit cannot be distributed: the shapes are increasing and decreasing. For curvature, give SparkGlm a formula such as y ~ convex(x)");
+        int direction = Shape.parse(name).direction();
+        String x = required(featureCol());
+        Response response = new Response(
+                new Expression.Name(required(labelCol())),
+                optional(weightCol()),
+                null,
+                Access.GLM.likelihood(Family.gaussian()));
+        try (SparkRows rows = new SparkRows(data, columns(), response)) {
+            Checks.require(rows.counts()[0] > 0, "there is nothing to fit: no complete row has a positive weight");
+            Polyline line = Wire.run(() -> pooled(rows, x, response, direction));
+            return model(
+                    ModelFile.of(
+                            IsotonicAccess.ISOTONIC.model(new Curve(line, Extrapolation.CONSTANT, Criterion.SQUARES)),
+                            x),
+                    Spelling.count(rows.counts()[1], "row") + ", and " + rows.counts()[2]
+                            + " dropped for missing values; " + Spelling.count(line.x().length, "breakpoint") + "\n",
+                    List.of());
+        }
+    }
+
+    private static Polyline pooled(SparkRows rows, String x, Response response, int direction) throws IOException {
+        Blocks all = new Blocks(direction);
+        for (byte[] range : Ranges.sort(
+                        rows,
+                        frame -> new double[][] {frame.numbers(x), response.values(frame), response.prior(frame)},
+                        SparkIsotonic::merged)
+                .map(sorted -> Wire.pack(Blocks.of(new Sample(sorted[0], sorted[1], sorted[2]), direction)))
+                .collect()) {
+            all.append(Wire.unpack(range, Blocks.class));
+        }
+        return all.curve();
+    }
+
+    private static double[][] merged(double[][] columns) {
+        Sample sample = Sample.sorted(columns[0], columns[1], columns[2]).withoutTies();
+        return new double[][] {sample.x(), sample.y(), sample.weights()};
+    }
+}

@@ -1,0 +1,181 @@
+package org.shapefit.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.function.FilterFunction;
+import org.apache.spark.ml.Pipeline;
+import org.apache.spark.ml.PipelineModel;
+import org.apache.spark.ml.PipelineStage;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.shapefit.core.Shape;
+import org.shapefit.glm.Family;
+import org.shapefit.glm.Glm;
+import org.shapefit.glm.Table;
+import org.shapefit.io.ModelFile;
+import org.shapefit.isotonic.Isotonic;
+
+/** The expected values are the local fits, which their own modules check against R. */
+class LocalSparkTest {
+    private static final AtomicInteger FAILURES = new AtomicInteger();
+    private static SparkSession spark;
+
+    @BeforeAll
+    static void start() {
+        spark = Samples.session("local[2,2]").getOrCreate();
+    }
+
+    @AfterAll
+    static void stop() {
+        spark.stop();
+    }
+
+    private static void assertPredicts(SparkModel model, double[] expected) {
+        assertThat(model.file().predict(Samples.TABLE)).containsExactly(expected, within(1e-8));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 17})
+    void fitsEqualTheLocalOnes(int partitions) {
+        Dataset<Row> data = Samples.data(spark, partitions);
+        SparkModel model = Samples.logistic().fit(data);
+        assertPredicts(model, Samples.localLogistic());
+        assertThat(model.summary()).contains("592 rows");
+        Table table = Samples.TABLE;
+        for (String shape : List.of("increasing", "decreasing")) {
+            assertPredicts(
+                    new SparkIsotonic()
+                            .setFeatureCol("z")
+                            .setLabelCol("y")
+                            .setWeightCol("w")
+                            .setShape(shape)
+                            .fit(data),
+                    Isotonic.of(Shape.parse(shape))
+                            .fit(table.numbers("z"), table.numbers("y"), table.numbers("w"))
+                            .predict(table.numbers("z")));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "z ~ x + g|quantile(0.3)",
+                "y ~ increasing(x) + convex(z) + factor(w)|quasi_poisson",
+                "z ~ increasing(x, k=5, lambda=0.01)|huber"
+            })
+    void knotsLevelsAndSmoothingAreFoundAsLocally(String formula, String family) {
+        Dataset<Row> data = Samples.data(spark, 2);
+        assertPredicts(
+                new SparkGlm().setFormula(formula).setFamily(family).fit(data.union(data.filter("rand() > 2"))),
+                Glm.of(formula)
+                        .withFamily(Family.parse(family))
+                        .fit(Samples.TABLE)
+                        .model()
+                        .predict(Samples.TABLE));
+    }
+
+    @Test
+    void trialsAndALinkAreUsed() {
+        SparkModel model = new SparkGlm()
+                .setFormula("k ~ 1")
+                .setFamily("binomial")
+                .setLink("cloglog")
+                .setTrialsCol("n")
+                .fit(spark.sql("select * from values (1, 4), (2, 8) as t(k, n)"));
+        // The pooled proportion is 3/12.
+        assertThat(model.file().glm().orElseThrow().coefficients().get("(Intercept)"))
+                .isCloseTo(Math.log(-Math.log(0.75)), within(1e-9));
+    }
+
+    @Test
+    void aRetriedTaskChangesNoDigit() {
+        Dataset<Row> data = Samples.data(spark, 3);
+        Dataset<Row> flaky = data.filter((FilterFunction<Row>) row -> {
+            if (TaskContext.getPartitionId() == 1 && FAILURES.incrementAndGet() == 100) {
+                throw new IOException("a disk failed");
+            }
+            return true;
+        });
+        assertThat(Samples.logistic().fit(flaky).file().predict(Samples.TABLE))
+                .containsExactly(Samples.logistic().fit(data).file().predict(Samples.TABLE));
+        assertThat(FAILURES).hasValue(300);
+    }
+
+    @Test
+    void pipelinesSurviveSavingAndLoading(@TempDir Path folder) throws IOException {
+        Dataset<Row> data = Samples.data(spark, 2);
+        new Pipeline()
+                .setStages(new PipelineStage[] {
+                    Samples.logistic().setPredictionCol("risk"),
+                    new SparkIsotonic().setFeatureCol("risk").setLabelCol("y")
+                })
+                .save(folder.resolve("plan").toString());
+        PipelineModel fitted = Pipeline.load(folder.resolve("plan").toString()).fit(data);
+        fitted.save(folder.resolve("model").toString());
+        Dataset<Row> scored =
+                PipelineModel.load(folder.resolve("model").toString()).transform(data);
+        assertThat(Samples.scores(scored, "risk")).containsExactly(Samples.localLogistic(), within(1e-8));
+        assertThat(Samples.scores(scored, "prediction"))
+                .containsExactly(Samples.scores(fitted.transform(data), "prediction"));
+    }
+
+    @Test
+    void datesFloatsAndOddNamesAreReadAsInFiles() {
+        SparkModel line = SparkModel.of(ModelFile.of(
+                Isotonic.of(Shape.INCREASING)
+                        .fit(new double[] {0, 32768}, new double[] {0, 32768})
+                        .model(),
+                "a.b"));
+        Map.of(
+                        "date'2025-01-01'",
+                        20089.0,
+                        "timestamp'2025-01-01T12:00:00Z'",
+                        20089.5,
+                        "timestamp_ntz'2025-01-01 06:00:00'",
+                        20089.25,
+                        "0.1F",
+                        0.1,
+                        "true",
+                        1.0)
+                .forEach((value, days) -> assertThat(Samples.scores(
+                                line.transform(spark.sql("select " + value + " as `a.b`")), "prediction"))
+                        .containsExactly(days));
+    }
+
+    @Test
+    void badInputIsRefusedByName() {
+        Dataset<Row> data = Samples.data(spark, 2);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() ->
+                        new SparkGlm().setFormula("z ~ x").setFamily("binomial").fit(data))
+                .withMessageContainingAll("partition", "from 0 to 1");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Samples.logistic().fit(data.limit(0)))
+                .withMessageContaining("nothing to fit");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> new SparkIsotonic().setShape("convex").fit(data))
+                .withMessageContaining("convex");
+        SparkModel local =
+                SparkModel.of(ModelFile.of(Glm.of("y ~ g").fit(Samples.TABLE).model()));
+        assertThatThrownBy(() -> local.transform(spark.sql("select 'new' as g")).collectAsList())
+                .hasMessageContaining("was not seen in fitting");
+    }
+}
