@@ -21,7 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Keeps the Java in the README and the manual true. */
+/** Keeps the Java in the README and the manual true. The spark module checks its own page. */
 class ManualTest {
     private static final Pattern SNIPPET = Pattern.compile("```java\n(.*?)```", Pattern.DOTALL);
 
@@ -38,8 +38,8 @@ class ManualTest {
     static Stream<Path> pages() throws IOException {
         try (Stream<Path> docs = Files.list(Path.of("..", "docs"))) {
             List<Path> pages = new ArrayList<>();
-            for (Path page :
-                    docs.filter(path -> path.toString().endsWith(".md")).toList()) {
+            for (Path page : docs.filter(path -> path.toString().endsWith(".md") && !path.endsWith("spark.md"))
+                    .toList()) {
                 pages.addAll(snippets(page).isEmpty() ? List.of() : List.of(page));
             }
             return pages.stream();

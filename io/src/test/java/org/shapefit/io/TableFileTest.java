@@ -9,6 +9,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.StringWriter;
+import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -16,6 +17,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -169,5 +171,19 @@ class TableFileTest {
                 .hasMessage("disk full");
         assertThat(target).hasContent("old");
         assertThat(folder.toFile().list()).containsExactly("old.csv");
+    }
+
+    @Test
+    void plainDecimalsAreRoundedAsJavaRoundsThem() throws IOException {
+        Random random = new Random(1);
+        List<String> cells = IntStream.range(0, 20_000)
+                .mapToObj(i -> BigDecimal.valueOf(random.nextLong() >> random.nextInt(60), random.nextInt(18))
+                        .toPlainString())
+                .toList();
+        double[] read = file("v\n0.5\n" + String.join("\n", cells)).read().numbers("v");
+        assertThat(Arrays.mismatch(
+                        Arrays.copyOfRange(read, 1, read.length),
+                        cells.stream().mapToDouble(Double::parseDouble).toArray()))
+                .isEqualTo(-1);
     }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,7 @@ import org.shapefit.core.Shape;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.Table;
+import org.shapefit.inference.Bands;
 import org.shapefit.io.ModelFile;
 import org.shapefit.isotonic.Isotonic;
 
@@ -90,6 +92,26 @@ class LocalSparkTest {
                         .fit(Samples.TABLE)
                         .model()
                         .predict(Samples.TABLE));
+    }
+
+    @Test
+    void theManualsSnippetRuns() throws IOException {
+        Dataset<Row> data = Samples.data(spark, 2);
+        SparkModel model = new SparkGlm()
+                .setFormula("y ~ increasing(x) + g")
+                .setFamily("binomial")
+                .setWeightCol("w")
+                .fit(data);
+        Dataset<Row> scored = model.transform(data);
+        Bands bands = Bands.of(model.file().glm().orElseThrow());
+        assertThat(bands.pointwise(Samples.TABLE, 0.95).estimate())
+                .containsExactly(Samples.scores(scored, "prediction"), within(1e-12));
+        String snippet = Files.readString(Path.of("../docs/spark.md"))
+                .replaceAll("(?s).*```java(.*?)```.*", "$1")
+                .replaceAll("\\s", "");
+        assertThat(Files.readString(Path.of("src/test/java/org/shapefit/spark/LocalSparkTest.java"))
+                        .replaceAll("\\s", ""))
+                .contains(snippet);
     }
 
     @Test

@@ -67,6 +67,29 @@ public final class Matrices {
         return result;
     }
 
+    /**
+     * Adds the rows from the first on, times their factors, to a sum. Four at a time save loads and stores of the sum.
+     */
+    public static void addRows(double[] sum, double[] factors, double[][] rows, int first) {
+        int k = first;
+        for (; k + 4 <= rows.length; k += 4) {
+            double[] a = rows[k];
+            double[] b = rows[k + 1];
+            double[] c = rows[k + 2];
+            double[] d = rows[k + 3];
+            double p = factors[k];
+            double q = factors[k + 1];
+            double r = factors[k + 2];
+            double s = factors[k + 3];
+            for (int i = 0; i < sum.length; i++) {
+                sum[i] = Math.fma(s, d[i], Math.fma(r, c[i], Math.fma(q, b[i], Math.fma(p, a[i], sum[i]))));
+            }
+        }
+        for (; k < rows.length; k++) {
+            Vectors.addScaled(sum, factors[k], rows[k]);
+        }
+    }
+
     /** The JIT does not vectorise a sum, but four rows at once share their loads of x and keep the multipliers busy. */
     private static void timesFour(double[][] rows, int first, double[] x, double[] result) {
         double[] a = rows[first];

@@ -7,11 +7,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.Vectors;
 
 /** Collects a column's numbers in one pass, and settles at the end what a lone mark in 1,234 or 1.234 means. */
 final class NumberColumn {
     private static final int POINT = 0;
     private static final int COMMA = 1;
+    private static final double[] TENS = Vectors.of(16, k -> Math.pow(10, k));
 
     private double[] values = new double[1024];
     private int size;
@@ -63,8 +65,20 @@ final class NumberColumn {
     /** Takes the cell if it is a plain decimal number; this is the path that nearly all cells take. */
     boolean addPlain(char[] text, int from, int to) {
         int start = from < to && text[from] == '-' ? from + 1 : from;
-        int point = skipDigits(text, start, to);
-        int end = point < to && text[point] == '.' ? skipDigits(text, point + 1, to) : point;
+        long whole = 0;
+        int point = -1;
+        int end = start;
+        for (; end < to; end++) {
+            int digit = text[end] - '0';
+            if (digit >= 0 && digit <= 9) {
+                whole = 10 * whole + digit;
+            } else if (text[end] == '.' && point < 0) {
+                point = end;
+            } else {
+                break;
+            }
+        }
+        point = point < 0 ? end : point;
         if (end - start <= (end > point ? 1 : 0)) {
             return false;
         }
@@ -82,7 +96,12 @@ final class NumberColumn {
                     from,
                     to);
         }
-        add(com.fasterxml.jackson.core.io.NumberInput.parseDouble(text, from, to - from, true));
+        // Up to 15 digits and their power of ten are exact doubles, so the quotient is rounded correctly (Clinger,
+        // 1990).
+        add(
+                end == to && end - start < TENS.length
+                        ? (start > from ? -1.0 : 1.0) * (double) whole / TENS[Math.max(0, end - point - 1)]
+                        : com.fasterxml.jackson.core.io.NumberInput.parseDouble(text, from, to - from, true));
         return true;
     }
 

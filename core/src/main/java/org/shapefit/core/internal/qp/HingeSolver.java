@@ -230,12 +230,16 @@ final class HingeSolver {
         int kept = 0;
         int worst = -1;
         double most = 0;
+        int open = 0;
         for (int k = 0; k < violatedCount; k++) {
-            int i = violated[k];
-            if (held.side(i) != 0 || implied.get(i)) {
-                continue;
+            if (held.side(violated[k]) == 0 && !implied.get(violated[k])) {
+                violated[open++] = violated[k];
             }
-            double value = set.rows()[i].dot(x);
+        }
+        double[] values = set.values(violated, open, x);
+        for (int k = 0; k < open; k++) {
+            int i = violated[k];
+            double value = values[k];
             double violation = Math.max(set.lower()[i] - value, value - set.upper()[i]);
             if (violation > slack * noise
                     && (violation <= most

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.InfeasibleException;
+import org.shapefit.core.internal.Matrices;
 import org.shapefit.core.internal.SparseRow;
 import org.shapefit.core.internal.Spelling;
 import org.shapefit.core.internal.Vectors;
@@ -78,5 +79,16 @@ public record Polyhedron(int dimension, SparseRow[] rows, double[] lower, double
                 Stream.of(rows, other.rows).flatMap(Arrays::stream).toArray(SparseRow[]::new),
                 Vectors.concat(lower, other.lower),
                 Vectors.concat(upper, other.upper));
+    }
+
+    /** Returns the values at x of the first rows in a list. */
+    double[] values(int[] list, int count, double[] x) {
+        int dense = 0;
+        while (dense < count && rows[list[dense]].size() == x.length) {
+            dense++;
+        }
+        return dense == count
+                ? Matrices.times(Matrices.of(count, k -> rows[list[k]].value()), x)
+                : Vectors.of(count, k -> rows[list[k]].dot(x));
     }
 }

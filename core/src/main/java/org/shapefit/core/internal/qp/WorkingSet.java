@@ -78,9 +78,11 @@ final class WorkingSet {
     /** Returns the direction within the face that moves an independent candidate's row by one unit at least cost. */
     double[] direction(Candidate candidate) {
         double[] direction = new double[j.length];
-        for (int k = size; k < j.length; k++) {
-            Vectors.addScaled(direction, candidate.image[k] / candidate.freeNorm / candidate.freeNorm, j[k]);
-        }
+        Matrices.addRows(
+                direction,
+                Vectors.of(j.length, k -> candidate.image[k] / candidate.freeNorm / candidate.freeNorm),
+                j,
+                size);
         return direction;
     }
 

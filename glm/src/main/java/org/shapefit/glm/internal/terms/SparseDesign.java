@@ -54,13 +54,26 @@ public final class SparseDesign {
     public void accumulate(double[] weights, double[] scores, double[][] gram, double[] score) {
         for (int i = 0; i < weights.length; i++) {
             int end = (i + 1) * width;
-            for (int a = i * width; a < end; a++) {
-                double[] row = gram[columns[a]];
-                double weighted = weights[i] * values[a];
+            int a = i * width;
+            // Two rows of the matrix at a time share their loads, and halve the number of short loops.
+            for (; a + 1 < end; a += 2) {
+                double[] upper = gram[columns[a]];
+                double[] lower = gram[columns[a + 1]];
+                double first = weights[i] * values[a];
+                double second = weights[i] * values[a + 1];
                 score[columns[a]] += scores[i] * values[a];
-                for (int b = a; b < end; b++) {
-                    row[columns[b]] += weighted * values[b];
+                score[columns[a + 1]] += scores[i] * values[a + 1];
+                upper[columns[a]] += first * values[a];
+                for (int b = a + 1; b < end; b++) {
+                    int column = columns[b];
+                    double value = values[b];
+                    upper[column] += first * value;
+                    lower[column] += second * value;
                 }
+            }
+            if (a < end) {
+                score[columns[a]] += scores[i] * values[a];
+                gram[columns[a]][columns[a]] += weights[i] * values[a] * values[a];
             }
         }
     }
