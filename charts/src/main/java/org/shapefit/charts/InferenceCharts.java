@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.Checks;
 import org.shapefit.core.internal.Spelling;
 import org.shapefit.core.internal.Vectors;
@@ -28,7 +29,8 @@ final class InferenceCharts {
         double to = edge(centre, interval.upper(), interval.upperEnd(), reach);
         double[] values = Vectors.of(PROFILE_POINTS, k -> from + (to - from) * k / (PROFILE_POINTS - 1));
         double cutoff = profile.cutoff(level);
-        double[] statistics = Arrays.stream(profile.statistics(values))
+        double[] statistics = Arrays.stream(values)
+                .map(value -> statistic(profile, value))
                 .map(value -> value > 3 * cutoff ? Double.NaN : value)
                 .toArray();
         Panel panel = new Panel(profile.name(), "likelihood ratio statistic")
@@ -36,6 +38,15 @@ final class InferenceCharts {
                 .line("cut-off", new double[] {from, to}, new double[] {cutoff, cutoff}, Theme.GUIDE, Theme.DASHED);
         return ends(panel, interval)
                 .figure("Profile likelihood, with the " + Spelling.rounded(100 * level) + "% interval");
+    }
+
+    /** Far outside the interval, as under separation, a fit may fail; that leaves a gap in the curve. */
+    private static double statistic(Profile profile, double value) {
+        try {
+            return profile.statistics(value)[0];
+        } catch (SolverException unfitted) {
+            return Double.NaN;
+        }
     }
 
     private static double edge(double centre, double end, Interval.End kind, double reach) {

@@ -31,7 +31,11 @@ final class IsotonicCharts {
     static Figure curve(IsotonicModel model, Table table, String xName, String yName) {
         Frame rows = complete(table, xName, yName);
         double[] x = rows.numbers(xName);
-        Panel panel = Observations.draw(new Panel(xName, yName), x, rows.numbers(yName), Vectors.filled(x.length, 1));
+        Panel panel = Observations.draw(
+                new Panel(Theme.axis(xName, rows.column(xName)), Theme.axis(yName, rows.column(yName))),
+                x,
+                rows.numbers(yName),
+                Vectors.filled(x.length, 1));
         double[] at = model.breakpoints();
         double[] values = model.values();
         if (at.length > MOST_CORNERS) {

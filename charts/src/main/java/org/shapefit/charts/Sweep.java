@@ -34,7 +34,7 @@ record Sweep(String name, Column values, double[] at, List<String> levels) {
                     k -> k == points - 1
                             ? range.getMax()
                             : range.getMin() + (range.getMax() - range.getMin()) * k / (points - 1));
-            return new Sweep(name, new Column.Numbers(grid), grid, List.of());
+            return new Sweep(name, new Column.Numbers(grid, rows.column(name).dates()), grid, List.of());
         }
         int[] codes = factor.find(rows);
         int[] example = new int[factor.size()];
@@ -56,7 +56,7 @@ record Sweep(String name, Column values, double[] at, List<String> levels) {
     }
 
     NumberAxis axis() {
-        return Theme.axis(name, levels);
+        return isFactor() ? Theme.axis(name, levels) : Theme.axis(name, values);
     }
 
     /** Returns cells centred on the values. */

@@ -10,6 +10,7 @@ import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.axis.SymbolAxis;
 import org.jfree.chart.renderer.PaintScale;
 import org.shapefit.core.internal.Spelling;
+import org.shapefit.glm.internal.data.Column;
 
 /** The one look of all charts. The line colours are Okabe and Ito's, which stay apart under colour blindness. */
 final class Theme {
@@ -66,7 +67,7 @@ final class Theme {
         if (levels.isEmpty()) {
             axis.setAutoRangeIncludesZero(false);
             axis.setAutoRangeMinimumSize(Double.MIN_NORMAL);
-            axis.setStandardTickUnits(new Ticks());
+            axis.setStandardTickUnits(new Ticks(false));
         } else {
             SymbolAxis named = new SymbolAxis(
                     null, levels.stream().map(level -> shortened(level, 18)).toArray(String[]::new));
@@ -80,6 +81,13 @@ final class Theme {
         axis.setTickLabelFont(TEXT);
         axis.setTickLabelInsets(new org.jfree.chart.ui.RectangleInsets(4, 8, 4, 8));
         axis.setTickLabelPaint(INK);
+        return axis;
+    }
+
+    /** Returns the axis of a column of numbers or dates. */
+    static NumberAxis axis(String label, Column column) {
+        NumberAxis axis = axis(label, List.of());
+        axis.setStandardTickUnits(new Ticks(column.dates()));
         return axis;
     }
 

@@ -7,8 +7,8 @@ import org.jfree.chart.axis.TickUnit;
 import org.jfree.chart.axis.TickUnitSource;
 import org.shapefit.core.internal.Spelling;
 
-/** Ticks at 1, 2 or 5 times a power of ten, whose labels do not depend on the locale. */
-record Ticks() implements TickUnitSource, Serializable {
+/** Ticks at 1, 2 or 5 times a power of ten, as numbers or as ISO dates, whose labels do not depend on the locale. */
+record Ticks(boolean dates) implements TickUnitSource, Serializable {
     @Override
     public TickUnit getLargerTickUnit(TickUnit unit) {
         return getCeilingTickUnit(1.5 * unit.getSize());
@@ -30,7 +30,15 @@ record Ticks() implements TickUnitSource, Serializable {
                         .orElse(10)) {
             @Override
             public String valueToString(double value) {
-                return Spelling.rounded(Math.rint(value / getSize()) * getSize() + 0.0, 13);
+                double tick = Math.rint(value / getSize()) * getSize() + 0.0;
+                if (!dates) {
+                    return Spelling.rounded(tick, 13);
+                }
+                java.time.LocalDateTime moment = java.time.LocalDateTime.ofInstant(
+                        java.time.Instant.ofEpochMilli(Math.round(tick * 86_400_000)), java.time.ZoneOffset.UTC);
+                return getSize() < 1
+                        ? moment.toString().replace('T', ' ')
+                        : moment.toLocalDate().toString();
             }
         };
     }

@@ -11,9 +11,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.Vectors;
+import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.Access;
+import org.shapefit.glm.internal.data.Column;
+import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.inference.Bootstrap;
 import org.shapefit.inference.Profile;
 import org.shapefit.isotonic.Isotonic;
@@ -101,5 +105,33 @@ class ChartsTest {
                 .isEqualTo(100);
         assertThat(front(Charts.convergence(Map.of("EM", new double[] {-101, -11, -1})))[1])
                 .containsExactly(2, 1, Double.NaN);
+    }
+
+    @Test
+    void aSeparatedFitHasAProfileThatFallsToZero() {
+        GlmFit fit = Glm.of("y ~ x")
+                .withFamily(Family.binomial())
+                .fit(Table.of("x", new double[] {1, 2, 3, 4, 5, 6}, "y", new double[] {0, 0, 0, 1, 1, 1}));
+        for (String name : fit.coefficients().keySet()) {
+            XYDataset curve = Charts.profile(Profile.ofCoefficient(fit, name), 0.95)
+                    .panels()
+                    .get(0)
+                    .getXYPlot()
+                    .getDataset(0);
+            assertThat(IntStream.range(0, curve.getItemCount(0))
+                            .mapToDouble(i -> curve.getYValue(0, i))
+                            .filter(value -> value < 1e-3)
+                            .count())
+                    .isGreaterThan(10);
+        }
+    }
+
+    @Test
+    void aColumnOfDatesIsLabelledWithDates() {
+        Frame frame = Access.GLM.frame(TABLE).with("x", new Column.Numbers(Vectors.of(60, i -> 20089 + i), true));
+        Figure figure = Charts.fit(Glm.of("y ~ increasing(x)").fit(Access.GLM.table(frame)));
+        var ticks = figure.panels().get(0).getXYPlot().getDomainAxis().getStandardTickUnits();
+        assertThat(ticks.getCeilingTickUnit(1).valueToString(20089)).isEqualTo("2025-01-01");
+        assertThat(ticks.getCeilingTickUnit(0.5).valueToString(20089.5)).isEqualTo("2025-01-01 12:00");
     }
 }

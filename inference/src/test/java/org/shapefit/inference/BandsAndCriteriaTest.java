@@ -109,4 +109,22 @@ class BandsAndCriteriaTest {
         }
         assertThat(search.run(table.build()).best().model().formula()).hasToString("y ~ convex(x0) + x3");
     }
+
+    @Test
+    void aSimultaneousBandCoversABendThatTheSmootherFlattens() {
+        double[] x = Vectors.of(100, i -> i / 99.0);
+        double[] truth = Vectors.of(100, i -> Math.tanh(4 * (x[i] - 0.5)));
+        Random random = new Random(1);
+        long covered = IntStream.range(0, 40)
+                .filter(k -> {
+                    Table table = Table.of("x", x, "y", Vectors.of(100, i -> truth[i] + 0.7 * random.nextGaussian()));
+                    Band band = Bands.of(Glm.of("y ~ increasing(x)").fit(table).model())
+                            .simultaneous(table, 0.95);
+                    return IntStream.range(0, 100)
+                            .allMatch(i -> band.lower()[i] <= truth[i] && truth[i] <= band.upper()[i]);
+                })
+                .count();
+        // At 95%, five or more misses in 40 have a chance of 0.048.
+        assertThat(covered).isGreaterThanOrEqualTo(36);
+    }
 }

@@ -104,6 +104,6 @@ final class ColumnReader {
                             + ". Correct it or leave it empty; if the column holds labels, use factor() or levels=");
         }
         double[] values = numbers.finish(options.decimalMark(), likely, pointIsUsual);
-        return new Column.Numbers(dates == null ? values : dates.finish(values, options.dayFirst()));
+        return dates == null ? new Column.Numbers(values) : dates.finish(values, options.dayFirst());
     }
 }

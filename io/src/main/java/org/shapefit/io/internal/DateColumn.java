@@ -5,6 +5,7 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.Spelling;
 import org.shapefit.core.internal.Vectors;
+import org.shapefit.glm.internal.data.Column;
 
 /** Collects a column's dates, and settles at the end whether the day or the month comes first. */
 final class DateColumn {
@@ -38,7 +39,7 @@ final class DateColumn {
     }
 
     /** Returns the days, given the column's numbers, of which there should be none. */
-    double[] finish(double[] numbers, @Nullable Boolean dayFirst) throws NumberColumn.Fault {
+    Column finish(double[] numbers, @Nullable Boolean dayFirst) throws NumberColumn.Fault {
         if (unlike != null) {
             throw fault(
                     unlike,
@@ -63,7 +64,9 @@ final class DateColumn {
                         row, Spelling.exact(numbers[row]) + " is a number, but the column has dates or times");
             }
         }
-        return Vectors.of(numbers.length, row -> rows.get(row) ? readings[order][row] : Double.NaN);
+        return new Column.Numbers(
+                Vectors.of(numbers.length, row -> rows.get(row) ? readings[order][row] : Double.NaN),
+                kind != Moment.Kind.TIME_OF_DAY);
     }
 
     private static NumberColumn.Fault fault(NumberColumn.Seen cell, String cause) {

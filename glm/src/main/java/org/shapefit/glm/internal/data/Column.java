@@ -11,6 +11,11 @@ import org.shapefit.core.internal.Vectors;
 
 /** A column of numbers or of text. The arrays are shared and never changed. */
 public sealed interface Column extends Serializable {
+    /** Says whether the values stand for dates. */
+    default boolean dates() {
+        return false;
+    }
+
     /** Returns the number of rows. */
     int size();
 
@@ -27,8 +32,17 @@ public sealed interface Column extends Serializable {
     /** Returns a copy of the given rows. */
     Column select(int[] rows);
 
-    /** Finite numbers, with NaN for missing. */
-    record Numbers(double[] values) implements Column {
+    /**
+     * Finite numbers, with NaN for missing.
+     *
+     * @param dates whether they are days since 1970-01-01, which matters only for showing them
+     */
+    record Numbers(double[] values, boolean dates) implements Column {
+        /** Takes plain numbers. */
+        public Numbers(double[] values) {
+            this(values, false);
+        }
+
         @Override
         public int size() {
             return values.length;
@@ -46,12 +60,12 @@ public sealed interface Column extends Serializable {
 
         @Override
         public Column slice(int from, int to) {
-            return new Numbers(Arrays.copyOfRange(values, from, to));
+            return new Numbers(Arrays.copyOfRange(values, from, to), dates);
         }
 
         @Override
         public Column select(int[] rows) {
-            return new Numbers(Vectors.select(values, rows));
+            return new Numbers(Vectors.select(values, rows), dates);
         }
     }
 
