@@ -165,4 +165,11 @@ class QuadraticProgramTest {
             assertThat(program.solve().objective()).isCloseTo(best, within(1e-7 * (1 + Math.abs(best))));
         }
     }
+
+    @Test
+    void aRayThatIsFlatButForRoundingIsNotCalledUnbounded() {
+        for (long seed : new long[] {63_205, 68_713}) {
+            semidefiniteProblemsReachTheKnownObjective(new Random(seed * 7919 + 1).nextLong());
+        }
+    }
 }

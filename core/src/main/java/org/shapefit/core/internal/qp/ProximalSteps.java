@@ -95,7 +95,7 @@ final class ProximalSteps {
                 break;
             }
             if (curvature == 0 && room(x, ray, NEARLY_PARALLEL) == Double.POSITIVE_INFINITY) {
-                checkBounded(room(x, ray, PARALLEL) == Double.POSITIVE_INFINITY ? ray : nearestEndlessRay(ray));
+                checkBounded(x, room(x, ray, PARALLEL) == Double.POSITIVE_INFINITY ? ray : nearestEndlessRay(ray));
             }
             double room = room(x, ray, PARALLEL);
             double length = Math.min(room, slope / curvature);
@@ -138,9 +138,14 @@ final class ProximalSteps {
         return room;
     }
 
-    private void checkBounded(double[] ray) {
+    /**
+     * A ray is flat only to rounding, and what Q still sees of it can pass for a slope; so the slope at x must count
+     * too.
+     */
+    private void checkBounded(double[] x, double[] ray) {
         double[] c = objective.linearTerm(target);
-        if (Vectors.dot(c, ray) > SIGNIFICANT_SLOPE * Vectors.largest(c)) {
+        if (Vectors.dot(c, ray) - Math.max(0, Vectors.dot(x, objective.times(ray)))
+                > SIGNIFICANT_SLOPE * Vectors.largest(c)) {
             double largest = Vectors.largest(ray);
             List<String> moves = IntStream.range(0, ray.length)
                     .filter(j -> Math.abs(ray[j]) > 1e-6 * largest)
