@@ -5,8 +5,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.text.Spelling;
 
 /** Runs the speed table, each row in a JVM of its own with a fixed, pre-touched heap, or one of the studies. */
 public final class Benchmarks {

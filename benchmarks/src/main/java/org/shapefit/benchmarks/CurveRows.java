@@ -3,7 +3,7 @@ package org.shapefit.benchmarks;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.shapefit.core.Shape;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.isotonic.Isotonic;
 import org.shapefit.isotonic.OrderedIsotonic;
 import org.shapefit.isotonic.PartialOrder;

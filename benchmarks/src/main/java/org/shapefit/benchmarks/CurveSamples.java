@@ -10,7 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
@@ -25,7 +25,7 @@ import org.shapefit.io.TableFile;
  */
 record CurveSamples(String curve, String shape, List<Table> samples) {
     static List<CurveSamples> read(Path file) throws IOException {
-        Frame all = Access.GLM.frame(TableFile.of(file).read());
+        Frame all = Access.get().frame(TableFile.of(file).read());
         Map<String, Map<String, List<Integer>>> groups = new LinkedHashMap<>();
         for (int row = 0; row < all.size(); row++) {
             groups.computeIfAbsent(
@@ -40,8 +40,9 @@ record CurveSamples(String curve, String shape, List<Table> samples) {
                         group.getKey().split(" ", 2)[0],
                         group.getKey().split(" ", 2)[1],
                         group.getValue().values().stream()
-                                .map(rows -> Access.GLM.table(all.select(
-                                        rows.stream().mapToInt(i -> i).toArray())))
+                                .map(rows -> Access.get()
+                                        .table(all.select(
+                                                rows.stream().mapToInt(i -> i).toArray())))
                                 .toList()))
                 .toList();
     }

@@ -10,8 +10,8 @@ import org.shapefit.core.Cone;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.LeastSquares;
 import org.shapefit.core.QuadraticProgram;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /** The speed rows of the general solvers. */
 final class SolverRows {

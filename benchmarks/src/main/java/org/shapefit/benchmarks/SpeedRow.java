@@ -1,7 +1,7 @@
 package org.shapefit.benchmarks;
 
 import java.util.function.Supplier;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.text.Spelling;
 
 /**
  * One row of the speed table.

@@ -7,7 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
@@ -82,7 +82,7 @@ final class ToolRows {
 
     private static double[] sums(Path file) {
         try {
-            Frame frame = Access.GLM.frame(TableFile.of(file).read());
+            Frame frame = Access.get().frame(TableFile.of(file).read());
             return frame.columns().keySet().stream()
                     .mapToDouble(name -> Vectors.sum(frame.numbers(name)))
                     .toArray();

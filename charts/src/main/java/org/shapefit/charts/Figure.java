@@ -13,8 +13,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jfree.chart.ChartUtils;
 import org.jfree.chart.JFreeChart;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Outputs;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.io.internal.Outputs;
 
 /** One or more charts, drawn side by side in rows. Changes made to its {@link #panels} show in later drawings. */
 public final class Figure {

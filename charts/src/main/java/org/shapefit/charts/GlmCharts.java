@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Link;
@@ -37,7 +37,7 @@ final class GlmCharts {
 
     GlmCharts(GlmFit given) {
         model = given.model();
-        fit = Access.GLM.fit(given);
+        fit = Access.get().fit(given);
         rows = ((LocalRows) fit.problem().rows()).frame();
         predictor = fit.model().predictor();
         response = fit.problem().response();
@@ -59,7 +59,7 @@ final class GlmCharts {
         Sweep sweep = Sweep.of(predictor, rows, columns.get(0), CURVE_POINTS);
         Panel panel = new Panel(sweep.axis(), Theme.axis(responseLabel(), List.of()));
         Observations.draw(panel, positions(sweep), response.values(rows), response.prior(rows));
-        Table grid = Access.GLM.table(sweep.over(rows));
+        Table grid = Access.get().table(sweep.over(rows));
         boolean banded = curve(
                 panel,
                 sweep,
@@ -144,7 +144,7 @@ final class GlmCharts {
                 panel,
                 sweep,
                 values(index, grid),
-                () -> Bands.of(model).forTerm(label).pointwise(Access.GLM.table(grid), LEVEL),
+                () -> Bands.of(model).forTerm(label).pointwise(Access.get().table(grid), LEVEL),
                 rival);
         return panel.figure(label + (banded ? ", with 95% limits" : ""));
     }

@@ -3,9 +3,9 @@ package org.shapefit.charts;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Column;
@@ -22,7 +22,7 @@ final class IsotonicCharts {
     private IsotonicCharts() {}
 
     private static Frame complete(Table table, String... columns) {
-        Frame used = Access.GLM.frame(table).only(List.of(columns));
+        Frame used = Access.get().frame(table).only(List.of(columns));
         Frame rows = used.without(used.incomplete());
         Checks.require(rows.size() > 0, "there is nothing to draw: every row misses a value");
         return rows;

@@ -9,7 +9,7 @@ import java.util.function.IntBinaryOperator;
 import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.axis.SymbolAxis;
 import org.jfree.chart.renderer.PaintScale;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Column;
 
 /** The one look of all charts. The line colours are Okabe and Ito's, which stay apart under colour blindness. */

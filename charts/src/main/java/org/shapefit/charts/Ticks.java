@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 import org.jfree.chart.axis.NumberTickUnit;
 import org.jfree.chart.axis.TickUnit;
 import org.jfree.chart.axis.TickUnitSource;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.text.Spelling;
 
 /** Ticks at 1, 2 or 5 times a power of ten, as numbers or as ISO dates, whose labels do not depend on the locale. */
 record Ticks(boolean dates) implements TickUnitSource, Serializable {

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.shapefit.core.Shape;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
@@ -128,8 +128,8 @@ class ChartsTest {
 
     @Test
     void aColumnOfDatesIsLabelledWithDates() {
-        Frame frame = Access.GLM.frame(TABLE).with("x", new Column.Numbers(Vectors.of(60, i -> 20089 + i), true));
-        Figure figure = Charts.fit(Glm.of("y ~ increasing(x)").fit(Access.GLM.table(frame)));
+        Frame frame = Access.get().frame(TABLE).with("x", new Column.Numbers(Vectors.of(60, i -> 20089 + i), true));
+        Figure figure = Charts.fit(Glm.of("y ~ increasing(x)").fit(Access.get().table(frame)));
         var ticks = figure.panels().get(0).getXYPlot().getDomainAxis().getStandardTickUnits();
         assertThat(ticks.getCeilingTickUnit(1).valueToString(20089)).isEqualTo("2025-01-01");
         assertThat(ticks.getCeilingTickUnit(0.5).valueToString(20089.5)).isEqualTo("2025-01-01 12:00");

@@ -3,7 +3,7 @@ package org.shapefit.cli;
 import java.io.InputStream;
 import java.io.PrintWriter;
 import java.util.stream.Collectors;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.inference.ProgressListener;
 
 /** The standard streams of one run, and whether a person is watching them. */

@@ -64,7 +64,7 @@ final class FitCommand implements Callable<Integer> {
                 .put("coefficients", fit.coefficients())
                 .put("lambdas", fit.lambdas())
                 .put("bindingConstraints", fit.bindingConstraints())
-                .print(console, output.json, () -> FitSummary.of(Access.GLM.fit(fit), fit.rows(), fit.dropped()));
+                .print(console, output.json, () -> FitSummary.of(Access.get().fit(fit), fit.rows(), fit.dropped()));
         return 0;
     }
 }

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.shapefit.core.SolverException;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.internal.Access;
@@ -20,7 +20,7 @@ final class FitReport {
     private FitReport() {}
 
     static Report of(GlmFit fit) {
-        Fit inner = Access.GLM.fit(fit);
+        Fit inner = Access.get().fit(fit);
         Family family = fit.model().family();
         List<List<String>> tests =
                 new ArrayList<>(List.of(List.of("Term", "Test", "Null", "Alternative", "Statistic", "p")));

@@ -7,14 +7,14 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Outputs;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.io.TableFile;
+import org.shapefit.io.internal.Outputs;
 import picocli.CommandLine.Option;
 
 /** How to read the data file, where its content does not show it. */
@@ -68,7 +68,7 @@ final class InputOptions {
         Outputs.Text with(Map<String, double[]> added) {
             Map<String, Column> columns = new LinkedHashMap<>();
             added.forEach((name, values) -> columns.put(name, new Column.Numbers(values)));
-            return out -> file.copyTo(out, table, Access.GLM.table(Frame.of(table.rows(), columns)));
+            return out -> file.copyTo(out, table, Access.get().table(Frame.of(table.rows(), columns)));
         }
     }
 

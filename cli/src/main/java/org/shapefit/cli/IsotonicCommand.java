@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.charts.Charts;
 import org.shapefit.charts.Figure;
 import org.shapefit.core.Shape;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Frame;
@@ -125,7 +125,7 @@ final class IsotonicCommand implements Callable<Integer> {
                         .filter(Objects::nonNull)
                         .toList(),
                 console);
-        Frame all = Access.GLM.frame(input.table());
+        Frame all = Access.get().frame(input.table());
         BitSet dropped = all.incomplete();
         Frame rows = all.without(dropped);
         Checks.require(rows.size() > 0, "there is nothing to fit: every row misses a value");
@@ -140,7 +140,7 @@ final class IsotonicCommand implements Callable<Integer> {
                 input,
                 () -> Frame.spread(fit.fitted.get(), dropped),
                 fit.model,
-                display(fit, Access.GLM.table(rows), dropped.cardinality(), warnings));
+                display(fit, Access.get().table(rows), dropped.cardinality(), warnings));
         Result result = new Result(rows.size(), dropped.cardinality(), warnings)
                 .put("shape", fit.shape)
                 .put("loss", fit.loss);

@@ -67,6 +67,6 @@ final class ModelOptions {
     }
 
     InputOptions.Input read(Glm glm, Console console) throws IOException {
-        return input.read(data, Access.GLM.spec(glm).columns(), console);
+        return input.read(data, Access.get().spec(glm).columns(), console);
     }
 }

@@ -7,7 +7,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.shapefit.charts.Figure;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.text.Spelling;
 
 /** One self-contained HTML page about a fit. All text passes through {@link #escape}. */
 final class Report {

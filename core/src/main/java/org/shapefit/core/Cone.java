@@ -2,9 +2,9 @@ package org.shapefit.core;
 
 import java.util.List;
 import java.util.function.Function;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Parallel;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.core.internal.qp.ConeProjector;
 
 /**

@@ -1,15 +1,14 @@
 package org.shapefit.core;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.qp.Polyhedron;
+import org.shapefit.core.internal.shape.Shapes;
+import org.shapefit.core.internal.text.Spelling;
 
 /**
  * Linear constraints lower ≤ Aθ ≤ upper. Bounds may be infinite or equal, and rows may repeat, depend on one another or
@@ -101,23 +100,9 @@ public final class Constraints {
                         "x must rise strictly, but x[" + i + "] is " + x[i] + " after " + x[i - 1]);
             }
         }
-        List<SparseRow> rows = new ArrayList<>();
-        int direction = shape.direction();
-        int curvature = shape.curvature();
-        // With curvature, the slope needs checking only at the end where it is nearest to zero.
-        int flattest = direction * curvature > 0 ? 0 : n - 2;
-        for (int i = 0; direction != 0 && i < n - 1; i++) {
-            if (curvature == 0 || i == flattest) {
-                rows.add(new SparseRow(new int[] {i, i + 1}, new double[] {-direction, direction}));
-            }
-        }
-        for (int i = 1; curvature != 0 && i < n - 1; i++) {
-            double span = curvature * (x[i + 1] - x[i - 1]);
-            double[] chordLessValue = {(x[i + 1] - x[i]) / span, -curvature, (x[i] - x[i - 1]) / span};
-            rows.add(new SparseRow(new int[] {i - 1, i, i + 1}, chordLessValue));
-        }
-        return new Constraints(
-                n, rows.toArray(SparseRow[]::new), new double[rows.size()], Vectors.filled(rows.size(), INFINITY));
+        SparseRow[] rows =
+                Shapes.onPoints(shape, x).stream().map(Shapes.Condition::row).toArray(SparseRow[]::new);
+        return new Constraints(n, rows, new double[rows.length], Vectors.filled(rows.length, INFINITY));
     }
 
     /**

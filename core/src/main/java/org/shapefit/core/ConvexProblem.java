@@ -3,7 +3,7 @@ package org.shapefit.core;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.qp.Answer;
 import org.shapefit.core.internal.qp.Intersection;
 import org.shapefit.core.internal.qp.Quadratic;

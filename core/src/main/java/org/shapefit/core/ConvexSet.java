@@ -1,7 +1,7 @@
 package org.shapefit.core;
 
 import java.util.stream.Stream;
-import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.qp.Budget;
 import org.shapefit.core.internal.qp.Intersection;
 import org.shapefit.core.internal.qp.Quadric;

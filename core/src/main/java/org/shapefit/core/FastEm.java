@@ -3,9 +3,9 @@ package org.shapefit.core;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.em.Acceleration;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.qp.Augmentation;
 
 /**

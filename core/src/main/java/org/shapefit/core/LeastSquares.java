@@ -2,15 +2,15 @@ package org.shapefit.core;
 
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Cholesky;
-import org.shapefit.core.internal.LeastSquaresView;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.access.LeastSquaresView;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.qp.Quadratic;
 import org.shapefit.core.internal.qp.Regression;
 import org.shapefit.core.internal.qp.SparseSumOfSquares;
 import org.shapefit.core.internal.qp.SumOfSquares;
+import org.shapefit.core.internal.text.Spelling;
 
 /**
  * The problem of minimising ‖y − Xθ‖² under constraints. The design may be wide or of deficient rank, and an
@@ -21,6 +21,10 @@ import org.shapefit.core.internal.qp.SumOfSquares;
  * }</pre>
  */
 public final class LeastSquares extends ConvexProblem<LeastSquares> {
+    static {
+        LeastSquaresView.BRIDGE.give(LeastSquares::view);
+    }
+
     /** The objective with equal weights, which holds the only copy of the design. */
     private final Regression plain;
 

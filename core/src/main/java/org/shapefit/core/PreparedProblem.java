@@ -1,8 +1,8 @@
 package org.shapefit.core;
 
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.qp.Answer;
 import org.shapefit.core.internal.qp.Method;
 

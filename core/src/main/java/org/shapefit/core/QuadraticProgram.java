@@ -1,6 +1,6 @@
 package org.shapefit.core;
 
-import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.qp.Quadratic;
 import org.shapefit.core.internal.qp.QuadraticForm;
 

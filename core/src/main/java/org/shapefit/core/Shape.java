@@ -1,6 +1,6 @@
 package org.shapefit.core;
 
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.text.Spelling;
 
 /** A restriction on the direction of a curve, on its curvature, or on both. None is strict: a constant has them all. */
 public enum Shape {

@@ -1,8 +1,8 @@
 package org.shapefit.core;
 
 import java.util.Arrays;
-import org.shapefit.core.internal.Spelling;
 import org.shapefit.core.internal.qp.Answer;
+import org.shapefit.core.internal.text.Spelling;
 
 /** The checked optimum of a {@link QuadraticProgram} or a {@link LeastSquares} problem. Immutable. */
 public final class Solution {

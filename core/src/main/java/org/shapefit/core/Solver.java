@@ -1,6 +1,6 @@
 package org.shapefit.core;
 
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.text.Spelling;
 
 /** A method for a {@link ConvexProblem}. All give the same optimum. Immutable. */
 public sealed class Solver permits FastEm {

@@ -1,9 +1,9 @@
 package org.shapefit.core;
 
 import java.util.Arrays;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /** A matrix that stores only its non-zero entries, for designs too large to hold densely. Immutable. */
 public final class SparseMatrix {

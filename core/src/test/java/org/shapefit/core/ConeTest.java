@@ -8,8 +8,8 @@ import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 
 class ConeTest {
     @Property(tries = 300, seed = "1")

@@ -1,9 +1,10 @@
 package org.shapefit.core;
 
+import java.util.Arrays;
 import java.util.Random;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.RowSpace;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.RowSpace;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /** A quadratic program built backwards from its optimality conditions, so that its answer is known without a solver. */
 record KnownOptimum(
@@ -15,12 +16,12 @@ record KnownOptimum(
     }
 
     static double[][] orthogonal(Random random, int n) {
-        RowSpace space = new RowSpace(n);
-        return Matrices.of(n, i -> {
-            double[] rest = space.residual(normal(random, n));
-            space.add(rest);
-            return Vectors.scaled(1 / Vectors.norm(rest), rest);
-        });
+        double[][] rows = new double[n][];
+        for (int i = 0; i < n; i++) {
+            double[] rest = RowSpace.of(Arrays.copyOf(rows, i), n).residual(normal(random, n));
+            rows[i] = Vectors.scaled(1 / Vectors.norm(rest), rest);
+        }
+        return rows;
     }
 
     /**

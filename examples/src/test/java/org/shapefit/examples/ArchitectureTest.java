@@ -20,13 +20,13 @@ class ArchitectureTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            core      | org.ejml org.apache.commons.math3
+            core      | org.ejml org.apache.commons
             isotonic  | core
             splines   | core org.apache.commons.math3
-            glm       | core isotonic splines org.ejml org.apache.commons.math3
-            inference | core isotonic splines glm org.apache.commons.math3
+            glm       | core isotonic splines org.ejml org.apache.commons
+            inference | core isotonic splines glm org.apache.commons
             io        | core isotonic splines glm de.siegmar com.fasterxml org.dhatim org.apache.commons.compress
-            charts    | core isotonic splines glm inference org.jfree
+            charts    | core isotonic splines glm inference io org.jfree
             cli       | core isotonic glm inference io charts picocli
             """)
     void eachModuleUsesOnlyWhatLiesBelowIt(String module, String allowed) {
@@ -75,6 +75,6 @@ class ArchitectureTest {
                 .flatMap(member -> member.getAllInvolvedRawTypes().stream());
         assertThat(exposed.map(JavaClass::getName))
                 .isNotEmpty()
-                .noneMatch(name -> name.matches(".*(\\.internal\\.|org\\.ejml|math3).*"));
+                .noneMatch(name -> name.matches(".*(\\.internal\\.|org\\.ejml|org\\.apache\\.commons).*"));
     }
 }

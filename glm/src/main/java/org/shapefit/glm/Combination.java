@@ -1,7 +1,7 @@
 package org.shapefit.glm;
 
 import java.util.List;
-import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.internal.formula.ConstraintParser;
 import org.shapefit.glm.internal.formula.LinearForm;
 

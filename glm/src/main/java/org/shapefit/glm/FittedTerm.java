@@ -1,9 +1,9 @@
 package org.shapefit.glm;
 
 import java.util.Arrays;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.fit.FittedModel;
 import org.shapefit.glm.internal.terms.Basis;
 import org.shapefit.glm.internal.terms.Predictor;

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.Parallel;
+import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.family.Likelihood;
 import org.shapefit.glm.internal.fit.Fit;

@@ -1,7 +1,7 @@
 package org.shapefit.glm;
 
-import org.shapefit.core.internal.Normal;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.probability.Normal;
+import org.shapefit.core.internal.text.Spelling;
 
 /** The function that takes the mean of the response to the linear predictor. A term's shape is on that scale. */
 public enum Link {

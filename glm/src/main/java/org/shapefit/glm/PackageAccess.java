@@ -10,7 +10,7 @@ import org.shapefit.glm.internal.fit.ModelSpec;
 import org.shapefit.glm.internal.formula.LinearForm;
 import org.shapefit.glm.internal.terms.TermSpec;
 
-/** The implementation of {@link Access}, which finds it by name. */
+/** The implementation of {@link Access}. */
 final class PackageAccess implements Access {
     @Override
     public Frame frame(Table table) {

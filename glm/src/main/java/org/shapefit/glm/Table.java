@@ -4,8 +4,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
 
@@ -18,6 +19,10 @@ import org.shapefit.glm.internal.data.Frame;
  * }</pre>
  */
 public final class Table {
+    static {
+        Access.BRIDGE.give(new PackageAccess());
+    }
+
     final Frame frame;
 
     Table(Frame frame) {

@@ -13,8 +13,8 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.shapefit.core.Cone;
 import org.shapefit.core.Shape;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.fit.FittedModel;
 import org.shapefit.splines.BSplineBasis;
 

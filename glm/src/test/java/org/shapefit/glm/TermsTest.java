@@ -17,8 +17,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.Shape;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 
 class TermsTest {
     private static final Table SMALL = GlmTest.SMALL;

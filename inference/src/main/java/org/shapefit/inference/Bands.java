@@ -4,11 +4,13 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Cholesky;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Samplers;
+import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.Access;
@@ -57,7 +59,7 @@ public final class Bands {
      * @throws IllegalArgumentException if the model has over 600 coefficients, or left no residual degrees of freedom
      */
     public static Bands of(GlmModel model) {
-        FittedModel inner = Access.GLM.model(model);
+        FittedModel inner = Access.get().model(model);
         Uncertainty uncertainty = inner.uncertainty();
         if (uncertainty == null) {
             throw new IllegalArgumentException("this model has no bands: it has more than "
@@ -132,7 +134,7 @@ public final class Bands {
                                     .toArray());
             withCentre = Matrices.times(covariance, centre);
             centreVariance = Vectors.dot(centre, withCentre);
-            frame = Access.GLM.frame(table).only(predictor.columns());
+            frame = Access.get().frame(table).only(predictor.columns());
         }
 
         private double error(SparseRow row) {
@@ -175,7 +177,7 @@ public final class Bands {
                             DRAWS / BATCH,
                             random -> Vectors.of(BATCH, k -> {
                                 double[] draw =
-                                        Matrices.combine(Simulation.normal(random, beta.length), root, beta.length);
+                                        Matrices.combine(Samplers.normal(random, beta.length), root, beta.length);
                                 double[] moves = design.addProduct(
                                         draw, Vectors.filled(errors.length, -Vectors.dot(centre, draw)));
                                 double most = 0;
@@ -184,11 +186,10 @@ public final class Bands {
                                 }
                                 return Double.isInfinite(degrees)
                                         ? most
-                                        : most / Math.sqrt(new Draws(random).gamma(degrees / 2, 1));
+                                        : most / Math.sqrt(Samplers.gamma(random, degrees / 2, 1));
                             }))
                     .stream()
                     .flatMapToDouble(Arrays::stream)
-                    .sorted()
                     .toArray();
             return Tails.quantile(largest, level);
         }

@@ -1,6 +1,7 @@
 package org.shapefit.inference;
 
-import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.probability.Tails;
 
 /**
  * The law Σ w[k] Beta(k/2, (ν − k)/2) of the type A statistic (D₀ − D₁)/D₀ for normal errors of unknown variance.

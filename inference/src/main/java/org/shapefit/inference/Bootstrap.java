@@ -13,9 +13,9 @@ import org.shapefit.core.LeastSquares;
 import org.shapefit.core.PreparedProblem;
 import org.shapefit.core.Solution;
 import org.shapefit.core.SolverException;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.LeastSquaresView;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.access.LeastSquaresView;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
@@ -124,7 +124,7 @@ public final class Bootstrap {
     }
 
     private BootstrapResult run(GlmFit given, Function<GlmModel, double[]> statistic, List<String> names) {
-        Fit fit = Access.GLM.fit(given);
+        Fit fit = Access.get().fit(given);
         Estimate best = fit.estimate();
         Resampler resampler = new Resampler(fit);
         Function<RandomGenerator, Problem> source = resampler.about(best, scheme == null ? resampler.usual() : scheme);
@@ -137,7 +137,7 @@ public final class Bootstrap {
                     "a level, or a stretch of a curve, had no rows");
             Estimate estimate = Fitter.fit(problem, fit.spec().family(), restrictions, best.lambdas());
             separated.addAndGet(estimate.separated() ? 1 : 0);
-            return statistic.apply(Access.GLM.model(Fit.model(fit.spec(), problem, estimate, null)));
+            return statistic.apply(Access.get().model(Fit.model(fit.spec(), problem, estimate, null)));
         };
         List<String> warnings = new ArrayList<>(fit.warnings());
         if (best.binding().stream()
@@ -269,7 +269,8 @@ public final class Bootstrap {
     public BootstrapResult run(Table table, Function<Table, double[]> statistic) {
         return ofRows(
                 table.rows(),
-                rows -> statistic.apply(Access.GLM.table(Access.GLM.frame(table).select(rows))));
+                rows -> statistic.apply(
+                        Access.get().table(Access.get().frame(table).select(rows))));
     }
 
     private BootstrapResult ofRows(int size, Function<int[], double[]> statistic) {

@@ -7,10 +7,11 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Normal;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Normal;
+import org.shapefit.core.internal.probability.Tails;
+import org.shapefit.core.internal.text.Spelling;
 
 /**
  * The replicates of a statistic, whose values are known by index, or for a GLM's coefficients also by name. Immutable.
@@ -110,10 +111,9 @@ public final class BootstrapResult {
 
     private Interval interval(int index, double level, DoubleUnaryOperator adjust) {
         double z = Tails.multiplier(level, Double.POSITIVE_INFINITY);
-        double[] sorted = replicates(index);
-        Arrays.sort(sorted);
+        double[] own = replicates(index);
         DoubleFunction<Interval.Limit> end =
-                side -> Interval.Limit.of(Tails.quantile(sorted, Normal.below(adjust.applyAsDouble(side))));
+                side -> Interval.Limit.of(Tails.quantile(own, Normal.below(adjust.applyAsDouble(side))));
         return new Interval(estimate[index], end.apply(-z), end.apply(z), level);
     }
 

@@ -2,7 +2,8 @@ package org.shapefit.inference;
 
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
-import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.probability.Tails;
 
 /** The law Σ w[k] χ²_k of a likelihood ratio statistic under inequalities. Immutable. */
 public final class ChiBarSquare {

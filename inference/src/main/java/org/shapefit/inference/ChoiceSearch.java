@@ -11,9 +11,9 @@ import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Parallel;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.parallel.Parallel;
+import org.shapefit.core.internal.text.Spelling;
 
 /** Minimises a costly score over lists of choices, each from 0 to its size − 1. No list is scored twice. */
 final class ChoiceSearch {

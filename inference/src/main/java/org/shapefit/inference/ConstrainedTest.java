@@ -4,7 +4,7 @@ import org.shapefit.core.Constraints;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.em.MonotoneMap;
 import org.shapefit.core.em.Objective;
-import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.Constraint;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.GlmModel;
@@ -71,7 +71,7 @@ public final class ConstrainedTest {
      * @param term its label or column, as {@link GlmModel#term} takes it
      */
     public TestReport ofTerm(GlmFit fit, String term) {
-        return GlmTesting.ofTerm(Access.GLM.fit(fit), term, nullDraws).run(draws, simulation);
+        return GlmTesting.ofTerm(Access.get().fit(fit), term, nullDraws).run(draws, simulation);
     }
 
     /** Tests a hypothesis written as {@link Constraint#parse} takes it. */
@@ -81,7 +81,7 @@ public final class ConstrainedTest {
 
     /** Tests a hypothesis about a fit's coefficients or curves. The fit should not already impose it. */
     public TestReport of(GlmFit fit, Constraint hypothesis) {
-        return GlmTesting.of(Access.GLM.fit(fit), hypothesis, nullDraws).run(draws, simulation);
+        return GlmTesting.of(Access.get().fit(fit), hypothesis, nullDraws).run(draws, simulation);
     }
 
     /** Tests a hypothesis about a normal estimate whose covariance is known, or is taken as known. */

@@ -4,11 +4,13 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.Cholesky;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Normal;
-import org.shapefit.core.internal.Parallel;
-import org.shapefit.core.internal.Vectors;
+import org.apache.commons.numbers.combinatorics.BinomialCoefficientDouble;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
+import org.shapefit.core.internal.probability.Normal;
+import org.shapefit.core.internal.probability.Samplers;
 
 /**
  * Estimates the mixing weights that projections rarely hit, on which a small p-value depends. The chance of one face is
@@ -37,7 +39,7 @@ final class FaceSampler {
         Parallel.forEach(q + 1, slack -> {
             if (errors[slack] > ROUGH * values[slack]) {
                 SplittableRandom random = new SplittableRandom(seed + slack);
-                double faces = org.apache.commons.math3.util.CombinatoricsUtils.binomialCoefficientDouble(q, slack);
+                double faces = BinomialCoefficientDouble.value(q, slack);
                 double[] chances = Vectors.of(draws, k -> faces * face(correlation, precision, slack, random));
                 double mean = Vectors.sum(chances) / draws;
                 double error = Vectors.norm(Vectors.minus(chances, Vectors.filled(draws, mean))) / draws;
@@ -70,22 +72,8 @@ final class FaceSampler {
         for (int i = r.length - 1; i >= 0 && chance > 0; i--) {
             double least = Vectors.dot(r[i], x, i + 1, x.length);
             chance *= r[i][i] > 0 ? Normal.below(-least) : 0;
-            x[i] = chance > 0 ? (above(least, random) - least) / r[i][i] : 0;
+            x[i] = chance > 0 ? (Samplers.normalAbove(random, least) - least) / r[i][i] : 0;
         }
         return chance;
-    }
-
-    /**
-     * Draws a standard normal above a bound, by rejection: from the normal, or in the tail from an exponential (Robert,
-     * 1995).
-     */
-    private static double above(double least, RandomGenerator random) {
-        double rate = (least + Math.sqrt(least * least + 4)) / 2;
-        while (true) {
-            double z = least < 0 ? random.nextGaussian() : least + random.nextExponential() / rate;
-            if (least < 0 ? z >= least : 2 * random.nextExponential() >= (z - rate) * (z - rate)) {
-                return z;
-            }
-        }
     }
 }

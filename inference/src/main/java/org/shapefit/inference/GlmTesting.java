@@ -12,11 +12,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.InfeasibleException;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Cholesky;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Constraint;
 import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Expression;
@@ -119,7 +119,7 @@ final class GlmTesting {
     static GlmTesting of(Fit given, Constraint statement, int nullDraws) {
         List<String> notes = new ArrayList<>();
         Fit fit = SmallBasis.refit(given, statement.toString(), notes);
-        List<LinearForm.Comparison> comparisons = Access.GLM.comparisons(statement);
+        List<LinearForm.Comparison> comparisons = Access.get().comparisons(statement);
         Design design = fit.problem().design();
         return new GlmTesting(
                 fit,

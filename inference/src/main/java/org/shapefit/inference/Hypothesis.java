@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.RowSpace;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.RowSpace;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /**
  * Linear statements as tests see them: equalities, and one-sided inequalities whose boundaries meet.
@@ -66,9 +66,12 @@ record Hypothesis(double[][] rows, double[] bounds, int[] sides, String text, St
     /** Takes the map that whitens a row, and the equalities that hold under every hypothesis. */
     Geometry geometry(UnaryOperator<double[]> whiten, double[][] background) {
         double[][] white = Arrays.stream(rows).map(whiten).toArray(double[][]::new);
-        RowSpace fixed = RowSpace.of(Arrays.stream(background).map(whiten).toArray(double[][]::new), white[0].length);
-        int before = fixed.rank();
-        IntStream.range(0, sides.length).filter(i -> sides[i] == 0).forEach(i -> fixed.add(white[i]));
+        RowSpace given = RowSpace.of(Arrays.stream(background).map(whiten).toArray(double[][]::new), white[0].length);
+        int before = given.rank();
+        RowSpace fixed = given.plus(IntStream.range(0, sides.length)
+                .filter(i -> sides[i] == 0)
+                .mapToObj(i -> white[i])
+                .toArray(double[][]::new));
         List<double[]> inequalities = new ArrayList<>();
         for (int i = 0; i < sides.length; i++) {
             double[] rest = Vectors.scaled(sides[i], fixed.residual(white[i]));

@@ -2,9 +2,9 @@ package org.shapefit.inference;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Cholesky;
-import org.shapefit.core.internal.Matrices;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.family.Law;
@@ -37,7 +37,7 @@ public enum InformationCriterion {
      * @throws IllegalArgumentException if the fit has no likelihood
      */
     public double of(GlmFit fit) {
-        Fit given = Access.GLM.fit(fit);
+        Fit given = Access.get().fit(fit);
         Checks.require(
                 !Double.isNaN(given.logLikelihood()),
                 "a " + given.model().family().name() + " fit has no likelihood, so it has no " + name());

@@ -1,6 +1,6 @@
 package org.shapefit.inference;
 
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.text.Spelling;
 
 /** An estimate with its confidence interval. Immutable. */
 public final class Interval {

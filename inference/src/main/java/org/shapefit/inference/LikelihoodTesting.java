@@ -20,13 +20,14 @@ import org.shapefit.core.em.Maximum;
 import org.shapefit.core.em.MonotoneMap;
 import org.shapefit.core.em.Newton;
 import org.shapefit.core.em.Objective;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Cholesky;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.RowSpace;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.RowSpace;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Tails;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.formula.LinearForm;
 
 /** Tests on a parameter vector: from a plain estimate with its covariance, or from any likelihood. */

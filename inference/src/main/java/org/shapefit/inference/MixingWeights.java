@@ -5,13 +5,14 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Cone;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Cholesky;
-import org.shapefit.core.internal.Eigen;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.RowSpace;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Eigen;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.RowSpace;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Samplers;
+import org.shapefit.core.internal.text.Spelling;
 
 /**
  * The weights of a chi-bar-square or beta mixture: w[k] is the chance that a normal estimate, projected on some
@@ -152,7 +153,7 @@ public final class MixingWeights {
         double[] counts = simulation
                 .run(batches, random -> {
                     double[] own = new double[rank + 1];
-                    cone.projectAll(Matrices.of(BATCH, k -> Simulation.normal(random, rank)))
+                    cone.projectAll(Matrices.of(BATCH, k -> Samplers.normal(random, rank)))
                             .forEach(projection -> own[projection.faceDimension()]++);
                     return own;
                 })

@@ -1,6 +1,7 @@
 package org.shapefit.inference;
 
-import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.probability.Tails;
 
 /**
  * Refers the deviances of the three fits (0: all tight, 1: the hypothesis, 2: free) to their laws.

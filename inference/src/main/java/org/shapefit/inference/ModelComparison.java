@@ -8,9 +8,9 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Constraint;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
@@ -39,9 +39,9 @@ public final class ModelComparison {
      */
     public static ModelComparison of(InformationCriterion criterion, List<GlmFit> fits) {
         Checks.require(!fits.isEmpty(), "there is no fit to compare");
-        Moments first = Access.GLM.fit(fits.get(0)).problem().moments();
+        Moments first = Access.get().fit(fits.get(0)).problem().moments();
         for (GlmFit fit : fits) {
-            Moments own = Access.GLM.fit(fit).problem().moments();
+            Moments own = Access.get().fit(fit).problem().moments();
             Checks.require(
                     own.count() == first.count()
                             && Math.abs(own.mean() - first.mean()) <= 1e-9 * (first.greatest() - first.least()),
@@ -96,7 +96,7 @@ public final class ModelComparison {
         double[] weights = weights();
         List<List<String>> table = new ArrayList<>(List.of(List.of("Model", criterion.name(), "Weight")));
         for (int k = 0; k < scores.length; k++) {
-            ModelSpec spec = Access.GLM.fit(fits.get(k)).spec();
+            ModelSpec spec = Access.get().fit(fits.get(k)).spec();
             table.add(List.of(
                     spec.formula()
                             + spec.constraints().stream()

@@ -116,14 +116,14 @@ public final class ModelSearch {
      * @throws SolverException if a fit fails, naming its formula
      */
     public ModelComparison run(Table table) {
-        ModelSpec spec = Access.GLM.spec(base);
+        ModelSpec spec = Access.get().spec(base);
         int[] sizes = choices.stream()
                 .mapToInt(alternatives -> alternatives.size() + 1)
                 .toArray();
-        Frame used = Access.GLM
+        Frame used = Access.get()
                 .frame(table)
                 .only(with(spec, choices.stream().flatMap(List::stream)).columns());
-        Table rows = Access.GLM.table(used.without(used.incomplete()));
+        Table rows = Access.get().table(used.without(used.incomplete()));
         Function<List<Integer>, GlmFit> fit = choice -> {
             ModelSpec candidate = with(
                     spec,
@@ -131,7 +131,7 @@ public final class ModelSearch {
                             .filter(k -> choice.get(k) > 0)
                             .mapToObj(k -> choices.get(k).get(choice.get(k) - 1)));
             try {
-                return Access.GLM.glm(candidate).fit(rows);
+                return Access.get().glm(candidate).fit(rows);
             } catch (SolverException fault) {
                 throw new SolverException(candidate.formula() + ": " + fault.getMessage());
             }
@@ -147,7 +147,7 @@ public final class ModelSearch {
 
     private static ModelSpec with(ModelSpec spec, Stream<Term> terms) {
         return spec.withFormula(spec.formula()
-                .withTerms(Stream.concat(spec.formula().terms().stream(), terms.map(Access.GLM::term))
+                .withTerms(Stream.concat(spec.formula().terms().stream(), terms.map(Access.get()::term))
                         .distinct()
                         .toList()));
     }

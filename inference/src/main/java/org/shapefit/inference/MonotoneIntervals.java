@@ -4,9 +4,10 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.Shape;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Tails;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.Access;
@@ -80,7 +81,7 @@ public final class MonotoneIntervals {
      *     or Poisson, and the rows are as {@link Isotonic#fit} and the family want them
      */
     public static MonotoneIntervals of(Shape direction, Family family, double[] x, double[] y, double[] weights) {
-        Likelihood likelihood = Access.GLM.likelihood(family);
+        Likelihood likelihood = Access.get().likelihood(family);
         Law law = likelihood.law();
         Checks.require(direction.curvature() == 0, "the shape must be increasing or decreasing");
         Checks.require(
@@ -90,7 +91,7 @@ public final class MonotoneIntervals {
                 "the family must be Gaussian, binomial or Poisson");
         Sample sample = Sample.of(x, y, weights);
         new Response(new Expression.Name("y"), "weights", null, likelihood)
-                .informative(Access.GLM.frame(Table.of("y", y, "weights", weights)));
+                .informative(Access.get().frame(Table.of("y", y, "weights", weights)));
         return new MonotoneIntervals(sample, direction.direction(), likelihood);
     }
 

@@ -10,10 +10,11 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.em.Maximiser;
 import org.shapefit.core.em.Maximum;
-import org.shapefit.core.internal.AccurateVector;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Parallel;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.AccurateVector;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
+import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.glm.Combination;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
@@ -78,31 +79,31 @@ public final class Profile {
     /** Returns the profile of a linear combination of a GLM's coefficients. */
     public static Profile of(GlmFit fit, Combination combination) {
         return new Profile(
-                ProfiledModel.of(Access.GLM.fit(fit)),
+                ProfiledModel.of(Access.get().fit(fit)),
                 combination.toString(),
                 Quantity.linear(
-                        row(fit, combination), Access.GLM.form(combination).constant()),
+                        row(fit, combination), Access.get().form(combination).constant()),
                 null);
     }
 
     /** Returns the profile of a ratio in a GLM, such as the median dose −(Intercept)/dose. */
     public static Profile ofRatio(GlmFit fit, Combination numerator, Combination denominator) {
         return new Profile(
-                ProfiledModel.of(Access.GLM.fit(fit)),
+                ProfiledModel.of(Access.get().fit(fit)),
                 "(" + numerator + ")/(" + denominator + ")",
                 new Quantity(
                         row(fit, numerator),
-                        Access.GLM.form(numerator).constant(),
+                        Access.get().form(numerator).constant(),
                         row(fit, denominator),
-                        Access.GLM.form(denominator).constant()),
+                        Access.get().form(denominator).constant()),
                 null);
     }
 
     /** Returns the profile of a GLM's mean, on the scale of the response, at the predictors in one row of a table. */
     public static Profile ofMean(GlmFit fit, Table table, int row) {
-        Fit inner = Access.GLM.fit(fit);
+        Fit inner = Access.get().fit(fit);
         Predictor predictor = inner.model().predictor();
-        Frame one = Access.GLM.frame(table).only(predictor.columns()).select(new int[] {
+        Frame one = Access.get().frame(table).only(predictor.columns()).select(new int[] {
             Objects.checkIndex(row, table.rows())
         });
         if (!one.incomplete().isEmpty()) {
@@ -118,7 +119,8 @@ public final class Profile {
     }
 
     private static double[] row(GlmFit fit, Combination combination) {
-        return new Resolver(Access.GLM.fit(fit).problem().design()).dense(Access.GLM.form(combination));
+        return new Resolver(Access.get().fit(fit).problem().design())
+                .dense(Access.get().form(combination));
     }
 
     /**

@@ -7,7 +7,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.SolverException;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /** Repeats a statistic on random data, leaving out and counting the replicates that fail. */
 final class Replicates {

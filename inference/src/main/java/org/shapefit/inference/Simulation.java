@@ -4,8 +4,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.random.RandomGenerator;
-import org.shapefit.core.internal.Parallel;
+import org.shapefit.core.internal.parallel.Parallel;
 
 /** Runs seeded tasks on all cores. Each task has its own generator, so the thread count changes nothing. */
 record Simulation(long seed, ProgressListener listener) {
@@ -33,13 +32,5 @@ record Simulation(long seed, ProgressListener listener) {
             }
             return result;
         });
-    }
-
-    static double[] normal(RandomGenerator random, int size) {
-        double[] draws = new double[size];
-        for (int i = 0; i < size; i++) {
-            draws[i] = random.nextGaussian();
-        }
-        return draws;
     }
 }

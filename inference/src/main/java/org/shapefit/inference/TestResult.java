@@ -3,7 +3,7 @@ package org.shapefit.inference;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.text.Spelling;
 
 /** One hypothesis test. Its text states both hypotheses. Immutable. */
 public final class TestResult {

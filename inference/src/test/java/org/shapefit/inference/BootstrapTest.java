@@ -17,8 +17,8 @@ import org.shapefit.core.Constraints;
 import org.shapefit.core.LeastSquares;
 import org.shapefit.core.Shape;
 import org.shapefit.core.em.MultivariateNormal;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
@@ -74,7 +74,7 @@ class BootstrapTest {
                 .fit(Table.of("x", Vectors.of(50, i -> 1 + i % 7)));
         double mean = fit.fitted()[0];
         double variance =
-                fit.dispersion() * Access.GLM.likelihood(fit.model().family()).variance(mean);
+                fit.dispersion() * Access.get().likelihood(fit.model().family()).variance(mean);
         assertThat(Bootstrap.parametric().run(fit).standardErrors()[0])
                 .isCloseTo(Math.sqrt(variance / 50), withinPercentage(5));
     }

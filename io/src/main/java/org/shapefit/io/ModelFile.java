@@ -7,12 +7,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Outputs;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.Access;
 import org.shapefit.io.internal.ModelFormat;
+import org.shapefit.io.internal.Outputs;
 import org.shapefit.io.internal.SavedModel;
 import org.shapefit.isotonic.ComponentwiseModel;
 import org.shapefit.isotonic.IsotonicModel;
@@ -37,12 +37,12 @@ public final class ModelFile {
 
     /** Wraps a GLM. */
     public static ModelFile of(GlmModel model) {
-        return new ModelFile(new SavedModel.OfGlm(Access.GLM.model(model)));
+        return new ModelFile(new SavedModel.OfGlm(Access.get().model(model)));
     }
 
     /** Wraps an unsmoothed curve, with the column that holds its x. */
     public static ModelFile of(IsotonicModel model, String column) {
-        return new ModelFile(new SavedModel.OfCurve(IsotonicAccess.ISOTONIC.curve(model), column));
+        return new ModelFile(new SavedModel.OfCurve(IsotonicAccess.get().curve(model), column));
     }
 
     /**
@@ -51,7 +51,7 @@ public final class ModelFile {
      * @throws IllegalArgumentException unless there is one column for each predictor
      */
     public static ModelFile of(ComponentwiseModel model, List<String> columns) {
-        Envelope envelope = IsotonicAccess.ISOTONIC.envelope(model);
+        Envelope envelope = IsotonicAccess.get().envelope(model);
         Checks.require(
                 columns.size() == envelope.directions().length,
                 "the model has " + envelope.directions().length + " predictors, but " + columns.size()
@@ -111,25 +111,25 @@ public final class ModelFile {
      * @throws IllegalArgumentException if a column is absent, or a factor has a level that the fit did not see
      */
     public double[] predict(Table table) {
-        return model.predict(Access.GLM.frame(table));
+        return model.predict(Access.get().frame(table));
     }
 
     /** Returns the model, if it is a GLM. */
     public Optional<GlmModel> glm() {
-        return model instanceof SavedModel.OfGlm glm ? Optional.of(Access.GLM.model(glm.model())) : Optional.empty();
+        return model instanceof SavedModel.OfGlm glm ? Optional.of(Access.get().model(glm.model())) : Optional.empty();
     }
 
     /** Returns the model, if it is an unsmoothed curve. */
     public Optional<IsotonicModel> isotonic() {
         return model instanceof SavedModel.OfCurve curve
-                ? Optional.of(IsotonicAccess.ISOTONIC.model(curve.curve()))
+                ? Optional.of(IsotonicAccess.get().model(curve.curve()))
                 : Optional.empty();
     }
 
     /** Returns the model, if it is an unsmoothed function of several predictors. */
     public Optional<ComponentwiseModel> componentwise() {
         return model instanceof SavedModel.OfEnvelope several
-                ? Optional.of(IsotonicAccess.ISOTONIC.model(several.envelope()))
+                ? Optional.of(IsotonicAccess.get().model(several.envelope()))
                 : Optional.empty();
     }
 }

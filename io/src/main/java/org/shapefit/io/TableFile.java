@@ -6,11 +6,11 @@ import java.io.Writer;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Collection;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Outputs;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.Access;
 import org.shapefit.io.internal.CsvOutput;
+import org.shapefit.io.internal.Outputs;
 import org.shapefit.io.internal.ReadOptions;
 import org.shapefit.io.internal.Source;
 import org.shapefit.io.internal.TableReader;
@@ -105,7 +105,7 @@ public final class TableFile {
      * @throws IOException if the file cannot be read
      */
     public Table read() throws IOException {
-        return Access.GLM.table(TableReader.read(source, options));
+        return Access.get().table(TableReader.read(source, options));
     }
 
     /**
@@ -119,7 +119,7 @@ public final class TableFile {
         Checks.require(
                 added.rows() == read.rows(),
                 "the added columns have " + added.rows() + " rows, but the table has " + read.rows());
-        CsvOutput.copy(source, options, Access.GLM.frame(read), Access.GLM.frame(added), out);
+        CsvOutput.copy(source, options, Access.get().frame(read), Access.get().frame(added), out);
     }
 
     /**
@@ -129,6 +129,6 @@ public final class TableFile {
      * @throws IOException if the file cannot be written
      */
     public static void write(Table table, Path path) throws IOException {
-        Outputs.write(path, Outputs.utf8(out -> CsvOutput.write(Access.GLM.frame(table), out)));
+        Outputs.write(path, Outputs.utf8(out -> CsvOutput.write(Access.get().frame(table), out)));
     }
 }

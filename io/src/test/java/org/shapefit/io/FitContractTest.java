@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Column;
@@ -25,16 +25,16 @@ class FitContractTest {
     Path folder;
 
     private static Frame frame(Table table) {
-        return Access.GLM.frame(table);
+        return Access.get().frame(table);
     }
 
     private static Table changed(Table table, String column, IntToDoubleFunction value) {
-        return Access.GLM.table(frame(table).with(column, new Column.Numbers(Vectors.of(table.rows(), value))));
+        return Access.get().table(frame(table).with(column, new Column.Numbers(Vectors.of(table.rows(), value))));
     }
 
     /** Rising x, far beyond the data, with the other columns fixed. */
     static Table grid() {
-        return changed(Access.GLM.table(frame(FitKind.table(0)).select(new int[400])), "x", i -> -0.5 + i / 200.0);
+        return changed(Access.get().table(frame(FitKind.table(0)).select(new int[400])), "x", i -> -0.5 + i / 200.0);
     }
 
     @ParameterizedTest
@@ -45,7 +45,7 @@ class FitContractTest {
             double[] fitted = kind.fit.apply(table).fitted();
             int n = table.rows();
             int[] order = IntStream.range(0, n + 5).map(i -> (i * 37 + 11) % n).toArray();
-            Table moved = Access.GLM.table(frame(table).select(order));
+            Table moved = Access.get().table(frame(table).select(order));
             Table other = changed(moved, "x", i -> i < n ? 1e12 * (moved.numbers("x")[i] + 3) : 1e15 * (i - n - 2));
             other = changed(
                     changed(other, "y", i -> 1e-9 * moved.numbers("y")[i]),

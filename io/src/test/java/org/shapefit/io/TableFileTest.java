@@ -24,10 +24,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.shapefit.core.internal.Outputs;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.Table;
+import org.shapefit.io.internal.Outputs;
 
 class TableFileTest {
     private static final double[] DOSE = {0.5, 1, 2.5};

@@ -1,7 +1,7 @@
 package org.shapefit.isotonic;
 
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.Parallel;
+import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.isotonic.internal.Envelope;
 
 /**

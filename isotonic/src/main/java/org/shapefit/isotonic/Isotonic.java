@@ -4,8 +4,9 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.Shape;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.shape.Shapes;
 import org.shapefit.isotonic.internal.BoundedCurvature;
 import org.shapefit.isotonic.internal.Criterion;
 import org.shapefit.isotonic.internal.Curve;
@@ -138,9 +139,7 @@ public final class Isotonic {
                 : 0;
         Shape shape = shapes.isEmpty() ? null : shapes.get(best);
         Polyline line = centred ? OrderedFits.centred(lines.get(best), sample, scaled) : lines.get(best);
-        Extrapolation beyond = extrapolation != Extrapolation.KEEP_SHAPE
-                ? extrapolation
-                : shape == null || shape.curvature() == 0 ? Extrapolation.CONSTANT : Extrapolation.LINEAR;
+        Extrapolation beyond = Shapes.beyond(extrapolation, shape == null || shape.curvature() == 0);
         IsotonicModel model = new IsotonicModel(new Curve(unit == 1 ? line : line.scaled(unit), beyond, criterion));
         boolean fewSteps = given.x() == x
                 && unit == 1

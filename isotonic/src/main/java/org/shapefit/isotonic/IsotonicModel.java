@@ -2,9 +2,14 @@ package org.shapefit.isotonic;
 
 import java.util.Arrays;
 import org.shapefit.isotonic.internal.Curve;
+import org.shapefit.isotonic.internal.IsotonicAccess;
 
 /** A fitted curve, held as its breakpoints and linear between them. Immutable. */
 public final class IsotonicModel {
+    static {
+        IsotonicAccess.BRIDGE.give(new PackageAccess());
+    }
+
     final Curve curve;
 
     IsotonicModel(Curve curve) {

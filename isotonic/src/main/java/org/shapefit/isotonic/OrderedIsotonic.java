@@ -1,8 +1,8 @@
 package org.shapefit.isotonic;
 
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.isotonic.internal.Criterion;
 import org.shapefit.isotonic.internal.Partitioning;
 

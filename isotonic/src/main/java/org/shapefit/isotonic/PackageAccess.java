@@ -4,7 +4,7 @@ import org.shapefit.isotonic.internal.Curve;
 import org.shapefit.isotonic.internal.Envelope;
 import org.shapefit.isotonic.internal.IsotonicAccess;
 
-/** The implementation of {@link IsotonicAccess}, which finds it by name. */
+/** The implementation of {@link IsotonicAccess}. */
 final class PackageAccess implements IsotonicAccess {
     @Override
     public Curve curve(IsotonicModel model) {

@@ -2,7 +2,7 @@ package org.shapefit.isotonic;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.isotonic.internal.Dominance;
 import org.shapefit.isotonic.internal.Graph;
 import org.shapefit.isotonic.internal.UpperSets;

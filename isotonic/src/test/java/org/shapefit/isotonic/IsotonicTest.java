@@ -22,8 +22,8 @@ import org.shapefit.core.Constraints;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.LeastSquares;
 import org.shapefit.core.Shape;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 
 class IsotonicTest {
     private static double[] shuffled(double[] values, long seed) {

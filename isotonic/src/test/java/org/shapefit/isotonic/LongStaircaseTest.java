@@ -9,7 +9,7 @@ import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shapefit.core.Shape;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
 
 class LongStaircaseTest {
     @ParameterizedTest

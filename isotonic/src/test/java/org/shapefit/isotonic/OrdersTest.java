@@ -19,8 +19,8 @@ import org.shapefit.core.LeastSquares;
 import org.shapefit.core.QuadraticProgram;
 import org.shapefit.core.Shape;
 import org.shapefit.core.Solution;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 
 class OrdersTest {
     private static Solution dense(int size, int[][] pairs, int[] nodes, double[] y, double[] w, Constraints more) {

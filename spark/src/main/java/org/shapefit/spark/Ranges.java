@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
-import org.shapefit.core.internal.Matrices;
+import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.glm.internal.data.Frame;
 import scala.Tuple2;
 

@@ -8,7 +8,7 @@ import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.io.ModelFile;
 
 /** What the estimators share. Params are made on demand, since each needs the uid. */

@@ -20,7 +20,9 @@ record SortedValues(JavaRDD<double[][]> ranges, long[] starts) implements Rows.D
         ranges.map(range -> new int[] {TaskContext.getPartitionId(), range[0].length})
                 .collect()
                 .forEach(size -> starts[size[0] + 1] = size[1]);
-        Arrays.parallelPrefix(starts, Long::sum);
+        for (int k = 1; k < starts.length; k++) {
+            starts[k] += starts[k - 1];
+        }
         return new SortedValues(ranges, starts);
     }
 

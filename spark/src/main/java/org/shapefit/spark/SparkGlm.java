@@ -117,7 +117,7 @@ public final class SparkGlm extends ShapeEstimator {
         for (String constraint : isDefined(constraints()) ? getOrDefault(constraints()) : new String[0]) {
             glm = glm.subjectTo(constraint);
         }
-        ModelSpec spec = Access.GLM.spec(glm);
+        ModelSpec spec = Access.get().spec(glm);
         return spec.withResponse(spec.family(), optional(weightCol()), optional(trialsCol()));
     }
 
@@ -138,7 +138,7 @@ public final class SparkGlm extends ShapeEstimator {
         try (SparkRows rows = new SparkRows(data, spec.columns(), spec.response())) {
             Fit fit = Fit.of(spec, rows);
             return model(
-                    ModelFile.of(Access.GLM.model(fit.model())),
+                    ModelFile.of(Access.get().model(fit.model())),
                     FitSummary.of(fit, rows.counts()[1], rows.counts()[2]),
                     fit.warnings());
         }

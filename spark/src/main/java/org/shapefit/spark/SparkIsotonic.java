@@ -11,8 +11,8 @@ import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.Shape;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Expression;
@@ -119,14 +119,13 @@ public final class SparkIsotonic extends ShapeEstimator {
                 new Expression.Name(required(labelCol())),
                 optional(weightCol()),
                 null,
-                Access.GLM.likelihood(Family.gaussian()));
+                Access.get().likelihood(Family.gaussian()));
         try (SparkRows rows = new SparkRows(data, columns(), response)) {
             Checks.require(rows.counts()[0] > 0, "there is nothing to fit: no complete row has a positive weight");
             Polyline line = Wire.run(() -> pooled(rows, x, response, direction));
             return model(
                     ModelFile.of(
-                            IsotonicAccess.ISOTONIC.model(new Curve(line, Extrapolation.CONSTANT, Criterion.SQUARES)),
-                            x),
+                            IsotonicAccess.get().model(new Curve(line, Extrapolation.CONSTANT, Criterion.SQUARES)), x),
                     Spelling.count(rows.counts()[1], "row") + ", and " + rows.counts()[2]
                             + " dropped for missing values; " + Spelling.count(line.x().length, "breakpoint") + "\n",
                     List.of());

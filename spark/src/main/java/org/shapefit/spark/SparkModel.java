@@ -119,7 +119,7 @@ public final class SparkModel extends Model<SparkModel> implements MLWritable {
                             ModelFile file = parsed(model);
                             return new Batches<>(rows, Rows.BLOCK, (batch, before) -> {
                                 double[] values = file.predict(
-                                        Access.GLM.table(layout.frame(batch, TaskContext.getPartitionId(), before)));
+                                        Access.get().table(layout.frame(batch, TaskContext.getPartitionId(), before)));
                                 return IntStream.range(0, values.length)
                                         .mapToObj(i -> extended(batch.get(i), kept, values[i]))
                                         .toList();

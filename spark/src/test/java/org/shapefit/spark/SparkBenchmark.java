@@ -7,8 +7,8 @@ import org.apache.spark.ml.regression.IsotonicRegressionModel;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.isotonic.IsotonicModel;
 
 /** Run by {@code benchmarks/spark}, never as a test. It lives here so that no other module needs Spark. */

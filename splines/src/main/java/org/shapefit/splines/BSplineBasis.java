@@ -2,8 +2,8 @@ package org.shapefit.splines;
 
 import org.shapefit.core.Constraints;
 import org.shapefit.core.Shape;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Matrices;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.splines.internal.ControlPolygon;
 import org.shapefit.splines.internal.SplineSpace;
 

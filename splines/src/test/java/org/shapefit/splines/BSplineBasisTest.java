@@ -14,8 +14,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.shapefit.core.LeastSquares;
 import org.shapefit.core.QuadraticProgram;
 import org.shapefit.core.Shape;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 
 class BSplineBasisTest {
     private static BSplineBasis random(Random random, int degree) {

@@ -2,17 +2,21 @@ package org.shapefit.core.em;
 
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.shapefit.core.internal.Accelerator;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Cholesky;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.access.Accelerator;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /**
  * A way to speed a {@link MonotoneMap} up. Every one is safeguarded: its proposal is taken only if it is in the domain,
  * meets the restrictions and is at least as good as the plain step. Immutable.
  */
 public final class Acceleration {
+    static {
+        Accelerator.BRIDGE.give(Acceleration::on);
+    }
+
     private final String name;
     private final Function<MonotoneMap, Accelerator> factory;
 

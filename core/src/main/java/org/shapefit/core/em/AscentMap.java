@@ -5,10 +5,10 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.QuadraticProgram;
-import org.shapefit.core.internal.Cholesky;
-import org.shapefit.core.internal.Eigen;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Eigen;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /** A map that proposes a step within linear constraints, and halves it until the objective does not fall. */
 record AscentMap(Objective model, UnaryOperator<double[]> proposal) implements MonotoneMap, Score {

@@ -9,11 +9,11 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.IterationListener;
-import org.shapefit.core.internal.Accelerator;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Parallel;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.access.Accelerator;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
+import org.shapefit.core.internal.text.Spelling;
 
 /**
  * Iterates a map, checks every step, and decides why to stop.

@@ -2,8 +2,8 @@ package org.shapefit.core.em;
 
 import java.util.function.Function;
 import org.shapefit.core.Constraints;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /**
  * Runs an EM or MM algorithm, with acceleration and linear restrictions. Immutable.

@@ -4,9 +4,9 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Constraints;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.RowSpace;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.RowSpace;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /**
  * Nonlinear least squares under linear constraints, by Gauss–Newton steps with halving. The result's objective is the

@@ -1,8 +1,8 @@
 package org.shapefit.core.em;
 
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /** A way to find the observed information after EM, which gives none of itself. */
 public enum InformationMethod {

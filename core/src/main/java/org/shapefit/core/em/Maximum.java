@@ -4,12 +4,12 @@ import java.util.Arrays;
 import java.util.function.Function;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.SolverException;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Cholesky;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.RowSpace;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.RowSpace;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
 
 /** Where an iteration ended, and why. Only a converged result gives its {@link #parameters}. Immutable. */
 public final class Maximum {

@@ -3,9 +3,9 @@ package org.shapefit.core.em;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Accelerator;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.access.Accelerator;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /**
  * Adds M × score to the update, where M approximates the difference between the inverse curvatures of the objective and

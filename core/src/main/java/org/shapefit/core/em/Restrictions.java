@@ -6,11 +6,11 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.InfeasibleException;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
 
 /** Linear constraints as an iteration meets them: about the present point, and with rounding cleared. */
 final class Restrictions {

@@ -1,10 +1,10 @@
 package org.shapefit.core.em;
 
 import java.util.List;
-import org.shapefit.core.internal.Cholesky;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Normal;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Normal;
 
 /** The weight, mean and covariance of some vectors: all that a normal likelihood needs of them. */
 record Scatter(double weight, double[] mean, double[][] covariance) {

@@ -1,8 +1,8 @@
 package org.shapefit.core.em;
 
-import org.shapefit.core.internal.Accelerator;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.access.Accelerator;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /**
  * Extrapolates along the parabola through two updates, by a length whose cap grows while it succeeds, and updates once

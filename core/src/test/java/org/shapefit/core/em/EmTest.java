@@ -17,8 +17,8 @@ import org.shapefit.core.Constraints;
 import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.Shape;
 import org.shapefit.core.SolverException;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 
 class EmTest {
     static final List<Acceleration> ACCELERATIONS = List.of(

@@ -1,7 +1,7 @@
 package org.shapefit.glm.internal;
 
 import java.util.List;
-import org.shapefit.core.internal.Bridges;
+import org.shapefit.core.internal.access.Bridge;
 import org.shapefit.glm.Combination;
 import org.shapefit.glm.Constraint;
 import org.shapefit.glm.Family;
@@ -20,8 +20,13 @@ import org.shapefit.glm.internal.terms.TermSpec;
 
 /** Opens the public classes of {@code org.shapefit.glm} to sibling modules, without widening what users see. */
 public interface Access {
-    /** The one implementation, which lives beside the public classes. */
-    Access GLM = Bridges.load(Access.class, "org.shapefit.glm.PackageAccess");
+    /** {@link Table} gives the one implementation. */
+    Bridge<Access> BRIDGE = new Bridge<>(Table.class);
+
+    /** Returns the implementation. */
+    static Access get() {
+        return BRIDGE.get();
+    }
 
     /** Returns a table's columns. */
     Frame frame(Table table);

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Column;
 
 /** Reads one column's cells, and decides at the end whether they are numbers, text, or a doubtful mix. */

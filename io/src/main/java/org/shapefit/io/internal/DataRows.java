@@ -1,6 +1,6 @@
 package org.shapefit.io.internal;
 
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.text.Spelling;
 
 /** Passes on the rows below a header, leaving out empty ones and refusing any of the wrong length. */
 abstract class DataRows implements Cells.Sink {

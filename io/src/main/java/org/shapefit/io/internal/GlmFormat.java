@@ -8,10 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.shapefit.core.Extrapolation;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.Link;
@@ -116,7 +116,7 @@ final class GlmFormat {
     }
 
     static FittedModel read(Tree tree) {
-        Likelihood family = Access.GLM
+        Likelihood family = Access.get()
                 .spec(Glm.of(tree.get("formula").text())
                         .withFamily(Family.parse(tree.get("family").text())
                                 .withLink(Link.parse(tree.get("link").text()))))

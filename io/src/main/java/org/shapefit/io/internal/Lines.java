@@ -1,7 +1,7 @@
 package org.shapefit.io.internal;
 
 import java.util.Arrays;
-import org.shapefit.core.internal.Parallel;
+import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.glm.internal.data.Frame;
 
 /** The line of a file on which each row began, stored only where the count jumps. */

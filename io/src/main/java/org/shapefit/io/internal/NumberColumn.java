@@ -6,8 +6,8 @@ import java.util.BitSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
 
 /** Collects a column's numbers in one pass, and settles at the end what a lone mark in 1,234 or 1.234 means. */
 final class NumberColumn {

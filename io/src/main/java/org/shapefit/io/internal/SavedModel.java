@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.shapefit.core.Extrapolation;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.fit.FittedModel;
 import org.shapefit.isotonic.internal.Criterion;
@@ -105,7 +105,7 @@ public sealed interface SavedModel extends Serializable {
 
         @Override
         public double[] predict(Frame frame) {
-            return IsotonicAccess.ISOTONIC.model(envelope).predict(frame.points(columns));
+            return IsotonicAccess.get().model(envelope).predict(frame.points(columns));
         }
 
         @Override

@@ -24,7 +24,7 @@ import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.text.Spelling;
 
 /** One sheet of an .xlsx workbook, with its cells spelt as a clean text file would have them. */
 record Workbook(Source source, Sheet sheet, boolean from1904) implements Cells {

@@ -2,8 +2,8 @@ package org.shapefit.isotonic.internal;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import org.shapefit.core.internal.Parallel;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
 
 /**
  * The pool-adjacent-violators algorithm as a stack of level sets, in linear time. Pooling may happen in any order, so

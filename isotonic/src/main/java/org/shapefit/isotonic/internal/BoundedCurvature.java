@@ -5,9 +5,9 @@ import org.shapefit.core.Constraints;
 import org.shapefit.core.QuadraticProgram;
 import org.shapefit.core.Shape;
 import org.shapefit.core.Solution;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /**
  * Least squares under curvature and bounds, where clipping is wrong. The dense solver fits on a short list of knots;

@@ -1,7 +1,7 @@
 package org.shapefit.isotonic.internal;
 
 import java.util.List;
-import org.shapefit.core.internal.Parallel;
+import org.shapefit.core.internal.parallel.Parallel;
 
 /**
  * A stable most-significant-digit sort of rows by x, in linear time. The first levels cut the range of x evenly, which

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.shapefit.core.Shape;
 import org.shapefit.core.SolverException;
-import org.shapefit.core.internal.Parallel;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
 
 /**
  * Least squares under a curvature constraint by Meyer's hinge algorithm, in O(n) time a round and O(n) memory.

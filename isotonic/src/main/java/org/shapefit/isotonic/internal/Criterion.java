@@ -1,10 +1,10 @@
 package org.shapefit.isotonic.internal;
 
 import java.io.Serializable;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Parallel;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
+import org.shapefit.core.internal.text.Spelling;
 
 /**
  * What an unsmoothed fit minimises, and the bounds on its values.

@@ -2,8 +2,8 @@ package org.shapefit.isotonic.internal;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Parallel;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.parallel.Parallel;
 
 /**
  * Builds the componentwise order on distinct points. Beyond two coordinates it is a graph with extra, weightless nodes,

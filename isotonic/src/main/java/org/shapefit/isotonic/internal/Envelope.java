@@ -1,8 +1,8 @@
 package org.shapefit.isotonic.internal;
 
 import java.io.Serializable;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /**
  * A function that is monotone in each of several predictors, known at some points. Elsewhere it is the midpoint of the

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
 
 /** A directed graph whose edges run from a lower node to a higher, stored by the lower end. */
 public record Graph(int[] starts, int[] targets) implements UpperSets {
@@ -15,7 +15,9 @@ public record Graph(int[] starts, int[] targets) implements UpperSets {
         for (int e = 0; e < pairs.length; e += 2) {
             next[pairs[e] + 1]++;
         }
-        Arrays.parallelPrefix(next, Integer::sum);
+        for (int k = 1; k < next.length; k++) {
+            next[k] += next[k - 1];
+        }
         Graph graph = new Graph(next.clone(), new int[pairs.length / 2]);
         for (int e = 0; e < pairs.length; e += 2) {
             graph.targets[next[pairs[e]]++] = pairs[e + 1];

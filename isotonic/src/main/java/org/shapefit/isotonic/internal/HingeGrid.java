@@ -2,8 +2,8 @@ package org.shapefit.isotonic.internal;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.Parallel;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
 
 /**
  * One round of convex regression: decides which nodes of a grid are hinges. The rows enter only through their sums

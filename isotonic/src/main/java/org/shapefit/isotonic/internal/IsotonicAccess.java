@@ -1,13 +1,18 @@
 package org.shapefit.isotonic.internal;
 
-import org.shapefit.core.internal.Bridges;
+import org.shapefit.core.internal.access.Bridge;
 import org.shapefit.isotonic.ComponentwiseModel;
 import org.shapefit.isotonic.IsotonicModel;
 
 /** Opens the public classes of {@code org.shapefit.isotonic} to sibling modules, without widening what users see. */
 public interface IsotonicAccess {
-    /** The one implementation, which lives beside the public classes. */
-    IsotonicAccess ISOTONIC = Bridges.load(IsotonicAccess.class, "org.shapefit.isotonic.PackageAccess");
+    /** {@link IsotonicModel} gives the one implementation. */
+    Bridge<IsotonicAccess> BRIDGE = new Bridge<>(IsotonicModel.class);
+
+    /** Returns the implementation. */
+    static IsotonicAccess get() {
+        return BRIDGE.get();
+    }
 
     /** Returns a model's inner state. */
     Curve curve(IsotonicModel model);

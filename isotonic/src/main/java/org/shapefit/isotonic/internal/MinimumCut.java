@@ -1,7 +1,7 @@
 package org.shapefit.isotonic.internal;
 
 import java.util.Arrays;
-import org.shapefit.core.internal.Parallel;
+import org.shapefit.core.internal.parallel.Parallel;
 
 /**
  * The upper set of greatest gain, as a minimum cut (Picard, 1976). Gains flow up edges of endless capacity towards

@@ -3,7 +3,7 @@ package org.shapefit.isotonic.internal;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /** The fits on a line that need only an order: monotone and unimodal, by least squares or by the check loss. */
 public final class OrderedFits {

@@ -6,8 +6,8 @@ import java.util.Deque;
 import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.Parallel;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
 
 /**
  * Exact isotonic regression under any order, by recursive partitioning (Maxwell and Muckstadt, 1985; Hochbaum and

@@ -3,9 +3,9 @@ package org.shapefit.isotonic.internal;
 import java.io.Serializable;
 import java.util.stream.IntStream;
 import org.shapefit.core.Extrapolation;
-import org.shapefit.core.internal.IntervalFinder;
-import org.shapefit.core.internal.Parallel;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.IntervalFinder;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
 
 /** A piecewise linear curve through points with strictly rising x. The arrays are shared and never changed. */
 public record Polyline(double[] x, double[] y) implements Serializable {

@@ -2,8 +2,8 @@ package org.shapefit.isotonic.internal;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Parallel;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
 
 /**
  * Fitted values in the order of the rows. A staircase on sorted rows is kept as its runs, and written out only on

@@ -3,10 +3,10 @@ package org.shapefit.isotonic.internal;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.IntervalFinder;
-import org.shapefit.core.internal.Parallel;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.IntervalFinder;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
 
 /**
  * Rows in rising order of x, all with positive weight. The arrays may be the caller's own, so they are neither changed

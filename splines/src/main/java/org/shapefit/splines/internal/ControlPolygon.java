@@ -1,12 +1,12 @@
 package org.shapefit.splines.internal;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.shapefit.core.Shape;
-import org.shapefit.core.internal.Cholesky;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.shape.Shapes;
 
 /**
  * Shape and roughness through a spline's control polygon. The polygon's slopes are the coefficients of the derivative,
@@ -58,7 +58,7 @@ public final class ControlPolygon {
      */
     public List<Condition> conditions(Shape shape) {
         int curvature = shape.curvature();
-        int direction = shape.direction();
+
         double[][] slopes = slopes(space.upper() - space.lower());
         SplineSpace derivative = space.derivativeSpace();
         if (space.degree() > (curvature == 0 ? 2 : 3)) {
@@ -66,24 +66,22 @@ public final class ControlPolygon {
             slopes = Matrices.times(derivative.coefficientsIn(refined), slopes);
             derivative = refined;
         }
-        List<Condition> conditions = new ArrayList<>();
-        for (int i = 0; direction != 0 && i < slopes.length; i++) {
-            // With curvature, the slope needs checking only at the end where it is nearest to zero.
-            if (curvature == 0 || i == (direction == curvature ? 0 : slopes.length - 1)) {
-                conditions.add(condition(Vectors.scaled(direction, slopes[i]), true, derivative, i));
-            }
-        }
-        for (int i = 0; curvature != 0 && i + 1 < slopes.length; i++) {
-            conditions.add(condition(
-                    Vectors.scaled(curvature, Vectors.minus(slopes[i + 1], slopes[i])), false, derivative, i));
-        }
-        return conditions;
+        double[][] rows = slopes;
+        SplineSpace pieces = derivative;
+        return Shapes.conditions(
+                        shape,
+                        rows.length,
+                        i -> SparseRow.of(rows[i]),
+                        i -> SparseRow.of(Vectors.minus(rows[i + 1], rows[i])))
+                .stream()
+                .map(c -> condition(c.row(), c.onSlope(), pieces, c.index()))
+                .toList();
     }
 
-    private static Condition condition(double[] row, boolean onSlope, SplineSpace derivative, int i) {
+    private static Condition condition(SparseRow row, boolean onSlope, SplineSpace derivative, int i) {
         double one = derivative.knot(i + (onSlope ? 1 : 2));
         double other = derivative.knot(i + derivative.degree());
-        return new Condition(SparseRow.of(row), onSlope, Math.min(one, other), Math.max(one, other));
+        return new Condition(row, onSlope, Math.min(one, other), Math.max(one, other));
     }
 
     /**

@@ -6,11 +6,11 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.IntervalFinder;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.IntervalFinder;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
 
 /**
  * The B-splines of one degree on a clamped knot sequence. Each is stored as a polynomial on each interval, in a local

@@ -7,8 +7,8 @@ import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import org.apache.commons.math3.optim.univariate.BrentOptimizer;
 import org.apache.commons.math3.optim.univariate.SearchInterval;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /**
  * Tan's data augmentation of a design. Splitting each row's residual among its columns in shares λ gives the diagonal

@@ -2,9 +2,9 @@ package org.shapefit.core.internal.qp;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Cholesky;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /**
  * Block principal pivoting (Júdice and Pires, 1994) for ½x'Qx − c'x in a box, with Q definite and equilibrated. Each

@@ -3,8 +3,8 @@ package org.shapefit.core.internal.qp;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /** Constraints that are all bounds on single variables, with the row that gives each bound (or −1). */
 public record Box(Polyhedron set, double[] lower, double[] upper, int[] lowerRow, int[] upperRow) {

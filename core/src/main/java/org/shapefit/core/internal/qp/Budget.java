@@ -2,8 +2,8 @@ package org.shapefit.core.internal.qp;
 
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /** The sets that limit a sum. Their projections are all a soft threshold. */
 public record Budget(Kind kind, double total) implements WeightedSet {

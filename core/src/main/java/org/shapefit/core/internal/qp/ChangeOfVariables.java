@@ -1,19 +1,19 @@
 package org.shapefit.core.internal.qp;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.shapefit.core.InfeasibleException;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.RowSpace;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.RowSpace;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
 
 /** Methods that solve an equivalent problem in other variables, or with more rows. */
 public final class ChangeOfVariables {
@@ -30,21 +30,7 @@ public final class ChangeOfVariables {
     public static Method toBox(Quadratic objective, Polyhedron set, double[] typical, Factory factory) {
         int n = set.dimension();
         Checks.memory("the reduction to a box in " + n + " variables", 6.0 * n * n, "leave the reduction out");
-        RowSpace span = new RowSpace(n);
-        List<double[]> forward = new ArrayList<>();
-        for (int i = 0; i < set.size(); i++) {
-            forward.add(set.rows()[i].dense(n));
-            Checks.require(
-                    span.add(forward.get(i)),
-                    "the reduction to a box needs constraints of full row rank, but row " + i
-                            + " depends on earlier rows; leave the reduction out");
-        }
-        for (int j = n - 1; j >= 0; j--) {
-            if (Vectors.norm(span.residual(Vectors.unit(n, j))) > 0.1 / n && span.add(Vectors.unit(n, j))) {
-                forward.add(Vectors.unit(n, j));
-            }
-        }
-        double[][] toNew = forward.toArray(double[][]::new);
+        double[][] toNew = completed(Matrices.of(set.size(), i -> set.rows()[i].dense(n)), n);
         DMatrixRMaj inverse = new DMatrixRMaj(toNew);
         CommonOps_DDRM.invert(inverse);
         double[][] map = Matrices.of(n, i -> Arrays.copyOfRange(inverse.getData(), i * n, (i + 1) * n));
@@ -60,6 +46,28 @@ public final class ChangeOfVariables {
                     start == null ? null : new Answer(Matrices.times(toNew, start.point()), start.multipliers(), 0));
             return restricted(found, Matrices.times(map, found.answer().point()), set.size());
         };
+    }
+
+    /** Returns independent rows, followed by the unit rows of the last variables that complete them to a basis. */
+    private static double[][] completed(double[][] rows, int n) {
+        RowSpace span = RowSpace.of(rows, n);
+        for (int i = 0; span.rank() < rows.length; i++) {
+            Checks.require(
+                    RowSpace.of(Arrays.copyOf(rows, i + 1), n).rank() > i,
+                    "the reduction to a box needs constraints of full row rank, but row " + i
+                            + " depends on earlier rows; leave the reduction out");
+        }
+        // While any direction is left, some unit row has at least 1/n of its squared length outside the span.
+        double enough = 0.1 / n;
+        double[][] outside = Matrices.of(n, k -> Vectors.reversed(span.residual(Vectors.unit(n, n - 1 - k))));
+        for (int k = 0; k < n; k++) {
+            outside[k][k] = outside[k][k] > enough ? outside[k][k] : 0;
+        }
+        double[][] factor = Cholesky.skipping(outside, enough).upper();
+        return Stream.concat(
+                        Arrays.stream(rows),
+                        IntStream.range(0, n).filter(k -> factor[k][k] != 0).mapToObj(k -> Vectors.unit(n, n - 1 - k)))
+                .toArray(double[][]::new);
     }
 
     /** Σ|θ| ≤ radius exactly, through n more variables t with −t ≤ θ ≤ t and Σt ≤ radius. */

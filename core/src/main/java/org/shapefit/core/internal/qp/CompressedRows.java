@@ -1,8 +1,8 @@
 package org.shapefit.core.internal.qp;
 
 import java.util.Arrays;
-import org.shapefit.core.internal.Parallel;
-import org.shapefit.core.internal.SparseRow;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.parallel.Parallel;
 
 /** Sparse rows laid end to end, so that a product streams through memory. */
 record CompressedRows(int[] starts, int[] index, double[] value) {
@@ -37,7 +37,9 @@ record CompressedRows(int[] starts, int[] index, double[] value) {
                 next[index[k] + 1] += factors[i] * value[k] == 0 ? 0 : 1;
             }
         }
-        Arrays.parallelPrefix(next, Integer::sum);
+        for (int k = 1; k < next.length; k++) {
+            next[k] += next[k - 1];
+        }
         CompressedRows result = new CompressedRows(next.clone(), new int[next[width]], new double[next[width]]);
         for (int i = 0; i < size(); i++) {
             for (int k = starts[i]; k < starts[i + 1]; k++) {

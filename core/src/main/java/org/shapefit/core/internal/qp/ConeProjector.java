@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.RowSpace;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.RowSpace;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /**
  * Splits a point into its projections on the cone that some vectors generate and on that cone's polar (Moreau).

@@ -10,11 +10,11 @@ import org.shapefit.core.em.Acceleration;
 import org.shapefit.core.em.MonotoneMap;
 import org.shapefit.core.em.Score;
 import org.shapefit.core.em.SurrogateCurvature;
-import org.shapefit.core.internal.Accelerator;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.access.Accelerator;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /**
  * Tan's EM for a quadratic: the E-step is T = x − M⁻¹∇f(x) for a diagonal M ≥ Q (3.8), and the M-step projects T in the
@@ -81,7 +81,8 @@ public final class EmMethod implements Method {
         int streak = 0;
         boolean diagnosed = !feasible.isPolyhedral() || problem.objective().isBounded() || run.homogeneous;
         double far = FAR * Vectors.largest(run.c);
-        Accelerator accelerator = acceleration == null ? null : Accelerator.FACTORY.on(acceleration, run);
+        Accelerator accelerator =
+                acceleration == null ? null : Accelerator.BRIDGE.get().apply(acceleration, run);
         for (int step = 1; step <= control.maxIterations(); step++) {
             double push = accelerator == null ? streak / (streak + 3.0) : 0;
             Point next = run.step(now.beyond(before, push));

@@ -2,8 +2,8 @@ package org.shapefit.core.internal.qp;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /** The hinge algorithm for any convex quadratic: factors it once, and then solves for any target from any thread. */
 public final class ExactMethod implements Method {

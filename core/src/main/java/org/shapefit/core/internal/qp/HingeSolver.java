@@ -5,9 +5,9 @@ import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.SolverException;
-import org.shapefit.core.internal.AccurateVector;
-import org.shapefit.core.internal.Parallel;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.AccurateVector;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
 
 /**
  * Meyer's hinge algorithm (2013) in its dual active-set form, for f(x) + ridge/2 × |x − centre|² on a polyhedron.

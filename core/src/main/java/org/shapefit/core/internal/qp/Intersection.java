@@ -6,10 +6,10 @@ import java.util.stream.Stream;
 import org.shapefit.core.ConvexSet;
 import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.SolverException;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Parallel;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
 
 /** The intersection of convex sets, projected onto by Dykstra's algorithm (1983). */
 public record Intersection(List<ConvexSet> sets) implements ConvexSet {

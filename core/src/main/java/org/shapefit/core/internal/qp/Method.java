@@ -4,8 +4,8 @@ import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.IterationListener;
 import org.shapefit.core.SolverException;
-import org.shapefit.core.internal.Parallel;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.parallel.Parallel;
+import org.shapefit.core.internal.text.Spelling;
 
 /** A way to solve one problem, set up once and then safe to use for many targets from many threads. */
 @FunctionalInterface

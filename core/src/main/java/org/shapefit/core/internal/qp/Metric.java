@@ -1,9 +1,9 @@
 package org.shapefit.core.internal.qp;
 
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Cholesky;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /**
  * The inverse factor of H = Q + ridge × I: a matrix J with J'HJ = I.

@@ -1,10 +1,10 @@
 package org.shapefit.core.internal.qp;
 
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.AccurateVector;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.AccurateVector;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /** The fast path for bounds: {@link BlockPivoting} on the Gram matrix, refined, with the hinge algorithm behind it. */
 public final class PivotingMethod implements Method {

@@ -5,11 +5,11 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.shapefit.core.UnboundedException;
-import org.shapefit.core.internal.AccurateVector;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.AccurateVector;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
 
 /**
  * Solves a semidefinite problem as a sequence of definite ones, each with a ridge about the last answer (Rockafellar's

@@ -2,11 +2,11 @@ package org.shapefit.core.internal.qp;
 
 import java.util.Arrays;
 import org.shapefit.core.NonConvexException;
-import org.shapefit.core.internal.AccurateVector;
-import org.shapefit.core.internal.Cholesky;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.AccurateVector;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /**
  * A convex quadratic ½x'Qx − c'x in equilibrated variables x = θ/units, in which Q's diagonal is near 1 or is 0. Its

@@ -3,12 +3,12 @@ package org.shapefit.core.internal.qp;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.shapefit.core.NonConvexException;
-import org.shapefit.core.internal.AccurateVector;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Cholesky;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.AccurateVector;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /** ½θ'Qθ − c'θ for an explicit Q; the target is c. */
 public final class QuadraticForm implements Quadratic {

@@ -4,11 +4,11 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.NonConvexException;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Eigen;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Eigen;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
 
 /** The set ½d'Pd − p'd ≤ bound, with d = θ − centre. A null P is the identity, which a large ball cannot store. */
 public record Quadric(double[] centre, double @Nullable [][] matrix, double[] linear, double bound)

@@ -8,9 +8,9 @@ import org.apache.commons.math3.analysis.solvers.BracketingNthOrderBrentSolver;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.UnboundedException;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
 
 /**
  * Linear constraints and one quadratic inequality g ≤ 0, exactly. For a multiplier μ the hinge algorithm minimises f +

@@ -1,6 +1,6 @@
 package org.shapefit.core.internal.qp;
 
-import org.shapefit.core.internal.Matrices;
+import org.shapefit.core.internal.linalg.Matrices;
 
 /** A quadratic that is a residual sum of squares. */
 public interface Regression extends Quadratic {

@@ -3,10 +3,10 @@ package org.shapefit.core.internal.qp;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.shapefit.core.SolverException;
-import org.shapefit.core.internal.AccurateVector;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Spelling;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.AccurateVector;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
 
 /**
  * A quadratic program after equilibration. Variables and rows are scaled by powers of two, which rounds nothing, so

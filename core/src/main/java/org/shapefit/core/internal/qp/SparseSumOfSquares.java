@@ -2,11 +2,11 @@ package org.shapefit.core.internal.qp;
 
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.AccurateVector;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.AccurateVector;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /** ½ Σ w (y − Xθ)² for a sparse X, through products alone. Whatever needs a factorisation goes to a dense copy. */
 public final class SparseSumOfSquares implements Regression {

@@ -6,13 +6,13 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.QRDecomposition;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.AccurateVector;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Cholesky;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Parallel;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.AccurateVector;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
 
 /**
  * ½ Σ w (y − Xθ)²; the target is y. Gradients come from accurate residuals, never from X'X, so refinement recovers the

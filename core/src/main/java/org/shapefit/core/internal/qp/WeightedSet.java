@@ -2,8 +2,8 @@ package org.shapefit.core.internal.qp;
 
 import java.util.function.UnaryOperator;
 import org.shapefit.core.ConvexSet;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /** A convex set that can project in any diagonal metric, which makes the methods on it indifferent to units. */
 public interface WeightedSet extends ConvexSet {

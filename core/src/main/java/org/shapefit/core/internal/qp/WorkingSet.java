@@ -1,9 +1,9 @@
 package org.shapefit.core.internal.qp;
 
 import java.util.Arrays;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /**
  * The rows held at a bound, and the factorisation that goes with them (Goldfarb and Idnani, 1983). With N the matrix of

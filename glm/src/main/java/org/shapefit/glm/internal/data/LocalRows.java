@@ -2,8 +2,8 @@ package org.shapefit.glm.internal.data;
 
 import java.io.Serializable;
 import java.util.List;
-import org.shapefit.core.internal.Parallel;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.isotonic.internal.Sample;
 
 /** Rows in memory. Fixed stripes are summed on all cores and added in order, so the thread count changes nothing. */

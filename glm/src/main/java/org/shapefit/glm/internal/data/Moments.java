@@ -1,7 +1,7 @@
 package org.shapefit.glm.internal.data;
 
 import java.io.Serializable;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /** The count, weighted mean and range of some values; addable. */
 public record Moments(long count, double weight, double mean, double least, double greatest) implements Serializable {

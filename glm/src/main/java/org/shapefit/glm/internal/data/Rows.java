@@ -2,7 +2,7 @@ package org.shapefit.glm.internal.data;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /** The complete rows of positive weight that a model is fitted to, wherever they are kept. */
 public interface Rows {

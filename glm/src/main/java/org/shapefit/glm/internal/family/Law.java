@@ -2,7 +2,7 @@ package org.shapefit.glm.internal.family;
 
 import java.util.List;
 import org.apache.commons.math3.special.Gamma;
-import org.shapefit.core.internal.Normal;
+import org.shapefit.core.internal.probability.Normal;
 import org.shapefit.glm.Link;
 
 /**

@@ -2,9 +2,9 @@ package org.shapefit.glm.internal.family;
 
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Normal;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.probability.Normal;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Link;
 
 /**

@@ -1,9 +1,9 @@
 package org.shapefit.glm.internal.fit;
 
 import java.util.Arrays;
-import org.shapefit.core.internal.Cholesky;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.glm.internal.terms.SparseDesign;

@@ -3,10 +3,10 @@ package org.shapefit.glm.internal.fit;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import org.shapefit.core.internal.Cholesky;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.RowSpace;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.RowSpace;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.family.Likelihood;
 import org.shapefit.glm.internal.terms.Restriction;
 

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.family.Likelihood;
 import org.shapefit.glm.internal.terms.BuiltTerm;

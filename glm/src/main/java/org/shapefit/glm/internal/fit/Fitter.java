@@ -5,10 +5,11 @@ import java.util.Objects;
 import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import org.apache.commons.numbers.gamma.Digamma;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.SolverException;
-import org.shapefit.core.internal.Normal;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Normal;
 import org.shapefit.glm.internal.family.Law;
 import org.shapefit.glm.internal.family.Likelihood;
 import org.shapefit.glm.internal.family.Loss;
@@ -106,18 +107,8 @@ public final class Fitter {
         return y / (size * (y + size)) * (0.5 + (1 / size + 1 / (y + size)) / 12) + loss;
     }
 
-    /** Returns ψ(x) − log x; commons-math's digamma is good to only 1e-8. */
     private static double digammaLessLog(double x) {
-        double shifted = x;
-        double sum = 0;
-        for (; shifted < 12; shifted++) {
-            sum -= 1 / shifted;
-        }
-        double s = 1 / (shifted * shifted);
-        return sum
-                + Math.log(shifted / x)
-                - 0.5 / shifted
-                - s * (1.0 / 12 - s * (1.0 / 120 - s * (1.0 / 252 - s * (1.0 / 240 - s / 132))));
+        return Digamma.value(x) - Math.log(x);
     }
 
     /** Repeats an update, which returns its relative change, and a fit, until the change is negligible. */

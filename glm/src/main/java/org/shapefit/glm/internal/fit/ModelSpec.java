@@ -6,7 +6,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
-import org.shapefit.core.internal.Checks;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.family.Law;
 import org.shapefit.glm.internal.family.Likelihood;

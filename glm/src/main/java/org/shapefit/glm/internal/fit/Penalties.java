@@ -2,8 +2,8 @@ package org.shapefit.glm.internal.fit;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.terms.Roughness;
 
 /**

@@ -11,9 +11,9 @@ import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.QuadraticProgram;
 import org.shapefit.core.Solution;
 import org.shapefit.core.SolverException;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.terms.Restriction;
 
 /** The step of IRLS: the minimum of the penalised working model under the constraints, from a warm start. */

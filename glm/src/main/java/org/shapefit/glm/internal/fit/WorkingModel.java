@@ -1,8 +1,8 @@
 package org.shapefit.glm.internal.fit;
 
 import java.util.List;
-import org.shapefit.core.internal.Matrices;
-import org.shapefit.core.internal.Vectors;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /** The deviance near the present θ: deviance − 2 score'δ + δ' gram δ. */
 public record WorkingModel(

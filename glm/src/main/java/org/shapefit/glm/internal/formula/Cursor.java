@@ -3,7 +3,7 @@ package org.shapefit.glm.internal.formula;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
 
 /** A place in a user's text, with the lexical rules that formulas and constraints share. Errors point at the place. */

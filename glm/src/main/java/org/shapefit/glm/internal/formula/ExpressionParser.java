@@ -1,7 +1,7 @@
 package org.shapefit.glm.internal.formula;
 
 import java.util.function.Supplier;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
 
 /** Parses arithmetic on columns, with R's precedence. */

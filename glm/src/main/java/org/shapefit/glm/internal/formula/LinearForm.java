@@ -3,8 +3,8 @@ package org.shapefit.glm.internal.formula;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.text.Spelling;
 
 /** A constant plus multiples of a model's quantities, before the model is known. */
 public record LinearForm(Map<Quantity, Double> multiples, double constant) implements Serializable {

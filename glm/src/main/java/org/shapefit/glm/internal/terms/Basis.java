@@ -2,7 +2,7 @@ package org.shapefit.glm.internal.terms;
 
 import java.io.Serializable;
 import java.util.List;
-import org.shapefit.core.internal.SparseRow;
+import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.shapefit.core.Extrapolation;
-import org.shapefit.core.internal.SparseRow;
+import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.splines.internal.SplineSpace;

@@ -3,8 +3,8 @@ package org.shapefit.glm.internal.terms;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.splines.internal.SplineSpace;
 

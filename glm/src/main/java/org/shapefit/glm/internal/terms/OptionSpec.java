@@ -2,8 +2,8 @@ package org.shapefit.glm.internal.terms;
 
 import java.util.List;
 import java.util.stream.Collectors;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
 
 /** A term written as a function with named options. */

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import org.shapefit.core.internal.SparseRow;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.text.Spelling;
 
 /**
  * One linear constraint on the coefficients of some bases.

@@ -1,7 +1,7 @@
 package org.shapefit.glm.internal.terms;
 
 import java.util.Arrays;
-import org.shapefit.core.internal.SparseRow;
+import org.shapefit.core.internal.linalg.SparseRow;
 
 /** The design matrix of one block. Every row has the same number of entries, in rising order of column. */
 public final class SparseDesign {

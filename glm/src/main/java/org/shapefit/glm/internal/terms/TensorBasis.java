@@ -1,7 +1,7 @@
 package org.shapefit.glm.internal.terms;
 
 import java.util.List;
-import org.shapefit.core.internal.SparseRow;
+import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.splines.internal.SplineSpace;

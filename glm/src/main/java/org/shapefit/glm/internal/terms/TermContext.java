@@ -6,7 +6,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.Shape;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.shape.Shapes;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Rows;
 
@@ -62,10 +63,7 @@ public final class TermContext {
 
     /** Returns the rule beyond the data for a curve with this shape, or with none. */
     Extrapolation beyond(@Nullable Shape shape) {
-        if (extrapolation != Extrapolation.KEEP_SHAPE) {
-            return extrapolation;
-        }
-        return shape == null || shape.curvature() != 0 ? Extrapolation.LINEAR : Extrapolation.CONSTANT;
+        return Shapes.beyond(extrapolation, shape != null && shape.curvature() == 0);
     }
 
     void warn(String sentence) {

@@ -8,8 +8,8 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.Checks;
-import org.shapefit.core.internal.Spelling;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.splines.internal.SplineSpace;
 

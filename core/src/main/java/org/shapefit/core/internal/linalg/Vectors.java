@@ -1,4 +1,4 @@
-package org.shapefit.core.internal;
+package org.shapefit.core.internal.linalg;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;

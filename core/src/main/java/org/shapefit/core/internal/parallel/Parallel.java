@@ -1,14 +1,12 @@
-package org.shapefit.core.internal;
+package org.shapefit.core.internal.parallel;
 
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 
@@ -19,6 +17,9 @@ import java.util.function.IntFunction;
 public final class Parallel {
     /** Rows in a chunk of simple work: enough to hide the cost of a task, few enough to stay in cache. */
     public static final int CHUNK = 1 << 15;
+
+    /** On a thread that helps another, says whether that caller wants the work stopped. */
+    private static final ThreadLocal<BooleanSupplier> CANCELLED = ThreadLocal.withInitial(() -> () -> false);
 
     private Parallel() {}
 
@@ -36,13 +37,9 @@ public final class Parallel {
         T apply(int from, int to);
     }
 
-    /** Throws if the current thread was interrupted, and leaves its flag set. */
+    /** Throws if the current thread, or the one that it is helping, was interrupted, and leaves the flag set. */
     public static void checkInterrupt() {
-        checkInterrupt(Thread.currentThread());
-    }
-
-    private static void checkInterrupt(Thread thread) {
-        if (thread.isInterrupted()) {
+        if (Thread.currentThread().isInterrupted() || CANCELLED.get().getAsBoolean()) {
             throw new CancellationException("the thread was interrupted");
         }
     }
@@ -55,32 +52,31 @@ public final class Parallel {
 
     /** Runs tasks 0 to count − 1. If some fail, throws what the first of them threw. */
     public static void forEach(int count, IntConsumer task) {
+        Batch batch = new Batch(count, i -> {
+            checkInterrupt();
+            task.accept(i);
+        });
         Thread caller = Thread.currentThread();
-        AtomicInteger next = new AtomicInteger();
-        NavigableMap<Integer, RuntimeException> failures = Collections.synchronizedNavigableMap(new TreeMap<>());
-        Runnable worker = () -> {
-            for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
-                try {
-                    checkInterrupt(caller);
-                    task.accept(i);
-                } catch (RuntimeException failure) {
-                    failures.put(i, failure);
-                    next.set(count);
-                }
-            }
-        };
+        BooleanSupplier outer = CANCELLED.get();
+        BooleanSupplier cancelled = () -> caller.isInterrupted() || batch.isAbandoned() || outer.getAsBoolean();
         List<ForkJoinTask<?>> helpers = new ArrayList<>();
         for (int t = count <= 1 ? 1 : Math.min(count, threads()); t > 1; t--) {
-            helpers.add(ForkJoinTask.adapt(worker).fork());
+            helpers.add(ForkJoinTask.adapt(() -> help(batch, cancelled)).fork());
         }
-        worker.run();
+        batch.work();
         for (int t = helpers.size() - 1; t >= 0; t--) {
-            if (!helpers.get(t).tryUnfork()) {
-                helpers.get(t).join();
-            }
+            helpers.get(t).tryUnfork();
         }
-        if (!failures.isEmpty()) {
-            throw failures.firstEntry().getValue();
+        batch.finish();
+    }
+
+    private static void help(Batch batch, BooleanSupplier cancelled) {
+        BooleanSupplier before = CANCELLED.get();
+        CANCELLED.set(cancelled);
+        try {
+            batch.work();
+        } finally {
+            CANCELLED.set(before);
         }
     }
 

@@ -1,9 +1,10 @@
-package org.shapefit.core.internal;
+package org.shapefit.core.internal.linalg;
 
 import java.util.Arrays;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.text.Spelling;
 
 /**
  * The factorisation A = R'R with R upper triangular, in n³/3 operations on the vectorised kernel of {@link Matrices}.

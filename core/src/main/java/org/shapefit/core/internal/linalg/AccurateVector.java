@@ -1,4 +1,4 @@
-package org.shapefit.core.internal;
+package org.shapefit.core.internal.linalg;
 
 /**
  * Sums of products carried in twice the working precision (Ogita, Rump and Oishi's Dot2), for residuals that are far

@@ -1,4 +1,7 @@
-package org.shapefit.core.internal;
+package org.shapefit.core.internal.check;
+
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
 
 /** Argument checks whose messages name the argument and the index. */
 public final class Checks {

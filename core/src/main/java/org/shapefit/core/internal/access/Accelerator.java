@@ -1,5 +1,6 @@
-package org.shapefit.core.internal;
+package org.shapefit.core.internal.access;
 
+import java.util.function.BiFunction;
 import org.shapefit.core.em.Acceleration;
 import org.shapefit.core.em.MonotoneMap;
 
@@ -7,7 +8,7 @@ import org.shapefit.core.em.MonotoneMap;
 @FunctionalInterface
 public interface Accelerator {
     /** Opens {@link Acceleration} to the quadratic solvers. */
-    Factory FACTORY = Bridges.load(Factory.class, "org.shapefit.core.em.PackageAccess");
+    Bridge<BiFunction<Acceleration, MonotoneMap, Accelerator>> BRIDGE = new Bridge<>(Acceleration.class);
 
     /** Offers points in place of {@code next}, the update of θ, until one is accepted or it gives up. */
     void propose(double[] theta, double[] next, Judge judge);
@@ -17,11 +18,5 @@ public interface Accelerator {
     interface Judge {
         /** Says whether the point was taken. */
         boolean offer(double[] point);
-    }
-
-    /** Makes accelerators. */
-    interface Factory {
-        /** Returns a fresh one. */
-        Accelerator on(Acceleration acceleration, MonotoneMap map);
     }
 }

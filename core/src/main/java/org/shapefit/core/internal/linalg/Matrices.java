@@ -1,7 +1,8 @@
-package org.shapefit.core.internal;
+package org.shapefit.core.internal.linalg;
 
 import java.util.Arrays;
 import java.util.function.IntFunction;
+import org.shapefit.core.internal.parallel.Parallel;
 
 /** Dense matrices held as arrays of rows. */
 public final class Matrices {

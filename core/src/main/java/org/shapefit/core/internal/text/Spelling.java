@@ -1,4 +1,4 @@
-package org.shapefit.core.internal;
+package org.shapefit.core.internal.text;
 
 import java.math.BigDecimal;
 import java.math.MathContext;

@@ -1,4 +1,4 @@
-package org.shapefit.core.internal;
+package org.shapefit.io.internal;
 
 import java.io.BufferedOutputStream;
 import java.io.BufferedWriter;

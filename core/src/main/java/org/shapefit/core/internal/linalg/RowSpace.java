@@ -1,8 +1,9 @@
-package org.shapefit.core.internal;
+package org.shapefit.core.internal.linalg;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** An orthonormal basis for the span of some rows, built by Gram–Schmidt with reorthogonalisation. */
 public final class RowSpace {
@@ -72,5 +73,10 @@ public final class RowSpace {
     /** Returns a row's coordinates in an orthonormal basis of the span. */
     public double[] coordinates(double[] row) {
         return Vectors.of(rank(), k -> Vectors.dot(basis.get(k), row));
+    }
+
+    /** Returns the span of these rows and some more. */
+    public RowSpace plus(double[][] rows) {
+        return of(Stream.concat(basis.stream(), Arrays.stream(rows)).toArray(double[][]::new), dimension);
     }
 }
