@@ -1,10 +1,14 @@
 package org.shapefit.splines;
 
+import java.util.List;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.splines.internal.ControlPolygon;
+import org.shapefit.splines.internal.CurveSpace;
+import org.shapefit.splines.internal.Roughness;
 import org.shapefit.splines.internal.SplineSpace;
 
 /**
@@ -75,7 +79,13 @@ public final class BSplineBasis {
      * repeated degree times) counts as its change of slope spread over the neighbouring half-segments.
      */
     public double[][] roughnessPenalty() {
-        return size() == 2 ? new double[2][2] : Matrices.gram(new ControlPolygon(space).roughnessRoot());
+        double unit = Math.pow(space.upper() - space.lower(), -1.5);
+        SparseRow[] root = Roughness.of(new CurveSpace(space, List.of()), Roughness.Scale.EVEN)
+                .root();
+        return size() == 2
+                ? new double[2][2]
+                : Matrices.gram(
+                        Matrices.of(root.length, i -> root[i].times(unit).dense(size())));
     }
 
     /**
@@ -84,7 +94,7 @@ public final class BSplineBasis {
      * apply to a fourfold refined control polygon, and exclude only curves that come very near to losing the shape.
      */
     public Constraints constraints(Shape shape) {
-        double[][] rows = new ControlPolygon(space)
+        double[][] rows = new ControlPolygon(new CurveSpace(space, List.of()))
                 .conditions(shape).stream()
                         .map(condition -> condition.row().dense(size()))
                         .toArray(double[][]::new);

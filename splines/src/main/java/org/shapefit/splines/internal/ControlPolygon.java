@@ -1,55 +1,81 @@
 package org.shapefit.splines.internal;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.shapefit.core.Shape;
-import org.shapefit.core.internal.linalg.Cholesky;
-import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
-import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.shape.Shapes;
 
 /**
- * Shape and roughness through a spline's control polygon. The polygon's slopes are the coefficients of the derivative,
- * and its <em>bends</em>, the changes of slope, are the masses of the second derivative's basis functions.
+ * A spline's shape through its control polygon. The polygon's slopes are the coefficients of the derivative, and its
+ * <em>bends</em>, the changes of slope, are the masses of the second derivative's basis functions.
  */
 public final class ControlPolygon {
     /** Where the conditions are only sufficient, cutting each interval in this many parts leaves 1/16 of the gap. */
     private static final int REFINEMENT = 4;
 
+    private final CurveSpace curves;
     private final SplineSpace space;
-    private final int size;
 
     /** The condition row'β ≥ 0, which restricts the slope or else the bend over a stretch of x. */
     public record Condition(SparseRow row, boolean onSlope, double from, double to) {}
 
-    /** Describes the splines of a space. */
-    public ControlPolygon(SplineSpace space) {
-        this.space = space;
-        size = space.size();
+    /**
+     * One of the derivative's coefficients. A straight stretch has just one, its chord.
+     *
+     * @param first its index in the derivative's basis
+     * @param last the same, or for a straight stretch the last index that it stands for
+     */
+    record Slope(SparseRow row, int first, int last) {}
+
+    /** Describes the curves of a space. */
+    public ControlPolygon(CurveSpace curves) {
+        this.curves = curves;
+        space = curves.splines();
     }
 
-    /** Returns the distance in x from control point j to the next. */
-    private double run(int j) {
-        return (space.knot(j + space.degree() + 1) - space.knot(j + 1)) / space.degree();
+    /** Returns the slope from one control point to a later one, with x mapped to [0, 1]. */
+    private SparseRow chord(int from, int to, double run) {
+        double slope = (space.upper() - space.lower()) / run;
+        return new SparseRow(new int[] {from, to}, new double[] {-slope, slope});
     }
 
-    /** Returns the coefficients of the straight line that rises from 0 to 1 over the range. */
-    public double[] line() {
-        double[] line = new double[size];
-        for (int j = 1; j < size; j++) {
-            line[j] = line[j - 1] + run(j - 1) / (space.upper() - space.lower());
+    private SparseRow[] sides() {
+        SparseRow[] sides = new SparseRow[space.size() - 1];
+        Arrays.setAll(
+                sides, j -> chord(j, j + 1, (space.knot(j + space.degree() + 1) - space.knot(j + 1)) / space.degree()));
+        return sides;
+    }
+
+    /** Returns the polygon's own slopes. */
+    List<Slope> slopes() {
+        return slopes(sides(), space.derivativeSpace());
+    }
+
+    private List<Slope> slopes(SparseRow[] rows, SplineSpace derivative) {
+        List<Slope> slopes = new ArrayList<>();
+        for (int i = 0; i < rows.length; i = slopes.get(slopes.size() - 1).last + 1) {
+            Slope slope = new Slope(rows[i], i, i);
+            for (CurveSpace.Stretch stretch : curves.straight()) {
+                int end = i;
+                while (end < rows.length
+                        && stretch.contains(derivative.knot(end), derivative.knot(end + derivative.degree() + 1))) {
+                    end++;
+                }
+                if (end > i) {
+                    int first = curves.firstCoefficient(stretch);
+                    slope = new Slope(chord(first, first + space.degree(), stretch.to() - stretch.from()), i, end - 1);
+                }
+            }
+            slopes.add(slope);
         }
-        return line;
+        return slopes;
     }
 
-    /** Returns rows for the slopes, in units of the given length of x. */
-    private double[][] slopes(double unit) {
-        return Matrices.of(size - 1, j -> {
-            double[] row = new double[size];
-            row[j + 1] = unit / run(j);
-            row[j] = -row[j + 1];
-            return row;
-        });
+    /** Returns the change from one slope to the next. */
+    static SparseRow bend(List<Slope> slopes, int i) {
+        return slopes.get(i + 1).row.plus(-1, slopes.get(i).row, 0);
     }
 
     /**
@@ -57,57 +83,37 @@ public final class ControlPolygon {
      * degree 2 and for curvature up to degree 3 (Meyer 2013, 4.3).
      */
     public List<Condition> conditions(Shape shape) {
-        int curvature = shape.curvature();
-
-        double[][] slopes = slopes(space.upper() - space.lower());
-        SplineSpace derivative = space.derivativeSpace();
-        if (space.degree() > (curvature == 0 ? 2 : 3)) {
-            SplineSpace refined = derivative.refined(REFINEMENT);
-            slopes = Matrices.times(derivative.coefficientsIn(refined), slopes);
-            derivative = refined;
+        SplineSpace coarse = space.derivativeSpace();
+        boolean exact = space.degree() <= (shape.curvature() == 0 ? 2 : 3);
+        SplineSpace derivative = exact ? coarse : coarse.refined(REFINEMENT);
+        List<Slope> slopes =
+                slopes(exact ? sides() : combinations(coarse.coefficientsIn(derivative), sides()), derivative);
+        List<Condition> conditions = new ArrayList<>();
+        for (Shapes.Condition condition :
+                Shapes.conditions(shape, slopes.size(), i -> slopes.get(i).row, i -> bend(slopes, i))) {
+            Slope slope = slopes.get(condition.index());
+            double one = derivative.knot(condition.onSlope() ? slope.first + 1 : slope.last + 2);
+            double other = derivative.knot(slope.last + derivative.degree());
+            conditions.add(
+                    new Condition(condition.row(), condition.onSlope(), Math.min(one, other), Math.max(one, other)));
         }
-        double[][] rows = slopes;
-        SplineSpace pieces = derivative;
-        return Shapes.conditions(
-                        shape,
-                        rows.length,
-                        i -> SparseRow.of(rows[i]),
-                        i -> SparseRow.of(Vectors.minus(rows[i + 1], rows[i])))
-                .stream()
-                .map(c -> condition(c.row(), c.onSlope(), pieces, c.index()))
-                .toList();
+        return conditions;
     }
 
-    private static Condition condition(SparseRow row, boolean onSlope, SplineSpace derivative, int i) {
-        double one = derivative.knot(i + (onSlope ? 1 : 2));
-        double other = derivative.knot(i + derivative.degree());
-        return new Condition(row, onSlope, Math.min(one, other), Math.max(one, other));
-    }
-
-    /**
-     * Returns E, with size − 2 rows, such that ‖Eβ‖² = ∫f″². A kink has no such integral, so it counts as its bend
-     * spread evenly over the neighbouring half-segments.
-     */
-    public double[][] roughnessRoot() {
-        int degree = space.degree();
-        double[][] gram = degree == 1
-                ? new double[size - 2][size - 2]
-                : space.derivativeSpace().derivativeSpace().gram();
-        double[] supports = Vectors.of(size - 2, j -> space.knot(j + degree + 1) - space.knot(j + 2));
-        for (int i = 0; i < supports.length; i++) {
-            for (int j = 0; j < supports.length; j++) {
-                gram[i][j] *= gram[i][j] == 0 ? 0 : (degree - 1) / supports[i] * ((degree - 1) / supports[j]);
+    /** Returns the product of two sparse matrices. */
+    static SparseRow[] combinations(SparseRow[] factors, SparseRow[] rows) {
+        SparseRow[] sums = new SparseRow[factors.length];
+        for (int i = 0; i < sums.length; i++) {
+            sums[i] = SparseRow.of(new double[0]);
+            for (int k = 0; k < factors[i].size(); k++) {
+                sums[i] = sums[i].plus(factors[i].value()[k], rows[factors[i].index()[k]], 0);
             }
-            gram[i][i] = supports[i] == 0 ? 2 / (run(i) + run(i + 1)) : gram[i][i];
         }
-        double[][] slopes = slopes(1);
-        return Matrices.times(
-                Cholesky.skipping(gram, 0).upper(),
-                Matrices.of(size - 2, j -> Vectors.minus(slopes[j + 1], slopes[j])));
+        return sums;
     }
 
-    /** Returns rows whose range of values contains the spline's: the coefficients of a refined control polygon. */
-    public double[][] hull() {
-        return space.degree() == 1 ? Matrices.identity(size) : space.coefficientsIn(space.refined(REFINEMENT));
+    /** Returns rows whose range of values contains a spline's: the coefficients of a refined control polygon. */
+    public static SparseRow[] hull(SplineSpace space) {
+        return space.coefficientsIn(space.degree() == 1 ? space : space.refined(REFINEMENT));
     }
 }

@@ -9,6 +9,7 @@ import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactor
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.IntervalFinder;
 import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 
@@ -128,9 +129,35 @@ public final class SplineSpace implements Serializable {
         return knots[index];
     }
 
-    /** Returns the same functions of x mapped to [0, 1]. */
-    public SplineSpace onUnitInterval() {
-        return new SplineSpace(Vectors.of(knots.length, k -> (knots[k] - lower()) / (upper() - lower())), degree);
+    /** Returns the distinct knots, with the ends. */
+    public double[] breaks() {
+        return Vectors.concat(starts, new double[] {upper()});
+    }
+
+    /** Returns the first function that is not zero just right of x. */
+    int firstFunctionAt(double x) {
+        return firstFunction[finder.floorIndex(x)];
+    }
+
+    /** Returns the mean width of the intervals between two entries of the knot sequence, over that of all intervals. */
+    double relativeSpacing(int from, int to) {
+        long intervals =
+                IntStream.range(from, to).filter(k -> knots[k] < knots[k + 1]).count();
+        return (knots[to] - knots[from]) / (upper() - lower()) * starts.length / intervals;
+    }
+
+    /** Returns the coefficients of the straight line that rises from 0 to 1 over the range. */
+    public double[] line() {
+        double[] line = new double[size()];
+        for (int j = 1; j < line.length; j++) {
+            line[j] = line[j - 1] + (knots[j + degree] - knots[j]) / degree / (upper() - lower());
+        }
+        return line;
+    }
+
+    /** Returns where a function is not zero. */
+    public CurveSpace.Stretch support(int function) {
+        return new CurveSpace.Stretch(knots[function], knots[function + degree + 1]);
     }
 
     /** Returns the space in which the derivatives lie. */
@@ -140,7 +167,7 @@ public final class SplineSpace implements Serializable {
 
     /** Writes the degree + 1 functions that are not zero at x, which is in range, and returns the first one's index. */
     public int evaluate(double x, double[] out, int offset) {
-        if (degree != 3) {
+        if (degree != 3 || x == upper()) {
             return derivative(x, 0, out, offset);
         }
         int interval = finder.floorIndex(x);
@@ -156,6 +183,12 @@ public final class SplineSpace implements Serializable {
     /** As {@link #evaluate}, for a derivative of any order: from the right, except at the upper end. */
     public int derivative(double x, int order, double[] out, int offset) {
         int interval = finder.floorIndex(x);
+        if (order == 0 && x == upper()) {
+            // The powers would cancel only to rounding, and the curve's end may be far smaller than that.
+            Arrays.fill(out, offset, offset + degree, 0);
+            out[offset + degree] = 1;
+            return firstFunction[interval];
+        }
         double t = (x - starts[interval]) * inverseWidths[interval];
         for (int f = 0; f <= degree; f++) {
             double value = 0;
@@ -171,7 +204,7 @@ public final class SplineSpace implements Serializable {
         return firstFunction[interval];
     }
 
-    /** Returns the integrals of the products of the functions. */
+    /** Returns the integrals of the products of the functions, with x mapped to [0, 1]. */
     public double[][] gram() {
         int order = degree + 1;
         double[][] gram = new double[size()][size()];
@@ -189,7 +222,7 @@ public final class SplineSpace implements Serializable {
                 for (int f = 0; f < order; f++) {
                     for (int g = f; g < order; g++) {
                         gram[firstFunction[s] + f][firstFunction[s] + g] +=
-                                values[f] * values[g] * rule.getWeight(node) / inverseWidths[s];
+                                values[f] * values[g] * rule.getWeight(node) / (inverseWidths[s] * (upper() - lower()));
                     }
                 }
             }
@@ -197,29 +230,33 @@ public final class SplineSpace implements Serializable {
         return Matrices.mirror(gram);
     }
 
-    /** Returns the space with each interval cut in equal parts. */
+    /** Returns the space with each interval cut in equal parts, as far as doubles lie between its ends. */
     SplineSpace refined(int parts) {
         DoubleStream cuts = IntStream.range(0, starts.length * parts)
                 .filter(k -> k % parts != 0)
-                .mapToDouble(k -> starts[k / parts] + (k % parts) / (parts * inverseWidths[k / parts]));
+                .mapToDouble(k -> starts[k / parts] + (k % parts) / (parts * inverseWidths[k / parts]))
+                .filter(cut -> Arrays.binarySearch(knots, cut) < 0)
+                .distinct();
         return new SplineSpace(
                 DoubleStream.concat(Arrays.stream(knots), cuts).sorted().toArray(), degree);
     }
 
     /** Returns the matrix that takes coefficients to those of the same spline in a refined space (Oslo algorithm). */
-    double[][] coefficientsIn(SplineSpace refined) {
+    SparseRow[] coefficientsIn(SplineSpace refined) {
         double[] fine = refined.knots;
-        return Matrices.of(fine.length - degree - 1, i -> {
-            int span = firstFunction[finder.floorIndex(fine[i])] + degree;
-            double[] row = Vectors.unit(size(), span);
+        SparseRow[] rows = new SparseRow[refined.size()];
+        for (int i = 0; i < rows.length; i++) {
+            int first = firstFunctionAt(fine[i]);
+            double[] local = Vectors.unit(degree + 1, degree);
             for (int d = 1; d <= degree; d++) {
-                for (int f = span - d + 1; f <= span; f++) {
-                    double share = (fine[i + d] - knots[f]) / (knots[f + d] - knots[f]);
-                    row[f - 1] += (1 - share) * row[f];
-                    row[f] *= share;
+                for (int f = degree - d + 1; f <= degree; f++) {
+                    double share = (fine[i + d] - knots[first + f]) / (knots[first + f + d] - knots[first + f]);
+                    local[f - 1] += (1 - share) * local[f];
+                    local[f] *= share;
                 }
             }
-            return row;
-        });
+            rows[i] = SparseRow.of(local).shifted(first);
+        }
+        return rows;
     }
 }

@@ -1,4 +1,7 @@
-/** The polynomial pieces behind the bases. Not for users: it changes without notice. */
+/**
+ * Spline spaces: their knots, polynomial pieces, roughness, shape conditions and tensor products. Not for users: it
+ * changes without notice.
+ */
 @NullMarked
 package org.shapefit.splines.internal;
 

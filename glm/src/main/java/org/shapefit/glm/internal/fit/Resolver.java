@@ -87,7 +87,8 @@ public record Resolver(Design design) {
             throw new IllegalArgumentException("curve(" + name
                     + ") needs a spline or an unsmoothed term; for a straight line, constrain it at two points");
         }
-        return Arrays.stream(new ControlPolygon(curve.space()).hull()).map(row -> withIntercept(term, row));
+        return Arrays.stream(ControlPolygon.hull(curve.space()))
+                .map(row -> withIntercept(term, row.dense(curve.size())));
     }
 
     private double[] withIntercept(int term, double[] own) {

@@ -10,6 +10,7 @@ import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.splines.internal.ControlPolygon;
+import org.shapefit.splines.internal.CurveSpace;
 import org.shapefit.splines.internal.SplineSpace;
 
 /** A curve in one variable, with a shape or (if that is null) only smooth. */
@@ -62,12 +63,15 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
         SplineSpace space = Knots.space(
                 this, x, options.values().get("knots") instanceof List<?> knots ? knots : null, DEFAULT_SIZE, context);
         int first = context.baselines();
-        ControlPolygon polygon = new ControlPolygon(space.onUnitInterval());
+
         Roughness roughness = options.is("lambda", 0.0) || space.size() == 2
                 ? null
                 : Roughness.of(
-                        polygon.roughnessRoot(),
-                        new double[][] {Vectors.filled(space.size(), 1), polygon.line()},
+                        org.shapefit.splines.internal.Roughness.of(
+                                        new CurveSpace(space, List.of()),
+                                        org.shapefit.splines.internal.Roughness.Scale.EVEN)
+                                .root(),
+                        new double[][] {Vectors.filled(space.size(), 1), space.line()},
                         first,
                         options.number("lambda", Double.NaN));
         return new BuiltTerm(
@@ -111,7 +115,7 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
     private List<Restriction> restrictions(SplineSpace space) {
         return shape == null
                 ? List.of()
-                : new ControlPolygon(space)
+                : new ControlPolygon(new CurveSpace(space, List.of()))
                         .conditions(shape).stream()
                                 .map(c -> new Restriction(
                                         c.row(),

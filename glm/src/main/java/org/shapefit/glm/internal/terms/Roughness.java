@@ -9,6 +9,7 @@ import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.RowSpace;
+import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 
 /**
@@ -23,8 +24,9 @@ public record Roughness(double[][] directions, double[] stiffness, double lambda
      * Diagonalises ‖root × β‖², whose null space is known, on the coefficients from {@code first} on. It works on the
      * root because uneven knots spread the eigenvalues over more than the range of a double.
      */
-    static Roughness of(double[][] root, double[][] nullSpace, int first, double lambda) {
+    static Roughness of(SparseRow[] rows, double[][] nullSpace, int first, double lambda) {
         int size = nullSpace[0].length;
+        double[][] root = Matrices.of(rows.length, i -> rows[i].dense(size));
         RowSpace flat = new RowSpace(size - first);
         List<double[]> directions = new ArrayList<>();
         for (double[] line : nullSpace) {

@@ -9,15 +9,15 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Rows;
-import org.shapefit.splines.internal.ControlPolygon;
+import org.shapefit.splines.internal.CurveSpace;
 import org.shapefit.splines.internal.SplineSpace;
+import org.shapefit.splines.internal.TensorProduct;
 
 /** A tensor-product spline in several variables: increasing, decreasing, monotone (with directions), or smooth. */
 public record SurfaceSpec(String function, List<Expression> variables, TermOptions options) implements OptionSpec {
@@ -113,17 +113,9 @@ public record SurfaceSpec(String function, List<Expression> variables, TermOptio
             return List.of();
         }
         CurveBasis margin = margins.get(along);
-        double[][] conditions = new ControlPolygon(margin.space())
-                .conditions(shape).stream()
-                        .map(c -> c.row().dense(margin.size()))
-                        .toArray(double[][]::new);
         String text = label() + " is flat in " + margin.variable().label() + " in places";
-        return Arrays.stream(kronecker(
-                        margins.size(),
-                        m -> m == along
-                                ? conditions
-                                : Matrices.identity(margins.get(m).size())))
-                .map(row -> Restriction.of(SparseRow.of(row), 0, Double.POSITIVE_INFINITY, text))
+        return Arrays.stream(product(margins).conditions(along, shape))
+                .map(row -> Restriction.of(row, 0, Double.POSITIVE_INFINITY, text))
                 .toList();
     }
 
@@ -131,17 +123,13 @@ public record SurfaceSpec(String function, List<Expression> variables, TermOptio
     private Roughness roughness(List<CurveBasis> margins, int first) {
         int d = margins.size();
         List<SplineSpace> spaces =
-                margins.stream().map(margin -> margin.space().onUnitInterval()).toList();
-        double[][] root = IntStream.range(0, d)
-                .mapToObj(along -> kronecker(
-                        d,
-                        m -> m == along
-                                ? new ControlPolygon(spaces.get(m)).roughnessRoot()
-                                : Cholesky.skipping(spaces.get(m).gram(), 0).upper()))
-                .flatMap(Arrays::stream)
-                .toArray(double[][]::new);
-        double[][] flat = kronecker(d, m ->
-                new double[][] {Vectors.filled(spaces.get(m).size(), 1), new ControlPolygon(spaces.get(m)).line()});
+                margins.stream().map(margin -> margin.space()).toList();
+        SparseRow[] root = product(margins)
+                .roughness(org.shapefit.splines.internal.Roughness.Scale.EVEN)
+                .root();
+        double[][] flat = kronecker(d, m -> new double[][] {
+            Vectors.filled(spaces.get(m).size(), 1), spaces.get(m).line()
+        });
         return Roughness.of(root, flat, first, options.number("lambda", Double.NaN));
     }
 
@@ -155,5 +143,10 @@ public record SurfaceSpec(String function, List<Expression> variables, TermOptio
                             left.length * right.length, j -> left[j / right.length] * right[j % right.length]);
                 }))
                 .orElseThrow();
+    }
+
+    private static TensorProduct product(List<CurveBasis> margins) {
+        return new TensorProduct(
+                margins.stream().map(m -> new CurveSpace(m.space(), List.of())).toList());
     }
 }

@@ -1,0 +1,77 @@
+package org.shapefit.splines.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.shapefit.core.internal.linalg.Vectors;
+
+/**
+ * Places knots from the distinct values of a variable, of which there are at least two, and never from the response.
+ */
+public final class Knots {
+    private Knots() {}
+
+    /** Returns the curves with these interior knots on the variable's range. */
+    public static CurveSpace given(DistinctValues x, double[] interior, int degree) {
+        double[] ends = x.quantiles(2);
+        return new CurveSpace(SplineSpace.of(ends[0], interior, ends[1], degree), List.of());
+    }
+
+    /** Returns the curves that are straight between neighbouring values. */
+    public static CurveSpace polygon(DistinctValues x) {
+        double[] all = x.all();
+        return given(x, Arrays.copyOfRange(all, 1, all.length - 1), 1);
+    }
+
+    /**
+     * Returns the curves with this many functions on knots at quantiles, plus those that let the curve cross each gap
+     * as a straight line with a corner at both ends. Values that gaps cut off in a group too small to fix a polynomial
+     * piece are joined by straight lines too.
+     */
+    public static CurveSpace atQuantiles(DistinctValues x, int size, int degree, List<Gap> gaps) {
+        double[] breaks = x.quantiles(size - degree + 1);
+        double lower = breaks[0];
+        double upper = breaks[breaks.length - 1];
+        List<CurveSpace.Stretch> straight = straightStretches(x, degree, gaps);
+        // A quantile may fall between a gap's edge and the next value, where no data could fix the piece it makes.
+        DoubleStream simple = IntStream.range(0, breaks.length)
+                .filter(k -> gaps.stream().noneMatch(gap -> isBeside(gap, (x.count() - 1.0) * k / (breaks.length - 1))))
+                .mapToDouble(k -> breaks[k])
+                .filter(knot -> straight.stream().noneMatch(stretch -> stretch.contains(knot, knot)))
+                .distinct();
+        DoubleStream corners = straight.stream()
+                .flatMapToDouble(stretch -> DoubleStream.of(stretch.from(), stretch.to()))
+                .distinct()
+                .flatMap(corner -> Arrays.stream(Vectors.filled(degree, corner)));
+        double[] interior = DoubleStream.concat(simple, corners)
+                .filter(knot -> knot > lower && knot < upper)
+                .toArray();
+        return new CurveSpace(SplineSpace.of(lower, interior, upper, degree), straight);
+    }
+
+    private static boolean isBeside(Gap gap, double rank) {
+        return rank > gap.rank() - 1 && rank < gap.rank() + 2;
+    }
+
+    private static List<CurveSpace.Stretch> straightStretches(DistinctValues x, int degree, List<Gap> gaps) {
+        List<CurveSpace.Stretch> stretches = new ArrayList<>();
+        for (int g = 0; !gaps.isEmpty() && g <= gaps.size(); g++) {
+            long first = g == 0 ? 0 : gaps.get(g - 1).rank() + 1;
+            long last = g == gaps.size() ? x.count() - 1 : gaps.get(g).rank();
+            if (last > first && last - first < degree) {
+                double[] group = x.at(LongStream.rangeClosed(first, last).toArray());
+                for (int k = 1; k < group.length; k++) {
+                    stretches.add(new CurveSpace.Stretch(group[k - 1], group[k]));
+                }
+            }
+            if (g < gaps.size()) {
+                stretches.add(
+                        new CurveSpace.Stretch(gaps.get(g).from(), gaps.get(g).to()));
+            }
+        }
+        return stretches;
+    }
+}
