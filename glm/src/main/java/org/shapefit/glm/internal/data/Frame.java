@@ -101,6 +101,20 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
         });
     }
 
+    /** Returns a column of weights, and refuses a negative one. */
+    public double[] weights(String name) {
+        double[] values = numbers(name);
+        for (int row = 0; row < values.length; row++) {
+            if (values[row] < 0) {
+                throw error(
+                        row,
+                        "the weight in column " + Spelling.quote(name) + " is " + Spelling.exact(values[row])
+                                + ", but must not be negative");
+            }
+        }
+        return values;
+    }
+
     /** Returns the error for a fault in one row. */
     public IllegalArgumentException error(int row, String cause) {
         return new IllegalArgumentException(places.of(row) + ": " + cause);

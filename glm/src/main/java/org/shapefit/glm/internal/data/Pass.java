@@ -12,4 +12,26 @@ public interface Pass<S extends Serializable> extends Serializable {
 
     /** Returns the sum of two results; the first may be changed and returned. */
     S merge(S first, S second);
+
+    /** A pass that adds up a number for each block. */
+    @FunctionalInterface
+    interface Sum extends Pass<Double> {
+        /** Returns one block's number. */
+        double of(Frame block);
+
+        @Override
+        default Double empty() {
+            return 0.0;
+        }
+
+        @Override
+        default Double add(Double result, Frame block) {
+            return result + of(block);
+        }
+
+        @Override
+        default Double merge(Double first, Double second) {
+            return first + second;
+        }
+    }
 }

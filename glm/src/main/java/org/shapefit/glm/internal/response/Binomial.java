@@ -1,0 +1,171 @@
+package org.shapefit.glm.internal.response;
+
+import java.util.List;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.probability.Samplers;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.Link;
+
+/** The proportion of successes in as many trials as a row's weight: variance μ(1 − μ). */
+public final class Binomial extends CountFamily {
+    private static final long serialVersionUID = 1L;
+
+    /** Below these odds, three terms of the series of log(1 + odds) are exact to rounding, and quicker. */
+    private static final double LONG_ODDS = 1e-5;
+
+    /** Takes the link, and whether the dispersion is estimated. */
+    public Binomial(Link link, boolean quasi) {
+        super("binomial", link, List.of(Link.LOGIT, Link.PROBIT, Link.CLOGLOG, Link.LOG, Link.IDENTITY), quasi);
+    }
+
+    @Override
+    public String name() {
+        return quasi ? "quasi_binomial" : "binomial";
+    }
+
+    @Override
+    public Law withLink(Link other) {
+        return new Binomial(other, quasi);
+    }
+
+    @Override
+    public boolean takesTrials() {
+        return true;
+    }
+
+    @Override
+    public @Nullable String fault(double y) {
+        return y >= 0 && y <= 1
+                ? null
+                : "a binomial response must be from 0 to 1; for counts of successes, name the column of trials";
+    }
+
+    @Override
+    public @Nullable String fault(double successes, double trials) {
+        if (!(successes >= 0 && successes <= trials)) {
+            return "it must be from 0 to the row's trials, " + Spelling.exact(trials);
+        }
+        return quasi || (isWhole(successes) && isWhole(trials))
+                ? null
+                : "it and its trials (" + Spelling.exact(trials)
+                        + ") must be whole counts; for a proportion, give the trials as weights";
+    }
+
+    @Override
+    boolean isWholeCount(double y, double trials) {
+        return y == 0 || y == 1 || isWhole(y * trials);
+    }
+
+    @Override
+    public double greatest() {
+        return link == Link.LOG ? 0 : link == Link.IDENTITY ? 1 : Double.POSITIVE_INFINITY;
+    }
+
+    @Override
+    public boolean isConvex() {
+        return true;
+    }
+
+    @Override
+    public boolean hasExpectedWeights() {
+        return link == Link.LOGIT;
+    }
+
+    @Override
+    public double startingMean(double y, double weight, double overall) {
+        return (weight * y + 0.5) / (weight + 1);
+    }
+
+    /** The working response at the starting mean, as in R, which saves a step on binary data. */
+    @Override
+    public double startingEta(double y, double weight, double overall) {
+        double mean = startingMean(y, weight, overall);
+        double eta = link.apply(mean);
+        return eta + (y - mean) / LinkDerivatives.first(link, eta, mean);
+    }
+
+    @Override
+    double rest(double eta) {
+        return switch (link) {
+            case LOGIT, PROBIT -> link.mean(-eta);
+            case CLOGLOG -> Math.exp(-Math.exp(eta));
+            case LOG -> 0.0 - Math.expm1(eta);
+            default -> 1 - eta;
+        };
+    }
+
+    @Override
+    double varianceAt(double mean, double rest) {
+        return mean * rest;
+    }
+
+    @Override
+    double devianceAt(double y, double mean, double rest) {
+        double excess = y > 0.5 ? (1 - y) - rest : mean - y;
+        return 2 * (divergence(y, mean, excess) + divergence(1 - y, rest, -excess));
+    }
+
+    @Override
+    double meanScore(double y, double mean, double rest) {
+        return ratio(y, mean) - ratio(1 - y, rest);
+    }
+
+    @Override
+    double meanCurvature(double y, double mean, double rest, double slope) {
+        return countCurvature(y, mean, slope) + countCurvature(1 - y, rest, slope);
+    }
+
+    /** Under the logit link: one exponential and one logarithm for a binary row, and no overflow at any η. */
+    @Override
+    public void evaluate(Observations rows, double[] eta, Working out) {
+        if (link != Link.LOGIT) {
+            super.evaluate(rows, eta, out);
+            return;
+        }
+        double[] y = rows.y();
+        double[] prior = rows.weights();
+        double deviance = 0;
+        double pearson = 0;
+        for (int i = 0; i < y.length; i++) {
+            double distance = Math.abs(eta[i]);
+            double odds = Math.exp(-distance);
+            double likely = 1 / (1 + odds);
+            double unlikely = odds * likely;
+            // The share of the row that took the less likely outcome.
+            double upsets = eta[i] > 0 ? 1 - y[i] : y[i];
+            double excess = upsets - unlikely;
+            double loss;
+            if (y[i] > 0 && y[i] < 1 && odds > 0) {
+                loss = devianceAt(upsets, unlikely, likely) / 2;
+            } else {
+                loss = upsets * distance
+                        + (odds < LONG_ODDS ? odds * (1 - odds * (0.5 - odds / 3)) : -Math.log(likely));
+            }
+            out.weights[i] = prior[i] * likely * unlikely;
+            out.scores[i] = prior[i] * (eta[i] > 0 ? -excess : excess);
+            deviance += prior[i] * loss;
+            pearson += excess == 0 ? 0 : prior[i] * excess * excess / (likely * unlikely);
+        }
+        out.deviance = 2 * deviance;
+        out.objective = out.deviance;
+        out.pearson = pearson;
+    }
+
+    @Override
+    double saturated(double y, double weight, double trials, double dispersion) {
+        return y == 0 || y == 1
+                ? 0
+                : weight / trials * (stirling(trials) - stirling(trials * y) - stirling(trials * (1 - y)));
+    }
+
+    @Override
+    public boolean canDraw(double weight) {
+        return !quasi && isWhole(weight) && weight > 0.5;
+    }
+
+    @Override
+    public double draw(RandomGenerator random, double mean, double weight, double dispersion) {
+        return Samplers.binomial(random, Math.round(weight), mean) / Math.rint(weight);
+    }
+}

@@ -1,0 +1,128 @@
+package org.shapefit.glm.internal.response;
+
+import java.util.function.ToDoubleFunction;
+import java.util.random.RandomGenerator;
+import org.shapefit.core.internal.text.Spelling;
+
+/**
+ * The check loss, which fits a quantile. Its corner is rounded by the logarithmic barrier of its linear program, whose
+ * majoriser is Hunter and Lange's 1/(width + |r|), and the minimum is followed as the corner sharpens. The scale puts
+ * the rounded loss in squared units, as the penalty is.
+ */
+public final class CheckLoss extends Loss {
+    private static final long serialVersionUID = 1L;
+
+    /** The corner is first rounded over this share of a typical residual, and last over the second. */
+    private static final double WIDEST = 0.3;
+
+    private static final double SHARPEST = 1e-11;
+
+    /** Each stage narrows the corner this many times, and gets within that share of the next. */
+    private static final double NARROWING = 10;
+
+    private final double level;
+
+    /** Whether the loss is reported as |r|, which is twice the check loss at ½. */
+    private final boolean absolute;
+
+    private final double width;
+
+    private CheckLoss(double level, boolean absolute, double scale, double width) {
+        super(scale);
+        this.level = level;
+        this.absolute = absolute;
+        this.width = width;
+    }
+
+    /** Returns the loss for a level strictly between 0 and 1. */
+    public static CheckLoss quantile(double level) {
+        return new CheckLoss(level, false, 1, 0);
+    }
+
+    /** Returns the absolute residual. */
+    public static CheckLoss absolute() {
+        return new CheckLoss(0.5, true, 1, 0);
+    }
+
+    @Override
+    public String name() {
+        return absolute ? "lad" : "quantile(" + Spelling.exact(level) + ")";
+    }
+
+    @Override
+    public Law restored(ToDoubleFunction<String> saved) {
+        return new CheckLoss(level, absolute, saved.applyAsDouble(SCALE), 0);
+    }
+
+    @Override
+    double value(double residual) {
+        return absolute ? Math.abs(residual) : residual * (residual < 0 ? level - 1 : level);
+    }
+
+    /** The residuals' squares fit in a double, and the width may only vanish beside them. */
+    private double length(double residual) {
+        return Math.max(width, Math.sqrt(residual * residual + width * width));
+    }
+
+    @Override
+    double objective(double residual) {
+        double length = length(residual);
+        return 2 * scale * (length - width * Math.log((width + length) / (2 * width)) + (2 * level - 1) * residual);
+    }
+
+    @Override
+    double score(double residual) {
+        return majoriser(residual) * residual + scale * (2 * level - 1);
+    }
+
+    @Override
+    double curvature(double residual) {
+        return majoriser(residual) * (width / length(residual));
+    }
+
+    @Override
+    double majoriser(double residual) {
+        return scale / (width + length(residual));
+    }
+
+    /** That of a typical residual, while the corner is at its widest. */
+    @Override
+    public double information(double eta) {
+        return width == 0 ? 1 : curvature(width / WIDEST);
+    }
+
+    @Override
+    public double unit(double spread) {
+        return width == 0 ? spread : Math.min(spread, width / WIDEST);
+    }
+
+    /** Smoothing and the information come from the widest corner, where the curvature estimates the errors' density. */
+    @Override
+    public void fit(Fitting fitting) {
+        fitting.converge(Gaussian.IDENTITY);
+        double units = fitting.spread() + fitting.rounding();
+        double typical = Double.POSITIVE_INFINITY;
+        // Outliers inflate the least-squares residuals, so the first width may be far too wide.
+        for (double next = typicalResidual(fitting); next < typical / 2; next = typicalResidual(fitting)) {
+            typical = next;
+            fitting.converge(new CheckLoss(level, absolute, units, WIDEST * typical));
+        }
+        fitting.keepInformation();
+        double narrowest = Math.max(fitting.rounding(), SHARPEST * typical);
+        for (double corner = WIDEST * typical / NARROWING; corner > narrowest; corner /= NARROWING) {
+            fitting.approach(new CheckLoss(level, absolute, units, corner), units * corner / NARROWING);
+        }
+    }
+
+    /** From a sharp corner, Newton's steps see almost no rows, so the path is followed again. */
+    @Override
+    public void refit(Fitting fitting) {
+        fit(fitting);
+    }
+
+    /** The two-point law of Feng, He and Hu (2011), which puts the share {@code level} of the errors below zero. */
+    @Override
+    public double wildError(RandomGenerator random, double residual) {
+        return 2 * Math.abs(residual) * (random.nextDouble() < level ? -level : 1 - level);
+    }
+}

@@ -1,0 +1,67 @@
+package org.shapefit.glm.internal.response;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.glm.Link;
+
+/** What the laws of counts share. With {@code quasi}, the dispersion is estimated and there is no likelihood. */
+abstract class CountFamily extends ExponentialFamily {
+    private static final long serialVersionUID = 1L;
+
+    /** A count may differ from a whole number by this share, as a proportion times its trials does. */
+    private static final double WHOLE = 1e-7;
+
+    final boolean quasi;
+
+    CountFamily(String law, Link link, List<Link> links, boolean quasi) {
+        super(law, link, links);
+        this.quasi = quasi;
+    }
+
+    static boolean isWhole(double count) {
+        return Math.abs(count - Math.rint(count)) <= WHOLE * Math.max(1, count);
+    }
+
+    /** Says whether a row's response stands for a whole count. */
+    boolean isWholeCount(double y, double weight) {
+        return isWhole(y);
+    }
+
+    @Override
+    final boolean isDiscrete() {
+        return true;
+    }
+
+    @Override
+    public final boolean hasKnownDispersion() {
+        return !quasi;
+    }
+
+    @Override
+    public @Nullable String fault(double y) {
+        return y >= 0 ? null : "a count must not be negative";
+    }
+
+    @Override
+    public double startingMean(double y, double weight, double overall) {
+        return y + (overall > 0 ? Math.min(overall, 0.5) : 0.5);
+    }
+
+    @Override
+    public boolean canDraw(double weight) {
+        return !quasi;
+    }
+
+    @Override
+    public final double logLikelihood(Responses responses, double deviance) {
+        return quasi ? Double.NaN : super.logLikelihood(responses, deviance);
+    }
+
+    @Override
+    public List<String> warnings(Responses responses) {
+        return !quasi && responses.sum((y, weight, second) -> isWholeCount(y, second) ? 0 : 1) > 0
+                ? List.of(
+                        "Some counts are not whole numbers, so the log-likelihood is only nominal; a quasi family may suit the data better.")
+                : List.of();
+    }
+}

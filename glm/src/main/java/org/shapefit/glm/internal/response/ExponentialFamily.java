@@ -1,0 +1,214 @@
+package org.shapefit.glm.internal.response;
+
+import java.util.List;
+import java.util.random.RandomGenerator;
+import org.apache.commons.numbers.gamma.LogGamma;
+import org.shapefit.core.internal.probability.Normal;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.Link;
+import org.shapefit.glm.internal.data.Moments;
+
+/**
+ * A law that is known by its variance function (McCullagh and Nelder 1989, chapter 2). Subclasses give functions of the
+ * response and its mean, and this class takes them through the link. Their argument {@code rest} is 1 − mean, passed
+ * apart so that it keeps its digits; only the binomial uses it.
+ */
+public abstract class ExponentialFamily extends Law {
+    private static final long serialVersionUID = 1L;
+
+    /** The observed information can be zero or negative, so a row keeps at least this share of the expected. */
+    private static final double LEAST_DAMPING = 0.05;
+
+    /**
+     * At the edge of a count's range the expected information is infinite; this multiple of the typical stands for it.
+     */
+    private static final double AT_EDGE = 1e9;
+
+    /** A row whose deviance is this small a share of a typical row's cannot show in any statistic. */
+    static final double NEGLIGIBLE = 1e-11;
+
+    /** Beyond this, Stirling's series gives log Γ to rounding, without the cancellation of the direct form. */
+    private static final double STIRLING = 100;
+
+    final Link link;
+
+    /** Takes the link, and those that the law can take. */
+    ExponentialFamily(String law, Link link, List<Link> links) {
+        if (!links.contains(link)) {
+            throw new IllegalArgumentException(
+                    "the " + law + " family cannot take the " + link + " link. Its links are: " + Spelling.list(links));
+        }
+        this.link = link;
+    }
+
+    /** Returns the variance at unit dispersion and weight. */
+    abstract double varianceAt(double mean, double rest);
+
+    /** Returns one row's deviance at unit weight. */
+    abstract double devianceAt(double y, double mean, double rest);
+
+    /** Returns the log-likelihood's derivative in the mean, (y − mean)/variance, by its limit where both are zero. */
+    double meanScore(double y, double mean, double rest) {
+        return (y - mean) / varianceAt(mean, rest);
+    }
+
+    /** Returns minus the second derivative in the mean, times slope², which keeps it from overflowing. */
+    abstract double meanCurvature(double y, double mean, double rest, double slope);
+
+    /** Returns one row's log-likelihood at mean = y. */
+    abstract double saturated(double y, double weight, double second, double dispersion);
+
+    /** Returns 1 − mean. */
+    double rest(double eta) {
+        return Double.NaN;
+    }
+
+    /** Says whether the response counts something, so that its mean can reach the edge of its range. */
+    boolean isDiscrete() {
+        return false;
+    }
+
+    /** Returns the dispersion at which R's {@code logLik} is taken: the mean deviance, with weights as frequencies. */
+    double likelihoodDispersion(Moments moments, double deviance) {
+        return hasKnownDispersion() ? 1 : deviance / moments.weight();
+    }
+
+    @Override
+    public final Link link() {
+        return link;
+    }
+
+    @Override
+    public double least() {
+        return hasUnitlessLink() ? Double.NEGATIVE_INFINITY : 0;
+    }
+
+    @Override
+    public boolean hasKnownDispersion() {
+        return false;
+    }
+
+    @Override
+    public final boolean isLoss() {
+        return false;
+    }
+
+    @Override
+    public boolean hasAdditiveErrors() {
+        return false;
+    }
+
+    @Override
+    public int ownParameters() {
+        return hasKnownDispersion() ? 0 : 1;
+    }
+
+    @Override
+    public boolean canDraw(double weight) {
+        return true;
+    }
+
+    @Override
+    public final double wildError(RandomGenerator random, double residual) {
+        return random.nextBoolean() ? residual : -residual;
+    }
+
+    @Override
+    public final double leastDamping() {
+        return LEAST_DAMPING;
+    }
+
+    @Override
+    public final double variance(double eta) {
+        return varianceAt(mean(eta), rest(clip(eta)));
+    }
+
+    @Override
+    public final double deviance(double y, double eta) {
+        return devianceAt(y, mean(eta), rest(clip(eta)));
+    }
+
+    @Override
+    public final double information(double eta) {
+        double slope = LinkDerivatives.first(link, eta, link.mean(eta));
+        return slope == 0 ? 0 : slope / variance(eta) * slope;
+    }
+
+    @Override
+    public int limitSide(double y) {
+        double eta = link.apply(y);
+        return isDiscrete() && Double.isInfinite(eta) ? (int) Math.signum(eta) : 0;
+    }
+
+    @Override
+    public boolean isAtLimit(double y, double weight, double eta, double typical) {
+        return limitSide(y) != 0 && Math.max(1, weight) * deviance(y, eta) <= NEGLIGIBLE * Math.min(1, typical);
+    }
+
+    @Override
+    public void evaluate(Observations rows, double[] eta, Working out) {
+        boolean canonical = hasExpectedWeights();
+        double most = isDiscrete() && isBounded() ? AT_EDGE * out.typical : Double.POSITIVE_INFINITY;
+        for (int i = 0; i < eta.length; i++) {
+            double y = rows.y()[i];
+            double prior = rows.weights()[i];
+            double mean = link.mean(eta[i]);
+            double rest = rest(eta[i]);
+            double slope = LinkDerivatives.first(link, eta[i], mean);
+            double score = meanScore(y, mean, rest);
+            // The square root's slope is zero at the edge, where the information has a limit that is not.
+            double weight = slope == 0 ? (link == Link.SQRT ? out.typical : 0) : slope / varianceAt(mean, rest) * slope;
+            if (out.damping == Working.EXPECTED) {
+                weight = Math.min(weight, most);
+            } else if (!canonical) {
+                double observed =
+                        meanCurvature(y, mean, rest, slope) - score * LinkDerivatives.second(link, eta[i], mean, slope);
+                // A count at the edge has a linear deviance, which the vast expected information there would freeze.
+                boolean linear = isDiscrete() && (y == 0 || observed == 0);
+                weight = Math.max(observed, out.damping * (linear ? Math.min(weight, out.typical) : weight));
+            }
+            out.scores[i] = prior * score * slope;
+            out.weights[i] = prior * weight;
+            out.deviance += prior * devianceAt(y, mean, rest);
+            out.pearson += prior * score * (y - mean);
+        }
+        out.objective = out.deviance;
+    }
+
+    @Override
+    public double logLikelihood(Responses responses, double deviance) {
+        double dispersion = likelihoodDispersion(responses.moments(), deviance);
+        return dispersion == 0
+                ? Double.POSITIVE_INFINITY
+                : responses.sum((y, weight, second) -> saturated(y, weight, second, dispersion))
+                        - deviance / (2 * dispersion);
+    }
+
+    /** Returns a log(a/b) − a + b, which is never negative, given b − a apart so that nothing cancels. */
+    static double divergence(double a, double b, double difference) {
+        if (a == 0) {
+            return b;
+        }
+        double excess = difference / a;
+        return Math.abs(excess) < 0.5 ? a * (excess - Math.log1p(excess)) : a * Math.log(a / b) + difference;
+    }
+
+    /** Returns part/whole, with 0/0 = 0. */
+    static double ratio(double part, double whole) {
+        return part == 0 ? 0 : part / whole;
+    }
+
+    /** Returns count × (slope/mean)², with nothing for a count of 0. */
+    static double countCurvature(double count, double mean, double slope) {
+        return count == 0 ? 0 : count * (slope / mean) * (slope / mean);
+    }
+
+    /** Returns log Γ(x + 1) − x log x + x. */
+    static double stirling(double x) {
+        if (x > STIRLING) {
+            double square = 1 / (x * x);
+            return Normal.LOG_ROOT_TWO_PI + Math.log(x) / 2 + (1.0 / 12 - (1.0 / 360 - square / 1260) * square) / x;
+        }
+        return x == 0 ? 0 : LogGamma.value(x + 1) - x * Math.log(x) + x;
+    }
+}

@@ -1,0 +1,160 @@
+package org.shapefit.glm.internal.response;
+
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.glm.Link;
+import org.shapefit.glm.internal.spi.Distribution;
+
+/**
+ * A distribution with its link, or a loss, as a function of the linear predictor η. A subclass holds all that is known
+ * of one: its valid responses, start, likelihood, random draws and own parameters. The fitter asks only what is here.
+ *
+ * <p>A law with parameters of its own, such as a size, a scale or thresholds, estimates them in {@link #fit}, and keeps
+ * them in a model file through {@link #saved}. A second response column reaches it in {@link Observations}.
+ */
+public abstract class Law implements Distribution {
+    private static final long serialVersionUID = 1L;
+
+    /**
+     * Returns the law with another link.
+     *
+     * @throws IllegalArgumentException if it cannot take that link
+     */
+    public abstract Law withLink(Link link);
+
+    /** Says why a response with this second column is impossible, as the end of a sentence, or returns null. */
+    public @Nullable String fault(double y, double second) {
+        return fault(y);
+    }
+
+    @Override
+    public boolean takesTrials() {
+        return false;
+    }
+
+    @Override
+    public boolean isLeastSquares() {
+        return false;
+    }
+
+    /** Returns the least η whose mean is in range. */
+    public double least() {
+        return Double.NEGATIVE_INFINITY;
+    }
+
+    /** Returns the greatest η whose mean is in range. */
+    public double greatest() {
+        return Double.POSITIVE_INFINITY;
+    }
+
+    /** Says whether η has a finite edge. */
+    public final boolean isBounded() {
+        return Double.isFinite(least()) || Double.isFinite(greatest());
+    }
+
+    @Override
+    public final double clip(double eta) {
+        return Math.max(least(), Math.min(greatest(), eta));
+    }
+
+    /** Says whether a response's deviance is infinite at an edge of η, which its row must then keep away from. */
+    public boolean excludes(double y, double edge) {
+        return !Double.isFinite(deviance(y, edge));
+    }
+
+    /** Returns the side, 1 or −1, on which a response is best fitted by an infinite η; 0 if a finite η fits it best. */
+    public int limitSide(double y) {
+        return 0;
+    }
+
+    /**
+     * Says whether a row's mean is so near a limit at infinite η that going further changes nothing.
+     *
+     * @param typical the null model's information in a row of unit weight
+     */
+    public boolean isAtLimit(double y, double weight, double eta, double typical) {
+        return false;
+    }
+
+    /** Says whether η is free of the response's units. */
+    public final boolean hasUnitlessLink() {
+        return LinkDerivatives.isUnitless(link());
+    }
+
+    /** Returns the size of a change in η that matters, given the spread of the linked responses. */
+    public double unit(double spread) {
+        return hasUnitlessLink() ? 1 : spread;
+    }
+
+    /** Says whether the deviance is convex in η, so that a local minimum is the minimum. */
+    public abstract boolean isConvex();
+
+    /** Says whether the working weights are the expected information already. */
+    public abstract boolean hasExpectedWeights();
+
+    /** Returns the expected information in a row of unit weight. */
+    public abstract double information(double eta);
+
+    /** Returns a mean near y that the link can take, given the overall mean. */
+    public double startingMean(double y, double weight, double overall) {
+        return y;
+    }
+
+    /** Returns the value to which the opening least-squares fit pulls a row's η. */
+    public double startingEta(double y, double weight, double overall) {
+        return link().apply(startingMean(y, weight, overall));
+    }
+
+    /** Returns the damping of {@link Working} below which this law's steps gain nothing but risk. */
+    public abstract double leastDamping();
+
+    /** Fills in a block's contribution at linear predictors in range. */
+    public abstract void evaluate(Observations rows, double[] eta, Working out);
+
+    /** Fits the coefficients, and any parameters of the law's own. */
+    public void fit(Fitting fitting) {
+        fitting.converge(this);
+    }
+
+    /** Fits the coefficients again from a nearby fit, with the law's own parameters as they are. */
+    public void refit(Fitting fitting) {
+        fitting.converge(this);
+    }
+
+    /**
+     * Returns the dispersion times the residual degrees of freedom.
+     *
+     * @param meanWeight the working weights' sum over the prior weights'
+     */
+    public double scatter(double deviance, double pearson, double meanWeight) {
+        return pearson;
+    }
+
+    /** Returns the log-likelihood as R's {@code logLik} does, or NaN if there is none. */
+    public double logLikelihood(Responses responses, double deviance) {
+        return Double.NaN;
+    }
+
+    /** Returns what a user should know of the responses, or of the law's own fitted parameters. */
+    public List<String> warnings(Responses responses) {
+        return List.of();
+    }
+
+    /** Returns the negative binomial's size, if there is one. */
+    public OptionalDouble size() {
+        return OptionalDouble.empty();
+    }
+
+    /** Returns the fitted parameters that the {@link #name} leaves out, by their keys in a model file. */
+    public Map<String, Double> saved() {
+        return Map.of();
+    }
+
+    /** Returns the law with the parameters that were {@link #saved}. */
+    public Law restored(ToDoubleFunction<String> saved) {
+        return this;
+    }
+}

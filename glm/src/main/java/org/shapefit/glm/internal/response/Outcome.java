@@ -1,0 +1,93 @@
+package org.shapefit.glm.internal.response;
+
+import java.io.Serializable;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Moments;
+import org.shapefit.glm.internal.data.Pass;
+import org.shapefit.glm.internal.data.Rows;
+
+/**
+ * Reads the response and the weights of complete rows, and refuses values that the law cannot have.
+ *
+ * @param second the response's second column: for a binomial, the trials
+ */
+public record Outcome(
+        Expression variable,
+        @Nullable Expression second,
+        @Nullable String weights,
+        Law law) implements Serializable {
+    /** Returns the observations of rows that {@link #informative} has passed. */
+    public Observations read(Frame block) {
+        double[] y = variable.compute(block);
+        double[] given = weights == null ? Vectors.filled(block.size(), 1) : block.numbers(weights);
+        if (second == null) {
+            return new Observations(y, given, given);
+        }
+        double[] column = second.evaluate(block);
+        return law.takesTrials()
+                ? new Observations(Vectors.of(y.length, i -> y[i] / column[i]), Vectors.product(given, column), column)
+                : new Observations(y, given, column);
+    }
+
+    /** Checks complete rows, and returns those that carry weight. */
+    public Frame informative(Frame complete) {
+        Frame weighted = weights == null ? complete : withoutZeros(complete, complete.weights(weights));
+        double[] y = variable.evaluate(weighted);
+        double[] column = second == null ? null : second.evaluate(weighted);
+        for (int row = 0; row < y.length; row++) {
+            String fault = column == null ? law.fault(y[row]) : law.fault(y[row], column[row]);
+            if (fault != null) {
+                throw weighted.error(
+                        row,
+                        "the response " + Spelling.quote(variable.label()) + " is " + Spelling.exact(y[row]) + ", but "
+                                + fault);
+            }
+        }
+        return column != null && law.takesTrials() ? withoutZeros(weighted, column) : weighted;
+    }
+
+    private static Frame withoutZeros(Frame frame, double[] values) {
+        BitSet zeros = new BitSet();
+        IntStream.range(0, values.length).filter(row -> values[row] == 0).forEach(zeros::set);
+        return frame.without(zeros);
+    }
+
+    /** Returns the responses of all rows, with their moments from one pass. */
+    public Responses of(Rows rows) {
+        Moments.OfBlock pass = block -> {
+            Observations observations = read(block);
+            return Moments.of(observations.y(), observations.weights());
+        };
+        Moments moments = rows.aggregate(pass);
+        Checks.require(moments.count() > 0, "there is nothing to fit: no row is complete and has a positive weight");
+        return new Responses() {
+            @Override
+            public Moments moments() {
+                return moments;
+            }
+
+            @Override
+            public double sum(OfRow function) {
+                return rows.aggregate(summing(function));
+            }
+        };
+    }
+
+    private Pass.Sum summing(Responses.OfRow function) {
+        return block -> {
+            Observations rows = read(block);
+            double sum = 0;
+            for (int i = 0; i < rows.size(); i++) {
+                sum += function.of(rows.y()[i], rows.weights()[i], rows.second()[i]);
+            }
+            return sum;
+        };
+    }
+}

@@ -1,0 +1,95 @@
+package org.shapefit.glm.internal.response;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.DoubleConsumer;
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+
+/**
+ * Estimates a positive parameter of a law, such as a size or a scale, together with the coefficients. It seeks the
+ * value that solves its own equation at the coefficients fitted with it. Simply alternating the two can take thousands
+ * of rounds, so that fixed point is bracketed and found by Brent's method, on the logarithm.
+ */
+final class OwnParameter {
+    /** The relative error left in the parameter; the coefficients are no more exact than this. */
+    private static final double ACCURACY = 1e-10;
+
+    /** The first stride in a search for a bracket, and the factor by which strides grow. */
+    private static final double FIRST_STRIDE = 0.05;
+
+    private static final double GROWTH = 4;
+
+    /** A fit starts well from one whose parameter differed by up to this factor. */
+    private static final double LONGEST_REFIT = Math.log(100);
+
+    private static final int MOST_EVALUATIONS = 200;
+
+    private OwnParameter() {}
+
+    /**
+     * Leaves the coefficients fitted at the solution, or at the end of the range.
+     *
+     * @param start the value at which the coefficients are fitted already
+     * @param fitAt fits the coefficients at a value
+     * @param equation at the present coefficients: positive below its root, and negative above
+     */
+    static void solve(double start, double least, double most, DoubleConsumer fitAt, DoubleUnaryOperator equation) {
+        double low = Math.log(least);
+        double high = Math.log(most);
+        DoubleUnaryOperator value = log -> log <= low ? least : log >= high ? most : Math.exp(log);
+        double[] fitted = {Math.log(start)};
+        DoubleConsumer moveTo = log -> {
+            if (log != fitted[0]) {
+                fitAt.accept(value.applyAsDouble(log));
+                fitted[0] = log;
+            }
+        };
+        DoubleUnaryOperator shortfall = remembered(log -> {
+            moveTo.accept(log);
+            return root(
+                            remembered(s -> equation.applyAsDouble(value.applyAsDouble(s))),
+                            log,
+                            FIRST_STRIDE,
+                            Double.POSITIVE_INFINITY,
+                            low,
+                            high,
+                            0)
+                    - log;
+        });
+        // Where the parameter and the coefficients are orthogonal, the first update is nearly the solution.
+        double stride = 1.1 * Math.abs(shortfall.applyAsDouble(fitted[0]));
+        moveTo.accept(root(shortfall, fitted[0], stride, LONGEST_REFIT, low, high, ACCURACY));
+    }
+
+    /** Brent's method evaluates its bracket again, and a fit's last digits depend on where it started. */
+    private static DoubleUnaryOperator remembered(DoubleUnaryOperator function) {
+        Map<Double, Double> known = new HashMap<>();
+        return x -> known.computeIfAbsent(x, function::applyAsDouble);
+    }
+
+    /** Returns where a function changes from positive to negative, or is negligible, or else the end of the range. */
+    private static double root(
+            DoubleUnaryOperator function,
+            double start,
+            double first,
+            double longest,
+            double low,
+            double high,
+            double negligible) {
+        double near = start;
+        boolean rising = function.applyAsDouble(near) > 0;
+        for (double stride = first; Math.abs(function.applyAsDouble(near)) > negligible; stride *= GROWTH) {
+            double far = Math.max(low, Math.min(high, near + Math.min(longest, stride) * (rising ? 1 : -1)));
+            if (far == near) {
+                break;
+            }
+            if ((function.applyAsDouble(far) > 0) != rising) {
+                return new BrentSolver(0, ACCURACY / 10, negligible)
+                        .solve(MOST_EVALUATIONS, function::applyAsDouble, Math.min(near, far), Math.max(near, far));
+            }
+            near = far;
+        }
+        return near;
+    }
+}
