@@ -1,6 +1,5 @@
 package org.shapefit.charts;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -10,18 +9,13 @@ import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Link;
 import org.shapefit.glm.Table;
-import org.shapefit.glm.internal.Access;
-import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
-import org.shapefit.glm.internal.data.LocalRows;
-import org.shapefit.glm.internal.family.Law;
-import org.shapefit.glm.internal.family.Likelihood;
-import org.shapefit.glm.internal.fit.Fit;
-import org.shapefit.glm.internal.fit.FittedModel;
-import org.shapefit.glm.internal.fit.Response;
-import org.shapefit.glm.internal.terms.Predictor;
+import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.Effect;
+import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.inference.Band;
 import org.shapefit.inference.Bands;
+import org.shapefit.inference.internal.access.TermBands;
 
 /** The charts of one GLM fit, drawn from the rows that it keeps. */
 final class GlmCharts {
@@ -30,35 +24,29 @@ final class GlmCharts {
     private static final double LEVEL = 0.95;
 
     private final GlmModel model;
-    private final Fit fit;
+    private final FitView fit;
     private final Frame rows;
-    private final Predictor predictor;
-    private final Response response;
 
     GlmCharts(GlmFit given) {
         model = given.model();
-        fit = Access.get().fit(given);
-        rows = ((LocalRows) fit.problem().rows()).frame();
-        predictor = fit.model().predictor();
-        response = fit.problem().response();
+        fit = Access.get().view(given);
+        rows = fit.rows();
     }
 
     private String responseLabel() {
-        Expression trials = response.trials();
-        return trials == null
-                ? response.variable().label()
-                : response.variable().label() + " (proportion)";
+        return fit.responseLabel() + (fit.hasTrials() ? " (proportion)" : "");
     }
 
     /** Draws the mean if it depends on one column, and otherwise each term. */
     Figure overview(@Nullable GlmCharts other) {
+        Effect predictor = fit.model().linearPredictor();
         List<String> columns = predictor.columns();
         if (columns.size() != 1) {
             return terms(other);
         }
         Sweep sweep = Sweep.of(predictor, rows, columns.get(0), CURVE_POINTS);
         Panel panel = new Panel(sweep.axis(), Theme.axis(responseLabel(), List.of()));
-        Observations.draw(panel, positions(sweep), response.values(rows), response.prior(rows));
+        Observations.draw(panel, sweep.positions(), fit.responses(), fit.weights());
         Table grid = Access.get().table(sweep.over(rows));
         boolean banded = curve(
                 panel,
@@ -69,31 +57,11 @@ final class GlmCharts {
         return panel.figure(banded ? "Fit with 95% pointwise limits" : "Fit");
     }
 
-    private double[] positions(Sweep sweep) {
-        if (!sweep.isFactor()) {
-            return rows.numbers(sweep.name());
-        }
-        return predictor.bases().stream()
-                .flatMap(basis -> basis.factors().stream())
-                .findFirst()
-                .map(factor -> {
-                    int[] codes = factor.find(rows);
-                    int[] place = factor.labels().stream()
-                            .mapToInt(sweep.levels()::indexOf)
-                            .toArray();
-                    return Vectors.of(codes.length, row -> place[codes[row]]);
-                })
-                .orElseGet(() -> rows.numbers(sweep.name()));
-    }
-
     /** Draws a curve or a dot for each level, and says whether the model could give it a band. */
-    private static boolean curve(
-            Panel panel, Sweep sweep, double[] values, Supplier<Band> band, double @Nullable [] other) {
-        boolean banded = true;
-        try {
+    private boolean curve(Panel panel, Sweep sweep, double[] values, Supplier<Band> band, double @Nullable [] other) {
+        boolean banded = fit.model().uncertainty() != null;
+        if (banded) {
             panel.band(sweep.at(), band.get(), sweep.isFactor());
-        } catch (IllegalArgumentException none) {
-            banded = false;
         }
         if (other != null) {
             panel.line("unconstrained", sweep.at(), other, Theme.ORANGE, Theme.DASHED);
@@ -108,26 +76,26 @@ final class GlmCharts {
     }
 
     Figure terms(@Nullable GlmCharts other) {
-        return IntStream.range(0, predictor.bases().size())
-                .filter(t -> !fit.model().alone(t).columns().isEmpty())
+        return IntStream.range(0, fit.model().terms().size())
+                .filter(t -> !fit.model().terms().get(t).columns().isEmpty())
                 .mapToObj(t -> term(t, other))
                 .reduce(Figure::and)
                 .orElseGet(this::residuals);
     }
 
     private Figure term(int index, @Nullable GlmCharts other) {
-        Predictor alone = fit.model().alone(index);
+        Effect alone = fit.model().terms().get(index);
         List<String> columns = alone.columns();
-        String label = alone.labels().get(0);
+        String label = alone.label();
         String effect = "effect on "
                 + (model.family().link() == Link.IDENTITY
                         ? responseLabel()
-                        : model.family().link() + "(" + response.variable().label() + ")");
+                        : model.family().link() + "(" + fit.responseLabel() + ")");
         if (columns.size() > 1) {
             Sweep x = Sweep.of(alone, rows, columns.get(0), SURFACE_POINTS);
             Sweep y = Sweep.of(alone, rows, columns.get(1), SURFACE_POINTS);
             return new Panel(x.axis(), y.axis())
-                    .heat(x.cells(), y.cells(), values(index, x.across(y, rows)), effect)
+                    .heat(x.cells(), y.cells(), alone.values(x.across(y, rows)), effect)
                     .figure(label + (columns.size() > 2 ? ", others as in the first row" : ""));
         }
         Sweep sweep = Sweep.of(alone, rows, columns.get(0), CURVE_POINTS);
@@ -135,40 +103,24 @@ final class GlmCharts {
         Panel panel = new Panel(sweep.axis(), Theme.axis(effect, List.of()));
         double[] rival = other == null
                 ? null
-                : IntStream.range(0, other.predictor.bases().size())
-                        .filter(t -> other.fit.model().alone(t).columns().equals(columns))
-                        .mapToObj(t -> other.values(t, grid))
+                : other.fit.model().terms().stream()
+                        .filter(term -> term.columns().equals(columns))
+                        .map(term -> term.values(grid))
                         .findFirst()
                         .orElse(null);
         boolean banded = curve(
                 panel,
                 sweep,
-                values(index, grid),
-                () -> Bands.of(model).forTerm(label).pointwise(Access.get().table(grid), LEVEL),
+                alone.values(grid),
+                () -> TermBands.of(model, index).pointwise(Access.get().table(grid), LEVEL),
                 rival);
         return panel.figure(label + (banded ? ", with 95% limits" : ""));
     }
 
-    private double[] values(int term, Frame grid) {
-        FittedModel inner = fit.model();
-        double centre = inner.centre(term);
-        return Arrays.stream(inner.alone(term).evaluate(grid, inner.part(term, inner.beta())))
-                .map(value -> value - centre)
-                .toArray();
-    }
-
     Figure residuals() {
         double[] mean = fit.model().predict(rows);
-        double[] y = response.values(rows);
-        double[] prior = response.prior(rows);
-        Likelihood family = fit.estimate().family();
-        boolean plain = family.law() == Law.GAUSSIAN;
-        double[] residuals = Vectors.of(
-                y.length,
-                i -> plain
-                        ? y[i] - mean[i]
-                        : Math.signum(y[i] - mean[i])
-                                * Math.sqrt(Math.max(0, prior[i] * family.deviance(y[i], mean[i]))));
+        boolean plain = fit.model().law().hasAdditiveErrors();
+        double[] residuals = plain ? Vectors.minus(fit.responses(), mean) : fit.devianceResiduals(rows);
         return new Panel("fitted " + responseLabel(), plain ? "residual" : "deviance residual")
                 .points(mean, residuals)
                 .horizontal(0)
@@ -176,7 +128,7 @@ final class GlmCharts {
     }
 
     Figure calibration() {
-        return calibration(fit.model().predict(rows), response.values(rows), response.prior(rows), responseLabel());
+        return calibration(fit.model().predict(rows), fit.responses(), fit.weights(), responseLabel());
     }
 
     static Figure calibration(double[] predicted, double[] observed, double[] weights, String label) {

@@ -7,9 +7,9 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Table;
-import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.isotonic.ComponentwiseModel;
 import org.shapefit.isotonic.IsotonicModel;
 import org.shapefit.isotonic.internal.Sample;
@@ -90,9 +90,10 @@ final class IsotonicCharts {
                     name,
                     new Column.Numbers(distinct),
                     Vectors.of(distinct.length, k -> k),
-                    Arrays.stream(distinct).mapToObj(Spelling::rounded).toList());
+                    Arrays.stream(distinct).mapToObj(Spelling::rounded).toList(),
+                    new double[0]);
         }
         double[] grid = Vectors.of(SURFACE_POINTS, Bins.of(distinct, SURFACE_POINTS)::centre);
-        return new Sweep(name, new Column.Numbers(grid), grid, List.of());
+        return new Sweep(name, new Column.Numbers(grid), grid, List.of(), new double[0]);
     }
 }

@@ -8,24 +8,25 @@ import org.jfree.chart.axis.NumberAxis;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
-import org.shapefit.glm.internal.terms.Levels;
-import org.shapefit.glm.internal.terms.Predictor;
+import org.shapefit.glm.internal.spi.Effect;
 
 /**
  * The values through which a chart moves one column: an even grid over its range, or its levels.
  *
  * @param at where each value goes on the axis
+ * @param positions where each of the model's rows goes on it
  */
-record Sweep(String name, Column values, double[] at, List<String> levels) {
+record Sweep(String name, Column values, double[] at, List<String> levels, double[] positions) {
     /** Sweeps a column of a model's rows, in the model's order if it is a factor. */
-    static Sweep of(Predictor predictor, Frame rows, String name, int points) {
-        Levels factor = predictor.bases().stream()
-                .flatMap(basis -> basis.factors().stream())
-                .filter(levels -> levels.variable().columns().anyMatch(name::equals))
-                .findFirst()
-                .orElse(null);
+    static Sweep of(Effect effect, Frame rows, String name, int points) {
+        Column.Labels factor = effect.levels(name, rows).orElse(null);
         if (factor == null && rows.column(name) instanceof Column.Labels) {
-            return new Sweep(name, new Column.Numbers(new double[] {0, 1}), new double[] {0, 1}, List.of("no", "yes"));
+            return new Sweep(
+                    name,
+                    new Column.Numbers(new double[] {0, 1}),
+                    new double[] {0, 1},
+                    List.of("no", "yes"),
+                    rows.numbers(name));
         }
         if (factor == null) {
             DoubleSummaryStatistics range = Arrays.stream(rows.numbers(name)).summaryStatistics();
@@ -34,10 +35,11 @@ record Sweep(String name, Column values, double[] at, List<String> levels) {
                     k -> k == points - 1
                             ? range.getMax()
                             : range.getMin() + (range.getMax() - range.getMin()) * k / (points - 1));
-            return new Sweep(name, new Column.Numbers(grid, rows.column(name).dates()), grid, List.of());
+            return new Sweep(
+                    name, new Column.Numbers(grid, rows.column(name).dates()), grid, List.of(), rows.numbers(name));
         }
-        int[] codes = factor.find(rows);
-        int[] example = new int[factor.size()];
+        int[] codes = factor.codes();
+        int[] example = new int[factor.labels().size()];
         Arrays.fill(example, -1);
         IntStream.range(0, codes.length).forEach(row -> example[codes[row]] = row);
         int[] seen = IntStream.range(0, example.length)
@@ -48,7 +50,8 @@ record Sweep(String name, Column values, double[] at, List<String> levels) {
                 rows.column(name)
                         .select(Arrays.stream(seen).map(level -> example[level]).toArray()),
                 Vectors.of(seen.length, k -> k),
-                Arrays.stream(seen).mapToObj(factor.labels()::get).toList());
+                Arrays.stream(seen).mapToObj(factor.labels()::get).toList(),
+                Vectors.of(codes.length, row -> Arrays.binarySearch(seen, codes[row])));
     }
 
     boolean isFactor() {

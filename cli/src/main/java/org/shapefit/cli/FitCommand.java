@@ -6,8 +6,7 @@ import org.shapefit.charts.Charts;
 import org.shapefit.charts.Figure;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
-import org.shapefit.glm.internal.Access;
-import org.shapefit.glm.internal.fit.FitSummary;
+import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.io.ModelFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -64,7 +63,7 @@ final class FitCommand implements Callable<Integer> {
                 .put("coefficients", fit.coefficients())
                 .put("lambdas", fit.lambdas())
                 .put("bindingConstraints", fit.bindingConstraints())
-                .print(console, output.json, () -> FitSummary.of(Access.get().fit(fit), fit.rows(), fit.dropped()));
+                .print(console, output.json, () -> Access.get().view(fit).summary(fit.rows(), fit.dropped()));
         return 0;
     }
 }

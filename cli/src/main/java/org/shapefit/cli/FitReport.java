@@ -2,15 +2,16 @@ package org.shapefit.cli;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.GlmFit;
-import org.shapefit.glm.internal.Access;
-import org.shapefit.glm.internal.fit.Fit;
-import org.shapefit.glm.internal.fit.FitSummary;
-import org.shapefit.glm.internal.terms.BuiltTerm;
+import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.Effect;
+import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.inference.ConstrainedTest;
 import org.shapefit.inference.TestReport;
 import org.shapefit.inference.TestResult;
@@ -20,14 +21,15 @@ final class FitReport {
     private FitReport() {}
 
     static Report of(GlmFit fit) {
-        Fit inner = Access.get().fit(fit);
+        FitView inner = Access.get().view(fit);
         Family family = fit.model().family();
         List<List<String>> tests =
                 new ArrayList<>(List.of(List.of("Term", "Test", "Null", "Alternative", "Statistic", "p")));
         List<String> notes = new ArrayList<>();
-        inner.problem().design().terms().stream()
-                .filter(term -> !term.restrictions().isEmpty())
-                .map(BuiltTerm::label)
+        List<Effect> terms = inner.model().terms();
+        IntStream.range(0, terms.size())
+                .filter(t -> !inner.shapeOf(t).isEmpty())
+                .mapToObj(t -> terms.get(t).label())
                 .forEach(label -> {
                     try {
                         TestReport report = ConstrainedTest.create().ofTerm(fit, label);
@@ -40,7 +42,7 @@ final class FitReport {
                         notes.add(label + " was not tested: " + refusal.getMessage());
                     }
                 });
-        return new Report(fit.model().formula().toString(), fit.rows(), fit.dropped(), fit.warnings())
+        Report page = new Report(fit.model().formula().toString(), fit.rows(), fit.dropped(), fit.warnings())
                 .table(
                         "Model",
                         List.of(
@@ -50,10 +52,11 @@ final class FitReport {
                                         family.link().toString(),
                                         Spelling.rounded(fit.deviance()),
                                         Spelling.rounded(fit.edf(), 4),
-                                        Spelling.rounded(fit.dispersion(), 4))))
-                .table("Coefficients", FitSummary.coefficients(inner))
-                .table("Curves", FitSummary.curves(inner))
-                .list("Binding constraints", fit.bindingConstraints())
+                                        Spelling.rounded(fit.dispersion(), 4))));
+        for (Map.Entry<String, List<List<String>>> table : inner.tables().entrySet()) {
+            page = page.table(table.getKey(), table.getValue());
+        }
+        return page.list("Binding constraints", fit.bindingConstraints())
                 .table("Tests of shape", tests)
                 .list("Notes on the tests", notes);
     }

@@ -21,9 +21,8 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Table;
-import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Frame;
-import org.shapefit.glm.internal.fit.Response;
+import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.io.ModelFile;
 import org.shapefit.isotonic.ComponentwiseFit;
 import org.shapefit.isotonic.ComponentwiseIsotonic;
@@ -129,8 +128,7 @@ final class IsotonicCommand implements Callable<Integer> {
         BitSet dropped = all.incomplete();
         Frame rows = all.without(dropped);
         Checks.require(rows.size() > 0, "there is nothing to fit: every row misses a value");
-        Outcome fit =
-                fitting.fit(rows, weights == null ? Vectors.filled(rows.size(), 1) : Response.weights(rows, weights));
+        Outcome fit = fitting.fit(rows, weights == null ? Vectors.filled(rows.size(), 1) : rows.weights(weights));
 
         double reached =
                 inverse == null ? 0 : fit.model.isotonic().orElseThrow().inverse(inverse);

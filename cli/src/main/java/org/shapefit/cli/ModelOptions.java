@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.Link;
-import org.shapefit.glm.internal.Access;
+import org.shapefit.glm.internal.spi.Access;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -67,6 +67,6 @@ final class ModelOptions {
     }
 
     InputOptions.Input read(Glm glm, Console console) throws IOException {
-        return input.read(data, Access.get().spec(glm).columns(), console);
+        return input.read(data, Access.get().columns(glm), console);
     }
 }

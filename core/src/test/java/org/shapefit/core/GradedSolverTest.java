@@ -21,7 +21,12 @@ class GradedSolverTest {
     private static double[] solve(double[][] hessian, double[] target, Constraints constraints) {
         SparseRow[] rows = Arrays.stream(constraints.rows()).map(SparseRow::of).toArray(SparseRow[]::new);
         Polyhedron set = new Polyhedron(target.length, rows, constraints.lower(), constraints.upper());
-        return new GradedSolver(hessian, target, set, Vectors.filled(rows.length, 1e-15))
+        return new GradedSolver(
+                        hessian,
+                        target,
+                        set,
+                        Vectors.filled(rows.length, 1e-15),
+                        Arrays.stream(rows).map(row -> row.times(1e-15)).toArray(SparseRow[]::new))
                 .solve(new double[0], 10_000)
                 .orElseThrow()
                 .point();

@@ -3,13 +3,23 @@ package org.shapefit.glm;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
+import java.util.function.DoubleFunction;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
-import org.shapefit.glm.internal.family.Law;
-import org.shapefit.glm.internal.family.Likelihood;
-import org.shapefit.glm.internal.family.Loss;
+import org.shapefit.glm.internal.response.Binomial;
+import org.shapefit.glm.internal.response.CheckLoss;
+import org.shapefit.glm.internal.response.Expectile;
+import org.shapefit.glm.internal.response.Gamma;
+import org.shapefit.glm.internal.response.Gaussian;
+import org.shapefit.glm.internal.response.Huber;
+import org.shapefit.glm.internal.response.InverseGaussian;
+import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.response.NegativeBinomial;
+import org.shapefit.glm.internal.response.Poisson;
 
 /**
  * The distribution of the response with its link, or a loss to minimise. Where a link does not keep the mean in range,
@@ -19,38 +29,42 @@ public final class Family {
     /** Huber's constant for 95% efficiency at the normal. */
     private static final double HUBER = 1.345;
 
-    private static final List<String> NAMES = List.of(
-            "gaussian",
-            "binomial",
-            "poisson",
-            "gamma",
-            "inverse_gaussian",
-            "negative_binomial",
-            "quasi_binomial",
-            "quasi_poisson",
-            "quantile(0.9)",
-            "lad",
-            "expectile(0.9)",
-            "huber");
+    /** Each family's spellings, with the factory for its name alone and for its name with a number. */
+    private static final List<Entry> ENTRIES = List.of(
+            new Entry("gaussian", List.of("normal"), Family::gaussian, null),
+            new Entry("binomial", List.of(), Family::binomial, null),
+            new Entry("poisson", List.of(), Family::poisson, null),
+            new Entry("gamma", List.of(), Family::gamma, null),
+            new Entry("inverse_gaussian", List.of(), Family::inverseGaussian, null),
+            new Entry("negative_binomial", List.of("negbin", "nb"), Family::negativeBinomial, Family::negativeBinomial),
+            new Entry("quasi_binomial", List.of(), Family::quasiBinomial, null),
+            new Entry("quasi_poisson", List.of(), Family::quasiPoisson, null),
+            new Entry("quantile", List.of(), null, Family::quantile),
+            new Entry("lad", List.of(), Family::leastAbsoluteDeviation, null),
+            new Entry("expectile", List.of(), null, Family::expectile),
+            new Entry("huber", List.of(), Family::huber, Family::huber));
+
     private static final Pattern SPELLING = Pattern.compile("([a-z]+)(?:\\((\\d*\\.?\\d+(?:e-?\\d+)?)\\))?");
 
-    final Likelihood likelihood;
+    final Law law;
 
-    Family(Likelihood likelihood) {
-        this.likelihood = likelihood;
+    private record Entry(
+            String name,
+            List<String> aliases,
+            @Nullable Supplier<Family> plain,
+            @Nullable DoubleFunction<Family> numbered) {
+        boolean isSpelled(String letters) {
+            return name.replace("_", "").equals(letters) || aliases.contains(letters);
+        }
     }
 
-    private static Family of(Law law, boolean quasi) {
-        return new Family(new Likelihood(law, law.links().get(0), quasi, Double.NaN, null));
-    }
-
-    private static Family of(Loss.Kind kind, double parameter) {
-        return new Family(gaussian().likelihood.withLoss(Loss.of(kind, parameter)));
+    Family(Law law) {
+        this.law = law;
     }
 
     /** Returns the normal distribution with the identity link: least squares. It also takes log, inverse and sqrt. */
     public static Family gaussian() {
-        return of(Law.GAUSSIAN, false);
+        return new Family(Gaussian.IDENTITY);
     }
 
     /**
@@ -58,17 +72,17 @@ public final class Family {
      * response is 0 or 1, a count with {@link Glm#withTrials}, or a proportion whose weight is its trials.
      */
     public static Family binomial() {
-        return of(Law.BINOMIAL, false);
+        return new Family(new Binomial(Link.LOGIT, false));
     }
 
     /** Returns the Poisson distribution with the log link. It also takes identity and sqrt. */
     public static Family poisson() {
-        return of(Law.POISSON, false);
+        return new Family(new Poisson(Link.LOG, false));
     }
 
     /** Returns the gamma distribution with the inverse link, as in R. It also takes log, identity and sqrt. */
     public static Family gamma() {
-        return of(Law.GAMMA, false);
+        return new Family(new Gamma(Link.INVERSE));
     }
 
     /**
@@ -76,12 +90,12 @@ public final class Family {
      * sqrt.
      */
     public static Family inverseGaussian() {
-        return of(Law.INVERSE_GAUSSIAN, false);
+        return new Family(new InverseGaussian(Link.INVERSE_SQUARE));
     }
 
     /** Returns the negative binomial with the Poisson's links; its size is estimated by maximum likelihood. */
     public static Family negativeBinomial() {
-        return of(Law.NEGATIVE_BINOMIAL, false);
+        return new Family(new NegativeBinomial(Link.LOG, Double.NaN));
     }
 
     /**
@@ -90,17 +104,17 @@ public final class Family {
      * @throws IllegalArgumentException unless the size is positive
      */
     public static Family negativeBinomial(double size) {
-        return new Family(negativeBinomial().likelihood.withSize(Checks.positive("size", size)));
+        return new Family(new NegativeBinomial(Link.LOG, Checks.positive("size", size)));
     }
 
     /** Returns the binomial with an estimated dispersion, and no likelihood. */
     public static Family quasiBinomial() {
-        return of(Law.BINOMIAL, true);
+        return new Family(new Binomial(Link.LOGIT, true));
     }
 
     /** Returns the Poisson with an estimated dispersion, and no likelihood. */
     public static Family quasiPoisson() {
-        return of(Law.POISSON, true);
+        return new Family(new Poisson(Link.LOG, true));
     }
 
     /**
@@ -109,12 +123,12 @@ public final class Family {
      * @throws IllegalArgumentException unless the level is strictly between 0 and 1
      */
     public static Family quantile(double level) {
-        return of(Loss.Kind.QUANTILE, Checks.fraction("the quantile", level));
+        return new Family(CheckLoss.quantile(Checks.fraction("the quantile", level)));
     }
 
     /** Returns the sum of absolute residuals, which fits the median. */
     public static Family leastAbsoluteDeviation() {
-        return of(Loss.Kind.LAD, 0.5);
+        return new Family(CheckLoss.absolute());
     }
 
     /**
@@ -123,7 +137,7 @@ public final class Family {
      * @throws IllegalArgumentException unless the level is strictly between 0 and 1
      */
     public static Family expectile(double level) {
-        return of(Loss.Kind.EXPECTILE, Checks.fraction("the expectile", level));
+        return new Family(new Expectile(Checks.fraction("the expectile", level)));
     }
 
     /** Returns Huber's loss with the constant 1.345. */
@@ -138,7 +152,7 @@ public final class Family {
      * @throws IllegalArgumentException unless the constant is positive
      */
     public static Family huber(double constant) {
-        return of(Loss.Kind.HUBER, Checks.positive("Huber's constant", constant));
+        return new Family(new Huber(Checks.positive("Huber's constant", constant)));
     }
 
     /**
@@ -149,25 +163,22 @@ public final class Family {
      */
     public static Family parse(String name) {
         Matcher parts = SPELLING.matcher(name.toLowerCase(Locale.ROOT).replaceAll("(?<=[a-z])[-_. ](?=[a-z])|\\s", ""));
-        boolean bare = parts.matches() && parts.group(2) == null;
-        double value = parts.matches() && !bare ? Double.parseDouble(parts.group(2)) : Double.NaN;
-        return switch (!parts.matches() ? "" : parts.group(1) + (bare ? "" : "()")) {
-            case "gaussian", "normal" -> gaussian();
-            case "binomial" -> binomial();
-            case "poisson" -> poisson();
-            case "gamma" -> gamma();
-            case "inversegaussian" -> inverseGaussian();
-            case "negativebinomial", "negbin", "nb" -> negativeBinomial();
-            case "negativebinomial()", "negbin()", "nb()" -> negativeBinomial(value);
-            case "quasibinomial" -> quasiBinomial();
-            case "quasipoisson" -> quasiPoisson();
-            case "quantile()" -> quantile(value);
-            case "lad" -> leastAbsoluteDeviation();
-            case "expectile()" -> expectile(value);
-            case "huber" -> huber();
-            case "huber()" -> huber(value);
-            default -> throw new IllegalArgumentException(Spelling.unknown("family", name, NAMES));
-        };
+        for (Entry entry : ENTRIES) {
+            if (parts.matches() && entry.isSpelled(parts.group(1))) {
+                if (parts.group(2) == null && entry.plain != null) {
+                    return entry.plain.get();
+                }
+                if (parts.group(2) != null && entry.numbered != null) {
+                    return entry.numbered.apply(Double.parseDouble(parts.group(2)));
+                }
+            }
+        }
+        throw new IllegalArgumentException(Spelling.unknown(
+                "family",
+                name,
+                ENTRIES.stream()
+                        .map(entry -> entry.name + (entry.plain == null ? "(0.9)" : ""))
+                        .toList()));
     }
 
     /**
@@ -176,22 +187,22 @@ public final class Family {
      * @throws IllegalArgumentException if it cannot take that link
      */
     public Family withLink(Link link) {
-        return new Family(likelihood.withLink(link));
+        return new Family(law.withLink(link));
     }
 
     /** Returns the link. */
     public Link link() {
-        return likelihood.link();
+        return law.link();
     }
 
     /** Returns the negative binomial's size, if it was given or has been fitted. */
     public OptionalDouble size() {
-        return Double.isNaN(likelihood.size()) ? OptionalDouble.empty() : OptionalDouble.of(likelihood.size());
+        return law.size();
     }
 
     /** Returns the name that {@link #parse} takes, which leaves out the link. */
     @Override
     public String toString() {
-        return likelihood.name();
+        return law.name();
     }
 }

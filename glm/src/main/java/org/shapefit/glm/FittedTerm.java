@@ -1,31 +1,25 @@
 package org.shapefit.glm;
 
-import java.util.Arrays;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
-import org.shapefit.glm.internal.fit.FittedModel;
-import org.shapefit.glm.internal.terms.Basis;
-import org.shapefit.glm.internal.terms.Predictor;
+import org.shapefit.glm.internal.basis.Basis;
+import org.shapefit.glm.internal.model.ModelEffect;
 
 /**
  * One term of a fitted model, as a function on the scale of the link. If the model has an intercept, the term is
  * centred to a weighted mean of zero over the fitted rows. Immutable.
  */
 public final class FittedTerm {
-    private final Predictor alone;
-    private final double[] beta;
-    private final double centre;
+    private final ModelEffect effect;
 
-    FittedTerm(FittedModel model, int term) {
-        alone = model.alone(term);
-        beta = model.part(term, model.beta());
-        centre = model.centre(term);
+    FittedTerm(ModelEffect effect) {
+        this.effect = effect;
     }
 
     /** Returns the term's label, such as {@code increasing(dose)}. */
     public String label() {
-        return alone.labels().get(0);
+        return effect.label();
     }
 
     /**
@@ -34,9 +28,7 @@ public final class FittedTerm {
      * @throws IllegalArgumentException as {@link GlmModel#predict} does
      */
     public double[] values(Table table) {
-        return Arrays.stream(alone.evaluate(table.frame, beta))
-                .map(value -> value - centre)
-                .toArray();
+        return effect.values(table.frame);
     }
 
     /**
@@ -45,7 +37,7 @@ public final class FittedTerm {
      * @throws IllegalArgumentException if the term has a factor, or another number of variables
      */
     public double value(double... at) {
-        return basis(at).at(at, -1).dot(beta) - centre;
+        return basis(at).at(at, -1).dot(effect.beta()) - effect.mean();
     }
 
     /** Returns a curve's slope, from the right at a corner. It throws as {@link #value} does. */
@@ -55,11 +47,11 @@ public final class FittedTerm {
 
     /** Returns the slope in each variable. It throws as {@link #value} does. */
     public double[] gradient(double... at) {
-        return Vectors.of(at.length, k -> basis(at).at(at, k).dot(beta));
+        return Vectors.of(at.length, k -> basis(at).at(at, k).dot(effect.beta()));
     }
 
     private Basis basis(double[] at) {
-        Basis basis = alone.bases().get(0);
+        Basis basis = effect.predictor().bases().get(0);
         Checks.require(basis.factors().isEmpty(), label() + " has a factor, so it is no curve; use values(Table)");
         // A term whose predictor was constant is flat, and has no variable left.
         Checks.require(

@@ -10,8 +10,8 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
-import org.shapefit.glm.internal.fit.Fit;
-import org.shapefit.glm.internal.fit.ModelSpec;
+import org.shapefit.glm.internal.design.ModelSpec;
+import org.shapefit.glm.internal.model.Fit;
 
 /**
  * A generalised linear or additive model whose terms may have a known shape. Immutable.
@@ -40,22 +40,22 @@ public final class Glm {
     /** Returns the Gaussian model with this formula. */
     public static Glm of(Formula formula) {
         return new Glm(new ModelSpec(
-                formula.spec, Family.gaussian().likelihood, null, null, Extrapolation.KEEP_SHAPE, List.of(), null));
+                formula.spec, Family.gaussian().law, null, null, Extrapolation.KEEP_SHAPE, List.of(), null));
     }
 
     /** Returns the model with another family. */
     public Glm withFamily(Family family) {
-        return new Glm(spec.withResponse(family.likelihood, spec.weights(), spec.trials()));
+        return new Glm(spec.withResponse(family.law, spec.weights(), spec.trials()));
     }
 
     /** Returns the model with each row's weight in this column. A row of weight 0 has no influence. */
     public Glm withWeights(String column) {
-        return new Glm(spec.withResponse(spec.family(), column, spec.trials()));
+        return new Glm(spec.withResponse(spec.law(), column, spec.trials()));
     }
 
     /** Returns the binomial model whose response counts successes out of the trials in this column. */
     public Glm withTrials(String column) {
-        return new Glm(spec.withResponse(spec.family(), spec.weights(), column));
+        return new Glm(spec.withResponse(spec.law(), spec.weights(), column));
     }
 
     /** Returns the model with another rule for its curves beyond the data. */
@@ -117,6 +117,6 @@ public final class Glm {
                                 IntStream.range(0, errors.length)
                                         .filter(row -> !dropped.get(row))
                                         .toArray()));
-        return new GlmFit(Fit.of(kept, new LocalRows(spec.response().informative(complete))), complete, dropped);
+        return new GlmFit(Fit.of(kept, new LocalRows(spec.outcome().informative(complete))), complete, dropped);
     }
 }

@@ -5,16 +5,12 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.glm.internal.data.Frame;
-import org.shapefit.glm.internal.family.Likelihood;
-import org.shapefit.glm.internal.fit.Fit;
-import org.shapefit.glm.internal.fit.FitSummary;
-import org.shapefit.glm.internal.fit.Response;
-import org.shapefit.glm.internal.terms.BuiltTerm;
-import org.shapefit.glm.internal.terms.Predictor;
+import org.shapefit.glm.internal.model.Fit;
+import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.terms.TermSpec;
 
 /**
  * The result of {@link Glm#fit}: the model, and how it fits the table. Arrays have one value for each row of the table,
@@ -43,51 +39,38 @@ public final class GlmFit {
 
     /** Returns the fitted means; with trials, probabilities. */
     public double[] fitted() {
-        return byRow((y, prior, eta) -> fit.model().family().mean(eta));
+        return byRow((y, prior, eta) -> fit.model().law().mean(eta));
     }
 
     /** Returns the response (with trials, the proportion) less the fitted mean. */
     public double[] residuals() {
-        return byRow((y, prior, eta) -> y - fit.model().family().mean(eta));
+        return byRow((y, prior, eta) -> y - fit.model().law().mean(eta));
     }
 
     /** Returns the signed square roots of the rows' deviances. */
     public double[] devianceResiduals() {
-        Likelihood family = fit.model().family();
-        return byRow((y, prior, eta) -> prior == 0
-                ? 0
-                : Math.signum(y - family.mean(eta)) * Math.sqrt(Math.max(0, prior * family.deviance(y, eta))));
+        return onKnownRows(fit::devianceResiduals);
     }
 
     /** Returns the residuals over their standard deviations at unit dispersion. */
     public double[] pearsonResiduals() {
-        Likelihood family = fit.model().family();
+        Law family = fit.model().law();
         return byRow((y, prior, eta) -> {
             double residual = y - family.mean(eta);
             return prior == 0 || residual == 0 ? 0 : residual * Math.sqrt(prior / family.variance(eta));
         });
     }
 
-    private interface RowFunction {
-        double of(double y, double prior, double eta);
+    private double[] byRow(Fit.RowFunction function) {
+        return onKnownRows(rows -> fit.byRow(rows, function));
     }
 
-    private double[] byRow(RowFunction function) {
-        Predictor predictor = fit.model().predictor();
-        Response response = fit.problem().response();
-        // A row of weight 0 may hold what the fit never saw: a new level, or a value that a transform cannot take.
-        BitSet unknown =
-                complete.size() == fit.problem().moments().count() ? new BitSet() : predictor.unpredictable(complete);
-        Frame known = complete.without(unknown);
-        double[] eta = predictor.evaluate(known, fit.model().beta());
-        double[] y = response.values(known);
-        double[] prior = response.prior(known);
-        Parallel.ranges(eta.length, Parallel.CHUNK, (from, to) -> {
-            for (int i = from; i < to; i++) {
-                eta[i] = function.of(y[i], prior[i], eta[i]);
-            }
-        });
-        return Frame.spread(Frame.spread(eta, unknown), dropped);
+    /** A row of weight 0 may hold what the fit never saw: a new level, or a value that a transform cannot take. */
+    private double[] onKnownRows(Function<Frame, double[]> function) {
+        BitSet unknown = complete.size() == fit.moments().count()
+                ? new BitSet()
+                : fit.model().predictor().unpredictable(complete);
+        return Frame.spread(Frame.spread(function.apply(complete.without(unknown)), unknown), dropped);
     }
 
     /**
@@ -95,7 +78,7 @@ public final class GlmFit {
      * loss.
      */
     public double deviance() {
-        return fit.deviance();
+        return fit.estimate().deviance();
     }
 
     /**
@@ -122,10 +105,11 @@ public final class GlmFit {
     /** Returns the smoothing parameter of each penalised term, by its label, such as {@code increasing(x)}. */
     public Map<String, Double> lambdas() {
         Map<String, Double> lambdas = new LinkedHashMap<>();
-        List<BuiltTerm> terms = fit.problem().design().terms();
-        IntStream.range(0, terms.size())
-                .filter(t -> terms.get(t).roughness() != null)
-                .forEach(t -> lambdas.put(terms.get(t).label(), fit.estimate().lambdas()[t]));
+        List<TermSpec> terms = fit.design().predictor().terms();
+        for (int t = 0; t < terms.size(); t++) {
+            String label = terms.get(t).label();
+            fit.lambda(t).ifPresent(lambda -> lambdas.put(label, lambda));
+        }
         return Collections.unmodifiableMap(lambdas);
     }
 
@@ -151,7 +135,7 @@ public final class GlmFit {
 
     /** Returns the fit, with its warnings, as text for people. The layout may change. */
     public String summary() {
-        return FitSummary.of(fit, rows(), dropped())
+        return fit.summary(rows(), dropped())
                 + warnings().stream()
                         .map(warning -> "\nWarning: " + warning + "\n")
                         .collect(Collectors.joining());

@@ -3,8 +3,8 @@ package org.shapefit.glm;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.shapefit.glm.internal.fit.FittedModel;
-import org.shapefit.glm.internal.terms.BuiltTerm;
+import org.shapefit.glm.internal.model.FittedModel;
+import org.shapefit.glm.internal.terms.Intercept;
 
 /** A fitted model that can predict. It holds no rows. Immutable, and safe to share between threads. */
 public final class GlmModel {
@@ -35,14 +35,14 @@ public final class GlmModel {
      * @throws IllegalArgumentException if no term or several fit the name
      */
     public FittedTerm term(String name) {
-        return new FittedTerm(model, model.predictor().find(name));
+        return new FittedTerm(model.term(model.find(name)));
     }
 
     /** Returns the terms, without the intercept. */
     public List<FittedTerm> terms() {
         return IntStream.range(0, model.predictor().bases().size())
-                .mapToObj(t -> new FittedTerm(model, t))
-                .filter(term -> !term.label().equals(BuiltTerm.INTERCEPT))
+                .filter(t -> !(model.predictor().terms().get(t) instanceof Intercept))
+                .mapToObj(t -> new FittedTerm(model.term(t)))
                 .toList();
     }
 
@@ -61,7 +61,7 @@ public final class GlmModel {
 
     /** Returns the family. */
     public Family family() {
-        return new Family(model.family());
+        return new Family(model.law());
     }
 
     @Override

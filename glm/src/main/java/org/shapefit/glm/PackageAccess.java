@@ -1,16 +1,22 @@
 package org.shapefit.glm;
 
 import java.util.List;
-import org.shapefit.glm.internal.Access;
+import java.util.stream.Stream;
 import org.shapefit.glm.internal.data.Frame;
-import org.shapefit.glm.internal.family.Likelihood;
-import org.shapefit.glm.internal.fit.Fit;
-import org.shapefit.glm.internal.fit.FittedModel;
-import org.shapefit.glm.internal.fit.ModelSpec;
-import org.shapefit.glm.internal.formula.LinearForm;
-import org.shapefit.glm.internal.terms.TermSpec;
+import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.data.Tree;
+import org.shapefit.glm.internal.design.Resolver;
+import org.shapefit.glm.internal.formula.FormulaSpec;
+import org.shapefit.glm.internal.model.Fit;
+import org.shapefit.glm.internal.model.FittedModel;
+import org.shapefit.glm.internal.model.ModelFields;
+import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.Distribution;
+import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.glm.internal.spi.ModelView;
+import org.shapefit.glm.internal.spi.Restriction;
 
-/** The implementation of {@link Access}. */
+/** The implementation of {@link Access}. Every view that it is given came from it, which makes its casts safe. */
 final class PackageAccess implements Access {
     @Override
     public Frame frame(Table table) {
@@ -23,47 +29,74 @@ final class PackageAccess implements Access {
     }
 
     @Override
-    public ModelSpec spec(Glm glm) {
-        return glm.spec;
+    public Distribution law(Family family) {
+        return family.law;
     }
 
     @Override
-    public Fit fit(GlmFit fit) {
+    public FitView view(GlmFit fit) {
         return fit.fit;
     }
 
     @Override
-    public FittedModel model(GlmModel model) {
+    public ModelView view(GlmModel model) {
         return model.model;
     }
 
     @Override
-    public GlmModel model(FittedModel model) {
-        return new GlmModel(model);
+    public GlmModel model(ModelView model) {
+        return new GlmModel((FittedModel) model);
     }
 
     @Override
-    public Glm glm(ModelSpec spec) {
-        return new Glm(spec);
+    public ModelView read(Tree fields) {
+        return ModelFields.read(
+                fields,
+                Family.parse(fields.get("family").text())
+                        .withLink(Link.parse(fields.get("link").text()))
+                        .law);
     }
 
     @Override
-    public TermSpec term(Term term) {
-        return term.spec;
+    public List<String> columns(Glm glm) {
+        return glm.spec.columns();
     }
 
     @Override
-    public LinearForm form(Combination combination) {
-        return combination.form;
+    public Formula formula(Glm glm) {
+        return new Formula(glm.spec.formula());
     }
 
     @Override
-    public List<LinearForm.Comparison> comparisons(Constraint constraint) {
-        return constraint.comparisons;
+    public Glm withTerms(Glm glm, List<Term> terms) {
+        FormulaSpec formula = glm.spec.formula();
+        return new Glm(glm.spec.withFormula(formula.withTerms(
+                Stream.concat(formula.terms().stream(), terms.stream().map(term -> term.spec))
+                        .distinct()
+                        .toList())));
     }
 
     @Override
-    public Likelihood likelihood(Family family) {
-        return family.likelihood;
+    public Rows.Filter filter(Glm glm) {
+        return glm.spec.outcome();
+    }
+
+    @Override
+    public FitView fit(Glm glm, Rows rows) {
+        return Fit.of(glm.spec, rows);
+    }
+
+    private static Resolver resolver(FitView fit) {
+        return new Resolver(((Fit) fit).design());
+    }
+
+    @Override
+    public FitView.Linear resolve(FitView fit, Combination combination) {
+        return new FitView.Linear(resolver(fit).row(combination.form), combination.form.constant());
+    }
+
+    @Override
+    public List<Restriction> resolve(FitView fit, Constraint constraint) {
+        return resolver(fit).restrictions(constraint.comparisons);
     }
 }

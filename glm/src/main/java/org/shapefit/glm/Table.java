@@ -6,9 +6,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
-import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.spi.Access;
 
 /**
  * Named columns of numbers or text, all of one length. NaN and null mean missing. Immutable: arrays are copied on the

@@ -60,13 +60,14 @@ public sealed class Term permits ShapedTerm {
 
     /** Returns a factor whose every level is at or above the root's. */
     public static Term tree(String column, String root) {
-        return new Term(new OrderSpec("tree", new Expression.Name(column), TermOptions.NONE).with("root", root));
+        return new Term(
+                new OrderSpec(OrderSpec.Kind.TREE, new Expression.Name(column), TermOptions.NONE).with("root", root));
     }
 
     /** Returns a factor that rises to the peak and then falls; {@link ShapedTerm#withLevels} gives the order. */
     public static ShapedTerm umbrella(String column, String peak) {
-        return new ShapedTerm(
-                new OrderSpec("umbrella", new Expression.Name(column), TermOptions.NONE).with("peak", peak));
+        return new ShapedTerm(new OrderSpec(OrderSpec.Kind.UMBRELLA, new Expression.Name(column), TermOptions.NONE)
+                .with("peak", peak));
     }
 
     /**
@@ -76,7 +77,8 @@ public sealed class Term permits ShapedTerm {
      */
     public static ShapedTerm surface(List<String> columns, List<Shape> directions) {
         return new ShapedTerm(new SurfaceSpec(
-                        "monotone",
+                        null,
+                        true,
                         columns.stream().<Expression>map(Expression.Name::new).toList(),
                         TermOptions.NONE)
                 .with("directions", directions.stream().map(Shape::toString).toList()));

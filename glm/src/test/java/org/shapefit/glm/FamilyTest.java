@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.List;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -13,8 +14,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.glm.internal.family.Law;
-import org.shapefit.glm.internal.family.Likelihood;
+import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.response.LawContractTest;
 import org.shapefit.isotonic.Isotonic;
 
 class FamilyTest {
@@ -137,10 +138,10 @@ class FamilyTest {
 
     /** Under a monotone link, every family's unsmoothed monotone fit is the isotonic regression of the responses. */
     @Property(tries = 150, seed = "2")
-    void everyLinkGivesThePooledMeans(@ForAll long seed, @ForAll Law law) {
-        Link link = law.links().get(Math.floorMod(seed, law.links().size()));
-        Family family =
-                new Family(new Likelihood(law, link, false, law == Law.NEGATIVE_BINOMIAL ? 3 : Double.NaN, null));
+    void everyLinkGivesThePooledMeans(@ForAll long seed) {
+        List<Law> laws = LawContractTest.laws().filter(law -> !law.isLoss()).toList();
+        Family family = new Family(laws.get(Math.floorMod(seed, laws.size())));
+        Link link = family.link();
         Table table = Simulated.with(Simulated.table(seed, family), "x", x -> Math.rint(30 * x));
         Shape shape = link == Link.INVERSE || link == Link.INVERSE_SQUARE ? Shape.DECREASING : Shape.INCREASING;
         GlmFit fit = Glm.of(Formula.of("y", Term.shaped(shape, "x").withoutSmoothing()))

@@ -15,7 +15,7 @@ import org.shapefit.core.Cone;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.glm.internal.fit.FittedModel;
+import org.shapefit.glm.internal.model.FittedModel;
 import org.shapefit.splines.BSplineBasis;
 
 class GlmPropertiesTest {

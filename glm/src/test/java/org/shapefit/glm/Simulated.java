@@ -36,10 +36,10 @@ final class Simulated {
     }
 
     private static double draw(Family family, double eta, Random random) {
-        return switch (family.likelihood.law()) {
-            case GAUSSIAN -> 3 + eta + 0.3 * random.nextGaussian();
-            case BINOMIAL -> random.nextDouble() < Link.LOGIT.mean(eta) ? 1 : 0;
-            case GAMMA, INVERSE_GAUSSIAN -> Math.exp(eta / 2 + 0.4 * random.nextGaussian());
+        return switch (family.toString()) {
+            case "gaussian" -> 3 + eta + 0.3 * random.nextGaussian();
+            case "binomial" -> random.nextDouble() < Link.LOGIT.mean(eta) ? 1 : 0;
+            case "gamma", "inverse_gaussian" -> Math.exp(eta / 2 + 0.4 * random.nextGaussian());
             default -> {
                 int count = 0;
                 double rate = Math.exp(1 + eta + 0.4 * random.nextGaussian());

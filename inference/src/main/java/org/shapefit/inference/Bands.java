@@ -3,7 +3,6 @@ package org.shapefit.inference;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
@@ -13,12 +12,13 @@ import org.shapefit.core.internal.probability.Samplers;
 import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
-import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Frame;
-import org.shapefit.glm.internal.fit.FittedModel;
-import org.shapefit.glm.internal.fit.Uncertainty;
-import org.shapefit.glm.internal.terms.Predictor;
-import org.shapefit.glm.internal.terms.SparseDesign;
+import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.Effect;
+import org.shapefit.glm.internal.spi.ModelView;
+import org.shapefit.glm.internal.spi.Uncertainty;
+import org.shapefit.inference.internal.access.TermBands;
+import org.shapefit.inference.internal.simulation.Simulation;
 
 /**
  * Confidence bands for a fitted or saved model, or for one of its terms. Immutable.
@@ -39,14 +39,18 @@ public final class Bands {
     /** A simultaneous band over more rows than this takes its multiplier from a random choice of them. */
     private static final int MOST_ROWS = 4000;
 
-    private final FittedModel model;
+    private final ModelView model;
     private final Uncertainty uncertainty;
     /** The term, or −1 for the mean. */
     private final int term;
 
     private final Simulation simulation;
 
-    private Bands(FittedModel model, Uncertainty uncertainty, int term, Simulation simulation) {
+    static {
+        TermBands.BRIDGE.give((model, term) -> of(model).forTerm(term));
+    }
+
+    private Bands(ModelView model, Uncertainty uncertainty, int term, Simulation simulation) {
         this.model = model;
         this.uncertainty = uncertainty;
         this.term = term;
@@ -59,7 +63,7 @@ public final class Bands {
      * @throws IllegalArgumentException if the model has over 600 coefficients, or left no residual degrees of freedom
      */
     public static Bands of(GlmModel model) {
-        FittedModel inner = Access.get().model(model);
+        ModelView inner = Access.get().view(model);
         Uncertainty uncertainty = inner.uncertainty();
         if (uncertainty == null) {
             throw new IllegalArgumentException("this model has no bands: it has more than "
@@ -73,7 +77,11 @@ public final class Bands {
      * it.
      */
     public Bands forTerm(String name) {
-        return new Bands(model, uncertainty, model.predictor().find(name), simulation);
+        return forTerm(model.find(name));
+    }
+
+    private Bands forTerm(int position) {
+        return new Bands(model, uncertainty, position, simulation);
     }
 
     /** Sets the seed of the simultaneous bands. */
@@ -107,7 +115,7 @@ public final class Bands {
      */
     public Band prediction(Table table, double level) {
         Checks.require(
-                model.family().isLinear() && term < 0,
+                model.law().isLeastSquares() && term < 0,
                 "prediction intervals need the mean of a Gaussian model with the identity link");
         return new View(table, uncertainty.covariance())
                 .band(Tails.multiplier(level, uncertainty.residualDegrees()), uncertainty.dispersion());
@@ -116,25 +124,18 @@ public final class Bands {
     /** The quantity (row − centre)'β at the rows of a table. */
     private final class View {
         private final Frame frame;
-        private final Predictor predictor = term < 0 ? model.predictor() : model.alone(term);
-        private final double[] beta = term < 0 ? model.beta() : model.part(term, model.beta());
-        private final double[] centre = term < 0 ? new double[beta.length] : model.part(term, model.columnMeans());
+        private final Effect effect =
+                term < 0 ? model.linearPredictor() : model.terms().get(term);
+        private final double[] centre = effect.centre();
         private final double[][] covariance;
         private final double[] withCentre;
         private final double centreVariance;
 
         View(Table table, double[][] whole) {
-            covariance = term < 0
-                    ? whole
-                    : Matrices.select(
-                            whole,
-                            IntStream.range(
-                                            model.predictor().first(term),
-                                            model.predictor().first(term + 1))
-                                    .toArray());
+            covariance = effect.part(whole);
             withCentre = Matrices.times(covariance, centre);
             centreVariance = Vectors.dot(centre, withCentre);
-            frame = Access.get().frame(table).only(predictor.columns());
+            frame = effect.select(Access.get().frame(table));
         }
 
         private double error(SparseRow row) {
@@ -146,17 +147,17 @@ public final class Bands {
         }
 
         Band band(double multiplier, double extraVariance) {
-            double[] eta = Vectors.minus(
-                    predictor.evaluate(frame, beta), Vectors.filled(frame.size(), Vectors.dot(centre, beta)));
-            double[] halves = predictor.map(frame, block -> {
-                SparseDesign design = predictor.design(block);
+            double[] eta = effect.values(frame);
+            double[] halves = effect.map(frame, block -> {
+                SparseRow[] design = effect.rows(block);
                 return Vectors.of(
-                        block.size(), i -> multiplier * Math.hypot(error(design.row(i)), Math.sqrt(extraVariance)));
+                        block.size(), i -> multiplier * Math.hypot(error(design[i]), Math.sqrt(extraVariance)));
             });
             IntFunction<double[]> shown = side -> Vectors.of(
                     eta.length,
-                    i -> term < 0 ? model.family().mean(eta[i] + side * halves[i]) : eta[i] + side * halves[i]);
-            boolean falling = term < 0 && model.family().slope(1) < 0;
+                    i -> term < 0 ? model.law().mean(eta[i] + side * halves[i]) : eta[i] + side * halves[i]);
+            boolean falling = term < 0
+                    && model.law().link().apply(0.6) < model.law().link().apply(0.4);
             return new Band(shown.apply(0), shown.apply(falling ? 1 : -1), shown.apply(falling ? -1 : 1));
         }
 
@@ -168,8 +169,8 @@ public final class Bands {
                     : complete.select(new SplittableRandom(simulation.seed())
                             .ints(MOST_ROWS, 0, complete.size())
                             .toArray());
-            SparseDesign design = predictor.design(rows);
-            double[] errors = Vectors.of(rows.size(), i -> error(design.row(i)));
+            SparseRow[] design = effect.rows(rows);
+            double[] errors = Vectors.of(rows.size(), i -> error(design[i]));
             double[][] root = Cholesky.skipping(covariance, 1e-13).upper();
             double degrees = uncertainty.residualDegrees();
             double[] largest = simulation
@@ -177,12 +178,13 @@ public final class Bands {
                             DRAWS / BATCH,
                             random -> Vectors.of(BATCH, k -> {
                                 double[] draw =
-                                        Matrices.combine(Samplers.normal(random, beta.length), root, beta.length);
-                                double[] moves = design.addProduct(
-                                        draw, Vectors.filled(errors.length, -Vectors.dot(centre, draw)));
+                                        Matrices.combine(Samplers.normal(random, centre.length), root, centre.length);
+                                double mean = Vectors.dot(centre, draw);
                                 double most = 0;
                                 for (int i = 0; i < errors.length; i++) {
-                                    most = errors[i] > 0 ? Math.max(most, Math.abs(moves[i]) / errors[i]) : most;
+                                    most = errors[i] > 0
+                                            ? Math.max(most, Math.abs(design[i].dot(draw) - mean) / errors[i])
+                                            : most;
                                 }
                                 return Double.isInfinite(degrees)
                                         ? most

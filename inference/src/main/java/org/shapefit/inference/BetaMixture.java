@@ -32,7 +32,7 @@ public final class BetaMixture {
      * Returns P(X ≥ x), the p-value of a statistic. It is 1 at 0, and keeps its relative accuracy far into the tail.
      */
     public double survival(double x) {
-        return x <= 0 ? 1 : weights.mix(k -> Tails.beta(x, k / 2.0, (degrees - k) / 2));
+        return x <= 0 ? 1 : weights.mixture.mix(k -> Tails.beta(x, k / 2.0, (degrees - k) / 2));
     }
 
     /**

@@ -3,6 +3,7 @@ package org.shapefit.inference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -16,19 +17,23 @@ import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.access.LeastSquaresView;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.Family;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
-import org.shapefit.glm.internal.Access;
-import org.shapefit.glm.internal.fit.Estimate;
-import org.shapefit.glm.internal.fit.Fit;
-import org.shapefit.glm.internal.fit.Fitter;
-import org.shapefit.glm.internal.fit.Problem;
-import org.shapefit.glm.internal.terms.OptionSpec;
-import org.shapefit.glm.internal.terms.Restriction;
+import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.Distribution;
+import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.glm.internal.spi.Refit;
+import org.shapefit.inference.internal.resampling.Jackknife;
+import org.shapefit.inference.internal.resampling.Resampler;
+import org.shapefit.inference.internal.resampling.Residuals;
+import org.shapefit.inference.internal.resampling.Scheme;
+import org.shapefit.inference.internal.simulation.Replicates;
+import org.shapefit.inference.internal.simulation.Simulation;
 import org.shapefit.isotonic.Isotonic;
 import org.shapefit.isotonic.IsotonicFit;
-import org.shapefit.isotonic.internal.Criterion;
+import org.shapefit.isotonic.internal.IsotonicAccess;
 
 /**
  * The bootstrap, on all cores. Immutable.
@@ -124,30 +129,21 @@ public final class Bootstrap {
     }
 
     private BootstrapResult run(GlmFit given, Function<GlmModel, double[]> statistic, List<String> names) {
-        Fit fit = Access.get().fit(given);
-        Estimate best = fit.estimate();
-        Resampler resampler = new Resampler(fit);
-        Function<RandomGenerator, Problem> source = resampler.about(best, scheme == null ? resampler.usual() : scheme);
-        List<Restriction> restrictions =
-                Fit.restrictions(fit.spec(), fit.problem().design());
+        FitView fit = Access.get().view(given);
+        Refit best = fit.best();
+        Resampler resampler = new Resampler(fit, fit.restrictions());
+        Function<RandomGenerator, Refit> source = resampler.about(best, scheme == null ? resampler.usual() : scheme);
         AtomicInteger separated = new AtomicInteger();
-        Function<Problem, double[]> refit = problem -> {
-            Checks.require(
-                    problem.aliased().length <= fit.problem().aliased().length,
-                    "a level, or a stretch of a curve, had no rows");
-            Estimate estimate = Fitter.fit(problem, fit.spec().family(), restrictions, best.lambdas());
-            separated.addAndGet(estimate.separated() ? 1 : 0);
-            return statistic.apply(Access.get().model(Fit.model(fit.spec(), problem, estimate, null)));
+        Function<Refit, double[]> refit = replicate -> {
+            Checks.require(replicate.rank() >= best.rank(), "a level, or a stretch of a curve, had no rows");
+            separated.addAndGet(replicate.isSeparated() ? 1 : 0);
+            return statistic.apply(Access.get().model(replicate.model()));
         };
         List<String> warnings = new ArrayList<>(fit.warnings());
-        if (best.binding().stream()
-                .mapToObj(best.restrictions()::get)
-                .anyMatch(restriction -> restriction.lower() != restriction.upper())) {
+        if (best.isOnBound()) {
             warnings.add(BINDING);
         }
-        if (fit.spec().formula().terms().stream()
-                .anyMatch(term -> term instanceof OptionSpec spec
-                        && Boolean.FALSE.equals(spec.options().values().get("smooth")))) {
+        if (fit.model().linearPredictor().isUnsmoothed()) {
             warnings.add(UNSMOOTHED);
         }
         double[] estimate = statistic.apply(given.model());
@@ -163,9 +159,9 @@ public final class Bootstrap {
                 values,
                 replicates,
                 warnings,
-                resampler.isCorrelated()
+                fit.errorCovariance() != null
                         ? null
-                        : new Jackknife(resampler.size(), counts -> refit.apply(resampler.weighted(counts))));
+                        : new Jackknife(fit.rows().size(), counts -> refit.apply(resampler.weighted(counts))));
     }
 
     /** Bootstraps the parameters of a least-squares problem. Unless cases are resampled, it is factored only once. */
@@ -186,7 +182,7 @@ public final class Bootstrap {
                 best.parameters(),
                 view,
                 view.fitted().apply(best.parameters()),
-                best.objective(),
+                Family.gaussian(),
                 parameters,
                 y -> prepared.solve(y, best).parameters(),
                 weighted,
@@ -205,13 +201,13 @@ public final class Bootstrap {
         double[] own = weights.clone();
         IsotonicFit fit = estimator.fit(at, responses, own);
         double[] fitted = fit.fitted();
-        double squares = Criterion.SQUARES.loss(responses, fitted, own);
+        OptionalDouble quantile = IsotonicAccess.get().quantile(estimator);
         double levels = (double) Arrays.stream(fit.model().values()).distinct().count();
         return regression(
                 fitted,
                 new LeastSquaresView(responses, own, null, UnaryOperator.identity()),
                 fitted,
-                squares,
+                quantile.isPresent() ? Family.quantile(quantile.getAsDouble()) : Family.gaussian(),
                 levels,
                 drawn -> estimator.fit(at, drawn, own).fitted(),
                 counts -> estimator
@@ -224,12 +220,19 @@ public final class Bootstrap {
             double[] estimate,
             LeastSquaresView data,
             double[] fitted,
-            double squares,
+            Family family,
             double parameters,
             UnaryOperator<double[]> ofResponses,
             UnaryOperator<double[]> ofCounts,
             List<String> cautions) {
         double[] weights = data.weights();
+        Distribution law = Access.get().law(family);
+        Checks.require(
+                scheme != Scheme.PARAMETRIC || !law.isLoss(),
+                "no responses can be drawn from a quantile fit, which has no likelihood; resample cases");
+        double[] residuals = Vectors.minus(data.y(), fitted);
+        double squares =
+                Math.pow(Vectors.norm(new Residuals(residuals, weights, data.covariance(), law, 1).white()), 2);
         double variance = squares
                 / Math.max(
                         1,
@@ -237,12 +240,11 @@ public final class Bootstrap {
                                         .filter(weight -> weight > 0)
                                         .count()
                                 - parameters);
-        // An unsmoothed fit's residuals already balance as its loss wants; a design with no constant needs centring.
-        boolean centred = !cautions.contains(UNSMOOTHED);
+
         Function<RandomGenerator, double[]> replicate = scheme == Scheme.CASES
                 ? random -> ofCounts.apply(Scheme.counts(weights, random))
                 : (scheme == null ? Scheme.RESIDUAL : scheme)
-                        .responses(data.y(), fitted, weights, data.covariance(), variance, centred)
+                        .responses(new Residuals(residuals, weights, data.covariance(), law, variance), fitted)
                         .andThen(ofResponses);
         List<String> warnings = new ArrayList<>(cautions);
         return new BootstrapResult(

@@ -12,6 +12,8 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Normal;
 import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.inference.internal.profile.Limit;
+import org.shapefit.inference.internal.resampling.Jackknife;
 
 /**
  * The replicates of a statistic, whose values are known by index, or for a GLM's coefficients also by name. Immutable.
@@ -112,8 +114,7 @@ public final class BootstrapResult {
     private Interval interval(int index, double level, DoubleUnaryOperator adjust) {
         double z = Tails.multiplier(level, Double.POSITIVE_INFINITY);
         double[] own = replicates(index);
-        DoubleFunction<Interval.Limit> end =
-                side -> Interval.Limit.of(Tails.quantile(own, Normal.below(adjust.applyAsDouble(side))));
+        DoubleFunction<Limit> end = side -> Limit.of(Tails.quantile(own, Normal.below(adjust.applyAsDouble(side))));
         return new Interval(estimate[index], end.apply(-z), end.apply(z), level);
     }
 

@@ -22,7 +22,7 @@ public final class ChiBarSquare {
      * Returns P(X ≥ x), the p-value of a statistic. It is 1 at 0, and keeps its relative accuracy far into the tail.
      */
     public double survival(double x) {
-        return x <= 0 ? 1 : weights.mix(k -> Tails.chiSquare(x, k));
+        return x <= 0 ? 1 : weights.mixture.mix(k -> Tails.chiSquare(x, k));
     }
 
     /**

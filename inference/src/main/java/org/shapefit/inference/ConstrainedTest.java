@@ -8,7 +8,11 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.Constraint;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.GlmModel;
-import org.shapefit.glm.internal.Access;
+import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.inference.internal.mixture.Projections;
+import org.shapefit.inference.internal.simulation.Simulation;
+import org.shapefit.inference.internal.testing.GlmTesting;
+import org.shapefit.inference.internal.testing.LikelihoodTesting;
 
 /**
  * Likelihood ratio tests under inequalities, where the usual χ² laws are wrong. Immutable.
@@ -24,7 +28,6 @@ import org.shapefit.glm.internal.Access;
  * {@link IllegalArgumentException} for a hypothesis whose inequalities cannot all be tight at once.
  */
 public final class ConstrainedTest {
-    static final int NULL_DRAWS = 999;
 
     private final int draws;
     private final int nullDraws;
@@ -38,12 +41,12 @@ public final class ConstrainedTest {
 
     /** Returns the tests by the mixture laws, with 10⁵ projections where the weights have no formula. */
     public static ConstrainedTest create() {
-        return new ConstrainedTest(MixingWeights.DRAWS, 0, Simulation.DEFAULT);
+        return new ConstrainedTest(Projections.DRAWS, 0, Simulation.DEFAULT);
     }
 
     /** Sets the number of projections for simulated weights, at least 1000. */
     public ConstrainedTest withProjections(int count) {
-        return new ConstrainedTest(Checks.atLeast("count", count, 1000), nullDraws, simulation);
+        return new ConstrainedTest(Checks.atLeast("count", count, Projections.BATCH), nullDraws, simulation);
     }
 
     /**
@@ -71,7 +74,8 @@ public final class ConstrainedTest {
      * @param term its label or column, as {@link GlmModel#term} takes it
      */
     public TestReport ofTerm(GlmFit fit, String term) {
-        return GlmTesting.ofTerm(Access.get().fit(fit), term, nullDraws).run(draws, simulation);
+        return new TestReport(
+                GlmTesting.ofTerm(Access.get().view(fit), term, nullDraws).run(draws, simulation));
     }
 
     /** Tests a hypothesis written as {@link Constraint#parse} takes it. */
@@ -81,7 +85,8 @@ public final class ConstrainedTest {
 
     /** Tests a hypothesis about a fit's coefficients or curves. The fit should not already impose it. */
     public TestReport of(GlmFit fit, Constraint hypothesis) {
-        return GlmTesting.of(Access.get().fit(fit), hypothesis, nullDraws).run(draws, simulation);
+        return new TestReport(
+                GlmTesting.of(Access.get().view(fit), hypothesis, nullDraws).run(draws, simulation));
     }
 
     /** Tests a hypothesis about a normal estimate whose covariance is known, or is taken as known. */
@@ -94,7 +99,8 @@ public final class ConstrainedTest {
      */
     public TestReport of(double[] estimate, double[][] covariance, double degrees, Constraints hypothesis) {
         Checks.require(nullDraws == 0, "a simulated null needs a GLM");
-        return LikelihoodTesting.ofEstimate(estimate, covariance, degrees, hypothesis, draws, simulation);
+        return new TestReport(
+                LikelihoodTesting.ofEstimate(estimate, covariance, degrees, hypothesis, draws, simulation));
     }
 
     /**
@@ -105,6 +111,6 @@ public final class ConstrainedTest {
      */
     public TestReport of(Objective model, double[] start, Constraints hypothesis) {
         Checks.require(nullDraws == 0, "a simulated null needs a GLM");
-        return LikelihoodTesting.ofModel(model, start, hypothesis, draws, simulation);
+        return new TestReport(LikelihoodTesting.ofModel(model, start, hypothesis, draws, simulation));
     }
 }

@@ -3,15 +3,17 @@ package org.shapefit.inference;
 import java.util.ArrayList;
 import java.util.List;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.glm.GlmFit;
-import org.shapefit.glm.internal.Access;
-import org.shapefit.glm.internal.family.Law;
-import org.shapefit.glm.internal.family.Likelihood;
-import org.shapefit.glm.internal.fit.Design;
-import org.shapefit.glm.internal.fit.Fit;
-import org.shapefit.glm.internal.terms.Restriction;
+import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.glm.internal.spi.Refit;
+import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.inference.internal.mixture.Mixture;
+import org.shapefit.inference.internal.mixture.Projections;
+import org.shapefit.inference.internal.simulation.Simulation;
+import org.shapefit.inference.internal.testing.Hypothesis;
+import org.shapefit.inference.internal.testing.SmallBasis;
 
 /**
  * A score for a fit, −2 log L plus a charge for its flexibility. Lower is better, and only differences on the same rows
@@ -37,41 +39,36 @@ public enum InformationCriterion {
      * @throws IllegalArgumentException if the fit has no likelihood
      */
     public double of(GlmFit fit) {
-        Fit given = Access.get().fit(fit);
+        FitView given = Access.get().view(fit);
         Checks.require(
                 !Double.isNaN(given.logLikelihood()),
-                "a " + given.model().family().name() + " fit has no likelihood, so it has no " + name());
-        Likelihood family = given.spec().family();
-        int scales =
-                !family.hasKnownDispersion() || (family.law() == Law.NEGATIVE_BINOMIAL && Double.isNaN(family.size()))
-                        ? 1
-                        : 0;
-        Fit scored = this == GORIC ? SmallBasis.refit(given, "", new ArrayList<>()) : given;
-        double charge =
-                this == BIC ? Math.log((double) given.problem().moments().count()) : 2;
+                "a " + given.model().law().name() + " fit has no likelihood, so it has no " + name());
+        int scales = given.model().law().ownParameters();
+        FitView scored = this == GORIC ? SmallBasis.refit(given, term -> true, new ArrayList<>()) : given;
+        double charge = this == BIC ? Math.log((double) given.moments().count()) : 2;
         return -2 * scored.logLikelihood()
                 + charge * (scales + (this == GORIC ? expectedDimension(scored) : scored.edf()));
     }
 
-    private static double expectedDimension(Fit fit) {
-        Design design = fit.problem().design();
-        List<Restriction> all = Fit.restrictions(fit.spec(), design);
-        int free = design.freeSize() - fit.problem().aliased().length;
+    private static double expectedDimension(FitView fit) {
+        List<Restriction> all = fit.restrictions();
+        Refit best = fit.best();
+        int free = best.rank();
         if (all.isEmpty()) {
             return free;
         }
-        Cholesky information = fit.estimate().information();
+
         // Only the rows' directions matter, so the two sides of a range together count as an equality.
         Hypothesis hypothesis = new Hypothesis(
-                Matrices.of(all.size(), i -> design.toFree(all.get(i).row())),
+                Matrices.of(all.size(), i -> all.get(i).row().dense(best.beta().length)),
                 new double[all.size()],
                 all.stream()
                         .mapToInt(r -> (Double.isFinite(r.lower()) ? 1 : 0) - (Double.isFinite(r.upper()) ? 1 : 0))
                         .toArray(),
                 "",
                 "");
-        Hypothesis.Geometry geometry = hypothesis.geometry(information::forward, new double[0][]);
-        MixingWeights weights = MixingWeights.ofRows(geometry.inequalities(), MixingWeights.DRAWS, Simulation.DEFAULT);
+        Hypothesis.Geometry geometry = hypothesis.geometry(best.whitening(), new double[0][]);
+        Mixture weights = Projections.weights(geometry.inequalities(), Projections.DRAWS, Simulation.DEFAULT);
         return free - geometry.equalities() - weights.reversed().mix(k -> k);
     }
 }

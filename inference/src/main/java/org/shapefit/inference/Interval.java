@@ -1,6 +1,7 @@
 package org.shapefit.inference;
 
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.inference.internal.profile.Limit;
 
 /** An estimate with its confidence interval. Immutable. */
 public final class Interval {
@@ -12,18 +13,6 @@ public final class Interval {
         BOUND,
         /** Nothing: the end is infinite. */
         INFINITE
-    }
-
-    /** One end. */
-    record Limit(double value, End end) {
-        static Limit of(double value) {
-            return new Limit(value, Double.isInfinite(value) ? End.INFINITE : End.ORDINARY);
-        }
-
-        @Override
-        public String toString() {
-            return Spelling.rounded(value) + (end == End.BOUND ? " (a bound)" : "");
-        }
     }
 
     private final double estimate;
@@ -45,22 +34,22 @@ public final class Interval {
 
     /** Returns the lower end. */
     public double lower() {
-        return lower.value;
+        return lower.value();
     }
 
     /** Returns the upper end. */
     public double upper() {
-        return upper.value;
+        return upper.value();
     }
 
     /** Returns what sets the lower end. */
     public End lowerEnd() {
-        return lower.end;
+        return lower.end();
     }
 
     /** Returns what sets the upper end. */
     public End upperEnd() {
-        return upper.end;
+        return upper.end();
     }
 
     /** Returns the confidence level, such as 0.95. */

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
@@ -15,9 +14,8 @@ import org.shapefit.glm.Constraint;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
-import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Moments;
-import org.shapefit.glm.internal.fit.ModelSpec;
+import org.shapefit.glm.internal.spi.Access;
 
 /** Rival fits of the same rows, with their scores and weights. Immutable. */
 public final class ModelComparison {
@@ -39,9 +37,9 @@ public final class ModelComparison {
      */
     public static ModelComparison of(InformationCriterion criterion, List<GlmFit> fits) {
         Checks.require(!fits.isEmpty(), "there is no fit to compare");
-        Moments first = Access.get().fit(fits.get(0)).problem().moments();
+        Moments first = Access.get().view(fits.get(0)).moments();
         for (GlmFit fit : fits) {
-            Moments own = Access.get().fit(fit).problem().moments();
+            Moments own = Access.get().view(fit).moments();
             Checks.require(
                     own.count() == first.count()
                             && Math.abs(own.mean() - first.mean()) <= 1e-9 * (first.greatest() - first.least()),
@@ -96,12 +94,9 @@ public final class ModelComparison {
         double[] weights = weights();
         List<List<String>> table = new ArrayList<>(List.of(List.of("Model", criterion.name(), "Weight")));
         for (int k = 0; k < scores.length; k++) {
-            ModelSpec spec = Access.get().fit(fits.get(k)).spec();
+
             table.add(List.of(
-                    spec.formula()
-                            + spec.constraints().stream()
-                                    .map(constraint -> "; " + constraint)
-                                    .collect(Collectors.joining()),
+                    Access.get().view(fits.get(k)).description(),
                     String.format(Locale.ROOT, "%.2f", scores[k]),
                     String.format(Locale.ROOT, "%.3f", weights[k])));
         }

@@ -12,9 +12,10 @@ import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.Term;
-import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Frame;
-import org.shapefit.glm.internal.fit.ModelSpec;
+import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.inference.internal.search.ChoiceSearch;
+import org.shapefit.inference.internal.simulation.Simulation;
 
 /**
  * Chooses terms, and their shapes, by an information criterion. Immutable.
@@ -116,24 +117,22 @@ public final class ModelSearch {
      * @throws SolverException if a fit fails, naming its formula
      */
     public ModelComparison run(Table table) {
-        ModelSpec spec = Access.get().spec(base);
+
         int[] sizes = choices.stream()
                 .mapToInt(alternatives -> alternatives.size() + 1)
                 .toArray();
         Frame used = Access.get()
                 .frame(table)
-                .only(with(spec, choices.stream().flatMap(List::stream)).columns());
+                .only(Access.get().columns(with(choices.stream().flatMap(List::stream))));
         Table rows = Access.get().table(used.without(used.incomplete()));
         Function<List<Integer>, GlmFit> fit = choice -> {
-            ModelSpec candidate = with(
-                    spec,
-                    IntStream.range(0, sizes.length)
-                            .filter(k -> choice.get(k) > 0)
-                            .mapToObj(k -> choices.get(k).get(choice.get(k) - 1)));
+            Glm candidate = with(IntStream.range(0, sizes.length)
+                    .filter(k -> choice.get(k) > 0)
+                    .mapToObj(k -> choices.get(k).get(choice.get(k) - 1)));
             try {
-                return Access.get().glm(candidate).fit(rows);
+                return candidate.fit(rows);
             } catch (SolverException fault) {
-                throw new SolverException(candidate.formula() + ": " + fault.getMessage());
+                throw new SolverException(Access.get().formula(candidate) + ": " + fault.getMessage());
             }
         };
         List<Map.Entry<List<Integer>, Double>> best = new ChoiceSearch(
@@ -145,10 +144,7 @@ public final class ModelSearch {
                 best.stream().mapToDouble(Map.Entry::getValue).toArray());
     }
 
-    private static ModelSpec with(ModelSpec spec, Stream<Term> terms) {
-        return spec.withFormula(spec.formula()
-                .withTerms(Stream.concat(spec.formula().terms().stream(), terms.map(Access.get()::term))
-                        .distinct()
-                        .toList()));
+    private Glm with(Stream<Term> terms) {
+        return Access.get().withTerms(base, terms.toList());
     }
 }

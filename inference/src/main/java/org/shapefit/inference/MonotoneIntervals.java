@@ -9,12 +9,10 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Family;
-import org.shapefit.glm.Table;
-import org.shapefit.glm.internal.Access;
-import org.shapefit.glm.internal.data.Expression;
-import org.shapefit.glm.internal.family.Law;
-import org.shapefit.glm.internal.family.Likelihood;
-import org.shapefit.glm.internal.fit.Response;
+import org.shapefit.glm.Link;
+import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.Distribution;
+import org.shapefit.inference.internal.profile.EndSearch;
 import org.shapefit.isotonic.Isotonic;
 import org.shapefit.isotonic.internal.Blocks;
 import org.shapefit.isotonic.internal.Criterion;
@@ -41,13 +39,13 @@ public final class MonotoneIntervals {
 
     private final Sample points;
     private final int direction;
-    private final Likelihood family;
+    private final Distribution family;
     private final Polyline curve;
     private final double dispersion;
     private final double degrees;
     private final boolean grouped;
 
-    private MonotoneIntervals(Sample sample, int direction, Likelihood family) {
+    private MonotoneIntervals(Sample sample, int direction, Distribution family) {
         this.direction = direction;
         this.family = family;
         points = sample.withoutTies();
@@ -65,7 +63,7 @@ public final class MonotoneIntervals {
         Checks.require(
                 degrees >= 1 && dispersion > 0,
                 "the monotone fit follows nearly every row, so the variance cannot be estimated");
-        grouped = (family.law() == Law.BINOMIAL ? Vectors.sum(sample.weights()) : sample.size())
+        grouped = (family.takesTrials() ? Vectors.sum(sample.weights()) : sample.size())
                 >= (double) GROUPED * points.size();
     }
 
@@ -81,18 +79,24 @@ public final class MonotoneIntervals {
      *     or Poisson, and the rows are as {@link Isotonic#fit} and the family want them
      */
     public static MonotoneIntervals of(Shape direction, Family family, double[] x, double[] y, double[] weights) {
-        Likelihood likelihood = Access.get().likelihood(family);
-        Law law = likelihood.law();
+        // The statistic is on the scale of the mean, so the link does not matter.
+        Distribution law = Access.get().law(family.withLink(Link.IDENTITY));
         Checks.require(direction.curvature() == 0, "the shape must be increasing or decreasing");
         Checks.require(
-                law == Law.GAUSSIAN
-                        ? likelihood.loss() == null
-                        : !likelihood.quasi() && (law == Law.BINOMIAL || law == Law.POISSON),
+                law.isLeastSquares()
+                        || (law.hasKnownDispersion()
+                                && law.ownParameters() == 0
+                                && family.size().isEmpty()),
                 "the family must be Gaussian, binomial or Poisson");
         Sample sample = Sample.of(x, y, weights);
-        new Response(new Expression.Name("y"), "weights", null, likelihood)
-                .informative(Access.get().frame(Table.of("y", y, "weights", weights)));
-        return new MonotoneIntervals(sample, direction.direction(), likelihood);
+        for (int row = 0; row < y.length; row++) {
+            String fault = weights[row] > 0 ? law.fault(y[row]) : null;
+            if (fault != null) {
+                throw new IllegalArgumentException(
+                        "row index " + row + ": the response 'y' is " + Spelling.exact(y[row]) + ", but " + fault);
+            }
+        }
+        return new MonotoneIntervals(sample, direction.direction(), law);
     }
 
     /**
@@ -113,24 +117,23 @@ public final class MonotoneIntervals {
                 Vectors.concat(fitted(0, split), Arrays.copyOfRange(points.y(), split, last + 1)), fitted(last + 1, n));
         double[] best = curve.at(points.x(), Extrapolation.CONSTANT);
         // With the value given, each side is its own monotone fit, clipped at that value.
-        DoubleUnaryOperator statistic =
-                value -> (family.law() != Law.GAUSSIAN && value < 0) || (family.law() == Law.BINOMIAL && value > 1)
-                        ? Double.POSITIVE_INFINITY
-                        : Math.max(
-                                0,
-                                Vectors.sum(Vectors.of(n, i -> {
-                                            double held = (i < split
-                                                            ? direction * (alone[i] - value) < 0
-                                                            : i > last && direction * (alone[i] - value) > 0)
-                                                    ? alone[i]
-                                                    : value;
-                                            return held == best[i]
-                                                    ? 0
-                                                    : points.weights()[i]
-                                                            * (deviance(points.y()[i], held)
-                                                                    - deviance(points.y()[i], best[i]));
-                                        }))
-                                        / dispersion);
+        DoubleUnaryOperator statistic = value -> family.clip(value) != value
+                ? Double.POSITIVE_INFINITY
+                : Math.max(
+                        0,
+                        Vectors.sum(Vectors.of(n, i -> {
+                                    double held = (i < split
+                                                    ? direction * (alone[i] - value) < 0
+                                                    : i > last && direction * (alone[i] - value) > 0)
+                                            ? alone[i]
+                                            : value;
+                                    return held == best[i]
+                                            ? 0
+                                            : points.weights()[i]
+                                                    * (family.deviance(points.y()[i], held)
+                                                            - family.deviance(points.y()[i], best[i]));
+                                }))
+                                / dispersion);
         double cutoff = grouped
                 ? Math.pow(Tails.multiplier(level, degrees), 2)
                 : new Polyline(Vectors.of(LEVELS.length, k -> -Math.log1p(-LEVELS[k])), QUANTILES)
@@ -147,9 +150,5 @@ public final class MonotoneIntervals {
     private double[] fitted(int from, int to) {
         Sample part = points.slice(from, to);
         return from == to ? new double[0] : Blocks.of(part, direction).curve().at(part.x(), Extrapolation.CONSTANT);
-    }
-
-    private double deviance(double y, double mean) {
-        return family.law().deviance(y, mean, 1 - mean, Double.NaN);
     }
 }

@@ -18,12 +18,13 @@ import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.glm.Combination;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
-import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Frame;
-import org.shapefit.glm.internal.family.Likelihood;
-import org.shapefit.glm.internal.fit.Fit;
-import org.shapefit.glm.internal.fit.Resolver;
-import org.shapefit.glm.internal.terms.Predictor;
+import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.Distribution;
+import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.inference.internal.profile.EndSearch;
+import org.shapefit.inference.internal.profile.Limit;
+import org.shapefit.inference.internal.profile.ProfiledModel;
 
 /**
  * The profile likelihood of one quantity: the model is fitted again with the quantity held at each value, and all its
@@ -39,7 +40,7 @@ public final class Profile {
     private final ProfiledModel model;
     private final String name;
     private final Quantity quantity;
-    private final @Nullable Likelihood link;
+    private final @Nullable Distribution link;
 
     /** The ratio (a'θ + a₀)/(b'θ + b₀). Holding it at v is the linear equality (a − vb)'θ = vb₀ − a₀. */
     private record Quantity(double[] a, double a0, double[] b, double b0) {
@@ -60,7 +61,7 @@ public final class Profile {
         }
     }
 
-    private Profile(ProfiledModel model, String name, Quantity quantity, @Nullable Likelihood link) {
+    private Profile(ProfiledModel model, String name, Quantity quantity, @Nullable Distribution link) {
         Checks.require(
                 Vectors.largest(quantity.a) + Vectors.largest(quantity.b) > 0,
                 name + " does not depend on the parameters");
@@ -78,49 +79,47 @@ public final class Profile {
 
     /** Returns the profile of a linear combination of a GLM's coefficients. */
     public static Profile of(GlmFit fit, Combination combination) {
+        FitView view = Access.get().view(fit);
+        FitView.Linear linear = Access.get().resolve(view, combination);
         return new Profile(
-                ProfiledModel.of(Access.get().fit(fit)),
+                ProfiledModel.of(view),
                 combination.toString(),
-                Quantity.linear(
-                        row(fit, combination), Access.get().form(combination).constant()),
+                Quantity.linear(dense(view, linear), linear.constant()),
                 null);
     }
 
     /** Returns the profile of a ratio in a GLM, such as the median dose −(Intercept)/dose. */
     public static Profile ofRatio(GlmFit fit, Combination numerator, Combination denominator) {
+        FitView view = Access.get().view(fit);
+        FitView.Linear above = Access.get().resolve(view, numerator);
+        FitView.Linear below = Access.get().resolve(view, denominator);
         return new Profile(
-                ProfiledModel.of(Access.get().fit(fit)),
+                ProfiledModel.of(view),
                 "(" + numerator + ")/(" + denominator + ")",
-                new Quantity(
-                        row(fit, numerator),
-                        Access.get().form(numerator).constant(),
-                        row(fit, denominator),
-                        Access.get().form(denominator).constant()),
+                new Quantity(dense(view, above), above.constant(), dense(view, below), below.constant()),
                 null);
     }
 
     /** Returns the profile of a GLM's mean, on the scale of the response, at the predictors in one row of a table. */
     public static Profile ofMean(GlmFit fit, Table table, int row) {
-        Fit inner = Access.get().fit(fit);
-        Predictor predictor = inner.model().predictor();
-        Frame one = Access.get().frame(table).only(predictor.columns()).select(new int[] {
-            Objects.checkIndex(row, table.rows())
-        });
+        FitView view = Access.get().view(fit);
+        Frame one = view.model()
+                .linearPredictor()
+                .select(Access.get().frame(table))
+                .select(new int[] {Objects.checkIndex(row, table.rows())});
         if (!one.incomplete().isEmpty()) {
             throw one.error(0, "a predictor is missing");
         }
+        FitView.Linear eta = view.predictorAt(one);
         return new Profile(
-                ProfiledModel.of(inner),
+                ProfiledModel.of(view),
                 "the mean",
-                Quantity.linear(
-                        predictor.design(one).row(0).dense(predictor.size()),
-                        predictor.offset(one)[0]),
-                inner.model().family());
+                Quantity.linear(dense(view, eta), eta.constant()),
+                view.model().law());
     }
 
-    private static double[] row(GlmFit fit, Combination combination) {
-        return new Resolver(Access.get().fit(fit).problem().design())
-                .dense(Access.get().form(combination));
+    private static double[] dense(FitView fit, FitView.Linear linear) {
+        return linear.row().dense(fit.best().beta().length);
     }
 
     /**
@@ -173,9 +172,9 @@ public final class Profile {
         return link == null ? value : link.mean(value);
     }
 
-    private DoubleUnaryOperator walker() {
-        ToDoubleBiFunction<double[], Double> walker = model.walker();
-        return value -> walker.applyAsDouble(quantity.row(value), value * quantity.b0 - quantity.a0);
+    private DoubleUnaryOperator statistic() {
+        ToDoubleBiFunction<double[], Double> statistic = model.statistic();
+        return value -> statistic.applyAsDouble(quantity.row(value), value * quantity.b0 - quantity.a0);
     }
 
     /**
@@ -183,10 +182,10 @@ public final class Profile {
      * estimated dispersion. It is infinite where the constraints forbid the value.
      */
     public double[] statistics(double... values) {
-        DoubleUnaryOperator walker = walker();
+        DoubleUnaryOperator statistic = statistic();
         return Arrays.stream(Checks.finite("values", values))
                 .map(value -> link == null ? value : link.link().apply(value))
-                .map(value -> Double.isFinite(value) ? walker.applyAsDouble(value) : Double.POSITIVE_INFINITY)
+                .map(value -> Double.isFinite(value) ? statistic.applyAsDouble(value) : Double.POSITIVE_INFINITY)
                 .toArray();
     }
 
@@ -205,12 +204,12 @@ public final class Profile {
         double cutoff = cutoff(level);
         double centre = quantity.at(model.parameters());
         double stride = model.stride(quantity.row(centre)) / Math.abs(quantity.denominator(model.parameters()));
-        List<Interval.Limit> ends =
-                Parallel.map(2, side -> new EndSearch(walker(), cutoff, centre, side == 0 ? -stride : stride).find())
-                        .stream()
-                        .map(this::shown)
-                        .sorted(Comparator.comparingDouble(Interval.Limit::value))
-                        .toList();
+        List<Limit> ends = Parallel.map(
+                        2, side -> new EndSearch(statistic(), cutoff, centre, side == 0 ? -stride : stride).find())
+                .stream()
+                .map(this::shown)
+                .sorted(Comparator.comparingDouble(Limit::value))
+                .toList();
         double estimate = shown(centre);
         // An estimate that lies on a bound may differ from it in the last digits.
         return new Interval(
@@ -220,10 +219,10 @@ public final class Profile {
                 level);
     }
 
-    private Interval.Limit shown(Interval.Limit limit) {
+    private Limit shown(Limit limit) {
         double value = shown(limit.value());
         boolean clipped = link != null && link.clip(limit.value()) != limit.value();
-        return new Interval.Limit(
+        return new Limit(
                 value,
                 Double.isInfinite(value)
                         ? Interval.End.INFINITE

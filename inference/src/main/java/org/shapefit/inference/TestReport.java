@@ -7,31 +7,21 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.shapefit.inference.internal.testing.Findings;
 
 /**
  * The tests of one hypothesis: types A and B if it has inequalities, and otherwise a test of its equalities. Immutable.
  */
 public final class TestReport {
-    private final Map<Kind, TestResult> results;
+    private final Map<Findings.Kind, TestResult> results;
     private final List<String> notes;
     private final List<String> warnings;
 
-    enum Kind {
-        A("Type A"),
-        B("Type B"),
-        EQUALITY("Equality");
-
-        final String title;
-
-        Kind(String title) {
-            this.title = title;
-        }
-    }
-
-    TestReport(Map<Kind, TestResult> results, List<String> notes, List<String> warnings) {
-        this.results = new EnumMap<>(results);
-        this.notes = List.copyOf(notes);
-        this.warnings = warnings.stream().distinct().toList();
+    TestReport(Findings findings) {
+        results = new EnumMap<>(Findings.Kind.class);
+        findings.verdicts().forEach((kind, verdict) -> results.put(kind, new TestResult(verdict)));
+        notes = List.copyOf(findings.notes());
+        warnings = findings.warnings().stream().distinct().toList();
     }
 
     /**
@@ -39,17 +29,17 @@ public final class TestReport {
      * bend.
      */
     public Optional<TestResult> typeA() {
-        return Optional.ofNullable(results.get(Kind.A));
+        return Optional.ofNullable(results.get(Findings.Kind.A));
     }
 
     /** Returns the test of the hypothesis against anything. A small p-value refutes the shape. */
     public Optional<TestResult> typeB() {
-        return Optional.ofNullable(results.get(Kind.B));
+        return Optional.ofNullable(results.get(Findings.Kind.B));
     }
 
     /** Returns the test of a hypothesis that has only equalities. */
     public Optional<TestResult> equality() {
-        return Optional.ofNullable(results.get(Kind.EQUALITY));
+        return Optional.ofNullable(results.get(Findings.Kind.EQUALITY));
     }
 
     /** Returns sentences on the method: which basis was used, and what became of other terms' constraints. */
@@ -66,7 +56,10 @@ public final class TestReport {
     @Override
     public String toString() {
         return Stream.of(
-                        results.entrySet().stream().map(test -> test.getKey().title + ". " + test.getValue()),
+                        results.entrySet().stream()
+                                .map(test ->
+                                        (test.getKey() == Findings.Kind.EQUALITY ? "Equality" : "Type " + test.getKey())
+                                                + ". " + test.getValue()),
                         notes.stream(),
                         warnings.stream().map(warning -> "Warning: " + warning))
                 .flatMap(Function.identity())

@@ -24,7 +24,7 @@ import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Link;
 import org.shapefit.glm.Table;
-import org.shapefit.glm.internal.Access;
+import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.isotonic.Isotonic;
 
 class BootstrapTest {
@@ -74,7 +74,7 @@ class BootstrapTest {
                 .fit(Table.of("x", Vectors.of(50, i -> 1 + i % 7)));
         double mean = fit.fitted()[0];
         double variance =
-                fit.dispersion() * Access.get().likelihood(fit.model().family()).variance(mean);
+                fit.dispersion() * Access.get().law(fit.model().family()).variance(mean);
         assertThat(Bootstrap.parametric().run(fit).standardErrors()[0])
                 .isCloseTo(Math.sqrt(variance / 50), withinPercentage(5));
     }

@@ -10,7 +10,7 @@ import java.util.Optional;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
-import org.shapefit.glm.internal.Access;
+import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.io.internal.ModelFormat;
 import org.shapefit.io.internal.Outputs;
 import org.shapefit.io.internal.SavedModel;
@@ -37,7 +37,7 @@ public final class ModelFile {
 
     /** Wraps a GLM. */
     public static ModelFile of(GlmModel model) {
-        return new ModelFile(new SavedModel.OfGlm(Access.get().model(model)));
+        return new ModelFile(new SavedModel.OfGlm(Access.get().view(model)));
     }
 
     /** Wraps an unsmoothed curve, with the column that holds its x. */

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.Table;
-import org.shapefit.glm.internal.Access;
+import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.io.internal.CsvOutput;
 import org.shapefit.io.internal.Outputs;
 import org.shapefit.io.internal.ReadOptions;

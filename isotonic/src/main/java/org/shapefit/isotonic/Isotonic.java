@@ -40,7 +40,7 @@ public final class Isotonic {
     /** The shapes among which the best fit is taken; none for unimodal. */
     private final List<Shape> shapes;
 
-    private final Criterion criterion;
+    final Criterion criterion;
     private final boolean centred;
     private final Extrapolation extrapolation;
 

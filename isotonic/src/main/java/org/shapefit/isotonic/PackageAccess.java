@@ -1,5 +1,6 @@
 package org.shapefit.isotonic;
 
+import java.util.OptionalDouble;
 import org.shapefit.isotonic.internal.Curve;
 import org.shapefit.isotonic.internal.Envelope;
 import org.shapefit.isotonic.internal.IsotonicAccess;
@@ -24,5 +25,12 @@ final class PackageAccess implements IsotonicAccess {
     @Override
     public ComponentwiseModel model(Envelope envelope) {
         return new ComponentwiseModel(envelope);
+    }
+
+    @Override
+    public OptionalDouble quantile(Isotonic estimator) {
+        return estimator.criterion.isQuantile()
+                ? OptionalDouble.of(estimator.criterion.quantile())
+                : OptionalDouble.empty();
     }
 }

@@ -24,6 +24,7 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Column;
+import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.data.Frame;
 
 /**
@@ -35,7 +36,7 @@ import org.shapefit.glm.internal.data.Frame;
 record Layout(List<String> names, List<StructField> fields) implements Serializable {
     static Layout of(StructType schema, List<String> names) {
         List<StructField> fields = names.stream()
-                .map(name -> schema.fields()[Frame.match(name, List.of(schema.fieldNames()))])
+                .map(name -> schema.fields()[ColumnNames.match(name, List.of(schema.fieldNames()), names)])
                 .toList();
         for (StructField field : fields) {
             DataType type = field.dataType();
@@ -95,11 +96,23 @@ record Layout(List<String> names, List<StructField> fields) implements Serializa
                 : (type instanceof FloatType ? column.cast("string") : column).cast("double");
     }
 
+    /** Where a batch of rows came from. */
+    private record Places(Layout layout, int partition, long before) implements Frame.Places {
+        @Override
+        public String of(int row) {
+            return "partition " + partition + ", row index " + (before + row);
+        }
+
+        @Override
+        public String heading(String name) {
+            return layout.fields.get(layout.names.indexOf(name)).name();
+        }
+    }
+
     /** Returns the last columns of some selected rows; the rest is for messages. */
     Frame frame(List<Row> rows, int partition, long before) {
         Map<String, Column> columns = new LinkedHashMap<>();
-        Frame frame =
-                new Frame(rows.size(), columns, row -> "partition " + partition + ", row index " + (before + row));
+        Frame frame = new Frame(rows.size(), columns, new Places(this, partition, before));
         for (int j = 0; j < names.size(); j++) {
             int at = rows.get(0).size() - names.size() + j;
             String name = names.get(j);

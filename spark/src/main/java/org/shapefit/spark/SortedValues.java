@@ -7,14 +7,14 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
-import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.splines.internal.DistinctValues;
 
 /**
  * A variable's distinct values, left on the executors; the driver asks for a few by rank.
  *
  * @param starts the rank of each range's first value, and then the count
  */
-record SortedValues(JavaRDD<double[][]> ranges, long[] starts) implements Rows.Distinct {
+record SortedValues(JavaRDD<double[][]> ranges, long[] starts) implements DistinctValues {
     static SortedValues of(JavaRDD<double[][]> ranges) {
         long[] starts = new long[ranges.getNumPartitions() + 1];
         ranges.map(range -> new int[] {TaskContext.getPartitionId(), range[0].length})

@@ -11,10 +11,8 @@ import org.apache.spark.sql.Dataset;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.Link;
-import org.shapefit.glm.internal.Access;
-import org.shapefit.glm.internal.fit.Fit;
-import org.shapefit.glm.internal.fit.FitSummary;
-import org.shapefit.glm.internal.fit.ModelSpec;
+import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.io.ModelFile;
 
 /**
@@ -110,20 +108,22 @@ public final class SparkGlm extends ShapeEstimator {
         return this;
     }
 
-    private ModelSpec spec() {
+    private Glm glm() {
         Family chosen = Family.parse(Objects.requireNonNullElse(optional(family()), "gaussian"));
         String link = optional(link());
         Glm glm = Glm.of(required(formula())).withFamily(link == null ? chosen : chosen.withLink(Link.parse(link)));
         for (String constraint : isDefined(constraints()) ? getOrDefault(constraints()) : new String[0]) {
             glm = glm.subjectTo(constraint);
         }
-        ModelSpec spec = Access.get().spec(glm);
-        return spec.withResponse(spec.family(), optional(weightCol()), optional(trialsCol()));
+        String weights = optional(weightCol());
+        String trials = optional(trialsCol());
+        glm = weights == null ? glm : glm.withWeights(weights);
+        return trials == null ? glm : glm.withTrials(trials);
     }
 
     @Override
     List<String> columns() {
-        return spec().columns();
+        return Access.get().columns(glm());
     }
 
     /**
@@ -134,12 +134,12 @@ public final class SparkGlm extends ShapeEstimator {
      */
     @Override
     public SparkModel fit(Dataset<?> data) {
-        ModelSpec spec = spec();
-        try (SparkRows rows = new SparkRows(data, spec.columns(), spec.response())) {
-            Fit fit = Fit.of(spec, rows);
+        Glm glm = glm();
+        try (SparkRows rows = new SparkRows(data, columns(), Access.get().filter(glm))) {
+            FitView fit = Access.get().fit(glm, rows);
             return model(
                     ModelFile.of(Access.get().model(fit.model())),
-                    FitSummary.of(fit, rows.counts()[1], rows.counts()[2]),
+                    fit.summary(rows.counts()[1], rows.counts()[2]),
                     fit.warnings());
         }
     }

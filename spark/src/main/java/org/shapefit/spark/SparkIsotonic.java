@@ -9,14 +9,15 @@ import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
-import org.shapefit.glm.Family;
-import org.shapefit.glm.internal.Access;
-import org.shapefit.glm.internal.data.Expression;
-import org.shapefit.glm.internal.fit.Response;
+import org.shapefit.glm.Formula;
+import org.shapefit.glm.Glm;
+import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.io.ModelFile;
 import org.shapefit.isotonic.Isotonic;
 import org.shapefit.isotonic.internal.Blocks;
@@ -115,14 +116,13 @@ public final class SparkIsotonic extends ShapeEstimator {
                         + " fit cannot be distributed: the shapes are increasing and decreasing. For curvature, give SparkGlm a formula such as y ~ convex(x)");
         int direction = Shape.parse(name).direction();
         String x = required(featureCol());
-        Response response = new Response(
-                new Expression.Name(required(labelCol())),
-                optional(weightCol()),
-                null,
-                Access.get().likelihood(Family.gaussian()));
-        try (SparkRows rows = new SparkRows(data, columns(), response)) {
+        String y = required(labelCol());
+        String weights = optional(weightCol());
+        Glm mean = Glm.of(Formula.of(y));
+        try (SparkRows rows = new SparkRows(
+                data, columns(), Access.get().filter(weights == null ? mean : mean.withWeights(weights)))) {
             Checks.require(rows.counts()[0] > 0, "there is nothing to fit: no complete row has a positive weight");
-            Polyline line = Wire.run(() -> pooled(rows, x, response, direction));
+            Polyline line = Wire.run(() -> pooled(rows, x, y, weights, direction));
             return model(
                     ModelFile.of(
                             IsotonicAccess.get().model(new Curve(line, Extrapolation.CONSTANT, Criterion.SQUARES)), x),
@@ -132,11 +132,16 @@ public final class SparkIsotonic extends ShapeEstimator {
         }
     }
 
-    private static Polyline pooled(SparkRows rows, String x, Response response, int direction) throws IOException {
+    private static Polyline pooled(SparkRows rows, String x, String y, @Nullable String weights, int direction)
+            throws IOException {
         Blocks all = new Blocks(direction);
         for (byte[] range : Ranges.sort(
                         rows,
-                        frame -> new double[][] {frame.numbers(x), response.values(frame), response.prior(frame)},
+                        frame -> new double[][] {
+                            frame.numbers(x),
+                            frame.numbers(y),
+                            weights == null ? Vectors.filled(frame.size(), 1) : frame.numbers(weights)
+                        },
                         SparkIsotonic::merged)
                 .map(sorted -> Wire.pack(Blocks.of(new Sample(sorted[0], sorted[1], sorted[2]), direction)))
                 .collect()) {

@@ -26,8 +26,8 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.io.ModelFile;
 
 /**
@@ -40,12 +40,14 @@ public final class SparkModel extends Model<SparkModel> implements MLWritable {
 
     private final String uid;
     private final byte[] json;
+    private final List<String> columns;
     private final String summary;
     private final List<String> warnings;
 
-    private SparkModel(String uid, byte[] json, String summary, List<String> warnings) {
+    private SparkModel(String uid, byte[] json, List<String> columns, String summary, List<String> warnings) {
         this.uid = uid;
         this.json = json;
+        this.columns = List.copyOf(columns);
         this.summary = summary;
         this.warnings = warnings;
         setDefault(predictionCol(), PREDICTION);
@@ -60,7 +62,7 @@ public final class SparkModel extends Model<SparkModel> implements MLWritable {
         return Wire.run(() -> {
             ByteArrayOutputStream bytes = new ByteArrayOutputStream();
             file.write(bytes);
-            return new SparkModel(uid, bytes.toByteArray(), summary, warnings);
+            return new SparkModel(uid, bytes.toByteArray(), file.columns(), summary, warnings);
         });
     }
 
@@ -101,7 +103,7 @@ public final class SparkModel extends Model<SparkModel> implements MLWritable {
 
     @Override
     public StructType transformSchema(StructType schema) {
-        return Layout.scored(schema, file().columns(), getOrDefault(predictionCol()));
+        return Layout.scored(schema, columns, getOrDefault(predictionCol()));
     }
 
     /**
@@ -110,7 +112,7 @@ public final class SparkModel extends Model<SparkModel> implements MLWritable {
     @Override
     public Dataset<Row> transform(Dataset<?> data) {
         StructType schema = transformSchema(data.schema());
-        Layout layout = Layout.of(data.schema(), file().columns());
+        Layout layout = Layout.of(data.schema(), columns);
         byte[] model = json;
         int kept = data.schema().size();
         return layout.select(data, true)
@@ -139,7 +141,8 @@ public final class SparkModel extends Model<SparkModel> implements MLWritable {
 
     @Override
     public SparkModel copy(ParamMap extra) {
-        return copyValues(new SparkModel(uid, json, summary, warnings), extra).setParent(parent());
+        return copyValues(new SparkModel(uid, json, columns, summary, warnings), extra)
+                .setParent(parent());
     }
 
     @Override
@@ -170,7 +173,9 @@ public final class SparkModel extends Model<SparkModel> implements MLWritable {
                 Path file = new Path(path, FILE);
                 try (InputStream in =
                         file.getFileSystem(sc().hadoopConfiguration()).open(file)) {
-                    SparkModel model = of(metadata.uid(), ModelFile.read(in), "", List.of());
+                    byte[] json = in.readAllBytes();
+                    SparkModel model =
+                            new SparkModel(metadata.uid(), json, parsed(json).columns(), "", List.of());
                     metadata.getAndSetParams(model, scala.Option.empty());
                     return model;
                 } catch (IOException failure) {

@@ -2,9 +2,11 @@ package org.shapefit.spark;
 
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaPairRDD;
@@ -16,8 +18,8 @@ import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.data.Rows;
-import org.shapefit.glm.internal.fit.Response;
 import org.shapefit.isotonic.internal.Sample;
+import org.shapefit.splines.internal.DistinctValues;
 import scala.Tuple2;
 
 /** The rows of a Dataset as the fitter wants them: checked once, and cached as blocks of columns on the executors. */
@@ -30,13 +32,13 @@ final class SparkRows implements Rows, AutoCloseable {
     private static final int MOST_BYTES = 64 << 20;
     private final Layout layout;
     private final JavaRDD<byte[]> stripes;
-    private final Map<Expression, Distinct> known = new HashMap<>();
+    private final Map<Expression, DistinctValues> known = new HashMap<>();
     private long @Nullable [] counts;
 
     /** The complete rows that carry weight, from a run of rows of which some were dropped for missing values. */
     record Stripe(Frame rows, int complete, int dropped) implements Serializable {}
 
-    SparkRows(Dataset<?> data, List<String> columns, Response response) {
+    SparkRows(Dataset<?> data, List<String> columns, Filter filter) {
         Layout own = Layout.of(data.schema(), columns);
         layout = own;
         stripes = own.select(data, false)
@@ -45,20 +47,22 @@ final class SparkRows implements Rows, AutoCloseable {
                     Frame all = own.frame(batch, TaskContext.getPartitionId(), before);
                     Frame complete = all.without(all.incomplete());
                     return List.of(Wire.pack(
-                            new Stripe(response.informative(complete), complete.size(), all.size() - complete.size())));
+                            new Stripe(filter.informative(complete), complete.size(), all.size() - complete.size())));
                 }))
                 .persist(StorageLevel.MEMORY_AND_DISK());
     }
 
-    /** Returns the numbers of rows that carry weight, that are complete, and that were dropped. */
+    /** Returns the numbers of rows that carry weight, that are complete, and that were dropped. Any pass finds them. */
     long[] counts() {
         if (counts == null) {
-            counts = Wire.run(() -> stripes.map(bytes -> Wire.unpack(bytes, Stripe.class))
-                    .map(stripe -> new long[] {stripe.rows.size(), stripe.complete, stripe.dropped})
-                    .fold(new long[3], (a, b) -> new long[] {a[0] + b[0], a[1] + b[1], a[2] + b[2]}));
+            Pass.Sum nothing = block -> 0;
+            aggregate(nothing);
         }
-        return counts;
+        return Objects.requireNonNull(counts);
     }
+
+    /** What a pass found in some partitions, with their {@link #counts}. */
+    private record Partial<S extends Serializable>(S result, long[] counts) implements Serializable {}
 
     JavaRDD<Frame> frames() {
         return stripes.map(bytes -> Wire.unpack(bytes, Stripe.class).rows).filter(frame -> frame.size() > 0);
@@ -69,35 +73,45 @@ final class SparkRows implements Rows, AutoCloseable {
     public <S extends Serializable> S aggregate(Pass<S> pass) {
         return Wire.run(() -> {
             int fan = Math.max(2, Math.min(MOST_ADDED, MOST_BYTES / Wire.pack(pass.empty()).length));
-            JavaPairRDD<Integer, byte[]> parts = frames().mapPartitionsToPair(frames -> {
+            JavaPairRDD<Integer, byte[]> parts = stripes.mapPartitionsToPair(packed -> {
                 S sum = pass.empty();
-                while (frames.hasNext()) {
-                    Frame frame = frames.next();
+                long[] own = new long[3];
+                while (packed.hasNext()) {
+                    Stripe stripe = Wire.unpack(packed.next(), Stripe.class);
+                    Frame frame = stripe.rows;
+                    own[0] += frame.size();
+                    own[1] += stripe.complete;
+                    own[2] += stripe.dropped;
                     for (int row = 0; row < frame.size(); row += BLOCK) {
                         sum = pass.add(sum, frame.slice(row, Math.min(frame.size(), row + BLOCK)));
                     }
                 }
-                return List.of(new Tuple2<>(TaskContext.getPartitionId(), Wire.pack(sum)))
+                return List.of(new Tuple2<>(TaskContext.getPartitionId(), Wire.pack(new Partial<>(sum, own))))
                         .iterator();
             });
             while (parts.getNumPartitions() > fan) {
                 parts = parts.groupBy(part -> part._1() / fan, (parts.getNumPartitions() + fan - 1) / fan)
                         .mapValues(group -> Wire.pack(sum(pass, group)));
             }
-            return sum(pass, parts.collect());
+            Partial<S> whole = sum(pass, parts.collect());
+            counts = whole.counts;
+            return whole.result;
         });
     }
 
     @SuppressWarnings("unchecked") // The bytes are this pass's own results.
-    private static <S extends Serializable> S sum(Pass<S> pass, Iterable<Tuple2<Integer, byte[]>> parts)
+    private static <S extends Serializable> Partial<S> sum(Pass<S> pass, Iterable<Tuple2<Integer, byte[]>> parts)
             throws IOException {
         Map<Integer, byte[]> ordered = new TreeMap<>();
         parts.forEach(part -> ordered.put(part._1(), part._2()));
         S sum = pass.empty();
+        long[] counts = new long[3];
         for (byte[] bytes : ordered.values()) {
-            sum = pass.merge(sum, (S) Wire.unpack(bytes, Serializable.class));
+            Partial<S> part = (Partial<S>) Wire.unpack(bytes, Serializable.class);
+            sum = pass.merge(sum, part.result);
+            Arrays.setAll(counts, k -> counts[k] + part.counts[k]);
         }
-        return sum;
+        return new Partial<>(sum, counts);
     }
 
     @Override
@@ -106,7 +120,7 @@ final class SparkRows implements Rows, AutoCloseable {
     }
 
     @Override
-    public Distinct distinct(Expression expression) {
+    public DistinctValues distinct(Expression expression) {
         return known.computeIfAbsent(
                 expression,
                 key -> Wire.run(() -> SortedValues.of(

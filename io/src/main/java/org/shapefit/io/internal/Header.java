@@ -6,7 +6,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.ColumnNames;
 
 /**
  * Where a grid's table begins, judged from its first rows.
@@ -28,7 +28,7 @@ record Header(Cells cells, long line, List<String> names, long matches, boolean 
             return wanted.isEmpty()
                     ? 0
                     : cells.stream()
-                            .map(Frame::loose)
+                            .map(ColumnNames::loose)
                             .distinct()
                             .filter(wanted::contains)
                             .count();
@@ -45,7 +45,7 @@ record Header(Cells cells, long line, List<String> names, long matches, boolean 
         if (rows.isEmpty()) {
             throw source.error("the file is empty");
         }
-        Set<String> keys = wanted.stream().map(Frame::loose).collect(Collectors.toSet());
+        Set<String> keys = wanted.stream().map(ColumnNames::loose).collect(Collectors.toSet());
         long matches = rows.stream().mapToLong(row -> row.matches(keys)).max().orElseThrow();
         int at = 0;
         while (at < rows.size() - 1

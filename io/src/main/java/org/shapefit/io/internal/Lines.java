@@ -1,14 +1,17 @@
 package org.shapefit.io.internal;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.glm.internal.data.Frame;
 
-/** The line of a file on which each row began, stored only where the count jumps. */
+/** The line of a file on which each row began, stored only where the count jumps, and each column's heading. */
 final class Lines implements Frame.Places {
     private static final long serialVersionUID = 1L;
 
     private final String file;
+    private final Map<String, String> headings = new HashMap<>();
     private int[] rows = new int[8];
     private long[] lines = new long[8];
     private int jumps;
@@ -30,6 +33,15 @@ final class Lines implements Frame.Places {
         if (++size % Parallel.CHUNK == 0) {
             Parallel.checkInterrupt();
         }
+    }
+
+    void name(String name, String heading) {
+        headings.put(name, heading);
+    }
+
+    @Override
+    public String heading(String name) {
+        return headings.getOrDefault(name, name);
     }
 
     int size() {

@@ -14,6 +14,9 @@ import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.Fields;
+import org.shapefit.glm.internal.data.Tree;
+import org.shapefit.glm.internal.spi.Access;
 
 /** The envelope of a model file: its name, its version, and a checksum that shows any changed value. */
 public final class ModelFormat {
@@ -39,7 +42,7 @@ public final class ModelFormat {
     public static SavedModel read(InputStream stream, String name) throws IOException {
         Tree file;
         try {
-            file = Tree.read(stream);
+            file = JsonInput.read(stream);
         } catch (JsonProcessingException | java.io.CharConversionException | IllegalArgumentException fault) {
             String place = fault instanceof JsonProcessingException json && json.getLocation() != null
                     ? " (line " + json.getLocation().getLineNr() + ")"
@@ -63,7 +66,7 @@ public final class ModelFormat {
                     file.get("checksum").text().equals(checksum(model.value())),
                     "its content does not match its checksum");
             return switch (model.get("kind").text()) {
-                case "glm" -> new SavedModel.OfGlm(GlmFormat.read(model));
+                case "glm" -> new SavedModel.OfGlm(Access.get().read(model));
                 case "isotonic" -> SavedModel.OfCurve.read(model);
                 case "componentwise" -> SavedModel.OfEnvelope.read(model);
                 default -> throw model.get("kind").wrong("glm, isotonic or componentwise");

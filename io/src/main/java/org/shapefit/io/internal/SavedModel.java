@@ -7,8 +7,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Frame;
-import org.shapefit.glm.internal.fit.FittedModel;
+import org.shapefit.glm.internal.data.Tree;
+import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.isotonic.internal.Criterion;
 import org.shapefit.isotonic.internal.Curve;
 import org.shapefit.isotonic.internal.Envelope;
@@ -27,10 +29,10 @@ public sealed interface SavedModel extends Serializable {
     Map<String, Object> fields();
 
     /** A GLM. */
-    record OfGlm(FittedModel model) implements SavedModel {
+    record OfGlm(ModelView model) implements SavedModel {
         @Override
         public List<String> columns() {
-            return model.predictor().columns();
+            return model.linearPredictor().columns();
         }
 
         @Override
@@ -40,7 +42,7 @@ public sealed interface SavedModel extends Serializable {
 
         @Override
         public Map<String, Object> fields() {
-            return GlmFormat.write(model);
+            return model.save();
         }
     }
 

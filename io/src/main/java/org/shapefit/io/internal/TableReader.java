@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Column;
+import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.data.Frame;
 
 /** Reads a table from a source: finds its encoding, separator and header, then streams the wanted columns. */
@@ -115,7 +116,7 @@ public final class TableReader {
                 ? names.stream().filter(name -> !name.isEmpty()).toList()
                 : options.columns()) {
             try {
-                positions.put(name, Frame.match(name, names));
+                positions.put(name, ColumnNames.match(name, names, options.columns()));
             } catch (IllegalArgumentException unknown) {
                 throw source.error(String.valueOf(unknown.getMessage()));
             }
@@ -154,6 +155,7 @@ public final class TableReader {
         }
         Map<String, Column> named = new LinkedHashMap<>();
         positions.forEach((name, position) -> named.put(name, Objects.requireNonNull(columns.get(position))));
+        positions.forEach((name, position) -> lines.name(name, header.names().get(position)));
         return new Frame(lines.size(), named, lines);
     }
 

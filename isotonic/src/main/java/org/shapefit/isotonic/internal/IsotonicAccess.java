@@ -1,7 +1,9 @@
 package org.shapefit.isotonic.internal;
 
+import java.util.OptionalDouble;
 import org.shapefit.core.internal.access.Bridge;
 import org.shapefit.isotonic.ComponentwiseModel;
+import org.shapefit.isotonic.Isotonic;
 import org.shapefit.isotonic.IsotonicModel;
 
 /** Opens the public classes of {@code org.shapefit.isotonic} to sibling modules, without widening what users see. */
@@ -25,4 +27,7 @@ public interface IsotonicAccess {
 
     /** Wraps a function of several predictors. */
     ComponentwiseModel model(Envelope envelope);
+
+    /** Returns the quantile that an estimator fits, unless it fits the mean. */
+    OptionalDouble quantile(Isotonic estimator);
 }

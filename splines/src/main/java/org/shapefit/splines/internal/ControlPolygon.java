@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.shape.Shapes;
 
 /**
@@ -14,6 +15,9 @@ import org.shapefit.core.internal.shape.Shapes;
 public final class ControlPolygon {
     /** Where the conditions are only sufficient, cutting each interval in this many parts leaves 1/16 of the gap. */
     private static final int REFINEMENT = 4;
+
+    /** A slope whose rounding is this many times another's costs that one a quarter of its digits. */
+    private static final double NOISIER = 1e4;
 
     private final CurveSpace curves;
     private final SplineSpace space;
@@ -91,13 +95,53 @@ public final class ControlPolygon {
         List<Condition> conditions = new ArrayList<>();
         for (Shapes.Condition condition :
                 Shapes.conditions(shape, slopes.size(), i -> slopes.get(i).row, i -> bend(slopes, i))) {
-            Slope slope = slopes.get(condition.index());
-            double one = derivative.knot(condition.onSlope() ? slope.first + 1 : slope.last + 2);
-            double other = derivative.knot(slope.last + derivative.degree());
-            conditions.add(
-                    new Condition(condition.row(), condition.onSlope(), Math.min(one, other), Math.max(one, other)));
+            conditions.add(placed(condition, slopes, derivative));
+        }
+        if (shape.curvature() != 0) {
+            shortcuts(shape, slopes).forEach(condition -> conditions.add(placed(condition, slopes, derivative)));
         }
         return conditions;
+    }
+
+    private static Condition placed(Shapes.Condition condition, List<Slope> slopes, SplineSpace derivative) {
+        Slope slope = slopes.get(condition.index());
+        double one = derivative.knot(condition.onSlope() ? slope.first + 1 : slope.last + 2);
+        double other = derivative.knot(slope.last + derivative.degree());
+        return new Condition(condition.row(), condition.onSlope(), Math.min(one, other), Math.max(one, other));
+    }
+
+    /**
+     * With curvature, each slope is held only through its neighbour. The rounding in a slope over a very short run is
+     * vast beside a long run's, so it breaks that chain. These conditions, which the others imply, pass round it.
+     */
+    private static List<Shapes.Condition> shortcuts(Shape shape, List<Slope> slopes) {
+        double[] noise =
+                Vectors.of(slopes.size(), i -> Vectors.largest(slopes.get(i).row.value()));
+        List<Shapes.Condition> shortcuts = new ArrayList<>();
+        int step = shape.direction() * shape.curvature();
+        double inherited = 0;
+        for (int i = step > 0 ? 0 : noise.length - 1; step != 0 && i >= 0 && i < noise.length; i += step) {
+            if (inherited > NOISIER * noise[i]) {
+                shortcuts.add(new Shapes.Condition(slopes.get(i).row.times(shape.direction()), true, i));
+                inherited = 0;
+            }
+            inherited = Math.max(inherited, noise[i]);
+        }
+        for (int i = 0; i < noise.length; i++) {
+            // The partner is the nearest slope on either side that is no noisier, if much noisier ones lie between.
+            for (int way : new int[] {-1, 1}) {
+                double between = 0;
+                int j = i + way;
+                for (; j >= 0 && j < noise.length && (way > 0 ? noise[j] > noise[i] : noise[j] >= noise[i]); j += way) {
+                    between = Math.max(between, noise[j]);
+                }
+                if (j >= 0 && j < noise.length && between > NOISIER * noise[i]) {
+                    SparseRow bend = slopes.get(Math.max(i, j)).row.plus(-1, slopes.get(Math.min(i, j)).row, 0);
+                    shortcuts.add(new Shapes.Condition(bend.times(shape.curvature()), false, Math.min(i, j)));
+                }
+            }
+        }
+        return shortcuts;
     }
 
     /** Returns the product of two sparse matrices. */

@@ -36,6 +36,11 @@ public record Gap(double from, double to, long rank, double ratio) {
             int last = values.length - 1;
             double left = k + 1 >= beside ? values[Math.max(0, k - beside)] : Double.NEGATIVE_INFINITY;
             double right = last - k >= beside ? values[Math.min(last, k + 1 + beside)] : Double.POSITIVE_INFINITY;
+            if (values.length == LEAST_BESIDE) {
+                // With three values, only one spacing can measure the other, so a gap must be far more marked.
+                left = k == 1 ? values[1] - FAR * FAR * (values[1] - values[0]) : left;
+                right = k == 0 ? values[1] + FAR * FAR * (values[2] - values[1]) : right;
+            }
             new Search(x, left, right, gaps).within(ranks[k], ranks[k + 1], values[k], values[k + 1]);
         }
         return gaps.stream()

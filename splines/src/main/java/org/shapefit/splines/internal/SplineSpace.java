@@ -146,15 +146,6 @@ public final class SplineSpace implements Serializable {
         return (knots[to] - knots[from]) / (upper() - lower()) * starts.length / intervals;
     }
 
-    /** Returns the coefficients of the straight line that rises from 0 to 1 over the range. */
-    public double[] line() {
-        double[] line = new double[size()];
-        for (int j = 1; j < line.length; j++) {
-            line[j] = line[j - 1] + (knots[j + degree] - knots[j]) / degree / (upper() - lower());
-        }
-        return line;
-    }
-
     /** Returns where a function is not zero. */
     public CurveSpace.Stretch support(int function) {
         return new CurveSpace.Stretch(knots[function], knots[function + degree + 1]);

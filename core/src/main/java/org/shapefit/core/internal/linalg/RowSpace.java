@@ -1,82 +1,73 @@
 package org.shapefit.core.internal.linalg;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.decomposition.qr.QRColPivDecompositionHouseholderColumn_DDRM;
+import org.shapefit.core.SolverException;
 
-/** An orthonormal basis for the span of some rows, built by Gram–Schmidt with reorthogonalisation. */
+/** The span of some rows. Its rank and an orthonormal basis come from EJML's QR decomposition with pivoting. */
 public final class RowSpace {
-    /** A row with a smaller share of its length outside the span lies in it. */
+    /** A row with a smaller share of its length outside the others' span lies in it. */
     private static final double DEPENDENT = 1e-10;
 
     private final int dimension;
-    private final List<double[]> basis = new ArrayList<>();
+    private final double[][] basis;
 
-    /** Starts with the zero space. */
-    public RowSpace(int dimension) {
+    private RowSpace(int dimension, double[][] basis) {
         this.dimension = dimension;
+        this.basis = basis;
     }
 
-    /** Returns the span of the rows. */
+    /** Returns the span of the rows, whose lengths do not matter. */
     public static RowSpace of(double[][] rows, int dimension) {
-        RowSpace space = new RowSpace(dimension);
-        Arrays.stream(rows).forEach(space::add);
-        return space;
-    }
-
-    /** Widens the span by a row, and says whether that changed it. */
-    public boolean add(double[] row) {
-        double[] rest = rank() == dimension ? new double[dimension] : residual(row);
-        double norm = Vectors.norm(rest);
-        boolean independent = norm > DEPENDENT * Vectors.norm(row);
-        if (independent) {
-            basis.add(Vectors.scaled(1 / norm, rest));
+        double[][] units = Arrays.stream(rows)
+                .filter(row -> Vectors.largest(row) > 0)
+                .map(row -> Vectors.scaled(1 / Vectors.norm(row), row))
+                .toArray(double[][]::new);
+        if (units.length == 0) {
+            return new RowSpace(dimension, units);
         }
-        return independent;
+        QRColPivDecompositionHouseholderColumn_DDRM qr = decomposed(units);
+        return new RowSpace(dimension, columns(qr.getQ(null, true), 0, qr.getRank()));
     }
 
-    /** Returns the part of a row that is orthogonal to the span. */
-    public double[] residual(double[] row) {
-        double[] rest = row.clone();
-        for (int pass = 0; pass < 2; pass++) {
-            for (double[] direction : basis) {
-                Vectors.addScaled(rest, -Vectors.dot(direction, rest), direction);
-            }
+    private static QRColPivDecompositionHouseholderColumn_DDRM decomposed(double[][] rows) {
+        QRColPivDecompositionHouseholderColumn_DDRM qr = new QRColPivDecompositionHouseholderColumn_DDRM(DEPENDENT);
+        if (!qr.decompose(new DMatrixRMaj(Matrices.transpose(rows)))) {
+            throw new SolverException("a QR decomposition failed");
         }
-        return rest;
+        return qr;
     }
 
-    /** Returns the dimension of the span. */
-    public int rank() {
-        return basis.size();
-    }
-
-    /** Returns an orthonormal basis, as rows, for all that is orthogonal to the span. */
-    public double[][] complement() {
-        RowSpace whole = new RowSpace(dimension);
-        whole.basis.addAll(basis);
-        double[] covered = new double[dimension];
-        for (int k = 0; k < dimension; k++) {
-            if (k >= rank()) {
-                int least = 0;
-                for (int j = 1; j < dimension; j++) {
-                    least = covered[j] < covered[least] ? j : least;
-                }
-                whole.add(Vectors.unit(dimension, least));
-            }
-            Vectors.addScaled(covered, 1, Vectors.product(whole.basis.get(k), whole.basis.get(k)));
-        }
-        return whole.basis.subList(rank(), dimension).toArray(double[][]::new);
-    }
-
-    /** Returns a row's coordinates in an orthonormal basis of the span. */
-    public double[] coordinates(double[] row) {
-        return Vectors.of(rank(), k -> Vectors.dot(basis.get(k), row));
+    private static double[][] columns(DMatrixRMaj q, int from, int to) {
+        return Matrices.of(to - from, k -> Vectors.of(q.numRows, i -> q.get(i, from + k)));
     }
 
     /** Returns the span of these rows and some more. */
     public RowSpace plus(double[][] rows) {
-        return of(Stream.concat(basis.stream(), Arrays.stream(rows)).toArray(double[][]::new), dimension);
+        return of(Stream.of(basis, rows).flatMap(Arrays::stream).toArray(double[][]::new), dimension);
+    }
+
+    /** Returns the part of a row that is orthogonal to the span. */
+    public double[] residual(double[] row) {
+        return Vectors.minus(row, Matrices.combine(coordinates(row), basis, dimension));
+    }
+
+    /** Returns the dimension of the span. */
+    public int rank() {
+        return basis.length;
+    }
+
+    /** Returns an orthonormal basis, as rows, for all that is orthogonal to the span. */
+    public double[][] complement() {
+        return rank() == 0
+                ? Matrices.identity(dimension)
+                : columns(decomposed(basis).getQ(null, false), rank(), dimension);
+    }
+
+    /** Returns a row's coordinates in an orthonormal basis of the span. */
+    public double[] coordinates(double[] row) {
+        return Vectors.of(rank(), k -> Vectors.dot(basis[k], row));
     }
 }

@@ -69,6 +69,12 @@ public record SparseRow(int[] index, double[] value) implements Serializable {
         return dense;
     }
 
+    /** Returns the entry in a column. */
+    public double get(int column) {
+        int at = Arrays.binarySearch(index, column);
+        return at < 0 ? 0 : value[at];
+    }
+
     /** Returns a multiple of the row. */
     public SparseRow times(double factor) {
         return new SparseRow(index, Vectors.scaled(factor, value));

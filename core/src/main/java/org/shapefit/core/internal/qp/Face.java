@@ -16,6 +16,7 @@ public final class Face {
 
     private final double[] curvatures;
     private final List<SparseRow> free = new ArrayList<>();
+    private final List<Integer> variables = new ArrayList<>();
     private final List<SparseRow> rows = new ArrayList<>();
 
     /** For each row held, a direction that moves it by 1 and leaves the earlier ones alone. */
@@ -26,19 +27,27 @@ public final class Face {
         this.curvatures = curvatures;
         for (int j = 0; j < curvatures.length; j++) {
             free.add(SparseRow.unit(j));
+            variables.add(j);
         }
     }
 
-    /** Holds a row, unless it depends on those held already. Says whether it did. */
-    public boolean hold(SparseRow row) {
+    /**
+     * Holds a row, unless it depends on those held already. Says whether it did.
+     *
+     * @param rounding the error in each of its entries
+     */
+    public boolean hold(SparseRow row, SparseRow rounding) {
         double[] dense = row.dense(curvatures.length);
+        double[] errors = rounding.dense(curvatures.length);
         double[] effects = new double[free.size()];
         int pivot = -1;
         double cheapest = 0;
         for (int k = 0; k < effects.length; k++) {
             effects[k] = free.get(k).clearedDot(dense, CANCELLED);
             double effectPerCost =
-                    effects[k] == 0 ? 0 : Math.abs(effects[k]) / free.get(k).norm(curvatures);
+                    effects[k] == 0 || Math.abs(effects[k]) <= free.get(k).absoluteDot(errors)
+                            ? 0
+                            : Math.abs(effects[k]) / free.get(k).norm(curvatures);
             if (effectPerCost > cheapest) {
                 cheapest = effectPerCost;
                 pivot = k;
@@ -54,6 +63,7 @@ public final class Face {
             }
         }
         free.remove(pivot);
+        variables.remove(pivot);
         rows.add(row);
         releases.add(eliminated.times(1 / effects[pivot]));
         return true;
@@ -62,6 +72,11 @@ public final class Face {
     /** Returns a basis for the directions within the face. */
     public SparseRow[] directions() {
         return free.toArray(SparseRow[]::new);
+    }
+
+    /** Returns the variables that were not eliminated: each direction raises its own by 1, and no other. */
+    public int[] variables() {
+        return variables.stream().mapToInt(Integer::intValue).toArray();
     }
 
     /** Returns a point at which the rows held have these values. */

@@ -20,8 +20,8 @@ import org.shapefit.core.internal.parallel.Parallel;
  * judges each row by its own terms alone. That costs O(n³) a step, so it wants a good guess at the rows that bind.
  */
 public final class GradedSolver {
-    /** A pivot below this share of its diagonal entry has lost all but two digits. */
-    private static final double SINGULAR = 1e-14;
+    /** A pivot below this share of its diagonal entry has lost all but three digits. */
+    private static final double SINGULAR = 1e-13;
 
     /** A row holds if it fails by less than this share of its terms. */
     private static final double FEASIBLE = 1e-13;
@@ -29,10 +29,19 @@ public final class GradedSolver {
     /** A row implied by held rows conflicts with them only beyond this share of the terms that they compare. */
     private static final double CONSISTENT = 1e-9;
 
+    /**
+     * Each time that the steps have taken twice as many as there are rows and variables, up to a limit, they ask for
+     * less.
+     */
+    private static final double LOOSENING = 30;
+
+    private static final int MOST_CYCLES = 3;
+
     private final double[][] hessian;
     private final double[] target;
     private final Polyhedron set;
     private final double[] leeway;
+    private final SparseRow[] rounding;
 
     /** The rows held, and their multipliers for the inward normals. */
     private final List<Hinge> held = new ArrayList<>();
@@ -57,12 +66,14 @@ public final class GradedSolver {
      * Takes a problem whose H has a positive diagonal.
      *
      * @param leeway by how much each row may fail, since its bounds are themselves rounded
+     * @param rounding the error in each entry of each row
      */
-    public GradedSolver(double[][] hessian, double[] target, Polyhedron set, double[] leeway) {
+    public GradedSolver(double[][] hessian, double[] target, Polyhedron set, double[] leeway, SparseRow[] rounding) {
         this.hessian = hessian;
         this.target = target;
         this.set = set;
         this.leeway = leeway;
+        this.rounding = rounding;
         face = new Face(Matrices.diagonal(hessian));
         x = new double[target.length];
     }
@@ -115,12 +126,16 @@ public final class GradedSolver {
         return set.rows()[hinge.row].times(hinge.side);
     }
 
+    private boolean hold(Hinge hinge) {
+        return face.hold(normal(hinge), rounding[hinge.row]);
+    }
+
     /** Builds the face of the rows held, dropping any that depend on earlier ones. */
     private void eliminate() {
         Parallel.checkInterrupt();
         face = new Face(Matrices.diagonal(hessian));
         for (Iterator<Hinge> hinges = held.iterator(); hinges.hasNext(); ) {
-            if (!face.hold(normal(hinges.next()))) {
+            if (!hold(hinges.next())) {
                 hinges.remove();
             }
         }
@@ -152,21 +167,22 @@ public final class GradedSolver {
     }
 
     private double allowance(int row, double share) {
-        return leeway[row] + share * set.rows()[row].absoluteDot(x);
+        // Only rounding can make the steps cycle, so the longer they go on, the more a row may fail by.
+        int cycles = Math.min(MOST_CYCLES, steps / (2 * (x.length + set.size())));
+        return (cycles == 0 ? 1 : Math.pow(LOOSENING, cycles)) * (leeway[row] + share * set.rows()[row].absoluteDot(x));
     }
 
     /** Returns the row that would cost most to mend on its own, or −1 if all hold. */
     private int mostViolated(BitSet implied) {
         BitSet settled = (BitSet) implied.clone();
         held.forEach(hinge -> settled.set(hinge.row));
-        // Only rounding can make the steps cycle, so once they seem to, a row may fail by as much as an implied one.
-        double share = steps > 2 * (x.length + set.size()) ? CONSISTENT : FEASIBLE;
+
         double[] variances = Vectors.of(x.length, j -> 1 / hessian[j][j]);
         int worst = -1;
         double most = 0;
         for (int i = settled.nextClearBit(0); i < set.size(); i = settled.nextClearBit(i + 1)) {
             double violation = violation(i);
-            if (violation > 0 && violation > allowance(i, share)) {
+            if (violation > 0 && violation > allowance(i, FEASIBLE)) {
                 double cost = violation / set.rows()[i].norm(variances);
                 if (cost >= most) {
                     most = cost;
@@ -182,12 +198,16 @@ public final class GradedSolver {
      */
     private boolean takeIn(Hinge entering) {
         steps++;
-        if (!face.hold(normal(entering))) {
+        if (!hold(entering)) {
             double[] shares = face.multiples(normal(entering).dense(x.length));
-            if (isImplied(entering.row, shares)) {
+            if (violation(entering.row) <= allowance(entering.row, CONSISTENT)) {
                 return false;
             }
+            // A row that others imply only loosely takes the place of one of them, if it can.
             if (!releaseFirst(Vectors.scaled(-1, shares), Double.POSITIVE_INFINITY, entering)) {
+                if (isImplied(entering.row, shares)) {
+                    return false;
+                }
                 throw Polyhedron.conflict(IntStream.concat(
                         IntStream.of(entering.row),
                         IntStream.range(0, shares.length)

@@ -1,7 +1,6 @@
 package org.shapefit.glm.internal.data;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -11,7 +10,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
@@ -30,6 +28,11 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
     public interface Places extends Serializable {
         /** Returns the place. */
         String of(int row);
+
+        /** Returns a column's name in its file, which a reader may have matched loosely. */
+        default String heading(String name) {
+            return name;
+        }
     }
 
     /** Returns a frame whose rows are known by their index. */
@@ -37,45 +40,17 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
         return new Frame(size, columns, row -> "row index " + row);
     }
 
-    /** Returns a column by {@link #match}, or throws an error that suggests the nearest name. */
+    /** Returns a column by {@link ColumnNames#match}, or throws an error that suggests the nearest name. */
     public Column column(String name) {
-        Column column = columns.get(name);
-        if (column != null) {
-            return column;
+        return Objects.requireNonNull(columns.get(key(name, List.of())));
+    }
+
+    private String key(String name, Collection<String> variables) {
+        if (columns.containsKey(name)) {
+            return name;
         }
         List<String> names = List.copyOf(columns.keySet());
-        return Objects.requireNonNull(columns.get(names.get(match(name, names))));
-    }
-
-    /** Finds the one name that equals the wanted one: exactly, or else apart from letter case and spacing. */
-    public static int match(String wanted, List<String> names) {
-        boolean exact = names.contains(wanted);
-        String key = loose(wanted);
-        int[] found = IntStream.range(0, names.size())
-                .filter(j -> exact
-                        ? names.get(j).equals(wanted)
-                        : loose(names.get(j)).equals(key))
-                .toArray();
-        if (found.length == 0) {
-            throw new IllegalArgumentException(Spelling.unknown(
-                    "column",
-                    wanted,
-                    names.stream().filter(name -> !name.isEmpty()).toList()));
-        }
-        Checks.require(
-                found.length == 1,
-                "the name " + Spelling.quote(wanted) + " fits columns "
-                        + Spelling.list(
-                                Arrays.stream(found).mapToObj(j -> j + 1).toList()) + "; rename all but one");
-        return found[0];
-    }
-
-    /** Returns a name without what does not tell names apart; underscores and dots stand for spaces. */
-    public static String loose(String name) {
-        return java.text.Normalizer.normalize(name, java.text.Normalizer.Form.NFC)
-                .replaceAll("[\\s\\h_.]+", " ")
-                .strip()
-                .toLowerCase(Locale.ROOT);
+        return names.get(ColumnNames.match(name, names, variables));
     }
 
     /** Returns a column's own array of numbers; yes and no, or true and false, count as 1 and 0. */
@@ -122,8 +97,17 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
 
     /** Returns the frame with only these columns. */
     public Frame only(Collection<String> names) {
+        return only(names, names);
+    }
+
+    /** Returns the frame with only these columns, for a model that has all those variables. */
+    public Frame only(Collection<String> names, Collection<String> variables) {
         Map<String, Column> kept = new LinkedHashMap<>();
-        names.forEach(name -> kept.put(name, column(name)));
+        for (String name : names) {
+            String key = key(name, variables);
+            ColumnNames.checkNoRival(name, places.heading(key), variables);
+            kept.put(name, column(key));
+        }
         return new Frame(size, kept, places);
     }
 

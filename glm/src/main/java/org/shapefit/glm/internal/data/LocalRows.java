@@ -2,9 +2,9 @@ package org.shapefit.glm.internal.data;
 
 import java.io.Serializable;
 import java.util.List;
-import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.isotonic.internal.Sample;
+import org.shapefit.splines.internal.DistinctValues;
 
 /** Rows in memory. Fixed stripes are summed on all cores and added in order, so the thread count changes nothing. */
 public final class LocalRows implements Rows {
@@ -52,18 +52,7 @@ public final class LocalRows implements Rows {
     }
 
     @Override
-    public Distinct distinct(Expression expression) {
-        double[] sorted = Sample.distinct(expression.evaluate(frame));
-        return new Distinct() {
-            @Override
-            public long count() {
-                return sorted.length;
-            }
-
-            @Override
-            public double[] at(long[] ranks) {
-                return Vectors.of(ranks.length, k -> sorted[(int) ranks[k]]);
-            }
-        };
+    public DistinctValues distinct(Expression expression) {
+        return DistinctValues.of(Sample.distinct(expression.evaluate(frame)));
     }
 }

@@ -1,77 +1,119 @@
 package org.shapefit.glm.internal.fit;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import org.shapefit.core.internal.linalg.Cholesky;
-import org.shapefit.core.internal.linalg.Matrices;
-import org.shapefit.core.internal.linalg.RowSpace;
-import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.glm.internal.family.Likelihood;
-import org.shapefit.glm.internal.terms.Restriction;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.glm.internal.covariance.Posterior;
+import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.response.Working;
+import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.working.Point;
+import org.shapefit.glm.internal.working.Problem;
+import org.shapefit.glm.internal.working.WorkingModel;
 
 /**
- * Where IRLS ended.
+ * Where a fit ended.
  *
- * @param model the working model there
- * @param penalty the diagonal of the penalty
- * @param scatter the dispersion times the residual degrees of freedom
- * @param face the rows, on θ, of the constraints that hold the fit back
- * @param separated whether the likelihood was still rising towards infinite coefficients
+ * @param separation present if the likelihood was still rising towards infinite coefficients: the deviance of a row
+ *     that rounding then hid from the steps
  */
 public record Estimate(
-        double[] theta,
-        double[] beta,
-        Likelihood family,
-        double[] lambdas,
-        double[] penalty,
-        WorkingModel model,
-        double scatter,
-        List<Restriction> restrictions,
-        BitSet binding,
-        double[][] face,
-        boolean separated) {
-    /** Returns the estimate with its deviance, but with the information and scatter of another working model. */
-    Estimate informedBy(WorkingModel other, double otherScatter, double deviance) {
-        return new Estimate(
-                theta,
-                beta,
-                family,
-                lambdas,
-                penalty,
-                other.moved(other.score(), deviance),
-                otherScatter,
-                restrictions,
-                binding,
-                face,
-                separated);
+        Problem problem,
+        Point point,
+        Law law,
+        Smoothness smoothness,
+        Information information,
+        double deviance,
+        Bounds bounds,
+        OptionalDouble separation) {
+    /**
+     * Each penalty's λ and strength.
+     *
+     * @param unsettled whether a limit on steps was reached in choosing them
+     */
+    public record Smoothness(double[] lambdas, double[] strengths, boolean unsettled) {}
+
+    /**
+     * The working model that errors come from.
+     *
+     * @param scatter the dispersion times the residual degrees of freedom
+     * @param expected whether its weights are the expected information
+     */
+    public record Information(WorkingModel model, double scatter, boolean expected) {}
+
+    /** The constraints, with those that kept means in range; their slack; and those that are at a bound. */
+    public record Bounds(List<Restriction> restrictions, Slack slack, BitSet binding) {
+        /** Returns the rows of the equalities. */
+        public List<SparseRow> equalities() {
+            return restrictions.stream()
+                    .filter(Restriction::isEquality)
+                    .map(Restriction::row)
+                    .toList();
+        }
+
+        /** Returns the rows that hold the fit back, which define the face reached. */
+        public List<SparseRow> face() {
+            return IntStream.range(0, restrictions.size())
+                    .filter(i -> slack.holds(i) || restrictions.get(i).isEquality())
+                    .mapToObj(i -> restrictions.get(i).row())
+                    .toList();
+        }
     }
+
+    /** Returns the basis coefficients. */
+    public double[] beta() {
+        return point.beta();
+    }
+
+    /** Says whether the likelihood has no finite maximum. */
+    public boolean separated() {
+        return separation.isPresent();
+    }
+
     /** Returns the deviance plus the penalty: what the fit minimised. */
     public double objective() {
-        return model.deviance() + Vectors.dot(theta, Vectors.product(penalty, theta));
+        return deviance + point.penalty(smoothness.strengths);
     }
 
-    /** Returns the factor of the penalised information; aliased parameters are skipped. */
-    public Cholesky information() {
-        return Cholesky.revealing(model.plus(penalty), Problem.ALIASED);
+    /** Returns what fits from different starts are compared by: the objective, and any own parameters' part in it. */
+    double score() {
+        return law.hasKnownDispersion() && law.ownParameters() > 0
+                ? objective() - deviance - 2 * law.logLikelihood(problem.responses(), deviance)
+                : objective();
     }
 
-    /** Returns each free parameter's effective degrees of freedom: the diagonal of the smoother on the face reached. */
+    Estimate with(Smoothness otherSmoothness, Information other) {
+        return new Estimate(problem, point, law, otherSmoothness, other, deviance, bounds, separation);
+    }
+
+    /** Returns the estimate with the expected information, as standard errors and degrees of freedom use. */
+    public Estimate expected() {
+        return information.expected
+                ? this
+                : with(
+                        smoothness,
+                        new Information(problem.at(beta(), null, law, Working.EXPECTED, 0), information.scatter, true));
+    }
+
+    /** Returns the posterior with some rows held fixed. */
+    public Posterior posterior(List<SparseRow> held) {
+        return posterior(information.model, held);
+    }
+
+    /** Returns the same for another working model of these rows. */
+    public Posterior posterior(WorkingModel model, List<SparseRow> held) {
+        return new Posterior(problem.under(bounds.restrictions).at(point, model), smoothness.strengths, held);
+    }
+
+    /** Returns each term's effective degrees of freedom, with the binding constraints held. */
     public double[] degreesOfFreedom() {
-        double[] floor = Vectors.of(
-                theta.length,
-                j -> Problem.ALIASED * model.gram()[j][j]
-                        + (model.gram()[j][j] == 0
-                                ? Problem.ALIASED * Vectors.largest(Matrices.diagonal(model.gram()))
-                                : 0));
-        Cholesky plain = information();
-        boolean singular = plain.skipped().length > 0 && face.length > 0;
-        Cholesky factor = singular ? Cholesky.skipping(model.plus(Vectors.step(penalty, 1e4, floor)), 0) : plain;
-        RowSpace held = RowSpace.of(Arrays.stream(face).map(factor::forward).toArray(double[][]::new), theta.length);
-        double[] degrees = new double[theta.length];
-        for (double[] white : held.complement()) {
-            double[] direction = factor.backward(white);
-            Vectors.addScaled(degrees, 1, Vectors.product(direction, Matrices.times(model.gram(), direction)));
+        double[] degrees = posterior(bounds.face())
+                .degreesOfFreedom(problem.design().terms().size());
+        if (problem.isHosted()) {
+            degrees[0] = Math.min(1, degrees[problem.design().host()]);
+            degrees[problem.design().host()] -= degrees[0];
         }
         return degrees;
     }

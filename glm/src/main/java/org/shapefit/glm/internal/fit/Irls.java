@@ -1,288 +1,276 @@
 package org.shapefit.glm.internal.fit;
 
-import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.shapefit.core.InfeasibleException;
+import java.util.OptionalDouble;
 import org.shapefit.core.SolverException;
-import org.shapefit.core.internal.linalg.Cholesky;
-import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.glm.Link;
-import org.shapefit.glm.internal.family.Likelihood;
-import org.shapefit.glm.internal.family.Loss;
-import org.shapefit.glm.internal.terms.Restriction;
+import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.smooth.Smoothing;
+import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.working.FreeSpace;
+import org.shapefit.glm.internal.working.PenalisedModel;
+import org.shapefit.glm.internal.working.Point;
+import org.shapefit.glm.internal.working.Problem;
+import org.shapefit.glm.internal.working.WorkingModel;
 
 /**
- * Iteratively reweighted cone projections (Meyer 2013, 4.4), with step control. Each step is solved for the change in θ
- * from freshly computed residuals, which also refines away the error of the normal equations. Automatic smoothing
- * parameters are chosen again at each step (performance iteration). A row whose mean would leave its range becomes a
- * constraint, and the step is found again.
+ * Iteratively reweighted cone projections (Meyer 2013, 4.4), with step control. Each step is solved for the change in β
+ * from freshly computed residuals, which also refines away the error of the normal equations.
+ *
+ * <p><b>The stopping rule.</b> A fit has converged when an undamped step moves no row by more than {@link #CONVERGED}
+ * of that row's unit. It also ends when rounding has taken over: the steps promise less than the rounding in the
+ * objective, and they can no longer be taken, or are below {@link #STAGNANT} and no longer shrink, or have been so for
+ * {@link #MOST_IDLE} steps. Rows that are fitted perfectly at an infinite η do not count; if they are still moving, the
+ * data are separated.
  */
 final class Irls {
-    /** The error left in η at the end, relative to its scale. */
-    static final double CONVERGED = 1e-10;
+    /** The last step is taken too, so the error left is this times the rate of convergence, and usually its square. */
+    static final double CONVERGED = 1e-8;
 
-    /** Steps this short are judged by the slope alone: their gain is lost in the rounding of the deviance. */
-    private static final double SHORT = 1e-6;
+    /** Rounding can keep an ill-conditioned fit moving this much; a larger steady move is progress. */
+    static final double STAGNANT = 1e-4;
 
-    /** The longest change in a unitless η, which keeps a step out of regions where all weights vanish. */
-    private static final double LONGEST = 8;
+    /** Towards an infinite η a Newton step moves 1 under the logit and log links, and 0.03 or more under the others. */
+    private static final double ESCAPING = 1e-3;
 
-    /** A step along which the working weights have shrunk by this factor moves only rows that are fitted perfectly. */
-    private static final double VANISHED = 1e-6;
+    /** The rounding in a sum of deviances, relative to the sum. */
+    private static final double SUM_ROUNDING = 1e-14;
 
-    private static final double NO_GAIN = 1e-9;
-    private static final double LEAST_CAUTION = 1e-12;
-    private static final int SCANNING_STEPS = 2;
-    private static final int SMOOTHING_STEPS = 40;
-    private static final int MOST_STEPS = 1000;
+    /** Once the Hessian is singular, a row with this share of the total weight is beyond the steps' notice. */
+    private static final double HIDDEN = 1e-11;
+
+    /** The longest move in a unitless η, which keeps a step out of regions where a misfitted row's weight vanishes. */
+    static final double LONGEST = 10;
+
+    /** A step that fails is cut by this factor; one far too long, by its growing powers, down to the second. */
+    private static final double SHORTENING = 3;
+
+    private static final double DEEPEST_CUT = 1e-4;
+
+    /** A step must gain this share of what its slope promises (Armijo). */
+    private static final double SUFFICIENT = 1e-4;
+
+    /** The factor by which a full step lowers the damping, and the damping below which a step counts as Newton's. */
+    private static final double EASING = 30;
+
+    private static final double UNDAMPED = 1e-3;
+
+    /** The damping with which a stage of a path begins, since its curvature is known only near its own minimum. */
+    private static final double PATH_DAMPING = 0.1;
+
+    /** Doubling a mean at each step crosses the whole range of a double in about this many. */
+    private static final int MOST_STEPS = 2000;
+
+    /** A pass along turned directions costs the square of their number for each row, so a larger model goes without. */
+    private static final int MOST_TURNED = 200;
+
+    /** A row too light to show in the objective needs up to this many steps to cross thirty orders of its mean. */
+    private static final int MOST_IDLE = 200;
+
+    private static final int MOST_TRIALS = 1000;
 
     private final Problem problem;
-    private final Penalties penalties;
+    private final FreeSpace space;
     private final Projection projection;
-    private Likelihood family;
-    private boolean automatic;
-    private double[] theta;
-    private double[] lambdas;
-    private double[] penalty;
+    private final Smoothing smoothing;
+
+    private Law law;
+    private Point point;
     private WorkingModel model;
+    private double damping;
+    private double hidden;
     private boolean separated;
-    private int iterations;
 
-    /** Prepares a fit; given smoothing parameters stay fixed. */
-    Irls(Problem problem, Likelihood family, List<Restriction> restrictions, double @Nullable [] fixedLambdas) {
+    /** Takes a feasible point, and its working model under a law. */
+    Irls(
+            Problem problem,
+            FreeSpace space,
+            List<Restriction> restrictions,
+            Smoothing smoothing,
+            Law law,
+            Start.Found start) {
         this.problem = problem;
-        this.family = family;
-        projection = new Projection(problem, restrictions);
-        penalties = problem.penalties();
-        automatic = fixedLambdas == null && penalties.automatic().length > 0;
-        lambdas = fixedLambdas == null ? penalties.initial() : fixedLambdas;
-        penalty = penalties.diagonal(lambdas);
-        theta = new double[penalty.length];
-        model = problem.opening();
+        this.space = space;
+        this.smoothing = smoothing;
+        this.law = law;
+        projection = new Projection(restrictions, start.slack());
+        point = start.point();
+        model = start.model();
+        damping = law.leastDamping();
     }
 
-    /** Finds a first point that meets the constraints and has a finite deviance, from the opening pass. */
-    void start() {
-        smooth(true, true);
-        boolean bounded = Double.isFinite(family.least()) || Double.isFinite(family.greatest());
-        for (double margin = 0.1; ; margin /= 100) {
-            try {
-                if (startWithin(bounded ? new Projection(problem, projection.restrictions()) : projection, margin)) {
-                    return;
-                }
-            } catch (InfeasibleException conflict) {
-                if (!bounded || margin < 1e-6) {
-                    throw conflict;
-                }
-            }
-            if (margin < 1e-6) {
-                throw new SolverException("no starting values with a finite deviance were found");
-            }
+    /** Goes on with a law, from the present point. */
+    private void enter(Law next) {
+        smoothing.begin(next);
+        if (!next.equals(law)) {
+            law = next;
+            damping = law.isLoss() ? PATH_DAMPING : law.leastDamping();
+            model = problem.at(point.beta(), null, law, damping, hidden);
         }
     }
 
-    private boolean startWithin(Projection cuts, double margin) {
-        // With no score at all, the step goes to the feasible point nearest the null model.
-        double[] score = margin > 0.01 ? descent() : new double[theta.length];
-        for (int round = 0; round < MOST_STEPS; round++) {
-            double[] trial = cuts.step(theta, hessian(), score);
-            WorkingModel there = problem.at(trial, family, false);
-            if (there.strays().isEmpty()) {
-                return accept(trial, there);
-            }
-            there.strays().forEach(stray -> cuts.add(problem.within(stray, margin)));
-        }
-        return false;
-    }
-
-    /**
-     * Starts from another fit of the same problem, stepping to these constraints. Says whether that gave a usable
-     * point.
-     */
-    boolean startFrom(Estimate other) {
-        theta = other.theta();
-        model = other.model();
-        double[] trial = Vectors.step(theta, 1, projection.step(theta, hessian(), descent()));
-        return accept(trial, problem.at(trial, family, false));
-    }
-
-    private boolean accept(double[] point, WorkingModel there) {
-        if (there.isFinite()) {
-            theta = point;
-            model = there;
-        }
-        return there.isFinite();
-    }
-
-    /** Goes on with another family, from the present point. */
-    void switchTo(Likelihood other) {
-        family = other;
-        model = problem.at(theta, family, false);
-    }
-
-    /** Keeps the smoothing parameters as they are from now on. */
-    void freezeSmoothing() {
-        automatic = false;
-    }
-
-    /** Iterates until the error in η is about this small. */
-    void converge(double wanted) {
-        double tolerance = wanted + problem.etaRounding();
-        double previous = Double.POSITIVE_INFINITY;
-        for (int iteration = 1; iteration <= MOST_STEPS; iteration++) {
-            iterations++;
-            if (iteration <= SMOOTHING_STEPS) {
-                smooth(iterations <= SCANNING_STEPS, false);
-            }
-            double[] step = projection.step(theta, hessian(), descent());
-            double reach = problem.reach(step);
-            double rate = iteration == 1 ? 0.5 : reach / previous;
-            previous = reach;
-            Loss loss = family.loss();
-            boolean brief = reach <= SHORT * problem.etaScale() + 100 * problem.etaRounding();
-            double gain = Vectors.dot(step, descent());
-            double rowWeight = problem.totalWeight() / problem.moments().count();
-            boolean gainless =
-                    gain <= NO_GAIN * (objective(model, theta) + rowWeight * Math.pow(problem.etaScale(), 2));
-            separated = !brief && rate > 0.5 && (gainless || iteration > 2 * SMOOTHING_STEPS) && isEscaping(step);
-            if (separated) {
+    /** Iterates until the stopping rule is met. */
+    void converge(Law next) {
+        enter(next);
+        double lastMove = Double.POSITIVE_INFINITY;
+        int idle = 0;
+        for (int count = 0; count < MOST_STEPS; count++) {
+            PenalisedModel system = space.at(point, model);
+            smoothing.choose(system, law, scatter());
+            Step step = newton(system);
+            boolean plain = law.isLoss() || damping == law.leastDamping();
+            if (plain && problem.design().predictor().bound(step.change().beta()) <= CONVERGED * model.finestUnit()) {
+                // No pass is needed to see that this step is the last.
+                point = point.plus(1, step.change());
+                projection.moved(step, 1);
+                model = model.after(step.change().beta());
+                separated &= hidden > 0;
                 return;
             }
-            boolean done;
-            if (loss != null && loss.hasCorner()) {
-                done = loss.caution() < 1e-3
-                        && (reach <= problem.etaRounding() || gain <= rowWeight * loss.scale() * tolerance);
-            } else {
-                boolean contracted = loss == null && reach * rate <= tolerance * (1 - rate);
-                boolean stagnant = rate >= 1 && iteration > SMOOTHING_STEPS + 2;
-                done = reach <= tolerance || (brief && (contracted || stagnant));
-            }
-            // A short step that gains nothing only mends the rounding in the constraints.
-            if (done || (brief && gain <= 0)) {
-                advance(step);
+            boolean gainless = step.gain() <= rounding() + step.repair();
+            double length = search(system, step);
+            double move = model.move() / length;
+            separated = model.escape() / length > (hidden > 0 ? 0 : ESCAPING);
+            idle = gainless ? idle + 1 : 0;
+            boolean stagnant = gainless && (length < STAGNANT || (move <= STAGNANT && move >= lastMove));
+            if ((plain && move <= CONVERGED) || stagnant || idle == MOST_IDLE) {
                 return;
             }
-            search(step, brief);
+            lastMove = move;
         }
         throw new SolverException("the fit did not converge in " + MOST_STEPS + " steps");
     }
 
-    private void smooth(boolean scan, boolean opening) {
-        if (automatic) {
-            long unpenalised = Arrays.stream(penalty).filter(s -> s == 0).count() - problem.aliased().length;
-            double degrees = Math.max(0, problem.moments().count() - unpenalised);
-            double exact = problem.totalWeight() * Math.pow(1e-12 * problem.etaScale() + problem.etaRounding(), 2);
-            double dispersion = family.hasKnownDispersion()
-                    ? 1
-                    : opening || family.isLinear()
-                            ? Double.NaN
-                            : (scatter() + Vectors.dot(theta, Vectors.product(penalty, theta)) + exact)
-                                            / Math.max(1, degrees)
-                                    + Double.MIN_NORMAL;
-            lambdas = new Reml(penalties, model, theta, problem.ridge(model), dispersion, degrees, exact)
-                    .optimum(lambdas, scan);
-            penalty = penalties.diagonal(lambdas);
-        }
-    }
-
-    /** Returns Pearson's statistic, or for a loss the sum that makes the score's variance a multiple of X'WX. */
-    double scatter() {
-        return family.isLinear()
-                ? model.deviance()
-                : family.loss() == null
-                        ? model.pearson()
-                        : model.pearson() * problem.moments().weight() / model.weight();
-    }
-
-    /** Returns minus half the gradient of the objective. */
-    private double[] descent() {
-        return Vectors.minus(model.score(), Vectors.product(penalty, theta));
-    }
-
-    private double[][] hessian() {
-        double[][] hessian = model.plus(Vectors.step(penalty, 1, problem.ridge(model)));
-        int[] weak = Cholesky.revealing(hessian, Problem.ALIASED).skipped();
-        return weak.length == 0 ? hessian : model.plus(Vectors.step(penalty, 1, problem.ridge(model, weak)));
-    }
-
-    private double objective(WorkingModel at, double[] point) {
-        return at.deviance() + Vectors.dot(point, Vectors.product(penalty, point));
-    }
-
-    private boolean isEscaping(double[] step) {
-        return (family.hasUnitlessLink() || family.link() == Link.INVERSE)
-                && model.curvature(step) < VANISHED * problem.opening().curvature(step);
-    }
-
-    /** Shortens the step until the objective falls. The constraints hold all along it. */
-    private void search(double[] newton, boolean brief) {
-        double[] step = newton;
-        double before = objective(model, theta);
-        double length = family.hasUnitlessLink() ? Math.min(1, LONGEST / problem.reach(step)) : 1;
-        Loss loss = family.loss();
-        for (int trials = 0; length > 1e-15 && trials < MOST_STEPS; trials++) {
-            double[] trial = Vectors.step(theta, length, step);
-            if (loss != null) {
-                family = family.withLoss(loss.withCaution(Math.max(
-                        LEAST_CAUTION, Math.min(1, trials == 0 ? loss.caution() / 30 : loss.caution() / length))));
-            }
-            WorkingModel there = problem.at(trial, family, false);
-            List<Summary.Stray> blocking =
-                    there.strays().stream().filter(stray -> !stray.barred()).toList();
-            if (!blocking.isEmpty()) {
-                blocking.forEach(stray -> projection.add(problem.within(stray, 0)));
-                step = projection.step(theta, hessian(), descent());
-                continue;
-            }
-            // The objective is convex along a short step, so it has fallen unless the slope has turned by much.
-            double slope = Vectors.dot(step, Vectors.minus(Vectors.product(penalty, trial), there.score()));
-            boolean fell = brief
-                    ? slope <= 0.5 * Math.abs(Vectors.dot(step, descent()))
-                            || (loss == null && length < 0.3)
-                            || length * problem.reach(step) <= problem.etaRounding()
-                    : objective(there, trial) <= before + 1e-13 * Math.abs(before);
-            if ((fell || family.isLinear()) && accept(trial, there)) {
+    /** Iterates until an undamped step would gain less than this for each row of mean weight. */
+    void approach(Law next, double gain) {
+        enter(next);
+        double enough = gain * problem.totalWeight() / problem.count();
+        for (int count = 0; count < MOST_STEPS; count++) {
+            PenalisedModel system = space.at(point, model);
+            Step step = newton(system);
+            // At the narrowest corners, steps that rounding lets through can keep the gain some times above it.
+            if (count >= MOST_IDLE
+                    ? step.gain() <= enough + EASING * rounding()
+                    : damping < UNDAMPED && step.gain() <= enough + model.rounding()) {
                 return;
             }
-            length /= loss == null ? 2 : 3;
+            search(system, step);
         }
-        throw new SolverException(
-                "the fit stalled: no step along the Newton direction lowers the deviance. The maximum may lie where a mean is infinite; try the log link");
+        throw new SolverException("the " + law.name() + " fit did not converge in " + MOST_STEPS + " steps");
     }
 
-    /** Takes a last, tiny step, for which the working model is exact to rounding. */
-    private void advance(double[] step) {
-        if (family.loss() == null) {
-            theta = Vectors.step(theta, 1, step);
-            model = model.moved(
-                    Vectors.minus(model.score(), Matrices.times(model.gram(), step)),
-                    Math.max(0, model.deviance() + model.curvature(step) - 2 * Vectors.dot(step, model.score())));
+    private Step newton(PenalisedModel system) {
+        double[] strengths = smoothing.strengths();
+        Step step = projection.step(system, strengths, system.descent(strengths));
+        // A loss's weights are singular by design, and their remedy is the damping.
+        if (projection.wasSingular()
+                && !law.isLoss()
+                && problem.errorCovariance() == null
+                && system.score().length <= MOST_TURNED) {
+            PenalisedModel turned =
+                    system.turned(strengths, directions -> problem.along(directions, point.beta(), law, damping));
+            step = projection.step(turned, strengths, turned.descent(strengths));
         }
+        hidden =
+                projection.wasSingular() || system.ridge() != null ? Math.max(hidden, HIDDEN * model.weight()) : hidden;
+        return step;
     }
 
-    Likelihood family() {
-        return family;
+    private double objective(Point at, WorkingModel there) {
+        return there.objective() + at.penalty(smoothing.strengths());
+    }
+
+    private double rounding() {
+        return SUM_ROUNDING * Math.abs(objective(point, model)) + 8 * model.rounding();
+    }
+
+    /**
+     * Takes as much of a step as lowers the objective, and returns that share. The constraints hold all along it. A row
+     * whose mean would leave its range becomes a constraint if it may rest on the edge, and otherwise shortens the
+     * step.
+     */
+    private double search(PenalisedModel system, Step newton) {
+        Step step = newton;
+        double length = 1;
+        double cut = 1 / SHORTENING;
+        double before = objective(point, model);
+        for (int trials = 0; trials < MOST_TRIALS && length > 0; trials++) {
+            Point trial = point.plus(length, step.change());
+            double nextDamping =
+                    Math.max(law.leastDamping(), Math.min(1, length == 1 ? damping / EASING : damping / length));
+            WorkingModel there = problem.at(
+                    trial.beta(), Vectors.scaled(length, step.change().beta()), law, nextDamping, hidden);
+            if (projection.addAll(there.edges().strays().stream()
+                    .filter(stray -> !Double.isNaN(stray.rest()))
+                    .map(stray -> Start.inRange(problem, stray, 0)))) {
+                step = newton(system);
+            } else if (!there.edges().strays().isEmpty()) {
+                length *= Projection.TO_EDGE * there.edges().feasibleShare();
+            } else if (law.hasUnitlessLink() && there.move() > LONGEST) {
+                length *= cut;
+                cut = Math.max(cut * cut, DEEPEST_CUT);
+            } else if (there.isFinite()
+                    && (law.isLeastSquares()
+                            || objective(trial, there)
+                                    <= before - SUFFICIENT * length * step.gain() + rounding() + step.repair()
+                            || there.move() <= CONVERGED * CONVERGED)) {
+                point = trial;
+                projection.moved(step, length);
+                model = there;
+                damping = nextDamping;
+                return length;
+            } else {
+                length /= SHORTENING;
+            }
+        }
+        throw new SolverException("the fit stalled: no step along the Newton direction lowers the deviance");
+    }
+
+    /**
+     * A fit that ends on a long step, as a separated one does, may have broken a constraint by that step's rounding.
+     */
+    private Point mended() {
+        Point end = point;
+        if (!projection.holdAt(point.beta(), model.finestUnit())) {
+            PenalisedModel even = space.at(point, problem.opening());
+            end = point.plus(
+                    1,
+                    new Projection(projection.restrictions(), Slack.NONE)
+                            .step(even, smoothing.strengths(), new double[even.score().length])
+                            .change());
+        }
+        return new Point(problem.design().tied(end.beta()), end.roughness());
+    }
+
+    /** Returns the dispersion times the residual degrees of freedom. */
+    private double scatter() {
+        return law.scatter(
+                model.deviance(),
+                model.pearson(),
+                model.weight() / problem.responses().moments().weight());
     }
 
     double[] beta() {
-        return problem.beta(theta);
+        return point.beta();
     }
 
     /** Returns the present state. */
     Estimate estimate() {
         return new Estimate(
-                theta,
-                beta(),
-                family,
-                lambdas,
-                penalty,
-                model,
-                scatter(),
-                projection.restrictions(),
-                projection.binding(beta()),
-                projection.face(),
-                separated);
+                problem,
+                mended(),
+                law,
+                new Estimate.Smoothness(smoothing.lambdas(), smoothing.strengths(), smoothing.isUnsettled()),
+                new Estimate.Information(model, scatter(), law.hasExpectedWeights()),
+                model.deviance(),
+                new Estimate.Bounds(
+                        projection.restrictions(),
+                        projection.slack(),
+                        projection.binding(
+                                point.beta(),
+                                Math.min(
+                                        model.finestUnit(),
+                                        law.unit(problem.base().spread())))),
+                separated ? OptionalDouble.of(hidden) : OptionalDouble.empty());
     }
 }

@@ -4,128 +4,240 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.Constraints;
 import org.shapefit.core.InfeasibleException;
-import org.shapefit.core.QuadraticProgram;
-import org.shapefit.core.Solution;
 import org.shapefit.core.SolverException;
-import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.glm.internal.terms.Restriction;
+import org.shapefit.core.internal.qp.Answer;
+import org.shapefit.core.internal.qp.ExactMethod;
+import org.shapefit.core.internal.qp.GradedSolver;
+import org.shapefit.core.internal.qp.Polyhedron;
+import org.shapefit.core.internal.qp.QuadraticForm;
+import org.shapefit.core.internal.qp.ScaledProblem;
+import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.working.Coordinates;
+import org.shapefit.glm.internal.working.Edges;
+import org.shapefit.glm.internal.working.PenalisedModel;
 
-/** The step of IRLS: the minimum of the penalised working model under the constraints, from a warm start. */
+/** The step of IRLS: the minimum of the penalised working model under the constraints (Meyer 2013, 4.4). */
 final class Projection {
     /** A constraint that is this near to a bound, relative to its terms, is on it. */
     private static final double ON_BOUND = 1e-14;
 
-    private final Problem problem;
+    /** For a report, a looser share of the same terms. */
+    private static final double BINDING = 1e-12;
+
+    /**
+     * The steps that the last face is given before the hinge solver, whose steps are cheaper, looks for a better one.
+     */
+    private static final int FEW_STEPS = 2;
+
+    /** The jitter that a singular Hessian gets first, and the most that is tried. */
+    private static final double LEAST_JITTER = 1e-12;
+
+    private static final double MOST_JITTER = 1e-2;
+
+    /** A heavy row may go this share of the way to its edge in one step. */
+    static final double TO_EDGE = 0.99;
+
     private final List<Restriction> restrictions;
-    private final List<double[]> rows;
-    /** The parameters that move. */
-    private final int[] moving;
+    private final List<SparseRow> rows = new ArrayList<>();
+    private final List<SparseRow> roundings = new ArrayList<>();
+    private @Nullable Coordinates coordinates;
+    private Slack slack;
+    private boolean singular;
 
-    private @Nullable Solution last;
-
-    Projection(Problem problem, List<Restriction> restrictions) {
-        this.problem = problem;
+    /** Takes the constraints, and what an earlier step, perhaps under others, knew of them. */
+    Projection(List<Restriction> restrictions, Slack slack) {
         this.restrictions = new ArrayList<>(restrictions);
-        rows = new ArrayList<>(
-                restrictions.stream().map(r -> problem.design().toFree(r.row())).toList());
-        int[] held = problem.redundant(rows.toArray(double[][]::new));
-        moving = IntStream.range(0, problem.design().freeSize())
-                .filter(j -> Arrays.binarySearch(held, j) < 0)
-                .toArray();
+        this.slack = slack;
     }
 
-    /** Adds a constraint. */
-    void add(Restriction restriction) {
-        restrictions.add(restriction);
-        rows.add(problem.design().toFree(restriction.row()));
+    /** Adds constraints, and says whether any of them is new. */
+    boolean addAll(Stream<Restriction> more) {
+        int before = restrictions.size();
+        more.forEach(restriction -> {
+            if (restrictions.stream()
+                    .noneMatch(known -> known.lower() >= restriction.lower()
+                            && known.upper() <= restriction.upper()
+                            && Arrays.equals(
+                                    known.row().index(), restriction.row().index())
+                            && Arrays.equals(
+                                    known.row().value(), restriction.row().value()))) {
+                restrictions.add(restriction);
+            }
+        });
+        return restrictions.size() > before;
     }
 
-    /** Returns the step from θ, which makes the constraints hold if they did not. */
-    double[] step(double[] theta, double[][] hessian, double[] descent) {
-        double[] step = new double[theta.length];
-        Checks.require(moving.length > 0, "no coefficient can be estimated: every column of the model is zero");
-        double[] beta = problem.beta(theta);
-        double[] lower = Vectors.of(
-                rows.size(), i -> room(restrictions.get(i), restrictions.get(i).lower(), beta));
-        double[] upper = Vectors.of(
-                rows.size(), i -> room(restrictions.get(i), restrictions.get(i).upper(), beta));
-        Constraints constraints =
-                Constraints.between(lower, Matrices.of(rows.size(), i -> Vectors.select(rows.get(i), moving)), upper);
-        try {
-            last = solve(Matrices.select(hessian, moving), Vectors.select(descent, moving), constraints);
-        } catch (InfeasibleException conflict) {
-            List<String> texts = Arrays.stream(conflict.rows())
-                    .mapToObj(i -> restrictions.get(i).text())
-                    .distinct()
-                    .toList();
-            throw new InfeasibleException(
-                    "infeasible constraints: these cannot hold together: " + String.join("; ", texts), conflict.rows());
-        }
-        double[] solution = last.parameters();
-        for (int k = 0; k < moving.length; k++) {
-            step[moving[k]] = solution[k];
-        }
-        return step;
+    /** Notes that this share of a step was taken. */
+    void moved(Step step, double length) {
+        slack = step.slack(length);
     }
 
     /**
-     * Damping changes the step but not where the steps end, so it is the remedy for a Hessian too ill-conditioned to
-     * solve.
+     * Returns the step, which makes the constraints hold if they did not. Jitter changes a step but not where the steps
+     * end, so it is the remedy for a Hessian that is singular.
      */
-    private Solution solve(double[][] hessian, double[] descent, Constraints constraints) {
-        for (double damping = 1e-10; ; damping *= 1e3) {
+    Step step(PenalisedModel system, double[] strengths, double[] descent) {
+        if (!system.coordinates().equals(coordinates)) {
+            coordinates = system.coordinates();
+            rows.clear();
+            roundings.clear();
+        }
+        for (Restriction restriction : restrictions.subList(rows.size(), restrictions.size())) {
+            rows.add(system.coordinates().of(restriction.row()));
+            roundings.add(system.coordinates().roundingOf(restriction.row()));
+        }
+        for (double jitter = 0; ; jitter = Math.max(LEAST_JITTER, 100 * jitter)) {
             try {
-                QuadraticProgram program = QuadraticProgram.of(hessian, descent).subjectTo(constraints);
-                return (last == null ? program : program.withStart(last)).solve();
+                singular = jitter > 0;
+                return solve(system, system.hessian(strengths, jitter), descent);
+            } catch (InfeasibleException conflict) {
+                int[] own = Arrays.stream(conflict.rows())
+                        .filter(i -> i < restrictions.size())
+                        .toArray();
+                throw new InfeasibleException(
+                        "infeasible constraints: these cannot hold together: "
+                                + Arrays.stream(own)
+                                        .mapToObj(i -> restrictions.get(i).text())
+                                        .distinct()
+                                        .collect(Collectors.joining("; ")),
+                        own);
             } catch (SolverException failure) {
-                if (damping > 1e-3) {
+                if (jitter > MOST_JITTER) {
                     throw failure;
-                }
-                for (int j = 0; j < hessian.length; j++) {
-                    hessian[j][j] *= 1 + damping;
                 }
             }
         }
     }
 
-    /** Rounding is cleared here, where its scale is known: in a small step it would look like a real conflict. */
-    private static double room(Restriction restriction, double bound, double[] beta) {
-        double room = bound - restriction.row().dot(beta);
-        return Math.abs(room) <= ON_BOUND * restriction.row().absoluteDot(beta) ? 0 : room;
-    }
-
-    List<Restriction> restrictions() {
-        return restrictions;
-    }
-
-    /** Returns the constraints that are at a bound. */
-    BitSet binding(double[] beta) {
-        BitSet binding = new BitSet();
-        double[] multipliers = Arrays.copyOf(last == null ? new double[0] : last.multipliers(), rows.size());
-        double[] sizes = Vectors.of(beta.length, j -> Math.abs(beta[j]) + problem.etaScale());
-        for (int i = 0; i < multipliers.length; i++) {
+    /**
+     * Each heavy row's move is a variable of its own, tied to the others by an equality, so its weight swamps nothing.
+     */
+    private Step solve(PenalisedModel system, double[][] curvature, double[] slope) {
+        List<Edges.HeavyRow> heavy = system.model().edges().heavy();
+        int size = slope.length + heavy.size();
+        int count = rows.size() + 2 * heavy.size();
+        double[][] hessian = heavy.isEmpty()
+                ? curvature
+                : Matrices.of(size, j -> j < slope.length ? Arrays.copyOf(curvature[j], size) : new double[size]);
+        double[] descent = Arrays.copyOf(slope, size);
+        Polyhedron set = new Polyhedron(size, rows.toArray(new SparseRow[count]), new double[count], new double[count]);
+        double[] leeway = new double[count];
+        SparseRow[] rounding = roundings.toArray(new SparseRow[count]);
+        Arrays.fill(rounding, rows.size(), count, SparseRow.of(new double[0]));
+        double[] sizes = sizes(system.point().beta(), system.model().finestUnit());
+        for (int i = 0; i < rows.size(); i++) {
             Restriction restriction = restrictions.get(i);
-            double value = restriction.row().dot(beta);
-            double slack = Math.min(value - restriction.lower(), restriction.upper() - value);
+            double value = restriction.row().dot(system.point().beta());
+            leeway[i] = ON_BOUND * restriction.row().absoluteDot(sizes);
+            set.lower()[i] = -Slack.distance(slack.above(), i, value - restriction.lower(), leeway[i]);
+            set.upper()[i] = restriction.isEquality()
+                    ? set.lower()[i]
+                    : Slack.distance(slack.below(), i, restriction.upper() - value, leeway[i]);
+        }
+        for (int k = 0; k < heavy.size(); k++) {
+            Edges.HeavyRow row = heavy.get(k);
+            int own = slope.length + k;
+            int tie = rows.size() + 2 * k;
+            hessian[own][own] = row.weight();
+            descent[own] = row.score();
+            set.rows()[tie] = system.coordinates().of(row.row()).plus(-1, SparseRow.unit(own), 0);
+            set.rows()[tie + 1] = SparseRow.unit(own).times(row.side());
+            set.lower()[tie + 1] = Math.max(-TO_EDGE * row.distance(), row.floor() - row.distance());
+            set.upper()[tie + 1] = Double.POSITIVE_INFINITY;
+            leeway[tie] = row.floor() / 100;
+            leeway[tie + 1] = row.floor() / 100;
+        }
+        GradedSolver solver = new GradedSolver(hessian, descent, set, leeway, rounding);
+        Answer answer = solver.solve(slack.multipliers(), FEW_STEPS)
+                .or(() -> solver.solve(guess(hessian, descent, set), 10 * (size + count)))
+                .orElseThrow(() ->
+                        new SolverException("a step's constraints are too nearly dependent for double precision"));
+        double[] multipliers = Arrays.copyOf(answer.multipliers(), rows.size());
+        double[] changes = Vectors.of(rows.size(), i -> rows.get(i).dot(answer.point()));
+        slack = new Slack(
+                multipliers, Vectors.of(rows.size(), i -> -set.lower()[i]), Arrays.copyOf(set.upper(), rows.size()));
+        Slack after = new Slack(
+                multipliers,
+                Vectors.of(rows.size(), i -> multipliers[i] > 0 || set.isEquality(i) ? 0 : changes[i] - set.lower()[i]),
+                Vectors.of(
+                        rows.size(), i -> multipliers[i] < 0 || set.isEquality(i) ? 0 : set.upper()[i] - changes[i]));
+        double repair = 0;
+        for (int i = 0; i < count; i++) {
+            double broken = Math.max(0, Math.max(set.lower()[i], -set.upper()[i]));
+            repair += 2 * Math.abs(answer.multipliers()[i]) * broken;
+        }
+        return new Step(
+                system.coordinates().change(Arrays.copyOf(answer.point(), slope.length)),
+                Vectors.dot(answer.point(), descent),
+                repair,
+                slack,
+                after);
+    }
+
+    private static double[] sizes(double[] beta, double unit) {
+        return Vectors.of(beta.length, j -> Math.abs(beta[j]) + unit);
+    }
+
+    /** The hinge solver's multipliers, or the last ones where the weights are too uneven for it. */
+    private double[] guess(double[][] hessian, double[] descent, Polyhedron set) {
+        try {
+            return new ExactMethod(new ScaledProblem(new QuadraticForm(Matrices.copy(hessian)), set), descent)
+                    .solve(descent, new Answer(new double[0], slack.multipliers(), 0))
+                    .answer()
+                    .multipliers();
+        } catch (SolverException | IllegalArgumentException failure) {
+            return slack.multipliers();
+        }
+    }
+
+    /** Says whether the last step's Hessian needed jitter. */
+    boolean wasSingular() {
+        return singular;
+    }
+
+    /** Returns the constraints, with those that were added. */
+    List<Restriction> restrictions() {
+        return List.copyOf(restrictions);
+    }
+
+    Slack slack() {
+        return slack;
+    }
+
+    /** Says whether every constraint holds but for rounding, given the size of a change in η that matters. */
+    boolean holdAt(double[] beta, double unit) {
+        double[] sizes = sizes(beta, unit);
+        return restrictions.stream()
+                .allMatch(restriction -> distance(restriction, beta)
+                        >= -BINDING * restriction.row().absoluteDot(sizes));
+    }
+
+    private static double distance(Restriction restriction, double[] beta) {
+        double value = restriction.row().dot(beta);
+        return Math.min(value - restriction.lower(), restriction.upper() - value);
+    }
+
+    /** Returns the constraints that are at a bound, given the size of a change in η that matters. */
+    BitSet binding(double[] beta, double unit) {
+        BitSet binding = new BitSet();
+
+        double[] sizes = sizes(beta, unit);
+        for (int i = 0; i < restrictions.size(); i++) {
+            Restriction restriction = restrictions.get(i);
+
             binding.set(
-                    i, multipliers[i] != 0 || slack <= 1e-12 * restriction.row().absoluteDot(sizes));
+                    i,
+                    slack.holds(i)
+                            || distance(restriction, beta)
+                                    <= BINDING * restriction.row().absoluteDot(sizes));
         }
         return binding;
-    }
-
-    /** Returns the rows that define the face reached. */
-    double[][] face() {
-        double[] multipliers = last == null ? new double[0] : last.multipliers();
-        return IntStream.range(0, multipliers.length)
-                .filter(i -> multipliers[i] != 0
-                        || restrictions.get(i).lower() == restrictions.get(i).upper())
-                .mapToObj(rows::get)
-                .toArray(double[][]::new);
     }
 }

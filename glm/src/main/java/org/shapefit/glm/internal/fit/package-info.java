@@ -1,4 +1,6 @@
-/** The fitter, which sees the rows only through addable summaries. Not for users: it changes without notice. */
+/**
+ * The constrained Newton iteration: its start, its steps and when it stops. Not for users: it changes without notice.
+ */
 @NullMarked
 package org.shapefit.glm.internal.fit;
 

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.StringJoiner;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.Link;
-import org.shapefit.glm.internal.terms.BuiltTerm;
+import org.shapefit.glm.internal.terms.Intercept;
 
 /** Parses linear statements about coefficients and curves, such as {@code 0 <= group[B] <= 2*group[C]; x = 1}. */
 public final class ConstraintParser {
@@ -103,8 +103,8 @@ public final class ConstraintParser {
         if (cursor.seesNumber()) {
             return LinearForm.of(cursor.number());
         }
-        if (cursor.takes(BuiltTerm.INTERCEPT)) {
-            return LinearForm.of(new LinearForm.Quantity(BuiltTerm.INTERCEPT, false, 0));
+        if (cursor.takes(Intercept.NAME)) {
+            return LinearForm.of(new LinearForm.Quantity(Intercept.NAME, false, 0));
         }
         if (cursor.takes("(")) {
             LinearForm inner = cursor.nested(this::sum);

@@ -2,11 +2,13 @@ package org.shapefit.glm.internal.formula;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.terms.Intercept;
 import org.shapefit.glm.internal.terms.TermSpec;
 
 /**
@@ -24,6 +26,13 @@ public record FormulaSpec(
     /** Returns the formula with other terms. */
     public FormulaSpec withTerms(List<TermSpec> changed) {
         return new FormulaSpec(response, failures, intercept, List.copyOf(changed), offsets);
+    }
+
+    /** Returns the intercept, if there is one, and the terms, with main effects before interactions as in R. */
+    public List<TermSpec> inOrder() {
+        return Stream.concat(intercept ? Stream.of(new Intercept()) : Stream.empty(), terms.stream())
+                .sorted(Comparator.comparingInt(term -> term.variables().size()))
+                .toList();
     }
 
     /** Returns the columns that it reads, the response first. */

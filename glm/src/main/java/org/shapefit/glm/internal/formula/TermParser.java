@@ -67,13 +67,19 @@ final class TermParser {
         if (function.equals("monotone")
                 || (variables.size() > 1
                         && List.of("increasing", "decreasing", "smooth").contains(function))) {
-            return new SurfaceSpec(function, List.copyOf(variables), TermOptions.NONE);
+            boolean mixed = function.equals("monotone");
+            return new SurfaceSpec(
+                    mixed || function.equals("smooth") ? null : Shape.parse(function),
+                    mixed,
+                    List.copyOf(variables),
+                    TermOptions.NONE);
         }
         Checks.require(variables.size() == 1, function + " takes one variable, and then options written as name=value");
         Expression variable = variables.get(0);
         return switch (function) {
             case "factor" -> LinearSpec.of(variable, true);
-            case "tree", "umbrella" -> new OrderSpec(function, variable, TermOptions.NONE);
+            case "tree" -> new OrderSpec(OrderSpec.Kind.TREE, variable, TermOptions.NONE);
+            case "umbrella" -> new OrderSpec(OrderSpec.Kind.UMBRELLA, variable, TermOptions.NONE);
             case "smooth" -> new CurveSpec(variable, null, TermOptions.NONE);
             default -> new CurveSpec(variable, Shape.parse(function), TermOptions.NONE);
         };

@@ -2,7 +2,9 @@ package org.shapefit.glm.internal.response;
 
 import java.util.List;
 import java.util.random.RandomGenerator;
+import org.apache.commons.numbers.gamma.Erfcx;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.probability.Normal;
 import org.shapefit.core.internal.probability.Samplers;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Link;
@@ -13,6 +15,11 @@ public final class Binomial extends CountFamily {
 
     /** Below these odds, three terms of the series of log(1 + odds) are exact to rounding, and quicker. */
     private static final double LONG_ODDS = 1e-5;
+
+    /** Where the smaller chance is about exp(−{@link #FARTHEST_LOG}) under these links. */
+    private static final double FARTHEST_PROBIT = 25;
+
+    private static final double FARTHEST_CLOGLOG = 5.8;
 
     /** Takes the link, and whether the dispersion is estimated. */
     public Binomial(Link link, boolean quasi) {
@@ -116,6 +123,46 @@ public final class Binomial extends CountFamily {
         return countCurvature(y, mean, slope) + countCurvature(1 - y, rest, slope);
     }
 
+    @Override
+    boolean isInTail(double eta) {
+        return switch (link) {
+            case PROBIT -> Math.abs(eta) > FARTHEST_PROBIT;
+            case CLOGLOG -> eta < -FARTHEST_LOG || eta > FARTHEST_CLOGLOG;
+            case IDENTITY -> false;
+            default -> Math.abs(eta) > FARTHEST_LOG;
+        };
+    }
+
+    /**
+     * One outcome is certain to every digit, so only the logarithm of the other's chance and its derivatives matter.
+     */
+    @Override
+    Tail tail(double y, double eta) {
+        double upsets = eta > 0 ? 1 - y : y;
+        if (upsets == 0) {
+            return new Tail(0, 0, 0, 0);
+        }
+        double surprise = Math.abs(eta);
+        double hazard = 1;
+        double curvature = 0;
+        if (link == Link.PROBIT) {
+            double mills = Erfcx.value(Math.abs(eta) / Math.sqrt(2)) * Math.sqrt(Math.PI / 2);
+            surprise = eta * eta / 2 + Normal.LOG_ROOT_TWO_PI - Math.log(mills);
+            hazard = 1 / mills;
+            curvature = 1 - 1 / (eta * eta);
+        } else if (link == Link.CLOGLOG && eta > 0) {
+            surprise = Math.exp(eta);
+            hazard = surprise;
+            curvature = surprise;
+        }
+        double saturated = upsets * Math.log(upsets) + (upsets < 1 ? (1 - upsets) * Math.log1p(-upsets) : 0);
+        return new Tail(
+                2 * (upsets * surprise + saturated),
+                -Math.signum(eta) * upsets * hazard,
+                upsets * curvature,
+                upsets * upsets * Math.exp(FARTHEST_LOG));
+    }
+
     /** Under the logit link: one exponential and one logarithm for a binary row, and no overflow at any η. */
     @Override
     public void evaluate(Observations rows, double[] eta, Working out) {
@@ -136,8 +183,9 @@ public final class Binomial extends CountFamily {
             double upsets = eta[i] > 0 ? 1 - y[i] : y[i];
             double excess = upsets - unlikely;
             double loss;
-            if (y[i] > 0 && y[i] < 1 && odds > 0) {
-                loss = devianceAt(upsets, unlikely, likely) / 2;
+            if (y[i] > 0 && y[i] < 1) {
+                loss = (distance > FARTHEST_LOG ? tail(y[i], eta[i]).deviance() : devianceAt(upsets, unlikely, likely))
+                        / 2;
             } else {
                 loss = upsets * distance
                         + (odds < LONG_ODDS ? odds * (1 - odds * (0.5 - odds / 3)) : -Math.log(likely));
@@ -150,6 +198,7 @@ public final class Binomial extends CountFamily {
         out.deviance = 2 * deviance;
         out.objective = out.deviance;
         out.pearson = pearson;
+        restrain(out);
     }
 
     @Override

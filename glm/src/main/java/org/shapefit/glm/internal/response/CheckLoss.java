@@ -109,7 +109,8 @@ public final class CheckLoss extends Loss {
         }
         fitting.keepInformation();
         double narrowest = Math.max(fitting.rounding(), SHARPEST * typical);
-        for (double corner = WIDEST * typical / NARROWING; corner > narrowest; corner /= NARROWING) {
+        for (double corner = WIDEST * typical; corner > narrowest; ) {
+            corner = Math.max(narrowest, corner / NARROWING);
             fitting.approach(new CheckLoss(level, absolute, units, corner), units * corner / NARROWING);
         }
     }

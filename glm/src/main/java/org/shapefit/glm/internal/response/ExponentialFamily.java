@@ -3,6 +3,7 @@ package org.shapefit.glm.internal.response;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import org.apache.commons.numbers.gamma.LogGamma;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Normal;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Link;
@@ -19,6 +20,12 @@ public abstract class ExponentialFamily extends Law {
     /** The observed information can be zero or negative, so a row keeps at least this share of the expected. */
     private static final double LEAST_DAMPING = 0.05;
 
+    /** The most that a row asks η to move at full damping. */
+    private static final double RESTRAINED_STEP = 5;
+
+    /** A restrained row has at least this share of the largest weight, so that rounding in that cannot move it. */
+    private static final double RESTRAINED_SHARE = 1e-10;
+
     /**
      * At the edge of a count's range the expected information is infinite; this multiple of the typical stands for it.
      */
@@ -29,6 +36,9 @@ public abstract class ExponentialFamily extends Law {
 
     /** Beyond this, Stirling's series gives log Γ to rounding, without the cancellation of the direct form. */
     private static final double STIRLING = 100;
+
+    /** Up to this |log μ|, the square of a mean fits in a double with room to spare. */
+    static final double FARTHEST_LOG = 330;
 
     final Link link;
 
@@ -57,6 +67,27 @@ public abstract class ExponentialFamily extends Law {
 
     /** Returns one row's log-likelihood at mean = y. */
     abstract double saturated(double y, double weight, double second, double dispersion);
+
+    /** A row's contribution where its mean, or a power of it, no longer fits in a double. */
+    record Tail(double deviance, double score, double curvature, double pearson) {}
+
+    /** Says whether η is that far out. */
+    boolean isInTail(double eta) {
+        return link == Link.LOG && Math.abs(eta) > FARTHEST_LOG;
+    }
+
+    /** Under the log link, a deviance that is not vast there is linear in η to every digit. */
+    Tail tail(double y, double eta) {
+        double last = Math.copySign(FARTHEST_LOG, eta);
+        double mean = link.mean(last);
+        double slope = meanScore(y, mean, rest(last));
+        double score = y == 0 && eta < 0 ? 0 : slope * mean;
+        return new Tail(
+                y == 0 && eta < 0 ? 0 : devianceAt(y, mean, rest(last)) - 2 * score * (eta - last),
+                score,
+                0,
+                slope * (y - mean));
+    }
 
     /** Returns 1 − mean. */
     double rest(double eta) {
@@ -125,7 +156,7 @@ public abstract class ExponentialFamily extends Law {
 
     @Override
     public final double deviance(double y, double eta) {
-        return devianceAt(y, mean(eta), rest(clip(eta)));
+        return isInTail(clip(eta)) ? tail(y, eta).deviance : devianceAt(y, mean(eta), rest(clip(eta)));
     }
 
     @Override
@@ -141,8 +172,12 @@ public abstract class ExponentialFamily extends Law {
     }
 
     @Override
-    public boolean isAtLimit(double y, double weight, double eta, double typical) {
-        return limitSide(y) != 0 && Math.max(1, weight) * deviance(y, eta) <= NEGLIGIBLE * Math.min(1, typical);
+    public boolean isAtLimit(double y, double weight, double eta, double typical, double hidden) {
+        if (limitSide(y) == 0) {
+            return false;
+        }
+        double deviance = deviance(y, eta);
+        return Math.max(1, weight) * deviance <= NEGLIGIBLE * Math.min(1, typical) || weight * deviance <= hidden;
     }
 
     @Override
@@ -152,6 +187,14 @@ public abstract class ExponentialFamily extends Law {
         for (int i = 0; i < eta.length; i++) {
             double y = rows.y()[i];
             double prior = rows.weights()[i];
+            if (isInTail(eta[i])) {
+                Tail tail = tail(y, eta[i]);
+                out.scores[i] = prior * tail.score;
+                out.weights[i] = out.damping == Working.EXPECTED ? 0 : prior * tail.curvature;
+                out.deviance += prior * tail.deviance;
+                out.pearson += prior * tail.pearson;
+                continue;
+            }
             double mean = link.mean(eta[i]);
             double rest = rest(eta[i]);
             double slope = LinkDerivatives.first(link, eta[i], mean);
@@ -164,7 +207,7 @@ public abstract class ExponentialFamily extends Law {
                 double observed =
                         meanCurvature(y, mean, rest, slope) - score * LinkDerivatives.second(link, eta[i], mean, slope);
                 // A count at the edge has a linear deviance, which the vast expected information there would freeze.
-                boolean linear = isDiscrete() && (y == 0 || observed == 0);
+                boolean linear = isDiscrete() && varianceAt(y, 1 - y) == 0;
                 weight = Math.max(observed, out.damping * (linear ? Math.min(weight, out.typical) : weight));
             }
             out.scores[i] = prior * score * slope;
@@ -173,6 +216,22 @@ public abstract class ExponentialFamily extends Law {
             out.pearson += prior * score * (y - mean);
         }
         out.objective = out.deviance;
+        restrain(out);
+    }
+
+    /**
+     * Under a link free of units, a row far from its response has a score but hardly any curvature, and asks for a vast
+     * step. Once steps have had to be shortened, its weight is raised so that it asks for a few units at most.
+     */
+    final void restrain(Working out) {
+        if (hasUnitlessLink() && out.damping > LEAST_DAMPING) {
+            double least = RESTRAINED_SHARE * Vectors.largest(out.weights);
+            for (int i = 0; i < out.weights.length; i++) {
+                out.weights[i] = Math.max(
+                        out.weights[i],
+                        (out.damping - LEAST_DAMPING) * Math.max(least, Math.abs(out.scores[i]) / RESTRAINED_STEP));
+            }
+        }
     }
 
     @Override

@@ -10,12 +10,16 @@ import org.shapefit.glm.internal.data.Moments;
 /** The normal distribution: constant variance. */
 public final class Gaussian extends ExponentialFamily {
     /** Least squares. */
-    public static final Gaussian IDENTITY = new Gaussian(Link.IDENTITY);
+    public static final Gaussian IDENTITY = new Gaussian(Link.IDENTITY, false);
 
     private static final long serialVersionUID = 1L;
 
-    private Gaussian(Link link) {
+    /** Whether no response is negative. */
+    private final boolean positive;
+
+    private Gaussian(Link link, boolean positive) {
         super("gaussian", link, List.of(Link.IDENTITY, Link.LOG, Link.INVERSE, Link.SQRT));
+        this.positive = positive;
     }
 
     @Override
@@ -25,7 +29,18 @@ public final class Gaussian extends ExponentialFamily {
 
     @Override
     public Law withLink(Link other) {
-        return new Gaussian(other);
+        return new Gaussian(other, false);
+    }
+
+    /** An inverse mean that crossed zero would jump from one infinity to the other, which no positive data call for. */
+    @Override
+    public Law forResponses(Moments moments) {
+        return link == Link.INVERSE ? new Gaussian(link, moments.least() >= 0) : this;
+    }
+
+    @Override
+    public Law forPrediction() {
+        return positive ? new Gaussian(link, false) : this;
     }
 
     @Override
@@ -35,7 +50,7 @@ public final class Gaussian extends ExponentialFamily {
 
     @Override
     public double least() {
-        return link == Link.SQRT ? 0 : Double.NEGATIVE_INFINITY;
+        return link == Link.SQRT || (link == Link.INVERSE && positive) ? 0 : Double.NEGATIVE_INFINITY;
     }
 
     @Override
@@ -73,7 +88,7 @@ public final class Gaussian extends ExponentialFamily {
 
     /** The information is μ² under the log link and μ⁴ under the inverse, and either mean can sink to zero. */
     @Override
-    public boolean isAtLimit(double y, double weight, double eta, double typical) {
+    public boolean isAtLimit(double y, double weight, double eta, double typical, double hidden) {
         return limitSide(0) != 0
                 && Math.abs(link.mean(eta)) <= NEGLIGIBLE * Math.pow(typical, link == Link.LOG ? 0.5 : 0.25);
     }

@@ -29,6 +29,12 @@ public final class InverseGaussian extends PositiveFamily {
         return link == Link.INVERSE_SQUARE || link == Link.INVERSE;
     }
 
+    /** Under the inverse link the deviance is (yη − 1)²/y, which is smooth at η = 0. */
+    @Override
+    public boolean mayRestAtInfinity() {
+        return link == Link.INVERSE;
+    }
+
     @Override
     public boolean hasExpectedWeights() {
         return link == Link.INVERSE_SQUARE;

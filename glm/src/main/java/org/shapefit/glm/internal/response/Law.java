@@ -6,6 +6,7 @@ import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.glm.Link;
+import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.spi.Distribution;
 
 /**
@@ -24,6 +25,16 @@ public abstract class Law implements Distribution {
      * @throws IllegalArgumentException if it cannot take that link
      */
     public abstract Law withLink(Link link);
+
+    /** Returns the law as it is fitted to responses with these moments, which may narrow the range of η. */
+    public Law forResponses(Moments moments) {
+        return this;
+    }
+
+    /** Undoes {@link #forResponses}, for the finished model. */
+    public Law forPrediction() {
+        return this;
+    }
 
     /** Says why a response with this second column is impossible, as the end of a sentence, or returns null. */
     public @Nullable String fault(double y, double second) {
@@ -65,6 +76,11 @@ public abstract class Law implements Distribution {
         return !Double.isFinite(deviance(y, edge));
     }
 
+    /** Says whether the deviance can keep falling right up to an edge that it excludes, where the mean is infinite. */
+    public boolean mayRestAtInfinity() {
+        return false;
+    }
+
     /** Returns the side, 1 or −1, on which a response is best fitted by an infinite η; 0 if a finite η fits it best. */
     public int limitSide(double y) {
         return 0;
@@ -74,9 +90,15 @@ public abstract class Law implements Distribution {
      * Says whether a row's mean is so near a limit at infinite η that going further changes nothing.
      *
      * @param typical the null model's information in a row of unit weight
+     * @param hidden a row's deviance that is too small for the steps to notice; 0 if they notice all
      */
-    public boolean isAtLimit(double y, double weight, double eta, double typical) {
+    public boolean isAtLimit(double y, double weight, double eta, double typical, double hidden) {
         return false;
+    }
+
+    /** Says whether the mean is infinite at η = 0 although η has no edge there, so that η matters on its own scale. */
+    public final boolean hasPole() {
+        return link() == Link.INVERSE && !isBounded();
     }
 
     /** Says whether η is free of the response's units. */

@@ -113,14 +113,15 @@ public final class NegativeBinomial extends CountFamily {
     /** Finds the size that solves its own score equation at the coefficients fitted with it. */
     @Override
     public void fit(Fitting fitting) {
-        if (!Double.isNaN(size)) {
+        if (!estimated) {
             fitting.converge(this);
             return;
         }
-        fitting.converge(new NegativeBinomial(link, 1, true));
+        double start = Double.isNaN(size) ? 1 : size;
+        fitting.converge(new NegativeBinomial(link, start, true));
         double most = largestSize(fitting.mean((y, eta) -> y));
         OwnParameter.solve(
-                1,
+                start,
                 LEAST_SIZE,
                 most,
                 trial -> fitting.converge(new NegativeBinomial(link, trial, true)),

@@ -1,6 +1,5 @@
 package org.shapefit.glm.internal.response;
 
-import java.io.Serializable;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +21,7 @@ public record Outcome(
         Expression variable,
         @Nullable Expression second,
         @Nullable String weights,
-        Law law) implements Serializable {
+        Law law) implements Rows.Filter {
     /** Returns the observations of rows that {@link #informative} has passed. */
     public Observations read(Frame block) {
         double[] y = variable.compute(block);
@@ -36,7 +35,7 @@ public record Outcome(
                 : new Observations(y, given, column);
     }
 
-    /** Checks complete rows, and returns those that carry weight. */
+    @Override
     public Frame informative(Frame complete) {
         Frame weighted = weights == null ? complete : withoutZeros(complete, complete.weights(weights));
         double[] y = variable.evaluate(weighted);

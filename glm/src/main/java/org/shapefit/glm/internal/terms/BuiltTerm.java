@@ -5,27 +5,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.linalg.Vectors;
+import java.util.stream.Stream;
+import org.shapefit.glm.internal.basis.Basis;
+import org.shapefit.glm.internal.spi.Restriction;
 
 /**
  * A term that has met the data.
  *
- * @param coefficients the basis column of each named coefficient, in order; the other columns are baselines, held at 0
- * @param restrictions the constraints that give it its shape, on its own columns
+ * @param coefficients the basis column of each named coefficient, in order; the other columns are baselines
+ * @param blocks what the fitter moves, penalises and constrains. They include the first column of a basis that spans
+ *     the constant even where that is a baseline
  */
-public record BuiltTerm(
-        String label,
-        Basis basis,
-        Map<String, Integer> coefficients,
-        @Nullable Roughness roughness,
-        List<Restriction> restrictions) {
-    /** The name of the constant term. */
-    public static final String INTERCEPT = "(Intercept)";
-
-    /** Returns the intercept. */
-    public static BuiltTerm intercept() {
-        return new BuiltTerm(INTERCEPT, ProductBasis.CONSTANT, Map.of(INTERCEPT, 0), null, List.of());
+public record BuiltTerm(TermSpec spec, Basis basis, Map<String, Integer> coefficients, List<Block> blocks) {
+    /** Returns an unpenalised term of one block. */
+    static BuiltTerm parametric(
+            TermSpec spec, Basis basis, Map<String, Integer> coefficients, List<Restriction> restrictions) {
+        boolean whole = basis.spansConstant() && coefficients.size() == basis.size() - 1;
+        IntStream columns = whole
+                ? IntStream.range(0, basis.size())
+                : coefficients.values().stream().mapToInt(Integer::intValue);
+        return new BuiltTerm(spec, basis, coefficients, List.of(Block.of(columns, restrictions)));
     }
 
     /** Names the columns of a basis from {@code first} on. */
@@ -35,12 +34,23 @@ public record BuiltTerm(
         return names;
     }
 
-    /** Returns the directions in which the fitter moves the coefficients, one for each named coefficient. */
-    public double[][] directions() {
-        return roughness != null
-                ? roughness.directions()
-                : coefficients.values().stream()
-                        .map(column -> Vectors.unit(basis.size(), column))
-                        .toArray(double[][]::new);
+    /** Says whether the first column is its only baseline, so that with it the term could carry the intercept. */
+    public boolean hasOneBaseline() {
+        return basis.spansConstant() && coefficients.size() == basis.size() - 1 && !coefficients.containsValue(0);
+    }
+
+    /** Returns the constraints that give it its shape. */
+    public List<Restriction> restrictions() {
+        return blocks.stream().flatMap(block -> block.restrictions().stream()).toList();
+    }
+
+    /** Returns its penalties, those with λ = 0 too. */
+    public Stream<Block.Penalty> penalties() {
+        return blocks.stream().flatMap(block -> block.penalties().stream());
+    }
+
+    /** Says whether a penalty acts on it. */
+    public boolean isPenalised() {
+        return penalties().anyMatch(penalty -> penalty.lambda() != 0);
     }
 }

@@ -1,21 +1,29 @@
 package org.shapefit.glm.internal.terms;
 
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.basis.Basis;
+import org.shapefit.glm.internal.basis.CurveBasis;
+import org.shapefit.glm.internal.basis.ProductBasis;
 import org.shapefit.glm.internal.data.Expression;
-import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.spi.Claim;
+import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.splines.internal.ControlPolygon;
 import org.shapefit.splines.internal.CurveSpace;
+import org.shapefit.splines.internal.DistinctValues;
+import org.shapefit.splines.internal.Knots;
+import org.shapefit.splines.internal.Roughness;
 import org.shapefit.splines.internal.SplineSpace;
 
 /** A curve in one variable, with a shape or (if that is null) only smooth. */
 public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions options) implements OptionSpec {
     private static final int DEFAULT_SIZE = 20;
+
+    /** Enough for tenfold doses over ten orders. */
+    private static final int MOST_GAPS = 10;
 
     @Override
     public String function() {
@@ -45,85 +53,102 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
     }
 
     @Override
+    public boolean isUnsmoothed() {
+        return options.is("smooth", false);
+    }
+
+    @Override
+    public Claim claim() {
+        return shape == null
+                ? OptionSpec.super.claim()
+                : effectIs(shape.toString().replace("_", " and "), shape.direction() == 0 ? "a straight line" : "flat");
+    }
+
+    /** The lowest degree at which the shape's conditions are exact keeps them few and independent. */
+    @Override
+    public TermSpec unpenalised(Basis built, long functions) {
+        SplineSpace space = ((CurveBasis) built).space();
+        // The default basis of few distinct values has degree − 1 more functions than values.
+        long most = options.has("k") ? (long) options.number("k", 0) : Long.MAX_VALUE;
+        long values = options.has("k") ? space.size() : space.breaks().length;
+        return new SplineOptions(this)
+                .unpenalised(
+                        (double) Math.min(functions, Math.min(most, values)),
+                        shape == null || shape.curvature() != 0 ? 3 : 2);
+    }
+
+    @Override
+    public TermSpec smoothed() {
+        return withOptions(TermOptions.NONE);
+    }
+
+    @Override
     public BuiltTerm build(TermContext context) {
-        if (shape != null && (options.has("levels") || OrderSpec.isText(variable, context))) {
-            options.allowOnly("an ordered factor", "levels", options.is("smooth", false) ? "smooth" : "levels");
-            return new OrderSpec(function(), variable, options).build(context);
+        if (shape != null && (options.has("levels") || OrderedLevels.isText(variable, context))) {
+            options.allowOnly("an ordered factor", "levels", isUnsmoothed() ? "smooth" : "levels");
+            return OrderedLevels.inOrder(this, context).shaped(shape);
         }
-        Rows.Distinct x = context.rows().distinct(variable);
-        if (x.count() == 1) {
-            return constant(this, context);
+        DistinctValues observed = context.rows().distinct(variable);
+        if (observed.count() == 1) {
+            context.warn(label() + " has a constant predictor, so no curve can be fitted and the term is flat.");
+            return BuiltTerm.parametric(
+                    this, ProductBasis.CONSTANT, BuiltTerm.named(context.baselines(), 1, column -> label()), List.of());
         }
-        if (options.is("smooth", false)) {
+        DistinctValues x = context.range(observed);
+        if (isUnsmoothed()) {
             return unsmoothed(x, context);
         }
         Checks.require(
                 options.list("knots").stream().allMatch(knot -> knot instanceof Double),
                 "knots must be one list of numbers");
-        SplineSpace space = Knots.space(
-                this, x, options.values().get("knots") instanceof List<?> knots ? knots : null, DEFAULT_SIZE, context);
-        int first = context.baselines();
-
-        Roughness roughness = options.is("lambda", 0.0) || space.size() == 2
-                ? null
-                : Roughness.of(
-                        org.shapefit.splines.internal.Roughness.of(
-                                        new CurveSpace(space, List.of()),
-                                        org.shapefit.splines.internal.Roughness.Scale.EVEN)
-                                .root(),
-                        new double[][] {Vectors.filled(space.size(), 1), space.line()},
-                        first,
-                        options.number("lambda", Double.NaN));
+        SplineOptions spline = new SplineOptions(this);
+        CurveSpace curves = spline.space(
+                variable,
+                x,
+                options.values().get("knots") instanceof List<?> knots ? knots : null,
+                DEFAULT_SIZE,
+                MOST_GAPS,
+                context);
         return new BuiltTerm(
-                label(),
-                new CurveBasis(variable, space, context.beyond(shape)),
-                BuiltTerm.named(first, space.size(), column -> label() + "." + column),
-                roughness,
-                restrictions(space));
+                this,
+                new CurveBasis(variable, curves.splines(), context.beyond(shape)),
+                BuiltTerm.named(context.baselines(), curves.splines().size(), column -> label() + "." + column),
+                List.of(Block.ofSpline(
+                        curves.untied(),
+                        curves.directions(),
+                        scale -> Roughness.of(curves, scale),
+                        spline.lambda(),
+                        restrictions(curves))));
     }
 
     /** One value for each distinct x, joined by straight lines: a spline of degree 1 with a knot at each. */
-    private BuiltTerm unsmoothed(Rows.Distinct distinct, TermContext context) {
+    private BuiltTerm unsmoothed(DistinctValues distinct, TermContext context) {
         options.allowOnly("an unsmoothed term", "smooth");
         TermContext.checkSize(
-                label(),
+                "its basis",
                 (double) distinct.count(),
                 TermContext.MOST_COEFFICIENTS,
                 "round the predictor, smooth it, or for one predictor alone use the isotonic fit, which has no limit");
-        double[] x = distinct.all();
-        SplineSpace space = SplineSpace.of(x[0], Arrays.copyOfRange(x, 1, x.length - 1), x[x.length - 1], 1);
-        return new BuiltTerm(
-                label(),
-                new CurveBasis(variable, space, context.beyond(shape)),
+        CurveSpace curves = Knots.polygon(distinct);
+        double[] x = curves.splines().breaks();
+        return BuiltTerm.parametric(
+                this,
+                new CurveBasis(variable, curves.splines(), context.beyond(shape)),
                 BuiltTerm.named(
                         context.baselines(), x.length, k -> variable.label() + "[" + Spelling.exact(x[k]) + "]"),
-                null,
-                restrictions(space));
+                restrictions(curves));
     }
 
-    /** Returns the term for a variable that never varies. */
-    static BuiltTerm constant(TermSpec term, TermContext context) {
-        context.warn(term.label() + " has a constant predictor, so no curve can be fitted and the term is flat.");
-        return new BuiltTerm(
-                term.label(),
-                ProductBasis.CONSTANT,
-                BuiltTerm.named(context.baselines(), 1, column -> term.label()),
-                null,
-                List.of());
-    }
-
-    private List<Restriction> restrictions(SplineSpace space) {
-        return shape == null
-                ? List.of()
-                : new ControlPolygon(new CurveSpace(space, List.of()))
-                        .conditions(shape).stream()
-                                .map(c -> new Restriction(
-                                        c.row(),
-                                        0,
-                                        Double.POSITIVE_INFINITY,
-                                        label() + (c.onSlope() ? " is flat" : " is straight"),
-                                        c.from(),
-                                        c.to()))
-                                .toList();
+    private List<Restriction> restrictions(CurveSpace curves) {
+        if (shape == null) {
+            return List.of();
+        }
+        String flat = label() + " is flat";
+        String straight = label() + " is straight";
+        return new ControlPolygon(curves)
+                .conditions(shape).stream()
+                        .map(c -> new Restriction(
+                                c.row(), 0, Double.POSITIVE_INFINITY, c.onSlope() ? flat : straight, c.from(), c.to()))
+                        .toList();
     }
 }

@@ -1,5 +1,6 @@
 package org.shapefit.glm.internal.terms;
 
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,11 +12,23 @@ import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.basis.Basis;
+import org.shapefit.glm.internal.basis.Levels;
+import org.shapefit.glm.internal.basis.ProductBasis;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Moments;
 
 /** A number, a factor, or an interaction of several, coded as R's treatment contrasts are. */
 public record LinearSpec(List<Expression> variables, List<Expression> factors) implements TermSpec {
+    /**
+     * Beyond this ratio of a product's distance from zero to its spread, as for timestamps, X'X loses six digits and
+     * the numbers get new origins. Short of it they keep their own, and each term's values are its coefficients'.
+     */
+    private static final double FAR_FROM_ZERO = 1e3;
+
+    /** Moving the origins of more numbers would take over a thousand margins, more than a formula may have. */
+    private static final int MOST_SHIFTED = 10;
+
     /** Returns the term in one variable, which is a factor if it holds text or if asked. */
     public static LinearSpec of(Expression variable, boolean factor) {
         return new LinearSpec(List.of(variable), factor ? List.of(variable) : List.of());
@@ -51,37 +64,37 @@ public record LinearSpec(List<Expression> variables, List<Expression> factors) i
                 .toList();
         List<Levels> levels = variables.stream()
                 .filter(v -> !numbers.contains(v))
-                .map(v -> Levels.observed(v, context))
+                .map(v -> ObservedLevels.of(v, context))
                 .toList();
         TermContext.checkSize(
-                label(),
+                "its basis",
                 levels.stream().mapToDouble(Levels::size).reduce(1, (a, b) -> a * b),
                 TermContext.MOST_COEFFICIENTS,
                 "merge levels");
-        ProductBasis basis = standardised(numbers, levels, context);
+        ProductBasis cells = ProductBasis.ofFactors(levels);
+        List<Expression> asFactors = levels.stream().map(Levels::variable).toList();
         boolean[] contrasted = new boolean[levels.size()];
         for (int f = 0; f < contrasted.length; f++) {
             Set<Expression> others = new HashSet<>(variables);
             others.remove(levels.get(f).variable());
-            contrasted[f] = others.isEmpty() ? context.baselines() == 1 : context.hasTermIn(others);
+            contrasted[f] = others.isEmpty() ? context.baselines() == 1 : context.hasMargin(others, asFactors);
             if (contrasted[f] && levels.get(f).size() == 1) {
                 context.warn(Spelling.quote(levels.get(f).variable().label()) + " is constant (it has one level), so "
                         + label() + " has no effect.");
             }
         }
         Map<String, Integer> coefficients = new LinkedHashMap<>();
-        for (int cell = 0; cell < basis.size(); cell++) {
+        for (int cell = 0; cell < cells.size(); cell++) {
             StringJoiner name = new StringJoiner(":");
             boolean baseline = false;
-            int rest = cell;
+            int[] own = cells.levels(cell);
             int f = 0;
             for (Expression variable : variables) {
                 if (numbers.contains(variable)) {
                     name.add(variable.label());
                     continue;
                 }
-                int level = rest % levels.get(f).size();
-                rest /= levels.get(f).size();
+                int level = own[f];
                 name.add(variable.label() + "[" + levels.get(f).labels().get(level) + "]");
                 baseline |= level == 0 && contrasted[f];
                 f++;
@@ -90,20 +103,45 @@ public record LinearSpec(List<Expression> variables, List<Expression> factors) i
                 coefficients.put(name.toString(), cell);
             }
         }
-        return new BuiltTerm(label(), basis, coefficients, null, List.of());
+        Basis basis = numbers.isEmpty() ? cells : standardised(numbers, levels, coefficients.values(), context);
+        return BuiltTerm.parametric(this, basis, coefficients, List.of());
     }
 
-    /** Centring, where the intercept can undo it, keeps X'X well conditioned for dates, years and the like. */
-    private ProductBasis standardised(List<Expression> numbers, List<Levels> levels, TermContext context) {
-        if (numbers.isEmpty()) {
-            return new ProductBasis(numbers, levels, 0, 1);
+    /** Centring, where other terms can undo it, keeps X'X well conditioned for dates, years and the like. */
+    private ProductBasis standardised(
+            List<Expression> numbers, List<Levels> levels, Collection<Integer> cells, TermContext context) {
+        boolean centred =
+                levels.isEmpty() && context.earlier().stream().anyMatch(term -> term.spec() instanceof Intercept);
+        double[] origins = centred && numbers.size() == 1 ? new double[1] : origins(numbers, levels, cells, context);
+        Moments moments = moments(new ProductBasis(numbers, origins, List.of(), 0, 1), context);
+        double centre = centred ? moments.mean() : 0;
+        double extent = Math.max(moments.greatest() - centre, centre - moments.least());
+        Checks.require(Double.isFinite(extent), "it overflows a double; rescale it");
+        return new ProductBasis(numbers, origins, levels, centre, Vectors.powerOfTwo(extent));
+    }
+
+    private static double[] origins(
+            List<Expression> numbers, List<Levels> levels, Collection<Integer> cells, TermContext context) {
+        double[] origins = new double[numbers.size()];
+        List<Moments> own = numbers.stream()
+                .map(number -> moments(new ProductBasis(List.of(number), new double[1], List.of(), 0, 1), context))
+                .toList();
+        double remoteness = own.stream()
+                .mapToDouble(m -> Math.max(1, Math.abs(m.mean()) / (m.greatest() - m.least())))
+                .reduce(1, (a, b) -> a * b);
+        Margins earlier = new Margins(context.earlier());
+        for (int k = 0; remoteness > FAR_FROM_ZERO && k < Math.min(MOST_SHIFTED, origins.length); k++) {
+            origins[k] = own.get(k).least();
+            ProductBasis moved = new ProductBasis(numbers, origins, levels, 0, 1);
+            if (!cells.stream().allMatch(cell -> earlier.absorbed(moved, cell).isPresent())) {
+                origins[k] = 0;
+            }
         }
-        Moments.OfBlock pass =
-                block -> Moments.of(ProductBasis.product(numbers, block), Vectors.filled(block.size(), 1));
-        Moments moments = context.rows().aggregate(pass);
-        double centre = context.hasIntercept() && levels.isEmpty() ? moments.mean() : 0;
-        double reach = Math.max(moments.greatest() - centre, centre - moments.least());
-        Checks.require(Double.isFinite(reach), label() + " overflows a double; rescale it");
-        return new ProductBasis(numbers, levels, centre, Vectors.powerOfTwo(reach));
+        return origins;
+    }
+
+    private static Moments moments(ProductBasis basis, TermContext context) {
+        Moments.OfBlock pass = block -> Moments.of(basis.product(block), Vectors.filled(block.size(), 1));
+        return context.rows().aggregate(pass);
     }
 }

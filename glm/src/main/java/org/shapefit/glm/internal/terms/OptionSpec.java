@@ -5,6 +5,7 @@ import java.util.stream.Collectors;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.spi.Claim;
 
 /** A term written as a function with named options. */
 public interface OptionSpec extends TermSpec {
@@ -37,5 +38,18 @@ public interface OptionSpec extends TermSpec {
                 + variables().stream()
                         .map(Expression::toString)
                         .collect(Collectors.joining(", ", "(", options().text() + ")"));
+    }
+
+    @Override
+    default boolean isShaped() {
+        return true;
+    }
+
+    /** Returns the claim that the effect of its variables has a shape, and is what all tight constraints make it. */
+    default Claim effectIs(String shape, String tight) {
+        String effect = variables().stream()
+                .map(Expression::label)
+                .collect(Collectors.joining(" and ", "the effect of ", " is "));
+        return new Claim(effect + shape, effect + tight);
     }
 }

@@ -5,20 +5,25 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.basis.Basis;
+import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Rows;
 
-/** The linear predictor as a function of a row: the terms' bases side by side, plus offsets. */
-public record Predictor(List<String> labels, List<Basis> bases, List<Expression> offsets) implements Serializable {
+/**
+ * The linear predictor as a function of a row: the terms' bases side by side, plus offsets.
+ *
+ * @param variables every column that the model's formula names, the response too
+ */
+public record Predictor(List<TermSpec> terms, List<Basis> bases, List<Expression> offsets, List<String> variables)
+        implements Serializable {
     /** Returns the number of columns. */
     public int size() {
         return first(bases.size());
@@ -26,15 +31,30 @@ public record Predictor(List<String> labels, List<Basis> bases, List<Expression>
 
     /** Returns the first column of a term. */
     public int first(int term) {
-        return bases.stream().limit(term).mapToInt(Basis::size).sum();
+        int first = 0;
+        for (int t = 0; t < term; t++) {
+            first += bases.get(t).size();
+        }
+        return first;
+    }
+
+    /** Returns the predictor of one term alone. */
+    public Predictor alone(int term) {
+        return new Predictor(List.of(terms.get(term)), List.of(bases.get(term)), List.of(), variables);
+    }
+
+    private Stream<Expression> expressions() {
+        return Stream.concat(bases.stream().flatMap(basis -> basis.variables().stream()), offsets.stream());
     }
 
     /** Returns the table columns that it reads. */
     public List<String> columns() {
-        return Stream.concat(bases.stream().flatMap(basis -> basis.variables().stream()), offsets.stream())
-                .flatMap(Expression::columns)
-                .distinct()
-                .toList();
+        return expressions().flatMap(Expression::columns).distinct().toList();
+    }
+
+    /** Returns those columns of a table. */
+    public Frame select(Frame frame) {
+        return frame.only(columns(), variables);
     }
 
     /** Returns the design of a block of complete rows. */
@@ -65,7 +85,7 @@ public record Predictor(List<String> labels, List<Basis> bases, List<Expression>
 
     /** Applies a function to the complete rows block by block, and returns NaN for the others. */
     public double[] map(Frame frame, Function<Frame, double[]> function) {
-        Frame used = frame.only(columns());
+        Frame used = select(frame);
         BitSet incomplete = used.incomplete();
         Frame complete = used.without(incomplete);
         double[] values = new double[complete.size()];
@@ -76,10 +96,24 @@ public record Predictor(List<String> labels, List<Basis> bases, List<Expression>
         return Frame.spread(values, incomplete);
     }
 
+    /**
+     * Returns a bound on |x'β| for the rows fitted, in which B-splines sum to 1 and standardised numbers are below 2.
+     */
+    public double bound(double[] beta) {
+        double bound = 0;
+        int first = 0;
+        for (Basis basis : bases) {
+            bound += (basis.spansConstant() ? 1 : 2)
+                    * Vectors.largest(Arrays.copyOfRange(beta, first, first + basis.size()));
+            first += basis.size();
+        }
+        return bound;
+    }
+
     /** Returns the complete rows that have an unseen level or a transform that is not finite. */
     public BitSet unpredictable(Frame complete) {
         BitSet rows = new BitSet();
-        Stream.concat(bases.stream().flatMap(basis -> basis.variables().stream()), offsets.stream())
+        expressions()
                 .filter(variable -> !(variable instanceof Expression.Name))
                 .map(variable -> variable.compute(complete))
                 .forEach(values -> IntStream.range(0, values.length)
@@ -94,36 +128,38 @@ public record Predictor(List<String> labels, List<Basis> bases, List<Expression>
         return rows;
     }
 
+    /** Returns the position of the term that a user names. */
+    public int find(String name) {
+        return find(terms, name);
+    }
+
     /**
      * Finds a term by its label, or as the one term in a column; a shaped or smooth term is preferred to a linear one.
      */
-    public int find(String name) {
-        int[] all = IntStream.range(0, bases.size()).toArray();
-        List<IntPredicate> rules = List.of(
-                t -> labels.get(t).replace(" ", "").equals(name.replace(" ", ""))
-                        && !labels.get(t).equals(columnsOf(t).findFirst().orElse("")),
-                t -> columnsOf(t).anyMatch(name::equals)
-                        && !labels.get(t)
-                                .equals(bases.get(t).variables().stream()
-                                        .map(Expression::label)
-                                        .collect(Collectors.joining(":"))),
-                t -> labels.get(t).equals(name),
-                t -> columnsOf(t).anyMatch(name::equals));
-        for (IntPredicate rule : rules) {
-            int[] found = Arrays.stream(all).filter(rule).toArray();
-            Checks.require(
-                    found.length <= 1,
-                    Spelling.quote(name) + " is in several terms; name one of: "
-                            + Spelling.list(
-                                    Arrays.stream(found).mapToObj(labels::get).toList()));
+    public static int find(List<TermSpec> terms, String name) {
+        Predicate<TermSpec> labelled = term -> term.label().replace(" ", "").equals(name.replace(" ", ""));
+        Predicate<TermSpec> inColumn =
+                term -> term.variables().stream().flatMap(Expression::columns).anyMatch(name::equals);
+        for (Predicate<TermSpec> rule : List.<Predicate<TermSpec>>of(
+                labelled.and(TermSpec::isShaped),
+                inColumn.and(TermSpec::isShaped),
+                term -> term.label().equals(name),
+                labelled,
+                inColumn)) {
+            int[] found = IntStream.range(0, terms.size())
+                    .filter(t -> rule.test(terms.get(t)))
+                    .toArray();
+            if (found.length > 1) {
+                throw new IllegalArgumentException(Spelling.quote(name) + " is in several terms; name one of: "
+                        + Spelling.list(Arrays.stream(found)
+                                .mapToObj(t -> terms.get(t).label())
+                                .toList()));
+            }
             if (found.length == 1) {
                 return found[0];
             }
         }
-        throw new IllegalArgumentException(Spelling.unknown("term", name, labels));
-    }
-
-    private Stream<String> columnsOf(int term) {
-        return bases.get(term).variables().stream().flatMap(Expression::columns);
+        throw new IllegalArgumentException(Spelling.unknown(
+                "term", name, terms.stream().map(TermSpec::label).toList()));
     }
 }

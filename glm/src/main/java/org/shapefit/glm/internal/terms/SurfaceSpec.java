@@ -1,28 +1,39 @@
 package org.shapefit.glm.internal.terms;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
-import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.basis.Basis;
+import org.shapefit.glm.internal.basis.CurveBasis;
+import org.shapefit.glm.internal.basis.TensorBasis;
 import org.shapefit.glm.internal.data.Expression;
-import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.spi.Claim;
+import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.splines.internal.CurveSpace;
-import org.shapefit.splines.internal.SplineSpace;
+import org.shapefit.splines.internal.DistinctValues;
 import org.shapefit.splines.internal.TensorProduct;
 
-/** A tensor-product spline in several variables: increasing, decreasing, monotone (with directions), or smooth. */
-public record SurfaceSpec(String function, List<Expression> variables, TermOptions options) implements OptionSpec {
+/**
+ * A tensor-product spline in several variables.
+ *
+ * @param shape the same along every variable; null if the term is only smooth, or has {@code directions}
+ * @param mixed whether the option {@code directions} gives each variable's own
+ */
+public record SurfaceSpec(@Nullable Shape shape, boolean mixed, List<Expression> variables, TermOptions options)
+        implements OptionSpec {
     /** The default basis size of each margin, by the number of variables. */
     private static final int[] DEFAULT_SIZES = {0, 20, 8, 5, 4};
+
+    /** A code at each end. A gap multiplies a surface's coefficients, so more are not looked for. */
+    private static final int MOST_GAPS = 2;
+
+    /** The functions a variable in a test: a quadratic, the least that can bend. */
+    private static final int TESTED_SIZE = 3;
 
     /** Checks the number of variables. */
     public SurfaceSpec {
@@ -34,34 +45,45 @@ public record SurfaceSpec(String function, List<Expression> variables, TermOptio
     }
 
     @Override
+    public String function() {
+        return mixed ? "monotone" : shape == null ? "smooth" : shape.toString();
+    }
+
+    @Override
     public List<Expression> factors() {
         return List.of();
     }
 
     @Override
     public List<String> optionNames() {
-        return function.equals("monotone")
+        return mixed
                 ? List.of("directions", "k", "knots", "degree", "lambda")
                 : List.of("k", "knots", "degree", "lambda");
     }
 
     @Override
     public OptionSpec withOptions(TermOptions changed) {
-        return new SurfaceSpec(function, variables, changed);
+        return new SurfaceSpec(shape, mixed, variables, changed);
+    }
+
+    @Override
+    public Claim claim() {
+        return mixed || shape != null ? effectIs(function(), "flat") : OptionSpec.super.claim();
+    }
+
+    @Override
+    public TermSpec unpenalised(Basis built, long functions) {
+        return new SplineOptions(this).unpenalised(TESTED_SIZE, TESTED_SIZE - 1);
     }
 
     private @Nullable Shape shape(int margin) {
-        if (function.equals("monotone")) {
-            Checks.require(
-                    options.labels("directions").size() == variables.size(),
-                    "give one direction for each variable, as in directions=['increasing', 'decreasing']");
+        if (!mixed) {
+            return shape;
         }
-        return function.equals("smooth")
-                ? null
-                : Shape.parse(
-                        function.equals("monotone")
-                                ? options.labels("directions").get(margin)
-                                : function);
+        Checks.require(
+                options.labels("directions").size() == variables.size(),
+                "give one direction for each variable, as in directions=['increasing', 'decreasing']");
+        return Shape.parse(options.labels("directions").get(margin));
     }
 
     private @Nullable List<?> knots(int margin) {
@@ -76,77 +98,36 @@ public record SurfaceSpec(String function, List<Expression> variables, TermOptio
 
     @Override
     public BuiltTerm build(TermContext context) {
-        int d = variables.size();
+        SplineOptions spline = new SplineOptions(this);
+        List<CurveSpace> spaces = new ArrayList<>();
         List<CurveBasis> margins = new ArrayList<>();
-        for (int m = 0; m < d; m++) {
-            Rows.Distinct x = context.rows().distinct(variables.get(m));
+        for (int m = 0; m < variables.size(); m++) {
+            Expression variable = variables.get(m);
+            DistinctValues x = context.rows().distinct(variable);
             Checks.require(
                     x.count() > 1,
-                    Spelling.quote(variables.get(m).label()) + " is constant, so there is no surface; leave it out");
-            margins.add(new CurveBasis(
-                    variables.get(m),
-                    Knots.space(this, x, knots(m), DEFAULT_SIZES[d], context),
-                    context.beyond(shape(m))));
+                    Spelling.quote(variable.label()) + " is constant, so there is no surface; leave it out");
+            spaces.add(spline.space(variable, x, knots(m), DEFAULT_SIZES[variables.size()], MOST_GAPS, context));
+            margins.add(new CurveBasis(variable, spaces.get(m).splines(), context.beyond(shape(m))));
         }
-        double size = margins.stream().mapToDouble(Basis::size).reduce(1, (a, b) -> a * b);
-        boolean penalised = !options.is("lambda", 0.0) && size > Math.pow(2, d);
-        Knots.checkSize(this, size, true);
-        int first = context.baselines();
+        spline.checkSize(
+                spaces.stream().mapToDouble(space -> space.untied().length).reduce(1, (a, b) -> a * b), true);
+        spline.checkSize(margins.stream().mapToDouble(Basis::size).reduce(1, (a, b) -> a * b), false);
+        TensorProduct product = new TensorProduct(spaces);
         List<Restriction> restrictions = new ArrayList<>();
-        for (int m = 0; m < d; m++) {
-            restrictions.addAll(restrictions(margins, m));
+        for (int m = 0; m < variables.size(); m++) {
+            Shape along = shape(m);
+            String text = label() + " is flat in " + variables.get(m).label() + " in places";
+            for (SparseRow row : along == null ? new SparseRow[0] : product.conditions(m, along)) {
+                restrictions.add(Restriction.nonNegative(row, text));
+            }
         }
+        TensorBasis basis = new TensorBasis(List.copyOf(margins));
         return new BuiltTerm(
-                label(),
-                new TensorBasis(List.copyOf(margins)),
-                BuiltTerm.named(first, (int) size, column -> label() + "." + column),
-                penalised ? roughness(margins, first) : null,
-                restrictions);
-    }
-
-    /**
-     * The other margins' B-splines are never negative, so it is enough that each line of coefficients has the shape.
-     */
-    private List<Restriction> restrictions(List<CurveBasis> margins, int along) {
-        Shape shape = shape(along);
-        if (shape == null) {
-            return List.of();
-        }
-        CurveBasis margin = margins.get(along);
-        String text = label() + " is flat in " + margin.variable().label() + " in places";
-        return Arrays.stream(product(margins).conditions(along, shape))
-                .map(row -> Restriction.of(row, 0, Double.POSITIVE_INFINITY, text))
-                .toList();
-    }
-
-    /** The sum over the variables of ∫(∂²f/∂x²)², on the unit cube; it leaves Meyer's warped plane unpenalised. */
-    private Roughness roughness(List<CurveBasis> margins, int first) {
-        int d = margins.size();
-        List<SplineSpace> spaces =
-                margins.stream().map(margin -> margin.space()).toList();
-        SparseRow[] root = product(margins)
-                .roughness(org.shapefit.splines.internal.Roughness.Scale.EVEN)
-                .root();
-        double[][] flat = kronecker(d, m -> new double[][] {
-            Vectors.filled(spaces.get(m).size(), 1), spaces.get(m).line()
-        });
-        return Roughness.of(root, flat, first, options.number("lambda", Double.NaN));
-    }
-
-    private static double[][] kronecker(int count, IntFunction<double[][]> factor) {
-        return IntStream.range(0, count)
-                .mapToObj(factor)
-                .reduce((a, b) -> Matrices.of(a.length * b.length, i -> {
-                    double[] left = a[i / b.length];
-                    double[] right = b[i % b.length];
-                    return Vectors.of(
-                            left.length * right.length, j -> left[j / right.length] * right[j % right.length]);
-                }))
-                .orElseThrow();
-    }
-
-    private static TensorProduct product(List<CurveBasis> margins) {
-        return new TensorProduct(
-                margins.stream().map(m -> new CurveSpace(m.space(), List.of())).toList());
+                this,
+                basis,
+                BuiltTerm.named(context.baselines(), basis.size(), column -> label() + "." + column),
+                List.of(Block.ofSpline(
+                        product.untied(), product.directions(), product::roughness, spline.lambda(), restrictions)));
     }
 }

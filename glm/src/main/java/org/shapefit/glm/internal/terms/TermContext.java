@@ -1,8 +1,10 @@
 package org.shapefit.glm.internal.terms;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.Shape;
@@ -10,6 +12,7 @@ import org.shapefit.core.internal.shape.Shapes;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.splines.internal.DistinctValues;
 
 /** What a term may know of the data and of the rest of the model while it is built. */
 public final class TermContext {
@@ -17,29 +20,44 @@ public final class TermContext {
     public static final int MOST_COEFFICIENTS = 3000;
 
     private final Rows rows;
-    private final boolean intercept;
-    private final Set<Set<Expression>> margins;
+    private final List<TermSpec> terms;
     private final Extrapolation extrapolation;
     private final List<String> warnings;
+    private final List<BuiltTerm> built = new ArrayList<>();
+    private double[] constrainedPoints = new double[0];
     private boolean constantSpanned;
 
-    /** Starts building the given terms; warnings are added to the list. */
-    public TermContext(
-            Rows rows, List<TermSpec> terms, boolean intercept, Extrapolation extrapolation, List<String> warnings) {
+    /** Starts building the given terms, in order; warnings are added to the list. */
+    public TermContext(Rows rows, List<TermSpec> terms, Extrapolation extrapolation, List<String> warnings) {
         this.rows = rows;
-        this.intercept = intercept;
+        this.terms = terms;
         this.extrapolation = extrapolation;
         this.warnings = warnings;
-        margins = terms.stream().map(term -> Set.copyOf(term.variables())).collect(Collectors.toSet());
-        constantSpanned = intercept;
+    }
+
+    /** Builds the next term, given the values of its variable at which the user constrains it. */
+    public BuiltTerm build(TermSpec term, double[] points) {
+        constrainedPoints = points;
+        built.add(term.build(this));
+        return built.get(built.size() - 1);
     }
 
     Rows rows() {
         return rows;
     }
 
-    boolean hasIntercept() {
-        return intercept;
+    /** Returns the terms built so far. */
+    List<BuiltTerm> earlier() {
+        return built;
+    }
+
+    /** Returns the values that a curve's range must cover: the data's, and those at which it is constrained. */
+    DistinctValues range(DistinctValues observed) {
+        return observed.extendedTo(constrainedPoints);
+    }
+
+    boolean isConstrainedAt(double x) {
+        return Arrays.stream(constrainedPoints).anyMatch(point -> point == x);
     }
 
     boolean isText(Expression variable, boolean declared) {
@@ -56,9 +74,17 @@ public final class TermContext {
         return baselines;
     }
 
-    /** Says whether the model has a term in just these variables. */
-    boolean hasTermIn(Set<Expression> variables) {
-        return margins.contains(variables);
+    /**
+     * Says whether the model has a term in just these variables that can take any value at each level of those that are
+     * factors. A line or a spline in x is no such margin for factor(x).
+     */
+    boolean hasMargin(Set<Expression> variables, Collection<Expression> factors) {
+        return terms.stream()
+                .filter(term -> Set.copyOf(term.variables()).equals(variables))
+                .anyMatch(term -> factors.stream()
+                        .filter(variables::contains)
+                        .allMatch(factor ->
+                                term.factors().contains(factor) || term.isUnsmoothed() || isText(factor, true)));
     }
 
     /** Returns the rule beyond the data for a curve with this shape, or with none. */

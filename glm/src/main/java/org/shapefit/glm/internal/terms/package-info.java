@@ -1,4 +1,4 @@
-/** Kinds of term, and the bases that they build from data. Not for users: it changes without notice. */
+/** The kinds of term, each of which builds, describes and tests itself. Not for users: it changes without notice. */
 @NullMarked
 package org.shapefit.glm.internal.terms;
 

@@ -1,0 +1,135 @@
+package org.shapefit.glm.internal.basis;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.shapefit.core.Extrapolation;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Fields;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Tree;
+import org.shapefit.splines.internal.SplineSpace;
+
+/** B-splines in one variable. Beyond their range the curve is constant, linear or missing. */
+public record CurveBasis(Expression variable, SplineSpace space, Extrapolation beyond) implements Basis {
+    static final String KIND = "spline";
+
+    @Override
+    public int size() {
+        return space.size();
+    }
+
+    @Override
+    public int width() {
+        return space.degree() + 1;
+    }
+
+    @Override
+    public List<Expression> variables() {
+        return List.of(variable);
+    }
+
+    @Override
+    public void fill(Frame block, SparseDesign design, int slot, int first) {
+        double[] x = variable.evaluate(block);
+        int[] columns = design.columns();
+        int width = width();
+        for (int row = 0, at = slot; row < x.length; row++, at += design.width()) {
+            int column = first + evaluate(x[row], design.values(), at);
+            for (int k = 0; k < width; k++) {
+                columns[at + k] = column + k;
+            }
+        }
+    }
+
+    /** Writes the functions that are not zero at any x, and returns the first one's index. */
+    public int evaluate(double x, double[] out, int offset) {
+        return x >= space.lower() && x <= space.upper()
+                ? space.evaluate(x, out, offset)
+                : derivative(x, 0, out, offset);
+    }
+
+    /** As {@link #evaluate}, for a derivative of any order. */
+    public int derivative(double x, int order, double[] out, int offset) {
+        double end = x > space.upper() ? space.upper() : x >= space.lower() ? x : space.lower();
+        int first = space.derivative(end, order, out, offset);
+        if (x == end) {
+            return first;
+        }
+        boolean linear = beyond == Extrapolation.LINEAR;
+        if (beyond == Extrapolation.MISSING || Double.isNaN(x)) {
+            Arrays.fill(out, offset, offset + width(), Double.NaN);
+        } else if (order > (linear ? 1 : 0)) {
+            Arrays.fill(out, offset, offset + width(), 0);
+        } else if (linear && order == 0) {
+            double[] slopes = new double[width()];
+            space.derivative(end, 1, slopes, 0);
+            for (int k = 0; k < slopes.length; k++) {
+                out[offset + k] += (x - end) * slopes[k];
+            }
+        }
+        return first;
+    }
+
+    @Override
+    public SparseRow at(double[] point, int derivative) {
+        double[] values = new double[width()];
+        int first = derivative < 0 ? evaluate(point[0], values, 0) : derivative(point[0], 1, values, 0);
+        return new SparseRow(IntStream.range(first, first + values.length).toArray(), values);
+    }
+
+    @Override
+    public boolean spansConstant() {
+        return true;
+    }
+
+    @Override
+    public boolean isParametric() {
+        return false;
+    }
+
+    /** A run of functions alone reaches the stretch between the supports of its two neighbours. */
+    @Override
+    public List<String> places(BitSet columns) {
+        List<String> places = new ArrayList<>();
+        for (int first = columns.nextSetBit(0); first >= 0; first = columns.nextSetBit(columns.nextClearBit(first))) {
+            int end = columns.nextClearBit(first);
+            double from = first == 0 ? space.lower() : space.support(first - 1).to();
+            double to = end == size() ? space.upper() : space.support(end).from();
+            places.add("where " + variable.label() + " is "
+                    + (from == to
+                            ? Spelling.rounded(from)
+                            : "from " + Spelling.rounded(Math.min(from, to)) + " to "
+                                    + Spelling.rounded(Math.max(from, to))));
+        }
+        return places;
+    }
+
+    @Override
+    public Fields save(Fields entry) {
+        return entry.put("basis", KIND)
+                .put("variable", variable.toString())
+                .put("degree", space.degree())
+                .put("lower", space.lower())
+                .put("knots", space.interiorKnots())
+                .put("upper", space.upper())
+                .put("beyond", Spelling.of(beyond));
+    }
+
+    static CurveBasis read(Tree entry, Function<String, Expression> parser) {
+        return new CurveBasis(
+                parser.apply(entry.get("variable").text()),
+                SplineSpace.of(
+                        entry.get("lower").number(),
+                        entry.get("knots").numbers(),
+                        entry.get("upper").number(),
+                        (int) entry.get("degree").number()),
+                Spelling.constant(
+                        Extrapolation.class, "rule", entry.get("beyond").text()));
+    }
+}

@@ -1,0 +1,110 @@
+package org.shapefit.glm.internal.covariance;
+
+import java.util.Arrays;
+import java.util.List;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.qp.Face;
+import org.shapefit.glm.internal.working.PenalisedModel;
+
+/**
+ * The inverse of the penalised information, at unit dispersion, with some linear functions of β held fixed. It is the
+ * posterior covariance when each penalty is read as a prior (Wahba, 1983), and without penalties the usual one.
+ */
+public final class Posterior {
+    /** A pivot below this share of its diagonal entry is mostly rounding; it is also the first jitter tried. */
+    private static final double SINGULAR = 1e-13;
+
+    private final PenalisedModel system;
+    private final double[] strengths;
+    private final List<SparseRow> held;
+    private final Face face;
+    private final SparseRow[] directions;
+    private final Cholesky factor;
+
+    /** Factors a working model's information on the face where these rows do not change. */
+    public Posterior(PenalisedModel system, double[] strengths, List<SparseRow> held) {
+        this.system = system;
+        this.strengths = strengths;
+        this.held = held;
+        double[][] hessian = system.hessian(strengths, 0);
+        face = new Face(Matrices.diagonal(hessian));
+        held.forEach(row ->
+                face.hold(system.coordinates().of(row), system.coordinates().roundingOf(row)));
+        directions = face.directions();
+        factor = factor(held.isEmpty() ? hessian : SparseRow.sandwich(directions, hessian));
+    }
+
+    /** A direction that has lost its information, as under separation, gets a vast variance and not none. */
+    private static Cholesky factor(double[][] matrix) {
+        Cholesky factor = Cholesky.skipping(matrix, SINGULAR);
+        for (double jitter = SINGULAR; factor.skipped().length > 0 && jitter < 1; jitter *= 100) {
+            for (int j = 0; j < matrix.length; j++) {
+                matrix[j][j] *= 1 + jitter;
+            }
+            factor = Cholesky.skipping(matrix, SINGULAR / 10);
+        }
+        return factor;
+    }
+
+    /** Returns the same model's posterior under other smoothing. */
+    Posterior with(double[] otherStrengths) {
+        return new Posterior(system, otherStrengths, held);
+    }
+
+    PenalisedModel system() {
+        return system;
+    }
+
+    double[] strengths() {
+        return strengths;
+    }
+
+    /** Returns a linear function of β in coordinates where the estimate is standard normal. */
+    public double[] whiten(SparseRow row) {
+        double[] dense = system.coordinates().of(row).dense(system.coordinates().size());
+        return factor.forward(Vectors.of(directions.length, k -> directions[k].dot(dense)));
+    }
+
+    /** Returns the standard error of a linear function of β. */
+    public double standardError(SparseRow row) {
+        return Vectors.norm(whiten(row));
+    }
+
+    /** Returns the covariance of the working model's coordinates. */
+    double[][] inCoordinates() {
+        return spread(factor.inverse(), directions, system.coordinates().size());
+    }
+
+    /** Returns the covariance of β for that of the coordinates. */
+    double[][] toBasis(double[][] covariance) {
+        return spread(
+                covariance, system.coordinates().directions(), system.point().beta().length);
+    }
+
+    /** Returns the covariance of a sum of directions, given that of their lengths. */
+    private static double[][] spread(double[][] covariance, SparseRow[] directions, int size) {
+        double[][] half = Matrices.of(covariance.length, k -> SparseRow.combine(covariance[k], directions, size));
+        return Matrices.mirror(Matrices.of(
+                size, j -> SparseRow.combine(Vectors.of(half.length, k -> half[k][j]), directions, size)));
+    }
+
+    /** Returns each term's effective degrees of freedom: its part of the trace of the smoother on the face. */
+    public double[] degreesOfFreedom(int terms) {
+        double[] own = Vectors.filled(directions.length, 1);
+        if (strengths.length > 0 || system.ridge() != null) {
+            int size = system.coordinates().size();
+            double[][] prior = SparseRow.sandwich(directions, system.addedTo(new double[size][size], strengths));
+            double[][] inverse = factor.inverse();
+            Arrays.setAll(own, k -> 1 - Vectors.dot(inverse[k], prior[k]));
+        }
+        double[] degrees = new double[terms];
+        int[] coordinates = face.variables();
+        for (int k = 0; k < own.length; k++) {
+            degrees[system.coordinates().term(coordinates[k])] += own[k];
+        }
+        return degrees;
+    }
+}

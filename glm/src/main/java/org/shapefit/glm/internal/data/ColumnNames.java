@@ -1,0 +1,66 @@
+package org.shapefit.glm.internal.data;
+
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.shapefit.core.internal.text.Spelling;
+
+/** Finds the columns that names mean: exactly, or else apart from letter case and spacing. */
+public final class ColumnNames {
+    private static final Pattern SPACING = Pattern.compile("[\\s\\h_.]+");
+
+    private ColumnNames() {}
+
+    /** Returns a name without what does not tell names apart; underscores and dots stand for spaces. */
+    public static String loose(String name) {
+        return SPACING.matcher(java.text.Normalizer.normalize(name, java.text.Normalizer.Form.NFC))
+                .replaceAll(" ")
+                .strip()
+                .toLowerCase(Locale.ROOT);
+    }
+
+    /**
+     * Returns the position of the one heading that a name means.
+     *
+     * @param variables all the names of the model. Two that differ only loosely, such as t and T, must each be found
+     *     exactly, so that no column serves both
+     */
+    public static int match(String wanted, List<String> headings, Collection<String> variables) {
+        boolean exact = headings.contains(wanted);
+        String key = loose(wanted);
+        int[] found = IntStream.range(0, headings.size())
+                .filter(j -> exact
+                        ? headings.get(j).equals(wanted)
+                        : loose(headings.get(j)).equals(key))
+                .toArray();
+        if (found.length == 0) {
+            throw new IllegalArgumentException(Spelling.unknown(
+                    "column",
+                    wanted,
+                    headings.stream().filter(name -> !name.isEmpty()).toList()));
+        }
+        if (found.length > 1) {
+            throw new IllegalArgumentException("the name " + Spelling.quote(wanted) + " fits columns "
+                    + Spelling.list(Arrays.stream(found).mapToObj(j -> j + 1).toList()) + "; rename all but one");
+        }
+        checkNoRival(wanted, headings.get(found[0]), variables);
+        return found[0];
+    }
+
+    /** Refuses a loose match if the heading could as well mean another variable. */
+    static void checkNoRival(String wanted, String heading, Collection<String> variables) {
+        if (heading.equals(wanted)) {
+            return;
+        }
+        for (String other : variables) {
+            if (!other.equals(wanted) && loose(other).equals(loose(wanted))) {
+                throw new IllegalArgumentException("there is no column " + Spelling.quote(wanted) + ", and "
+                        + Spelling.quote(heading) + " cannot stand for it, since the model has both "
+                        + Spelling.quote(wanted) + " and " + Spelling.quote(other));
+            }
+        }
+    }
+}

@@ -1,0 +1,200 @@
+package org.shapefit.glm.internal.design;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.basis.ProductBasis;
+import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.formula.FormulaSpec;
+import org.shapefit.glm.internal.formula.LinearForm;
+import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.terms.Block;
+import org.shapefit.glm.internal.terms.BuiltTerm;
+import org.shapefit.glm.internal.terms.Margins;
+import org.shapefit.glm.internal.terms.Predictor;
+import org.shapefit.glm.internal.terms.TermContext;
+import org.shapefit.glm.internal.terms.TermSpec;
+
+/**
+ * A model's terms built on the data. It relates the <em>basis</em> coefficients β, one for each column of the terms'
+ * bases, to the <em>named</em> coefficients that users see, in their own units and origins.
+ */
+public final class Design {
+    private final List<BuiltTerm> terms;
+    private final Predictor predictor;
+    private final boolean intercept;
+    private final int host;
+    private final Map<String, SparseRow> named;
+
+    private Design(List<BuiltTerm> terms, FormulaSpec formula) {
+        this.terms = terms;
+        intercept = formula.intercept();
+        predictor = new Predictor(
+                terms.stream().map(BuiltTerm::spec).toList(),
+                terms.stream().map(BuiltTerm::basis).toList(),
+                formula.offsets(),
+                formula.columns());
+        int size = predictor.size();
+        TermContext.checkSize("the model", size, TermContext.MOST_COEFFICIENTS, "use fewer or smaller terms");
+        Checks.memory("a model with " + size + " coefficients", 16.0 * size * size, "use fewer or smaller terms");
+        host = IntStream.range(0, terms.size())
+                .filter(t -> intercept
+                        && terms.get(t).hasOneBaseline()
+                        && terms.get(t).basis().size() > 1)
+                .boxed()
+                .max(Comparator.comparingInt(t -> terms.get(t).basis().size()))
+                .orElse(-1);
+        named = nameCoefficients();
+        Checks.require(!named.isEmpty(), "the formula has no coefficients to fit");
+    }
+
+    /** Builds the terms, main effects before interactions as in R. */
+    public static Design of(ModelSpec spec, Rows rows, List<String> warnings) {
+        List<TermSpec> specs = spec.formula().inOrder();
+        TermContext context = new TermContext(rows, specs, spec.extrapolation(), warnings);
+        List<BuiltTerm> terms = new ArrayList<>();
+        for (int t = 0; t < specs.size(); t++) {
+            TermSpec term = specs.get(t);
+            double[] points = Resolver.points(specs, t, spec.constraints());
+            try {
+                terms.add(context.build(term, points));
+            } catch (IllegalArgumentException fault) {
+                throw new IllegalArgumentException(term.label() + ": " + fault.getMessage(), fault);
+            }
+        }
+        return new Design(terms, spec.formula());
+    }
+
+    private Map<String, SparseRow> nameCoefficients() {
+        SparseRow[] rows = new SparseRow[predictor.size()];
+        for (int t = 0; t < terms.size(); t++) {
+            int first = predictor.first(t);
+            double scale = terms.get(t).basis() instanceof ProductBasis product ? product.scale() : 1;
+            for (int column : terms.get(t).coefficients().values()) {
+                SparseRow own = SparseRow.unit(first + column).times(1 / scale);
+                rows[first + column] = t == host ? own.plus(-1, SparseRow.unit(first), 0) : own;
+            }
+        }
+        if (host >= 0) {
+            rows[0] = rows[0].plus(1, SparseRow.unit(predictor.first(host)), 0);
+        }
+        for (int t = 0; t < terms.size(); t++) {
+            if (terms.get(t).basis() instanceof ProductBasis product && !product.spansConstant()) {
+                Margins earlier = new Margins(terms.subList(0, t));
+                for (int column : terms.get(t).coefficients().values()) {
+                    SparseRow slope =
+                            SparseRow.unit(predictor.first(t) + column).times(1 / product.scale());
+                    earlier.absorbed(product, column).orElseThrow().forEach((margin, multiple) -> {
+                        int at = predictor.first(margin.term()) + margin.column();
+                        rows[at] = rows[at].plus(multiple, slope, 0);
+                    });
+                    if (product.centre() != 0) {
+                        rows[0] = rows[0].plus(-product.centre(), slope, 0);
+                    }
+                }
+            }
+        }
+        Map<String, SparseRow> byName = new LinkedHashMap<>();
+        for (int t = 0; t < terms.size(); t++) {
+            int first = predictor.first(t);
+            terms.get(t).coefficients().forEach((name, column) -> {
+                if (byName.put(name, rows[first + column]) != null) {
+                    throw new IllegalArgumentException("the formula has the coefficient " + Spelling.quote(name)
+                            + " twice; remove one of its terms");
+                }
+            });
+        }
+        return byName;
+    }
+
+    /** Returns the terms, the intercept first. */
+    public List<BuiltTerm> terms() {
+        return terms;
+    }
+
+    /** Returns the bases and offsets. */
+    public Predictor predictor() {
+        return predictor;
+    }
+
+    /** Says whether the first term is the intercept. */
+    public boolean hasIntercept() {
+        return intercept;
+    }
+
+    /**
+     * Returns the term whose baseline column may carry the intercept in the fitter, or −1. Each of its levels then has
+     * a coefficient of its own, so one that is huge or infinite costs the others no digits.
+     */
+    public int host() {
+        return host;
+    }
+
+    /** Returns each named coefficient as a combination of the basis coefficients. */
+    public Map<String, SparseRow> named() {
+        return named;
+    }
+
+    /** Returns one named coefficient, which must exist. */
+    public SparseRow named(String name) {
+        return Objects.requireNonNull(named.get(name));
+    }
+
+    /** Returns the constraints of one term, on all the basis coefficients. */
+    public List<Restriction> restrictions(int term) {
+        int first = predictor.first(term);
+        return terms.get(term).restrictions().stream()
+                .map(restriction -> restriction.shifted(first))
+                .toList();
+    }
+
+    /** Returns the constraints of some terms, and then those of some statements. */
+    public List<Restriction> restrictions(IntPredicate included, List<LinearForm.Comparison> statements) {
+        return Stream.concat(
+                        IntStream.range(0, terms.size())
+                                .filter(included)
+                                .mapToObj(this::restrictions)
+                                .flatMap(List::stream),
+                        new Resolver(this).restrictions(statements).stream())
+                .toList();
+    }
+
+    /** Returns β with each tied coefficient taken afresh from those that it is tied to, free of the steps' rounding. */
+    public double[] tied(double[] beta) {
+        double[] tied = new double[beta.length];
+        for (int t = 0; t < terms.size(); t++) {
+            int first = predictor.first(t);
+            for (Block block : terms.get(t).blocks()) {
+                for (int k = 0; k < block.columns().length; k++) {
+                    block.directions()[k].shifted(first).addTo(tied, beta[first + block.columns()[k]]);
+                }
+            }
+        }
+        return tied;
+    }
+
+    /** Returns the equalities that make every spline a straight line. */
+    public List<Restriction> straightness() {
+        List<Restriction> equalities = new ArrayList<>();
+        for (int t = 0; t < terms.size(); t++) {
+            int first = predictor.first(t);
+            String text = terms.get(t).spec().label() + " is straight";
+            terms.get(t)
+                    .penalties()
+                    .flatMap(penalty -> Arrays.stream(
+                            penalty.roughness().root(), 0, penalty.roughness().rank()))
+                    .forEach(row -> equalities.add(Restriction.of(row.shifted(first), 0, 0, text)));
+        }
+        return equalities;
+    }
+}

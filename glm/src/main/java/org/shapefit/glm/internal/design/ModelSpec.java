@@ -1,0 +1,71 @@
+package org.shapefit.glm.internal.design;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.Extrapolation;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.formula.FormulaSpec;
+import org.shapefit.glm.internal.formula.LinearForm;
+import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.response.Outcome;
+
+/**
+ * All that a user said about a model.
+ *
+ * @param covariance the errors' covariance up to a factor, one row for each row of the data
+ */
+public record ModelSpec(
+        FormulaSpec formula,
+        Law law,
+        @Nullable String weights,
+        @Nullable String trials,
+        Extrapolation extrapolation,
+        List<LinearForm.Comparison> constraints,
+        double @Nullable [][] covariance)
+        implements Serializable {
+    /** Returns the model with another formula. */
+    public ModelSpec withFormula(FormulaSpec other) {
+        return new ModelSpec(other, law, weights, trials, extrapolation, constraints, covariance);
+    }
+
+    /** Returns the model with another account of the response. */
+    public ModelSpec withResponse(Law otherLaw, @Nullable String otherWeights, @Nullable String otherTrials) {
+        return new ModelSpec(formula, otherLaw, otherWeights, otherTrials, extrapolation, constraints, covariance);
+    }
+
+    /** Returns the model with other options. */
+    public ModelSpec withOptions(
+            Extrapolation rule, List<LinearForm.Comparison> otherConstraints, double @Nullable [][] errors) {
+        return new ModelSpec(formula, law, weights, trials, rule, otherConstraints, errors);
+    }
+
+    /** Returns the columns that a fit reads. */
+    public List<String> columns() {
+        return Stream.concat(
+                        formula.columns().stream(), Stream.of(weights, trials).filter(Objects::nonNull))
+                .distinct()
+                .toList();
+    }
+
+    /** Returns the reader of the response. */
+    public Outcome outcome() {
+        boolean counted = trials != null || formula.failures() != null;
+        Checks.require(
+                !counted || law.takesTrials(),
+                "trials belong to the binomial families, but the family is " + law.name());
+        Checks.require(
+                trials == null || formula.failures() == null,
+                "give the trials either as a column or through cbind, not both");
+        Checks.require(
+                covariance == null || (law.isLeastSquares() && weights == null),
+                "an error covariance needs the Gaussian family with the identity link, and no weights");
+        Expression total = formula.failures() != null
+                ? new Expression.Operation(formula.response(), '+', formula.failures())
+                : trials == null ? null : new Expression.Name(trials);
+        return new Outcome(formula.response(), total, weights, law);
+    }
+}

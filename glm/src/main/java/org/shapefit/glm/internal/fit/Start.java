@@ -1,0 +1,173 @@
+package org.shapefit.glm.internal.fit;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.InfeasibleException;
+import org.shapefit.core.SolverException;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.working.Edges;
+import org.shapefit.glm.internal.working.FreeSpace;
+import org.shapefit.glm.internal.working.PenalisedModel;
+import org.shapefit.glm.internal.working.Point;
+import org.shapefit.glm.internal.working.Problem;
+import org.shapefit.glm.internal.working.WorkingModel;
+
+/** Finds a first point that meets the constraints and has a finite deviance. */
+record Start(Problem problem, Law law, List<Restriction> restrictions, double[] strengths) {
+    /**
+     * A row that must keep from an edge starts this share of the null model's distance from it, or failing that less.
+     */
+    private static final double[] MARGINS = {0.1, 1e-3, 1e-6, 1e-10};
+
+    /** A tilted start aims at this multiple of the opening fit, and goes this share of the way to an edge. */
+    private static final double STEEPNESS = 1e3;
+
+    private static final double NEARLY = 1 - 1e-6;
+
+    /** Each round turns the rows furthest out of range into constraints. */
+    private static final int MOST_ROUNDS = 1000;
+
+    /**
+     * A point with its working model, and the slack of the step that led there.
+     *
+     * @param pins equalities that hold a row next to an edge, where a minimum of its own may lie
+     */
+    record Found(Point point, WorkingModel model, Slack slack, List<Restriction> pins) {
+        Found(Point point, WorkingModel model, Slack slack) {
+            this(point, model, slack, List.of());
+        }
+    }
+
+    /** Where to start. */
+    enum Kind {
+        /** The constrained fit of the opening model, or if that is unusable the next. */
+        OPENING,
+        /** The feasible point nearest the null model. */
+        NULL,
+        /** From there, far beyond the opening fit. */
+        STEEP,
+        /** From there, far in the opposite direction. */
+        REVERSED,
+        /** The opening fit of only those rows that it puts above the mean, which leaves out a far group. */
+        UPPER,
+        /** The same for those below. */
+        LOWER
+    }
+
+    Found from(FreeSpace space, PenalisedModel opening, Kind kind) {
+        PenalisedModel fitted = opening;
+        if (kind == Kind.UPPER || kind == Kind.LOWER) {
+            double[] tilt = new Projection(problem.design().straightness(), Slack.NONE)
+                    .step(opening, strengths, tilt(opening))
+                    .change()
+                    .beta();
+            fitted = space.at(opening.point(), problem.openingWhere(Vectors.scaled(kind == Kind.UPPER ? 1 : -1, tilt)));
+        }
+        Found found = kind == Kind.NULL || kind == Kind.STEEP || kind == Kind.REVERSED
+                ? null
+                : attempt(fitted, fitted.descent(strengths), MARGINS[0], false);
+        for (int k = 0; found == null && k < MARGINS.length; k++) {
+            found = attempt(opening, new double[opening.score().length], MARGINS[k], k == MARGINS.length - 1);
+        }
+        if (found == null) {
+            throw new SolverException("no starting values with a finite deviance were found");
+        }
+        return kind == Kind.STEEP || kind == Kind.REVERSED
+                ? tilted(opening, found, kind == Kind.STEEP ? STEEPNESS : -STEEPNESS)
+                : found;
+    }
+
+    /** Returns the opening model's score without the part that only moves its level. */
+    private double[] tilt(PenalisedModel opening) {
+        double[] means = problem.columnMeans();
+        SparseRow[] directions = opening.coordinates().directions();
+        double level = problem.opening().score()[0];
+        return Vectors.of(directions.length, j -> opening.score()[j] - level * directions[j].dot(means));
+    }
+
+    /** Goes from a feasible point towards a multiple of the opening fit, stopping just short of any edge. */
+    private Found tilted(PenalisedModel opening, Found from, double multiple) {
+        double[] tilt = tilt(opening);
+        Point far = opening.point()
+                .plus(
+                        1,
+                        new Projection(restrictions, Slack.NONE)
+                                .step(opening, strengths, Vectors.scaled(multiple, tilt))
+                                .change());
+        Point change = far.plus(-1, from.point);
+        double length = 1;
+        List<Edges.OutOfRange> blocking = List.of();
+        for (int round = 0; round < MOST_ROUNDS; round++) {
+            Point point = from.point.plus(length, change);
+            WorkingModel model =
+                    problem.at(point.beta(), Vectors.scaled(length, change.beta()), law, law.leastDamping(), 0);
+            if (law.hasUnitlessLink() && model.move() > Irls.LONGEST) {
+                length *= Irls.LONGEST / 2 / model.move();
+            } else if (model.isFinite()) {
+                return new Found(
+                        point,
+                        model,
+                        from.slack,
+                        blocking.stream()
+                                .limit(1)
+                                .map(stray -> Restriction.of(
+                                        stray.row(),
+                                        stray.row().dot(point.beta()),
+                                        stray.row().dot(point.beta()),
+                                        "a start"))
+                                .toList());
+            } else {
+                blocking = model.edges().strays();
+                length *= NEARLY
+                        * (model.edges().strays().isEmpty()
+                                ? 0.5
+                                : model.edges().feasibleShare());
+            }
+        }
+        return from;
+    }
+
+    private @Nullable Found attempt(PenalisedModel opening, double[] descent, double margin, boolean last) {
+        Projection projection = new Projection(restrictions, Slack.NONE);
+        for (int round = 0; round < MOST_ROUNDS; round++) {
+            Step step;
+            try {
+                step = projection.step(opening, strengths, descent);
+            } catch (InfeasibleException conflict) {
+                if (round == 0 || last) {
+                    throw conflict;
+                }
+                return null;
+            }
+            Point point = opening.point().plus(1, step.change());
+            WorkingModel model = problem.at(point.beta(), null, law, law.leastDamping(), 0);
+            if (model.edges().strays().isEmpty()) {
+                return model.isFinite() ? new Found(point, model, step.after()) : null;
+            }
+            if (!projection.addAll(model.edges().strays().stream().map(stray -> inRange(problem, stray, margin)))) {
+                return null;
+            }
+        }
+        return null;
+    }
+
+    /** Returns the constraint that keeps a row in range, with a margin if it must keep from the edge. */
+    static Restriction inRange(Problem problem, Edges.OutOfRange stray, double margin) {
+        Law law = problem.outcome().law();
+        double edge = stray.side() > 0 ? law.least() : law.greatest();
+        double bound = edge
+                + (stray.excluded() && margin > 0
+                        ? margin * (problem.base().eta() - edge)
+                        : stray.side() * stray.rest())
+                - stray.offset();
+        return Restriction.of(
+                stray.row(),
+                stray.side() > 0 ? bound : Double.NEGATIVE_INFINITY,
+                stray.side() > 0 ? Double.POSITIVE_INFINITY : bound,
+                "the mean reaches " + Spelling.exact(law.link().mean(edge)) + ", the edge of its range");
+    }
+}

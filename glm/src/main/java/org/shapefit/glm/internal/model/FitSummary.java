@@ -1,0 +1,139 @@
+package org.shapefit.glm.internal.model;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.covariance.Posterior;
+import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.terms.BuiltTerm;
+
+/** Writes a fit as text for people. */
+final class FitSummary {
+    private static final int MOST_LINES = 12;
+
+    private FitSummary() {}
+
+    /** Returns the summary, without the warnings. */
+    static String of(Fit fit, long rows, long dropped) {
+        Law family = fit.model().law();
+        StringBuilder text = new StringBuilder(Spelling.printable(fit.model().formula())).append('\n');
+        text.append("Family ")
+                .append(family.name())
+                .append(", ")
+                .append(family.link())
+                .append(" link; ")
+                .append(Spelling.count(rows, "row"))
+                .append(dropped > 0 ? ", and " + dropped + " dropped for missing values" : "")
+                .append("\n\n");
+        List<List<String>> figures = new ArrayList<>();
+        figures.add(List.of(
+                family.isLoss() ? "Loss" : "Deviance",
+                Spelling.rounded(fit.estimate().deviance())));
+        if (!Double.isNaN(fit.logLikelihood())) {
+            figures.add(List.of("Log-likelihood", Spelling.rounded(fit.logLikelihood())));
+        }
+        figures.add(List.of("Effective degrees of freedom", Spelling.rounded(fit.edf(), 4)));
+        if (!family.hasKnownDispersion() && !family.isLoss() && !Double.isNaN(fit.dispersion())) {
+            figures.add(List.of("Dispersion", Spelling.rounded(fit.dispersion())));
+        }
+        text.append(Spelling.columns(figures));
+        for (List<List<String>> table : tables(fit).values()) {
+            text.append(table.size() > 1 ? "\n" + Spelling.columns(table) : "");
+        }
+        List<String> binding = fit.binding();
+        if (!fit.estimate().bounds().restrictions().isEmpty()) {
+            text.append(binding.isEmpty() ? "\nNo constraint binds.\n" : "\nBinding constraints:\n");
+            binding.stream()
+                    .limit(MOST_LINES)
+                    .forEach(line ->
+                            text.append("  ").append(Spelling.printable(line)).append('\n'));
+            text.append(binding.size() > MOST_LINES ? "  and " + (binding.size() - MOST_LINES) + " more\n" : "");
+        }
+        return text.toString();
+    }
+
+    static Map<String, List<List<String>>> tables(Fit fit) {
+        Map<String, List<List<String>>> tables = new LinkedHashMap<>();
+        tables.put("Coefficients", coefficients(fit));
+        tables.put("Curves", curves(fit));
+        return tables;
+    }
+
+    /**
+     * Returns a heading and a row for each coefficient that is not a curve's. Wald errors are shown only where they are
+     * valid.
+     */
+    private static List<List<String>> coefficients(Fit fit) {
+        Estimate estimate = fit.estimate();
+        boolean regular = !estimate.law().isLoss()
+                && estimate.bounds().binding().isEmpty()
+                && !estimate.separated()
+                && estimate.problem().aliasing().count() == 0
+                && !Double.isNaN(fit.dispersion());
+        Posterior posterior = regular ? estimate.posterior(List.of()) : null;
+        List<List<String>> table = new ArrayList<>();
+        table.add(regular ? List.of("Coefficient", "Estimate", "Std. error") : List.of("Coefficient", "Estimate"));
+        for (BuiltTerm term : fit.design().terms()) {
+            for (String name : term.basis().isParametric() ? term.coefficients().keySet() : Set.<String>of()) {
+                List<String> cells = new ArrayList<>(List.of(
+                        name,
+                        Spelling.rounded(Objects.requireNonNull(
+                                fit.model().coefficients().get(name)))));
+                if (posterior != null) {
+                    cells.add(Spelling.rounded(
+                            Math.sqrt(fit.dispersion())
+                                    * posterior.standardError(fit.design().named(name)),
+                            4));
+                }
+                table.add(cells);
+            }
+        }
+        return table;
+    }
+
+    /** Returns a heading and a row for each curve or surface. */
+    private static List<List<String>> curves(Fit fit) {
+        List<List<String>> table = new ArrayList<>(List.of(List.of("Term", "Basis", "EDF", "Lambda")));
+        List<BuiltTerm> terms = fit.design().terms();
+        for (int t = 0; t < terms.size(); t++) {
+            BuiltTerm term = terms.get(t);
+            if (!term.basis().isParametric()) {
+                table.add(List.of(
+                        term.spec().label(),
+                        String.valueOf(term.basis().size()),
+                        String.format(Locale.ROOT, "%.2f", Math.max(0, fit.degrees(t))),
+                        Spelling.rounded(fit.lambda(t).orElse(0), 3)));
+            }
+        }
+        return table;
+    }
+
+    /** Describes the binding constraints. Neighbours along a curve that would read alike become one stretch. */
+    static List<String> binding(Estimate.Bounds bounds) {
+        List<Restriction> all = bounds.restrictions();
+        BitSet binding = bounds.binding();
+        List<String> lines = new ArrayList<>();
+        for (int i = binding.nextSetBit(0); i >= 0; i = binding.nextSetBit(i + 1)) {
+            Restriction first = all.get(i);
+            while (binding.get(i + 1)
+                    && all.get(i + 1).text().equals(first.text())
+                    && all.get(i + 1).from() >= all.get(i).from()) {
+                i++;
+            }
+            double end = all.get(i).to();
+            String place = first.from() == end
+                    ? " at " + Spelling.rounded(end)
+                    : " from " + Spelling.rounded(first.from()) + " to " + Spelling.rounded(end);
+            lines.add(first.text() + (Double.isNaN(end) ? "" : place));
+        }
+        return lines.stream().distinct().toList();
+    }
+}

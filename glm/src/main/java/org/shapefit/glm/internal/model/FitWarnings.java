@@ -1,0 +1,74 @@
+package org.shapefit.glm.internal.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.Moments;
+import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.terms.BuiltTerm;
+import org.shapefit.glm.internal.working.Problem;
+
+/** Finds what a user should know before trusting a fit. */
+final class FitWarnings {
+    private FitWarnings() {}
+
+    static List<String> of(Estimate estimate, Separation separation) {
+        List<String> warnings = new ArrayList<>();
+        Problem problem = estimate.problem();
+        Moments moments = problem.responses().moments();
+        if (moments.least() == moments.greatest()) {
+            warnings.add("The response is constant (always " + Spelling.rounded(moments.least())
+                    + "), so the data say nothing about the terms.");
+        }
+        if (estimate.separated()) {
+            warnings.add(separation.warning(problem.design()));
+        }
+        if (estimate.smoothness().unsettled()) {
+            warnings.add(
+                    "The choice of smoothing reached its limit on steps without settling, so the fit is exact only for the last lambda tried."
+                            + " Give lambda yourself to compare other amounts of smoothing.");
+        }
+        if (estimate.information().model().edges().heavy().stream().anyMatch(row -> row.distance() < 2 * row.floor())) {
+            warnings.add(
+                    "Some row's linear predictor is as near the edge of its range as double precision allows, and the best fit lies nearer still."
+                            + " The coefficients are right, but that row's fitted mean and the deviance are not. The log link has no such edge.");
+        }
+        warnings.addAll(estimate.law().warnings(problem.responses()));
+        if (!problem.aliasing().isSettledBy(estimate.bounds().restrictions())) {
+            IntStream.range(0, problem.design().terms().size())
+                    .forEach(term -> aliasing(problem, term).ifPresent(warnings::add));
+        }
+        return warnings;
+    }
+
+    private static Optional<String> aliasing(Problem problem, int index) {
+        int first = problem.design().predictor().first(index);
+        Set<Integer> columns = Arrays.stream(problem.aliasing().columns(index))
+                .mapToObj(j -> j - first)
+                .collect(Collectors.toSet());
+        BuiltTerm term = problem.design().terms().get(index);
+        if (columns.isEmpty()) {
+            return Optional.empty();
+        }
+        if (!term.basis().isParametric()) {
+            return Optional.of(
+                    "Aliased: " + Spelling.count(columns.size(), "direction") + " of "
+                            + term.spec().label()
+                            + " (too few distinct values for its basis, or an overlap with an earlier term)."
+                            + " The fitted values are unique, but its coefficients, and its curve away from the data, may not be.");
+        }
+        List<String> names = term.coefficients().entrySet().stream()
+                .filter(named -> columns.contains(named.getValue()))
+                .map(Map.Entry::getKey)
+                .toList();
+        return Optional.of("Aliased: " + Spelling.list(names)
+                + " (constant, or a combination of earlier columns). The fitted values are unique, but the coefficients are not:"
+                + " these are set to 0 where the constraints allow.");
+    }
+}

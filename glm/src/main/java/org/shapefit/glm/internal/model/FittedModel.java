@@ -1,0 +1,110 @@
+package org.shapefit.glm.internal.model;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.linalg.AccurateVector;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.design.Design;
+import org.shapefit.glm.internal.design.ModelSpec;
+import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.spi.Effect;
+import org.shapefit.glm.internal.spi.ModelView;
+import org.shapefit.glm.internal.spi.Uncertainty;
+import org.shapefit.glm.internal.terms.Intercept;
+import org.shapefit.glm.internal.terms.Predictor;
+
+/**
+ * All that prediction needs, and no rows.
+ *
+ * @param columnMeans each basis column's mean over the fitted rows, which centres the terms
+ */
+public record FittedModel(
+        String formula,
+        Law law,
+        Predictor predictor,
+        double[] beta,
+        double[] columnMeans,
+        Map<String, Double> coefficients,
+        @Nullable Uncertainty uncertainty)
+        implements ModelView {
+    /** Returns the model of an estimate, on the design's own bases. */
+    static FittedModel of(ModelSpec spec, Estimate estimate, @Nullable Uncertainty uncertainty) {
+        Design design = estimate.problem().design();
+        Map<String, Double> coefficients = new LinkedHashMap<>();
+        design.named().forEach((name, row) -> coefficients.put(name, AccurateVector.dot(0, row, estimate.beta())));
+        return new FittedModel(
+                spec.formula().toString(),
+                estimate.law().forPrediction(),
+                design.predictor(),
+                fromBaseline(estimate),
+                estimate.problem().columnMeans(),
+                Collections.unmodifiableMap(coefficients),
+                uncertainty);
+    }
+
+    /** Hands the host's first coefficient back to the intercept, unless η matters most next to zero. */
+    private static double[] fromBaseline(Estimate estimate) {
+        Design design = estimate.problem().design();
+        double[] beta = estimate.beta().clone();
+        if (estimate.problem().isHosted()
+                && !estimate.law().isBounded()
+                && !estimate.law().hasPole()) {
+            int first = design.predictor().first(design.host());
+            beta[0] += beta[first];
+            for (int j = design.predictor().first(design.host() + 1) - 1; j >= first; j--) {
+                beta[j] -= beta[first];
+            }
+        }
+        return beta;
+    }
+
+    @Override
+    public double[] predict(Frame frame) {
+        return predictor.map(frame, block -> {
+            double[] values = predictor.design(block).addProduct(beta, predictor.offset(block));
+            Arrays.setAll(values, i -> law.mean(values[i]));
+            return values;
+        });
+    }
+
+    /** Returns a term's part of a vector on the basis columns. */
+    double[] part(int term, double[] all) {
+        return Arrays.copyOfRange(all, predictor.first(term), predictor.first(term + 1));
+    }
+
+    @Override
+    public Effect linearPredictor() {
+        return new ModelEffect(predictor, 0, beta, new double[beta.length]);
+    }
+
+    /** Returns one term, which is centred unless it is the intercept. */
+    public ModelEffect term(int term) {
+        double[] own = part(term, beta);
+        boolean constant = predictor.terms().get(term) instanceof Intercept;
+        return new ModelEffect(
+                predictor.alone(term), predictor.first(term), own, constant ? new double[1] : part(term, columnMeans));
+    }
+
+    @Override
+    public List<Effect> terms() {
+        return IntStream.range(0, predictor.terms().size())
+                .<Effect>mapToObj(this::term)
+                .toList();
+    }
+
+    @Override
+    public int find(String name) {
+        return predictor.find(name);
+    }
+
+    @Override
+    public Map<String, Object> save() {
+        return ModelFields.write(this);
+    }
+}

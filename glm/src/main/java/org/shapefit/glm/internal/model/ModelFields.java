@@ -1,0 +1,152 @@
+package org.shapefit.glm.internal.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.basis.Basis;
+import org.shapefit.glm.internal.basis.Levels;
+import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Fields;
+import org.shapefit.glm.internal.data.Tree;
+import org.shapefit.glm.internal.formula.FormulaParser;
+import org.shapefit.glm.internal.formula.FormulaSpec;
+import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.spi.Uncertainty;
+import org.shapefit.glm.internal.terms.LinearSpec;
+import org.shapefit.glm.internal.terms.Predictor;
+import org.shapefit.glm.internal.terms.TermSpec;
+
+/** A fitted GLM's fields in a model file; docs/files.md describes them. Each basis and law saves its own. */
+public final class ModelFields {
+    private ModelFields() {}
+
+    static Map<String, Object> write(FittedModel model) {
+        Predictor predictor = model.predictor();
+        Fields fields = new Fields()
+                .put("kind", "glm")
+                .put("formula", model.formula())
+                .put("family", model.law().name())
+                .put("link", model.law().link().toString());
+        model.law().saved().forEach(fields::put);
+        fields.put(
+                        "coefficients",
+                        model.coefficients().entrySet().stream()
+                                .map(c -> new Fields()
+                                        .put("name", c.getKey())
+                                        .put("value", c.getValue())
+                                        .map())
+                                .toList())
+                .put(
+                        "terms",
+                        IntStream.range(0, predictor.bases().size())
+                                .mapToObj(t -> predictor
+                                        .bases()
+                                        .get(t)
+                                        .save(new Fields()
+                                                .put(
+                                                        "label",
+                                                        predictor.terms().get(t).label()))
+                                        .put("beta", model.part(t, model.beta()))
+                                        .put("means", model.part(t, model.columnMeans()))
+                                        .map())
+                                .toList())
+                .put(
+                        "offsets",
+                        predictor.offsets().stream().map(Expression::toString).toList());
+        Uncertainty uncertainty = model.uncertainty();
+        if (uncertainty != null) {
+            fields.put(
+                    "uncertainty",
+                    new Fields()
+                            .put("dispersion", uncertainty.dispersion())
+                            .put("residualDegrees", uncertainty.residualDegrees())
+                            .put("covariance", triangle(uncertainty.covariance()))
+                            .put("cautious", triangle(uncertainty.cautious()))
+                            .map());
+        }
+        return fields.map();
+    }
+
+    /** Reads a model, given the law that its family and link name. */
+    public static FittedModel read(Tree tree, Law law) {
+        FormulaSpec formula = FormulaParser.parse(tree.get("formula").text());
+        List<TermSpec> unclaimed = new ArrayList<>(formula.inOrder());
+        List<TermSpec> terms = new ArrayList<>();
+        List<Basis> bases = new ArrayList<>();
+        double[] beta = new double[0];
+        double[] means = new double[0];
+        for (Tree entry : tree.get("terms").list()) {
+            Basis basis = Basis.read(entry, FormulaParser::expression);
+            terms.add(claim(entry.get("label"), basis, unclaimed));
+            bases.add(basis);
+            beta = Vectors.concat(beta, entry.get("beta").numbers(basis.size()));
+            means = Vectors.concat(means, entry.get("means").numbers(basis.size()));
+        }
+        Map<String, Double> coefficients = new LinkedHashMap<>();
+        tree.get("coefficients")
+                .list()
+                .forEach(entry -> coefficients.put(
+                        entry.get("name").text(), entry.get("value").number()));
+        List<Expression> offsets = tree.get("offsets").texts().stream()
+                .map(FormulaParser::expression)
+                .toList();
+        return new FittedModel(
+                tree.get("formula").text(),
+                law.restored(key -> tree.get(key).number()),
+                new Predictor(List.copyOf(terms), List.copyOf(bases), offsets, formula.columns()),
+                beta,
+                means,
+                Collections.unmodifiableMap(coefficients),
+                tree.has("uncertainty") ? uncertainty(tree.get("uncertainty"), beta.length) : null);
+    }
+
+    /**
+     * Takes the formula's first term that an entry's label can mean. Typed calls can give a:b beside b:a, which the
+     * formula's text merges, so a linear term may have to come from its basis alone.
+     */
+    private static TermSpec claim(Tree label, Basis basis, List<TermSpec> unclaimed) {
+        for (int t = 0; t < unclaimed.size(); t++) {
+            if (unclaimed.get(t).label().equals(label.text())) {
+                return unclaimed.remove(t);
+            }
+        }
+        if (!basis.isParametric()) {
+            throw label.wrong("a term of the formula");
+        }
+        List<Expression> variables = basis.variables().stream()
+                .sorted(Comparator.comparingInt(v -> label.text().indexOf(v.label())))
+                .toList();
+        return new LinearSpec(
+                variables, basis.factors().stream().map(Levels::variable).toList());
+    }
+
+    private static List<double[]> triangle(double[][] matrix) {
+        return IntStream.range(0, matrix.length)
+                .mapToObj(i -> Arrays.copyOf(matrix[i], i + 1))
+                .toList();
+    }
+
+    private static double[][] symmetric(Tree triangle, int size) {
+        List<Tree> rows = triangle.list();
+        if (rows.size() != size) {
+            throw triangle.wrong("a lower triangle of " + size + " rows");
+        }
+        return Matrices.mirror(Matrices.transpose(Matrices.of(
+                size, i -> Arrays.copyOf(rows.get(i).numbers(i + 1), size))));
+    }
+
+    private static Uncertainty uncertainty(Tree tree, int size) {
+        return new Uncertainty(
+                symmetric(tree.get("covariance"), size),
+                symmetric(tree.get("cautious"), size),
+                tree.get("dispersion").number(),
+                tree.number("residualDegrees", Double.POSITIVE_INFINITY));
+    }
+}

@@ -1,0 +1,134 @@
+package org.shapefit.glm.internal.model;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.covariance.Posterior;
+import org.shapefit.glm.internal.data.Column;
+import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.LocalRows;
+import org.shapefit.glm.internal.data.Moments;
+import org.shapefit.glm.internal.design.ModelSpec;
+import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.fit.Fitter;
+import org.shapefit.glm.internal.response.Outcome;
+import org.shapefit.glm.internal.spi.Distribution;
+import org.shapefit.glm.internal.spi.ModelView;
+import org.shapefit.glm.internal.spi.Refit;
+import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.working.Problem;
+
+/** An estimate, as other modules refit it. */
+record Refitted(ModelSpec spec, Estimate estimate) implements Refit {
+    /** No user's column can have these names. */
+    private static final String RESPONSE = "\0response";
+
+    private static final String WEIGHT = "\0weight";
+
+    @Override
+    public Distribution law() {
+        return estimate.law();
+    }
+
+    @Override
+    public double[] beta() {
+        return estimate.beta();
+    }
+
+    @Override
+    public double deviance() {
+        return estimate.deviance();
+    }
+
+    @Override
+    public double objective() {
+        return estimate.objective();
+    }
+
+    @Override
+    public double scatter() {
+        return estimate.information().scatter();
+    }
+
+    @Override
+    public boolean isSeparated() {
+        return estimate.separated();
+    }
+
+    @Override
+    public boolean isOnBound() {
+        return estimate.bounds().binding().stream()
+                .anyMatch(i -> !estimate.bounds().restrictions().get(i).isEquality());
+    }
+
+    @Override
+    public Moments moments() {
+        return estimate.problem().responses().moments();
+    }
+
+    @Override
+    public double unit() {
+        return estimate.problem().outcome().law().hasUnitlessLink()
+                ? 1
+                : estimate.problem().base().spread();
+    }
+
+    @Override
+    public int rank() {
+        return estimate.problem().rank();
+    }
+
+    @Override
+    public boolean determines(SparseRow row) {
+        return Vectors.largest(estimate.problem().aliasing().effects(row)) == 0;
+    }
+
+    @Override
+    public UnaryOperator<double[]> whitening() {
+        Posterior posterior = estimate.expected().posterior(List.of());
+        return row -> posterior.whiten(SparseRow.of(row));
+    }
+
+    @Override
+    public double[] means(Frame rows) {
+        return Arrays.stream(estimate.problem().design().predictor().evaluate(rows, beta()))
+                .map(estimate.law()::mean)
+                .toArray();
+    }
+
+    @Override
+    public ModelView model() {
+        FittedModel model = FittedModel.of(spec, estimate, null);
+        return model.linearPredictor().isUnsmoothed()
+                ? new Bridging(spec, estimate, Separation.of(estimate)).applyTo(model)
+                : model;
+    }
+
+    @Override
+    public Refit under(List<Restriction> restrictions) {
+        return new Refitted(spec, Fitter.refit(estimate, restrictions));
+    }
+
+    @Override
+    public Refit afresh(List<Restriction> restrictions) {
+        return new Refitted(
+                spec,
+                Fitter.fit(
+                        estimate.problem(), restrictions, estimate.smoothness().lambdas()));
+    }
+
+    @Override
+    public Refit on(double[] responses, double[] weights, List<Restriction> restrictions) {
+        Outcome outcome = new Outcome(new Expression.Name(RESPONSE), null, WEIGHT, spec.law());
+        Frame rows = ((LocalRows) estimate.problem().rows())
+                .frame()
+                .with(RESPONSE, new Column.Numbers(responses))
+                .with(WEIGHT, new Column.Numbers(weights));
+        Problem problem = estimate.problem().on(new LocalRows(outcome.informative(rows)), outcome);
+        return new Refitted(
+                spec, Fitter.fit(problem, restrictions, estimate.smoothness().lambdas()));
+    }
+}

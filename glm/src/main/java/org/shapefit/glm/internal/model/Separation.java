@@ -1,0 +1,95 @@
+package org.shapefit.glm.internal.model;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.shapefit.glm.internal.covariance.Posterior;
+import org.shapefit.glm.internal.design.Design;
+import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.terms.BuiltTerm;
+import org.shapefit.glm.internal.terms.Intercept;
+import org.shapefit.glm.internal.working.Problem;
+import org.shapefit.glm.internal.working.WorkingModel;
+
+/**
+ * What a maximum at infinity concerns. The rows that are fitted perfectly say nothing of size, so a column that only
+ * they reach is <em>lost</em>, and a coefficient is unbounded if the other rows and the binding constraints leave it
+ * open.
+ *
+ * @param lost the basis columns
+ * @param complete whether every row is fitted perfectly
+ */
+record Separation(BitSet lost, List<String> unbounded, boolean complete) {
+    /** The share of their weight that perfectly fitted rows keep, so that the information can still be inverted. */
+    private static final double KEPT = 1e-11;
+
+    /** A standard error that grows this many times without those rows rests on them alone: half way, on a log scale. */
+    private static final double GROWTH = Math.pow(KEPT, -0.25);
+
+    /** Lists of names are cut to this length. */
+    private static final int MOST_NAMED = 8;
+
+    static Separation of(Estimate estimate) {
+        if (!estimate.separated()) {
+            return new Separation(new BitSet(), List.of(), false);
+        }
+        Problem problem = estimate.problem();
+        WorkingModel all = problem.opening();
+        WorkingModel rest = problem.withoutLimits(
+                estimate.beta(), estimate.law(), estimate.separation().orElseThrow(), KEPT);
+        BitSet lost = new BitSet();
+        for (int j = 0; j < all.gram().length; j++) {
+            lost.set(j, rest.gram()[j][j] < 2 * KEPT * all.gram()[j][j]);
+        }
+        Posterior with = estimate.posterior(all, estimate.bounds().face());
+        Posterior without = estimate.posterior(rest, estimate.bounds().face());
+        List<String> unbounded = problem.design().named().entrySet().stream()
+                .filter(named ->
+                        without.standardError(named.getValue()) > GROWTH * with.standardError(named.getValue()))
+                .map(Map.Entry::getKey)
+                .toList();
+        return new Separation(lost, unbounded, rest.weight() < 2 * KEPT * all.weight());
+    }
+
+    /** Returns a term's lost columns, counted from its first. */
+    BitSet lost(Design design, int term) {
+        return lost.get(design.predictor().first(term), design.predictor().first(term + 1));
+    }
+
+    String warning(Design design) {
+        Set<String> open = Set.copyOf(unbounded);
+        List<String> places = new ArrayList<>();
+        List<String> terms = new ArrayList<>();
+        List<String> names = new ArrayList<>();
+        for (int t = 0; t < design.terms().size(); t++) {
+            BuiltTerm term = design.terms().get(t);
+            List<String> own =
+                    term.coefficients().keySet().stream().filter(open::contains).toList();
+            List<String> where = complete ? List.of() : term.basis().places(lost(design, t));
+            places.addAll(where);
+            if (!(term.spec() instanceof Intercept) && !(own.isEmpty() && where.isEmpty())) {
+                terms.add(term.spec().label());
+            }
+            names.addAll(
+                    own.size() > MOST_NAMED && own.size() == term.coefficients().size()
+                            ? List.of("those of " + term.spec().label())
+                            : own);
+        }
+        String rows = complete
+                ? "every row is"
+                : places.isEmpty() ? "some rows are" : "the rows " + shortened(places) + " are";
+        return "The data are separated" + (terms.isEmpty() ? "" : " by " + shortened(terms)) + ": " + rows
+                + " fitted perfectly, so the likelihood has no finite maximum. The fitted values are near their limits."
+                + (names.isEmpty() ? "" : " The sizes of these coefficients mean nothing: " + shortened(names) + ".")
+                + (names.isEmpty() || open.size() == design.named().size()
+                        ? ""
+                        : " The others are estimated from the remaining rows.");
+    }
+
+    private static String shortened(List<String> items) {
+        return String.join(", ", items.subList(0, Math.min(MOST_NAMED, items.size())))
+                + (items.size() > MOST_NAMED ? " and " + (items.size() - MOST_NAMED) + " more" : "");
+    }
+}

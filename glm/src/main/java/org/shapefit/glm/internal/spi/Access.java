@@ -1,0 +1,69 @@
+package org.shapefit.glm.internal.spi;
+
+import java.util.List;
+import org.shapefit.core.internal.access.Bridge;
+import org.shapefit.glm.Combination;
+import org.shapefit.glm.Constraint;
+import org.shapefit.glm.Family;
+import org.shapefit.glm.Formula;
+import org.shapefit.glm.Glm;
+import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.GlmModel;
+import org.shapefit.glm.Table;
+import org.shapefit.glm.Term;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.data.Tree;
+
+/** Opens the public classes of {@code org.shapefit.glm} to sibling modules, without widening what users see. */
+public interface Access {
+    /** {@link Table} gives the one implementation. */
+    Bridge<Access> BRIDGE = new Bridge<>(Table.class);
+
+    /** Returns the implementation. */
+    static Access get() {
+        return BRIDGE.get();
+    }
+
+    /** Returns a table's columns. */
+    Frame frame(Table table);
+
+    /** Wraps columns, without copying them. */
+    Table table(Frame frame);
+
+    /** Returns a family's law. */
+    Distribution law(Family family);
+
+    /** Opens a fit. */
+    FitView view(GlmFit fit);
+
+    /** Opens a model. */
+    ModelView view(GlmModel model);
+
+    /** Wraps a model. */
+    GlmModel model(ModelView model);
+
+    /** Reads what {@link ModelView#save} wrote. */
+    ModelView read(Tree fields);
+
+    /** Returns the columns that a fit reads. */
+    List<String> columns(Glm glm);
+
+    /** Returns a model's formula. */
+    Formula formula(Glm glm);
+
+    /** Returns the model with more terms. */
+    Glm withTerms(Glm glm, List<Term> terms);
+
+    /** Returns the check that a model's complete rows must pass before they become {@link Rows}. */
+    Rows.Filter filter(Glm glm);
+
+    /** Fits a model to rows from anywhere. */
+    FitView fit(Glm glm, Rows rows);
+
+    /** Returns a combination as a function of a fit's basis coefficients. */
+    FitView.Linear resolve(FitView fit, Combination combination);
+
+    /** Returns statements as constraints on a fit's basis coefficients. */
+    List<Restriction> resolve(FitView fit, Constraint constraint);
+}

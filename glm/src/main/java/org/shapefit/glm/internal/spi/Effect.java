@@ -1,0 +1,47 @@
+package org.shapefit.glm.internal.spi;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.glm.internal.data.Column;
+import org.shapefit.glm.internal.data.Frame;
+
+/** A model's linear predictor, or one of its terms, as a function of a row: (x − centre)'β plus any offset. */
+public interface Effect {
+    /** Returns a term's label. */
+    String label();
+
+    /** Returns what a term's constraints claim, or that it has no effect. */
+    Claim claim();
+
+    /** Says whether a term gives each distinct value of a number its own effect. */
+    boolean isUnsmoothed();
+
+    /** Returns the table columns that it reads. */
+    List<String> columns();
+
+    /** Returns those columns of a table. */
+    Frame select(Frame frame);
+
+    /** Returns its own coefficients. */
+    double[] beta();
+
+    /** Returns its columns' means over the fitted rows if it is a centred term, and otherwise zeros. */
+    double[] centre();
+
+    /** Returns its own part of a matrix on all the model's coefficients. */
+    double[][] part(double[][] matrix);
+
+    /** Returns x for each row of a complete block. */
+    SparseRow[] rows(Frame block);
+
+    /** Returns its value in each row; NaN where a value is missing. */
+    double[] values(Frame frame);
+
+    /** Applies a function to the complete rows block by block, on all cores, and returns NaN for the others. */
+    double[] map(Frame frame, Function<Frame, double[]> function);
+
+    /** Returns the levels of a column as text, coded for some complete rows, if it reads the column as a factor. */
+    Optional<Column.Labels> levels(String column, Frame rows);
+}

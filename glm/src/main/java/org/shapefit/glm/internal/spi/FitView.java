@@ -1,0 +1,89 @@
+package org.shapefit.glm.internal.spi;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToLongFunction;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Moments;
+
+/** What other modules may know of a finished fit. Rows of constraints are on its basis coefficients. */
+public interface FitView {
+    /** Returns the model. */
+    ModelView model();
+
+    /** Returns the estimate, from which others can be fitted. */
+    Refit best();
+
+    /** Returns the formula with the user's constraints, as text. */
+    String description();
+
+    /** Returns the count, weighted mean and range of the responses. */
+    Moments moments();
+
+    /** Returns the total effective degrees of freedom. */
+    double edf();
+
+    /** Returns the dispersion; NaN if no degrees of freedom are left for it. */
+    double dispersion();
+
+    /** Returns the log-likelihood; NaN if there is none. */
+    double logLikelihood();
+
+    /** Returns sentences on anything that limits trust in the fit. */
+    List<String> warnings();
+
+    /** Returns the fit as text for people, without the warnings. */
+    String summary(long rows, long dropped);
+
+    /** Returns the summary's tables, each with a heading row, by their titles. */
+    Map<String, List<List<String>>> tables();
+
+    /** Returns the rows of a local fit: those that are complete and have a positive weight. */
+    Frame rows();
+
+    /** Returns their responses; with trials, the proportions. */
+    double[] responses();
+
+    /** Returns their weights, times any trials. */
+    double[] weights();
+
+    /** Returns the signed square roots of the deviances of some complete rows. */
+    double[] devianceResiduals(Frame rows);
+
+    /** Returns the response's name. */
+    String responseLabel();
+
+    /** Says whether the response was divided by its trials. */
+    boolean hasTrials();
+
+    /** Returns the factor of the errors' covariance, if they were given one. */
+    @Nullable
+    Cholesky errorCovariance();
+
+    /** Returns the constraints of the terms, and then the user's. */
+    List<Restriction> restrictions();
+
+    /** Returns the constraints that give one term its shape. */
+    List<Restriction> shapeOf(int term);
+
+    /** Returns all constraints but those. */
+    List<Restriction> restrictionsBeside(int term);
+
+    /** Returns the equalities that say a term has no effect. */
+    List<Restriction> noEffect(int term);
+
+    /** Returns the linear predictor of one complete row, as a row on the basis coefficients and a constant. */
+    Linear predictorAt(Frame row);
+
+    /** Returns the terms that a penalty acts on. */
+    int[] penalisedTerms();
+
+    /** Returns the fit in which each of those is unpenalised, on at most so many functions, and notes each change. */
+    FitView unpenalised(IntToLongFunction functions, List<String> notes);
+
+    /** The function row'β + constant. */
+    record Linear(SparseRow row, double constant) {}
+}

@@ -1,0 +1,32 @@
+package org.shapefit.glm.internal.spi;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.glm.internal.data.Frame;
+
+/** What other modules may know of a fitted or saved model. It holds no rows. */
+public interface ModelView extends Serializable {
+    /** Returns the law, with its own parameters as fitted. */
+    Distribution law();
+
+    /** Returns the mean of each row; NaN where a value is missing. */
+    double[] predict(Frame frame);
+
+    /** Returns the whole linear predictor. */
+    Effect linearPredictor();
+
+    /** Returns the terms, with the intercept first if there is one. */
+    List<Effect> terms();
+
+    /** Returns the position of the term that a user names by its label or column. */
+    int find(String name);
+
+    /** Returns what bands need, if the model has any. */
+    @Nullable
+    Uncertainty uncertainty();
+
+    /** Returns the model's fields in a model file. */
+    Map<String, Object> save();
+}

@@ -1,0 +1,64 @@
+package org.shapefit.glm.internal.spi;
+
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Moments;
+
+/** One estimate of a fit's terms, on its rows or on others like them, from which further ones can be fitted. */
+public interface Refit {
+    /** Returns the law, with its own parameters as fitted. */
+    Distribution law();
+
+    /** Returns the basis coefficients. */
+    double[] beta();
+
+    /** Returns the deviance, or the loss. */
+    double deviance();
+
+    /** Returns the deviance plus the penalty. */
+    double objective();
+
+    /** Returns the dispersion times the residual degrees of freedom. */
+    double scatter();
+
+    /** Says whether the likelihood has no finite maximum. */
+    boolean isSeparated();
+
+    /** Says whether an inequality is at its bound. */
+    boolean isOnBound();
+
+    /** Returns the count, weighted mean and range of its responses. */
+    Moments moments();
+
+    /** Returns the size of a change in η that matters. */
+    double unit();
+
+    /** Returns the number of parameters that its rows determine. */
+    int rank();
+
+    /** Says whether its rows determine a linear function of β, which then involves no aliased coefficient. */
+    boolean determines(SparseRow row);
+
+    /**
+     * Returns the map that takes a linear function of β to coordinates where the estimate, at unit dispersion and with
+     * no constraint held, is standard normal.
+     */
+    UnaryOperator<double[]> whitening();
+
+    /** Returns the fitted mean of each of some complete rows. */
+    double[] means(Frame rows);
+
+    /** Returns it as a model without bands. */
+    ModelView model();
+
+    /** Fits the same rows under other constraints, from here and with the law's own parameters and λ as they are. */
+    Refit under(List<Restriction> restrictions);
+
+    /** Fits the same rows afresh under other constraints, with λ as it is. */
+    Refit afresh(List<Restriction> restrictions);
+
+    /** Fits the same predictors afresh with other responses and weights, with the knots, levels and λ as they are. */
+    Refit on(double[] responses, double[] weights, List<Restriction> restrictions);
+}

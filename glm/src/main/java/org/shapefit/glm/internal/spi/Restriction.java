@@ -1,0 +1,31 @@
+package org.shapefit.glm.internal.spi;
+
+import org.shapefit.core.internal.linalg.SparseRow;
+
+/**
+ * One linear constraint on a model's basis coefficients.
+ *
+ * @param text what it means when the constraint binds
+ * @param from where along a curve it applies, or NaN
+ */
+public record Restriction(SparseRow row, double lower, double upper, String text, double from, double to) {
+    /** Returns a constraint that has no place along a curve. */
+    public static Restriction of(SparseRow row, double lower, double upper, String text) {
+        return new Restriction(row, lower, upper, text, Double.NaN, Double.NaN);
+    }
+
+    /** Returns the constraint that a row is not negative. */
+    public static Restriction nonNegative(SparseRow row, String text) {
+        return of(row, 0, Double.POSITIVE_INFINITY, text);
+    }
+
+    /** Says whether its bounds coincide. */
+    public boolean isEquality() {
+        return lower == upper;
+    }
+
+    /** Returns the same constraint with its columns moved right. */
+    public Restriction shifted(int first) {
+        return new Restriction(row.shifted(first), lower, upper, text, from, to);
+    }
+}

@@ -1,0 +1,148 @@
+package org.shapefit.glm.internal.terms;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.shapefit.core.Shape;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.shape.Shapes;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.basis.Levels;
+import org.shapefit.glm.internal.basis.ProductBasis;
+import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.spi.Restriction;
+
+/** The levels of a term that orders their effects, while it is built. */
+record OrderedLevels(OptionSpec term, List<String> labels, TermContext context) {
+    /** Counts with an open or merged last class, such as 0, 1, 2-3, 4+. */
+    private static final Pattern COUNT_CLASS = Pattern.compile("\\d+(\\+|-\\d+)?");
+
+    /**
+     * Says whether a curve's variable is text. Numbers with a stray word are refused, unless they are classes of
+     * counts.
+     */
+    static boolean isText(Expression variable, TermContext context) {
+        try {
+            return context.isText(variable, false);
+        } catch (IllegalArgumentException doubt) {
+            try {
+                if (ObservedLevels.of(variable, context).labels().stream().allMatch(COUNT_CLASS.asMatchPredicate())) {
+                    return true;
+                }
+            } catch (IllegalArgumentException tooMany) {
+                doubt.addSuppressed(tooMany);
+            }
+            throw doubt;
+        }
+    }
+
+    /** Returns the levels as a plain factor sorts them. */
+    static OrderedLevels sorted(OptionSpec term, TermContext context) {
+        return new OrderedLevels(
+                term, ObservedLevels.of(term.variables().get(0), context).labels(), context);
+    }
+
+    /** Returns the levels in the order of the option {@code levels}, or else of the numbers with which they begin. */
+    static OrderedLevels inOrder(OptionSpec term, TermContext context) {
+        OrderedLevels observed = sorted(term, context);
+        return new OrderedLevels(
+                term, term.options().has("levels") ? observed.asGiven() : observed.byLeadingNumber(), context);
+    }
+
+    private Expression variable() {
+        return term.variables().get(0);
+    }
+
+    /** Returns an option's labels; on a column of numbers, '1.0' is the level 1. */
+    private List<String> option(String name) {
+        boolean text = context.isText(variable(), true);
+        return term.options().labels(name).stream()
+                .map(label -> text || Double.isNaN(Levels.number(label)) ? label : Spelling.exact(Levels.number(label)))
+                .distinct()
+                .toList();
+    }
+
+    private List<String> asGiven() {
+        List<String> given = option("levels");
+        for (String label : labels) {
+            if (!given.contains(label)) {
+                throw new IllegalArgumentException("the data have the level " + Spelling.quote(label)
+                        + ", which is not in levels: " + Spelling.list(given));
+            }
+        }
+        List<String> absent =
+                given.stream().filter(label -> !labels.contains(label)).toList();
+        if (!absent.isEmpty()) {
+            context.warn(
+                    term.label() + " has no rows at " + Spelling.list(absent) + ", so the model cannot predict there.");
+        }
+        return given.stream().filter(labels::contains).toList();
+    }
+
+    private List<String> byLeadingNumber() {
+        long keys = labels.stream()
+                .mapToDouble(Levels::leadingNumber)
+                .filter(key -> !Double.isNaN(key))
+                .distinct()
+                .count();
+        if (keys < labels.size() && labels.size() > 1) {
+            throw new IllegalArgumentException("the order of the text labels is not clear; give it, as in levels=["
+                    + Spelling.list(labels.stream().map(Spelling::quote).toList()) + "]");
+        }
+        return labels.stream()
+                .sorted(Comparator.comparingDouble(Levels::leadingNumber))
+                .toList();
+    }
+
+    /** Returns the level that an option names. */
+    int named(String option) {
+        Checks.require(
+                term.options().has(option), "name the " + option + ", as in " + option + "='" + labels.get(0) + "'");
+        String given = option(option).get(0);
+        if (!labels.contains(given)) {
+            throw new IllegalArgumentException(Spelling.unknown(option, given, labels));
+        }
+        return labels.indexOf(given);
+    }
+
+    private String name(int level) {
+        return variable().label() + "[" + labels.get(level) + "]";
+    }
+
+    /** Returns the constraint that one level's effect is at most another's. */
+    Restriction below(int low, int high) {
+        return Restriction.nonNegative(
+                SparseRow.unit(high).plus(-1, SparseRow.unit(low), 0), name(low) + " = " + name(high));
+    }
+
+    /** Returns the term whose effects have a shape, with the levels that were given evenly spaced. */
+    BuiltTerm shaped(Shape shape) {
+        List<String> given = option("levels");
+        double[] positions =
+                Vectors.of(labels.size(), level -> given.isEmpty() ? level : given.indexOf(labels.get(level)));
+        List<Restriction> restrictions = new ArrayList<>();
+        for (Shapes.Condition condition : Shapes.onPoints(shape, positions)) {
+            List<String> names =
+                    Arrays.stream(condition.row().index()).mapToObj(this::name).toList();
+            restrictions.add(Restriction.nonNegative(
+                    condition.row(),
+                    condition.onSlope() ? String.join(" = ", names) : String.join(", ", names) + " lie on a line"));
+        }
+        return built(restrictions);
+    }
+
+    BuiltTerm built(List<Restriction> restrictions) {
+        if (labels.size() == 1) {
+            context.warn(term.label() + " has a constant predictor (one level), so it has no effect.");
+        }
+        return BuiltTerm.parametric(
+                term,
+                ProductBasis.ofFactors(List.of(new Levels(variable(), labels))),
+                BuiltTerm.named(context.baselines(), labels.size(), this::name),
+                restrictions);
+    }
+}

@@ -1,0 +1,231 @@
+package org.shapefit.glm.internal.working;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
+
+/**
+ * Directions for β in which X'WX + λE'E can be formed without loss, whatever λ, the knots and the weights are.
+ *
+ * <p>They come from Gaussian elimination on each penalty's root E (Peters and Wilkinson, 1970), with complete pivoting
+ * relative to the columns' working weights. That leaves the straight lines with no penalty at all, so no λ can swamp
+ * them, and adds only lighter columns to heavier ones, so no weight can swamp another. For a curve the result is a
+ * hierarchical basis. An unpenalised coefficient is its own coordinate.
+ */
+public final class Coordinates {
+    /** A sum this small, relative to its terms, is the rounding of an exact zero. */
+    private static final double CANCELLED = 1e-14;
+
+    /** The same for a constraint's row, such as a bend, on a direction that has been through many eliminations. */
+    private static final double CANCELLED_IN_ROW = 1e-12;
+
+    /** The same for a single inner product. */
+    private static final double CANCELLED_AT_ONCE = 2 * Vectors.EPSILON;
+
+    /** The directions serve until some weight has changed this many times more than another. */
+    private static final double OUTGROWN = 1e4;
+
+    private final List<Parameter> parameters;
+    private final List<Penalty> penalties;
+    private final double[] weights;
+    private final SparseRow[] directions;
+    private final List<Penalised> penalised = new ArrayList<>();
+
+    /** For each penalty, the coordinates of its term that it leaves alone. */
+    private final List<int[]> straight = new ArrayList<>();
+
+    /**
+     * The coordinates that one penalty acts on.
+     *
+     * @param roughness the change in Eβ along each
+     * @param matrix the inner products of those changes
+     */
+    public record Penalised(int[] members, SparseRow[] roughness, double[][] matrix) {}
+
+    Coordinates(List<Parameter> parameters, List<Penalty> penalties, double[][] gram) {
+        this.parameters = parameters;
+        this.penalties = penalties;
+        weights = weights(gram);
+        directions = parameters.stream().map(Parameter::direction).toArray(SparseRow[]::new);
+        penalties.forEach(penalty -> penalised.add(eliminate(penalty)));
+    }
+
+    private Coordinates(Coordinates original, SparseRow[] directions) {
+        parameters = original.parameters;
+        penalties = original.penalties;
+        weights = original.weights;
+        this.directions = directions;
+    }
+
+    /** Returns the coordinates whose directions are these steps in the present ones. */
+    Coordinates turned(double[][] steps) {
+        List<Point> changes = Arrays.stream(steps).map(this::change).toList();
+        Coordinates turned = new Coordinates(
+                this,
+                changes.stream().map(change -> SparseRow.of(change.beta())).toArray(SparseRow[]::new));
+        for (int a = 0; a < penalties.size(); a++) {
+            int penalty = a;
+            SparseRow[] roughness = changes.stream()
+                    .map(change -> SparseRow.of(change.roughness()[penalty]))
+                    .toArray(SparseRow[]::new);
+            turned.penalised.add(
+                    penalised(penalties.get(a), IntStream.range(0, steps.length).toArray(), roughness));
+        }
+        return turned;
+    }
+
+    /** A column that no row reaches counts as the lightest. */
+    private static double[] weights(double[][] gram) {
+        double[] diagonal = Matrices.diagonal(gram);
+        double least =
+                Arrays.stream(diagonal).filter(weight -> weight > 0).min().orElse(1);
+        return Vectors.of(diagonal.length, j -> Math.max(least, diagonal[j]));
+    }
+
+    private Penalised eliminate(Penalty penalty) {
+        SparseRow[] roughness = new SparseRow[size()];
+        double[] lengths = new double[size()];
+        List<Integer> remaining = new ArrayList<>();
+        for (int j = 0; j < size(); j++) {
+            if (term(j) == penalty.term()) {
+                double[] direction = directions[j].dense(weights.length);
+                roughness[j] = SparseRow.of(Vectors.of(penalty.root().length, i -> penalty.root()[i].dot(direction)));
+                lengths[j] = directions[j].norm(weights);
+                remaining.add(j);
+            }
+        }
+        IntStream.Builder pivots = IntStream.builder();
+        for (int count = 0; count < penalty.rank(); count++) {
+            int pivot = -1;
+            int row = -1;
+            double stiffest = 0;
+            for (int j : remaining) {
+                for (int k = 0; k < roughness[j].size() && roughness[j].index()[k] < penalty.rank(); k++) {
+                    double stiffness = Math.abs(roughness[j].value()[k]) / lengths[j];
+                    if (stiffness > stiffest) {
+                        stiffest = stiffness;
+                        pivot = j;
+                        row = roughness[j].index()[k];
+                    }
+                }
+            }
+            if (pivot < 0) {
+                break;
+            }
+            Parallel.checkInterrupt();
+            remaining.remove(Integer.valueOf(pivot));
+            pivots.add(pivot);
+            for (int j : remaining) {
+                double multiple = -roughness[j].get(row) / roughness[pivot].get(row);
+                if (multiple != 0) {
+                    roughness[j] = roughness[j].plus(multiple, roughness[pivot], CANCELLED);
+                    directions[j] = directions[j].plus(multiple, directions[pivot], CANCELLED);
+                    lengths[j] = directions[j].norm(weights);
+                }
+            }
+        }
+        straight.add(remaining.stream().mapToInt(Integer::intValue).toArray());
+        return penalised(penalty, pivots.build().sorted().toArray(), roughness);
+    }
+
+    private static Penalised penalised(Penalty penalty, int[] members, SparseRow[] roughness) {
+        SparseRow[] own = Arrays.stream(members).mapToObj(j -> roughness[j]).toArray(SparseRow[]::new);
+        return new Penalised(members, own, Matrices.of(own.length, a -> {
+            double[] dense = own[a].dense(penalty.root().length);
+            return Vectors.of(own.length, b -> own[b].dot(dense));
+        }));
+    }
+
+    /** Returns these coordinates, or new ones if the weights of a working model have outgrown them. */
+    public Coordinates suitedTo(WorkingModel model) {
+        if (penalties.isEmpty()) {
+            return this;
+        }
+        double[] now = weights(model.gram);
+        for (Penalty penalty : penalties) {
+            DoubleSummaryStatistics growth = parameters.stream()
+                    .filter(parameter -> parameter.term() == penalty.term())
+                    .mapToDouble(parameter -> now[parameter.column()] / weights[parameter.column()])
+                    .summaryStatistics();
+            if (growth.getMax() > OUTGROWN * growth.getMin()) {
+                return new Coordinates(parameters, penalties, model.gram);
+            }
+        }
+        return this;
+    }
+
+    /** Returns the number of coordinates. */
+    public int size() {
+        return directions.length;
+    }
+
+    /** Returns the term that a coordinate belongs to. */
+    public int term(int coordinate) {
+        return parameters.get(coordinate).term();
+    }
+
+    /** Returns the change in β along each coordinate. */
+    public SparseRow[] directions() {
+        return directions;
+    }
+
+    /** Returns what each penalty acts on. */
+    public List<Penalised> penalised() {
+        return penalised;
+    }
+
+    /** Returns a linear function of β as one of the coordinates. */
+    public SparseRow of(SparseRow row) {
+        double[] dense = row.dense(weights.length);
+        double[] effects = Vectors.of(size(), j -> directions[j].clearedDot(dense, CANCELLED_AT_ONCE));
+        // A bend is exactly zero on every straight line. Were it left as rounding, a large λ would magnify it.
+        for (int[] lines : straight) {
+            if (Arrays.stream(lines).allMatch(j -> directions[j].clearedDot(dense, CANCELLED_IN_ROW) == 0)) {
+                Arrays.stream(lines).forEach(j -> effects[j] = 0);
+            } else {
+                keepConstantIdle(dense, lines, effects);
+            }
+        }
+        return SparseRow.of(effects);
+    }
+
+    /** The lines add up to a constant. If that leaves a row alone, the least exact effect follows from the others. */
+    private void keepConstantIdle(double[] row, int[] lines, double[] effects) {
+        int roughest = Arrays.stream(lines)
+                .boxed()
+                .max(Comparator.comparingDouble(j -> directions[j].absoluteDot(row)))
+                .orElseThrow();
+        double others = Arrays.stream(lines)
+                .filter(j -> j != roughest)
+                .mapToDouble(j -> effects[j])
+                .sum();
+        if (Math.abs(effects[roughest] + others) <= CANCELLED * directions[roughest].absoluteDot(row)) {
+            effects[roughest] = -others;
+        }
+    }
+
+    /** Returns the rounding in each entry of what {@link #of} gives for a row. */
+    public SparseRow roundingOf(SparseRow row) {
+        double[] dense = row.dense(weights.length);
+        return SparseRow.of(Vectors.of(size(), j -> CANCELLED * directions[j].absoluteDot(dense)));
+    }
+
+    /** Returns the change that a step in the coordinates makes. */
+    public Point change(double[] step) {
+        return new Point(
+                SparseRow.combine(step, directions, weights.length),
+                Matrices.of(
+                        penalties.size(),
+                        a -> SparseRow.combine(
+                                Vectors.select(step, penalised.get(a).members),
+                                penalised.get(a).roughness,
+                                penalties.get(a).root().length)));
+    }
+}

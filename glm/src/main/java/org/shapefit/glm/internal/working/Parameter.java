@@ -1,0 +1,36 @@
+package org.shapefit.glm.internal.working;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.glm.internal.design.Design;
+import org.shapefit.glm.internal.terms.Block;
+import org.shapefit.glm.internal.terms.BuiltTerm;
+
+/** A basis coefficient that is free to move, with the change in β when it rises by 1. */
+record Parameter(int term, int column, SparseRow direction) {
+    /**
+     * Lists a design's free coefficients.
+     *
+     * @param hosted whether the design's host carries the intercept, whose own coefficient then stays fixed
+     */
+    static List<Parameter> of(Design design, boolean hosted) {
+        List<Parameter> parameters = new ArrayList<>();
+        for (int t = hosted ? 1 : 0; t < design.terms().size(); t++) {
+            BuiltTerm term = design.terms().get(t);
+            int first = design.predictor().first(t);
+            Set<Integer> named = new HashSet<>(term.coefficients().values());
+            for (Block block : term.blocks()) {
+                for (int k = 0; k < block.columns().length; k++) {
+                    if (named.contains(block.columns()[k]) || (hosted && t == design.host())) {
+                        parameters.add(
+                                new Parameter(t, first + block.columns()[k], block.directions()[k].shifted(first)));
+                    }
+                }
+            }
+        }
+        return parameters;
+    }
+}

@@ -1,0 +1,281 @@
+package org.shapefit.glm.internal.working;
+
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.LocalRows;
+import org.shapefit.glm.internal.data.Moments;
+import org.shapefit.glm.internal.data.Pass;
+import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.design.Design;
+import org.shapefit.glm.internal.response.Fitting;
+import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.response.Observations;
+import org.shapefit.glm.internal.response.Outcome;
+import org.shapefit.glm.internal.response.Responses;
+import org.shapefit.glm.internal.response.Working;
+import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.terms.Predictor;
+
+/**
+ * A design with what one opening pass over the rows shows: all that repeated fits under different constraints share.
+ */
+public final class Problem {
+    /** Sums of squares beyond this, or below its inverse, leave no room for the products that a fit forms. */
+    private static final double LARGEST_SUM = 1e250;
+
+    /** The rounding in a residual that comes from the fit as a whole, relative to the responses' spread. */
+    private static final double FIT_ROUNDING = 1e-14;
+
+    private final Design design;
+    private final Rows rows;
+    private final Outcome outcome;
+    private final Responses responses;
+    private final @Nullable Cholesky errorCovariance;
+    private final @Nullable CorrelatedErrors correlated;
+    private final NullModel base;
+    private final double totalWeight;
+    private final WorkingModel opening;
+    private final List<Penalty> penalties;
+    private final Aliasing aliasing;
+    private final boolean hosted;
+    private final List<Parameter> parameters;
+    private final Coordinates coordinates;
+
+    /** Makes the opening pass; a covariance of the errors, given by its factor, needs local rows. */
+    public Problem(Design design, Rows rows, Outcome given, Responses responses, @Nullable Cholesky errorCovariance) {
+        this.design = design;
+        this.rows = rows;
+        outcome = new Outcome(
+                given.variable(), given.second(), given.weights(), given.law().forResponses(responses.moments()));
+        this.responses = responses;
+        this.errorCovariance = errorCovariance;
+        Moments moments = responses.moments();
+        double eta = nullEta(outcome.law(), moments);
+        double information = outcome.law().information(eta);
+        correlated = errorCovariance == null
+                ? null
+                : new CorrelatedErrors(errorCovariance, ((LocalRows) rows).frame(), design.predictor(), outcome);
+        totalWeight = correlated == null ? information * moments.weight() : correlated.totalWeight();
+        double[] origin = new double[design.predictor().size()];
+        origin[0] = design.hasIntercept() ? eta : 0;
+        opening = run(new Opening(design.predictor(), outcome, origin, moments.mean(), information, null), origin);
+        boolean varies = moments.least() < moments.greatest()
+                && design.predictor().offsets().isEmpty();
+        Checks.require(
+                opening.isFinite()
+                        && Math.abs(Math.log(totalWeight)) < Math.log(LARGEST_SUM)
+                        && opening.pearson < LARGEST_SUM
+                        && (opening.pearson > 1 / LARGEST_SUM
+                                || !varies
+                                || outcome.law().hasUnitlessLink()),
+                "the response or the weights are too large or too small for their squares to fit in a double; rescale them");
+        base = new NullModel(eta, information, Math.sqrt(opening.pearson / totalWeight));
+        opening.finest = outcome.law().hasUnitlessLink() ? 1 : base.spread();
+        penalties = Penalty.of(design);
+        List<Parameter> plain = Parameter.of(design, false);
+        Coordinates inOrder = new Coordinates(plain, penalties, opening.gram);
+        aliasing = new Aliasing(plain, inOrder, opening.gram);
+        // Aliased coefficients are zero only as differences from a baseline that is itself zero.
+        hosted = design.host() >= 0 && aliasing.count() == 0;
+        parameters = hosted ? Parameter.of(design, true) : plain;
+        coordinates = hosted ? new Coordinates(parameters, penalties, opening.gram) : inOrder;
+    }
+
+    private static double nullEta(Law law, Moments moments) {
+        double eta = law.link().apply(moments.mean());
+        if (moments.least() == moments.greatest() || !Double.isFinite(eta)) {
+            eta = law.link().apply(law.startingMean(moments.mean(), moments.weight(), moments.mean()));
+        }
+        if (!Double.isFinite(eta)) {
+            throw new IllegalArgumentException("the mean of the response is " + Spelling.rounded(moments.mean())
+                    + ", which the " + law.link() + " link cannot take");
+        }
+        return eta;
+    }
+
+    private WorkingModel run(WorkingModel.Source pass, double[] beta) {
+        WorkingModel model = rows.aggregate(pass);
+        Matrices.mirror(model.gram);
+        return correlated == null ? model : correlated.whiten(model, beta);
+    }
+
+    /**
+     * Makes a pass at β.
+     *
+     * @param step the change that led there, to be measured
+     * @param damping as for {@link Working}
+     * @param hidden the deviance of a row that rounding hides from the steps
+     */
+    public WorkingModel at(double[] beta, double @Nullable [] step, Law law, double damping, double hidden) {
+        return run(new Evaluation(design.predictor(), outcome, law, base, beta, step, damping, hidden), beta);
+    }
+
+    /**
+     * Makes the same pass with each row first turned to some directions. X'WX has lost any curvature below the rounding
+     * of its heaviest rows; along directions that those rows hardly touch, it is found again.
+     */
+    public WorkingModel along(double[][] directions, double[] beta, Law law, double damping) {
+        return run(
+                new WorkingModel.Along(
+                        new Evaluation(design.predictor(), outcome, law, base, beta, null, damping, 0),
+                        Matrices.transpose(directions)),
+                beta);
+    }
+
+    /** Returns the opening model of the rows that a change in β raises. */
+    public WorkingModel openingWhere(double[] change) {
+        double[] beta = origin().beta();
+        WorkingModel part = run(
+                new Opening(
+                        design.predictor(), outcome, beta, responses.moments().mean(), base.information(), change),
+                beta);
+        part.finest = opening.finest;
+        return part;
+    }
+
+    /** Returns the opening model's X'WX with the rows that β puts at a limit given only this share of their weight. */
+    public WorkingModel withoutLimits(double[] beta, Law law, double hidden, double share) {
+        return run(new Remainder(design.predictor(), outcome, law, base, beta, hidden, share), beta);
+    }
+
+    /** Returns the weighted mean of a function of the response and the linear predictor. */
+    public double mean(double[] beta, Fitting.OfFit function) {
+        Predictor predictor = design.predictor();
+        Outcome reader = outcome;
+        Pass.Sum pass = block -> {
+            Observations observations = reader.read(block);
+            double[] eta = predictor.design(block).addProduct(beta, predictor.offset(block));
+            return Vectors.dot(
+                    observations.weights(),
+                    Vectors.of(eta.length, i -> function.of(observations.y()[i], eta[i])));
+        };
+        return rows.aggregate(pass) / responses.moments().weight();
+    }
+
+    /**
+     * Returns the null model, at which the opening pass was made. Its constant stays in the intercept, where a large
+     * mean costs the other coefficients no digits, unless η matters most next to zero.
+     */
+    public Point origin() {
+        double[] beta = new double[design.predictor().size()];
+        if (hosted && (outcome.law().isBounded() || outcome.law().hasPole())) {
+            Arrays.fill(
+                    beta,
+                    design.predictor().first(design.host()),
+                    design.predictor().first(design.host() + 1),
+                    base.eta());
+        } else if (design.hasIntercept()) {
+            beta[0] = base.eta();
+        }
+        return new Point(
+                beta,
+                Matrices.of(penalties.size(), a -> new double[penalties.get(a).root().length]));
+    }
+
+    /** Returns where a fit under these constraints may move. */
+    public FreeSpace under(List<Restriction> restrictions) {
+        Set<Parameter> held = new HashSet<>(aliasing.noticed(restrictions, false));
+        List<Parameter> moving = parameters.stream()
+                .filter(parameter -> !held.contains(parameter))
+                .toList();
+        Checks.require(!moving.isEmpty(), "no coefficient can be estimated: every column of the model is zero");
+        return new FreeSpace(
+                held.isEmpty() ? coordinates : new Coordinates(moving, penalties, opening.gram),
+                aliasing.noticed(restrictions, true).stream()
+                        .mapToInt(Parameter::column)
+                        .toArray());
+    }
+
+    /** Returns the same terms on other rows. */
+    public Problem on(Rows otherRows, Outcome otherOutcome) {
+        return new Problem(design, otherRows, otherOutcome, otherOutcome.of(otherRows), errorCovariance);
+    }
+
+    /** Returns each basis column's weighted mean; zeros without an intercept. */
+    public double[] columnMeans() {
+        return Vectors.scaled(design.hasIntercept() ? 1 / opening.gram[0][0] : 0, opening.gram[0]);
+    }
+
+    /** Returns the rounding error in a residual. */
+    public double rounding() {
+        return FIT_ROUNDING * base.spread() + 32 * Vectors.EPSILON * Math.abs(base.eta()) + Math.sqrt(1 / LARGEST_SUM);
+    }
+
+    /** Returns the number of parameters that the data determine, penalised or not. */
+    public int rank() {
+        return parameters.size() - aliasing.count();
+    }
+
+    /** Says whether the design's host carries the intercept. */
+    public boolean isHosted() {
+        return hosted;
+    }
+
+    /** Returns the design. */
+    public Design design() {
+        return design;
+    }
+
+    /** Returns the rows. */
+    public Rows rows() {
+        return rows;
+    }
+
+    /** Returns the reader of the response, with the law as the user gave it. */
+    public Outcome outcome() {
+        return outcome;
+    }
+
+    /** Returns the responses. */
+    public Responses responses() {
+        return responses;
+    }
+
+    /** Returns the number of rows. */
+    public long count() {
+        return responses.moments().count();
+    }
+
+    /** Returns the factor of the errors' covariance, if they have one. */
+    public @Nullable Cholesky errorCovariance() {
+        return errorCovariance;
+    }
+
+    /** Returns the null model. */
+    public NullModel base() {
+        return base;
+    }
+
+    /** Returns the null model's total working weight, by which λ means the same in any units and for grouped rows. */
+    public double totalWeight() {
+        return totalWeight;
+    }
+
+    /** Returns the working model of the opening pass, at the {@link #origin}. */
+    public WorkingModel opening() {
+        return opening;
+    }
+
+    /** Returns the coordinates that suit the opening pass, with every parameter in them. */
+    public Coordinates coordinates() {
+        return coordinates;
+    }
+
+    /** Returns the penalties, in the order of the terms. */
+    public List<Penalty> penalties() {
+        return penalties;
+    }
+
+    /** Returns the parameters that depend on earlier ones. */
+    public Aliasing aliasing() {
+        return aliasing;
+    }
+}

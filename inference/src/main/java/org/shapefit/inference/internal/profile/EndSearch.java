@@ -1,0 +1,112 @@
+package org.shapefit.inference.internal.profile;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.SolverException;
+import org.shapefit.inference.Interval;
+
+/**
+ * Finds where a likelihood ratio statistic, rising from zero at the estimate, reaches a cut-off or the edge of what is
+ * feasible.
+ */
+public final class EndSearch {
+    private static final int MOST_DOUBLINGS = 200;
+
+    /** The search goes at least this many doublings before it believes that the statistic has levelled off. */
+    private static final int LEAST_DOUBLINGS = 6;
+
+    private final DoubleUnaryOperator statistic;
+    private final double cutoff;
+    private final double estimate;
+    private final double stride;
+    private @Nullable SolverException failure;
+
+    /** Takes a statistic that is infinite where a value is infeasible, and a signed first step. */
+    public EndSearch(DoubleUnaryOperator statistic, double cutoff, double estimate, double stride) {
+        this.statistic = statistic;
+        this.cutoff = cutoff;
+        this.estimate = estimate;
+        this.stride = stride;
+    }
+
+    /** A fit that fails far out is treated as beyond the end, which is then sought nearer in. */
+    private double at(double value) {
+        try {
+            return statistic.applyAsDouble(value);
+        } catch (SolverException fault) {
+            failure = fault;
+            return Double.NaN;
+        }
+    }
+
+    /** Returns the end. */
+    public Limit find() {
+        double inner = estimate;
+        double reached = 0;
+        double rise = 0;
+        for (int k = 0; k < MOST_DOUBLINGS; k++) {
+            double outer = estimate + Math.scalb(stride, k);
+            double there = at(outer);
+            if (!(there < cutoff)) {
+                return between(inner, outer, there);
+            }
+            // Rises that shrink geometrically add up to little more than the last.
+            double next = there - reached;
+            if (k >= LEAST_DOUBLINGS && next <= 0.6 * rise + 1e-8 && there + 4 * next < cutoff) {
+                break;
+            }
+            inner = outer;
+            reached = there;
+            rise = next;
+        }
+        return Limit.of(stride * Double.POSITIVE_INFINITY);
+    }
+
+    private Limit between(double from, double to, double statisticAtTo) {
+        double inner = from;
+        double outer = to;
+        double there = statisticAtTo;
+        double accuracy = 1e-11 * Math.abs(to - estimate) + 4 * Math.ulp(to);
+        while (!Double.isFinite(there) && Math.abs(outer - inner) > accuracy) {
+            double middle = inner / 2 + outer / 2;
+            double value = at(middle);
+            if (value < cutoff) {
+                inner = middle;
+            } else {
+                outer = middle;
+                there = value;
+            }
+        }
+        if (Double.isNaN(there)) {
+            throw Objects.requireNonNull(failure);
+        }
+        if (Double.isInfinite(there)) {
+            return new Limit(simplest(inner, 4 * accuracy), Interval.End.BOUND);
+        }
+        // The root of the statistic is nearly linear in the value, which suits Brent's method.
+        return Limit.of(new BrentSolver(1e-15, accuracy, 1e-10)
+                .solve(
+                        200,
+                        value ->
+                                (value == estimate ? 0 : Math.sqrt(statistic.applyAsDouble(value))) - Math.sqrt(cutoff),
+                        Math.min(inner, outer),
+                        Math.max(inner, outer)));
+    }
+
+    /** Returns the number with the fewest digits within a distance: a bound that a user wrote, as written. */
+    private static double simplest(double value, double distance) {
+        for (int digits = 0; digits < 16; digits++) {
+            double rounded = digits == 0
+                    ? 0
+                    : new BigDecimal(value).round(new MathContext(digits)).doubleValue();
+            if (Math.abs(rounded - value) <= distance) {
+                return rounded;
+            }
+        }
+        return value;
+    }
+}

@@ -1,0 +1,154 @@
+package org.shapefit.inference.internal.profile;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleBiFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.shapefit.core.Constraints;
+import org.shapefit.core.InfeasibleException;
+import org.shapefit.core.SolverException;
+import org.shapefit.core.em.GaussNewton;
+import org.shapefit.core.em.Maximiser;
+import org.shapefit.core.em.Maximum;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.glm.internal.spi.Refit;
+import org.shapefit.glm.internal.spi.Restriction;
+
+/** A fitted model that can be fitted again with one more linear equality, each time from the last such fit. */
+public abstract class ProfiledModel {
+    /** Returns the fitted parameters. */
+    public abstract double[] parameters();
+
+    /** Returns the degrees of freedom of the dispersion; infinite if it is known. */
+    public abstract double degrees();
+
+    /** Returns a change in a linear function that is worth trying first. */
+    public abstract double stride(double[] row);
+
+    /**
+     * Returns a function for one thread: the likelihood ratio statistic for row'θ = value, infinite if that is
+     * infeasible.
+     */
+    public abstract ToDoubleBiFunction<double[], Double> statistic();
+
+    /** Prepares a GLM. */
+    public static ProfiledModel of(FitView fit) {
+        Refit best = fit.best();
+        Checks.require(
+                !best.law().isLoss(),
+                "a " + best.law().name() + " fit has no likelihood to profile; use the bootstrap");
+        Checks.require(
+                fit.dispersion() > 0, "the model fits every row exactly, so there is no dispersion for an interval");
+        UnaryOperator<double[]> whitening = best.whitening();
+        return new ProfiledModel() {
+            @Override
+            public double[] parameters() {
+                return best.beta();
+            }
+
+            @Override
+            public double degrees() {
+                return best.law().hasKnownDispersion()
+                        ? Double.POSITIVE_INFINITY
+                        : fit.moments().count() - fit.edf();
+            }
+
+            @Override
+            public double stride(double[] row) {
+                double error = Math.sqrt(fit.dispersion()) * Vectors.norm(whitening.apply(row));
+                // Under separation the standard error is meaningless, and a stride of that size would overflow.
+                double natural = best.unit() * Vectors.largest(row);
+                return !(error > 0)
+                        ? natural
+                        : best.law().isLeastSquares() ? 2 * error : Math.min(2 * error, 2 * natural);
+            }
+
+            @Override
+            public ToDoubleBiFunction<double[], Double> statistic() {
+                Refit[] last = {best};
+                List<Restriction> own = fit.restrictions();
+                return (row, value) -> {
+                    try {
+                        List<Restriction> all = Stream.concat(
+                                        own.stream(),
+                                        Stream.of(
+                                                Restriction.of(SparseRow.of(row), value, value, "the profiled value")))
+                                .toList();
+                        Refit next = last[0].under(all);
+                        double statistic = Math.max(0, next.objective() - best.objective()) / fit.dispersion();
+                        last[0] = statistic < 100 ? next : best;
+                        return statistic;
+                    } catch (InfeasibleException outside) {
+                        return Double.POSITIVE_INFINITY;
+                    }
+                };
+            }
+        };
+    }
+
+    /** Prepares a log-likelihood, given its method and the maximum that it found. */
+    public static ProfiledModel of(Maximiser<?> method, Maximum best) {
+        Checks.require(
+                !(method instanceof GaussNewton),
+                "a profile needs a log-likelihood; write the model as an Objective and use Newton");
+        double[] theta = best.parameters();
+        return new ProfiledModel() {
+            @Override
+            public double[] parameters() {
+                return theta;
+            }
+
+            @Override
+            public double degrees() {
+                return Double.POSITIVE_INFINITY;
+            }
+
+            @Override
+            public double stride(double[] row) {
+                double[] direction = Checks.vector("the combination", row, theta.length);
+                try {
+                    double variance = Vectors.dot(direction, Matrices.times(best.covariance(), direction));
+                    if (variance > 0) {
+                        return Math.sqrt(variance);
+                    }
+                } catch (SolverException singular) {
+                    return guess(direction);
+                }
+                return guess(direction);
+            }
+
+            private double guess(double[] row) {
+                double size = SparseRow.of(row).absoluteDot(theta);
+                return 0.01
+                        * (size > 0
+                                ? size
+                                : Vectors.largest(row) * (Vectors.largest(theta) > 0 ? Vectors.largest(theta) : 1));
+            }
+
+            @Override
+            public ToDoubleBiFunction<double[], Double> statistic() {
+                double[][] last = {theta};
+                return (row, value) -> {
+                    try {
+                        Maximum next = method.subjectTo(Constraints.equalTo(new double[][] {row}, new double[] {value}))
+                                .fit(last[0]);
+                        double statistic = 2 * (best.objective() - next.objective());
+                        Checks.require(
+                                statistic > -1e-6,
+                                "the profile found a higher point, so the maximum given is only local; fit again from "
+                                        + Arrays.toString(next.parameters()));
+                        last[0] = statistic < 20 ? next.parameters() : theta;
+                        return Math.max(0, statistic);
+                    } catch (InfeasibleException outside) {
+                        return Double.POSITIVE_INFINITY;
+                    }
+                };
+            }
+        };
+    }
+}

@@ -1,0 +1,46 @@
+package org.shapefit.inference.internal.resampling;
+
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.Vectors;
+
+/** The ways to make new data from old. */
+public enum Scheme {
+    /** Errors drawn from the residuals. */
+    RESIDUAL,
+    /** Each row's error drawn from its own residual. */
+    WILD,
+    /** Whole rows drawn with replacement. */
+    CASES,
+    /** Responses drawn from the fitted law. */
+    PARAMETRIC;
+
+    /** Returns how many times each row comes up in a draw with replacement among the rows that carry weight. */
+    public static double[] counts(double[] weights, RandomGenerator random) {
+        int[] rows =
+                IntStream.range(0, weights.length).filter(i -> weights[i] > 0).toArray();
+        double[] counts = new double[weights.length];
+        for (int k = 0; k < rows.length; k++) {
+            counts[rows[random.nextInt(rows.length)]]++;
+        }
+        return counts;
+    }
+
+    /** Returns a source of new responses about some means, for a scheme other than {@link #CASES}. */
+    public Function<RandomGenerator, double[]> responses(Residuals residuals, double[] means) {
+        double[] white = residuals.white();
+        double[] pool = Vectors.select(
+                white,
+                IntStream.range(0, white.length)
+                        .filter(i -> residuals.weights()[i] > 0)
+                        .toArray());
+        // A loss's residuals already balance as it wants; least squares without a constant needs centring.
+        double mean = residuals.law().isLoss() ? 0 : Vectors.sum(pool) / pool.length;
+        return random -> Vectors.step(means, 1, residuals.coloured(Vectors.of(white.length, i -> switch (this) {
+            case RESIDUAL -> pool[random.nextInt(pool.length)] - mean;
+            case WILD -> residuals.law().wildError(random, white[i]);
+            default -> Math.sqrt(residuals.variance()) * random.nextGaussian();
+        })));
+    }
+}

@@ -1,0 +1,17 @@
+package org.shapefit.inference.internal.testing;
+
+import java.util.List;
+import java.util.Map;
+
+/** The tests of one hypothesis, with sentences on the method and on what limits trust in them. */
+public record Findings(Map<Kind, Verdict> verdicts, List<String> notes, List<String> warnings) {
+    /** Which test. */
+    public enum Kind {
+        /** Every inequality tight, against the hypothesis. */
+        A,
+        /** The hypothesis against anything. */
+        B,
+        /** The same for a hypothesis that has only equalities. */
+        EQUALITY
+    }
+}

@@ -1,0 +1,90 @@
+package org.shapefit.inference.internal.testing;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.RowSpace;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.spi.Claim;
+
+/**
+ * Linear statements as tests see them: equalities, and one-sided inequalities whose boundaries meet.
+ *
+ * @param sides for each row: 0 for an equality, 1 for a lower bound, −1 for an upper
+ * @param tight what it means that every inequality is tight
+ */
+public record Hypothesis(double[][] rows, double[] bounds, int[] sides, String text, String tight) {
+    /** A row with a smaller share of its length left over is settled by the equalities. */
+    private static final double SETTLED = 1e-9;
+
+    static Hypothesis of(double[][] rows, double[] lower, double[] upper, String text, String tight) {
+        int[] kept = IntStream.range(0, rows.length)
+                .filter(i -> Double.isFinite(lower[i]) || Double.isFinite(upper[i]))
+                .toArray();
+        Checks.require(kept.length > 0, "the hypothesis restricts nothing, so there is nothing to test");
+        if (Arrays.stream(kept).anyMatch(i -> lower[i] != upper[i] && Double.isFinite(upper[i] - lower[i]))) {
+            throw noApex();
+        }
+        return new Hypothesis(
+                Matrices.of(kept.length, k -> rows[kept[k]]),
+                Vectors.of(kept.length, k -> Double.isFinite(lower[kept[k]]) ? lower[kept[k]] : upper[kept[k]]),
+                Arrays.stream(kept)
+                        .map(i -> lower[i] == upper[i] ? 0 : Double.isFinite(lower[i]) ? 1 : -1)
+                        .toArray(),
+                text,
+                tight);
+    }
+
+    /** Returns statements in words, with the same statements as equalities. */
+    static Claim claim(String statements) {
+        return new Claim(statements, statements.replaceAll(" [<>]= ", " = "));
+    }
+
+    static IllegalArgumentException noApex() {
+        return new IllegalArgumentException(
+                "the hypothesis's inequalities cannot all be tight at once, so the mixture law does not apply; test each side of a range on its own");
+    }
+
+    boolean hasInequalities() {
+        return Arrays.stream(sides).anyMatch(side -> side != 0);
+    }
+
+    double[] lower() {
+        return Vectors.of(bounds.length, i -> sides[i] < 0 ? Double.NEGATIVE_INFINITY : bounds[i]);
+    }
+
+    double[] upper() {
+        return Vectors.of(bounds.length, i -> sides[i] > 0 ? Double.POSITIVE_INFINITY : bounds[i]);
+    }
+
+    /**
+     * The hypothesis where the estimate is standard normal.
+     *
+     * @param inequalities their inward normals, within the equalities
+     * @param equalities how many independent ones the hypothesis adds to the background's
+     */
+    public record Geometry(double[][] inequalities, int equalities, int background) {}
+
+    /** Takes the map that whitens a row, and the equalities that hold under every hypothesis. */
+    public Geometry geometry(UnaryOperator<double[]> whiten, double[][] background) {
+        double[][] white = Arrays.stream(rows).map(whiten).toArray(double[][]::new);
+        RowSpace given = RowSpace.of(Arrays.stream(background).map(whiten).toArray(double[][]::new), white[0].length);
+        int before = given.rank();
+        RowSpace fixed = given.plus(IntStream.range(0, sides.length)
+                .filter(i -> sides[i] == 0)
+                .mapToObj(i -> white[i])
+                .toArray(double[][]::new));
+        List<double[]> inequalities = new ArrayList<>();
+        for (int i = 0; i < sides.length; i++) {
+            double[] rest = Vectors.scaled(sides[i], fixed.residual(white[i]));
+            if (Vectors.norm(rest) > SETTLED * Vectors.norm(white[i])) {
+                inequalities.add(rest);
+            }
+        }
+        return new Geometry(inequalities.toArray(double[][]::new), fixed.rank() - before, before);
+    }
+}

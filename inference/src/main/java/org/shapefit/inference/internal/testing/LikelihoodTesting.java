@@ -1,0 +1,194 @@
+package org.shapefit.inference.internal.testing;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.shapefit.core.Constraints;
+import org.shapefit.core.InfeasibleException;
+import org.shapefit.core.LeastSquares;
+import org.shapefit.core.SolverException;
+import org.shapefit.core.em.Em;
+import org.shapefit.core.em.InformationMethod;
+import org.shapefit.core.em.Maximiser;
+import org.shapefit.core.em.Maximum;
+import org.shapefit.core.em.MonotoneMap;
+import org.shapefit.core.em.Newton;
+import org.shapefit.core.em.Objective;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.RowSpace;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Tails;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.Combination;
+import org.shapefit.glm.internal.spi.Claim;
+import org.shapefit.inference.internal.mixture.Mixture;
+import org.shapefit.inference.internal.mixture.Projections;
+import org.shapefit.inference.internal.simulation.Simulation;
+
+/** Tests on a parameter vector: from a plain estimate with its covariance, or from any likelihood. */
+public final class LikelihoodTesting {
+    private LikelihoodTesting() {}
+
+    private static Hypothesis hypothesis(Constraints constraints, int size) {
+        Checks.require(
+                constraints.size() == 0 || constraints.dimension() == size,
+                "the hypothesis is on " + Spelling.count(constraints.dimension(), "parameter") + ", but there are "
+                        + size);
+        double[][] rows = constraints.rows();
+        double[] lower = constraints.lower();
+        double[] upper = constraints.upper();
+        Claim claim = Hypothesis.claim(IntStream.range(0, rows.length)
+                .mapToObj(i -> statement(SparseRow.of(rows[i]), lower[i], upper[i]))
+                .collect(Collectors.joining("; ")));
+        return Hypothesis.of(rows, lower, upper, claim.text(), claim.tight());
+    }
+
+    private static String statement(SparseRow row, double lower, double upper) {
+        return IntStream.range(0, row.size())
+                .mapToObj(k ->
+                        Combination.coefficient("theta[" + row.index()[k] + "]").times(row.value()[k]))
+                .reduce(Combination::plus)
+                .orElseThrow(() -> new IllegalArgumentException("a row of the hypothesis has no parameter in it"))
+                .between(lower, upper)
+                .toString();
+    }
+
+    private static <T> T allTight(Hypothesis hypothesis, Function<Constraints, T> fit) {
+        try {
+            return fit.apply(Constraints.equalTo(hypothesis.rows(), hypothesis.bounds()));
+        } catch (InfeasibleException apart) {
+            throw Hypothesis.noApex();
+        }
+    }
+
+    /** Tests a normal estimate whose covariance has a scale estimated on these degrees of freedom. */
+    public static Findings ofEstimate(
+            double[] estimate,
+            double[][] covariance,
+            double degrees,
+            Constraints constraints,
+            int draws,
+            Simulation simulation) {
+        int size = Checks.finite("estimate", estimate).length;
+        Checks.require(
+                covariance.length == size,
+                "the covariance has " + Spelling.count(covariance.length, "row") + ", but the estimate has " + size
+                        + " values");
+        Checks.require(degrees > 0, "the degrees of freedom must be positive");
+        Hypothesis hypothesis = hypothesis(constraints, size);
+        Cholesky factor = Cholesky.require("covariance", Checks.symmetric("covariance", covariance));
+        LeastSquares nearest =
+                LeastSquares.of(Matrices.identity(size), estimate).withCovariance(covariance);
+        double d1 = nearest.subjectTo(constraints).solve().objective();
+        double d0 =
+                allTight(hypothesis, tight -> nearest.subjectTo(tight).solve().objective());
+        Hypothesis.Geometry geometry = hypothesis.geometry(row -> Matrices.times(factor.upper(), row), new double[0][]);
+        return plain(new MixtureLaws(hypothesis, 1, degrees, false, 1e-20)
+                .verdicts(
+                        new MixtureLaws.Deviances(d0, d1, 0),
+                        geometry,
+                        () -> geometry,
+                        rows -> Projections.weights(rows, draws, simulation)));
+    }
+
+    private static Findings plain(Map<Findings.Kind, Verdict> verdicts) {
+        return new Findings(verdicts, List.of(), List.of());
+    }
+
+    /** Tests a hypothesis about any log-likelihood. */
+    public static Findings ofModel(
+            Objective model, double[] start, Constraints constraints, int draws, Simulation simulation) {
+        Hypothesis hypothesis = hypothesis(constraints, start.length);
+        Maximiser<?> method = model instanceof MonotoneMap map ? Em.of(map) : Newton.of(model);
+        Maximum held = method.subjectTo(constraints).fit(start);
+        Maximum first = method.fit(start);
+        // A restricted maximum above the free one shows that the free one is only local.
+        Maximum free = first.objective() >= held.objective() ? first : method.fit(held.parameters());
+        Maximum tight = hypothesis.hasInequalities()
+                ? allTight(hypothesis, equal -> method.subjectTo(equal).fit(held.parameters()))
+                : held;
+        MixtureLaws.Deviances deviances =
+                new MixtureLaws.Deviances(-2 * tight.objective(), -2 * held.objective(), -2 * free.objective());
+        MixtureLaws laws = new MixtureLaws(hypothesis, 1, Double.POSITIVE_INFINITY, false, 1e-9);
+        int[] edges = Arrays.stream(hypothesis.sides()).anyMatch(side -> side != 0)
+                ? new int[hypothesis.sides().length]
+                : edgeSides(hypothesis, model.edges());
+        if (Arrays.stream(edges).allMatch(side -> side == 0)) {
+            return plain(laws.verdicts(
+                    deviances,
+                    geometry(hypothesis, model, tight, free),
+                    () -> geometry(hypothesis, model, free, tight),
+                    rows -> Projections.weights(rows, draws, simulation)));
+        }
+        // The alternative can leave an edge on one side only; the other equalities each add a degree of freedom.
+        int[] onEdge =
+                IntStream.range(0, edges.length).filter(i -> edges[i] != 0).toArray();
+        Hypothesis sided = new Hypothesis(
+                Matrices.of(onEdge.length, k -> hypothesis.rows()[onEdge[k]]),
+                Vectors.select(hypothesis.bounds(), onEdge),
+                Arrays.stream(onEdge).map(i -> edges[i]).toArray(),
+                "",
+                "");
+        Mixture weights =
+                Projections.weights(geometry(sided, model, tight, free).inequalities(), draws, simulation);
+        int rest = RowSpace.of(hypothesis.rows(), start.length).rank() - weights.inequalities();
+        double statistic = laws.statisticB(deviances);
+        return new Findings(
+                Map.of(
+                        Findings.Kind.EQUALITY,
+                        Verdict.mixed(
+                                hypothesis.text(),
+                                MixtureLaws.ANYTHING,
+                                statistic,
+                                weights,
+                                k -> Tails.chiSquare(statistic, k + rest))),
+                List.of(
+                        "The null hypothesis lies on an edge of the parameter space, so the statistic's law is a chi-bar-square."),
+                List.of());
+    }
+
+    /** For each equality: the side on which the domain lies if it is one of the domain's edges, and otherwise 0. */
+    private static int[] edgeSides(Hypothesis hypothesis, Constraints edges) {
+        double[][] rows = edges.rows();
+        int[] sides = new int[hypothesis.sides().length];
+        for (int i = 0; i < sides.length; i++) {
+            for (int e = 0; e < rows.length; e++) {
+                double factor = Vectors.dot(hypothesis.rows()[i], rows[e]) / Vectors.dot(rows[e], rows[e]);
+                if (Vectors.norm(Vectors.step(hypothesis.rows()[i], -factor, rows[e]))
+                        <= 1e-12 * Vectors.norm(hypothesis.rows()[i])) {
+                    double bound = hypothesis.bounds()[i] / factor;
+                    sides[i] = (int) Math.signum(factor)
+                            * (bound == edges.lower()[e] ? 1 : bound == edges.upper()[e] ? -1 : 0);
+                }
+            }
+        }
+        return sides;
+    }
+
+    /**
+     * Uses the observed information at one fit, or where that is not definite at the other. One inequality needs none.
+     */
+    private static Hypothesis.Geometry geometry(Hypothesis hypothesis, Objective model, Maximum at, Maximum otherwise) {
+        Hypothesis.Geometry plain = hypothesis.geometry(UnaryOperator.identity(), new double[0][]);
+        if (plain.inequalities().length < 2) {
+            return plain;
+        }
+        Cholesky factor = Stream.of(at, otherwise)
+                .map(maximum -> Cholesky.of(InformationMethod.NUMERICAL.information(model, maximum.parameters())))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElseThrow(
+                        () -> new SolverException(
+                                "there are no mixing weights: the information is not positive definite at the null or at the free maximum"));
+        return hypothesis.geometry(factor::forward, new double[0][]);
+    }
+}

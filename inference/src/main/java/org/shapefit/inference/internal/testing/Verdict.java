@@ -1,0 +1,31 @@
+package org.shapefit.inference.internal.testing;
+
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.inference.internal.mixture.Mixture;
+
+/**
+ * The result of one test.
+ *
+ * @param error the p-value's Monte Carlo standard error
+ * @param weights of its mixture law, if it has one
+ */
+public record Verdict(
+        String nullHypothesis,
+        String alternative,
+        double statistic,
+        double pValue,
+        double error,
+        @Nullable Mixture weights) {
+    /** Refers a statistic to a mixture whose component with k slack inequalities has the given tail. */
+    static Verdict mixed(
+            String nullHypothesis, String alternative, double statistic, Mixture weights, IntToDoubleFunction tail) {
+        return new Verdict(
+                nullHypothesis,
+                alternative,
+                statistic,
+                statistic == 0 ? 1 : Math.min(1, weights.mix(tail)),
+                statistic == 0 ? 0 : weights.error(tail),
+                weights);
+    }
+}

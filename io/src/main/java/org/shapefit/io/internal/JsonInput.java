@@ -1,0 +1,57 @@
+package org.shapefit.io.internal;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.glm.internal.data.Tree;
+
+/** Reads JSON into plain maps, lists, numbers and text, so that loading a file runs no code. */
+final class JsonInput {
+    private JsonInput() {}
+
+    static Tree read(InputStream stream) throws IOException {
+        try (JsonParser json = JsonFactory.builder()
+                .enable(com.fasterxml.jackson.core.StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+                .build()
+                .createParser(stream)) {
+            Object root = json.nextToken() == null ? null : parse(json);
+            Checks.require(json.nextToken() == null, "text follows the model");
+            return new Tree("", root);
+        }
+    }
+
+    private static @Nullable Object parse(JsonParser json) throws IOException {
+        switch (json.currentToken()) {
+            case START_OBJECT -> {
+                Map<String, @Nullable Object> map = new LinkedHashMap<>();
+                while (json.nextToken() != JsonToken.END_OBJECT) {
+                    String key = json.currentName();
+                    json.nextToken();
+                    map.put(key, parse(json));
+                }
+                return map;
+            }
+            case START_ARRAY -> {
+                List<@Nullable Object> list = new ArrayList<>();
+                while (json.nextToken() != JsonToken.END_ARRAY) {
+                    list.add(parse(json));
+                }
+                return list;
+            }
+            case VALUE_NULL -> {
+                return null;
+            }
+            default -> {
+                return json.currentToken().isNumeric() ? (Object) json.getDoubleValue() : json.getText();
+            }
+        }
+    }
+}
