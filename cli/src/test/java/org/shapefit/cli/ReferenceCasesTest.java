@@ -43,19 +43,28 @@ class ReferenceCasesTest {
 
     private Path write(JsonNode columns, String name) throws IOException {
         Table.Builder table = Table.builder();
-        columns.properties().forEach(column -> table.add(column.getKey(), numbers(column.getValue())));
+        for (Map.Entry<String, JsonNode> column : columns.properties()) {
+            if (column.getValue().get(0).isTextual()) {
+                table.add(
+                        column.getKey(),
+                        column.getValue().valueStream().map(JsonNode::asText).toArray(String[]::new));
+            } else {
+                table.add(column.getKey(), numbers(column.getValue()));
+            }
+        }
         TableFile.write(table.build(), folder.resolve(name));
         return folder.resolve(name);
+    }
+
+    /** A plain name is one of the published tables, and a path is a made-up one among the tests' resources. */
+    private static Path data(String name) {
+        return (name.contains("/") ? Path.of("src", "test", "resources") : Run.DATA).resolve(name);
     }
 
     private void check(JsonNode entry) throws IOException {
         List<Object> args = new ArrayList<>();
         entry.get("run").forEach(word -> args.add(word.asText()));
-        args.add(
-                1,
-                entry.has("data")
-                        ? Run.DATA.resolve(entry.get("data").asText())
-                        : write(entry.get("table"), "data.csv"));
+        args.add(1, entry.has("data") ? data(entry.get("data").asText()) : write(entry.get("table"), "data.csv"));
         args.add("--json");
         args.addAll(entry.has("fitted") ? List.of("--out", folder.resolve("out.csv")) : List.of());
         args.addAll(entry.has("predict") ? List.of("--save", folder.resolve("model.json")) : List.of());
@@ -76,6 +85,17 @@ class ReferenceCasesTest {
                     .as(expected.getKey())
                     .isCloseTo(value, within(value == 0 ? 1e-8 : relative * Math.abs(value)));
         }
+        for (Map.Entry<String, JsonNode> range : entry.path("within").properties()) {
+            assertThat(result.requiredAt("/" + range.getKey()).asDouble())
+                    .as(range.getKey())
+                    .isBetween(
+                            range.getValue().get(0).asDouble(),
+                            range.getValue().get(1).asDouble());
+        }
+        if (entry.has("silent")) {
+            assertThat(result.get("warnings").toString())
+                    .doesNotContainPattern("(?i)" + entry.get("silent").asText());
+        }
         if (entry.has("warns")) {
             assertThat(result.get("warnings").toString())
                     .containsPattern("(?i)" + entry.get("warns").asText());
@@ -84,15 +104,30 @@ class ReferenceCasesTest {
             compare("fitted", numbers(entry.get("fitted")), tolerance);
         }
         if (entry.has("predict")) {
-            assertThat(Run.of(
-                                    "predict",
-                                    folder.resolve("model.json"),
-                                    write(entry.at("/predict/at"), "at.csv"),
-                                    "--out",
-                                    folder.resolve("out.csv"))
-                            .status())
-                    .isZero();
-            compare("prediction", numbers(entry.at("/predict/values")), tolerance);
+            predict(entry.get("predict"), tolerance);
+        }
+    }
+
+    private void predict(JsonNode wanted, double tolerance) throws IOException {
+        List<Object> args = new ArrayList<>(List.of(
+                "predict",
+                folder.resolve("model.json"),
+                write(wanted.get("at"), "at.csv"),
+                "--out",
+                folder.resolve("out.csv")));
+        wanted.path("options").forEach(word -> args.add(word.asText()));
+        assertThat(Run.of(args.toArray()).status()).isZero();
+        if (wanted.has("values")) {
+            compare("prediction", numbers(wanted.get("values")), tolerance);
+        }
+        for (Map.Entry<String, JsonNode> range : wanted.path("within").properties()) {
+            for (double value : TableFile.of(folder.resolve("out.csv")).read().numbers(range.getKey())) {
+                assertThat(value)
+                        .as(range.getKey())
+                        .isBetween(
+                                range.getValue().get(0).asDouble(),
+                                range.getValue().get(1).asDouble());
+            }
         }
     }
 
