@@ -1,6 +1,12 @@
 package org.shapefit.examples;
 
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -12,6 +18,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
@@ -39,6 +46,68 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideOutsideOfPackages(packages)
+                .check(CLASSES);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"core", "glm", "inference"})
+    void aModulesInternalPackagesHaveNoCycle(String module) {
+        slices().matching("org.shapefit." + module + ".internal.(*)..")
+                .should()
+                .beFreeOfCycles()
+                .check(CLASSES);
+    }
+
+    /** The spark module, which is not on this class path, makes the same check of itself. */
+    @Test
+    void otherModulesSeeOnlyTheFittersInterfaceAndItsTables() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("org.shapefit.glm..")
+                .should()
+                .dependOnClassesThat(resideInAPackage("org.shapefit.glm.internal..")
+                        .and(resideOutsideOfPackages("..glm.internal.spi", "..glm.internal.data")))
+                .check(CLASSES);
+    }
+
+    @Test
+    void theFitterKnowsNoLawAndNoKindOfTermByName() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(
+                        "..glm.internal.working",
+                        "..glm.internal.smooth",
+                        "..glm.internal.covariance",
+                        "..glm.internal.fit")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching(
+                        ".*\\.(Gaussian|Binomial|Poisson|NegativeBinomial|Gamma|InverseGaussian|\\w*Loss|Huber|Expectile|(Linear|Curve|Order|Surface)Spec)")
+                .check(CLASSES);
+    }
+
+    @Test
+    void noClassIsLoadedByName() {
+        noClasses()
+                .should()
+                .callMethodWhere(target(nameMatching("forName|loadClass"))
+                        .and(target(owner(nameMatching("java.lang.Class(Loader)?")))))
+                .check(CLASSES);
+    }
+
+    @Test
+    void onlyTheModulesForFilesTouchThem() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(
+                        "org.shapefit.core..",
+                        "org.shapefit.isotonic..",
+                        "org.shapefit.splines..",
+                        "org.shapefit.glm..",
+                        "org.shapefit.inference..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("java.nio.file..")
                 .check(CLASSES);
     }
 
