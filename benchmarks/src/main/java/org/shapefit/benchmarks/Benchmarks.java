@@ -21,6 +21,11 @@ public final class Benchmarks {
         switch (args.length == 0 ? "" : args[0]) {
             case "--here" -> System.out.println(row(args[1]).run());
             case "acceleration" -> AccelerationStudy.print(System.out);
+            case "stress" ->
+                StressStudy.print(
+                        args.length > 2 ? Integer.parseInt(args[2]) : 0,
+                        args.length > 1 ? Integer.parseInt(args[1]) : StressStudy.DATA_SETS,
+                        System.out);
             case "scaling" -> ScalingStudy.print(System.out);
             case "start-up" -> System.out.println(ToolRows.startUp());
             case "ratio-law" -> RatioLaw.print(System.out);

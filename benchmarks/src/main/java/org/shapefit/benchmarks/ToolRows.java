@@ -11,8 +11,8 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
-import org.shapefit.glm.internal.Access;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.inference.Bootstrap;
 import org.shapefit.io.TableFile;
 
