@@ -65,7 +65,8 @@ final class StressStudy {
 
     private List<String> run(int number) {
         Shape monotone = random.nextInt(4) == 0 ? Shape.DECREASING : Shape.INCREASING;
-        Shape shape = random.nextBoolean() ? monotone : Shape.values()[random.nextInt(Shape.values().length)];
+        List<Shape> shapes = List.of(Shape.values());
+        Shape shape = random.nextBoolean() ? monotone : shapes.get(random.nextInt(shapes.size()));
         String spline = shape + "(x" + OPTIONS.get(random.nextInt(OPTIONS.size())) + ")";
         check(data.model(monotone + "(x, smooth=false)"), fit -> isPooled(fit, monotone));
         check(

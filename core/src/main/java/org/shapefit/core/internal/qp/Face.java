@@ -6,8 +6,8 @@ import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 
 /**
- * The directions that leave some linear rows unchanged, by Gaussian elimination. Each row eliminates the direction of
- * least curvature that it involves, so a variable of tiny weight is expressed through heavy ones and never the reverse.
+ * The directions that leave some linear rows unchanged, by Gaussian elimination. Each row eliminates the variable that
+ * moves it most for its curvature, so a variable of tiny weight is expressed through heavy ones and never the reverse.
  * For rows that tie neighbours together, that is pooling, and it is exact however far the weights differ.
  */
 public final class Face {
@@ -47,7 +47,7 @@ public final class Face {
             double effectPerCost =
                     effects[k] == 0 || Math.abs(effects[k]) <= free.get(k).absoluteDot(errors)
                             ? 0
-                            : Math.abs(effects[k]) / free.get(k).norm(curvatures);
+                            : Math.abs(effects[k]) / Math.sqrt(curvatures[variables.get(k)]);
             if (effectPerCost > cheapest) {
                 cheapest = effectPerCost;
                 pivot = k;
