@@ -148,4 +148,24 @@ public record SparseRow(int[] index, double[] value) implements Serializable {
         }
         return Matrices.mirror(product);
     }
+
+    /** Returns the columns of the matrix of these rows. */
+    public static SparseRow[] transpose(SparseRow[] rows, int length) {
+        int[] counts = new int[length];
+        for (SparseRow row : rows) {
+            for (int column : row.index) {
+                counts[column]++;
+            }
+        }
+        SparseRow[] columns = new SparseRow[length];
+        Arrays.setAll(columns, j -> new SparseRow(new int[counts[j]], new double[counts[j]]));
+        for (int i = rows.length - 1; i >= 0; i--) {
+            for (int k = 0; k < rows[i].size(); k++) {
+                int j = rows[i].index[k];
+                columns[j].index[--counts[j]] = i;
+                columns[j].value[counts[j]] = rows[i].value[k];
+            }
+        }
+        return columns;
+    }
 }

@@ -51,6 +51,20 @@ public final class SparseDesign {
         return sums;
     }
 
+    /** Adds Xβ to the sums and Xδ to the changes, in one walk. */
+    public void addProducts(double[] beta, double[] sums, double[] delta, double[] changes) {
+        for (int i = 0; i < sums.length; i++) {
+            double sum = 0;
+            double change = 0;
+            for (int at = (i + 1) * width - 1; at >= i * width; at--) {
+                sum += values[at] * beta[columns[at]];
+                change += values[at] * delta[columns[at]];
+            }
+            sums[i] += sum;
+            changes[i] += change;
+        }
+    }
+
     /** Returns the sum of the absolute terms of one row's x'β, which bounds its rounding error. */
     public double absoluteProduct(int row, double[] beta) {
         double sum = 0;

@@ -31,8 +31,7 @@ public final class Posterior {
         this.held = held;
         double[][] hessian = system.hessian(strengths, 0);
         face = new Face(Matrices.diagonal(hessian));
-        held.forEach(row ->
-                face.hold(system.coordinates().of(row), system.coordinates().roundingOf(row)));
+        held.stream().map(system.coordinates()::of).forEach(row -> face.hold(row.effects(), row.rounding()));
         directions = face.directions();
         factor = factor(held.isEmpty() ? hessian : SparseRow.sandwich(directions, hessian));
     }
@@ -64,7 +63,10 @@ public final class Posterior {
 
     /** Returns a linear function of β in coordinates where the estimate is standard normal. */
     public double[] whiten(SparseRow row) {
-        double[] dense = system.coordinates().of(row).dense(system.coordinates().size());
+        double[] dense = system.coordinates()
+                .of(row)
+                .effects()
+                .dense(system.coordinates().size());
         return factor.forward(Vectors.of(directions.length, k -> directions[k].dot(dense)));
     }
 

@@ -104,7 +104,7 @@ final class Irls {
         smoothing.begin(next);
         if (!next.equals(law)) {
             law = next;
-            damping = law.isLoss() ? PATH_DAMPING : law.leastDamping();
+            damping = law.isLoss() ? Math.max(damping, law.leastDamping()) : law.leastDamping();
             model = problem.at(point.beta(), null, law, damping, hidden);
         }
     }
@@ -142,16 +142,16 @@ final class Irls {
     }
 
     /** Iterates until an undamped step would gain less than this for each row of mean weight. */
-    void approach(Law next, double gain) {
+    void approach(Law next, double rowGain) {
+        damping = PATH_DAMPING;
         enter(next);
-        double enough = gain * problem.totalWeight() / problem.count();
+        double enough = rowGain * problem.totalWeight() / problem.count();
         for (int count = 0; count < MOST_STEPS; count++) {
             PenalisedModel system = space.at(point, model);
             Step step = newton(system);
             // At the narrowest corners, steps that rounding lets through can keep the gain some times above it.
-            if (count >= MOST_IDLE
-                    ? step.gain() <= enough + EASING * rounding()
-                    : damping < UNDAMPED && step.gain() <= enough + model.rounding()) {
+            double gain = step.gain() / (count >= MOST_IDLE ? EASING : 1);
+            if (gain <= rounding() || (damping < UNDAMPED && gain <= enough)) {
                 return;
             }
             search(system, step);

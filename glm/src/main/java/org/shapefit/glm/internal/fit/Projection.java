@@ -90,8 +90,9 @@ final class Projection {
             roundings.clear();
         }
         for (Restriction restriction : restrictions.subList(rows.size(), restrictions.size())) {
-            rows.add(system.coordinates().of(restriction.row()));
-            roundings.add(system.coordinates().roundingOf(restriction.row()));
+            Coordinates.Row row = system.coordinates().of(restriction.row());
+            rows.add(row.effects());
+            roundings.add(row.rounding());
         }
         for (double jitter = 0; ; jitter = Math.max(LEAST_JITTER, 100 * jitter)) {
             try {
@@ -147,7 +148,7 @@ final class Projection {
             int tie = rows.size() + 2 * k;
             hessian[own][own] = row.weight();
             descent[own] = row.score();
-            set.rows()[tie] = system.coordinates().of(row.row()).plus(-1, SparseRow.unit(own), 0);
+            set.rows()[tie] = system.coordinates().of(row.row()).effects().plus(-1, SparseRow.unit(own), 0);
             set.rows()[tie + 1] = SparseRow.unit(own).times(row.side());
             set.lower()[tie + 1] = Math.max(-TO_EDGE * row.distance(), row.floor() - row.distance());
             set.upper()[tie + 1] = Double.POSITIVE_INFINITY;

@@ -21,9 +21,16 @@ public final class Binomial extends CountFamily {
 
     private static final double FARTHEST_CLOGLOG = 5.8;
 
+    /** The {@link #startingEta} of a binary row, which most rows are. */
+    private final double failure;
+
+    private final double success;
+
     /** Takes the link, and whether the dispersion is estimated. */
     public Binomial(Link link, boolean quasi) {
         super("binomial", link, List.of(Link.LOGIT, Link.PROBIT, Link.CLOGLOG, Link.LOG, Link.IDENTITY), quasi);
+        failure = workingResponse(0, 1);
+        success = workingResponse(1, 1);
     }
 
     @Override
@@ -87,7 +94,11 @@ public final class Binomial extends CountFamily {
     /** The working response at the starting mean, as in R, which saves a step on binary data. */
     @Override
     public double startingEta(double y, double weight, double overall) {
-        double mean = startingMean(y, weight, overall);
+        return weight == 1 && y == 0 ? failure : weight == 1 && y == 1 ? success : workingResponse(y, weight);
+    }
+
+    private double workingResponse(double y, double weight) {
+        double mean = startingMean(y, weight, 0);
         double eta = link.apply(mean);
         return eta + (y - mean) / LinkDerivatives.first(link, eta, mean);
     }

@@ -17,7 +17,7 @@ public final class CheckLoss extends Loss {
 
     private static final double SHARPEST = 1e-11;
 
-    /** Each stage narrows the corner this many times, and gets within that share of the next. */
+    /** Each stage narrows the corner this many times. A stage ends when less than one row's width is left to gain. */
     private static final double NARROWING = 10;
 
     private final double level;
@@ -111,7 +111,7 @@ public final class CheckLoss extends Loss {
         double narrowest = Math.max(fitting.rounding(), SHARPEST * typical);
         for (double corner = WIDEST * typical; corner > narrowest; ) {
             corner = Math.max(narrowest, corner / NARROWING);
-            fitting.approach(new CheckLoss(level, absolute, units, corner), units * corner / NARROWING);
+            fitting.approach(new CheckLoss(level, absolute, units, corner), units * corner);
         }
     }
 

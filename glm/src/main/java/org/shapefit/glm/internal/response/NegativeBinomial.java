@@ -25,6 +25,9 @@ public final class NegativeBinomial extends CountFamily {
     /** Below this, three terms of the series of log(1 + e) − e are more exact than the difference. */
     private static final double SMALL_EXCESS = 1e-4;
 
+    /** Beyond this log mean the size's score falls by just the rest of it, while the mean itself may overflow. */
+    private static final double VAST_LOG = 500;
+
     /** NaN until it has been estimated. */
     private final double size;
 
@@ -121,11 +124,13 @@ public final class NegativeBinomial extends CountFamily {
         fitting.converge(new NegativeBinomial(link, start, true));
         double most = largestSize(fitting.mean((y, eta) -> y));
         OwnParameter.solve(
-                start,
-                LEAST_SIZE,
-                most,
-                trial -> fitting.converge(new NegativeBinomial(link, trial, true)),
-                trial -> fitting.mean((y, eta) -> sizeScore(y, mean(eta), trial)));
+                start, LEAST_SIZE, most, trial -> fitting.converge(new NegativeBinomial(link, trial, true)), trial -> {
+                    double digamma = Digamma.value(trial);
+                    return fitting.mean((y, eta) -> {
+                        double beyond = link == Link.LOG ? Math.max(0, eta - VAST_LOG) : 0;
+                        return sizeScore(y, mean(eta - beyond), trial, digamma) - beyond;
+                    });
+                });
     }
 
     private static double largestSize(double meanCount) {
@@ -135,13 +140,13 @@ public final class NegativeBinomial extends CountFamily {
     /**
      * Returns the derivative of one row's log-likelihood in the size, in a form that keeps its digits for a large size.
      */
-    private static double sizeScore(double y, double mean, double size) {
+    private static double sizeScore(double y, double mean, double size, double digamma) {
         double excess = (y - mean) / (mean + size);
         double misfit = Math.abs(excess) < SMALL_EXCESS
                 ? -excess * excess * (0.5 - excess * (1.0 / 3 - excess / 4))
                 : Math.log((y + size) / (mean + size)) - excess;
         if (size < LARGE_SIZE) {
-            return y == 0 ? misfit : Digamma.value(y + size) - Digamma.value(size) - Math.log1p(y / size) + misfit;
+            return y == 0 ? misfit : Digamma.value(y + size) - digamma - Math.log1p(y / size) + misfit;
         }
         return y / (size * (y + size)) * (0.5 + (1 / size + 1 / (y + size)) / 12) + misfit;
     }

@@ -9,11 +9,14 @@ import org.apache.commons.math3.analysis.solvers.BrentSolver;
 /**
  * Estimates a positive parameter of a law, such as a size or a scale, together with the coefficients. It seeks the
  * value that solves its own equation at the coefficients fitted with it. Simply alternating the two can take thousands
- * of rounds, so that fixed point is bracketed and found by Brent's method, on the logarithm.
+ * of rounds, so that value is bracketed and found by Brent's method, on the logarithm.
  */
 final class OwnParameter {
     /** The relative error left in the parameter; the coefficients are no more exact than this. */
-    private static final double ACCURACY = 1e-10;
+    private static final double ACCURACY = 1e-9;
+
+    /** The same for the first guess. */
+    private static final double ROUGH = 0.03;
 
     /** The first stride in a search for a bracket, and the factor by which strides grow. */
     private static final double FIRST_STRIDE = 0.05;
@@ -45,21 +48,16 @@ final class OwnParameter {
                 fitted[0] = log;
             }
         };
-        DoubleUnaryOperator shortfall = remembered(log -> {
+        DoubleUnaryOperator here = log -> equation.applyAsDouble(value.applyAsDouble(log));
+        DoubleUnaryOperator refitted = remembered(log -> {
             moveTo.accept(log);
-            return root(
-                            remembered(s -> equation.applyAsDouble(value.applyAsDouble(s))),
-                            log,
-                            FIRST_STRIDE,
-                            Double.POSITIVE_INFINITY,
-                            low,
-                            high,
-                            0)
-                    - log;
+            return here.applyAsDouble(log);
         });
-        // Where the parameter and the coefficients are orthogonal, the first update is nearly the solution.
-        double stride = 1.1 * Math.abs(shortfall.applyAsDouble(fitted[0]));
-        moveTo.accept(root(shortfall, fitted[0], stride, LONGEST_REFIT, low, high, ACCURACY));
+        // Where the parameter and the coefficients are orthogonal, the root at the present coefficients is nearly the
+        // answer.
+        double guess = root(remembered(here), fitted[0], FIRST_STRIDE, Double.POSITIVE_INFINITY, low, high, ROUGH);
+        double near = Math.max(fitted[0] - LONGEST_REFIT, Math.min(fitted[0] + LONGEST_REFIT, guess));
+        moveTo.accept(root(refitted, near, FIRST_STRIDE, LONGEST_REFIT, low, high, ACCURACY));
     }
 
     /** Brent's method evaluates its bracket again, and a fit's last digits depend on where it started. */
@@ -68,7 +66,7 @@ final class OwnParameter {
         return x -> known.computeIfAbsent(x, function::applyAsDouble);
     }
 
-    /** Returns where a function changes from positive to negative, or is negligible, or else the end of the range. */
+    /** Returns where a function changes from positive to negative, to some accuracy, or else the end of the range. */
     private static double root(
             DoubleUnaryOperator function,
             double start,
@@ -76,16 +74,16 @@ final class OwnParameter {
             double longest,
             double low,
             double high,
-            double negligible) {
+            double accuracy) {
         double near = start;
         boolean rising = function.applyAsDouble(near) > 0;
-        for (double stride = first; Math.abs(function.applyAsDouble(near)) > negligible; stride *= GROWTH) {
+        for (double stride = first; function.applyAsDouble(near) != 0; stride *= GROWTH) {
             double far = Math.max(low, Math.min(high, near + Math.min(longest, stride) * (rising ? 1 : -1)));
             if (far == near) {
                 break;
             }
             if ((function.applyAsDouble(far) > 0) != rising) {
-                return new BrentSolver(0, ACCURACY / 10, negligible)
+                return new BrentSolver(0, accuracy, 0)
                         .solve(MOST_EVALUATIONS, function::applyAsDouble, Math.min(near, far), Math.max(near, far));
             }
             near = far;

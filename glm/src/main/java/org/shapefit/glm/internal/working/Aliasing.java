@@ -27,7 +27,8 @@ public final class Aliasing {
     /** For each aliased parameter, the change in β that raises it and leaves every fitted value alone. */
     private final List<double[]> idle = new ArrayList<>();
 
-    Aliasing(List<Parameter> all, Coordinates coordinates, double[][] gram) {
+    Aliasing(Coordinates coordinates, double[][] gram) {
+        List<Parameter> all = coordinates.parameters();
         BitSet penalised = new BitSet();
         coordinates.penalised().forEach(own -> Arrays.stream(own.members()).forEach(penalised::set));
         int[] plain =

@@ -2,9 +2,11 @@ package org.shapefit.glm.internal.working;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
@@ -36,10 +38,17 @@ public final class Coordinates {
     private final List<Penalty> penalties;
     private final double[] weights;
     private final SparseRow[] directions;
+
+    /** For each basis column, its entry in each direction. */
+    private final SparseRow[] loadings;
+
     private final List<Penalised> penalised = new ArrayList<>();
 
     /** For each penalty, the coordinates of its term that it leaves alone. */
     private final List<int[]> straight = new ArrayList<>();
+
+    /** The replicates of a bootstrap share their coordinates and constraints, on several threads. */
+    private final Map<SparseRow, Row> known = Collections.synchronizedMap(new WeakHashMap<>());
 
     /**
      * The coordinates that one penalty acts on.
@@ -55,6 +64,7 @@ public final class Coordinates {
         weights = weights(gram);
         directions = parameters.stream().map(Parameter::direction).toArray(SparseRow[]::new);
         penalties.forEach(penalty -> penalised.add(eliminate(penalty)));
+        loadings = SparseRow.transpose(directions, weights.length);
     }
 
     private Coordinates(Coordinates original, SparseRow[] directions) {
@@ -62,6 +72,7 @@ public final class Coordinates {
         penalties = original.penalties;
         weights = original.weights;
         this.directions = directions;
+        loadings = SparseRow.transpose(directions, weights.length);
     }
 
     /** Returns the coordinates whose directions are these steps in the present ones. */
@@ -161,6 +172,10 @@ public final class Coordinates {
         return this;
     }
 
+    List<Parameter> parameters() {
+        return parameters;
+    }
+
     /** Returns the number of coordinates. */
     public int size() {
         return directions.length;
@@ -181,40 +196,60 @@ public final class Coordinates {
         return penalised;
     }
 
+    /** A linear function of the coordinates, with the rounding in each entry. */
+    public record Row(SparseRow effects, SparseRow rounding) {}
+
     /** Returns a linear function of β as one of the coordinates. */
-    public SparseRow of(SparseRow row) {
-        double[] dense = row.dense(weights.length);
-        double[] effects = Vectors.of(size(), j -> directions[j].clearedDot(dense, CANCELLED_AT_ONCE));
-        // A bend is exactly zero on every straight line. Were it left as rounding, a large λ would magnify it.
-        for (int[] lines : straight) {
-            if (Arrays.stream(lines).allMatch(j -> directions[j].clearedDot(dense, CANCELLED_IN_ROW) == 0)) {
-                Arrays.stream(lines).forEach(j -> effects[j] = 0);
-            } else {
-                keepConstantIdle(dense, lines, effects);
+    public Row of(SparseRow row) {
+        Row found = known.get(row);
+        if (found == null) {
+            found = convert(row);
+            known.put(row, found);
+        }
+        return found;
+    }
+
+    private Row convert(SparseRow row) {
+        double[] effects = new double[size()];
+        double[] terms = new double[size()];
+        for (int k = 0; k < row.size(); k++) {
+            SparseRow loading = loadings[row.index()[k]];
+            for (int entry = 0; entry < loading.size(); entry++) {
+                double term = row.value()[k] * loading.value()[entry];
+                effects[loading.index()[entry]] += term;
+                terms[loading.index()[entry]] += Math.abs(term);
             }
         }
-        return SparseRow.of(effects);
-    }
-
-    /** The lines add up to a constant. If that leaves a row alone, the least exact effect follows from the others. */
-    private void keepConstantIdle(double[] row, int[] lines, double[] effects) {
-        int roughest = Arrays.stream(lines)
-                .boxed()
-                .max(Comparator.comparingDouble(j -> directions[j].absoluteDot(row)))
-                .orElseThrow();
-        double others = Arrays.stream(lines)
-                .filter(j -> j != roughest)
-                .mapToDouble(j -> effects[j])
-                .sum();
-        if (Math.abs(effects[roughest] + others) <= CANCELLED * directions[roughest].absoluteDot(row)) {
-            effects[roughest] = -others;
+        for (int j = 0; j < effects.length; j++) {
+            effects[j] = Math.abs(effects[j]) > CANCELLED_AT_ONCE * terms[j] ? effects[j] : 0;
         }
+        for (int[] lines : straight) {
+            clearOnLines(lines, effects, terms);
+        }
+        return new Row(SparseRow.of(effects), SparseRow.of(terms).times(CANCELLED));
     }
 
-    /** Returns the rounding in each entry of what {@link #of} gives for a row. */
-    public SparseRow roundingOf(SparseRow row) {
-        double[] dense = row.dense(weights.length);
-        return SparseRow.of(Vectors.of(size(), j -> CANCELLED * directions[j].absoluteDot(dense)));
+    /**
+     * A bend is exactly zero on every straight line; were it left as rounding, a large λ would magnify it. A slope is
+     * zero on their sum, the constant, so its least exact effect follows from the others.
+     */
+    private static void clearOnLines(int[] lines, double[] effects, double[] terms) {
+        boolean bend = true;
+        double sum = 0;
+        int roughest = -1;
+        for (int j : lines) {
+            bend &= Math.abs(effects[j]) <= CANCELLED_IN_ROW * terms[j];
+            sum += effects[j];
+            roughest = roughest < 0 || terms[j] > terms[roughest] ? j : roughest;
+        }
+        if (bend) {
+            for (int j : lines) {
+                effects[j] = 0;
+            }
+        } else if (Math.abs(sum) <= CANCELLED * terms[roughest]) {
+            effects[roughest] = 0;
+            effects[roughest] = -Vectors.sum(Vectors.select(effects, lines));
+        }
     }
 
     /** Returns the change that a step in the coordinates makes. */

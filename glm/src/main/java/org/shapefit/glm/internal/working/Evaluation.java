@@ -56,8 +56,9 @@ record Evaluation(
         SparseDesign design = predictor.design(block);
         Observations rows = outcome.read(block);
         double[] offset = predictor.offset(block);
-        double[] eta = design.addProduct(beta, offset.clone());
-        double[] moves = step == null ? new double[eta.length] : design.addProduct(step, new double[eta.length]);
+        double[] eta = offset.clone();
+        double[] moves = new double[eta.length];
+        design.addProducts(beta, eta, step == null ? new double[beta.length] : step, moves);
         Working working = new Working(eta.length, damping, base.information());
         double unit = law.unit(base.spread());
         if (law.isBounded() || law.hasPole()) {

@@ -25,7 +25,7 @@ public final class FreeSpace {
         SparseRow[] directions = coordinates.directions();
         double[][] ridge = ridged.length == 0 ? null : new double[directions.length][directions.length];
         for (int k = 0; ridge != null && k < ridged.length; k++) {
-            SparseRow row = coordinates.of(SparseRow.unit(ridged[k]));
+            SparseRow row = coordinates.of(SparseRow.unit(ridged[k])).effects();
             double own = model.gram[ridged[k]][ridged[k]];
             for (int entry = 0; entry < row.size(); entry++) {
                 row.addTo(

@@ -118,8 +118,9 @@ public record PenalisedModel(
     public PenalisedModel holding(List<SparseRow> rows, double relativeWeight) {
         double[][] held = rows.isEmpty() ? gram : Matrices.copy(gram);
         for (SparseRow given : rows) {
-            SparseRow row =
-                    coordinates.of(given.times(1 / Math.max(Double.MIN_NORMAL, Vectors.largest(given.value()))));
+            SparseRow row = coordinates
+                    .of(given.times(1 / Math.max(Double.MIN_NORMAL, Vectors.largest(given.value()))))
+                    .effects();
             for (int k = 0; k < row.size(); k++) {
                 row.addTo(held[row.index()[k]], relativeWeight * model.weight * row.value()[k]);
             }

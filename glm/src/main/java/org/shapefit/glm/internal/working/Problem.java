@@ -46,11 +46,22 @@ public final class Problem {
     private final List<Penalty> penalties;
     private final Aliasing aliasing;
     private final boolean hosted;
-    private final List<Parameter> parameters;
+
     private final Coordinates coordinates;
 
     /** Makes the opening pass; a covariance of the errors, given by its factor, needs local rows. */
     public Problem(Design design, Rows rows, Outcome given, Responses responses, @Nullable Cholesky errorCovariance) {
+        this(design, rows, given, responses, errorCovariance, null);
+    }
+
+    /** Borrows what it can from a problem with the same design. */
+    private Problem(
+            Design design,
+            Rows rows,
+            Outcome given,
+            Responses responses,
+            @Nullable Cholesky errorCovariance,
+            @Nullable Problem like) {
         this.design = design;
         this.rows = rows;
         outcome = new Outcome(
@@ -79,14 +90,17 @@ public final class Problem {
                 "the response or the weights are too large or too small for their squares to fit in a double; rescale them");
         base = new NullModel(eta, information, Math.sqrt(opening.pearson / totalWeight));
         opening.finest = outcome.law().hasUnitlessLink() ? 1 : base.spread();
-        penalties = Penalty.of(design);
-        List<Parameter> plain = Parameter.of(design, false);
-        Coordinates inOrder = new Coordinates(plain, penalties, opening.gram);
-        aliasing = new Aliasing(plain, inOrder, opening.gram);
+        penalties = like == null ? Penalty.of(design) : like.penalties;
+        Coordinates best = like != null && like.hosted
+                ? like.coordinates.suitedTo(opening)
+                : new Coordinates(Parameter.of(design, design.host() >= 0), penalties, opening.gram);
+        Aliasing found = new Aliasing(best, opening.gram);
         // Aliased coefficients are zero only as differences from a baseline that is itself zero.
-        hosted = design.host() >= 0 && aliasing.count() == 0;
-        parameters = hosted ? Parameter.of(design, true) : plain;
-        coordinates = hosted ? new Coordinates(parameters, penalties, opening.gram) : inOrder;
+        hosted = design.host() >= 0 && found.count() == 0;
+        coordinates = hosted || design.host() < 0
+                ? best
+                : new Coordinates(Parameter.of(design, false), penalties, opening.gram);
+        aliasing = coordinates.equals(best) ? found : new Aliasing(coordinates, opening.gram);
     }
 
     private static double nullEta(Law law, Moments moments) {
@@ -183,7 +197,7 @@ public final class Problem {
     /** Returns where a fit under these constraints may move. */
     public FreeSpace under(List<Restriction> restrictions) {
         Set<Parameter> held = new HashSet<>(aliasing.noticed(restrictions, false));
-        List<Parameter> moving = parameters.stream()
+        List<Parameter> moving = coordinates.parameters().stream()
                 .filter(parameter -> !held.contains(parameter))
                 .toList();
         Checks.require(!moving.isEmpty(), "no coefficient can be estimated: every column of the model is zero");
@@ -196,7 +210,7 @@ public final class Problem {
 
     /** Returns the same terms on other rows. */
     public Problem on(Rows otherRows, Outcome otherOutcome) {
-        return new Problem(design, otherRows, otherOutcome, otherOutcome.of(otherRows), errorCovariance);
+        return new Problem(design, otherRows, otherOutcome, otherOutcome.of(otherRows), errorCovariance, this);
     }
 
     /** Returns each basis column's weighted mean; zeros without an intercept. */
@@ -211,7 +225,7 @@ public final class Problem {
 
     /** Returns the number of parameters that the data determine, penalised or not. */
     public int rank() {
-        return parameters.size() - aliasing.count();
+        return coordinates.size() - aliasing.count();
     }
 
     /** Says whether the design's host carries the intercept. */
