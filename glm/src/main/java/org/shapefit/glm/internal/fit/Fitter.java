@@ -1,8 +1,12 @@
 package org.shapefit.glm.internal.fit;
 
+import org.shapefit.core.em.Information;
+
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -18,7 +22,6 @@ import org.shapefit.glm.internal.working.FreeSpace;
 import org.shapefit.glm.internal.working.PenalisedModel;
 import org.shapefit.glm.internal.working.Point;
 import org.shapefit.glm.internal.working.Problem;
-import org.shapefit.glm.internal.working.WorkingModel;
 
 /** One fit, which its law drives through as many stages of {@link Irls} as it needs. */
 public final class Fitter implements Fitting {
@@ -136,18 +139,64 @@ public final class Fitter implements Fitting {
                     problem.at(near.beta(), null, law, law.leastDamping(), 0),
                     near.bounds().slack());
         }
-        if (!near.separated()) {
-            Projection projection = new Projection(restrictions, near.bounds().slack());
-            PenalisedModel system = space.at(near.point(), near.information().model());
-            Step step = projection.step(system, smoothing.strengths(), system.descent(smoothing.strengths()));
-            Point change = step.change();
-            Point point = near.point().plus(1, change);
-            WorkingModel model = problem.at(point.beta(), change.beta(), law, law.leastDamping(), 0);
-            if (model.isFinite() && !(law.hasUnitlessLink() && model.move() > Irls.LONGEST)) {
-                return new Start.Found(point, model, step.after());
-            }
+        if (near.separated()) {
+            return fromSeparated(near, law);
         }
-        return fromOpening(law, Start.Kind.OPENING);
+        Start.Found stepped = stepped(near, law);
+        return stepped.model().isFinite()
+                        && !(law.hasUnitlessLink() && stepped.model().move() > Irls.LONGEST)
+                ? stepped
+                : fromOpening(law, Start.Kind.OPENING);
+    }
+
+    /**
+     * Far out, the opening fit misfits rows that then have no curvature, while a step along the separation misfits
+     * none.
+     */
+    private Start.Found fromSeparated(Estimate near, Law law) {
+        List<Start.Found> starts = new ArrayList<>();
+        scaled(near, law).ifPresent(starts::add);
+        try {
+            Start.Found stepped = stepped(near, law);
+            if (stepped.model().isFinite()
+                    && new Projection(restrictions, Slack.NONE)
+                            .holdAt(stepped.point().beta(), 0)) {
+                starts.add(stepped);
+            }
+            starts.add(fromOpening(law, Start.Kind.OPENING));
+        } catch (SolverException noStart) {
+            Parallel.checkInterrupt();
+        }
+        return starts.stream()
+                .min(Comparator.comparingDouble(
+                        start -> start.model().objective() + start.point().penalty(smoothing.strengths())))
+                .orElseGet(() -> fromOpening(law, Start.Kind.OPENING));
+    }
+
+    /** Every positive multiple of a completely separated fit separates too, and one of them may meet a new equality. */
+    private Optional<Start.Found> scaled(Estimate near, Law law) {
+        return restrictions.stream()
+                .filter(Restriction::isEquality)
+                .map(equality -> equality.lower() / equality.row().dot(near.beta()))
+                .filter(multiple -> multiple > 0 && Double.isFinite(multiple))
+                .map(multiple -> near.point().plus(multiple - 1, near.point()))
+                .filter(point -> new Projection(restrictions, Slack.NONE).holdAt(point.beta(), 0))
+                .map(point ->
+                        new Start.Found(point, problem.at(point.beta(), null, law, law.leastDamping(), 0), Slack.NONE))
+                .filter(start -> start.model().isFinite())
+                .findFirst();
+    }
+
+    private Start.Found stepped(Estimate near, Law law) {
+        PenalisedModel system = space.at(near.point(), near.information().model());
+        Step step = new Projection(restrictions, near.bounds().slack())
+                .step(
+                        system,
+                        smoothing.strengths(),
+                        near.separated() ? new double[system.score().length] : system.descent(smoothing.strengths()));
+        Point point = near.point().plus(1, step.change());
+        return new Start.Found(
+                point, problem.at(point.beta(), step.change().beta(), law, law.leastDamping(), 0), step.after());
     }
 
     private Irls started(Law law) {

@@ -223,6 +223,13 @@ final class Irls {
                 length /= SHORTENING;
             }
         }
+        if (damping < 1 && !law.isLoss()) {
+            // Misfitted rows deep in a tail have a score and no curvature; full damping gives them some.
+            damping = 1;
+            model = problem.at(point.beta(), null, law, damping, hidden);
+            PenalisedModel damped = space.at(point, model);
+            return search(damped, newton(damped));
+        }
         throw new SolverException("the fit stalled: no step along the Newton direction lowers the deviance");
     }
 

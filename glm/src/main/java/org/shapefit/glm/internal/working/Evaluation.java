@@ -105,9 +105,11 @@ record Evaluation(
         return model;
     }
 
-    private void measure(WorkingModel model, Observations rows, int i, double eta, double change, double unit) {
+    private void measure(WorkingModel model, Observations rows, int i, double eta, double change, double plainUnit) {
         boolean deep = law.hasUnitlessLink() && Math.max(Math.abs(eta), Math.abs(eta - change)) > TAIL;
         double move = deep ? compressed(eta) - compressed(eta - change) : change;
+        // The rounding that coarsens a unit is compressed with η, or a leap to a vast η would pass for no move at all.
+        double unit = deep && plainUnit > 1 ? 1 + (plainUnit - 1) * Math.min(1, TAIL / Math.abs(eta)) : plainUnit;
         if (law.isAtLimit(rows.y()[i], rows.weights()[i], eta, base.information(), hidden)) {
             model.escape = Math.max(model.escape, law.limitSide(rows.y()[i]) * move / unit);
         } else {
