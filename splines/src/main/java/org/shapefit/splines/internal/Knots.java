@@ -3,6 +3,8 @@ package org.shapefit.splines.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -18,6 +20,23 @@ public final class Knots {
     public static CurveSpace given(DistinctValues x, double[] interior, int degree) {
         double[] ends = x.quantiles(2);
         return new CurveSpace(SplineSpace.of(ends[0], interior, ends[1], degree), List.of());
+    }
+
+    /**
+     * Returns the interior knots of this many intervals between quantiles, with the outer two halved again and again
+     * down to a few values. A curve such as a logarithm bends most where its variable ends.
+     */
+    public static double[] closerAtEnds(DistinctValues x, int intervals) {
+        long last = x.count() - 1;
+        Set<Long> ranks = new TreeSet<>();
+        for (int k = 1; k < intervals; k++) {
+            ranks.add(last * k / intervals);
+        }
+        for (long rank = last / intervals / 2; rank >= 2; rank /= 2) {
+            ranks.add(rank);
+            ranks.add(last - rank);
+        }
+        return x.at(ranks.stream().mapToLong(Long::longValue).toArray());
     }
 
     /** Returns the curves that are straight between neighbouring values. */
