@@ -2,16 +2,15 @@ package org.shapefit.glm;
 
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.model.Fit;
+import org.shapefit.glm.internal.spi.Robustness;
 
 /**
  * A generalised linear or additive model whose terms may have a known shape. Immutable.
@@ -40,7 +39,14 @@ public final class Glm {
     /** Returns the Gaussian model with this formula. */
     public static Glm of(Formula formula) {
         return new Glm(new ModelSpec(
-                formula.spec, Family.gaussian().law, null, null, Extrapolation.KEEP_SHAPE, List.of(), null));
+                formula.spec,
+                Family.gaussian().law,
+                null,
+                null,
+                Extrapolation.KEEP_SHAPE,
+                List.of(),
+                null,
+                Robustness.NONE));
     }
 
     /** Returns the model with another family. */
@@ -56,6 +62,23 @@ public final class Glm {
     /** Returns the binomial model whose response counts successes out of the trials in this column. */
     public Glm withTrials(String column) {
         return new Glm(spec.withResponse(spec.law(), spec.weights(), column));
+    }
+
+    /**
+     * Returns the model whose standard errors, tests, intervals and bands allow for any variance in each row, by the
+     * HC3 sandwich. The estimate is the same.
+     */
+    public Glm withRobustErrors() {
+        return new Glm(
+                spec.withRobustness(new Robustness(true, spec.robustness().clusters())));
+    }
+
+    /**
+     * Returns the model whose standard errors, tests, intervals and bands also allow for any correlation among the rows
+     * that share a value of this column, by the cluster jackknife. A row without a value is dropped.
+     */
+    public Glm withClusters(String column) {
+        return new Glm(spec.withRobustness(new Robustness(true, column)));
     }
 
     /** Returns the model with another rule for its curves beyond the data. */
@@ -103,20 +126,7 @@ public final class Glm {
         Frame used = table.frame.only(spec.columns());
         BitSet dropped = used.incomplete();
         Frame complete = used.without(dropped);
-        double[][] errors = spec.covariance();
-        Checks.require(
-                errors == null || errors.length == table.rows(),
-                "the covariance must have one row for each of the table's " + table.rows());
-        ModelSpec kept = errors == null
-                ? spec
-                : spec.withOptions(
-                        spec.extrapolation(),
-                        spec.constraints(),
-                        Matrices.select(
-                                errors,
-                                IntStream.range(0, errors.length)
-                                        .filter(row -> !dropped.get(row))
-                                        .toArray()));
+        ModelSpec kept = spec.without(dropped, table.rows());
         return new GlmFit(Fit.of(kept, new LocalRows(spec.outcome().informative(complete))), complete, dropped);
     }
 }

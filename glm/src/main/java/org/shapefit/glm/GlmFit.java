@@ -37,6 +37,19 @@ public final class GlmFit {
         return fit.model().coefficients();
     }
 
+    /**
+     * Returns each coefficient's standard error, as it would be if no inequality held the fit back; NaN if it is
+     * aliased or unbounded, or if no degrees of freedom are left. Near a bound, a profile interval is the better guide.
+     */
+    public Map<String, Double> standardErrors() {
+        return fit.standardErrors();
+    }
+
+    /** Returns the coefficients that appear in an inequality which is at its bound. */
+    public List<String> coefficientsOnBound() {
+        return fit.coefficientsOnBound();
+    }
+
     /** Returns the fitted means; with trials, probabilities. */
     public double[] fitted() {
         return byRow((y, prior, eta) -> fit.model().law().mean(eta));

@@ -1,5 +1,6 @@
 package org.shapefit.glm;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
 import org.shapefit.glm.internal.data.Frame;
@@ -98,5 +99,10 @@ final class PackageAccess implements Access {
     @Override
     public List<Restriction> resolve(FitView fit, Constraint constraint) {
         return resolver(fit).restrictions(constraint.comparisons);
+    }
+
+    @Override
+    public Glm without(Glm glm, BitSet dropped, int rows) {
+        return new Glm(glm.spec.without(dropped, rows));
     }
 }

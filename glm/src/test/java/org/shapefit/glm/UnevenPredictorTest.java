@@ -41,7 +41,11 @@ class UnevenPredictorTest {
         GlmFit without = Glm.of("y ~ " + term).fit(new Table(table.frame.slice(0, n)));
         assertThat(rootMeanSquare(with.fitted(), truth, n))
                 .isLessThan(1.25 * rootMeanSquare(without.fitted(), truth, n));
-        assertThat(with.warnings()).singleElement().asString().contains("'x' has the value " + (long) code, "missing");
+        assertThat(with.warnings())
+                .filteredOn(warning -> !without.warnings().contains(warning))
+                .singleElement()
+                .asString()
+                .contains("'x' has the value " + (long) code, "missing");
     }
 
     /** A spline in log x is the yardstick: it has the right scale given to it. */

@@ -26,6 +26,11 @@ public interface Basis extends Serializable {
         return List.of();
     }
 
+    /** Returns the spline in each of its variables, if it is a curve or a surface. */
+    default List<CurveBasis> margins() {
+        return List.of();
+    }
+
     /** Says whether its columns sum to 1 in every row. */
     boolean spansConstant();
 

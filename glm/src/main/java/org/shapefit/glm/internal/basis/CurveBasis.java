@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
@@ -45,6 +46,26 @@ public record CurveBasis(Expression variable, SplineSpace space, Extrapolation b
                 columns[at + k] = column + k;
             }
         }
+    }
+
+    @Override
+    public List<CurveBasis> margins() {
+        return List.of(this);
+    }
+
+    /** Returns the knots and the ends, with each interval between them cut into equal parts. */
+    public double[] grid(int parts) {
+        double[] breaks = space.breaks();
+        return Vectors.of(
+                (breaks.length - 1) * parts + 1,
+                k -> k % parts == 0
+                        ? breaks[k / parts]
+                        : breaks[k / parts] + (breaks[k / parts + 1] - breaks[k / parts]) * (k % parts) / parts);
+    }
+
+    /** Returns the nearest value in its range. */
+    public double nearest(double x) {
+        return Math.max(space.lower(), Math.min(space.upper(), x));
     }
 
     /** Writes the functions that are not zero at any x, and returns the first one's index. */

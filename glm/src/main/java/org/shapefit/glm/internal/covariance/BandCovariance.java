@@ -13,15 +13,24 @@ import org.shapefit.glm.internal.working.PenalisedModel;
  * truth.
  */
 public final class BandCovariance {
-    /** Near a straight line REML says almost nothing about log λ, but nor does λ then matter. */
+    /**
+     * The cap on the variance of log λ. Near a straight line REML says almost nothing about it, and the linear
+     * expansion in log λ fails: a direction's shrinkage 1/(1 + λs) has slope at most ¼ in log λ and range 1, so a
+     * standard deviation of 2 already carries it from the middle of its range to either end.
+     */
     private static final double MOST_VARIANCE = 4;
 
     /**
-     * The cautious covariance divides each estimated λ by this, and further until a curve has these degrees of freedom
-     * to bend.
+     * The cautious covariance divides each estimated λ by this. A cubic smoother's squared bias goes as λ and its
+     * variance as λ^(−¼), so that halves the bias for a fifth more standard error.
      */
     private static final double LIGHTER = 4;
 
+    /**
+     * Both covariances lighten λ until a curve has these degrees of freedom to bend. A fit that REML has made straight
+     * would otherwise get a straight line's band, to which the expansion in log λ adds nothing, and three are the
+     * fewest that can follow one bend wherever it lies.
+     */
     private static final double LEAST_BENDS = 3;
 
     /** A round lightens a penalty by at most the first factor, and is not worth making for less than the second. */
@@ -34,12 +43,12 @@ public final class BandCovariance {
 
     private BandCovariance() {}
 
-    /** Returns the covariances of a posterior that holds only the equalities, or null if they are not finite. */
-    public static @Nullable Uncertainty of(
-            Posterior posterior, int[] automatic, double dispersion, double residualDegrees) {
+    /** Returns the covariances, or null if they are not finite, given the variance of a new row of unit weight. */
+    public static @Nullable Uncertainty of(Sampling sampling, int[] automatic, double rowVariance) {
+        Posterior posterior = sampling.posterior();
         PenalisedModel system = posterior.system();
         double[][] inverse = posterior.inCoordinates();
-        double[][] covariance = Matrices.scaled(dispersion, inverse);
+        double[][] fromLambda = new double[inverse.length][inverse.length];
         for (int a : automatic) {
             double strength = posterior.strengths()[a];
             double[][] product = system.penaltyTimes(a, strength, inverse);
@@ -50,32 +59,33 @@ public final class BandCovariance {
                     inverse,
                     Vectors.scaled(
                             strength, system.penaltyGradient(a, system.point().roughness()[a])));
-            covariance = Matrices.step(
-                    covariance, 2 / Math.max(information, 2 / MOST_VARIANCE), Matrices.gram(new double[][] {shift}));
+            fromLambda = Matrices.step(
+                    fromLambda, 2 / Math.max(information, 2 / MOST_VARIANCE), Matrices.gram(new double[][] {shift}));
         }
-        double[][] cautious = posterior.toBasis(Matrices.step(
-                covariance, dispersion, Matrices.step(lighter(posterior, automatic, inverse), -1, inverse)));
+        double[][] pointwise = Matrices.step(fromLambda, 1, sampling.under(lighter(posterior, automatic, 1)));
+        double[][] cautious =
+                posterior.toBasis(Matrices.step(fromLambda, 1, sampling.under(lighter(posterior, automatic, LIGHTER))));
         return Double.isFinite(Vectors.largest(Matrices.diagonal(cautious)))
-                ? new Uncertainty(posterior.toBasis(covariance), cautious, dispersion, residualDegrees)
+                ? new Uncertainty(posterior.toBasis(pointwise), cautious, rowVariance, sampling.degrees())
                 : null;
     }
 
     /**
-     * Returns the inverse under lighter smoothing. Near a straight line, the degrees of freedom are proportional to
-     * 1/λ.
+     * Returns the posterior with each estimated λ divided by a factor, or more. Near a straight line, the degrees of
+     * freedom are proportional to 1/λ.
      */
-    private static double[][] lighter(Posterior posterior, int[] automatic, double[][] given) {
+    private static Posterior lighter(Posterior posterior, int[] automatic, double factor) {
         PenalisedModel system = posterior.system();
         double[] strengths = posterior.strengths().clone();
-        double[][] inverse = given;
+        Posterior lighter = posterior;
         for (int round = 0; round < MOST_ROUNDS; round++) {
             boolean changed = false;
             for (int a : automatic) {
-                double[][] product = system.penaltyTimes(a, strengths[a], inverse);
+                double[][] product = system.penaltyTimes(a, strengths[a], lighter.inCoordinates());
                 double bends = product.length - system.trace(a, product);
                 double share = Math.max(
                         LARGEST_CUT,
-                        Math.min(round == 0 ? 1 / LIGHTER : 1, bends / Math.min(LEAST_BENDS, product.length / 2.0)));
+                        Math.min(round == 0 ? 1 / factor : 1, bends / Math.min(LEAST_BENDS, product.length / 2.0)));
                 if (share < SMALLEST_CUT) {
                     strengths[a] *= share;
                     changed = true;
@@ -84,8 +94,8 @@ public final class BandCovariance {
             if (!changed) {
                 break;
             }
-            inverse = posterior.with(strengths).inCoordinates();
+            lighter = posterior.with(strengths.clone());
         }
-        return inverse;
+        return lighter;
     }
 }

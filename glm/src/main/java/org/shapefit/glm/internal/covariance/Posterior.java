@@ -2,6 +2,7 @@ package org.shapefit.glm.internal.covariance;
 
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
@@ -23,6 +24,7 @@ public final class Posterior {
     private final Face face;
     private final SparseRow[] directions;
     private final Cholesky factor;
+    private double @Nullable [][] inCoordinates;
 
     /** Factors a working model's information on the face where these rows do not change. */
     public Posterior(PenalisedModel system, double[] strengths, List<SparseRow> held) {
@@ -76,8 +78,24 @@ public final class Posterior {
     }
 
     /** Returns the covariance of the working model's coordinates. */
-    double[][] inCoordinates() {
-        return spread(factor.inverse(), directions, system.coordinates().size());
+    synchronized double[][] inCoordinates() {
+        if (inCoordinates == null) {
+            inCoordinates =
+                    spread(factor.inverse(), directions, system.coordinates().size());
+        }
+        return inCoordinates;
+    }
+
+    /** Returns the inverse on the basis coefficients. */
+    public double[][] inverse() {
+        return toBasis(inCoordinates());
+    }
+
+    /** Returns the change in β that minimises the penalised working model on the face. */
+    public double[] step() {
+        return system.coordinates()
+                .change(Matrices.times(inCoordinates(), system.descent(strengths)))
+                .beta();
     }
 
     /** Returns the covariance of β for that of the coordinates. */

@@ -1,17 +1,21 @@
 package org.shapefit.glm.internal.design;
 
 import java.io.Serializable;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.formula.FormulaSpec;
 import org.shapefit.glm.internal.formula.LinearForm;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.response.Outcome;
+import org.shapefit.glm.internal.spi.Robustness;
 
 /**
  * All that a user said about a model.
@@ -25,28 +29,52 @@ public record ModelSpec(
         @Nullable String trials,
         Extrapolation extrapolation,
         List<LinearForm.Comparison> constraints,
-        double @Nullable [][] covariance)
+        double @Nullable [][] covariance,
+        Robustness robustness)
         implements Serializable {
     /** Returns the model with another formula. */
     public ModelSpec withFormula(FormulaSpec other) {
-        return new ModelSpec(other, law, weights, trials, extrapolation, constraints, covariance);
+        return new ModelSpec(other, law, weights, trials, extrapolation, constraints, covariance, robustness);
     }
 
     /** Returns the model with another account of the response. */
     public ModelSpec withResponse(Law otherLaw, @Nullable String otherWeights, @Nullable String otherTrials) {
-        return new ModelSpec(formula, otherLaw, otherWeights, otherTrials, extrapolation, constraints, covariance);
+        return new ModelSpec(
+                formula, otherLaw, otherWeights, otherTrials, extrapolation, constraints, covariance, robustness);
     }
 
     /** Returns the model with other options. */
     public ModelSpec withOptions(
             Extrapolation rule, List<LinearForm.Comparison> otherConstraints, double @Nullable [][] errors) {
-        return new ModelSpec(formula, law, weights, trials, rule, otherConstraints, errors);
+        return new ModelSpec(formula, law, weights, trials, rule, otherConstraints, errors, robustness);
+    }
+
+    /** Returns the model with other standard errors. */
+    public ModelSpec withRobustness(Robustness other) {
+        return new ModelSpec(formula, law, weights, trials, extrapolation, constraints, covariance, other);
+    }
+
+    /** Returns the model for a table without some of its rows. */
+    public ModelSpec without(BitSet dropped, int rows) {
+        if (covariance == null) {
+            return this;
+        }
+        Checks.require(covariance.length == rows, "the covariance must have one row for each of the table's " + rows);
+        return withOptions(
+                extrapolation,
+                constraints,
+                Matrices.select(
+                        covariance,
+                        IntStream.range(0, rows)
+                                .filter(row -> !dropped.get(row))
+                                .toArray()));
     }
 
     /** Returns the columns that a fit reads. */
     public List<String> columns() {
         return Stream.concat(
-                        formula.columns().stream(), Stream.of(weights, trials).filter(Objects::nonNull))
+                        formula.columns().stream(),
+                        Stream.of(weights, trials, robustness.clusters()).filter(Objects::nonNull))
                 .distinct()
                 .toList();
     }
@@ -63,6 +91,9 @@ public record ModelSpec(
         Checks.require(
                 covariance == null || (law.isLeastSquares() && weights == null),
                 "an error covariance needs the Gaussian family with the identity link, and no weights");
+        Checks.require(
+                covariance == null || !robustness.sandwich(),
+                "give either an error covariance or robust or clustered errors, not both");
         Expression total = formula.failures() != null
                 ? new Expression.Operation(formula.response(), '+', formula.failures())
                 : trials == null ? null : new Expression.Name(trials);

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.SparseRow;
@@ -123,13 +125,42 @@ public record Resolver(Design design) {
         if (alike.size() == 1) {
             return coefficient(alike.get(0));
         }
-        if (design.predictor().bases().stream()
-                .flatMap(basis -> basis.variables().size() == 1 ? basis.factors().stream() : Stream.empty())
-                .anyMatch(factor -> name.equals(
-                        factor.variable().label() + "[" + factor.labels().get(0) + "]"))) {
+        if (design.terms().stream().anyMatch(term -> isBaseline(term, bare))) {
             return SparseRow.of(new double[0]);
         }
         throw new IllegalArgumentException(
                 Spelling.unknown("coefficient", name, design.named().keySet()));
+    }
+
+    /**
+     * Says whether a name, without spaces, is that of a level, a value or a cell of factors which has no coefficient.
+     */
+    private static boolean isBaseline(BuiltTerm term, String name) {
+        Basis basis = term.basis();
+        if (term.spec().isUnsmoothed() && basis instanceof CurveBasis curve) {
+            return name.equals((curve.variable().label() + "["
+                            + Spelling.exact(curve.space().lower()) + "]")
+                    .replace(" ", ""));
+        }
+        String cell = basis.variables().stream()
+                .map(variable -> Pattern.quote(variable.label().replace(" ", ""))
+                        + basis.factors().stream()
+                                .filter(factor -> factor.variable().equals(variable))
+                                .map(factor -> factor.labels().stream()
+                                        .map(label -> Pattern.quote(label.replace(" ", "")))
+                                        .collect(Collectors.joining("|", "\\[(", ")\\]")))
+                                .collect(Collectors.joining()))
+                .map(part -> "(?=(.*:)?" + part + "(:|$))")
+                .collect(Collectors.joining());
+        return !basis.factors().isEmpty()
+                && name.matches(cell + ".*")
+                && name.replaceAll("\\[[^\\]]*\\]", "").length()
+                        == basis.variables().stream()
+                                        .mapToInt(variable -> variable.label()
+                                                        .replace(" ", "")
+                                                        .length()
+                                                + 1)
+                                        .sum()
+                                - 1;
     }
 }

@@ -1,20 +1,23 @@
 package org.shapefit.glm.internal.model;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.IntFunction;
-import java.util.function.IntPredicate;
-import java.util.function.IntToLongFunction;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.Shape;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
+import org.shapefit.glm.internal.basis.CurveBasis;
 import org.shapefit.glm.internal.covariance.BandCovariance;
+import org.shapefit.glm.internal.covariance.Sampling;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Moments;
@@ -22,16 +25,17 @@ import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.fit.Estimate;
-import org.shapefit.glm.internal.fit.Fitter;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.response.Observations;
-import org.shapefit.glm.internal.response.Outcome;
-import org.shapefit.glm.internal.response.Responses;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.Refit;
 import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.spi.Robustness;
+import org.shapefit.glm.internal.spi.SamplingLaw;
+import org.shapefit.glm.internal.spi.ShapedCurve;
+import org.shapefit.glm.internal.spi.Size;
 import org.shapefit.glm.internal.spi.Uncertainty;
-import org.shapefit.glm.internal.terms.BuiltTerm;
+import org.shapefit.glm.internal.spi.WorkingRows;
 import org.shapefit.glm.internal.terms.TermSpec;
 import org.shapefit.glm.internal.working.Penalty;
 import org.shapefit.glm.internal.working.Problem;
@@ -47,6 +51,8 @@ public final class Fit implements FitView {
     private final double[] degrees;
     private final double dispersion;
     private final double logLikelihood;
+    private final @Nullable Sampling sampling;
+    private final List<String> unbounded;
     private final Bridging bridging;
     private final FittedModel model;
     private final List<String> warnings;
@@ -64,82 +70,50 @@ public final class Fit implements FitView {
         Cholesky errors = problem.errorCovariance();
         logLikelihood = law.logLikelihood(problem.responses(), estimate.deviance())
                 - (errors == null ? 0 : errors.logDeterminant() / 2);
-        Uncertainty uncertainty =
-                problem.design().predictor().size() > Uncertainty.MOST_COEFFICIENTS || !Double.isFinite(dispersion)
-                        ? null
-                        : BandCovariance.of(
-                                estimate.posterior(estimate.bounds().equalities()),
-                                IntStream.range(0, problem.penalties().size())
-                                        .filter(a -> problem.penalties().get(a).isAutomatic())
-                                        .toArray(),
-                                dispersion,
-                                law.hasKnownDispersion() ? Double.POSITIVE_INFINITY : residualDegrees);
         Separation separation = Separation.of(estimate);
+        unbounded = separation.unbounded();
+        List<String> doubts = new ArrayList<>();
+        Uncertainty uncertainty = null;
+        if (Double.isFinite(dispersion)) {
+            Errors found = Errors.of(estimate, spec.robustness(), dispersion, residualDegrees);
+            sampling = found.sampling();
+            doubts.addAll(found.warnings());
+            if (!spec.robustness().sandwich()) {
+                VarianceCheck.of(estimate, sampling.posterior(), residualDegrees)
+                        .ifPresent(doubts::add);
+            }
+            if (problem.design().predictor().size() <= Uncertainty.MOST_COEFFICIENTS) {
+                // A given covariance is known up to a factor only, which the dispersion undoes.
+                double rowVariance = dispersion
+                        * (errors == null
+                                ? 1
+                                : Arrays.stream(errors.upper())
+                                        .mapToDouble(row -> Vectors.dot(row, row))
+                                        .average()
+                                        .orElseThrow());
+                uncertainty = BandCovariance.of(
+                        sampling,
+                        IntStream.range(0, problem.penalties().size())
+                                .filter(a -> problem.penalties().get(a).isAutomatic())
+                                .toArray(),
+                        rowVariance);
+            }
+        } else {
+            sampling = null;
+        }
         bridging = new Bridging(spec, estimate, separation);
         model = bridging.applyTo(FittedModel.of(spec, estimate, uncertainty));
-        warnings = Stream.concat(earlierWarnings.stream(), FitWarnings.of(estimate, separation).stream())
+        warnings = Stream.of(earlierWarnings, FitWarnings.of(estimate, separation), doubts)
+                .flatMap(List::stream)
                 .distinct()
                 .toList();
     }
 
     /** Fits a model. */
     public static Fit of(ModelSpec spec, Rows rows) {
-        Outcome outcome = spec.outcome();
-        Responses responses = outcome.of(rows);
         List<String> warnings = new ArrayList<>();
-        Design design = Design.of(spec, rows, warnings);
-        List<Restriction> restrictions = design.restrictions(term -> true, spec.constraints());
-        double[][] covariance = spec.covariance();
-        Problem problem = new Problem(
-                design,
-                rows,
-                outcome,
-                responses,
-                covariance == null ? null : Cholesky.require("covariance", covariance));
-        return new Fit(
-                spec,
-                Fitter.fit(problem, restrictions, borrowedLambdas(spec, problem))
-                        .expected(),
-                warnings);
-    }
-
-    /**
-     * Without its constraints, a large unpenalised curve would fit nearly every row and leave REML nothing to judge the
-     * other terms by. Their smoothing then comes from the model in which that curve is smoothed too.
-     */
-    private static double @Nullable [] borrowedLambdas(ModelSpec spec, Problem problem) {
-        List<BuiltTerm> terms = problem.design().terms();
-        IntPredicate large = t -> !terms.get(t).basis().isParametric()
-                && !terms.get(t).isPenalised()
-                && !terms.get(t).restrictions().isEmpty()
-                && terms.get(t).basis().size() > Math.max(4, problem.count() / 4)
-                && !terms.get(t).spec().smoothed().equals(terms.get(t).spec());
-        if (IntStream.range(0, terms.size()).noneMatch(large)
-                || problem.penalties().stream().noneMatch(Penalty::isAutomatic)) {
-            return null;
-        }
-        ModelSpec smoothed = replaced(
-                spec,
-                terms,
-                t -> large.test(t)
-                        ? terms.get(t).spec().smoothed()
-                        : terms.get(t).spec());
-        Estimate other =
-                of(smoothed.withOptions(spec.extrapolation(), List.of(), spec.covariance()), problem.rows()).estimate;
-        List<Penalty> all = other.problem().penalties();
-        double[] lambdas = IntStream.range(0, all.size())
-                .filter(a -> !large.test(all.get(a).term()))
-                .mapToDouble(a -> other.smoothness().lambdas()[a])
-                .toArray();
-        return lambdas.length == problem.penalties().size() ? lambdas : null;
-    }
-
-    /** Returns the model with each built term's place taken by another. */
-    private static ModelSpec replaced(ModelSpec spec, List<BuiltTerm> terms, IntFunction<TermSpec> term) {
-        return spec.withFormula(spec.formula()
-                .withTerms(IntStream.range(spec.formula().intercept() ? 1 : 0, terms.size())
-                        .mapToObj(term)
-                        .toList()));
+        Estimate settled = Estimation.settled(spec, rows, warnings);
+        return new Fit(spec, settled, warnings);
     }
 
     /** Returns the terms as they were built. */
@@ -152,8 +126,8 @@ public final class Fit implements FitView {
         return estimate;
     }
 
-    /** Returns one term's effective degrees of freedom. */
-    double degrees(int term) {
+    @Override
+    public double degrees(int term) {
         return degrees[term];
     }
 
@@ -168,6 +142,38 @@ public final class Fit implements FitView {
     /** Describes the constraints that bind, joining neighbours along a curve into stretches. */
     public List<String> binding() {
         return FitSummary.binding(estimate.bounds());
+    }
+
+    /** Returns the named coefficients' standard errors. */
+    public Map<String, Double> standardErrors() {
+        return Coefficients.standardErrors(estimate, sampling, unbounded);
+    }
+
+    /** Returns the named coefficients that a binding inequality involves. */
+    public List<String> coefficientsOnBound() {
+        return Coefficients.onBound(estimate);
+    }
+
+    @Override
+    public List<String> parametricCoefficients() {
+        return design().terms().stream()
+                .filter(term -> term.basis().isParametric() || term.spec().isUnsmoothed())
+                .flatMap(term -> term.coefficients().keySet().stream())
+                .toList();
+    }
+
+    @Override
+    public Robustness robustness() {
+        return spec.robustness();
+    }
+
+    @Override
+    public SamplingLaw sampling() {
+        if (sampling == null) {
+            throw new IllegalArgumentException(
+                    "the model fits every row, so it leaves nothing to estimate its errors from");
+        }
+        return sampling;
     }
 
     /** A function of one row. */
@@ -317,14 +323,50 @@ public final class Fit implements FitView {
     }
 
     @Override
-    public FitView unpenalised(IntToLongFunction functions, List<String> notes) {
-        List<BuiltTerm> terms = design().terms();
-        List<TermSpec> specs = new ArrayList<>(design().predictor().terms());
-        for (int t : penalisedTerms()) {
-            specs.set(t, specs.get(t).unpenalised(terms.get(t).basis(), functions.applyAsLong(t)));
-            notes.add("The penalised term " + specs.get(t).label() + " was taken as "
-                    + specs.get(t).text() + ".");
+    public FitView unpenalised(Map<Integer, Size> sizes, List<String> replacements) {
+        if (sizes.isEmpty()) {
+            return this;
         }
-        return problem.penalties().isEmpty() ? this : of(replaced(spec, terms, specs::get), problem.rows());
+        List<TermSpec> terms = new ArrayList<>(design().predictor().terms());
+        sizes.forEach((t, size) -> terms.set(t, terms.get(t).unpenalised(problem.rows(), size)));
+        ModelSpec plain = Estimation.replaced(spec, terms);
+        Fit fit = new Fit(plain, Estimation.estimate(plain, problem.rows(), new ArrayList<>()), List.of());
+        sizes.keySet()
+                .forEach(t -> replacements.add(terms.get(t).label() + " on "
+                        + fit.design().predictor().bases().get(t).size() + " functions"));
+        return fit;
+    }
+
+    @Override
+    public FitView smoothed(Set<Integer> chosen) {
+        List<TermSpec> terms = new ArrayList<>(design().predictor().terms());
+        chosen.stream()
+                .filter(t -> terms.get(t).isUnsmoothed())
+                .forEach(t -> terms.set(t, terms.get(t).smoothed()));
+        return terms.equals(design().predictor().terms()) ? this : of(Estimation.replaced(spec, terms), problem.rows());
+    }
+
+    @Override
+    public Optional<ShapedCurve> shapedCurve(int term) {
+        Shape shape = design().predictor().terms().get(term).curveShape();
+        return shape != null && design().predictor().bases().get(term) instanceof CurveBasis curve
+                ? Optional.of(new ShapedCurve(shape, curve.variable().evaluate(rows())))
+                : Optional.empty();
+    }
+
+    @Override
+    public WorkingRows workingRows() {
+        WorkingRows rows = problem.workingRows(rows(), estimate.beta(), Errors.lawOf(estimate));
+        if (!estimate.law().isLoss()) {
+            return rows;
+        }
+        double[] prior = weights();
+        return new WorkingRows(
+                rows.design(), Vectors.scaled(Vectors.sum(rows.weights()) / Vectors.sum(prior), prior), rows.scores());
+    }
+
+    @Override
+    public boolean hasUserConstraints() {
+        return !spec.constraints().isEmpty();
     }
 }

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.shapefit.core.internal.text.Spelling;
-import org.shapefit.glm.internal.covariance.Posterior;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Restriction;
@@ -45,6 +44,10 @@ final class FitSummary {
             figures.add(List.of("Dispersion", Spelling.rounded(fit.dispersion())));
         }
         text.append(Spelling.columns(figures));
+        text.append(
+                fit.robustness().sandwich()
+                        ? "Errors are " + Spelling.printable(fit.robustness().description()) + ".\n"
+                        : "");
         for (List<List<String>> table : tables(fit).values()) {
             text.append(table.size() > 1 ? "\n" + Spelling.columns(table) : "");
         }
@@ -67,36 +70,25 @@ final class FitSummary {
         return tables;
     }
 
-    /**
-     * Returns a heading and a row for each coefficient that is not a curve's. Wald errors are shown only where they are
-     * valid.
-     */
+    /** Returns a heading and a row for each coefficient that is not a curve's. */
     private static List<List<String>> coefficients(Fit fit) {
-        Estimate estimate = fit.estimate();
-        boolean regular = !estimate.law().isLoss()
-                && estimate.bounds().binding().isEmpty()
-                && !estimate.separated()
-                && estimate.problem().aliasing().count() == 0
-                && !Double.isNaN(fit.dispersion());
-        Posterior posterior = regular ? estimate.posterior(List.of()) : null;
+        Map<String, Double> errors = fit.standardErrors();
+        Set<String> held = Set.copyOf(fit.coefficientsOnBound());
         List<List<String>> table = new ArrayList<>();
-        table.add(regular ? List.of("Coefficient", "Estimate", "Std. error") : List.of("Coefficient", "Estimate"));
+        table.add(List.of("Coefficient", "Estimate", "Std. error", ""));
         for (BuiltTerm term : fit.design().terms()) {
             for (String name : term.basis().isParametric() ? term.coefficients().keySet() : Set.<String>of()) {
-                List<String> cells = new ArrayList<>(List.of(
+                double error = Objects.requireNonNull(errors.get(name));
+                table.add(List.of(
                         name,
                         Spelling.rounded(Objects.requireNonNull(
-                                fit.model().coefficients().get(name)))));
-                if (posterior != null) {
-                    cells.add(Spelling.rounded(
-                            Math.sqrt(fit.dispersion())
-                                    * posterior.standardError(fit.design().named(name)),
-                            4));
-                }
-                table.add(cells);
+                                fit.model().coefficients().get(name))),
+                        Double.isNaN(error) ? "" : Spelling.rounded(error, 4),
+                        held.contains(name) ? "on a bound" : ""));
             }
         }
-        return table;
+        boolean marked = table.stream().anyMatch(row -> !row.get(3).isEmpty());
+        return marked ? table : table.stream().map(row -> row.subList(0, 3)).toList();
     }
 
     /** Returns a heading and a row for each curve or surface. */

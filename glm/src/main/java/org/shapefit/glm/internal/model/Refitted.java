@@ -2,7 +2,9 @@ package org.shapefit.glm.internal.model;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.covariance.Posterior;
@@ -19,6 +21,8 @@ import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.Refit;
 import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.spi.SamplingLaw;
+import org.shapefit.glm.internal.working.Point;
 import org.shapefit.glm.internal.working.Problem;
 
 /** An estimate, as other modules refit it. */
@@ -90,6 +94,38 @@ record Refitted(ModelSpec spec, Estimate estimate) implements Refit {
     public UnaryOperator<double[]> whitening() {
         Posterior posterior = estimate.expected().posterior(List.of());
         return row -> posterior.whiten(SparseRow.of(row));
+    }
+
+    @Override
+    public SamplingLaw sampling() {
+        Estimate expected = estimate.expected();
+        double degrees = estimate.problem().count() - Vectors.sum(expected.degreesOfFreedom());
+        Checks.require(degrees >= 1, "the model fits every row, so it leaves nothing to estimate its errors from");
+        return Errors.of(expected, spec.robustness(), law().hasKnownDispersion() ? 1 : scatter() / degrees, degrees)
+                .sampling();
+    }
+
+    @Override
+    public ModelView displaced() {
+        // Unequal lengths, so that no contrast of two lost levels stays as it was.
+        double[] lengths = new SplittableRandom(0)
+                .doubles(estimate.problem().aliasing().count(), 1, 2)
+                .toArray();
+        Point moved = new Point(
+                Vectors.step(beta(), unit(), estimate.problem().aliasing().change(lengths, beta().length)),
+                estimate.point().roughness());
+        return new Refitted(
+                        spec,
+                        new Estimate(
+                                estimate.problem(),
+                                moved,
+                                estimate.law(),
+                                estimate.smoothness(),
+                                estimate.information(),
+                                deviance(),
+                                estimate.bounds(),
+                                estimate.separation()))
+                .model();
     }
 
     @Override

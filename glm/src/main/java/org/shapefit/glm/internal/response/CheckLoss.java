@@ -115,6 +115,12 @@ public final class CheckLoss extends Loss {
         }
     }
 
+    @Override
+    public Law forErrors(ToDoubleFunction<Fitting.OfFit> mean, long rows) {
+        double typical = Math.pow(mean.applyAsDouble((y, eta) -> Math.sqrt(Math.abs(y - eta))), 2);
+        return new DensityKernel(level, scale, typical + width, rows);
+    }
+
     /** From a sharp corner, Newton's steps see almost no rows, so the path is followed again. */
     @Override
     public void refit(Fitting fitting) {

@@ -3,6 +3,7 @@ package org.shapefit.glm.internal.response;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.glm.Link;
+import org.shapefit.glm.internal.data.Moments;
 
 /** What the laws of counts share. With {@code quasi}, the dispersion is estimated and there is no likelihood. */
 abstract class CountFamily extends ExponentialFamily {
@@ -63,5 +64,10 @@ abstract class CountFamily extends ExponentialFamily {
                 ? List.of(
                         "Some counts are not whole numbers, so the log-likelihood is only nominal; a quasi family may suit the data better.")
                 : List.of();
+    }
+
+    @Override
+    public final double events(Moments moments) {
+        return moments.weight() * (takesTrials() ? Math.min(moments.mean(), 1 - moments.mean()) : moments.mean());
     }
 }

@@ -155,6 +155,20 @@ public abstract class Law implements Distribution {
         return pearson;
     }
 
+    /**
+     * Returns the law whose scores and expected weights give standard errors.
+     *
+     * @param mean gives the mean of a function of the fitted rows
+     */
+    public Law forErrors(ToDoubleFunction<Fitting.OfFit> mean, long rows) {
+        return this;
+    }
+
+    @Override
+    public double events(Moments moments) {
+        return Double.POSITIVE_INFINITY;
+    }
+
     /** Returns the log-likelihood as R's {@code logLik} does, or NaN if there is none. */
     public double logLikelihood(Responses responses, double deviance) {
         return Double.NaN;

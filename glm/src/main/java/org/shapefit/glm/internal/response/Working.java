@@ -1,5 +1,7 @@
 package org.shapefit.glm.internal.response;
 
+import java.util.Arrays;
+
 /**
  * What a block of rows contributes at given linear predictors. A row's working weight is its own curvature, which gives
  * Newton's rate, but at least the {@code damping} times a safe weight: the expected information, or a majoriser's.
@@ -29,6 +31,14 @@ public final class Working {
         this.typical = typical;
         weights = new double[rows];
         scores = new double[rows];
+    }
+
+    /** Returns the expected weights, and the scores, of some rows. It changes η to the nearest in range. */
+    public static Working expected(Law law, Observations rows, double[] eta, double typical) {
+        Arrays.setAll(eta, i -> law.clip(eta[i]));
+        Working working = new Working(eta.length, EXPECTED, typical);
+        law.evaluate(rows, eta, working);
+        return working;
     }
 
     /** Returns the working weights. */

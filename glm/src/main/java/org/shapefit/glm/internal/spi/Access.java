@@ -1,5 +1,6 @@
 package org.shapefit.glm.internal.spi;
 
+import java.util.BitSet;
 import java.util.List;
 import org.shapefit.core.internal.access.Bridge;
 import org.shapefit.glm.Combination;
@@ -54,6 +55,9 @@ public interface Access {
 
     /** Returns the model with more terms. */
     Glm withTerms(Glm glm, List<Term> terms);
+
+    /** Returns the model for a table of this many rows once some are dropped. */
+    Glm without(Glm glm, BitSet dropped, int rows);
 
     /** Returns the check that a model's complete rows must pass before they become {@link Rows}. */
     Rows.Filter filter(Glm glm);

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.glm.Link;
+import org.shapefit.glm.internal.data.Moments;
 
 /** What other modules may know of a law or loss with its link. */
 public interface Distribution extends Serializable {
@@ -50,6 +51,12 @@ public interface Distribution extends Serializable {
 
     /** Returns how many parameters beside the coefficients the likelihood estimates: a dispersion, or a size. */
     int ownParameters();
+
+    /**
+     * Returns how many events some responses hold, by which large-sample theory for counts is judged: the total count,
+     * or the rarer of successes and failures. It is infinite for a continuous law.
+     */
+    double events(Moments moments);
 
     /** Says whether responses can be drawn for a row of this weight. */
     boolean canDraw(double weight);

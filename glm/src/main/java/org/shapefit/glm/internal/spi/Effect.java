@@ -36,6 +36,23 @@ public interface Effect {
     /** Returns x for each row of a complete block. */
     SparseRow[] rows(Frame block);
 
+    /** Returns the points along each of its terms that is monotone in one variable. */
+    List<Course> monotoneCourses();
+
+    /**
+     * Returns, for each row of a complete block, what x would gain if curves held constant beyond the data went on at
+     * their last slope.
+     */
+    SparseRow[] continuations(Frame block);
+
+    /** Returns how many rows lie beyond the range of the data for some curve or surface. */
+    long beyondData(Frame frame);
+
+    /**
+     * Says where its curves seem to jump, as in "increasing(x) near 3", given the covariance of its own coefficients.
+     */
+    List<String> jumps(double[][] covariance);
+
     /** Returns its value in each row; NaN where a value is missing. */
     double[] values(Frame frame);
 

@@ -2,7 +2,8 @@ package org.shapefit.glm.internal.spi;
 
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntToLongFunction;
+import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.SparseRow;
@@ -63,6 +64,14 @@ public interface FitView {
     @Nullable
     Cholesky errorCovariance();
 
+    /** Returns what its errors allow for. */
+    Robustness robustness();
+
+    /**
+     * Returns the law of the estimate without its inequalities, or refuses if no degrees of freedom are left for one.
+     */
+    SamplingLaw sampling();
+
     /** Returns the constraints of the terms, and then the user's. */
     List<Restriction> restrictions();
 
@@ -81,8 +90,26 @@ public interface FitView {
     /** Returns the terms that a penalty acts on. */
     int[] penalisedTerms();
 
-    /** Returns the fit in which each of those is unpenalised, on at most so many functions, and notes each change. */
-    FitView unpenalised(IntToLongFunction functions, List<String> notes);
+    /** Returns the fit in which some terms are unpenalised splines of given sizes, and lists what they became. */
+    FitView unpenalised(Map<Integer, Size> sizes, List<String> replacements);
+
+    /** Returns the names of the coefficients that mean something on their own, which a spline's do not. */
+    List<String> parametricCoefficients();
+
+    /** Returns the fit in which those of some terms that are unsmoothed are smoothed. */
+    FitView smoothed(Set<Integer> terms);
+
+    /** Returns one term's effective degrees of freedom. */
+    double degrees(int term);
+
+    /** Returns a term as a curve with a shape, if it is one. */
+    Optional<ShapedCurve> shapedCurve(int term);
+
+    /** Returns its rows near the estimate. Those of a loss share the mean curvature, in proportion to their weights. */
+    WorkingRows workingRows();
+
+    /** Says whether the user added constraints to the terms' own. */
+    boolean hasUserConstraints();
 
     /** The function row'β + constant. */
     record Linear(SparseRow row, double constant) {}

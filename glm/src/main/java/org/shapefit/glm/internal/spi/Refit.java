@@ -47,6 +47,12 @@ public interface Refit {
      */
     UnaryOperator<double[]> whitening();
 
+    /** Returns its law without its inequalities, with the errors that the user asked for. */
+    SamplingLaw sampling();
+
+    /** Returns it as a model, after a move along the directions that its rows do not determine. */
+    ModelView displaced();
+
     /** Returns the fitted mean of each of some complete rows. */
     double[] means(Frame rows);
 

@@ -7,10 +7,12 @@ import java.io.Serializable;
  *
  * @param covariance of the basis coefficients
  * @param cautious the same under lighter smoothing, which also allows for bends that the chosen λ hides
- * @param residualDegrees of the dispersion; infinite if that is known
+ * @param dispersion the variance of a new row of unit weight; under a given covariance, that of the mean fitted row
+ * @param residualDegrees behind the covariances, for Student's law: the rows less the effective degrees of freedom, the
+ *     clusters less one, or infinite if the dispersion is known
  */
 public record Uncertainty(double[][] covariance, double[][] cautious, double dispersion, double residualDegrees)
         implements Serializable {
-    /** A larger model keeps no covariance, which would dwarf the rest of its file. */
+    /** A larger model keeps no covariance: two triangles of this order are already 7 MB of a model file. */
     public static final int MOST_COEFFICIENTS = 600;
 }

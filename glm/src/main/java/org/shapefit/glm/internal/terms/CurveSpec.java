@@ -1,22 +1,23 @@
 package org.shapefit.glm.internal.terms;
 
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
-import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.CurveBasis;
 import org.shapefit.glm.internal.basis.ProductBasis;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.spi.Claim;
 import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.spi.Size;
 import org.shapefit.splines.internal.ControlPolygon;
 import org.shapefit.splines.internal.CurveSpace;
 import org.shapefit.splines.internal.DistinctValues;
 import org.shapefit.splines.internal.Knots;
 import org.shapefit.splines.internal.Roughness;
-import org.shapefit.splines.internal.SplineSpace;
 
 /** A curve in one variable, with a shape or (if that is null) only smooth. */
 public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions options) implements OptionSpec {
@@ -66,15 +67,37 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
 
     /** The lowest degree at which the shape's conditions are exact keeps them few and independent. */
     @Override
-    public TermSpec unpenalised(Basis built, long functions) {
-        SplineSpace space = ((CurveBasis) built).space();
-        // The default basis of few distinct values has degree − 1 more functions than values.
-        long most = options.has("k") ? (long) options.number("k", 0) : Long.MAX_VALUE;
-        long values = options.has("k") ? space.size() : space.breaks().length;
-        return new SplineOptions(this)
-                .unpenalised(
-                        (double) Math.min(functions, Math.min(most, values)),
-                        shape == null || shape.curvature() != 0 ? 3 : 2);
+    public TermSpec unpenalised(Rows rows, Size size) {
+        DistinctValues x = rows.distinct(variable);
+        int degree = shape == null || shape.curvature() != 0 ? 3 : 2;
+        OptionSpec spline = isUnsmoothed() ? withOptions(TermOptions.NONE) : this;
+        if (size.fineEnds()
+                && x.count() > 2 * size.functions()
+                && !(options.values().get("knots") instanceof List)) {
+            List<Double> knots = Arrays.stream(Knots.closerAtEnds(x, (int) size.functions() - degree))
+                    .boxed()
+                    .toList();
+            spline = withOptions(TermOptions.NONE.with("knots", knots).with("degree", (double) degree));
+        }
+        return new SplineOptions(spline).unpenalised((double) Math.min(size.functions(), x.count()), degree);
+    }
+
+    @Override
+    public Sizing sizing() {
+        if (isUnsmoothed() || options.has("knots")) {
+            return Sizing.FIXED;
+        }
+        return options.has("k") ? Sizing.GIVEN : options.has("lambda") ? Sizing.FIXED : Sizing.AUTOMATIC;
+    }
+
+    @Override
+    public TermSpec resized(int functions) {
+        return withOptions(options.with("k", (double) functions));
+    }
+
+    @Override
+    public @Nullable Shape curveShape() {
+        return shape;
     }
 
     @Override

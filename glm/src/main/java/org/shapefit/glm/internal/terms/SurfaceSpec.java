@@ -12,8 +12,10 @@ import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.CurveBasis;
 import org.shapefit.glm.internal.basis.TensorBasis;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.spi.Claim;
 import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.spi.Size;
 import org.shapefit.splines.internal.CurveSpace;
 import org.shapefit.splines.internal.DistinctValues;
 import org.shapefit.splines.internal.TensorProduct;
@@ -72,8 +74,9 @@ public record SurfaceSpec(@Nullable Shape shape, boolean mixed, List<Expression>
     }
 
     @Override
-    public TermSpec unpenalised(Basis built, long functions) {
-        return new SplineOptions(this).unpenalised(TESTED_SIZE, TESTED_SIZE - 1);
+    public TermSpec unpenalised(Rows rows, Size size) {
+        double each = Math.floor(Math.pow(size.functions() + 0.5, 1.0 / variables.size()));
+        return new SplineOptions(this).unpenalised(Math.max(TESTED_SIZE, each), TESTED_SIZE - 1);
     }
 
     private @Nullable Shape shape(int margin) {

@@ -2,9 +2,12 @@ package org.shapefit.glm.internal.terms;
 
 import java.io.Serializable;
 import java.util.List;
-import org.shapefit.glm.internal.basis.Basis;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.Shape;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.spi.Claim;
+import org.shapefit.glm.internal.spi.Size;
 
 /**
  * What a user asked of one term. A new kind of term implements this and touches nothing in the fitter. A model knows a
@@ -41,9 +44,34 @@ public interface TermSpec extends Serializable {
         return new Claim(label() + " has no effect", "");
     }
 
-    /** Returns the term as a test takes it: unpenalised, on at most this many functions a variable. */
-    default TermSpec unpenalised(Basis built, long functions) {
+    /** Returns the term as a test takes it: unpenalised, on a basis of about this size. */
+    default TermSpec unpenalised(Rows rows, Size size) {
         return this;
+    }
+
+    /** What sets the size of a term's basis. */
+    enum Sizing {
+        /** The data, so that it may grow. */
+        AUTOMATIC,
+        /** The user, by a number that may be too small. */
+        GIVEN,
+        /** Its knots, levels or smoothing, which another size would change the meaning of. */
+        FIXED
+    }
+
+    /** Says what sets the size of its basis. */
+    default Sizing sizing() {
+        return Sizing.FIXED;
+    }
+
+    /** Returns the term on this many functions, unless its size is fixed. */
+    default TermSpec resized(int functions) {
+        return this;
+    }
+
+    /** Returns the shape of a curve in one variable; null for any other term. */
+    default @Nullable Shape curveShape() {
+        return null;
     }
 
     /** Returns the term with automatic smoothing, if it is a curve. */

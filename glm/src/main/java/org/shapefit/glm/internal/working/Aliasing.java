@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.RowSpace;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -49,6 +50,14 @@ public final class Aliasing {
     /** Returns how many parameters are aliased. */
     public int count() {
         return parameters.size();
+    }
+
+    /**
+     * Returns the change in β, of this size, from moving each aliased parameter by some length while the fitted values
+     * stay.
+     */
+    public double[] change(double[] lengths, int size) {
+        return Matrices.combine(lengths, idle.toArray(double[][]::new), size);
     }
 
     /** Returns the basis columns of a term's aliased parameters. */

@@ -4,12 +4,16 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.basis.SparseDesign;
+import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.data.Pass;
@@ -22,6 +26,7 @@ import org.shapefit.glm.internal.response.Outcome;
 import org.shapefit.glm.internal.response.Responses;
 import org.shapefit.glm.internal.response.Working;
 import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.spi.WorkingRows;
 import org.shapefit.glm.internal.terms.Predictor;
 
 /**
@@ -142,6 +147,20 @@ public final class Problem {
                         new Evaluation(design.predictor(), outcome, law, base, beta, null, damping, 0),
                         Matrices.transpose(directions)),
                 beta);
+    }
+
+    /** Returns some of the rows as weighted least squares sees them at β. */
+    public WorkingRows workingRows(Frame block, double[] beta, Law law) {
+        SparseDesign rowsOfBlock = design.predictor().design(block);
+        Working working = Working.expected(
+                law,
+                outcome.read(block),
+                rowsOfBlock.addProduct(beta, design.predictor().offset(block)),
+                base.information());
+        return new WorkingRows(
+                IntStream.range(0, block.size()).mapToObj(rowsOfBlock::row).toArray(SparseRow[]::new),
+                working.weights(),
+                working.scores());
     }
 
     /** Returns the opening model of the rows that a change in β raises. */

@@ -16,6 +16,7 @@ import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.formula.FormulaParser;
 import org.shapefit.glm.internal.model.Fit;
 import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.Robustness;
 
 /** A law that the fitter has never heard of needs only its own class. */
 class NewLawTest {
@@ -83,7 +84,8 @@ class NewLawTest {
                 null,
                 Extrapolation.KEEP_SHAPE,
                 List.of(),
-                null);
+                null,
+                Robustness.NONE);
         assertThat(Fit.of(spec, new LocalRows(rows)).model().predict(rows))
                 .containsExactly(new double[] {2, 2, 7, 7}, within(1e-9));
     }

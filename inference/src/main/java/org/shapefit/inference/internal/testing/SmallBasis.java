@@ -1,8 +1,11 @@
 package org.shapefit.inference.internal.testing;
 
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.glm.internal.spi.Size;
 
 /**
  * The mixture laws hold for unpenalised fits, so each penalised term gives way to a small basis chosen from x alone.
@@ -20,6 +23,10 @@ public final class SmallBasis {
     /** Returns the fit of the model without penalties, given which terms are under test. */
     public static FitView refit(FitView fit, IntPredicate tested, List<String> notes) {
         long room = Math.max(4, fit.moments().count() / ROWS_PER_FUNCTION / Math.max(1, fit.penalisedTerms().length));
-        return fit.unpenalised(term -> Math.min(room, tested.test(term) ? TESTED : OTHER), notes);
+        Map<Integer, Size> sizes = new TreeMap<>();
+        for (int term : fit.penalisedTerms()) {
+            sizes.put(term, new Size(Math.min(room, tested.test(term) ? TESTED : OTHER), false));
+        }
+        return fit.unpenalised(sizes, notes);
     }
 }

@@ -1,0 +1,81 @@
+package org.shapefit.glm.internal.model;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.glm.internal.covariance.Sampling;
+import org.shapefit.glm.internal.design.Design;
+import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.working.Problem;
+
+/** The standard errors of a fit's named coefficients, and which of them a bound holds. */
+final class Coefficients {
+    /** A share of a constraint this small is the rounding of an exact zero. */
+    private static final double NO_PART = 1e-10;
+
+    private Coefficients() {}
+
+    /** Returns NaN for a coefficient that is aliased or unbounded. */
+    static Map<String, Double> standardErrors(Estimate estimate, @Nullable Sampling sampling, List<String> unbounded) {
+        Problem problem = estimate.problem();
+        boolean settled = problem.aliasing().isSettledBy(estimate.bounds().restrictions());
+        Map<String, Double> errors = new LinkedHashMap<>();
+        problem.design()
+                .named()
+                .forEach((name, row) -> errors.put(
+                        name,
+                        sampling == null || unbounded.contains(name) || (!settled && isAliased(problem, row))
+                                ? Double.NaN
+                                : sampling.standardError(row)));
+        return Collections.unmodifiableMap(errors);
+    }
+
+    /**
+     * As in R, an aliased column is taken as left out: it has no error, and the others have that of the smaller model.
+     */
+    private static boolean isAliased(Problem problem, SparseRow row) {
+        return IntStream.range(0, problem.design().terms().size())
+                .flatMap(term -> Arrays.stream(problem.aliasing().columns(term)))
+                .anyMatch(column -> column == ownColumn(problem.design(), row));
+    }
+
+    /** A named coefficient's row has its own column first, but for the host's baseline. */
+    private static int ownColumn(Design design, SparseRow row) {
+        int baseline = design.host() < 0 ? -1 : design.predictor().first(design.host());
+        return row.index()[row.index()[0] == baseline && row.size() > 1 ? 1 : 0];
+    }
+
+    /** Returns the coefficients that appear in an inequality which is at its bound. */
+    static List<String> onBound(Estimate estimate) {
+        Design design = estimate.problem().design();
+        Map<Integer, String> byColumn = new HashMap<>();
+        design.named().forEach((name, row) -> byColumn.put(ownColumn(design, row), name));
+        Set<String> held = new HashSet<>();
+        for (int i : estimate.bounds().binding().stream().toArray()) {
+            Restriction restriction = estimate.bounds().restrictions().get(i);
+            // The named rows are triangular, so a constraint is written in them by taking off one column after another.
+            SparseRow rest = restriction.isEquality() ? SparseRow.of(new double[0]) : restriction.row();
+            for (int k = 0; k < rest.size(); ) {
+                String name = byColumn.get(rest.index()[k]);
+                if (name == null || rest.value()[k] == 0) {
+                    k++;
+                } else {
+                    held.add(name);
+                    SparseRow named = design.named(name);
+                    rest = rest.plus(-rest.value()[k] / named.get(rest.index()[k]), named, NO_PART);
+                    k = 0;
+                }
+            }
+        }
+        return design.named().keySet().stream().filter(held::contains).toList();
+    }
+}

@@ -1,0 +1,143 @@
+package org.shapefit.glm.internal.model;
+
+import java.util.Optional;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Tails;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.basis.SparseDesign;
+import org.shapefit.glm.internal.covariance.Posterior;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Moments;
+import org.shapefit.glm.internal.data.Pass;
+import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.response.Outcome;
+import org.shapefit.glm.internal.response.Working;
+import org.shapefit.glm.internal.terms.Predictor;
+import org.shapefit.glm.internal.working.Problem;
+
+/** Looks for plain signs that the family's variance is wrong, which would make every model-based error wrong. */
+final class VarianceCheck {
+    /** A warning is raised by chance in about this share of fits whose variance is right. */
+    private static final double FALSE_ALARMS = 1e-4;
+
+    /** Errors are a sixth too small at this ratio of Pearson's statistic to its degrees of freedom. */
+    private static final double OVERDISPERSED = 1.4;
+
+    /** The residuals' spread must vary by this share of its mean; on many rows, less is detected but does no harm. */
+    private static final double UNEQUAL = 0.2;
+
+    private static final String REMEDY = " ask for robust errors (--robust, or withRobustErrors).";
+
+    private VarianceCheck() {}
+
+    static Optional<String> of(Estimate estimate, Posterior posterior, double residualDegrees) {
+        Law law = estimate.law();
+        if (law.isLoss() || estimate.problem().errorCovariance() != null || !(residualDegrees >= 1)) {
+            return Optional.empty();
+        }
+        return law.hasKnownDispersion()
+                ? overdispersion(estimate, residualDegrees)
+                : unequalVariance(estimate, posterior);
+    }
+
+    /** The squares of sparse counts vary more than a χ² allows, which the degrees of freedom of the test follow. */
+    private static Optional<String> overdispersion(Estimate estimate, double residualDegrees) {
+        Problem problem = estimate.problem();
+        Moments moments = problem.responses().moments();
+        Law law = estimate.law();
+        double ratio = estimate.information().model().pearson() / residualDegrees;
+        double degrees = residualDegrees / (1 + moments.count() / law.events(moments));
+        if (law.ownParameters() > 0
+                || !(ratio > OVERDISPERSED && degrees > 0)
+                || Tails.chiSquare(ratio * degrees, degrees) > FALSE_ALARMS) {
+            return Optional.empty();
+        }
+        // Rows of one trial each cannot be overdispersed, whatever their weights.
+        if (law.takesTrials() && problem.responses().sum((y, weight, second) -> y * (1 - y)) == 0) {
+            return Optional.empty();
+        }
+        return Optional.of("The responses scatter " + Spelling.rounded(ratio, 2) + " times as much as the " + law.name()
+                + " family allows, so errors and p-values are too small. Use a quasi family"
+                + (law.takesTrials() ? "" : " or the negative binomial") + ", or" + REMEDY);
+    }
+
+    /** Glejser's (1969) test: the model's own terms should not predict the size of a Pearson residual. */
+    private static Optional<String> unequalVariance(Estimate estimate, Posterior posterior) {
+        Problem problem = estimate.problem();
+        double rows = (double) problem.count();
+        int size = estimate.beta().length;
+        boolean counts =
+                Double.isFinite(estimate.law().events(problem.responses().moments()));
+        double[] sums = problem.rows()
+                .aggregate(new Sizes(
+                        problem.design().predictor(),
+                        problem.outcome(),
+                        estimate.law(),
+                        estimate.beta(),
+                        problem.base().information(),
+                        counts));
+        double mean = sums[2 * size] / rows;
+        double variance = sums[2 * size + 1] / rows - mean * mean;
+        double explained = Math.pow(
+                posterior.standardError(SparseRow.of(Vectors.of(size, j -> sums[j] - mean * sums[size + j]))), 2);
+
+        boolean plain = variance > 0
+                && estimate.information().scatter()
+                        > rows
+                                * Math.pow(problem.rounding(), 2)
+                                * problem.base().information()
+                && explained > rows * Math.pow(UNEQUAL * mean * (counts ? 2 : 1), 2)
+                && Tails.chiSquare(
+                                explained / variance,
+                                Math.max(
+                                        1,
+                                        Vectors.sum(posterior.degreesOfFreedom(
+                                                problem.design().terms().size()))))
+                        < FALSE_ALARMS;
+        return plain
+                ? Optional.of(
+                        "The residuals show unequal variance, so errors, p-values and bands may mislead. Give weights or another family, or"
+                                + REMEDY)
+                : Optional.empty();
+    }
+
+    /**
+     * Sums X'√w u, X'√w, u and u², where u is a residual's size.
+     *
+     * @param squared whether u is its square, as for counts, whose absolute residuals depend on their mean
+     */
+    private record Sizes(Predictor predictor, Outcome outcome, Law law, double[] beta, double typical, boolean squared)
+            implements Pass<double[]> {
+        @Override
+        public double[] empty() {
+            return new double[2 * beta.length + 2];
+        }
+
+        @Override
+        public double[] add(double[] sums, Frame block) {
+            SparseDesign design = predictor.design(block);
+            Working working = Working.expected(
+                    law, outcome.read(block), design.addProduct(beta, predictor.offset(block)), typical);
+            int size = beta.length;
+            for (int i = 0; i < block.size(); i++) {
+                double root = Math.sqrt(working.weights()[i]);
+                double residual = root > 0 ? Math.abs(working.scores()[i]) / root : 0;
+                double u = squared ? residual * residual : residual;
+                for (int at = i * design.width(); at < (i + 1) * design.width(); at++) {
+                    sums[design.columns()[at]] += design.values()[at] * root * u;
+                    sums[size + design.columns()[at]] += design.values()[at] * root;
+                }
+                sums[2 * size] += u;
+                sums[2 * size + 1] += u * u;
+            }
+            return sums;
+        }
+
+        @Override
+        public double[] merge(double[] first, double[] second) {
+            return Vectors.step(first, 1, second);
+        }
+    }
+}

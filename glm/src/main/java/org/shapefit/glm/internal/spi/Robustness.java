@@ -1,0 +1,53 @@
+package org.shapefit.glm.internal.spi;
+
+import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.Column;
+import org.shapefit.glm.internal.data.Frame;
+
+/**
+ * What the errors of a fit allow for, beyond the family's own variance.
+ *
+ * @param sandwich whether they come from the residuals' own sizes
+ * @param clusters the column whose values group rows that may be correlated
+ */
+public record Robustness(boolean sandwich, @Nullable String clusters) implements Serializable {
+    /** The errors that the family implies. */
+    public static final Robustness NONE = new Robustness(false, null);
+
+    /** Returns the rows of each cluster, in order of first appearance; without a column, each row is its own. */
+    public int[][] groups(Frame rows) {
+        if (clusters == null) {
+            return IntStream.range(0, rows.size())
+                    .mapToObj(row -> new int[] {row})
+                    .toArray(int[][]::new);
+        }
+        Column column = rows.column(clusters);
+        Map<Object, IntStream.Builder> members = new LinkedHashMap<>();
+        for (int row = 0; row < rows.size(); row++) {
+            Object key = column instanceof Column.Numbers numbers
+                    ? Double.valueOf(numbers.values()[row] + 0.0)
+                    : Objects.requireNonNull(column.label(row));
+            members.computeIfAbsent(key, unused -> IntStream.builder()).add(row);
+        }
+        Checks.require(
+                members.size() > 1,
+                "clustered errors need at least two clusters, but " + Spelling.quote(clusters) + " has one value");
+        return members.values().stream()
+                .map(builder -> builder.build().toArray())
+                .toArray(int[][]::new);
+    }
+
+    /** Says what the errors are, as in "robust (HC3)". */
+    public String description() {
+        return clusters != null
+                ? "clustered by " + Spelling.quote(clusters) + " (CR3)"
+                : sandwich ? "robust (HC3)" : "model-based";
+    }
+}

@@ -1,0 +1,18 @@
+package org.shapefit.glm.internal.spi;
+
+import org.shapefit.core.internal.linalg.SparseRow;
+
+/** The normal law of an estimate when no inequality holds it back, by the model or by the sandwich. */
+public interface SamplingLaw {
+    /** Returns a linear function of β in coordinates where the estimate is standard normal. */
+    double[] whiten(SparseRow row);
+
+    /** Returns the standard error of a linear function of β. */
+    double standardError(SparseRow row);
+
+    /** Returns the ratio of that variance to the model's own; 1 if there is no sandwich, or no variance. */
+    double inflation(SparseRow row);
+
+    /** Returns the degrees of freedom behind that error; infinite if it is known. */
+    double degrees();
+}

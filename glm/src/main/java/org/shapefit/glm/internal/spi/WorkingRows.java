@@ -1,0 +1,35 @@
+package org.shapefit.glm.internal.spi;
+
+import java.util.Arrays;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Sandwich;
+
+/**
+ * Some rows as weighted least squares sees them near an estimate.
+ *
+ * @param design each row's basis functions
+ * @param weights the expected information in each row, at unit dispersion
+ * @param scores each weight times the row's working residual
+ */
+public record WorkingRows(SparseRow[] design, double[] weights, double[] scores) {
+    /** Returns the number of rows. */
+    public int size() {
+        return weights.length;
+    }
+
+    /** Returns the rows as they are after a step in the coefficients, by the linear model. */
+    public WorkingRows after(double[] step) {
+        return new WorkingRows(design, weights, Vectors.of(size(), i -> scores[i] - weights[i] * design[i].dot(step)));
+    }
+
+    /** Adds some of the rows to a sandwich, as one cluster. */
+    public void addCluster(int[] members, Sandwich sandwich, double[][] bread, double dispersion) {
+        sandwich.addCluster(
+                Arrays.stream(members).mapToObj(i -> design[i]).toArray(SparseRow[]::new),
+                Vectors.select(weights, members),
+                Vectors.select(scores, members),
+                bread,
+                dispersion);
+    }
+}
