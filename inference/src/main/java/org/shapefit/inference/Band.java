@@ -1,12 +1,17 @@
 package org.shapefit.inference;
 
+import java.util.List;
+
 /** Estimates with lower and upper limits, one for each row of a table; NaN where a value is missing. Immutable. */
 public final class Band {
     private final double[] estimate;
     private final double[] lower;
     private final double[] upper;
 
-    Band(double[] estimate, double[] lower, double[] upper) {
+    private final List<String> warnings;
+
+    Band(double[] estimate, double[] lower, double[] upper, List<String> warnings) {
+        this.warnings = List.copyOf(warnings);
         this.estimate = estimate;
         this.lower = lower;
         this.upper = upper;
@@ -25,5 +30,10 @@ public final class Band {
     /** Returns the upper limits. */
     public double[] upper() {
         return upper.clone();
+    }
+
+    /** Returns sentences on where the limits deserve less trust: beyond the data, or near a jump. */
+    public List<String> warnings() {
+        return warnings;
     }
 }

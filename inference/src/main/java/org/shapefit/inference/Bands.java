@@ -1,6 +1,8 @@
 package org.shapefit.inference;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import org.shapefit.core.internal.check.Checks;
@@ -10,6 +12,7 @@ import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Samplers;
 import org.shapefit.core.internal.probability.Tails;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.data.Frame;
@@ -18,6 +21,7 @@ import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.Uncertainty;
 import org.shapefit.inference.internal.access.TermBands;
+import org.shapefit.inference.internal.bands.Limits;
 import org.shapefit.inference.internal.simulation.Simulation;
 
 /**
@@ -29,12 +33,16 @@ import org.shapefit.inference.internal.simulation.Simulation;
  *
  * <p>A band is centred on the constrained fit. Its width is that of the unconstrained smoother's posterior, which
  * allows for smoothing bias, widened for the estimation of λ. A pointwise band covers at its level on average along the
- * curve, and somewhat less at a sharp bend. The methods throw {@link IllegalArgumentException} for a level not strictly
- * between 0 and 1, and as {@link GlmModel#predict} does.
+ * curve, and somewhat less at a sharp bend. Both limits of a monotone term are monotone, and beyond the data they
+ * widen. The methods throw {@link IllegalArgumentException} for a level not strictly between 0 and 1, and as
+ * {@link GlmModel#predict} does.
  */
 public final class Bands {
     private static final int DRAWS = 10_000;
     private static final int BATCH = 250;
+
+    /** A pivot below this share of its diagonal entry is rounding. */
+    private static final double SINGULAR = 1e-13;
 
     /** A simultaneous band over more rows than this takes its multiplier from a random choice of them. */
     private static final int MOST_ROWS = 4000;
@@ -91,8 +99,7 @@ public final class Bands {
 
     /** Returns limits that each cover their own row's value. */
     public Band pointwise(Table table, double level) {
-        return new View(table, uncertainty.covariance())
-                .band(Tails.multiplier(level, uncertainty.residualDegrees()), 0);
+        return new View(table, uncertainty.covariance()).band(multiplier(level), 0);
     }
 
     /**
@@ -101,15 +108,12 @@ public final class Bands {
      */
     public Band simultaneous(Table table, double level) {
         View view = new View(table, uncertainty.cautious());
-        return view.band(
-                Math.max(
-                        view.multiplier(Checks.fraction("level", level)),
-                        Tails.multiplier(level, uncertainty.residualDegrees())),
-                0);
+        return view.band(Math.max(view.multiplier(Checks.fraction("level", level)), multiplier(level)), 0);
     }
 
     /**
-     * Returns limits for a new response of weight 1 in each row.
+     * Returns limits for a new response of weight 1 in each row. Under a given covariance, it is independent of the
+     * fitted rows and has their mean variance.
      *
      * @throws IllegalArgumentException unless the model is Gaussian with the identity link
      */
@@ -117,8 +121,11 @@ public final class Bands {
         Checks.require(
                 model.law().isLeastSquares() && term < 0,
                 "prediction intervals need the mean of a Gaussian model with the identity link");
-        return new View(table, uncertainty.covariance())
-                .band(Tails.multiplier(level, uncertainty.residualDegrees()), uncertainty.dispersion());
+        return new View(table, uncertainty.covariance()).band(multiplier(level), uncertainty.dispersion());
+    }
+
+    private double multiplier(double level) {
+        return Tails.multiplier(level, uncertainty.residualDegrees());
     }
 
     /** The quantity (row − centre)'β at the rows of a table. */
@@ -127,38 +134,37 @@ public final class Bands {
         private final Effect effect =
                 term < 0 ? model.linearPredictor() : model.terms().get(term);
         private final double[] centre = effect.centre();
-        private final double[][] covariance;
-        private final double[] withCentre;
-        private final double centreVariance;
+        private final Limits limits;
 
         View(Table table, double[][] whole) {
-            covariance = effect.part(whole);
-            withCentre = Matrices.times(covariance, centre);
-            centreVariance = Vectors.dot(centre, withCentre);
+            limits = new Limits(effect, whole);
             frame = effect.select(Access.get().frame(table));
         }
 
-        private double error(SparseRow row) {
-            double variance = centreVariance - 2 * row.dot(withCentre);
-            for (int k = 0; k < row.size(); k++) {
-                variance += row.value()[k] * row.dot(covariance[row.index()[k]]);
-            }
-            return Math.sqrt(Math.max(0, variance));
-        }
-
-        Band band(double multiplier, double extraVariance) {
+        Band band(double multiplier, double noise) {
             double[] eta = effect.values(frame);
-            double[] halves = effect.map(frame, block -> {
-                SparseRow[] design = effect.rows(block);
-                return Vectors.of(
-                        block.size(), i -> multiplier * Math.hypot(error(design[i]), Math.sqrt(extraVariance)));
-            });
-            IntFunction<double[]> shown = side -> Vectors.of(
-                    eta.length,
-                    i -> term < 0 ? model.law().mean(eta[i] + side * halves[i]) : eta[i] + side * halves[i]);
+            IntFunction<double[]> shown = side -> {
+                double[] linked =
+                        side == 0 ? eta : Vectors.step(eta, side, limits.distances(frame, side, multiplier, noise));
+                return term < 0 ? Arrays.stream(linked).map(model.law()::mean).toArray() : linked;
+            };
             boolean falling = term < 0
                     && model.law().link().apply(0.6) < model.law().link().apply(0.4);
-            return new Band(shown.apply(0), shown.apply(falling ? 1 : -1), shown.apply(falling ? -1 : 1));
+            return new Band(shown.apply(0), shown.apply(falling ? 1 : -1), shown.apply(falling ? -1 : 1), warnings());
+        }
+
+        private List<String> warnings() {
+            List<String> warnings = new ArrayList<>();
+            long beyond = effect.beyondData(frame);
+            if (beyond > 0) {
+                warnings.add(
+                        Spelling.count(beyond, "row") + (beyond == 1 ? " lies" : " lie")
+                                + " beyond the range of the fitted data, where the curve is extrapolated and its band is only a guide.");
+            }
+            effect.jumps(effect.part(uncertainty.covariance()))
+                    .forEach(place -> warnings.add("The data suggest a jump in " + place
+                            + ". A smooth curve cannot follow one, so the band covers too little there."));
+            return warnings;
         }
 
         /** Returns the quantile of the largest standardised error over the rows. */
@@ -170,8 +176,8 @@ public final class Bands {
                             .ints(MOST_ROWS, 0, complete.size())
                             .toArray());
             SparseRow[] design = effect.rows(rows);
-            double[] errors = Vectors.of(rows.size(), i -> error(design[i]));
-            double[][] root = Cholesky.skipping(covariance, 1e-13).upper();
+            double[] errors = Vectors.of(rows.size(), i -> limits.error(design[i]));
+            double[][] root = Cholesky.skipping(limits.covariance(), SINGULAR).upper();
             double degrees = uncertainty.residualDegrees();
             double[] largest = simulation
                     .run(
