@@ -14,8 +14,8 @@ import org.shapefit.glm.Constraint;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
-import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.FitView;
 
 /** Rival fits of the same rows, with their scores and weights. Immutable. */
 public final class ModelComparison {
@@ -23,7 +23,10 @@ public final class ModelComparison {
     private final List<GlmFit> fits;
     private final double[] scores;
 
-    ModelComparison(InformationCriterion criterion, List<GlmFit> fits, double[] scores) {
+    private final int best;
+
+    ModelComparison(InformationCriterion criterion, List<GlmFit> fits, double[] scores, int best) {
+        this.best = best;
         this.criterion = criterion;
         this.fits = List.copyOf(fits);
         this.scores = scores;
@@ -37,17 +40,29 @@ public final class ModelComparison {
      */
     public static ModelComparison of(InformationCriterion criterion, List<GlmFit> fits) {
         Checks.require(!fits.isEmpty(), "there is no fit to compare");
-        Moments first = Access.get().view(fits.get(0)).moments();
+        FitView first = Access.get().view(fits.get(0));
         for (GlmFit fit : fits) {
-            Moments own = Access.get().view(fit).moments();
             Checks.require(
-                    own.count() == first.count()
-                            && Math.abs(own.mean() - first.mean()) <= 1e-9 * (first.greatest() - first.least()),
+                    Arrays.equals(sorted(Access.get().view(fit).responses()), sorted(first.responses()))
+                            && (Arrays.equals(Access.get().view(fit).responses(), first.responses())
+                                    || Access.get().view(fit).responseLabel().equals(first.responseLabel())),
                     "the fits must have the same response on the same rows, but "
                             + fit.model().formula() + " differs from the first; drop the incomplete rows beforehand");
         }
+        double[] scores = fits.stream().mapToDouble(criterion::of).toArray();
         return new ModelComparison(
-                criterion, fits, fits.stream().mapToDouble(criterion::of).toArray());
+                criterion,
+                fits,
+                scores,
+                IntStream.range(0, scores.length)
+                        .boxed()
+                        .min(Comparator.comparingDouble(k -> scores[k]))
+                        .orElseThrow());
+    }
+
+    /** The same rows may come in another order. */
+    private static double[] sorted(double[] values) {
+        return Arrays.stream(values).sorted().toArray();
     }
 
     /**
@@ -81,12 +96,11 @@ public final class ModelComparison {
         return Vectors.scaled(1 / Vectors.sum(evidence), evidence);
     }
 
-    /** Returns the fit with the lowest score. */
+    /**
+     * Returns the fit with the lowest score; from a search, the first ranked, which is the simplest of any that tie.
+     */
     public GlmFit best() {
-        return fits.get(IntStream.range(0, scores.length)
-                .boxed()
-                .min(Comparator.comparingDouble(k -> scores[k]))
-                .orElseThrow());
+        return fits.get(best);
     }
 
     @Override

@@ -1,13 +1,17 @@
 package org.shapefit.inference;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.Shape;
 import org.shapefit.core.SolverException;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
@@ -40,6 +44,12 @@ public final class ModelSearch {
     }
 
     private static final int KEPT = 10;
+
+    /** Fitted values that differ by this share of the residuals are the same: λ is chosen no more exactly. */
+    private static final double SAME = 1e-4;
+
+    /** The same for fits that leave no residuals, relative to the fitted values. */
+    private static final double ROUNDING = 1e-12;
 
     private final Glm base;
     private final List<List<Term>> choices;
@@ -110,7 +120,8 @@ public final class ModelSearch {
 
     /**
      * Searches on the rows that are complete in every candidate's columns, and returns the ten best models seen, best
-     * first. Tests and intervals from the winner do not allow for the search.
+     * first. Formulas that give the same fit are listed once, by the first. Tests and intervals from the winner do not
+     * allow for the search.
      *
      * @throws IllegalArgumentException if a model cannot be built or has no likelihood, or an exhaustive search has
      *     over a million models
@@ -124,24 +135,46 @@ public final class ModelSearch {
         Frame used = Access.get()
                 .frame(table)
                 .only(Access.get().columns(with(choices.stream().flatMap(List::stream))));
-        Table rows = Access.get().table(used.without(used.incomplete()));
+        BitSet dropped = used.incomplete();
+        Table rows = Access.get().table(used.without(dropped));
         Function<List<Integer>, GlmFit> fit = choice -> {
             Glm candidate = with(IntStream.range(0, sizes.length)
                     .filter(k -> choice.get(k) > 0)
                     .mapToObj(k -> choices.get(k).get(choice.get(k) - 1)));
             try {
-                return candidate.fit(rows);
+                return Access.get().without(candidate, dropped, table.rows()).fit(rows);
             } catch (SolverException fault) {
                 throw new SolverException(Access.get().formula(candidate) + ": " + fault.getMessage());
             }
         };
-        List<Map.Entry<List<Integer>, Double>> best = new ChoiceSearch(
-                        sizes, choice -> criterion.of(fit.apply(choice)), simulation)
-                .run(strategy).stream().limit(KEPT).toList();
-        return new ModelComparison(
-                criterion,
-                best.stream().map(entry -> fit.apply(entry.getKey())).toList(),
-                best.stream().mapToDouble(Map.Entry::getValue).toArray());
+        List<GlmFit> fits = new ArrayList<>();
+        DoubleStream.Builder scores = DoubleStream.builder();
+        for (Map.Entry<List<Integer>, Double> ranked :
+                new ChoiceSearch(sizes, choice -> criterion.of(fit.apply(choice)), simulation).run(strategy)) {
+            GlmFit next = fit.apply(ranked.getKey());
+            if (fits.stream().noneMatch(earlier -> isSame(earlier, next))) {
+                fits.add(next);
+                scores.add(ranked.getValue());
+            }
+            if (fits.size() == KEPT) {
+                break;
+            }
+        }
+        return new ModelComparison(criterion, fits, scores.build().toArray(), 0);
+    }
+
+    /** Shapes that do not bind, or that all leave a straight line, give one fit under several formulas. */
+    private static boolean isSame(GlmFit first, GlmFit second) {
+        double noise = Vectors.norm(withoutGaps(first.residuals()));
+        double[] fitted = withoutGaps(first.fitted());
+        return Vectors.norm(Vectors.minus(fitted, withoutGaps(second.fitted())))
+                <= SAME * noise + ROUNDING * Vectors.norm(fitted);
+    }
+
+    private static double[] withoutGaps(double[] values) {
+        return Arrays.stream(values)
+                .map(value -> Double.isNaN(value) ? 0 : value)
+                .toArray();
     }
 
     private Glm with(Stream<Term> terms) {

@@ -140,10 +140,16 @@ public final class MonotoneIntervals {
                         .at(-Math.log1p(-level), Extrapolation.CONSTANT);
         double estimate = curve.at(x, Extrapolation.CONSTANT);
         double stride = Math.sqrt(dispersion * n / Vectors.sum(points.weights())) / 4;
+        // Between two rows the statistic is flat from the one's value to the other's.
+        double reach = 2
+                * Arrays.stream(points.y())
+                        .map(y -> Math.abs(y - estimate))
+                        .max()
+                        .orElseThrow();
         return new Interval(
                 estimate,
-                new EndSearch(statistic, cutoff, estimate, -stride).find(),
-                new EndSearch(statistic, cutoff, estimate, stride).find(),
+                new EndSearch(statistic, cutoff, estimate, -stride, reach).find(),
+                new EndSearch(statistic, cutoff, estimate, stride, reach).find(),
                 level);
     }
 

@@ -12,6 +12,7 @@ import org.shapefit.core.em.Maximiser;
 import org.shapefit.core.em.Maximum;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.AccurateVector;
+import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.core.internal.probability.Tails;
@@ -204,8 +205,13 @@ public final class Profile {
         double cutoff = cutoff(level);
         double centre = quantity.at(model.parameters());
         double stride = model.stride(quantity.row(centre)) / Math.abs(quantity.denominator(model.parameters()));
+        // Under separation the statistic is flat until the parameters have come back from wherever the fit left them.
+        double reach = 2
+                * SparseRow.of(quantity.row(centre)).absoluteDot(model.parameters())
+                / Math.abs(quantity.denominator(model.parameters()));
         List<Limit> ends = Parallel.map(
-                        2, side -> new EndSearch(statistic(), cutoff, centre, side == 0 ? -stride : stride).find())
+                        2,
+                        side -> new EndSearch(statistic(), cutoff, centre, side == 0 ? -stride : stride, reach).find())
                 .stream()
                 .map(this::shown)
                 .sorted(Comparator.comparingDouble(Limit::value))

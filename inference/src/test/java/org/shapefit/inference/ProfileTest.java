@@ -1,11 +1,14 @@
 package org.shapefit.inference;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.shapefit.core.Shape;
@@ -75,7 +78,8 @@ class ProfileTest {
                 .interval(0.95);
         assertThat(ratio.upper()).isInfinite();
         assertThat(ratio.upperEnd()).isEqualTo(Interval.End.INFINITE);
-        assertThat(ratio.lower()).isBetween(4.0, 5.0);
+        // R 4.2.2: the positive root of Fieller's quadratic, from coef and vcov.
+        assertThat(ratio.lower()).isCloseTo(4.43855195391, within(1e-7));
     }
 
     @Test
@@ -119,5 +123,68 @@ class ProfileTest {
                             - deviance.applyAsDouble(falling.fit(x, y).fitted()))
                     .isCloseTo(2.27, within(0.03));
         }
+    }
+
+    @Test
+    void aBaselineMayAppearInAContrast() {
+        Table teeth = Published.read("tooth_growth");
+        // R 4.2.2: confint of lm(length ~ factor(dose)).
+        assertEnds(
+                Profile.of(
+                                Glm.of("length ~ increasing(dose, smooth=false)")
+                                        .fit(teeth),
+                                Combination.parse("dose[1] - dose[0.5]"))
+                        .interval(0.95),
+                6.44370526,
+                11.81629474);
+        GlmFit crossed = Glm.of("length ~ supplement * factor(dose)").fit(teeth);
+        assertThat(Profile.of(crossed, Combination.parse("`supplement[VC]:dose[2]` - `supplement[VC]:dose[0.5]`"))
+                        .estimate())
+                .isCloseTo(crossed.coefficients().get("supplement[VC]:dose[2]"), within(1e-12));
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Profile.of(crossed, Combination.parse("dose[1] - dose[0.7]")))
+                .withMessageContaining("dose[0.7]");
+    }
+
+    /** The oracle profiles the intercept out by a ternary search of the textbook deviance. */
+    @Test
+    void aSeparatedSlopeHasOneFiniteEndAndOneInfinite() {
+        for (int seed = 0; seed < 40; seed++) {
+            SplittableRandom random = new SplittableRandom(seed);
+            double unit = Math.pow(10, random.nextInt(-3, 4));
+            double[] x = random.doubles(random.nextInt(6, 60), 0, unit).sorted().toArray();
+            int first = random.nextInt(2, x.length - 1);
+            double[] y = Vectors.of(x.length, i -> i >= first ? 1 : 0);
+            Interval interval = Profile.ofCoefficient(
+                            Glm.of("y ~ x").withFamily(Family.binomial()).fit(Table.of("x", x, "y", y)), "x")
+                    .interval(0.95);
+            DoubleUnaryOperator deviance = centre -> 2
+                    * Vectors.sum(Vectors.of(
+                            x.length,
+                            i -> Math.log1p(
+                                    Math.exp(Math.min(700, (1 - 2 * y[i]) * interval.lower() * (x[i] - centre))))));
+            double low = -unit;
+            double high = 2 * unit;
+            for (int k = 0; k < 100; k++) {
+                double third = (high - low) / 3;
+                boolean left = deviance.applyAsDouble(low + third) < deviance.applyAsDouble(high - third);
+                low += left ? 0 : third;
+                high -= left ? third : 0;
+            }
+            assertThat(deviance.applyAsDouble(low)).isCloseTo(3.841459, within(1e-4));
+            assertThat(interval.upper()).isInfinite();
+        }
+    }
+
+    @Test
+    void aFlatStartIsNotAnInfiniteEnd() {
+        // Between two rows the curve may take any value from the one's to the other's, and the ends lie just beyond
+        // them.
+        Interval interval = MonotoneIntervals.of(
+                        Shape.INCREASING, Family.poisson(), new double[] {1, 2, 3, 4}, new double[] {1e6, 2e6, 3e6, 4e6
+                        })
+                .at(2.5, 0.95);
+        assertThat(interval.lower()).isCloseTo(2e6 - Math.sqrt(2.262 * 2e6), within(2.0));
+        assertThat(interval.upper()).isCloseTo(3e6 + Math.sqrt(2.262 * 3e6), within(2.0));
     }
 }

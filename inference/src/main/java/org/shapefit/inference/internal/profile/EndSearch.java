@@ -19,14 +19,31 @@ public final class EndSearch {
     /** The search goes at least this many doublings before it believes that the statistic has levelled off. */
     private static final int LEAST_DOUBLINGS = 6;
 
+    /**
+     * Rises that shrink by this factor, as a statistic that levels off as 1/value does, add up to less than the slack
+     * times the last.
+     */
+    private static final double SHRINKING = 0.6;
+
+    private static final double SLACK = 4;
+
+    /** The error that a fit's convergence leaves in the statistic. */
+    private static final double NOISE = 1e-8;
+
     private final DoubleUnaryOperator statistic;
     private final double cutoff;
     private final double estimate;
     private final double stride;
+    private final double reach;
     private @Nullable SolverException failure;
 
-    /** Takes a statistic that is infinite where a value is infeasible, and a signed first step. */
-    public EndSearch(DoubleUnaryOperator statistic, double cutoff, double estimate, double stride) {
+    /**
+     * Takes a statistic that is infinite where a value is infeasible, and a signed first step.
+     *
+     * @param reach the distance within which the statistic may lie flat and still rise later
+     */
+    public EndSearch(DoubleUnaryOperator statistic, double cutoff, double estimate, double stride, double reach) {
+        this.reach = reach;
         this.statistic = statistic;
         this.cutoff = cutoff;
         this.estimate = estimate;
@@ -54,9 +71,12 @@ public final class EndSearch {
             if (!(there < cutoff)) {
                 return between(inner, outer, there);
             }
-            // Rises that shrink geometrically add up to little more than the last.
+
             double next = there - reached;
-            if (k >= LEAST_DOUBLINGS && next <= 0.6 * rise + 1e-8 && there + 4 * next < cutoff) {
+            if (k >= LEAST_DOUBLINGS
+                    && Math.abs(outer - estimate) > reach
+                    && next <= SHRINKING * rise + NOISE
+                    && there + SLACK * next < cutoff) {
                 break;
             }
             inner = outer;

@@ -21,6 +21,9 @@ import org.shapefit.glm.internal.spi.Restriction;
 
 /** A fitted model that can be fitted again with one more linear equality, each time from the last such fit. */
 public abstract class ProfiledModel {
+    /** A fit whose statistic is below this is near enough to the end to start the next one. */
+    private static final double NEAR = 100;
+
     /** Returns the fitted parameters. */
     public abstract double[] parameters();
 
@@ -53,9 +56,7 @@ public abstract class ProfiledModel {
 
             @Override
             public double degrees() {
-                return best.law().hasKnownDispersion()
-                        ? Double.POSITIVE_INFINITY
-                        : fit.moments().count() - fit.edf();
+                return fit.sampling().degrees();
             }
 
             @Override
@@ -80,8 +81,12 @@ public abstract class ProfiledModel {
                                                 Restriction.of(SparseRow.of(row), value, value, "the profiled value")))
                                 .toList();
                         Refit next = last[0].under(all);
-                        double statistic = Math.max(0, next.objective() - best.objective()) / fit.dispersion();
-                        last[0] = statistic < 100 ? next : best;
+                        // Under robust errors the ratio is scaled to agree with the sandwich near the estimate
+                        // (Stafford, 1996).
+                        double statistic = Math.max(0, next.objective() - best.objective())
+                                / fit.dispersion()
+                                / fit.sampling().inflation(SparseRow.of(row));
+                        last[0] = statistic < NEAR && !best.isSeparated() ? next : best;
                         return statistic;
                     } catch (InfeasibleException outside) {
                         return Double.POSITIVE_INFINITY;
