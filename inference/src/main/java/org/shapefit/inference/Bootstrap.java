@@ -17,6 +17,7 @@ import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.access.LeastSquaresView;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.Combination;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.GlmModel;
@@ -26,9 +27,11 @@ import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.Refit;
 import org.shapefit.inference.internal.resampling.Jackknife;
+import org.shapefit.inference.internal.resampling.Quantities;
 import org.shapefit.inference.internal.resampling.Resampler;
 import org.shapefit.inference.internal.resampling.Residuals;
 import org.shapefit.inference.internal.resampling.Scheme;
+import org.shapefit.inference.internal.resampling.Widening;
 import org.shapefit.inference.internal.simulation.Replicates;
 import org.shapefit.inference.internal.simulation.Simulation;
 import org.shapefit.isotonic.Isotonic;
@@ -43,9 +46,10 @@ import org.shapefit.isotonic.internal.IsotonicAccess;
  * Interval slope = result.percentile("dose", 0.95);
  * }</pre>
  *
- * <p>A replicate whose fit fails is left out and counted; if half fail, {@code run} throws a {@link SolverException}.
- * It throws {@link IllegalArgumentException} if the scheme does not suit the model. The bootstrap is inconsistent for
- * an unsmoothed fit at a point and for a parameter on its bound, and the result warns of both.
+ * <p>A replicate that loses a level is left out only for the values that rest on it. One whose fit fails is left out
+ * and counted; if half fail, {@code run} throws a {@link SolverException}. It throws {@link IllegalArgumentException}
+ * if the scheme does not suit the model. The bootstrap is inconsistent for an unsmoothed fit at a point and for a
+ * parameter on its bound, and the result warns of both.
  */
 public final class Bootstrap {
     private static final int DEFAULT_REPLICATES = 2000;
@@ -53,6 +57,9 @@ public final class Bootstrap {
             "Some constraints bind at the estimate. The bootstrap is inconsistent for a parameter on or near its bound; a profile interval is safer.";
     private static final String UNSMOOTHED =
             "The bootstrap is inconsistent for an unsmoothed fit at a point, unless each x has many rows; for a monotone fit, MonotoneIntervals is valid.";
+
+    private static final String NO_LAW =
+            "A loss has no law to draw responses from, so the wild bootstrap was used in place of the parametric.";
 
     /** Null for the one that suits the model. */
     private final @Nullable Scheme scheme;
@@ -72,7 +79,8 @@ public final class Bootstrap {
 
     /**
      * Resamples residuals for a Gaussian response, draws from any other family that has a likelihood, and otherwise
-     * resamples cases.
+     * resamples cases, as it does for a loss and under robust or clustered errors. It allows for a regression's degrees
+     * of freedom: the residuals are inflated, and the percentiles widened as Student's law widens the normal.
      */
     public static Bootstrap create() {
         return of(null);
@@ -83,17 +91,23 @@ public final class Bootstrap {
         return of(Scheme.RESIDUAL);
     }
 
-    /** Gives each row's own residual a random sign, which allows unequal variances. */
+    /**
+     * Gives each row's, or cluster's, own residual a random sign, which allows unequal variances. A loss gets the
+     * weights that suit it.
+     */
     public static Bootstrap wild() {
         return of(Scheme.WILD);
     }
 
-    /** Resamples whole rows, which assumes only that they are independent. */
+    /** Resamples whole rows, or clusters, which assumes only that they are independent. */
     public static Bootstrap cases() {
         return of(Scheme.CASES);
     }
 
-    /** Draws new responses from the fitted model. */
+    /**
+     * Draws new responses from the fitted model. A loss has none to draw from, so it gets the wild bootstrap and a
+     * warning.
+     */
     public static Bootstrap parametric() {
         return of(Scheme.PARAMETRIC);
     }
@@ -115,38 +129,75 @@ public final class Bootstrap {
 
     /** Bootstraps a GLM's coefficients. Knots, levels and smoothing parameters stay as fitted. */
     public BootstrapResult run(GlmFit fit) {
-        return run(
+        List<String> names = List.copyOf(fit.coefficients().keySet());
+        return linear(fit, names.stream().map(Combination::coefficient).toList(), names);
+    }
+
+    /** Bootstraps linear combinations of a GLM's coefficients, each named by its text. */
+    public BootstrapResult ofCombinations(GlmFit fit, List<Combination> combinations) {
+        Checks.require(!combinations.isEmpty(), "there is no combination to bootstrap");
+        return linear(
                 fit,
-                model -> model.coefficients().values().stream()
-                        .mapToDouble(Double::doubleValue)
-                        .toArray(),
-                List.copyOf(fit.coefficients().keySet()));
+                combinations,
+                combinations.stream().map(Combination::toString).toList());
+    }
+
+    private BootstrapResult linear(GlmFit given, List<Combination> combinations, List<String> names) {
+        FitView fit = Access.get().view(given);
+        Function<Refit, double[]> statistic = Quantities.linear(
+                fit.best(),
+                combinations.stream()
+                        .map(combination -> Access.get().resolve(fit, combination))
+                        .toList());
+        return run(fit, statistic.apply(fit.best()), statistic, names);
     }
 
     /** Bootstraps any function of a GLM, such as its predictions. The function is called from several threads. */
     public BootstrapResult run(GlmFit fit, Function<GlmModel, double[]> statistic) {
-        return run(fit, statistic, List.of());
+        FitView view = Access.get().view(fit);
+        return run(view, statistic.apply(fit.model()), Quantities.of(view.best(), statistic), List.of());
     }
 
-    private BootstrapResult run(GlmFit given, Function<GlmModel, double[]> statistic, List<String> names) {
-        FitView fit = Access.get().view(given);
+    /** Returns the scheme that was asked for, as far as the law allows. */
+    private Scheme chosen(Scheme usual, Distribution law, List<String> warnings) {
+        if (scheme == Scheme.PARAMETRIC && law.isLoss()) {
+            warnings.add(NO_LAW);
+            return Scheme.WILD;
+        }
+        return scheme == null ? usual : scheme;
+    }
+
+    private Widening widening(FitView fit, int units) {
+        if (scheme != null
+                || (fit.model().law().hasKnownDispersion() && !fit.robustness().sandwich())) {
+            return Widening.NONE;
+        }
+        return fit.robustness().clusters() == null
+                ? new Widening(1, units - fit.edf())
+                : new Widening(Widening.inflation(units, 1), units - 1);
+    }
+
+    private BootstrapResult run(
+            FitView fit, double[] estimate, Function<Refit, double[]> statistic, List<String> names) {
         Refit best = fit.best();
         Resampler resampler = new Resampler(fit, fit.restrictions());
-        Function<RandomGenerator, Refit> source = resampler.about(best, scheme == null ? resampler.usual() : scheme);
+        List<String> warnings = new ArrayList<>(fit.warnings());
+        Function<RandomGenerator, Refit> source = resampler.about(
+                best,
+                chosen(resampler.usual(), best.law(), warnings),
+                scheme == null ? Widening.inflation((double) fit.moments().count(), fit.edf()) : 1);
         AtomicInteger separated = new AtomicInteger();
         Function<Refit, double[]> refit = replicate -> {
-            Checks.require(replicate.rank() >= best.rank(), "a level, or a stretch of a curve, had no rows");
             separated.addAndGet(replicate.isSeparated() ? 1 : 0);
-            return statistic.apply(Access.get().model(replicate.model()));
+            return statistic.apply(replicate);
         };
-        List<String> warnings = new ArrayList<>(fit.warnings());
         if (best.isOnBound()) {
             warnings.add(BINDING);
         }
         if (fit.model().linearPredictor().isUnsmoothed()) {
             warnings.add(UNSMOOTHED);
         }
-        double[] estimate = statistic.apply(given.model());
+
         double[][] values = draw(estimate, random -> refit.apply(source.apply(random)), warnings);
         if (separated.get() > 0) {
             warnings.add(
@@ -161,7 +212,8 @@ public final class Bootstrap {
                 warnings,
                 fit.errorCovariance() != null
                         ? null
-                        : new Jackknife(fit.rows().size(), counts -> refit.apply(resampler.weighted(counts))));
+                        : new Jackknife(resampler.units(), counts -> statistic.apply(resampler.weighted(counts))),
+                widening(fit, resampler.units()));
     }
 
     /** Bootstraps the parameters of a least-squares problem. Unless cases are resampled, it is factored only once. */
@@ -227,33 +279,27 @@ public final class Bootstrap {
             List<String> cautions) {
         double[] weights = data.weights();
         Distribution law = Access.get().law(family);
-        Checks.require(
-                scheme != Scheme.PARAMETRIC || !law.isLoss(),
-                "no responses can be drawn from a quantile fit, which has no likelihood; resample cases");
+        List<String> warnings = new ArrayList<>(cautions);
+        Scheme used = chosen(Scheme.RESIDUAL, law, warnings);
         double[] residuals = Vectors.minus(data.y(), fitted);
         double squares =
                 Math.pow(Vectors.norm(new Residuals(residuals, weights, data.covariance(), law, 1).white()), 2);
-        double variance = squares
-                / Math.max(
-                        1,
-                        (double) Arrays.stream(weights)
-                                        .filter(weight -> weight > 0)
-                                        .count()
-                                - parameters);
-
-        Function<RandomGenerator, double[]> replicate = scheme == Scheme.CASES
+        double rows =
+                (double) Arrays.stream(weights).filter(weight -> weight > 0).count();
+        double variance = squares / Math.max(1, rows - parameters);
+        double[] pool = Vectors.scaled(scheme == null ? Widening.inflation(rows, parameters) : 1, residuals);
+        Function<RandomGenerator, double[]> replicate = used == Scheme.CASES
                 ? random -> ofCounts.apply(Scheme.counts(weights, random))
-                : (scheme == null ? Scheme.RESIDUAL : scheme)
-                        .responses(new Residuals(residuals, weights, data.covariance(), law, variance), fitted)
+                : used.responses(new Residuals(pool, weights, data.covariance(), law, variance), fitted)
                         .andThen(ofResponses);
-        List<String> warnings = new ArrayList<>(cautions);
         return new BootstrapResult(
                 List.of(),
                 estimate,
                 draw(estimate, replicate, warnings),
                 replicates,
                 warnings,
-                data.covariance() == null ? new Jackknife(weights.length, ofCounts) : null);
+                data.covariance() == null ? new Jackknife(weights.length, ofCounts) : null,
+                scheme == null ? new Widening(1, rows - parameters) : Widening.NONE);
     }
 
     /**
@@ -292,7 +338,8 @@ public final class Bootstrap {
                 draw(estimate, random -> ofCounts.apply(Scheme.counts(ones, random)), warnings),
                 replicates,
                 warnings,
-                new Jackknife(size, ofCounts));
+                new Jackknife(size, ofCounts),
+                Widening.NONE);
     }
 
     /**
@@ -303,7 +350,7 @@ public final class Bootstrap {
         Checks.require(scheme == null || scheme == Scheme.PARAMETRIC, "simulate is the parametric bootstrap");
         List<String> warnings = new ArrayList<>();
         return new BootstrapResult(
-                List.of(), estimate, draw(estimate, replicate, warnings), replicates, warnings, null);
+                List.of(), estimate, draw(estimate, replicate, warnings), replicates, warnings, null, Widening.NONE);
     }
 
     private double[][] draw(double[] estimate, Function<RandomGenerator, double[]> replicate, List<String> warnings) {

@@ -2,11 +2,15 @@ package org.shapefit.inference;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Normal;
@@ -14,6 +18,7 @@ import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.inference.internal.profile.Limit;
 import org.shapefit.inference.internal.resampling.Jackknife;
+import org.shapefit.inference.internal.resampling.Widening;
 
 /**
  * The replicates of a statistic, whose values are known by index, or for a GLM's coefficients also by name. Immutable.
@@ -25,6 +30,7 @@ public final class BootstrapResult {
     private final int attempted;
     private final List<String> warnings;
     private final @Nullable Jackknife jackknife;
+    private final Widening widening;
 
     BootstrapResult(
             List<String> names,
@@ -32,15 +38,28 @@ public final class BootstrapResult {
             double[][] values,
             int attempted,
             List<String> warnings,
-            @Nullable Jackknife jackknife) {
+            @Nullable Jackknife jackknife,
+            Widening widening) {
+        this.widening = widening;
         this.names = names.isEmpty()
                 ? IntStream.range(0, estimate.length).mapToObj(String::valueOf).toList()
                 : names;
         this.estimate = estimate.clone();
         this.values = values;
         this.attempted = attempted;
-        this.warnings = List.copyOf(warnings);
+        this.warnings = Stream.concat(warnings.stream(), lost().stream()).toList();
         this.jackknife = jackknife;
+    }
+
+    private Optional<String> lost() {
+        List<String> counts = IntStream.range(0, estimate.length)
+                .filter(index -> replicates(index).length < values.length)
+                .mapToObj(index -> names.get(index) + " (" + (values.length - replicates(index).length) + ")")
+                .toList();
+        return counts.isEmpty()
+                ? Optional.empty()
+                : Optional.of("Some replicates did not determine these values, and were left out for them alone: "
+                        + Spelling.list(counts) + ".");
     }
 
     /** Returns the values' names: a GLM's coefficients, or else the indices. */
@@ -63,17 +82,22 @@ public final class BootstrapResult {
         return estimate.clone();
     }
 
-    /** Returns one value's replicates, in the order drawn. */
+    /** Returns one value's replicates, in the order drawn, without those that did not determine it. */
     public double[] replicates(int index) {
-        return Arrays.stream(values).mapToDouble(row -> row[index]).toArray();
+        return Arrays.stream(values)
+                .mapToDouble(row -> row[index])
+                .filter(Double::isFinite)
+                .toArray();
     }
 
     /** Returns each value's standard deviation over the replicates. */
     public double[] standardErrors() {
         return Vectors.of(estimate.length, index -> {
             double[] own = replicates(index);
-            return Vectors.norm(Vectors.minus(own, Vectors.filled(own.length, Vectors.sum(own) / own.length)))
-                    / Math.sqrt(own.length - 1.0);
+            return own.length < 2
+                    ? Double.NaN
+                    : Vectors.norm(Vectors.minus(own, Vectors.filled(own.length, Vectors.sum(own) / own.length)))
+                            / Math.sqrt(own.length - 1.0);
         });
     }
 
@@ -81,6 +105,7 @@ public final class BootstrapResult {
      * Returns a value's percentile interval.
      *
      * @throws IllegalArgumentException unless the level is strictly between 0 and 1
+     * @throws SolverException if fewer than a quarter of the replicates determined the value
      */
     public Interval percentile(int index, double level) {
         return interval(index, level, z -> z);
@@ -96,7 +121,7 @@ public final class BootstrapResult {
      * fits, for the jackknife. Where there are no independent rows to leave out, the interval is bias-corrected only.
      */
     public Interval bca(int index, double level) {
-        double[] own = replicates(index);
+        double[] own = enough(index);
         double below = Arrays.stream(own)
                         .map(value -> Math.signum(estimate[index] - value) + 1)
                         .sum()
@@ -111,10 +136,32 @@ public final class BootstrapResult {
         return bca(indexOf(name), level);
     }
 
-    private Interval interval(int index, double level, DoubleUnaryOperator adjust) {
-        double z = Tails.multiplier(level, Double.POSITIVE_INFINITY);
+    /**
+     * Returns how many of the jackknife's fits for {@link #bca} failed or did not determine a value, and so were left
+     * out.
+     */
+    public int jackknifeFailures(int index) {
+        return jackknife == null ? 0 : jackknife.failures(Objects.checkIndex(index, estimate.length));
+    }
+
+    /** A contrast of two levels with one row each survives in two fifths of the samples of cases. */
+    private double[] enough(int index) {
         double[] own = replicates(index);
-        DoubleFunction<Limit> end = side -> Limit.of(Tails.quantile(own, Normal.below(adjust.applyAsDouble(side))));
+        if (own.length < Math.max(2, attempted / 4)) {
+            throw new SolverException("only " + own.length + " of " + attempted + " replicates determined "
+                    + names.get(index) + ", too few to be trusted");
+        }
+        return own;
+    }
+
+    private Interval interval(int index, double level, DoubleUnaryOperator adjust) {
+        double[] own = enough(index);
+        double z = widening.reached(level, own.length);
+        double stretch = widening.wanted(level) / z - 1;
+        DoubleFunction<Limit> end = side -> {
+            double percentile = Tails.quantile(own, Normal.below(adjust.applyAsDouble(side)));
+            return Limit.of(percentile + stretch * (percentile - estimate[index]));
+        };
         return new Interval(estimate[index], end.apply(-z), end.apply(z), level);
     }
 

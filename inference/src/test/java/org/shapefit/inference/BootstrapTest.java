@@ -6,25 +6,27 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.LeastSquares;
 import org.shapefit.core.Shape;
 import org.shapefit.core.em.MultivariateNormal;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Samplers;
+import org.shapefit.glm.Combination;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Link;
 import org.shapefit.glm.Table;
-import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.isotonic.Isotonic;
 
 class BootstrapTest {
@@ -51,7 +53,8 @@ class BootstrapTest {
     @Test
     void everySchemeGivesTheErrorOfAMean() {
         double[] y = TEETH.numbers("length");
-        double error = Math.sqrt(Glm.of("length ~ 1").fit(TEETH).deviance()) / y.length;
+        // R 4.2.2: sd(length) * sqrt(59) / 60.
+        double error = 0.979258;
         for (Bootstrap bootstrap :
                 List.of(Bootstrap.residual(), Bootstrap.wild(), Bootstrap.cases(), Bootstrap.parametric())) {
             assertThat(bootstrap.run(Glm.of("length ~ 1").fit(TEETH)).standardErrors()[0])
@@ -66,17 +69,67 @@ class BootstrapTest {
                 .isCloseTo(error, withinPercentage(5));
     }
 
+    /**
+     * The values 1 to 7, seven times over, have mean 4 and sample variance 196/48: μ, μ + μ²/2, and Pearson's estimate
+     * twice.
+     */
     @ParameterizedTest
-    @ValueSource(strings = {"poisson", "negative_binomial(2)", "gamma", "inverse_gaussian"})
-    void drawsHaveTheirFamilysVariance(String family) {
+    @CsvSource({"poisson, 4", "negative_binomial(2), 12", "gamma, 4.08333", "inverse_gaussian, 4.08333"})
+    void drawsHaveTheirFamilysVariance(String family, double variance) {
         GlmFit fit = Glm.of("x ~ 1")
                 .withFamily(Family.parse(family).withLink(Link.IDENTITY))
-                .fit(Table.of("x", Vectors.of(50, i -> 1 + i % 7)));
-        double mean = fit.fitted()[0];
-        double variance =
-                fit.dispersion() * Access.get().law(fit.model().family()).variance(mean);
+                .fit(Table.of("x", Vectors.of(49, i -> 1 + i % 7)));
         assertThat(Bootstrap.parametric().run(fit).standardErrors()[0])
-                .isCloseTo(Math.sqrt(variance / 50), withinPercentage(5));
+                .isCloseTo(Math.sqrt(variance / 49), withinPercentage(5));
+    }
+
+    @Test
+    void theDefaultAllowsForTheDegreesOfFreedomAndTansRecipeDoesNot() {
+        GlmFit fit = Glm.of("weight ~ group").fit(Published.read("plant_growth"));
+        BootstrapResult allowed = Bootstrap.create().withReplicates(10_000).run(fit);
+        // R 4.2.2: the standard error is 0.278782, and Student's interval (-0.0780, 1.0660).
+        assertThat(allowed.standardErrors()[2]).isCloseTo(0.278782, withinPercentage(2));
+        assertThat(allowed.percentile("group[trt2]", 0.95).upper()).isCloseTo(1.0660, within(0.02));
+        assertThat(Bootstrap.residual().withReplicates(10_000).run(fit).standardErrors()[2])
+                .isCloseTo(0.278782 * Math.sqrt(27 / 30.0), withinPercentage(2));
+    }
+
+    @Test
+    void everySchemeCentresOnAQuantilesEstimate() {
+        GlmFit fit = Glm.of("y ~ 1")
+                .withFamily(Family.quantile(0.9))
+                .fit(Table.of("y", Samplers.normal(new SplittableRandom(1), 301)));
+        for (Bootstrap bootstrap :
+                List.of(Bootstrap.create(), Bootstrap.residual(), Bootstrap.wild(), Bootstrap.parametric())) {
+            Interval interval = bootstrap.withReplicates(200).run(fit).percentile(0, 0.95);
+            assertThat(interval.estimate()).isBetween(interval.lower(), interval.upper());
+            // The large-sample width is 3.92 √(0.09/301)/0.1755 = 0.39.
+            assertThat(interval.upper() - interval.lower()).isBetween(0.39 / 2, 0.39 * 2);
+        }
+    }
+
+    @Test
+    void aLostLevelCostsOnlyTheValuesThatRestOnIt() {
+        SplittableRandom random = new SplittableRandom(1);
+        Table table = Table.of(
+                "x",
+                random.doubles(50).toArray(),
+                "g",
+                Vectors.of(50, i -> i == 0 ? 2 : i % 2),
+                "y",
+                Samplers.normal(random, 50));
+        GlmFit fit = Glm.of("y ~ x + factor(g)").fit(table);
+        Bootstrap cases = Bootstrap.cases().withReplicates(1000);
+        for (BootstrapResult result : List.of(
+                cases.ofCombinations(fit, List.of(Combination.parse("x"), Combination.parse("g[2] - g[0]"))),
+                cases.run(fit, model -> new double[] {model.coefficients().get("x"), model.predict(table)[0]}))) {
+            assertThat(result.replicates(0)).hasSize(1000);
+            // A given row is in 1 − 0.98^50 = 64% of the samples.
+            assertThat(result.replicates(1).length).isCloseTo(636, within(50));
+            assertThat(new int[] {result.failures(), result.jackknifeFailures(0), result.jackknifeFailures(1)})
+                    .containsExactly(0, 0, 1);
+            assertThat(result.warnings()).singleElement().asString().contains("for them alone");
+        }
     }
 
     @Test
@@ -108,7 +161,7 @@ class BootstrapTest {
                                 .fit()
                                 .parameters());
         assertThat(result.standardErrors()[0])
-                .isCloseTo(Math.sqrt(result.estimate()[1] / rows.size()), withinPercentage(10));
+                .isCloseTo(0.979258, withinPercentage(10)); // R 4.2.2: sd(length) * sqrt(59) / 60.
         AtomicInteger done = new AtomicInteger();
         BootstrapResult some = Bootstrap.parametric()
                 .withListener((count, total) -> done.set(count))

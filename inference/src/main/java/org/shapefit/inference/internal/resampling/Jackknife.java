@@ -9,37 +9,58 @@ import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.inference.internal.simulation.Replicates;
 
 /**
- * The acceleration of BCa intervals, from the statistic with each row, or for many rows each of some groups, left out.
+ * The acceleration of BCa intervals, from the statistic with each unit, or for many units each of some groups, left
+ * out.
  */
 public final class Jackknife {
     private static final int MOST_GROUPS = 200;
 
-    private final int rows;
+    /** Influences this small beside the values are rounding. */
+    private static final double ROUNDING = 1e-12;
+
+    private final int units;
     private final UnaryOperator<double[]> ofCounts;
     private double @Nullable [][] values;
 
-    /** Takes the statistic as a function of how many times each row counts. */
-    public Jackknife(int rows, UnaryOperator<double[]> ofCounts) {
-        this.rows = rows;
+    /** Takes the statistic as a function of how many times each row, or cluster, counts. */
+    public Jackknife(int units, UnaryOperator<double[]> ofCounts) {
+        this.units = units;
         this.ofCounts = ofCounts;
     }
 
-    /** Returns the acceleration of one value. */
-    public synchronized double acceleration(int index) {
+    private int groups() {
+        return Math.min(units, MOST_GROUPS);
+    }
+
+    /** Returns one value in each fit that gave it. */
+    private synchronized double[] values(int index) {
         if (values == null) {
-            int groups = Math.min(rows, MOST_GROUPS);
+            int groups = groups();
             values = Parallel.map(
                             groups,
                             g -> Optional.ofNullable(Replicates.orNull(() ->
-                                    ofCounts.apply(Vectors.of(rows, i -> i % groups == g ? 0 : 1)))))
+                                    ofCounts.apply(Vectors.of(units, i -> i % groups == g ? 0 : 1)))))
                     .stream()
                     .flatMap(Optional::stream)
                     .toArray(double[][]::new);
         }
-        double[] own = Arrays.stream(values).mapToDouble(row -> row[index]).toArray();
+        return Arrays.stream(values)
+                .mapToDouble(row -> row[index])
+                .filter(Double::isFinite)
+                .toArray();
+    }
+
+    /** Returns how many of the fits failed, or lost one value. */
+    public int failures(int index) {
+        return groups() - values(index).length;
+    }
+
+    /** Returns the acceleration of one value. */
+    public double acceleration(int index) {
+        double[] own = values(index);
         double[] influence = Vectors.minus(Vectors.filled(own.length, Vectors.sum(own) / own.length), own);
         double size = Vectors.norm(influence);
-        return size > 1e-12 * Vectors.largest(own)
+        return size > ROUNDING * Vectors.largest(own)
                 ? Arrays.stream(influence).map(u -> Math.pow(u / size, 3)).sum() / 6
                 : 0;
     }

@@ -2,6 +2,7 @@ package org.shapefit.inference.internal.resampling;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.shapefit.core.internal.check.Checks;
@@ -19,6 +20,9 @@ public final class Resampler {
     private final double[] y;
     private final double[] prior;
 
+    /** The rows of each independent unit: a cluster, or a row alone. */
+    private final int[][] units;
+
     /** Takes a local fit. */
     public Resampler(FitView fit, List<Restriction> restrictions) {
         this.fit = fit;
@@ -26,25 +30,44 @@ public final class Resampler {
         law = fit.model().law();
         y = fit.responses();
         prior = fit.weights();
+        units = fit.robustness().groups(fit.rows());
     }
 
-    /** Returns the scheme that suits the law best. */
+    /**
+     * Returns the scheme that suits the model best. A loss is often chosen because the errors differ from row to row.
+     */
     public Scheme usual() {
+        if (fit.robustness().sandwich() || law.isLoss()) {
+            return Scheme.CASES;
+        }
         return law.hasAdditiveErrors() ? Scheme.RESIDUAL : canDraw() ? Scheme.PARAMETRIC : Scheme.CASES;
+    }
+
+    /** Returns the number of independent units. */
+    public int units() {
+        return units.length;
     }
 
     private boolean canDraw() {
         return Arrays.stream(prior).allMatch(law::canDraw);
     }
 
-    /** Returns a source of fits whose responses scatter about one estimate as they do about the fit. */
-    public Function<RandomGenerator, Refit> about(Refit centre, Scheme scheme) {
+    /**
+     * Returns a source of fits whose responses scatter about one estimate as they do about the fit.
+     *
+     * @param inflation the factor on resampled residuals
+     */
+    public Function<RandomGenerator, Refit> about(Refit centre, Scheme scheme, double inflation) {
         if (scheme == Scheme.CASES) {
             Checks.require(
                     fit.errorCovariance() == null,
                     "rows with correlated errors cannot be resampled as cases; use the residual or the parametric bootstrap");
-            return random -> weighted(Scheme.counts(prior, random));
+            double[] ones = Vectors.filled(units.length, 1);
+            return random -> weighted(Scheme.counts(ones, random));
         }
+        Checks.require(
+                scheme == Scheme.WILD || !fit.robustness().sandwich(),
+                "robust or clustered errors need the case or the wild bootstrap, since the others draw independent errors of one law");
         double[] means = centre.means(fit.rows());
         Checks.require(
                 scheme == Scheme.PARAMETRIC || law.hasAdditiveErrors(),
@@ -53,21 +76,41 @@ public final class Resampler {
                 scheme != Scheme.PARAMETRIC || (canDraw() && Double.isFinite(fit.dispersion())),
                 "no responses can be drawn from this " + law.name()
                         + " model, which has no likelihood, fractional trials or no dispersion; resample cases");
-        Function<RandomGenerator, double[]> responses = law.hasAdditiveErrors()
-                ? scheme.responses(
-                        new Residuals(
-                                Vectors.minus(y, fit.best().means(fit.rows())),
-                                prior,
-                                fit.errorCovariance(),
-                                law,
-                                fit.dispersion()),
-                        means)
-                : random -> Vectors.of(y.length, i -> law.draw(random, means[i], prior[i], fit.dispersion()));
+        double[] residuals =
+                Vectors.scaled(inflation, Vectors.minus(y, fit.best().means(fit.rows())));
+        Function<RandomGenerator, double[]> responses;
+        if (!law.hasAdditiveErrors()) {
+            responses = random ->
+                    Vectors.of(y.length, i -> centre.law().draw(random, means[i], prior[i], fit.dispersion()));
+        } else if (units.length < y.length) {
+            responses = random -> wildByCluster(means, residuals, random);
+        } else {
+            responses = scheme.responses(
+                    new Residuals(residuals, prior, fit.errorCovariance(), law, fit.dispersion()), means);
+        }
         return responses.andThen(drawn -> fit.best().on(drawn, prior, restrictions));
     }
 
-    /** Returns the fit with each row counted this many times. */
+    /** The rows of a cluster share one random number, and so keep their correlation. */
+    private double[] wildByCluster(double[] means, double[] residuals, RandomGenerator random) {
+        double[] drawn = means.clone();
+        for (int[] unit : units) {
+            long shared = random.nextLong();
+            for (int row : unit) {
+                drawn[row] += law.wildError(new SplittableRandom(shared), residuals[row]);
+            }
+        }
+        return drawn;
+    }
+
+    /** Returns the fit with each unit counted this many times. */
     public Refit weighted(double[] counts) {
-        return fit.best().on(y, Vectors.product(prior, counts), restrictions);
+        double[] weights = new double[prior.length];
+        for (int unit = 0; unit < units.length; unit++) {
+            for (int row : units[unit]) {
+                weights[row] = prior[row] * counts[unit];
+            }
+        }
+        return fit.best().on(y, weights, restrictions);
     }
 }

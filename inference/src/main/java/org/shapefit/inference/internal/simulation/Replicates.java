@@ -1,5 +1,6 @@
 package org.shapefit.inference.internal.simulation;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.SplittableRandom;
@@ -7,9 +8,8 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.SolverException;
-import org.shapefit.core.internal.linalg.Vectors;
 
-/** Repeats a statistic on random data, leaving out and counting the replicates that fail. */
+/** Repeats a statistic on random data, leaving out and counting the replicates that give no finite value. */
 public final class Replicates {
     private Replicates() {}
 
@@ -44,9 +44,9 @@ public final class Replicates {
     private static Outcome attempt(Supplier<double[]> statistic) {
         try {
             double[] values = statistic.get();
-            return Double.isFinite(Vectors.largest(values))
+            return values.length == 0 || Arrays.stream(values).anyMatch(Double::isFinite)
                     ? new Outcome(values, "")
-                    : new Outcome(null, "the statistic was not finite");
+                    : new Outcome(null, "the statistic was not finite, or rested on a level that had no rows");
         } catch (SolverException | IllegalArgumentException fault) {
             return new Outcome(null, String.valueOf(fault.getMessage()));
         }

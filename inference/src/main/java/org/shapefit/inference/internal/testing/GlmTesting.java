@@ -195,7 +195,7 @@ public final class GlmTesting {
             Simulation simulation,
             List<String> warnings) {
         Function<RandomGenerator, Refit> source = new Resampler(fit, others)
-                .about(fits.tight, fit.model().law().isLoss() ? Scheme.RESIDUAL : Scheme.PARAMETRIC);
+                .about(fits.tight, fit.model().law().isLoss() ? Scheme.RESIDUAL : Scheme.PARAMETRIC, 1);
         double[][] samples = Replicates.run(
                 simulation, nullDraws, random -> statistics(fits(source.apply(random)), background), warnings);
         double[] observed = statistics(fits, background);
