@@ -24,7 +24,9 @@ import org.shapefit.inference.internal.testing.LikelihoodTesting;
  *
  * <p>With D₀, D₁ and D₂ the deviances when every inequality is tight, under the hypothesis, and free: type A is (D₀ −
  * D₁)/D₀ for normal errors and otherwise (D₀ − D₁)/φ, and type B is (D₁ − D₂)/φ, with the dispersion φ known or from
- * the free fit. A hypothesis of equalities alone gets F, or χ² if φ is known. Every method throws
+ * the free fit. A hypothesis of equalities alone gets F, or χ² if φ is known. Under robust or clustered errors, squared
+ * distances in the sandwich covariance take the deviances' place. Type B for a smooth curve is its distance from the
+ * whole cone of curves with the shape, as docs/inference.md explains. Every method throws
  * {@link IllegalArgumentException} for a hypothesis whose inequalities cannot all be tight at once.
  */
 public final class ConstrainedTest {
@@ -51,7 +53,8 @@ public final class ConstrainedTest {
 
     /**
      * Takes a GLM's p-values from this many samples (at least 19) simulated under the null, at three fits each. Other
-     * terms then keep their shapes. A quantile, expectile or Huber loss always does so, by default with 999.
+     * terms then keep their shapes. Without this, up to 999 are simulated for a quantile, expectile or Huber loss, for
+     * few events, and for a negative binomial on few rows. Robust and clustered errors refuse it.
      */
     public ConstrainedTest withSimulatedNull(int samples) {
         return new ConstrainedTest(draws, Checks.atLeast("samples", samples, 19), simulation);
@@ -68,7 +71,7 @@ public final class ConstrainedTest {
     }
 
     /**
-     * Tests a term's shape, or for a term with none that it has no effect. Penalised terms are tested on a small
+     * Tests a term's shape, or for a term with none that it has no effect. For type A, penalised terms give way to an
      * unpenalised basis, and other inequalities are freed; the report's notes say so.
      *
      * @param term its label or column, as {@link GlmModel#term} takes it

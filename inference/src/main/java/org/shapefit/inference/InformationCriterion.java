@@ -1,6 +1,5 @@
 package org.shapefit.inference;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
@@ -44,7 +43,7 @@ public enum InformationCriterion {
                 !Double.isNaN(given.logLikelihood()),
                 "a " + given.model().law().name() + " fit has no likelihood, so it has no " + name());
         int scales = given.model().law().ownParameters();
-        FitView scored = this == GORIC ? SmallBasis.refit(given, term -> true, new ArrayList<>()) : given;
+        FitView scored = this == GORIC ? SmallBasis.ofAll(given) : given;
         double charge = this == BIC ? Math.log((double) given.moments().count()) : 2;
         return -2 * scored.logLikelihood()
                 + charge * (scales + (this == GORIC ? expectedDimension(scored) : scored.edf()));

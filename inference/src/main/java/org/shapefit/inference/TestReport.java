@@ -59,7 +59,7 @@ public final class TestReport {
                         results.entrySet().stream()
                                 .map(test ->
                                         (test.getKey() == Findings.Kind.EQUALITY ? "Equality" : "Type " + test.getKey())
-                                                + ". " + test.getValue()),
+                                                + ": " + test.getValue()),
                         notes.stream(),
                         warnings.stream().map(warning -> "Warning: " + warning))
                 .flatMap(Function.identity())

@@ -27,6 +27,16 @@ public final class TestResult {
         return verdict.statistic();
     }
 
+    /** Returns what the statistic is, in words, such as "likelihood ratio". */
+    public String statisticName() {
+        return verdict.name();
+    }
+
+    /** Returns the law that the statistic is referred to, in words, such as "chi-bar-square". */
+    public String law() {
+        return verdict.law();
+    }
+
     /** Returns the p-value; a statistic of 0 has 1. */
     public double pValue() {
         return verdict.pValue();
@@ -37,7 +47,10 @@ public final class TestResult {
         return verdict.error();
     }
 
-    /** Returns the mixing weights, by the number of slack inequalities; empty if the null was simulated. */
+    /**
+     * Returns the mixing weights, by the number of slack inequalities; empty if the null was simulated, as it is for
+     * type B of a spline.
+     */
     public Optional<MixingWeights> weights() {
         return Optional.ofNullable(verdict.weights()).map(MixingWeights::new);
     }
@@ -46,9 +59,9 @@ public final class TestResult {
     public String toString() {
         double pValue = pValue();
         double error = monteCarloError();
-        return "H0: " + nullHypothesis() + "; against H1: " + alternative() + ". Statistic "
-                + Spelling.rounded(statistic(), 4) + ", p "
-                + (pValue == 0 ? "< 1e-300" : "= " + Spelling.rounded(pValue, 3))
-                + (error > 0 ? " (Monte Carlo error " + Spelling.rounded(error, 1) + ")." : ".");
+        return "p " + (pValue == 0 ? "< 1e-300" : "= " + Spelling.rounded(pValue, 3))
+                + (error > 0 ? " (Monte Carlo error " + Spelling.rounded(error, 1) + ")" : "")
+                + "\n  H0: " + nullHypothesis() + "\n  H1: " + alternative()
+                + "\n  Statistic: " + statisticName() + " = " + Spelling.rounded(statistic(), 4) + "\n  Law: " + law();
     }
 }

@@ -1,12 +1,14 @@
 package org.shapefit.inference;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -126,5 +128,30 @@ class BandsAndCriteriaTest {
                 .count();
         // At 95%, five or more misses in 40 have a chance of 0.048.
         assertThat(covered).isGreaterThanOrEqualTo(36);
+    }
+
+    @Test
+    void aSearchListsEachFitOnceAndAcceptsACovarianceWithAMissingRow() {
+        SplittableRandom random = new SplittableRandom(1);
+        double[] x = Vectors.of(60, i -> i == 7 ? Double.NaN : i);
+        Table table = Table.of("x", x, "y", Vectors.of(60, i -> i + random.nextGaussian()));
+        ModelComparison ranked = ModelSearch.of(Glm.of("y ~ 1").withCovariance(Matrices.identity(60)))
+                .choosingShape("x")
+                .run(table);
+        assertThat(ranked.best()).isSameAs(ranked.fits().get(0));
+        assertThat(ranked.best().model().formula()).hasToString("y ~ x");
+        assertThat(ranked.fits().stream().map(fit -> Math.rint(1e6 * fit.deviance())))
+                .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void differentResponsesWithOneMeanAreRefused() {
+        Table table = Table.of(
+                "x", new double[] {1, 2, 3, 4}, "a", new double[] {1, 3, 2, 6}, "b", new double[] {6, 1, 3, 2});
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> ModelComparison.of(
+                        InformationCriterion.AIC,
+                        List.of(Glm.of("a ~ x").fit(table), Glm.of("b ~ x").fit(table))))
+                .withMessageContaining("same response");
     }
 }

@@ -33,7 +33,10 @@ class ConstrainedTestTest {
         TestResult anova = TEST.ofTerm(PLANTS, "group").equality().orElseThrow();
         assertThat(new double[] {anova.statistic(), anova.pValue()})
                 .containsExactly(new double[] {4.846088, 0.01590996}, within(5e-7));
-        assertThat(anova).asString().startsWith("H0: group has no effect; against H1: no restriction.");
+        assertThat(anova)
+                .asString()
+                .isEqualTo(
+                        "p = 0.0159\n  H0: group has no effect\n  H1: no restriction\n  Statistic: F = 4.846\n  Law: F on 2 and 27 degrees of freedom");
     }
 
     @Test
@@ -77,10 +80,15 @@ class ConstrainedTestTest {
         assertThat(TEST.withProjections(5000).ofTerm(fit, "weight"))
                 .asString()
                 .contains(
-                        "H0: the effect of weight is flat; against H1: the effect of weight is decreasing",
+                        "H0: the effect of weight is flat\n  H1: the effect of weight is decreasing",
                         "lambda=0",
-                        "were freed");
-        assertThat(TEST.withSimulatedNull(19).ofTerm(fit, "weight").notes())
+                        "few events",
+                        "were kept");
+        GlmFit normal = Glm.of("low ~ decreasing(weight) + decreasing(age)").fit(Published.read("low_birth_weight"));
+        assertThat(TEST.withProjections(1000).ofTerm(normal, "weight").notes())
+                .hasSize(2)
+                .anyMatch(note -> note.contains("were freed"));
+        assertThat(TEST.withSimulatedNull(19).ofTerm(normal, "weight").notes())
                 .anyMatch(note -> note.contains("were kept"));
         GlmFit median = Glm.of("length ~ increasing(dose, smooth=false)")
                 .withFamily(Family.leastAbsoluteDeviation())

@@ -2,19 +2,16 @@ package org.shapefit.inference.internal.testing;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
-import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
-import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Constraint;
-import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Claim;
 import org.shapefit.glm.internal.spi.Distribution;
@@ -22,59 +19,94 @@ import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.Refit;
 import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.spi.ShapedCurve;
 import org.shapefit.inference.internal.mixture.Mixture;
 import org.shapefit.inference.internal.mixture.Projections;
-import org.shapefit.inference.internal.resampling.Resampler;
-import org.shapefit.inference.internal.resampling.Scheme;
-import org.shapefit.inference.internal.simulation.Replicates;
+import org.shapefit.inference.internal.shape.ShapeTest;
 import org.shapefit.inference.internal.simulation.Simulation;
 
-/** The three fits of a test on a GLM, and their comparison by the mixture laws or by a simulated null. */
+/** Chooses and runs the tests of one hypothesis about a GLM. */
 public final class GlmTesting {
-    /** The samples simulated for a loss, which has no mixture law. */
-    private static final int NULL_DRAWS = 999;
+    /** The large-sample laws want this many events for each parameter (Peduzzi and others, 1996). */
+    private static final int EVENTS_PER_PARAMETER = 10;
 
+    /** They treat a negative binomial's size as known, which wants this many rows for each parameter. */
+    private static final int ROWS_FOR_A_SIZE = 30;
+
+    /** Beyond this product of rows and parameters, a simulated null would take minutes, so it is only advised. */
+    private static final long MOST_SIMULATED = 20_000;
+
+    private final FitView given;
     private final FitView fit;
     private final Hypothesis hypothesis;
-    private final List<String> notes;
     private final List<Restriction> others;
     private final int nullDraws;
+    private final Findings findings;
 
-    /** The fits with every inequality tight, under the hypothesis, and free. */
-    private record Fits(Refit tight, Refit held, Refit free) {
-        MixtureLaws.Deviances deviances() {
-            return new MixtureLaws.Deviances(tight.deviance(), held.deviance(), free.deviance());
-        }
-    }
+    /** The term under test, or −1. */
+    private final int term;
 
-    private GlmTesting(
-            FitView fit,
-            List<Restriction> tested,
-            Claim claim,
-            List<Restriction> others,
-            int nullDraws,
-            List<String> notes) {
-        this.fit = fit;
-        this.notes = notes;
+    /** Whether that term gave way to a small basis, whose misfit must not count against its shape. */
+    private final boolean replaced;
+
+    /** The terms that gave way. */
+    private final Set<Integer> pooled;
+
+    private GlmTesting(FitView given, int term, int nullDraws, Function<FitView, Question> ask) {
+        this.given = given;
+        this.term = term;
+        this.nullDraws = nullDraws;
+        findings =
+                new Findings(new EnumMap<>(Findings.Kind.class), new ArrayList<>(), new ArrayList<>(given.warnings()));
+        Checks.require(
+                nullDraws == 0 || !given.robustness().sandwich(),
+                "a simulated null draws independent errors of one law, so it cannot go with robust or clustered errors");
+        SmallBasis small = SmallBasis.of(given, term, findings.notes());
+        fit = small.fit();
+        pooled = small.replaced();
+        replaced = pooled.contains(term);
+        Question question = ask.apply(fit);
+        List<Restriction> tested = question.tested;
         hypothesis = Hypothesis.of(
                 dense(tested),
                 Vectors.of(tested.size(), i -> tested.get(i).lower()),
                 Vectors.of(tested.size(), i -> tested.get(i).upper()),
-                claim.text(),
-                claim.tight());
-        this.nullDraws = nullDraws == 0 && fit.model().law().isLoss() ? NULL_DRAWS : nullDraws;
-        this.others = others.stream()
-                .filter(other -> this.nullDraws > 0 || other.isEquality())
-                .toList();
-        if (!others.stream().allMatch(Restriction::isEquality)) {
-            notes.add(
-                    this.nullDraws > 0
-                            ? "The model's other inequalities were kept in every fit."
-                            : "The model's other inequalities were freed in every fit, as the mixture law needs; a simulated null keeps them.");
-        }
+                question.claim.text(),
+                question.claim.tight());
+        others = question.others;
         Checks.require(
                 tested.stream().allMatch(restriction -> fit.best().determines(restriction.row())),
                 "the hypothesis involves aliased coefficients, which the data cannot tell apart; remove a term or use fewer knots");
+    }
+
+    /** The constraints under test, what they claim, and the model's other constraints. */
+    private record Question(List<Restriction> tested, Claim claim, List<Restriction> others) {}
+
+    /** Prepares the test of a term's shape, or for a term with none that it has no effect. */
+    public static GlmTesting ofTerm(FitView given, String name, int nullDraws) {
+        int index = given.model().find(name);
+        return new GlmTesting(given, index, nullDraws, fit -> {
+            Effect term = fit.model().terms().get(index);
+            List<Restriction> shape = fit.shapeOf(index);
+            return shape.isEmpty()
+                    ? new Question(
+                            fit.noEffect(index),
+                            new Claim(term.label() + " has no effect", ""),
+                            fit.restrictionsBeside(index))
+                    : new Question(shape, term.claim(), fit.restrictionsBeside(index));
+        });
+    }
+
+    /** Prepares the test of some statements. */
+    public static GlmTesting of(FitView given, Constraint statement, int nullDraws) {
+        return new GlmTesting(
+                given,
+                -1,
+                nullDraws,
+                fit -> new Question(
+                        Access.get().resolve(fit, statement),
+                        Hypothesis.claim(statement.toString()),
+                        fit.restrictions()));
     }
 
     private double[][] dense(List<Restriction> restrictions) {
@@ -83,137 +115,131 @@ public final class GlmTesting {
                 i -> restrictions.get(i).row().dense(fit.best().beta().length));
     }
 
-    /** Prepares the test of a term's shape, or for a term with none that it has no effect. */
-    public static GlmTesting ofTerm(FitView given, String name, int nullDraws) {
-        List<String> notes = new ArrayList<>();
-        int index = given.model().find(name);
-        FitView fit = SmallBasis.refit(given, term -> term == index, notes);
-        Effect term = fit.model().terms().get(index);
-        List<Restriction> shape = fit.shapeOf(index);
-        return shape.isEmpty()
-                ? new GlmTesting(
-                        fit,
-                        fit.noEffect(index),
-                        new Claim(term.label() + " has no effect", ""),
-                        fit.restrictionsBeside(index),
-                        nullDraws,
-                        notes)
-                : new GlmTesting(fit, shape, term.claim(), fit.restrictionsBeside(index), nullDraws, notes);
-    }
-
-    /** Prepares the test of some statements. */
-    public static GlmTesting of(FitView given, Constraint statement, int nullDraws) {
-        List<String> notes = new ArrayList<>();
-        FitView fit = SmallBasis.refit(given, term -> false, notes);
-        return new GlmTesting(
-                fit,
-                Access.get().resolve(fit, statement),
-                Hypothesis.claim(statement.toString()),
-                fit.restrictions(),
-                nullDraws,
-                notes);
-    }
-
-    private List<Restriction> with(double[] lower, double[] upper) {
-        return Stream.concat(
-                        others.stream(),
-                        IntStream.range(0, lower.length)
-                                .mapToObj(i -> Restriction.of(
-                                        SparseRow.of(hypothesis.rows()[i]), lower[i], upper[i], hypothesis.text())))
-                .toList();
-    }
-
-    private Fits fits(Refit free) {
-        Refit held = free.under(with(hypothesis.lower(), hypothesis.upper()));
-        try {
-            return new Fits(
-                    hypothesis.hasInequalities() ? held.under(with(hypothesis.bounds(), hypothesis.bounds())) : held,
-                    held,
-                    free);
-        } catch (InfeasibleException apart) {
-            throw Hypothesis.noApex();
-        }
+    private List<Restriction> equalities() {
+        return others.stream().filter(Restriction::isEquality).toList();
     }
 
     private Hypothesis.Geometry geometry(Refit at) {
-        return hypothesis.geometry(
-                at.whitening(),
-                dense(others.stream().filter(Restriction::isEquality).toList()));
-    }
-
-    private MixtureLaws laws(Refit free, int background) {
-        Distribution law = free.law();
-        Moments moments = free.moments();
-        double degrees = moments.count() - (free.rank() - background);
-        double scatter = law.isLoss() ? free.deviance() : free.scatter();
-        double exact = law.isLeastSquares()
-                ? moments.weight() * Math.pow(1e-13 * (free.unit() + Math.abs(moments.mean())), 2)
-                : law.isLoss() ? 1e-9 * scatter : 1e-12;
-        return law.hasKnownDispersion()
-                ? new MixtureLaws(hypothesis, 1, Double.POSITIVE_INFINITY, false, 1e-9)
-                : new MixtureLaws(hypothesis, scatter / degrees, degrees, law.isLeastSquares() || law.isLoss(), exact);
+        return hypothesis.geometry(at.whitening(), dense(equalities()));
     }
 
     /** Runs the tests, with this many projections for weights that have no formula. */
     public Findings run(int draws, Simulation simulation) {
-        Fits fits = fits(fit.best().afresh(others));
-        List<String> warnings = new ArrayList<>(fit.warnings());
-        if (fits.free.isSeparated()) {
-            warnings.add("The unrestricted fit is separated, so the large-sample laws may be poor"
-                    + (nullDraws > 0 ? "." : "; prefer a simulated null."));
+        boolean robust = fit.robustness().sandwich();
+        boolean simulated = !robust && needsSimulation();
+        if (others.size() > equalities().size()) {
+            findings.notes()
+                    .add(
+                            simulated
+                                    ? "The model's other inequalities were kept in every fit."
+                                    : "The model's other inequalities were freed in every fit, as the mixture law needs.");
         }
-        Hypothesis.Geometry atNull = geometry(fits.tight);
-        MixtureLaws laws = laws(fits.free, atNull.background());
-        if (laws.degrees() <= 0) {
-            Checks.require(
-                    atNull.inequalities().length > 0 && laws.gaussian(),
-                    "the unrestricted model fits every row, so there is no dispersion to test with");
-            warnings.add(
-                    "There is no type B test: the unrestricted model fits every row, so it gives no estimate of the variance.");
+        List<Restriction> kept = simulated ? others : equalities();
+        NestedFits fits = NestedFits.of(fit.best().afresh(kept), hypothesis, kept);
+        if (fits.free().isSeparated() && !simulated) {
+            findings.warnings()
+                    .add("The unrestricted fit is separated, so the large-sample laws may be poor"
+                            + (robust ? "." : "; prefer a simulated null."));
         }
-        Map<Findings.Kind, Verdict> verdicts = laws.verdicts(
-                fits.deviances(),
-                atNull,
-                () -> nullDraws > 0 || fits.free.law().isLeastSquares() ? atNull : geometry(fits.free),
-                rows -> nullDraws > 0 ? Mixture.exact(1) : Projections.weights(rows, draws, simulation));
-        if (nullDraws > 0) {
-            simulate(fits, atNull.background(), verdicts, simulation, warnings);
+        Hypothesis.Geometry atNull = geometry(fits.tight());
+        MixtureLaws laws = fits.laws(hypothesis, atNull.background());
+        Optional<ShapedCurve> curve =
+                term >= 0 && (replaced || laws.degrees() <= 0) ? given.shapedCurve(term) : Optional.empty();
+        Checks.require(
+                laws.degrees() > 0 || (atNull.inequalities().length > 0 && laws.form() == MixtureLaws.Form.NORMAL),
+                "the unrestricted model fits every row, so there is no dispersion to test with");
+        Function<double[][], Mixture> weigh =
+                rows -> simulated ? Mixture.exact(1) : Projections.weights(rows, draws, simulation);
+        boolean atNullServes =
+                simulated || curve.isPresent() || fits.free().law().isLeastSquares();
+        findings.verdicts()
+                .putAll(
+                        robust
+                                ? WaldTesting.of(fits.free(), hypothesis, atNull, weigh)
+                                : laws.verdicts(
+                                        fits.deviances(),
+                                        atNull,
+                                        () -> atNullServes ? atNull : geometry(fits.free()),
+                                        weigh));
+        boolean shaped = findings.verdicts().containsKey(Findings.Kind.A);
+        if (curve.isPresent() || (replaced && misfits(fits.free()))) {
+            findings.verdicts().remove(Findings.Kind.B);
         }
-        return new Findings(verdicts, notes, warnings);
+        if (simulated) {
+            new SimulatedNull(fit, hypothesis, kept, atNull.background()).apply(fits, nullDraws, simulation, findings);
+        }
+        if (shaped) {
+            curve.ifPresent(own -> testShape(own, simulation));
+            if (!findings.verdicts().containsKey(Findings.Kind.B)) {
+                findings.warnings()
+                        .add(
+                                "There is no type B test: "
+                                        + (curve.isEmpty() && replaced
+                                                ? "the small basis that it needs fits this term poorly, and that misfit would pass for evidence against the shape."
+                                                : "the unrestricted model fits every row, so it gives no estimate of the variance."));
+            }
+        }
+        return findings;
     }
 
-    private double[] statistics(Fits fits, int background) {
-        MixtureLaws laws = laws(fits.free, background);
-        return new double[] {laws.statisticA(fits.deviances()), laws.statisticB(fits.deviances())};
+    /** Says whether the null is to be simulated, and warns where it should be and cannot. */
+    private boolean needsSimulation() {
+        Distribution law = fit.model().law();
+        if (nullDraws > 0 || law.isLoss()) {
+            return true;
+        }
+        int parameters = fit.best().rank();
+        long rows = fit.moments().count();
+        boolean fewEvents = law.events(fit.moments()) < (double) EVENTS_PER_PARAMETER * parameters;
+        boolean roughSize =
+                law.hasKnownDispersion() && law.ownParameters() > 0 && rows < (long) ROWS_FOR_A_SIZE * parameters;
+        if (!fewEvents && !roughSize) {
+            return false;
+        }
+        String cause = fewEvents
+                ? "There are few events for " + Spelling.count(parameters, "parameter")
+                : "The negative binomial's size comes from few rows";
+        boolean drawable = Arrays.stream(fit.weights()).allMatch(law::canDraw);
+        if (drawable && rows * parameters <= MOST_SIMULATED) {
+            findings.notes().add(cause + ", so the null was simulated.");
+            return true;
+        }
+        findings.warnings()
+                .add(cause + ", so the large-sample laws may be poor"
+                        + (drawable ? "; prefer a simulated null." : "."));
+        return false;
     }
 
-    /** Replaces the p-values by the shares of samples from fit 0, the least favourable null, that are as extreme. */
-    private void simulate(
-            Fits fits,
-            int background,
-            Map<Findings.Kind, Verdict> verdicts,
-            Simulation simulation,
-            List<String> warnings) {
-        Function<RandomGenerator, Refit> source = new Resampler(fit, others)
-                .about(fits.tight, fit.model().law().isLoss() ? Scheme.RESIDUAL : Scheme.PARAMETRIC, 1);
-        double[][] samples = Replicates.run(
-                simulation, nullDraws, random -> statistics(fits(source.apply(random)), background), warnings);
-        double[] observed = statistics(fits, background);
-        verdicts.replaceAll((kind, verdict) -> {
-            int which = kind == Findings.Kind.A ? 0 : 1;
-            double p = (1.0
-                            + (double) Arrays.stream(samples)
-                                    .filter(sample -> sample[which] >= observed[which] * (1 - 1e-9))
-                                    .count())
-                    / (1 + samples.length);
-            return new Verdict(
-                    verdict.nullHypothesis(),
-                    verdict.alternative(),
-                    verdict.statistic(),
-                    p,
-                    Math.sqrt(p * (1 - p) / samples.length),
-                    null);
-        });
-        notes.add("The p-values come from " + samples.length + " samples simulated under the null hypothesis.");
+    /** Says whether the user's own fit, which has the shape, has a lower AIC than the free fit on the small basis. */
+    private boolean misfits(Refit free) {
+        double own = given.best().deviance();
+        double dispersion = free.law().isLoss() ? own / given.moments().count() : given.dispersion();
+        return own + 2 * dispersion * given.edf() < free.deviance() + 2 * dispersion * free.rank()
+                && own < free.deviance();
+    }
+
+    private void testShape(ShapedCurve curve, Simulation simulation) {
+        List<Effect> beside = new ArrayList<>(fit.model().terms());
+        beside.remove(term);
+        // An unsmoothed fit follows the noise, so its working weights would not do.
+        ShapeTest test = new ShapeTest(given.smoothed(pooled), curve, beside);
+        if (test.isPossible()) {
+            ShapeTest.Result result = test.run(simulation);
+            findings.verdicts()
+                    .put(
+                            Findings.Kind.B,
+                            new Verdict(
+                                    hypothesis.text(),
+                                    MixtureLaws.ANYTHING,
+                                    "distance from the shape on " + result.functions() + " functions",
+                                    result.statistic(),
+                                    (result.sizes().size() > 1
+                                                    ? "the least p on " + Spelling.list(result.sizes()) + " functions, "
+                                                    : "")
+                                            + "simulated under a flat curve",
+                                    result.pValue(),
+                                    result.error(),
+                                    null));
+        }
     }
 }

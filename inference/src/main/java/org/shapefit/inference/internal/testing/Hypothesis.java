@@ -5,11 +5,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.RowSpace;
+import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.spi.Claim;
+import org.shapefit.glm.internal.spi.Restriction;
 
 /**
  * Linear statements as tests see them: equalities, and one-sided inequalities whose boundaries meet.
@@ -51,6 +54,17 @@ public record Hypothesis(double[][] rows, double[] bounds, int[] sides, String t
 
     boolean hasInequalities() {
         return Arrays.stream(sides).anyMatch(side -> side != 0);
+    }
+
+    /** Returns some other constraints, and then these statements as they are or with every inequality tight. */
+    List<Restriction> with(List<Restriction> others, boolean allTight) {
+        double[] lower = allTight ? bounds : lower();
+        double[] upper = allTight ? bounds : upper();
+        return Stream.concat(
+                        others.stream(),
+                        IntStream.range(0, rows.length)
+                                .mapToObj(i -> Restriction.of(SparseRow.of(rows[i]), lower[i], upper[i], text)))
+                .toList();
     }
 
     double[] lower() {

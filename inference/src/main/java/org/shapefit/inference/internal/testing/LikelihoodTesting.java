@@ -36,6 +36,14 @@ import org.shapefit.inference.internal.simulation.Simulation;
 
 /** Tests on a parameter vector: from a plain estimate with its covariance, or from any likelihood. */
 public final class LikelihoodTesting {
+    /**
+     * A squared distance in standard errors that is rounding, and the same for an iterated log-likelihood. Neither has
+     * units.
+     */
+    private static final double NO_DISTANCE = 1e-20;
+
+    private static final double NO_RATIO = 1e-9;
+
     private LikelihoodTesting() {}
 
     private static Hypothesis hypothesis(Constraints constraints, int size) {
@@ -92,7 +100,7 @@ public final class LikelihoodTesting {
         double d0 =
                 allTight(hypothesis, tight -> nearest.subjectTo(tight).solve().objective());
         Hypothesis.Geometry geometry = hypothesis.geometry(row -> Matrices.times(factor.upper(), row), new double[0][]);
-        return plain(new MixtureLaws(hypothesis, 1, degrees, false, 1e-20)
+        return plain(new MixtureLaws(hypothesis, 1, degrees, MixtureLaws.Form.SCALED, NO_DISTANCE)
                 .verdicts(
                         new MixtureLaws.Deviances(d0, d1, 0),
                         geometry,
@@ -118,7 +126,7 @@ public final class LikelihoodTesting {
                 : held;
         MixtureLaws.Deviances deviances =
                 new MixtureLaws.Deviances(-2 * tight.objective(), -2 * held.objective(), -2 * free.objective());
-        MixtureLaws laws = new MixtureLaws(hypothesis, 1, Double.POSITIVE_INFINITY, false, 1e-9);
+        MixtureLaws laws = new MixtureLaws(hypothesis, 1, Double.POSITIVE_INFINITY, MixtureLaws.Form.SCALED, NO_RATIO);
         int[] edges = Arrays.stream(hypothesis.sides()).anyMatch(side -> side != 0)
                 ? new int[hypothesis.sides().length]
                 : edgeSides(hypothesis, model.edges());
@@ -148,7 +156,9 @@ public final class LikelihoodTesting {
                         Verdict.mixed(
                                 hypothesis.text(),
                                 MixtureLaws.ANYTHING,
+                                "likelihood ratio",
                                 statistic,
+                                "chi-bar-square",
                                 weights,
                                 k -> Tails.chiSquare(statistic, k + rest))),
                 List.of(

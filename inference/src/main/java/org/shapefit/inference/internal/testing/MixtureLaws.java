@@ -6,6 +6,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.probability.Tails;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.inference.internal.mixture.Mixture;
 
 /**
@@ -13,10 +14,22 @@ import org.shapefit.inference.internal.mixture.Mixture;
  *
  * @param dispersion from fit 2; 1 if it is known
  * @param degrees the dispersion's; infinite if it is known
- * @param gaussian whether the errors are normal and the model linear, which gives type A its exact beta mixture
  * @param negligible a difference of deviances that is rounding
  */
-record MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, boolean gaussian, double negligible) {
+record MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, Form form, double negligible) {
+    /** A difference of deviances below this share of them is rounding. */
+    private static final double ROUNDING = 1e-12;
+
+    /** What the deviances are. */
+    enum Form {
+        /** Sums of squares of normal errors, which give type A its exact beta mixture. */
+        NORMAL,
+        /** Deviances, which are about χ² once divided by the dispersion. */
+        SCALED,
+        /** Squared distances in a covariance that was itself estimated in every direction. */
+        SANDWICH
+    }
+
     static final String ANYTHING = "no restriction";
 
     /** The deviances with every inequality tight, under the hypothesis, and free. */
@@ -54,17 +67,39 @@ record MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, boo
     }
 
     private double gap(double larger, double smaller) {
-        return larger - smaller > negligible + 1e-12 * Math.abs(larger) ? larger - smaller : 0;
+        return larger - smaller > negligible + ROUNDING * Math.abs(larger) ? larger - smaller : 0;
     }
 
     double statisticA(Deviances d) {
         double gap = gap(d.tight, d.held);
-        return gap == 0 ? 0 : gap / (gaussian ? d.tight : dispersion);
+        return gap == 0 ? 0 : gap / (form == Form.NORMAL ? d.tight : dispersion);
     }
 
     double statisticB(Deviances d) {
         double gap = gap(d.held, d.free);
         return gap == 0 ? 0 : gap / dispersion;
+    }
+
+    /**
+     * Returns the tail of a component on k dimensions. Under a sandwich it is Hotelling's, which has fewer degrees of
+     * freedom.
+     */
+    private double tail(double statistic, int k) {
+        double left = form == Form.SANDWICH ? degrees - Math.max(0, k - 1) : degrees;
+        return Tails.scaledF(form == Form.SANDWICH ? statistic * left / degrees : statistic, k, left);
+    }
+
+    private String name() {
+        return form == Form.SANDWICH
+                ? "robust Wald"
+                : Double.isInfinite(degrees) ? "likelihood ratio" : "scaled likelihood ratio";
+    }
+
+    private String mixture() {
+        return Double.isInfinite(degrees)
+                ? "chi-bar-square"
+                : "mixture of " + (form == Form.SANDWICH ? "Hotelling's" : "F") + " laws on "
+                        + Spelling.rounded(degrees) + " degrees of freedom";
     }
 
     private Verdict typeA(Deviances deviances, Mixture weights, int equalities) {
@@ -73,11 +108,11 @@ record MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, boo
         return Verdict.mixed(
                 hypothesis.tight(),
                 hypothesis.text(),
+                form == Form.NORMAL ? "E-bar-square" : name(),
                 statistic,
+                form == Form.NORMAL ? "mixture of beta laws" : mixture(),
                 weights,
-                k -> gaussian
-                        ? Tails.beta(statistic, k / 2.0, (nullDegrees - k) / 2)
-                        : Tails.scaledF(statistic, k, degrees));
+                k -> form == Form.NORMAL ? Tails.beta(statistic, k / 2.0, (nullDegrees - k) / 2) : tail(statistic, k));
     }
 
     private Verdict typeB(Deviances deviances, Mixture weights, int equalities) {
@@ -86,9 +121,11 @@ record MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, boo
         return Verdict.mixed(
                 hypothesis.text(),
                 ANYTHING,
+                name(),
                 statistic,
+                mixture(),
                 weights,
-                k -> Tails.scaledF(statistic, equalities + q - k, degrees));
+                k -> tail(statistic, equalities + q - k));
     }
 
     /** The statistic is F where the dispersion is estimated, and otherwise χ². */
@@ -100,8 +137,14 @@ record MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, boo
         return new Verdict(
                 hypothesis.text(),
                 ANYTHING,
+                Double.isInfinite(degrees) ? name() : form == Form.SANDWICH ? "robust Wald F" : "F",
                 Double.isInfinite(degrees) ? statistic : statistic / equalities,
-                Tails.scaledF(statistic, equalities, degrees),
+                (Double.isInfinite(degrees)
+                                ? "chi-square on " + equalities
+                                : (form == Form.SANDWICH ? "Hotelling's" : "F") + " on " + equalities + " and "
+                                        + Spelling.rounded(degrees))
+                        + " degrees of freedom",
+                tail(statistic, equalities),
                 0,
                 null);
     }

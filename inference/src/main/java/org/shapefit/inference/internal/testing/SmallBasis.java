@@ -1,32 +1,129 @@
 package org.shapefit.inference.internal.testing;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.IntPredicate;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.shapefit.glm.internal.spi.Distribution;
+import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.Size;
 
 /**
- * The mixture laws hold for unpenalised fits, so each penalised term gives way to a small basis chosen from x alone.
+ * The mixture laws hold for unpenalised fits with many rows to a parameter. So each penalised term gives way to an
+ * unpenalised spline, and so does an unsmoothed one whose values each have too little information.
+ *
+ * @param replaced the terms that gave way
  */
-public final class SmallBasis {
-    /** The functions for the term under test, and for the others. */
+public record SmallBasis(FitView fit, Set<Integer> replaced) {
+    /**
+     * The functions for the term under test. Its null hypothesis lies in any basis, and few functions give the most
+     * power.
+     */
     private static final int TESTED = 6;
 
-    private static final int OTHER = 9;
+    /**
+     * Another term's misfit would leak into the test, so it gets this many functions for each degree of freedom that
+     * its smoother used, within these limits.
+     */
+    private static final int PER_DEGREE = 4;
 
-    private static final int ROWS_PER_FUNCTION = 5;
+    private static final int FEWEST_OTHER = 9;
+    private static final int MOST_OTHER = 200;
 
-    private SmallBasis() {}
+    /** The rows, or events, that each function or unsmoothed value needs for the large-sample laws. */
+    private static final int SUPPORT = 5;
 
-    /** Returns the fit of the model without penalties, given which terms are under test. */
-    public static FitView refit(FitView fit, IntPredicate tested, List<String> notes) {
-        long room = Math.max(4, fit.moments().count() / ROWS_PER_FUNCTION / Math.max(1, fit.penalisedTerms().length));
-        Map<Integer, Size> sizes = new TreeMap<>();
-        for (int term : fit.penalisedTerms()) {
-            sizes.put(term, new Size(Math.min(room, tested.test(term) ? TESTED : OTHER), false));
+    /** The fewest functions that can show a shape. */
+    private static final int FEWEST = 4;
+
+    /** Returns the fit that tests use, given the term under test or −1. */
+    public static SmallBasis of(FitView given, int tested, List<String> notes) {
+        Set<Integer> terms = new TreeSet<>();
+        Arrays.stream(given.penalisedTerms()).forEach(terms::add);
+        // A hypothesis or a constraint may name an unsmoothed term's values, which must then stay.
+        if (tested >= 0 && !given.hasUserConstraints()) {
+            IntStream.range(0, given.model().terms().size())
+                    .filter(t -> isSparse(given, t, t == tested))
+                    .forEach(terms::add);
         }
-        return fit.unpenalised(sizes, notes);
+        long room = room(given, terms.size());
+
+        double events = given.model().law().events(given.moments());
+        Map<Integer, Size> functions = new TreeMap<>();
+        for (int t : terms) {
+            double wanted = t == tested
+                    ? Math.min(testedSize(given), given.model().terms().get(t).beta().length)
+                    : Math.max(
+                            FEWEST_OTHER,
+                            Math.min(Math.min(MOST_OTHER, events / SUPPORT), Math.ceil(PER_DEGREE * given.degrees(t))));
+            // Where single rows say little, as binary ones do, a few at an end cannot mislead, and would only be
+            // separated.
+            functions.put(
+                    t,
+                    new Size(
+                            Math.min(room, (long) wanted),
+                            t != tested
+                                    && room >= FEWEST_OTHER
+                                    && events
+                                            >= (double) SUPPORT
+                                                    * given.moments().count()));
+        }
+        List<String> replacements = new ArrayList<>();
+        FitView fit = given.unpenalised(functions, replacements);
+        if (!replacements.isEmpty()) {
+            notes.add("The nested fits took " + String.join(" and ", replacements) + ", with lambda=0.");
+        }
+        return new SmallBasis(fit, terms);
+    }
+
+    /** Returns the fit with every penalised term on the basis of a tested one. */
+    public static FitView ofAll(FitView given) {
+        Map<Integer, Size> functions = new TreeMap<>();
+        long most = Math.min(TESTED, room(given, given.penalisedTerms().length));
+        Arrays.stream(given.penalisedTerms())
+                .forEach(t -> functions.put(
+                        t, new Size(Math.min(most, given.model().terms().get(t).beta().length), false)));
+        return given.unpenalised(functions, new ArrayList<>());
+    }
+
+    private static long room(FitView fit, int terms) {
+        return Math.max(FEWEST, fit.moments().count() / SUPPORT / Math.max(1, terms));
+    }
+
+    /** A sandwich needs twice the support, in clusters. */
+    private static int testedSize(FitView fit) {
+        return fit.robustness().sandwich()
+                ? Math.max(FEWEST, Math.min(TESTED, fit.robustness().groups(fit.rows()).length / (2 * SUPPORT)))
+                : TESTED;
+    }
+
+    /**
+     * Least squares has exact laws however few rows a value has, but another term must leave degrees of freedom to test
+     * with.
+     */
+    private static boolean isSparse(FitView fit, int term, boolean tested) {
+        Effect effect = fit.model().terms().get(term);
+        Distribution law = fit.model().law();
+        int values = effect.beta().length;
+        if (!effect.isUnsmoothed() || values <= TESTED) {
+            return false;
+        }
+        double rows = (double) fit.moments().count();
+        if (fit.robustness().sandwich()) {
+            return Math.min(fit.robustness().groups(fit.rows()).length, law.events(fit.moments()))
+                    < (double) SUPPORT * values;
+        }
+        if (law.isLeastSquares()) {
+            return !tested && 2 * values > rows;
+        }
+        return Math.min(
+                        law.events(fit.moments()),
+                        law.hasKnownDispersion() && law.ownParameters() == 0 ? Double.POSITIVE_INFINITY : rows)
+                < (double) SUPPORT * values;
     }
 }

@@ -7,23 +7,35 @@ import org.shapefit.inference.internal.mixture.Mixture;
 /**
  * The result of one test.
  *
+ * @param name the statistic's
+ * @param law what the statistic is referred to
  * @param error the p-value's Monte Carlo standard error
  * @param weights of its mixture law, if it has one
  */
 public record Verdict(
         String nullHypothesis,
         String alternative,
+        String name,
         double statistic,
+        String law,
         double pValue,
         double error,
         @Nullable Mixture weights) {
     /** Refers a statistic to a mixture whose component with k slack inequalities has the given tail. */
     static Verdict mixed(
-            String nullHypothesis, String alternative, double statistic, Mixture weights, IntToDoubleFunction tail) {
+            String nullHypothesis,
+            String alternative,
+            String name,
+            double statistic,
+            String law,
+            Mixture weights,
+            IntToDoubleFunction tail) {
         return new Verdict(
                 nullHypothesis,
                 alternative,
+                name,
                 statistic,
+                law,
                 statistic == 0 ? 1 : Math.min(1, weights.mix(tail)),
                 statistic == 0 ? 0 : weights.error(tail),
                 weights);

@@ -1,0 +1,117 @@
+package org.shapefit.inference.internal.shape;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Sandwich;
+import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.glm.internal.spi.WorkingRows;
+
+/**
+ * The working model of a fit as one linear regression: on the other terms, on what the shape leaves free (a constant,
+ * and for a bend alone a line), and last on many linear splines in the tested curve's ranks. It gives the variance, and
+ * holds every smaller space.
+ */
+final class RichModel {
+    /** A column with a smaller share of its square left over by earlier ones is aliased. */
+    static final double ALIASED = 1e-11;
+
+    /** Residuals this small beside the responses' spread are rounding. */
+    private static final double EXACT = 1e-10;
+
+    final SparseRow[] design;
+    final double[][] gram;
+
+    /** The weighted products of the columns with the working response. */
+    final double[] products;
+
+    /** How many columns come before the splines. */
+    final int fixed;
+
+    final double dispersion;
+    final double degrees;
+
+    /** The covariance of the products, over the dispersion. */
+    final double[][] noise;
+
+    private final double[] weights;
+    private final @Nullable Cholesky errors;
+
+    /** Takes the other terms' columns in each row, and each row's splines. */
+    RichModel(FitView fit, WorkingRows rows, SparseRow[] others, int fixed, SparseRow[] splines, int count) {
+        this.fixed = fixed;
+        weights = rows.weights();
+        errors = fit.errorCovariance();
+        int size = fixed + count;
+        design = IntStream.range(0, rows.size())
+                .mapToObj(i -> others[i].plus(1, splines[i].shifted(fixed), 0))
+                .toArray(SparseRow[]::new);
+        gram = gram(size);
+        double[] beta = fit.best().beta();
+        double[] eta = Vectors.of(rows.size(), i -> rows.design()[i].dot(beta));
+        double centre = Vectors.dot(eta, weights) / Math.max(Double.MIN_NORMAL, Vectors.sum(weights));
+        double[] response =
+                Vectors.of(rows.size(), i -> eta[i] - centre + (weights[i] > 0 ? rows.scores()[i] / weights[i] : 0));
+        products = SparseRow.combine(weigh(response), design, size);
+        Cholesky factor = Cholesky.revealing(gram, ALIASED);
+        double[] coefficients = factor.solve(products);
+        double[] residuals = Vectors.of(rows.size(), i -> response[i] - design[i].dot(coefficients));
+        double[] scores = weigh(residuals);
+        double left = rows.size() - (size - factor.skipped().length);
+        boolean known = fit.model().law().hasKnownDispersion();
+        double rounding = EXACT * EXACT * Vectors.dot(response, weigh(response)) + Double.MIN_NORMAL;
+        dispersion = known ? 1 : (Vectors.dot(residuals, scores) + rounding) / Math.max(1, left);
+        if (fit.robustness().sandwich()) {
+            int[][] groups = fit.robustness().groups(fit.rows());
+            WorkingRows rich = new WorkingRows(design, weights, scores);
+            double[][] bread = factor.inverse();
+            Sandwich sandwich = new Sandwich(size);
+            for (int[] group : groups) {
+                rich.addCluster(group, sandwich, bread, dispersion);
+            }
+            noise = Matrices.scaled(1 / dispersion, sandwich.meat());
+            degrees = Math.min(left, groups.length - 1);
+        } else {
+            noise = gram;
+            // A count's variance is estimated through its mean, with relative variance 1/events: that of a χ² on twice
+            // as many degrees.
+            degrees = known ? Math.max(1, 2 * fit.model().law().events(fit.moments())) : left;
+        }
+    }
+
+    /** Returns a vector on the rows times their weights, or times the inverse of their covariance. */
+    double[] weigh(double[] values) {
+        return errors == null ? Vectors.product(weights, values) : errors.solve(values);
+    }
+
+    private double[][] gram(int size) {
+        if (errors != null) {
+            return Matrices.gram(errors.forward(Matrices.of(design.length, i -> design[i].dense(size))));
+        }
+        double[][] sum = new double[size][size];
+        for (int i = 0; i < design.length; i++) {
+            for (int k = 0; k < design[i].size(); k++) {
+                design[i].addTo(
+                        sum[design[i].index()[k]], weights[i] * design[i].value()[k]);
+            }
+        }
+        return sum;
+    }
+
+    /** Returns an orthonormal basis, on the columns, of what some functions add to the fixed columns. */
+    SparseRow[] contrasts(SparseRow[] functions) {
+        SparseRow[] all = Stream.concat(IntStream.range(0, fixed).mapToObj(SparseRow::unit), Arrays.stream(functions))
+                .toArray(SparseRow[]::new);
+        Cholesky factor = Cholesky.revealing(SparseRow.sandwich(all, gram), ALIASED);
+        return IntStream.range(fixed, all.length)
+                .filter(k -> Arrays.stream(factor.skipped()).noneMatch(skipped -> skipped == k))
+                .mapToObj(k ->
+                        SparseRow.of(SparseRow.combine(factor.backward(Vectors.unit(all.length, k)), all, gram.length)))
+                .toArray(SparseRow[]::new);
+    }
+}

@@ -1,0 +1,246 @@
+package org.shapefit.inference.internal.shape;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Samplers;
+import org.shapefit.core.internal.probability.Tails;
+import org.shapefit.glm.internal.spi.Effect;
+import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.glm.internal.spi.Robustness;
+import org.shapefit.glm.internal.spi.ShapedCurve;
+import org.shapefit.glm.internal.spi.WorkingRows;
+import org.shapefit.inference.internal.simulation.Simulation;
+
+/**
+ * Type B for a curve. A true curve need not lie in any small space of splines, but its projection on one always lies in
+ * the projection of the shape's cone. The statistic is the data's squared distance from that, over the dispersion, and
+ * the flat curve is least favourable. Few functions see a broad departure best and many a narrow one, so the least of
+ * several p-values is calibrated by drawing the contrasts from their joint normal law.
+ */
+public final class ShapeTest {
+    /**
+     * Each about half as large again as the last, so that the power does not depend on where a dip falls among the
+     * knots.
+     */
+    private static final List<Integer> SIZES = List.of(4, 6, 9, 13, 19);
+
+    /**
+     * The splines of the model that gives the variance. What they still miss of a curve only makes the test more
+     * cautious.
+     */
+    private static final int RICHEST = 64;
+
+    /**
+     * Each spline rests on at least this many rows, events or clusters, by the usual rule for a χ² cell; a sandwich
+     * needs twice the rows.
+     */
+    private static final int SUPPORT = 5;
+
+    /**
+     * The draws come in rounds of these totals, which stop once this many are as extreme as the data (Besag and
+     * Clifford, 1991).
+     */
+    private static final List<Integer> ROUNDS = List.of(250, 1000, 4000);
+
+    private static final int ENOUGH = 60;
+    private static final int BATCH = 125;
+
+    /** A pivot below this share of its diagonal entry is rounding. */
+    private static final double SINGULAR = 1e-12;
+
+    private final RichModel model;
+    private final List<Space> spaces = new ArrayList<>();
+    private final double[][] covariance;
+
+    /** One space of splines: its size, where its contrasts begin among all, and the data's statistic in it. */
+    private record Space(int functions, int first, ProjectedCone cone, double statistic) {
+        double[] part(double[] all) {
+            return Arrays.copyOfRange(all, first, first + cone.dimension());
+        }
+    }
+
+    /**
+     * Projects the data and the shape.
+     *
+     * @param beside the other terms, on bases rich enough to leave no misfit
+     */
+    public ShapeTest(FitView fit, ShapedCurve curve, List<Effect> beside) {
+        WorkingRows rows = fit.workingRows();
+        Ranks ranks = Ranks.of(curve.x(), rows.weights());
+        SparseRow[] others = free(curve);
+        int fixed = curve.shape().direction() == 0 ? 2 : 1;
+        for (Effect term : beside) {
+            SparseRow[] own = term.rows(fit.rows());
+            int first = fixed;
+            Arrays.setAll(others, i -> others[i].plus(1, own[i].shifted(first), 0));
+            fixed += term.beta().length;
+        }
+        double[] knots = ranks.knots(richest(fit, fixed));
+        model = new RichModel(
+                fit,
+                rows,
+                others,
+                fixed,
+                Arrays.stream(ranks.ofRow())
+                        .mapToObj(j -> Ranks.hats(knots, ranks.ranks()[j]))
+                        .toArray(SparseRow[]::new),
+                knots.length);
+        double most = Math.max(SIZES.get(0), fit.model().law().events(fit.moments()) / SUPPORT);
+        List<SparseRow> contrasts = new ArrayList<>();
+        for (int size : SIZES.stream()
+                .filter(size -> size <= most)
+                .mapToInt(size -> Math.min(size, knots.length))
+                .distinct()
+                .toArray()) {
+            double[] own = size == knots.length ? knots : Vectors.select(knots, Ranks.spread(knots, size));
+            SparseRow[] onKnots =
+                    Arrays.stream(knots).mapToObj(knot -> Ranks.hats(own, knot)).toArray(SparseRow[]::new);
+            SparseRow[] found = model.contrasts(Arrays.stream(SparseRow.transpose(onKnots, own.length))
+                    .map(row -> row.shifted(model.fixed))
+                    .toArray(SparseRow[]::new));
+            if (found.length > 0) {
+                ProjectedCone cone = new ProjectedCone(curve.shape(), ranks, sums(found, ranks));
+                double distance = cone.distance(Arrays.stream(found)
+                        .mapToDouble(row -> row.dot(model.products))
+                        .toArray());
+                spaces.add(new Space(own.length, contrasts.size(), cone, distance / model.dispersion));
+                contrasts.addAll(Arrays.asList(found));
+            }
+        }
+        covariance = SparseRow.sandwich(contrasts.toArray(SparseRow[]::new), model.noise);
+    }
+
+    /** Returns the columns that the shape leaves free. */
+    private static SparseRow[] free(ShapedCurve curve) {
+        double[] x = curve.x();
+        double middle = Tails.quantile(x, 0.5);
+        double[] centred = Vectors.of(x.length, i -> x[i] - middle);
+        double scale = Vectors.largest(centred);
+        return Arrays.stream(centred)
+                .mapToObj(value -> curve.shape().direction() == 0
+                        ? new SparseRow(new int[] {0, 1}, new double[] {1, value / scale})
+                        : SparseRow.unit(0))
+                .toArray(SparseRow[]::new);
+    }
+
+    private static int richest(FitView fit, int fixed) {
+        Robustness robustness = fit.robustness();
+        long rows = fit.moments().count() - fixed;
+        long room = robustness.sandwich()
+                ? Math.min(rows / 2, robustness.groups(fit.rows()).length) / SUPPORT
+                : fit.model().law().hasKnownDispersion() ? RICHEST : rows / SUPPORT;
+        return (int) Math.max(SIZES.get(0), Math.min(RICHEST, room));
+    }
+
+    /** Returns each contrast's weighted sum over the rows of each distinct value. */
+    private double[][] sums(SparseRow[] contrasts, Ranks ranks) {
+        double[][] sums = new double[ranks.values().length][contrasts.length];
+        for (int k = 0; k < contrasts.length; k++) {
+            double[] dense = contrasts[k].dense(model.gram.length);
+            double[] weighed = model.weigh(Vectors.of(model.design.length, i -> model.design[i].dot(dense)));
+            for (int i = 0; i < weighed.length; i++) {
+                sums[ranks.ofRow()[i]][k] += weighed[i];
+            }
+        }
+        return sums;
+    }
+
+    /** Says whether the data leave the shape anything to be tested against, and a variance to test with. */
+    public boolean isPossible() {
+        return !spaces.isEmpty() && model.degrees >= 1;
+    }
+
+    /**
+     * The statistic in the space with the least p-value, that space's size, and the calibrated p-value with its error.
+     */
+    public record Result(double statistic, int functions, List<Integer> sizes, double pValue, double error) {}
+
+    /** Calibrates the test. */
+    public Result run(Simulation simulation) {
+        double[][] root = Cholesky.skipping(covariance, SINGULAR).upper();
+        List<double[]> pool = new ArrayList<>();
+        pool.add(spaces.stream().mapToDouble(Space::statistic).toArray());
+        double[][] shares = new double[0][];
+        long extreme = 0;
+        for (int round = 0; round < ROUNDS.size() && extreme < ENOUGH; round++) {
+            int batches = (ROUNDS.get(round) - pool.size()) / BATCH + 1;
+            simulation
+                    .withSeed(simulation.seed() + round)
+                    .run(batches, random -> draws(root, random))
+                    .forEach(batch -> pool.addAll(Arrays.asList(batch)));
+            shares = shares(pool);
+            double observed = least(shares[0]);
+            extreme =
+                    Arrays.stream(shares).filter(own -> least(own) <= observed).count();
+        }
+        double[] observed = shares[0];
+        Space best = spaces.get(IntStream.range(0, observed.length)
+                .boxed()
+                .min(Comparator.<Integer>comparingDouble(k -> observed[k])
+                        .thenComparingDouble(k -> bound(spaces.get(k))))
+                .orElseThrow());
+        double p = (double) extreme / pool.size();
+        double bound =
+                spaces.size() * spaces.stream().mapToDouble(this::bound).min().orElseThrow();
+        return new Result(
+                best.statistic,
+                best.functions,
+                spaces.stream().map(Space::functions).toList(),
+                Math.min(p, bound),
+                bound < p ? 0 : Math.sqrt(p * (1 - p) / pool.size()));
+    }
+
+    private static double least(double[] values) {
+        return Arrays.stream(values).min().orElseThrow();
+    }
+
+    /** Returns a batch of draws under the flat curve: for each, its statistic in each space. */
+    private double[][] draws(double[][] root, RandomGenerator random) {
+        double[][] points = Matrices.of(
+                BATCH,
+                k -> Vectors.scaled(
+                        Double.isInfinite(model.degrees)
+                                ? 1
+                                : 1 / Math.sqrt(Samplers.gamma(random, model.degrees / 2, 1)),
+                        Matrices.combine(Samplers.normal(random, root.length), root, root.length)));
+        return Matrices.transpose(spaces.stream()
+                .map(space -> space.cone.distances(Matrices.of(BATCH, k -> space.part(points[k]))))
+                .toArray(double[][]::new));
+    }
+
+    /**
+     * Returns, for each member of the pool and each space, the share of the pool whose statistic is at least as large.
+     */
+    private static double[][] shares(List<double[]> pool) {
+        double[][] negated = Matrices.of(
+                pool.get(0).length,
+                k -> pool.stream().mapToDouble(own -> -own[k]).sorted().toArray());
+        return Matrices.of(
+                pool.size(),
+                i -> Vectors.of(
+                        negated.length, k -> (Vectors.floorIndex(negated[k], -pool.get(i)[k]) + 1.0) / pool.size()));
+    }
+
+    /**
+     * Bounds one space's p-value far beyond the draws' reach. A point is no further from a cone than from its apex, and
+     * no variance exceeds the covariance's largest absolute row sum.
+     */
+    private double bound(Space space) {
+        double variance = IntStream.range(space.first, space.first + space.cone.dimension())
+                .mapToDouble(k ->
+                        Arrays.stream(space.part(covariance[k])).map(Math::abs).sum())
+                .max()
+                .orElseThrow();
+        return space.statistic == 0
+                ? 1
+                : Tails.scaledF(space.statistic / variance, space.cone.dimension(), model.degrees);
+    }
+}

@@ -1,0 +1,61 @@
+package org.shapefit.inference.internal.testing;
+
+import java.util.List;
+import org.shapefit.core.InfeasibleException;
+import org.shapefit.glm.internal.data.Moments;
+import org.shapefit.glm.internal.spi.Distribution;
+import org.shapefit.glm.internal.spi.Refit;
+import org.shapefit.glm.internal.spi.Restriction;
+
+/** The three unpenalised fits of a test: with every inequality tight, under the hypothesis, and free. */
+record NestedFits(Refit tight, Refit held, Refit free) {
+    /** The rounding in a residual of least squares, and in one of an iterated fit, relative to the responses. */
+    private static final double DIRECT = 1e-13;
+
+    private static final double ITERATED = 1e-9;
+
+    /** A deviance of known dispersion is free of units, and this much of it is rounding; so is this share of a loss. */
+    private static final double NEGLIGIBLE = 1e-9;
+
+    /** Fits the other two from the free one, keeping some other constraints in all. */
+    static NestedFits of(Refit free, Hypothesis hypothesis, List<Restriction> others) {
+        Refit held = free.under(hypothesis.with(others, false));
+        try {
+            return new NestedFits(
+                    hypothesis.hasInequalities() ? held.under(hypothesis.with(others, true)) : held, held, free);
+        } catch (InfeasibleException apart) {
+            throw Hypothesis.noApex();
+        }
+    }
+
+    MixtureLaws.Deviances deviances() {
+        return new MixtureLaws.Deviances(tight.deviance(), held.deviance(), free.deviance());
+    }
+
+    /** Returns the laws of the deviances, given the number of independent equalities that hold in every fit. */
+    MixtureLaws laws(Hypothesis hypothesis, int background) {
+        Distribution law = free.law();
+        if (law.hasKnownDispersion()) {
+            return new MixtureLaws(hypothesis, 1, Double.POSITIVE_INFINITY, MixtureLaws.Form.SCALED, NEGLIGIBLE);
+        }
+        Moments moments = free.moments();
+        double degrees = moments.count() - (free.rank() - background);
+        double scatter = law.isLoss() ? free.deviance() : free.scatter();
+        double size = Math.max(Math.abs(moments.least()), Math.abs(moments.greatest()));
+        double rounding = law.isLoss()
+                ? NEGLIGIBLE * scatter
+                : law.isLeastSquares()
+                        ? moments.weight() * Math.pow(DIRECT * (free.unit() + Math.abs(moments.mean())), 2)
+                        : moments.weight()
+                                * Math.pow(ITERATED * size, 2)
+                                / Math.max(
+                                        Double.MIN_NORMAL,
+                                        law.variance(law.link().apply(law.takesTrials() ? 0.5 : size)));
+        return new MixtureLaws(
+                hypothesis,
+                scatter / degrees,
+                degrees,
+                law.isLeastSquares() || law.isLoss() ? MixtureLaws.Form.NORMAL : MixtureLaws.Form.SCALED,
+                rounding);
+    }
+}

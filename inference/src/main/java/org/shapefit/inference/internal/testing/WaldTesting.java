@@ -1,0 +1,85 @@
+package org.shapefit.inference.internal.testing;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.shapefit.core.Constraints;
+import org.shapefit.core.InfeasibleException;
+import org.shapefit.core.LeastSquares;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.RowSpace;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.spi.Refit;
+import org.shapefit.glm.internal.spi.SamplingLaw;
+import org.shapefit.inference.internal.mixture.Mixture;
+
+/**
+ * Tests by the sandwich: distances from the free estimate, in the metric of its robust covariance, take the place of
+ * deviances.
+ */
+final class WaldTesting {
+    /** A squared distance in standard errors that is rounding. */
+    private static final double NEGLIGIBLE = 1e-14;
+
+    /** A row with a robust error this small beside its model-based one is fixed by the model's equalities. */
+    private static final double FIXED = 1e-8;
+
+    private WaldTesting() {}
+
+    /** Takes the hypothesis's geometry by the model, which says how many dimensions the sandwich must span. */
+    static Map<Findings.Kind, Verdict> of(
+            Refit free, Hypothesis hypothesis, Hypothesis.Geometry byModel, Function<double[][], Mixture> weigh) {
+        SamplingLaw sampling = free.sampling();
+        double[][] rows = hypothesis.rows();
+        int dimensions = byModel.equalities()
+                + (byModel.inequalities().length == 0
+                        ? 0
+                        : RowSpace.of(byModel.inequalities(), byModel.inequalities()[0].length)
+                                .rank());
+        Checks.require(
+                sampling.degrees() >= dimensions,
+                "the hypothesis has " + dimensions + " dimensions, but the robust covariance has only "
+                        + Spelling.rounded(sampling.degrees(), 3) + " degrees of freedom; test fewer coefficients");
+        double scale = free.law().hasKnownDispersion()
+                ? 1
+                : Math.sqrt(free.scatter() / free.moments().count());
+        UnaryOperator<double[]> plain = free.whitening();
+        UnaryOperator<double[]> whiten = row -> {
+            double[] white = sampling.whiten(SparseRow.of(row));
+            return byModel.background() == 0 || Vectors.norm(white) > FIXED * scale * Vectors.norm(plain.apply(row))
+                    ? white
+                    : new double[white.length];
+        };
+        double[][] white = Arrays.stream(rows).map(whiten).toArray(double[][]::new);
+        int[] open = IntStream.range(0, rows.length)
+                .filter(i -> Vectors.norm(white[i]) > 0)
+                .toArray();
+        Checks.require(
+                open.length > 0, "the hypothesis has no robust error: the model fixes it, or fits every row exactly");
+        RowSpace span = RowSpace.of(white, white[0].length);
+        double[][] normals = Matrices.of(open.length, k -> span.coordinates(white[open[k]]));
+        double[] estimate = Matrices.times(rows, free.beta());
+        UnaryOperator<double[]> fromEstimate = bounds -> Vectors.select(Vectors.minus(bounds, estimate), open);
+        LeastSquares nearest = LeastSquares.of(Matrices.identity(span.rank()), new double[span.rank()]);
+        double held = nearest.subjectTo(Constraints.between(
+                        fromEstimate.apply(hypothesis.lower()), normals, fromEstimate.apply(hypothesis.upper())))
+                .solve()
+                .objective();
+        double tight;
+        try {
+            tight = nearest.subjectTo(Constraints.equalTo(normals, fromEstimate.apply(hypothesis.bounds())))
+                    .solve()
+                    .objective();
+        } catch (InfeasibleException apart) {
+            throw Hypothesis.noApex();
+        }
+        Hypothesis.Geometry geometry = hypothesis.geometry(whiten, new double[0][]);
+        return new MixtureLaws(hypothesis, 1, sampling.degrees(), MixtureLaws.Form.SANDWICH, NEGLIGIBLE)
+                .verdicts(new MixtureLaws.Deviances(tight, held, 0), geometry, () -> geometry, weigh);
+    }
+}
