@@ -41,9 +41,12 @@ public final class ConstrainedTest {
         this.simulation = simulation;
     }
 
-    /** Returns the tests by the mixture laws, with 10⁵ projections where the weights have no formula. */
+    /**
+     * Returns the tests by the mixture laws, with 10⁵ projections where the weights have no formula, falling to 10⁴ for
+     * many inequalities.
+     */
     public static ConstrainedTest create() {
-        return new ConstrainedTest(Projections.DRAWS, 0, Simulation.DEFAULT);
+        return new ConstrainedTest(Projections.SUITABLE, 0, Simulation.DEFAULT);
     }
 
     /** Sets the number of projections for simulated weights, at least 1000. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
@@ -138,5 +139,27 @@ class ShapeTestsTest {
         TestReport report = TEST.ofTerm(fit, "x");
         assertThat(report.typeB()).isEmpty();
         assertThat(report.warnings()).anyMatch(warning -> warning.contains("no type B"));
+    }
+
+    /**
+     * For iid errors the median's slope has the variance (π/2)σ²/Sxx, so the Wald statistic is about its square over
+     * that.
+     */
+    @Test
+    void aLossOnManyRowsGetsAWaldTest() {
+        Table table = sample(5, 12_000, 1, x -> 0.2 * x);
+        GlmFit fit = Glm.of("y ~ x").withFamily(Family.quantile(0.5)).fit(table);
+        TestResult test = TEST.of(fit, "x >= 0").typeA().orElseThrow();
+        assertThat(test.statisticName()).isEqualTo("Wald");
+        assertThat(test.statistic())
+                .isCloseTo(Math.pow(fit.coefficients().get("x"), 2) * 1000 / (Math.PI / 2), withinPercentage(15));
+        Table counts = Table.of(
+                "x",
+                table.numbers("x"),
+                "y",
+                Arrays.stream(table.numbers("y")).map(Math::rint).toArray());
+        assertThat(TEST.of(Glm.of("y ~ x").withFamily(Family.quantile(0.5)).fit(counts), "x >= 0")
+                        .warnings())
+                .anyMatch(warning -> warning.contains("tied responses"));
     }
 }

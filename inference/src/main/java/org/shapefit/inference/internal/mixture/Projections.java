@@ -16,6 +16,15 @@ public final class Projections {
     /** The projections made by default. */
     public static final int DRAWS = 100_000;
 
+    /** Asks for as many projections as suit the number of inequalities. */
+    public static final int SUITABLE = 0;
+
+    /**
+     * A projection costs about the square of their number, so beyond this many the suitable count falls, to a tenth at
+     * least.
+     */
+    private static final double FEW_INEQUALITIES = 12;
+
     /** The projections in one task, and so the fewest that can be asked for. */
     public static final int BATCH = 1000;
 
@@ -85,7 +94,10 @@ public final class Projections {
     }
 
     private static Mixture simulated(
-            double[][] rows, int rank, int draws, Simulation simulation, double @Nullable [][] correlation) {
+            double[][] rows, int rank, int asked, Simulation simulation, double @Nullable [][] correlation) {
+        int draws = asked != SUITABLE
+                ? asked
+                : (int) (DRAWS * Math.max(0.1, Math.min(1, Math.pow(FEW_INEQUALITIES / rank, 2))));
         Checks.require(
                 rank <= MOST_SIMULATED,
                 "the mixture law would need " + rank + " inequalities simulated, but the limit is " + MOST_SIMULATED

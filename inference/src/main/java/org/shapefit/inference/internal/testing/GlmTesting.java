@@ -33,8 +33,11 @@ public final class GlmTesting {
     /** They treat a negative binomial's size as known, which wants this many rows for each parameter. */
     private static final int ROWS_FOR_A_SIZE = 30;
 
-    /** Beyond this product of rows and parameters, a simulated null would take minutes, so it is only advised. */
+    /** Beyond this product of rows and parameters, a simulated null would take minutes, so it is not the default. */
     private static final long MOST_SIMULATED = 20_000;
+
+    /** A residual this small beside the responses' spread is zero but for the fit's own accuracy. */
+    private static final double ON_FIT = 1e-8;
 
     private final FitView given;
     private final FitView fit;
@@ -127,6 +130,7 @@ public final class GlmTesting {
     public Findings run(int draws, Simulation simulation) {
         boolean robust = fit.robustness().sandwich();
         boolean simulated = !robust && needsSimulation();
+        boolean wald = robust || (!simulated && fit.model().law().isLoss());
         if (others.size() > equalities().size()) {
             findings.notes()
                     .add(
@@ -135,7 +139,11 @@ public final class GlmTesting {
                                     : "The model's other inequalities were freed in every fit, as the mixture law needs.");
         }
         List<Restriction> kept = simulated ? others : equalities();
-        NestedFits fits = NestedFits.of(fit.best().afresh(kept), hypothesis, kept);
+        Refit free = fit.best().afresh(kept);
+        NestedFits fits = wald ? new NestedFits(free, free, free) : NestedFits.of(free, hypothesis, kept);
+        if (wald && free.law().isLoss()) {
+            warnOfTies(free);
+        }
         if (fits.free().isSeparated() && !simulated) {
             findings.warnings()
                     .add("The unrestricted fit is separated, so the large-sample laws may be poor"
@@ -154,8 +162,13 @@ public final class GlmTesting {
                 simulated || curve.isPresent() || fits.free().law().isLeastSquares();
         findings.verdicts()
                 .putAll(
-                        robust
-                                ? WaldTesting.of(fits.free(), hypothesis, atNull, weigh)
+                        wald
+                                ? WaldTesting.of(
+                                        free,
+                                        robust ? MixtureLaws.Form.SANDWICH : MixtureLaws.Form.WALD,
+                                        hypothesis,
+                                        atNull,
+                                        weigh)
                                 : laws.verdicts(
                                         fits.deviances(),
                                         atNull,
@@ -185,11 +198,11 @@ public final class GlmTesting {
     /** Says whether the null is to be simulated, and warns where it should be and cannot. */
     private boolean needsSimulation() {
         Distribution law = fit.model().law();
-        if (nullDraws > 0 || law.isLoss()) {
-            return true;
-        }
         int parameters = fit.best().rank();
         long rows = fit.moments().count();
+        if (nullDraws > 0 || law.isLoss()) {
+            return nullDraws > 0 || rows * parameters <= MOST_SIMULATED;
+        }
         boolean fewEvents = law.events(fit.moments()) < (double) EVENTS_PER_PARAMETER * parameters;
         boolean roughSize =
                 law.hasKnownDispersion() && law.ownParameters() > 0 && rows < (long) ROWS_FOR_A_SIZE * parameters;
@@ -208,6 +221,19 @@ public final class GlmTesting {
                 .add(cause + ", so the large-sample laws may be poor"
                         + (drawable ? "; prefer a simulated null." : "."));
         return false;
+    }
+
+    /** A quantile's Wald test rests on the errors' density, which responses that pile up on the fit do not have. */
+    private void warnOfTies(Refit free) {
+        double[] residuals = Vectors.minus(fit.responses(), free.means(fit.rows()));
+        long on = Arrays.stream(residuals)
+                .filter(residual -> Math.abs(residual) <= ON_FIT * free.unit())
+                .count();
+        if (on > free.rank() + Math.sqrt(residuals.length)) {
+            findings.warnings()
+                    .add("The fit passes through " + on
+                            + " tied responses, so the Wald test may be poor; prefer a family for discrete data.");
+        }
     }
 
     /** Says whether the user's own fit, which has the shape, has a lower AIC than the free fit on the small basis. */

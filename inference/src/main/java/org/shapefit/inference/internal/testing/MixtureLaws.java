@@ -26,6 +26,8 @@ record MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, For
         NORMAL,
         /** Deviances, which are about χ² once divided by the dispersion. */
         SCALED,
+        /** Squared distances in a covariance that is known but for one factor. */
+        WALD,
         /** Squared distances in a covariance that was itself estimated in every direction. */
         SANDWICH
     }
@@ -92,7 +94,9 @@ record MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, For
     private String name() {
         return form == Form.SANDWICH
                 ? "robust Wald"
-                : Double.isInfinite(degrees) ? "likelihood ratio" : "scaled likelihood ratio";
+                : form == Form.WALD
+                        ? "Wald"
+                        : Double.isInfinite(degrees) ? "likelihood ratio" : "scaled likelihood ratio";
     }
 
     private String mixture() {
@@ -137,7 +141,7 @@ record MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, For
         return new Verdict(
                 hypothesis.text(),
                 ANYTHING,
-                Double.isInfinite(degrees) ? name() : form == Form.SANDWICH ? "robust Wald F" : "F",
+                Double.isInfinite(degrees) ? name() : form == Form.SANDWICH || form == Form.WALD ? name() + " F" : "F",
                 Double.isInfinite(degrees) ? statistic : statistic / equalities,
                 (Double.isInfinite(degrees)
                                 ? "chi-square on " + equalities

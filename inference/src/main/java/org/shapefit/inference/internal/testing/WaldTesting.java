@@ -18,10 +18,7 @@ import org.shapefit.glm.internal.spi.Refit;
 import org.shapefit.glm.internal.spi.SamplingLaw;
 import org.shapefit.inference.internal.mixture.Mixture;
 
-/**
- * Tests by the sandwich: distances from the free estimate, in the metric of its robust covariance, take the place of
- * deviances.
- */
+/** Tests in which distances from the free estimate, in the metric of its covariance, take the place of deviances. */
 final class WaldTesting {
     /** A squared distance in standard errors that is rounding. */
     private static final double NEGLIGIBLE = 1e-14;
@@ -33,7 +30,11 @@ final class WaldTesting {
 
     /** Takes the hypothesis's geometry by the model, which says how many dimensions the sandwich must span. */
     static Map<Findings.Kind, Verdict> of(
-            Refit free, Hypothesis hypothesis, Hypothesis.Geometry byModel, Function<double[][], Mixture> weigh) {
+            Refit free,
+            MixtureLaws.Form form,
+            Hypothesis hypothesis,
+            Hypothesis.Geometry byModel,
+            Function<double[][], Mixture> weigh) {
         SamplingLaw sampling = free.sampling();
         double[][] rows = hypothesis.rows();
         int dimensions = byModel.equalities()
@@ -60,7 +61,7 @@ final class WaldTesting {
                 .filter(i -> Vectors.norm(white[i]) > 0)
                 .toArray();
         Checks.require(
-                open.length > 0, "the hypothesis has no robust error: the model fixes it, or fits every row exactly");
+                open.length > 0, "the hypothesis has no standard error: the model fixes it, or fits every row exactly");
         RowSpace span = RowSpace.of(white, white[0].length);
         double[][] normals = Matrices.of(open.length, k -> span.coordinates(white[open[k]]));
         double[] estimate = Matrices.times(rows, free.beta());
@@ -79,7 +80,7 @@ final class WaldTesting {
             throw Hypothesis.noApex();
         }
         Hypothesis.Geometry geometry = hypothesis.geometry(whiten, new double[0][]);
-        return new MixtureLaws(hypothesis, 1, sampling.degrees(), MixtureLaws.Form.SANDWICH, NEGLIGIBLE)
+        return new MixtureLaws(hypothesis, 1, sampling.degrees(), form, NEGLIGIBLE)
                 .verdicts(new MixtureLaws.Deviances(tight, held, 0), geometry, () -> geometry, weigh);
     }
 }
