@@ -61,6 +61,8 @@ final class FitCommand implements Callable<Integer> {
                 .put("edf", fit.edf())
                 .put("dispersion", fit.dispersion())
                 .put("coefficients", fit.coefficients())
+                .put("standardErrors", fit.standardErrors())
+                .put("onBound", fit.coefficientsOnBound())
                 .put("lambdas", fit.lambdas())
                 .put("bindingConstraints", fit.bindingConstraints())
                 .print(console, output.json, () -> Access.get().view(fit).summary(fit.rows(), fit.dropped()));

@@ -1,8 +1,10 @@
 package org.shapefit.cli;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.SolverException;
@@ -24,8 +26,10 @@ final class FitReport {
         FitView inner = Access.get().view(fit);
         Family family = fit.model().family();
         List<List<String>> tests =
-                new ArrayList<>(List.of(List.of("Term", "Test", "Null", "Alternative", "Statistic", "p")));
-        List<String> notes = new ArrayList<>();
+                new ArrayList<>(List.of(List.of("Term", "Test", "Null", "Alternative", "Statistic", "Law", "p")));
+        Map<String, List<String>> notes = new LinkedHashMap<>();
+        BiConsumer<String, String> note = (label, text) ->
+                notes.computeIfAbsent(text, unused -> new ArrayList<>()).add(label);
         List<Effect> terms = inner.model().terms();
         IntStream.range(0, terms.size())
                 .filter(t -> !inner.shapeOf(t).isEmpty())
@@ -36,10 +40,10 @@ final class FitReport {
                         report.typeA().ifPresent(test -> tests.add(row(label, "A", test)));
                         report.typeB().ifPresent(test -> tests.add(row(label, "B", test)));
                         Stream.concat(report.notes().stream(), report.warnings().stream())
-                                .filter(note -> !fit.warnings().contains(note))
-                                .forEach(note -> notes.add(label + ": " + note));
+                                .filter(text -> !fit.warnings().contains(text))
+                                .forEach(text -> note.accept(label, text));
                     } catch (IllegalArgumentException | SolverException refusal) {
-                        notes.add(label + " was not tested: " + refusal.getMessage());
+                        note.accept(label, "Not tested: " + refusal.getMessage());
                     }
                 });
         Report page = new Report(fit.model().formula().toString(), fit.rows(), fit.dropped(), fit.warnings())
@@ -58,7 +62,11 @@ final class FitReport {
         }
         return page.list("Binding constraints", fit.bindingConstraints())
                 .table("Tests of shape", tests)
-                .list("Notes on the tests", notes);
+                .list(
+                        "Notes on the tests",
+                        notes.entrySet().stream()
+                                .map(entry -> String.join(", ", entry.getValue()) + ": " + entry.getKey())
+                                .toList());
     }
 
     private static List<String> row(String term, String type, TestResult test) {
@@ -67,7 +75,8 @@ final class FitReport {
                 type,
                 test.nullHypothesis(),
                 test.alternative(),
-                Spelling.rounded(test.statistic(), 4),
+                test.statisticName() + " = " + Spelling.rounded(test.statistic(), 4),
+                test.law(),
                 Spelling.rounded(test.pValue(), 3));
     }
 }

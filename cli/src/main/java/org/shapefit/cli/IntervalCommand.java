@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,7 @@ import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Combination;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.inference.Bootstrap;
 import org.shapefit.inference.BootstrapResult;
 import org.shapefit.inference.Interval;
@@ -64,7 +66,7 @@ final class IntervalCommand implements Callable<Integer> {
             paramLabel = "TEXT",
             order = 3,
             description =
-                    "A coefficient, or for a profile a combination such as 'group[C] - group[B]'; may be repeated (default: all but the splines' coefficients).")
+                    "A coefficient, or a combination such as 'group[C] - group[B]'; may be repeated (default: all but the splines' coefficients).")
     private List<String> wanted = new ArrayList<>();
 
     @Option(
@@ -106,36 +108,38 @@ final class IntervalCommand implements Callable<Integer> {
         OutputOptions.check(List.of(model.data), Stream.of(plot));
         Glm glm = model.glm();
         GlmFit fit = glm.fit(model.read(glm, console).table());
-        // A spline's coefficients are numbered, and mean little one by one.
-        List<String> names = !wanted.isEmpty()
-                ? wanted
-                : fit.coefficients().keySet().stream()
-                        .filter(name -> !name.matches(".*\\)\\.\\d+"))
-                        .toList();
+        // A spline's coefficients mean little one by one.
+        List<String> names = wanted.isEmpty() ? Access.get().view(fit).parametricCoefficients() : wanted;
+        Function<String, Combination> quantity =
+                name -> fit.coefficients().containsKey(name) ? Combination.coefficient(name) : Combination.parse(name);
         Map<String, Interval> intervals = new LinkedHashMap<>();
         Map<String, Double> errors = new HashMap<>();
-        List<String> warnings = fit.warnings();
+        List<String> warnings = new ArrayList<>(fit.warnings());
         List<Supplier<Figure>> panels = new ArrayList<>();
         if (profiled) {
             ProgressListener progress = console.progress("profiling");
             for (String name : names) {
-                Profile profile = Profile.of(
-                        fit,
-                        fit.coefficients().containsKey(name) ? Combination.coefficient(name) : Combination.parse(name));
+                Profile profile = Profile.of(fit, quantity.apply(name));
                 intervals.put(name, profile.interval(level));
                 panels.add(() -> Charts.profile(profile, level));
                 progress.progress(intervals.size(), names.size());
             }
-        } else {
-            names.forEach(name -> Checks.require(
-                    fit.coefficients().containsKey(name),
-                    Spelling.unknown("coefficient", name, fit.coefficients().keySet())));
-            BootstrapResult result = bootstrap.run(fit);
+        } else if (!names.isEmpty()) {
+            BootstrapResult result =
+                    bootstrap.ofCombinations(fit, names.stream().map(quantity).toList());
+            warnings = new ArrayList<>(result.warnings());
             double[] all = result.standardErrors();
-            names.forEach(name -> intervals.put(name, bca ? result.bca(name, level) : result.percentile(name, level)));
-            names.forEach(name -> errors.put(name, all[result.indexOf(name)]));
-            names.forEach(name -> panels.add(() -> Charts.bootstrap(result, name, level)));
-            warnings = result.warnings();
+            for (int k = 0; k < names.size(); k++) {
+                String own = result.names().get(k);
+                intervals.put(names.get(k), bca ? result.bca(k, level) : result.percentile(k, level));
+                errors.put(names.get(k), all[k]);
+                panels.add(() -> Charts.bootstrap(result, own, level));
+                if (bca && result.jackknifeFailures(k) > 0) {
+                    warnings.add("The acceleration of " + own + " leaves out "
+                            + Spelling.count(result.jackknifeFailures(k), "jackknife fit")
+                            + " that did not determine it.");
+                }
+            }
         }
         if (plot != null) {
             panels.stream()

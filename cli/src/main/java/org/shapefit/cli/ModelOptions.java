@@ -53,6 +53,19 @@ final class ModelOptions {
             description = "The column of binomial trials; the response counts successes.")
     private @Nullable String trials;
 
+    @Option(
+            names = "--robust",
+            order = 15,
+            description = "Errors, tests, intervals and bands that allow for unequal variance (HC3).")
+    private boolean robust;
+
+    @Option(
+            names = "--cluster",
+            paramLabel = "COL",
+            order = 16,
+            description = "The same, also allowing for correlation among rows that share a value of COL.")
+    private @Nullable String clusters;
+
     @Mixin
     private InputOptions input;
 
@@ -63,6 +76,8 @@ final class ModelOptions {
             glm = glm.subjectTo(constraint);
         }
         glm = weights == null ? glm : glm.withWeights(weights);
+        glm = robust ? glm.withRobustErrors() : glm;
+        glm = clusters == null ? glm : glm.withClusters(clusters);
         return trials == null ? glm : glm.withTrials(trials);
     }
 

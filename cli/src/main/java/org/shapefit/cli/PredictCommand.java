@@ -6,14 +6,19 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.GlmModel;
+import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.inference.Band;
 import org.shapefit.inference.Bands;
 import org.shapefit.io.ModelFile;
 import org.shapefit.io.internal.Outputs;
+import org.shapefit.isotonic.IsotonicModel;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -86,6 +91,13 @@ final class PredictCommand implements Callable<Integer> {
             };
             columns.put("lower", limits.lower());
             columns.put("upper", limits.upper());
+            limits.warnings().forEach(console::warn);
+        } else {
+            long beyond = beyondData(saved, input.table());
+            if (beyond > 0) {
+                console.warn(Spelling.count(beyond, "row") + (beyond == 1 ? " lies" : " lie")
+                        + " beyond the range of the fitted data, where the curve is extrapolated.");
+            }
         }
         long missing =
                 Arrays.stream(columns.get("prediction")).filter(Double::isNaN).count();
@@ -98,5 +110,24 @@ final class PredictCommand implements Callable<Integer> {
             Outputs.write(out, Outputs.utf8(input.with(columns)));
         }
         return 0;
+    }
+
+    /** Counts the rows that lie outside the range on which a curve was fitted. */
+    private static long beyondData(ModelFile saved, Table table) {
+        Optional<GlmModel> glm = saved.glm();
+        if (glm.isPresent()) {
+            return Access.get()
+                    .view(glm.get())
+                    .linearPredictor()
+                    .beyondData(Access.get().frame(table));
+        }
+        return saved.isotonic()
+                .map(IsotonicModel::breakpoints)
+                .map(ends -> Arrays.stream(Access.get()
+                                .frame(table)
+                                .numbers(saved.columns().get(0)))
+                        .filter(x -> x < ends[0] || x > ends[ends.length - 1])
+                        .count())
+                .orElse(0L);
     }
 }

@@ -97,6 +97,8 @@ final class TestCommand implements Callable<Integer> {
         fields.put("null", test.nullHypothesis());
         fields.put("alternative", test.alternative());
         fields.put("statistic", test.statistic());
+        fields.put("statisticName", test.statisticName());
+        fields.put("law", test.law());
         fields.put("pValue", test.pValue());
         fields.put("monteCarloError", test.monteCarloError());
         return fields;
