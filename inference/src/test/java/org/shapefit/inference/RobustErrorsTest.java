@@ -155,4 +155,15 @@ class RobustErrorsTest {
                         .warnings())
                 .isEmpty();
     }
+
+    /** The two residuals of a pair are always of one size, and a lone row has none, whatever the variance. */
+    @ParameterizedTest
+    @ValueSource(ints = {2, 6, 12})
+    void manySmallGroupsAreNotTakenForUnequalVariance(int rowsPerGroup) {
+        SplittableRandom random = new SplittableRandom(3);
+        int rows = 400 * rowsPerGroup;
+        Table table = Table.of(
+                "g", Vectors.of(rows, i -> random.nextInt(400)), "y", Vectors.of(rows, i -> random.nextGaussian()));
+        assertThat(Glm.of("y ~ factor(g)").fit(table).warnings()).isEmpty();
+    }
 }

@@ -28,6 +28,11 @@ final class VarianceCheck {
     /** The residuals' spread must vary by this share of its mean; on many rows, less is detected but does no harm. */
     private static final double UNEQUAL = 0.2;
 
+    /**
+     * With a smaller share of the rows left for the residuals, as in pairs, their sizes show leverage and not variance.
+     */
+    private static final double LEAST_RESIDUAL_SHARE = 0.8;
+
     private static final String REMEDY = " ask for robust errors (--robust, or withRobustErrors).";
 
     private VarianceCheck() {}
@@ -39,7 +44,11 @@ final class VarianceCheck {
         }
         return law.hasKnownDispersion()
                 ? overdispersion(estimate, residualDegrees)
-                : unequalVariance(estimate, posterior);
+                : residualDegrees
+                                < LEAST_RESIDUAL_SHARE
+                                        * (double) estimate.problem().count()
+                        ? Optional.empty()
+                        : unequalVariance(estimate, posterior);
     }
 
     /** The squares of sparse counts vary more than a χ² allows, which the degrees of freedom of the test follow. */
@@ -83,19 +92,17 @@ final class VarianceCheck {
         double explained = Math.pow(
                 posterior.standardError(SparseRow.of(Vectors.of(size, j -> sums[j] - mean * sums[size + j]))), 2);
 
+        double degrees = Math.max(
+                1,
+                Vectors.sum(posterior.degreesOfFreedom(problem.design().terms().size())));
+        // By chance each degree of freedom explains one variance, and up to as much again through the leverages.
         boolean plain = variance > 0
                 && estimate.information().scatter()
                         > rows
                                 * Math.pow(problem.rounding(), 2)
                                 * problem.base().information()
-                && explained > rows * Math.pow(UNEQUAL * mean * (counts ? 2 : 1), 2)
-                && Tails.chiSquare(
-                                explained / variance,
-                                Math.max(
-                                        1,
-                                        Vectors.sum(posterior.degreesOfFreedom(
-                                                problem.design().terms().size()))))
-                        < FALSE_ALARMS;
+                && explained - 2 * degrees * variance > rows * Math.pow(UNEQUAL * mean * (counts ? 2 : 1), 2)
+                && Tails.chiSquare(explained / variance, degrees) < FALSE_ALARMS;
         return plain
                 ? Optional.of(
                         "The residuals show unequal variance, so errors, p-values and bands may mislead. Give weights or another family, or"

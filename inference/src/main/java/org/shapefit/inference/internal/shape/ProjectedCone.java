@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.Cone;
 import org.shapefit.core.Shape;
+import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 
 /**
@@ -22,6 +23,13 @@ final class ProjectedCone {
 
     /** An edge or a distance this small beside the longest edge, or beside the point, is rounding. */
     private static final double ROUNDING = 1e-9;
+
+    /**
+     * Each edge gets one more coordinate of this size, and the data none. Edges that cancel but for rounding could
+     * otherwise be multiplied without end, until that rounding was a direction of its own. A true distance changes by
+     * about its square.
+     */
+    private static final double LIFT = 1e-7;
 
     private final double[][] edges;
     private final double[][] few;
@@ -50,8 +58,9 @@ final class ProjectedCone {
         edges = Stream.concat(
                         Arrays.stream(wanted)
                                 .filter(edge -> Vectors.norm(edge) > Vectors.EPSILON * count * longest)
-                                .map(edge -> Vectors.scaled(1 / Vectors.norm(edge), edge)),
-                        Stream.of(new double[dimension]))
+                                .map(edge -> Vectors.concat(
+                                        Vectors.scaled(1 / Vectors.norm(edge), edge), new double[] {LIFT})),
+                        Stream.of(new double[dimension + 1]))
                 .toArray(double[][]::new);
         int last = Math.max(0, edges.length - 2);
         few = IntStream.range(0, FEW_EDGES)
@@ -63,7 +72,15 @@ final class ProjectedCone {
     }
 
     int dimension() {
-        return edges[0].length;
+        return edges[0].length - 1;
+    }
+
+    private double[] lifted(double[] point) {
+        return Arrays.copyOf(point, dimension() + 1);
+    }
+
+    private double length(double[] residual) {
+        return Vectors.norm(Arrays.copyOf(residual, dimension()));
     }
 
     /**
@@ -73,9 +90,10 @@ final class ProjectedCone {
         double negligible = ROUNDING * Vectors.norm(point);
         List<double[]> used = new ArrayList<>(Arrays.asList(few));
         while (true) {
-            double[] residual =
-                    Cone.ofEdges(used.toArray(double[][]::new)).project(point).polar();
-            double length = Vectors.norm(residual);
+            double[] residual = Cone.ofEdges(used.toArray(double[][]::new))
+                    .project(lifted(point))
+                    .polar();
+            double length = length(residual);
             if (length <= negligible) {
                 return 0;
             }
@@ -91,8 +109,8 @@ final class ProjectedCone {
 
     /** Returns some draws' squared distances from the thinned cone. */
     double[] distances(double[][] points) {
-        return thinned.projectAll(points).stream()
-                .mapToDouble(projection -> Math.pow(Vectors.norm(projection.polar()), 2))
+        return thinned.projectAll(Matrices.of(points.length, k -> lifted(points[k]))).stream()
+                .mapToDouble(projection -> Math.pow(length(projection.polar()), 2))
                 .toArray();
     }
 }
