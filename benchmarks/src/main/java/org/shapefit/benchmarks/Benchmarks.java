@@ -1,6 +1,7 @@
 package org.shapefit.benchmarks;
 
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -30,6 +31,11 @@ public final class Benchmarks {
             case "start-up" -> System.out.println(ToolRows.startUp());
             case "ratio-law" -> RatioLaw.print(System.out);
             case "calibration" -> CalibrationStudy.print(System.out);
+            case "hard-nulls" ->
+                HardNullStudy.print(
+                        args.length > 1 ? Integer.parseInt(args[1]) : HardNullStudy.SAMPLES,
+                        args.length > 2 ? args[2] : "",
+                        System.out);
             case "bands" -> CurveSamples.printCoverage(path(args), System.out);
             case "accuracy" -> CurveSamples.printAccuracy(path(args), System.out);
             default -> {
@@ -59,8 +65,7 @@ public final class Benchmarks {
     }
 
     static String inOwnJvm(String heap, String... args) {
-        Stream<String> java = Stream.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        Stream<String> options = Stream.of(
                 "-Xms" + heap,
                 "-Xmx" + heap,
                 "-XX:+AlwaysPreTouch",
@@ -68,6 +73,15 @@ public final class Benchmarks {
                 "-cp",
                 System.getProperty("java.class.path"),
                 Benchmarks.class.getName());
-        return Peer.execute(Stream.concat(java, Arrays.stream(args)).toArray(String[]::new));
+        Stream<String> modules = ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                .filter(argument -> argument.startsWith("--add-modules"));
+        return Peer.execute(Stream.of(
+                        Stream.of(Path.of(System.getProperty("java.home"), "bin", "java")
+                                .toString()),
+                        modules,
+                        options,
+                        Arrays.stream(args))
+                .flatMap(part -> part)
+                .toArray(String[]::new));
     }
 }

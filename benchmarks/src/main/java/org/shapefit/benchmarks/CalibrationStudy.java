@@ -63,7 +63,7 @@ final class CalibrationStudy {
     }
 
     /** Returns how often each of some events happens. */
-    private static double[] rates(int samples, Function<SplittableRandom, boolean[]> events) {
+    static double[] rates(int samples, Function<SplittableRandom, boolean[]> events) {
         long[] seeds = new SplittableRandom(1).longs(samples).toArray();
         return Parallel.map(samples, k -> events.apply(new SplittableRandom(seeds[k]))).stream()
                 .map(flags -> Vectors.of(flags.length, j -> flags[j] ? 100.0 / samples : 0))

@@ -29,6 +29,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.shapefit.core.Shape;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
+import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
 import org.shapefit.inference.Bands;
 import org.shapefit.io.ModelFile;
@@ -92,6 +93,21 @@ class LocalSparkTest {
                         .fit(Samples.TABLE)
                         .model()
                         .predict(Samples.TABLE));
+    }
+
+    @Test
+    void theBasisGrowsAsItDoesLocally() {
+        Dataset<Row> data = spark.range(0, 3000, 1, 3)
+                .selectExpr("id / 3000 as x", "tanh(80 * (id / 3000 - 0.4)) + 0.1 * sin(id * id) as y");
+        Table table = Table.of("x", Samples.scores(data, "x"), "y", Samples.scores(data, "y"));
+        GlmFit local = Glm.of("y ~ increasing(x)").fit(table);
+        assertThat(local.coefficients()).hasSizeGreaterThan(20);
+        assertThat(new SparkGlm()
+                        .setFormula("y ~ increasing(x)")
+                        .fit(data)
+                        .file()
+                        .predict(table))
+                .containsExactly(local.model().predict(table), within(1e-8));
     }
 
     @Test
