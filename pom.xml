@@ -218,6 +218,8 @@
                     <mainClass>${runnable.main}</mainClass>
                     <manifestEntries>
                       <Implementation-Version>${project.version}</Implementation-Version>
+                      <!-- Lets KernelChoice load the vector module when it is needed, without the JVM's notice. -->
+                      <Add-Exports>java.base/jdk.internal.module</Add-Exports>
                     </manifestEntries>
                   </transformer>
                 </transformers>

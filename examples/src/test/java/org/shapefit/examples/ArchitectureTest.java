@@ -27,7 +27,7 @@ class ArchitectureTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            core      | org.ejml org.apache.commons
+            core      | org.ejml org.apache.commons jdk.incubator.vector com.sun.management
             isotonic  | core
             splines   | core org.apache.commons.math3
             glm       | core isotonic splines org.ejml org.apache.commons
@@ -86,9 +86,12 @@ class ArchitectureTest {
                 .check(CLASSES);
     }
 
+    /** Shading renames classes, but not the one of the JDK that is the exception. */
     @Test
     void noClassIsLoadedByName() {
         noClasses()
+                .that()
+                .doNotHaveFullyQualifiedName("org.shapefit.core.internal.linalg.KernelChoice$Heavy")
                 .should()
                 .callMethodWhere(target(nameMatching("forName|loadClass"))
                         .and(target(owner(nameMatching("java.lang.Class(Loader)?")))))

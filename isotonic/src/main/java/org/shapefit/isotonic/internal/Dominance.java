@@ -2,7 +2,7 @@ package org.shapefit.isotonic.internal;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Heap;
 import org.shapefit.core.internal.parallel.Parallel;
 
 /**
@@ -117,7 +117,7 @@ public final class Dominance {
         pairs.add(low).add(high);
         if (++edges % (1 << 20) == 0) {
             Parallel.checkInterrupt();
-            Checks.memory(
+            Heap.require(
                     "the order on " + ranks.length + " predictors",
                     12.0 * edges,
                     "round the predictors so that fewer points are distinct");

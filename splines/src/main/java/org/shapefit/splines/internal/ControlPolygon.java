@@ -19,6 +19,9 @@ public final class ControlPolygon {
     /** A slope whose rounding is this many times another's costs that one a quarter of its digits. */
     private static final double NOISIER = 1e4;
 
+    /** A longer curve is solved on its knots alone, where no short run comes between two long ones. */
+    private static final int MOST_WITH_SHORTCUTS = 3000;
+
     private final CurveSpace curves;
     private final SplineSpace space;
 
@@ -97,7 +100,7 @@ public final class ControlPolygon {
                 Shapes.conditions(shape, slopes.size(), i -> slopes.get(i).row, i -> bend(slopes, i))) {
             conditions.add(placed(condition, slopes, derivative));
         }
-        if (shape.curvature() != 0) {
+        if (shape.curvature() != 0 && slopes.size() <= MOST_WITH_SHORTCUTS) {
             shortcuts(shape, slopes).forEach(condition -> conditions.add(placed(condition, slopes, derivative)));
         }
         return conditions;

@@ -158,6 +158,12 @@ public final class SplineSpace implements Serializable {
 
     /** Writes the degree + 1 functions that are not zero at x, which is in range, and returns the first one's index. */
     public int evaluate(double x, double[] out, int offset) {
+        if (degree == 1 && x < upper()) {
+            int interval = finder.floorIndex(x);
+            out[offset + 1] = (x - starts[interval]) * inverseWidths[interval];
+            out[offset] = 1 - out[offset + 1];
+            return firstFunction[interval];
+        }
         if (degree != 3 || x == upper()) {
             return derivative(x, 0, out, offset);
         }

@@ -5,9 +5,9 @@ package org.shapefit.core.internal.linalg;
  * smaller than their terms. It also keeps the sum of the terms' sizes, against which a residual is judged.
  */
 public final class AccurateVector {
-    private final double[] high;
-    private final double[] low;
-    private final double[] size;
+    final double[] high;
+    final double[] low;
+    final double[] size;
 
     /** Starts from zero. */
     public AccurateVector(int length) {
@@ -23,16 +23,10 @@ public final class AccurateVector {
 
     /** Returns start + a'x rounded, and writes what the rounding left out at an index of {@code rest}. */
     public static double dot(double start, double[] a, double[] x, double[] rest, int at) {
-        double high = start;
-        double low = 0;
-        for (int i = 0; i < a.length; i++) {
-            double term = a[i] * x[i];
-            double sum = high + term;
-            low += lost(high, term, sum) + Math.fma(a[i], x[i], -term);
-            high = sum;
-        }
-        rest[at] = lost(high, low, high + low);
-        return high + low;
+        double[] sum = {start, 0};
+        (a.length < Vectors.SHORT ? KernelChoice.PLAIN : KernelChoice.LIGHT).addAccurately(a, x, 0, sum);
+        rest[at] = lost(sum[0], sum[1], sum[0] + sum[1]);
+        return sum[0] + sum[1];
     }
 
     /** Returns start + a'x, correctly rounded or nearly so. */
@@ -41,7 +35,7 @@ public final class AccurateVector {
     }
 
     /** What rounding took from sum = a + b (Knuth's TwoSum). */
-    private static double lost(double a, double b, double sum) {
+    static double lost(double a, double b, double sum) {
         double fromB = sum - a;
         return (a - (sum - fromB)) + (b - fromB);
     }
@@ -50,20 +44,24 @@ public final class AccurateVector {
     public void add(int i, double a, double b) {
         double term = a * b;
         double sum = high[i] + term;
-        low[i] += lost(high[i], term, sum) + Math.fma(a, b, -term);
+        low[i] += lost(high[i], term, sum) + Fused.lost(a, b, term);
         high[i] = sum;
         size[i] += Math.abs(term);
     }
 
     /** Adds a multiple of a dense vector. */
     public void add(double factor, double[] values) {
-        for (int i = 0; factor != 0 && i < values.length; i++) {
-            add(i, factor, values[i]);
+        if (factor != 0) {
+            KernelChoice.LIGHT.addAccurately(factor, values, 0, this);
         }
     }
 
     /** Adds a multiple of a sparse row. */
     public void add(double factor, SparseRow row) {
+        if (row.size() == high.length) {
+            add(factor, row.value());
+            return;
+        }
         for (int k = 0; factor != 0 && k < row.size(); k++) {
             add(row.index()[k], factor, row.value()[k]);
         }

@@ -10,7 +10,7 @@ import org.shapefit.core.internal.text.Spelling;
  * The factorisation A = R'R with R upper triangular, in n³/3 operations on the vectorised kernel of {@link Matrices}.
  */
 public final class Cholesky {
-    private static final int PANEL = 32;
+    private static final int PANEL = 48;
 
     private final double[][] r;
 
@@ -21,7 +21,7 @@ public final class Cholesky {
     /** Factors a symmetric matrix, or returns null if it is not positive definite. */
     public static @Nullable Cholesky of(double[][] matrix) {
         Cholesky factor = skipping(matrix, 0);
-        return factor.skipped().length == 0 ? factor : null;
+        return factor.isWhole() ? factor : null;
     }
 
     /** Factors a symmetric matrix that a user gave under this name, and refuses one that is not positive definite. */
@@ -45,14 +45,37 @@ public final class Cholesky {
      * entry. Solutions and inverses are then those of the other columns, with zeros for the skipped.
      */
     public static Cholesky skipping(double[][] matrix, double tolerance) {
-        int n = matrix.length;
-        double[][] r = Matrices.copy(matrix);
-        for (int from = 0; from < n; from += PANEL) {
-            int to = Math.min(n, from + PANEL);
+        return new Cholesky(eliminate(Matrices.copy(matrix), matrix.length, tolerance));
+    }
+
+    /** Factors a matrix in its own storage, passing over each column whose pivot is not positive. */
+    public static Cholesky overwriting(double[][] matrix) {
+        return new Cholesky(eliminate(matrix, matrix.length, 0));
+    }
+
+    /**
+     * Returns the Schur complement of some leading columns. It reads the matrix's upper triangle, and overwrites it.
+     */
+    public static double[][] complement(double[][] matrix, int leading) {
+        eliminate(matrix, leading, 0);
+        return Matrices.mirror(Matrices.of(
+                matrix.length - leading, i -> Arrays.copyOfRange(matrix[leading + i], leading, matrix.length)));
+    }
+
+    /** Turns the leading rows into those of R, and takes their products from the rest. */
+    private static double[][] eliminate(double[][] r, int leading, double tolerance) {
+        int n = r.length;
+        double[] diagonal = Matrices.diagonal(r);
+        double[] factors = new double[n];
+        for (int from = 0; from < leading; from += PANEL) {
+            int to = Math.min(leading, from + PANEL);
             for (int i = from; i < to; i++) {
                 double[] row = r[i];
-                Matrices.addToRow(row, i, -1, r, from, i);
-                boolean kept = row[i] > tolerance * matrix[i][i] && row[i] > 0;
+                for (int k = from; k < i; k++) {
+                    factors[k] = -r[k][i];
+                }
+                KernelChoice.LIGHT.addRows(row, factors, r, new Kernels.Range(from, i), i, n);
+                boolean kept = row[i] > tolerance * diagonal[i] && row[i] > 0;
                 Arrays.fill(row, 0, kept ? i : n, 0);
                 double scale = kept ? 1 / Math.sqrt(row[i]) : 0;
                 for (int j = i; j < n; j++) {
@@ -60,10 +83,10 @@ public final class Cholesky {
                 }
             }
             if (to < n) {
-                Matrices.addOuterProducts(r, to, -1, r, from, to);
+                Matrices.addOuterProducts(r, -1, r, new Kernels.Range(from, to), new Kernels.Range(to, n));
             }
         }
-        return new Cholesky(r);
+        return r;
     }
 
     /**
@@ -71,8 +94,15 @@ public final class Cholesky {
      * ill-conditioned columns, the pivot of a dependent one is rounding error far above the tolerance.
      */
     public static Cholesky revealing(double[][] matrix, double tolerance) {
+        return revealing(matrix, tolerance, Matrices.diagonal(matrix));
+    }
+
+    /** Does the same for what is left of a matrix with this diagonal, after other columns were eliminated. */
+    public static Cholesky revealing(double[][] matrix, double tolerance, double[] diagonal) {
         double[][] kept = Matrices.copy(matrix);
-        double[] diagonal = Matrices.diagonal(matrix);
+        for (int j = 0; j < kept.length; j++) {
+            kept[j][j] = kept[j][j] > tolerance * diagonal[j] ? kept[j][j] : 0;
+        }
         while (true) {
             Cholesky factor = skipping(kept, tolerance);
             double[][] columns = factor.inverseColumns();
@@ -84,6 +114,16 @@ public final class Cholesky {
             }
             kept[hidden.getAsInt()][hidden.getAsInt()] = 0;
         }
+    }
+
+    /** Says whether no column was passed over. */
+    public boolean isWhole() {
+        for (int i = 0; i < r.length; i++) {
+            if (r[i][i] == 0) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Returns the columns that depend on earlier ones. */
@@ -130,20 +170,37 @@ public final class Cholesky {
     public double[][] inverseColumns() {
         int n = r.length;
         double[][] columns = new double[n][n];
-        for (int k = 0; k < n; k++) {
-            if (r[k][k] != 0) {
-                columns[k][k] = 1 / r[k][k];
-                for (int i = 0; i < k; i++) {
-                    Vectors.addScaled(columns[k], -r[i][k] / r[k][k], columns[i], 0, i + 1);
+        double[] factors = new double[n];
+        for (int from = 0; from < n; from += PANEL) {
+            Kernels.Range panel = new Kernels.Range(from, Math.min(n, from + PANEL));
+            for (int k = from; k < panel.to(); k++) {
+                for (int i = from; i < k; i++) {
+                    factors[i] = -r[i][k];
+                }
+                KernelChoice.LIGHT.addRows(columns[k], factors, columns, new Kernels.Range(from, k), 0, k);
+                columns[k][k] = 1;
+                double scale = r[k][k] == 0 ? 0 : 1 / r[k][k];
+                for (int j = 0; j <= k; j++) {
+                    columns[k][j] *= scale;
                 }
             }
+            Matrices.add(
+                    new Kernels.Product(columns, -1, r, columns, panel, new Kernels.Range(0, panel.to()), false),
+                    new Kernels.Range(panel.to(), n));
         }
         return columns;
     }
 
     /** Returns A⁻¹. */
     public double[][] inverse() {
-        return r.length == 0 ? r : Matrices.gram(inverseColumns());
+        int n = r.length;
+        double[][] columns = inverseColumns();
+        double[][] inverse = new double[n][n];
+        for (int from = 0; from < n; from += 2 * PANEL) {
+            int to = Math.min(n, from + 2 * PANEL);
+            Matrices.addOuterProducts(inverse, 1, columns, new Kernels.Range(from, to), new Kernels.Range(0, to));
+        }
+        return Matrices.mirror(inverse);
     }
 
     /** Returns log det A, over the columns that were kept. */

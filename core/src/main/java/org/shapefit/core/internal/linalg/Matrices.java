@@ -9,7 +9,8 @@ public final class Matrices {
     /** Products with fewer multiplications than this stay on one thread. */
     private static final double THREADED_WORK = 2e6;
 
-    private static final int PANEL = 64;
+    /** The rows of a product that one task takes. */
+    private static final int BAND = 128;
 
     private Matrices() {}
 
@@ -59,8 +60,8 @@ public final class Matrices {
     public static double[] times(double[][] a, double[] x) {
         double[] result = new double[a.length];
         int i = 0;
-        for (; x.length >= 64 && i + 4 <= a.length; i += 4) {
-            timesFour(a, i, x, result);
+        for (; x.length >= Vectors.SHORT && i + 4 <= a.length; i += 4) {
+            KernelChoice.LIGHT.dotFour(a, i, x, result);
         }
         for (; i < a.length; i++) {
             result[i] = Vectors.dot(a[i], x);
@@ -68,58 +69,9 @@ public final class Matrices {
         return result;
     }
 
-    /**
-     * Adds the rows from the first on, times their factors, to a sum. Four at a time save loads and stores of the sum.
-     */
+    /** Adds the rows from the first on, times their factors, to a sum. */
     public static void addRows(double[] sum, double[] factors, double[][] rows, int first) {
-        int k = first;
-        for (; k + 4 <= rows.length; k += 4) {
-            double[] a = rows[k];
-            double[] b = rows[k + 1];
-            double[] c = rows[k + 2];
-            double[] d = rows[k + 3];
-            double p = factors[k];
-            double q = factors[k + 1];
-            double r = factors[k + 2];
-            double s = factors[k + 3];
-            for (int i = 0; i < sum.length; i++) {
-                sum[i] = Math.fma(s, d[i], Math.fma(r, c[i], Math.fma(q, b[i], Math.fma(p, a[i], sum[i]))));
-            }
-        }
-        for (; k < rows.length; k++) {
-            Vectors.addScaled(sum, factors[k], rows[k]);
-        }
-    }
-
-    /** The JIT does not vectorise a sum, but four rows at once share their loads of x and keep the multipliers busy. */
-    private static void timesFour(double[][] rows, int first, double[] x, double[] result) {
-        double[] a = rows[first];
-        double[] b = rows[first + 1];
-        double[] c = rows[first + 2];
-        double[] d = rows[first + 3];
-        double sumA = 0;
-        double sumB = 0;
-        double sumC = 0;
-        double sumD = 0;
-        int k = a.length % 2;
-        if (k == 1) {
-            sumA = a[0] * x[0];
-            sumB = b[0] * x[0];
-            sumC = c[0] * x[0];
-            sumD = d[0] * x[0];
-        }
-        for (; k < a.length - 1; k += 2) {
-            double u = x[k];
-            double v = x[k + 1];
-            sumA += Math.fma(a[k], u, a[k + 1] * v);
-            sumB += Math.fma(b[k], u, b[k + 1] * v);
-            sumC += Math.fma(c[k], u, c[k + 1] * v);
-            sumD += Math.fma(d[k], u, d[k + 1] * v);
-        }
-        result[first] = sumA;
-        result[first + 1] = sumB;
-        result[first + 2] = sumC;
-        result[first + 3] = sumD;
+        KernelChoice.LIGHT.addRows(sum, factors, rows, new Kernels.Range(first, rows.length), 0, sum.length);
     }
 
     /** Returns AB, skipping the zeros of A. */
@@ -173,44 +125,29 @@ public final class Matrices {
     public static double[][] gram(double[][] x) {
         int n = x[0].length;
         double[][] gram = new double[n][n];
-        addOuterProducts(gram, 0, 1, x, 0, x.length);
+        addOuterProducts(gram, 1, x, new Kernels.Range(0, x.length), new Kernels.Range(0, n));
         return mirror(gram);
     }
 
-    /** Adds sign × xx' for the rows x in a range to the upper triangle of the target, from its row {@code first} on. */
-    static void addOuterProducts(double[][] target, int first, double sign, double[][] rows, int from, int to) {
-        int n = target.length - first;
-        int band = (double) n * n * (to - from) < THREADED_WORK ? Math.max(1, n) : PANEL;
-        Parallel.ranges(n, band, (low, high) -> {
-            for (int panel = from; panel < to; panel += PANEL) {
-                for (int i = first + low; i < first + high; i++) {
-                    addToRow(target[i], i, sign, rows, panel, Math.min(to, panel + PANEL));
-                }
-            }
-        });
+    /** Adds sign × xx' for some rows x to a square part of the target, whose lower triangle is then of no use. */
+    static void addOuterProducts(
+            double[][] target, double sign, double[][] rows, Kernels.Range terms, Kernels.Range part) {
+        add(new Kernels.Product(target, sign, rows, rows, terms, part, true), part);
     }
 
-    /** Adds sign × x[i] × x for the rows x in a range to the target, from its entry i on. */
-    static void addToRow(double[] target, int i, double sign, double[][] rows, int from, int to) {
-        int k = from;
-        for (; k < to - 3; k += 4) {
-            addFour(target, i, sign, rows[k], rows[k + 1], rows[k + 2], rows[k + 3]);
-        }
-        for (; k < to; k++) {
-            Vectors.addScaled(target, sign * rows[k][i], rows[k], i, target.length);
-        }
-    }
-
-    private static void addFour(double[] target, int i, double sign, double[] a, double[] b, double[] c, double[] d) {
-        double p = sign * a[i];
-        double q = sign * b[i];
-        double r = sign * c[i];
-        double s = sign * d[i];
-        if (p == 0 && q == 0 && r == 0 && s == 0) {
-            return;
-        }
-        for (int j = i; j < target.length; j++) {
-            target[j] = Math.fma(p, a[j], Math.fma(q, b[j], Math.fma(r, c[j], Math.fma(s, d[j], target[j]))));
+    /** Carries out an update of some rows, on all cores if it is large. */
+    static void add(Kernels.Product product, Kernels.Range rows) {
+        if ((double) rows.length()
+                        * product.columns().length()
+                        * product.terms().length()
+                < THREADED_WORK) {
+            (product.columns().length() < Vectors.SHORT ? KernelChoice.PLAIN : KernelChoice.LIGHT).add(product, rows);
+        } else {
+            Parallel.ranges(
+                    rows.length(),
+                    BAND,
+                    (low, high) -> KernelChoice.heavy()
+                            .add(product, new Kernels.Range(rows.from() + low, rows.from() + high)));
         }
     }
 }

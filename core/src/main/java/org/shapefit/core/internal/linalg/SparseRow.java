@@ -82,7 +82,11 @@ public record SparseRow(int[] index, double[] value) implements Serializable {
 
     /** Returns the row with its columns moved right. */
     public SparseRow shifted(int columns) {
-        return new SparseRow(Arrays.stream(index).map(j -> j + columns).toArray(), value);
+        int[] moved = new int[index.length];
+        for (int k = 0; k < moved.length; k++) {
+            moved[k] = index[k] + columns;
+        }
+        return new SparseRow(moved, value);
     }
 
     /** Returns the inner product, or exactly 0 if it is below this share of its absolute terms. */
@@ -95,6 +99,15 @@ public record SparseRow(int[] index, double[] value) implements Serializable {
             size += Math.abs(term);
         }
         return Math.abs(sum) <= cancelled * size ? 0 : sum;
+    }
+
+    /** Returns x'Mx for this row x. */
+    public double square(double[][] matrix) {
+        double sum = 0;
+        for (int k = 0; k < index.length; k++) {
+            sum += value[k] * dot(matrix[index[k]]);
+        }
+        return sum;
     }
 
     /** Returns √(Σ weight × entry²). */

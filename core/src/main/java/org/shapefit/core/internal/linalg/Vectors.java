@@ -3,10 +3,13 @@ package org.shapefit.core.internal.linalg;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
-/** Vector kernels. Updates use one index on separate arrays, the form that the JIT vectorises. */
+/** Operations on vectors. */
 public final class Vectors {
     /** The gap between 1 and the next double. */
     public static final double EPSILON = 0x1p-52;
+
+    /** Below this length, adding up the lanes of a register costs more than they save. */
+    static final int SHORT = 32;
 
     private Vectors() {}
 
@@ -54,23 +57,14 @@ public final class Vectors {
         return dot(a, b, 0, a.length);
     }
 
-    /** Returns a'b over a range; four sums hide the latency of addition. */
+    /** Returns a'b over a range. */
     public static double dot(double[] a, double[] b, int from, int to) {
-        double s0 = 0;
-        double s1 = 0;
-        double s2 = 0;
-        double s3 = 0;
-        int i = from;
-        for (; i < to - 3; i += 4) {
-            s0 += a[i] * b[i];
-            s1 += a[i + 1] * b[i + 1];
-            s2 += a[i + 2] * b[i + 2];
-            s3 += a[i + 3] * b[i + 3];
-        }
-        for (; i < to; i++) {
-            s0 += a[i] * b[i];
-        }
-        return (s0 + s1) + (s2 + s3);
+        return to - from < SHORT ? KernelChoice.PLAIN.dot(a, b, from, to) : KernelChoice.LIGHT.dot(a, b, from, to);
+    }
+
+    /** Turns two vectors in their plane. */
+    public static void rotate(double[] a, double[] b, double cosine, double sine) {
+        KernelChoice.LIGHT.rotate(a, b, cosine, sine, 0);
     }
 
     /** Adds factor × source to the target. */
@@ -80,10 +74,10 @@ public final class Vectors {
 
     /** Adds factor × source to the target over a range. */
     public static void addScaled(double[] target, double factor, double[] source, int from, int to) {
-        if (factor != 0) {
-            for (int i = from; i < to; i++) {
-                target[i] = Math.fma(factor, source[i], target[i]);
-            }
+        if (factor != 0 && to - from < SHORT) {
+            KernelChoice.PLAIN.addScaled(target, factor, source, from, to);
+        } else if (factor != 0) {
+            KernelChoice.LIGHT.addScaled(target, factor, source, from, to);
         }
     }
 

@@ -9,6 +9,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Heap;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.RowSpace;
 import org.shapefit.core.internal.linalg.SparseRow;
@@ -29,7 +30,7 @@ public final class ChangeOfVariables {
     /** Tan's (6.3): the new variables are the rows' values, and then the last old variables that complete a basis. */
     public static Method toBox(Quadratic objective, Polyhedron set, double[] typical, Factory factory) {
         int n = set.dimension();
-        Checks.memory("the reduction to a box in " + n + " variables", 6.0 * n * n, "leave the reduction out");
+        Heap.require("the reduction to a box in " + n + " variables", 6.0 * n * n, "leave the reduction out");
         double[][] toNew = completed(Matrices.of(set.size(), i -> set.rows()[i].dense(n)), n);
         DMatrixRMaj inverse = new DMatrixRMaj(toNew);
         CommonOps_DDRM.invert(inverse);

@@ -3,6 +3,7 @@ package org.shapefit.core.internal.qp;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.AccurateVector;
+import org.shapefit.core.internal.linalg.Heap;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 
@@ -27,7 +28,7 @@ public final class DykstraMethod implements Method {
         this.control = control;
         Polyhedron set = problem.set();
         int n = set.dimension();
-        Checks.memory("Dykstra's algorithm in " + n + " variables", (5.0 * n + set.size()) * n, "use Solver.em()");
+        Heap.require("Dykstra's algorithm in " + n + " variables", (5.0 * n + set.size()) * n, "use Solver.em()");
         Metric metric = problem.objective().factor(0);
         Checks.require(
                 metric.ridge() == 0,

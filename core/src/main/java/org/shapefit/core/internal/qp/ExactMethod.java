@@ -2,7 +2,7 @@ package org.shapefit.core.internal.qp;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Heap;
 import org.shapefit.core.internal.linalg.Vectors;
 
 /** The hinge algorithm for any convex quadratic: factors it once, and then solves for any target from any thread. */
@@ -22,7 +22,7 @@ public final class ExactMethod implements Method {
         Quadratic objective = problem.objective();
         Polyhedron set = problem.set();
         int n = set.dimension();
-        Checks.memory("an exact solution in " + n + " variables", 6.0 * n * n, "use an iterative solver");
+        Heap.require("an exact solution in " + n + " variables", 6.0 * n * n, "use an iterative solver");
         double extent = Arrays.stream(Vectors.concat(set.lower(), set.upper()))
                 .filter(Double::isFinite)
                 .map(Math::abs)

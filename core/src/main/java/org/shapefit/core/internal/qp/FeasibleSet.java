@@ -6,7 +6,7 @@ import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.ConvexSet;
-import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Heap;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 
@@ -38,7 +38,7 @@ final class FeasibleSet {
                 .toList();
         box = Box.of(problem.set());
         if (box == null) {
-            Checks.memory("projecting onto linear constraints in " + n + " variables", 7.0 * n * n, "use only bounds");
+            Heap.require("projecting onto linear constraints in " + n + " variables", 7.0 * n * n, "use only bounds");
             double[][] diagonal = Matrices.of(n, j -> Vectors.scaled(metric[j], Vectors.unit(n, j)));
             polyhedron = new ExactMethod(new ScaledProblem(new QuadraticForm(diagonal), problem.set()), new double[n]);
         } else {

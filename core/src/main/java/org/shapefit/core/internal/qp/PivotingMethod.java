@@ -1,8 +1,8 @@
 package org.shapefit.core.internal.qp;
 
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.AccurateVector;
+import org.shapefit.core.internal.linalg.Heap;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 
@@ -23,7 +23,7 @@ public final class PivotingMethod implements Method {
     public static Method of(ScaledProblem problem, double[] typical) {
         Box box = Box.of(problem.set());
         int n = problem.set().dimension();
-        Checks.memory("an exact solution in " + n + " variables", 4.0 * n * n, "use an iterative solver");
+        Heap.require("an exact solution in " + n + " variables", 4.0 * n * n, "use an iterative solver");
         return box != null && BlockPivoting.suits(problem.objective().matrix(), CONDITION_LIMIT)
                 ? new PivotingMethod(problem, box)
                 : new ExactMethod(problem, typical);

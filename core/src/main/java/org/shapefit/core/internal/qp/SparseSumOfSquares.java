@@ -4,6 +4,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.AccurateVector;
+import org.shapefit.core.internal.linalg.Heap;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -91,7 +92,7 @@ public final class SparseSumOfSquares implements Regression {
     @Override
     public double[][] design() {
         int n = units.length;
-        Checks.memory(
+        Heap.require(
                 "factoring a sparse design of " + given.length + " by " + n,
                 3.0 * given.length * n + 6.0 * n * n,
                 "use Solver.em() or Solver.automatic() with bounds only");

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.AccurateVector;
 import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Fused;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -113,7 +114,7 @@ public final class SumOfSquares implements Regression {
         for (int i = 0; i < design.length; i++) {
             double weighted = weights[i] * excess[i];
             sum.add(weighted, design[i]);
-            rest[i] = weights[i] * rest[i] + Math.fma(weights[i], excess[i], -weighted);
+            rest[i] = weights[i] * rest[i] + Fused.lost(weights[i], excess[i], weighted);
         }
         sum.add(1, Matrices.combine(rest, design, x.length));
         double size = Vectors.norm(x) + Vectors.norm(Vectors.of(target.length, i -> Math.sqrt(weights[i]) * target[i]));

@@ -130,16 +130,7 @@ final class WorkingSet {
                 r[column][k] = cosine * top + sine * r[column][k + 1];
                 r[column][k + 1] = cosine * r[column][k + 1] - sine * top;
             }
-            rotate(j[k], j[k + 1], cosine, sine);
-        }
-    }
-
-    private static void rotate(double[] a, double[] b, double cosine, double sine) {
-        for (int i = 0; i < a.length; i++) {
-            double first = a[i];
-            double second = b[i];
-            a[i] = cosine * first + sine * second;
-            b[i] = cosine * second - sine * first;
+            Vectors.rotate(j[k], j[k + 1], cosine, sine);
         }
     }
 
