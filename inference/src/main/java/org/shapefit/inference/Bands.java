@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.random.RandomGenerator;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.core.internal.linalg.Cholesky;
-import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Samplers;
@@ -17,6 +17,7 @@ import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.Covariance;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.Uncertainty;
@@ -40,9 +41,6 @@ import org.shapefit.inference.internal.simulation.Simulation;
 public final class Bands {
     private static final int DRAWS = 10_000;
     private static final int BATCH = 250;
-
-    /** A pivot below this share of its diagonal entry is rounding. */
-    private static final double SINGULAR = 1e-13;
 
     /** A simultaneous band over more rows than this takes its multiplier from a random choice of them. */
     private static final int MOST_ROWS = 4000;
@@ -68,14 +66,15 @@ public final class Bands {
     /**
      * Returns the bands for a model's mean, on the scale of the response.
      *
-     * @throws IllegalArgumentException if the model has over 600 coefficients, or left no residual degrees of freedom
+     * @throws IllegalArgumentException if the model left no residual degrees of freedom, or has an unsmoothed term with
+     *     few rows to each of many values, or two large terms that overlap
      */
     public static Bands of(GlmModel model) {
         ModelView inner = Access.get().view(model);
         Uncertainty uncertainty = inner.uncertainty();
         if (uncertainty == null) {
-            throw new IllegalArgumentException("this model has no bands: it has more than "
-                    + Uncertainty.MOST_COEFFICIENTS + " coefficients, or it left no residual degrees of freedom");
+            throw new IllegalArgumentException(
+                    "this model has no bands: it left no residual degrees of freedom, or has a large unsmoothed term with few rows to a value, or large terms that are nested or both have thousands of levels");
         }
         return new Bands(inner, uncertainty, -1, Simulation.DEFAULT);
     }
@@ -133,10 +132,10 @@ public final class Bands {
         private final Frame frame;
         private final Effect effect =
                 term < 0 ? model.linearPredictor() : model.terms().get(term);
-        private final double[] centre = effect.centre();
+
         private final Limits limits;
 
-        View(Table table, double[][] whole) {
+        View(Table table, Covariance whole) {
             limits = new Limits(effect, whole);
             frame = effect.select(Access.get().frame(table));
         }
@@ -177,20 +176,17 @@ public final class Bands {
                             .toArray());
             SparseRow[] design = effect.rows(rows);
             double[] errors = Vectors.of(rows.size(), i -> limits.error(design[i]));
-            double[][] root = Cholesky.skipping(limits.covariance(), SINGULAR).upper();
+            Function<RandomGenerator, double[]> sampler =
+                    limits.covariance().sampler(design, SparseRow.of(effect.centre()));
             double degrees = uncertainty.residualDegrees();
             double[] largest = simulation
                     .run(
                             DRAWS / BATCH,
                             random -> Vectors.of(BATCH, k -> {
-                                double[] draw =
-                                        Matrices.combine(Samplers.normal(random, centre.length), root, centre.length);
-                                double mean = Vectors.dot(centre, draw);
+                                double[] draw = sampler.apply(random);
                                 double most = 0;
                                 for (int i = 0; i < errors.length; i++) {
-                                    most = errors[i] > 0
-                                            ? Math.max(most, Math.abs(design[i].dot(draw) - mean) / errors[i])
-                                            : most;
+                                    most = errors[i] > 0 ? Math.max(most, Math.abs(draw[i]) / errors[i]) : most;
                                 }
                                 return Double.isInfinite(degrees)
                                         ? most

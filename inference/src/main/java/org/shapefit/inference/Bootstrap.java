@@ -16,6 +16,7 @@ import org.shapefit.core.Solution;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.access.LeastSquaresView;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Heap;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Combination;
 import org.shapefit.glm.Family;
@@ -354,7 +355,7 @@ public final class Bootstrap {
     }
 
     private double[][] draw(double[] estimate, Function<RandomGenerator, double[]> replicate, List<String> warnings) {
-        Checks.memory(
+        Heap.require(
                 "keeping " + replicates + " replicates of " + Checks.finite("the estimate", estimate).length
                         + " values",
                 2.0 * replicates * estimate.length,

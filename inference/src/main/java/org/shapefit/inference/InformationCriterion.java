@@ -57,6 +57,7 @@ public enum InformationCriterion {
             return free;
         }
 
+        Hypothesis.checkSize(all.size(), best.beta().length);
         // Only the rows' directions matter, so the two sides of a range together count as an equality.
         Hypothesis hypothesis = new Hypothesis(
                 Matrices.of(all.size(), i -> all.get(i).row().dense(best.beta().length)),

@@ -7,6 +7,7 @@ import org.shapefit.core.internal.linalg.Eigen;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.inference.internal.mixture.LevelProbabilities;
 import org.shapefit.inference.internal.mixture.Mixture;
 import org.shapefit.inference.internal.mixture.Projections;
 import org.shapefit.inference.internal.simulation.Simulation;
@@ -40,7 +41,7 @@ public final class MixingWeights {
      * @throws IllegalArgumentException if there is no mean
      */
     public static MixingWeights simpleOrder(int means) {
-        return new MixingWeights(Projections.simpleOrder(Checks.atLeast("means", means, 1)));
+        return new MixingWeights(LevelProbabilities.equal(Checks.atLeast("means", means, 1)));
     }
 
     /**

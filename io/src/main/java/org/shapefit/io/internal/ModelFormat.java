@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
@@ -21,7 +22,8 @@ import org.shapefit.glm.internal.spi.Access;
 /** The envelope of a model file: its name, its version, and a checksum that shows any changed value. */
 public final class ModelFormat {
     private static final String NAME = "shapefit-model";
-    private static final int VERSION = 1;
+    /** The newest version. A model is written in the oldest that can hold it, which older releases can then read. */
+    private static final int VERSION = 2;
 
     private ModelFormat() {}
 
@@ -31,7 +33,7 @@ public final class ModelFormat {
         Json.write(
                 new Fields()
                         .put("format", NAME)
-                        .put("version", VERSION)
+                        .put("version", model.version())
                         .put("checksum", checksum(fields))
                         .put("model", fields)
                         .map(),
@@ -61,7 +63,10 @@ public final class ModelFormat {
         }
         try {
             Tree model = file.get("model");
-            Checks.require(file.get("version").number() == VERSION, "its version is unknown");
+            Checks.require(
+                    IntStream.rangeClosed(1, VERSION)
+                            .anyMatch(known -> known == file.get("version").number()),
+                    "its version is unknown");
             Checks.require(
                     file.get("checksum").text().equals(checksum(model.value())),
                     "its content does not match its checksum");

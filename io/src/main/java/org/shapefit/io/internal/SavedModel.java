@@ -28,8 +28,18 @@ public sealed interface SavedModel extends Serializable {
     /** Returns its JSON form. */
     Map<String, Object> fields();
 
+    /** Returns the oldest version of the format that can hold it. */
+    default int version() {
+        return 1;
+    }
+
     /** A GLM. */
     record OfGlm(ModelView model) implements SavedModel {
+        @Override
+        public int version() {
+            return model.formatVersion();
+        }
+
         @Override
         public List<String> columns() {
             return model.linearPredictor().columns();

@@ -40,6 +40,9 @@ public record CurveBasis(Expression variable, SplineSpace space, Extrapolation b
         double[] x = variable.evaluate(block);
         int[] columns = design.columns();
         int width = width();
+        if (width == CubicProducts.ORDER) {
+            design.markCubic(slot);
+        }
         for (int row = 0, at = slot; row < x.length; row++, at += design.width()) {
             int column = first + evaluate(x[row], design.values(), at);
             for (int k = 0; k < width; k++) {

@@ -2,19 +2,65 @@ package org.shapefit.glm.internal.basis;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.linalg.IntervalFinder;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 
 /** A factor: a variable and its labels, the baseline first. A column of numbers matches labels by their value. */
-public record Levels(Expression variable, List<String> labels) implements Serializable {
+public final class Levels implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private static final Pattern LEADING_NUMBER = Pattern.compile("[-+]?(\\d+(\\.\\d+)?|\\.\\d+)([eE][-+]?\\d{1,3})?");
+
+    private final Expression variable;
+    private final List<String> labels;
+
+    /** The ways to find a level, made when they are first needed, since there may be a million. */
+    private transient volatile @Nullable Map<String, Integer> byLabel;
+
+    private transient volatile @Nullable ByValue byValue;
+
+    /** The blocks of one table share its list of labels, so that is matched once. */
+    private transient volatile @Nullable Matched last;
+
+    private record Matched(List<String> labels, int[] levels) {}
+
+    /** Takes the labels, the baseline first. */
+    public Levels(Expression variable, List<String> labels) {
+        this.variable = variable;
+        this.labels = labels;
+    }
+
+    /** Returns the variable. */
+    public Expression variable() {
+        return variable;
+    }
+
+    /** Returns the labels. */
+    public List<String> labels() {
+        return labels;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Levels levels && variable.equals(levels.variable) && labels.equals(levels.labels);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * variable.hashCode() + labels.size();
+    }
 
     /** Returns the number with which a label begins, or NaN. */
     public static double leadingNumber(String label) {
@@ -35,19 +81,59 @@ public record Levels(Expression variable, List<String> labels) implements Serial
     /** Returns each complete row's level, or −1 for a value that is none of them. */
     public int[] find(Frame block) {
         if (variable instanceof Expression.Name name && block.column(name.name()) instanceof Column.Labels text) {
-            Map<String, Integer> known = new HashMap<>();
-            labels.forEach(label -> known.put(label, known.size()));
-            int[] codes = new int[block.size()];
-            Arrays.setAll(codes, row -> known.getOrDefault(text.labels().get(text.codes()[row]), -1));
-            return codes;
+            int[] levels = match(text.labels());
+            return Arrays.stream(text.codes()).map(code -> levels[code]).toArray();
         }
-        Map<Double, Integer> known = new HashMap<>();
+        ByValue known = byValue == null ? ByValue.of(labels) : byValue;
+        byValue = known;
+        return Arrays.stream(variable.compute(block)).mapToInt(known::level).toArray();
+    }
+
+    /** The labels that are numbers, in rising order, with their levels. */
+    private record ByValue(double[] values, int[] levels, IntervalFinder finder) {
+        static ByValue of(List<String> labels) {
+            double[] numbers = labels.stream().mapToDouble(Levels::number).toArray();
+            // The −1 at the end serves a factor without any number.
+            int[] levels = IntStream.concat(
+                            IntStream.range(0, numbers.length)
+                                    .filter(level -> Double.isFinite(numbers[level]))
+                                    .boxed()
+                                    .sorted(Comparator.comparingDouble(level -> numbers[level]))
+                                    .mapToInt(Integer::intValue),
+                            IntStream.of(-1))
+                    .toArray();
+            double[] values = Vectors.of(Math.max(1, levels.length - 1), k -> levels[k] < 0 ? 0 : numbers[levels[k]]);
+            return new ByValue(values, levels, new IntervalFinder(values, Integer.MAX_VALUE));
+        }
+
+        int level(double value) {
+            int at = finder.floorIndex(value);
+            return at >= 0 && values[at] == value ? levels[at] : -1;
+        }
+    }
+
+    private Map<String, Integer> index() {
+        Map<String, Integer> index = new HashMap<>(2 * size());
         for (int level = 0; level < size(); level++) {
-            known.put(number(labels.get(level)), level);
+            index.put(labels.get(level), level);
         }
-        return Arrays.stream(variable.compute(block))
-                .mapToInt(value -> known.getOrDefault(value + 0.0, -1))
-                .toArray();
+        return index;
+    }
+
+    private int[] match(List<String> given) {
+        Matched matched = last;
+        // A list equals itself at once, and another is seldom alike for long.
+        if (matched == null || !matched.labels.equals(given)) {
+            Map<String, Integer> known = byLabel == null ? index() : byLabel;
+            byLabel = known;
+            matched = new Matched(
+                    given,
+                    given.stream()
+                            .mapToInt(label -> known.getOrDefault(label, -1))
+                            .toArray());
+            last = matched;
+        }
+        return matched.levels;
     }
 
     /** Returns each complete row's level, and refuses one that the fit did not see. */

@@ -1,19 +1,34 @@
 package org.shapefit.glm.internal.basis;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.SparseRow;
 
 /** The design matrix of one block. Every row has the same number of entries, in rising order of column. */
 public final class SparseDesign {
+    /** From this many cubic splines and rows on, it pays to pack them and take them in pairs. */
+    private static final int MANY_SPLINES = 12;
+
+    private static final int MANY_ROWS = 128;
+
     private final int width;
     private final int[] columns;
     private final double[] values;
+
+    /** The slots at which a cubic spline's entries begin. */
+    private final BitSet cubic = new BitSet();
 
     /** Makes room for some rows. */
     public SparseDesign(int rows, int width) {
         this.width = width;
         columns = new int[rows * width];
         values = new double[rows * width];
+    }
+
+    /** Notes that the entries from a slot on are those of a cubic spline, on neighbouring columns. */
+    void markCubic(int slot) {
+        cubic.set(slot);
     }
 
     /** Returns the entries in a row. */
@@ -36,6 +51,21 @@ public final class SparseDesign {
         return new SparseRow(
                 Arrays.copyOfRange(columns, i * width, (i + 1) * width),
                 Arrays.copyOfRange(values, i * width, (i + 1) * width));
+    }
+
+    /** Returns the design of some of each row's entries, with each one's column moved left by its shift. */
+    public SparseDesign only(int[] slots, int[] shifts, int rows) {
+        SparseDesign part = new SparseDesign(rows, slots.length);
+        for (int i = 0, at = 0; i < rows; i++) {
+            for (int k = 0; k < slots.length; k++, at++) {
+                part.columns[at] = columns[i * width + slots[k]] - shifts[k];
+                part.values[at] = values[i * width + slots[k]];
+            }
+        }
+        for (int k = 0; k < slots.length; k++) {
+            part.cubic.set(k, cubic.get(slots[k]));
+        }
+        return part;
     }
 
     /** Adds Xβ to the sums. */
@@ -76,6 +106,14 @@ public final class SparseDesign {
 
     /** Adds X'WX to the upper triangle of the matrix, and X's to the vector. */
     public void accumulate(double[] weights, double[] scores, double[][] gram, double[] score) {
+        if (cubic.cardinality() >= MANY_SPLINES && weights.length >= MANY_ROWS) {
+            int[] others = IntStream.range(0, width)
+                    .filter(slot -> cubic.previousSetBit(slot) < Math.max(0, slot - CubicProducts.ORDER + 1))
+                    .toArray();
+            only(others, new int[others.length], weights.length).accumulate(weights, scores, gram, score);
+            CubicProducts.add(this, cubic.stream().toArray(), others, weights, scores, gram, score);
+            return;
+        }
         for (int i = 0; i < weights.length; i++) {
             int end = (i + 1) * width;
             int a = i * width;

@@ -1,8 +1,12 @@
 package org.shapefit.glm.internal.covariance;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.spi.Covariance;
 import org.shapefit.glm.internal.spi.Uncertainty;
 import org.shapefit.glm.internal.working.PenalisedModel;
 
@@ -43,12 +47,20 @@ public final class BandCovariance {
 
     private BandCovariance() {}
 
-    /** Returns the covariances, or null if they are not finite, given the variance of a new row of unit weight. */
+    /**
+     * Returns the covariances, or null if they are not finite or too dense, given the variance of a new row of unit
+     * weight.
+     */
     public static @Nullable Uncertainty of(Sampling sampling, int[] automatic, double rowVariance) {
         Posterior posterior = sampling.posterior();
         PenalisedModel system = posterior.system();
+        Layout layout = Layout.of(system).orElse(null);
+        if (layout == null) {
+            return null;
+        }
         double[][] inverse = posterior.inCoordinates();
-        double[][] fromLambda = new double[inverse.length][inverse.length];
+        List<double[]> shifts = new ArrayList<>();
+        shifts.add(new double[inverse.length]);
         for (int a : automatic) {
             double strength = posterior.strengths()[a];
             double[][] product = system.penaltyTimes(a, strength, inverse);
@@ -59,14 +71,19 @@ public final class BandCovariance {
                     inverse,
                     Vectors.scaled(
                             strength, system.penaltyGradient(a, system.point().roughness()[a])));
-            fromLambda = Matrices.step(
-                    fromLambda, 2 / Math.max(information, 2 / MOST_VARIANCE), Matrices.gram(new double[][] {shift}));
+            shifts.add(Vectors.scaled(Math.sqrt(2 / Math.max(information, 2 / MOST_VARIANCE)), shift));
         }
-        double[][] pointwise = Matrices.step(fromLambda, 1, sampling.under(lighter(posterior, automatic, 1)));
-        double[][] cautious =
-                posterior.toBasis(Matrices.step(fromLambda, 1, sampling.under(lighter(posterior, automatic, LIGHTER))));
-        return Double.isFinite(Vectors.largest(Matrices.diagonal(cautious)))
-                ? new Uncertainty(posterior.toBasis(pointwise), cautious, rowVariance, sampling.degrees())
+        double[][] fromLambda = Matrices.gram(shifts.toArray(double[][]::new));
+        DoubleFunction<Covariance> lightened = factor -> layout.of(
+                Matrices.step(fromLambda, 1, sampling.under(lighter(posterior, automatic, factor))),
+                sampling.dispersion());
+        Covariance cautious = lightened.apply(LIGHTER);
+        return Double.isFinite(Vectors.largest(Matrices.diagonal(cautious.matrix())))
+                ? new Uncertainty(
+                        automatic.length == 0 ? cautious : lightened.apply(1),
+                        cautious,
+                        rowVariance,
+                        sampling.degrees())
                 : null;
     }
 

@@ -9,6 +9,7 @@ import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.qp.Face;
 import org.shapefit.glm.internal.working.PenalisedModel;
+import org.shapefit.glm.internal.working.Reduction;
 
 /**
  * The inverse of the penalised information, at unit dispersion, with some linear functions of β held fixed. It is the
@@ -65,16 +66,29 @@ public final class Posterior {
 
     /** Returns a linear function of β in coordinates where the estimate is standard normal. */
     public double[] whiten(SparseRow row) {
-        double[] dense = system.coordinates()
-                .of(row)
-                .effects()
-                .dense(system.coordinates().size());
+        Reduction reduction = system.reduction();
+        if (reduction == null) {
+            return whitened(system.coordinates().of(row).effects());
+        }
+        Reduction.Parts parts = reduction.parts(row);
+        return Vectors.concat(whitened(parts.core()), parts.own().dense(reduction.size()));
+    }
+
+    private double[] whitened(SparseRow inCoordinates) {
+        double[] dense = inCoordinates.dense(system.coordinates().size());
         return factor.forward(Vectors.of(directions.length, k -> directions[k].dot(dense)));
     }
 
     /** Returns the standard error of a linear function of β. */
     public double standardError(SparseRow row) {
-        return Vectors.norm(whiten(row));
+        Reduction reduction = system.reduction();
+        if (reduction == null) {
+            return Vectors.norm(whiten(row));
+        }
+        // There may be a million such rows, each of which reaches little of the core.
+        Reduction.Parts parts = reduction.parts(row);
+        double[] own = parts.own().value();
+        return Math.sqrt(Vectors.dot(own, own) + Math.max(0, parts.core().square(inCoordinates())));
     }
 
     /** Returns the covariance of the working model's coordinates. */
@@ -86,26 +100,22 @@ public final class Posterior {
         return inCoordinates;
     }
 
-    /** Returns the inverse on the basis coefficients. */
+    /** Returns the inverse on the basis coefficients of a model without wide terms. */
     public double[][] inverse() {
-        return toBasis(inCoordinates());
+        return spread(
+                inCoordinates(),
+                system.coordinates().directions(),
+                system.point().beta().length);
     }
 
     /** Returns the change in β that minimises the penalised working model on the face. */
     public double[] step() {
-        return system.coordinates()
-                .change(Matrices.times(inCoordinates(), system.descent(strengths)))
+        return system.change(Matrices.times(inCoordinates(), system.descent(strengths)))
                 .beta();
     }
 
-    /** Returns the covariance of β for that of the coordinates. */
-    double[][] toBasis(double[][] covariance) {
-        return spread(
-                covariance, system.coordinates().directions(), system.point().beta().length);
-    }
-
     /** Returns the covariance of a sum of directions, given that of their lengths. */
-    private static double[][] spread(double[][] covariance, SparseRow[] directions, int size) {
+    static double[][] spread(double[][] covariance, SparseRow[] directions, int size) {
         double[][] half = Matrices.of(covariance.length, k -> SparseRow.combine(covariance[k], directions, size));
         return Matrices.mirror(Matrices.of(
                 size, j -> SparseRow.combine(Vectors.of(half.length, k -> half[k][j]), directions, size)));
@@ -124,6 +134,9 @@ public final class Posterior {
         int[] coordinates = face.variables();
         for (int k = 0; k < own.length; k++) {
             degrees[system.coordinates().term(coordinates[k])] += own[k];
+        }
+        if (system.reduction() != null) {
+            system.reduction().addDegrees(degrees);
         }
         return degrees;
     }

@@ -50,6 +50,10 @@ public final class Sampling implements SamplingLaw {
         return posterior;
     }
 
+    double dispersion() {
+        return dispersion;
+    }
+
     synchronized double[][] covariance() {
         if (covariance == null) {
             covariance = under(posterior);
@@ -63,6 +67,9 @@ public final class Sampling implements SamplingLaw {
 
     @Override
     public synchronized double[] whiten(SparseRow row) {
+        if (posterior.system().reduction() != null) {
+            return Vectors.scaled(Math.sqrt(dispersion), posterior.whiten(row));
+        }
         if (root == null) {
             root = Cholesky.skipping(covariance(), SINGULAR).upper();
         }
@@ -71,7 +78,9 @@ public final class Sampling implements SamplingLaw {
 
     @Override
     public double standardError(SparseRow row) {
-        return Math.sqrt(Math.max(0, SparseRow.sandwich(new SparseRow[] {inCoordinates(row)}, covariance())[0][0]));
+        return posterior.system().reduction() != null
+                ? Math.sqrt(dispersion) * posterior.standardError(row)
+                : Math.sqrt(Math.max(0, inCoordinates(row).square(covariance())));
     }
 
     @Override

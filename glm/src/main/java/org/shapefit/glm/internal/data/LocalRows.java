@@ -1,7 +1,9 @@
 package org.shapefit.glm.internal.data;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
+import org.shapefit.core.internal.linalg.IntervalFinder;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.isotonic.internal.Sample;
 import org.shapefit.splines.internal.DistinctValues;
@@ -54,5 +56,25 @@ public final class LocalRows implements Rows {
     @Override
     public DistinctValues distinct(Expression expression) {
         return DistinctValues.of(Sample.distinct(expression.evaluate(frame)));
+    }
+
+    @Override
+    public Rows orderedBy(Expression expression, double[] values) {
+        IntervalFinder finder = new IntervalFinder(values, frame.size());
+        int[] ranks = Arrays.stream(expression.evaluate(frame))
+                .mapToInt(finder::floorIndex)
+                .toArray();
+        int[] next = new int[values.length + 1];
+        for (int rank : ranks) {
+            next[rank + 1]++;
+        }
+        for (int k = 0; k < values.length; k++) {
+            next[k + 1] += next[k];
+        }
+        int[] order = new int[ranks.length];
+        for (int row = 0; row < ranks.length; row++) {
+            order[next[ranks[row]]++] = row;
+        }
+        return new LocalRows(frame.select(order));
     }
 }

@@ -19,6 +19,14 @@ public interface Rows {
     /** Returns the distinct values of an expression. */
     DistinctValues distinct(Expression expression);
 
+    /**
+     * Returns the same rows, if it is cheap to have them so, in the order of an expression whose distinct values are
+     * given.
+     */
+    default Rows orderedBy(Expression expression, double[] values) {
+        return this;
+    }
+
     /** Checks complete rows before they are fitted. */
     @FunctionalInterface
     interface Filter extends Serializable {

@@ -35,8 +35,11 @@ public final class Design {
     private final boolean intercept;
     private final int host;
     private final Map<String, SparseRow> named;
+    private final List<List<Restriction>> shapes;
+    private final Structure structure;
 
-    private Design(List<BuiltTerm> terms, FormulaSpec formula) {
+    private Design(List<BuiltTerm> terms, ModelSpec spec) {
+        FormulaSpec formula = spec.formula();
         this.terms = terms;
         intercept = formula.intercept();
         predictor = new Predictor(
@@ -44,9 +47,15 @@ public final class Design {
                 terms.stream().map(BuiltTerm::basis).toList(),
                 formula.offsets(),
                 formula.columns());
-        int size = predictor.size();
-        TermContext.checkSize("the model", size, TermContext.MOST_COEFFICIENTS, "use fewer or smaller terms");
-        Checks.memory("a model with " + size + " coefficients", 16.0 * size * size, "use fewer or smaller terms");
+        shapes = IntStream.range(0, terms.size())
+                .mapToObj(t -> {
+                    int first = predictor.first(t);
+                    return terms.get(t).restrictions().stream()
+                            .map(restriction -> restriction.shifted(first))
+                            .toList();
+                })
+                .toList();
+        structure = Structure.of(spec, terms, predictor, shapes::get);
         host = IntStream.range(0, terms.size())
                 .filter(t -> intercept
                         && terms.get(t).hasOneBaseline()
@@ -72,7 +81,7 @@ public final class Design {
                 throw new IllegalArgumentException(term.label() + ": " + fault.getMessage(), fault);
             }
         }
-        return new Design(terms, spec.formula());
+        return new Design(terms, spec);
     }
 
     private Map<String, SparseRow> nameCoefficients() {
@@ -127,6 +136,11 @@ public final class Design {
         return predictor;
     }
 
+    /** Returns which terms are wide. */
+    public Structure structure() {
+        return structure;
+    }
+
     /** Says whether the first term is the intercept. */
     public boolean hasIntercept() {
         return intercept;
@@ -152,10 +166,7 @@ public final class Design {
 
     /** Returns the constraints of one term, on all the basis coefficients. */
     public List<Restriction> restrictions(int term) {
-        int first = predictor.first(term);
-        return terms.get(term).restrictions().stream()
-                .map(restriction -> restriction.shifted(first))
-                .toList();
+        return shapes.get(term);
     }
 
     /** Returns the constraints of some terms, and then those of some statements. */
@@ -176,7 +187,11 @@ public final class Design {
             int first = predictor.first(t);
             for (Block block : terms.get(t).blocks()) {
                 for (int k = 0; k < block.columns().length; k++) {
-                    block.directions()[k].shifted(first).addTo(tied, beta[first + block.columns()[k]]);
+                    SparseRow direction = block.directions()[k];
+                    for (int entry = 0; entry < direction.size(); entry++) {
+                        tied[first + direction.index()[entry]] +=
+                                direction.value()[entry] * beta[first + block.columns()[k]];
+                    }
                 }
             }
         }

@@ -21,6 +21,7 @@ import org.shapefit.glm.internal.spi.Robustness;
  * All that a user said about a model.
  *
  * @param covariance the errors' covariance up to a factor, one row for each row of the data
+ * @param denseUpTo the most columns for which no {@link Structure} is used
  */
 public record ModelSpec(
         FormulaSpec formula,
@@ -30,28 +31,57 @@ public record ModelSpec(
         Extrapolation extrapolation,
         List<LinearForm.Comparison> constraints,
         double @Nullable [][] covariance,
-        Robustness robustness)
+        Robustness robustness,
+        int denseUpTo)
         implements Serializable {
+    /** Takes what a user can say. */
+    public ModelSpec(
+            FormulaSpec formula,
+            Law law,
+            @Nullable String weights,
+            @Nullable String trials,
+            Extrapolation extrapolation,
+            List<LinearForm.Comparison> constraints,
+            double @Nullable [][] covariance,
+            Robustness robustness) {
+        this(formula, law, weights, trials, extrapolation, constraints, covariance, robustness, Structure.DENSE_UP_TO);
+    }
+
+    /** Returns the same model with another size for the change from the dense path to the structured one. */
+    public ModelSpec withDenseUpTo(int columns) {
+        return new ModelSpec(
+                formula, law, weights, trials, extrapolation, constraints, covariance, robustness, columns);
+    }
+
     /** Returns the model with another formula. */
     public ModelSpec withFormula(FormulaSpec other) {
-        return new ModelSpec(other, law, weights, trials, extrapolation, constraints, covariance, robustness);
+        return new ModelSpec(
+                other, law, weights, trials, extrapolation, constraints, covariance, robustness, denseUpTo);
     }
 
     /** Returns the model with another account of the response. */
     public ModelSpec withResponse(Law otherLaw, @Nullable String otherWeights, @Nullable String otherTrials) {
         return new ModelSpec(
-                formula, otherLaw, otherWeights, otherTrials, extrapolation, constraints, covariance, robustness);
+                formula,
+                otherLaw,
+                otherWeights,
+                otherTrials,
+                extrapolation,
+                constraints,
+                covariance,
+                robustness,
+                denseUpTo);
     }
 
     /** Returns the model with other options. */
     public ModelSpec withOptions(
             Extrapolation rule, List<LinearForm.Comparison> otherConstraints, double @Nullable [][] errors) {
-        return new ModelSpec(formula, law, weights, trials, rule, otherConstraints, errors, robustness);
+        return new ModelSpec(formula, law, weights, trials, rule, otherConstraints, errors, robustness, denseUpTo);
     }
 
     /** Returns the model with other standard errors. */
     public ModelSpec withRobustness(Robustness other) {
-        return new ModelSpec(formula, law, weights, trials, extrapolation, constraints, covariance, other);
+        return new ModelSpec(formula, law, weights, trials, extrapolation, constraints, covariance, other, denseUpTo);
     }
 
     /** Returns the model for a table without some of its rows. */

@@ -1,11 +1,16 @@
 package org.shapefit.glm.internal.fit;
 
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.glm.internal.covariance.Posterior;
+import org.shapefit.glm.internal.design.Chain;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.response.Working;
 import org.shapefit.glm.internal.spi.Restriction;
@@ -104,12 +109,34 @@ public record Estimate(
 
     /** Returns the same for another working model of these rows. */
     public Posterior posterior(WorkingModel model, List<SparseRow> held) {
-        return new Posterior(problem.under(bounds.restrictions).at(point, model), smoothness.strengths, held);
+        return posterior(model, held, problem.fewestKnots().keySet());
+    }
+
+    /** Returns the posterior of a working model with the binding constraints held. */
+    public Posterior onFace(WorkingModel model) {
+        return posterior(model, bounds.face(), bounds.slack.faces().keySet());
+    }
+
+    /** Also holds some chains, by term, on the faces that they reached. */
+    private Posterior posterior(WorkingModel model, List<SparseRow> given, Set<Integer> pooled) {
+        List<SparseRow> held = new ArrayList<>(given);
+        Map<Integer, BitSet> knots = new HashMap<>();
+        for (Chain chain : problem.design().structure().chains()) {
+            Slack.Face face = bounds.slack.faces().get(chain.term());
+            if (face != null && pooled.contains(chain.term())) {
+                knots.put(chain.term(), face.knots());
+                if (face.flatEnd()) {
+                    held.add(chain.endSlope(face.knots()));
+                }
+            }
+        }
+        return new Posterior(
+                problem.under(bounds.restrictions).at(point, model).system(knots, held), smoothness.strengths, held);
     }
 
     /** Returns each term's effective degrees of freedom, with the binding constraints held. */
     public double[] degreesOfFreedom() {
-        double[] degrees = posterior(bounds.face())
+        double[] degrees = onFace(information.model)
                 .degreesOfFreedom(problem.design().terms().size());
         if (problem.isHosted()) {
             degrees[0] = Math.min(1, degrees[problem.design().host()]);

@@ -1,7 +1,5 @@
 package org.shapefit.glm.internal.fit;
 
-import org.shapefit.core.em.Information;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -18,8 +16,8 @@ import org.shapefit.glm.internal.response.Fitting;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.smooth.Smoothing;
 import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.working.Expansion;
 import org.shapefit.glm.internal.working.FreeSpace;
-import org.shapefit.glm.internal.working.PenalisedModel;
 import org.shapefit.glm.internal.working.Point;
 import org.shapefit.glm.internal.working.Problem;
 
@@ -126,14 +124,14 @@ public final class Fitter implements Fitting {
     }
 
     private Start.Found fromOpening(Law law, Start.Kind kind) {
-        PenalisedModel opening = space.at(problem.origin(), problem.opening());
+        Expansion opening = space.at(problem.origin(), problem.opening());
         smoothing.chooseAtOpening(opening);
         return new Start(problem, law, restrictions, smoothing.strengths()).from(space, opening, kind);
     }
 
     /** Steps from another fit to these constraints, or starts afresh if that gives no usable point. */
     private Start.Found from(Estimate near, Law law) {
-        if (new Projection(restrictions, Slack.NONE).holdAt(near.beta(), 0)) {
+        if (new Projection(problem.design().structure(), restrictions, Slack.NONE).holdAt(near.beta(), 0)) {
             return new Start.Found(
                     near.point(),
                     problem.at(near.beta(), null, law, law.leastDamping(), 0),
@@ -159,7 +157,7 @@ public final class Fitter implements Fitting {
         try {
             Start.Found stepped = stepped(near, law);
             if (stepped.model().isFinite()
-                    && new Projection(restrictions, Slack.NONE)
+                    && new Projection(problem.design().structure(), restrictions, Slack.NONE)
                             .holdAt(stepped.point().beta(), 0)) {
                 starts.add(stepped);
             }
@@ -180,7 +178,8 @@ public final class Fitter implements Fitting {
                 .map(equality -> equality.lower() / equality.row().dot(near.beta()))
                 .filter(multiple -> multiple > 0 && Double.isFinite(multiple))
                 .map(multiple -> near.point().plus(multiple - 1, near.point()))
-                .filter(point -> new Projection(restrictions, Slack.NONE).holdAt(point.beta(), 0))
+                .filter(point ->
+                        new Projection(problem.design().structure(), restrictions, Slack.NONE).holdAt(point.beta(), 0))
                 .map(point ->
                         new Start.Found(point, problem.at(point.beta(), null, law, law.leastDamping(), 0), Slack.NONE))
                 .filter(start -> start.model().isFinite())
@@ -188,12 +187,12 @@ public final class Fitter implements Fitting {
     }
 
     private Start.Found stepped(Estimate near, Law law) {
-        PenalisedModel system = space.at(near.point(), near.information().model());
-        Step step = new Projection(restrictions, near.bounds().slack())
-                .step(
-                        system,
-                        smoothing.strengths(),
-                        near.separated() ? new double[system.score().length] : system.descent(smoothing.strengths()));
+        Expansion system = space.at(near.point(), near.information().model());
+        Step step = new Projection(
+                        problem.design().structure(),
+                        restrictions,
+                        near.bounds().slack())
+                .step(system, smoothing.strengths(), near.separated() ? system.still() : system.newton());
         Point point = near.point().plus(1, step.change());
         return new Start.Found(
                 point, problem.at(point.beta(), step.change().beta(), law, law.leastDamping(), 0), step.after());
@@ -245,5 +244,15 @@ public final class Fitter implements Fitting {
     @Override
     public double rounding() {
         return problem.rounding();
+    }
+
+    @Override
+    public boolean setAside(Law sharp, double reach) {
+        return Objects.requireNonNull(irls).setAside(sharp, reach);
+    }
+
+    @Override
+    public boolean takeBack() {
+        return Objects.requireNonNull(irls).takeBack();
     }
 }

@@ -1,13 +1,17 @@
 package org.shapefit.glm.internal.fit;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.smooth.Smoothing;
 import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.working.Expansion;
 import org.shapefit.glm.internal.working.FreeSpace;
+import org.shapefit.glm.internal.working.NearRows;
 import org.shapefit.glm.internal.working.PenalisedModel;
 import org.shapefit.glm.internal.working.Point;
 import org.shapefit.glm.internal.working.Problem;
@@ -41,6 +45,14 @@ final class Irls {
 
     /** The longest move in a unitless η, which keeps a step out of regions where a misfitted row's weight vanishes. */
     static final double LONGEST = 10;
+
+    /**
+     * A move of at least this share of the last does not shrink, and a stride is at most the second many steps and that
+     * long.
+     */
+    private static final double DRIFT = 0.8;
+
+    private static final double LONGEST_STRIDE = 8;
 
     /** A step that fails is cut by this factor; one far too long, by its growing powers, down to the second. */
     private static final double SHORTENING = 3;
@@ -81,6 +93,12 @@ final class Irls {
     private double hidden;
     private boolean separated;
 
+    /** The rows that the passes see while others are set aside, with the path's gain then and now. */
+    private @Nullable NearRows near;
+
+    private double gainAtParting;
+    private double pathGain;
+
     /** Takes a feasible point, and its working model under a law. */
     Irls(
             Problem problem,
@@ -93,7 +111,7 @@ final class Irls {
         this.space = space;
         this.smoothing = smoothing;
         this.law = law;
-        projection = new Projection(restrictions, start.slack());
+        projection = new Projection(problem.design().structure(), restrictions, start.slack());
         point = start.point();
         model = start.model();
         damping = law.leastDamping();
@@ -105,8 +123,27 @@ final class Irls {
         if (!next.equals(law)) {
             law = next;
             damping = law.isLoss() ? Math.max(damping, law.leastDamping()) : law.leastDamping();
-            model = problem.at(point.beta(), null, law, damping, hidden);
+            model = at(point.beta(), null, damping);
         }
+    }
+
+    private WorkingModel at(double[] beta, double @Nullable [] step, double withDamping) {
+        return near == null
+                ? problem.at(beta, step, law, withDamping, hidden)
+                : near.at(beta, step, law, withDamping, pathGain / gainAtParting);
+    }
+
+    boolean setAside(Law sharp, double reach) {
+        near = NearRows.of(problem, point.beta(), law, sharp, reach);
+        gainAtParting = pathGain;
+        return near != null;
+    }
+
+    boolean takeBack() {
+        boolean right = Objects.requireNonNull(near).holdAt(point.beta());
+        near = null;
+        model = at(point.beta(), null, damping);
+        return right;
     }
 
     /** Iterates until the stopping rule is met. */
@@ -115,7 +152,7 @@ final class Irls {
         double lastMove = Double.POSITIVE_INFINITY;
         int idle = 0;
         for (int count = 0; count < MOST_STEPS; count++) {
-            PenalisedModel system = space.at(point, model);
+            Expansion system = space.at(point, model);
             smoothing.choose(system, law, scatter());
             Step step = newton(system);
             boolean plain = law.isLoss() || damping == law.leastDamping();
@@ -136,18 +173,43 @@ final class Irls {
             if ((plain && move <= CONVERGED) || stagnant || idle == MOST_IDLE) {
                 return;
             }
+            if (length == 1
+                    && move > DRIFT * lastMove
+                    && step.gain() < 1
+                    && !problem.design().structure().isDense()
+                    && law.hasUnitlessLink()
+                    && !law.isBounded()) {
+                stride(move);
+                move = Double.POSITIVE_INFINITY;
+            }
             lastMove = move;
         }
         throw new SolverException("the fit did not converge in " + MOST_STEPS + " steps");
     }
 
+    /**
+     * Steps that gain little but do not shrink are carrying separated rows to their limit, each by about the same move.
+     * Where a step is dear, several are then taken as one.
+     */
+    private void stride(double move) {
+        double multiple = Math.min(LONGEST_STRIDE, LONGEST_STRIDE / move);
+        if (multiple > 1 && move > ESCAPING) {
+            Expansion system = space.at(point, model);
+            search(
+                    system,
+                    projection.step(
+                            system, smoothing.strengths(), system.newton().times(multiple)));
+        }
+    }
+
     /** Iterates until an undamped step would gain less than this for each row of mean weight. */
     void approach(Law next, double rowGain) {
         damping = PATH_DAMPING;
+        pathGain = rowGain;
         enter(next);
         double enough = rowGain * problem.totalWeight() / problem.count();
         for (int count = 0; count < MOST_STEPS; count++) {
-            PenalisedModel system = space.at(point, model);
+            Expansion system = space.at(point, model);
             Step step = newton(system);
             // At the narrowest corners, steps that rounding lets through can keep the gain some times above it.
             double gain = step.gain() / (count >= MOST_IDLE ? EASING : 1);
@@ -159,20 +221,20 @@ final class Irls {
         throw new SolverException("the " + law.name() + " fit did not converge in " + MOST_STEPS + " steps");
     }
 
-    private Step newton(PenalisedModel system) {
+    private Step newton(Expansion system) {
         double[] strengths = smoothing.strengths();
-        Step step = projection.step(system, strengths, system.descent(strengths));
+        Step step = projection.step(system, strengths, system.newton());
         // A loss's weights are singular by design, and their remedy is the damping.
         if (projection.wasSingular()
                 && !law.isLoss()
                 && problem.errorCovariance() == null
-                && system.score().length <= MOST_TURNED) {
-            PenalisedModel turned =
-                    system.turned(strengths, directions -> problem.along(directions, point.beta(), law, damping));
+                && problem.design().structure().isDense()
+                && system.system().score().length <= MOST_TURNED) {
+            PenalisedModel turned = system.system()
+                    .turned(strengths, directions -> problem.along(directions, point.beta(), law, damping));
             step = projection.step(turned, strengths, turned.descent(strengths));
         }
-        hidden =
-                projection.wasSingular() || system.ridge() != null ? Math.max(hidden, HIDDEN * model.weight()) : hidden;
+        hidden = projection.wasSingular() || system.isRidged() ? Math.max(hidden, HIDDEN * model.weight()) : hidden;
         return step;
     }
 
@@ -189,7 +251,7 @@ final class Irls {
      * whose mean would leave its range becomes a constraint if it may rest on the edge, and otherwise shortens the
      * step.
      */
-    private double search(PenalisedModel system, Step newton) {
+    private double search(Expansion system, Step newton) {
         Step step = newton;
         double length = 1;
         double cut = 1 / SHORTENING;
@@ -198,8 +260,8 @@ final class Irls {
             Point trial = point.plus(length, step.change());
             double nextDamping =
                     Math.max(law.leastDamping(), Math.min(1, length == 1 ? damping / EASING : damping / length));
-            WorkingModel there = problem.at(
-                    trial.beta(), Vectors.scaled(length, step.change().beta()), law, nextDamping, hidden);
+            WorkingModel there =
+                    at(trial.beta(), Vectors.scaled(length, step.change().beta()), nextDamping);
             if (projection.addAll(there.edges().strays().stream()
                     .filter(stray -> !Double.isNaN(stray.rest()))
                     .map(stray -> Start.inRange(problem, stray, 0)))) {
@@ -227,7 +289,7 @@ final class Irls {
             // Misfitted rows deep in a tail have a score and no curvature; full damping gives them some.
             damping = 1;
             model = problem.at(point.beta(), null, law, damping, hidden);
-            PenalisedModel damped = space.at(point, model);
+            Expansion damped = space.at(point, model);
             return search(damped, newton(damped));
         }
         throw new SolverException("the fit stalled: no step along the Newton direction lowers the deviance");
@@ -239,11 +301,11 @@ final class Irls {
     private Point mended() {
         Point end = point;
         if (!projection.holdAt(point.beta(), model.finestUnit())) {
-            PenalisedModel even = space.at(point, problem.opening());
+            Expansion even = space.at(point, problem.opening());
             end = point.plus(
                     1,
-                    new Projection(projection.restrictions(), Slack.NONE)
-                            .step(even, smoothing.strengths(), new double[even.score().length])
+                    new Projection(problem.design().structure(), projection.restrictions(), Slack.NONE)
+                            .step(even, smoothing.strengths(), even.still())
                             .change());
         }
         return new Point(problem.design().tied(end.beta()), end.roughness());

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,9 +19,13 @@ import org.shapefit.core.internal.qp.GradedSolver;
 import org.shapefit.core.internal.qp.Polyhedron;
 import org.shapefit.core.internal.qp.QuadraticForm;
 import org.shapefit.core.internal.qp.ScaledProblem;
+import org.shapefit.glm.internal.design.Chain;
+import org.shapefit.glm.internal.design.Structure;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.working.Coordinates;
+import org.shapefit.glm.internal.working.Drive;
 import org.shapefit.glm.internal.working.Edges;
+import org.shapefit.glm.internal.working.Expansion;
 import org.shapefit.glm.internal.working.PenalisedModel;
 
 /** The step of IRLS: the minimum of the penalised working model under the constraints (Meyer 2013, 4.4). */
@@ -44,7 +49,12 @@ final class Projection {
     /** A heavy row may go this share of the way to its edge in one step. */
     static final double TO_EDGE = 0.99;
 
+    private final Structure structure;
+    private final List<Chain> chains;
+
+    /** All but the conditions of the chains. */
     private final List<Restriction> restrictions;
+
     private final List<SparseRow> rows = new ArrayList<>();
     private final List<SparseRow> roundings = new ArrayList<>();
     private @Nullable Coordinates coordinates;
@@ -52,8 +62,11 @@ final class Projection {
     private boolean singular;
 
     /** Takes the constraints, and what an earlier step, perhaps under others, knew of them. */
-    Projection(List<Restriction> restrictions, Slack slack) {
-        this.restrictions = new ArrayList<>(restrictions);
+    Projection(Structure structure, List<Restriction> all, Slack slack) {
+        this.structure = structure;
+        Structure.Split split = structure.split(all);
+        restrictions = split.general();
+        chains = split.shaped();
         this.slack = slack;
     }
 
@@ -79,9 +92,28 @@ final class Projection {
         slack = step.slack(length);
     }
 
+    /** Returns the step, which makes the constraints hold if they did not. */
+    Step step(Expansion expansion, double[] strengths, Drive drive) {
+        if (structure.isDense()) {
+            PenalisedModel system = expansion.system();
+            SparseRow[] directions = system.coordinates().directions();
+            return step(
+                    system,
+                    strengths,
+                    system.descent(
+                            Vectors.of(directions.length, j -> directions[j].dot(drive.score())),
+                            Vectors.scaled(drive.penalties(), strengths)));
+        }
+        Pooling pooling = new Pooling(expansion, strengths, drive, restrictions, chains, slack);
+        Step step = pooling.step();
+        singular = pooling.wasSingular();
+        slack = step.before();
+        return step;
+    }
+
     /**
-     * Returns the step, which makes the constraints hold if they did not. Jitter changes a step but not where the steps
-     * end, so it is the remedy for a Hessian that is singular.
+     * Returns the step of a dense system. Jitter changes a step but not where the steps end, so it is the remedy for a
+     * Hessian that is singular.
      */
     Step step(PenalisedModel system, double[] strengths, double[] descent) {
         if (!system.coordinates().equals(coordinates)) {
@@ -96,7 +128,7 @@ final class Projection {
         }
         for (double jitter = 0; ; jitter = Math.max(LEAST_JITTER, 100 * jitter)) {
             try {
-                singular = jitter > 0;
+                singular = jitter > 0 || system.floored();
                 return solve(system, system.hessian(strengths, jitter), descent);
             } catch (InfeasibleException conflict) {
                 int[] own = Arrays.stream(conflict.rows())
@@ -163,19 +195,22 @@ final class Projection {
         double[] multipliers = Arrays.copyOf(answer.multipliers(), rows.size());
         double[] changes = Vectors.of(rows.size(), i -> rows.get(i).dot(answer.point()));
         slack = new Slack(
-                multipliers, Vectors.of(rows.size(), i -> -set.lower()[i]), Arrays.copyOf(set.upper(), rows.size()));
+                multipliers,
+                Vectors.of(rows.size(), i -> -set.lower()[i]),
+                Arrays.copyOf(set.upper(), rows.size()),
+                Map.of());
         Slack after = new Slack(
                 multipliers,
                 Vectors.of(rows.size(), i -> multipliers[i] > 0 || set.isEquality(i) ? 0 : changes[i] - set.lower()[i]),
-                Vectors.of(
-                        rows.size(), i -> multipliers[i] < 0 || set.isEquality(i) ? 0 : set.upper()[i] - changes[i]));
+                Vectors.of(rows.size(), i -> multipliers[i] < 0 || set.isEquality(i) ? 0 : set.upper()[i] - changes[i]),
+                Map.of());
         double repair = 0;
         for (int i = 0; i < count; i++) {
             double broken = Math.max(0, Math.max(set.lower()[i], -set.upper()[i]));
             repair += 2 * Math.abs(answer.multipliers()[i]) * broken;
         }
         return new Step(
-                system.coordinates().change(Arrays.copyOf(answer.point(), slope.length)),
+                system.change(Arrays.copyOf(answer.point(), slope.length)),
                 Vectors.dot(answer.point(), descent),
                 repair,
                 slack,
@@ -203,9 +238,11 @@ final class Projection {
         return singular;
     }
 
-    /** Returns the constraints, with those that were added. */
+    /** Returns the constraints, then those that were added, and last the chains' conditions. */
     List<Restriction> restrictions() {
-        return List.copyOf(restrictions);
+        List<Restriction> all = new ArrayList<>(restrictions);
+        chains.forEach(chain -> all.addAll(chain.conditions()));
+        return all;
     }
 
     Slack slack() {
@@ -215,7 +252,7 @@ final class Projection {
     /** Says whether every constraint holds but for rounding, given the size of a change in η that matters. */
     boolean holdAt(double[] beta, double unit) {
         double[] sizes = sizes(beta, unit);
-        return restrictions.stream()
+        return restrictions().stream()
                 .allMatch(restriction -> distance(restriction, beta)
                         >= -BINDING * restriction.row().absoluteDot(sizes));
     }
@@ -230,9 +267,9 @@ final class Projection {
         BitSet binding = new BitSet();
 
         double[] sizes = sizes(beta, unit);
-        for (int i = 0; i < restrictions.size(); i++) {
-            Restriction restriction = restrictions.get(i);
-
+        List<Restriction> all = restrictions();
+        for (int i = 0; i < all.size(); i++) {
+            Restriction restriction = all.get(i);
             binding.set(
                     i,
                     slack.holds(i)

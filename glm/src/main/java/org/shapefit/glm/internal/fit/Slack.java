@@ -1,5 +1,8 @@
 package org.shapefit.glm.internal.fit;
 
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
 import org.shapefit.core.internal.linalg.Vectors;
 
@@ -10,10 +13,20 @@ import org.shapefit.core.internal.linalg.Vectors;
  * @param multipliers not zero for the constraints that held the step back
  * @param above how far each row is above its lower bound
  * @param below how far it is below its upper bound
+ * @param faces by term, for the chains, whose conditions are not among the rows
  */
-public record Slack(double[] multipliers, double[] above, double[] below) {
+public record Slack(double[] multipliers, double[] above, double[] below, Map<Integer, Face> faces) {
     /** Nothing is known yet. */
-    static final Slack NONE = new Slack(new double[0], new double[0], new double[0]);
+    static final Slack NONE = new Slack(new double[0], new double[0], new double[0], Map.of());
+
+    /** A chain's knots, and whether its end slope held the step back. */
+    public record Face(BitSet knots, boolean flatEnd) {}
+
+    /** Returns the slack of the first rows alone, with the chains on some faces. */
+    Slack first(int rows, Map<Integer, Face> others) {
+        return new Slack(
+                Arrays.copyOf(multipliers, rows), Arrays.copyOf(above, rows), Arrays.copyOf(below, rows), others);
+    }
 
     /** Says whether a constraint held the step back. */
     boolean holds(int row) {
@@ -37,6 +50,7 @@ public record Slack(double[] multipliers, double[] above, double[] below) {
         return new Slack(
                 end.multipliers,
                 Vectors.of(above.length, i -> between.applyAsDouble(above[i], end.above[i])),
-                Vectors.of(below.length, i -> between.applyAsDouble(below[i], end.below[i])));
+                Vectors.of(below.length, i -> between.applyAsDouble(below[i], end.below[i])),
+                end.faces);
     }
 }

@@ -4,14 +4,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.SolverException;
-import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.working.Drive;
 import org.shapefit.glm.internal.working.Edges;
+import org.shapefit.glm.internal.working.Expansion;
 import org.shapefit.glm.internal.working.FreeSpace;
-import org.shapefit.glm.internal.working.PenalisedModel;
 import org.shapefit.glm.internal.working.Point;
 import org.shapefit.glm.internal.working.Problem;
 import org.shapefit.glm.internal.working.WorkingModel;
@@ -58,20 +58,21 @@ record Start(Problem problem, Law law, List<Restriction> restrictions, double[] 
         LOWER
     }
 
-    Found from(FreeSpace space, PenalisedModel opening, Kind kind) {
-        PenalisedModel fitted = opening;
+    Found from(FreeSpace space, Expansion opening, Kind kind) {
+        Expansion fitted = opening;
         if (kind == Kind.UPPER || kind == Kind.LOWER) {
-            double[] tilt = new Projection(problem.design().straightness(), Slack.NONE)
-                    .step(opening, strengths, tilt(opening))
+            double[] tilt = new Projection(
+                            problem.design().structure(), problem.design().straightness(), Slack.NONE)
+                    .step(opening, strengths, tilt(1))
                     .change()
                     .beta();
             fitted = space.at(opening.point(), problem.openingWhere(Vectors.scaled(kind == Kind.UPPER ? 1 : -1, tilt)));
         }
         Found found = kind == Kind.NULL || kind == Kind.STEEP || kind == Kind.REVERSED
                 ? null
-                : attempt(fitted, fitted.descent(strengths), MARGINS[0], false);
+                : attempt(fitted, fitted.newton(), MARGINS[0], false);
         for (int k = 0; found == null && k < MARGINS.length; k++) {
-            found = attempt(opening, new double[opening.score().length], MARGINS[k], k == MARGINS.length - 1);
+            found = attempt(opening, opening.still(), MARGINS[k], k == MARGINS.length - 1);
         }
         if (found == null) {
             throw new SolverException("no starting values with a finite deviance were found");
@@ -81,22 +82,20 @@ record Start(Problem problem, Law law, List<Restriction> restrictions, double[] 
                 : found;
     }
 
-    /** Returns the opening model's score without the part that only moves its level. */
-    private double[] tilt(PenalisedModel opening) {
-        double[] means = problem.columnMeans();
-        SparseRow[] directions = opening.coordinates().directions();
-        double level = problem.opening().score()[0];
-        return Vectors.of(directions.length, j -> opening.score()[j] - level * directions[j].dot(means));
+    /** Returns a multiple of the opening model's score, without the part that only moves its level. */
+    private Drive tilt(double multiple) {
+        double[] score = problem.opening().score();
+        return new Drive(Vectors.scaled(multiple, Vectors.step(score, -score[0], problem.columnMeans())), 0);
     }
 
     /** Goes from a feasible point towards a multiple of the opening fit, stopping just short of any edge. */
-    private Found tilted(PenalisedModel opening, Found from, double multiple) {
-        double[] tilt = tilt(opening);
+    private Found tilted(Expansion opening, Found from, double multiple) {
+
         Point far = opening.point()
                 .plus(
                         1,
-                        new Projection(restrictions, Slack.NONE)
-                                .step(opening, strengths, Vectors.scaled(multiple, tilt))
+                        new Projection(problem.design().structure(), restrictions, Slack.NONE)
+                                .step(opening, strengths, tilt(multiple))
                                 .change());
         Point change = far.plus(-1, from.point);
         double length = 1;
@@ -131,12 +130,12 @@ record Start(Problem problem, Law law, List<Restriction> restrictions, double[] 
         return from;
     }
 
-    private @Nullable Found attempt(PenalisedModel opening, double[] descent, double margin, boolean last) {
-        Projection projection = new Projection(restrictions, Slack.NONE);
+    private @Nullable Found attempt(Expansion opening, Drive drive, double margin, boolean last) {
+        Projection projection = new Projection(problem.design().structure(), restrictions, Slack.NONE);
         for (int round = 0; round < MOST_ROUNDS; round++) {
             Step step;
             try {
-                step = projection.step(opening, strengths, descent);
+                step = projection.step(opening, strengths, drive);
             } catch (InfeasibleException conflict) {
                 if (round == 0 || last) {
                     throw conflict;

@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.CurveBasis;
 import org.shapefit.glm.internal.fit.Estimate;
-import org.shapefit.glm.internal.spi.Uncertainty;
 import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.glm.internal.terms.TermSpec;
 import org.shapefit.glm.internal.working.Problem;
@@ -23,6 +22,9 @@ final class BasisSize {
 
     /** Three doublings of the default; each trial of λ costs the cube of this. */
     private static final int LARGEST = 160;
+
+    /** Growth stops well short of the limit on a dense matrix, where one more fit would take a minute. */
+    private static final int MOST_NARROW = 2400;
 
     private static final int ROWS_PER_FUNCTION = 4;
 
@@ -45,6 +47,9 @@ final class BasisSize {
             Predictor predictor = problem.design().predictor();
             List<TermSpec> terms = new ArrayList<>(predictor.terms());
             int total = predictor.size();
+            int wide = problem.design().structure().wide().stream()
+                    .map(t -> predictor.bases().get(t).size())
+                    .sum();
             int[] crowded = crowded(estimate, asked);
             double[] misfit = problem.count() > MANY_ROWS
                             || Arrays.stream(crowded).anyMatch(t -> asked.get(t).sizing() == TermSpec.Sizing.GIVEN)
@@ -63,7 +68,7 @@ final class BasisSize {
                 } else if ((problem.count() <= MANY_ROWS || misfit[k] < SUGGESTIVE)
                         && size < LARGEST
                         && 2L * size * ROWS_PER_FUNCTION <= problem.count()
-                        && total + size <= Uncertainty.MOST_COEFFICIENTS) {
+                        && total + size - wide <= MOST_NARROW) {
                     terms.set(t, terms.get(t).resized(Math.min(LARGEST, 2 * size)));
                     total += size;
                 }

@@ -166,8 +166,8 @@ final class Bridging {
                 given == null
                         ? null
                         : new Uncertainty(
-                                SparseRow.sandwich(rows, given.covariance()),
-                                SparseRow.sandwich(rows, given.cautious()),
+                                given.covariance().combined(rows),
+                                given.cautious().combined(rows),
                                 given.dispersion(),
                                 given.residualDegrees()));
     }

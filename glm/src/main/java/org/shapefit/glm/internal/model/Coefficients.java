@@ -1,20 +1,19 @@
 package org.shapefit.glm.internal.model;
 
-import java.util.Arrays;
-import java.util.Collections;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.glm.internal.covariance.Sampling;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.terms.Intercept;
 import org.shapefit.glm.internal.working.Problem;
 
 /** The standard errors of a fit's named coefficients, and which of them a bound holds. */
@@ -24,28 +23,32 @@ final class Coefficients {
 
     private Coefficients() {}
 
-    /** Returns NaN for a coefficient that is aliased or unbounded. */
-    static Map<String, Double> standardErrors(Estimate estimate, @Nullable Sampling sampling, List<String> unbounded) {
-        Problem problem = estimate.problem();
-        boolean settled = problem.aliasing().isSettledBy(estimate.bounds().restrictions());
-        Map<String, Double> errors = new LinkedHashMap<>();
-        problem.design()
-                .named()
-                .forEach((name, row) -> errors.put(
-                        name,
-                        sampling == null || unbounded.contains(name) || (!settled && isAliased(problem, row))
-                                ? Double.NaN
-                                : sampling.standardError(row)));
-        return Collections.unmodifiableMap(errors);
-    }
-
     /**
-     * As in R, an aliased column is taken as left out: it has no error, and the others have that of the smaller model.
+     * Returns NaN for a coefficient that is aliased or unbounded, or is the value of a curve whose knots were taken as
+     * given.
      */
-    private static boolean isAliased(Problem problem, SparseRow row) {
-        return IntStream.range(0, problem.design().terms().size())
-                .flatMap(term -> Arrays.stream(problem.aliasing().columns(term)))
-                .anyMatch(column -> column == ownColumn(problem.design(), row));
+    static ToDoubleFunction<String> standardError(
+            Estimate estimate, @Nullable Sampling sampling, List<String> unbounded) {
+        Problem problem = estimate.problem();
+        // As in R, an aliased column is taken as left out: it has no error, and the others have that of the smaller
+        // model.
+        BitSet aliased = problem.aliasing().isSettledBy(estimate.bounds().restrictions())
+                ? new BitSet()
+                : problem.aliasing().columns();
+        Set<String> open = new HashSet<>(unbounded);
+        problem.fewestKnots()
+                .keySet()
+                .forEach(term -> open.addAll(
+                        problem.design().terms().get(term).coefficients().keySet()));
+        if (problem.fewestKnots().containsKey(problem.design().host())) {
+            open.add(Intercept.NAME);
+        }
+        return name -> {
+            SparseRow row = problem.design().named(name);
+            return sampling == null || open.contains(name) || aliased.get(ownColumn(problem.design(), row))
+                    ? Double.NaN
+                    : sampling.standardError(row);
+        };
     }
 
     /** A named coefficient's row has its own column first, but for the host's baseline. */

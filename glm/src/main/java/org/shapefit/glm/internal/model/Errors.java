@@ -12,12 +12,12 @@ import org.shapefit.glm.internal.covariance.Posterior;
 import org.shapefit.glm.internal.covariance.Sampling;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
+import org.shapefit.glm.internal.design.Structure;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.response.Observations;
 import org.shapefit.glm.internal.response.Working;
 import org.shapefit.glm.internal.spi.Robustness;
-import org.shapefit.glm.internal.spi.Uncertainty;
 import org.shapefit.glm.internal.spi.WorkingRows;
 import org.shapefit.glm.internal.working.Problem;
 import org.shapefit.glm.internal.working.WorkingModel;
@@ -91,7 +91,7 @@ record Errors(Sampling sampling, List<String> warnings) {
         double[] beta = estimate.beta();
         int stripe = Math.max(1, groups.length / STRIPES);
         List<Sandwich> parts = Parallel.mapRanges(
-                groups.length, bread.length > Uncertainty.MOST_COEFFICIENTS ? groups.length : stripe, (from, to) -> {
+                groups.length, bread.length > Structure.DENSE_UP_TO ? groups.length : stripe, (from, to) -> {
                     Sandwich part = new Sandwich(bread.length);
                     Frame own = frame.select(Arrays.stream(groups, from, to)
                             .flatMapToInt(Arrays::stream)

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.design.Chain;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.fit.Estimate;
@@ -57,7 +58,7 @@ final class Estimation {
         IntPredicate large = t -> !terms.get(t).basis().isParametric()
                 && !terms.get(t).isPenalised()
                 && !terms.get(t).restrictions().isEmpty()
-                && terms.get(t).basis().size() > Math.max(4, problem.count() / 4)
+                && Chain.needsShape(terms.get(t).basis().size(), problem.count())
                 && !terms.get(t).spec().smoothed().equals(terms.get(t).spec());
         if (IntStream.range(0, terms.size()).noneMatch(large)
                 || problem.penalties().stream().noneMatch(Penalty::isAutomatic)) {

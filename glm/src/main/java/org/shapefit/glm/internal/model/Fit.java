@@ -2,11 +2,14 @@ package org.shapefit.glm.internal.model;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -82,7 +85,7 @@ public final class Fit implements FitView {
                 VarianceCheck.of(estimate, sampling.posterior(), residualDegrees)
                         .ifPresent(doubts::add);
             }
-            if (problem.design().predictor().size() <= Uncertainty.MOST_COEFFICIENTS) {
+            if (problem.fewestKnots().isEmpty()) {
                 // A given covariance is known up to a factor only, which the dispersion undoes.
                 double rowVariance = dispersion
                         * (errors == null
@@ -146,7 +149,14 @@ public final class Fit implements FitView {
 
     /** Returns the named coefficients' standard errors. */
     public Map<String, Double> standardErrors() {
-        return Coefficients.standardErrors(estimate, sampling, unbounded);
+        ToDoubleFunction<String> error = standardError();
+        Map<String, Double> errors = new LinkedHashMap<>();
+        design().named().keySet().forEach(name -> errors.put(name, error.applyAsDouble(name)));
+        return Collections.unmodifiableMap(errors);
+    }
+
+    ToDoubleFunction<String> standardError() {
+        return Coefficients.standardError(estimate, sampling, unbounded);
     }
 
     /** Returns the named coefficients that a binding inequality involves. */
@@ -366,7 +376,40 @@ public final class Fit implements FitView {
     }
 
     @Override
-    public boolean hasUserConstraints() {
-        return !spec.constraints().isEmpty();
+    public List<Restriction> userRestrictions() {
+        return design().restrictions(t -> false, spec.constraints());
+    }
+
+    @Override
+    public boolean involves(List<Restriction> restrictions, int term) {
+        int first = design().predictor().first(term);
+        int end = design().predictor().first(term + 1);
+        return restrictions.stream()
+                .flatMapToInt(restriction -> Arrays.stream(restriction.row().index()))
+                .anyMatch(column -> column >= first && column < end);
+    }
+
+    @Override
+    public boolean needsShape(int term) {
+        return problem.fewestKnots().containsKey(term);
+    }
+
+    @Override
+    public boolean canDrop(int term) {
+        List<TermSpec> terms = design().predictor().terms();
+        // An interaction's coding depends on which of its margins the model has.
+        return design().hasIntercept()
+                && IntStream.range(0, terms.size())
+                        .noneMatch(t -> t != term
+                                && terms.get(t)
+                                        .variables()
+                                        .containsAll(terms.get(term).variables()));
+    }
+
+    @Override
+    public FitView without(int term) {
+        List<TermSpec> terms = new ArrayList<>(design().predictor().terms());
+        terms.remove(term);
+        return of(Estimation.replaced(spec, terms), problem.rows());
     }
 }

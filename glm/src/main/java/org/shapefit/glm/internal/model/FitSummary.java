@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.response.Law;
@@ -17,6 +18,9 @@ import org.shapefit.glm.internal.terms.BuiltTerm;
 /** Writes a fit as text for people. */
 final class FitSummary {
     private static final int MOST_LINES = 12;
+
+    /** Of a term with more coefficients than this, only the first few are shown. */
+    private static final int MOST_LEVELS = 100;
 
     private FitSummary() {}
 
@@ -72,19 +76,26 @@ final class FitSummary {
 
     /** Returns a heading and a row for each coefficient that is not a curve's. */
     private static List<List<String>> coefficients(Fit fit) {
-        Map<String, Double> errors = fit.standardErrors();
+        ToDoubleFunction<String> errors = fit.standardError();
         Set<String> held = Set.copyOf(fit.coefficientsOnBound());
         List<List<String>> table = new ArrayList<>();
         table.add(List.of("Coefficient", "Estimate", "Std. error", ""));
         for (BuiltTerm term : fit.design().terms()) {
-            for (String name : term.basis().isParametric() ? term.coefficients().keySet() : Set.<String>of()) {
-                double error = Objects.requireNonNull(errors.get(name));
+            int count = term.basis().isParametric() ? term.coefficients().size() : 0;
+            int shown = count > MOST_LEVELS ? MOST_LINES : count;
+            for (String name :
+                    term.coefficients().keySet().stream().limit(shown).toList()) {
+                double error = errors.applyAsDouble(name);
                 table.add(List.of(
                         name,
                         Spelling.rounded(Objects.requireNonNull(
                                 fit.model().coefficients().get(name))),
                         Double.isNaN(error) ? "" : Spelling.rounded(error, 4),
                         held.contains(name) ? "on a bound" : ""));
+            }
+            if (shown < count) {
+                table.add(List.of(
+                        "and " + (count - shown) + " more of " + term.spec().label(), "", "", ""));
             }
         }
         boolean marked = table.stream().anyMatch(row -> !row.get(3).isEmpty());

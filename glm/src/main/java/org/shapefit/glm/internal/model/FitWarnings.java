@@ -1,12 +1,10 @@
 package org.shapefit.glm.internal.model;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Moments;
@@ -49,22 +47,22 @@ final class FitWarnings {
 
     private static Optional<String> aliasing(Problem problem, int index) {
         int first = problem.design().predictor().first(index);
-        Set<Integer> columns = Arrays.stream(problem.aliasing().columns(index))
-                .mapToObj(j -> j - first)
-                .collect(Collectors.toSet());
+        BitSet columns = problem.aliasing()
+                .columns()
+                .get(first, problem.design().predictor().first(index + 1));
         BuiltTerm term = problem.design().terms().get(index);
         if (columns.isEmpty()) {
             return Optional.empty();
         }
         if (!term.basis().isParametric()) {
             return Optional.of(
-                    "Aliased: " + Spelling.count(columns.size(), "direction") + " of "
+                    "Aliased: " + Spelling.count(columns.cardinality(), "direction") + " of "
                             + term.spec().label()
                             + " (too few distinct values for its basis, or an overlap with an earlier term)."
                             + " The fitted values are unique, but its coefficients, and its curve away from the data, may not be.");
         }
         List<String> names = term.coefficients().entrySet().stream()
-                .filter(named -> columns.contains(named.getValue()))
+                .filter(named -> columns.get(named.getValue()))
                 .map(Map.Entry::getKey)
                 .toList();
         return Optional.of("Aliased: " + Spelling.list(names)

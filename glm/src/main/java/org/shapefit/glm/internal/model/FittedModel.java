@@ -107,4 +107,9 @@ public record FittedModel(
     public Map<String, Object> save() {
         return ModelFields.write(this);
     }
+
+    @Override
+    public int formatVersion() {
+        return uncertainty != null && uncertainty.covariance().loadings() != null ? 2 : 1;
+    }
 }

@@ -5,6 +5,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.OptionalDouble;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.glm.internal.basis.CurveBasis;
+import org.shapefit.glm.internal.spi.Covariance;
 
 /** Finds where a fitted spline changes as fast as its knots allow, so that the true curve may jump. */
 final class Jumps {
@@ -26,7 +27,7 @@ final class Jumps {
     private Jumps() {}
 
     /** Returns the place of a curve's jump, given its coefficients and their covariance. */
-    static OptionalDouble find(CurveBasis curve, double[] beta, double[][] covariance) {
+    static OptionalDouble find(CurveBasis curve, double[] beta, Covariance covariance) {
         double[] knots = curve.space().breaks();
         SparseRow[] rows = Arrays.stream(knots)
                 .mapToObj(x -> curve.at(new double[] {x}, -1))
@@ -40,8 +41,7 @@ final class Jumps {
             double height = Math.abs(climb.dot(beta));
             if (height > largest
                     && knots[k + CLIMB] - knots[k] < NARROW * (knots[knots.length - 1] - knots[0])
-                    && height * height
-                            > CLEAR * CLEAR * SparseRow.sandwich(new SparseRow[] {climb}, covariance)[0][0]) {
+                    && height * height > CLEAR * CLEAR * covariance.variance(climb)) {
                 largest = height;
                 place = OptionalDouble.of(knots[k] / 2 + knots[k + CLIMB] / 2);
             }

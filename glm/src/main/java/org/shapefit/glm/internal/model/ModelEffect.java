@@ -19,6 +19,7 @@ import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Claim;
 import org.shapefit.glm.internal.spi.Course;
+import org.shapefit.glm.internal.spi.Covariance;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.glm.internal.terms.TermSpec;
@@ -58,9 +59,8 @@ public record ModelEffect(Predictor predictor, int first, double[] beta, double[
     }
 
     @Override
-    public double[][] part(double[][] matrix) {
-        return Matrices.select(
-                matrix, IntStream.range(first, first + beta.length).toArray());
+    public Covariance part(Covariance whole) {
+        return whole.part(first, beta.length);
     }
 
     @Override
@@ -141,14 +141,14 @@ public record ModelEffect(Predictor predictor, int first, double[] beta, double[
     }
 
     @Override
-    public List<String> jumps(double[][] covariance) {
+    public List<String> jumps(Covariance covariance) {
         List<String> places = new ArrayList<>();
         for (int t = 0; t < predictor.terms().size(); t++) {
             TermSpec term = predictor.terms().get(t);
             if (predictor.bases().get(t) instanceof CurveBasis curve && !term.isUnsmoothed()) {
                 int[] own = IntStream.range(predictor.first(t), predictor.first(t + 1))
                         .toArray();
-                Jumps.find(curve, Vectors.select(beta, own), Matrices.select(covariance, own))
+                Jumps.find(curve, Vectors.select(beta, own), covariance.part(own[0], own.length))
                         .ifPresent(x -> places.add(term.label() + " near " + Spelling.rounded(x, 3)));
             }
         }

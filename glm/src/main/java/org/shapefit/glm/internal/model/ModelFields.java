@@ -1,14 +1,12 @@
 package org.shapefit.glm.internal.model;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.Levels;
@@ -62,14 +60,7 @@ public final class ModelFields {
                         predictor.offsets().stream().map(Expression::toString).toList());
         Uncertainty uncertainty = model.uncertainty();
         if (uncertainty != null) {
-            fields.put(
-                    "uncertainty",
-                    new Fields()
-                            .put("dispersion", uncertainty.dispersion())
-                            .put("residualDegrees", uncertainty.residualDegrees())
-                            .put("covariance", triangle(uncertainty.covariance()))
-                            .put("cautious", triangle(uncertainty.cautious()))
-                            .map());
+            fields.put("uncertainty", UncertaintyFields.write(uncertainty));
         }
         return fields.map();
     }
@@ -104,7 +95,7 @@ public final class ModelFields {
                 beta,
                 means,
                 Collections.unmodifiableMap(coefficients),
-                tree.has("uncertainty") ? uncertainty(tree.get("uncertainty"), beta.length) : null);
+                tree.has("uncertainty") ? UncertaintyFields.read(tree.get("uncertainty"), beta.length) : null);
     }
 
     /**
@@ -125,28 +116,5 @@ public final class ModelFields {
                 .toList();
         return new LinearSpec(
                 variables, basis.factors().stream().map(Levels::variable).toList());
-    }
-
-    private static List<double[]> triangle(double[][] matrix) {
-        return IntStream.range(0, matrix.length)
-                .mapToObj(i -> Arrays.copyOf(matrix[i], i + 1))
-                .toList();
-    }
-
-    private static double[][] symmetric(Tree triangle, int size) {
-        List<Tree> rows = triangle.list();
-        if (rows.size() != size) {
-            throw triangle.wrong("a lower triangle of " + size + " rows");
-        }
-        return Matrices.mirror(Matrices.transpose(Matrices.of(
-                size, i -> Arrays.copyOf(rows.get(i).numbers(i + 1), size))));
-    }
-
-    private static Uncertainty uncertainty(Tree tree, int size) {
-        return new Uncertainty(
-                symmetric(tree.get("covariance"), size),
-                symmetric(tree.get("cautious"), size),
-                tree.get("dispersion").number(),
-                tree.number("residualDegrees", Double.POSITIVE_INFINITY));
     }
 }

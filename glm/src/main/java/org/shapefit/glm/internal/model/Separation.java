@@ -2,6 +2,7 @@ package org.shapefit.glm.internal.model;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -40,11 +41,11 @@ record Separation(BitSet lost, List<String> unbounded, boolean complete) {
         WorkingModel rest = problem.withoutLimits(
                 estimate.beta(), estimate.law(), estimate.separation().orElseThrow(), KEPT);
         BitSet lost = new BitSet();
-        for (int j = 0; j < all.gram().length; j++) {
-            lost.set(j, rest.gram()[j][j] < 2 * KEPT * all.gram()[j][j]);
+        for (int j = 0; j < all.diagonal().length; j++) {
+            lost.set(j, rest.diagonal()[j] < 2 * KEPT * all.diagonal()[j]);
         }
-        Posterior with = estimate.posterior(all, estimate.bounds().face());
-        Posterior without = estimate.posterior(rest, estimate.bounds().face());
+        Posterior with = estimate.onFace(all);
+        Posterior without = estimate.onFace(rest);
         List<String> unbounded = problem.design().named().entrySet().stream()
                 .filter(named ->
                         without.standardError(named.getValue()) > GROWTH * with.standardError(named.getValue()))
@@ -59,7 +60,7 @@ record Separation(BitSet lost, List<String> unbounded, boolean complete) {
     }
 
     String warning(Design design) {
-        Set<String> open = Set.copyOf(unbounded);
+        Set<String> open = new HashSet<>(unbounded);
         List<String> places = new ArrayList<>();
         List<String> terms = new ArrayList<>();
         List<String> names = new ArrayList<>();

@@ -20,6 +20,14 @@ public final class CheckLoss extends Loss {
     /** Each stage narrows the corner this many times. A stage ends when less than one row's width is left to gain. */
     private static final double NARROWING = 10;
 
+    /**
+     * Once the corner is within this share of a typical residual, the fit has only a few widths left to move, and rows
+     * beyond the second many widths are set aside.
+     */
+    private static final double PARTING = 0.005;
+
+    private static final double REACH = 100;
+
     private final double level;
 
     /** Whether the loss is reported as |r|, which is twice the check loss at ½. */
@@ -64,9 +72,30 @@ public final class CheckLoss extends Loss {
         return Math.max(width, Math.sqrt(residual * residual + width * width));
     }
 
+    /** The same sums as for any loss, with one root for each row. */
+    @Override
+    public void evaluate(Observations rows, double[] eta, Working out) {
+        double least = Math.max(leastDamping(), out.damping);
+        for (int i = 0; i < eta.length; i++) {
+            double residual = rows.y()[i] - eta[i];
+            double prior = rows.weights()[i];
+            double length = length(residual);
+            double majoriser = scale / (width + length);
+            double score = majoriser * residual + scale * (2 * level - 1);
+            out.weights[i] = prior * majoriser * Math.max(width / length, least);
+            out.scores[i] = prior * score;
+            out.objective += prior * objective(residual, length);
+            out.deviance += prior * value(residual);
+            out.pearson += prior * score * score;
+        }
+    }
+
     @Override
     double objective(double residual) {
-        double length = length(residual);
+        return objective(residual, length(residual));
+    }
+
+    private double objective(double residual, double length) {
         return 2 * scale * (length - width * Math.log((width + length) / (2 * width)) + (2 * level - 1) * residual);
     }
 
@@ -109,10 +138,24 @@ public final class CheckLoss extends Loss {
         }
         fitting.keepInformation();
         double narrowest = Math.max(fitting.rounding(), SHARPEST * typical);
-        for (double corner = WIDEST * typical; corner > narrowest; ) {
+        if (!sharpen(fitting, units, WIDEST * typical, narrowest, PARTING * typical)) {
+            sharpen(fitting, units, WIDEST * typical, narrowest, 0);
+        }
+    }
+
+    /**
+     * Follows the path down from a corner, setting far rows aside from another on. Says whether the end is the minimum.
+     */
+    private boolean sharpen(Fitting fitting, double units, double widest, double narrowest, double parting) {
+        boolean parted = false;
+        for (double corner = widest; corner > narrowest; ) {
             corner = Math.max(narrowest, corner / NARROWING);
             fitting.approach(new CheckLoss(level, absolute, units, corner), units * corner);
+            if (!parted && corner <= parting && corner > narrowest) {
+                parted = fitting.setAside(new CheckLoss(level, absolute, units, narrowest), REACH * corner);
+            }
         }
+        return !parted || fitting.takeBack();
     }
 
     @Override

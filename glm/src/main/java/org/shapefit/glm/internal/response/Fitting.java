@@ -31,4 +31,17 @@ public interface Fitting {
         /** Returns the value. */
         double of(double y, double eta);
     }
+
+    /**
+     * Lets the next stages of a path see only the rows whose residuals are now within some reach, if that saves enough.
+     * The loss of any other row is taken as the straight line that a law with a sharp corner gives it. Says whether it
+     * did.
+     */
+    boolean setAside(Law sharp, double reach);
+
+    /**
+     * Takes those rows back, and says whether none of their residuals has changed sign, so that the minimum found is
+     * theirs too.
+     */
+    boolean takeBack();
 }

@@ -12,4 +12,9 @@ public record Observations(double[] y, double[] weights, double[] second) {
     public int size() {
         return y.length;
     }
+
+    /** Returns the same rows with other weights. */
+    public Observations withWeights(double[] other) {
+        return new Observations(y, other, second);
+    }
 }

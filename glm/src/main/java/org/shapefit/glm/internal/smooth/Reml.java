@@ -16,11 +16,6 @@ import org.shapefit.glm.internal.working.Point;
  * twice that log-likelihood.
  */
 final class Reml {
-    /** The spacing of the scan in log λ; the criterion's dips are wider. */
-    private static final double SCAN_SPACING = 1.5;
-
-    /** The scan prefers a rougher fit only by more than this, so that a flat criterion gives the smoothest. */
-    private static final double SCAN_GAIN = 1e-6;
 
     private static final double LONGEST_STEP = 4;
     private static final double SHORTEST_SHARE = 1e-3;
@@ -35,7 +30,7 @@ final class Reml {
     private static final double STEEP = 1e-3;
 
     /** Raises the diagonal just enough to factor a Hessian that vanishing weights have made singular. */
-    private static final double JITTER = 1e-14;
+    static final double JITTER = 1e-14;
 
     /** The loss is a difference from the working model's sum of squares, so it is known only to this share of that. */
     private static final double LOSS_ROUNDING = 1e-13;
@@ -47,11 +42,12 @@ final class Reml {
     private final int[] automatic;
     private final double dispersion;
     private final double residualDegrees;
+    private final double squares;
     private final double leastLoss;
     private double slope;
 
-    /** The criterion at some λ, with the penalised fit's Eβ and its loss. */
-    private record Trial(double[] lambdas, double value, Cholesky factor, double[][] roughness, double loss) {}
+    /** The criterion at some λ, with the penalised fit's Eβ and its change from the working model's sum of squares. */
+    private record Trial(double[] lambdas, double value, Cholesky factor, double[][] roughness, double change) {}
 
     /**
      * Takes a working model.
@@ -72,20 +68,17 @@ final class Reml {
         this.automatic = automatic;
         this.dispersion = dispersion;
         this.residualDegrees = residualDegrees;
+        squares = system.squares();
         this.leastLoss = leastLoss + LOSS_ROUNDING * system.model().pearson() + Double.MIN_NORMAL;
     }
 
     double[] optimum(double[] start, boolean scan) {
         Trial best = at(start);
-        for (int sweep = 0; scan && sweep < Math.min(2, automatic.length); sweep++) {
-            for (int a : automatic) {
-                for (double rho = strengths.highest(a); rho > strengths.lowest(a); rho -= SCAN_SPACING) {
-                    double[] lambdas = best.lambdas.clone();
-                    lambdas[a] = Math.exp(rho);
-                    Trial trial = at(lambdas);
-                    best = trial.value < best.value - SCAN_GAIN ? trial : best;
-                }
-            }
+        if (scan) {
+            double[] found = new Scan(system, strengths, start, best.change, this::ofLoss)
+                    .run(automatic, Math.min(2, automatic.length));
+            Trial trial = Arrays.equals(found, start) ? best : at(found);
+            best = trial.value < best.value ? trial : best;
         }
         for (int step = 0; step < MOST_STEPS; step++) {
             Trial next = Double.isFinite(best.value) ? newtonStep(best) : null;
@@ -106,24 +99,30 @@ final class Reml {
     private Trial at(double[] lambdas) {
         Parallel.checkInterrupt();
         double[] own = strengths.of(lambdas);
-        Cholesky factor = Cholesky.skipping(system.hessian(own, JITTER), 0);
+        Cholesky factor = Cholesky.overwriting(system.hessian(own, JITTER));
         double[] step = factor.solve(system.descent(own));
-        Point fit = system.point().plus(1, system.coordinates().change(step));
-        double loss = Vectors.dot(step, Matrices.times(system.gram(), step))
+        double[][] roughness = Matrices.step(
+                system.point().roughness(), 1, system.coordinates().roughness(step));
+        double change = Vectors.dot(step, Matrices.times(system.gram(), step))
                 - 2 * Vectors.dot(step, system.score())
-                + fit.penalty(own);
-        double value = loss / dispersion;
-        if (Double.isNaN(dispersion)) {
-            double squares = system.model().pearson();
-            loss = Math.max(0, squares + loss) + leastLoss;
-            value = residualDegrees * Math.log(loss / (squares + leastLoss));
-        }
-        value += factor.logDeterminant();
+                + new Point(step, roughness).penalty(own);
+        double value = ofLoss(change) + factor.logDeterminant();
         for (int a : automatic) {
             value -= rank(a) * Math.log(lambdas[a]);
         }
-        boolean usable = factor.skipped().length == 0 && Double.isFinite(value);
-        return new Trial(lambdas, usable ? value : Double.POSITIVE_INFINITY, factor, fit.roughness(), loss);
+        boolean usable = factor.isWhole() && Double.isFinite(value);
+        return new Trial(lambdas, usable ? value : Double.POSITIVE_INFINITY, factor, roughness, change);
+    }
+
+    private double loss(double change) {
+        return Math.max(0, squares + change) + leastLoss;
+    }
+
+    /** Returns the part of the criterion that comes from the penalised fit's change in the sum of squares. */
+    private double ofLoss(double change) {
+        return Double.isNaN(dispersion)
+                ? residualDegrees * Math.log(loss(change) / (squares + leastLoss))
+                : change / dispersion;
     }
 
     private double rank(int penalty) {
@@ -141,7 +140,7 @@ final class Reml {
                 m, k -> Vectors.scaled(own[k], system.penaltyGradient(automatic[k], trial.roughness[automatic[k]])));
         double[] energies = Vectors.of(m, k -> own[k] * Math.pow(Vectors.norm(trial.roughness[automatic[k]]), 2));
         boolean known = !Double.isNaN(dispersion);
-        double precision = known ? 1 / dispersion : residualDegrees / trial.loss;
+        double precision = known ? 1 / dispersion : residualDegrees / loss(trial.change);
         double[] gradient = new double[m];
         double[][] hessian = Matrices.scaled(-2 * precision, Matrices.sandwich(forces, inverse));
         for (int k = 0; k < m; k++) {
@@ -150,7 +149,7 @@ final class Reml {
             hessian[k][k] += rise;
             for (int l = 0; l < m; l++) {
                 hessian[k][l] -= system.trace(automatic[k], products[k], automatic[l], products[l])
-                        + (known ? 0 : precision * (energies[k] / trial.loss) * energies[l]);
+                        + (known ? 0 : precision * (energies[k] / loss(trial.change)) * energies[l]);
             }
         }
         int[] moving = IntStream.range(0, m)

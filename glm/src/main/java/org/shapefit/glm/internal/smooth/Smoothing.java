@@ -8,6 +8,7 @@ import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.working.Expansion;
 import org.shapefit.glm.internal.working.PenalisedModel;
 import org.shapefit.glm.internal.working.Penalty;
 import org.shapefit.glm.internal.working.Problem;
@@ -76,15 +77,15 @@ public final class Smoothing {
     }
 
     /** Chooses from the opening model, whose dispersion is unknown for every law. */
-    public void chooseAtOpening(PenalisedModel opening) {
+    public void chooseAtOpening(Expansion opening) {
         if (automatic.length > 0) {
             scans++;
-            lambdas = reml(opening, Double.NaN).optimum(lambdas, true);
+            lambdas = reml(opening.system(), Double.NaN).optimum(lambdas, true);
         }
     }
 
     /** Chooses from a working model, given the law's dispersion times the residual degrees of freedom. */
-    public void choose(PenalisedModel system, Law law, double scatter) {
+    public void choose(Expansion system, Law law, double scatter) {
         if (automatic.length == 0) {
             return;
         }
@@ -92,7 +93,7 @@ public final class Smoothing {
                 (scatter + system.point().penalty(strengths()) + leastLoss()) / Math.max(1, residualDegrees())
                         + Double.MIN_NORMAL;
         Reml reml = reml(
-                system.holding(equalities, EQUALITY_WEIGHT),
+                system.system().holding(equalities, EQUALITY_WEIGHT),
                 law.hasKnownDispersion() ? 1 : law.isLeastSquares() ? Double.NaN : dispersion);
         // Least squares has the same working model at every step, which is scanned once more without its cancellation.
         double[] proposed = reml.optimum(lambdas, scans++ < (law.isLeastSquares() ? 2 : SCANS));

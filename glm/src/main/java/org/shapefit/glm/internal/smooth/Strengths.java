@@ -46,7 +46,11 @@ public final class Strengths {
      * Returns the strengths. Far beyond its range a given λ changes no digit of the fit, and is cut short of overflow.
      */
     public double[] of(double[] lambdas) {
-        return Vectors.of(lambdas.length, a -> totalWeight * Math.min(lambdas[a], RANGE * Math.exp(highest[a])));
+        return Vectors.of(lambdas.length, a -> of(a, lambdas[a]));
+    }
+
+    double of(int penalty, double lambda) {
+        return totalWeight * Math.min(lambda, RANGE * Math.exp(highest[penalty]));
     }
 
     /** Returns the least log λ worth trying. */

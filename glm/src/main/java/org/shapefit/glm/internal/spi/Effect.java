@@ -30,8 +30,8 @@ public interface Effect {
     /** Returns its columns' means over the fitted rows if it is a centred term, and otherwise zeros. */
     double[] centre();
 
-    /** Returns its own part of a matrix on all the model's coefficients. */
-    double[][] part(double[][] matrix);
+    /** Returns its own part of the covariance of all the model's coefficients. */
+    Covariance part(Covariance whole);
 
     /** Returns x for each row of a complete block. */
     SparseRow[] rows(Frame block);
@@ -51,7 +51,7 @@ public interface Effect {
     /**
      * Says where its curves seem to jump, as in "increasing(x) near 3", given the covariance of its own coefficients.
      */
-    List<String> jumps(double[][] covariance);
+    List<String> jumps(Covariance covariance);
 
     /** Returns its value in each row; NaN where a value is missing. */
     double[] values(Frame frame);

@@ -108,8 +108,20 @@ public interface FitView {
     /** Returns its rows near the estimate. Those of a loss share the mean curvature, in proportion to their weights. */
     WorkingRows workingRows();
 
-    /** Says whether the user added constraints to the terms' own. */
-    boolean hasUserConstraints();
+    /** Returns the constraints that the user added to the terms' own. */
+    List<Restriction> userRestrictions();
+
+    /** Says whether some constraints involve a term's coefficients. */
+    boolean involves(List<Restriction> restrictions, int term);
+
+    /** Says whether a term is a large unsmoothed one that the data determine only through its shape. */
+    boolean needsShape(int term);
+
+    /** Says whether leaving a term out is the same as holding its coefficients at zero. */
+    boolean canDrop(int term);
+
+    /** Returns the fit without a term. */
+    FitView without(int term);
 
     /** The function row'β + constant. */
     record Linear(SparseRow row, double constant) {}

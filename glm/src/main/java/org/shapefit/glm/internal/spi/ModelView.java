@@ -29,4 +29,7 @@ public interface ModelView extends Serializable {
 
     /** Returns the model's fields in a model file. */
     Map<String, Object> save();
+
+    /** Returns the oldest version of the model file that can hold those fields. */
+    int formatVersion();
 }

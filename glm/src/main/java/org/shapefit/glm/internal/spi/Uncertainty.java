@@ -11,8 +11,5 @@ import java.io.Serializable;
  * @param residualDegrees behind the covariances, for Student's law: the rows less the effective degrees of freedom, the
  *     clusters less one, or infinite if the dispersion is known
  */
-public record Uncertainty(double[][] covariance, double[][] cautious, double dispersion, double residualDegrees)
-        implements Serializable {
-    /** A larger model keeps no covariance: two triangles of this order are already 7 MB of a model file. */
-    public static final int MOST_COEFFICIENTS = 600;
-}
+public record Uncertainty(Covariance covariance, Covariance cautious, double dispersion, double residualDegrees)
+        implements Serializable {}

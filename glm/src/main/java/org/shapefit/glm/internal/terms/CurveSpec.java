@@ -147,10 +147,9 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
     /** One value for each distinct x, joined by straight lines: a spline of degree 1 with a knot at each. */
     private BuiltTerm unsmoothed(DistinctValues distinct, TermContext context) {
         options.allowOnly("an unsmoothed term", "smooth");
-        TermContext.checkSize(
+        TermContext.checkLevels(
                 "its basis",
                 (double) distinct.count(),
-                TermContext.MOST_COEFFICIENTS,
                 "round the predictor, smooth it, or for one predictor alone use the isotonic fit, which has no limit");
         CurveSpace curves = Knots.polygon(distinct);
         double[] x = curves.splines().breaks();

@@ -66,11 +66,8 @@ public record LinearSpec(List<Expression> variables, List<Expression> factors) i
                 .filter(v -> !numbers.contains(v))
                 .map(v -> ObservedLevels.of(v, context))
                 .toList();
-        TermContext.checkSize(
-                "its basis",
-                levels.stream().mapToDouble(Levels::size).reduce(1, (a, b) -> a * b),
-                TermContext.MOST_COEFFICIENTS,
-                "merge levels");
+        TermContext.checkLevels(
+                "its basis", levels.stream().mapToDouble(Levels::size).reduce(1, (a, b) -> a * b), "merge levels");
         ProductBasis cells = ProductBasis.ofFactors(levels);
         List<Expression> asFactors = levels.stream().map(Levels::variable).toList();
         boolean[] contrasted = new boolean[levels.size()];

@@ -26,8 +26,8 @@ record ObservedLevels(String column) implements Pass<TreeSet<String>> {
     }
 
     private static void checkCount(String name, long count) {
-        if (count > TermContext.MOST_COEFFICIENTS) {
-            throw new IllegalArgumentException(Spelling.quote(name) + " has more than " + TermContext.MOST_COEFFICIENTS
+        if (count > TermContext.MOST_LEVELS) {
+            throw new IllegalArgumentException(Spelling.quote(name) + " has more than " + TermContext.MOST_LEVELS
                     + " levels, the limit for a factor; merge levels, or use it as a number");
         }
     }

@@ -8,6 +8,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.Shape;
+import org.shapefit.core.internal.linalg.Heap;
 import org.shapefit.core.internal.shape.Shapes;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
@@ -18,6 +19,12 @@ import org.shapefit.splines.internal.DistinctValues;
 public final class TermContext {
     /** The fitter holds several dense matrices of this order, and factors them at each step. */
     public static final int MOST_COEFFICIENTS = 3000;
+
+    /**
+     * The levels of a factor, or values of an unsmoothed term. Each has a name, and takes about 1 kB while it is
+     * fitted.
+     */
+    static final int MOST_LEVELS = 2_000_000;
 
     private final Rows rows;
     private final List<TermSpec> terms;
@@ -102,5 +109,11 @@ public final class TermContext {
             throw new IllegalArgumentException(what + " needs " + Spelling.rounded(size)
                     + " coefficients, but the limit is " + limit + "; " + wayRound);
         }
+    }
+
+    /** Refuses a term with too many levels for the limit, or for the heap. */
+    static void checkLevels(String what, double levels, String wayRound) {
+        checkSize(what, levels, MOST_LEVELS, wayRound);
+        Heap.require(what, 125 * levels, wayRound);
     }
 }

@@ -3,10 +3,15 @@ package org.shapefit.glm.internal.working;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.shapefit.core.internal.linalg.Cholesky;
-import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Elimination;
 import org.shapefit.core.internal.linalg.RowSpace;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -23,33 +28,84 @@ public final class Aliasing {
     /** A smaller share of a dependence, or of a row's terms along it, is the rounding of an exact zero. */
     private static final double NO_PART = 1e-8;
 
-    private final List<Parameter> parameters = new ArrayList<>();
+    /** The basis column of each aliased parameter. */
+    private final List<Integer> columns = new ArrayList<>();
 
-    /** For each aliased parameter, the change in β that raises it and leaves every fitted value alone. */
-    private final List<double[]> idle = new ArrayList<>();
+    /** For each, the change in β that raises it and leaves every fitted value alone. */
+    private final List<SparseRow> idle = new ArrayList<>();
 
-    Aliasing(Coordinates coordinates, double[][] gram) {
-        List<Parameter> all = coordinates.parameters();
-        BitSet penalised = new BitSet();
-        coordinates.penalised().forEach(own -> Arrays.stream(own.members()).forEach(penalised::set));
-        int[] plain =
-                IntStream.range(0, all.size()).filter(j -> !penalised.get(j)).toArray();
-        SparseRow[] directions =
-                Arrays.stream(plain).mapToObj(j -> coordinates.directions()[j]).toArray(SparseRow[]::new);
+    private Aliasing() {}
+
+    /** Examines the unpenalised parameters of a dense model. */
+    static Aliasing of(List<Parameter> plain, double[][] gram) {
+        SparseRow[] directions = plain.stream().map(Parameter::direction).toArray(SparseRow[]::new);
         double[][] matrix = SparseRow.sandwich(directions, gram);
         Cholesky factor = Cholesky.revealing(matrix, ALIASED);
+        Aliasing found = new Aliasing();
         for (int k : factor.skipped()) {
-            double[] change = SparseRow.combine(
-                    Vectors.minus(Vectors.unit(plain.length, k), factor.solve(matrix[k])), directions, gram.length);
-            double least = NO_PART * Vectors.largest(change);
-            parameters.add(all.get(plain[k]));
-            idle.add(Vectors.of(change.length, j -> Math.abs(change[j]) > least ? change[j] : 0));
+            found.add(
+                    plain.get(k).column(),
+                    SparseRow.of(SparseRow.combine(dependence(factor, matrix, k), directions, gram.length)));
         }
+        return found;
+    }
+
+    /**
+     * Examines a model with wide terms, whose first variables are narrow. The elimination finds the dependences in its
+     * own order, so they are then combined until each ends at a different column, which is the one that R would drop.
+     */
+    static Aliasing of(Variables variables, int narrow, WorkingModel model) {
+        BitSet kept = new BitSet();
+        kept.set(0, narrow);
+        Elimination elimination = variables.eliminate(model, kept, false);
+        double[][] matrix = elimination.coreMatrix();
+        Cholesky factor = Cholesky.revealing(matrix, Elimination.SINGULAR, elimination.coreScales());
+        List<SparseRow> moves = Stream.concat(
+                        elimination.singular().stream().mapToObj(SparseRow::unit),
+                        Arrays.stream(factor.skipped())
+                                .mapToObj(k -> new SparseRow(elimination.core(), dependence(factor, matrix, k))))
+                .toList();
+        UnaryOperator<SparseRow> adjusted = moves.isEmpty() ? UnaryOperator.identity() : elimination.adjustment();
+        Map<Integer, SparseRow> byLastColumn = new TreeMap<>();
+        for (SparseRow move : moves) {
+            SparseRow rest = cleared(adjusted.apply(cleared(move)));
+            while (rest.size() > 0) {
+                int last = Arrays.stream(rest.index())
+                        .boxed()
+                        .max(Comparator.comparingInt(v -> variables.columns()[v]))
+                        .orElseThrow();
+                rest = rest.times(1 / rest.get(last));
+                SparseRow earlier = byLastColumn.putIfAbsent(variables.columns()[last], rest);
+                rest = cleared(rest.plus(-1, earlier == null ? rest : earlier, NO_PART));
+            }
+        }
+        Aliasing found = new Aliasing();
+        byLastColumn.forEach(
+                (column, move) -> found.add(column, variables.directions().combine(move)));
+        return found;
+    }
+
+    /** Returns the combination of a skipped column and the others that vanishes. */
+    private static double[] dependence(Cholesky factor, double[][] matrix, int skipped) {
+        return Vectors.minus(Vectors.unit(matrix.length, skipped), factor.solve(matrix[skipped]));
+    }
+
+    private static SparseRow cleared(SparseRow row) {
+        double least = NO_PART * Vectors.largest(row.value());
+        int[] kept = IntStream.range(0, row.size())
+                .filter(k -> Math.abs(row.value()[k]) > least)
+                .toArray();
+        return new SparseRow(Arrays.stream(kept).map(k -> row.index()[k]).toArray(), Vectors.select(row.value(), kept));
+    }
+
+    private void add(int column, SparseRow change) {
+        columns.add(column);
+        idle.add(cleared(change));
     }
 
     /** Returns how many parameters are aliased. */
     public int count() {
-        return parameters.size();
+        return columns.size();
     }
 
     /**
@@ -57,29 +113,40 @@ public final class Aliasing {
      * stay.
      */
     public double[] change(double[] lengths, int size) {
-        return Matrices.combine(lengths, idle.toArray(double[][]::new), size);
+        return SparseRow.combine(lengths, idle.toArray(SparseRow[]::new), size);
     }
 
-    /** Returns the basis columns of a term's aliased parameters. */
-    public int[] columns(int term) {
-        return parameters.stream()
-                .filter(parameter -> parameter.term() == term)
-                .mapToInt(Parameter::column)
-                .toArray();
+    /** Returns the basis columns of the aliased parameters. */
+    public BitSet columns() {
+        BitSet all = new BitSet();
+        columns.forEach(all::set);
+        return all;
     }
 
     /** Returns how a linear function of β changes along each idle direction: all zero if the data determine it. */
     public double[] effects(SparseRow row) {
-        return Vectors.of(count(), k -> row.clearedDot(idle.get(k), NO_PART));
+        return Vectors.of(count(), k -> effect(row, idle.get(k)));
     }
 
-    /** Returns the aliased parameters that some constraint would notice, or else those that none would. */
-    List<Parameter> noticed(List<Restriction> restrictions, boolean wanted) {
-        return IntStream.range(0, count())
-                .filter(k ->
-                        restrictions.stream().anyMatch(r -> r.row().clearedDot(idle.get(k), NO_PART) != 0) == wanted)
-                .mapToObj(parameters::get)
-                .toList();
+    private static double effect(SparseRow row, SparseRow change) {
+        double sum = 0;
+        double size = 0;
+        for (int k = 0; k < row.size(); k++) {
+            double term = row.value()[k] * change.get(row.index()[k]);
+            sum += term;
+            size += Math.abs(term);
+        }
+        return Math.abs(sum) <= NO_PART * size ? 0 : sum;
+    }
+
+    /** Returns the columns of the aliased parameters that some constraint would notice. */
+    BitSet noticed(List<Restriction> restrictions) {
+        BitSet noticed = new BitSet();
+        for (int k = 0; k < count(); k++) {
+            SparseRow change = idle.get(k);
+            noticed.set(columns.get(k), restrictions.stream().anyMatch(r -> effect(r.row(), change) != 0));
+        }
+        return noticed;
     }
 
     /** Says whether the equalities among some constraints settle all that the data leave open. */

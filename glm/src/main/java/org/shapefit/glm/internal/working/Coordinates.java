@@ -2,12 +2,15 @@ package org.shapefit.glm.internal.working;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.shapefit.core.internal.linalg.Compressed;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -40,7 +43,7 @@ public final class Coordinates {
     private final SparseRow[] directions;
 
     /** For each basis column, its entry in each direction. */
-    private final SparseRow[] loadings;
+    private final Compressed loadings;
 
     private final List<Penalised> penalised = new ArrayList<>();
 
@@ -58,21 +61,36 @@ public final class Coordinates {
      */
     public record Penalised(int[] members, SparseRow[] roughness, double[][] matrix) {}
 
-    Coordinates(List<Parameter> parameters, List<Penalty> penalties, double[][] gram) {
+    Coordinates(List<Parameter> parameters, List<Penalty> penalties, double[] diagonal) {
         this.parameters = parameters;
         this.penalties = penalties;
-        weights = weights(gram);
+        weights = penalties.isEmpty() ? diagonal : weights(diagonal);
         directions = parameters.stream().map(Parameter::direction).toArray(SparseRow[]::new);
         penalties.forEach(penalty -> penalised.add(eliminate(penalty)));
-        loadings = SparseRow.transpose(directions, weights.length);
+        loadings = Compressed.of(directions, weights.length).transpose();
     }
 
-    private Coordinates(Coordinates original, SparseRow[] directions) {
-        parameters = original.parameters;
+    private Coordinates(Coordinates original, List<Parameter> parameters, SparseRow[] directions) {
+        this.parameters = parameters;
         penalties = original.penalties;
         weights = original.weights;
         this.directions = directions;
-        loadings = SparseRow.transpose(directions, weights.length);
+        loadings = Compressed.of(directions, weights.length).transpose();
+    }
+
+    /** Returns these coordinates followed by some unpenalised ones. */
+    Coordinates with(List<Parameter> more) {
+        if (more.isEmpty()) {
+            return this;
+        }
+        Coordinates longer = new Coordinates(
+                this,
+                Stream.concat(parameters.stream(), more.stream()).toList(),
+                Stream.concat(Arrays.stream(directions), more.stream().map(Parameter::direction))
+                        .toArray(SparseRow[]::new));
+        longer.penalised.addAll(penalised);
+        longer.straight.addAll(straight);
+        return longer;
     }
 
     /** Returns the coordinates whose directions are these steps in the present ones. */
@@ -80,6 +98,7 @@ public final class Coordinates {
         List<Point> changes = Arrays.stream(steps).map(this::change).toList();
         Coordinates turned = new Coordinates(
                 this,
+                parameters,
                 changes.stream().map(change -> SparseRow.of(change.beta())).toArray(SparseRow[]::new));
         for (int a = 0; a < penalties.size(); a++) {
             int penalty = a;
@@ -93,8 +112,7 @@ public final class Coordinates {
     }
 
     /** A column that no row reaches counts as the lightest. */
-    private static double[] weights(double[][] gram) {
-        double[] diagonal = Matrices.diagonal(gram);
+    private static double[] weights(double[] diagonal) {
         double least =
                 Arrays.stream(diagonal).filter(weight -> weight > 0).min().orElse(1);
         return Vectors.of(diagonal.length, j -> Math.max(least, diagonal[j]));
@@ -159,14 +177,14 @@ public final class Coordinates {
         if (penalties.isEmpty()) {
             return this;
         }
-        double[] now = weights(model.gram);
+        double[] now = weights(model.diagonal());
         for (Penalty penalty : penalties) {
             DoubleSummaryStatistics growth = parameters.stream()
                     .filter(parameter -> parameter.term() == penalty.term())
                     .mapToDouble(parameter -> now[parameter.column()] / weights[parameter.column()])
                     .summaryStatistics();
             if (growth.getMax() > OUTGROWN * growth.getMin()) {
-                return new Coordinates(parameters, penalties, model.gram);
+                return new Coordinates(parameters, penalties, model.diagonal());
             }
         }
         return this;
@@ -174,6 +192,30 @@ public final class Coordinates {
 
     List<Parameter> parameters() {
         return parameters;
+    }
+
+    /** Returns the coordinates as parameters, each with its own direction. */
+    List<Parameter> asParameters() {
+        return IntStream.range(0, size())
+                .mapToObj(j -> new Parameter(term(j), parameters.get(j).column(), directions[j]))
+                .toList();
+    }
+
+    /** Returns the coordinates that some penalty acts on. */
+    BitSet penalisedMembers() {
+        BitSet members = new BitSet();
+        penalised.forEach(own -> Arrays.stream(own.members()).forEach(members::set));
+        return members;
+    }
+
+    /** Returns the others. */
+    List<Parameter> unpenalised() {
+        BitSet members = penalisedMembers();
+        List<Parameter> all = asParameters();
+        return IntStream.range(0, size())
+                .filter(j -> !members.get(j))
+                .mapToObj(all::get)
+                .toList();
     }
 
     /** Returns the number of coordinates. */
@@ -213,11 +255,11 @@ public final class Coordinates {
         double[] effects = new double[size()];
         double[] terms = new double[size()];
         for (int k = 0; k < row.size(); k++) {
-            SparseRow loading = loadings[row.index()[k]];
-            for (int entry = 0; entry < loading.size(); entry++) {
-                double term = row.value()[k] * loading.value()[entry];
-                effects[loading.index()[entry]] += term;
-                terms[loading.index()[entry]] += Math.abs(term);
+            int column = row.index()[k];
+            for (int at = loadings.start()[column]; at < loadings.start()[column + 1]; at++) {
+                double term = row.value()[k] * loadings.value()[at];
+                effects[loadings.index()[at]] += term;
+                terms[loadings.index()[at]] += Math.abs(term);
             }
         }
         for (int j = 0; j < effects.length; j++) {
@@ -254,13 +296,16 @@ public final class Coordinates {
 
     /** Returns the change that a step in the coordinates makes. */
     public Point change(double[] step) {
-        return new Point(
-                SparseRow.combine(step, directions, weights.length),
-                Matrices.of(
-                        penalties.size(),
-                        a -> SparseRow.combine(
-                                Vectors.select(step, penalised.get(a).members),
-                                penalised.get(a).roughness,
-                                penalties.get(a).root().length)));
+        return new Point(SparseRow.combine(step, directions, weights.length), roughness(step));
+    }
+
+    /** Returns the change that it makes in each penalty's Eβ. */
+    public double[][] roughness(double[] step) {
+        return Matrices.of(
+                penalties.size(),
+                a -> SparseRow.combine(
+                        Vectors.select(step, penalised.get(a).members),
+                        penalised.get(a).roughness,
+                        penalties.get(a).root().length));
     }
 }

@@ -35,7 +35,7 @@ final class CorrelatedErrors {
     WorkingModel whiten(WorkingModel model, double[] beta) {
         double[] residuals =
                 covariance.forward(Vectors.minus(target, design.addProduct(beta, new double[target.length])));
-        Arrays.setAll(model.gram, j -> gram[j].clone());
+        Arrays.setAll(model.denseGram(), j -> gram[j].clone());
         System.arraycopy(Matrices.combine(residuals, whitened, beta.length), 0, model.score, 0, beta.length);
         double squares = Vectors.dot(residuals, residuals);
         model.rounding *= model.deviance > 0 ? squares / model.deviance : 0;
@@ -43,6 +43,6 @@ final class CorrelatedErrors {
         model.deviance = squares;
         model.pearson = squares;
         model.weight = totalWeight();
-        return model;
+        return model.finish();
     }
 }

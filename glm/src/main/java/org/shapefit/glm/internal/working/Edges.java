@@ -79,7 +79,7 @@ public final class Edges implements Serializable {
         if (heavy.size() < MOST_HEAVY) {
             heavy.add(row);
         } else {
-            model.addRow(row.row, row.weight, row.score);
+            model.products.addRow(row.row, row.weight, row.score);
         }
     }
 

@@ -20,6 +20,7 @@ import org.shapefit.glm.internal.terms.Predictor;
  * @param step the change in β that led here, if there was one
  * @param damping as for {@link Working}
  * @param hidden the deviance of a row that rounding hides from the steps; 0 unless the Hessian has become singular
+ * @param bound on |x'β|
  */
 record Evaluation(
         Predictor predictor,
@@ -29,7 +30,8 @@ record Evaluation(
         double[] beta,
         double @Nullable [] step,
         double damping,
-        double hidden)
+        double hidden,
+        double bound)
         implements WorkingModel.Source {
     /** The least unit, in shares of the terms of η: some tens of roundings must count as no move at all. */
     private static final double FINEST_UNIT = 1e-6;
@@ -58,7 +60,11 @@ record Evaluation(
         double[] offset = predictor.offset(block);
         double[] eta = offset.clone();
         double[] moves = new double[eta.length];
-        design.addProducts(beta, eta, step == null ? new double[beta.length] : step, moves);
+        if (step == null) {
+            design.addProduct(beta, eta);
+        } else {
+            design.addProducts(beta, eta, step, moves);
+        }
         Working working = new Working(eta.length, damping, base.information());
         double unit = law.unit(base.spread());
         if (law.isBounded() || law.hasPole()) {
@@ -84,7 +90,7 @@ record Evaluation(
                 setApartIfHeavy(model, design, i, rows.y()[i], eta[i], sizes[i], working);
             }
         } else {
-            double size = predictor.bound(beta) + Vectors.largest(offset);
+            double size = bound + Vectors.largest(offset);
             double coarsened = unit + FINEST_UNIT * size + Double.MIN_NORMAL;
             law.evaluate(rows, eta, working);
             model.finest = Math.min(model.finest, coarsened);
@@ -97,7 +103,7 @@ record Evaluation(
             }
             model.rounding += Vectors.EPSILON * size * scores;
         }
-        model.add(design, working.weights(), working.scores());
+        model.products.add(design, working.weights(), working.scores());
         model.objective += working.objective();
         model.deviance += working.deviance();
         model.pearson += working.pearson();

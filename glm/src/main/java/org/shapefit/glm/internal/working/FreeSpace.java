@@ -1,7 +1,13 @@
 package org.shapefit.glm.internal.working;
 
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.SparseRow;
-import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.design.Design;
+import org.shapefit.glm.internal.spi.Restriction;
 
 /**
  * Where a fit under some constraints may move. An aliased parameter that no constraint would notice stays at zero, as
@@ -11,34 +17,79 @@ public final class FreeSpace {
     /** Weak enough that a few steps undo its drag, and strong enough to keep rounding out of the idle directions. */
     private static final double RIDGE = 1e-10;
 
+    private final Problem problem;
+    private final BitSet wide;
     private final int[] ridged;
+    private final List<Restriction> restrictions;
     private Coordinates coordinates;
 
-    FreeSpace(Coordinates coordinates, int[] ridged) {
+    /** Takes the narrow coordinates and the wide columns that may move, and the columns of those that are aliased. */
+    FreeSpace(Problem problem, Coordinates coordinates, BitSet wide, int[] ridged, List<Restriction> restrictions) {
+        this.problem = problem;
         this.coordinates = coordinates;
+        this.wide = wide;
         this.ridged = ridged;
+        this.restrictions = restrictions;
     }
 
-    /** Returns a working model at a point in coordinates that suit it. */
-    public PenalisedModel at(Point point, WorkingModel model) {
+    /** Returns a working model at a point, in coordinates that suit it. */
+    public Expansion at(Point point, WorkingModel model) {
         coordinates = coordinates.suitedTo(model);
-        SparseRow[] directions = coordinates.directions();
-        double[][] ridge = ridged.length == 0 ? null : new double[directions.length][directions.length];
-        for (int k = 0; ridge != null && k < ridged.length; k++) {
-            SparseRow row = coordinates.of(SparseRow.unit(ridged[k])).effects();
-            double own = model.gram[ridged[k]][ridged[k]];
+        return new Expansion(this, coordinates, point, model);
+    }
+
+    /** Least squares has one X'WX for its choice of λ, its step and its covariance, so the last elimination is kept. */
+    Eliminated eliminated(Eliminated.Key key, WorkingModel model) {
+        Eliminated last = problem.lastEliminated.get();
+        if (last == null || !last.key().equals(key)) {
+            problem.lastEliminated.set(null);
+            last = Eliminated.of(key, problem, model);
+            problem.lastEliminated.set(last);
+        }
+        return last;
+    }
+
+    Design design() {
+        return problem.design();
+    }
+
+    BitSet wide() {
+        return wide;
+    }
+
+    int[] ridged() {
+        return ridged;
+    }
+
+    Map<Integer, BitSet> fewestKnots() {
+        return problem.fewestKnots();
+    }
+
+    /** Returns the columns that the equalities or the ridge name. */
+    BitSet equalities() {
+        BitSet columns = new BitSet();
+        Arrays.stream(ridged).forEach(columns::set);
+        restrictions.stream()
+                .filter(Restriction::isEquality)
+                .forEach(equality -> Arrays.stream(equality.row().index()).forEach(columns::set));
+        return columns;
+    }
+
+    /** Returns the ridge in some coordinates, or null if there is none. */
+    double @Nullable [][] ridge(Coordinates in, WorkingModel model) {
+        if (ridged.length == 0) {
+            return null;
+        }
+        double[][] ridge = new double[in.size()][in.size()];
+        for (int column : ridged) {
+            SparseRow row = in.of(SparseRow.unit(column)).effects();
+            double own = model.diagonal()[column];
             for (int entry = 0; entry < row.size(); entry++) {
                 row.addTo(
                         ridge[row.index()[entry]],
-                        RIDGE * (own > 0 ? own : model.weight / directions.length) * row.value()[entry]);
+                        RIDGE * (own > 0 ? own : model.weight / in.size()) * row.value()[entry]);
             }
         }
-        return new PenalisedModel(
-                coordinates,
-                point,
-                model,
-                SparseRow.sandwich(directions, model.gram),
-                Vectors.of(directions.length, j -> directions[j].dot(model.score)),
-                ridge);
+        return ridge;
     }
 }

@@ -31,7 +31,7 @@ record Opening(
             scores[i] = weights[i] * residual;
             model.pearson += scores[i] * residual;
         }
-        design.accumulate(weights, scores, model.gram, model.score);
+        model.products.add(design, weights, scores);
         model.weight += Vectors.sum(weights);
         return model;
     }

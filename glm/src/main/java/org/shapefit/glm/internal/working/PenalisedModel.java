@@ -14,6 +14,8 @@ import org.shapefit.core.internal.linalg.Vectors;
  * is λ times the null model's total weight, a step δ changes the objective by δ' hessian δ − 2 descent'δ.
  *
  * @param ridge what holds aliased parameters in place, if there are any that move
+ * @param reduction the wide variables that were eliminated to leave these coordinates, if there were any
+ * @param floored whether that left some variable no curvature, so that it was given a little
  */
 public record PenalisedModel(
         Coordinates coordinates,
@@ -21,12 +23,31 @@ public record PenalisedModel(
         WorkingModel model,
         double[][] gram,
         double[] score,
-        double @Nullable [][] ridge) {
+        double @Nullable [][] ridge,
+        @Nullable Reduction reduction,
+        boolean floored) {
     /** A coordinate whose rows have all lost their weight keeps this share of the total, so that it has a curvature. */
     private static final double LEAST_CURVATURE = 1e-200;
 
     /** Enough to factor any Hessian that is singular only by rounding. */
     private static final double TURNING_JITTER = 1e-12;
+
+    /** Returns the curvature of a coordinate whose rows have all lost their weight. */
+    public static double leastCurvature(WorkingModel model) {
+        return Math.max(Double.MIN_NORMAL, LEAST_CURVATURE * Math.min(1, model.weight));
+    }
+
+    /** Returns the change that a step makes, with any eliminated variables at their best. */
+    public Point change(double[] step) {
+        return reduction == null
+                ? coordinates.change(step)
+                : new Point(reduction.change(step), coordinates.roughness(step));
+    }
+
+    /** Returns the working residuals' sum of squares, with any eliminated variables at their best. */
+    public double squares() {
+        return reduction == null ? model.pearson : Math.max(0, model.pearson - reduction.gain());
+    }
 
     /** Returns the matrix that the strengths and the ridge add to X'WX. */
     public double[][] addedTo(double[][] matrix, double[] strengths) {
@@ -45,7 +66,7 @@ public record PenalisedModel(
     /** Returns half the objective's second derivative, with its diagonal raised by a relative jitter. */
     public double[][] hessian(double[] strengths, double jitter) {
         double[][] hessian = addedTo(gram, strengths);
-        double least = Math.max(Double.MIN_NORMAL, LEAST_CURVATURE * Math.min(1, model.weight));
+        double least = leastCurvature(model);
         for (int j = 0; j < hessian.length; j++) {
             hessian[j][j] = Math.max(least, hessian[j][j] * (1 + jitter));
         }
@@ -64,7 +85,12 @@ public record PenalisedModel(
 
     /** Returns minus half the objective's gradient. */
     public double[] descent(double[] strengths) {
-        double[] descent = score.clone();
+        return descent(score, strengths);
+    }
+
+    /** Returns the same for another score in these coordinates. */
+    public double[] descent(double[] otherScore, double[] strengths) {
+        double[] descent = otherScore.clone();
         for (int a = 0; a < strengths.length; a++) {
             Vectors.addScaled(descent, -strengths[a], penaltyGradient(a, point.roughness()[a]));
         }
@@ -111,7 +137,14 @@ public record PenalisedModel(
         WorkingModel fresh =
                 pass.apply(Matrices.of(turn.length, k -> other.directions()[k].dense(point.beta().length)));
         return new PenalisedModel(
-                other, point, model, fresh.gram, fresh.score, ridge == null ? null : Matrices.sandwich(turn, ridge));
+                other,
+                point,
+                model,
+                fresh.denseGram(),
+                fresh.score,
+                ridge == null ? null : Matrices.sandwich(turn, ridge),
+                null,
+                false);
     }
 
     /** Returns the model with some rows of β held where they are by pseudo-observations of this relative weight. */
@@ -125,6 +158,6 @@ public record PenalisedModel(
                 row.addTo(held[row.index()[k]], relativeWeight * model.weight * row.value()[k]);
             }
         }
-        return new PenalisedModel(coordinates, point, model, held, score, ridge);
+        return new PenalisedModel(coordinates, point, model, held, score, ridge, reduction, floored);
     }
 }

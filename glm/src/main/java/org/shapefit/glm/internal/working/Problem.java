@@ -1,9 +1,12 @@
 package org.shapefit.glm.internal.working;
 
 import java.util.Arrays;
-import java.util.HashSet;
+import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
@@ -18,7 +21,9 @@ import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.design.Chain;
 import org.shapefit.glm.internal.design.Design;
+import org.shapefit.glm.internal.design.Structure;
 import org.shapefit.glm.internal.response.Fitting;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.response.Observations;
@@ -41,6 +46,12 @@ public final class Problem {
 
     private final Design design;
     private final Rows rows;
+
+    /**
+     * The same rows along the longest chain, so that a pass meets its coefficients in order and not all over memory.
+     */
+    private final Rows ordered;
+
     private final Outcome outcome;
     private final Responses responses;
     private final @Nullable Cholesky errorCovariance;
@@ -53,6 +64,11 @@ public final class Problem {
     private final boolean hosted;
 
     private final Coordinates coordinates;
+
+    /** The wide columns that may move. */
+    private final BitSet wide;
+
+    final AtomicReference<@Nullable Eliminated> lastEliminated = new AtomicReference<>();
 
     /** Makes the opening pass; a covariance of the errors, given by its factor, needs local rows. */
     public Problem(Design design, Rows rows, Outcome given, Responses responses, @Nullable Cholesky errorCovariance) {
@@ -69,6 +85,11 @@ public final class Problem {
             @Nullable Problem like) {
         this.design = design;
         this.rows = rows;
+        ordered = design.structure().chains().stream()
+                .max(Comparator.comparingInt(Chain::size))
+                .map(chain -> rows.orderedBy(
+                        design.predictor().bases().get(chain.term()).variables().get(0), chain.x()))
+                .orElse(rows);
         outcome = new Outcome(
                 given.variable(), given.second(), given.weights(), given.law().forResponses(responses.moments()));
         this.responses = responses;
@@ -98,14 +119,34 @@ public final class Problem {
         penalties = like == null ? Penalty.of(design) : like.penalties;
         Coordinates best = like != null && like.hosted
                 ? like.coordinates.suitedTo(opening)
-                : new Coordinates(Parameter.of(design, design.host() >= 0), penalties, opening.gram);
-        Aliasing found = new Aliasing(best, opening.gram);
+                : new Coordinates(Parameter.of(design, design.host() >= 0), penalties, opening.diagonal());
+        Aliasing found = aliasing(best, design.host() >= 0);
         // Aliased coefficients are zero only as differences from a baseline that is itself zero.
         hosted = design.host() >= 0 && found.count() == 0;
         coordinates = hosted || design.host() < 0
                 ? best
-                : new Coordinates(Parameter.of(design, false), penalties, opening.gram);
-        aliasing = coordinates.equals(best) ? found : new Aliasing(coordinates, opening.gram);
+                : new Coordinates(Parameter.of(design, false), penalties, opening.diagonal());
+        aliasing = coordinates.equals(best) ? found : aliasing(coordinates, false);
+        wide = Parameter.wideColumns(design, hosted);
+    }
+
+    private Aliasing aliasing(Coordinates narrow, boolean withHost) {
+        return design.structure().isDense()
+                ? Aliasing.of(narrow.unpenalised(), opening.denseGram())
+                : Aliasing.of(
+                        Variables.of(
+                                narrow.unpenalised(), design, Parameter.wideColumns(design, withHost), fewestKnots()),
+                        narrow.unpenalised().size(),
+                        opening);
+    }
+
+    /**
+     * Returns, by term, the knots of a flat or straight curve for each chain that is estimable only through its shape.
+     */
+    public Map<Integer, BitSet> fewestKnots() {
+        return design.structure().chains().stream()
+                .filter(chain -> Chain.needsShape(chain.size(), count()))
+                .collect(Collectors.toMap(Chain::term, Chain::fewestKnots));
     }
 
     private static double nullEta(Law law, Moments moments) {
@@ -121,8 +162,13 @@ public final class Problem {
     }
 
     private WorkingModel run(WorkingModel.Source pass, double[] beta) {
-        WorkingModel model = rows.aggregate(pass);
-        Matrices.mirror(model.gram);
+        Structure structure = design.structure();
+        WorkingModel model = ordered.aggregate(
+                        structure.isDense()
+                                ? pass
+                                : new WorkingModel.Sparse(
+                                        pass, SparseProducts.Layout.of(design.predictor(), structure.wide())))
+                .finish();
         return correlated == null ? model : correlated.whiten(model, beta);
     }
 
@@ -134,7 +180,20 @@ public final class Problem {
      * @param hidden the deviance of a row that rounding hides from the steps
      */
     public WorkingModel at(double[] beta, double @Nullable [] step, Law law, double damping, double hidden) {
-        return run(new Evaluation(design.predictor(), outcome, law, base, beta, step, damping, hidden), beta);
+        return run(evaluation(beta, step, law, damping, hidden), beta);
+    }
+
+    Evaluation evaluation(double[] beta, double @Nullable [] step, Law law, double damping, double hidden) {
+        return new Evaluation(
+                design.predictor(),
+                outcome,
+                law,
+                base,
+                beta,
+                step,
+                damping,
+                hidden,
+                design.predictor().bound(beta));
     }
 
     /**
@@ -143,10 +202,7 @@ public final class Problem {
      */
     public WorkingModel along(double[][] directions, double[] beta, Law law, double damping) {
         return run(
-                new WorkingModel.Along(
-                        new Evaluation(design.predictor(), outcome, law, base, beta, null, damping, 0),
-                        Matrices.transpose(directions)),
-                beta);
+                new WorkingModel.Along(evaluation(beta, null, law, damping, 0), Matrices.transpose(directions)), beta);
     }
 
     /** Returns some of the rows as weighted least squares sees them at β. */
@@ -215,16 +271,25 @@ public final class Problem {
 
     /** Returns where a fit under these constraints may move. */
     public FreeSpace under(List<Restriction> restrictions) {
-        Set<Parameter> held = new HashSet<>(aliasing.noticed(restrictions, false));
+        BitSet noticed = aliasing.noticed(restrictions);
+        BitSet held = aliasing.columns();
+        held.andNot(noticed);
         List<Parameter> moving = coordinates.parameters().stream()
-                .filter(parameter -> !held.contains(parameter))
+                .filter(parameter -> !held.get(parameter.column()))
                 .toList();
-        Checks.require(!moving.isEmpty(), "no coefficient can be estimated: every column of the model is zero");
+        BitSet movingWide = (BitSet) wide.clone();
+        movingWide.andNot(held);
+        Checks.require(
+                !moving.isEmpty() || !movingWide.isEmpty(),
+                "no coefficient can be estimated: every column of the model is zero");
         return new FreeSpace(
-                held.isEmpty() ? coordinates : new Coordinates(moving, penalties, opening.gram),
-                aliasing.noticed(restrictions, true).stream()
-                        .mapToInt(Parameter::column)
-                        .toArray());
+                this,
+                moving.size() == coordinates.size()
+                        ? coordinates
+                        : new Coordinates(moving, penalties, opening.diagonal()),
+                movingWide,
+                noticed.stream().toArray(),
+                restrictions);
     }
 
     /** Returns the same terms on other rows. */
@@ -234,7 +299,8 @@ public final class Problem {
 
     /** Returns each basis column's weighted mean; zeros without an intercept. */
     public double[] columnMeans() {
-        return Vectors.scaled(design.hasIntercept() ? 1 / opening.gram[0][0] : 0, opening.gram[0]);
+        return opening.times(Vectors.scaled(
+                design.hasIntercept() ? 1 / opening.diagonal()[0] : 0, Vectors.unit(opening.score.length, 0)));
     }
 
     /** Returns the rounding error in a residual. */
@@ -244,7 +310,8 @@ public final class Problem {
 
     /** Returns the number of parameters that the data determine, penalised or not. */
     public int rank() {
-        return coordinates.size() - aliasing.count();
+        int rank = coordinates.size() + wide.cardinality() - aliasing.count();
+        return fewestKnots().isEmpty() ? rank : (int) Math.min(count(), rank);
     }
 
     /** Says whether the design's host carries the intercept. */

@@ -23,7 +23,7 @@ record Remainder(
         for (int i = 0; i < eta.length; i++) {
             weights[i] *= law.isAtLimit(rows.y()[i], rows.weights()[i], eta[i], base.information(), hidden) ? share : 1;
         }
-        design.accumulate(weights, new double[eta.length], model.gram, model.score);
+        model.products.add(design, weights, new double[eta.length]);
         model.weight += Vectors.sum(weights);
         return model;
     }

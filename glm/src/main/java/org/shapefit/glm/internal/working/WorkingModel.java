@@ -1,12 +1,8 @@
 package org.shapefit.glm.internal.working;
 
 import java.io.Serializable;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.linalg.Matrices;
-import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Compressed;
 import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.terms.Predictor;
@@ -18,16 +14,13 @@ import org.shapefit.glm.internal.terms.Predictor;
 public final class WorkingModel implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    /** X'WX; during a pass, only its upper triangle. */
-    final double[][] gram;
-
-    final double[] score;
+    final CrossProducts products;
     final Edges edges;
 
-    /**
-     * If the sums are not on the basis columns: for each column, its part in each of the directions that they are on.
-     */
-    private double @Nullable [][] loadings;
+    /** These two are set when the pass has finished. */
+    double[] score = new double[0];
+
+    private double[] diagonal = score;
 
     double objective;
     double deviance;
@@ -38,14 +31,13 @@ public final class WorkingModel implements Serializable {
     double escape;
     double finest = Double.POSITIVE_INFINITY;
 
-    WorkingModel(int size) {
-        this(new double[size][size], new double[size], new Edges());
+    private WorkingModel(CrossProducts products, Edges edges) {
+        this.products = products;
+        this.edges = edges;
     }
 
-    private WorkingModel(double[][] gram, double[] score, Edges edges) {
-        this.gram = gram;
-        this.score = score;
-        this.edges = edges;
+    static WorkingModel dense(int size) {
+        return new WorkingModel(new DenseProducts(size, null), new Edges());
     }
 
     /** A pass that yields a working model. */
@@ -54,15 +46,12 @@ public final class WorkingModel implements Serializable {
 
         @Override
         default WorkingModel empty() {
-            return new WorkingModel(predictor().size());
+            return dense(predictor().size());
         }
 
         @Override
         default WorkingModel merge(WorkingModel first, WorkingModel second) {
-            for (int i = 0; i < first.score.length; i++) {
-                Vectors.addScaled(first.gram[i], 1, second.gram[i], i, first.score.length);
-            }
-            Vectors.addScaled(first.score, 1, second.score);
+            first.products.add(second.products);
             first.edges.add(second.edges, first);
             return first.addSums(second);
         }
@@ -77,7 +66,25 @@ public final class WorkingModel implements Serializable {
 
         @Override
         public WorkingModel empty() {
-            return along(loadings);
+            return new WorkingModel(new DenseProducts(loadings[0].length, loadings), new Edges());
+        }
+
+        @Override
+        public WorkingModel add(WorkingModel model, Frame block) {
+            return pass.add(model, block);
+        }
+    }
+
+    /** The same pass with the products of the wide terms kept sparse. */
+    record Sparse(Source pass, SparseProducts.Layout layout) implements Source {
+        @Override
+        public Predictor predictor() {
+            return pass.predictor();
+        }
+
+        @Override
+        public WorkingModel empty() {
+            return new WorkingModel(new SparseProducts(layout), new Edges());
         }
 
         @Override
@@ -98,40 +105,20 @@ public final class WorkingModel implements Serializable {
         return this;
     }
 
-    /** Returns an empty model on other directions than the basis columns. */
-    static WorkingModel along(double[][] loadings) {
-        WorkingModel model = new WorkingModel(loadings[0].length);
-        model.loadings = loadings;
-        return model;
-    }
-
-    /** Adds a block's weights and scores. */
-    void add(SparseDesign design, double[] weights, double[] scores) {
-        if (loadings == null) {
-            design.accumulate(weights, scores, gram, score);
-        } else {
-            IntStream.range(0, weights.length).forEach(i -> addRow(design.row(i), weights[i], scores[i]));
-        }
-    }
-
-    /** Adds one row's weight and score. */
-    void addRow(SparseRow given, double rowWeight, double rowScore) {
-        double[][] columns = loadings;
-        SparseRow row = columns == null
-                ? given
-                : SparseRow.of(Matrices.combine(
-                        given.value(), Matrices.of(given.size(), k -> columns[given.index()[k]]), score.length));
-        row.addTo(score, rowScore);
-        for (int k = 0; k < row.size(); k++) {
-            row.addTo(gram[row.index()[k]], rowWeight * row.value()[k]);
-        }
+    /** Ends the pass. */
+    WorkingModel finish() {
+        score = products.finish();
+        diagonal = products.diagonal();
+        return this;
     }
 
     /** Returns the model after a step so short that this one is exact to rounding along it. */
     public WorkingModel after(double[] step) {
-        double[] change = Matrices.times(gram, step);
+        double[] change = times(step);
         double fall = 2 * Vectors.dot(step, score) - Vectors.dot(step, change);
-        WorkingModel moved = new WorkingModel(gram, Vectors.minus(score, change), edges).addSums(this);
+        WorkingModel moved = new WorkingModel(products, edges).addSums(this);
+        moved.score = Vectors.minus(score, change);
+        moved.diagonal = diagonal;
         moved.objective = Math.max(0, objective - fall);
         moved.deviance = Math.max(0, deviance - fall);
         return moved;
@@ -140,7 +127,7 @@ public final class WorkingModel implements Serializable {
     /** Says whether every mean is in range and every sum finite. */
     public boolean isFinite() {
         return edges.strays().isEmpty()
-                && Double.isFinite(objective + Vectors.largest(score) + Vectors.largest(Matrices.diagonal(gram)));
+                && Double.isFinite(objective + Vectors.largest(score) + Vectors.largest(diagonal));
     }
 
     /** Returns X' times the rows' scores. */
@@ -148,9 +135,23 @@ public final class WorkingModel implements Serializable {
         return score;
     }
 
-    /** Returns X'WX. */
-    public double[][] gram() {
-        return gram;
+    /** Returns X'WX times a vector. */
+    public double[] times(double[] x) {
+        return products.times(x);
+    }
+
+    /** Returns the diagonal of X'WX. */
+    public double[] diagonal() {
+        return diagonal;
+    }
+
+    double[][] denseGram() {
+        return ((DenseProducts) products).gram();
+    }
+
+    /** Returns X'WX of a model with wide terms. */
+    public Compressed sparseGram() {
+        return ((SparseProducts) products).gram();
     }
 
     /** Returns the rows at, or beyond, the edge of the range of η. */

@@ -2,12 +2,13 @@ package org.shapefit.inference.internal.bands;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Course;
+import org.shapefit.glm.internal.spi.Covariance;
 import org.shapefit.glm.internal.spi.Effect;
 
 /**
@@ -19,35 +20,26 @@ import org.shapefit.glm.internal.spi.Effect;
  */
 public final class Limits {
     private final Effect effect;
-    private final double[] centre;
-    private final double[][] covariance;
-    private final double[] withCentre;
+    private final Covariance covariance;
+    private final Function<SparseRow, double[]> withCentre;
     private final double centreVariance;
 
     /** Takes the covariance of all the model's coefficients. */
-    public Limits(Effect effect, double[][] whole) {
+    public Limits(Effect effect, Covariance whole) {
         this.effect = effect;
-        centre = effect.centre();
+        SparseRow centre = SparseRow.of(effect.centre());
         covariance = effect.part(whole);
-        withCentre = Matrices.times(covariance, centre);
-        centreVariance = Vectors.dot(centre, withCentre);
+        withCentre = covariance.with(new SparseRow[] {centre});
+        centreVariance = withCentre.apply(centre)[0];
     }
 
     /** Returns the covariance of the effect's own coefficients. */
-    public double[][] covariance() {
+    public Covariance covariance() {
         return covariance;
     }
 
-    private double square(SparseRow row) {
-        double sum = 0;
-        for (int k = 0; k < row.size(); k++) {
-            sum += row.value()[k] * row.dot(covariance[row.index()[k]]);
-        }
-        return sum;
-    }
-
     private double variance(SparseRow row) {
-        return centreVariance - 2 * row.dot(withCentre) + square(row);
+        return centreVariance - (centreVariance == 0 ? 0 : 2 * withCentre.apply(row)[0]) + covariance.variance(row);
     }
 
     /** Returns the standard error at a row. */
@@ -75,7 +67,7 @@ public final class Limits {
             // uncertain.
             double[] plain = Vectors.of(
                     rows.length,
-                    i -> multiplier * Math.sqrt(Math.max(0, variance(rows[i]) + square(onward[i])) + noise)
+                    i -> multiplier * Math.sqrt(Math.max(0, variance(rows[i]) + covariance.variance(onward[i])) + noise)
                             + Math.abs(onward[i].dot(beta)));
             return courses.stream()
                     .map(course -> course.tightened(block, rows, plain))
@@ -92,10 +84,10 @@ public final class Limits {
 
         private final double[] beta = effect.beta();
 
-        /** Each point's own variance, less its part with the centre, and its covariance with each coefficient. */
+        /** Each point's own variance, less its part with the centre, and the points' covariances with a row. */
         private final double[] variances;
 
-        private final double[][] covariances;
+        private final Function<SparseRow, double[]> covariances;
 
         Along(Course course, int side, double multiplier) {
             this.course = course;
@@ -103,18 +95,19 @@ public final class Limits {
             this.multiplier = multiplier;
             SparseRow[] points = course.points();
             variances = Vectors.of(points.length, g -> variance(points[g]) - centreVariance);
-            covariances = Matrices.of(points.length, g -> Vectors.of(beta.length, j -> points[g].dot(covariance[j])));
+            covariances = covariance.with(points);
         }
 
         /** Returns the limit of the term's part at each point, as the running minimum of the points' own limits. */
         private double[] envelope(SparseRow rest) {
             int count = variances.length;
             double restVariance = variance(rest);
+            double[] withRest = covariances.apply(rest);
             double[] limits = new double[count];
             double least = Double.POSITIVE_INFINITY;
             for (int k = 0; k < count; k++) {
                 int g = side == course.direction() ? count - 1 - k : k;
-                double error = Math.sqrt(Math.max(0, restVariance + variances[g] + 2 * rest.dot(covariances[g])));
+                double error = Math.sqrt(Math.max(0, restVariance + variances[g] + 2 * withRest[g]));
                 least = Math.min(least, side * course.points()[g].dot(beta) + multiplier * error);
                 limits[g] = least;
             }

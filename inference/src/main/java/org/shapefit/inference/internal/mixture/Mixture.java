@@ -25,7 +25,7 @@ public record Mixture(double[] values, double[] errors) {
 
     /** Returns Σ w[k] × term(k). */
     public double mix(IntToDoubleFunction term) {
-        return Vectors.dot(values, Vectors.of(values.length, term));
+        return Vectors.dot(values, Vectors.of(values.length, k -> values[k] == 0 ? 0 : term.applyAsDouble(k)));
     }
 
     /** Returns the Monte Carlo error of {@link #mix}; the weights sum to 1, so only the terms' spread counts. */
@@ -33,6 +33,8 @@ public record Mixture(double[] values, double[] errors) {
         double mean = mix(term);
         return Vectors.norm(Vectors.of(
                 values.length,
-                k -> errors[k] / Math.sqrt(Math.max(LEAST_REST, 1 - values[k])) * (term.applyAsDouble(k) - mean)));
+                k -> errors[k] == 0
+                        ? 0
+                        : errors[k] / Math.sqrt(Math.max(LEAST_REST, 1 - values[k])) * (term.applyAsDouble(k) - mean)));
     }
 }

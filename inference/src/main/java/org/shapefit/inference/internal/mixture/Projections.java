@@ -29,25 +29,12 @@ public final class Projections {
     public static final int BATCH = 1000;
 
     /** Simulating more independent inequalities than this would take many minutes. */
-    private static final int MOST_SIMULATED = 200;
+    public static final int MOST_SIMULATED = 200;
 
     /** Correlations this near to the simple order's are its own, but for rounding. */
     private static final double SAME = 1e-9;
 
     private Projections() {}
-
-    /**
-     * Returns the weights for the simple order on this many equally precise means, by the Stirling numbers' recurrence.
-     */
-    public static Mixture simpleOrder(int means) {
-        double[] values = Vectors.unit(means, 0);
-        for (int m = 2; m <= means; m++) {
-            for (int k = m - 1; k >= 0; k--) {
-                values[k] = (values[k] * (m - 1) + (k > 0 ? values[k - 1] : 0)) / m;
-            }
-        }
-        return Mixture.exact(values);
-    }
 
     /** Returns the weights for Az ≥ 0 with z standard normal. No row may be zero. */
     public static Mixture weights(double[][] given, int draws, Simulation simulation) {
@@ -68,7 +55,7 @@ public final class Projections {
         boolean simple = IntStream.range(0, rank)
                 .allMatch(i -> IntStream.range(0, i)
                         .allMatch(j -> Math.abs(correlation[i][j] + (i - j == 1 ? 0.5 : 0)) < SAME));
-        return simple ? simpleOrder(rank + 1) : simulated(rows, rank, draws, simulation, correlation);
+        return simple ? LevelProbabilities.equal(rank + 1) : simulated(rows, rank, draws, simulation, correlation);
     }
 
     /** The end weights are orthant probabilities (Kudô, 1963), and the even and the odd weights each sum to ½. */

@@ -39,43 +39,60 @@ final class RichModel {
     /** The covariance of the products, over the dispersion. */
     final double[][] noise;
 
+    private final Groups groups;
+
+    /** The columns' products before the groups were taken out, by which what is left of one is judged. */
+    private final double[][] whole;
+
     private final double[] weights;
     private final @Nullable Cholesky errors;
 
     /** Takes the other terms' columns in each row, and each row's splines. */
-    RichModel(FitView fit, WorkingRows rows, SparseRow[] others, int fixed, SparseRow[] splines, int count) {
+    RichModel(
+            FitView fit,
+            WorkingRows rows,
+            Groups groups,
+            SparseRow[] others,
+            int fixed,
+            SparseRow[] splines,
+            int count) {
         this.fixed = fixed;
+        this.groups = groups;
         weights = rows.weights();
         errors = fit.errorCovariance();
         int size = fixed + count;
         design = IntStream.range(0, rows.size())
                 .mapToObj(i -> others[i].plus(1, splines[i].shifted(fixed), 0))
                 .toArray(SparseRow[]::new);
-        gram = gram(size);
+        whole = gram(size);
+        gram = groups.within(whole, design, weights);
         double[] beta = fit.best().beta();
         double[] eta = Vectors.of(rows.size(), i -> rows.design()[i].dot(beta));
         double centre = Vectors.dot(eta, weights) / Math.max(Double.MIN_NORMAL, Vectors.sum(weights));
         double[] response =
                 Vectors.of(rows.size(), i -> eta[i] - centre + (weights[i] > 0 ? rows.scores()[i] / weights[i] : 0));
         products = SparseRow.combine(weigh(response), design, size);
-        Cholesky factor = Cholesky.revealing(gram, ALIASED);
+        Cholesky factor = Cholesky.revealing(gram, ALIASED, Matrices.diagonal(whole));
         double[] coefficients = factor.solve(products);
         double[] residuals = Vectors.of(rows.size(), i -> response[i] - design[i].dot(coefficients));
         double[] scores = weigh(residuals);
-        double left = rows.size() - (size - factor.skipped().length);
+        double left = rows.size() - groups.count() - (size - factor.skipped().length);
         boolean known = fit.model().law().hasKnownDispersion();
-        double rounding = EXACT * EXACT * Vectors.dot(response, weigh(response)) + Double.MIN_NORMAL;
+        double rounding = EXACT
+                        * EXACT
+                        * Vectors.dot(response, errors == null ? Vectors.product(weights, response) : weigh(response))
+                + Double.MIN_NORMAL;
         dispersion = known ? 1 : (Vectors.dot(residuals, scores) + rounding) / Math.max(1, left);
         if (fit.robustness().sandwich()) {
-            int[][] groups = fit.robustness().groups(fit.rows());
+            int[][] clusters = fit.robustness().groups(fit.rows());
             WorkingRows rich = new WorkingRows(design, weights, scores);
             double[][] bread = factor.inverse();
             Sandwich sandwich = new Sandwich(size);
-            for (int[] group : groups) {
+            for (int[] group : clusters) {
                 rich.addCluster(group, sandwich, bread, dispersion);
             }
             noise = Matrices.scaled(1 / dispersion, sandwich.meat());
-            degrees = Math.min(left, groups.length - 1);
+            degrees = Math.min(left, clusters.length - 1);
         } else {
             noise = gram;
             // A count's variance is estimated through its mean, with relative variance 1/events: that of a χ² on twice
@@ -84,9 +101,12 @@ final class RichModel {
         }
     }
 
-    /** Returns a vector on the rows times their weights, or times the inverse of their covariance. */
+    /**
+     * Returns a vector on the rows, less its groups' means, times their weights, or times the inverse of their
+     * covariance.
+     */
     double[] weigh(double[] values) {
-        return errors == null ? Vectors.product(weights, values) : errors.solve(values);
+        return errors == null ? Vectors.product(weights, groups.centred(values, weights)) : errors.solve(values);
     }
 
     private double[][] gram(int size) {
@@ -107,7 +127,8 @@ final class RichModel {
     SparseRow[] contrasts(SparseRow[] functions) {
         SparseRow[] all = Stream.concat(IntStream.range(0, fixed).mapToObj(SparseRow::unit), Arrays.stream(functions))
                 .toArray(SparseRow[]::new);
-        Cholesky factor = Cholesky.revealing(SparseRow.sandwich(all, gram), ALIASED);
+        Cholesky factor = Cholesky.revealing(
+                SparseRow.sandwich(all, gram), ALIASED, Vectors.of(all.length, k -> all[k].square(whole)));
         return IntStream.range(fixed, all.length)
                 .filter(k -> Arrays.stream(factor.skipped()).noneMatch(skipped -> skipped == k))
                 .mapToObj(k ->

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
@@ -56,6 +57,14 @@ public final class ShapeTest {
     /** A pivot below this share of its diagonal entry is rounding. */
     private static final double SINGULAR = 1e-12;
 
+    /**
+     * A factor with more levels than this is taken out by its means, and the other terms may have the second many
+     * columns.
+     */
+    private static final int MANY_LEVELS = 100;
+
+    private static final int MOST_BESIDE = 3100;
+
     private final RichModel model;
     private final List<Space> spaces = new ArrayList<>();
     private final double[][] covariance;
@@ -77,16 +86,33 @@ public final class ShapeTest {
         Ranks ranks = Ranks.of(curve.x(), rows.weights());
         SparseRow[] others = free(curve);
         int fixed = curve.shape().direction() == 0 ? 2 : 1;
-        for (Effect term : beside) {
+        Groups groups = Groups.NONE;
+        for (Effect term : beside.stream()
+                .sorted(Comparator.comparingInt(effect -> -effect.beta().length))
+                .toList()) {
             SparseRow[] own = term.rows(fit.rows());
+            if (groups.equals(Groups.NONE)
+                    && term.beta().length > MANY_LEVELS
+                    && !fit.robustness().sandwich()
+                    && fit.errorCovariance() == null) {
+                groups = Groups.of(own, term.beta().length, rows.weights()).orElse(Groups.NONE);
+                if (!groups.equals(Groups.NONE)) {
+                    continue;
+                }
+            }
             int first = fixed;
             Arrays.setAll(others, i -> others[i].plus(1, own[i].shifted(first), 0));
             fixed += term.beta().length;
         }
-        double[] knots = ranks.knots(richest(fit, fixed));
+        Checks.require(
+                fixed <= MOST_BESIDE,
+                "beside the largest factor, the other terms have " + fixed + " columns, but a test of shape allows "
+                        + MOST_BESIDE);
+        double[] knots = ranks.knots(richest(fit, fixed + groups.count()));
         model = new RichModel(
                 fit,
                 rows,
+                groups,
                 others,
                 fixed,
                 Arrays.stream(ranks.ofRow())

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -27,7 +28,10 @@ import org.shapefit.inference.internal.simulation.Simulation;
 
 /** Chooses and runs the tests of one hypothesis about a GLM. */
 public final class GlmTesting {
-    /** The large-sample laws want this many events for each parameter (Peduzzi and others, 1996). */
+    /**
+     * The large-sample laws want this many events for each parameter (Peduzzi and others, 1996), or the root of their
+     * number if that is more, since each adds its own small bias to a deviance.
+     */
     private static final int EVENTS_PER_PARAMETER = 10;
 
     /** They treat a negative binomial's size as known, which wants this many rows for each parameter. */
@@ -39,10 +43,12 @@ public final class GlmTesting {
     /** A residual this small beside the responses' spread is zero but for the fit's own accuracy. */
     private static final double ON_FIT = 1e-8;
 
+    private static final String FREED =
+            "The model's other inequalities were freed in every fit, as the mixture law needs.";
+
     private final FitView given;
     private final FitView fit;
-    private final Hypothesis hypothesis;
-    private final List<Restriction> others;
+    private final Function<FitView, Question> ask;
     private final int nullDraws;
     private final Findings findings;
 
@@ -55,8 +61,10 @@ public final class GlmTesting {
     /** The terms that gave way. */
     private final Set<Integer> pooled;
 
-    private GlmTesting(FitView given, int term, int nullDraws, Function<FitView, Question> ask) {
+    private GlmTesting(
+            FitView given, int term, List<Restriction> statements, int nullDraws, Function<FitView, Question> ask) {
         this.given = given;
+        this.ask = ask;
         this.term = term;
         this.nullDraws = nullDraws;
         findings =
@@ -64,22 +72,27 @@ public final class GlmTesting {
         Checks.require(
                 nullDraws == 0 || !given.robustness().sandwich(),
                 "a simulated null draws independent errors of one law, so it cannot go with robust or clustered errors");
-        SmallBasis small = SmallBasis.of(given, term, findings.notes());
+        SmallBasis small = SmallBasis.of(given, term, statements, findings.notes());
         fit = small.fit();
         pooled = small.replaced();
         replaced = pooled.contains(term);
-        Question question = ask.apply(fit);
+    }
+
+    private Hypothesis hypothesis(Question question) {
         List<Restriction> tested = question.tested;
-        hypothesis = Hypothesis.of(
+        Hypothesis.checkSize(tested.size(), fit.best().beta().length);
+        Checks.require(
+                tested.stream().allMatch(restriction -> fit.best().determines(restriction.row()))
+                        && (fit.best().rank() < fit.moments().count()
+                                || IntStream.range(0, fit.model().terms().size())
+                                        .noneMatch(fit::needsShape)),
+                "the hypothesis involves aliased coefficients, which the data cannot tell apart; remove a term or use fewer knots");
+        return Hypothesis.of(
                 dense(tested),
                 Vectors.of(tested.size(), i -> tested.get(i).lower()),
                 Vectors.of(tested.size(), i -> tested.get(i).upper()),
                 question.claim.text(),
                 question.claim.tight());
-        others = question.others;
-        Checks.require(
-                tested.stream().allMatch(restriction -> fit.best().determines(restriction.row())),
-                "the hypothesis involves aliased coefficients, which the data cannot tell apart; remove a term or use fewer knots");
     }
 
     /** The constraints under test, what they claim, and the model's other constraints. */
@@ -88,7 +101,7 @@ public final class GlmTesting {
     /** Prepares the test of a term's shape, or for a term with none that it has no effect. */
     public static GlmTesting ofTerm(FitView given, String name, int nullDraws) {
         int index = given.model().find(name);
-        return new GlmTesting(given, index, nullDraws, fit -> {
+        return new GlmTesting(given, index, List.of(), nullDraws, fit -> {
             Effect term = fit.model().terms().get(index);
             List<Restriction> shape = fit.shapeOf(index);
             return shape.isEmpty()
@@ -105,6 +118,7 @@ public final class GlmTesting {
         return new GlmTesting(
                 given,
                 -1,
+                Access.get().resolve(given, statement),
                 nullDraws,
                 fit -> new Question(
                         Access.get().resolve(fit, statement),
@@ -118,27 +132,37 @@ public final class GlmTesting {
                 i -> restrictions.get(i).row().dense(fit.best().beta().length));
     }
 
-    private List<Restriction> equalities() {
-        return others.stream().filter(Restriction::isEquality).toList();
-    }
-
-    private Hypothesis.Geometry geometry(Refit at) {
-        return hypothesis.geometry(at.whitening(), dense(equalities()));
-    }
-
     /** Runs the tests, with this many projections for weights that have no formula. */
     public Findings run(int draws, Simulation simulation) {
-        boolean robust = fit.robustness().sandwich();
-        boolean simulated = !robust && needsSimulation();
-        boolean wald = robust || (!simulated && fit.model().law().isLoss());
-        if (others.size() > equalities().size()) {
-            findings.notes()
-                    .add(
-                            simulated
-                                    ? "The model's other inequalities were kept in every fit."
-                                    : "The model's other inequalities were freed in every fit, as the mixture law needs.");
+        boolean simulated = !fit.robustness().sandwich() && needsSimulation();
+        if (!simulated && LargeTerm.suits(fit, term)) {
+            if (!fit.restrictionsBeside(term).isEmpty()) {
+                findings.notes().add(FREED);
+            }
+            LargeTerm.test(fit, term, simulation, findings);
+            if (!findings.verdicts().containsKey(Findings.Kind.B)) {
+                given.shapedCurve(term).ifPresent(curve -> testShape(curve, simulation));
+            }
+        } else {
+            runOnRows(draws, simulated, simulation);
         }
-        List<Restriction> kept = simulated ? others : equalities();
+        return findings;
+    }
+
+    /** Tests a hypothesis that is written out as rows on the coefficients. */
+    private void runOnRows(int draws, boolean simulated, Simulation simulation) {
+        Question question = ask.apply(fit);
+        Hypothesis hypothesis = hypothesis(question);
+        List<Restriction> others = question.others;
+        List<Restriction> equalities =
+                others.stream().filter(Restriction::isEquality).toList();
+        Function<Refit, Hypothesis.Geometry> geometry = at -> hypothesis.geometry(at.whitening(), dense(equalities));
+        boolean robust = fit.robustness().sandwich();
+        boolean wald = robust || (!simulated && fit.model().law().isLoss());
+        if (others.size() > equalities.size()) {
+            findings.notes().add(simulated ? "The model's other inequalities were kept in every fit." : FREED);
+        }
+        List<Restriction> kept = simulated ? others : equalities;
         Refit free = fit.best().afresh(kept);
         NestedFits fits = wald ? new NestedFits(free, free, free) : NestedFits.of(free, hypothesis, kept);
         if (wald && free.law().isLoss()) {
@@ -149,7 +173,7 @@ public final class GlmTesting {
                     .add("The unrestricted fit is separated, so the large-sample laws may be poor"
                             + (robust ? "." : "; prefer a simulated null."));
         }
-        Hypothesis.Geometry atNull = geometry(fits.tight());
+        Hypothesis.Geometry atNull = geometry.apply(fits.tight());
         MixtureLaws laws = fits.laws(hypothesis, atNull.background());
         Optional<ShapedCurve> curve =
                 term >= 0 && (replaced || laws.degrees() <= 0) ? given.shapedCurve(term) : Optional.empty();
@@ -172,7 +196,7 @@ public final class GlmTesting {
                                 : laws.verdicts(
                                         fits.deviances(),
                                         atNull,
-                                        () -> atNullServes ? atNull : geometry(fits.free()),
+                                        () -> atNullServes ? atNull : geometry.apply(fits.free()),
                                         weigh));
         boolean shaped = findings.verdicts().containsKey(Findings.Kind.A);
         if (curve.isPresent() || (replaced && misfits(fits.free()))) {
@@ -192,7 +216,6 @@ public final class GlmTesting {
                                                 : "the unrestricted model fits every row, so it gives no estimate of the variance."));
             }
         }
-        return findings;
     }
 
     /** Says whether the null is to be simulated, and warns where it should be and cannot. */
@@ -203,7 +226,8 @@ public final class GlmTesting {
         if (nullDraws > 0 || law.isLoss()) {
             return nullDraws > 0 || rows * parameters <= MOST_SIMULATED;
         }
-        boolean fewEvents = law.events(fit.moments()) < (double) EVENTS_PER_PARAMETER * parameters;
+        boolean fewEvents =
+                law.events(fit.moments()) < Math.max(EVENTS_PER_PARAMETER, Math.sqrt(parameters)) * parameters;
         boolean roughSize =
                 law.hasKnownDispersion() && law.ownParameters() > 0 && rows < (long) ROWS_FOR_A_SIZE * parameters;
         if (!fewEvents && !roughSize) {
@@ -255,7 +279,7 @@ public final class GlmTesting {
                     .put(
                             Findings.Kind.B,
                             new Verdict(
-                                    hypothesis.text(),
+                                    given.model().terms().get(term).claim().text(),
                                     MixtureLaws.ANYTHING,
                                     "distance from the shape on " + result.functions() + " functions",
                                     result.statistic(),

@@ -24,6 +24,8 @@ public record Hypothesis(double[][] rows, double[] bounds, int[] sides, String t
     /** A row with a smaller share of its length left over is settled by the equalities. */
     private static final double SETTLED = 1e-9;
 
+    private static final int MOST_ENTRIES = 30_000_000;
+
     static Hypothesis of(double[][] rows, double[] lower, double[] upper, String text, String tight) {
         int[] kept = IntStream.range(0, rows.length)
                 .filter(i -> Double.isFinite(lower[i]) || Double.isFinite(upper[i]))
@@ -40,6 +42,15 @@ public record Hypothesis(double[][] rows, double[] bounds, int[] sides, String t
                         .toArray(),
                 text,
                 tight);
+    }
+
+    /** Refuses a hypothesis whose matrix would be too large to decompose. */
+    public static void checkSize(int rows, int coefficients) {
+        Checks.require(
+                (double) rows * coefficients <= MOST_ENTRIES,
+                "the hypothesis has " + rows + " rows on " + coefficients
+                        + " coefficients, but their product is limited to " + MOST_ENTRIES
+                        + "; merge levels, or smooth the term");
     }
 
     /** Returns statements in words, with the same statements as equalities. */

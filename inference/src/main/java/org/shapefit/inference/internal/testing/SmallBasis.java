@@ -8,10 +8,13 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.spi.Size;
+import org.shapefit.inference.internal.mixture.Projections;
 
 /**
  * The mixture laws hold for unpenalised fits with many rows to a parameter. So each penalised term gives way to an
@@ -41,16 +44,23 @@ public record SmallBasis(FitView fit, Set<Integer> replaced) {
     /** The fewest functions that can show a shape. */
     private static final int FEWEST = 4;
 
-    /** Returns the fit that tests use, given the term under test or −1. */
-    public static SmallBasis of(FitView given, int tested, List<String> notes) {
+    /** Returns the fit that tests use, given the term under test, or else −1 and the hypothesis. */
+    public static SmallBasis of(FitView given, int tested, List<Restriction> hypothesis, List<String> notes) {
         Set<Integer> terms = new TreeSet<>();
         Arrays.stream(given.penalisedTerms()).forEach(terms::add);
         // A hypothesis or a constraint may name an unsmoothed term's values, which must then stay.
-        if (tested >= 0 && !given.hasUserConstraints()) {
-            IntStream.range(0, given.model().terms().size())
-                    .filter(t -> isSparse(given, t, t == tested))
-                    .forEach(terms::add);
-        }
+        List<Restriction> named = Stream.concat(hypothesis.stream(), given.userRestrictions().stream())
+                .toList();
+        IntStream.range(0, given.model().terms().size())
+                .filter(t -> t == tested
+                        ? isSparse(given, t, true) || hasTooManyValues(given, t)
+                        : given.needsShape(t)
+                                || ((tested >= 0
+                                                || given.best().rank()
+                                                        >= given.moments().count())
+                                        && isSparse(given, t, false)))
+                .filter(t -> !given.involves(named, t))
+                .forEach(terms::add);
         long room = room(given, terms.size());
 
         double events = given.model().law().events(given.moments());
@@ -125,5 +135,12 @@ public record SmallBasis(FitView fit, Set<Integer> replaced) {
                         law.events(fit.moments()),
                         law.hasKnownDispersion() && law.ownParameters() == 0 ? Double.POSITIVE_INFINITY : rows)
                 < (double) SUPPORT * values;
+    }
+
+    /** Says whether an unsmoothed term has more inequalities than mixing weights can be found for. */
+    private static boolean hasTooManyValues(FitView fit, int term) {
+        return fit.model().terms().get(term).isUnsmoothed()
+                && fit.shapeOf(term).size() > Projections.MOST_SIMULATED
+                && !LargeTerm.suits(fit, term);
     }
 }
