@@ -5,15 +5,19 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.shapefit.glm.Table;
+import org.shapefit.inference.Band;
+import org.shapefit.inference.Bands;
 
 /** The files in {@code models/1} were saved in format 1, with their predictions. They are never rewritten. */
 class SavedModelsTest {
@@ -40,9 +44,24 @@ class SavedModelsTest {
         for (int length = 0; length < text.length(); length += 97) {
             assertRefused(text.substring(0, length), "not a ShapeFit model file");
         }
-        assertRefused(text.replaceFirst("(\"version\" *: *)1", "$12"), "upgrade");
+        assertRefused(text.replaceFirst("(\"version\" *: *)1", "$13"), "upgrade");
         assertRefused(text.replaceFirst("(\"beta\" *: *\\[\\s*-?)", "$11"), "damaged");
         assertRefused(text.replace("logit", "probit"), "checksum");
         assertRefused("[".repeat(100_000), "not a ShapeFit model file");
+    }
+
+    /** R 4.2.2: predict(lm(y ~ factor(g) + x), interval = "confidence") on the 1,230 made-up rows behind this file. */
+    @Test
+    void aLargeFactorKeepsItsBandsInVersionTwo() throws IOException {
+        ModelFile saved = ModelFile.read(FOLDER.resolveSibling("2").resolve("large_factor.json"));
+        ByteArrayOutputStream again = new ByteArrayOutputStream();
+        saved.write(again);
+        assertThat(again.toString(StandardCharsets.UTF_8)).containsPattern("\"version\" *: *2");
+        for (ModelFile file : List.of(saved, ModelFile.read(new ByteArrayInputStream(again.toByteArray())))) {
+            Band band = Bands.of(file.glm().orElseThrow())
+                    .pointwise(Table.of("g", new double[] {0, 7}, "x", new double[] {1, 3}), 0.95);
+            assertThat(band.lower()).containsExactly(new double[] {1.75291912240, 2.42421587516}, within(1e-10));
+            assertThat(band.upper()).containsExactly(new double[] {3.10830157008, 3.80512523398}, within(1e-10));
+        }
     }
 }
