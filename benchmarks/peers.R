@@ -46,10 +46,42 @@ jobs <- list(
     rows <- data.frame(a = input(0), b = input(1), c = input(2), y = input(3))
     model <- y ~ s(a, bs = "cr", k = 15) + s(b, bs = "cr", k = 15) + s(c, bs = "cr", k = 15)
     function() fitted(mgcv::bam(model, binomial, rows, discrete = TRUE))
+  },
+  "many-terms" = function() {
+    names <- paste0("x", 1:30)
+    rows <- setNames(data.frame(lapply(0:30, input)), c("y", names))
+    model <- reformulate(sprintf("s(%s, bs = 'cr', k = 20)", names), "y")
+    function() fitted(mgcv::bam(model, binomial, rows, discrete = TRUE))
+  },
+  factor = function() {
+    x <- input(0)
+    g <- input(1)
+    y <- input(2)
+    function() {
+      knots <- c(rep(min(x), 3), quantile(x, 0:17 / 17), rep(max(x), 3))
+      design <- cbind(Matrix::t(Matrix::fac2sparse(g)), splines::splineDesign(knots, x, sparse = TRUE)[, -1])
+      as.vector(design %*% Matrix::solve(Matrix::crossprod(design), Matrix::crossprod(design, y)))
+    }
+  },
+  quantile = function() {
+    x <- input(0)
+    y <- input(1)
+    design <- splines::bs(x, df = 20, intercept = TRUE)
+    function() design %*% quantreg::rq.fit.fnc(design, y, diff(diag(20)), numeric(19), 0.9)$coefficients
+  },
+  "small-fit" = function() {
+    rows <- data.frame(x = input(0), y = input(1))
+    function() fitted(mgcv::gam(y ~ s(x, bs = "cr", k = 20), data = rows, method = "REML"))
+  },
+  gram = function() {
+    design <- matrix(input(0), length(input(1)), byrow = TRUE)
+    function() crossprod(design)
   }
 )
 
 job <- jobs[[arguments[1]]]()
 answer <- job()
-seconds <- median(replicate(3, system.time(job())[["elapsed"]]))
+# The clock counts milliseconds, so a short job is repeated within each timing.
+repeats <- ceiling(0.2 / max(0.001, system.time(job())[["elapsed"]]))
+seconds <- median(replicate(3, system.time(for (k in seq_len(repeats)) job())[["elapsed"]])) / repeats
 writeBin(c(seconds, as.double(answer)), file.path(folder, "result"), endian = "little")

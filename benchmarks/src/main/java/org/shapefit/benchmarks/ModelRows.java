@@ -1,7 +1,9 @@
 package org.shapefit.benchmarks;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
@@ -12,9 +14,17 @@ import org.shapefit.glm.Table;
 final class ModelRows {
     static final String LOGISTIC = "y ~ increasing(a, k=15) + convex(b, k=15) + decreasing(c, k=15)";
 
-    /** The peer is unconstrained and smooths by its own rule, so the probabilities agree only to sampling error. */
-    static final List<SpeedRow> ALL =
-            List.of(new SpeedRow("logistic", "256m", "mgcv bam, unconstrained", 4, 0.02, ModelRows::logistic));
+    /**
+     * Each peer smooths by its own rule, and most are unconstrained, so the fitted values agree only to sampling error.
+     */
+    static final List<SpeedRow> ALL = List.of(
+            new SpeedRow("logistic", "256m", "mgcv bam, unconstrained", 4, 0.02, ModelRows::logistic),
+            new SpeedRow("many-terms", "512m", "mgcv bam, unconstrained", 8, 0.05, ModelRows::manyTerms),
+            new SpeedRow("factor", "512m", "Matrix, sparse normal equations", 2, 0.01, ModelRows::factor),
+            new SpeedRow(
+                    "unsmoothed", "512m", "our spline fit of the same rows", 1 / 20.0, 0.02, ModelRows::unsmoothed),
+            new SpeedRow("quantile", "512m", "quantreg rq.fit.fnc", 3, 0.03, ModelRows::quantile),
+            new SpeedRow("small-fit", "512m", "mgcv gam, REML", 15, 0.05, ModelRows::smallFit));
 
     private ModelRows() {}
 
@@ -48,8 +58,44 @@ final class ModelRows {
         Table table = logisticTable(1_000_000);
         Timing ours = Timing.of(
                 () -> Glm.of(LOGISTIC).withFamily(Family.binomial()).fit(table).fitted());
-        return new SpeedRow.Pair(
-                ours,
-                Peer.inR("logistic", table.names().stream().map(table::numbers).toArray(double[][]::new)));
+        return new SpeedRow.Pair(ours, Peer.inR("logistic", columns(table)));
+    }
+
+    private static double[][] columns(Table table) {
+        return table.names().stream().map(table::numbers).toArray(double[][]::new);
+    }
+
+    private static Timing time(Workload workload) {
+        return Timing.of(() -> workload.fit().fitted());
+    }
+
+    private static SpeedRow.Pair beside(String job, Workload workload) {
+        return new SpeedRow.Pair(time(workload), Peer.inR(job, columns(workload.table())));
+    }
+
+    private static SpeedRow.Pair manyTerms() {
+        return beside("many-terms", Workload.manyTerms(100_000, 30));
+    }
+
+    private static SpeedRow.Pair factor() {
+        return beside("factor", Workload.factor(200_000, 2000));
+    }
+
+    private static SpeedRow.Pair quantile() {
+        return beside("quantile", Workload.curve(100_000, Family.quantile(0.9)));
+    }
+
+    private static SpeedRow.Pair smallFit() {
+        return beside("small-fit", Workload.curve(200, Family.gaussian()));
+    }
+
+    /** A step function is far from a spline at the ends, so the answers compared are z's coefficients. */
+    private static SpeedRow.Pair unsmoothed() {
+        Workload steps = Workload.unsmoothed(100_000, "increasing(x, smooth=false) + z");
+        Workload spline = Workload.unsmoothed(100_000, "increasing(x) + z");
+        Function<Workload, Timing> slope = workload -> Timing.of(() -> new double[] {
+            Objects.requireNonNull(workload.fit().coefficients().get("z"))
+        });
+        return new SpeedRow.Pair(slope.apply(steps), slope.apply(spline));
     }
 }

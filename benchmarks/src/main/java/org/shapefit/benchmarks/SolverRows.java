@@ -17,8 +17,9 @@ import org.shapefit.core.internal.linalg.Vectors;
 final class SolverRows {
     static final List<SpeedRow> ALL = List.of(
             new SpeedRow("least-squares", "1g", "nnls", 12, 1e-9, SolverRows::leastSquares),
-            new SpeedRow("dense-qp", "1g", "quadprog", 3, 1e-8, SolverRows::denseProgram),
-            new SpeedRow("small-qp", "1g", "ojAlgo ConvexSolver", 1, 1e-6, SolverRows::smallProgram),
+            new SpeedRow("gram", "512m", "OpenBLAS, the Gram matrix alone", 1 / 3.5, 1e-12, SolverRows::besideGram),
+            new SpeedRow("dense-qp", "512m", "quadprog", 5.5, 1e-8, SolverRows::denseProgram),
+            new SpeedRow("small-qp", "512m", "ojAlgo ConvexSolver", 1, 1e-6, SolverRows::smallProgram),
             new SpeedRow("projections", "1g", "quadprog in a loop", 20, 1e-9, SolverRows::projections));
 
     private SolverRows() {}
@@ -28,19 +29,38 @@ final class SolverRows {
     }
 
     /** Tan's Example 5. */
+    private record Regression(double[][] design, double[] y) {
+        static Regression random() {
+            SplittableRandom random = new SplittableRandom(1);
+            double[][] design = normal(random, 3000, 1500);
+            return new Regression(
+                    design,
+                    Vectors.step(
+                            normal(random, 1, 3000)[0],
+                            1,
+                            Matrices.times(design, random.doubles(1500, -2, 2).toArray())));
+        }
+
+        double[] solve() {
+            return LeastSquares.of(design, y)
+                    .subjectTo(Constraints.nonNegative(design[0].length))
+                    .solve()
+                    .parameters();
+        }
+    }
+
     private static SpeedRow.Pair leastSquares() {
-        SplittableRandom random = new SplittableRandom(1);
-        double[][] design = normal(random, 3000, 1500);
-        double[] y = Vectors.step(
-                normal(random, 1, 3000)[0],
-                1,
-                Matrices.times(design, random.doubles(1500, -2, 2).toArray()));
+        Regression problem = Regression.random();
         return new SpeedRow.Pair(
-                Timing.of(() -> LeastSquares.of(design, y)
-                        .subjectTo(Constraints.nonNegative(1500))
-                        .solve()
-                        .parameters()),
-                Peer.inR("least-squares", Peer.flat(design), y));
+                Timing.of(problem::solve), Peer.inR("least-squares", Peer.flat(problem.design), problem.y));
+    }
+
+    /** Our whole solution is timed, and our Gram matrix is what is compared. */
+    private static SpeedRow.Pair besideGram() {
+        Regression problem = Regression.random();
+        return new SpeedRow.Pair(
+                new Timing(Timing.of(problem::solve).seconds(), Peer.flat(Matrices.gram(problem.design))),
+                Peer.inR("gram", Peer.flat(problem.design), problem.y));
     }
 
     /** A random definite program with Aθ ≥ lower and twice as many rows as variables; nearly n rows end up active. */

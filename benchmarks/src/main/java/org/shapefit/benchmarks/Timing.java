@@ -1,5 +1,7 @@
 package org.shapefit.benchmarks;
 
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,6 +13,11 @@ import org.shapefit.core.internal.linalg.Vectors;
 /** The warm median time of a job, and its answer. */
 record Timing(double seconds, double[] answer) {
     private static final double WARM_UP_SECONDS = 2;
+
+    /** A job is warm once the compiler, which shares its cores, is busy for under this share of a round. */
+    private static final double QUIET = 0.1;
+
+    private static final int MOST_WARM_UPS = 8;
     private static final double MEASURED_SECONDS = 2;
     private static final int LEAST_RUNS = 5;
 
@@ -24,7 +31,14 @@ record Timing(double seconds, double[] answer) {
     }
 
     private static Timing of(Supplier<double[]> job, double share, int runs) {
-        repeat(job, share * WARM_UP_SECONDS, (runs + 1) / 2);
+        CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+        for (int round = 0; round < MOST_WARM_UPS; round++) {
+            long before = compiler.getTotalCompilationTime();
+            double seconds = Vectors.sum(repeat(job, share * WARM_UP_SECONDS, 1));
+            if ((compiler.getTotalCompilationTime() - before) / 1000.0 < QUIET * seconds) {
+                break;
+            }
+        }
         double[] times = repeat(job, share * MEASURED_SECONDS, runs);
         Arrays.sort(times);
         return new Timing(times[times.length / 2], job.get());

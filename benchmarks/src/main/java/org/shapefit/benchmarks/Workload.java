@@ -1,0 +1,89 @@
+package org.shapefit.benchmarks;
+
+import java.util.SplittableRandom;
+import java.util.StringJoiner;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Samplers;
+import org.shapefit.glm.Family;
+import org.shapefit.glm.Glm;
+import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.Link;
+import org.shapefit.glm.Table;
+
+/** A model with seeded data of any size, for the speed table and the scaling study. */
+record Workload(Glm glm, Table table) {
+    GlmFit fit() {
+        return glm.fit(table);
+    }
+
+    private static double sigmoid(double x) {
+        return Math.tanh(5 * (x - 0.5));
+    }
+
+    private static double[] events(double[] eta, SplittableRandom random) {
+        return Vectors.of(eta.length, i -> random.nextDouble() < Link.LOGIT.mean(eta[i]) ? 1 : 0);
+    }
+
+    /** One rising curve with normal errors. */
+    static Workload curve(int rows, Family family) {
+        SplittableRandom random = new SplittableRandom(1);
+        double[] x = random.doubles(rows).toArray();
+        return new Workload(
+                Glm.of("y ~ increasing(x)").withFamily(family),
+                Table.of("x", x, "y", Vectors.of(rows, i -> sigmoid(x[i]) + 0.3 * random.nextGaussian())));
+    }
+
+    /** A logistic model of increasing terms, which in turn are flat, sigmoid and quadratic. */
+    static Workload manyTerms(int rows, int terms) {
+        SplittableRandom random = new SplittableRandom(1);
+        double[][] x = Matrices.of(terms, t -> random.doubles(rows).toArray());
+        double[] eta = new double[rows];
+        for (int t = 0; t < terms; t++) {
+            for (int i = 0; i < rows && t % 3 != 0; i++) {
+                eta[i] += (t % 3 == 1 ? sigmoid(x[t][i]) : 2 * x[t][i] * x[t][i] - 2 / 3.0) * 2 / Math.sqrt(terms);
+            }
+        }
+        Table.Builder table = Table.builder().add("y", events(eta, random));
+        StringJoiner formula = new StringJoiner(" + ", "y ~ ", "");
+        for (int t = 0; t < terms; t++) {
+            table.add("x" + (t + 1), x[t]);
+            formula.add("increasing(x" + (t + 1) + ")");
+        }
+        return new Workload(Glm.of(formula.toString()).withFamily(Family.binomial()), table.build());
+    }
+
+    /** A rising curve beside a factor, each of whose levels occurs. */
+    static Workload factor(int rows, int levels) {
+        SplittableRandom random = new SplittableRandom(1);
+        double[] x = random.doubles(rows).toArray();
+        double[] g = Vectors.of(rows, i -> i < levels ? i : random.nextInt(levels));
+        double[] effects = Samplers.normal(random, levels);
+        return new Workload(
+                Glm.of("y ~ increasing(x) + factor(g)"),
+                Table.of(
+                        "x",
+                        x,
+                        "g",
+                        g,
+                        "y",
+                        Vectors.of(rows, i -> sigmoid(x[i]) + effects[(int) g[i]] + random.nextGaussian())));
+    }
+
+    /** A logistic model of some terms in x and w, whose values all differ, and z. */
+    static Workload unsmoothed(int rows, String terms) {
+        SplittableRandom random = new SplittableRandom(1);
+        double[] x = random.doubles(rows).toArray();
+        double[] w = random.doubles(rows).toArray();
+        double[] z = Samplers.normal(random, rows);
+        double[] eta = Vectors.of(rows, i -> 2 * sigmoid(x[i]) + 0.5 * z[i] + (terms.contains("(w") ? w[i] * w[i] : 0));
+        return new Workload(
+                Glm.of("y ~ " + terms).withFamily(Family.binomial()),
+                Table.builder()
+                        .add("x", x)
+                        .add("w", w)
+                        .add("z", z)
+                        .add("y", events(eta, random))
+                        .build());
+    }
+}
