@@ -28,6 +28,7 @@ public final class Benchmarks {
                         args.length > 1 ? Integer.parseInt(args[1]) : StressStudy.DATA_SETS,
                         System.out);
             case "scaling" -> ScalingStudy.print(System.out);
+            case "model-scaling" -> ModelScaling.print(System.out);
             case "start-up" -> System.out.println(ToolRows.startUp());
             case "ratio-law" -> RatioLaw.print(System.out);
             case "calibration" -> CalibrationStudy.print(System.out);

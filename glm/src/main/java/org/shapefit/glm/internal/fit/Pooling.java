@@ -43,6 +43,9 @@ final class Pooling {
     /** Splits can double the knots in each round, so this is many times what a million values need. */
     private static final int MOST_ROUNDS = 2000;
 
+    /** A projected search ends at this share of a step, when it has cost about as much as a new face. */
+    private static final double SHORTEST = 1.0 / 1024;
+
     private final Expansion expansion;
     private final double[] strengths;
     private final Drive drive;
@@ -68,6 +71,12 @@ final class Pooling {
             double objective,
             double rounding,
             Step dense) {}
+
+    /** The working model after a change. */
+    private record Value(double[] gradient, double objective, double rounding) {}
+
+    /** A change that keeps the shapes, and the knots at which it may turn. */
+    private record Bent(Map<Integer, BitSet> knots, Point change) {}
 
     Pooling(
             Expansion expansion,
@@ -170,9 +179,12 @@ final class Pooling {
 
     /** Goes from a feasible point towards the minimum on a larger face, dropping each knot as it vanishes. */
     private Minimum descended(Minimum from, Map<Integer, BitSet> larger) {
-        double[] beta = from.beta;
+        Point at = from.change;
         Map<Integer, BitSet> used = from.knots;
         for (Minimum goal = minimum(larger); ; ) {
+            double[] beta = at == from.change
+                    ? from.beta
+                    : expansion.point().plus(1, at).beta();
             Map<Integer, double[]> shares = new HashMap<>();
             for (Chain chain : chains) {
                 shares.put(
@@ -192,7 +204,15 @@ final class Pooling {
             if (share >= 1) {
                 return goal;
             }
-            beta = Vectors.step(beta, share, Vectors.minus(goal.beta, beta));
+            Point direction = goal.change.plus(-1, at);
+            Optional<Bent> further = bent(at, direction, share, goal.knots);
+            if (further.isPresent()) {
+                at = further.get().change;
+                used = further.get().knots;
+                goal = minimum(used);
+                continue;
+            }
+            at = at.plus(share, direction);
             used = share > 0 ? goal.knots : used;
             Map<Integer, BitSet> present = goal.knots;
             goal = minimum(each(chain -> {
@@ -202,6 +222,32 @@ final class Pooling {
                 return left;
             }));
         }
+    }
+
+    /**
+     * Looks for a longer step than that to the first vanishing knot, pooling the values that it would put out of order
+     * (a projected search: Moré and Toraldo, 1991). Otherwise thousands of knots would go one at a time.
+     */
+    private Optional<Bent> bent(Point at, Point direction, double share, Map<Integer, BitSet> knots) {
+        if (chains.stream()
+                .anyMatch(chain -> chain.bends()
+                        || !named.get(chain.first(), chain.first() + chain.size())
+                                .isEmpty())) {
+            return Optional.empty();
+        }
+        double[] origin = expansion.point().beta();
+        double toBeat = value(at.plus(share, direction)).objective;
+        for (double length = 1; length > Math.max(share, SHORTEST); length /= 2) {
+            Point straight = at.plus(length, direction);
+            double[] beta = Vectors.step(origin, 1, straight.beta());
+            Map<Integer, BitSet> left = each(chain -> Splits.pool(
+                    chain, knots(knots, chain), beta, expansion.model().diagonal()));
+            Point change = new Point(Vectors.minus(beta, origin), straight.roughness());
+            if (!left.equals(knots) && value(change).objective < toBeat) {
+                return Optional.of(new Bent(left, change));
+            }
+        }
+        return Optional.empty();
     }
 
     /**
@@ -241,23 +287,29 @@ final class Pooling {
         if (chains.isEmpty()) {
             return new Minimum(knots, change, base, score, 0, 0, dense);
         }
+        Value value = value(change);
+        return new Minimum(
+                knots,
+                change,
+                Vectors.step(base, 1, dense.change().beta()),
+                value.gradient,
+                value.objective,
+                value.rounding,
+                dense);
+    }
+
+    private Value value(Point change) {
+        WorkingModel model = expansion.model();
         double[] gradient = Vectors.minus(drive.score(), model.times(change.beta()));
         double linear = Vectors.dot(change.beta(), drive.score());
         double rest = Vectors.dot(change.beta(), gradient);
-        double objective = change.plus(drive.penalties(), point).penalty(strengths);
+        double objective = change.plus(drive.penalties(), expansion.point()).penalty(strengths);
         double size = objective + Math.abs(linear) + Math.abs(rest);
         for (Edges.HeavyRow heavy : model.edges().heavy()) {
             double move = heavy.row().dot(change.beta());
             objective += move * (heavy.weight() * move - 2 * heavy.score());
         }
-        return new Minimum(
-                knots,
-                change,
-                Vectors.step(base, 1, dense.change().beta()),
-                gradient,
-                objective - linear - rest,
-                ROUNDING * size,
-                dense);
+        return new Value(gradient, objective - linear - rest, ROUNDING * size);
     }
 
     /** Returns minus half the gradient of the Lagrangian, with the dense problem's multipliers. */

@@ -131,14 +131,24 @@ final class Splits {
                         chain.isInner(knot) && chain.condition(knots, knot).dot(beta) < 0)
                 .forEach(kept::clear);
         if (!chain.bends() && !kept.equals(knots)) {
-            Polyline fit = isotonic(chain, beta, weights);
-            BitSet steps = new BitSet();
-            for (int k = 1; k < fit.x().length; k++) {
-                steps.set((int) fit.x()[k], fit.y()[k] != fit.y()[k - 1]);
-            }
-            kept.and(steps);
+            kept.and(pool(chain, knots, beta.clone(), weights));
         }
         return kept;
+    }
+
+    /**
+     * Replaces a monotone chain's values by their isotonic regression, and returns the knots at which it still steps.
+     */
+    static BitSet pool(Chain chain, BitSet knots, double[] beta, double[] weights) {
+        Polyline fit = isotonic(chain, beta, weights);
+        BitSet steps = new BitSet();
+        for (int k = 0; k < fit.x().length; k++) {
+            int end = k + 1 < fit.x().length ? (int) fit.x()[k + 1] : chain.size();
+            Arrays.fill(beta, chain.first() + (int) fit.x()[k], chain.first() + end, fit.y()[k]);
+            steps.set((int) fit.x()[k], k > 0 && fit.y()[k] != fit.y()[k - 1]);
+        }
+        steps.and(knots);
+        return steps;
     }
 
     /**
