@@ -10,7 +10,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.function.FilterFunction;
 import org.apache.spark.ml.Pipeline;
@@ -18,7 +20,9 @@ import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -27,6 +31,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shapefit.core.Shape;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
@@ -93,6 +98,28 @@ class LocalSparkTest {
                         .fit(Samples.TABLE)
                         .model()
                         .predict(Samples.TABLE));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"y ~ increasing(x) + factor(g)", "y ~ increasing(x, smooth=false) + convex(g)"})
+    void largeTermsKeepTheirStructure(String formula) {
+        SplittableRandom random = new SplittableRandom(1);
+        double[] x = random.doubles(8000).toArray();
+        double[] g = Vectors.of(x.length, i -> i % 3500);
+        double[] y = Vectors.of(x.length, i -> x[i] * x[i] + g[i] / 3500 + random.nextGaussian());
+        Dataset<Row> data = spark.createDataFrame(
+                IntStream.range(0, x.length)
+                        .mapToObj(i -> RowFactory.create(x[i], g[i], y[i]))
+                        .toList(),
+                StructType.fromDDL("x double, g double, y double"));
+        assertThat(Samples.scores(
+                        new SparkGlm()
+                                .setFormula(formula)
+                                .fit(data.repartition(3))
+                                .transform(data),
+                        "prediction"))
+                .containsExactly(
+                        Glm.of(formula).fit(Table.of("x", x, "g", g, "y", y)).fitted(), within(1e-7));
     }
 
     @Test
