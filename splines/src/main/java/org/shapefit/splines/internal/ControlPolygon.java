@@ -14,7 +14,7 @@ import org.shapefit.core.internal.shape.Shapes;
  */
 public final class ControlPolygon {
     /** Where the conditions are only sufficient, cutting each interval in this many parts leaves 1/16 of the gap. */
-    private static final int REFINEMENT = 4;
+    static final int REFINEMENT = 4;
 
     /** A slope whose rounding is this many times another's costs that one a quarter of its digits. */
     private static final double NOISIER = 1e4;
@@ -48,7 +48,7 @@ public final class ControlPolygon {
         return new SparseRow(new int[] {from, to}, new double[] {-slope, slope});
     }
 
-    private SparseRow[] sides() {
+    SparseRow[] sides() {
         SparseRow[] sides = new SparseRow[space.size() - 1];
         Arrays.setAll(
                 sides, j -> chord(j, j + 1, (space.knot(j + space.degree() + 1) - space.knot(j + 1)) / space.degree()));

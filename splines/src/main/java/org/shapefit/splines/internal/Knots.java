@@ -14,6 +14,11 @@ import org.shapefit.core.internal.linalg.Vectors;
  * Places knots from the distinct values of a variable, of which there are at least two, and never from the response.
  */
 public final class Knots {
+    /** The quantiles among which knots around a stretch are chosen, and the most intervals on either side of it. */
+    private static final int GRID = 400;
+
+    private static final int INTERVALS_OUTSIDE = 12;
+
     private Knots() {}
 
     /** Returns the curves with these interior knots on the variable's range. */
@@ -37,6 +42,37 @@ public final class Knots {
             ranks.add(last - rank);
         }
         return x.at(ranks.stream().mapToLong(Long::longValue).toArray());
+    }
+
+    /**
+     * Returns the interior knots of about this many intervals on a stretch, with a corner at each of its ends and more
+     * intervals on either side. The curve there is then free of its course elsewhere, and is well fitted elsewhere.
+     */
+    public static double[] around(DistinctValues x, CurveSpace.Stretch stretch, int intervals, int degree) {
+        double[] grid = x.quantiles((int) Math.min(x.count(), GRID));
+        double[] ends = {Double.NEGATIVE_INFINITY, stretch.from(), stretch.to(), Double.POSITIVE_INFINITY};
+        DoubleStream.Builder knots = DoubleStream.builder();
+        for (int piece = 0; piece < 3; piece++) {
+            double from = ends[piece];
+            double to = ends[piece + 1];
+            double[] inside = Arrays.stream(grid)
+                    .filter(value -> value > from && value < to)
+                    .toArray();
+            int count = Math.min(
+                    piece == 1 ? intervals : Math.max(intervals, INTERVALS_OUTSIDE), inside.length / (2 * degree));
+            for (int k = 1; k < count; k++) {
+                knots.add(inside[k * inside.length / count]);
+            }
+            // A corner needs values on both sides to fix the pieces that meet there.
+            boolean corner = Math.min(
+                            Arrays.stream(grid).filter(value -> value < to).count(),
+                            Arrays.stream(grid).filter(value -> value > to).count())
+                    >= degree;
+            for (int k = 0; corner && k < degree; k++) {
+                knots.add(to);
+            }
+        }
+        return knots.build().toArray();
     }
 
     /** Returns the curves that are straight between neighbouring values. */
