@@ -72,11 +72,11 @@ final class InputOptions {
         }
     }
 
-    Input read(Path data, Collection<String> columns, Console console) throws IOException {
-        TableFile file = (data.toString().equals("-")
-                        ? TableFile.of(console.in(), "standard input")
-                        : TableFile.of(data))
-                .withColumns(columns);
+    /** Reads some columns, or if they are null all. */
+    Input read(Path data, @Nullable Collection<String> columns, Console console) throws IOException {
+        TableFile file =
+                data.toString().equals("-") ? TableFile.of(console.in(), "standard input") : TableFile.of(data);
+        file = columns == null ? file : file.withColumns(columns);
         if (decimal != null) {
             file = file.withDecimalMark(decimal);
         }

@@ -82,6 +82,6 @@ final class ModelOptions {
     }
 
     InputOptions.Input read(Glm glm, Console console) throws IOException {
-        return input.read(data, Access.get().columns(glm), console);
+        return input.read(data, Access.get().isOpen(glm) ? null : Access.get().columns(glm), console);
     }
 }

@@ -1,9 +1,9 @@
 package org.shapefit.glm;
 
 import java.util.List;
-import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.internal.formula.ConstraintParser;
 import org.shapefit.glm.internal.formula.LinearForm;
+import org.shapefit.glm.internal.formula.Quantity;
 
 /**
  * A linear combination of a model's coefficients and points on its curves, from which to make a {@link Constraint}.
@@ -22,12 +22,12 @@ public final class Combination {
 
     /** Returns a coefficient, by its name in {@link GlmModel#coefficients}. A factor's baseline counts as 0. */
     public static Combination coefficient(String name) {
-        return new Combination(LinearForm.of(new LinearForm.Quantity(name, false, 0)));
+        return new Combination(LinearForm.of(Quantity.coefficient(name)));
     }
 
     /** Returns the intercept plus the term in a column, at one x. It is on the scale of the link. */
     public static Combination curve(String column, double x) {
-        return new Combination(LinearForm.of(new LinearForm.Quantity(column, true, Checks.finite("x", x))));
+        return curve(column).on(x, x);
     }
 
     /**
@@ -35,7 +35,56 @@ public final class Combination {
      * The bounds are exact for a monotone or unsmoothed curve, and otherwise very slightly cautious.
      */
     public static Combination curve(String column) {
-        return new Combination(LinearForm.of(new LinearForm.Quantity(column, true, Double.NaN)));
+        return whole(Quantity.Kind.CURVE, column);
+    }
+
+    private static Combination whole(Quantity.Kind kind, String column) {
+        return new Combination(LinearForm.of(Quantity.whole(kind, column)));
+    }
+
+    /**
+     * Returns the term in a column at one x, without the intercept. A constraint on it sets the term's own height, so
+     * the term is then not centred.
+     */
+    public static Combination term(String column, double x) {
+        return term(column).on(x, x);
+    }
+
+    /** Returns the same at every x in the data's range. */
+    public static Combination term(String column) {
+        return whole(Quantity.Kind.TERM, column);
+    }
+
+    /** Returns the derivative of the term in a column at one x, from the right at a corner. */
+    public static Combination slope(String column, double x) {
+        return slope(column).on(x, x);
+    }
+
+    /**
+     * Returns the same at every x in the data's range. The bounds are exact up to degree 2, and otherwise very slightly
+     * cautious.
+     */
+    public static Combination slope(String column) {
+        return whole(Quantity.Kind.SLOPE, column);
+    }
+
+    /**
+     * Returns a whole curve, term or slope on a stretch of x alone.
+     *
+     * @throws IllegalArgumentException if this is not whole, or the ends are out of order
+     */
+    public Combination on(double from, double to) {
+        return new Combination(form.map(quantity -> quantity.on(from, to)));
+    }
+
+    /**
+     * Returns a curve, term or slope at one level of a factor. Whole curves of one term can be compared with each
+     * other.
+     *
+     * @throws IllegalArgumentException if this has a coefficient in it
+     */
+    public Combination atLevel(String factor, String level) {
+        return new Combination(form.map(quantity -> quantity.atLevel(factor, level)));
     }
 
     /**

@@ -8,6 +8,7 @@ import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
+import org.shapefit.glm.internal.design.Completion;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.model.Fit;
 import org.shapefit.glm.internal.spi.Robustness;
@@ -123,10 +124,12 @@ public final class Glm {
      * @throws SolverException if the constraints conflict or no optimum is found
      */
     public GlmFit fit(Table table) {
-        Frame used = table.frame.only(spec.columns());
+        ModelSpec named = spec.withColumns(table.names());
+        Frame used = table.frame.only(named.columns());
         BitSet dropped = used.incomplete();
         Frame complete = used.without(dropped);
-        ModelSpec kept = spec.without(dropped, table.rows());
-        return new GlmFit(Fit.of(kept, new LocalRows(spec.outcome().informative(complete))), complete, dropped);
+        Frame informative = named.outcome().informative(complete);
+        Completion.checkNoLevelLost(named, used, informative);
+        return new GlmFit(Fit.of(named.without(dropped, table.rows()), new LocalRows(informative)), complete, dropped);
     }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.shapefit.glm.internal.basis.Part;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.model.Fit;
 import org.shapefit.glm.internal.response.Law;
@@ -115,13 +116,19 @@ public final class GlmFit {
         return fit.dispersion();
     }
 
-    /** Returns the smoothing parameter of each penalised term, by its label, such as {@code increasing(x)}. */
+    /**
+     * Returns the smoothing parameter of each penalised term, by its label, such as {@code increasing(x)}; or of each
+     * level, as in {@code increasing(x, by=g)[B]}.
+     */
     public Map<String, Double> lambdas() {
         Map<String, Double> lambdas = new LinkedHashMap<>();
         List<TermSpec> terms = fit.design().predictor().terms();
         for (int t = 0; t < terms.size(); t++) {
-            String label = terms.get(t).label();
-            fit.lambda(t).ifPresent(lambda -> lambdas.put(label, lambda));
+            List<Part> parts = fit.design().predictor().bases().get(t).parts();
+            for (int k = 0; k < parts.size(); k++) {
+                String label = terms.get(t).label() + parts.get(k).suffix();
+                fit.lambda(t, k).ifPresent(lambda -> lambdas.put(label, lambda));
+            }
         }
         return Collections.unmodifiableMap(lambdas);
     }

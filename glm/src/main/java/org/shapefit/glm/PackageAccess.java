@@ -64,6 +64,16 @@ final class PackageAccess implements Access {
     }
 
     @Override
+    public boolean isOpen(Glm glm) {
+        return glm.spec.formula().isOpen();
+    }
+
+    @Override
+    public Glm withColumns(Glm glm, List<String> names) {
+        return new Glm(glm.spec.withColumns(names));
+    }
+
+    @Override
     public Formula formula(Glm glm) {
         return new Formula(glm.spec.formula());
     }
@@ -98,7 +108,7 @@ final class PackageAccess implements Access {
 
     @Override
     public List<Restriction> resolve(FitView fit, Constraint constraint) {
-        return resolver(fit).restrictions(constraint.comparisons);
+        return resolver(fit).restrictions(constraint.comparisons, true);
     }
 
     @Override

@@ -2,6 +2,8 @@ package org.shapefit.glm;
 
 import java.util.Arrays;
 import java.util.List;
+import org.shapefit.glm.internal.terms.BySpec;
+import org.shapefit.glm.internal.terms.LinearSpec;
 import org.shapefit.glm.internal.terms.OptionSpec;
 import org.shapefit.glm.internal.terms.TermOptions;
 
@@ -54,5 +56,21 @@ public final class ShapedTerm extends Term {
     /** Makes the term an ordered factor with these levels, lowest first. Curvature takes them as evenly spaced. */
     public ShapedTerm withLevels(String... levels) {
         return with("levels", List.of(levels));
+    }
+
+    /** Makes a curve's shape hold on this stretch alone ({@code on}). */
+    public ShapedTerm withStretch(double from, double to) {
+        return with("on", List.of(from, to));
+    }
+
+    /**
+     * Gives each level of a factor its own curve, or makes the term the coefficient of a number ({@code by}). It takes
+     * {@link Term#factor} or {@link Term#linear}.
+     */
+    public ShapedTerm by(Term variable) {
+        if (!(variable.spec instanceof LinearSpec by && by.variables().size() == 1)) {
+            throw new IllegalArgumentException("by takes one factor or number, not " + variable);
+        }
+        return new ShapedTerm(new BySpec((OptionSpec) spec, by));
     }
 }

@@ -1,10 +1,15 @@
 package org.shapefit.glm;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.shapefit.core.Shape;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.formula.FormulaParser;
 import org.shapefit.glm.internal.terms.CurveSpec;
+import org.shapefit.glm.internal.terms.CyclicSpec;
 import org.shapefit.glm.internal.terms.LinearSpec;
 import org.shapefit.glm.internal.terms.OptionSpec;
 import org.shapefit.glm.internal.terms.OrderSpec;
@@ -30,6 +35,15 @@ public sealed class Term permits ShapedTerm {
     /** Returns a factor, even for a column of numbers. The baseline is the first level in sorted order. */
     public static Term factor(String column) {
         return new Term(LinearSpec.of(new Expression.Name(column), true));
+    }
+
+    /**
+     * Returns a factor with its levels in this order, or with just its baseline named.
+     *
+     * @throws IllegalArgumentException if there is no level, or one is repeated
+     */
+    public static Term factor(String column, List<String> levels) {
+        return new Term(LinearSpec.ordered(new Expression.Name(column), levels));
     }
 
     /**
@@ -77,11 +91,41 @@ public sealed class Term permits ShapedTerm {
      */
     public static ShapedTerm surface(List<String> columns, List<Shape> directions) {
         return new ShapedTerm(new SurfaceSpec(
-                        null,
-                        true,
+                        "monotone",
                         columns.stream().<Expression>map(Expression.Name::new).toList(),
                         TermOptions.NONE)
                 .with("directions", directions.stream().map(Shape::toString).toList()));
+    }
+
+    /**
+     * Returns a penalised surface with any shape along each of some of its columns, and none along the others. That is
+     * no joint convexity.
+     *
+     * @throws IllegalArgumentException unless there are two to four columns, among them those with a shape
+     */
+    public static ShapedTerm surface(List<String> columns, Map<String, Shape> shapes) {
+        Checks.require(
+                columns.containsAll(shapes.keySet()),
+                "a shape is given for a column that is not among " + Spelling.list(columns));
+        return new ShapedTerm(new SurfaceSpec(
+                        "surface",
+                        columns.stream().<Expression>map(Expression.Name::new).toList(),
+                        TermOptions.NONE)
+                .with(
+                        "shapes",
+                        columns.stream()
+                                .map(column -> Objects.toString(shapes.get(column), TermOptions.NO_SHAPE))
+                                .toList()));
+    }
+
+    /**
+     * Returns a penalised periodic spline. The column is taken modulo the period.
+     *
+     * @throws IllegalArgumentException unless the period's start is below its end
+     */
+    public static ShapedTerm cyclic(String column, double from, double to) {
+        return new ShapedTerm(
+                new CyclicSpec(new Expression.Name(column), TermOptions.NONE).with("period", List.of(from, to)));
     }
 
     /**

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.Shape;
 import org.shapefit.core.SolverException;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
@@ -128,6 +129,7 @@ public final class ModelSearch {
      * @throws SolverException if a fit fails, naming its formula
      */
     public ModelComparison run(Table table) {
+        Checks.require(!Access.get().isOpen(base), "a search needs its base model's columns by name, not as a dot");
 
         int[] sizes = choices.stream()
                 .mapToInt(alternatives -> alternatives.size() + 1)

@@ -45,8 +45,8 @@ abstract class ShapeEstimator extends Estimator<SparkModel> implements DefaultPa
         return getOrDefault(param);
     }
 
-    /** Returns the columns that a fit reads. */
-    abstract List<String> columns();
+    /** Returns the columns of a schema that a fit reads. */
+    abstract List<String> columns(StructType schema);
 
     private String prediction() {
         return Objects.requireNonNullElse(optional(predictionCol()), SparkModel.PREDICTION);
@@ -61,7 +61,7 @@ abstract class ShapeEstimator extends Estimator<SparkModel> implements DefaultPa
 
     @Override
     public StructType transformSchema(StructType schema) {
-        return Layout.scored(schema, columns(), prediction());
+        return Layout.scored(schema, columns(schema), prediction());
     }
 
     @Override

@@ -8,6 +8,7 @@ import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.StructType;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.Link;
@@ -108,7 +109,7 @@ public final class SparkGlm extends ShapeEstimator {
         return this;
     }
 
-    private Glm glm() {
+    private Glm glm(StructType schema) {
         Family chosen = Family.parse(Objects.requireNonNullElse(optional(family()), "gaussian"));
         String link = optional(link());
         Glm glm = Glm.of(required(formula())).withFamily(link == null ? chosen : chosen.withLink(Link.parse(link)));
@@ -118,12 +119,12 @@ public final class SparkGlm extends ShapeEstimator {
         String weights = optional(weightCol());
         String trials = optional(trialsCol());
         glm = weights == null ? glm : glm.withWeights(weights);
-        return trials == null ? glm : glm.withTrials(trials);
+        return Access.get().withColumns(trials == null ? glm : glm.withTrials(trials), List.of(schema.fieldNames()));
     }
 
     @Override
-    List<String> columns() {
-        return Access.get().columns(glm());
+    List<String> columns(StructType schema) {
+        return Access.get().columns(glm(schema));
     }
 
     /**
@@ -134,8 +135,9 @@ public final class SparkGlm extends ShapeEstimator {
      */
     @Override
     public SparkModel fit(Dataset<?> data) {
-        Glm glm = glm();
-        try (SparkRows rows = new SparkRows(data, columns(), Access.get().filter(glm))) {
+        Glm glm = glm(data.schema());
+        try (SparkRows rows =
+                new SparkRows(data, columns(data.schema()), Access.get().filter(glm))) {
             FitView fit = Access.get().fit(glm, rows);
             return model(
                     ModelFile.of(Access.get().model(fit.model())),

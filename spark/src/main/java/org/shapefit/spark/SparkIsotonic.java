@@ -9,6 +9,7 @@ import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.Shape;
@@ -95,7 +96,7 @@ public final class SparkIsotonic extends ShapeEstimator {
     }
 
     @Override
-    List<String> columns() {
+    List<String> columns(StructType schema) {
         return Stream.of(required(featureCol()), required(labelCol()), optional(weightCol()))
                 .filter(Objects::nonNull)
                 .distinct()
@@ -120,7 +121,9 @@ public final class SparkIsotonic extends ShapeEstimator {
         String weights = optional(weightCol());
         Glm mean = Glm.of(Formula.of(y));
         try (SparkRows rows = new SparkRows(
-                data, columns(), Access.get().filter(weights == null ? mean : mean.withWeights(weights)))) {
+                data,
+                columns(data.schema()),
+                Access.get().filter(weights == null ? mean : mean.withWeights(weights)))) {
             Checks.require(rows.counts()[0] > 0, "there is nothing to fit: no complete row has a positive weight");
             Polyline line = Wire.run(() -> pooled(rows, x, y, weights, direction));
             return model(

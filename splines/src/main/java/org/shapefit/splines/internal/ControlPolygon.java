@@ -48,6 +48,7 @@ public final class ControlPolygon {
         return new SparseRow(new int[] {from, to}, new double[] {-slope, slope});
     }
 
+    /** Returns the slope of each side. */
     SparseRow[] sides() {
         SparseRow[] sides = new SparseRow[space.size() - 1];
         Arrays.setAll(
@@ -157,10 +158,5 @@ public final class ControlPolygon {
             }
         }
         return sums;
-    }
-
-    /** Returns rows whose range of values contains a spline's: the coefficients of a refined control polygon. */
-    public static SparseRow[] hull(SplineSpace space) {
-        return space.coefficientsIn(space.degree() == 1 ? space : space.refined(REFINEMENT));
     }
 }

@@ -5,9 +5,11 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
 import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Tree;
 
 /** The columns that a term adds to the design. */
@@ -24,6 +26,16 @@ public interface Basis extends Serializable {
     /** Returns the factors among its variables. */
     default List<Levels> factors() {
         return List.of();
+    }
+
+    /** Returns its curves, surfaces or sets of levels. */
+    default List<Part> parts() {
+        return List.of(new Part(this, 0, "", block -> Vectors.filled(block.size(), 1)));
+    }
+
+    /** Returns what its columns were divided by, and so its named coefficients multiplied by. */
+    default double scale() {
+        return 1;
     }
 
     /** Returns the spline in each of its variables, if it is a curve or a surface. */
@@ -47,7 +59,9 @@ public interface Basis extends Serializable {
     SparseRow at(double[] point, int derivative);
 
     /** Says where the rows lie that only these columns reach, as in "where x is from 1 to 3"; empty if it cannot. */
-    List<String> places(BitSet columns);
+    default List<String> places(BitSet columns) {
+        return List.of();
+    }
 
     /** Adds its fields to a model file's entry, with its kind under {@code basis}. */
     Fields save(Fields entry);
@@ -58,7 +72,10 @@ public interface Basis extends Serializable {
             case ProductBasis.KIND -> ProductBasis.read(entry, parser);
             case CurveBasis.KIND -> CurveBasis.read(entry, parser);
             case TensorBasis.KIND -> TensorBasis.read(entry, parser);
-            default -> throw entry.get("basis").wrong("product, spline or tensor");
+            case PolynomialBasis.KIND -> PolynomialBasis.read(entry, parser);
+            case ByLevelBasis.KIND -> ByLevelBasis.read(entry, parser);
+            case VaryingBasis.KIND -> VaryingBasis.read(entry, parser);
+            default -> throw entry.get("basis").wrong("a known kind of basis");
         };
     }
 }

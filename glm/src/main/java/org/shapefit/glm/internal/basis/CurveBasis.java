@@ -14,11 +14,23 @@ import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Tree;
+import org.shapefit.splines.internal.Periodic;
 import org.shapefit.splines.internal.SplineSpace;
 
-/** B-splines in one variable. Beyond their range the curve is constant, linear or missing. */
-public record CurveBasis(Expression variable, SplineSpace space, Extrapolation beyond) implements Basis {
+/**
+ * B-splines in one variable. Beyond their range the curve is constant, linear or missing, or if it is cyclic repeats
+ * itself.
+ */
+public record CurveBasis(Expression variable, SplineSpace space, Extrapolation beyond, boolean cyclic)
+        implements Basis {
     static final String KIND = "spline";
+
+    private static final String CYCLIC = "cyclic";
+
+    /** Takes a curve that is not cyclic. */
+    public CurveBasis(Expression variable, SplineSpace space, Extrapolation beyond) {
+        this(variable, space, beyond, false);
+    }
 
     @Override
     public int size() {
@@ -66,9 +78,16 @@ public record CurveBasis(Expression variable, SplineSpace space, Extrapolation b
                         : breaks[k / parts] + (breaks[k / parts + 1] - breaks[k / parts]) * (k % parts) / parts);
     }
 
-    /** Returns the nearest value in its range. */
+    /** Returns the nearest value in its range, or for a cyclic curve the phase. */
     public double nearest(double x) {
-        return Math.max(space.lower(), Math.min(space.upper(), x));
+        return cyclic
+                ? Periodic.phase(x, space.lower(), space.upper())
+                : Math.max(space.lower(), Math.min(space.upper(), x));
+    }
+
+    /** Says whether the curve is extrapolated at a value. */
+    public boolean isBeyond(double x) {
+        return !cyclic && nearest(x) != x;
     }
 
     /** Writes the functions that are not zero at any x, and returns the first one's index. */
@@ -80,6 +99,9 @@ public record CurveBasis(Expression variable, SplineSpace space, Extrapolation b
 
     /** As {@link #evaluate}, for a derivative of any order. */
     public int derivative(double x, int order, double[] out, int offset) {
+        if (cyclic && !Double.isNaN(x)) {
+            return space.derivative(nearest(x), order, out, offset);
+        }
         double end = x > space.upper() ? space.upper() : x >= space.lower() ? x : space.lower();
         int first = space.derivative(end, order, out, offset);
         if (x == end) {
@@ -142,10 +164,11 @@ public record CurveBasis(Expression variable, SplineSpace space, Extrapolation b
                 .put("lower", space.lower())
                 .put("knots", space.interiorKnots())
                 .put("upper", space.upper())
-                .put("beyond", Spelling.of(beyond));
+                .put("beyond", cyclic ? CYCLIC : Spelling.of(beyond));
     }
 
     static CurveBasis read(Tree entry, Function<String, Expression> parser) {
+        boolean cyclic = entry.get("beyond").text().equals(CYCLIC);
         return new CurveBasis(
                 parser.apply(entry.get("variable").text()),
                 SplineSpace.of(
@@ -153,7 +176,10 @@ public record CurveBasis(Expression variable, SplineSpace space, Extrapolation b
                         entry.get("knots").numbers(),
                         entry.get("upper").number(),
                         (int) entry.get("degree").number()),
-                Spelling.constant(
-                        Extrapolation.class, "rule", entry.get("beyond").text()));
+                cyclic
+                        ? Extrapolation.MISSING
+                        : Spelling.constant(
+                                Extrapolation.class, "rule", entry.get("beyond").text()),
+                cyclic);
     }
 }

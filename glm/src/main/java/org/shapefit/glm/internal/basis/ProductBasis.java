@@ -14,6 +14,7 @@ import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Tree;
 
 /**
@@ -134,14 +135,7 @@ public record ProductBasis(
                                 .mapToObj(
                                         k -> shifted(numbers.get(k), origins[k]).toString())
                                 .toList())
-                .put(
-                        "factors",
-                        factors.stream()
-                                .map(f -> new Fields()
-                                        .put("variable", f.variable().toString())
-                                        .put("levels", f.labels())
-                                        .map())
-                                .toList())
+                .put("factors", factors.stream().map(Levels::save).toList())
                 .put("centre", centre)
                 .put("scale", scale);
     }
@@ -169,9 +163,7 @@ public record ProductBasis(
                 List.copyOf(numbers),
                 origins,
                 entry.get("factors").list().stream()
-                        .map(f -> new Levels(
-                                parser.apply(f.get("variable").text()),
-                                f.get("levels").texts()))
+                        .map(f -> Levels.read(f, parser))
                         .toList(),
                 entry.get("centre").number(),
                 Checks.positive("scale", entry.get("scale").number()));

@@ -1,6 +1,5 @@
 package org.shapefit.glm.internal.basis;
 
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
 import org.shapefit.core.internal.linalg.SparseRow;
@@ -84,11 +83,6 @@ public record TensorBasis(List<CurveBasis> margins) implements Basis {
     @Override
     public boolean isParametric() {
         return false;
-    }
-
-    @Override
-    public List<String> places(BitSet columns) {
-        return List.of();
     }
 
     @Override

@@ -121,8 +121,8 @@ public final class Posterior {
                 size, j -> SparseRow.combine(Vectors.of(half.length, k -> half[k][j]), directions, size)));
     }
 
-    /** Returns each term's effective degrees of freedom: its part of the trace of the smoother on the face. */
-    public double[] degreesOfFreedom(int terms) {
+    /** Returns each basis column's effective degrees of freedom: its part of the trace of the smoother on the face. */
+    public double[] degreesOfFreedom() {
         double[] own = Vectors.filled(directions.length, 1);
         if (strengths.length > 0 || system.ridge() != null) {
             int size = system.coordinates().size();
@@ -130,10 +130,10 @@ public final class Posterior {
             double[][] inverse = factor.inverse();
             Arrays.setAll(own, k -> 1 - Vectors.dot(inverse[k], prior[k]));
         }
-        double[] degrees = new double[terms];
+        double[] degrees = new double[system.point().beta().length];
         int[] coordinates = face.variables();
         for (int k = 0; k < own.length; k++) {
-            degrees[system.coordinates().term(coordinates[k])] += own[k];
+            degrees[system.coordinates().column(coordinates[k])] += own[k];
         }
         if (system.reduction() != null) {
             system.reduction().addDegrees(degrees);

@@ -6,13 +6,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 
 /** Arithmetic on columns. Its {@code toString} is formula text that parses back to an equal expression. */
-public sealed interface Expression extends Serializable {
+public interface Expression extends Serializable {
     /** The functions of one argument, by name. */
     Map<String, DoubleUnaryOperator> FUNCTIONS = Collections.unmodifiableMap(new TreeMap<>(Map.of(
             "I",
@@ -58,9 +60,24 @@ public sealed interface Expression extends Serializable {
         return values;
     }
 
+    /** Returns it with a change made to each of its parts, from the inside out. */
+    default Expression map(UnaryOperator<Expression> change) {
+        return change.apply(this);
+    }
+
+    /** Returns it as a user writes it, without the constants that it took from the rows. */
+    default Expression unfitted() {
+        return map(part -> part instanceof Polynomial polynomial ? polynomial.withFitted(List.of()) : part);
+    }
+
     /** Returns the name under which results list it: a column's own, without backquotes. */
     default String label() {
-        return this instanceof Name name ? name.name() : toString();
+        return this instanceof Name name ? name.name() : unfitted().toString();
+    }
+
+    /** Returns labels as a formula lists them. */
+    static String list(List<String> labels) {
+        return labels.stream().map(label -> quoted(label, "'")).collect(Collectors.joining(", ", "[", "]"));
     }
 
     /** A column. */
@@ -128,6 +145,11 @@ public sealed interface Expression extends Serializable {
         }
 
         @Override
+        public Expression map(UnaryOperator<Expression> change) {
+            return change.apply(new Call(function, argument.map(change)));
+        }
+
+        @Override
         public String toString() {
             return function.equals("-") ? "-" + argument : function + "(" + argument + ")";
         }
@@ -151,6 +173,11 @@ public sealed interface Expression extends Serializable {
         @Override
         public Stream<String> columns() {
             return Stream.concat(left.columns(), right.columns());
+        }
+
+        @Override
+        public Expression map(UnaryOperator<Expression> change) {
+            return change.apply(new Operation(left.map(change), operator, right.map(change)));
         }
 
         @Override

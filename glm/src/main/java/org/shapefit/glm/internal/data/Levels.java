@@ -1,4 +1,4 @@
-package org.shapefit.glm.internal.basis;
+package org.shapefit.glm.internal.data;
 
 import java.io.Serializable;
 import java.util.Arrays;
@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -13,9 +14,6 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.IntervalFinder;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
-import org.shapefit.glm.internal.data.Column;
-import org.shapefit.glm.internal.data.Expression;
-import org.shapefit.glm.internal.data.Frame;
 
 /** A factor: a variable and its labels, the baseline first. A column of numbers matches labels by their value. */
 public final class Levels implements Serializable {
@@ -137,13 +135,11 @@ public final class Levels implements Serializable {
     }
 
     /** Returns each complete row's level, and refuses one that the fit did not see. */
-    int[] codes(Frame block) {
+    public int[] codes(Frame block) {
         int[] codes = find(block);
         for (int row = 0; row < codes.length; row++) {
             if (codes[row] < 0) {
-                String value = variable instanceof Expression.Name name
-                        ? String.valueOf(block.column(name.name()).label(row))
-                        : Spelling.exact(variable.evaluate(block)[row]);
+                String value = labelOf(variable, block, row);
                 throw block.error(
                         row,
                         "level " + Spelling.quote(value) + " of " + Spelling.quote(variable.label())
@@ -151,5 +147,37 @@ public final class Levels implements Serializable {
             }
         }
         return codes;
+    }
+
+    /** Returns a variable's value in one row, as a label. */
+    public static String labelOf(Expression variable, Frame block, int row) {
+        return variable instanceof Expression.Name name
+                ? String.valueOf(block.column(name.name()).label(row))
+                : Spelling.exact(variable.evaluate(block)[row]);
+    }
+
+    /** Returns the level that a user names, by its label or as a number. */
+    public int position(String label) {
+        int position = labels.contains(label) || Double.isNaN(number(label))
+                ? labels.indexOf(label)
+                : labels.indexOf(Spelling.exact(number(label)));
+        if (position < 0) {
+            throw new IllegalArgumentException(Spelling.unknown("level", label, labels));
+        }
+        return position;
+    }
+
+    /** Returns its fields in a model file. */
+    public Map<String, Object> save() {
+        return new Fields()
+                .put("variable", variable.toString())
+                .put("levels", labels)
+                .map();
+    }
+
+    /** Reads what {@link #save} wrote, given the parser of expressions. */
+    public static Levels read(Tree entry, Function<String, Expression> parser) {
+        return new Levels(
+                parser.apply(entry.get("variable").text()), entry.get("levels").texts());
     }
 }

@@ -1,6 +1,9 @@
 package org.shapefit.glm.internal.data;
 
 import java.io.Serializable;
+import java.util.HashSet;
+import java.util.stream.Stream;
+import org.shapefit.core.internal.check.Checks;
 
 /** A walk over the rows that yields a small result, such that the results of separate parts can be added. */
 public interface Pass<S extends Serializable> extends Serializable {
@@ -32,6 +35,42 @@ public interface Pass<S extends Serializable> extends Serializable {
         @Override
         default Double merge(Double first, Double second) {
             return first + second;
+        }
+    }
+
+    /**
+     * The pass that collects some different values.
+     *
+     * @param tooMany the error for more of them than the limit
+     */
+    record Union<T extends Serializable>(Source<T> source, int limit, String tooMany) implements Pass<HashSet<T>> {
+        /** Gives the values of a block. */
+        @FunctionalInterface
+        public interface Source<T> extends Serializable {
+            /** Returns them, in any order and perhaps repeated. */
+            Stream<T> of(Frame block);
+        }
+
+        @Override
+        public HashSet<T> empty() {
+            return new HashSet<>();
+        }
+
+        @Override
+        public HashSet<T> add(HashSet<T> seen, Frame block) {
+            source.of(block).forEach(seen::add);
+            return checked(seen);
+        }
+
+        @Override
+        public HashSet<T> merge(HashSet<T> first, HashSet<T> second) {
+            first.addAll(second);
+            return checked(first);
+        }
+
+        private HashSet<T> checked(HashSet<T> seen) {
+            Checks.require(seen.size() <= limit, tooMany);
+            return seen;
         }
     }
 }

@@ -2,6 +2,7 @@ package org.shapefit.glm.internal.design;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,12 +15,14 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.ProductBasis;
+import org.shapefit.glm.internal.basis.VaryingBasis;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.formula.FormulaSpec;
 import org.shapefit.glm.internal.formula.LinearForm;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.terms.Block;
 import org.shapefit.glm.internal.terms.BuiltTerm;
+import org.shapefit.glm.internal.terms.Intercept;
 import org.shapefit.glm.internal.terms.Margins;
 import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.glm.internal.terms.TermContext;
@@ -37,8 +40,10 @@ public final class Design {
     private final Map<String, SparseRow> named;
     private final List<List<Restriction>> shapes;
     private final Structure structure;
+    private final BitSet anchored;
 
-    private Design(List<BuiltTerm> terms, ModelSpec spec) {
+    private Design(List<BuiltTerm> terms, ModelSpec spec, BitSet anchored) {
+        this.anchored = anchored;
         FormulaSpec formula = spec.formula();
         this.terms = terms;
         intercept = formula.intercept();
@@ -72,23 +77,25 @@ public final class Design {
         List<TermSpec> specs = spec.formula().inOrder();
         TermContext context = new TermContext(rows, specs, spec.extrapolation(), warnings);
         List<BuiltTerm> terms = new ArrayList<>();
+        BitSet anchored = new BitSet();
         for (int t = 0; t < specs.size(); t++) {
             TermSpec term = specs.get(t);
             double[] points = Resolver.points(specs, t, spec.constraints());
+            anchored.set(t, Resolver.anchors(specs, t, spec.constraints()));
             try {
-                terms.add(context.build(term, points));
+                terms.add(context.build(term, points, anchored.get(t)));
             } catch (IllegalArgumentException fault) {
                 throw new IllegalArgumentException(term.label() + ": " + fault.getMessage(), fault);
             }
         }
-        return new Design(terms, spec);
+        return new Design(terms, spec, anchored);
     }
 
     private Map<String, SparseRow> nameCoefficients() {
         SparseRow[] rows = new SparseRow[predictor.size()];
         for (int t = 0; t < terms.size(); t++) {
             int first = predictor.first(t);
-            double scale = terms.get(t).basis() instanceof ProductBasis product ? product.scale() : 1;
+            double scale = terms.get(t).basis().scale();
             for (int column : terms.get(t).coefficients().values()) {
                 SparseRow own = SparseRow.unit(first + column).times(1 / scale);
                 rows[first + column] = t == host ? own.plus(-1, SparseRow.unit(first), 0) : own;
@@ -159,6 +166,21 @@ public final class Design {
         return named;
     }
 
+    /** Returns the intercept as users see it, which is 0 if the model has none. */
+    SparseRow intercept() {
+        return named.getOrDefault(Intercept.NAME, SparseRow.of(new double[0]));
+    }
+
+    /** Says whether the user constrains a term's own height, so that it keeps its constant. */
+    public boolean isAnchored(int term) {
+        return anchored.get(term);
+    }
+
+    /** Says whether a term is shown about its mean over the fitted rows. */
+    public boolean isCentred(int term) {
+        return !isAnchored(term) && !(predictor.bases().get(term) instanceof VaryingBasis);
+    }
+
     /** Returns one named coefficient, which must exist. */
     public SparseRow named(String name) {
         return Objects.requireNonNull(named.get(name));
@@ -176,7 +198,7 @@ public final class Design {
                                 .filter(included)
                                 .mapToObj(this::restrictions)
                                 .flatMap(List::stream),
-                        new Resolver(this).restrictions(statements).stream())
+                        new Resolver(this).restrictions(statements, false).stream())
                 .toList();
     }
 

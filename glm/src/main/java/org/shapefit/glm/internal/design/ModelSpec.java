@@ -4,13 +4,17 @@ import java.io.Serializable;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.formula.FormulaParser;
 import org.shapefit.glm.internal.formula.FormulaSpec;
 import org.shapefit.glm.internal.formula.LinearForm;
 import org.shapefit.glm.internal.response.Law;
@@ -100,13 +104,25 @@ public record ModelSpec(
                                 .toArray()));
     }
 
+    /** Returns the model for a table with these columns, for which a dot stands. */
+    public ModelSpec withColumns(List<String> names) {
+        Set<String> taken = options().map(ColumnNames::loose).collect(Collectors.toSet());
+        return formula.isOpen()
+                ? withFormula(FormulaParser.expand(
+                        formula,
+                        names.stream()
+                                .filter(name -> !taken.contains(ColumnNames.loose(name)))
+                                .toList()))
+                : this;
+    }
+
+    private Stream<String> options() {
+        return Stream.of(weights, trials, robustness.clusters()).filter(Objects::nonNull);
+    }
+
     /** Returns the columns that a fit reads. */
     public List<String> columns() {
-        return Stream.concat(
-                        formula.columns().stream(),
-                        Stream.of(weights, trials, robustness.clusters()).filter(Objects::nonNull))
-                .distinct()
-                .toList();
+        return Stream.concat(formula.columns().stream(), options()).distinct().toList();
     }
 
     /** Returns the reader of the response. */

@@ -1,116 +1,95 @@
 package org.shapefit.glm.internal.design;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.CurveBasis;
-import org.shapefit.glm.internal.data.Column;
-import org.shapefit.glm.internal.data.Expression;
-import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.formula.LinearForm;
+import org.shapefit.glm.internal.formula.Quantity;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.terms.BuiltTerm;
-import org.shapefit.glm.internal.terms.Intercept;
-import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.glm.internal.terms.TermSpec;
-import org.shapefit.splines.internal.ControlPolygon;
 
 /** Turns statements about named quantities into rows on a design's basis coefficients. */
 public record Resolver(Design design) {
-    /** Returns the values of a term's variable at which some statements name its curve. */
-    public static double[] points(List<TermSpec> terms, int term, List<LinearForm.Comparison> statements) {
-        List<Expression> variables = terms.get(term).variables();
+    /** Returns what some statements say of one term's curve. */
+    private static Stream<Quantity> ofCurve(List<TermSpec> terms, int term, List<LinearForm.Comparison> statements) {
         return statements.stream()
                 .flatMap(statement -> statement.form().multiples().keySet().stream())
-                .filter(quantity -> quantity.curve() && !quantity.isWholeCurve() && variables.size() == 1)
-                .filter(quantity -> Predictor.find(terms, quantity.name()) == term)
-                .mapToDouble(quantity -> transformed(variables.get(0), quantity))
+                .filter(quantity -> quantity.kind() != Quantity.Kind.COEFFICIENT
+                        && terms.get(term).subjects().size() == 1
+                        && CurveQuantities.term(terms, quantity) == term);
+    }
+
+    /** Returns the values of a term's variable at which some statements name its curve. */
+    public static double[] points(List<TermSpec> terms, int term, List<LinearForm.Comparison> statements) {
+        return ofCurve(terms, term, statements)
+                .filter(quantity -> !quantity.isWhole())
+                .mapToDouble(quantity ->
+                        CurveQuantities.transformed(terms.get(term).subjects().get(0), quantity, quantity.from()))
                 .toArray();
     }
 
-    /** Returns the constraints that some statements impose. */
-    public List<Restriction> restrictions(List<LinearForm.Comparison> comparisons) {
+    /** Says whether some statements bound a term's own height, and not only its rise from one point to another. */
+    static boolean anchors(List<TermSpec> terms, int term, List<LinearForm.Comparison> statements) {
+        return statements.stream()
+                .anyMatch(statement -> ofCurve(terms, term, List.of(statement))
+                                .filter(quantity -> quantity.kind() == Quantity.Kind.TERM)
+                                .mapToDouble(statement.form().multiples()::get)
+                                .sum()
+                        != 0);
+    }
+
+    /**
+     * Returns the constraints that some statements impose. One that names no level of a term with a curve for each
+     * holds at every level.
+     *
+     * @param tested whether they are a hypothesis
+     */
+    public List<Restriction> restrictions(List<LinearForm.Comparison> comparisons, boolean tested) {
+        CurveQuantities curves = new CurveQuantities(design);
         List<Restriction> restrictions = new ArrayList<>();
         for (LinearForm.Comparison comparison : comparisons) {
-            Map.Entry<LinearForm.Quantity, Double> first =
-                    comparison.form().multiples().entrySet().iterator().next();
-            Stream<SparseRow> rows = first.getKey().isWholeCurve()
-                    ? hull(first.getKey().name()).map(row -> row.times(first.getValue()))
-                    : Stream.of(row(comparison.form()));
             String text = comparison.toString();
-            rows.forEach(row -> restrictions.add(Restriction.of(row, comparison.lower(), comparison.upper(), text)));
+            for (LinearForm form : atEachLevel(comparison.form(), curves)) {
+                List<SparseRow> rows =
+                        form.multiples().keySet().iterator().next().isWhole()
+                                ? curves.everywhere(form.multiples(), tested)
+                                : List.of(row(form));
+                rows.forEach(
+                        row -> restrictions.add(Restriction.of(row, comparison.lower(), comparison.upper(), text)));
+            }
         }
         return restrictions;
+    }
+
+    private static List<LinearForm> atEachLevel(LinearForm form, CurveQuantities curves) {
+        return form.multiples().keySet().stream()
+                .flatMap(quantity -> curves.openLevels(quantity).stream())
+                .findFirst()
+                .map(factor -> factor.labels().stream()
+                        .map(label ->
+                                form.map(quantity -> curves.openLevels(quantity).isPresent()
+                                        ? quantity.atLevel(factor.variable().label(), label)
+                                        : quantity))
+                        .toList())
+                .orElse(List.of(form));
     }
 
     /** Returns a combination's row; its constant is left out. */
     public SparseRow row(LinearForm form) {
         double[] row = new double[design.predictor().size()];
         form.multiples()
-                .forEach((quantity, multiple) ->
-                        (quantity.curve() ? curve(quantity) : coefficient(quantity.name())).addTo(row, multiple));
+                .forEach((quantity, multiple) -> (quantity.kind() == Quantity.Kind.COEFFICIENT
+                                ? coefficient(quantity.name())
+                                : new CurveQuantities(design).at(quantity))
+                        .addTo(row, multiple));
         return SparseRow.of(row);
-    }
-
-    private SparseRow curve(LinearForm.Quantity quantity) {
-        Checks.require(!quantity.isWholeCurve(), quantity + " needs a point, as in curve(" + quantity.name() + ", 1)");
-        int index = design.predictor().find(quantity.name());
-        BuiltTerm term = design.terms().get(index);
-        Basis basis = term.basis();
-        Checks.require(
-                basis.variables().size() == 1 && basis.factors().isEmpty(),
-                quantity + " needs a term in one number, but finds "
-                        + term.spec().label());
-        double x = transformed(basis.variables().get(0), quantity);
-        if (basis.isParametric()) {
-            return intercept()
-                    .plus(
-                            x,
-                            design.named(term.coefficients().keySet().iterator().next()),
-                            0);
-        }
-        SparseRow own = basis.at(new double[] {x}, -1);
-        Checks.finite(quantity.toString(), own.value());
-        return withIntercept(index, own);
-    }
-
-    /** A point given for a column, in a term such as increasing(log(dose)), is on the column's own scale. */
-    private static double transformed(Expression variable, LinearForm.Quantity quantity) {
-        if (!variable.columns().allMatch(quantity.name()::equals)) {
-            return quantity.at();
-        }
-        return variable.evaluate(new Frame(
-                1,
-                Map.of(quantity.name(), new Column.Numbers(new double[] {quantity.at()})),
-                row -> quantity.toString()))[0];
-    }
-
-    private Stream<SparseRow> hull(String name) {
-        int term = design.predictor().find(name);
-        if (!(design.predictor().bases().get(term) instanceof CurveBasis curve)) {
-            throw new IllegalArgumentException("curve(" + name
-                    + ") needs a spline or an unsmoothed term; for a straight line, constrain it at two points");
-        }
-        return Arrays.stream(ControlPolygon.hull(curve.space())).map(row -> withIntercept(term, row));
-    }
-
-    private SparseRow intercept() {
-        return design.hasIntercept() ? design.named(Intercept.NAME) : SparseRow.of(new double[0]);
-    }
-
-    /** The host's curve already holds its baseline's share of the intercept. */
-    private SparseRow withIntercept(int term, SparseRow own) {
-        int first = design.predictor().first(term);
-        return (term == design.host() ? intercept().plus(-1, SparseRow.unit(first), 0) : intercept())
-                .plus(1, own.shifted(first), 0);
     }
 
     private SparseRow coefficient(String name) {

@@ -44,7 +44,10 @@ public record Structure(BitSet wide, List<Chain> chains) {
             BuiltTerm term = terms.get(t);
             Shape shape = term.spec().curveShape();
             if (term.basis().size() > Math.max(1, WIDE * spec.denseUpTo())) {
-                if (term.spec().isUnsmoothed() && shape != null && term.basis() instanceof CurveBasis curve) {
+                if (term.spec().isUnsmoothed()
+                        && shape != null
+                        && term.spec().shapedStretch().isEmpty()
+                        && term.basis() instanceof CurveBasis curve) {
                     chains.add(new Chain(t, predictor.first(t), curve.space().breaks(), shape, shapes.apply(t)));
                     wide.set(t);
                 } else if (term.basis() instanceof ProductBasis

@@ -1,6 +1,7 @@
 package org.shapefit.glm.internal.fit;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -14,6 +15,7 @@ import org.shapefit.glm.internal.design.Chain;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.response.Working;
 import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.glm.internal.working.Point;
 import org.shapefit.glm.internal.working.Problem;
 import org.shapefit.glm.internal.working.WorkingModel;
@@ -134,13 +136,20 @@ public record Estimate(
                 problem.under(bounds.restrictions).at(point, model).system(knots, held), smoothness.strengths, held);
     }
 
-    /** Returns each term's effective degrees of freedom, with the binding constraints held. */
+    /** Returns each basis column's effective degrees of freedom, with the binding constraints held. */
     public double[] degreesOfFreedom() {
-        double[] degrees = onFace(information.model)
-                .degreesOfFreedom(problem.design().terms().size());
+        double[] degrees = onFace(information.model).degreesOfFreedom();
         if (problem.isHosted()) {
-            degrees[0] = Math.min(1, degrees[problem.design().host()]);
-            degrees[problem.design().host()] -= degrees[0];
+            Predictor predictor = problem.design().predictor();
+            int first = predictor.first(problem.design().host());
+            degrees[0] = Math.min(
+                    1,
+                    Arrays.stream(
+                                    degrees,
+                                    first,
+                                    predictor.first(problem.design().host() + 1))
+                            .sum());
+            degrees[first] -= degrees[0];
         }
         return degrees;
     }

@@ -5,8 +5,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Link;
 import org.shapefit.glm.internal.terms.Intercept;
+import org.shapefit.glm.internal.terms.TermOptions;
 
 /** Parses linear statements about coefficients and curves, such as {@code 0 <= group[B] <= 2*group[C]; x = 1}. */
 public final class ConstraintParser {
@@ -104,7 +106,7 @@ public final class ConstraintParser {
             return LinearForm.of(cursor.number());
         }
         if (cursor.takes(Intercept.NAME)) {
-            return LinearForm.of(new LinearForm.Quantity(Intercept.NAME, false, 0));
+            return LinearForm.of(Quantity.coefficient(Intercept.NAME));
         }
         if (cursor.takes("(")) {
             LinearForm inner = cursor.nested(this::sum);
@@ -114,11 +116,8 @@ public final class ConstraintParser {
         int start = cursor.position();
         String word = cursor.word();
         Link link = LINKS.get(word);
-        if (word.equals("curve") && cursor.takes("(")) {
-            LinearForm curve = LinearForm.of(
-                    new LinearForm.Quantity(name(), true, cursor.takes(",") ? cursor.signedNumber() : Double.NaN));
-            cursor.expect(")");
-            return curve;
+        if (List.of("curve", "term", "slope").contains(word) && cursor.takes("(")) {
+            return LinearForm.of(curve(Spelling.constant(Quantity.Kind.class, "kind", word)));
         }
         if (link != null && cursor.takes("(") && cursor.seesNumber()) {
             double value = link.apply(cursor.number());
@@ -127,7 +126,32 @@ public final class ConstraintParser {
             }
         }
         cursor.moveTo(start);
-        return LinearForm.of(new LinearForm.Quantity(name(), false, 0));
+        return LinearForm.of(Quantity.coefficient(name()));
+    }
+
+    /** Takes the rest of a curve: its name, and then any point, stretch and level. */
+    private Quantity curve(Quantity.Kind kind) {
+        Quantity quantity = Quantity.whole(kind, name());
+        while (cursor.sees(",")) {
+            int at = cursor.position();
+            Quantity before = quantity;
+            if (cursor.takesOption("on")) {
+                List<Double> ends = cursor.numbers();
+                if (ends.size() != 2) {
+                    throw cursor.error(at, "a stretch has two ends, as in on=[0, 5]");
+                }
+                quantity = cursor.checked(at, () -> before.on(ends.get(0), ends.get(1)));
+            } else if (cursor.takes(",") && (cursor.sees("-") || cursor.seesNumber())) {
+                double x = cursor.signedNumber();
+                quantity = cursor.checked(at, () -> before.on(x, x));
+            } else {
+                String factor = cursor.name("a point, a stretch such as on=[0, 5], or a level such as group='B'");
+                cursor.expect("=");
+                quantity = before.atLevel(factor, String.join(", ", TermOptions.labels(cursor.value())));
+            }
+        }
+        cursor.expect(")");
+        return quantity;
     }
 
     /** Takes a name as results print it: a word with any brackets and numbered suffix, or several joined by colons. */

@@ -1,10 +1,15 @@
 package org.shapefit.glm.internal.formula;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.terms.TermOptions;
 
 /** A place in a user's text, with the lexical rules that formulas and constraints share. Errors point at the place. */
 final class Cursor {
@@ -12,7 +17,7 @@ final class Cursor {
     static final int DEEPEST = 40;
 
     private static final Pattern NUMBER = Pattern.compile("(\\d++\\.?+\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
-    private static final Pattern SUFFIX = Pattern.compile("\\.\\d+");
+    private static final Pattern SUFFIX = Pattern.compile("\\.?\\d+");
     private static final int CONTEXT = 60;
 
     private final String what;
@@ -53,6 +58,21 @@ final class Cursor {
         boolean seen = sees(token);
         at += seen ? token.length() : 0;
         return seen;
+    }
+
+    /** Takes a function's name and its opening bracket, if they are here. */
+    boolean takesCall(String function) {
+        int start = position();
+        if (word().equals(function) && takes("(")) {
+            return true;
+        }
+        at = start;
+        return false;
+    }
+
+    /** Returns the text from a position on. */
+    String from(int position) {
+        return text.substring(position);
     }
 
     void expect(String token) {
@@ -126,6 +146,76 @@ final class Cursor {
             throw error(start, "this quote is never closed");
         }
         return content.toString();
+    }
+
+    /** Says whether the next thing is a name and one equals sign. */
+    boolean seesOption() {
+        int start = position();
+        boolean option = !word().isEmpty() && sees("=") && !sees("==");
+        at = start;
+        return option;
+    }
+
+    /** Takes a comma and an option's name and equals sign, if they are here. */
+    boolean takesOption(String name) {
+        int start = position();
+        if (takes(",") && word().equals(name) && takes("=")) {
+            return true;
+        }
+        at = start;
+        return false;
+    }
+
+    /** Takes an option's value: a Double, Boolean or String, or a list of those. */
+    Object value() {
+        if (sees("'") || sees("\"")) {
+            return quoted();
+        }
+        if (sees("-") || seesNumber()) {
+            return signedNumber();
+        }
+        if (takes("[")) {
+            return list("]");
+        }
+        int start = position();
+        String word = word().toLowerCase(Locale.ROOT);
+        if (word.equals("c") && takes("(")) {
+            return list(")");
+        }
+        if (!word.equals("true") && !word.equals("false")) {
+            throw error(start, "expected a number, true, false, 'text in quotes' or a [list]");
+        }
+        return word.equals("true");
+    }
+
+    private List<Object> list(String closing) {
+        List<Object> items = new ArrayList<>();
+        if (!sees(closing)) {
+            do {
+                items.add(nested(this::value));
+            } while (takes(","));
+        }
+        expect(closing);
+        return List.copyOf(items);
+    }
+
+    /** Takes a list of numbers. */
+    List<Double> numbers() {
+        int start = position();
+        if (value() instanceof List<?> list && list.stream().allMatch(Double.class::isInstance)) {
+            return list.stream().map(Double.class::cast).toList();
+        }
+        throw error(start, "expected a list of numbers, such as [1, 2.5]");
+    }
+
+    /** Takes a list of different labels. */
+    List<String> labels() {
+        int start = position();
+        List<String> labels = value() instanceof List<?> list ? TermOptions.labels(list) : List.of();
+        if (labels.isEmpty() || Set.copyOf(labels).size() < labels.size()) {
+            throw error(start, "levels must be a list of different labels, such as ['low', 'high']");
+        }
+        return labels;
     }
 
     /** Takes the brackets, with all that is in them, and the numbered suffix that directly follow a name. */

@@ -6,9 +6,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Polynomial;
+import org.shapefit.glm.internal.data.Ranked;
+import org.shapefit.glm.internal.data.Survival;
 import org.shapefit.glm.internal.terms.LinearSpec;
+import org.shapefit.glm.internal.terms.PolynomialSpec;
 import org.shapefit.glm.internal.terms.TermSpec;
 
 /** Parses {@code response ~ terms} with R's operators + − * : ^ and brackets. */
@@ -19,6 +26,11 @@ public final class FormulaParser {
     private final List<Expression> offsets = new ArrayList<>();
     private boolean intercept = true;
 
+    /** What a dot stands for; null until the table is known. */
+    private @Nullable List<String> others;
+
+    private boolean dotted;
+
     private FormulaParser(Cursor cursor) {
         this.cursor = cursor;
     }
@@ -26,6 +38,30 @@ public final class FormulaParser {
     /** Parses a formula, or throws an error that points at the place. */
     public static FormulaSpec parse(String text) {
         return new FormulaParser(new Cursor("formula", text)).formula();
+    }
+
+    /**
+     * Returns a formula with its dot replaced by the columns that no response, offset or other kind of term has taken.
+     */
+    public static FormulaSpec expand(FormulaSpec open, List<String> columns) {
+        FormulaParser probe = new FormulaParser(new Cursor("formula", open.toString()));
+        probe.others = List.of();
+        FormulaSpec named = probe.formula();
+        Set<String> taken = named
+                .withTerms(named.terms().stream()
+                        .filter(term -> !(term instanceof LinearSpec)
+                                || (term.variables().size() == 1
+                                        && !term.factors().isEmpty()))
+                        .toList())
+                .columns()
+                .stream()
+                .map(ColumnNames::loose)
+                .collect(Collectors.toSet());
+        FormulaParser parser = new FormulaParser(new Cursor("formula", open.toString()));
+        parser.others = columns.stream()
+                .filter(name -> !name.isEmpty() && !taken.contains(ColumnNames.loose(name)))
+                .toList();
+        return parser.formula();
     }
 
     /** Parses one expression on columns. */
@@ -49,8 +85,8 @@ public final class FormulaParser {
     }
 
     private FormulaSpec formula() {
-        boolean paired = takesCall("cbind");
-        Expression response = ExpressionParser.expression(cursor);
+        boolean paired = cursor.takesCall("cbind");
+        Expression response = paired ? ExpressionParser.expression(cursor) : response();
         Expression failures = null;
         if (paired) {
             cursor.expect(",");
@@ -58,20 +94,46 @@ public final class FormulaParser {
             cursor.expect(")");
         }
         cursor.expect("~");
+        int right = cursor.position();
         List<TermSpec> terms = sum(true);
         if (!cursor.atEnd()) {
             throw cursor.expected("'+' or the end (put a name with spaces or signs in backquotes)");
         }
-        return new FormulaSpec(response, failures, intercept, List.copyOf(terms), List.copyOf(offsets));
+        FormulaSpec formula = new FormulaSpec(response, failures, intercept, List.copyOf(terms), List.copyOf(offsets));
+        return dotted && others == null
+                ? new FormulaSpec(
+                        response,
+                        failures,
+                        true,
+                        List.of(new OpenTerms(
+                                cursor.from(right).strip(),
+                                formula.columns().stream()
+                                        .<Expression>map(Expression.Name::new)
+                                        .toList())),
+                        List.of())
+                : formula;
     }
 
-    private boolean takesCall(String function) {
-        int start = cursor.position();
-        if (cursor.word().equals(function) && cursor.takes("(")) {
-            return true;
+    private Expression response() {
+        if (cursor.takesCall("Surv")) {
+            Expression time = ExpressionParser.expression(cursor);
+            Expression event = cursor.takesOption("event") || cursor.takes(",")
+                    ? ExpressionParser.expression(cursor)
+                    : new Expression.Constant(1);
+            if (cursor.sees(",")) {
+                throw cursor.error(cursor.position(), "only right censoring is supported: write Surv(time, event)");
+            }
+            cursor.expect(")");
+            return new Survival(time, event);
         }
-        cursor.moveTo(start);
-        return false;
+        boolean ordered = cursor.takesCall("ordered");
+        if (!ordered && !cursor.takesCall("factor")) {
+            return ExpressionParser.expression(cursor);
+        }
+        Expression variable = ExpressionParser.expression(cursor);
+        Ranked ranked = new Ranked(variable, ordered, cursor.takesOption("levels") ? cursor.labels() : List.of());
+        cursor.expect(")");
+        return ranked;
     }
 
     private List<TermSpec> sum(boolean outermost) {
@@ -86,11 +148,11 @@ public final class FormulaParser {
                             start, "only 0 and 1 may stand alone; put a name that begins with a digit in backquotes");
                 }
                 intercept = (value == 1) != removing;
-            } else if (outermost && !removing && takesCall("offset")) {
+            } else if (outermost && !removing && cursor.takesCall("offset")) {
                 offsets.add(ExpressionParser.expression(cursor));
                 cursor.expect(")");
             } else if (removing) {
-                product().forEach(term -> terms.remove(key(term)));
+                product().forEach(term -> remove(terms, term));
             } else {
                 product().forEach(term -> terms.putIfAbsent(key(term), term));
                 checkCount(start, terms.size());
@@ -98,6 +160,20 @@ public final class FormulaParser {
             removing = cursor.takes("-");
         } while (removing || cursor.takes("+"));
         return List.copyOf(terms.values());
+    }
+
+    /** A name that differs from the table's in case or spacing still takes its column out of a dot. */
+    private void remove(Map<Object, TermSpec> terms, TermSpec term) {
+        List<String> known = others;
+        TermSpec spelled = known == null || known.isEmpty() || terms.containsKey(key(term))
+                ? term
+                : term.map(part -> part instanceof Expression.Name name
+                        ? new Expression.Name(known.stream()
+                                .filter(column -> ColumnNames.loose(column).equals(ColumnNames.loose(name.name())))
+                                .findFirst()
+                                .orElse(name.name()))
+                        : part);
+        terms.remove(key(spelled));
     }
 
     /** Returns what makes two terms the same: a:b is b:a. */
@@ -129,7 +205,7 @@ public final class FormulaParser {
             return base;
         }
         double order = cursor.number();
-        if (base.size() < 2 || order < 1 || order != Math.rint(order)) {
+        if ((base.size() < 2 && !dotted) || order < 1 || order != Math.rint(order)) {
             throw cursor.error(
                     at,
                     "^ gives the interactions of a sum of terms, as in (a + b + c)^2; for a power of a column write I(x^2)");
@@ -152,17 +228,30 @@ public final class FormulaParser {
     private List<TermSpec> cross(int at, List<TermSpec> left, List<TermSpec> right) {
         checkCount(at, (long) left.size() * right.size());
         List<TermSpec> products = new ArrayList<>();
-        for (TermSpec a : left) {
-            for (TermSpec b : right) {
+        for (TermSpec a : columns(left)) {
+            for (TermSpec b : columns(right)) {
+                if (a.variables().get(0) instanceof Polynomial one
+                        && b.variables().get(0) instanceof Polynomial other
+                        && one.column() != other.column()
+                        && one.family().equals(other.family())) {
+                    continue;
+                }
                 if (!(a instanceof LinearSpec first && b instanceof LinearSpec second)) {
                     throw cursor.error(
                             at,
-                            "a shaped or smooth term cannot be part of an interaction; for a surface write increasing(x, z)");
+                            "a shaped or smooth term cannot be part of an interaction; write increasing(x, by=g), or for a surface increasing(x, z)");
                 }
                 products.add(first.times(second));
             }
         }
         return union(products, List.of(), List.of());
+    }
+
+    private static List<TermSpec> columns(List<TermSpec> terms) {
+        return terms.stream()
+                .flatMap(term ->
+                        term instanceof PolynomialSpec polynomial ? polynomial.columns().stream() : Stream.of(term))
+                .toList();
     }
 
     private void checkCount(int at, long count) {
@@ -177,12 +266,14 @@ public final class FormulaParser {
             cursor.expect(")");
             return terms;
         }
-        int start = cursor.position();
-        String function = cursor.word();
-        if (!function.isEmpty() && !Expression.FUNCTIONS.containsKey(function) && cursor.takes("(")) {
-            return List.of(TermParser.call(cursor, start, function));
+        if (!cursor.seesNumber() && cursor.takes(".")) {
+            dotted = true;
+            return others == null
+                    ? List.of()
+                    : others.stream()
+                            .<TermSpec>map(name -> LinearSpec.of(new Expression.Name(name), false))
+                            .toList();
         }
-        cursor.moveTo(start);
-        return List.of(LinearSpec.of(ExpressionParser.variable(cursor), false));
+        return List.of(TermParser.term(cursor));
     }
 }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.glm.internal.data.Expression;
@@ -26,6 +27,21 @@ public record FormulaSpec(
     /** Returns the formula with other terms. */
     public FormulaSpec withTerms(List<TermSpec> changed) {
         return new FormulaSpec(response, failures, intercept, List.copyOf(changed), offsets);
+    }
+
+    /** Says whether it has a dot that is still to be expanded. */
+    public boolean isOpen() {
+        return terms.stream().anyMatch(OpenTerms.class::isInstance);
+    }
+
+    /** Returns the formula with a change made to each part of its expressions. */
+    public FormulaSpec map(UnaryOperator<Expression> change) {
+        return new FormulaSpec(
+                response.map(change),
+                failures == null ? null : failures.map(change),
+                intercept,
+                terms.stream().map(term -> term.map(change)).toList(),
+                offsets.stream().map(offset -> offset.map(change)).toList());
     }
 
     /** Returns the intercept, if there is one, and the terms, with main effects before interactions as in R. */
@@ -50,6 +66,10 @@ public record FormulaSpec(
 
     @Override
     public String toString() {
+        return map(Expression::unfitted).text();
+    }
+
+    private String text() {
         List<String> parts = new ArrayList<>(intercept ? List.of() : List.of("0"));
         terms.forEach(term -> parts.add(term.text()));
         offsets.forEach(offset -> parts.add("offset(" + offset + ")"));

@@ -3,27 +3,12 @@ package org.shapefit.glm.internal.formula;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
 
 /** A constant plus multiples of a model's quantities, before the model is known. */
 public record LinearForm(Map<Quantity, Double> multiples, double constant) implements Serializable {
-    /**
-     * A coefficient, or a curve (with the intercept) by its term or column.
-     *
-     * @param at where the curve is taken; NaN for every point of its range
-     */
-    public record Quantity(String name, boolean curve, double at) implements Serializable {
-        /** Says whether it stands for every point of a curve. */
-        public boolean isWholeCurve() {
-            return curve && Double.isNaN(at);
-        }
-
-        @Override
-        public String toString() {
-            return curve ? "curve(" + name + (isWholeCurve() ? "" : ", " + Spelling.exact(at)) + ")" : name;
-        }
-    }
 
     /** The statement lower ≤ form ≤ upper, where the form has no constant. */
     public record Comparison(LinearForm form, double lower, double upper) implements Serializable {
@@ -47,6 +32,15 @@ public record LinearForm(Map<Quantity, Double> multiples, double constant) imple
         return new LinearForm(Map.of(quantity, 1.0), 0);
     }
 
+    /** Returns it with each quantity changed. */
+    public LinearForm map(UnaryOperator<Quantity> change) {
+        LinearForm changed = of(constant);
+        for (Map.Entry<Quantity, Double> entry : multiples.entrySet()) {
+            changed = changed.plus(entry.getValue(), of(change.apply(entry.getKey())));
+        }
+        return changed;
+    }
+
     /** Returns this plus a multiple of another. */
     public LinearForm plus(double factor, LinearForm other) {
         Map<Quantity, Double> sum = new LinkedHashMap<>(multiples);
@@ -63,8 +57,8 @@ public record LinearForm(Map<Quantity, Double> multiples, double constant) imple
         Checks.require(!multiples.isEmpty(), "the comparison has no coefficient in it");
         Checks.require(!Double.isNaN(lower) && !Double.isNaN(upper), "a bound is NaN; use an infinity for no bound");
         Checks.require(
-                multiples.size() == 1 || multiples.keySet().stream().noneMatch(Quantity::isWholeCurve),
-                "a whole curve can be compared only with a number");
+                multiples.keySet().stream().map(Quantity::isWhole).distinct().count() == 1,
+                "a whole curve can be compared only with a number or with another whole curve");
         // Turning the statement round, where all its multiples are negative, makes it read as it was written.
         boolean turned = multiples.values().stream().allMatch(multiple -> multiple < 0);
         LinearForm bare = of(0).plus(turned ? -1 : 1, new LinearForm(multiples, 0));

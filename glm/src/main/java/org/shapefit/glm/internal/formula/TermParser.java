@@ -4,17 +4,20 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Polynomial;
+import org.shapefit.glm.internal.terms.BySpec;
 import org.shapefit.glm.internal.terms.CurveSpec;
+import org.shapefit.glm.internal.terms.CyclicSpec;
 import org.shapefit.glm.internal.terms.LinearSpec;
 import org.shapefit.glm.internal.terms.OptionSpec;
 import org.shapefit.glm.internal.terms.OrderSpec;
+import org.shapefit.glm.internal.terms.PolynomialSpec;
 import org.shapefit.glm.internal.terms.SurfaceSpec;
 import org.shapefit.glm.internal.terms.TermOptions;
 import org.shapefit.glm.internal.terms.TermSpec;
@@ -23,104 +26,136 @@ import org.shapefit.glm.internal.terms.TermSpec;
 final class TermParser {
     private static final List<String> FUNCTIONS = Stream.concat(
                     Arrays.stream(Shape.values()).map(Shape::toString),
-                    Stream.of("smooth", "factor", "monotone", "tree", "umbrella"))
+                    Stream.of(
+                            "smooth",
+                            "cyclic",
+                            "factor",
+                            "as.factor",
+                            "relevel",
+                            "poly",
+                            "monotone",
+                            "surface",
+                            "tree",
+                            "umbrella"))
             .toList();
 
     private TermParser() {}
 
+    /** Takes a column, a function of columns, or a term written as a function. */
+    static TermSpec term(Cursor cursor) {
+        int start = cursor.position();
+        String function = cursor.word();
+        if (!function.isEmpty()
+                && !Expression.FUNCTIONS.containsKey(function)
+                && !function.equals("scale")
+                && cursor.takes("(")) {
+            return cursor.nested(() -> call(cursor, start, function));
+        }
+        cursor.moveTo(start);
+        return LinearSpec.of(ExpressionParser.variable(cursor), false);
+    }
+
     /** Takes the rest of a call whose name, at the given position, and opening bracket have been read. */
-    static TermSpec call(Cursor cursor, int start, String function) {
+    private static TermSpec call(Cursor cursor, int start, String function) {
+        String rest = cursor.from(cursor.position());
         if (!FUNCTIONS.contains(function)) {
             throw cursor.error(
                     start,
                     function.equals("offset")
                             ? "an offset must be added on its own"
-                            : Spelling.unknown(
-                                    "function",
-                                    function,
-                                    Stream.concat(FUNCTIONS.stream(), Expression.FUNCTIONS.keySet().stream())
-                                            .toList()));
+                            : RSpellings.advice(function, rest)
+                                    .map(advice -> Spelling.quote(function) + " is R's spelling; " + advice)
+                                    .orElseGet(() -> Spelling.unknown(
+                                            "function",
+                                            function,
+                                            Stream.concat(FUNCTIONS.stream(), Expression.FUNCTIONS.keySet().stream())
+                                                    .toList())));
+        }
+        if (function.equals("poly")) {
+            Polynomial first = ExpressionParser.polynomial(cursor, true, () -> ExpressionParser.expression(cursor));
+            return ExpressionParser.column(cursor, first)
+                    .<TermSpec>map(column -> LinearSpec.of(column, false))
+                    .orElseGet(() -> new PolynomialSpec(first));
+        }
+        if (function.endsWith("factor") || function.equals("relevel")) {
+            return factor(cursor, function.equals("relevel"));
         }
         List<Expression> variables = new ArrayList<>();
         boolean more;
         do {
             variables.add(ExpressionParser.expression(cursor));
             more = cursor.takes(",");
-        } while (more && !seesOption(cursor));
-        TermSpec term = cursor.checked(start, () -> bare(function, variables));
+        } while (more && !cursor.seesOption());
+        OptionSpec term = cursor.checked(start, () -> bare(function, variables));
         Set<String> given = new HashSet<>();
         for (; more; more = cursor.takes(",")) {
             int at = cursor.position();
             String name = cursor.name("an option");
             cursor.expect("=");
-            Object value = value(cursor);
-            if (!(term instanceof OptionSpec options) || !given.add(name)) {
-                throw cursor.error(at, given.isEmpty() ? function + " takes no options" : name + " is given twice");
+            if (name.equals("bs") || !given.add(name)) {
+                throw cursor.error(
+                        at,
+                        name.equals("bs")
+                                ? "bs is R's spelling; "
+                                        + RSpellings.advice("s", rest).orElseThrow()
+                                : name + " is given twice");
             }
-            term = cursor.checked(at, () -> options.with(name, value));
+            term = option(cursor, at, term, name);
         }
         cursor.expect(")");
         return term;
     }
 
-    private static TermSpec bare(String function, List<Expression> variables) {
-        if (function.equals("monotone")
+    private static OptionSpec option(Cursor cursor, int at, OptionSpec term, String name) {
+        if (name.equals("by")) {
+            if (!(term(cursor) instanceof LinearSpec by)) {
+                throw cursor.error(at, "by takes a column, or factor() of one");
+            }
+            return cursor.checked(at, () -> new BySpec(term, by));
+        }
+        Object value = cursor.value();
+        // One number is the length of a period that starts at 0.
+        return cursor.checked(
+                at,
+                () -> term.with(
+                        name, name.equals("period") && value instanceof Double length ? List.of(0.0, length) : value));
+    }
+
+    private static LinearSpec factor(Cursor cursor, boolean relevel) {
+        Expression variable = relevel && cursor.takesCall("factor")
+                ? factor(cursor, false).variables().get(0)
+                : ExpressionParser.expression(cursor);
+        LinearSpec factor = LinearSpec.of(variable, true);
+        int at = cursor.position();
+        if (relevel && (cursor.takesOption("ref") || cursor.takes(","))) {
+            List<String> baseline = TermOptions.labels(cursor.value());
+            factor = cursor.checked(at, () -> LinearSpec.ordered(variable, baseline));
+        } else if (!relevel && cursor.takesOption("levels")) {
+            factor = LinearSpec.ordered(variable, cursor.labels());
+        } else if (relevel || cursor.sees(",")) {
+            throw cursor.error(at, "write factor(g), factor(g, levels=['b', 'a']) or relevel(g, ref='b')");
+        }
+        cursor.expect(")");
+        return factor;
+    }
+
+    private static OptionSpec bare(String function, List<Expression> variables) {
+        if (List.of("monotone", "surface").contains(function)
                 || (variables.size() > 1
                         && List.of("increasing", "decreasing", "smooth").contains(function))) {
-            boolean mixed = function.equals("monotone");
-            return new SurfaceSpec(
-                    mixed || function.equals("smooth") ? null : Shape.parse(function),
-                    mixed,
-                    List.copyOf(variables),
-                    TermOptions.NONE);
+            return new SurfaceSpec(function, List.copyOf(variables), TermOptions.NONE);
         }
-        Checks.require(variables.size() == 1, function + " takes one variable, and then options written as name=value");
+        Checks.require(
+                variables.size() == 1,
+                function
+                        + " takes one variable, and then options written as name=value; for several, write surface(x, z, shapes=['convex', 'none'])");
         Expression variable = variables.get(0);
         return switch (function) {
-            case "factor" -> LinearSpec.of(variable, true);
             case "tree" -> new OrderSpec(OrderSpec.Kind.TREE, variable, TermOptions.NONE);
             case "umbrella" -> new OrderSpec(OrderSpec.Kind.UMBRELLA, variable, TermOptions.NONE);
             case "smooth" -> new CurveSpec(variable, null, TermOptions.NONE);
+            case "cyclic" -> new CyclicSpec(variable, TermOptions.NONE);
             default -> new CurveSpec(variable, Shape.parse(function), TermOptions.NONE);
         };
-    }
-
-    private static boolean seesOption(Cursor cursor) {
-        int start = cursor.position();
-        boolean option = !cursor.word().isEmpty() && cursor.sees("=");
-        cursor.moveTo(start);
-        return option;
-    }
-
-    private static Object value(Cursor cursor) {
-        if (cursor.sees("'") || cursor.sees("\"")) {
-            return cursor.quoted();
-        }
-        if (cursor.sees("-") || cursor.seesNumber()) {
-            return cursor.signedNumber();
-        }
-        if (cursor.takes("[")) {
-            return list(cursor, "]");
-        }
-        int start = cursor.position();
-        String word = cursor.word().toLowerCase(Locale.ROOT);
-        if (word.equals("c") && cursor.takes("(")) {
-            return list(cursor, ")");
-        }
-        if (!word.equals("true") && !word.equals("false")) {
-            throw cursor.error(start, "expected a number, true, false, 'text in quotes' or a [list]");
-        }
-        return word.equals("true");
-    }
-
-    private static List<Object> list(Cursor cursor, String closing) {
-        List<Object> items = new ArrayList<>();
-        if (!cursor.sees(closing)) {
-            do {
-                items.add(cursor.nested(() -> value(cursor)));
-            } while (cursor.takes(","));
-        }
-        cursor.expect(closing);
-        return List.copyOf(items);
     }
 }

@@ -2,11 +2,12 @@ package org.shapefit.glm.internal.model;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.IntStream;
-import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.CurveBasis;
+import org.shapefit.glm.internal.basis.Part;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.glm.internal.terms.TermSpec;
@@ -50,15 +51,17 @@ final class BasisSize {
             int wide = problem.design().structure().wide().stream()
                     .map(t -> predictor.bases().get(t).size())
                     .sum();
-            int[] crowded = crowded(estimate, asked);
+            List<Misfit.Curve> crowded = crowded(estimate, asked);
             double[] misfit = problem.count() > MANY_ROWS
-                            || Arrays.stream(crowded).anyMatch(t -> asked.get(t).sizing() == TermSpec.Sizing.GIVEN)
+                            || crowded.stream()
+                                    .anyMatch(curve -> asked.get(curve.term()).sizing() == TermSpec.Sizing.GIVEN)
                     ? Misfit.pValues(estimate, crowded)
-                    : new double[crowded.length];
-            List<String> small = new ArrayList<>();
-            for (int k = 0; k < crowded.length; k++) {
-                int t = crowded[k];
-                int size = predictor.bases().get(t).size();
+                    : new double[crowded.size()];
+            Set<String> small = new LinkedHashSet<>();
+            for (int k = 0; k < crowded.size(); k++) {
+                int t = crowded.get(k).term();
+                int size = crowded.get(k).basis(predictor).size();
+                int all = predictor.bases().get(t).size();
                 if (asked.get(t).sizing() == TermSpec.Sizing.GIVEN) {
                     if (misfit[k] < PLAIN) {
                         small.add(
@@ -67,10 +70,11 @@ final class BasisSize {
                     }
                 } else if ((problem.count() <= MANY_ROWS || misfit[k] < SUGGESTIVE)
                         && size < LARGEST
-                        && 2L * size * ROWS_PER_FUNCTION <= problem.count()
-                        && total + size - wide <= MOST_NARROW) {
+                        && 2L * all * ROWS_PER_FUNCTION <= problem.count()
+                        && total + all - wide <= MOST_NARROW
+                        && terms.get(t).equals(predictor.terms().get(t))) {
                     terms.set(t, terms.get(t).resized(Math.min(LARGEST, 2 * size)));
-                    total += size;
+                    total += all;
                 }
             }
             Estimate larger = total > predictor.size() ? fit.apply(terms) : estimate;
@@ -84,17 +88,30 @@ final class BasisSize {
     }
 
     /** Returns the curves that use most of their functions, and whose size is not settled in another way. */
-    private static int[] crowded(Estimate estimate, List<TermSpec> asked) {
-        List<Basis> bases = estimate.problem().design().predictor().bases();
-        int[] open = IntStream.range(0, asked.size())
-                .filter(t -> asked.get(t).sizing() != TermSpec.Sizing.FIXED && bases.get(t) instanceof CurveBasis)
-                .toArray();
-        if (open.length == 0 || estimate.separated()) {
-            return new int[0];
+    private static List<Misfit.Curve> crowded(Estimate estimate, List<TermSpec> asked) {
+        Predictor predictor = estimate.problem().design().predictor();
+        List<Misfit.Curve> open = new ArrayList<>();
+        for (int t = 0; t < asked.size(); t++) {
+            List<Part> parts = predictor.bases().get(t).parts();
+            for (int k = 0;
+                    k < parts.size()
+                            && asked.get(t).sizing() != TermSpec.Sizing.FIXED
+                            && parts.get(k).basis() instanceof CurveBasis;
+                    k++) {
+                open.add(new Misfit.Curve(t, k));
+            }
         }
-        double[] used = estimate.posterior(estimate.bounds().equalities()).degreesOfFreedom(asked.size());
-        return Arrays.stream(open)
-                .filter(t -> used[t] > CROWDED * bases.get(t).size())
-                .toArray();
+        if (open.isEmpty() || estimate.separated()) {
+            return List.of();
+        }
+        double[] used = estimate.posterior(estimate.bounds().equalities()).degreesOfFreedom();
+        return open.stream()
+                .filter(curve -> {
+                    int first =
+                            predictor.first(curve.term()) + curve.in(predictor).first();
+                    int size = curve.basis(predictor).size();
+                    return Arrays.stream(used, first, first + size).sum() > CROWDED * size;
+                })
+                .toList();
     }
 }

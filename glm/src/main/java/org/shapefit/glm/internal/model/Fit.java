@@ -6,7 +6,6 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
@@ -14,17 +13,17 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.Shape;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
-import org.shapefit.glm.internal.basis.CurveBasis;
+import org.shapefit.glm.internal.basis.Part;
 import org.shapefit.glm.internal.covariance.BandCovariance;
 import org.shapefit.glm.internal.covariance.Sampling;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.design.Completion;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.fit.Estimate;
@@ -113,8 +112,9 @@ public final class Fit implements FitView {
     }
 
     /** Fits a model. */
-    public static Fit of(ModelSpec spec, Rows rows) {
+    public static Fit of(ModelSpec given, Rows rows) {
         List<String> warnings = new ArrayList<>();
+        ModelSpec spec = Completion.of(given, rows, warnings);
         Estimate settled = Estimation.settled(spec, rows, warnings);
         return new Fit(spec, settled, warnings);
     }
@@ -131,13 +131,24 @@ public final class Fit implements FitView {
 
     @Override
     public double degrees(int term) {
-        return degrees[term];
+        return Arrays.stream(
+                        degrees,
+                        design().predictor().first(term),
+                        design().predictor().first(term + 1))
+                .sum();
     }
 
-    /** Returns the λ of a term's penalty, if it has one. */
-    public OptionalDouble lambda(int term) {
+    /** Returns the effective degrees of freedom of one part of a term. */
+    double degrees(int term, Part part) {
+        int first = design().predictor().first(term) + part.first();
+        return Arrays.stream(degrees, first, first + part.basis().size()).sum();
+    }
+
+    /** Returns the λ of one part of a term, if it has a penalty. */
+    public OptionalDouble lambda(int term, int part) {
         return IntStream.range(0, problem.penalties().size())
-                .filter(a -> problem.penalties().get(a).term() == term)
+                .filter(a -> problem.penalties().get(a).term() == term
+                        && problem.penalties().get(a).part() == part)
                 .mapToDouble(a -> estimate.smoothness().lambdas()[a])
                 .findFirst();
     }
@@ -357,11 +368,8 @@ public final class Fit implements FitView {
     }
 
     @Override
-    public Optional<ShapedCurve> shapedCurve(int term) {
-        Shape shape = design().predictor().terms().get(term).curveShape();
-        return shape != null && design().predictor().bases().get(term) instanceof CurveBasis curve
-                ? Optional.of(new ShapedCurve(shape, curve.variable().evaluate(rows())))
-                : Optional.empty();
+    public List<ShapedCurve> shapedCurves(int term) {
+        return Pieces.of(design().terms().get(term), rows());
     }
 
     @Override

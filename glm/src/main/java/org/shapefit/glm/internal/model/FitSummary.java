@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.basis.Part;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Restriction;
@@ -108,12 +109,14 @@ final class FitSummary {
         List<BuiltTerm> terms = fit.design().terms();
         for (int t = 0; t < terms.size(); t++) {
             BuiltTerm term = terms.get(t);
-            if (!term.basis().isParametric()) {
+            List<Part> parts =
+                    term.basis().isParametric() ? List.of() : term.basis().parts();
+            for (int k = 0; k < parts.size(); k++) {
                 table.add(List.of(
-                        term.spec().label(),
-                        String.valueOf(term.basis().size()),
-                        String.format(Locale.ROOT, "%.2f", Math.max(0, fit.degrees(t))),
-                        Spelling.rounded(fit.lambda(t).orElse(0), 3)));
+                        term.spec().label() + parts.get(k).suffix(),
+                        String.valueOf(parts.get(k).basis().size()),
+                        String.format(Locale.ROOT, "%.2f", Math.max(0, fit.degrees(t, parts.get(k)))),
+                        Spelling.rounded(fit.lambda(t, k).orElse(0), 3)));
             }
         }
         return table;

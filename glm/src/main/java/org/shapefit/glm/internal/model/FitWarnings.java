@@ -54,6 +54,12 @@ final class FitWarnings {
         if (columns.isEmpty()) {
             return Optional.empty();
         }
+        if (problem.design().isAnchored(index)) {
+            return Optional.of(
+                    "Another term or the intercept can absorb any constant in "
+                            + term.spec().label()
+                            + ", so bounds on it alone settle neither its height nor the intercept. Hold it through a point, as in term(x, 0) = 0, or bound or drop the intercept.");
+        }
         if (!term.basis().isParametric()) {
             return Optional.of(
                     "Aliased: " + Spelling.count(columns.cardinality(), "direction") + " of "

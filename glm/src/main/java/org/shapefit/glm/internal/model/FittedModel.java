@@ -18,6 +18,7 @@ import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.Uncertainty;
 import org.shapefit.glm.internal.terms.Intercept;
 import org.shapefit.glm.internal.terms.Predictor;
+import org.shapefit.glm.internal.working.Problem;
 
 /**
  * All that prediction needs, and no rows.
@@ -43,9 +44,18 @@ public record FittedModel(
                 estimate.law().forPrediction(),
                 design.predictor(),
                 fromBaseline(estimate),
-                estimate.problem().columnMeans(),
+                centres(estimate.problem()),
                 Collections.unmodifiableMap(coefficients),
                 uncertainty);
+    }
+
+    private static double[] centres(Problem problem) {
+        double[] means = problem.columnMeans();
+        Predictor predictor = problem.design().predictor();
+        IntStream.range(0, predictor.terms().size())
+                .filter(t -> !problem.design().isCentred(t))
+                .forEach(t -> Arrays.fill(means, predictor.first(t), predictor.first(t + 1), 0));
+        return means;
     }
 
     /** Hands the host's first coefficient back to the intercept, unless η matters most next to zero. */
@@ -110,6 +120,6 @@ public record FittedModel(
 
     @Override
     public int formatVersion() {
-        return uncertainty != null && uncertainty.covariance().loadings() != null ? 2 : 1;
+        return ModelFields.version(this);
     }
 }

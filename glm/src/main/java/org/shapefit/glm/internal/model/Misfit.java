@@ -1,9 +1,12 @@
 package org.shapefit.glm.internal.model;
 
+import java.io.Serializable;
+import java.util.List;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.glm.internal.basis.CurveBasis;
+import org.shapefit.glm.internal.basis.Part;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Pass;
@@ -27,7 +30,7 @@ record Misfit(
         double typical,
         double[] beta,
         double[] step,
-        int[] terms,
+        List<Curve> curves,
         double[][] cuts)
         implements Pass<double[][]> {
     /** The cells between two knots, and the fewest for a whole curve. */
@@ -35,15 +38,26 @@ record Misfit(
 
     private static final int FEWEST_CELLS = 32;
 
-    /** Returns a p-value for each of some terms, all of them curves. */
-    static double[] pValues(Estimate estimate, int[] terms) {
-        if (terms.length == 0 || estimate.problem().errorCovariance() != null) {
-            return Vectors.filled(terms.length, 1);
+    /** One part of a term, which is a curve. */
+    record Curve(int term, int part) implements Serializable {
+        Part in(Predictor predictor) {
+            return predictor.bases().get(term).parts().get(part);
+        }
+
+        CurveBasis basis(Predictor predictor) {
+            return (CurveBasis) in(predictor).basis();
+        }
+    }
+
+    /** Returns a p-value for each of some curves. */
+    static double[] pValues(Estimate estimate, List<Curve> curves) {
+        if (curves.isEmpty() || estimate.problem().errorCovariance() != null) {
+            return Vectors.filled(curves.size(), 1);
         }
         Problem problem = estimate.problem();
         Predictor predictor = problem.design().predictor();
-        double[][] cuts = Matrices.of(terms.length, k -> {
-            CurveBasis curve = (CurveBasis) predictor.bases().get(terms[k]);
+        double[][] cuts = Matrices.of(curves.size(), k -> {
+            CurveBasis curve = curves.get(k).basis(predictor);
             return curve.grid(Math.max(CELLS, FEWEST_CELLS / (curve.space().breaks().length - 1)));
         });
         Law law = Errors.lawOf(estimate);
@@ -58,9 +72,9 @@ record Misfit(
                         problem.base().information(),
                         estimate.beta(),
                         step,
-                        terms,
+                        curves,
                         cuts));
-        return Vectors.of(terms.length, k -> {
+        return Vectors.of(curves.size(), k -> {
             double statistic = 0;
             int cells = 0;
             for (int cell = 0; cell < cuts[k].length; cell++) {
@@ -70,14 +84,14 @@ record Misfit(
             }
             // The fit has used up degrees of freedom, but cells of few rows vary less than a χ², so half of them are
             // taken off.
-            double degrees = cells - predictor.bases().get(terms[k]).size() / 2.0;
+            double degrees = cells - curves.get(k).basis(predictor).size() / 2.0;
             return degrees >= 1 ? Tails.chiSquare(statistic, degrees) : 1;
         });
     }
 
     @Override
     public double[][] empty() {
-        return Matrices.of(terms.length, k -> new double[2 * cuts[k].length]);
+        return Matrices.of(curves.size(), k -> new double[2 * cuts[k].length]);
     }
 
     /** Adds each cell's scores and their squares, which stand for their variance whatever the dispersion. */
@@ -88,11 +102,13 @@ record Misfit(
         double[] change = new double[eta.length];
         design.addProducts(beta, eta, step, change);
         Working working = Working.expected(law, outcome.read(block), eta, typical);
-        for (int k = 0; k < terms.length; k++) {
-            double[] x = predictor.bases().get(terms[k]).variables().get(0).evaluate(block);
+        for (int k = 0; k < curves.size(); k++) {
+            CurveBasis curve = curves.get(k).basis(predictor);
+            double[] x = curve.variable().evaluate(block);
+            double[] multipliers = curves.get(k).in(predictor).multipliers().apply(block);
             for (int i = 0; i < x.length; i++) {
-                int cell = Math.max(0, Vectors.floorIndex(cuts[k], x[i]));
-                double score = working.scores()[i] - working.weights()[i] * change[i];
+                int cell = Math.max(0, Vectors.floorIndex(cuts[k], curve.nearest(x[i])));
+                double score = multipliers[i] * (working.scores()[i] - working.weights()[i] * change[i]);
                 sums[k][2 * cell] += score;
                 sums[k][2 * cell + 1] += score * score;
             }

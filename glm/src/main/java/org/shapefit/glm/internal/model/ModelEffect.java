@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.linalg.Matrices;
@@ -14,13 +15,16 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.CurveBasis;
+import org.shapefit.glm.internal.basis.Part;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Column;
+import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Claim;
 import org.shapefit.glm.internal.spi.Course;
 import org.shapefit.glm.internal.spi.Covariance;
 import org.shapefit.glm.internal.spi.Effect;
+import org.shapefit.glm.internal.terms.BySpec;
 import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.glm.internal.terms.TermSpec;
 
@@ -69,33 +73,62 @@ public record ModelEffect(Predictor predictor, int first, double[] beta, double[
         return IntStream.range(0, block.size()).mapToObj(design::row).toArray(SparseRow[]::new);
     }
 
+    /** One part of a term, with its first column among the effect's. */
+    private record Placed(TermSpec term, Part part, int first) {}
+
+    private List<Placed> placed() {
+        List<Placed> all = new ArrayList<>();
+        for (int t = 0; t < predictor.terms().size(); t++) {
+            for (Part part : predictor.bases().get(t).parts()) {
+                all.add(new Placed(predictor.terms().get(t), part, predictor.first(t) + part.first()));
+            }
+        }
+        return all;
+    }
+
+    @Override
+    public Optional<String> by() {
+        return predictor.terms().stream()
+                .flatMap(term -> term instanceof BySpec by && by.variable() instanceof Expression.Name name
+                        ? Stream.of(name.name())
+                        : Stream.empty())
+                .findFirst();
+    }
+
+    @Override
+    public int parts() {
+        return placed().size();
+    }
+
     @Override
     public List<Course> monotoneCourses() {
         List<Course> courses = new ArrayList<>();
-        for (int t = 0; t < predictor.terms().size(); t++) {
-            Shape shape = predictor.terms().get(t).curveShape();
-            int direction = shape == null ? 0 : shape.direction();
-            Basis basis = predictor.bases().get(t);
-            int from = predictor.first(t);
-            int end = from + basis.size();
+        for (Placed own : placed()) {
+            Shape shape = own.term.curveShape();
+            boolean varying = own.term instanceof BySpec && own.part.level().isEmpty();
+            int direction = shape == null || varying || own.term.shapedStretch().isPresent() ? 0 : shape.direction();
+            Basis basis = own.part.basis();
+            int end = own.first + basis.size();
             if (direction != 0 && basis instanceof CurveBasis curve) {
                 double[] grid = curve.grid(PARTS);
                 courses.add(new Course(
-                        from,
+                        own.first,
                         end,
                         direction,
                         Arrays.stream(grid)
-                                .mapToObj(x -> curve.at(new double[] {x}, -1).shifted(from))
+                                .mapToObj(x -> curve.at(new double[] {x}, -1).shifted(own.first))
                                 .toArray(SparseRow[]::new),
                         block -> Arrays.stream(curve.variable().evaluate(block))
                                 .mapToInt(x -> x < grid[0] ? -1 : Vectors.floorIndex(grid, x))
                                 .toArray()));
             } else if (direction != 0 && basis.factors().size() == 1) {
                 courses.add(new Course(
-                        from,
+                        own.first,
                         end,
                         direction,
-                        IntStream.range(from, end).mapToObj(SparseRow::unit).toArray(SparseRow[]::new),
+                        IntStream.range(own.first, end)
+                                .mapToObj(SparseRow::unit)
+                                .toArray(SparseRow[]::new),
                         basis.factors().get(0)::find));
             }
         }
@@ -106,18 +139,19 @@ public record ModelEffect(Predictor predictor, int first, double[] beta, double[
     public SparseRow[] continuations(Frame block) {
         SparseRow[] rows = new SparseRow[block.size()];
         Arrays.fill(rows, SparseRow.of(new double[0]));
-        for (int t = 0; t < predictor.terms().size(); t++) {
-            Basis basis = predictor.bases().get(t);
-            List<CurveBasis> margins = basis.margins();
+        for (Placed own : placed()) {
+            List<CurveBasis> margins = own.part.basis().margins();
+            double[] multipliers = own.part.multipliers().apply(block);
             double[][] x =
                     Matrices.of(margins.size(), m -> margins.get(m).variable().evaluate(block));
             for (int m = 0; m < x.length; m++) {
                 for (int i = 0; i < rows.length && margins.get(m).beyond() == Extrapolation.CONSTANT; i++) {
                     int row = i;
-                    double excess = x[m][i] - margins.get(m).nearest(x[m][i]);
+                    double excess = multipliers[i] * (x[m][i] - margins.get(m).nearest(x[m][i]));
                     if (excess != 0) {
                         double[] edge = Vectors.of(x.length, k -> margins.get(k).nearest(x[k][row]));
-                        rows[i] = rows[i].plus(excess, basis.at(edge, m).shifted(predictor.first(t)), 0);
+                        rows[i] = rows[i].plus(
+                                excess, own.part.basis().at(edge, m).shifted(own.first), 0);
                     }
                 }
             }
@@ -129,12 +163,13 @@ public record ModelEffect(Predictor predictor, int first, double[] beta, double[
     public long beyondData(Frame frame) {
         double[] outside = map(frame, block -> {
             double[] flags = new double[block.size()];
-            predictor.bases().stream()
-                    .flatMap(basis -> basis.margins().stream())
-                    .forEach(margin -> {
-                        double[] x = margin.variable().evaluate(block);
-                        Arrays.setAll(flags, i -> margin.nearest(x[i]) != x[i] ? 1 : flags[i]);
-                    });
+            for (Placed own : placed()) {
+                for (CurveBasis margin : own.part.basis().margins()) {
+                    double[] x = margin.variable().evaluate(block);
+                    double[] multipliers = own.part.multipliers().apply(block);
+                    Arrays.setAll(flags, i -> multipliers[i] != 0 && margin.isBeyond(x[i]) ? 1 : flags[i]);
+                }
+            }
             return flags;
         });
         return Arrays.stream(outside).filter(flag -> flag == 1).count();
@@ -143,13 +178,14 @@ public record ModelEffect(Predictor predictor, int first, double[] beta, double[
     @Override
     public List<String> jumps(Covariance covariance) {
         List<String> places = new ArrayList<>();
-        for (int t = 0; t < predictor.terms().size(); t++) {
-            TermSpec term = predictor.terms().get(t);
-            if (predictor.bases().get(t) instanceof CurveBasis curve && !term.isUnsmoothed()) {
-                int[] own = IntStream.range(predictor.first(t), predictor.first(t + 1))
-                        .toArray();
-                Jumps.find(curve, Vectors.select(beta, own), covariance.part(own[0], own.length))
-                        .ifPresent(x -> places.add(term.label() + " near " + Spelling.rounded(x, 3)));
+        for (Placed own : placed()) {
+            if (own.part.basis() instanceof CurveBasis curve && !own.term.isUnsmoothed()) {
+                Jumps.find(
+                                curve,
+                                Arrays.copyOfRange(beta, own.first, own.first + curve.size()),
+                                covariance.part(own.first, curve.size()))
+                        .ifPresent(x ->
+                                places.add(own.term.label() + own.part.suffix() + " near " + Spelling.rounded(x, 3)));
             }
         }
         return places;

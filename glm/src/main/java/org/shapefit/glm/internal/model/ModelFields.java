@@ -6,23 +6,42 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.basis.Basis;
-import org.shapefit.glm.internal.basis.Levels;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
+import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Tree;
 import org.shapefit.glm.internal.formula.FormulaParser;
 import org.shapefit.glm.internal.formula.FormulaSpec;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Uncertainty;
+import org.shapefit.glm.internal.terms.CurveSpec;
 import org.shapefit.glm.internal.terms.LinearSpec;
+import org.shapefit.glm.internal.terms.OrderSpec;
 import org.shapefit.glm.internal.terms.Predictor;
+import org.shapefit.glm.internal.terms.SurfaceSpec;
 import org.shapefit.glm.internal.terms.TermSpec;
 
 /** A fitted GLM's fields in a model file; docs/files.md describes them. Each basis and law saves its own. */
 public final class ModelFields {
+    /** The expressions, terms and families of version 1. */
+    private static final Set<Class<?>> FIRST_VERSION = Set.of(
+            Expression.Name.class,
+            Expression.Constant.class,
+            Expression.Call.class,
+            Expression.Operation.class,
+            LinearSpec.class,
+            CurveSpec.class,
+            OrderSpec.class,
+            SurfaceSpec.class);
+
+    private static final Pattern FIRST_FAMILIES =
+            Pattern.compile(".*(gaussian|binomial|poisson|gamma|quantile|lad|expectile|huber).*");
+
     private ModelFields() {}
 
     static Map<String, Object> write(FittedModel model) {
@@ -63,6 +82,27 @@ public final class ModelFields {
             fields.put("uncertainty", UncertaintyFields.write(uncertainty));
         }
         return fields.map();
+    }
+
+    /** Returns the oldest version of the format whose readers know all that a model uses. */
+    static int version(FittedModel model) {
+        FormulaSpec formula = FormulaParser.parse(model.formula());
+        List<Expression> parts = new ArrayList<>();
+        formula.map(part -> {
+            parts.add(part);
+            return part;
+        });
+        Uncertainty uncertainty = model.uncertainty();
+        boolean first = (uncertainty == null || uncertainty.covariance().loadings() == null)
+                && parts.stream().allMatch(part -> FIRST_VERSION.contains(part.getClass()))
+                && formula.terms().stream()
+                        .allMatch(term -> FIRST_VERSION.contains(term.getClass())
+                                && term.orders().isEmpty()
+                                && term.shapedStretch().isEmpty()
+                                && !(term instanceof SurfaceSpec surface
+                                        && surface.function().equals("surface")))
+                && FIRST_FAMILIES.matcher(model.law().name()).matches();
+        return first ? 1 : 2;
     }
 
     /** Reads a model, given the law that its family and link name. */

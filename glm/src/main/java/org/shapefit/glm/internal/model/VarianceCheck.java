@@ -92,9 +92,7 @@ final class VarianceCheck {
         double explained = Math.pow(
                 posterior.standardError(SparseRow.of(Vectors.of(size, j -> sums[j] - mean * sums[size + j]))), 2);
 
-        double degrees = Math.max(
-                1,
-                Vectors.sum(posterior.degreesOfFreedom(problem.design().terms().size())));
+        double degrees = Math.max(1, Vectors.sum(posterior.degreesOfFreedom()));
         // By chance each degree of freedom explains one variance, and up to as much again through the leverages.
         boolean plain = variance > 0
                 && estimate.information().scatter()

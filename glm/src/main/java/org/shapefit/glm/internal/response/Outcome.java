@@ -1,15 +1,18 @@
 package org.shapefit.glm.internal.response;
 
 import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.data.Pass;
+import org.shapefit.glm.internal.data.Ranked;
 import org.shapefit.glm.internal.data.Rows;
 
 /**
@@ -22,6 +25,8 @@ public record Outcome(
         @Nullable Expression second,
         @Nullable String weights,
         Law law) implements Rows.Filter {
+    private static final int MOST_SHOWN = 8;
+
     /** Returns the observations of rows that {@link #informative} has passed. */
     public Observations read(Frame block) {
         double[] y = variable.compute(block);
@@ -38,6 +43,7 @@ public record Outcome(
     @Override
     public Frame informative(Frame complete) {
         Frame weighted = weights == null ? complete : withoutZeros(complete, complete.weights(weights));
+        checkNotText(weighted);
         double[] y = variable.evaluate(weighted);
         double[] column = second == null ? null : second.evaluate(weighted);
         for (int row = 0; row < y.length; row++) {
@@ -50,6 +56,32 @@ public record Outcome(
             }
         }
         return column != null && law.takesTrials() ? withoutZeros(weighted, column) : weighted;
+    }
+
+    /** Which of two labels is the event, or how several are ordered, is not for their spelling to decide. */
+    private void checkNotText(Frame rows) {
+        Expression plain =
+                variable instanceof Ranked ranked && ranked.levels().isEmpty() ? ranked.variable() : variable;
+        if (plain instanceof Expression.Name name
+                && rows.column(name.name()) instanceof Column.Labels text
+                && text.doubt() == null) {
+            try {
+                rows.numbers(name.name());
+            } catch (IllegalArgumentException words) {
+                List<String> labels = text.labels().stream().limit(MOST_SHOWN).toList();
+                throw new IllegalArgumentException(
+                        words.getMessage()
+                                + (law.takesTrials() || labels.size() == 2
+                                        ? "; name the event, as in I(" + name + " == "
+                                                + Expression.quoted(labels.get(0), "'") + ")"
+                                        : "")
+                                + (law.takesTrials()
+                                        ? ""
+                                        : "; for the ordinal family give the order, as in ordered(" + name + ", levels="
+                                                + Expression.list(labels) + ")"),
+                        words);
+            }
+        }
     }
 
     private static Frame withoutZeros(Frame frame, double[] values) {

@@ -50,6 +50,12 @@ public interface Access {
     /** Returns the columns that a fit reads. */
     List<String> columns(Glm glm);
 
+    /** Says whether a model's formula has a dot, so that it reads every column. */
+    boolean isOpen(Glm glm);
+
+    /** Returns the model with any dot replaced by some of these columns. */
+    Glm withColumns(Glm glm, List<String> names);
+
     /** Returns a model's formula. */
     Formula formula(Glm glm);
 

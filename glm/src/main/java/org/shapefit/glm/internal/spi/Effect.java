@@ -36,6 +36,12 @@ public interface Effect {
     /** Returns x for each row of a complete block. */
     SparseRow[] rows(Frame block);
 
+    /** Returns how many curves, surfaces or sets of levels make it up: one for each level after {@code by}. */
+    int parts();
+
+    /** Returns the column that follows {@code by} in one of its terms, if that is a plain column. */
+    Optional<String> by();
+
     /** Returns the points along each of its terms that is monotone in one variable. */
     List<Course> monotoneCourses();
 

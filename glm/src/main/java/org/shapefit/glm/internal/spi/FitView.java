@@ -2,7 +2,6 @@ package org.shapefit.glm.internal.spi;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Cholesky;
@@ -102,8 +101,8 @@ public interface FitView {
     /** Returns one term's effective degrees of freedom. */
     double degrees(int term);
 
-    /** Returns a term as a curve with a shape, if it is one. */
-    Optional<ShapedCurve> shapedCurve(int term);
+    /** Returns a term as the curves that make it up; empty unless it is in one number and has a shape. */
+    List<ShapedCurve> shapedCurves(int term);
 
     /** Returns its rows near the estimate. Those of a loss share the mean curvature, in proportion to their weights. */
     WorkingRows workingRows();

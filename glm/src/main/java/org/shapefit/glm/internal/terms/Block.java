@@ -3,6 +3,7 @@ package org.shapefit.glm.internal.terms;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.glm.internal.spi.Restriction;
@@ -28,6 +29,28 @@ public record Block(int[] columns, SparseRow[] directions, List<Penalty> penalti
         int[] free = columns.toArray();
         return new Block(
                 free, Arrays.stream(free).mapToObj(SparseRow::unit).toArray(SparseRow[]::new), List.of(), restrictions);
+    }
+
+    /** Returns the block with its columns moved right, and with some words before what its constraints say. */
+    Block placed(int first, String words) {
+        UnaryOperator<SparseRow[]> moved =
+                rows -> Arrays.stream(rows).map(row -> row.shifted(first)).toArray(SparseRow[]::new);
+        return new Block(
+                Arrays.stream(columns).map(column -> first + column).toArray(),
+                moved.apply(directions),
+                penalties.stream()
+                        .map(own -> new Penalty(
+                                new Roughness(moved.apply(own.roughness.root()), own.roughness.rank()), own.lambda))
+                        .toList(),
+                restrictions.stream()
+                        .map(own -> new Restriction(
+                                own.row().shifted(first),
+                                own.lower(),
+                                own.upper(),
+                                words + own.text(),
+                                own.from(),
+                                own.to()))
+                        .toList());
     }
 
     /** Returns the block of a spline, with the penalty that a smoothing parameter asks for. */

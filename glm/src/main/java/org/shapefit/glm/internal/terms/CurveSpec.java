@@ -2,7 +2,10 @@ package org.shapefit.glm.internal.terms;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.Extrapolation;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
@@ -17,7 +20,9 @@ import org.shapefit.splines.internal.ControlPolygon;
 import org.shapefit.splines.internal.CurveSpace;
 import org.shapefit.splines.internal.DistinctValues;
 import org.shapefit.splines.internal.Knots;
+import org.shapefit.splines.internal.Restricted;
 import org.shapefit.splines.internal.Roughness;
+import org.shapefit.splines.internal.SplineSpace;
 
 /** A curve in one variable, with a shape or (if that is null) only smooth. */
 public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions options) implements OptionSpec {
@@ -45,7 +50,7 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
     public List<String> optionNames() {
         return shape == null
                 ? List.of("k", "knots", "degree", "lambda")
-                : List.of("k", "knots", "degree", "lambda", "smooth", "levels");
+                : List.of("k", "knots", "degree", "lambda", "smooth", "levels", "on");
     }
 
     @Override
@@ -60,9 +65,20 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
 
     @Override
     public Claim claim() {
+        String where = shapedStretch()
+                .map(on -> " from " + Spelling.exact(on.from()) + " to " + Spelling.exact(on.to()))
+                .orElse("");
         return shape == null
                 ? OptionSpec.super.claim()
-                : effectIs(shape.toString().replace("_", " and "), shape.direction() == 0 ? "a straight line" : "flat");
+                : effectIs(
+                        shape.toString().replace("_", " and ") + where,
+                        (shape.direction() == 0 ? "a straight line" : "flat") + where);
+    }
+
+    @Override
+    public Optional<CurveSpace.Stretch> shapedStretch() {
+        double[] ends = options.numbers("on");
+        return ends.length == 0 ? Optional.empty() : Optional.of(new CurveSpace.Stretch(ends[0], ends[1]));
     }
 
     /** The lowest degree at which the shape's conditions are exact keeps them few and independent. */
@@ -70,24 +86,23 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
     public TermSpec unpenalised(Rows rows, Size size) {
         DistinctValues x = rows.distinct(variable);
         int degree = shape == null || shape.curvature() != 0 ? 3 : 2;
-        OptionSpec spline = isUnsmoothed() ? withOptions(TermOptions.NONE) : this;
-        if (size.fineEnds()
-                && x.count() > 2 * size.functions()
-                && !(options.values().get("knots") instanceof List)) {
-            List<Double> knots = Arrays.stream(Knots.closerAtEnds(x, (int) size.functions() - degree))
-                    .boxed()
-                    .toList();
-            spline = withOptions(TermOptions.NONE.with("knots", knots).with("degree", (double) degree));
+        OptionSpec spline = isUnsmoothed() ? withOptions(options.only("on")) : this;
+        if (!(options.values().get("knots") instanceof List)
+                && (shapedStretch().isPresent() || (size.fineEnds() && x.count() > 2 * size.functions()))) {
+            int intervals = (int) Math.max(1, size.functions() - degree);
+            double[] knots = shapedStretch()
+                    .map(on -> Knots.around(x, on, intervals, degree))
+                    .orElseGet(() -> Knots.closerAtEnds(x, intervals));
+            spline = withOptions(options.only("on")
+                    .with("knots", Arrays.stream(knots).boxed().toList())
+                    .with("degree", (double) degree));
         }
         return new SplineOptions(spline).unpenalised((double) Math.min(size.functions(), x.count()), degree);
     }
 
     @Override
     public Sizing sizing() {
-        if (isUnsmoothed() || options.has("knots")) {
-            return Sizing.FIXED;
-        }
-        return options.has("k") ? Sizing.GIVEN : options.has("lambda") ? Sizing.FIXED : Sizing.AUTOMATIC;
+        return new SplineOptions(this).sizing();
     }
 
     @Override
@@ -102,7 +117,7 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
 
     @Override
     public TermSpec smoothed() {
-        return withOptions(TermOptions.NONE);
+        return withOptions(options.only("on"));
     }
 
     @Override
@@ -134,7 +149,7 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
                 context);
         return new BuiltTerm(
                 this,
-                new CurveBasis(variable, curves.splines(), context.beyond(shape)),
+                new CurveBasis(variable, curves.splines(), beyond(context)),
                 BuiltTerm.named(context.baselines(), curves.splines().size(), column -> label() + "." + column),
                 List.of(Block.ofSpline(
                         curves.untied(),
@@ -146,7 +161,7 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
 
     /** One value for each distinct x, joined by straight lines: a spline of degree 1 with a knot at each. */
     private BuiltTerm unsmoothed(DistinctValues distinct, TermContext context) {
-        options.allowOnly("an unsmoothed term", "smooth");
+        options.allowOnly("an unsmoothed term", "smooth", "on");
         TermContext.checkLevels(
                 "its basis",
                 (double) distinct.count(),
@@ -155,7 +170,7 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
         double[] x = curves.splines().breaks();
         return BuiltTerm.parametric(
                 this,
-                new CurveBasis(variable, curves.splines(), context.beyond(shape)),
+                new CurveBasis(variable, curves.splines(), beyond(context)),
                 BuiltTerm.named(
                         context.baselines(), x.length, k -> variable.label() + "[" + Spelling.exact(x[k]) + "]"),
                 restrictions(curves));
@@ -167,10 +182,27 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
         }
         String flat = label() + " is flat";
         String straight = label() + " is straight";
-        return new ControlPolygon(curves)
-                .conditions(shape).stream()
-                        .map(c -> new Restriction(
-                                c.row(), 0, Double.POSITIVE_INFINITY, c.onSlope() ? flat : straight, c.from(), c.to()))
-                        .toList();
+        SplineSpace space = curves.splines();
+        List<ControlPolygon.Condition> conditions = shapedStretch()
+                .map(on -> Restricted.of(List.of(space), on.from(), on.to())
+                        .orElseThrow(() -> new IllegalArgumentException(
+                                "the stretch after on lies outside the data, which run from "
+                                        + Spelling.rounded(space.lower()) + " to " + Spelling.rounded(space.upper())))
+                        .conditions(space, shape))
+                .orElseGet(() -> new ControlPolygon(curves).conditions(shape));
+        return conditions.stream()
+                .map(c -> new Restriction(
+                        c.row(), 0, Double.POSITIVE_INFINITY, c.onSlope() ? flat : straight, c.from(), c.to()))
+                .toList();
+    }
+
+    @Override
+    public TermSpec map(UnaryOperator<Expression> change) {
+        return new CurveSpec(variable.map(change), shape, options);
+    }
+
+    /** A shape that holds on a stretch says nothing of the curve beyond the data. */
+    private Extrapolation beyond(TermContext context) {
+        return context.beyond(shapedStretch().isPresent() ? null : shape);
     }
 }

@@ -1,6 +1,7 @@
 package org.shapefit.glm.internal.terms;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.shapefit.glm.internal.basis.ProductBasis;
 import org.shapefit.glm.internal.data.Expression;
 
@@ -33,5 +34,10 @@ public record Intercept() implements TermSpec {
     public BuiltTerm build(TermContext context) {
         return BuiltTerm.parametric(
                 this, ProductBasis.CONSTANT, BuiltTerm.named(context.baselines(), 1, column -> NAME), List.of());
+    }
+
+    @Override
+    public TermSpec map(UnaryOperator<Expression> change) {
+        return this;
     }
 }

@@ -1,25 +1,28 @@
 package org.shapefit.glm.internal.terms;
 
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
-import org.shapefit.glm.internal.basis.Levels;
 import org.shapefit.glm.internal.basis.ProductBasis;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Moments;
 
 /** A number, a factor, or an interaction of several, coded as R's treatment contrasts are. */
-public record LinearSpec(List<Expression> variables, List<Expression> factors) implements TermSpec {
+public record LinearSpec(List<Expression> variables, List<Expression> factors, Map<Expression, List<String>> orders)
+        implements TermSpec {
     /**
      * Beyond this ratio of a product's distance from zero to its spread, as for timestamps, X'X loses six digits and
      * the numbers get new origins. Short of it they keep their own, and each term's values are its coefficients'.
@@ -29,6 +32,19 @@ public record LinearSpec(List<Expression> variables, List<Expression> factors) i
     /** Moving the origins of more numbers would take over a thousand margins, more than a formula may have. */
     private static final int MOST_SHIFTED = 10;
 
+    /** Takes factors whose levels are in sorted order. */
+    public LinearSpec(List<Expression> variables, List<Expression> factors) {
+        this(variables, factors, Map.of());
+    }
+
+    /** Returns a factor with its levels in this order, or with just its baseline. */
+    public static LinearSpec ordered(Expression variable, List<String> levels) {
+        Checks.require(
+                !levels.isEmpty() && Set.copyOf(levels).size() == levels.size(),
+                "levels must be a list of different labels, such as ['low', 'high']");
+        return new LinearSpec(List.of(variable), List.of(variable), Map.of(variable, List.copyOf(levels)));
+    }
+
     /** Returns the term in one variable, which is a factor if it holds text or if asked. */
     public static LinearSpec of(Expression variable, boolean factor) {
         return new LinearSpec(List.of(variable), factor ? List.of(variable) : List.of());
@@ -36,13 +52,36 @@ public record LinearSpec(List<Expression> variables, List<Expression> factors) i
 
     /** Returns the interaction of two terms. */
     public LinearSpec times(LinearSpec other) {
+        Map<Expression, List<String>> both = new HashMap<>(other.orders);
+        both.putAll(orders);
         return new LinearSpec(
                 Stream.concat(variables.stream(), other.variables.stream())
                         .distinct()
                         .toList(),
                 Stream.concat(factors.stream(), other.factors.stream())
                         .distinct()
-                        .toList());
+                        .toList(),
+                Map.copyOf(both));
+    }
+
+    @Override
+    public LinearSpec map(UnaryOperator<Expression> change) {
+        return new LinearSpec(
+                variables.stream().map(v -> v.map(change)).toList(),
+                factors.stream().map(v -> v.map(change)).toList(),
+                orders.entrySet().stream()
+                        .collect(Collectors.toUnmodifiableMap(
+                                order -> order.getKey().map(change), Map.Entry::getValue)));
+    }
+
+    private String text(Expression variable) {
+        List<String> order = orders.get(variable);
+        if (order == null) {
+            return factors.contains(variable) ? "factor(" + variable + ")" : variable.toString();
+        }
+        return order.size() == 1
+                ? "relevel(" + variable + ", ref=" + Expression.quoted(order.get(0), "'") + ")"
+                : "factor(" + variable + ", levels=" + Expression.list(order) + ")";
     }
 
     @Override
@@ -52,9 +91,7 @@ public record LinearSpec(List<Expression> variables, List<Expression> factors) i
 
     @Override
     public String text() {
-        return variables.stream()
-                .map(v -> factors.contains(v) ? "factor(" + v + ")" : v.toString())
-                .collect(Collectors.joining(":"));
+        return variables.stream().map(this::text).collect(Collectors.joining(":"));
     }
 
     @Override

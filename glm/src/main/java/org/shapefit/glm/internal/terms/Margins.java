@@ -9,9 +9,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.shapefit.glm.internal.basis.Levels;
 import org.shapefit.glm.internal.basis.ProductBasis;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Levels;
 
 /**
  * Writes a product of numbers within a cell of some factors as a combination of a model's plain linear terms. A term

@@ -2,55 +2,80 @@ package org.shapefit.glm.internal.terms;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
-import org.shapefit.glm.internal.basis.Levels;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Expression;
-import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Pass;
+import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.splines.internal.DistinctValues;
 
-/** The pass that collects the labels which occur in a text column. */
-record ObservedLevels(String column) implements Pass<TreeSet<String>> {
-    /** Returns the levels that occur, sorted by code unit or by value. */
+/** Finds the levels of a factor that occur in the rows. */
+public final class ObservedLevels {
+    private ObservedLevels() {}
+
+    /** Returns them sorted by code unit or by value. */
+    public static List<String> sorted(Expression variable, Rows rows) {
+        String tooMany = Spelling.quote(variable.label()) + " has more than " + TermContext.MOST_LEVELS
+                + " levels, the limit for a factor; merge levels, or use it as a number";
+        if (variable instanceof Expression.Name name && rows.isText(name.name(), true)) {
+            return rows
+                    .aggregate(new Pass.Union<>(
+                            block -> {
+                                Column.Labels text = (Column.Labels) block.column(name.name());
+                                return Arrays.stream(text.codes()).mapToObj(text.labels()::get);
+                            },
+                            TermContext.MOST_LEVELS,
+                            tooMany))
+                    .stream()
+                    .sorted()
+                    .toList();
+        }
+        DistinctValues distinct = rows.distinct(variable);
+        Checks.require(distinct.count() <= TermContext.MOST_LEVELS, tooMany);
+        return Arrays.stream(distinct.all()).mapToObj(Spelling::exact).toList();
+    }
+
+    /** Returns them in the order that some term of the model declares, or else sorted. */
     static Levels of(Expression variable, TermContext context) {
-        if (context.isText(variable, true)) {
-            return new Levels(variable, List.copyOf(context.rows().aggregate(new ObservedLevels(variable.label()))));
+        List<String> labels = sorted(variable, context.rows());
+        List<String> given = spelled(context.declaredOrder(variable), variable, context);
+        if (given.size() == 1) {
+            String baseline = labels.get(new Levels(variable, labels).position(given.get(0)));
+            return new Levels(
+                    variable,
+                    Stream.concat(Stream.of(baseline), labels.stream())
+                            .distinct()
+                            .toList());
         }
-        DistinctValues distinct = context.rows().distinct(variable);
-        checkCount(variable.label(), distinct.count());
         return new Levels(
-                variable,
-                Arrays.stream(distinct.all()).mapToObj(Spelling::exact).toList());
+                variable, given.isEmpty() ? labels : inOrder(labels, given, Spelling.quote(variable.label()), context));
     }
 
-    private static void checkCount(String name, long count) {
-        if (count > TermContext.MOST_LEVELS) {
-            throw new IllegalArgumentException(Spelling.quote(name) + " has more than " + TermContext.MOST_LEVELS
-                    + " levels, the limit for a factor; merge levels, or use it as a number");
-        }
-    }
-
-    @Override
-    public TreeSet<String> empty() {
-        return new TreeSet<>();
-    }
-
-    @Override
-    public TreeSet<String> add(TreeSet<String> seen, Frame block) {
-        Column.Labels text = (Column.Labels) block.column(column);
-        Arrays.stream(text.codes())
+    /** Returns a user's labels as the data spell them; on a column of numbers, '1.0' is the level 1. */
+    static List<String> spelled(List<String> given, Expression variable, TermContext context) {
+        boolean text = context.isText(variable, true);
+        return given.stream()
+                .map(label -> text || Double.isNaN(Levels.number(label)) ? label : Spelling.exact(Levels.number(label)))
                 .distinct()
-                .forEach(code -> seen.add(text.labels().get(code)));
-        checkCount(column, seen.size());
-        return seen;
+                .toList();
     }
 
-    @Override
-    public TreeSet<String> merge(TreeSet<String> first, TreeSet<String> second) {
-        first.addAll(second);
-        checkCount(column, first.size());
-        return first;
+    /** Returns the labels in a given order, which must have them all. */
+    static List<String> inOrder(List<String> labels, List<String> given, String owner, TermContext context) {
+        for (String label : labels) {
+            if (!given.contains(label)) {
+                throw new IllegalArgumentException("the data have the level " + Spelling.quote(label)
+                        + ", which is not in levels: " + Spelling.list(given));
+            }
+        }
+        List<String> absent =
+                given.stream().filter(label -> !labels.contains(label)).toList();
+        if (!absent.isEmpty()) {
+            context.warn(owner + " has no rows at " + Spelling.list(absent) + ", so the model cannot predict there.");
+        }
+        return given.stream().filter(labels::contains).toList();
     }
 }

@@ -1,6 +1,7 @@
 package org.shapefit.glm.internal.terms;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
@@ -57,5 +58,10 @@ public record OrderSpec(Kind kind, Expression variable, TermOptions options) imp
                         ? levels.below(special, level)
                         : levels.below(level, level + Integer.signum(special - level)))
                 .toList());
+    }
+
+    @Override
+    public TermSpec map(UnaryOperator<Expression> change) {
+        return new OrderSpec(kind, variable.map(change), options);
     }
 }

@@ -11,9 +11,9 @@ import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.shape.Shapes;
 import org.shapefit.core.internal.text.Spelling;
-import org.shapefit.glm.internal.basis.Levels;
 import org.shapefit.glm.internal.basis.ProductBasis;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.spi.Restriction;
 
 /** The levels of a term that orders their effects, while it is built. */
@@ -57,30 +57,12 @@ record OrderedLevels(OptionSpec term, List<String> labels, TermContext context) 
         return term.variables().get(0);
     }
 
-    /** Returns an option's labels; on a column of numbers, '1.0' is the level 1. */
     private List<String> option(String name) {
-        boolean text = context.isText(variable(), true);
-        return term.options().labels(name).stream()
-                .map(label -> text || Double.isNaN(Levels.number(label)) ? label : Spelling.exact(Levels.number(label)))
-                .distinct()
-                .toList();
+        return ObservedLevels.spelled(term.options().labels(name), variable(), context);
     }
 
     private List<String> asGiven() {
-        List<String> given = option("levels");
-        for (String label : labels) {
-            if (!given.contains(label)) {
-                throw new IllegalArgumentException("the data have the level " + Spelling.quote(label)
-                        + ", which is not in levels: " + Spelling.list(given));
-            }
-        }
-        List<String> absent =
-                given.stream().filter(label -> !labels.contains(label)).toList();
-        if (!absent.isEmpty()) {
-            context.warn(
-                    term.label() + " has no rows at " + Spelling.list(absent) + ", so the model cannot predict there.");
-        }
-        return given.stream().filter(labels::contains).toList();
+        return ObservedLevels.inOrder(labels, option("levels"), term.label(), context);
     }
 
     private List<String> byLeadingNumber() {

@@ -133,16 +133,28 @@ public record Predictor(List<TermSpec> terms, List<Basis> bases, List<Expression
         return find(terms, name);
     }
 
+    private static boolean isAlike(String label, String name) {
+        return label.replace(" ", "").equals(name.replace(" ", ""));
+    }
+
+    /** Says whether a name is a term's label, or a column or variable that it is a term in. */
+    public static boolean isNamed(TermSpec term, String name) {
+        return isAlike(term.label(), name)
+                || term.subjects().stream()
+                        .anyMatch(variable -> variable.columns().anyMatch(name::equals)
+                                || (!(variable instanceof Expression.Name) && isAlike(variable.label(), name)));
+    }
+
     /**
      * Finds a term by its label, or as the one term in a column; a shaped or smooth term is preferred to a linear one.
      */
     public static int find(List<TermSpec> terms, String name) {
-        Predicate<TermSpec> labelled = term -> term.label().replace(" ", "").equals(name.replace(" ", ""));
+        Predicate<TermSpec> labelled = term -> isAlike(term.label(), name);
         Predicate<TermSpec> inColumn =
                 term -> term.variables().stream().flatMap(Expression::columns).anyMatch(name::equals);
         for (Predicate<TermSpec> rule : List.<Predicate<TermSpec>>of(
                 labelled.and(TermSpec::isShaped),
-                inColumn.and(TermSpec::isShaped),
+                term -> term.isShaped() && isNamed(term, name),
                 term -> term.label().equals(name),
                 labelled,
                 inColumn)) {

@@ -77,6 +77,17 @@ record SplineOptions(OptionSpec term) {
         }
     }
 
+    /** Says what sets the size of a curve's basis. */
+    TermSpec.Sizing sizing() {
+        TermOptions options = term.options();
+        if (term.isUnsmoothed() || options.has("knots")) {
+            return TermSpec.Sizing.FIXED;
+        }
+        return options.has("k")
+                ? TermSpec.Sizing.GIVEN
+                : options.has("lambda") ? TermSpec.Sizing.FIXED : TermSpec.Sizing.AUTOMATIC;
+    }
+
     void checkSize(double size, boolean penalised) {
         TermContext.checkSize(
                 "its basis",

@@ -2,7 +2,12 @@ package org.shapefit.glm.internal.terms;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.StringJoiner;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
@@ -23,11 +28,10 @@ import org.shapefit.splines.internal.TensorProduct;
 /**
  * A tensor-product spline in several variables.
  *
- * @param shape the same along every variable; null if the term is only smooth, or has {@code directions}
- * @param mixed whether the option {@code directions} gives each variable's own
+ * @param function {@code smooth}; a shape, which holds along every variable; or {@code monotone} or {@code surface},
+ *     whose option gives each variable's own
  */
-public record SurfaceSpec(@Nullable Shape shape, boolean mixed, List<Expression> variables, TermOptions options)
-        implements OptionSpec {
+public record SurfaceSpec(String function, List<Expression> variables, TermOptions options) implements OptionSpec {
     /** The default basis size of each margin, by the number of variables. */
     private static final int[] DEFAULT_SIZES = {0, 20, 8, 5, 4};
 
@@ -46,9 +50,10 @@ public record SurfaceSpec(@Nullable Shape shape, boolean mixed, List<Expression>
                 "a surface takes from 2 to 4 different variables");
     }
 
-    @Override
-    public String function() {
-        return mixed ? "monotone" : shape == null ? "smooth" : shape.toString();
+    /** Returns the option that lists the shapes, if there is one. */
+    private Optional<String> listing() {
+        return Optional.ofNullable(
+                Map.of("monotone", "directions", "surface", "shapes").get(function));
     }
 
     @Override
@@ -58,19 +63,32 @@ public record SurfaceSpec(@Nullable Shape shape, boolean mixed, List<Expression>
 
     @Override
     public List<String> optionNames() {
-        return mixed
-                ? List.of("directions", "k", "knots", "degree", "lambda")
-                : List.of("k", "knots", "degree", "lambda");
+        return Stream.concat(listing().stream(), Stream.of("k", "knots", "degree", "lambda"))
+                .toList();
     }
 
     @Override
     public OptionSpec withOptions(TermOptions changed) {
-        return new SurfaceSpec(shape, mixed, variables, changed);
+        return new SurfaceSpec(function, variables, changed);
     }
 
     @Override
     public Claim claim() {
-        return mixed || shape != null ? effectIs(function(), "flat") : OptionSpec.super.claim();
+        StringJoiner shaped = new StringJoiner(" and ");
+        StringJoiner tight = new StringJoiner(" and ");
+        for (int m = 0; m < variables.size(); m++) {
+            Shape along = shape(m);
+            if (along != null) {
+                String in = " in " + variables.get(m).label();
+                shaped.add(along.toString().replace("_", " and ") + in);
+                tight.add((along.direction() == 0 ? "straight" : "flat") + in);
+            }
+        }
+        return shaped.length() == 0
+                ? OptionSpec.super.claim()
+                : function.equals("surface")
+                        ? effectIs(shaped.toString(), tight.toString())
+                        : effectIs(function, "flat");
     }
 
     @Override
@@ -80,13 +98,16 @@ public record SurfaceSpec(@Nullable Shape shape, boolean mixed, List<Expression>
     }
 
     private @Nullable Shape shape(int margin) {
-        if (!mixed) {
-            return shape;
+        if (listing().isEmpty()) {
+            return function.equals("smooth") ? null : Shape.parse(function);
         }
+        String option = listing().get();
+        List<String> shapes = options.labels(option);
         Checks.require(
-                options.labels("directions").size() == variables.size(),
-                "give one direction for each variable, as in directions=['increasing', 'decreasing']");
-        return Shape.parse(options.labels("directions").get(margin));
+                shapes.size() == variables.size(),
+                "give one " + option.substring(0, option.length() - 1) + " for each variable, as in " + option
+                        + "=['increasing', 'decreasing']");
+        return shapes.get(margin).equals(TermOptions.NO_SHAPE) ? null : Shape.parse(shapes.get(margin));
     }
 
     private @Nullable List<?> knots(int margin) {
@@ -120,7 +141,11 @@ public record SurfaceSpec(@Nullable Shape shape, boolean mixed, List<Expression>
         List<Restriction> restrictions = new ArrayList<>();
         for (int m = 0; m < variables.size(); m++) {
             Shape along = shape(m);
-            String text = label() + " is flat in " + variables.get(m).label() + " in places";
+            String text = label()
+                    + (along == null || along.curvature() == 0
+                            ? " is flat in "
+                            : along.direction() == 0 ? " is straight in " : " is flat or straight in ")
+                    + variables.get(m).label() + " in places";
             for (SparseRow row : along == null ? new SparseRow[0] : product.conditions(m, along)) {
                 restrictions.add(Restriction.nonNegative(row, text));
             }
@@ -132,5 +157,13 @@ public record SurfaceSpec(@Nullable Shape shape, boolean mixed, List<Expression>
                 BuiltTerm.named(context.baselines(), basis.size(), column -> label() + "." + column),
                 List.of(Block.ofSpline(
                         product.untied(), product.directions(), product::roughness, spline.lambda(), restrictions)));
+    }
+
+    @Override
+    public TermSpec map(UnaryOperator<Expression> change) {
+        return new SurfaceSpec(
+                function,
+                variables.stream().map(variable -> variable.map(change)).toList(),
+                options);
     }
 }

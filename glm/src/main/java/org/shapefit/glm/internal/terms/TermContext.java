@@ -4,13 +4,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.Shape;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Heap;
 import org.shapefit.core.internal.shape.Shapes;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.basis.VaryingBasis;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.splines.internal.DistinctValues;
@@ -34,6 +38,9 @@ public final class TermContext {
     private double[] constrainedPoints = new double[0];
     private boolean constantSpanned;
 
+    /** Whether the term being built keeps a constant of its own. */
+    private boolean ownConstant;
+
     /** Starts building the given terms, in order; warnings are added to the list. */
     public TermContext(Rows rows, List<TermSpec> terms, Extrapolation extrapolation, List<String> warnings) {
         this.rows = rows;
@@ -42,11 +49,45 @@ public final class TermContext {
         this.warnings = warnings;
     }
 
-    /** Builds the next term, given the values of its variable at which the user constrains it. */
-    public BuiltTerm build(TermSpec term, double[] points) {
+    /**
+     * Builds the next term.
+     *
+     * @param points the values of its variable at which the user constrains it
+     * @param anchored whether the user constrains its own height, so that it must keep its constant
+     */
+    public BuiltTerm build(TermSpec term, double[] points, boolean anchored) {
         constrainedPoints = points;
+        ownConstant = anchored;
         built.add(term.build(this));
         return built.get(built.size() - 1);
+    }
+
+    /** Builds a part of the present term on some rows, with this many baselines unless the term keeps its constant. */
+    BuiltTerm within(TermSpec part, Rows own, int baselines) {
+        TermContext inner = new TermContext(own, terms, extrapolation, warnings);
+        inner.constantSpanned = baselines > 0;
+        return inner.build(part, constrainedPoints, ownConstant);
+    }
+
+    /** Says whether the model has a straight line in a number, or an earlier term that can be one. */
+    boolean spansNumber(Expression number) {
+        return terms.contains(LinearSpec.of(number, false))
+                || built.stream()
+                        .anyMatch(term -> term.basis() instanceof VaryingBasis varying
+                                && varying.by().equals(number));
+    }
+
+    /** Returns the order that the model's terms declare for a factor's levels; empty if none does. */
+    List<String> declaredOrder(Expression factor) {
+        List<List<String>> orders = terms.stream()
+                .map(term -> term.orders().get(factor))
+                .filter(Objects::nonNull)
+                .distinct()
+                .toList();
+        Checks.require(
+                orders.size() <= 1,
+                "the levels of " + Spelling.quote(factor.label()) + " are given in two different orders");
+        return orders.isEmpty() ? List.of() : orders.get(0);
     }
 
     Rows rows() {
@@ -76,8 +117,8 @@ public final class TermContext {
      * such.
      */
     int baselines() {
-        int baselines = constantSpanned ? 1 : 0;
-        constantSpanned = true;
+        int baselines = constantSpanned && !ownConstant ? 1 : 0;
+        constantSpanned |= !ownConstant;
         return baselines;
     }
 
@@ -87,6 +128,8 @@ public final class TermContext {
      */
     boolean hasMargin(Set<Expression> variables, Collection<Expression> factors) {
         return terms.stream()
+                .flatMap(term ->
+                        term instanceof PolynomialSpec polynomial ? polynomial.columns().stream() : Stream.of(term))
                 .filter(term -> Set.copyOf(term.variables()).equals(variables))
                 .anyMatch(term -> factors.stream()
                         .filter(variables::contains)

@@ -1,6 +1,7 @@
 package org.shapefit.glm.internal.terms;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,6 +9,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
@@ -20,6 +22,9 @@ public record TermOptions(Map<String, Object> values) implements Serializable {
 
     /** The value of {@code knots} that puts one at every distinct x. */
     public static final String ALL = "all";
+
+    /** The shape of a surface along a variable in which it has none. */
+    public static final String NO_SHAPE = "none";
 
     /** Returns the options with one set. A value is a Double, Boolean or String, or a list of those. */
     public TermOptions with(String name, Object value) {
@@ -47,6 +52,21 @@ public record TermOptions(Map<String, Object> values) implements Serializable {
                 isList(value, item -> item.equals("increasing") || item.equals("decreasing"))
                         ? null
                         : "a list of 'increasing' and 'decreasing'";
+            case "shapes" ->
+                isList(
+                                value,
+                                item -> item.equals(NO_SHAPE)
+                                        || Arrays.stream(Shape.values())
+                                                .anyMatch(shape -> item.equals(shape.toString())))
+                        ? null
+                        : "a list of shapes, such as ['increasing_convex', 'none']";
+            case "on", "period" ->
+                isNumbers(value)
+                                && value instanceof List<?> ends
+                                && ends.size() == 2
+                                && (Double) ends.get(0) < (Double) ends.get(1)
+                        ? null
+                        : "two ends with the lower first, such as [0, 24]";
             default -> throw new IllegalArgumentException("unknown option " + Spelling.quote(name));
         };
         Checks.require(wanted == null, name + " must be " + wanted + ", not " + text(value));
@@ -74,7 +94,8 @@ public record TermOptions(Map<String, Object> values) implements Serializable {
         return value instanceof String || value instanceof Double;
     }
 
-    private static List<String> labels(@Nullable Object value) {
+    /** Returns a value, or a list of them, as labels. */
+    public static List<String> labels(@Nullable Object value) {
         return (value instanceof List<?> list ? list.stream() : Stream.ofNullable(value))
                 .map(item -> item instanceof Double number ? Spelling.exact(number) : item.toString())
                 .toList();
@@ -99,6 +120,15 @@ public record TermOptions(Map<String, Object> values) implements Serializable {
 
     List<?> list(String name) {
         return values.get(name) instanceof List<?> list ? list : List.of();
+    }
+
+    double[] numbers(String name) {
+        return list(name).stream().mapToDouble(number -> (Double) number).toArray();
+    }
+
+    /** Returns just one of the options, if it is set. */
+    TermOptions only(String name) {
+        return values.containsKey(name) ? NONE.with(name, values.get(name)) : NONE;
     }
 
     /** Refuses options that mean nothing for this kind of term. */

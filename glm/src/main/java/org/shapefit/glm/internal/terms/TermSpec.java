@@ -2,12 +2,16 @@ package org.shapefit.glm.internal.terms;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Shape;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.spi.Claim;
 import org.shapefit.glm.internal.spi.Size;
+import org.shapefit.splines.internal.CurveSpace;
 
 /**
  * What a user asked of one term. A new kind of term implements this and touches nothing in the fitter. A model knows a
@@ -19,6 +23,22 @@ public interface TermSpec extends Serializable {
 
     /** Returns the variables that it treats as factors even if they look like numbers. */
     List<Expression> factors();
+
+    /** Returns the variables that it is a term in, which leaves out one that follows {@code by}. */
+    default List<Expression> subjects() {
+        return variables();
+    }
+
+    /**
+     * Returns the order of levels that it declares for any factor, the baseline first. One level alone is only the
+     * baseline.
+     */
+    default Map<Expression, List<String>> orders() {
+        return Map.of();
+    }
+
+    /** Returns the term with a change made to each part of its variables. */
+    TermSpec map(UnaryOperator<Expression> change);
 
     /** Returns its name in results: the formula text without options. */
     String label();
@@ -72,6 +92,11 @@ public interface TermSpec extends Serializable {
     /** Returns the shape of a curve in one variable; null for any other term. */
     default @Nullable Shape curveShape() {
         return null;
+    }
+
+    /** Returns the stretch on which that shape holds, if it is not the whole range. */
+    default Optional<CurveSpace.Stretch> shapedStretch() {
+        return Optional.empty();
     }
 
     /** Returns the term with automatic smoothing, if it is a curve. */

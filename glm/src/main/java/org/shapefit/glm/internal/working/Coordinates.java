@@ -123,7 +123,7 @@ public final class Coordinates {
         double[] lengths = new double[size()];
         List<Integer> remaining = new ArrayList<>();
         for (int j = 0; j < size(); j++) {
-            if (term(j) == penalty.term()) {
+            if (penalty.actsOn(parameters.get(j))) {
                 double[] direction = directions[j].dense(weights.length);
                 roughness[j] = SparseRow.of(Vectors.of(penalty.root().length, i -> penalty.root()[i].dot(direction)));
                 lengths[j] = directions[j].norm(weights);
@@ -180,7 +180,7 @@ public final class Coordinates {
         double[] now = weights(model.diagonal());
         for (Penalty penalty : penalties) {
             DoubleSummaryStatistics growth = parameters.stream()
-                    .filter(parameter -> parameter.term() == penalty.term())
+                    .filter(penalty::actsOn)
                     .mapToDouble(parameter -> now[parameter.column()] / weights[parameter.column()])
                     .summaryStatistics();
             if (growth.getMax() > OUTGROWN * growth.getMin()) {
@@ -197,7 +197,7 @@ public final class Coordinates {
     /** Returns the coordinates as parameters, each with its own direction. */
     List<Parameter> asParameters() {
         return IntStream.range(0, size())
-                .mapToObj(j -> new Parameter(term(j), parameters.get(j).column(), directions[j]))
+                .mapToObj(j -> new Parameter(column(j), directions[j]))
                 .toList();
     }
 
@@ -223,9 +223,9 @@ public final class Coordinates {
         return directions.length;
     }
 
-    /** Returns the term that a coordinate belongs to. */
-    public int term(int coordinate) {
-        return parameters.get(coordinate).term();
+    /** Returns the basis column that a coordinate stands for. */
+    public int column(int coordinate) {
+        return parameters.get(coordinate).column();
     }
 
     /** Returns the change in β along each coordinate. */

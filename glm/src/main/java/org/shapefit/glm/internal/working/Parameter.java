@@ -11,7 +11,7 @@ import org.shapefit.glm.internal.terms.Block;
 import org.shapefit.glm.internal.terms.BuiltTerm;
 
 /** A basis coefficient that is free to move, with the change in β when it rises by 1. */
-record Parameter(int term, int column, SparseRow direction) {
+record Parameter(int column, SparseRow direction) {
     /**
      * Lists the free coefficients of a design's narrow terms.
      *
@@ -29,8 +29,7 @@ record Parameter(int term, int column, SparseRow direction) {
             for (Block block : term.blocks()) {
                 for (int k = 0; k < block.columns().length; k++) {
                     if (named.contains(block.columns()[k]) || (hosted && t == design.host())) {
-                        parameters.add(
-                                new Parameter(t, first + block.columns()[k], block.directions()[k].shifted(first)));
+                        parameters.add(new Parameter(first + block.columns()[k], block.directions()[k].shifted(first)));
                     }
                 }
             }

@@ -5,31 +5,39 @@ import java.util.Arrays;
 import java.util.List;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.glm.internal.design.Design;
+import org.shapefit.glm.internal.terms.Block;
 
 /**
  * One roughness penalty of a model, on all its basis coefficients.
  *
+ * @param part which of the term's parts it acts on, whose columns run from {@code first} up to {@code end}
  * @param root the rows E of ‖Eβ‖², of which the first {@code rank} are independent
  * @param given the user's λ, which is positive, or NaN for an automatic one
  */
-public record Penalty(int term, SparseRow[] root, int rank, double given) {
+public record Penalty(int term, int part, int first, int end, SparseRow[] root, int rank, double given) {
     /** Lists a design's penalties, without those whose λ is 0. */
     public static List<Penalty> of(Design design) {
         List<Penalty> penalties = new ArrayList<>();
         for (int t = 0; t < design.terms().size(); t++) {
-            int term = t;
             int first = design.predictor().first(t);
-            design.terms()
-                    .get(t)
-                    .penalties()
-                    .filter(own -> own.lambda() != 0)
-                    .forEach(own -> penalties.add(new Penalty(
-                            term,
-                            Arrays.stream(own.roughness().root())
-                                    .map(row -> row.shifted(first))
-                                    .toArray(SparseRow[]::new),
-                            own.roughness().rank(),
-                            own.lambda())));
+            List<Block> blocks = design.terms().get(t).blocks();
+            for (int part = 0; part < blocks.size(); part++) {
+                int[] columns = blocks.get(part).columns();
+                for (Block.Penalty own : blocks.get(part).penalties()) {
+                    if (own.lambda() != 0) {
+                        penalties.add(new Penalty(
+                                t,
+                                part,
+                                first + columns[0],
+                                first + columns[columns.length - 1] + 1,
+                                Arrays.stream(own.roughness().root())
+                                        .map(row -> row.shifted(first))
+                                        .toArray(SparseRow[]::new),
+                                own.roughness().rank(),
+                                own.lambda()));
+                    }
+                }
+            }
         }
         return List.copyOf(penalties);
     }
@@ -37,5 +45,9 @@ public record Penalty(int term, SparseRow[] root, int rank, double given) {
     /** Says whether λ is to be chosen. */
     public boolean isAutomatic() {
         return Double.isNaN(given);
+    }
+
+    boolean actsOn(Parameter parameter) {
+        return parameter.column() >= first && parameter.column() < end;
     }
 }

@@ -64,10 +64,10 @@ public final class Reduction {
         return variables.size();
     }
 
-    /** Counts each eliminated variable that the data determine as a degree of freedom of its term. */
-    public void addDegrees(double[] byTerm) {
+    /** Counts each eliminated variable that the data determine as a degree of freedom of its column. */
+    public void addDegrees(double[] byColumn) {
         for (int v = 0; v < size(); v++) {
-            byTerm[variables.terms()[v]] +=
+            byColumn[variables.columns()[v]] +=
                     elimination.pivots()[v] > 0 && !elimination.singular().get(v) ? 1 : 0;
         }
     }

@@ -18,10 +18,9 @@ import org.shapefit.glm.internal.terms.Predictor;
  *
  * @param directions the change in β along each
  * @param loadings their transpose
- * @param terms the term of each
  * @param columns the column that each alone moves
  */
-record Variables(Compressed directions, Compressed loadings, int[] terms, int[] columns) {
+record Variables(Compressed directions, Compressed loadings, int[] columns) {
     /**
      * Lists them.
      *
@@ -31,11 +30,11 @@ record Variables(Compressed directions, Compressed loadings, int[] terms, int[] 
     static Variables of(List<Parameter> narrow, Design design, BitSet free, Map<Integer, BitSet> knots) {
         Predictor predictor = design.predictor();
         Compressed.Builder directions = new Compressed.Builder(predictor.size(), predictor.size());
-        IntStream.Builder terms = IntStream.builder();
+
         IntStream.Builder columns = IntStream.builder();
         for (Parameter parameter : narrow) {
             directions.addRow(parameter.direction());
-            terms.add(parameter.term());
+
             columns.add(parameter.column());
         }
         for (int term : design.structure().wide().stream().toArray()) {
@@ -51,21 +50,20 @@ record Variables(Compressed directions, Compressed loadings, int[] terms, int[] 
                     chain.orElseThrow().addDirection(face, k, directions);
                 }
                 directions.endRow();
-                terms.add(term);
+
                 columns.add(first + k);
             }
         }
         Compressed all = directions.build();
-        return new Variables(
-                all, all.transpose(), terms.build().toArray(), columns.build().toArray());
+        return new Variables(all, all.transpose(), columns.build().toArray());
     }
 
     int size() {
-        return terms.length;
+        return columns.length;
     }
 
     Parameter parameter(int variable) {
-        return new Parameter(terms[variable], columns[variable], directions.row(variable));
+        return new Parameter(columns[variable], directions.row(variable));
     }
 
     /** Eliminates what it can of a working model but some variables, and refuses to leave too large a core. */

@@ -71,7 +71,8 @@ public final class Limits {
                             + Math.abs(onward[i].dot(beta)));
             return courses.stream()
                     .map(course -> course.tightened(block, rows, plain))
-                    .reduce((a, b) -> Vectors.of(a.length, i -> Math.min(a[i], b[i])))
+                    .reduce((a, b) -> Vectors.of(
+                            a.length, i -> a[i] == plain[i] ? b[i] : b[i] == plain[i] ? a[i] : Math.min(a[i], b[i])))
                     .orElse(plain);
         });
     }
@@ -123,6 +124,11 @@ public final class Limits {
             SparseRow last = null;
             for (int i = 0; i < rows.length; i++) {
                 SparseRow rest = without(rows[i]);
+                if (rest.size() == rows[i].size()) {
+                    // The row is on the curve of another level.
+                    distances[i] = plain[i];
+                    continue;
+                }
                 if (last == null
                         || !Arrays.equals(rest.index(), last.index())
                         || !Arrays.equals(rest.value(), last.value())) {

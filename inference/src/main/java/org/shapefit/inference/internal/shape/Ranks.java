@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.spi.ShapedCurve;
 
 /**
  * The distinct values of a curve's variable, and linear splines in their ranks. Ranks follow the rows' information, so
@@ -17,7 +18,20 @@ record Ranks(double[] values, int[] ofRow, double[] ranks) {
     /** The share of a rank that counts rows alike, which keeps apart those without any information. */
     private static final double EVEN = 0.1;
 
-    static Ranks of(double[] x, double[] weights) {
+    /** Ranks the rows that a curve reaches. Any other row is put at the least value. */
+    static Ranks of(ShapedCurve curve, double[] weights) {
+        int[] reached = curve.reached();
+        Ranks own = of(
+                Vectors.select(curve.x(), reached),
+                Vectors.of(reached.length, k -> weights[reached[k]] * Math.pow(curve.multipliers()[reached[k]], 2)));
+        int[] ofRow = new int[weights.length];
+        for (int k = 0; k < reached.length; k++) {
+            ofRow[reached[k]] = own.ofRow[k];
+        }
+        return new Ranks(own.values, ofRow, own.ranks);
+    }
+
+    private static Ranks of(double[] x, double[] weights) {
         double[] values =
                 Arrays.stream(x).map(value -> value + 0.0).sorted().distinct().toArray();
         int[] ofRow = Arrays.stream(x)
@@ -53,6 +67,15 @@ record Ranks(double[] values, int[] ofRow, double[] ranks) {
                 })
                 .distinct()
                 .toArray();
+    }
+
+    /** Returns each row's linear B-splines on some knots, times its multiplier. */
+    SparseRow[] hats(double[] knots, double[] multipliers) {
+        return IntStream.range(0, ofRow.length)
+                .mapToObj(i -> multipliers[i] == 0
+                        ? SparseRow.of(new double[0])
+                        : (knots.length == 1 ? SparseRow.unit(0) : hats(knots, ranks[ofRow[i]])).times(multipliers[i]))
+                .toArray(SparseRow[]::new);
     }
 
     /** Returns the linear B-splines on some knots, at a rank between the first and the last. */

@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
@@ -65,6 +67,7 @@ public final class ShapeTest {
 
     private static final int MOST_BESIDE = 3100;
 
+    private final double[] multipliers;
     private final RichModel model;
     private final List<Space> spaces = new ArrayList<>();
     private final double[][] covariance;
@@ -79,13 +82,26 @@ public final class ShapeTest {
     /**
      * Projects the data and the shape.
      *
+     * @param pieces all the curves of the term, among them the one under test
      * @param beside the other terms, on bases rich enough to leave no misfit
      */
-    public ShapeTest(FitView fit, ShapedCurve curve, List<Effect> beside) {
+    public ShapeTest(FitView fit, ShapedCurve curve, List<ShapedCurve> pieces, List<Effect> beside) {
         WorkingRows rows = fit.workingRows();
-        Ranks ranks = Ranks.of(curve.x(), rows.weights());
-        SparseRow[] others = free(curve);
-        int fixed = curve.shape().direction() == 0 ? 2 : 1;
+        Shape shape = Objects.requireNonNull(curve.shape());
+        multipliers = curve.multipliers();
+        Ranks ranks = Ranks.of(curve, rows.weights());
+        SparseRow[] others = free(curve, shape);
+        int fixed = shape.direction() == 0 ? 2 : 1;
+        for (ShapedCurve piece : pieces) {
+            if (!piece.equals(curve)) {
+                Ranks own = Ranks.of(piece, rows.weights());
+                double[] knots = own.knots(Math.max(2, Math.min(RICHEST / 2, piece.reached().length / SUPPORT)));
+                SparseRow[] hats = own.hats(knots, piece.multipliers());
+                int first = fixed;
+                Arrays.setAll(others, i -> others[i].plus(1, hats[i].shifted(first), 0));
+                fixed += knots.length;
+            }
+        }
         Groups groups = Groups.NONE;
         for (Effect term : beside.stream()
                 .sorted(Comparator.comparingInt(effect -> -effect.beta().length))
@@ -108,21 +124,13 @@ public final class ShapeTest {
                 fixed <= MOST_BESIDE,
                 "beside the largest factor, the other terms have " + fixed + " columns, but a test of shape allows "
                         + MOST_BESIDE);
-        double[] knots = ranks.knots(richest(fit, fixed + groups.count()));
-        model = new RichModel(
-                fit,
-                rows,
-                groups,
-                others,
-                fixed,
-                Arrays.stream(ranks.ofRow())
-                        .mapToObj(j -> Ranks.hats(knots, ranks.ranks()[j]))
-                        .toArray(SparseRow[]::new),
-                knots.length);
-        double most = Math.max(SIZES.get(0), fit.model().law().events(fit.moments()) / SUPPORT);
+        double share = (double) curve.reached().length / rows.size();
+        double[] knots = ranks.knots(richest(fit, fixed + groups.count(), share));
+        model = new RichModel(fit, rows, groups, others, fixed, ranks.hats(knots, multipliers), knots.length);
+        double most = Math.max(SIZES.get(0), share * fit.model().law().events(fit.moments()) / SUPPORT);
         List<SparseRow> contrasts = new ArrayList<>();
         for (int size : SIZES.stream()
-                .filter(size -> size <= most)
+                .filter(size -> size <= most && knots.length > 1)
                 .mapToInt(size -> Math.min(size, knots.length))
                 .distinct()
                 .toArray()) {
@@ -133,7 +141,7 @@ public final class ShapeTest {
                     .map(row -> row.shifted(model.fixed))
                     .toArray(SparseRow[]::new));
             if (found.length > 0) {
-                ProjectedCone cone = new ProjectedCone(curve.shape(), ranks, sums(found, ranks));
+                ProjectedCone cone = new ProjectedCone(shape, ranks, sums(found, ranks));
                 double distance = cone.distance(Arrays.stream(found)
                         .mapToDouble(row -> row.dot(model.products))
                         .toArray());
@@ -145,21 +153,22 @@ public final class ShapeTest {
     }
 
     /** Returns the columns that the shape leaves free. */
-    private static SparseRow[] free(ShapedCurve curve) {
+    private static SparseRow[] free(ShapedCurve curve, Shape shape) {
         double[] x = curve.x();
         double middle = Tails.quantile(x, 0.5);
         double[] centred = Vectors.of(x.length, i -> x[i] - middle);
         double scale = Vectors.largest(centred);
-        return Arrays.stream(centred)
-                .mapToObj(value -> curve.shape().direction() == 0
-                        ? new SparseRow(new int[] {0, 1}, new double[] {1, value / scale})
-                        : SparseRow.unit(0))
+        return IntStream.range(0, x.length)
+                .mapToObj(i -> (shape.direction() == 0
+                                ? new SparseRow(new int[] {0, 1}, new double[] {1, centred[i] / scale})
+                                : SparseRow.unit(0))
+                        .times(curve.multipliers()[i]))
                 .toArray(SparseRow[]::new);
     }
 
-    private static int richest(FitView fit, int fixed) {
+    private static int richest(FitView fit, int fixed, double share) {
         Robustness robustness = fit.robustness();
-        long rows = fit.moments().count() - fixed;
+        long rows = (long) (share * (double) (fit.moments().count() - fixed));
         long room = robustness.sandwich()
                 ? Math.min(rows / 2, robustness.groups(fit.rows()).length) / SUPPORT
                 : fit.model().law().hasKnownDispersion() ? RICHEST : rows / SUPPORT;
@@ -173,7 +182,7 @@ public final class ShapeTest {
             double[] dense = contrasts[k].dense(model.gram.length);
             double[] weighed = model.weigh(Vectors.of(model.design.length, i -> model.design[i].dot(dense)));
             for (int i = 0; i < weighed.length; i++) {
-                sums[ranks.ofRow()[i]][k] += weighed[i];
+                sums[ranks.ofRow()[i]][k] += multipliers[i] * weighed[i];
             }
         }
         return sums;

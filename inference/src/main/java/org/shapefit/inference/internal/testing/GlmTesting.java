@@ -2,9 +2,9 @@ package org.shapefit.inference.internal.testing;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -79,8 +79,8 @@ public final class GlmTesting {
     }
 
     private Hypothesis hypothesis(Question question) {
-        List<Restriction> tested = question.tested;
-        Hypothesis.checkSize(tested.size(), fit.best().beta().length);
+        Hypothesis.checkSize(question.tested.size(), fit.best().beta().length);
+        List<Restriction> tested = withinData(question.tested);
         Checks.require(
                 tested.stream().allMatch(restriction -> fit.best().determines(restriction.row()))
                         && (fit.best().rank() < fit.moments().count()
@@ -93,6 +93,22 @@ public final class GlmTesting {
                 Vectors.of(tested.size(), i -> tested.get(i).upper()),
                 question.claim.text(),
                 question.claim.tight());
+    }
+
+    /** The curves of a factor's levels share their range, of which a level's rows may cover only a part. */
+    private List<Restriction> withinData(List<Restriction> tested) {
+        List<Restriction> known = tested.stream()
+                .filter(restriction -> fit.best().determines(restriction.row()))
+                .toList();
+        List<Effect> terms = fit.model().terms();
+        if (known.isEmpty()
+                || known.size() == tested.size()
+                || IntStream.range(0, terms.size())
+                        .noneMatch(t -> terms.get(t).parts() > 1 && fit.involves(tested, t))) {
+            return tested;
+        }
+        findings.notes().add("Stretches on which a level has no rows were left out of the hypothesis.");
+        return known;
     }
 
     /** The constraints under test, what they claim, and the model's other constraints. */
@@ -141,7 +157,7 @@ public final class GlmTesting {
             }
             LargeTerm.test(fit, term, simulation, findings);
             if (!findings.verdicts().containsKey(Findings.Kind.B)) {
-                given.shapedCurve(term).ifPresent(curve -> testShape(curve, simulation));
+                testShape(given.shapedCurves(term), simulation);
             }
         } else {
             runOnRows(draws, simulated, simulation);
@@ -175,15 +191,15 @@ public final class GlmTesting {
         }
         Hypothesis.Geometry atNull = geometry.apply(fits.tight());
         MixtureLaws laws = fits.laws(hypothesis, atNull.background());
-        Optional<ShapedCurve> curve =
-                term >= 0 && (replaced || laws.degrees() <= 0) ? given.shapedCurve(term) : Optional.empty();
+        List<ShapedCurve> curves =
+                term >= 0 && (replaced || laws.degrees() <= 0) ? given.shapedCurves(term) : List.of();
         Checks.require(
                 laws.degrees() > 0 || (atNull.inequalities().length > 0 && laws.form() == MixtureLaws.Form.NORMAL),
                 "the unrestricted model fits every row, so there is no dispersion to test with");
         Function<double[][], Mixture> weigh =
                 rows -> simulated ? Mixture.exact(1) : Projections.weights(rows, draws, simulation);
         boolean atNullServes =
-                simulated || curve.isPresent() || fits.free().law().isLeastSquares();
+                simulated || !curves.isEmpty() || fits.free().law().isLeastSquares();
         findings.verdicts()
                 .putAll(
                         wald
@@ -199,19 +215,19 @@ public final class GlmTesting {
                                         () -> atNullServes ? atNull : geometry.apply(fits.free()),
                                         weigh));
         boolean shaped = findings.verdicts().containsKey(Findings.Kind.A);
-        if (curve.isPresent() || (replaced && misfits(fits.free()))) {
+        if (!curves.isEmpty() || (replaced && misfits(fits.free()))) {
             findings.verdicts().remove(Findings.Kind.B);
         }
         if (simulated) {
             new SimulatedNull(fit, hypothesis, kept, atNull.background()).apply(fits, nullDraws, simulation, findings);
         }
         if (shaped) {
-            curve.ifPresent(own -> testShape(own, simulation));
+            testShape(curves, simulation);
             if (!findings.verdicts().containsKey(Findings.Kind.B)) {
                 findings.warnings()
                         .add(
                                 "There is no type B test: "
-                                        + (curve.isEmpty() && replaced
+                                        + (curves.isEmpty() && replaced
                                                 ? "the small basis that it needs fits this term poorly, and that misfit would pass for evidence against the shape."
                                                 : "the unrestricted model fits every row, so it gives no estimate of the variance."));
             }
@@ -268,28 +284,42 @@ public final class GlmTesting {
                 && own < free.deviance();
     }
 
-    private void testShape(ShapedCurve curve, Simulation simulation) {
+    /**
+     * Several levels' curves are tested one by one, and the least p-value is multiplied by their number (Bonferroni).
+     */
+    private void testShape(List<ShapedCurve> curves, Simulation simulation) {
+        if (curves.isEmpty()) {
+            return;
+        }
         List<Effect> beside = new ArrayList<>(fit.model().terms());
         beside.remove(term);
         // An unsmoothed fit follows the noise, so its working weights would not do.
-        ShapeTest test = new ShapeTest(given.smoothed(pooled), curve, beside);
-        if (test.isPossible()) {
-            ShapeTest.Result result = test.run(simulation);
-            findings.verdicts()
-                    .put(
-                            Findings.Kind.B,
-                            new Verdict(
-                                    given.model().terms().get(term).claim().text(),
-                                    MixtureLaws.ANYTHING,
-                                    "distance from the shape on " + result.functions() + " functions",
-                                    result.statistic(),
-                                    (result.sizes().size() > 1
-                                                    ? "the least p on " + Spelling.list(result.sizes()) + " functions, "
-                                                    : "")
-                                            + "simulated under a flat curve",
-                                    result.pValue(),
-                                    result.error(),
-                                    null));
-        }
+        FitView smooth = given.smoothed(pooled);
+        List<ShapeTest.Result> results = curves.stream()
+                .filter(curve -> curve.shape() != null)
+                .map(curve -> new ShapeTest(smooth, curve, curves, beside))
+                .filter(ShapeTest::isPossible)
+                .map(test -> test.run(simulation))
+                .toList();
+        int count = results.size();
+        results.stream()
+                .min(Comparator.comparingDouble(ShapeTest.Result::pValue))
+                .ifPresent(result -> findings.verdicts()
+                        .put(
+                                Findings.Kind.B,
+                                new Verdict(
+                                        given.model().terms().get(term).claim().text(),
+                                        MixtureLaws.ANYTHING,
+                                        "distance from the shape on " + result.functions() + " functions",
+                                        result.statistic(),
+                                        (result.sizes().size() > 1
+                                                        ? "the least p on " + Spelling.list(result.sizes())
+                                                                + " functions, "
+                                                        : "")
+                                                + "simulated under a flat curve"
+                                                + (count > 1 ? ", times the " + count + " levels" : ""),
+                                        Math.min(1, count * result.pValue()),
+                                        count * result.error(),
+                                        null)));
     }
 }

@@ -2,12 +2,14 @@ package org.shapefit.inference.internal.testing;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.spi.Claim;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.Refit;
+import org.shapefit.glm.internal.spi.ShapedCurve;
 import org.shapefit.inference.internal.mixture.LevelProbabilities;
 import org.shapefit.inference.internal.mixture.Projections;
 import org.shapefit.inference.internal.simulation.Simulation;
@@ -36,9 +38,7 @@ final class LargeTerm {
                 || (terms.size() == 2
                         && terms.get(term).isUnsmoothed()
                         && fit.model().law().isLeastSquares()
-                        && fit.shapedCurve(term)
-                                .filter(curve -> curve.shape().curvature() == 0)
-                                .isPresent());
+                        && isOneOrder(fit.shapedCurves(term)));
     }
 
     /** Adds the verdicts, given a fit without penalties. There is no type B if the free curve fits every row. */
@@ -64,7 +64,7 @@ final class LargeTerm {
     }
 
     private static double[] weightsByValue(FitView fit, int term) {
-        double[] x = fit.shapedCurve(term).orElseThrow().x();
+        double[] x = fit.shapedCurves(term).get(0).x();
         double[] values =
                 Arrays.stream(x).map(value -> value + 0.0).sorted().distinct().toArray();
         double[] weights = fit.weights();
@@ -73,5 +73,11 @@ final class LargeTerm {
             sums[Vectors.floorIndex(values, x[i])] += weights[i];
         }
         return sums;
+    }
+
+    private static boolean isOneOrder(List<ShapedCurve> curves) {
+        return curves.size() == 1
+                && Objects.requireNonNull(curves.get(0).shape()).curvature() == 0
+                && Arrays.stream(curves.get(0).multipliers()).allMatch(multiplier -> multiplier == 1);
     }
 }

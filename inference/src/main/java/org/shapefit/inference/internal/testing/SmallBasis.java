@@ -61,16 +61,23 @@ public record SmallBasis(FitView fit, Set<Integer> replaced) {
                                         && isSparse(given, t, false)))
                 .filter(t -> !given.involves(named, t))
                 .forEach(terms::add);
-        long room = room(given, terms.size());
+        long room = room(
+                given,
+                terms.stream()
+                        .mapToInt(t -> given.model().terms().get(t).parts())
+                        .sum());
 
         double events = given.model().law().events(given.moments());
         Map<Integer, Size> functions = new TreeMap<>();
         for (int t : terms) {
+            int parts = given.model().terms().get(t).parts();
             double wanted = t == tested
-                    ? Math.min(testedSize(given), given.model().terms().get(t).beta().length)
+                    ? Math.min(testedSize(given), given.model().terms().get(t).beta().length / parts)
                     : Math.max(
                             FEWEST_OTHER,
-                            Math.min(Math.min(MOST_OTHER, events / SUPPORT), Math.ceil(PER_DEGREE * given.degrees(t))));
+                            Math.min(
+                                    Math.min(MOST_OTHER, events / SUPPORT / parts),
+                                    Math.ceil(PER_DEGREE * given.degrees(t) / parts)));
             // Where single rows say little, as binary ones do, a few at an end cannot mislead, and would only be
             // separated.
             functions.put(

@@ -1,0 +1,66 @@
+package org.shapefit.glm.internal.data;
+
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
+
+/**
+ * A response with levels in a given order, as a number.
+ *
+ * @param ordered whether it is {@code ordered}, whose levels count from 1, or a {@code factor}, whose first level is 0
+ *     and any other 1, as in R's binomial family
+ * @param levels empty until the rows have shown them
+ */
+public record Ranked(Expression variable, boolean ordered, List<String> levels) implements Expression {
+    @Override
+    public double[] compute(Frame frame) {
+        if (levels.isEmpty()) {
+            return variable.compute(frame);
+        }
+        int[] codes = new Levels(variable, levels).find(frame);
+        return Vectors.of(codes.length, row -> {
+            if (codes[row] < 0) {
+                // A row of weight 0 may hold a level that was not fitted.
+                return Double.NaN;
+            }
+            return ordered ? codes[row] + 1 : Math.min(1, codes[row]);
+        });
+    }
+
+    @Override
+    public double[] evaluate(Frame frame) {
+        double[] values = levels.isEmpty() ? variable.evaluate(frame) : compute(frame);
+        for (int row = 0; row < values.length; row++) {
+            if (Double.isNaN(values[row])) {
+                throw frame.error(
+                        row,
+                        "the response has the level " + Spelling.quote(Levels.labelOf(variable, frame, row))
+                                + ", which is not in levels: " + Spelling.list(levels));
+            }
+        }
+        return values;
+    }
+
+    @Override
+    public Stream<String> columns() {
+        return variable.columns();
+    }
+
+    @Override
+    public Expression map(UnaryOperator<Expression> change) {
+        return change.apply(new Ranked(variable.map(change), ordered, levels));
+    }
+
+    @Override
+    public String label() {
+        return variable.label();
+    }
+
+    @Override
+    public String toString() {
+        return (ordered ? "ordered(" : "factor(") + variable
+                + (levels.isEmpty() ? "" : ", levels=" + Expression.list(levels)) + ")";
+    }
+}

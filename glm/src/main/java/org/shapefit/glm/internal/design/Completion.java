@@ -1,0 +1,104 @@
+package org.shapefit.glm.internal.design;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.Column;
+import org.shapefit.glm.internal.data.Comparison;
+import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.LocalRows;
+import org.shapefit.glm.internal.data.Polynomial;
+import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.formula.FormulaSpec;
+import org.shapefit.glm.internal.terms.BySpec;
+import org.shapefit.glm.internal.terms.LinearSpec;
+import org.shapefit.glm.internal.terms.ObservedLevels;
+import org.shapefit.glm.internal.terms.TermSpec;
+
+/** Fills in what a model leaves to its rows, before any term is built. A model that is complete stays as it is. */
+public final class Completion {
+    private Completion() {}
+
+    /**
+     * Returns the model with its polynomials fitted, and with a main effect for each factor that follows {@code by}.
+     */
+    public static ModelSpec of(ModelSpec spec, Rows rows, List<String> warnings) {
+        Map<Polynomial, List<Double>> constants = new HashMap<>();
+        FormulaSpec formula = spec.formula().map(part -> {
+            if (part instanceof Comparison comparison && comparison.matchesText()) {
+                checkOccurs(comparison, rows);
+            }
+            return part instanceof Polynomial polynomial && polynomial.fitted().isEmpty()
+                    ? polynomial.withFitted(constants.computeIfAbsent(
+                            polynomial.withColumn(1), first -> first.fit(rows).fitted()))
+                    : part;
+        });
+        List<TermSpec> terms = new ArrayList<>();
+        for (TermSpec term : formula.terms()) {
+            if (term instanceof BySpec by
+                    && by.isByLevel(rows)
+                    && Stream.concat(terms.stream(), formula.terms().stream())
+                            .noneMatch(other -> isMainEffect(other, by, rows))) {
+                terms.add(by.by());
+            }
+            Checks.require(
+                    term.shapedStretch().isEmpty()
+                            || terms.stream()
+                                    .noneMatch(other -> other.shapedStretch().isPresent()
+                                            && other.variables().equals(term.variables())),
+                    "two terms in the same variable would be two curves added up; for one curve with a second shaped stretch, add a constraint such as slope(x, on=[5, 9]) <= 0");
+            terms.add(term);
+        }
+        return spec.withFormula(formula.withTerms(terms));
+    }
+
+    private static boolean isMainEffect(TermSpec term, BySpec by, Rows rows) {
+        return term.variables().equals(by.by().variables())
+                && (term instanceof LinearSpec || term.isShaped())
+                && (!term.factors().isEmpty()
+                        || (by.variable() instanceof Expression.Name name && rows.isText(name.name(), true)));
+    }
+
+    /** A misspelt level would quietly make a condition false in every row. */
+    private static void checkOccurs(Comparison comparison, Rows rows) {
+        Expression column = comparison.left();
+        if (rows.isText(column.label(), true)) {
+            List<String> labels = ObservedLevels.sorted(column, rows);
+            String wanted = ((Comparison.Text) comparison.right()).text();
+            if (!labels.contains(wanted)) {
+                throw new IllegalArgumentException(comparison + ": " + Spelling.unknown("level", wanted, labels));
+            }
+        }
+    }
+
+    /**
+     * Refuses a table in which a level that is to have a curve has lost all its rows, to missing values or zero
+     * weights.
+     */
+    public static void checkNoLevelLost(ModelSpec spec, Frame given, Frame fitted) {
+        for (TermSpec term : spec.formula().terms()) {
+            if (term instanceof BySpec by
+                    && by.variable() instanceof Expression.Name name
+                    && fitted.size() > 0
+                    && fitted.size() < given.size()
+                    && by.isByLevel(new LocalRows(fitted))) {
+                Column column = given.column(name.name());
+                Set<String> kept = Set.copyOf(ObservedLevels.sorted(name, new LocalRows(fitted)));
+                for (int row = 0; row < given.size(); row++) {
+                    String label = column.label(row);
+                    if (label != null && !kept.contains(label)) {
+                        throw new IllegalArgumentException(
+                                term.label() + ": level " + Spelling.quote(label) + " of " + Spelling.quote(name.name())
+                                        + " has no complete row of positive weight, so it can have no curve; remove its rows");
+                    }
+                }
+            }
+        }
+    }
+}
