@@ -1,6 +1,7 @@
 package org.shapefit.charts;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +10,7 @@ import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Link;
 import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Effect;
@@ -19,9 +21,9 @@ import org.shapefit.inference.internal.access.TermBands;
 
 /** The charts of one GLM fit, drawn from the rows that it keeps. */
 final class GlmCharts {
-    private static final int CURVE_POINTS = 400;
+    static final int CURVE_POINTS = 400;
     private static final int SURFACE_POINTS = 80;
-    private static final double LEVEL = 0.95;
+    static final double LEVEL = 0.95;
 
     private final GlmModel model;
     private final FitView fit;
@@ -41,6 +43,11 @@ final class GlmCharts {
     Figure overview(@Nullable GlmCharts other) {
         Effect predictor = fit.model().linearPredictor();
         List<String> columns = predictor.columns();
+        if (columns.size() == 2 && other == null && isByLevel(predictor)) {
+            return LevelCurves.of(predictor, rows, responseLabel())
+                    .withData(fit)
+                    .draw(model::predict, bands(() -> Bands.of(model)), "Fit");
+        }
         if (columns.size() != 1) {
             return terms(other);
         }
@@ -55,6 +62,14 @@ final class GlmCharts {
                 () -> Bands.of(model).pointwise(grid, LEVEL),
                 other == null ? null : other.model.predict(grid));
         return panel.figure(banded ? "Fit with 95% pointwise limits" : "Fit");
+    }
+
+    private boolean isByLevel(Effect effect) {
+        return effect.by().flatMap(column -> effect.levels(column, rows)).isPresent();
+    }
+
+    private Optional<Bands> bands(Supplier<Bands> source) {
+        return fit.model().uncertainty() == null ? Optional.empty() : Optional.of(source.get());
     }
 
     /** Draws a curve or a dot for each level, and says whether the model could give it a band. */
@@ -91,7 +106,15 @@ final class GlmCharts {
                 + (model.family().link() == Link.IDENTITY
                         ? responseLabel()
                         : model.family().link() + "(" + fit.responseLabel() + ")");
-        if (columns.size() > 1) {
+        if (columns.size() == 2 && isByLevel(alone)) {
+            return LevelCurves.of(alone, rows, effect)
+                    .draw(
+                            grid -> alone.values(Access.get().frame(grid)),
+                            bands(() -> TermBands.of(model, index)),
+                            label + ", without the levels' intercepts");
+        }
+        Optional<String> number = alone.by().filter(unused -> columns.size() == 2);
+        if (columns.size() > 1 && number.isEmpty()) {
             Sweep x = Sweep.of(alone, rows, columns.get(0), SURFACE_POINTS);
             Sweep y = Sweep.of(alone, rows, columns.get(1), SURFACE_POINTS);
             return new Panel(x.axis(), y.axis())
@@ -99,8 +122,16 @@ final class GlmCharts {
                     .figure(label + (columns.size() > 2 ? ", others as in the first row" : ""));
         }
         Sweep sweep = Sweep.of(alone, rows, columns.get(0), CURVE_POINTS);
-        Frame grid = sweep.over(rows);
-        Panel panel = new Panel(sweep.axis(), Theme.axis(effect, List.of()));
+        Frame grid = number.map(column ->
+                        sweep.over(rows).with(column, new Column.Numbers(Vectors.filled(sweep.at().length, 1))))
+                .orElseGet(() -> sweep.over(rows));
+        Panel panel = new Panel(
+                sweep.axis(),
+                Theme.axis(
+                        effect
+                                + number.map(column -> " of one unit of " + column)
+                                        .orElse(""),
+                        List.of()));
         double[] rival = other == null
                 ? null
                 : other.fit.model().terms().stream()

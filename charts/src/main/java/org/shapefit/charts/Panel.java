@@ -36,7 +36,7 @@ import org.shapefit.inference.Band;
 /** One plot, built up in layers from the back to the front. */
 final class Panel {
     /** More points than this are drawn as a density. */
-    private static final int MOST_POINTS = 5000;
+    static final int MOST_POINTS = 5000;
 
     private static final int DENSITY_CELLS = 120;
     private final XYPlot plot;
@@ -124,6 +124,10 @@ final class Panel {
 
     /** Draws a band along a curve, or a bar at each level. */
     Panel band(double[] x, Band band, boolean bars) {
+        return band(x, band, bars, Theme.BLUE);
+    }
+
+    Panel band(double[] x, Band band, boolean bars, Color colour) {
         YIntervalSeries limits = new YIntervalSeries("");
         double[] estimate = band.estimate();
         double[] lower = band.lower();
@@ -138,12 +142,12 @@ final class Panel {
             renderer.setDrawXError(false);
             renderer.setDefaultShapesVisible(false);
             renderer.setErrorStroke(Theme.SOLID);
-            return add(data, renderer, Theme.BLUE);
+            return add(data, renderer, colour);
         }
         DeviationRenderer renderer = new DeviationRenderer(false, false);
-        renderer.setSeriesFillPaint(0, Theme.BAND);
+        renderer.setSeriesFillPaint(0, Theme.faint(colour));
         renderer.setAlpha(1);
-        return add(data, renderer, Theme.BAND);
+        return add(data, renderer, Theme.faint(colour));
     }
 
     Panel histogram(double[] values) {

@@ -20,13 +20,9 @@ record Sweep(String name, Column values, double[] at, List<String> levels, doubl
     /** Sweeps a column of a model's rows, in the model's order if it is a factor. */
     static Sweep of(Effect effect, Frame rows, String name, int points) {
         Column.Labels factor = effect.levels(name, rows).orElse(null);
-        if (factor == null && rows.column(name) instanceof Column.Labels) {
-            return new Sweep(
-                    name,
-                    new Column.Numbers(new double[] {0, 1}),
-                    new double[] {0, 1},
-                    List.of("no", "yes"),
-                    rows.numbers(name));
+        if (factor == null && rows.column(name) instanceof Column.Labels text) {
+            // Yes and no are read as numbers, and a comparison reads any text.
+            factor = text;
         }
         if (factor == null) {
             DoubleSummaryStatistics range = Arrays.stream(rows.numbers(name)).summaryStatistics();

@@ -16,6 +16,16 @@ import org.shapefit.glm.internal.data.Column;
 final class Theme {
     static final Color BLUE = new Color(0x0072B2);
     static final Color ORANGE = new Color(0xD55E00);
+    /** The colours of a factor's levels, in turn. */
+    static final List<Color> LEVELS = List.of(
+            BLUE,
+            ORANGE,
+            new Color(0x009E73),
+            new Color(0xCC79A7),
+            new Color(0xE69F00),
+            new Color(0x56B4E9),
+            Color.BLACK);
+
     static final Color BAND = new Color(0x00, 0x72, 0xB2, 50);
     static final Color DATA = new Color(70, 70, 70, 140);
     static final Color GUIDE = new Color(0x777777);
@@ -59,6 +69,11 @@ final class Theme {
                     mix.applyAsInt(light.getGreen(), dark.getGreen()),
                     mix.applyAsInt(light.getBlue(), dark.getBlue()));
         }
+    }
+
+    /** Returns the colour of the band about a line. */
+    static Color faint(Color line) {
+        return new Color(line.getRed(), line.getGreen(), line.getBlue(), BAND.getAlpha());
     }
 
     /** Returns an axis of numbers, or of levels at 0, 1 and so on. */
