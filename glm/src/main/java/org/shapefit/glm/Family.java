@@ -18,8 +18,11 @@ import org.shapefit.glm.internal.response.Gaussian;
 import org.shapefit.glm.internal.response.Huber;
 import org.shapefit.glm.internal.response.InverseGaussian;
 import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.response.Lifetime;
 import org.shapefit.glm.internal.response.NegativeBinomial;
+import org.shapefit.glm.internal.response.Ordinal;
 import org.shapefit.glm.internal.response.Poisson;
+import org.shapefit.glm.internal.response.Tweedie;
 
 /**
  * The distribution of the response with its link, or a loss to minimise. Where a link does not keep the mean in range,
@@ -39,6 +42,10 @@ public final class Family {
             new Entry("negative_binomial", List.of("negbin", "nb"), Family::negativeBinomial, Family::negativeBinomial),
             new Entry("quasi_binomial", List.of(), Family::quasiBinomial, null),
             new Entry("quasi_poisson", List.of(), Family::quasiPoisson, null),
+            new Entry("tweedie", List.of(), null, Family::tweedie),
+            new Entry("ordinal", List.of(), Family::ordinal, null),
+            new Entry("weibull", List.of(), Family::weibull, null),
+            new Entry("lognormal", List.of(), Family::lognormal, null),
             new Entry("quantile", List.of(), null, Family::quantile),
             new Entry("lad", List.of(), Family::leastAbsoluteDeviation, null),
             new Entry("expectile", List.of(), null, Family::expectile),
@@ -118,6 +125,38 @@ public final class Family {
     }
 
     /**
+     * Returns the Tweedie distribution with variance μ^power and the log link, for costs that may be zero. A row's
+     * weight is its exposure.
+     *
+     * @throws IllegalArgumentException unless the power is strictly between 1 and 2
+     */
+    public static Family tweedie(double power) {
+        return new Family(new Tweedie(power));
+    }
+
+    /**
+     * Returns the model P(Y ≤ j) = F(θ_j − η) of ordered levels, as in R's {@code polr}, with the logit link; it also
+     * takes probit and cloglog. The response is a number, or {@code ordered(y, levels=[…])}, and a row's weight counts
+     * its cases.
+     */
+    public static Family ordinal() {
+        return new Family(new Ordinal(Link.LOGIT));
+    }
+
+    /**
+     * Returns the Weibull model log T = η + σε of times, as in R's {@code survreg}. The response is {@code Surv(time,
+     * event)}.
+     */
+    public static Family weibull() {
+        return new Family(Lifetime.weibull());
+    }
+
+    /** Returns the same model with normal ε. */
+    public static Family lognormal() {
+        return new Family(Lifetime.lognormal());
+    }
+
+    /**
      * Returns the check loss, which fits a quantile of the response.
      *
      * @throws IllegalArgumentException unless the level is strictly between 0 and 1
@@ -177,7 +216,8 @@ public final class Family {
                 "family",
                 name,
                 ENTRIES.stream()
-                        .map(entry -> entry.name + (entry.plain == null ? "(0.9)" : ""))
+                        .map(entry -> entry.name
+                                + (entry.plain != null ? "" : entry.name.equals("tweedie") ? "(1.5)" : "(0.9)"))
                         .toList()));
     }
 

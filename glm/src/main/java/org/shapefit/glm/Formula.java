@@ -2,8 +2,12 @@ package org.shapefit.glm;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Ranked;
+import org.shapefit.glm.internal.data.Survival;
 import org.shapefit.glm.internal.formula.FormulaParser;
 import org.shapefit.glm.internal.formula.FormulaSpec;
 
@@ -32,6 +36,28 @@ public final class Formula {
                 true,
                 Arrays.stream(terms).map(term -> term.spec).distinct().toList(),
                 List.of()));
+    }
+
+    /** Returns the formula whose response is a time that is censored where this column is 0, as {@code Surv} gives. */
+    public Formula withEvent(String column) {
+        return withResponse(new Survival(spec.response(), new Expression.Name(column)));
+    }
+
+    /**
+     * Returns the formula whose response has these ordered levels, lowest first, as {@code ordered} gives.
+     *
+     * @throws IllegalArgumentException if a level is repeated
+     */
+    public Formula withLevels(List<String> levels) {
+        Checks.require(Set.copyOf(levels).size() == levels.size(), "the levels must all differ");
+        return withResponse(new Ranked(spec.response(), true, List.copyOf(levels)));
+    }
+
+    private Formula withResponse(Expression response) {
+        Checks.require(
+                spec.failures() == null && !(spec.response() instanceof Ranked || spec.response() instanceof Survival),
+                "the response is already more than one column or number");
+        return new Formula(new FormulaSpec(response, null, spec.intercept(), spec.terms(), spec.offsets()));
     }
 
     /** Returns the formula without an intercept, as {@code 0 +} gives. */

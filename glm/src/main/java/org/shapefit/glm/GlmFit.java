@@ -58,7 +58,8 @@ public final class GlmFit {
 
     /** Returns the response (with trials, the proportion) less the fitted mean. */
     public double[] residuals() {
-        return byRow((y, prior, eta) -> y - fit.model().law().mean(eta));
+        return byRow((y, prior, eta) ->
+                fit.model().law().shown(y) - fit.model().law().mean(eta));
     }
 
     /** Returns the signed square roots of the rows' deviances. */
@@ -70,7 +71,7 @@ public final class GlmFit {
     public double[] pearsonResiduals() {
         Law family = fit.model().law();
         return byRow((y, prior, eta) -> {
-            double residual = y - family.mean(eta);
+            double residual = family.shown(y) - family.mean(eta);
             return prior == 0 || residual == 0 ? 0 : residual * Math.sqrt(prior / family.variance(eta));
         });
     }
@@ -88,8 +89,8 @@ public final class GlmFit {
     }
 
     /**
-     * Returns the deviance, without the roughness penalty: the weighted residual sum of squares, or the sum of another
-     * loss.
+     * Returns the deviance, without the roughness penalty: the weighted residual sum of squares, the sum of another
+     * loss, or for an ordinal or censored response minus twice the log-likelihood.
      */
     public double deviance() {
         return fit.estimate().deviance();

@@ -2,9 +2,12 @@ package org.shapefit.glm;
 
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.model.FittedModel;
-import org.shapefit.glm.internal.terms.Intercept;
 
 /** A fitted model that can predict. It holds no rows. Immutable, and safe to share between threads. */
 public final class GlmModel {
@@ -16,7 +19,9 @@ public final class GlmModel {
 
     /**
      * Returns each row's mean on the scale of the response (for a binomial, the probability); NaN where a value is
-     * missing. Where the link would take a new row's mean out of range, it is held at the edge.
+     * missing. Where the link would take a new row's mean out of range, it is held at the edge. For an ordinal response
+     * it is the expected number of the level, from 1. For times it is exp η, as in R's {@code survreg}: the lognormal's
+     * median, and the Weibull's 63% quantile.
      *
      * @throws IllegalArgumentException if a column is absent, or a factor has a level that the fit did not see
      */
@@ -26,7 +31,50 @@ public final class GlmModel {
 
     /** Returns each row's linear predictor, with any offsets. It throws as {@link #predict} does. */
     public double[] predictLink(Table table) {
-        return model.predictor().evaluate(table.frame, model.beta());
+        return model.link(table.frame);
+    }
+
+    /** Returns an ordinal response's levels, lowest first; empty for any other family. */
+    public List<String> levels() {
+        return model.law().levels();
+    }
+
+    /**
+     * Returns, for each row, the probability of each of the {@link #levels}.
+     *
+     * @throws IllegalArgumentException unless the family is ordinal, and as {@link #predict} does
+     */
+    public double[][] predictProbabilities(Table table) {
+        Checks.require(!levels().isEmpty(), "only the ordinal family has levels, but this is " + family());
+        double[] eta = model.predictor().evaluate(table.frame, model.beta());
+        return Matrices.of(
+                eta.length,
+                i -> Vectors.of(levels().size(), level -> model.law().chance(level, eta[i])));
+    }
+
+    /**
+     * Returns the time by which this share of each row's like have had the event.
+     *
+     * @throws IllegalArgumentException unless the family is Weibull or lognormal and the share strictly between 0 and
+     *     1, and as {@link #predict} does
+     */
+    public double[] predictQuantile(Table table, double share) {
+        return model.predict(table.frame, model.law().timeQuantile(share));
+    }
+
+    /**
+     * Returns each row's probability of lasting beyond a time.
+     *
+     * @throws IllegalArgumentException unless the family is Weibull or lognormal and the time positive, and as
+     *     {@link #predict} does
+     */
+    public double[] predictSurvival(Table table, double time) {
+        return model.predict(table.frame, model.law().survival(time));
+    }
+
+    /** Returns the scale σ of the log times, for the Weibull and lognormal families. */
+    public OptionalDouble scale() {
+        return model.law().scale();
     }
 
     /**
@@ -41,7 +89,7 @@ public final class GlmModel {
     /** Returns the terms, without the intercept. */
     public List<FittedTerm> terms() {
         return IntStream.range(0, model.predictor().bases().size())
-                .filter(t -> !(model.predictor().terms().get(t) instanceof Intercept))
+                .filter(t -> !model.predictor().terms().get(t).variables().isEmpty())
                 .mapToObj(t -> new FittedTerm(model.term(t)))
                 .toList();
     }

@@ -20,6 +20,7 @@ import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Covariance;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.ModelView;
+import org.shapefit.glm.internal.spi.Target;
 import org.shapefit.glm.internal.spi.Uncertainty;
 import org.shapefit.inference.internal.access.TermBands;
 import org.shapefit.inference.internal.bands.Limits;
@@ -50,13 +51,17 @@ public final class Bands {
     /** The term, or −1 for the mean. */
     private final int term;
 
+    /** What is predicted, unless the bands are a term's. */
+    private final Target target;
+
     private final Simulation simulation;
 
     static {
         TermBands.BRIDGE.give((model, term) -> of(model).forTerm(term));
     }
 
-    private Bands(ModelView model, Uncertainty uncertainty, int term, Simulation simulation) {
+    private Bands(ModelView model, Uncertainty uncertainty, int term, Target target, Simulation simulation) {
+        this.target = target;
         this.model = model;
         this.uncertainty = uncertainty;
         this.term = term;
@@ -76,7 +81,7 @@ public final class Bands {
             throw new IllegalArgumentException(
                     "this model has no bands: it left no residual degrees of freedom, or has a large unsmoothed term with few rows to a value, or large terms that are nested or both have thousands of levels");
         }
-        return new Bands(inner, uncertainty, -1, Simulation.DEFAULT);
+        return new Bands(inner, uncertainty, -1, inner.law().meanTarget(), Simulation.DEFAULT);
     }
 
     /**
@@ -88,12 +93,43 @@ public final class Bands {
     }
 
     private Bands forTerm(int position) {
-        return new Bands(model, uncertainty, position, simulation);
+        return new Bands(model, uncertainty, position, target, simulation);
+    }
+
+    /**
+     * Returns the bands for a quantile of the time.
+     *
+     * @throws IllegalArgumentException as {@link GlmModel#predictQuantile} does
+     */
+    public Bands forQuantile(double share) {
+        return forTarget(model.law().timeQuantile(share));
+    }
+
+    /**
+     * Returns the bands for the probability of lasting beyond a time.
+     *
+     * @throws IllegalArgumentException as {@link GlmModel#predictSurvival} does
+     */
+    public Bands forSurvival(double time) {
+        return forTarget(model.law().survival(time));
+    }
+
+    /**
+     * Returns the bands for the probability that an ordinal response lies above a level.
+     *
+     * @throws IllegalArgumentException unless the family is ordinal and has that level, and one above it
+     */
+    public Bands forLevelsAbove(String level) {
+        return forTarget(model.law().above(level));
+    }
+
+    private Bands forTarget(Target other) {
+        return new Bands(model, uncertainty, -1, other, simulation);
     }
 
     /** Sets the seed of the simultaneous bands. */
     public Bands withSeed(long seed) {
-        return new Bands(model, uncertainty, term, simulation.withSeed(seed));
+        return new Bands(model, uncertainty, term, target, simulation.withSeed(seed));
     }
 
     /** Returns limits that each cover their own row's value. */
@@ -131,7 +167,7 @@ public final class Bands {
     private final class View {
         private final Frame frame;
         private final Effect effect =
-                term < 0 ? model.linearPredictor() : model.terms().get(term);
+                term < 0 ? model.linearPredictor(target) : model.terms().get(term);
 
         private final Limits limits;
 
@@ -145,7 +181,7 @@ public final class Bands {
             IntFunction<double[]> shown = side -> {
                 double[] linked =
                         side == 0 ? eta : Vectors.step(eta, side, limits.distances(frame, side, multiplier, noise));
-                return term < 0 ? Arrays.stream(linked).map(model.law()::mean).toArray() : linked;
+                return term < 0 ? Arrays.stream(linked).map(target.value()).toArray() : linked;
             };
             boolean falling = term < 0
                     && model.law().link().apply(0.6) < model.law().link().apply(0.4);

@@ -104,6 +104,9 @@ public final class Profile {
     /** Returns the profile of a GLM's mean, on the scale of the response, at the predictors in one row of a table. */
     public static Profile ofMean(GlmFit fit, Table table, int row) {
         FitView view = Access.get().view(fit);
+        Checks.require(
+                view.model().law().levels().isEmpty(),
+                "the mean of an ordinal response is no function of η alone, so it has no profile; use Bands, or profile a threshold less a curve");
         Frame one = view.model()
                 .linearPredictor()
                 .select(Access.get().frame(table))

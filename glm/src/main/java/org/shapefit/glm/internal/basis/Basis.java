@@ -74,6 +74,7 @@ public interface Basis extends Serializable {
             case TensorBasis.KIND -> TensorBasis.read(entry, parser);
             case PolynomialBasis.KIND -> PolynomialBasis.read(entry, parser);
             case ByLevelBasis.KIND -> ByLevelBasis.read(entry, parser);
+            case OwnBasis.KIND -> new OwnBasis(entry.get("beta").list().size());
             case VaryingBasis.KIND -> VaryingBasis.read(entry, parser);
             default -> throw entry.get("basis").wrong("a known kind of basis");
         };

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
@@ -12,10 +13,13 @@ import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Comparison;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Polynomial;
+import org.shapefit.glm.internal.data.Ranked;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.formula.FormulaSpec;
+import org.shapefit.glm.internal.response.Ordinal;
 import org.shapefit.glm.internal.terms.BySpec;
 import org.shapefit.glm.internal.terms.LinearSpec;
 import org.shapefit.glm.internal.terms.ObservedLevels;
@@ -26,7 +30,8 @@ public final class Completion {
     private Completion() {}
 
     /**
-     * Returns the model with its polynomials fitted, and with a main effect for each factor that follows {@code by}.
+     * Returns the model with its polynomials fitted, its response's levels found, and with a main effect for each
+     * factor that follows {@code by}.
      */
     public static ModelSpec of(ModelSpec spec, Rows rows, List<String> warnings) {
         Map<Polynomial, List<Double>> constants = new HashMap<>();
@@ -55,7 +60,43 @@ public final class Completion {
                     "two terms in the same variable would be two curves added up; for one curve with a second shaped stretch, add a constraint such as slope(x, on=[5, 9]) <= 0");
             terms.add(term);
         }
-        return spec.withFormula(formula.withTerms(terms));
+        ModelSpec complete = spec.withFormula(formula.withTerms(terms));
+        return complete.outcome().variable() instanceof Ranked ranked && ranked.ordered()
+                ? withLevels(complete, ranked, rows, warnings)
+                : complete;
+    }
+
+    /** Gives an ordinal response, and its law, the levels that occur. */
+    private static ModelSpec withLevels(ModelSpec spec, Ranked given, Rows rows, List<String> warnings) {
+        FormulaSpec formula = spec.formula();
+        String name = Spelling.quote(given.label());
+        Checks.require(
+                formula.intercept(),
+                "an ordinal model's thresholds take the intercept's place, so it cannot be dropped; remove the 0 or -1");
+        List<String> observed = ObservedLevels.sorted(given.variable(), rows);
+        Checks.require(
+                observed.size() > 1,
+                "the ordinal response " + name + " has only one level, " + Spelling.list(observed)
+                        + ", but needs at least two");
+        Checks.require(
+                observed.size() <= Ordinal.MOST_LEVELS,
+                "the ordinal response " + name + " has " + observed.size() + " levels, but the limit is "
+                        + Ordinal.MOST_LEVELS + "; round it, or use another family");
+        Predicate<String> occurs = label -> observed.contains(label)
+                || (!Double.isNaN(Levels.number(label)) && observed.contains(Spelling.exact(Levels.number(label))));
+        List<String> absent = given.levels().stream().filter(occurs.negate()).toList();
+        if (!absent.isEmpty()) {
+            warnings.add(
+                    "No row of " + name + " has the level " + Spelling.list(absent) + ", so the model leaves it out.");
+        }
+        Ranked ranked = new Ranked(
+                given.variable(),
+                true,
+                given.levels().isEmpty()
+                        ? observed
+                        : given.levels().stream().filter(occurs).toList());
+        return spec.withFormula(new FormulaSpec(ranked, null, true, formula.terms(), formula.offsets()))
+                .withResponse(spec.law().forResponse(ranked), spec.weights(), spec.trials());
     }
 
     private static boolean isMainEffect(TermSpec term, BySpec by, Rows rows) {

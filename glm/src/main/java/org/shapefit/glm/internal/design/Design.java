@@ -24,6 +24,7 @@ import org.shapefit.glm.internal.terms.Block;
 import org.shapefit.glm.internal.terms.BuiltTerm;
 import org.shapefit.glm.internal.terms.Intercept;
 import org.shapefit.glm.internal.terms.Margins;
+import org.shapefit.glm.internal.terms.OwnSpec;
 import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.glm.internal.terms.TermContext;
 import org.shapefit.glm.internal.terms.TermSpec;
@@ -74,7 +75,8 @@ public final class Design {
 
     /** Builds the terms, main effects before interactions as in R. */
     public static Design of(ModelSpec spec, Rows rows, List<String> warnings) {
-        List<TermSpec> specs = spec.formula().inOrder();
+        List<TermSpec> specs = Stream.concat(spec.formula().inOrder().stream(), OwnSpec.of(spec.law()).stream())
+                .toList();
         TermContext context = new TermContext(rows, specs, spec.extrapolation(), warnings);
         List<BuiltTerm> terms = new ArrayList<>();
         BitSet anchored = new BitSet();
@@ -120,8 +122,14 @@ public final class Design {
                 }
             }
         }
+        boolean thresholds = terms.get(terms.size() - 1).spec() instanceof OwnSpec own && own.thresholds();
+        for (int column = predictor.firstOwn(); thresholds && column < rows.length; column++) {
+            // Users know P(Y ≤ j) = F(θ_j − η) with no intercept in η.
+            rows[column] =
+                    (column == predictor.firstOwn() ? SparseRow.of(new double[0]) : rows[column]).plus(-1, rows[0], 0);
+        }
         Map<String, SparseRow> byName = new LinkedHashMap<>();
-        for (int t = 0; t < terms.size(); t++) {
+        for (int t = thresholds ? 1 : 0; t < terms.size(); t++) {
             int first = predictor.first(t);
             terms.get(t).coefficients().forEach((name, column) -> {
                 if (byName.put(name, rows[first + column]) != null) {
@@ -179,6 +187,11 @@ public final class Design {
     /** Says whether a term is shown about its mean over the fitted rows. */
     public boolean isCentred(int term) {
         return !isAnchored(term) && !(predictor.bases().get(term) instanceof VaryingBasis);
+    }
+
+    /** Returns the names that users see of a term's coefficients. */
+    public Stream<String> names(BuiltTerm term) {
+        return term.coefficients().keySet().stream().filter(named::containsKey);
     }
 
     /** Returns one named coefficient, which must exist. */

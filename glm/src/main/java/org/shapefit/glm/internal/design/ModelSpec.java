@@ -14,10 +14,13 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Ranked;
+import org.shapefit.glm.internal.data.Survival;
 import org.shapefit.glm.internal.formula.FormulaParser;
 import org.shapefit.glm.internal.formula.FormulaSpec;
 import org.shapefit.glm.internal.formula.LinearForm;
 import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.response.Ordinal;
 import org.shapefit.glm.internal.response.Outcome;
 import org.shapefit.glm.internal.spi.Robustness;
 
@@ -143,6 +146,28 @@ public record ModelSpec(
         Expression total = formula.failures() != null
                 ? new Expression.Operation(formula.response(), '+', formula.failures())
                 : trials == null ? null : new Expression.Name(trials);
-        return new Outcome(formula.response(), total, weights, law);
+        return new Outcome(response(), total, weights, law);
+    }
+
+    /** Times without {@code Surv} all end in an event. */
+    private Expression response() {
+        Expression response = formula.response();
+        Checks.require(
+                law.isCensored() || !(response instanceof Survival),
+                "Surv needs the family weibull or lognormal, but the family is " + law.name());
+        Checks.require(
+                !(response instanceof Ranked ranked)
+                        || law instanceof Ordinal
+                        || (!ranked.ordered() && law.takesTrials()),
+                "a response with levels needs the family ordinal, or for factor() binomial, but the family is "
+                        + law.name());
+        if (law instanceof Ordinal) {
+            return response instanceof Ranked ranked
+                    ? new Ranked(ranked.variable(), true, ranked.levels())
+                    : new Ranked(response, true, List.of());
+        }
+        return law.isCensored() && !(response instanceof Survival)
+                ? new Survival(response, new Expression.Constant(1))
+                : response;
     }
 }

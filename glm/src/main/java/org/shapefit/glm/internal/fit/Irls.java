@@ -325,10 +325,11 @@ final class Irls {
 
     /** Returns the present state. */
     Estimate estimate() {
+        Point end = mended();
         return new Estimate(
                 problem,
-                mended(),
-                law,
+                end,
+                problem.design().predictor().at(law, end.beta()),
                 new Estimate.Smoothness(smoothing.lambdas(), smoothing.strengths(), smoothing.isUnsettled()),
                 new Estimate.Information(model, scatter(), law.hasExpectedWeights()),
                 model.deviance(),

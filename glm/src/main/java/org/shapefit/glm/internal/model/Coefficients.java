@@ -51,8 +51,11 @@ final class Coefficients {
         };
     }
 
-    /** A named coefficient's row has its own column first, but for the host's baseline. */
+    /** A named coefficient's row has its own column first, but for the host's baseline; a threshold's has it last. */
     private static int ownColumn(Design design, SparseRow row) {
+        if (row.index()[row.size() - 1] >= design.predictor().firstOwn()) {
+            return row.index()[row.size() - 1];
+        }
         int baseline = design.host() < 0 ? -1 : design.predictor().first(design.host());
         return row.index()[row.index()[0] == baseline && row.size() > 1 ? 1 : 0];
     }

@@ -16,6 +16,8 @@ import org.shapefit.glm.internal.response.Outcome;
 import org.shapefit.glm.internal.response.Responses;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.terms.BuiltTerm;
+import org.shapefit.glm.internal.terms.Intercept;
+import org.shapefit.glm.internal.terms.OwnSpec;
 import org.shapefit.glm.internal.terms.TermSpec;
 import org.shapefit.glm.internal.working.Penalty;
 import org.shapefit.glm.internal.working.Problem;
@@ -86,6 +88,8 @@ final class Estimation {
     /** Returns the model with each built term's place taken by another. */
     static ModelSpec replaced(ModelSpec spec, List<TermSpec> terms) {
         return spec.withFormula(spec.formula()
-                .withTerms(List.copyOf(terms.subList(spec.formula().intercept() ? 1 : 0, terms.size()))));
+                .withTerms(terms.stream()
+                        .filter(term -> !(term instanceof Intercept || term instanceof OwnSpec))
+                        .toList()));
     }
 }

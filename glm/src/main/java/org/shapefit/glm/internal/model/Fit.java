@@ -52,7 +52,7 @@ public final class Fit implements FitView {
     private final Estimate estimate;
     private final double[] degrees;
     private final double dispersion;
-    private final double logLikelihood;
+    private @Nullable Double logLikelihood;
     private final @Nullable Sampling sampling;
     private final List<String> unbounded;
     private final Bridging bridging;
@@ -70,8 +70,7 @@ public final class Fit implements FitView {
                 ? 1
                 : residualDegrees > NO_DEGREES ? estimate.information().scatter() / residualDegrees : Double.NaN;
         Cholesky errors = problem.errorCovariance();
-        logLikelihood = law.logLikelihood(problem.responses(), estimate.deviance())
-                - (errors == null ? 0 : errors.logDeterminant() / 2);
+
         Separation separation = Separation.of(estimate);
         unbounded = separation.unbounded();
         List<String> doubts = new ArrayList<>();
@@ -179,7 +178,7 @@ public final class Fit implements FitView {
     public List<String> parametricCoefficients() {
         return design().terms().stream()
                 .filter(term -> term.basis().isParametric() || term.spec().isUnsmoothed())
-                .flatMap(term -> term.coefficients().keySet().stream())
+                .flatMap(design()::names)
                 .toList();
     }
 
@@ -221,9 +220,8 @@ public final class Fit implements FitView {
         Law law = model.law();
         return byRow(
                 rows,
-                (y, weight, eta) -> weight == 0
-                        ? 0
-                        : Math.signum(y - law.mean(eta)) * Math.sqrt(Math.max(0, weight * law.deviance(y, eta))));
+                (y, weight, eta) ->
+                        weight == 0 ? 0 : law.side(y, eta) * Math.sqrt(Math.max(0, weight * law.deviance(y, eta))));
     }
 
     @Override
@@ -259,8 +257,14 @@ public final class Fit implements FitView {
         return dispersion;
     }
 
+    /** A Tweedie's takes a dozen passes, so it is found only when asked for. */
     @Override
-    public double logLikelihood() {
+    public synchronized double logLikelihood() {
+        if (logLikelihood == null) {
+            Cholesky errors = problem.errorCovariance();
+            logLikelihood = estimate.law().logLikelihood(problem.responses(), estimate.deviance())
+                    - (errors == null ? 0 : errors.logDeterminant() / 2);
+        }
         return logLikelihood;
     }
 
@@ -380,7 +384,10 @@ public final class Fit implements FitView {
         }
         double[] prior = weights();
         return new WorkingRows(
-                rows.design(), Vectors.scaled(Vectors.sum(rows.weights()) / Vectors.sum(prior), prior), rows.scores());
+                rows.design(),
+                Vectors.scaled(Vectors.sum(rows.weights()) / Vectors.sum(prior), prior),
+                rows.scores(),
+                rows.count());
     }
 
     @Override

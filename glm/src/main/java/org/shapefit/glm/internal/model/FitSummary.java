@@ -48,6 +48,7 @@ final class FitSummary {
         if (!family.hasKnownDispersion() && !family.isLoss() && !Double.isNaN(fit.dispersion())) {
             figures.add(List.of("Dispersion", Spelling.rounded(fit.dispersion())));
         }
+        family.scale().ifPresent(scale -> figures.add(List.of("Scale", Spelling.rounded(scale))));
         text.append(Spelling.columns(figures));
         text.append(
                 fit.robustness().sandwich()
@@ -82,7 +83,8 @@ final class FitSummary {
         List<List<String>> table = new ArrayList<>();
         table.add(List.of("Coefficient", "Estimate", "Std. error", ""));
         for (BuiltTerm term : fit.design().terms()) {
-            int count = term.basis().isParametric() ? term.coefficients().size() : 0;
+            int count =
+                    term.basis().isParametric() ? (int) fit.design().names(term).count() : 0;
             int shown = count > MOST_LEVELS ? MOST_LINES : count;
             for (String name :
                     term.coefficients().keySet().stream().limit(shown).toList()) {

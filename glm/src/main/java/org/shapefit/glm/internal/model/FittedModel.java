@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.AccurateVector;
@@ -15,6 +16,7 @@ import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.ModelView;
+import org.shapefit.glm.internal.spi.Target;
 import org.shapefit.glm.internal.spi.Uncertainty;
 import org.shapefit.glm.internal.terms.Intercept;
 import org.shapefit.glm.internal.terms.Predictor;
@@ -90,7 +92,29 @@ public record FittedModel(
 
     @Override
     public Effect linearPredictor() {
-        return new ModelEffect(predictor, 0, beta, new double[beta.length]);
+        return linearPredictor(law.meanTarget());
+    }
+
+    @Override
+    public Effect linearPredictor(Target target) {
+        return new ModelEffect(predictor, 0, beta, new double[beta.length], target);
+    }
+
+    @Override
+    public double[] predict(Frame frame, Target target) {
+        return Arrays.stream(predictor.evaluate(frame, beta))
+                .map(target.value())
+                .toArray();
+    }
+
+    /** Returns η as users know it, which in an ordinal model has no intercept. */
+    public double[] link(Frame frame) {
+        double shift = law.levels().isEmpty()
+                ? 0
+                : Objects.requireNonNull(coefficients.get(law.ownNames().get(0)));
+        return Arrays.stream(predictor.evaluate(frame, beta))
+                .map(eta -> eta + shift)
+                .toArray();
     }
 
     /** Returns one term, which is centred unless it is the intercept. */
@@ -98,7 +122,11 @@ public record FittedModel(
         double[] own = part(term, beta);
         boolean constant = predictor.terms().get(term) instanceof Intercept;
         return new ModelEffect(
-                predictor.alone(term), predictor.first(term), own, constant ? new double[1] : part(term, columnMeans));
+                predictor.alone(term),
+                predictor.first(term),
+                own,
+                constant ? new double[1] : part(term, columnMeans),
+                null);
     }
 
     @Override

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.linalg.Matrices;
@@ -24,6 +25,7 @@ import org.shapefit.glm.internal.spi.Claim;
 import org.shapefit.glm.internal.spi.Course;
 import org.shapefit.glm.internal.spi.Covariance;
 import org.shapefit.glm.internal.spi.Effect;
+import org.shapefit.glm.internal.spi.Target;
 import org.shapefit.glm.internal.terms.BySpec;
 import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.glm.internal.terms.TermSpec;
@@ -32,8 +34,14 @@ import org.shapefit.glm.internal.terms.TermSpec;
  * A model's linear predictor, or one of its terms.
  *
  * @param first where its columns begin among the model's
+ * @param target what the whole linear predictor stands for; null for a term
  */
-public record ModelEffect(Predictor predictor, int first, double[] beta, double[] centre) implements Effect {
+public record ModelEffect(
+        Predictor predictor,
+        int first,
+        double[] beta,
+        double[] centre,
+        @Nullable Target target) implements Effect {
     /** A course has this many points between two knots, so that a limit turns at most once between two points. */
     private static final int PARTS = 4;
 
@@ -70,7 +78,16 @@ public record ModelEffect(Predictor predictor, int first, double[] beta, double[
     @Override
     public SparseRow[] rows(Frame block) {
         SparseDesign design = predictor.design(block);
-        return IntStream.range(0, block.size()).mapToObj(design::row).toArray(SparseRow[]::new);
+        Target aim = target;
+        int own = predictor.firstOwn();
+        if (aim == null || own == beta.length) {
+            return IntStream.range(0, block.size()).mapToObj(design::row).toArray(SparseRow[]::new);
+        }
+        double[] eta = design.addProduct(beta, predictor.offset(block));
+        return IntStream.range(0, block.size())
+                .mapToObj(i -> design.row(i)
+                        .plus(1, SparseRow.of(aim.shifts().apply(eta[i])).shifted(own), 0))
+                .toArray(SparseRow[]::new);
     }
 
     /** One part of a term, with its first column among the effect's. */

@@ -22,6 +22,7 @@ import org.shapefit.glm.internal.spi.Uncertainty;
 import org.shapefit.glm.internal.terms.CurveSpec;
 import org.shapefit.glm.internal.terms.LinearSpec;
 import org.shapefit.glm.internal.terms.OrderSpec;
+import org.shapefit.glm.internal.terms.OwnSpec;
 import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.glm.internal.terms.SurfaceSpec;
 import org.shapefit.glm.internal.terms.TermSpec;
@@ -106,9 +107,11 @@ public final class ModelFields {
     }
 
     /** Reads a model, given the law that its family and link name. */
-    public static FittedModel read(Tree tree, Law law) {
+    public static FittedModel read(Tree tree, Law named) {
         FormulaSpec formula = FormulaParser.parse(tree.get("formula").text());
+        Law law = named.forResponse(formula.response());
         List<TermSpec> unclaimed = new ArrayList<>(formula.inOrder());
+        OwnSpec.of(law).ifPresent(unclaimed::add);
         List<TermSpec> terms = new ArrayList<>();
         List<Basis> bases = new ArrayList<>();
         double[] beta = new double[0];
@@ -128,10 +131,15 @@ public final class ModelFields {
         List<Expression> offsets = tree.get("offsets").texts().stream()
                 .map(FormulaParser::expression)
                 .toList();
+        Predictor predictor = new Predictor(List.copyOf(terms), List.copyOf(bases), offsets, formula.columns());
+        if (bases.isEmpty()
+                || beta.length - predictor.firstOwn() != law.ownNames().size()) {
+            throw tree.get("terms").wrong("a list that ends with the family's own coefficients");
+        }
         return new FittedModel(
                 tree.get("formula").text(),
-                law.restored(key -> tree.get(key).number()),
-                new Predictor(List.copyOf(terms), List.copyOf(bases), offsets, formula.columns()),
+                predictor.at(law.restored(key -> tree.get(key).number()), beta),
+                predictor,
                 beta,
                 means,
                 Collections.unmodifiableMap(coefficients),

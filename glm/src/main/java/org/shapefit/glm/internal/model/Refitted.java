@@ -130,9 +130,12 @@ record Refitted(ModelSpec spec, Estimate estimate) implements Refit {
 
     @Override
     public double[] means(Frame rows) {
-        return Arrays.stream(estimate.problem().design().predictor().evaluate(rows, beta()))
-                .map(estimate.law()::mean)
-                .toArray();
+        return Arrays.stream(etas(rows)).map(estimate.law()::mean).toArray();
+    }
+
+    @Override
+    public double[] etas(Frame rows) {
+        return estimate.problem().design().predictor().evaluate(rows, beta());
     }
 
     @Override

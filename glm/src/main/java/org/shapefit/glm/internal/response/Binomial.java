@@ -209,7 +209,7 @@ public final class Binomial extends CountFamily {
         out.deviance = 2 * deviance;
         out.objective = out.deviance;
         out.pearson = pearson;
-        restrain(out);
+        out.restrain(1);
     }
 
     @Override

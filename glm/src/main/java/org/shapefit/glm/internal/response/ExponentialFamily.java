@@ -3,7 +3,6 @@ package org.shapefit.glm.internal.response;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import org.apache.commons.numbers.gamma.LogGamma;
-import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Normal;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Link;
@@ -16,15 +15,6 @@ import org.shapefit.glm.internal.data.Moments;
  */
 public abstract class ExponentialFamily extends Law {
     private static final long serialVersionUID = 1L;
-
-    /** The observed information can be zero or negative, so a row keeps at least this share of the expected. */
-    private static final double LEAST_DAMPING = 0.05;
-
-    /** The most that a row asks η to move at full damping. */
-    private static final double RESTRAINED_STEP = 5;
-
-    /** A restrained row has at least this share of the largest weight, so that rounding in that cannot move it. */
-    private static final double RESTRAINED_SHARE = 1e-10;
 
     /**
      * At the edge of a count's range the expected information is infinite; this multiple of the typical stands for it.
@@ -94,7 +84,7 @@ public abstract class ExponentialFamily extends Law {
         return Double.NaN;
     }
 
-    /** Says whether the response counts something, so that its mean can reach the edge of its range. */
+    /** Says whether the response can lie on the edge of its range, as a count can, so that its mean can too. */
     boolean isDiscrete() {
         return false;
     }
@@ -146,7 +136,7 @@ public abstract class ExponentialFamily extends Law {
 
     @Override
     public final double leastDamping() {
-        return LEAST_DAMPING;
+        return Working.LEAST_DAMPING;
     }
 
     @Override
@@ -216,21 +206,8 @@ public abstract class ExponentialFamily extends Law {
             out.pearson += prior * score * (y - mean);
         }
         out.objective = out.deviance;
-        restrain(out);
-    }
-
-    /**
-     * Under a link free of units, a row far from its response has a score but hardly any curvature, and asks for a vast
-     * step. Once steps have had to be shortened, its weight is raised so that it asks for a few units at most.
-     */
-    final void restrain(Working out) {
-        if (hasUnitlessLink() && out.damping > LEAST_DAMPING) {
-            double least = RESTRAINED_SHARE * Vectors.largest(out.weights);
-            for (int i = 0; i < out.weights.length; i++) {
-                out.weights[i] = Math.max(
-                        out.weights[i],
-                        (out.damping - LEAST_DAMPING) * Math.max(least, Math.abs(out.scores[i]) / RESTRAINED_STEP));
-            }
+        if (hasUnitlessLink()) {
+            out.restrain(1);
         }
     }
 

@@ -34,8 +34,8 @@ public final class Gaussian extends ExponentialFamily {
 
     /** An inverse mean that crossed zero would jump from one infinity to the other, which no positive data call for. */
     @Override
-    public Law forResponses(Moments moments) {
-        return link == Link.INVERSE ? new Gaussian(link, moments.least() >= 0) : this;
+    public Law forResponses(Responses responses) {
+        return link == Link.INVERSE ? new Gaussian(link, responses.moments().least() >= 0) : this;
     }
 
     @Override

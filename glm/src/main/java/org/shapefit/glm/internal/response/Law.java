@@ -3,9 +3,12 @@ package org.shapefit.glm.internal.response;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Link;
+import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.spi.Distribution;
 
@@ -13,8 +16,8 @@ import org.shapefit.glm.internal.spi.Distribution;
  * A distribution with its link, or a loss, as a function of the linear predictor η. A subclass holds all that is known
  * of one: its valid responses, start, likelihood, random draws and own parameters. The fitter asks only what is here.
  *
- * <p>A law with parameters of its own, such as a size, a scale or thresholds, estimates them in {@link #fit}, and keeps
- * them in a model file through {@link #saved}. A second response column reaches it in {@link Observations}.
+ * <p>A law with a parameter that is orthogonal to the coefficients, such as a size, estimates it in {@link #fit}, and
+ * keeps it in a model file through {@link #saved}. One whose parameters are not is a {@link JointLaw}.
  */
 public abstract class Law implements Distribution {
     private static final long serialVersionUID = 1L;
@@ -26,9 +29,59 @@ public abstract class Law implements Distribution {
      */
     public abstract Law withLink(Link link);
 
-    /** Returns the law as it is fitted to responses with these moments, which may narrow the range of η. */
-    public Law forResponses(Moments moments) {
+    /** Returns the law for a formula's response, which may name its levels. */
+    public Law forResponse(Expression response) {
         return this;
+    }
+
+    /**
+     * Returns the law as it is fitted to some responses, which may narrow the range of η or start its own coefficients.
+     */
+    public Law forResponses(Responses responses) {
+        return this;
+    }
+
+    /** Returns the names of its own coefficients. */
+    public List<String> ownNames() {
+        return List.of();
+    }
+
+    /** Returns their values. */
+    public double[] own() {
+        return new double[0];
+    }
+
+    /** Returns the law at other values of them. */
+    public Law at(double[] own) {
+        return this;
+    }
+
+    /** Returns the η of the model with one mean for all rows. */
+    public double nullEta(Moments moments) {
+        double eta = link().apply(moments.mean());
+        if (moments.least() == moments.greatest() || !Double.isFinite(eta)) {
+            eta = link().apply(startingMean(moments.mean(), moments.weight(), moments.mean()));
+        }
+        if (!Double.isFinite(eta)) {
+            throw new IllegalArgumentException("the mean of the response is " + Spelling.rounded(moments.mean())
+                    + ", which the " + link() + " link cannot take");
+        }
+        return eta;
+    }
+
+    /** Returns the sign of a row's deviance residual. */
+    public double side(double y, double eta) {
+        return Math.signum(y - mean(eta));
+    }
+
+    /** Returns the chance of an ordinal level, counted from 0. */
+    public double chance(int level, double eta) {
+        throw new UnsupportedOperationException("the " + name() + " family has no levels");
+    }
+
+    /** Returns the scale of a log time, if there is one. */
+    public OptionalDouble scale() {
+        return OptionalDouble.empty();
     }
 
     /** Undoes {@link #forResponses}, for the finished model. */
@@ -128,6 +181,11 @@ public abstract class Law implements Distribution {
     /** Returns the value to which the opening least-squares fit pulls a row's η. */
     public double startingEta(double y, double weight, double overall) {
         return link().apply(startingMean(y, weight, overall));
+    }
+
+    /** Returns {@link #startingEta} as a function of a response and its weight, for the rows of a block. */
+    public DoubleBinaryOperator startingEtas(double overall) {
+        return (y, weight) -> startingEta(y, weight, overall);
     }
 
     /** Returns the damping of {@link Working} below which this law's steps gain nothing but risk. */

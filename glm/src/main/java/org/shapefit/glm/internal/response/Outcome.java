@@ -108,7 +108,33 @@ public record Outcome(
             public double sum(OfRow function) {
                 return rows.aggregate(summing(function));
             }
+
+            @Override
+            public double[] totals(int count, Classes classes) {
+                return rows.aggregate(new Totals(Outcome.this, count, classes));
+            }
         };
+    }
+
+    private record Totals(Outcome outcome, int count, Responses.Classes classes) implements Pass<double[]> {
+        @Override
+        public double[] empty() {
+            return new double[count];
+        }
+
+        @Override
+        public double[] add(double[] totals, Frame block) {
+            Observations rows = outcome.read(block);
+            for (int i = 0; i < rows.size(); i++) {
+                totals[classes.of(rows.y()[i])] += rows.weights()[i];
+            }
+            return totals;
+        }
+
+        @Override
+        public double[] merge(double[] first, double[] second) {
+            return Vectors.step(first, 1, second);
+        }
     }
 
     private Pass.Sum summing(Responses.OfRow function) {

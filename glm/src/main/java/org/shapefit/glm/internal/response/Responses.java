@@ -11,6 +11,16 @@ public interface Responses {
     /** Returns the sum of a function of each row, in one pass. */
     double sum(OfRow function);
 
+    /** Returns the rows' total weight in each of some classes of the response, in one pass. */
+    double[] totals(int count, Classes classes);
+
+    /** Gives a response's class, counted from 0. */
+    @FunctionalInterface
+    interface Classes extends Serializable {
+        /** Returns the class. */
+        int of(double y);
+    }
+
     /** A function of one row's {@link Observations}. */
     @FunctionalInterface
     interface OfRow extends Serializable {

@@ -1,6 +1,8 @@
 package org.shapefit.glm.internal.response;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /**
  * What a block of rows contributes at given linear predictors. A row's working weight is its own curvature, which gives
@@ -9,6 +11,18 @@ import java.util.Arrays;
 public final class Working {
     /** The damping that asks for the expected information, as standard errors use. */
     public static final double EXPECTED = -1;
+
+    /**
+     * The observed information can be zero or negative, so a likelihood's row keeps at least this share of the
+     * expected.
+     */
+    static final double LEAST_DAMPING = 0.05;
+
+    /** The most units that a row asks η to move at full damping. */
+    private static final double RESTRAINED_STEP = 5;
+
+    /** A restrained row has at least this share of the largest weight, so that rounding in that cannot move it. */
+    private static final double RESTRAINED_SHARE = 1e-10;
 
     final double damping;
 
@@ -25,6 +39,9 @@ public final class Working {
     double deviance;
     double pearson;
 
+    @Nullable
+    Border border;
+
     /** Makes room for a block. */
     public Working(int rows, double damping, double typical) {
         this.damping = damping;
@@ -39,6 +56,26 @@ public final class Working {
         Working working = new Working(eta.length, EXPECTED, typical);
         law.evaluate(rows, eta, working);
         return working;
+    }
+
+    /**
+     * Under a link free of units, a row far from its response has a score but hardly any curvature, and asks for a vast
+     * step. Once steps have had to be shortened, its weight is raised so that it asks for a few units at most.
+     */
+    void restrain(double unit) {
+        if (damping > LEAST_DAMPING) {
+            double least = RESTRAINED_SHARE * Vectors.largest(weights);
+            for (int i = 0; i < weights.length; i++) {
+                weights[i] = Math.max(
+                        weights[i],
+                        (damping - LEAST_DAMPING) * Math.max(least, Math.abs(scores[i]) / (RESTRAINED_STEP * unit)));
+            }
+        }
+    }
+
+    /** Returns how the rows involve the law's own coefficients, if it has any. */
+    public @Nullable Border border() {
+        return border;
     }
 
     /** Returns the working weights. */

@@ -1,6 +1,7 @@
 package org.shapefit.glm.internal.spi;
 
 import java.io.Serializable;
+import java.util.List;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.glm.Link;
@@ -63,6 +64,53 @@ public interface Distribution extends Serializable {
 
     /** Draws the mean of as many observations as the row's weight, if {@link #canDraw} allows it. */
     double draw(RandomGenerator random, double mean, double weight, double dispersion);
+
+    /** Does the same at a linear predictor, which serves also for a law that its mean does not determine. */
+    default double drawAt(RandomGenerator random, double eta, double weight, double dispersion) {
+        return draw(random, mean(eta), weight, dispersion);
+    }
+
+    /** Says whether a row's weight counts the cases that it stands for. */
+    default boolean countsCases() {
+        return false;
+    }
+
+    /** Says whether the responses are times, of which the censored ones are negative. */
+    default boolean isCensored() {
+        return false;
+    }
+
+    /** Returns a response as users know it. */
+    default double shown(double y) {
+        return isCensored() ? Math.abs(y) : y;
+    }
+
+    /** Returns an ordinal response's levels; empty for any other law. */
+    default List<String> levels() {
+        return List.of();
+    }
+
+    /** Returns the mean, as something to predict. */
+    default Target meanTarget() {
+        return new Target(this::mean, eta -> new double[0]);
+    }
+
+    /** Returns the chance of an ordinal level above this one. */
+    default Target above(String level) {
+        throw new IllegalArgumentException("only the ordinal family has levels, but this is " + name());
+    }
+
+    /** Returns a quantile of the time. */
+    default Target timeQuantile(double level) {
+        throw new IllegalArgumentException(
+                "only the weibull and lognormal families predict quantiles, but this is " + name());
+    }
+
+    /** Returns the chance of lasting beyond a time. */
+    default Target survival(double time) {
+        throw new IllegalArgumentException(
+                "only the weibull and lognormal families predict survival, but this is " + name());
+    }
 
     /** Draws an error of the wild bootstrap from a row's own residual, such that the row's score has mean zero. */
     double wildError(RandomGenerator random, double residual);

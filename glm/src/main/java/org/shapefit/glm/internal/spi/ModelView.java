@@ -17,7 +17,13 @@ public interface ModelView extends Serializable {
     /** Returns the whole linear predictor. */
     Effect linearPredictor();
 
-    /** Returns the terms, with the intercept first if there is one. */
+    /** Returns it with the law's own coefficients in its rows, as far as they move a target. */
+    Effect linearPredictor(Target target);
+
+    /** Returns a target in each row; NaN where a value is missing. */
+    double[] predict(Frame frame, Target target);
+
+    /** Returns the terms, with any intercept first and any coefficients of the law's own last. */
     List<Effect> terms();
 
     /** Returns the position of the term that a user names by its label or column. */

@@ -56,6 +56,9 @@ public interface Refit {
     /** Returns the fitted mean of each of some complete rows. */
     double[] means(Frame rows);
 
+    /** Returns the linear predictor of each. */
+    double[] etas(Frame rows);
+
     /** Returns it as a model without bands. */
     ModelView model();
 

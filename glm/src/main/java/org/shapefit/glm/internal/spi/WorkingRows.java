@@ -1,6 +1,7 @@
 package org.shapefit.glm.internal.spi;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Sandwich;
@@ -11,20 +12,28 @@ import org.shapefit.core.internal.probability.Sandwich;
  * @param design each row's basis functions
  * @param weights the expected information in each row, at unit dispersion
  * @param scores each weight times the row's working residual
+ * @param count the rows of data. Under a law with coefficients of its own, each has a second working row this much
+ *     further on
  */
-public record WorkingRows(SparseRow[] design, double[] weights, double[] scores) {
-    /** Returns the number of rows. */
+public record WorkingRows(SparseRow[] design, double[] weights, double[] scores, int count) {
+    /** Returns the number of working rows. */
     public int size() {
         return weights.length;
     }
 
     /** Returns the rows as they are after a step in the coefficients, by the linear model. */
     public WorkingRows after(double[] step) {
-        return new WorkingRows(design, weights, Vectors.of(size(), i -> scores[i] - weights[i] * design[i].dot(step)));
+        return new WorkingRows(
+                design, weights, Vectors.of(size(), i -> scores[i] - weights[i] * design[i].dot(step)), count);
     }
 
     /** Adds some of the rows to a sandwich, as one cluster. */
-    public void addCluster(int[] members, Sandwich sandwich, double[][] bread, double dispersion) {
+    public void addCluster(int[] rows, Sandwich sandwich, double[][] bread, double dispersion) {
+        int[] members = size() == count
+                ? rows
+                : Arrays.stream(rows)
+                        .flatMap(row -> IntStream.of(row, row + count))
+                        .toArray();
         sandwich.addCluster(
                 Arrays.stream(members).mapToObj(i -> design[i]).toArray(SparseRow[]::new),
                 Vectors.select(weights, members),

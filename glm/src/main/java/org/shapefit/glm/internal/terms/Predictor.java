@@ -12,10 +12,12 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
+import org.shapefit.glm.internal.basis.OwnBasis;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.response.Law;
 
 /**
  * The linear predictor as a function of a row: the terms' bases side by side, plus offsets.
@@ -36,6 +38,16 @@ public record Predictor(List<TermSpec> terms, List<Basis> bases, List<Expression
             first += bases.get(t).size();
         }
         return first;
+    }
+
+    /** Returns the first column of the law's own coefficients, which come last. */
+    public int firstOwn() {
+        return first(bases.size() - (bases.get(bases.size() - 1) instanceof OwnBasis ? 1 : 0));
+    }
+
+    /** Returns a law at its own coefficients among these. */
+    public Law at(Law law, double[] beta) {
+        return law.at(Arrays.copyOfRange(beta, firstOwn(), beta.length));
     }
 
     /** Returns the predictor of one term alone. */

@@ -93,6 +93,7 @@ record Evaluation(
             double size = bound + Vectors.largest(offset);
             double coarsened = unit + FINEST_UNIT * size + Double.MIN_NORMAL;
             law.evaluate(rows, eta, working);
+            OwnCoefficients.add(predictor, working, design, step, moves, model);
             model.finest = Math.min(model.finest, coarsened);
             double scores = 0;
             for (int i = 0; i < eta.length; i++) {

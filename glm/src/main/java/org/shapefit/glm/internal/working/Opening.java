@@ -1,5 +1,6 @@
 package org.shapefit.glm.internal.working;
 
+import java.util.function.DoubleBinaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.basis.SparseDesign;
@@ -25,13 +26,15 @@ record Opening(
         double[] weights = Vectors.scaled(information, rows.weights());
         double[] scores = new double[eta.length];
         double[] sides = side == null ? null : design.addProduct(side, new double[eta.length]);
+        DoubleBinaryOperator starts = outcome.law().startingEtas(mean);
         for (int i = 0; i < eta.length; i++) {
             weights[i] = sides == null || sides[i] > 0 ? weights[i] : 0;
-            double residual = outcome.law().startingEta(rows.y()[i], rows.weights()[i], mean) - eta[i];
+            double residual = starts.applyAsDouble(rows.y()[i], rows.weights()[i]) - eta[i];
             scores[i] = weights[i] * residual;
             model.pearson += scores[i] * residual;
         }
         model.products.add(design, weights, scores);
+        OwnCoefficients.hold(predictor, model, Vectors.sum(weights));
         model.weight += Vectors.sum(weights);
         return model;
     }

@@ -7,14 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
-import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
@@ -91,11 +88,11 @@ public final class Problem {
                         design.predictor().bases().get(chain.term()).variables().get(0), chain.x()))
                 .orElse(rows);
         outcome = new Outcome(
-                given.variable(), given.second(), given.weights(), given.law().forResponses(responses.moments()));
+                given.variable(), given.second(), given.weights(), given.law().forResponses(responses));
         this.responses = responses;
         this.errorCovariance = errorCovariance;
         Moments moments = responses.moments();
-        double eta = nullEta(outcome.law(), moments);
+        double eta = outcome.law().nullEta(moments);
         double information = outcome.law().information(eta);
         correlated = errorCovariance == null
                 ? null
@@ -149,18 +146,6 @@ public final class Problem {
                 .collect(Collectors.toMap(Chain::term, Chain::fewestKnots));
     }
 
-    private static double nullEta(Law law, Moments moments) {
-        double eta = law.link().apply(moments.mean());
-        if (moments.least() == moments.greatest() || !Double.isFinite(eta)) {
-            eta = law.link().apply(law.startingMean(moments.mean(), moments.weight(), moments.mean()));
-        }
-        if (!Double.isFinite(eta)) {
-            throw new IllegalArgumentException("the mean of the response is " + Spelling.rounded(moments.mean())
-                    + ", which the " + law.link() + " link cannot take");
-        }
-        return eta;
-    }
-
     private WorkingModel run(WorkingModel.Source pass, double[] beta) {
         Structure structure = design.structure();
         WorkingModel model = ordered.aggregate(
@@ -187,7 +172,7 @@ public final class Problem {
         return new Evaluation(
                 design.predictor(),
                 outcome,
-                law,
+                design.predictor().at(law, beta),
                 base,
                 beta,
                 step,
@@ -213,10 +198,7 @@ public final class Problem {
                 outcome.read(block),
                 rowsOfBlock.addProduct(beta, design.predictor().offset(block)),
                 base.information());
-        return new WorkingRows(
-                IntStream.range(0, block.size()).mapToObj(rowsOfBlock::row).toArray(SparseRow[]::new),
-                working.weights(),
-                working.scores());
+        return OwnCoefficients.rows(design.predictor(), working, rowsOfBlock);
     }
 
     /** Returns the opening model of the rows that a change in β raises. */
@@ -264,6 +246,8 @@ public final class Problem {
         } else if (design.hasIntercept()) {
             beta[0] = base.eta();
         }
+        double[] own = outcome.law().own();
+        System.arraycopy(own, 0, beta, beta.length - own.length, own.length);
         return new Point(
                 beta,
                 Matrices.of(penalties.size(), a -> new double[penalties.get(a).root().length]));

@@ -24,6 +24,7 @@ record Remainder(
             weights[i] *= law.isAtLimit(rows.y()[i], rows.weights()[i], eta[i], base.information(), hidden) ? share : 1;
         }
         model.products.add(design, weights, new double[eta.length]);
+        OwnCoefficients.hold(predictor, model, Vectors.sum(weights));
         model.weight += Vectors.sum(weights);
         return model;
     }

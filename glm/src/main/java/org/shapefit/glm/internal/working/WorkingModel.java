@@ -119,8 +119,9 @@ public final class WorkingModel implements Serializable {
         WorkingModel moved = new WorkingModel(products, edges).addSums(this);
         moved.score = Vectors.minus(score, change);
         moved.diagonal = diagonal;
-        moved.objective = Math.max(0, objective - fall);
-        moved.deviance = Math.max(0, deviance - fall);
+        // Rounding must not take a deviance below zero, but minus a log-likelihood may lie there.
+        moved.objective = Math.max(Math.min(0, objective), objective - fall);
+        moved.deviance = Math.max(Math.min(0, deviance), deviance - fall);
         return moved;
     }
 

@@ -24,6 +24,7 @@ public class LawContractTest {
                         new Poisson(Link.LOG, false),
                         new NegativeBinomial(Link.LOG, 3),
                         new Gamma(Link.LOG),
+                        new Tweedie(1.3),
                         new InverseGaussian(Link.LOG),
                         new Expectile(0.8),
                         new Huber(0.2))

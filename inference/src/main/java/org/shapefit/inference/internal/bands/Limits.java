@@ -124,7 +124,7 @@ public final class Limits {
             SparseRow last = null;
             for (int i = 0; i < rows.length; i++) {
                 SparseRow rest = without(rows[i]);
-                if (rest.size() == rows[i].size()) {
+                if (rest.size() == rows[i].size() && effect.by().isPresent()) {
                     // The row is on the curve of another level.
                     distances[i] = plain[i];
                     continue;

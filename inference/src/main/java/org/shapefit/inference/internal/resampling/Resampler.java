@@ -62,6 +62,11 @@ public final class Resampler {
             Checks.require(
                     fit.errorCovariance() == null,
                     "rows with correlated errors cannot be resampled as cases; use the residual or the parametric bootstrap");
+            if (law.countsCases()
+                    && !fit.robustness().sandwich()
+                    && Arrays.stream(prior).allMatch(weight -> weight == Math.rint(weight))) {
+                return random -> fit.best().on(y, Scheme.cases(prior, random), restrictions);
+            }
             double[] ones = Vectors.filled(units.length, 1);
             return random -> weighted(Scheme.counts(ones, random));
         }
@@ -75,13 +80,14 @@ public final class Resampler {
         Checks.require(
                 scheme != Scheme.PARAMETRIC || (canDraw() && Double.isFinite(fit.dispersion())),
                 "no responses can be drawn from this " + law.name()
-                        + " model, which has no likelihood, fractional trials or no dispersion; resample cases");
+                        + " model, which has no likelihood, fractional trials, no dispersion, censoring or weighted levels; resample cases");
         double[] residuals =
                 Vectors.scaled(inflation, Vectors.minus(y, fit.best().means(fit.rows())));
         Function<RandomGenerator, double[]> responses;
         if (!law.hasAdditiveErrors()) {
+            double[] etas = centre.etas(fit.rows());
             responses = random ->
-                    Vectors.of(y.length, i -> centre.law().draw(random, means[i], prior[i], fit.dispersion()));
+                    Vectors.of(y.length, i -> centre.law().drawAt(random, etas[i], prior[i], fit.dispersion()));
         } else if (units.length < y.length) {
             responses = random -> wildByCluster(means, residuals, random);
         } else {

@@ -4,6 +4,7 @@ import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Samplers;
 
 /** The ways to make new data from old. */
 public enum Scheme {
@@ -25,6 +26,19 @@ public enum Scheme {
             counts[rows[random.nextInt(rows.length)]]++;
         }
         return counts;
+    }
+
+    /** Returns how many cases each row has in a draw with replacement among the cases that the rows now count. */
+    static double[] cases(double[] counts, RandomGenerator random) {
+        double[] drawn = new double[counts.length];
+        double total = Vectors.sum(counts);
+        double left = total;
+        for (int i = 0; i < counts.length; i++) {
+            drawn[i] = counts[i] >= total ? left : Samplers.binomial(random, Math.round(left), counts[i] / total);
+            left -= drawn[i];
+            total -= counts[i];
+        }
+        return drawn;
     }
 
     /** Returns a source of new responses about some means, for a scheme other than {@link #CASES}. */

@@ -42,7 +42,9 @@ record Groups(int[] ofRow, double[] totals) {
         for (int i = 0; i < ofRow.length; i++) {
             means[ofRow[i]] += weights[i] > 0 ? weights[i] / totals[ofRow[i]] * values[i] : 0;
         }
-        return ofRow.length == 0 ? values : Vectors.of(values.length, i -> values[i] - means[ofRow[i]]);
+        return ofRow.length == 0
+                ? values
+                : Vectors.of(values.length, i -> values[i] - (i < ofRow.length ? means[ofRow[i]] : 0));
     }
 
     /** Returns what the levels leave of a design's X'WX. */

@@ -62,15 +62,16 @@ final class RichModel {
         errors = fit.errorCovariance();
         int size = fixed + count;
         design = IntStream.range(0, rows.size())
-                .mapToObj(i -> others[i].plus(1, splines[i].shifted(fixed), 0))
+                .mapToObj(i -> i < splines.length ? others[i].plus(1, splines[i].shifted(fixed), 0) : others[i])
                 .toArray(SparseRow[]::new);
         whole = gram(size);
         gram = groups.within(whole, design, weights);
         double[] beta = fit.best().beta();
         double[] eta = Vectors.of(rows.size(), i -> rows.design()[i].dot(beta));
         double centre = Vectors.dot(eta, weights) / Math.max(Double.MIN_NORMAL, Vectors.sum(weights));
-        double[] response =
-                Vectors.of(rows.size(), i -> eta[i] - centre + (weights[i] > 0 ? rows.scores()[i] / weights[i] : 0));
+        double[] response = Vectors.of(
+                rows.size(),
+                i -> eta[i] - (i < rows.count() ? centre : 0) + (weights[i] > 0 ? rows.scores()[i] / weights[i] : 0));
         products = SparseRow.combine(weigh(response), design, size);
         Cholesky factor = Cholesky.revealing(gram, ALIASED, Matrices.diagonal(whole));
         double[] coefficients = factor.solve(products);
@@ -85,7 +86,7 @@ final class RichModel {
         dispersion = known ? 1 : (Vectors.dot(residuals, scores) + rounding) / Math.max(1, left);
         if (fit.robustness().sandwich()) {
             int[][] clusters = fit.robustness().groups(fit.rows());
-            WorkingRows rich = new WorkingRows(design, weights, scores);
+            WorkingRows rich = new WorkingRows(design, weights, scores, rows.count());
             double[][] bread = factor.inverse();
             Sandwich sandwich = new Sandwich(size);
             for (int[] group : clusters) {

@@ -89,12 +89,13 @@ public final class ShapeTest {
         WorkingRows rows = fit.workingRows();
         Shape shape = Objects.requireNonNull(curve.shape());
         multipliers = curve.multipliers();
-        Ranks ranks = Ranks.of(curve, rows.weights());
+        double[] weights = Arrays.copyOf(rows.weights(), rows.count());
+        Ranks ranks = Ranks.of(curve, weights);
         SparseRow[] others = free(curve, shape);
         int fixed = shape.direction() == 0 ? 2 : 1;
         for (ShapedCurve piece : pieces) {
             if (!piece.equals(curve)) {
-                Ranks own = Ranks.of(piece, rows.weights());
+                Ranks own = Ranks.of(piece, weights);
                 double[] knots = own.knots(Math.max(2, Math.min(RICHEST / 2, piece.reached().length / SUPPORT)));
                 SparseRow[] hats = own.hats(knots, piece.multipliers());
                 int first = fixed;
@@ -111,7 +112,7 @@ public final class ShapeTest {
                     && term.beta().length > MANY_LEVELS
                     && !fit.robustness().sandwich()
                     && fit.errorCovariance() == null) {
-                groups = Groups.of(own, term.beta().length, rows.weights()).orElse(Groups.NONE);
+                groups = Groups.of(own, term.beta().length, weights).orElse(Groups.NONE);
                 if (!groups.equals(Groups.NONE)) {
                     continue;
                 }
@@ -124,9 +125,17 @@ public final class ShapeTest {
                 fixed <= MOST_BESIDE,
                 "beside the largest factor, the other terms have " + fixed + " columns, but a test of shape allows "
                         + MOST_BESIDE);
-        double share = (double) curve.reached().length / rows.size();
+        double share = (double) curve.reached().length / rows.count();
         double[] knots = ranks.knots(richest(fit, fixed + groups.count(), share));
-        model = new RichModel(fit, rows, groups, others, fixed, ranks.hats(knots, multipliers), knots.length);
+        int ofLaw = rows.size() > rows.count() ? beside.get(beside.size() - 1).beta().length : 0;
+        model = new RichModel(
+                fit,
+                rows,
+                groups,
+                withOwn(others, rows, fit.best().beta().length - ofLaw, fixed),
+                fixed + ofLaw,
+                ranks.hats(knots, multipliers),
+                knots.length);
         double most = Math.max(SIZES.get(0), share * fit.model().law().events(fit.moments()) / SUPPORT);
         List<SparseRow> contrasts = new ArrayList<>();
         for (int size : SIZES.stream()
@@ -150,6 +159,24 @@ public final class ShapeTest {
             }
         }
         covariance = SparseRow.sandwich(contrasts.toArray(SparseRow[]::new), model.noise);
+    }
+
+    /** Adds the working rows' entries in the law's own coefficients, moved from one column on to another. */
+    private static SparseRow[] withOwn(SparseRow[] others, WorkingRows rows, int from, int to) {
+        return rows.size() == rows.count()
+                ? others
+                : IntStream.range(0, rows.size())
+                        .mapToObj(i -> {
+                            SparseRow row = rows.design()[i];
+                            SparseRow own = new SparseRow(
+                                            row.index(),
+                                            Vectors.of(row.size(), k -> row.index()[k] < from ? 0 : row.value()[k]))
+                                    .shifted(to - from);
+                            return SparseRow.of(new double[0])
+                                    .plus(1, own, 0)
+                                    .plus(i < others.length ? 1 : 0, others[i % others.length], 0);
+                        })
+                        .toArray(SparseRow[]::new);
     }
 
     /** Returns the columns that the shape leaves free. */
@@ -181,7 +208,7 @@ public final class ShapeTest {
         for (int k = 0; k < contrasts.length; k++) {
             double[] dense = contrasts[k].dense(model.gram.length);
             double[] weighed = model.weigh(Vectors.of(model.design.length, i -> model.design[i].dot(dense)));
-            for (int i = 0; i < weighed.length; i++) {
+            for (int i = 0; i < multipliers.length; i++) {
                 sums[ranks.ofRow()[i]][k] += multipliers[i] * weighed[i];
             }
         }

@@ -1,0 +1,51 @@
+package org.shapefit.glm.internal.basis;
+
+import java.util.List;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Fields;
+import org.shapefit.glm.internal.data.Frame;
+
+/** The columns of a law's own coefficients. They add nothing to η, and the law fills them in when it weighs a row. */
+public record OwnBasis(int size) implements Basis {
+    static final String KIND = "own";
+
+    @Override
+    public int width() {
+        return Math.min(2, size);
+    }
+
+    @Override
+    public List<Expression> variables() {
+        return List.of();
+    }
+
+    @Override
+    public boolean spansConstant() {
+        return false;
+    }
+
+    @Override
+    public boolean isParametric() {
+        return true;
+    }
+
+    @Override
+    public void fill(Frame block, SparseDesign design, int slot, int first) {
+        for (int row = 0, at = slot; row < block.size(); row++, at += design.width()) {
+            for (int k = 0; k < width(); k++) {
+                design.columns()[at + k] = first + k;
+            }
+        }
+    }
+
+    @Override
+    public SparseRow at(double[] point, int derivative) {
+        return SparseRow.of(new double[0]);
+    }
+
+    @Override
+    public Fields save(Fields entry) {
+        return entry.put("basis", KIND);
+    }
+}

@@ -1,0 +1,35 @@
+package org.shapefit.glm.internal.response;
+
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.glm.internal.basis.SparseDesign;
+
+/**
+ * How the rows of a block involve a law's own coefficients α. Each row's information is that of two rows of least
+ * squares. The first is its ordinary one, with up to two neighbouring α added to its predictors. The second involves
+ * those α alone.
+ *
+ * @param first for each row, the first of the two α
+ * @param shares the first working row's entries in them, two for each row
+ * @param contrast the second working row's entries, which are the same in every row
+ * @param weights the second working row's
+ */
+public record Border(int[] first, double[] shares, double[] contrast, double[] weights, double[] scores) {
+    Border(int rows, double... contrast) {
+        this(new int[rows], new double[2 * rows], contrast, new double[rows], new double[rows]);
+    }
+
+    /** Returns the second working row that begins at some column. */
+    public SparseRow secondRow(int column) {
+        return SparseRow.of(contrast).shifted(column);
+    }
+
+    /** Writes the first working rows' entries into the last slots of a design, whose α begin at a column. */
+    public void fill(SparseDesign design, int column) {
+        for (int i = 0; i < first.length; i++) {
+            for (int k = 0, at = (i + 1) * design.width() - contrast.length; k < contrast.length; k++, at++) {
+                design.columns()[at] = column + first[i] + k;
+                design.values()[at] = shares[2 * i + k];
+            }
+        }
+    }
+}

@@ -1,0 +1,101 @@
+package org.shapefit.glm.internal.response;
+
+import java.util.random.RandomGenerator;
+import org.shapefit.glm.internal.data.Moments;
+
+/**
+ * A likelihood with coefficients of its own, such as thresholds or a log scale. They are the last of the model's, so
+ * they are fitted, constrained and given errors together with the rest. {@link Border} says how a row involves them.
+ */
+public abstract class JointLaw extends Law {
+    private static final long serialVersionUID = 1L;
+
+    /** Empty until a fit has begun. */
+    final double[] own;
+
+    final Latent latent;
+
+    /** The rows' weight that large-sample theory is judged by; NaN until the law has met them. */
+    final double events;
+
+    JointLaw(Latent latent, double[] own, double events) {
+        this.latent = latent;
+        this.own = own;
+        this.events = events;
+    }
+
+    @Override
+    public final double[] own() {
+        return own;
+    }
+
+    @Override
+    public final double events(Moments moments) {
+        return events;
+    }
+
+    @Override
+    public final boolean isConvex() {
+        return true;
+    }
+
+    /** Errors come from the observed information, as in R's {@code polr} and {@code survreg}. */
+    @Override
+    public final boolean hasExpectedWeights() {
+        return false;
+    }
+
+    @Override
+    public final double leastDamping() {
+        return Working.LEAST_DAMPING;
+    }
+
+    @Override
+    public final boolean hasKnownDispersion() {
+        return true;
+    }
+
+    @Override
+    public final boolean isLoss() {
+        return false;
+    }
+
+    @Override
+    public final boolean hasAdditiveErrors() {
+        return false;
+    }
+
+    @Override
+    public final boolean countsCases() {
+        return true;
+    }
+
+    @Override
+    public final int ownParameters() {
+        return 0;
+    }
+
+    @Override
+    public final boolean isAtLimit(double y, double weight, double eta, double typical, double hidden) {
+        double deviance = limitSide(y) == 0 && !mayBeCertain() ? Double.POSITIVE_INFINITY : deviance(y, eta);
+        return Math.max(1, weight) * deviance <= ExponentialFamily.NEGLIGIBLE || weight * deviance <= hidden;
+    }
+
+    /** Says whether its own coefficients can make any response certain, at a finite η. */
+    abstract boolean mayBeCertain();
+
+    @Override
+    public final double logLikelihood(Responses responses, double deviance) {
+        return -deviance / 2;
+    }
+
+    @Override
+    public final double draw(RandomGenerator random, double mean, double weight, double dispersion) {
+        throw new UnsupportedOperationException("the " + name() + " family is not known by its mean");
+    }
+
+    @Override
+    public final double wildError(RandomGenerator random, double residual) {
+        throw new UnsupportedOperationException("the " + name() + " family has no additive errors");
+    }
+}

@@ -1,0 +1,89 @@
+package org.shapefit.glm.internal.response;
+
+import org.apache.commons.numbers.gamma.Erfcx;
+import org.shapefit.core.internal.probability.Normal;
+import org.shapefit.glm.Link;
+
+/**
+ * The law of a standardised error that is seen only in part: between two thresholds, or beyond a time. Each is
+ * log-concave.
+ */
+enum Latent {
+    LOGISTIC(Link.LOGIT),
+    NORMAL(Link.PROBIT),
+    /** The least extreme value, which is the logarithm of an exponential variable. */
+    EXTREME(Link.CLOGLOG);
+
+    /** Below this, 1 − exp(−eᶻ) is eᶻ to every digit. */
+    private static final double TINY_LOG = -40;
+
+    /** Its quantile function, whose inverse is its distribution function. */
+    final Link link;
+
+    Latent(Link link) {
+        this.link = link;
+    }
+
+    double logDensity(double z) {
+        return switch (this) {
+            case LOGISTIC -> logBelow(z) + logBelow(-z);
+            case NORMAL -> -z * z / 2 - Normal.LOG_ROOT_TWO_PI;
+            case EXTREME -> z - Math.exp(z);
+        };
+    }
+
+    /** Returns the derivative of the log density. */
+    double slope(double z) {
+        return switch (this) {
+            case LOGISTIC -> -Math.tanh(z / 2);
+            case NORMAL -> -z;
+            case EXTREME -> -Math.expm1(z);
+        };
+    }
+
+    /** Returns minus its second derivative. */
+    double curvature(double z) {
+        return switch (this) {
+            case LOGISTIC -> 2 * Math.exp(logDensity(z));
+            case NORMAL -> 1;
+            case EXTREME -> Math.exp(z);
+        };
+    }
+
+    double logBelow(double z) {
+        return switch (this) {
+            case LOGISTIC -> Math.min(0, z) - Math.log1p(Math.exp(-Math.abs(z)));
+            case NORMAL ->
+                z > 0 ? Math.log1p(-Normal.below(-z)) : Math.log(Erfcx.value(-z / Math.sqrt(2)) / 2) - z * z / 2;
+            case EXTREME ->
+                z < TINY_LOG ? z : z > 0 ? Math.log1p(-Math.exp(-Math.exp(z))) : Math.log(-Math.expm1(-Math.exp(z)));
+        };
+    }
+
+    double logAbove(double z) {
+        return this == EXTREME ? -Math.exp(z) : logBelow(-z);
+    }
+
+    /** Returns the density over the chance of a greater value. */
+    double hazard(double z) {
+        return this == EXTREME ? Math.exp(z) : Math.exp(logDensity(z) - logAbove(z));
+    }
+
+    /** Returns the hazard's derivative. */
+    double hazardSlope(double z) {
+        return this == EXTREME ? Math.exp(z) : Math.max(0, hazard(z) * (hazard(z) + slope(z)));
+    }
+
+    /** Returns the log chance between two bounds, which may be infinite, from the tail in which it keeps its digits. */
+    double logBetween(double lower, double upper) {
+        boolean low = lower + upper < 0;
+        double outer = low ? logBelow(upper) : logAbove(lower);
+        double inner = low ? logBelow(lower) : logAbove(upper);
+        return outer == Double.NEGATIVE_INFINITY
+                ? outer
+                : outer
+                        + (inner - outer < -1
+                                ? Math.log1p(-Math.exp(inner - outer))
+                                : Math.log(-Math.expm1(inner - outer)));
+    }
+}

@@ -1,0 +1,270 @@
+package org.shapefit.glm.internal.response;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleBinaryOperator;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.SolverException;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.Link;
+import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Levels;
+import org.shapefit.glm.internal.data.Moments;
+import org.shapefit.glm.internal.data.Ranked;
+import org.shapefit.glm.internal.spi.Target;
+
+/**
+ * Ordered levels, numbered from 1, with P(Y ≤ j) = F(θ_j − η) (McCullagh, 1980). Its own coefficients are the
+ * thresholds. In the fitter the first stays at 0 and the intercept takes its place. Its mean is the expected number of
+ * the level.
+ */
+public final class Ordinal extends JointLaw {
+    /**
+     * A response with more levels is as good as continuous, and each threshold costs a pass over the levels in
+     * predicting.
+     */
+    public static final int MOST_LEVELS = 200;
+
+    private static final long serialVersionUID = 1L;
+
+    private final List<String> levels;
+
+    /** The η at which the thresholds give the responses' own shares. */
+    private final double nullEta;
+
+    /** Takes the link. */
+    public Ordinal(Link link) {
+        this(latent(link), List.of(), new double[0], Double.NaN, 0);
+    }
+
+    private Ordinal(Latent latent, List<String> levels, double[] thresholds, double events, double nullEta) {
+        super(latent, thresholds, events);
+        this.levels = levels;
+        this.nullEta = nullEta;
+    }
+
+    private static Latent latent(Link link) {
+        return Arrays.stream(Latent.values())
+                .filter(latent -> latent.link == link)
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "the ordinal family cannot take the " + link + " link; it takes logit, probit and cloglog"));
+    }
+
+    @Override
+    public String name() {
+        return "ordinal";
+    }
+
+    @Override
+    public Link link() {
+        return latent.link;
+    }
+
+    @Override
+    public Law withLink(Link link) {
+        return new Ordinal(link);
+    }
+
+    @Override
+    public List<String> levels() {
+        return levels;
+    }
+
+    @Override
+    public Law forResponse(Expression response) {
+        return new Ordinal(
+                latent, response instanceof Ranked ranked ? ranked.levels() : List.of(), own, events, nullEta);
+    }
+
+    @Override
+    public List<String> ownNames() {
+        return IntStream.range(1, levels.size())
+                .mapToObj(j -> levels.get(j - 1) + "|" + levels.get(j))
+                .toList();
+    }
+
+    @Override
+    public Law at(double[] thresholds) {
+        return new Ordinal(latent, levels, thresholds, events, nullEta);
+    }
+
+    /** The events are the rows outside the commonest level, as for a binary response. */
+    @Override
+    public Law forResponses(Responses responses) {
+        double[] totals = responses.totals(levels.size(), y -> (int) y - 1);
+        double total = Vectors.sum(totals);
+        double[] thresholds = new double[totals.length - 1];
+        double below = 0;
+        for (int j = 0; j < totals.length; j++) {
+            if (totals[j] == 0) {
+                throw new SolverException("no row has the level " + Spelling.quote(levels.get(j))
+                        + ", so its thresholds cannot be fitted");
+            }
+            below += totals[j];
+            if (j < thresholds.length) {
+                thresholds[j] = link().apply(below / total);
+            }
+        }
+        return new Ordinal(
+                latent,
+                levels,
+                Vectors.of(thresholds.length, j -> thresholds[j] - thresholds[0]),
+                total - Vectors.largest(totals),
+                -thresholds[0]);
+    }
+
+    @Override
+    public double nullEta(Moments moments) {
+        return nullEta;
+    }
+
+    @Override
+    public @Nullable String fault(double y) {
+        return null;
+    }
+
+    /** Returns threshold j, counted from 1, less η. */
+    private double bound(int j, double eta) {
+        return j <= 0 ? Double.NEGATIVE_INFINITY : j > own.length ? Double.POSITIVE_INFINITY : own[j - 1] - eta;
+    }
+
+    private double logChance(int level, double eta) {
+        return latent.logBetween(bound(level - 1, eta), bound(level, eta));
+    }
+
+    @Override
+    public double chance(int level, double eta) {
+        return Math.exp(logChance(level + 1, eta));
+    }
+
+    @Override
+    public double mean(double eta) {
+        return 1
+                + Arrays.stream(own)
+                        .map(threshold -> Math.exp(latent.logAbove(threshold - eta)))
+                        .sum();
+    }
+
+    @Override
+    public double variance(double eta) {
+        double mean = mean(eta);
+        return IntStream.range(0, levels.size())
+                .mapToDouble(j -> chance(j, eta) * Math.pow(j + 1 - mean, 2))
+                .sum();
+    }
+
+    @Override
+    public double deviance(double y, double eta) {
+        return -2 * logChance((int) y, eta);
+    }
+
+    /** Returns the density at a bound over a level's chance. */
+    private double pull(double bound, double logChance) {
+        return Double.isInfinite(bound) ? 0 : Math.exp(latent.logDensity(bound) - logChance);
+    }
+
+    private double score(int level, double eta) {
+        double logChance = logChance(level, eta);
+        return pull(bound(level - 1, eta), logChance) - pull(bound(level, eta), logChance);
+    }
+
+    @Override
+    public double information(double eta) {
+        return IntStream.rangeClosed(1, levels.size())
+                .mapToDouble(j -> chance(j - 1, eta) * Math.pow(score(j, eta), 2))
+                .sum();
+    }
+
+    /** A step of Fisher's scoring from the null model. */
+    @Override
+    public DoubleBinaryOperator startingEtas(double overall) {
+        double information = information(nullEta);
+        double[] etas = Vectors.of(levels.size(), j -> nullEta + score(j + 1, nullEta) / information);
+        return (y, weight) -> etas[(int) y - 1];
+    }
+
+    @Override
+    public int limitSide(double y) {
+        return y == 1 ? -1 : y == levels.size() ? 1 : 0;
+    }
+
+    @Override
+    boolean mayBeCertain() {
+        return true;
+    }
+
+    /**
+     * The first working row is η less a weighted mean of the level's two thresholds, and the second their distance.
+     * Both weights are positive, since the latent law is log-concave (Pratt, 1981).
+     */
+    @Override
+    public void evaluate(Observations rows, double[] eta, Working out) {
+        Border border = own.length == 1 ? new Border(eta.length, 1) : new Border(eta.length, -1, 1);
+        for (int i = 0; i < eta.length; i++) {
+            int level = (int) rows.y()[i];
+            double prior = rows.weights()[i];
+            double lower = bound(level - 1, eta[i]);
+            double upper = bound(level, eta[i]);
+            double logChance = latent.logBetween(lower, upper);
+            double up = pull(upper, logChance);
+            double down = pull(lower, logChance);
+            double byUpper = up == 0 ? 0 : Math.max(0, up * (up - down - latent.slope(upper)));
+            double byLower = down == 0 ? 0 : Math.max(0, down * (latent.slope(lower) - (up - down)));
+            double weight = byUpper + byLower;
+            double share = level == 1 ? 1 : level > own.length ? 0 : weight > 0 ? byUpper / weight : 0.5;
+            int first = Math.max(0, Math.min(level - 2, own.length - 2));
+            border.first()[i] = first;
+            if (level <= own.length) {
+                border.shares()[2 * i + level - 1 - first] = -share;
+            }
+            if (level > 1) {
+                border.shares()[2 * i + level - 2 - first] = share - 1;
+            }
+            border.weights()[i] = prior * (up * down + share * byLower);
+            border.scores()[i] = prior * ((1 - share) * up + share * down);
+            out.weights[i] = prior * weight;
+            out.scores[i] = prior * (down - up);
+            out.deviance -= 2 * prior * logChance;
+        }
+        out.objective = out.deviance;
+        out.border = border;
+        out.restrain(1);
+    }
+
+    @Override
+    public boolean canDraw(double weight) {
+        return weight == 1;
+    }
+
+    @Override
+    public double drawAt(RandomGenerator random, double eta, double weight, double dispersion) {
+        double value = eta + link().apply(random.nextDouble());
+        return 1.0
+                + (double) Arrays.stream(own)
+                        .filter(threshold -> threshold < value)
+                        .count();
+    }
+
+    @Override
+    public Target meanTarget() {
+        return new Target(this::mean, eta -> {
+            double[] logs = Vectors.of(own.length, j -> latent.logDensity(own[j] - eta));
+            double most = Math.max(-Double.MAX_VALUE, Arrays.stream(logs).max().orElseThrow());
+            double[] densities = Vectors.of(own.length, j -> Math.exp(logs[j] - most) + Double.MIN_NORMAL);
+            return Vectors.scaled(-1 / Vectors.sum(densities), densities);
+        });
+    }
+
+    @Override
+    public Target above(String level) {
+        int j = new Levels(new Expression.Name(name()), levels).position(level);
+        Checks.require(j < own.length, "no level lies above " + Spelling.quote(level));
+        return new Target(
+                eta -> Math.exp(latent.logAbove(own[j] - eta)), eta -> Vectors.scaled(-1, Vectors.unit(own.length, j)));
+    }
+}
