@@ -1,5 +1,6 @@
 package org.shapefit.charts;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -36,7 +37,8 @@ final class GlmCharts {
     }
 
     private String responseLabel() {
-        return fit.responseLabel() + (fit.hasTrials() ? " (proportion)" : "");
+        return fit.responseLabel()
+                + (fit.hasTrials() ? " (proportion)" : model.levels().isEmpty() ? "" : " (number of the level)");
     }
 
     /** Draws the mean if it depends on one column, and otherwise each term. */
@@ -53,7 +55,7 @@ final class GlmCharts {
         }
         Sweep sweep = Sweep.of(predictor, rows, columns.get(0), CURVE_POINTS);
         Panel panel = new Panel(sweep.axis(), Theme.axis(responseLabel(), List.of()));
-        Observations.draw(panel, sweep.positions(), fit.responses(), fit.weights());
+        Observations.draw(panel, sweep.positions(), fit);
         Table grid = Access.get().table(sweep.over(rows));
         boolean banded = curve(
                 panel,
@@ -158,7 +160,41 @@ final class GlmCharts {
                 .figure("Residuals");
     }
 
+    /**
+     * If the model is right, each row's chance of an event by its own time is uniform, as Kaplan and Meier's estimate
+     * then shows.
+     */
+    private Figure calibrationOfTimes() {
+        double[] y = fit.responses();
+        double[] weights = fit.weights();
+        double[] eta = fit.best().etas(rows);
+        double[] chances = Vectors.of(
+                y.length,
+                i -> 1 - fit.model().law().survival(Math.abs(y[i])).value().applyAsDouble(eta[i]));
+        int[] order = IntStream.range(0, y.length)
+                .boxed()
+                .sorted(Comparator.<Integer>comparingDouble(i -> chances[i]).thenComparing(i -> y[i] < 0))
+                .mapToInt(Integer::intValue)
+                .toArray();
+        double[] observed = new double[y.length];
+        double atRisk = Vectors.sum(weights);
+        double lasting = 1;
+        for (int k = 0; k < order.length; k++) {
+            lasting *= y[order[k]] > 0 ? Math.max(0, 1 - weights[order[k]] / atRisk) : 1;
+            atRisk -= weights[order[k]];
+            observed[k] = 1 - lasting;
+        }
+        double[] diagonal = {0, 1};
+        return new Panel("predicted chance of an event", "observed (Kaplan-Meier)")
+                .line("", diagonal, diagonal, Theme.GUIDE, Theme.DASHED)
+                .line("", Vectors.select(chances, order), observed, Theme.BLUE, Theme.SOLID)
+                .figure("Calibration");
+    }
+
     Figure calibration() {
+        if (fit.model().law().isCensored()) {
+            return calibrationOfTimes();
+        }
         return calibration(fit.model().predict(rows), fit.responses(), fit.weights(), responseLabel());
     }
 

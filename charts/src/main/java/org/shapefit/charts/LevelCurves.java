@@ -49,8 +49,10 @@ record LevelCurves(Effect effect, Frame rows, Sweep along, Sweep levels, Panel p
     /** Draws the responses behind the curves, in their levels' colours if they are few enough to tell apart. */
     LevelCurves withData(FitView fit) {
         double[] y = fit.responses();
-        if (y.length > Panel.MOST_POINTS || Arrays.stream(y).allMatch(value -> value == 0 || value == 1)) {
-            Observations.draw(panel, along.positions(), y, fit.weights());
+        if (y.length > Panel.MOST_POINTS
+                || fit.model().law().countsCases()
+                || Arrays.stream(y).allMatch(value -> value == 0 || value == 1)) {
+            Observations.draw(panel, along.positions(), fit);
             return this;
         }
         for (int level = 0; level < levels.at().length; level++) {

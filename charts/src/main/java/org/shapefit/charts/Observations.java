@@ -1,16 +1,41 @@
 package org.shapefit.charts;
 
+import java.awt.geom.Line2D;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.isotonic.internal.Sample;
 
 /** Draws responses against a predictor. */
 final class Observations {
     private Observations() {}
+
+    /** Draws a fit's responses: ordinal levels as their means in groups of neighbours, and censored times as ticks. */
+    static void draw(Panel panel, double[] x, FitView fit) {
+        double[] y = fit.responses();
+        if (fit.model().law().isCensored()) {
+            int[] events = IntStream.range(0, y.length).filter(i -> y[i] > 0).toArray();
+            int[] censored = IntStream.range(0, y.length)
+                    .filter(i -> y[i] < 0)
+                    .limit(Panel.MOST_POINTS)
+                    .toArray();
+            panel.points(Vectors.select(x, events), Vectors.select(y, events))
+                    .marks(
+                            Vectors.select(x, censored),
+                            Vectors.scaled(-1, Vectors.select(y, censored)),
+                            Theme.ORANGE,
+                            new Line2D.Double(0, 0, 0, -7));
+        } else if (fit.model().law().levels().isEmpty()) {
+            draw(panel, x, y, fit.weights());
+        } else {
+            double[][] means = grouped(x, y, fit.weights());
+            panel.dots(means[0], means[1], Theme.GUIDE);
+        }
+    }
 
     /** Draws points; or for a response of 0 and 1, a rug for each and the rate in groups of neighbours. */
     static Panel draw(Panel panel, double[] x, double[] y, double[] weights) {

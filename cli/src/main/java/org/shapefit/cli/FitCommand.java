@@ -52,7 +52,7 @@ final class FitCommand implements Callable<Integer> {
                 return FitReport.of(fit);
             }
         });
-        new Result(fit.rows(), fit.dropped(), fit.warnings())
+        Result result = new Result(fit.rows(), fit.dropped(), fit.warnings())
                 .put("formula", fit.model().formula().toString())
                 .put("family", fit.model().family().toString())
                 .put("link", fit.model().family().link().toString())
@@ -64,8 +64,9 @@ final class FitCommand implements Callable<Integer> {
                 .put("standardErrors", fit.standardErrors())
                 .put("onBound", fit.coefficientsOnBound())
                 .put("lambdas", fit.lambdas())
-                .put("bindingConstraints", fit.bindingConstraints())
-                .print(console, output.json, () -> Access.get().view(fit).summary(fit.rows(), fit.dropped()));
+                .put("bindingConstraints", fit.bindingConstraints());
+        fit.model().scale().ifPresent(scale -> result.put("scale", scale));
+        result.print(console, output.json, () -> Access.get().view(fit).summary(fit.rows(), fit.dropped()));
         return 0;
     }
 }

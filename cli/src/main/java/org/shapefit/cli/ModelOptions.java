@@ -26,7 +26,7 @@ final class ModelOptions {
             paramLabel = "F",
             order = 10,
             description =
-                    "gaussian (default), binomial, poisson, gamma, inverse_gaussian, negative_binomial, quasi_binomial, quasi_poisson; or a loss: 'quantile(0.9)', lad, 'expectile(0.9)', huber.")
+                    "gaussian (default), binomial, poisson, gamma, inverse_gaussian, negative_binomial, quasi_binomial, quasi_poisson, 'tweedie(1.5)', ordinal, weibull, lognormal; or a loss: 'quantile(0.9)', lad, 'expectile(0.9)', huber.")
     private String family = "gaussian";
 
     @Option(

@@ -6,14 +6,19 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.Distribution;
+import org.shapefit.glm.internal.spi.Target;
 import org.shapefit.inference.Band;
 import org.shapefit.inference.Bands;
 import org.shapefit.io.ModelFile;
@@ -60,7 +65,28 @@ final class PredictCommand implements Callable<Integer> {
         PREDICTION
     }
 
-    @Option(names = "--out", paramLabel = "FILE.csv", order = 2, description = "Write the rows to a file instead.")
+    @Option(
+            names = "--quantile",
+            paramLabel = "P",
+            order = 2,
+            description = "For times: predict this quantile, such as 0.5.")
+    private @Nullable Double quantile;
+
+    @Option(
+            names = "--survival",
+            paramLabel = "TIME",
+            order = 3,
+            description = "For times: predict the probability of lasting beyond this one.")
+    private @Nullable Double survival;
+
+    @Option(
+            names = "--above",
+            paramLabel = "LEVEL",
+            order = 4,
+            description = "For an ordinal response: predict the probability of a level above this one.")
+    private @Nullable String above;
+
+    @Option(names = "--out", paramLabel = "FILE.csv", order = 9, description = "Write the rows to a file instead.")
     private @Nullable Path out;
 
     @Mixin
@@ -76,13 +102,23 @@ final class PredictCommand implements Callable<Integer> {
         ModelFile saved = ModelFile.read(model);
         InputOptions.Input input = reading.read(data, saved.columns(), console);
         Map<String, double[]> columns = new LinkedHashMap<>();
-        columns.put("prediction", saved.predict(input.table()));
+        Checks.require(
+                Stream.of(quantile, survival, above).filter(Objects::nonNull).count()
+                        <= saved.glm().stream().count(),
+                "give at most one of --quantile, --survival and --above, and only for a model of times or ordered levels");
+        columns.put(
+                "prediction",
+                saved.glm()
+                        .map(Access.get()::view)
+                        .map(view -> view.predict(Access.get().frame(input.table()), target(view.law())))
+                        .orElseGet(() -> saved.predict(input.table())));
         if (level != null || band != null) {
-            Bands bands = Bands.of(
-                    saved.glm()
-                            .orElseThrow(
-                                    () -> new IllegalArgumentException(
-                                            "an unsmoothed model keeps no rows, so it has no bands; fit a formula such as 'y ~ increasing(x)'")));
+            Bands bands = aimed(
+                    Bands.of(
+                            saved.glm()
+                                    .orElseThrow(
+                                            () -> new IllegalArgumentException(
+                                                    "an unsmoothed model keeps no rows, so it has no bands; fit a formula such as 'y ~ increasing(x)'"))));
             double chosen = level == null ? 0.95 : level;
             Band limits = switch (band == null ? Kind.POINTWISE : Spelling.constant(Kind.class, "band", band)) {
                 case POINTWISE -> bands.pointwise(input.table(), chosen);
@@ -99,6 +135,12 @@ final class PredictCommand implements Callable<Integer> {
                         + " beyond the range of the fitted data, where the curve is extrapolated.");
             }
         }
+        saved.glm().filter(glm -> !glm.levels().isEmpty()).ifPresent(glm -> {
+            double[][] chances = Matrices.transpose(glm.predictProbabilities(input.table()));
+            for (int j = 0; j < chances.length; j++) {
+                columns.put("probability[" + glm.levels().get(j) + "]", chances[j]);
+            }
+        });
         long missing =
                 Arrays.stream(columns.get("prediction")).filter(Double::isNaN).count();
         if (missing > 0) {
@@ -110,6 +152,18 @@ final class PredictCommand implements Callable<Integer> {
             Outputs.write(out, Outputs.utf8(input.with(columns)));
         }
         return 0;
+    }
+
+    private Target target(Distribution law) {
+        return quantile != null
+                ? law.timeQuantile(quantile)
+                : survival != null ? law.survival(survival) : above != null ? law.above(above) : law.meanTarget();
+    }
+
+    private Bands aimed(Bands mean) {
+        return quantile != null
+                ? mean.forQuantile(quantile)
+                : survival != null ? mean.forSurvival(survival) : above != null ? mean.forLevelsAbove(above) : mean;
     }
 
     /** Counts the rows that lie outside the range on which a curve was fitted. */
