@@ -1,7 +1,6 @@
 package org.shapefit.glm;
 
 import java.util.BitSet;
-import java.util.List;
 import java.util.stream.Stream;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.SolverException;
@@ -39,15 +38,7 @@ public final class Glm {
 
     /** Returns the Gaussian model with this formula. */
     public static Glm of(Formula formula) {
-        return new Glm(new ModelSpec(
-                formula.spec,
-                Family.gaussian().law,
-                null,
-                null,
-                Extrapolation.KEEP_SHAPE,
-                List.of(),
-                null,
-                Robustness.NONE));
+        return new Glm(ModelSpec.of(formula.spec, Family.gaussian().law));
     }
 
     /** Returns the model with another family. */
@@ -70,8 +61,8 @@ public final class Glm {
      * HC3 sandwich. The estimate is the same.
      */
     public Glm withRobustErrors() {
-        return new Glm(
-                spec.withRobustness(new Robustness(true, spec.robustness().clusters())));
+        return new Glm(spec.withDependence(spec.dependence()
+                .with(new Robustness(true, spec.dependence().asked().clusters()))));
     }
 
     /**
@@ -79,12 +70,22 @@ public final class Glm {
      * that share a value of this column, by the cluster jackknife. A row without a value is dropped.
      */
     public Glm withClusters(String column) {
-        return new Glm(spec.withRobustness(new Robustness(true, column)));
+        return new Glm(spec.withDependence(
+                spec.dependence().with(new Robustness(spec.dependence().asked().robust(), column))));
+    }
+
+    /**
+     * Returns the Gaussian model whose errors follow AR(1) along the times in this column, with ρ estimated by REML in
+     * linear time. The rows may come in any order and with gaps. {@link #withClusters} then names separate series, and
+     * the errors stay model-based.
+     */
+    public Glm withSerialErrors(String timeColumn) {
+        return new Glm(spec.withDependence(spec.dependence().withTime(timeColumn)));
     }
 
     /** Returns the model with another rule for its curves beyond the data. */
     public Glm withExtrapolation(Extrapolation rule) {
-        return new Glm(spec.withOptions(rule, spec.constraints(), spec.covariance()));
+        return new Glm(spec.withOptions(rule, spec.constraints()));
     }
 
     /**
@@ -94,8 +95,7 @@ public final class Glm {
      * @throws IllegalArgumentException if the matrix is not symmetric; at fitting, if it is not positive definite
      */
     public Glm withCovariance(double[][] errors) {
-        return new Glm(
-                spec.withOptions(spec.extrapolation(), spec.constraints(), Checks.symmetric("covariance", errors)));
+        return new Glm(spec.withDependence(spec.dependence().withCovariance(Checks.symmetric("covariance", errors))));
     }
 
     /**
@@ -112,8 +112,7 @@ public final class Glm {
         return new Glm(spec.withOptions(
                 spec.extrapolation(),
                 Stream.concat(spec.constraints().stream(), constraint.comparisons.stream())
-                        .toList(),
-                spec.covariance()));
+                        .toList()));
     }
 
     /**

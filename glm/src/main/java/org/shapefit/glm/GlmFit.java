@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.shapefit.glm.internal.basis.Part;
@@ -12,6 +13,7 @@ import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.model.Fit;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.terms.TermSpec;
+import org.shapefit.glm.internal.working.SerialErrors;
 
 /**
  * The result of {@link Glm#fit}: the model, and how it fits the table. Arrays have one value for each row of the table,
@@ -98,7 +100,7 @@ public final class GlmFit {
 
     /**
      * Returns the log-likelihood, with the constants that R's {@code logLik} includes; NaN for a quasi family or a
-     * loss.
+     * loss. It takes any random effects as predicted.
      */
     public double logLikelihood() {
         return fit.logLikelihood();
@@ -132,6 +134,11 @@ public final class GlmFit {
             }
         }
         return Collections.unmodifiableMap(lambdas);
+    }
+
+    /** Returns the correlation ρ of serial errors one step apart, if the model has them. The summary gives the step. */
+    public OptionalDouble autocorrelation() {
+        return fit.serialErrors().stream().mapToDouble(SerialErrors::rho).findFirst();
     }
 
     /** Describes the constraints at their bounds, as in "increasing(x) is flat from 3 to 5". */

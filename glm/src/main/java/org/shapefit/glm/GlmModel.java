@@ -1,5 +1,7 @@
 package org.shapefit.glm;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -7,7 +9,10 @@ import java.util.stream.IntStream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.model.FittedModel;
+import org.shapefit.glm.internal.terms.Predictor;
+import org.shapefit.glm.internal.terms.RandomSpec;
 
 /** A fitted model that can predict. It holds no rows. Immutable, and safe to share between threads. */
 public final class GlmModel {
@@ -100,6 +105,30 @@ public final class GlmModel {
      */
     public Map<String, Double> coefficients() {
         return model.coefficients();
+    }
+
+    /**
+     * Returns the random effects: an intercept by its grouping, such as {@code plant} or {@code school:class}, and a
+     * slope as in {@code age | plant}.
+     */
+    public Map<String, RandomEffect> randomEffects() {
+        Map<String, RandomEffect> effects = new LinkedHashMap<>();
+        Predictor predictor = model.predictor();
+        for (int t = 0; t < predictor.terms().size(); t++) {
+            if (predictor.terms().get(t) instanceof RandomSpec term
+                    && predictor.bases().get(t) instanceof GroupBasis basis) {
+                effects.put(term.key(), new RandomEffect(term.label(), basis, model.part(t, model.beta())));
+            }
+        }
+        return Collections.unmodifiableMap(effects);
+    }
+
+    /**
+     * Returns the model that predicts every row as it does an unseen group, with random effects of 0. It needs no
+     * grouping column.
+     */
+    public GlmModel population() {
+        return new GlmModel(model.population());
     }
 
     /** Returns the formula. */

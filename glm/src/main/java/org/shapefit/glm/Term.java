@@ -13,6 +13,7 @@ import org.shapefit.glm.internal.terms.CyclicSpec;
 import org.shapefit.glm.internal.terms.LinearSpec;
 import org.shapefit.glm.internal.terms.OptionSpec;
 import org.shapefit.glm.internal.terms.OrderSpec;
+import org.shapefit.glm.internal.terms.RandomSpec;
 import org.shapefit.glm.internal.terms.SurfaceSpec;
 import org.shapefit.glm.internal.terms.TermOptions;
 import org.shapefit.glm.internal.terms.TermSpec;
@@ -90,10 +91,7 @@ public sealed class Term permits ShapedTerm {
      * @throws IllegalArgumentException unless each direction is increasing or decreasing
      */
     public static ShapedTerm surface(List<String> columns, List<Shape> directions) {
-        return new ShapedTerm(new SurfaceSpec(
-                        "monotone",
-                        columns.stream().<Expression>map(Expression.Name::new).toList(),
-                        TermOptions.NONE)
+        return new ShapedTerm(new SurfaceSpec("monotone", names(columns), TermOptions.NONE)
                 .with("directions", directions.stream().map(Shape::toString).toList()));
     }
 
@@ -107,10 +105,7 @@ public sealed class Term permits ShapedTerm {
         Checks.require(
                 columns.containsAll(shapes.keySet()),
                 "a shape is given for a column that is not among " + Spelling.list(columns));
-        return new ShapedTerm(new SurfaceSpec(
-                        "surface",
-                        columns.stream().<Expression>map(Expression.Name::new).toList(),
-                        TermOptions.NONE)
+        return new ShapedTerm(new SurfaceSpec("surface", names(columns), TermOptions.NONE)
                 .with(
                         "shapes",
                         columns.stream()
@@ -126,6 +121,27 @@ public sealed class Term permits ShapedTerm {
     public static ShapedTerm cyclic(String column, double from, double to) {
         return new ShapedTerm(
                 new CyclicSpec(new Expression.Name(column), TermOptions.NONE).with("period", List.of(from, to)));
+    }
+
+    /**
+     * Returns a random intercept for each level of a column, or for each cell of several, as {@code (1 | a:b)} gives.
+     *
+     * @throws IllegalArgumentException if there is no column, or one is repeated
+     */
+    public static Term randomIntercept(String... groups) {
+        return new Term(new RandomSpec(null, names(List.of(groups))));
+    }
+
+    /**
+     * Returns a random slope in a column, independent of any random intercept. It throws as {@link #randomIntercept}
+     * does.
+     */
+    public static Term randomSlope(String column, String... groups) {
+        return new Term(new RandomSpec(new Expression.Name(column), names(List.of(groups))));
+    }
+
+    private static List<Expression> names(List<String> given) {
+        return given.stream().<Expression>map(Expression.Name::new).toList();
     }
 
     /**

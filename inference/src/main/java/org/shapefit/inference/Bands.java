@@ -72,14 +72,14 @@ public final class Bands {
      * Returns the bands for a model's mean, on the scale of the response.
      *
      * @throws IllegalArgumentException if the model left no residual degrees of freedom, or has an unsmoothed term with
-     *     few rows to each of many values, or two large terms that overlap
+     *     few rows to each of many values
      */
     public static Bands of(GlmModel model) {
         ModelView inner = Access.get().view(model);
         Uncertainty uncertainty = inner.uncertainty();
         if (uncertainty == null) {
             throw new IllegalArgumentException(
-                    "this model has no bands: it left no residual degrees of freedom, or has a large unsmoothed term with few rows to a value, or large terms that are nested or both have thousands of levels");
+                    "this model has no bands: it left no residual degrees of freedom, or has a large unsmoothed term with few rows to a value");
         }
         return new Bands(inner, uncertainty, -1, inner.law().meanTarget(), Simulation.DEFAULT);
     }
@@ -147,8 +147,9 @@ public final class Bands {
     }
 
     /**
-     * Returns limits for a new response of weight 1 in each row. Under a given covariance, it is independent of the
-     * fitted rows and has their mean variance.
+     * Returns limits for a new response of weight 1 in each row. Under correlated errors it is independent of the
+     * fitted rows, and under a given covariance has their mean variance. For an unseen group it allows for that group's
+     * random effects.
      *
      * @throws IllegalArgumentException unless the model is Gaussian with the identity link
      */

@@ -3,9 +3,11 @@ package org.shapefit.inference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -27,6 +29,7 @@ import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.Refit;
+import org.shapefit.glm.internal.spi.Uncertainty;
 import org.shapefit.inference.internal.resampling.Jackknife;
 import org.shapefit.inference.internal.resampling.Quantities;
 import org.shapefit.inference.internal.resampling.Resampler;
@@ -128,7 +131,10 @@ public final class Bootstrap {
         return new Bootstrap(scheme, replicates, simulation.withListener(listener));
     }
 
-    /** Bootstraps a GLM's coefficients. Knots, levels and smoothing parameters stay as fitted. */
+    /**
+     * Bootstraps a GLM's coefficients. Knots, levels and smoothing parameters stay as fitted; random effects are drawn
+     * afresh, and their variances estimated again.
+     */
     public BootstrapResult run(GlmFit fit) {
         List<String> names = List.copyOf(fit.coefficients().keySet());
         return linear(fit, names.stream().map(Combination::coefficient).toList(), names);
@@ -145,18 +151,29 @@ public final class Bootstrap {
 
     private BootstrapResult linear(GlmFit given, List<Combination> combinations, List<String> names) {
         FitView fit = Access.get().view(given);
-        Function<Refit, double[]> statistic = Quantities.linear(
-                fit.best(),
-                combinations.stream()
-                        .map(combination -> Access.get().resolve(fit, combination))
-                        .toList());
-        return run(fit, statistic.apply(fit.best()), statistic, names);
+        List<FitView.Linear> functions = combinations.stream()
+                .map(combination -> Access.get().resolve(fit, combination))
+                .toList();
+        Function<Refit, double[]> statistic = Quantities.linear(fit.best(), functions);
+        return run(
+                fit,
+                statistic.apply(fit.best()),
+                statistic,
+                names,
+                k -> fit.sampling().degrees(functions.get(k).row()));
     }
 
     /** Bootstraps any function of a GLM, such as its predictions. The function is called from several threads. */
     public BootstrapResult run(GlmFit fit, Function<GlmModel, double[]> statistic) {
         FitView view = Access.get().view(fit);
-        return run(view, statistic.apply(fit.model()), Quantities.of(view.best(), statistic), List.of());
+        return run(
+                view,
+                statistic.apply(fit.model()),
+                Quantities.of(view.best(), statistic),
+                List.of(),
+                k -> Optional.ofNullable(view.model().uncertainty())
+                        .map(Uncertainty::residualDegrees)
+                        .orElseGet(() -> view.sampling().degrees()));
     }
 
     /** Returns the scheme that was asked for, as far as the law allows. */
@@ -178,8 +195,13 @@ public final class Bootstrap {
                 : new Widening(Widening.inflation(units, 1), units - 1);
     }
 
+    /** Takes each value's degrees of freedom, for a model with random effects or serial errors. */
     private BootstrapResult run(
-            FitView fit, double[] estimate, Function<Refit, double[]> statistic, List<String> names) {
+            FitView fit,
+            double[] estimate,
+            Function<Refit, double[]> statistic,
+            List<String> names,
+            IntToDoubleFunction degrees) {
         Refit best = fit.best();
         Resampler resampler = new Resampler(fit, fit.restrictions());
         List<String> warnings = new ArrayList<>(fit.warnings());
@@ -211,10 +233,12 @@ public final class Bootstrap {
                 values,
                 replicates,
                 warnings,
-                fit.errorCovariance() != null
+                fit.errorCovariance() != null || fit.hasVariances()
                         ? null
                         : new Jackknife(resampler.units(), counts -> statistic.apply(resampler.weighted(counts))),
-                widening(fit, resampler.units()));
+                k -> scheme == null && fit.hasVariances()
+                        ? new Widening(1, degrees.applyAsDouble(k))
+                        : widening(fit, resampler.units()));
     }
 
     /** Bootstraps the parameters of a least-squares problem. Unless cases are resampled, it is factored only once. */
@@ -300,7 +324,7 @@ public final class Bootstrap {
                 replicates,
                 warnings,
                 data.covariance() == null ? new Jackknife(weights.length, ofCounts) : null,
-                scheme == null ? new Widening(1, rows - parameters) : Widening.NONE);
+                k -> scheme == null ? new Widening(1, rows - parameters) : Widening.NONE);
     }
 
     /**
@@ -340,7 +364,7 @@ public final class Bootstrap {
                 replicates,
                 warnings,
                 new Jackknife(size, ofCounts),
-                Widening.NONE);
+                k -> Widening.NONE);
     }
 
     /**
@@ -351,7 +375,13 @@ public final class Bootstrap {
         Checks.require(scheme == null || scheme == Scheme.PARAMETRIC, "simulate is the parametric bootstrap");
         List<String> warnings = new ArrayList<>();
         return new BootstrapResult(
-                List.of(), estimate, draw(estimate, replicate, warnings), replicates, warnings, null, Widening.NONE);
+                List.of(),
+                estimate,
+                draw(estimate, replicate, warnings),
+                replicates,
+                warnings,
+                null,
+                k -> Widening.NONE);
     }
 
     private double[][] draw(double[] estimate, Function<RandomGenerator, double[]> replicate, List<String> warnings) {

@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,7 +31,7 @@ public final class BootstrapResult {
     private final int attempted;
     private final List<String> warnings;
     private final @Nullable Jackknife jackknife;
-    private final Widening widening;
+    private final IntFunction<Widening> widening;
 
     BootstrapResult(
             List<String> names,
@@ -39,7 +40,7 @@ public final class BootstrapResult {
             int attempted,
             List<String> warnings,
             @Nullable Jackknife jackknife,
-            Widening widening) {
+            IntFunction<Widening> widening) {
         this.widening = widening;
         this.names = names.isEmpty()
                 ? IntStream.range(0, estimate.length).mapToObj(String::valueOf).toList()
@@ -156,8 +157,8 @@ public final class BootstrapResult {
 
     private Interval interval(int index, double level, DoubleUnaryOperator adjust) {
         double[] own = enough(index);
-        double z = widening.reached(level, own.length);
-        double stretch = widening.wanted(level) / z - 1;
+        double z = widening.apply(index).reached(level, own.length);
+        double stretch = widening.apply(index).wanted(level) / z - 1;
         DoubleFunction<Limit> end = side -> {
             double percentile = Tails.quantile(own, Normal.below(adjust.applyAsDouble(side)));
             return Limit.of(percentile + stretch * (percentile - estimate[index]));

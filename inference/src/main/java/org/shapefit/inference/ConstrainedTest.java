@@ -74,14 +74,14 @@ public final class ConstrainedTest {
     }
 
     /**
-     * Tests a term's shape, or for a term with none that it has no effect. For type A, penalised terms give way to an
-     * unpenalised basis, and other inequalities are freed; the report's notes say so.
+     * Tests a term's shape, or for a term with none that it has no effect. A random effect gets a type A test that its
+     * variance is zero. For type A, penalised terms give way to an unpenalised basis, and other inequalities are freed;
+     * the report's notes say so.
      *
      * @param term its label or column, as {@link GlmModel#term} takes it
      */
     public TestReport ofTerm(GlmFit fit, String term) {
-        return new TestReport(
-                GlmTesting.ofTerm(Access.get().view(fit), term, nullDraws).run(draws, simulation));
+        return new TestReport(GlmTesting.ofTerm(Access.get().view(fit), term, nullDraws, draws, simulation));
     }
 
     /** Tests a hypothesis written as {@link Constraint#parse} takes it. */

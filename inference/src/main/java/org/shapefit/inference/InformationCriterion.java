@@ -42,7 +42,11 @@ public enum InformationCriterion {
         Checks.require(
                 !Double.isNaN(given.logLikelihood()),
                 "a " + given.model().law().name() + " fit has no likelihood, so it has no " + name());
-        int scales = given.model().law().ownParameters();
+        Checks.require(
+                this != GORIC || !given.model().linearPredictor().isRandom(),
+                "GORIC has no form for random effects; use Goric.approximate");
+        int scales =
+                given.model().law().ownParameters() + (fit.autocorrelation().isPresent() ? 1 : 0);
         FitView scored = this == GORIC ? SmallBasis.ofAll(given) : given;
         double charge = this == BIC ? Math.log((double) given.moments().count()) : 2;
         return -2 * scored.logLikelihood()

@@ -195,7 +195,7 @@ public final class Profile {
 
     /** Returns the statistic at an interval's ends: the χ² quantile, or that of F where the dispersion is estimated. */
     public double cutoff(double level) {
-        return Math.pow(Tails.multiplier(level, model.degrees()), 2);
+        return Math.pow(Tails.multiplier(level, model.degrees(quantity.row(quantity.at(model.parameters())))), 2);
     }
 
     /**

@@ -9,7 +9,7 @@ import org.shapefit.core.internal.text.Spelling;
 /**
  * The factorisation A = R'R with R upper triangular, in n³/3 operations on the vectorised kernel of {@link Matrices}.
  */
-public final class Cholesky {
+public final class Cholesky implements Whitener {
     private static final int PANEL = 48;
 
     private final double[][] r;
@@ -137,11 +137,13 @@ public final class Cholesky {
     }
 
     /** Returns A⁻¹b. */
+    @Override
     public double[] solve(double[] b) {
         return backward(forward(b));
     }
 
     /** Returns R⁻ᵀb, which whitens a vector whose covariance is A. */
+    @Override
     public double[] forward(double[] b) {
         double[] x = b.clone();
         for (int i = 0; i < x.length; i++) {
@@ -204,7 +206,21 @@ public final class Cholesky {
     }
 
     /** Returns log det A, over the columns that were kept. */
+    @Override
     public double logDeterminant() {
         return 2 * Vectors.sum(Vectors.of(r.length, i -> r[i][i] == 0 ? 0 : Math.log(r[i][i])));
+    }
+
+    @Override
+    public double[] coloured(double[] values) {
+        return Matrices.combine(values, r, values.length);
+    }
+
+    @Override
+    public double meanVariance() {
+        return Arrays.stream(r)
+                .mapToDouble(row -> Vectors.dot(row, row))
+                .average()
+                .orElseThrow();
     }
 }

@@ -163,6 +163,26 @@ public record Compressed(int columns, int[] start, int[] index, double[] value) 
         return diagonal;
     }
 
+    /** Returns a square matrix with these added to its diagonal. */
+    public Compressed plusDiagonal(double[] added) {
+        int[] starts = new int[start.length];
+        int[] indices = new int[entries() + added.length];
+        double[] values = new double[indices.length];
+        for (int row = 0; row < added.length; row++) {
+            int end = starts[row] + length(row);
+            System.arraycopy(index, start[row], indices, starts[row], length(row));
+            System.arraycopy(value, start[row], values, starts[row], length(row));
+            int at = starts[row];
+            while (at < end && indices[at] != row) {
+                at++;
+            }
+            indices[at] = row;
+            values[at] += added[row];
+            starts[row + 1] = Math.max(end, at + 1);
+        }
+        return new Compressed(columns, starts, indices, values);
+    }
+
     /** Returns the transpose. */
     public Compressed transpose() {
         int[] begins = new int[columns + 1];

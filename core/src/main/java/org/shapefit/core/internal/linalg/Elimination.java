@@ -110,7 +110,7 @@ public final class Elimination {
 
     private Compressed eliminate(Compressed matrix, BitSet chosen, BitSet kept, double least) {
         int size = matrix.rows();
-        double[] diagonal = matrix.diagonal();
+        double[] diagonal = rounds.isEmpty() ? original : matrix.diagonal();
         Compressed.Builder ratios = new Compressed.Builder(size, matrix.entries() / 2);
 
         for (int v = 0; v < size; v++) {
@@ -216,12 +216,14 @@ public final class Elimination {
             for (int k = 0; k < length; k++) {
                 double[] row = corner[index[k]];
                 double factor = pivots[v] * round.value()[from + k];
-                for (int j = 0; j < length; j++) {
+                row[index[k]] += factor * round.value()[from + k] / 2;
+                for (int j = k + 1; j < length; j++) {
                     row[index[j]] += factor * round.value()[from + j];
                 }
             }
         }
-        return corner;
+        // Each pair was added on one side of the diagonal only.
+        return Matrices.step(corner, 1, Matrices.transpose(corner));
     }
 
     /** Returns the variables of the core, rising. */

@@ -75,6 +75,7 @@ public interface Basis extends Serializable {
             case PolynomialBasis.KIND -> PolynomialBasis.read(entry, parser);
             case ByLevelBasis.KIND -> ByLevelBasis.read(entry, parser);
             case OwnBasis.KIND -> new OwnBasis(entry.get("beta").list().size());
+            case GroupBasis.KIND -> GroupBasis.read(entry, parser);
             case VaryingBasis.KIND -> VaryingBasis.read(entry, parser);
             default -> throw entry.get("basis").wrong("a known kind of basis");
         };

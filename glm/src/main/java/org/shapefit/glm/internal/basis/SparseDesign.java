@@ -68,6 +68,40 @@ public final class SparseDesign {
         return part;
     }
 
+    /**
+     * Returns the design whose row i is own[i] times row i + 1, less before[i] times row i. Each term has twice its
+     * entries, of which those that the two rows share leave zeros at the end.
+     */
+    public SparseDesign differenced(int[] widths, double[] own, double[] before) {
+        SparseDesign white = new SparseDesign(own.length, 2 * width);
+        for (int i = 0, at = 0; i < own.length; i++) {
+            int from = i * width;
+            for (int count : widths) {
+                int a = from;
+                int b = from + width;
+                for (int end = at + 2 * count; at < end; at++) {
+                    int first = a < from + count ? columns[a] : Integer.MAX_VALUE;
+                    int second = b < from + width + count ? columns[b] : Integer.MAX_VALUE;
+                    int column = Math.min(first, second);
+                    white.columns[at] = column == Integer.MAX_VALUE ? white.columns[at - 1] : column;
+                    if (column != Integer.MAX_VALUE) {
+                        white.values[at] = (second == column ? own[i] * values[b++] : 0)
+                                - (first == column ? before[i] * values[a++] : 0);
+                    }
+                }
+                from += count;
+            }
+        }
+        return white;
+    }
+
+    /** Adds X'v to the sums. */
+    public void addTransposed(double[] vector, double[] sums) {
+        for (int at = 0; at < values.length; at++) {
+            sums[columns[at]] += values[at] * vector[at / width];
+        }
+    }
+
     /** Adds Xβ to the sums. */
     public double[] addProduct(double[] beta, double[] sums) {
         for (int i = 0; i < sums.length; i++) {

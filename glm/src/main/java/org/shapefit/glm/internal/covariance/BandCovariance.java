@@ -9,6 +9,7 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.spi.Covariance;
 import org.shapefit.glm.internal.spi.Uncertainty;
 import org.shapefit.glm.internal.working.PenalisedModel;
+import org.shapefit.glm.internal.working.Reduction;
 
 /**
  * The covariances behind bands: the posterior of the model without its inequalities, in which the penalty's share
@@ -48,16 +49,14 @@ public final class BandCovariance {
     private BandCovariance() {}
 
     /**
-     * Returns the covariances, or null if they are not finite or too dense, given the variance of a new row of unit
-     * weight.
+     * Returns the covariances, or null if they are not finite, given the variance of a new row of unit weight and the
+     * degrees of freedom.
      */
-    public static @Nullable Uncertainty of(Sampling sampling, int[] automatic, double rowVariance) {
+    public static @Nullable Uncertainty of(Sampling sampling, int[] automatic, double rowVariance, double degrees) {
         Posterior posterior = sampling.posterior();
         PenalisedModel system = posterior.system();
-        Layout layout = Layout.of(system).orElse(null);
-        if (layout == null) {
-            return null;
-        }
+        Reduction reduction = system.reduction();
+        Covariance.Loadings loadings = reduction == null ? null : reduction.loadings(sampling.dispersion());
         double[][] inverse = posterior.inCoordinates();
         List<double[]> shifts = new ArrayList<>();
         shifts.add(new double[inverse.length]);
@@ -74,16 +73,20 @@ public final class BandCovariance {
             shifts.add(Vectors.scaled(Math.sqrt(2 / Math.max(information, 2 / MOST_VARIANCE)), shift));
         }
         double[][] fromLambda = Matrices.gram(shifts.toArray(double[][]::new));
-        DoubleFunction<Covariance> lightened = factor -> layout.of(
-                Matrices.step(fromLambda, 1, sampling.under(lighter(posterior, automatic, factor))),
-                sampling.dispersion());
+        DoubleFunction<Covariance> lightened = factor -> {
+            double[][] matrix = Matrices.step(fromLambda, 1, sampling.under(lighter(posterior, automatic, factor)));
+            return new Covariance(
+                    loadings != null
+                            ? matrix
+                            : Posterior.spread(
+                                    matrix,
+                                    system.coordinates().directions(),
+                                    system.point().beta().length),
+                    loadings);
+        };
         Covariance cautious = lightened.apply(LIGHTER);
         return Double.isFinite(Vectors.largest(Matrices.diagonal(cautious.matrix())))
-                ? new Uncertainty(
-                        automatic.length == 0 ? cautious : lightened.apply(1),
-                        cautious,
-                        rowVariance,
-                        sampling.degrees())
+                ? new Uncertainty(automatic.length == 0 ? cautious : lightened.apply(1), cautious, rowVariance, degrees)
                 : null;
     }
 

@@ -7,7 +7,9 @@ import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.core.internal.qp.Face;
+import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.working.PenalisedModel;
 import org.shapefit.glm.internal.working.Reduction;
 
@@ -137,6 +139,12 @@ public final class Posterior {
         }
         if (system.reduction() != null) {
             system.reduction().addDegrees(degrees);
+            double[] prior = system.reduction().prior();
+            Parallel.ranges(prior.length, Rows.BLOCK, (from, to) -> {
+                for (int j = from; j < to; j++) {
+                    degrees[j] -= prior[j] == 0 ? 0 : prior[j] * Math.pow(standardError(SparseRow.unit(j)), 2);
+                }
+            });
         }
         return degrees;
     }

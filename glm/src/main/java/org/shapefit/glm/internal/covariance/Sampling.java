@@ -1,6 +1,7 @@
 package org.shapefit.glm.internal.covariance;
 
 import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
@@ -19,6 +20,7 @@ public final class Sampling implements SamplingLaw {
     private final Posterior posterior;
     private final double dispersion;
     private final double degrees;
+    private final ToDoubleFunction<SparseRow> byRow;
 
     /** In the working model's coordinates. */
     private final double @Nullable [][] meat;
@@ -27,7 +29,13 @@ public final class Sampling implements SamplingLaw {
     private double @Nullable [][] root;
 
     /** Takes the meat on the basis coefficients, or null for the model's own covariance. */
-    public Sampling(Posterior posterior, double dispersion, double degrees, double @Nullable [][] meat) {
+    public Sampling(
+            Posterior posterior,
+            double dispersion,
+            double degrees,
+            ToDoubleFunction<SparseRow> byRow,
+            double @Nullable [][] meat) {
+        this.byRow = byRow;
         this.posterior = posterior;
         this.dispersion = dispersion;
         this.degrees = degrees;
@@ -86,6 +94,11 @@ public final class Sampling implements SamplingLaw {
     @Override
     public double degrees() {
         return degrees;
+    }
+
+    @Override
+    public double degrees(SparseRow row) {
+        return byRow.applyAsDouble(row);
     }
 
     @Override

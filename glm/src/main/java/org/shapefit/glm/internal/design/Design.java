@@ -186,7 +186,9 @@ public final class Design {
 
     /** Says whether a term is shown about its mean over the fitted rows. */
     public boolean isCentred(int term) {
-        return !isAnchored(term) && !(predictor.bases().get(term) instanceof VaryingBasis);
+        return !isAnchored(term)
+                && !predictor.terms().get(term).isRandom()
+                && !(predictor.bases().get(term) instanceof VaryingBasis);
     }
 
     /** Returns the names that users see of a term's coefficients. */
@@ -241,6 +243,7 @@ public final class Design {
             String text = terms.get(t).spec().label() + " is straight";
             terms.get(t)
                     .penalties()
+                    .limit(terms.get(t).spec().isRandom() ? 0 : Long.MAX_VALUE)
                     .flatMap(penalty -> Arrays.stream(
                             penalty.roughness().root(), 0, penalty.roughness().rank()))
                     .forEach(row -> equalities.add(Restriction.of(row.shifted(first), 0, 0, text)));

@@ -6,12 +6,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Ranked;
@@ -23,11 +21,11 @@ import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.response.Ordinal;
 import org.shapefit.glm.internal.response.Outcome;
 import org.shapefit.glm.internal.spi.Robustness;
+import org.shapefit.glm.internal.terms.TermSpec;
 
 /**
  * All that a user said about a model.
  *
- * @param covariance the errors' covariance up to a factor, one row for each row of the data
  * @param denseUpTo the most columns for which no {@link Structure} is used
  */
 public record ModelSpec(
@@ -37,74 +35,49 @@ public record ModelSpec(
         @Nullable String trials,
         Extrapolation extrapolation,
         List<LinearForm.Comparison> constraints,
-        double @Nullable [][] covariance,
-        Robustness robustness,
+        Dependence dependence,
         int denseUpTo)
         implements Serializable {
-    /** Takes what a user can say. */
-    public ModelSpec(
-            FormulaSpec formula,
-            Law law,
-            @Nullable String weights,
-            @Nullable String trials,
-            Extrapolation extrapolation,
-            List<LinearForm.Comparison> constraints,
-            double @Nullable [][] covariance,
-            Robustness robustness) {
-        this(formula, law, weights, trials, extrapolation, constraints, covariance, robustness, Structure.DENSE_UP_TO);
+    /** Returns the plain model with a formula and a law. */
+    public static ModelSpec of(FormulaSpec formula, Law law) {
+        return new ModelSpec(
+                formula, law, null, null, Extrapolation.KEEP_SHAPE, List.of(), Dependence.NONE, Structure.DENSE_UP_TO);
     }
 
     /** Returns the same model with another size for the change from the dense path to the structured one. */
     public ModelSpec withDenseUpTo(int columns) {
-        return new ModelSpec(
-                formula, law, weights, trials, extrapolation, constraints, covariance, robustness, columns);
+        return new ModelSpec(formula, law, weights, trials, extrapolation, constraints, dependence, columns);
     }
 
     /** Returns the model with another formula. */
     public ModelSpec withFormula(FormulaSpec other) {
-        return new ModelSpec(
-                other, law, weights, trials, extrapolation, constraints, covariance, robustness, denseUpTo);
+        return new ModelSpec(other, law, weights, trials, extrapolation, constraints, dependence, denseUpTo);
     }
 
     /** Returns the model with another account of the response. */
     public ModelSpec withResponse(Law otherLaw, @Nullable String otherWeights, @Nullable String otherTrials) {
         return new ModelSpec(
-                formula,
-                otherLaw,
-                otherWeights,
-                otherTrials,
-                extrapolation,
-                constraints,
-                covariance,
-                robustness,
-                denseUpTo);
+                formula, otherLaw, otherWeights, otherTrials, extrapolation, constraints, dependence, denseUpTo);
     }
 
     /** Returns the model with other options. */
-    public ModelSpec withOptions(
-            Extrapolation rule, List<LinearForm.Comparison> otherConstraints, double @Nullable [][] errors) {
-        return new ModelSpec(formula, law, weights, trials, rule, otherConstraints, errors, robustness, denseUpTo);
+    public ModelSpec withOptions(Extrapolation rule, List<LinearForm.Comparison> otherConstraints) {
+        return new ModelSpec(formula, law, weights, trials, rule, otherConstraints, dependence, denseUpTo);
     }
 
-    /** Returns the model with other standard errors. */
-    public ModelSpec withRobustness(Robustness other) {
-        return new ModelSpec(formula, law, weights, trials, extrapolation, constraints, covariance, other, denseUpTo);
+    /** Returns the model with another account of its errors. */
+    public ModelSpec withDependence(Dependence other) {
+        return new ModelSpec(formula, law, weights, trials, extrapolation, constraints, other, denseUpTo);
+    }
+
+    /** Returns what its standard errors allow for. */
+    public Robustness robustness() {
+        return dependence.robustness();
     }
 
     /** Returns the model for a table without some of its rows. */
     public ModelSpec without(BitSet dropped, int rows) {
-        if (covariance == null) {
-            return this;
-        }
-        Checks.require(covariance.length == rows, "the covariance must have one row for each of the table's " + rows);
-        return withOptions(
-                extrapolation,
-                constraints,
-                Matrices.select(
-                        covariance,
-                        IntStream.range(0, rows)
-                                .filter(row -> !dropped.get(row))
-                                .toArray()));
+        return withDependence(dependence.without(dropped, rows));
     }
 
     /** Returns the model for a table with these columns, for which a dot stands. */
@@ -120,7 +93,8 @@ public record ModelSpec(
     }
 
     private Stream<String> options() {
-        return Stream.of(weights, trials, robustness.clusters()).filter(Objects::nonNull);
+        return Stream.of(weights, trials, dependence.asked().clusters(), dependence.time())
+                .filter(Objects::nonNull);
     }
 
     /** Returns the columns that a fit reads. */
@@ -137,12 +111,12 @@ public record ModelSpec(
         Checks.require(
                 trials == null || formula.failures() == null,
                 "give the trials either as a column or through cbind, not both");
+        boolean random = formula.terms().stream().anyMatch(TermSpec::isRandom);
         Checks.require(
-                covariance == null || (law.isLeastSquares() && weights == null),
-                "an error covariance needs the Gaussian family with the identity link, and no weights");
-        Checks.require(
-                covariance == null || !robustness.sandwich(),
-                "give either an error covariance or robust or clustered errors, not both");
+                !random || !law.isLoss(),
+                "random effects need a likelihood, which the " + law.name()
+                        + " loss lacks; use a factor, or clustered errors");
+        dependence.check(law, weights != null, random);
         Expression total = formula.failures() != null
                 ? new Expression.Operation(formula.response(), '+', formula.failures())
                 : trials == null ? null : new Expression.Name(trials);

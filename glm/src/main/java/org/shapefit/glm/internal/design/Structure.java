@@ -15,8 +15,9 @@ import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.glm.internal.terms.TermContext;
 
 /**
- * Which terms of a model are <em>wide</em>: unpenalised, with many columns of which each row reaches one. Their part of
- * X'WX is kept sparse and eliminated first, and only the other, <em>narrow</em> columns form a dense matrix.
+ * Which terms of a model are <em>wide</em>: unpenalised or random, with many columns of which each row reaches one.
+ * Their part of X'WX is kept sparse and eliminated first, and only the other, <em>narrow</em> columns form a dense
+ * matrix.
  *
  * @param wide the wide terms
  * @param chains those of them that have a shape
@@ -34,7 +35,7 @@ public record Structure(BitSet wide, List<Chain> chains) {
     /** Finds the wide terms, and refuses a model whose dense part is too large. */
     static Structure of(
             ModelSpec spec, List<BuiltTerm> terms, Predictor predictor, IntFunction<List<Restriction>> shapes) {
-        String obstacle = spec.covariance() != null
+        String obstacle = spec.dependence().covariance() != null
                 ? "a given covariance"
                 : spec.robustness().sandwich() ? "robust or clustered errors" : "";
         BitSet wide = new BitSet();
@@ -50,8 +51,9 @@ public record Structure(BitSet wide, List<Chain> chains) {
                         && term.basis() instanceof CurveBasis curve) {
                     chains.add(new Chain(t, predictor.first(t), curve.space().breaks(), shape, shapes.apply(t)));
                     wide.set(t);
-                } else if (term.basis() instanceof ProductBasis
-                        && term.restrictions().isEmpty()) {
+                } else if (term.spec().isRandom()
+                        || (term.basis() instanceof ProductBasis
+                                && term.restrictions().isEmpty())) {
                     wide.set(t);
                 }
             }

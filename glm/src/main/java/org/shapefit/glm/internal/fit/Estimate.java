@@ -16,6 +16,8 @@ import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.response.Working;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.terms.Predictor;
+import org.shapefit.glm.internal.working.Expansion;
+import org.shapefit.glm.internal.working.PenalisedModel;
 import org.shapefit.glm.internal.working.Point;
 import org.shapefit.glm.internal.working.Problem;
 import org.shapefit.glm.internal.working.WorkingModel;
@@ -39,8 +41,9 @@ public record Estimate(
      * Each penalty's λ and strength.
      *
      * @param unsettled whether a limit on steps was reached in choosing them
+     * @param dispersion over a random effect's strength, its variance
      */
-    public record Smoothness(double[] lambdas, double[] strengths, boolean unsettled) {}
+    public record Smoothness(double[] lambdas, double[] strengths, boolean unsettled, double dispersion) {}
 
     /**
      * The working model that errors come from.
@@ -122,6 +125,29 @@ public record Estimate(
     /** Also holds some chains, by term, on the faces that they reached. */
     private Posterior posterior(WorkingModel model, List<SparseRow> given, Set<Integer> pooled) {
         List<SparseRow> held = new ArrayList<>(given);
+        Map<Integer, BitSet> knots = knots(pooled, held);
+        return new Posterior(
+                problem.under(bounds.restrictions).at(point, model).system(smoothness.strengths, knots, held),
+                smoothness.strengths,
+                held);
+    }
+
+    /** Returns the working model at this point of the same rows, perhaps with other errors. */
+    public Expansion expandedIn(Problem other) {
+        return other.under(bounds.restrictions)
+                .at(
+                        point,
+                        other.equals(problem) ? information.model : other.at(beta(), null, law, Working.EXPECTED, 0));
+    }
+
+    /** Returns such a model's system under some strengths, with the same chains held as for its errors. */
+    public PenalisedModel system(Expansion expansion, double[] strengths) {
+        List<SparseRow> held = new ArrayList<>(bounds.equalities());
+        return expansion.system(strengths, knots(problem.fewestKnots().keySet(), held), held);
+    }
+
+    /** Returns the knots that some chains reached, and adds their flat ends to the rows held. */
+    private Map<Integer, BitSet> knots(Set<Integer> pooled, List<SparseRow> held) {
         Map<Integer, BitSet> knots = new HashMap<>();
         for (Chain chain : problem.design().structure().chains()) {
             Slack.Face face = bounds.slack.faces().get(chain.term());
@@ -132,8 +158,7 @@ public record Estimate(
                 }
             }
         }
-        return new Posterior(
-                problem.under(bounds.restrictions).at(point, model).system(knots, held), smoothness.strengths, held);
+        return knots;
     }
 
     /** Returns each basis column's effective degrees of freedom, with the binding constraints held. */

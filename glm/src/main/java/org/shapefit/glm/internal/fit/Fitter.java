@@ -1,6 +1,7 @@
 package org.shapefit.glm.internal.fit;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -18,6 +19,7 @@ import org.shapefit.glm.internal.smooth.Smoothing;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.working.Expansion;
 import org.shapefit.glm.internal.working.FreeSpace;
+import org.shapefit.glm.internal.working.Penalty;
 import org.shapefit.glm.internal.working.Point;
 import org.shapefit.glm.internal.working.Problem;
 
@@ -234,6 +236,17 @@ public final class Fitter implements Fitting {
     @Override
     public double residualShare() {
         return Math.max(1, problem.count() - Vectors.sum(estimate().degreesOfFreedom())) / problem.count();
+    }
+
+    @Override
+    public double randomDegrees() {
+        double[] degrees =
+                problem.randomEffects() == 0 ? new double[0] : estimate().degreesOfFreedom();
+        return problem.penalties().stream()
+                .filter(Penalty::random)
+                .mapToDouble(
+                        own -> Arrays.stream(degrees, own.first(), own.end()).sum())
+                .sum();
     }
 
     @Override

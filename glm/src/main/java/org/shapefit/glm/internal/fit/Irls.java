@@ -229,8 +229,8 @@ final class Irls {
                 && !law.isLoss()
                 && problem.errorCovariance() == null
                 && problem.design().structure().isDense()
-                && system.system().score().length <= MOST_TURNED) {
-            PenalisedModel turned = system.system()
+                && system.system(strengths).score().length <= MOST_TURNED) {
+            PenalisedModel turned = system.system(strengths)
                     .turned(strengths, directions -> problem.along(directions, point.beta(), law, damping));
             step = projection.step(turned, strengths, turned.descent(strengths));
         }
@@ -330,7 +330,11 @@ final class Irls {
                 problem,
                 end,
                 problem.design().predictor().at(law, end.beta()),
-                new Estimate.Smoothness(smoothing.lambdas(), smoothing.strengths(), smoothing.isUnsettled()),
+                new Estimate.Smoothness(
+                        smoothing.lambdas(),
+                        smoothing.strengths(),
+                        smoothing.isUnsettled(),
+                        smoothing.dispersion(() -> space.at(point, model), law, scatter(), point)),
                 new Estimate.Information(model, scatter(), law.hasExpectedWeights()),
                 model.deviance(),
                 new Estimate.Bounds(

@@ -276,7 +276,8 @@ final class Pooling {
         }
         double[] onto = Vectors.minus(base, point.beta());
         double[] score = Vectors.largest(onto) == 0 ? drive.score() : Vectors.minus(drive.score(), model.times(onto));
-        PenalisedModel system = expansion.reduced(knots, kept, new Point(base, point.roughness()), score);
+        PenalisedModel system = expansion.reduced(
+                knots, kept, new Point(base, point.roughness()), new Drive(score, drive.penalties()), strengths);
         Projection projection =
                 new Projection(Structure.DENSE, rows, new Slack(guess, slack.above(), slack.below(), Map.of()));
         Step dense = projection.step(system, strengths, system.descent(Vectors.scaled(drive.penalties(), strengths)));

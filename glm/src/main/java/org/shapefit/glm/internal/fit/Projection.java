@@ -95,7 +95,7 @@ final class Projection {
     /** Returns the step, which makes the constraints hold if they did not. */
     Step step(Expansion expansion, double[] strengths, Drive drive) {
         if (structure.isDense()) {
-            PenalisedModel system = expansion.system();
+            PenalisedModel system = expansion.system(strengths);
             SparseRow[] directions = system.coordinates().directions();
             return step(
                     system,

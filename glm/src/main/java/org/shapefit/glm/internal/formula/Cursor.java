@@ -70,6 +70,24 @@ final class Cursor {
         return false;
     }
 
+    /** Says whether a bar comes before the present bracket closes, outside any other bracket or quote. */
+    boolean seesBar() {
+        int start = position();
+        int open = 0;
+        while (!atEnd() && open >= 0 && !(open == 0 && sees("|"))) {
+            char next = text.charAt(at);
+            if ("`'\"".indexOf(next) >= 0) {
+                quoted();
+            } else {
+                open += next == '(' ? 1 : next == ')' ? -1 : 0;
+                at++;
+            }
+        }
+        boolean bar = open == 0 && sees("|");
+        at = start;
+        return bar;
+    }
+
     /** Returns the text from a position on. */
     String from(int position) {
         return text.substring(position);

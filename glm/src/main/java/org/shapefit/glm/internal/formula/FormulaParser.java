@@ -239,7 +239,7 @@ public final class FormulaParser {
                 if (!(a instanceof LinearSpec first && b instanceof LinearSpec second)) {
                     throw cursor.error(
                             at,
-                            "a shaped or smooth term cannot be part of an interaction; write increasing(x, by=g), or for a surface increasing(x, z)");
+                            "a shaped, smooth or random term cannot be part of an interaction; write increasing(x, by=g), or for a surface increasing(x, z)");
                 }
                 products.add(first.times(second));
             }
@@ -260,9 +260,19 @@ public final class FormulaParser {
         }
     }
 
+    private List<TermSpec> random() {
+        int start = cursor.position();
+        FormulaParser effects = new FormulaParser(cursor);
+        List<TermSpec> slopes = effects.sum(true);
+        if (effects.dotted || !effects.offsets.isEmpty()) {
+            throw cursor.error(start, "only 1, 0 and numbers may stand before the bar");
+        }
+        return RandomParser.terms(cursor, effects.intercept, slopes);
+    }
+
     private List<TermSpec> atom() {
         if (cursor.takes("(")) {
-            List<TermSpec> terms = cursor.nested(() -> sum(false));
+            List<TermSpec> terms = cursor.nested(() -> cursor.seesBar() ? random() : sum(false));
             cursor.expect(")");
             return terms;
         }

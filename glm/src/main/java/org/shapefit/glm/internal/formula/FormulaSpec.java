@@ -44,10 +44,14 @@ public record FormulaSpec(
                 offsets.stream().map(offset -> offset.map(change)).toList());
     }
 
-    /** Returns the intercept, if there is one, and the terms, with main effects before interactions as in R. */
+    /**
+     * Returns the intercept, if there is one, and the terms, with main effects before interactions as in R, and random
+     * effects last.
+     */
     public List<TermSpec> inOrder() {
         return Stream.concat(intercept ? Stream.of(new Intercept()) : Stream.empty(), terms.stream())
-                .sorted(Comparator.comparingInt(term -> term.variables().size()))
+                .sorted(Comparator.comparing(TermSpec::isRandom)
+                        .thenComparingInt(term -> term.variables().size()))
                 .toList();
     }
 

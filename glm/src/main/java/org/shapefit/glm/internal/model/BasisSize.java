@@ -68,7 +68,7 @@ final class BasisSize {
                                 "The basis of " + asked.get(t).label()
                                         + " is too small for the curve in the data, so the fit is biased and its bands cover too little. Raise k, or leave it out.");
                     }
-                } else if ((problem.count() <= MANY_ROWS || misfit[k] < SUGGESTIVE)
+                } else if ((problem.count() <= MANY_ROWS || problem.errorCovariance() != null || misfit[k] < SUGGESTIVE)
                         && size < LARGEST
                         && 2L * all * ROWS_PER_FUNCTION <= problem.count()
                         && total + all - wide <= MOST_NARROW

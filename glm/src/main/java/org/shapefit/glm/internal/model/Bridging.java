@@ -41,7 +41,7 @@ final class Bridging {
     Bridging(ModelSpec spec, Estimate estimate, Separation separation) {
         this.estimate = estimate;
         design = estimate.problem().design();
-        Predictor predictor = design.predictor();
+        Predictor predictor = new RandomEffects(estimate).predictor();
         bases = new ArrayList<>(predictor.bases());
         for (int t = 0; t < bases.size(); t++) {
             BitSet lost = separation.lost(design, t);

@@ -47,11 +47,13 @@ record Errors(Sampling sampling, List<String> warnings) {
         if (!robustness.sandwich()) {
             // Errors of one law have one density, which all rows together estimate better than each row's own kernel
             // weight.
+            double degrees = law.hasKnownDispersion() ? Double.POSITIVE_INFINITY : residualDegrees;
             return new Errors(
                     new Sampling(
                             estimate.posterior(equalities),
                             model.equals(fitted) ? scale : scale * fitted.weight() / model.weight(),
-                            law.hasKnownDispersion() ? Double.POSITIVE_INFINITY : residualDegrees,
+                            degrees,
+                            new Satterthwaite(estimate, degrees),
                             null),
                     List.of());
         }
@@ -71,9 +73,8 @@ record Errors(Sampling sampling, List<String> warnings) {
             warnings.add(
                     "There are only " + groups.length + " clusters, so the clustered errors are themselves rough.");
         }
-        return new Errors(
-                new Sampling(posterior, scale, clustered ? groups.length - 1 : residualDegrees, sandwich.meat()),
-                warnings);
+        double degrees = clustered ? groups.length - 1 : residualDegrees;
+        return new Errors(new Sampling(posterior, scale, degrees, row -> degrees, sandwich.meat()), warnings);
     }
 
     /** Returns the law whose scores and weights give the errors. */

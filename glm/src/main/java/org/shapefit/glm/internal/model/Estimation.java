@@ -2,14 +2,21 @@ package org.shapefit.glm.internal.model;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Whitener;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.design.Chain;
+import org.shapefit.glm.internal.design.Dependence;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.design.ModelSpec;
+import org.shapefit.glm.internal.fit.Autocorrelation;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.fit.Fitter;
 import org.shapefit.glm.internal.response.Outcome;
@@ -21,6 +28,8 @@ import org.shapefit.glm.internal.terms.OwnSpec;
 import org.shapefit.glm.internal.terms.TermSpec;
 import org.shapefit.glm.internal.working.Penalty;
 import org.shapefit.glm.internal.working.Problem;
+import org.shapefit.glm.internal.working.SerialErrors;
+import org.shapefit.glm.internal.working.Series;
 
 /** Takes a model from its terms to an estimate. */
 final class Estimation {
@@ -41,21 +50,47 @@ final class Estimation {
         Responses responses = outcome.of(rows);
         Design design = Design.of(spec, rows, warnings);
         List<Restriction> restrictions = design.restrictions(term -> true, spec.constraints());
-        double[][] covariance = spec.covariance();
-        Problem problem = new Problem(
-                design,
-                rows,
-                outcome,
-                responses,
-                covariance == null ? null : Cholesky.require("covariance", covariance));
-        return Fitter.fit(problem, restrictions, borrowedLambdas(spec, problem)).expected();
+        Problem problem = new Problem(design, rows, outcome, responses, errors(spec.dependence(), rows, outcome));
+        for (Penalty penalty : problem.penalties()) {
+            Checks.require(
+                    !penalty.random()
+                            || spec.law().hasKnownDispersion()
+                            || penalty.rank() < problem.count()
+                            || design.terms()
+                                            .get(penalty.term())
+                                            .spec()
+                                            .variables()
+                                            .size()
+                                    > design.terms()
+                                            .get(penalty.term())
+                                            .spec()
+                                            .subjects()
+                                            .size(),
+                    design.terms().get(penalty.term()).spec().label()
+                            + " has a group for every row, so its variance cannot be told from that of the errors");
+        }
+        return borrowing(spec, problem, restrictions)
+                .orElseGet(() -> Autocorrelation.fit(problem, restrictions, null))
+                .expected();
+    }
+
+    /** A serial correlation starts at 0. */
+    private static @Nullable Whitener errors(Dependence dependence, Rows rows, Outcome outcome) {
+        if (dependence.time() != null) {
+            Frame frame = ((LocalRows) rows).frame();
+            return new SerialErrors(
+                    Series.of(frame, dependence.time(), dependence.asked().clusters()),
+                    outcome.read(frame).weights(),
+                    0);
+        }
+        return dependence.covariance() == null ? null : Cholesky.require("covariance", dependence.covariance());
     }
 
     /**
      * Without its constraints, a large unpenalised curve would fit nearly every row and leave REML nothing to judge the
-     * other terms by. Their smoothing then comes from the model in which that curve is smoothed too.
+     * other terms by. Their smoothing, and any ρ, then come from the model in which that curve is smoothed too.
      */
-    private static double @Nullable [] borrowedLambdas(ModelSpec spec, Problem problem) {
+    private static Optional<Estimate> borrowing(ModelSpec spec, Problem problem, List<Restriction> restrictions) {
         List<BuiltTerm> terms = problem.design().terms();
         IntPredicate large = t -> !terms.get(t).basis().isParametric()
                 && !terms.get(t).isPenalised()
@@ -63,8 +98,9 @@ final class Estimation {
                 && Chain.needsShape(terms.get(t).basis().size(), problem.count())
                 && !terms.get(t).spec().smoothed().equals(terms.get(t).spec());
         if (IntStream.range(0, terms.size()).noneMatch(large)
-                || problem.penalties().stream().noneMatch(Penalty::isAutomatic)) {
-            return null;
+                || (spec.dependence().time() == null
+                        && problem.penalties().stream().noneMatch(Penalty::isAutomatic))) {
+            return Optional.empty();
         }
         ModelSpec smoothed = replaced(
                 spec,
@@ -73,16 +109,17 @@ final class Estimation {
                                 ? terms.get(t).spec().smoothed()
                                 : terms.get(t).spec())
                         .toList());
-        Estimate other = estimate(
-                smoothed.withOptions(spec.extrapolation(), List.of(), spec.covariance()),
-                problem.rows(),
-                new ArrayList<>());
+        Estimate other =
+                estimate(smoothed.withOptions(spec.extrapolation(), List.of()), problem.rows(), new ArrayList<>());
         List<Penalty> all = other.problem().penalties();
         double[] lambdas = IntStream.range(0, all.size())
                 .filter(a -> !large.test(all.get(a).term()))
                 .mapToDouble(a -> other.smoothness().lambdas()[a])
                 .toArray();
-        return lambdas.length == problem.penalties().size() ? lambdas : null;
+        return Optional.of(Fitter.fit(
+                other.problem().errorCovariance() instanceof SerialErrors serial ? problem.withErrors(serial) : problem,
+                restrictions,
+                lambdas.length == problem.penalties().size() ? lambdas : null));
     }
 
     /** Returns the model with each built term's place taken by another. */

@@ -6,15 +6,18 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.linalg.Whitener;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.glm.internal.basis.Part;
 import org.shapefit.glm.internal.covariance.BandCovariance;
@@ -41,6 +44,7 @@ import org.shapefit.glm.internal.spi.WorkingRows;
 import org.shapefit.glm.internal.terms.TermSpec;
 import org.shapefit.glm.internal.working.Penalty;
 import org.shapefit.glm.internal.working.Problem;
+import org.shapefit.glm.internal.working.SerialErrors;
 
 /** A finished fit, from any source of rows. */
 public final class Fit implements FitView {
@@ -69,7 +73,7 @@ public final class Fit implements FitView {
         dispersion = law.hasKnownDispersion()
                 ? 1
                 : residualDegrees > NO_DEGREES ? estimate.information().scatter() / residualDegrees : Double.NaN;
-        Cholesky errors = problem.errorCovariance();
+        Whitener errors = problem.errorCovariance();
 
         Separation separation = Separation.of(estimate);
         unbounded = separation.unbounded();
@@ -85,19 +89,15 @@ public final class Fit implements FitView {
             }
             if (problem.fewestKnots().isEmpty()) {
                 // A given covariance is known up to a factor only, which the dispersion undoes.
-                double rowVariance = dispersion
-                        * (errors == null
-                                ? 1
-                                : Arrays.stream(errors.upper())
-                                        .mapToDouble(row -> Vectors.dot(row, row))
-                                        .average()
-                                        .orElseThrow());
+                double rowVariance = dispersion * (errors == null ? 1 : errors.meanVariance());
                 uncertainty = BandCovariance.of(
                         sampling,
                         IntStream.range(0, problem.penalties().size())
-                                .filter(a -> problem.penalties().get(a).isAutomatic())
+                                .filter(a -> problem.penalties().get(a).isAutomatic()
+                                        && !problem.penalties().get(a).random())
                                 .toArray(),
-                        rowVariance);
+                        rowVariance,
+                        sampling.degrees(populationMean()));
             }
         } else {
             sampling = null;
@@ -108,6 +108,35 @@ public final class Fit implements FitView {
                 .flatMap(List::stream)
                 .distinct()
                 .toList();
+    }
+
+    /**
+     * Returns the mean of η over the rows without their random effects, which of all a band's values rests most on the
+     * variances.
+     */
+    private SparseRow populationMean() {
+        double[] means = problem.columnMeans();
+        problem.penalties().stream()
+                .filter(Penalty::random)
+                .forEach(own -> Arrays.fill(means, own.first(), own.end(), 0));
+        return SparseRow.of(means);
+    }
+
+    /** Returns the serial errors, if the model has them. */
+    public Optional<SerialErrors> serialErrors() {
+        return problem.errorCovariance() instanceof SerialErrors serial ? Optional.of(serial) : Optional.empty();
+    }
+
+    @Override
+    public boolean hasVariances() {
+        return problem.randomEffects() > 0 || serialErrors().isPresent();
+    }
+
+    @Override
+    public Optional<UnaryOperator<double[]>> precision(WorkingRows rows) {
+        return problem.randomEffects() > 0 || errorCovariance() != null
+                ? Optional.of(new RandomEffects(estimate).precision(rows))
+                : Optional.empty();
     }
 
     /** Fits a model. */
@@ -147,7 +176,8 @@ public final class Fit implements FitView {
     public OptionalDouble lambda(int term, int part) {
         return IntStream.range(0, problem.penalties().size())
                 .filter(a -> problem.penalties().get(a).term() == term
-                        && problem.penalties().get(a).part() == part)
+                        && problem.penalties().get(a).part() == part
+                        && !problem.penalties().get(a).random())
                 .mapToDouble(a -> estimate.smoothness().lambdas()[a])
                 .findFirst();
     }
@@ -261,9 +291,15 @@ public final class Fit implements FitView {
     @Override
     public synchronized double logLikelihood() {
         if (logLikelihood == null) {
-            Cholesky errors = problem.errorCovariance();
+            Whitener errors = problem.errorCovariance();
             logLikelihood = estimate.law().logLikelihood(problem.responses(), estimate.deviance())
-                    - (errors == null ? 0 : errors.logDeterminant() / 2);
+                    - (errors == null
+                            ? 0
+                            : (errors.logDeterminant()
+                                            + (spec.weights() == null
+                                                    ? 0
+                                                    : problem.responses().sum((y, weight, second) -> Math.log(weight))))
+                                    / 2);
         }
         return logLikelihood;
     }
@@ -309,7 +345,7 @@ public final class Fit implements FitView {
     }
 
     @Override
-    public @Nullable Cholesky errorCovariance() {
+    public @Nullable Whitener errorCovariance() {
         return problem.errorCovariance();
     }
 
@@ -344,7 +380,11 @@ public final class Fit implements FitView {
 
     @Override
     public int[] penalisedTerms() {
-        return problem.penalties().stream().mapToInt(Penalty::term).distinct().toArray();
+        return problem.penalties().stream()
+                .filter(penalty -> !penalty.random())
+                .mapToInt(Penalty::term)
+                .distinct()
+                .toArray();
     }
 
     @Override

@@ -10,11 +10,13 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.basis.Part;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.terms.BuiltTerm;
+import org.shapefit.glm.internal.terms.Predictor;
 
 /** Writes a fit as text for people. */
 final class FitSummary {
@@ -49,6 +51,9 @@ final class FitSummary {
             figures.add(List.of("Dispersion", Spelling.rounded(fit.dispersion())));
         }
         family.scale().ifPresent(scale -> figures.add(List.of("Scale", Spelling.rounded(scale))));
+        fit.serialErrors()
+                .ifPresent(serial -> figures.add(List.of(
+                        "AR(1) rho, at a step of " + serial.series().step(), Spelling.rounded(serial.rho(), 4))));
         text.append(Spelling.columns(figures));
         text.append(
                 fit.robustness().sandwich()
@@ -73,7 +78,24 @@ final class FitSummary {
         Map<String, List<List<String>>> tables = new LinkedHashMap<>();
         tables.put("Coefficients", coefficients(fit));
         tables.put("Curves", curves(fit));
+        tables.put("Random effects", randomEffects(fit));
         return tables;
+    }
+
+    private static List<List<String>> randomEffects(Fit fit) {
+        List<List<String>> table =
+                new ArrayList<>(List.of(List.of("Random effect", "Groups", "Std. deviation", "EDF")));
+        Predictor predictor = fit.model().predictor();
+        for (int t = 0; t < predictor.terms().size(); t++) {
+            if (predictor.bases().get(t) instanceof GroupBasis groups) {
+                table.add(List.of(
+                        predictor.terms().get(t).label(),
+                        String.valueOf(groups.size()),
+                        Spelling.rounded(groups.deviation() / groups.scale()),
+                        String.format(Locale.ROOT, "%.2f", Math.max(0, fit.degrees(t)))));
+            }
+        }
+        return table;
     }
 
     /** Returns a heading and a row for each coefficient that is not a curve's. */

@@ -8,9 +8,11 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Moments;
+import org.shapefit.glm.internal.fit.Autocorrelation;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.terms.BuiltTerm;
 import org.shapefit.glm.internal.working.Problem;
+import org.shapefit.glm.internal.working.SerialErrors;
 
 /** Finds what a user should know before trusting a fit. */
 final class FitWarnings {
@@ -36,6 +38,12 @@ final class FitWarnings {
             warnings.add(
                     "Some row's linear predictor is as near the edge of its range as double precision allows, and the best fit lies nearer still."
                             + " The coefficients are right, but that row's fitted mean and the deviance are not. The log link has no such edge.");
+        }
+        warnings.addAll(new RandomEffects(estimate).warnings());
+        if (problem.errorCovariance() instanceof SerialErrors serial
+                && 1 - serial.rho() < 2 * (1 - Autocorrelation.greatest(problem.count()))) {
+            warnings.add(
+                    "The errors wander like a random walk: rho is 1 as far as the data can tell. The level then has no useful error, and a trend may be spurious; consider fitting the differences.");
         }
         warnings.addAll(estimate.law().warnings(problem.responses()));
         if (!problem.aliasing().isSettledBy(estimate.bounds().restrictions())) {

@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.AccurateVector;
+import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.design.ModelSpec;
@@ -44,7 +45,7 @@ public record FittedModel(
         return new FittedModel(
                 spec.formula().toString(),
                 estimate.law().forPrediction(),
-                design.predictor(),
+                new RandomEffects(estimate).predictor(),
                 fromBaseline(estimate),
                 centres(estimate.problem()),
                 Collections.unmodifiableMap(coefficients),
@@ -86,7 +87,7 @@ public record FittedModel(
     }
 
     /** Returns a term's part of a vector on the basis columns. */
-    double[] part(int term, double[] all) {
+    public double[] part(int term, double[] all) {
         return Arrays.copyOfRange(all, predictor.first(term), predictor.first(term + 1));
     }
 
@@ -105,6 +106,24 @@ public record FittedModel(
         return Arrays.stream(predictor.evaluate(frame, beta))
                 .map(target.value())
                 .toArray();
+    }
+
+    /** Returns the model that takes every group as unseen. */
+    public FittedModel population() {
+        return new FittedModel(
+                formula,
+                law,
+                new Predictor(
+                        predictor.terms(),
+                        predictor.bases().stream()
+                                .map(basis -> basis instanceof GroupBasis groups ? groups.population() : basis)
+                                .toList(),
+                        predictor.offsets(),
+                        predictor.variables()),
+                beta,
+                columnMeans,
+                coefficients,
+                uncertainty);
     }
 
     /** Returns η as users know it, which in an ordinal model has no intercept. */

@@ -16,6 +16,7 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.CurveBasis;
+import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.basis.Part;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Column;
@@ -58,6 +59,26 @@ public record ModelEffect(
     @Override
     public boolean isUnsmoothed() {
         return predictor.terms().stream().anyMatch(TermSpec::isUnsmoothed);
+    }
+
+    @Override
+    public boolean isRandom() {
+        return predictor.terms().stream().anyMatch(TermSpec::isRandom);
+    }
+
+    @Override
+    public double[] unseenVariances(Frame block) {
+        double[] variances = new double[block.size()];
+        for (Basis basis : predictor.bases()) {
+            if (basis instanceof GroupBasis groups) {
+                int[] found = groups.find(block);
+                double[] multipliers = groups.multipliers(block);
+                Arrays.setAll(
+                        variances,
+                        i -> variances[i] + (found[i] < 0 ? Math.pow(groups.deviation() * multipliers[i], 2) : 0));
+            }
+        }
+        return variances;
     }
 
     @Override

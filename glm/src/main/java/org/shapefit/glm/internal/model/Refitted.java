@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -14,6 +16,7 @@ import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.design.ModelSpec;
+import org.shapefit.glm.internal.fit.Autocorrelation;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.fit.Fitter;
 import org.shapefit.glm.internal.response.Outcome;
@@ -82,7 +85,7 @@ record Refitted(ModelSpec spec, Estimate estimate) implements Refit {
 
     @Override
     public int rank() {
-        return estimate.problem().rank();
+        return estimate.problem().rank() - estimate.problem().randomEffects();
     }
 
     @Override
@@ -130,12 +133,25 @@ record Refitted(ModelSpec spec, Estimate estimate) implements Refit {
 
     @Override
     public double[] means(Frame rows) {
-        return Arrays.stream(etas(rows)).map(estimate.law()::mean).toArray();
+        return Arrays.stream(etas(rows, null)).map(estimate.law()::mean).toArray();
     }
 
     @Override
-    public double[] etas(Frame rows) {
-        return estimate.problem().design().predictor().evaluate(rows, beta());
+    public double[] etas(Frame rows, @Nullable RandomGenerator random) {
+        return estimate.problem()
+                .design()
+                .predictor()
+                .evaluate(rows, random == null ? beta() : new RandomEffects(estimate).redrawn(random));
+    }
+
+    @Override
+    public Refit withoutVariance(int term) {
+        return new Refitted(spec, new RandomEffects(estimate).without(term));
+    }
+
+    @Override
+    public double varianceRatio(int term) {
+        return new RandomEffects(estimate).ratio(term);
     }
 
     @Override
@@ -168,6 +184,6 @@ record Refitted(ModelSpec spec, Estimate estimate) implements Refit {
                 .with(WEIGHT, new Column.Numbers(weights));
         Problem problem = estimate.problem().on(new LocalRows(outcome.informative(rows)), outcome);
         return new Refitted(
-                spec, Fitter.fit(problem, restrictions, estimate.smoothness().lambdas()));
+                spec, Autocorrelation.fit(problem, restrictions, new RandomEffects(estimate).openLambdas()));
     }
 }

@@ -22,29 +22,32 @@ final class UncertaintyFields {
                 .put("residualDegrees", uncertainty.residualDegrees())
                 .put("covariance", triangle(uncertainty.covariance().matrix()))
                 .put("cautious", triangle(uncertainty.cautious().matrix()));
-        Compressed loadings = uncertainty.covariance().loadings();
+        Covariance.Loadings loadings = uncertainty.covariance().loadings();
         if (loadings != null) {
-            fields.put(
-                    "loadings",
-                    new Fields()
-                            .put("counts", Vectors.of(loadings.rows(), loadings::length))
-                            .put("columns", Vectors.of(loadings.entries(), at -> loadings.index()[at]))
-                            .put("values", Arrays.copyOf(loadings.value(), loadings.entries()))
-                            .put("variances", uncertainty.covariance().own())
-                            .map());
+            fields.put("loadings", sparse(loadings.shared())).put("independent", sparse(loadings.own()));
         }
         return fields.map();
+    }
+
+    private static Map<String, Object> sparse(Compressed matrix) {
+        return new Fields()
+                .put("counts", Vectors.of(matrix.rows(), matrix::length))
+                .put("columns", Vectors.of(matrix.entries(), at -> matrix.index()[at]))
+                .put("values", Arrays.copyOf(matrix.value(), matrix.entries()))
+                .map();
     }
 
     /** Reads those of a model with this many basis coefficients. */
     static Uncertainty read(Tree tree, int size) {
         boolean loaded = tree.has("loadings");
         int order = loaded ? tree.get("covariance").list().size() : size;
-        Compressed loadings = loaded ? loadings(tree.get("loadings"), size, order) : null;
-        double[] own = loaded ? tree.get("loadings").get("variances").numbers(size) : new double[0];
+        Covariance.Loadings loadings = loaded
+                ? new Covariance.Loadings(
+                        loadings(tree.get("loadings"), size, order), loadings(tree.get("independent"), size, size))
+                : null;
         return new Uncertainty(
-                new Covariance(symmetric(tree.get("covariance"), order), loadings, own),
-                new Covariance(symmetric(tree.get("cautious"), order), loadings, own),
+                new Covariance(symmetric(tree.get("covariance"), order), loadings),
+                new Covariance(symmetric(tree.get("cautious"), order), loadings),
                 tree.get("dispersion").number(),
                 tree.number("residualDegrees", Double.POSITIVE_INFINITY));
     }

@@ -85,8 +85,13 @@ public abstract class JointLaw extends Law {
     abstract boolean mayBeCertain();
 
     @Override
-    public final double logLikelihood(Responses responses, double deviance) {
+    public double logLikelihood(Responses responses, double deviance) {
         return -deviance / 2;
+    }
+
+    @Override
+    public final boolean canDraw(double weight) {
+        return weight == 1;
     }
 
     @Override

@@ -2,6 +2,7 @@ package org.shapefit.glm.internal.response;
 
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.random.RandomGenerator;
 import org.apache.commons.numbers.gamma.LogGamma;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.InfeasibleException;
@@ -22,22 +23,32 @@ public final class Lifetime extends JointLaw {
     /** A smaller σ is below the rounding in a log time, and shows that the model fits every event exactly. */
     private static final double LEAST_SCALE = 1e-9;
 
+    /** Random effects may use up this share of the events. It is found to the second, in at most so many rounds. */
+    private static final double MOST_USED = 0.75;
+
+    private static final double SETTLED = 1e-7;
+    private static final int MOST_ROUNDS = 100;
+
     /** The mean log time. */
     private final double nullEta;
 
-    private Lifetime(Latent latent, double[] own, double events, double nullEta) {
+    /** The share of the events that random effects have used up, and that so say nothing of σ. */
+    private final double used;
+
+    private Lifetime(Latent latent, double[] own, double events, double nullEta, double used) {
         super(latent, own, events);
+        this.used = used;
         this.nullEta = nullEta;
     }
 
     /** Returns the Weibull law, whose shape is 1/σ. */
     public static Lifetime weibull() {
-        return new Lifetime(Latent.EXTREME, new double[0], Double.NaN, 0);
+        return new Lifetime(Latent.EXTREME, new double[0], Double.NaN, 0, 0);
     }
 
     /** Returns the lognormal law. */
     public static Lifetime lognormal() {
-        return new Lifetime(Latent.NORMAL, new double[0], Double.NaN, 0);
+        return new Lifetime(Latent.NORMAL, new double[0], Double.NaN, 0, 0);
     }
 
     @Override
@@ -68,7 +79,7 @@ public final class Lifetime extends JointLaw {
 
     @Override
     public Law at(double[] logScale) {
-        return new Lifetime(latent, logScale, events, nullEta);
+        return new Lifetime(latent, logScale, events, nullEta, used);
     }
 
     @Override
@@ -98,7 +109,8 @@ public final class Lifetime extends JointLaw {
                 latent,
                 new double[] {Math.log(Math.max(spread, longest / Math.log(2.0 + (double) moments.count())))},
                 seen,
-                mean);
+                mean,
+                0);
     }
 
     @Override
@@ -172,9 +184,9 @@ public final class Lifetime extends JointLaw {
             out.scores[i] = prior * (event ? -latent.slope(z) : latent.hazard(z)) / sigma;
             out.weights[i] = prior * (event ? latent.curvature(z) : latent.hazardSlope(z)) / (sigma * sigma);
             border.shares()[2 * i] = sigma * z;
-            border.weights()[i] = event ? prior : 0;
-            border.scores()[i] = event ? -prior : 0;
-            out.objective -= 2 * prior * (event ? latent.logDensity(z) - own[0] : latent.logAbove(z));
+            border.weights()[i] = event ? prior * (1 - used) : 0;
+            border.scores()[i] = -border.weights()[i];
+            out.objective -= 2 * prior * (event ? latent.logDensity(z) - (1 - used) * own[0] : latent.logAbove(z));
             out.deviance += event ? 2 * prior * Math.log(y) : 0;
         }
         out.objective = sigma < LEAST_SCALE ? Double.POSITIVE_INFINITY : out.objective;
@@ -183,10 +195,20 @@ public final class Lifetime extends JointLaw {
         out.restrain(sigma);
     }
 
+    /**
+     * Predicted random effects follow the errors, so σ allows for their degrees of freedom, as the restricted
+     * likelihood does.
+     */
     @Override
     public void fit(Fitting fitting) {
         try {
-            fitting.converge(this);
+            double share = used;
+            double last = Double.NaN;
+            for (int round = 0; round < MOST_ROUNDS && !(Math.abs(share - last) <= SETTLED); round++) {
+                fitting.converge(new Lifetime(latent, own, events, nullEta, share));
+                last = share;
+                share = Math.min(MOST_USED, fitting.randomDegrees() / events);
+            }
         } catch (InfeasibleException conflict) {
             throw conflict;
         } catch (SolverException stalled) {
@@ -204,10 +226,15 @@ public final class Lifetime extends JointLaw {
                 : List.of();
     }
 
-    /** New times would need the law of the censoring too. */
     @Override
-    public boolean canDraw(double weight) {
-        return false;
+    public double logLikelihood(Responses responses, double deviance) {
+        return -deviance / 2 - used * events * own[0];
+    }
+
+    /** The time is not censored. */
+    @Override
+    public double drawAt(RandomGenerator random, double eta, double weight, double dispersion) {
+        return Math.exp(eta + sigma() * latent.link.apply(random.nextDouble(Double.MIN_NORMAL, 1)));
     }
 
     @Override

@@ -237,11 +237,6 @@ public final class Ordinal extends JointLaw {
     }
 
     @Override
-    public boolean canDraw(double weight) {
-        return weight == 1;
-    }
-
-    @Override
     public double drawAt(RandomGenerator random, double eta, double weight, double dispersion) {
         double value = eta + link().apply(random.nextDouble());
         return 1.0

@@ -189,7 +189,7 @@ final class Reml {
     }
 
     /** Newton's step, damped until the Hessian is definite and the step is of modest length. */
-    private static double[] descent(double[][] hessian, double[] gradient) {
+    static double[] descent(double[][] hessian, double[] gradient) {
         double least = Vectors.largest(gradient) / (LONGEST_STEP * LONGEST_STEP * LONGEST_STEP);
         for (double damping = 0; Double.isFinite(damping); damping = Math.max(2 * damping, least)) {
             Cholesky factor = Cholesky.of(Matrices.step(hessian, damping, Matrices.identity(hessian.length)));

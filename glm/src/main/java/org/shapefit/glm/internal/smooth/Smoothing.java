@@ -2,6 +2,7 @@ package org.shapefit.glm.internal.smooth;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.SparseRow;
@@ -11,6 +12,7 @@ import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.working.Expansion;
 import org.shapefit.glm.internal.working.PenalisedModel;
 import org.shapefit.glm.internal.working.Penalty;
+import org.shapefit.glm.internal.working.Point;
 import org.shapefit.glm.internal.working.Problem;
 
 /**
@@ -44,7 +46,10 @@ public final class Smoothing {
     private int choices;
     private boolean unsettled;
 
-    /** Starts from the given λ, which then stay fixed, or else from the user's and the middle of each range. */
+    /**
+     * Starts from the user's λ, or else the middle of each range. Any that is given here, and is not NaN, stays fixed
+     * instead.
+     */
     public Smoothing(Problem problem, List<Restriction> restrictions, double @Nullable [] fixed) {
         this.problem = problem;
         List<Penalty> penalties = problem.penalties();
@@ -52,18 +57,21 @@ public final class Smoothing {
                 .filter(Restriction::isEquality)
                 .map(Restriction::row)
                 .toList();
-        automatic = IntStream.range(0, penalties.size())
-                .filter(a -> fixed == null && penalties.get(a).isAutomatic())
+        double[] given = fixed != null
+                ? fixed
+                : penalties.stream().mapToDouble(Penalty::given).toArray();
+        automatic = IntStream.range(0, given.length)
+                .filter(a -> Double.isNaN(given[a]))
                 .toArray();
         Strengths ranges = new Strengths(problem, problem.outcome().law());
         strengths = ranges;
-        lambdas = fixed != null
-                ? fixed
-                : Vectors.of(
-                        penalties.size(),
-                        a -> penalties.get(a).isAutomatic()
-                                ? Math.exp((ranges.lowest(a) + ranges.highest(a)) / 2)
-                                : penalties.get(a).given());
+        lambdas = Vectors.of(
+                given.length,
+                a -> !Double.isNaN(given[a])
+                        ? given[a]
+                        : penalties.get(a).random()
+                                ? 1.0 / penalties.get(a).rank()
+                                : Math.exp((ranges.lowest(a) + ranges.highest(a)) / 2));
         lastChanges = new double[lambdas.length];
         shares = Vectors.filled(lambdas.length, 1);
     }
@@ -80,7 +88,7 @@ public final class Smoothing {
     public void chooseAtOpening(Expansion opening) {
         if (automatic.length > 0) {
             scans++;
-            lambdas = reml(opening.system(), Double.NaN).optimum(lambdas, true);
+            lambdas = propose(opening, List.of(), Double.NaN, true);
         }
     }
 
@@ -92,11 +100,12 @@ public final class Smoothing {
         double dispersion =
                 (scatter + system.point().penalty(strengths()) + leastLoss()) / Math.max(1, residualDegrees())
                         + Double.MIN_NORMAL;
-        Reml reml = reml(
-                system.system().holding(equalities, EQUALITY_WEIGHT),
-                law.hasKnownDispersion() ? 1 : law.isLeastSquares() ? Double.NaN : dispersion);
         // Least squares has the same working model at every step, which is scanned once more without its cancellation.
-        double[] proposed = reml.optimum(lambdas, scans++ < (law.isLeastSquares() ? 2 : SCANS));
+        double[] proposed = propose(
+                system,
+                equalities,
+                law.hasKnownDispersion() ? 1 : law.isLeastSquares() ? Double.NaN : dispersion,
+                scans++ < (law.isLeastSquares() ? 2 : SCANS));
         lambdas = lambdas.clone();
         for (int a : automatic) {
             double change = Math.log(proposed[a] / lambdas[a]);
@@ -108,21 +117,92 @@ public final class Smoothing {
             lastChanges[a] = shares[a] * change;
             lambdas[a] = shares[a] == 1 ? proposed[a] : lambdas[a] * Math.exp(lastChanges[a]);
         }
-        unsettled = reml.wasCutShort();
+
         if (++choices == MOST_CHOICES) {
             unsettled |= Vectors.largest(lastChanges) > SETTLED;
             freeze();
         }
     }
 
-    private Reml reml(PenalisedModel system, double dispersion) {
-        return new Reml(system, strengths, automatic, dispersion, residualDegrees(), leastLoss());
+    /** Returns the best λ for the wide random effects, and then given those for the other penalties. */
+    private double[] propose(Expansion expansion, List<SparseRow> held, double dispersion, boolean scan) {
+        int[] wide = Arrays.stream(automatic)
+                .filter(a -> problem.penalties().get(a).wide())
+                .toArray();
+        int[] narrow = Arrays.stream(automatic)
+                .filter(a -> !problem.penalties().get(a).wide())
+                .toArray();
+        double[] proposed = lambdas;
+        if (wide.length > 0) {
+            double[] balanced = Vectors.of(wide.length, k -> {
+                Penalty own = problem.penalties().get(wide[k]);
+                return Arrays.stream(expansion.model().diagonal(), own.first(), own.end())
+                                .average()
+                                .orElseThrow()
+                        / problem.totalWeight();
+            });
+            proposed = new WideVariances(
+                            trial -> likelihood(expansion.system(strengths.of(trial)), strengths.of(trial), dispersion)
+                                    .value(),
+                            strengths,
+                            wide,
+                            balanced,
+                            lambdas)
+                    .optimum();
+        }
+        if (narrow.length > 0) {
+            Reml reml = new Reml(
+                    expansion.system(strengths.of(proposed)).holding(held, EQUALITY_WEIGHT),
+                    strengths,
+                    narrow,
+                    dispersion,
+                    residualDegrees(),
+                    leastLoss());
+            proposed = reml.optimum(proposed, scan);
+            unsettled = reml.wasCutShort();
+        }
+        return proposed;
+    }
+
+    /** Returns the restricted likelihood of a working model at some strengths, given its dispersion or NaN. */
+    public RestrictedLikelihood likelihood(PenalisedModel system, double[] at, double dispersion) {
+        return RestrictedLikelihood.of(
+                problem, system.holding(equalities, EQUALITY_WEIGHT), at, dispersion, residualDegrees(), leastLoss());
+    }
+
+    /** Returns the same at the best λ for one working model. */
+    public RestrictedLikelihood best(Expansion expansion, Law law) {
+        double dispersion = law.hasKnownDispersion() ? 1 : Double.NaN;
+        double[] before = new double[0];
+        for (int round = 0;
+                round < (problem.penalties().stream().anyMatch(Penalty::wide) ? SCANS : 1)
+                        && !Arrays.equals(before, lambdas);
+                round++) {
+            before = lambdas;
+            lambdas = propose(expansion, equalities, dispersion, round == 0);
+        }
+        return likelihood(expansion.system(strengths()), strengths(), dispersion);
+    }
+
+    /**
+     * Returns the dispersion that goes with the variances of any random effects. For least squares it is that of the
+     * model without its inequalities, as they are.
+     */
+    public double dispersion(Supplier<Expansion> expansion, Law law, double scatter, Point point) {
+        if (law.hasKnownDispersion() || problem.randomEffects() == 0) {
+            return 1;
+        }
+        if (law.isLeastSquares() && problem.fewestKnots().isEmpty()) {
+            return likelihood(expansion.get().system(strengths()), strengths(), Double.NaN)
+                    .dispersion();
+        }
+        return (scatter + point.penalty(strengths()))
+                / Math.max(1, problem.fewestKnots().isEmpty() ? residualDegrees() : (double) problem.count());
     }
 
     private double residualDegrees() {
-        int penalised = problem.coordinates().penalised().stream()
-                .mapToInt(own -> own.members().length)
-                .sum();
+        int penalised =
+                IntStream.range(0, lambdas.length).map(problem::penalisedRank).sum();
         int unpenalised = Math.max(0, problem.rank() - penalised - equalities.size());
         return (double) Math.max(0, problem.count() - unpenalised);
     }

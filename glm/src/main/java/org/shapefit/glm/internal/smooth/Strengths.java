@@ -15,6 +15,12 @@ public final class Strengths {
      */
     private static final double RANGE = 1e7;
 
+    /**
+     * A random effect's variance stops at this multiple of that of a group's mean, which leaves the intercept a few
+     * digits.
+     */
+    private static final double MOST_RATIO = 1e10;
+
     private final double totalWeight;
     private final double[] lowest;
     private final double[] highest;
@@ -29,6 +35,12 @@ public final class Strengths {
         lowest = new double[count];
         highest = new double[count];
         for (int a = 0; a < count; a++) {
+            if (problem.penalties().get(a).random()) {
+                double groups = problem.penalties().get(a).rank();
+                lowest[a] = shift - Math.log(MOST_RATIO * groups);
+                highest[a] = shift + Math.log(RANGE);
+                continue;
+            }
             Coordinates.Penalised own = coordinates.penalised().get(a);
             double size = own.members().length + 2.0;
             // With the weight spread evenly over the columns, λ × this is a direction's penalty over its information.
@@ -54,7 +66,7 @@ public final class Strengths {
     }
 
     /** Returns the least log λ worth trying. */
-    double lowest(int penalty) {
+    public double lowest(int penalty) {
         return lowest[penalty];
     }
 

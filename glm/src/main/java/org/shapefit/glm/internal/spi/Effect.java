@@ -18,6 +18,15 @@ public interface Effect {
     /** Says whether a term gives each distinct value of a number its own effect. */
     boolean isUnsmoothed();
 
+    /** Says whether it is a random effect, or has one among its terms. */
+    boolean isRandom();
+
+    /**
+     * Returns, for each row of a complete block, the variance of the random effects of its groups that the fit did not
+     * see.
+     */
+    double[] unseenVariances(Frame block);
+
     /** Returns the table columns that it reads. */
     List<String> columns();
 

@@ -2,10 +2,12 @@ package org.shapefit.glm.internal.spi;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Whitener;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Moments;
 
@@ -61,7 +63,16 @@ public interface FitView {
 
     /** Returns the factor of the errors' covariance, if they were given one. */
     @Nullable
-    Cholesky errorCovariance();
+    Whitener errorCovariance();
+
+    /**
+     * Says whether the covariance of its rows has estimated parameters beside the dispersion: those of random effects,
+     * or ρ.
+     */
+    boolean hasVariances();
+
+    /** Returns the product with the inverse covariance of its working responses, unless they are independent. */
+    Optional<UnaryOperator<double[]>> precision(WorkingRows rows);
 
     /** Returns what its errors allow for. */
     Robustness robustness();
@@ -86,7 +97,7 @@ public interface FitView {
     /** Returns the linear predictor of one complete row, as a row on the basis coefficients and a constant. */
     Linear predictorAt(Frame row);
 
-    /** Returns the terms that a penalty acts on. */
+    /** Returns the terms that a roughness penalty acts on. */
     int[] penalisedTerms();
 
     /** Returns the fit in which some terms are unpenalised splines of given sizes, and lists what they became. */

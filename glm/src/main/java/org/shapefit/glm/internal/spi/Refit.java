@@ -2,6 +2,8 @@ package org.shapefit.glm.internal.spi;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Moments;
@@ -35,7 +37,7 @@ public interface Refit {
     /** Returns the size of a change in η that matters. */
     double unit();
 
-    /** Returns the number of parameters that its rows determine. */
+    /** Returns the number of parameters that its rows determine, without the random effects. */
     int rank();
 
     /** Says whether its rows determine a linear function of β, which then involves no aliased coefficient. */
@@ -56,8 +58,14 @@ public interface Refit {
     /** Returns the fitted mean of each of some complete rows. */
     double[] means(Frame rows);
 
-    /** Returns the linear predictor of each. */
-    double[] etas(Frame rows);
+    /** Returns the linear predictor of each; with a generator, for groups whose random effects are drawn afresh. */
+    double[] etas(Frame rows, @Nullable RandomGenerator random);
+
+    /** Returns the fit in which a random term's variance is zero. */
+    Refit withoutVariance(int term);
+
+    /** Returns twice the log of its restricted likelihood's ratio to that fit's. */
+    double varianceRatio(int term);
 
     /** Returns it as a model without bands. */
     ModelView model();
@@ -68,6 +76,9 @@ public interface Refit {
     /** Fits the same rows afresh under other constraints, with λ as it is. */
     Refit afresh(List<Restriction> restrictions);
 
-    /** Fits the same predictors afresh with other responses and weights, with the knots, levels and λ as they are. */
+    /**
+     * Fits the same predictors afresh with other responses and weights, with the knots, levels and λ as they are.
+     * Variances and ρ are estimated again.
+     */
     Refit on(double[] responses, double[] weights, List<Restriction> restrictions);
 }

@@ -14,12 +14,17 @@ import org.shapefit.glm.internal.data.Frame;
 /**
  * What the errors of a fit allow for, beyond the family's own variance.
  *
- * @param sandwich whether they come from the residuals' own sizes
+ * @param robust whether any variance in each row was asked for
  * @param clusters the column whose values group rows that may be correlated
  */
-public record Robustness(boolean sandwich, @Nullable String clusters) implements Serializable {
+public record Robustness(boolean robust, @Nullable String clusters) implements Serializable {
     /** The errors that the family implies. */
     public static final Robustness NONE = new Robustness(false, null);
+
+    /** Says whether they come from the residuals' own sizes. */
+    public boolean sandwich() {
+        return robust || clusters != null;
+    }
 
     /** Returns the rows of each cluster, in order of first appearance; without a column, each row is its own. */
     public int[][] groups(Frame rows) {
@@ -28,7 +33,16 @@ public record Robustness(boolean sandwich, @Nullable String clusters) implements
                     .mapToObj(row -> new int[] {row})
                     .toArray(int[][]::new);
         }
-        Column column = rows.column(clusters);
+        int[][] groups = groups(rows, clusters);
+        Checks.require(
+                groups.length > 1,
+                "clustered errors need at least two clusters, but " + Spelling.quote(clusters) + " has one value");
+        return groups;
+    }
+
+    /** Returns the rows that share each value of a column, in order of first appearance. */
+    public static int[][] groups(Frame rows, String name) {
+        Column column = rows.column(name);
         Map<Object, IntStream.Builder> members = new LinkedHashMap<>();
         for (int row = 0; row < rows.size(); row++) {
             Object key = column instanceof Column.Numbers numbers
@@ -36,9 +50,7 @@ public record Robustness(boolean sandwich, @Nullable String clusters) implements
                     : Objects.requireNonNull(column.label(row));
             members.computeIfAbsent(key, unused -> IntStream.builder()).add(row);
         }
-        Checks.require(
-                members.size() > 1,
-                "clustered errors need at least two clusters, but " + Spelling.quote(clusters) + " has one value");
+
         return members.values().stream()
                 .map(builder -> builder.build().toArray())
                 .toArray(int[][]::new);
@@ -48,6 +60,6 @@ public record Robustness(boolean sandwich, @Nullable String clusters) implements
     public String description() {
         return clusters != null
                 ? "clustered by " + Spelling.quote(clusters) + " (CR3)"
-                : sandwich ? "robust (HC3)" : "model-based";
+                : robust ? "robust (HC3)" : "model-based";
     }
 }

@@ -15,4 +15,7 @@ public interface SamplingLaw {
 
     /** Returns the degrees of freedom behind that error; infinite if it is known. */
     double degrees();
+
+    /** Returns those behind one function's error, which are fewer if it rests on a random effect's variance or on ρ. */
+    double degrees(SparseRow row);
 }

@@ -10,15 +10,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.ByLevelBasis;
 import org.shapefit.glm.internal.basis.VaryingBasis;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Levels;
-import org.shapefit.glm.internal.data.Moments;
-import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.spi.Claim;
 import org.shapefit.glm.internal.spi.Size;
@@ -158,12 +154,7 @@ public record BySpec(OptionSpec inner, LinearSpec by) implements OptionSpec {
     /** A line in z beside it is the coefficient's constant part, which the term then gives up. */
     private BuiltTerm varying(TermContext context) {
         Expression z = variable();
-        Moments.OfBlock sizes = block -> Moments.of(z.evaluate(block), Vectors.filled(block.size(), 1));
-        Moments moments = context.rows().aggregate(sizes);
-        double largest = Math.max(-moments.least(), moments.greatest());
-        Checks.require(largest > 0, Spelling.quote(z.label()) + " is always 0, so its coefficient cannot be fitted");
-        Pass.Sum squares = block -> Math.pow(Vectors.norm(Vectors.scaled(1 / largest, z.evaluate(block))), 2);
-        double scale = largest * Math.sqrt(context.rows().aggregate(squares) / moments.count());
+        double scale = context.rootMeanSquare(z);
         BuiltTerm own = context.within(inner, context.rows(), context.spansNumber(z) ? 1 : 0);
         Map<String, Integer> names = new LinkedHashMap<>();
         own.coefficients().forEach((name, column) -> names.put(name + ":" + z.label(), column));

@@ -169,6 +169,7 @@ public record Predictor(List<TermSpec> terms, List<Basis> bases, List<Expression
                 term -> term.isShaped() && isNamed(term, name),
                 term -> term.label().equals(name),
                 labelled,
+                term -> term instanceof RandomSpec random && isAlike(random.key(), name),
                 inColumn)) {
             int[] found = IntStream.range(0, terms.size())
                     .filter(t -> rule.test(terms.get(t)))

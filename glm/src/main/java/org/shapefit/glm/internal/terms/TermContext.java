@@ -12,10 +12,13 @@ import org.shapefit.core.Extrapolation;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Heap;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.shape.Shapes;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.VaryingBasis;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Moments;
+import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.splines.internal.DistinctValues;
 
@@ -67,6 +70,17 @@ public final class TermContext {
         TermContext inner = new TermContext(own, terms, extrapolation, warnings);
         inner.constantSpanned = baselines > 0;
         return inner.build(part, constrainedPoints, ownConstant);
+    }
+
+    /** Returns the root mean square of a number that multiplies a term, and refuses one that is always 0. */
+    double rootMeanSquare(Expression number) {
+        Moments.OfBlock sizes = block -> Moments.of(number.evaluate(block), Vectors.filled(block.size(), 1));
+        Moments moments = rows.aggregate(sizes);
+        double largest = Math.max(-moments.least(), moments.greatest());
+        Checks.require(
+                largest > 0, Spelling.quote(number.label()) + " is always 0, so its coefficient cannot be fitted");
+        Pass.Sum squares = block -> Math.pow(Vectors.norm(Vectors.scaled(1 / largest, number.evaluate(block))), 2);
+        return largest * Math.sqrt(rows.aggregate(squares) / moments.count());
     }
 
     /** Says whether the model has a straight line in a number, or an earlier term that can be one. */
@@ -128,6 +142,7 @@ public final class TermContext {
      */
     boolean hasMargin(Set<Expression> variables, Collection<Expression> factors) {
         return terms.stream()
+                .filter(term -> !term.isRandom())
                 .flatMap(term ->
                         term instanceof PolynomialSpec polynomial ? polynomial.columns().stream() : Stream.of(term))
                 .filter(term -> Set.copyOf(term.variables()).equals(variables))

@@ -54,6 +54,11 @@ public interface TermSpec extends Serializable {
         return false;
     }
 
+    /** Says whether its coefficients are random effects. */
+    default boolean isRandom() {
+        return false;
+    }
+
     /** Says whether it gives each distinct value of a number its own effect. */
     default boolean isUnsmoothed() {
         return false;

@@ -1,48 +1,75 @@
 package org.shapefit.glm.internal.working;
 
 import java.util.Arrays;
-import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.linalg.Whitener;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.response.Outcome;
 import org.shapefit.glm.internal.terms.Predictor;
 
-/** Working models for Gaussian errors with a given covariance, by whitening (Meyer 2013, 4.4). It holds the rows. */
+/**
+ * Working models for correlated Gaussian errors, by whitening (Meyer 2013, 4.4). X'WX is the same at every β, so it is
+ * kept.
+ */
 final class CorrelatedErrors {
-    private final Cholesky covariance;
-    private final SparseDesign design;
-    private final double[] target;
-    private final double[][] whitened;
-    private final double[][] gram;
+    private final Whitener covariance;
+    private final Frame rows;
+    private final Predictor predictor;
+    private final double[] responses;
+    private final CrossProducts products;
+    private final double totalWeight;
 
-    CorrelatedErrors(Cholesky covariance, Frame rows, Predictor predictor, Outcome outcome) {
+    CorrelatedErrors(Whitener covariance, Frame rows, Design design, Outcome outcome) {
         this.covariance = covariance;
-        design = predictor.design(rows);
-        target = Vectors.minus(outcome.read(rows).y(), predictor.offset(rows));
-        whitened =
-                covariance.forward(Matrices.of(rows.size(), i -> design.row(i).dense(predictor.size())));
-        gram = Matrices.gram(whitened);
+        this.rows = rows;
+        predictor = design.predictor();
+        responses = outcome.read(rows).y();
+        int size = predictor.size();
+        if (covariance instanceof SerialErrors serial) {
+            SparseProducts.Layout layout =
+                    SparseProducts.Layout.of(predictor, design.structure().wide(), 2);
+            products = serial.products(
+                    rows,
+                    predictor,
+                    () -> design.structure().isDense() ? new DenseProducts(size, null) : new SparseProducts(layout));
+        } else {
+            SparseDesign all = predictor.design(rows);
+            double[][] columns =
+                    Matrices.transpose(Matrices.of(rows.size(), i -> all.row(i).dense(size)));
+            products = new DenseProducts(
+                    Matrices.gram(Matrices.transpose(Matrices.of(size, j -> covariance.forward(columns[j])))),
+                    new double[size],
+                    null);
+        }
+        products.finish();
+        totalWeight = Math.pow(Vectors.norm(covariance.forward(Vectors.filled(rows.size(), 1))), 2);
     }
 
     /** Returns the weight that the rows together give to a mean. */
     double totalWeight() {
-        return Math.pow(Vectors.norm(covariance.forward(Vectors.filled(target.length, 1))), 2);
+        return totalWeight;
     }
 
-    /** Puts the whitened sums in the place of those of independent rows. */
-    WorkingModel whiten(WorkingModel model, double[] beta) {
-        double[] residuals =
-                covariance.forward(Vectors.minus(target, design.addProduct(beta, new double[target.length])));
-        Arrays.setAll(model.denseGram(), j -> gram[j].clone());
-        System.arraycopy(Matrices.combine(residuals, whitened, beta.length), 0, model.score, 0, beta.length);
-        double squares = Vectors.dot(residuals, residuals);
+    /** Returns the whitened sums at β, with what else a pass over independent rows has found there. */
+    WorkingModel whiten(WorkingModel independent, double[] beta) {
+        double[] residuals = Vectors.minus(responses, predictor.evaluate(rows, beta));
+        double[] weighed = covariance.solve(residuals);
+        double[] score = new double[beta.length];
+        for (int from = 0; from < weighed.length; from += Rows.BLOCK) {
+            int to = Math.min(weighed.length, from + Rows.BLOCK);
+            predictor.design(rows.slice(from, to)).addTransposed(Arrays.copyOfRange(weighed, from, to), score);
+        }
+        double squares = Math.pow(Vectors.norm(covariance.forward(residuals)), 2);
+        WorkingModel model = independent.with(products, score);
         model.rounding *= model.deviance > 0 ? squares / model.deviance : 0;
         model.objective = squares;
         model.deviance = squares;
         model.pearson = squares;
-        model.weight = totalWeight();
-        return model.finish();
+        model.weight = totalWeight;
+        return model;
     }
 }

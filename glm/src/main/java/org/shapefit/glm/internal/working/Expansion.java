@@ -66,20 +66,21 @@ public final class Expansion {
     }
 
     /** Returns the system without any inequality, but with each chain that needs its shape flat or straight. */
-    public PenalisedModel system() {
+    public PenalisedModel system(double[] strengths) {
+        if (!space.design().structure().isDense()) {
+            return reduced(space.fewestKnots(), space.equalities(), point, newton(), strengths);
+        }
         if (system == null) {
-            system = space.design().structure().isDense()
-                    ? dense()
-                    : reduced(space.fewestKnots(), space.equalities(), point, model.score);
+            system = dense();
         }
         return system;
     }
 
     /** Returns the system with some chains on given knots, ready to have some rows held. */
-    public PenalisedModel system(Map<Integer, BitSet> knots, List<SparseRow> held) {
+    public PenalisedModel system(double[] strengths, Map<Integer, BitSet> knots, List<SparseRow> held) {
         return space.design().structure().isDense()
-                ? system()
-                : reduced(knots, named(held.stream()), point, model.score);
+                ? system(strengths)
+                : reduced(knots, named(held.stream()), point, newton(), strengths);
     }
 
     private PenalisedModel dense() {
@@ -100,11 +101,24 @@ public final class Expansion {
      * columns.
      *
      * @param from a point that differs from this one only within the chains
-     * @param score on the basis columns, there
+     * @param drive there
+     * @param strengths of every penalty. The wide ones enter now, as if they were rows, and the system knows no more of
+     *     them
      */
-    public PenalisedModel reduced(Map<Integer, BitSet> knots, BitSet named, Point from, double[] score) {
-        Eliminated eliminated =
-                space.eliminated(new Eliminated.Key(model.products, coordinates, space.wide(), knots, named), model);
+    public PenalisedModel reduced(
+            Map<Integer, BitSet> knots, BitSet named, Point from, Drive drive, double[] strengths) {
+        double[] prior = new double[from.beta().length];
+        double[][] narrow = from.roughness().clone();
+        for (int a = 0; a < strengths.length; a++) {
+            Penalty penalty = space.penalties().get(a);
+            if (penalty.wide()) {
+                Arrays.fill(prior, penalty.first(), penalty.end(), strengths[a]);
+                narrow[a] = new double[penalty.rank()];
+            }
+        }
+        double[] pull = Vectors.product(prior, from.beta());
+        Eliminated eliminated = space.eliminated(
+                new Eliminated.Key(model.products, coordinates, space.wide(), knots, named), prior, model);
         Variables variables = eliminated.variables();
         Elimination elimination = eliminated.elimination();
         Coordinates core = coordinates.with(Arrays.stream(elimination.core())
@@ -122,8 +136,20 @@ public final class Expansion {
                 singular |= !penalised.get(j);
             }
         }
-        Reduction reduction = new Reduction(variables, elimination, score);
+        Reduction reduction = new Reduction(
+                variables,
+                elimination,
+                Vectors.step(drive.score(), -drive.penalties(), pull),
+                prior,
+                Vectors.dot(pull, from.beta()));
         return new PenalisedModel(
-                core, from, model, gram, reduction.score(), space.ridge(core, model), reduction, singular);
+                core,
+                new Point(from.beta(), narrow),
+                model,
+                gram,
+                reduction.score(),
+                space.ridge(core, model),
+                reduction,
+                singular);
     }
 }

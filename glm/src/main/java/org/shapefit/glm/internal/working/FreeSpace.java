@@ -39,14 +39,19 @@ public final class FreeSpace {
     }
 
     /** Least squares has one X'WX for its choice of λ, its step and its covariance, so the last elimination is kept. */
-    Eliminated eliminated(Eliminated.Key key, WorkingModel model) {
+    Eliminated eliminated(Eliminated.Key key, double[] prior, WorkingModel model) {
         Eliminated last = problem.lastEliminated.get();
-        if (last == null || !last.key().equals(key)) {
+        last = last != null && last.key().equals(key) ? last : null;
+        if (last == null || !Arrays.equals(last.prior(), prior)) {
             problem.lastEliminated.set(null);
-            last = Eliminated.of(key, problem, model);
+            last = Eliminated.of(key, prior, problem, model, last);
             problem.lastEliminated.set(last);
         }
         return last;
+    }
+
+    List<Penalty> penalties() {
+        return problem.penalties();
     }
 
     Design design() {

@@ -28,7 +28,9 @@ record Parameter(int column, SparseRow direction) {
             Set<Integer> named = new HashSet<>(term.coefficients().values());
             for (Block block : term.blocks()) {
                 for (int k = 0; k < block.columns().length; k++) {
-                    if (named.contains(block.columns()[k]) || (hosted && t == design.host())) {
+                    if (named.contains(block.columns()[k])
+                            || term.spec().isRandom()
+                            || (hosted && t == design.host())) {
                         parameters.add(new Parameter(first + block.columns()[k], block.directions()[k].shifted(first)));
                     }
                 }
@@ -37,7 +39,7 @@ record Parameter(int column, SparseRow direction) {
         return parameters;
     }
 
-    /** Returns the free columns of its wide terms. */
+    /** Returns the free columns of its wide terms, but for the random ones. */
     static BitSet wideColumns(Design design, boolean hosted) {
         BitSet columns = new BitSet();
         design.structure().wide().stream().forEach(t -> {

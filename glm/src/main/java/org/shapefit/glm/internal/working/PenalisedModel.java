@@ -39,14 +39,22 @@ public record PenalisedModel(
 
     /** Returns the change that a step makes, with any eliminated variables at their best. */
     public Point change(double[] step) {
-        return reduction == null
-                ? coordinates.change(step)
-                : new Point(reduction.change(step), coordinates.roughness(step));
+        return reduction == null ? coordinates.change(step) : coordinates.change(step, reduction.change(step));
     }
 
     /** Returns the working residuals' sum of squares, with any eliminated variables at their best. */
     public double squares() {
-        return reduction == null ? model.pearson : Math.max(0, model.pearson - reduction.gain());
+        return Math.max(0, model.pearson - eliminatedGain());
+    }
+
+    /** Returns what any eliminated variables gain on their own, less the wide penalties at this point. */
+    public double eliminatedGain() {
+        return reduction == null ? 0 : reduction.gain();
+    }
+
+    /** Returns their part in the log determinant of the whole Hessian. */
+    public double eliminatedLogDeterminant() {
+        return reduction == null ? 0 : reduction.logDeterminant();
     }
 
     /** Returns the matrix that the strengths and the ridge add to X'WX. */

@@ -13,8 +13,19 @@ import org.shapefit.glm.internal.terms.Block;
  * @param part which of the term's parts it acts on, whose columns run from {@code first} up to {@code end}
  * @param root the rows E of ‖Eβ‖², of which the first {@code rank} are independent
  * @param given the user's λ, which is positive, or NaN for an automatic one
+ * @param random whether it is a random effect's, whose root is the identity
+ * @param wide whether its term is wide, so that it is added before that is eliminated and has no coordinates
  */
-public record Penalty(int term, int part, int first, int end, SparseRow[] root, int rank, double given) {
+public record Penalty(
+        int term,
+        int part,
+        int first,
+        int end,
+        SparseRow[] root,
+        int rank,
+        double given,
+        boolean random,
+        boolean wide) {
     /** Lists a design's penalties, without those whose λ is 0. */
     public static List<Penalty> of(Design design) {
         List<Penalty> penalties = new ArrayList<>();
@@ -34,7 +45,9 @@ public record Penalty(int term, int part, int first, int end, SparseRow[] root, 
                                         .map(row -> row.shifted(first))
                                         .toArray(SparseRow[]::new),
                                 own.roughness().rank(),
-                                own.lambda()));
+                                own.lambda(),
+                                design.terms().get(t).spec().isRandom(),
+                                design.structure().wide().get(t)));
                     }
                 }
             }

@@ -9,9 +9,9 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.linalg.Whitener;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
@@ -51,7 +51,7 @@ public final class Problem {
 
     private final Outcome outcome;
     private final Responses responses;
-    private final @Nullable Cholesky errorCovariance;
+    private final @Nullable Whitener errorCovariance;
     private final @Nullable CorrelatedErrors correlated;
     private final NullModel base;
     private final double totalWeight;
@@ -68,7 +68,7 @@ public final class Problem {
     final AtomicReference<@Nullable Eliminated> lastEliminated = new AtomicReference<>();
 
     /** Makes the opening pass; a covariance of the errors, given by its factor, needs local rows. */
-    public Problem(Design design, Rows rows, Outcome given, Responses responses, @Nullable Cholesky errorCovariance) {
+    public Problem(Design design, Rows rows, Outcome given, Responses responses, @Nullable Whitener errorCovariance) {
         this(design, rows, given, responses, errorCovariance, null);
     }
 
@@ -78,7 +78,7 @@ public final class Problem {
             Rows rows,
             Outcome given,
             Responses responses,
-            @Nullable Cholesky errorCovariance,
+            @Nullable Whitener errorCovariance,
             @Nullable Problem like) {
         this.design = design;
         this.rows = rows;
@@ -96,7 +96,7 @@ public final class Problem {
         double information = outcome.law().information(eta);
         correlated = errorCovariance == null
                 ? null
-                : new CorrelatedErrors(errorCovariance, ((LocalRows) rows).frame(), design.predictor(), outcome);
+                : new CorrelatedErrors(errorCovariance, ((LocalRows) rows).frame(), design, outcome);
         totalWeight = correlated == null ? information * moments.weight() : correlated.totalWeight();
         double[] origin = new double[design.predictor().size()];
         origin[0] = design.hasIntercept() ? eta : 0;
@@ -124,7 +124,9 @@ public final class Problem {
                 ? best
                 : new Coordinates(Parameter.of(design, false), penalties, opening.diagonal());
         aliasing = coordinates.equals(best) ? found : aliasing(coordinates, false);
-        wide = Parameter.wideColumns(design, hosted);
+        BitSet columns = Parameter.wideColumns(design, hosted);
+        penalties.stream().filter(Penalty::wide).forEach(penalty -> columns.set(penalty.first(), penalty.end()));
+        wide = columns;
     }
 
     private Aliasing aliasing(Coordinates narrow, boolean withHost) {
@@ -152,7 +154,7 @@ public final class Problem {
                         structure.isDense()
                                 ? pass
                                 : new WorkingModel.Sparse(
-                                        pass, SparseProducts.Layout.of(design.predictor(), structure.wide())))
+                                        pass, SparseProducts.Layout.of(design.predictor(), structure.wide(), 1)))
                 .finish();
         return correlated == null ? model : correlated.whiten(model, beta);
     }
@@ -281,6 +283,26 @@ public final class Problem {
         return new Problem(design, otherRows, otherOutcome, otherOutcome.of(otherRows), errorCovariance, this);
     }
 
+    /** Returns the same problem with another covariance of the errors. */
+    public Problem withErrors(Whitener other) {
+        return new Problem(design, rows, outcome, responses, other, this);
+    }
+
+    /** Returns the number of directions on which one penalty acts. */
+    public int penalisedRank(int penalty) {
+        return penalties.get(penalty).wide()
+                ? penalties.get(penalty).rank()
+                : coordinates.penalised().get(penalty).members().length;
+    }
+
+    /** Returns the number of random effects. */
+    public int randomEffects() {
+        return penalties.stream()
+                .filter(Penalty::random)
+                .mapToInt(Penalty::rank)
+                .sum();
+    }
+
     /** Returns each basis column's weighted mean; zeros without an intercept. */
     public double[] columnMeans() {
         return opening.times(Vectors.scaled(
@@ -295,7 +317,7 @@ public final class Problem {
     /** Returns the number of parameters that the data determine, penalised or not. */
     public int rank() {
         int rank = coordinates.size() + wide.cardinality() - aliasing.count();
-        return fewestKnots().isEmpty() ? rank : (int) Math.min(count(), rank);
+        return fewestKnots().isEmpty() ? rank : (int) Math.min(count() + randomEffects(), rank);
     }
 
     /** Says whether the design's host carries the intercept. */
@@ -329,7 +351,7 @@ public final class Problem {
     }
 
     /** Returns the factor of the errors' covariance, if they have one. */
-    public @Nullable Cholesky errorCovariance() {
+    public @Nullable Whitener errorCovariance() {
         return errorCovariance;
     }
 

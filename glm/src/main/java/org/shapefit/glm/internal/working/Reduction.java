@@ -1,11 +1,11 @@
 package org.shapefit.glm.internal.working;
 
 import java.util.Arrays;
-import java.util.Optional;
-import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.Compressed;
 import org.shapefit.core.internal.linalg.Elimination;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.spi.Covariance;
 
 /**
  * What was eliminated from a working model with wide terms, to leave the dense one on its core. Given the core, the
@@ -16,8 +16,18 @@ public final class Reduction {
     private final Elimination elimination;
     private final double[] forwarded;
 
-    /** Takes the score on the basis columns. */
-    Reduction(Variables variables, Elimination elimination, double[] score) {
+    private final double[] prior;
+    private final double penalty;
+
+    /**
+     * Takes the score on the basis columns, with the wide penalties' pull.
+     *
+     * @param prior for each column, the strength of any wide penalty on it
+     * @param penalty those penalties' present sum
+     */
+    Reduction(Variables variables, Elimination elimination, double[] score, double[] prior, double penalty) {
+        this.prior = prior;
+        this.penalty = penalty;
         this.variables = variables;
         this.elimination = elimination;
         forwarded = elimination.forward(variables.directions().times(score));
@@ -32,7 +42,20 @@ public final class Reduction {
     double gain() {
         double[] pivots = elimination.pivots();
         return Vectors.sum(
-                Vectors.of(pivots.length, v -> pivots[v] == 0 ? 0 : forwarded[v] * (forwarded[v] / pivots[v])));
+                        Vectors.of(pivots.length, v -> pivots[v] == 0 ? 0 : forwarded[v] * (forwarded[v] / pivots[v])))
+                - penalty;
+    }
+
+    double logDeterminant() {
+        return Arrays.stream(elimination.pivots())
+                .filter(pivot -> pivot > 0)
+                .map(Math::log)
+                .sum();
+    }
+
+    /** Returns, for each column, the strength of any wide penalty on it. */
+    public double[] prior() {
+        return prior;
     }
 
     /** Returns the whole change in β for a step in the core. */
@@ -72,17 +95,15 @@ public final class Reduction {
         }
     }
 
-    /** Returns the eliminated columns if each is a variable of its own and no two meet, as for one factor. */
-    public Optional<int[]> independentColumns() {
-        int[] eliminated = IntStream.range(0, size())
-                .filter(v -> elimination.pivots()[v] > 0)
-                .toArray();
-        return elimination.rounds().size() <= 1
-                        && Arrays.stream(eliminated)
-                                .allMatch(v -> variables.directions().length(v) == 1)
-                ? Optional.of(Arrays.stream(eliminated)
-                        .map(v -> variables.columns()[v])
-                        .toArray())
-                : Optional.empty();
+    /** Returns the parts of every basis coefficient, with the independent errors at a dispersion. */
+    public Covariance.Loadings loadings(double dispersion) {
+        Compressed.Builder shared = new Compressed.Builder(elimination.core().length, prior.length);
+        Compressed.Builder own = new Compressed.Builder(size(), prior.length);
+        for (int column = 0; column < prior.length; column++) {
+            Parts parts = parts(SparseRow.unit(column));
+            shared.addRow(parts.core);
+            own.addRow(parts.own.times(Math.sqrt(dispersion)));
+        }
+        return new Covariance.Loadings(shared.build(), own.build());
     }
 }

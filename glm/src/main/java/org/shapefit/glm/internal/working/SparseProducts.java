@@ -33,14 +33,15 @@ final class SparseProducts implements CrossProducts {
      */
     record Layout(int size, int[] wideSlots, int[] narrowSlots, int[] shifts, int[] narrowColumns)
             implements Serializable {
-        static Layout of(Predictor predictor, BitSet wide) {
+        /** Takes how many times its basis's entries each term has in a row. */
+        static Layout of(Predictor predictor, BitSet wide, int copies) {
             IntStream.Builder wideSlots = IntStream.builder();
             IntStream.Builder narrowSlots = IntStream.builder();
             IntStream.Builder shifts = IntStream.builder();
             IntStream.Builder columns = IntStream.builder();
             for (int t = 0, slot = 0, shift = 0; t < predictor.bases().size(); t++) {
                 Basis basis = predictor.bases().get(t);
-                for (int k = 0; k < basis.width(); k++) {
+                for (int k = 0; k < copies * basis.width(); k++) {
                     (wide.get(t) ? wideSlots : narrowSlots).add(slot++);
                     if (!wide.get(t)) {
                         shifts.add(shift);

@@ -66,13 +66,14 @@ record Variables(Compressed directions, Compressed loadings, int[] columns) {
         return new Parameter(columns[variable], directions.row(variable));
     }
 
-    /** Eliminates what it can of a working model but some variables, and refuses to leave too large a core. */
-    Elimination eliminate(WorkingModel model, BitSet kept, boolean mayIterate) {
-        Elimination elimination = new Elimination(
-                directions.sandwich(model.sparseGram(), loadings),
-                kept,
-                PenalisedModel.leastCurvature(model),
-                mayIterate);
+    /** Returns a working model's X'WX on these variables. */
+    Compressed gram(WorkingModel model) {
+        return directions.sandwich(model.sparseGram(), loadings);
+    }
+
+    /** Eliminates what it can of such a matrix but some variables, and refuses to leave too large a core. */
+    Elimination eliminate(Compressed matrix, WorkingModel model, BitSet kept, boolean mayIterate) {
+        Elimination elimination = new Elimination(matrix, kept, PenalisedModel.leastCurvature(model), mayIterate);
         Structure.checkDense(
                 "beside its largest term, and with the levels that constraints name, the model",
                 elimination.core().length,

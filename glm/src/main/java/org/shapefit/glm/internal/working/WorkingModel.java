@@ -1,7 +1,9 @@
 package org.shapefit.glm.internal.working;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import org.shapefit.core.internal.linalg.Compressed;
+import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Pass;
@@ -112,6 +114,14 @@ public final class WorkingModel implements Serializable {
         return this;
     }
 
+    /** Returns the model with other finished products and another score. */
+    WorkingModel with(CrossProducts other, double[] otherScore) {
+        WorkingModel changed = new WorkingModel(other, edges).addSums(this);
+        changed.score = otherScore;
+        changed.diagonal = other.diagonal();
+        return changed;
+    }
+
     /** Returns the model after a step so short that this one is exact to rounding along it. */
     public WorkingModel after(double[] step) {
         double[] change = times(step);
@@ -150,9 +160,11 @@ public final class WorkingModel implements Serializable {
         return ((DenseProducts) products).gram();
     }
 
-    /** Returns X'WX of a model with wide terms. */
+    /** Returns X'WX without its zeros. */
     public Compressed sparseGram() {
-        return ((SparseProducts) products).gram();
+        return products instanceof SparseProducts sparse
+                ? sparse.gram()
+                : Compressed.of(Arrays.stream(denseGram()).map(SparseRow::of).toArray(SparseRow[]::new), score.length);
     }
 
     /** Returns the rows at, or beyond, the edge of the range of η. */

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import org.junit.jupiter.api.Test;
-import org.shapefit.core.Extrapolation;
 import org.shapefit.core.internal.probability.Samplers;
 import org.shapefit.glm.Link;
 import org.shapefit.glm.Table;
@@ -16,7 +15,6 @@ import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.formula.FormulaParser;
 import org.shapefit.glm.internal.model.Fit;
 import org.shapefit.glm.internal.spi.Access;
-import org.shapefit.glm.internal.spi.Robustness;
 
 /** A law that the fitter has never heard of needs only its own class. */
 class NewLawTest {
@@ -77,15 +75,8 @@ class NewLawTest {
     @Test
     void itsMonotoneFitIsThePooledMeans() {
         Frame rows = Access.get().frame(Table.of("x", new double[] {1, 2, 3, 4}, "y", new double[] {3, 1, 8, 6}));
-        ModelSpec spec = new ModelSpec(
-                FormulaParser.parse("y ~ increasing(x, smooth=false)"),
-                new PowerVariance(Link.LOG),
-                null,
-                null,
-                Extrapolation.KEEP_SHAPE,
-                List.of(),
-                null,
-                Robustness.NONE);
+        ModelSpec spec =
+                ModelSpec.of(FormulaParser.parse("y ~ increasing(x, smooth=false)"), new PowerVariance(Link.LOG));
         assertThat(Fit.of(spec, new LocalRows(rows)).model().predict(rows))
                 .containsExactly(new double[] {2, 2, 7, 7}, within(1e-9));
     }

@@ -65,9 +65,13 @@ public final class Limits {
             SparseRow[] onward = effect.continuations(block);
             // Beyond the data a curve that is held constant might as well go on at its last slope, which is itself
             // uncertain.
+            double[] unseen = noise > 0 ? effect.unseenVariances(block) : new double[rows.length];
             double[] plain = Vectors.of(
                     rows.length,
-                    i -> multiplier * Math.sqrt(Math.max(0, variance(rows[i]) + covariance.variance(onward[i])) + noise)
+                    i -> multiplier
+                                    * Math.sqrt(Math.max(0, variance(rows[i]) + covariance.variance(onward[i]))
+                                            + noise
+                                            + unseen[i])
                             + Math.abs(onward[i].dot(beta)));
             return courses.stream()
                     .map(course -> course.tightened(block, rows, plain))

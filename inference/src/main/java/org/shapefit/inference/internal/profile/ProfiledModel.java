@@ -27,8 +27,8 @@ public abstract class ProfiledModel {
     /** Returns the fitted parameters. */
     public abstract double[] parameters();
 
-    /** Returns the degrees of freedom of the dispersion; infinite if it is known. */
-    public abstract double degrees();
+    /** Returns the degrees of freedom behind a linear function's variance; infinite if it is known. */
+    public abstract double degrees(double[] row);
 
     /** Returns a change in a linear function that is worth trying first. */
     public abstract double stride(double[] row);
@@ -55,8 +55,8 @@ public abstract class ProfiledModel {
             }
 
             @Override
-            public double degrees() {
-                return fit.sampling().degrees();
+            public double degrees(double[] row) {
+                return fit.sampling().degrees(SparseRow.of(row));
             }
 
             @Override
@@ -109,7 +109,7 @@ public abstract class ProfiledModel {
             }
 
             @Override
-            public double degrees() {
+            public double degrees(double[] row) {
                 return Double.POSITIVE_INFINITY;
             }
 

@@ -60,8 +60,8 @@ public final class Resampler {
     public Function<RandomGenerator, Refit> about(Refit centre, Scheme scheme, double inflation) {
         if (scheme == Scheme.CASES) {
             Checks.require(
-                    fit.errorCovariance() == null,
-                    "rows with correlated errors cannot be resampled as cases; use the residual or the parametric bootstrap");
+                    fit.errorCovariance() == null && !fit.hasVariances(),
+                    "rows with correlated errors or random effects cannot be resampled as cases; use the residual or the parametric bootstrap");
             if (law.countsCases()
                     && !fit.robustness().sandwich()
                     && Arrays.stream(prior).allMatch(weight -> weight == Math.rint(weight))) {
@@ -73,33 +73,41 @@ public final class Resampler {
         Checks.require(
                 scheme == Scheme.WILD || !fit.robustness().sandwich(),
                 "robust or clustered errors need the case or the wild bootstrap, since the others draw independent errors of one law");
-        double[] means = centre.means(fit.rows());
+        boolean grouped = fit.model().linearPredictor().isRandom();
+        double[] fitted = centre.etas(fit.rows(), null);
         Checks.require(
                 scheme == Scheme.PARAMETRIC || law.hasAdditiveErrors(),
                 "residuals can be resampled only for a Gaussian response; use the parametric or the case bootstrap");
         Checks.require(
                 scheme != Scheme.PARAMETRIC || (canDraw() && Double.isFinite(fit.dispersion())),
                 "no responses can be drawn from this " + law.name()
-                        + " model, which has no likelihood, fractional trials, no dispersion, censoring or weighted levels; resample cases");
-        double[] residuals =
-                Vectors.scaled(inflation, Vectors.minus(y, fit.best().means(fit.rows())));
-        Function<RandomGenerator, double[]> responses;
-        if (!law.hasAdditiveErrors()) {
-            double[] etas = centre.etas(fit.rows());
-            responses = random ->
-                    Vectors.of(y.length, i -> centre.law().drawAt(random, etas[i], prior[i], fit.dispersion()));
-        } else if (units.length < y.length) {
-            responses = random -> wildByCluster(means, residuals, random);
-        } else {
-            responses = scheme.responses(
-                    new Residuals(residuals, prior, fit.errorCovariance(), law, fit.dispersion()), means);
-        }
-        return responses.andThen(drawn -> fit.best().on(drawn, prior, restrictions));
+                        + " model, which has no likelihood, fractional trials, no dispersion, or weighted levels or times; resample cases");
+        // Predicted effects take much from the residuals, which must have it back.
+        double[] residuals = Vectors.scaled(
+                grouped ? Widening.inflation(y.length, fit.edf()) : inflation,
+                Vectors.minus(y, fit.best().means(fit.rows())));
+        Censoring censoring = law.isCensored() ? new Censoring(y) : null;
+        double[] zeros = new double[y.length];
+        Function<RandomGenerator, double[]> errors = units.length < y.length
+                ? random -> wildByCluster(residuals, random)
+                : scheme.responses(
+                        new Residuals(residuals, prior, fit.errorCovariance(), law, fit.dispersion()), zeros);
+        return random -> {
+            double[] etas = grouped ? centre.etas(fit.rows(), random) : fitted;
+            double[] drawn = law.hasAdditiveErrors()
+                    ? Vectors.step(Arrays.stream(etas).map(law::mean).toArray(), 1, errors.apply(random))
+                    : Vectors.of(y.length, i -> centre.law().drawAt(random, etas[i], prior[i], fit.dispersion()));
+            return fit.best()
+                    .on(
+                            censoring == null ? drawn : Vectors.of(y.length, i -> censoring.seen(i, drawn[i], random)),
+                            prior,
+                            restrictions);
+        };
     }
 
     /** The rows of a cluster share one random number, and so keep their correlation. */
-    private double[] wildByCluster(double[] means, double[] residuals, RandomGenerator random) {
-        double[] drawn = means.clone();
+    private double[] wildByCluster(double[] residuals, RandomGenerator random) {
+        double[] drawn = new double[residuals.length];
         for (int[] unit : units) {
             long shared = random.nextLong();
             for (int row : unit) {

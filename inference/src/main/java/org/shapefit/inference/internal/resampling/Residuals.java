@@ -1,9 +1,8 @@
 package org.shapefit.inference.internal.resampling;
 
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.linalg.Cholesky;
-import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.linalg.Whitener;
 import org.shapefit.glm.internal.spi.Distribution;
 
 /**
@@ -14,7 +13,7 @@ import org.shapefit.glm.internal.spi.Distribution;
  * @param variance that of a row of unit weight, for normal errors
  */
 public record Residuals(
-        double[] values, double[] weights, @Nullable Cholesky covariance, Distribution law, double variance) {
+        double[] values, double[] weights, @Nullable Whitener covariance, Distribution law, double variance) {
     /** Returns the residuals made alike, by their weights or their covariance. */
     public double[] white() {
         return covariance != null
@@ -25,7 +24,7 @@ public record Residuals(
     /** Undoes {@link #white} for other errors. */
     double[] coloured(double[] errors) {
         return covariance != null
-                ? Matrices.combine(errors, covariance.upper(), errors.length)
+                ? covariance.coloured(errors)
                 : Vectors.of(errors.length, i -> weights[i] > 0 ? errors[i] / Math.sqrt(weights[i]) : 0);
     }
 }

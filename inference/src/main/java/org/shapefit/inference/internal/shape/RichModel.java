@@ -1,13 +1,16 @@
 package org.shapefit.inference.internal.shape;
 
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Compressed;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.core.internal.probability.Sandwich;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.WorkingRows;
@@ -45,7 +48,7 @@ final class RichModel {
     private final double[][] whole;
 
     private final double[] weights;
-    private final @Nullable Cholesky errors;
+    private final @Nullable UnaryOperator<double[]> errors;
 
     /** Takes the other terms' columns in each row, and each row's splines. */
     RichModel(
@@ -59,7 +62,7 @@ final class RichModel {
         this.fixed = fixed;
         this.groups = groups;
         weights = rows.weights();
-        errors = fit.errorCovariance();
+        errors = fit.precision(rows).orElse(null);
         int size = fixed + count;
         design = IntStream.range(0, rows.size())
                 .mapToObj(i -> i < splines.length ? others[i].plus(1, splines[i].shifted(fixed), 0) : others[i])
@@ -107,12 +110,14 @@ final class RichModel {
      * covariance.
      */
     double[] weigh(double[] values) {
-        return errors == null ? Vectors.product(weights, groups.centred(values, weights)) : errors.solve(values);
+        return errors == null ? Vectors.product(weights, groups.centred(values, weights)) : errors.apply(values);
     }
 
     private double[][] gram(int size) {
         if (errors != null) {
-            return Matrices.gram(errors.forward(Matrices.of(design.length, i -> design[i].dense(size))));
+            Compressed all = Compressed.of(design, size);
+            return Matrices.mirror(Parallel.map(size, j -> all.combine(weigh(all.times(Vectors.unit(size, j)))))
+                    .toArray(double[][]::new));
         }
         double[][] sum = new double[size][size];
         for (int i = 0; i < design.length; i++) {

@@ -111,7 +111,8 @@ public final class ShapeTest {
             if (groups.equals(Groups.NONE)
                     && term.beta().length > MANY_LEVELS
                     && !fit.robustness().sandwich()
-                    && fit.errorCovariance() == null) {
+                    && fit.errorCovariance() == null
+                    && !fit.hasVariances()) {
                 groups = Groups.of(own, term.beta().length, weights).orElse(Groups.NONE);
                 if (!groups.equals(Groups.NONE)) {
                     continue;
@@ -225,8 +226,9 @@ public final class ShapeTest {
      */
     public record Result(double statistic, int functions, List<Integer> sizes, double pValue, double error) {}
 
-    /** Calibrates the test. */
-    public Result run(Simulation simulation) {
+    /** Calibrates the test, given the most degrees of freedom that its covariance may rest on. */
+    public Result run(double mostDegrees, Simulation simulation) {
+        double degrees = Math.min(model.degrees, mostDegrees);
         double[][] root = Cholesky.skipping(covariance, SINGULAR).upper();
         List<double[]> pool = new ArrayList<>();
         pool.add(spaces.stream().mapToDouble(Space::statistic).toArray());
@@ -236,7 +238,7 @@ public final class ShapeTest {
             int batches = (ROUNDS.get(round) - pool.size()) / BATCH + 1;
             simulation
                     .withSeed(simulation.seed() + round)
-                    .run(batches, random -> draws(root, random))
+                    .run(batches, random -> draws(root, degrees, random))
                     .forEach(batch -> pool.addAll(Arrays.asList(batch)));
             shares = shares(pool);
             double observed = least(shares[0]);
@@ -247,11 +249,14 @@ public final class ShapeTest {
         Space best = spaces.get(IntStream.range(0, observed.length)
                 .boxed()
                 .min(Comparator.<Integer>comparingDouble(k -> observed[k])
-                        .thenComparingDouble(k -> bound(spaces.get(k))))
+                        .thenComparingDouble(k -> bound(spaces.get(k), degrees)))
                 .orElseThrow());
         double p = (double) extreme / pool.size();
-        double bound =
-                spaces.size() * spaces.stream().mapToDouble(this::bound).min().orElseThrow();
+        double bound = spaces.size()
+                * spaces.stream()
+                        .mapToDouble(space -> bound(space, degrees))
+                        .min()
+                        .orElseThrow();
         return new Result(
                 best.statistic,
                 best.functions,
@@ -265,13 +270,11 @@ public final class ShapeTest {
     }
 
     /** Returns a batch of draws under the flat curve: for each, its statistic in each space. */
-    private double[][] draws(double[][] root, RandomGenerator random) {
+    private double[][] draws(double[][] root, double degrees, RandomGenerator random) {
         double[][] points = Matrices.of(
                 BATCH,
                 k -> Vectors.scaled(
-                        Double.isInfinite(model.degrees)
-                                ? 1
-                                : 1 / Math.sqrt(Samplers.gamma(random, model.degrees / 2, 1)),
+                        Double.isInfinite(degrees) ? 1 : 1 / Math.sqrt(Samplers.gamma(random, degrees / 2, 1)),
                         Matrices.combine(Samplers.normal(random, root.length), root, root.length)));
         return Matrices.transpose(spaces.stream()
                 .map(space -> space.cone.distances(Matrices.of(BATCH, k -> space.part(points[k]))))
@@ -295,14 +298,12 @@ public final class ShapeTest {
      * Bounds one space's p-value far beyond the draws' reach. A point is no further from a cone than from its apex, and
      * no variance exceeds the covariance's largest absolute row sum.
      */
-    private double bound(Space space) {
+    private double bound(Space space, double degrees) {
         double variance = IntStream.range(space.first, space.first + space.cone.dimension())
                 .mapToDouble(k ->
                         Arrays.stream(space.part(covariance[k])).map(Math::abs).sum())
                 .max()
                 .orElseThrow();
-        return space.statistic == 0
-                ? 1
-                : Tails.scaledF(space.statistic / variance, space.cone.dimension(), model.degrees);
+        return space.statistic == 0 ? 1 : Tails.scaledF(space.statistic / variance, space.cone.dimension(), degrees);
     }
 }

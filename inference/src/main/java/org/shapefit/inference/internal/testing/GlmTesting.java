@@ -114,9 +114,15 @@ public final class GlmTesting {
     /** The constraints under test, what they claim, and the model's other constraints. */
     private record Question(List<Restriction> tested, Claim claim, List<Restriction> others) {}
 
-    /** Prepares the test of a term's shape, or for a term with none that it has no effect. */
-    public static GlmTesting ofTerm(FitView given, String name, int nullDraws) {
+    /** Tests a term's shape or variance, or for a term with neither that it has no effect. */
+    public static Findings ofTerm(FitView given, String name, int nullDraws, int draws, Simulation simulation) {
         int index = given.model().find(name);
+        return given.model().terms().get(index).isRandom()
+                ? VarianceTesting.test(given, index, nullDraws, simulation)
+                : ofTerm(given, index, nullDraws).run(draws, simulation);
+    }
+
+    private static GlmTesting ofTerm(FitView given, int index, int nullDraws) {
         return new GlmTesting(given, index, List.of(), nullDraws, fit -> {
             Effect term = fit.model().terms().get(index);
             List<Restriction> shape = fit.shapeOf(index);
@@ -157,7 +163,7 @@ public final class GlmTesting {
             }
             LargeTerm.test(fit, term, simulation, findings);
             if (!findings.verdicts().containsKey(Findings.Kind.B)) {
-                testShape(given.shapedCurves(term), simulation);
+                testShape(given.shapedCurves(term), Double.POSITIVE_INFINITY, simulation);
             }
         } else {
             runOnRows(draws, simulated, simulation);
@@ -191,6 +197,13 @@ public final class GlmTesting {
         }
         Hypothesis.Geometry atNull = geometry.apply(fits.tight());
         MixtureLaws laws = fits.laws(hypothesis, atNull.background());
+        double degrees = fit.hasVariances()
+                ? question.tested.stream()
+                        .mapToDouble(row -> fit.sampling().degrees(row.row()))
+                        .min()
+                        .orElseThrow()
+                : Double.POSITIVE_INFINITY;
+        laws = fit.hasVariances() && !simulated ? laws.on(degrees) : laws;
         List<ShapedCurve> curves =
                 term >= 0 && (replaced || laws.degrees() <= 0) ? given.shapedCurves(term) : List.of();
         Checks.require(
@@ -222,7 +235,7 @@ public final class GlmTesting {
             new SimulatedNull(fit, hypothesis, kept, atNull.background()).apply(fits, nullDraws, simulation, findings);
         }
         if (shaped) {
-            testShape(curves, simulation);
+            testShape(curves, degrees, simulation);
             if (!findings.verdicts().containsKey(Findings.Kind.B)) {
                 findings.warnings()
                         .add(
@@ -279,27 +292,32 @@ public final class GlmTesting {
     /** Says whether the user's own fit, which has the shape, has a lower AIC than the free fit on the small basis. */
     private boolean misfits(Refit free) {
         double own = given.best().deviance();
+        double random = IntStream.range(0, fit.model().terms().size())
+                .filter(t -> fit.model().terms().get(t).isRandom())
+                .mapToDouble(fit::degrees)
+                .sum();
         double dispersion = free.law().isLoss() ? own / given.moments().count() : given.dispersion();
-        return own + 2 * dispersion * given.edf() < free.deviance() + 2 * dispersion * free.rank()
+        return own + 2 * dispersion * given.edf() < free.deviance() + 2 * dispersion * (free.rank() + random)
                 && own < free.deviance();
     }
 
     /**
      * Several levels' curves are tested one by one, and the least p-value is multiplied by their number (Bonferroni).
      */
-    private void testShape(List<ShapedCurve> curves, Simulation simulation) {
+    private void testShape(List<ShapedCurve> curves, double degrees, Simulation simulation) {
         if (curves.isEmpty()) {
             return;
         }
         List<Effect> beside = new ArrayList<>(fit.model().terms());
         beside.remove(term);
+        beside.removeIf(Effect::isRandom);
         // An unsmoothed fit follows the noise, so its working weights would not do.
         FitView smooth = given.smoothed(pooled);
         List<ShapeTest.Result> results = curves.stream()
                 .filter(curve -> curve.shape() != null)
                 .map(curve -> new ShapeTest(smooth, curve, curves, beside))
                 .filter(ShapeTest::isPossible)
-                .map(test -> test.run(simulation))
+                .map(test -> test.run(degrees, simulation))
                 .toList();
         int count = results.size();
         results.stream()

@@ -30,6 +30,7 @@ final class LargeTerm {
                 || !fit.userRestrictions().isEmpty()
                 || fit.robustness().sandwich()
                 || fit.errorCovariance() != null
+                || fit.hasVariances()
                 || fit.model().law().isLoss()
                 || !fit.canDrop(term)) {
             return false;

@@ -68,6 +68,11 @@ record MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, For
         return verdicts;
     }
 
+    /** Returns the laws for a covariance whose estimate rests on these degrees of freedom. */
+    MixtureLaws on(double fewer) {
+        return new MixtureLaws(hypothesis, dispersion, Math.min(degrees, fewer), Form.SCALED, negligible);
+    }
+
     private double gap(double larger, double smaller) {
         return larger - smaller > negligible + ROUNDING * Math.abs(larger) ? larger - smaller : 0;
     }

@@ -28,8 +28,9 @@ record NestedFits(Refit tight, Refit held, Refit free) {
         }
     }
 
+    /** The only penalties left are those of random effects, which make these the deviances of the rows' joint law. */
     MixtureLaws.Deviances deviances() {
-        return new MixtureLaws.Deviances(tight.deviance(), held.deviance(), free.deviance());
+        return new MixtureLaws.Deviances(tight.objective(), held.objective(), free.objective());
     }
 
     /** Returns the laws of the deviances, given the number of independent equalities that hold in every fit. */
@@ -40,7 +41,7 @@ record NestedFits(Refit tight, Refit held, Refit free) {
         }
         Moments moments = free.moments();
         double degrees = moments.count() - (free.rank() - background);
-        double scatter = law.isLoss() ? free.deviance() : free.scatter();
+        double scatter = law.isLoss() ? free.deviance() : free.scatter() + (free.objective() - free.deviance());
         double size = Math.max(Math.abs(moments.least()), Math.abs(moments.greatest()));
         double rounding = law.isLoss()
                 ? NEGLIGIBLE * scatter

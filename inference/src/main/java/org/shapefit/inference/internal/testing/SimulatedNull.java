@@ -59,18 +59,7 @@ record SimulatedNull(FitView fit, Hypothesis hypothesis, List<Restriction> other
                     random -> statistics(NestedFits.of(source.apply(random), hypothesis, others)),
                     findings.warnings())));
         }
-        verdicts.replaceAll((kind, verdict) -> {
-            double p = (1.0 + (double) extreme.applyAsLong(kind)) / (1 + samples.size());
-            return new Verdict(
-                    verdict.nullHypothesis(),
-                    verdict.alternative(),
-                    verdict.name(),
-                    verdict.statistic(),
-                    samples.size() + " samples simulated under the null hypothesis",
-                    p,
-                    Math.sqrt(p * (1 - p) / samples.size()),
-                    null);
-        });
+        verdicts.replaceAll((kind, verdict) -> verdict.simulated(extreme.applyAsLong(kind), samples.size()));
     }
 
     private double[] statistics(NestedFits fits) {

@@ -21,6 +21,23 @@ public record Verdict(
         double pValue,
         double error,
         @Nullable Mixture weights) {
+    /**
+     * Returns it with the p-value of some samples of the null hypothesis, of which this many were as extreme as the
+     * data.
+     */
+    Verdict simulated(long extreme, int samples) {
+        double p = (1.0 + (double) extreme) / (1 + samples);
+        return new Verdict(
+                nullHypothesis,
+                alternative,
+                name,
+                statistic,
+                samples + " samples simulated under the null hypothesis",
+                p,
+                Math.sqrt(p * (1 - p) / samples),
+                null);
+    }
+
     /** Refers a statistic to a mixture whose component with k slack inequalities has the given tail. */
     static Verdict mixed(
             String nullHypothesis,

@@ -1,0 +1,70 @@
+package org.shapefit.glm.internal.design;
+
+import java.io.Serializable;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.spi.Robustness;
+
+/**
+ * What a user said of a model's errors, beyond its family.
+ *
+ * @param covariance theirs up to a factor, with one row for each row of the data
+ * @param time the column along which they are serially correlated. Any clusters are then the separate series
+ */
+public record Dependence(
+        double @Nullable [][] covariance, @Nullable String time, Robustness asked) implements Serializable {
+    static final Dependence NONE = new Dependence(null, null, Robustness.NONE);
+
+    /** Returns it with a covariance. */
+    public Dependence withCovariance(double[][] errors) {
+        return new Dependence(errors, time, asked);
+    }
+
+    /** Returns it with serial correlation along a column. */
+    public Dependence withTime(String column) {
+        return new Dependence(covariance, column, asked);
+    }
+
+    /** Returns it with other standard errors. */
+    public Dependence with(Robustness other) {
+        return new Dependence(covariance, time, other);
+    }
+
+    Robustness robustness() {
+        return time == null ? asked : Robustness.NONE;
+    }
+
+    Dependence without(BitSet dropped, int rows) {
+        if (covariance == null) {
+            return this;
+        }
+        Checks.require(covariance.length == rows, "the covariance must have one row for each of the table's " + rows);
+        return withCovariance(Matrices.select(
+                covariance,
+                IntStream.range(0, rows).filter(row -> !dropped.get(row)).toArray()));
+    }
+
+    /** Refuses what cannot go together. */
+    void check(Law law, boolean weighted, boolean random) {
+        Checks.require(
+                covariance == null || (law.isLeastSquares() && !weighted),
+                "an error covariance needs the Gaussian family with the identity link, and no weights");
+        Checks.require(
+                covariance == null || !asked.sandwich(),
+                "give either an error covariance or robust or clustered errors, not both");
+        Checks.require(
+                time == null || law.isLeastSquares(),
+                "AR(1) errors need the Gaussian family with the identity link, but this is " + law.name() + " with the "
+                        + law.link() + " link");
+        Checks.require(
+                time == null || (covariance == null && !asked.robust()),
+                "AR(1) errors cannot go with robust errors or a given covariance");
+        Checks.require(
+                !random || !robustness().sandwich(),
+                "random effects cannot go with robust or clustered errors; they already allow for their groups");
+    }
+}
