@@ -63,6 +63,10 @@ jobs <- list(
       as.vector(design %*% Matrix::solve(Matrix::crossprod(design), Matrix::crossprod(design, y)))
     }
   },
+  random = function() {
+    rows <- data.frame(x = input(0), g = factor(input(1)), y = input(2))
+    function() fitted(lme4::lmer(y ~ splines::bs(x, df = 19) + (1 | g), rows))
+  },
   quantile = function() {
     x <- input(0)
     y <- input(1)

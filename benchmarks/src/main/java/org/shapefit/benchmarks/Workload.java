@@ -55,12 +55,17 @@ record Workload(Glm glm, Table table) {
 
     /** A rising curve beside a factor, each of whose levels occurs. */
     static Workload factor(int rows, int levels) {
+        return grouped(rows, levels, "factor(g)");
+    }
+
+    /** The same with any term in the groups. */
+    static Workload grouped(int rows, int levels, String term) {
         SplittableRandom random = new SplittableRandom(1);
         double[] x = random.doubles(rows).toArray();
         double[] g = Vectors.of(rows, i -> i < levels ? i : random.nextInt(levels));
         double[] effects = Samplers.normal(random, levels);
         return new Workload(
-                Glm.of("y ~ increasing(x) + factor(g)"),
+                Glm.of("y ~ increasing(x) + " + term),
                 Table.of(
                         "x",
                         x,

@@ -7,9 +7,11 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Normal;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Link;
+import org.shapefit.glm.RandomEffect;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
@@ -43,12 +45,13 @@ final class GlmCharts {
 
     /** Draws the mean if it depends on one column, and otherwise each term. */
     Figure overview(@Nullable GlmCharts other) {
-        Effect predictor = fit.model().linearPredictor();
+        GlmModel mean = model.population();
+        Effect predictor = Access.get().view(mean).linearPredictor();
         List<String> columns = predictor.columns();
         if (columns.size() == 2 && other == null && isByLevel(predictor)) {
             return LevelCurves.of(predictor, rows, responseLabel())
                     .withData(fit)
-                    .draw(model::predict, bands(() -> Bands.of(model)), "Fit");
+                    .draw(mean::predict, bands(() -> Bands.of(mean)), "Fit");
         }
         if (columns.size() != 1) {
             return terms(other);
@@ -60,10 +63,11 @@ final class GlmCharts {
         boolean banded = curve(
                 panel,
                 sweep,
-                model.predict(grid),
-                () -> Bands.of(model).pointwise(grid, LEVEL),
-                other == null ? null : other.model.predict(grid));
-        return panel.figure(banded ? "Fit with 95% pointwise limits" : "Fit");
+                mean.predict(grid),
+                () -> Bands.of(mean).pointwise(grid, LEVEL),
+                other == null ? null : other.model.population().predict(grid));
+        return panel.figure(
+                (predictor.isRandom() ? "Population fit" : "Fit") + (banded ? " with 95% pointwise limits" : ""));
     }
 
     private boolean isByLevel(Effect effect) {
@@ -108,6 +112,9 @@ final class GlmCharts {
                 + (model.family().link() == Link.IDENTITY
                         ? responseLabel()
                         : model.family().link() + "(" + fit.responseLabel() + ")");
+        if (alone.isRandom()) {
+            return groups(label);
+        }
         if (columns.size() == 2 && isByLevel(alone)) {
             return LevelCurves.of(alone, rows, effect)
                     .draw(
@@ -150,6 +157,22 @@ final class GlmCharts {
         return panel.figure(label + (banded ? ", with 95% limits" : ""));
     }
 
+    /** Draws a random term's predicted effects against normal quantiles. */
+    private Figure groups(String label) {
+        RandomEffect random = model.randomEffects().values().stream()
+                .filter(effect -> effect.label().equals(label))
+                .findFirst()
+                .orElseThrow();
+        double[] effects = random.effects().values().stream()
+                .mapToDouble(Double::doubleValue)
+                .sorted()
+                .toArray();
+        return new Panel("normal quantile", "predicted effect")
+                .points(Vectors.of(effects.length, k -> Normal.quantile((k + 0.5) / effects.length)), effects)
+                .horizontal(0)
+                .figure(random.toString());
+    }
+
     Figure residuals() {
         double[] mean = fit.model().predict(rows);
         boolean plain = fit.model().law().hasAdditiveErrors();
@@ -167,7 +190,7 @@ final class GlmCharts {
     private Figure calibrationOfTimes() {
         double[] y = fit.responses();
         double[] weights = fit.weights();
-        double[] eta = fit.best().etas(rows);
+        double[] eta = fit.best().etas(rows, null);
         double[] chances = Vectors.of(
                 y.length,
                 i -> 1 - fit.model().law().survival(Math.abs(y[i])).value().applyAsDouble(eta[i]));

@@ -1,11 +1,15 @@
 package org.shapefit.cli;
 
 import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import org.shapefit.charts.Charts;
 import org.shapefit.charts.Figure;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.RandomEffect;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.io.ModelFile;
 import picocli.CommandLine.Command;
@@ -65,8 +69,20 @@ final class FitCommand implements Callable<Integer> {
                 .put("onBound", fit.coefficientsOnBound())
                 .put("lambdas", fit.lambdas())
                 .put("bindingConstraints", fit.bindingConstraints());
+        Map<String, RandomEffect> random = fit.model().randomEffects();
+        if (!random.isEmpty()) {
+            result.put("randomEffects", each(random, RandomEffect::standardDeviation))
+                    .put("groupEffects", each(random, RandomEffect::effects));
+        }
+        fit.autocorrelation().ifPresent(rho -> result.put("rho", rho));
         fit.model().scale().ifPresent(scale -> result.put("scale", scale));
         result.print(console, output.json, () -> Access.get().view(fit).summary(fit.rows(), fit.dropped()));
         return 0;
+    }
+
+    private static Map<String, Object> each(Map<String, RandomEffect> effects, Function<RandomEffect, Object> value) {
+        Map<String, Object> values = new LinkedHashMap<>();
+        effects.forEach((key, effect) -> values.put(key, value.apply(effect)));
+        return values;
     }
 }

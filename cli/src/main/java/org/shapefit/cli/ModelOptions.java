@@ -66,6 +66,14 @@ final class ModelOptions {
             description = "The same, also allowing for correlation among rows that share a value of COL.")
     private @Nullable String clusters;
 
+    @Option(
+            names = "--ar1",
+            paramLabel = "TIMECOL",
+            order = 17,
+            description =
+                    "Gaussian errors that follow AR(1) along the times in TIMECOL; --cluster then names separate series.")
+    private @Nullable String time;
+
     @Mixin
     private InputOptions input;
 
@@ -76,6 +84,7 @@ final class ModelOptions {
             glm = glm.subjectTo(constraint);
         }
         glm = weights == null ? glm : glm.withWeights(weights);
+        glm = time == null ? glm : glm.withSerialErrors(time);
         glm = robust ? glm.withRobustErrors() : glm;
         glm = clusters == null ? glm : glm.withClusters(clusters);
         return trials == null ? glm : glm.withTrials(trials);

@@ -18,6 +18,7 @@ import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Distribution;
+import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.Target;
 import org.shapefit.inference.Band;
 import org.shapefit.inference.Bands;
@@ -86,6 +87,9 @@ final class PredictCommand implements Callable<Integer> {
             description = "For an ordinal response: predict the probability of a level above this one.")
     private @Nullable String above;
 
+    @Option(names = "--population", order = 5, description = "Leave out the random effects, as for an unseen group.")
+    private boolean population;
+
     @Option(names = "--out", paramLabel = "FILE.csv", order = 9, description = "Write the rows to a file instead.")
     private @Nullable Path out;
 
@@ -99,7 +103,11 @@ final class PredictCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         OutputOptions.check(List.of(model, data), Stream.of(out));
-        ModelFile saved = ModelFile.read(model);
+        ModelFile read = ModelFile.read(model);
+        ModelFile saved = read.glm()
+                .filter(unused -> population)
+                .map(glm -> ModelFile.of(glm.population()))
+                .orElse(read);
         InputOptions.Input input = reading.read(data, saved.columns(), console);
         Map<String, double[]> columns = new LinkedHashMap<>();
         Checks.require(
@@ -141,6 +149,18 @@ final class PredictCommand implements Callable<Integer> {
                 columns.put("probability[" + glm.levels().get(j) + "]", chances[j]);
             }
         });
+        long unseen = saved.glm()
+                .filter(unused -> !population)
+                .map(glm -> Access.get().view(glm).linearPredictor())
+                .filter(Effect::isRandom)
+                .map(effect -> Arrays.stream(effect.map(Access.get().frame(input.table()), effect::unseenVariances))
+                        .filter(variance -> variance > 0)
+                        .count())
+                .orElse(0L);
+        if (unseen > 0) {
+            console.warn("The fit did not see the group of " + Spelling.count(unseen, "row")
+                    + ", which are predicted at the population level.");
+        }
         long missing =
                 Arrays.stream(columns.get("prediction")).filter(Double::isNaN).count();
         if (missing > 0) {
