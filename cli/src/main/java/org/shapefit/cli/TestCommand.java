@@ -15,6 +15,7 @@ import org.shapefit.glm.Constraint;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.inference.ConstrainedTest;
+import org.shapefit.inference.Goric;
 import org.shapefit.inference.MixingWeights;
 import org.shapefit.inference.TestReport;
 import org.shapefit.inference.TestResult;
@@ -27,7 +28,7 @@ import picocli.CommandLine.Option;
         sortOptions = false,
         abbreviateSynopsis = true,
         description =
-                "Test a term's shape or a written hypothesis. Type A asks whether there is a trend (or a bend); type B, whether the data refute the shape.",
+                "Test a term's shape or a written hypothesis. Type A asks whether there is a trend (or a bend); type B, whether the data refute the shape; type C, whether every inequality is strict.",
         footer = "%nExample:%n  shapefit test tooth_growth.csv 'length ~ supplement + increasing(dose)' --term dose")
 final class TestCommand implements Callable<Integer> {
     private final Console console;
@@ -52,6 +53,19 @@ final class TestCommand implements Callable<Integer> {
             description = "Take the p-values from N samples simulated under the null; other terms keep their shapes.")
     private @Nullable Integer samples;
 
+    @Option(
+            names = "--goric",
+            order = 4,
+            description =
+                    "Weigh one hypothesis against its complement, or several against each other, instead of testing.")
+    private boolean goric;
+
+    @Option(
+            names = "--gorica",
+            order = 5,
+            description = "The same from the estimate and its errors alone, which serves any model.")
+    private boolean gorica;
+
     @Mixin
     private RandomOptions options;
 
@@ -62,6 +76,9 @@ final class TestCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Checks.require((term == null) != hypotheses.isEmpty(), "give either --term or --hypothesis");
+        if (goric || gorica) {
+            return weigh();
+        }
         Optional<Constraint> hypothesis =
                 hypotheses.stream().map(Constraint::parse).reduce(Constraint::and);
         ConstrainedTest plain =
@@ -73,6 +90,7 @@ final class TestCommand implements Callable<Integer> {
         Result result = new Result(fit.rows(), fit.dropped(), report.warnings());
         report.typeA().ifPresent(one -> result.put("A", fields(one)));
         report.typeB().ifPresent(one -> result.put("B", fields(one)));
+        report.typeC().ifPresent(one -> result.put("C", fields(one)));
         report.equality().ifPresent(one -> result.put("equality", fields(one)));
         result.put(
                         "weights",
@@ -89,6 +107,23 @@ final class TestCommand implements Callable<Integer> {
                                 .filter(line -> !line.startsWith("Warning: "))
                                 .map(line -> Spelling.printable(line) + "\n")
                                 .collect(Collectors.joining()));
+        return 0;
+    }
+
+    private int weigh() throws IOException {
+        Checks.require(
+                goric != gorica && term == null && samples == null,
+                "give one of --goric and --gorica, with --hypothesis and without --simulate");
+        List<Constraint> rivals = hypotheses.stream().map(Constraint::parse).toList();
+        Glm glm = model.glm();
+        GlmFit fit = glm.fit(model.read(glm, console).table());
+        Goric weighed = goric ? Goric.of(fit, rivals) : Goric.approximate(fit, rivals);
+        new Result(fit.rows(), fit.dropped(), fit.warnings())
+                .put("hypotheses", weighed.hypotheses())
+                .put("penalties", weighed.penalties())
+                .put("scores", weighed.scores())
+                .put("evidence", weighed.weights())
+                .print(console, options.json, weighed::toString);
         return 0;
     }
 

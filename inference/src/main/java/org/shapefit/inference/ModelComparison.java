@@ -89,6 +89,10 @@ public final class ModelComparison {
 
     /** Returns each fit's share of the evidence: exp(−score/2), scaled to sum to 1. */
     public double[] weights() {
+        return weights(scores);
+    }
+
+    static double[] weights(double[] scores) {
         double least = Arrays.stream(scores).min().orElseThrow();
         double[] evidence = Arrays.stream(scores)
                 .map(score -> score == least ? 1 : Math.exp((least - score) / 2))

@@ -10,7 +10,8 @@ import java.util.stream.Stream;
 import org.shapefit.inference.internal.testing.Findings;
 
 /**
- * The tests of one hypothesis: types A and B if it has inequalities, and otherwise a test of its equalities. Immutable.
+ * The tests of one hypothesis: types A, B and C if it has inequalities, and otherwise a test of its equalities.
+ * Immutable.
  */
 public final class TestReport {
     private final Map<Findings.Kind, TestResult> results;
@@ -35,6 +36,14 @@ public final class TestReport {
     /** Returns the test of the hypothesis against anything. A small p-value refutes the shape. */
     public Optional<TestResult> typeB() {
         return Optional.ofNullable(results.get(Findings.Kind.B));
+    }
+
+    /**
+     * Returns the test that every inequality is strict, which a small p-value shows. There is none for a hypothesis
+     * with an equality, for a term that gave way to a small basis, or for a likelihood of your own.
+     */
+    public Optional<TestResult> typeC() {
+        return Optional.ofNullable(results.get(Findings.Kind.C));
     }
 
     /** Returns the test of a hypothesis that has only equalities. */

@@ -34,6 +34,8 @@ import org.shapefit.glm.internal.terms.TermSpec;
  * bases, to the <em>named</em> coefficients that users see, in their own units and origins.
  */
 public final class Design {
+    private static final String NO_COEFFICIENTS = "the formula has no coefficients to fit";
+
     private final List<BuiltTerm> terms;
     private final Predictor predictor;
     private final boolean intercept;
@@ -70,13 +72,14 @@ public final class Design {
                 .max(Comparator.comparingInt(t -> terms.get(t).basis().size()))
                 .orElse(-1);
         named = nameCoefficients();
-        Checks.require(!named.isEmpty(), "the formula has no coefficients to fit");
+        Checks.require(!named.isEmpty(), NO_COEFFICIENTS);
     }
 
     /** Builds the terms, main effects before interactions as in R. */
     public static Design of(ModelSpec spec, Rows rows, List<String> warnings) {
         List<TermSpec> specs = Stream.concat(spec.formula().inOrder().stream(), OwnSpec.of(spec.law()).stream())
                 .toList();
+        Checks.require(!specs.isEmpty(), NO_COEFFICIENTS);
         TermContext context = new TermContext(rows, specs, spec.extrapolation(), warnings);
         List<BuiltTerm> terms = new ArrayList<>();
         BitSet anchored = new BitSet();

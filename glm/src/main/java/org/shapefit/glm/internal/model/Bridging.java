@@ -116,11 +116,7 @@ final class Bridging {
         Law law = estimate.law();
         double[] values = Vectors.of(at.length, j -> {
             double share = (at[j] - x[k]) / (x[k + 1] - x[k]);
-            return j == 0
-                    ? eta[k]
-                    : j == at.length - 1
-                            ? eta[k + 1]
-                            : law.link().apply((1 - share) * law.mean(eta[k]) + share * law.mean(eta[k + 1]));
+            return j == 0 ? eta[k] : j == at.length - 1 ? eta[k + 1] : law.between(eta[k], eta[k + 1], share);
         });
         if (curvature == 0) {
             return values;

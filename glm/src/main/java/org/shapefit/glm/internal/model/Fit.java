@@ -291,15 +291,7 @@ public final class Fit implements FitView {
     @Override
     public synchronized double logLikelihood() {
         if (logLikelihood == null) {
-            Whitener errors = problem.errorCovariance();
-            logLikelihood = estimate.law().logLikelihood(problem.responses(), estimate.deviance())
-                    - (errors == null
-                            ? 0
-                            : (errors.logDeterminant()
-                                            + (spec.weights() == null
-                                                    ? 0
-                                                    : problem.responses().sum((y, weight, second) -> Math.log(weight))))
-                                    / 2);
+            logLikelihood = best().logLikelihood();
         }
         return logLikelihood;
     }

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.linalg.Whitener;
 import org.shapefit.glm.internal.covariance.Posterior;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Expression;
@@ -20,6 +21,7 @@ import org.shapefit.glm.internal.fit.Autocorrelation;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.fit.Fitter;
 import org.shapefit.glm.internal.response.Outcome;
+import org.shapefit.glm.internal.response.Responses;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.Refit;
@@ -48,6 +50,17 @@ record Refitted(ModelSpec spec, Estimate estimate) implements Refit {
     @Override
     public double deviance() {
         return estimate.deviance();
+    }
+
+    @Override
+    public double logLikelihood() {
+        Responses responses = estimate.problem().responses();
+        Whitener errors = estimate.problem().errorCovariance();
+        // The weights are in the errors' covariance, and the law counts them too.
+        return estimate.law().logLikelihood(responses, deviance())
+                - (errors == null
+                        ? 0
+                        : (errors.logDeterminant() + responses.sum((y, weight, second) -> Math.log(weight))) / 2);
     }
 
     @Override

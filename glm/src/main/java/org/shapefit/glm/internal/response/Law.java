@@ -69,6 +69,11 @@ public abstract class Law implements Distribution {
         return eta;
     }
 
+    /** Returns the η whose mean lies a share of the way between those of two others. */
+    public double between(double from, double to, double share) {
+        return link().apply((1 - share) * mean(from) + share * mean(to));
+    }
+
     /** Returns the sign of a row's deviance residual. */
     public double side(double y, double eta) {
         return Math.signum(y - mean(eta));

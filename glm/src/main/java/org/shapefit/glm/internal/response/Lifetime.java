@@ -153,6 +153,12 @@ public final class Lifetime extends JointLaw {
         return -2 * (y > 0 ? latent.logDensity(z) - latent.logDensity(0) : latent.logAbove(z));
     }
 
+    /** It is the rate of events that has a finite limit where all times are censored. */
+    @Override
+    public double between(double from, double to, double share) {
+        return -super.between(-from, -to, share);
+    }
+
     @Override
     public double side(double y, double eta) {
         return y > 0 ? Math.signum(standardised(y, eta)) : 1;

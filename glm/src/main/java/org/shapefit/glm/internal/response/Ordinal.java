@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.check.Checks;
@@ -30,6 +31,9 @@ public final class Ordinal extends JointLaw {
     public static final int MOST_LEVELS = 200;
 
     private static final long serialVersionUID = 1L;
+
+    /** The error left in an η that is found from its mean. */
+    private static final double ACCURACY = 1e-12;
 
     private final List<String> levels;
 
@@ -148,6 +152,15 @@ public final class Ordinal extends JointLaw {
                 + Arrays.stream(own)
                         .map(threshold -> Math.exp(latent.logAbove(threshold - eta)))
                         .sum();
+    }
+
+    @Override
+    public double between(double from, double to, double share) {
+        double wanted = (1 - share) * mean(from) + share * mean(to);
+        return wanted <= Math.min(mean(from), mean(to)) || wanted >= Math.max(mean(from), mean(to))
+                ? from + share * (to - from)
+                : new BrentSolver(0, ACCURACY, 0)
+                        .solve(Integer.MAX_VALUE, eta -> mean(eta) - wanted, Math.min(from, to), Math.max(from, to));
     }
 
     @Override

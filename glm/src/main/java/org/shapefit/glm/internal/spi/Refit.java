@@ -19,6 +19,9 @@ public interface Refit {
     /** Returns the deviance, or the loss. */
     double deviance();
 
+    /** Returns the log-likelihood; NaN if there is none. */
+    double logLikelihood();
+
     /** Returns the deviance plus the penalty. */
     double objective();
 

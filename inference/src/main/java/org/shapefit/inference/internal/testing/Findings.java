@@ -11,7 +11,9 @@ public record Findings(Map<Kind, Verdict> verdicts, List<String> notes, List<Str
         A,
         /** The hypothesis against anything. */
         B,
-        /** The same for a hypothesis that has only equalities. */
+        /** Some inequality tight or broken, against all being strict. */
+        C,
+        /** A hypothesis that has only equalities, against anything. */
         EQUALITY
     }
 }

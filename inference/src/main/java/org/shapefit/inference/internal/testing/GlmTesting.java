@@ -10,6 +10,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Constraint;
@@ -20,6 +21,7 @@ import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.Refit;
 import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.spi.SamplingLaw;
 import org.shapefit.glm.internal.spi.ShapedCurve;
 import org.shapefit.inference.internal.mixture.Mixture;
 import org.shapefit.inference.internal.mixture.Projections;
@@ -80,19 +82,11 @@ public final class GlmTesting {
 
     private Hypothesis hypothesis(Question question) {
         Hypothesis.checkSize(question.tested.size(), fit.best().beta().length);
-        List<Restriction> tested = withinData(question.tested);
         Checks.require(
-                tested.stream().allMatch(restriction -> fit.best().determines(restriction.row()))
-                        && (fit.best().rank() < fit.moments().count()
-                                || IntStream.range(0, fit.model().terms().size())
-                                        .noneMatch(fit::needsShape)),
-                "the hypothesis involves aliased coefficients, which the data cannot tell apart; remove a term or use fewer knots");
-        return Hypothesis.of(
-                dense(tested),
-                Vectors.of(tested.size(), i -> tested.get(i).lower()),
-                Vectors.of(tested.size(), i -> tested.get(i).upper()),
-                question.claim.text(),
-                question.claim.tight());
+                fit.best().rank() < fit.moments().count()
+                        || IntStream.range(0, fit.model().terms().size()).noneMatch(fit::needsShape),
+                Hypothesis.ALIASED);
+        return Hypothesis.of(withinData(question.tested), fit.best(), question.claim);
     }
 
     /** The curves of a factor's levels share their range, of which a level's rows may cover only a part. */
@@ -233,6 +227,15 @@ public final class GlmTesting {
         }
         if (simulated) {
             new SimulatedNull(fit, hypothesis, kept, atNull.background()).apply(fits, nullDraws, simulation, findings);
+        }
+        if (shaped && !replaced && laws.degrees() >= 1) {
+            SamplingLaw sampling = free.sampling();
+            StrictTest.of(
+                            hypothesis,
+                            free.beta(),
+                            row -> sampling.standardError(SparseRow.of(row)),
+                            row -> sampling.degrees(SparseRow.of(row)))
+                    .ifPresent(verdict -> findings.verdicts().put(Findings.Kind.C, verdict));
         }
         if (shaped) {
             testShape(curves, degrees, simulation);

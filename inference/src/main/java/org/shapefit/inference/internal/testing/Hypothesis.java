@@ -6,12 +6,15 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.shapefit.core.Constraints;
+import org.shapefit.core.LeastSquares;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.RowSpace;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.spi.Claim;
+import org.shapefit.glm.internal.spi.Refit;
 import org.shapefit.glm.internal.spi.Restriction;
 
 /**
@@ -23,6 +26,9 @@ import org.shapefit.glm.internal.spi.Restriction;
 public record Hypothesis(double[][] rows, double[] bounds, int[] sides, String text, String tight) {
     /** A row with a smaller share of its length left over is settled by the equalities. */
     private static final double SETTLED = 1e-9;
+
+    static final String ALIASED =
+            "the hypothesis involves aliased coefficients, which the data cannot tell apart; remove a term or use fewer knots";
 
     private static final int MOST_ENTRIES = 30_000_000;
 
@@ -42,6 +48,49 @@ public record Hypothesis(double[][] rows, double[] bounds, int[] sides, String t
                         .toArray(),
                 text,
                 tight);
+    }
+
+    /** Returns the hypothesis of some constraints on a fit, which must determine them. */
+    static Hypothesis of(List<Restriction> tested, Refit fit, Claim claim) {
+        checkSize(tested.size(), fit.beta().length);
+        Checks.require(tested.stream().allMatch(restriction -> fit.determines(restriction.row())), ALIASED);
+        return of(
+                Matrices.of(tested.size(), i -> tested.get(i).row().dense(fit.beta().length)),
+                Vectors.of(tested.size(), i -> tested.get(i).lower()),
+                Vectors.of(tested.size(), i -> tested.get(i).upper()),
+                claim.text(),
+                claim.tight());
+    }
+
+    /** Returns the hypothesis that one of its rows is at its bound. */
+    Hypothesis edge(int row) {
+        return new Hypothesis(new double[][] {rows[row]}, new double[] {bounds[row]}, new int[1], text, tight);
+    }
+
+    /**
+     * Returns the squared distance of an estimate from the hypothesis, or from where all its inequalities are tight.
+     *
+     * @param whiten takes a row to coordinates where the estimate is standard normal; a row that it makes zero is left
+     *     out
+     */
+    double distance(double[] estimate, UnaryOperator<double[]> whiten, boolean allTight) {
+        double[][] white = Arrays.stream(rows).map(whiten).toArray(double[][]::new);
+        int[] open = IntStream.range(0, rows.length)
+                .filter(i -> Vectors.norm(white[i]) > 0)
+                .toArray();
+        Checks.require(
+                open.length > 0, "the hypothesis has no standard error: the model fixes it, or fits every row exactly");
+        RowSpace span = RowSpace.of(white, white[0].length);
+        double[] values = Matrices.times(rows, estimate);
+        UnaryOperator<double[]> fromEstimate =
+                limits -> Vectors.select(Vectors.minus(allTight ? bounds : limits, values), open);
+        return LeastSquares.of(Matrices.identity(span.rank()), new double[span.rank()])
+                .subjectTo(Constraints.between(
+                        fromEstimate.apply(lower()),
+                        Matrices.of(open.length, k -> span.coordinates(white[open[k]])),
+                        fromEstimate.apply(upper())))
+                .solve()
+                .objective();
     }
 
     /** Refuses a hypothesis whose matrix would be too large to decompose. */

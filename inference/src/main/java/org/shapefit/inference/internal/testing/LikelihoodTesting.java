@@ -46,7 +46,7 @@ public final class LikelihoodTesting {
 
     private LikelihoodTesting() {}
 
-    private static Hypothesis hypothesis(Constraints constraints, int size) {
+    static Hypothesis hypothesis(Constraints constraints, int size) {
         Checks.require(
                 constraints.size() == 0 || constraints.dimension() == size,
                 "the hypothesis is on " + Spelling.count(constraints.dimension(), "parameter") + ", but there are "
@@ -78,6 +78,16 @@ public final class LikelihoodTesting {
         }
     }
 
+    /** Checks an estimate and its covariance, and returns that one's factor. */
+    static Cholesky factor(double[] estimate, double[][] covariance) {
+        int size = Checks.finite("estimate", estimate).length;
+        Checks.require(
+                covariance.length == size,
+                "the covariance has " + Spelling.count(covariance.length, "row") + ", but the estimate has " + size
+                        + " values");
+        return Cholesky.require("covariance", Checks.symmetric("covariance", covariance));
+    }
+
     /** Tests a normal estimate whose covariance has a scale estimated on these degrees of freedom. */
     public static Findings ofEstimate(
             double[] estimate,
@@ -86,26 +96,26 @@ public final class LikelihoodTesting {
             Constraints constraints,
             int draws,
             Simulation simulation) {
-        int size = Checks.finite("estimate", estimate).length;
-        Checks.require(
-                covariance.length == size,
-                "the covariance has " + Spelling.count(covariance.length, "row") + ", but the estimate has " + size
-                        + " values");
+        Cholesky factor = factor(estimate, covariance);
+        int size = estimate.length;
         Checks.require(degrees > 0, "the degrees of freedom must be positive");
         Hypothesis hypothesis = hypothesis(constraints, size);
-        Cholesky factor = Cholesky.require("covariance", Checks.symmetric("covariance", covariance));
         LeastSquares nearest =
                 LeastSquares.of(Matrices.identity(size), estimate).withCovariance(covariance);
         double d1 = nearest.subjectTo(constraints).solve().objective();
         double d0 =
                 allTight(hypothesis, tight -> nearest.subjectTo(tight).solve().objective());
         Hypothesis.Geometry geometry = hypothesis.geometry(row -> Matrices.times(factor.upper(), row), new double[0][]);
-        return plain(new MixtureLaws(hypothesis, 1, degrees, MixtureLaws.Form.SCALED, NO_DISTANCE)
+        Map<Findings.Kind, Verdict> verdicts = new MixtureLaws(
+                        hypothesis, 1, degrees, MixtureLaws.Form.SCALED, NO_DISTANCE)
                 .verdicts(
                         new MixtureLaws.Deviances(d0, d1, 0),
                         geometry,
                         () -> geometry,
-                        rows -> Projections.weights(rows, draws, simulation)));
+                        rows -> Projections.weights(rows, draws, simulation));
+        StrictTest.of(hypothesis, estimate, row -> Vectors.norm(Matrices.times(factor.upper(), row)), row -> degrees)
+                .ifPresent(verdict -> verdicts.put(Findings.Kind.C, verdict));
+        return plain(verdicts);
     }
 
     private static Findings plain(Map<Findings.Kind, Verdict> verdicts) {

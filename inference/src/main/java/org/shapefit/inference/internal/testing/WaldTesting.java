@@ -1,15 +1,10 @@
 package org.shapefit.inference.internal.testing;
 
-import java.util.Arrays;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
-import org.shapefit.core.Constraints;
 import org.shapefit.core.InfeasibleException;
-import org.shapefit.core.LeastSquares;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.RowSpace;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -36,7 +31,7 @@ final class WaldTesting {
             Hypothesis.Geometry byModel,
             Function<double[][], Mixture> weigh) {
         SamplingLaw sampling = free.sampling();
-        double[][] rows = hypothesis.rows();
+
         int dimensions = byModel.equalities()
                 + (byModel.inequalities().length == 0
                         ? 0
@@ -56,26 +51,10 @@ final class WaldTesting {
                     ? white
                     : new double[white.length];
         };
-        double[][] white = Arrays.stream(rows).map(whiten).toArray(double[][]::new);
-        int[] open = IntStream.range(0, rows.length)
-                .filter(i -> Vectors.norm(white[i]) > 0)
-                .toArray();
-        Checks.require(
-                open.length > 0, "the hypothesis has no standard error: the model fixes it, or fits every row exactly");
-        RowSpace span = RowSpace.of(white, white[0].length);
-        double[][] normals = Matrices.of(open.length, k -> span.coordinates(white[open[k]]));
-        double[] estimate = Matrices.times(rows, free.beta());
-        UnaryOperator<double[]> fromEstimate = bounds -> Vectors.select(Vectors.minus(bounds, estimate), open);
-        LeastSquares nearest = LeastSquares.of(Matrices.identity(span.rank()), new double[span.rank()]);
-        double held = nearest.subjectTo(Constraints.between(
-                        fromEstimate.apply(hypothesis.lower()), normals, fromEstimate.apply(hypothesis.upper())))
-                .solve()
-                .objective();
+        double held = hypothesis.distance(free.beta(), whiten, false);
         double tight;
         try {
-            tight = nearest.subjectTo(Constraints.equalTo(normals, fromEstimate.apply(hypothesis.bounds())))
-                    .solve()
-                    .objective();
+            tight = hypothesis.distance(free.beta(), whiten, true);
         } catch (InfeasibleException apart) {
             throw Hypothesis.noApex();
         }

@@ -1,0 +1,167 @@
+package org.shapefit.inference.internal.testing;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.shapefit.core.Constraints;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.RowSpace;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Normal;
+import org.shapefit.glm.Constraint;
+import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.glm.internal.spi.Refit;
+import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.spi.SamplingLaw;
+import org.shapefit.inference.internal.mixture.Mixture;
+import org.shapefit.inference.internal.mixture.Projections;
+import org.shapefit.inference.internal.simulation.Simulation;
+
+/**
+ * Some hypotheses and their last rival, with the two parts of each one's GORIC.
+ *
+ * @param misfits minus twice the greatest log-likelihood under each
+ */
+public record Rivals(List<String> names, double[] misfits, double[] penalties) {
+    /** A misfit within this of the free one is the free one but for the fits' accuracy. */
+    private static final double NO_MISFIT = 1e-9;
+
+    /**
+     * A model as the criterion sees it.
+     *
+     * @param free its misfit without any hypothesis
+     * @param background the equalities that hold under every hypothesis
+     */
+    private record Model(
+            ToDoubleFunction<Hypothesis> misfit,
+            double free,
+            double parameters,
+            UnaryOperator<double[]> whiten,
+            double[][] background) {}
+
+    /** A fit on the basis that tests use, with its inequalities freed. */
+    private record Freed(FitView fit, Refit free, List<Restriction> equalities, List<Hypothesis> hypotheses) {
+        static Freed of(FitView given, List<Constraint> statements) {
+            FitView fit = SmallBasis.of(
+                            given,
+                            -1,
+                            statements.stream()
+                                    .flatMap(one -> Access.get().resolve(given, one).stream())
+                                    .toList(),
+                            new ArrayList<>())
+                    .fit();
+            List<Restriction> equalities =
+                    fit.restrictions().stream().filter(Restriction::isEquality).toList();
+            return new Freed(
+                    fit,
+                    fit.best().afresh(equalities),
+                    equalities,
+                    statements.stream()
+                            .map(one -> Hypothesis.of(
+                                    Access.get().resolve(fit, one), fit.best(), Hypothesis.claim(one.toString())))
+                            .toList());
+        }
+
+        double[][] background() {
+            return Matrices.of(equalities.size(), i -> equalities.get(i).row().dense(free.beta().length));
+        }
+    }
+
+    /** Weighs hypotheses about a fit by its likelihood. */
+    public static Rivals byLikelihood(FitView given, List<Constraint> statements) {
+        Checks.require(
+                !Double.isNaN(given.logLikelihood())
+                        && !given.hasVariances()
+                        && !given.robustness().sandwich(),
+                "GORIC needs a likelihood of independent rows, without robust errors; use GORICA (Goric.approximate, or --gorica)");
+        Freed freed = Freed.of(given, statements);
+        return of(
+                new Model(
+                        hypothesis -> -2
+                                * freed.free
+                                        .afresh(hypothesis.with(freed.equalities, false))
+                                        .logLikelihood(),
+                        -2 * freed.free.logLikelihood(),
+                        freed.free.rank() + freed.free.law().ownParameters(),
+                        freed.free.whitening(),
+                        freed.background()),
+                freed.hypotheses);
+    }
+
+    /** Weighs them by its estimate and errors. */
+    public static Rivals byErrors(FitView given, List<Constraint> statements) {
+        Freed freed = Freed.of(given, statements);
+        SamplingLaw sampling = freed.free.sampling();
+        UnaryOperator<double[]> whiten = row -> sampling.whiten(SparseRow.of(row));
+        // The errors already hold the model's equalities.
+        double parameters = freed.free.rank()
+                - RowSpace.of(freed.background(), freed.free.beta().length).rank();
+        return of(
+                new Model(
+                        hypothesis -> hypothesis.distance(freed.free.beta(), whiten, false),
+                        0,
+                        parameters,
+                        whiten,
+                        new double[0][]),
+                freed.hypotheses);
+    }
+
+    /** Weighs hypotheses about a normal estimate. */
+    public static Rivals ofEstimate(double[] estimate, double[][] covariance, List<Constraints> statements) {
+        Cholesky factor = LikelihoodTesting.factor(estimate, covariance);
+        UnaryOperator<double[]> whiten = row -> Matrices.times(factor.upper(), row);
+        double free = factor.logDeterminant() + 2 * estimate.length * Normal.LOG_ROOT_TWO_PI;
+        return of(
+                new Model(
+                        hypothesis -> free + hypothesis.distance(estimate, whiten, false),
+                        free,
+                        estimate.length,
+                        whiten,
+                        new double[0][]),
+                statements.stream()
+                        .map(one -> LikelihoodTesting.hypothesis(one, estimate.length))
+                        .toList());
+    }
+
+    private static Rivals of(Model model, List<Hypothesis> hypotheses) {
+        Checks.require(!hypotheses.isEmpty(), "there is no hypothesis to weigh");
+        int count = hypotheses.size();
+        double[] misfits = Vectors.filled(count + 1, model.free);
+        double[] penalties = new double[count + 1];
+        for (int k = 0; k < count; k++) {
+            Hypothesis hypothesis = hypotheses.get(k);
+            Hypothesis.Geometry geometry = hypothesis.geometry(model.whiten, model.background);
+            Mixture weights = Projections.weights(geometry.inequalities(), Projections.DRAWS, Simulation.DEFAULT);
+            misfits[k] = model.misfit.applyAsDouble(hypothesis);
+            penalties[count] = model.parameters - geometry.background();
+            penalties[k] = penalties[count]
+                    - geometry.equalities()
+                    - weights.reversed().mix(tight -> tight);
+            if (count == 1) {
+                // The complement is as free as the whole space, except where the estimate falls inside the hypothesis.
+                penalties[count] -= weights.mix(slack -> slack == weights.inequalities() ? slack : 0);
+                if (geometry.equalities() == 0 && misfits[k] <= model.free + NO_MISFIT) {
+                    misfits[count] = IntStream.range(0, hypothesis.rows().length)
+                            .mapToObj(hypothesis::edge)
+                            .mapToDouble(model.misfit)
+                            .min()
+                            .orElseThrow();
+                }
+            }
+        }
+        return new Rivals(
+                Stream.concat(
+                                hypotheses.stream().map(Hypothesis::text),
+                                Stream.of(count == 1 ? "its complement" : MixtureLaws.ANYTHING))
+                        .toList(),
+                misfits,
+                penalties);
+    }
+}
