@@ -37,6 +37,11 @@ public final class Benchmarks {
                         args.length > 1 ? Integer.parseInt(args[1]) : HardNullStudy.SAMPLES,
                         args.length > 2 ? args[2] : "",
                         System.out);
+            case "new-models" ->
+                NewModelStudy.print(
+                        args.length > 1 ? Integer.parseInt(args[1]) : NewModelStudy.SAMPLES,
+                        args.length > 2 ? args[2] : "",
+                        System.out);
             case "bands" -> CurveSamples.printCoverage(path(args), System.out);
             case "accuracy" -> CurveSamples.printAccuracy(path(args), System.out);
             default -> {

@@ -47,7 +47,7 @@ final class HardNullStudy {
         }
     }
 
-    private static boolean rejects(Optional<TestResult> test) {
+    static boolean rejects(Optional<TestResult> test) {
         return test.filter(result -> result.pValue() <= 0.05).isPresent();
     }
 

@@ -50,7 +50,13 @@ final class StressStudy {
 
     /** Returns what went wrong with the data sets in a range. */
     static List<String> faults(int first, int count) {
-        return Parallel.map(count, k -> new StressStudy(first + k).run(first + k)).stream()
+        return Parallel.map(
+                        count,
+                        k -> Stream.concat(
+                                        new StressStudy(first + k).run(first + k).stream(),
+                                        NewModelStress.faults(first + k).stream())
+                                .toList())
+                .stream()
                 .flatMap(List::stream)
                 .toList();
     }
