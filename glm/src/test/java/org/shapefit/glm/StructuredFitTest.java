@@ -81,6 +81,8 @@ class StructuredFitTest {
             y ~ increasing(x, smooth=false) + z | gaussian | curve(x, 0.5) = 1; curve(x, 0.7) >= 9
             y ~ concave(x, smooth=false) + z | gaussian | curve(x, 0.3) = 1
             y ~ factor(g) + increasing(w, smooth=false) | huber |
+            Surv(y, b) ~ factor(g) + increasing(x, smooth=false) | weibull |
+            I((n > 1) + (n > 4)) ~ factor(h) + convex(x) | ordinal |
             """)
     void bothPathsGiveTheSameFitAndErrors(String formula, String family, String constraint) {
         for (int seed = 0; seed < 4; seed++) {
@@ -94,6 +96,34 @@ class StructuredFitTest {
             assertThat(sparse.edf()).isCloseTo(dense.edf(), within(1e-5));
             assertThat(sparse.warnings()).isEqualTo(dense.warnings());
             assertThat(sparse.bindingConstraints()).containsExactlyInAnyOrderElementsOf(dense.bindingConstraints());
+        }
+    }
+
+    /** The variances of wide random effects come from differences, which are exact to about 10⁻⁶. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '#', textBlock = """
+            y ~ increasing(x) + (1 | g)                                # gaussian #
+            y ~ convex(x, smooth=false) + (1 | h/g) + (1 | c)          # gaussian #
+            y ~ x + (1 + z || g)                                       # gaussian # z
+            n ~ increasing(x) + factor(c) + (1 | g)                    # poisson  #
+            y ~ x + (1 | g)                                            # tweedie(1.7) #
+            Surv(y, b) ~ x + (1 | g)                                   # lognormal #
+            """)
+    void bothPathsGiveTheSameRandomEffects(String formula, String family, String time) {
+        for (int seed = 0; seed < 3; seed++) {
+            Table table = table(seed, ROWS, 24);
+            Glm glm = glm(formula, family, null);
+            glm = time == null ? glm : glm.withSerialErrors(time).withClusters("g");
+            GlmFit dense = glm.fit(table);
+            GlmFit sparse = structured(glm, table);
+            assertThat(sparse.fitted()).containsExactly(dense.fitted(), within(1e-4));
+            assertThat(values(sparse.standardErrors())).containsExactly(values(dense.standardErrors()), within(1e-4));
+            assertThat(sparse.edf()).isCloseTo(dense.edf(), within(1e-3));
+            dense.model()
+                    .randomEffects()
+                    .forEach((key, effect) -> assertThat(
+                                    sparse.model().randomEffects().get(key).standardDeviation())
+                            .isCloseTo(effect.standardDeviation(), within(1e-4)));
         }
     }
 

@@ -47,7 +47,22 @@ enum FitKind {
     INVERSE_GAUSSIAN(glm("y ~ increasing(x, k=8)", Family.inverseGaussian().withLink(Link.IDENTITY))),
     QUANTILE(glm("y ~ increasing(x) + z", Family.quantile(0.83))),
     EXPECTILE(glm("y ~ increasing_convex(x) + z", Family.expectile(0.2))),
-    HUBER(glm("y ~ increasing(x) + z", Family.huber()));
+    HUBER(glm("y ~ increasing(x) + z", Family.huber())),
+    BY_LEVEL(glm("y ~ increasing(x, by=g, k=6)", Family.gaussian())),
+    VARYING(glm("y ~ increasing(x, by=z, k=6) + poly(z, 2)", Family.gaussian())),
+    CYCLIC(glm("y ~ increasing(x, k=6) + cyclic(z, period=[0, 0.5], k=6) + I(g == 'b')", Family.gaussian())),
+    SHAPED_SURFACE(glm(
+            "y ~ surface(x, scale(z), shapes=['increasing_convex', 'none'], k=4) + relevel(g, ref='c')",
+            Family.gaussian())),
+    STRETCH(glm("y ~ increasing(x, k=6) + convex(z, on=[0.2, 0.7], k=6)", Family.gaussian())),
+    RANDOM(glm("y ~ increasing(x, k=6) + (1 + z || g/b)", Family.gaussian())),
+    RANDOM_POISSON(glm("k ~ increasing(x, k=6) + (1 | g:b)", Family.poisson())),
+    SERIAL(glm(Glm.of("y ~ increasing(x, k=6)").withSerialErrors("z").withClusters("g"))),
+    ORDINAL(glm(
+            "I((k > 0) + (k > 3)) ~ increasing(x, k=6) + z", Family.ordinal().withLink(Link.CLOGLOG))),
+    WEIBULL(glm("Surv(y, z < 0.8) ~ increasing(x, k=6)", Family.weibull())),
+    LOGNORMAL(glm("Surv(y, b) ~ increasing(x, k=6) + g", Family.lognormal())),
+    TWEEDIE(glm("k ~ increasing(x, k=6)", Family.tweedie(1.4)));
 
     final Function<Table, Outcome> fit;
 
@@ -65,8 +80,17 @@ enum FitKind {
     }
 
     private static Function<Table, Outcome> glm(String formula, Family family) {
+        return glm(Glm.of(formula).withFamily(family));
+    }
+
+    /** Returns the version of the format that first held it. */
+    int version() {
+        return compareTo(HUBER) <= 0 ? 1 : 2;
+    }
+
+    private static Function<Table, Outcome> glm(Glm glm) {
         return table -> {
-            GlmFit fit = Glm.of(formula).withFamily(family).withWeights("w").fit(table);
+            GlmFit fit = glm.withWeights("w").fit(table);
             return new Outcome(fit.fitted(), ModelFile.of(fit.model()));
         };
     }

@@ -19,7 +19,10 @@ import org.shapefit.glm.Table;
 import org.shapefit.inference.Band;
 import org.shapefit.inference.Bands;
 
-/** The files in {@code models/1} were saved in format 1, with their predictions. They are never rewritten. */
+/**
+ * The files in {@code models/1} and {@code models/2} were saved in those formats, with their predictions. They are
+ * never rewritten.
+ */
 class SavedModelsTest {
     private static final Path FOLDER = Path.of("src", "test", "resources", "models", "1");
 
@@ -27,8 +30,9 @@ class SavedModelsTest {
     @EnumSource(FitKind.class)
     void aSavedModelStillPredictsWhatItDid(FitKind kind) throws IOException {
         String name = kind.name().toLowerCase(Locale.ROOT);
-        Table table = TableFile.of(FOLDER.resolve("predictions.csv")).read();
-        assertThat(ModelFile.read(FOLDER.resolve(name + ".json")).predict(table))
+        Path folder = FOLDER.resolveSibling(String.valueOf(kind.version()));
+        Table table = TableFile.of(folder.resolve("predictions.csv")).read();
+        assertThat(ModelFile.read(folder.resolve(name + ".json")).predict(table))
                 .containsExactly(table.numbers(name), within(1e-12));
     }
 

@@ -87,7 +87,10 @@ class LocalSparkTest {
             value = {
                 "z ~ x + g|quantile(0.3)",
                 "y ~ increasing(x) + convex(z) + factor(w)|quasi_poisson",
-                "z ~ increasing(x, k=5, lambda=0.01)|huber"
+                "z ~ increasing(x, k=5, lambda=0.01)|huber",
+                "z ~ increasing(x, by=g, smooth=false) + cyclic(w, period=3.5)|tweedie(1.5)",
+                "w ~ . - x + poly(x, 2) + I(x > 20):z|ordinal",
+                "'Surv(z + 1, y) ~ increasing(x, by=w) + (1 | g:w)'|weibull"
             })
     void knotsLevelsAndSmoothingAreFoundAsLocally(String formula, String family) {
         Dataset<Row> data = Samples.data(spark, 2);
