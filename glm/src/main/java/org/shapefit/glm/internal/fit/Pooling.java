@@ -182,7 +182,7 @@ final class Pooling {
         Point at = from.change;
         Map<Integer, BitSet> used = from.knots;
         for (Minimum goal = minimum(larger); ; ) {
-            double[] beta = at == from.change
+            double[] beta = at.equals(from.change)
                     ? from.beta
                     : expansion.point().plus(1, at).beta();
             Map<Integer, double[]> shares = new HashMap<>();
