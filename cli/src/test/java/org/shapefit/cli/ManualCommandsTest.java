@@ -14,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Runs each {@code ./shapefit} line of the README and the manual, page by page, with outputs in a scratch folder. */
 class ManualCommandsTest {
-    private static final Pattern WORD = Pattern.compile("'([^']*)'|\\S+");
+    private static final Pattern WORD = Pattern.compile("(['\"])(.*?)\\1|\\S+");
 
     @Test
     void everyCommandSucceeds(@TempDir Path folder) throws IOException {
@@ -33,10 +33,10 @@ class ManualCommandsTest {
             Run run = Run.of(WORD.matcher(command)
                     .results()
                     .skip(1)
-                    .map(match -> match.group(1) != null ? match.group(1) : match.group())
+                    .map(match -> match.group(2) != null ? match.group(2) : match.group())
                     .map(word -> word.startsWith("examples/")
                             ? "../" + word
-                            : word.matches("\\w+\\.(csv|json|png|html)")
+                            : word.matches("\\w+\\.(csv|json|png|svg|sql|html)")
                                     ? folder.resolve(word).toString()
                                     : word)
                     .toArray());
