@@ -172,9 +172,14 @@ final class NewModelStress {
                                             .family()
                                             .size()
                                             .equals(inside.model().family().size()));
+                    // A separated fit only nears its limit, so its deviance has the scale of the counts.
                     double slack = TOLERANCE
                             * (Math.abs(inside.deviance())
                                     + (inside.dispersion() == 1
+                                                    || Access.get()
+                                                            .view(inside)
+                                                            .best()
+                                                            .isSeparated()
                                             ? Vectors.sum(data.weights())
                                             : TOLERANCE
                                                     * Math.max(1, Math.pow(Vectors.largest(data.y()), 2))

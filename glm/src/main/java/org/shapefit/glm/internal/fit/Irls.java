@@ -247,6 +247,16 @@ final class Irls {
     }
 
     /**
+     * A weightless row can be sent so far that the others' η, a difference of vast coefficients, is lost in rounding.
+     */
+    private boolean isBlurred(WorkingModel there) {
+        return there.rounding()
+                > Math.max(
+                        SHORTENING * model.rounding(),
+                        CONVERGED * (Math.abs(there.objective()) + problem.totalWeight()));
+    }
+
+    /**
      * Takes as much of a step as lowers the objective, and returns that share. The constraints hold all along it. A row
      * whose mean would leave its range becomes a constraint if it may rest on the edge, and otherwise shortens the
      * step.
@@ -268,7 +278,7 @@ final class Irls {
                 step = newton(system);
             } else if (!there.edges().strays().isEmpty()) {
                 length *= Projection.TO_EDGE * there.edges().feasibleShare();
-            } else if (law.hasUnitlessLink() && there.move() > LONGEST) {
+            } else if (law.hasUnitlessLink() && (there.move() > LONGEST || isBlurred(there))) {
                 length *= cut;
                 cut = Math.max(cut * cut, DEEPEST_CUT);
             } else if (there.isFinite()
