@@ -162,4 +162,22 @@ class ShapeTestsTest {
                         .warnings())
                 .anyMatch(warning -> warning.contains("tied responses"));
     }
+
+    /**
+     * One row for each dose leaves no residual, but a binomial needs none. R 4.2.2: the null deviance of glm is
+     * 284.2024.
+     */
+    @Test
+    void aSaturatedBinomialHasEveryTest() {
+        GlmFit fit = Glm.of("killed ~ increasing(dose, smooth=false)")
+                .withFamily(Family.binomial())
+                .withTrials("exposed")
+                .fit(Published.read("beetles"));
+        assertThat(ConstrainedTest.create()
+                        .ofTerm(fit, "dose")
+                        .typeA()
+                        .orElseThrow()
+                        .statistic())
+                .isCloseTo(284.2024, within(1e-4));
+    }
 }

@@ -116,7 +116,9 @@ record Refitted(ModelSpec spec, Estimate estimate) implements Refit {
     public SamplingLaw sampling() {
         Estimate expected = estimate.expected();
         double degrees = estimate.problem().count() - Vectors.sum(expected.degreesOfFreedom());
-        Checks.require(degrees >= 1, "the model fits every row, so it leaves nothing to estimate its errors from");
+        Checks.require(
+                degrees >= 1 || law().hasKnownDispersion(),
+                "the model fits every row, so it leaves nothing to estimate its errors from");
         return Errors.of(expected, spec.robustness(), law().hasKnownDispersion() ? 1 : scatter() / degrees, degrees)
                 .sampling();
     }
