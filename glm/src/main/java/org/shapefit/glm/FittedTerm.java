@@ -1,9 +1,16 @@
 package org.shapefit.glm;
 
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
+import org.shapefit.glm.internal.data.Column;
+import org.shapefit.glm.internal.data.Derivative;
+import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.model.ModelEffect;
 
 /**
@@ -29,6 +36,44 @@ public final class FittedTerm {
      */
     public double[] values(Table table) {
         return effect.values(table.frame);
+    }
+
+    /**
+     * Returns the term at a value of each of its columns, in the order in which it names them: for
+     * {@code increasing(log(x))}, a value of x.
+     *
+     * @throws IllegalArgumentException if there is another number of values, or as {@link #values} does
+     */
+    public double at(double... columns) {
+        return effect.values(row(columns))[0];
+    }
+
+    /**
+     * Returns a curve's slope in its one column, through any transform. It throws as {@link #at} and {@link #value} do.
+     */
+    public double slopeAt(double x) {
+        Frame row = row(x);
+        List<Expression> variables = effect.predictor().bases().get(0).variables();
+        double[] gradient = gradient(variables.stream()
+                .mapToDouble(variable -> variable.evaluate(row)[0])
+                .toArray());
+        return Vectors.dot(
+                gradient,
+                variables.stream()
+                        .mapToDouble(variable -> Derivative.of(variable, row))
+                        .toArray());
+    }
+
+    private Frame row(double... values) {
+        List<String> names = effect.columns();
+        Checks.require(
+                names.isEmpty() || values.length == names.size(),
+                label() + " takes a value for each of " + Spelling.list(names));
+        return Frame.of(
+                1,
+                IntStream.range(0, names.size())
+                        .boxed()
+                        .collect(Collectors.toMap(names::get, k -> new Column.Numbers(new double[] {values[k]}))));
     }
 
     /**

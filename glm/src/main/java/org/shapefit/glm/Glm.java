@@ -1,13 +1,17 @@
 package org.shapefit.glm;
 
 import java.util.BitSet;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.design.Completion;
+import org.shapefit.glm.internal.design.MissingLevels;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.model.Fit;
 import org.shapefit.glm.internal.spi.Robustness;
@@ -83,6 +87,15 @@ public final class Glm {
         return new Glm(spec.withDependence(spec.dependence().withTime(timeColumn)));
     }
 
+    /**
+     * Returns the model that fits and scores a row which misses a predictor. A predictor with gaps gets a coefficient
+     * for them, such as {@code is.na(income)}. One that had none is taken at its median or commonest level. A row
+     * without a response, weight or offset is still dropped.
+     */
+    public Glm withMissingLevels() {
+        return new Glm(spec.withFills(Map.of()));
+    }
+
     /** Returns the model with another rule for its curves beyond the data. */
     public Glm withExtrapolation(Extrapolation rule) {
         return new Glm(spec.withOptions(rule, spec.constraints()));
@@ -125,10 +138,16 @@ public final class Glm {
     public GlmFit fit(Table table) {
         ModelSpec named = spec.withColumns(table.names());
         Frame used = table.frame.only(named.columns());
-        BitSet dropped = used.incomplete();
-        Frame complete = used.without(dropped);
-        Frame informative = named.outcome().informative(complete);
-        Completion.checkNoLevelLost(named, used, informative);
-        return new GlmFit(Fit.of(named.without(dropped, table.rows()), new LocalRows(informative)), complete, dropped);
+        BitSet dropped = used.only(MissingLevels.required(named)).incomplete();
+        Frame kept = used.without(dropped);
+        Frame informative = named.outcome().informative(kept);
+        ModelSpec filling = MissingLevels.of(named, informative);
+        Inputs gaps = new Inputs(Map.of(), Objects.requireNonNullElse(filling.fills(), Map.of()), null);
+        Frame fitted = gaps.filled(informative);
+        Completion.checkNoLevelLost(named, used, fitted);
+        return new GlmFit(
+                Fit.of(filling.without(dropped, table.rows()), new LocalRows(fitted)),
+                informative.size() == kept.size() ? fitted : gaps.filled(kept),
+                dropped);
     }
 }

@@ -8,9 +8,11 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.internal.basis.Part;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.model.Fit;
+import org.shapefit.glm.internal.model.Reading;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.terms.TermSpec;
 import org.shapefit.glm.internal.working.SerialErrors;
@@ -104,6 +106,57 @@ public final class GlmFit {
      */
     public double logLikelihood() {
         return fit.logLikelihood();
+    }
+
+    /** Returns the deviance, or loss, of the model with only its intercept and offsets, as R does. */
+    public double nullDeviance() {
+        return fit.nullDeviance();
+    }
+
+    /** Returns the share of that which the terms explain; NaN for censored times, or if it is 0. */
+    public double devianceExplained() {
+        return new Reading(fit).devianceExplained();
+    }
+
+    /** Returns the rows of positive weight, less the {@link #edf}. */
+    public double residualDegrees() {
+        return (double) fit.moments().count() - fit.edf();
+    }
+
+    /**
+     * Returns −2 log L plus twice the effective degrees of freedom and any dispersion, size or ρ; NaN without a
+     * likelihood.
+     */
+    public double aic() {
+        return 2 * (fit.parameters() - fit.logLikelihood());
+    }
+
+    /**
+     * Returns the coefficients that mean something on their own, which a spline's do not, with their intervals at a
+     * level such as 0.95.
+     *
+     * @throws IllegalArgumentException unless the level is strictly between 0 and 1
+     */
+    public List<CoefficientEstimate> estimates(double level) {
+        Checks.fraction("level", level);
+        return fit.design().terms().stream()
+                .filter(term -> term.basis().isParametric())
+                .flatMap(term -> new Reading(fit).rows(term, level))
+                .map(CoefficientEstimate::new)
+                .toList();
+    }
+
+    /**
+     * Returns, for each unsmoothed or ordered term of up to 12 values, the mean at each, with the other terms at their
+     * averages and no offset.
+     */
+    public Map<String, Map<String, Double>> fittedLevels() {
+        return new Reading(fit).levels();
+    }
+
+    /** Returns sentences on how to read the coefficients, such as what the intercept means. */
+    public List<String> notes() {
+        return new Reading(fit).notes();
     }
 
     /** Returns the effective degrees of freedom: the trace of the smoother with the binding constraints held. */

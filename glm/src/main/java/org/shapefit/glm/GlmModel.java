@@ -51,7 +51,7 @@ public final class GlmModel {
      */
     public double[][] predictProbabilities(Table table) {
         Checks.require(!levels().isEmpty(), "only the ordinal family has levels, but this is " + family());
-        double[] eta = model.predictor().evaluate(table.frame, model.beta());
+        double[] eta = model.etas(table.frame);
         return Matrices.of(
                 eta.length,
                 i -> Vectors.of(levels().size(), level -> model.law().chance(level, eta[i])));
@@ -129,6 +129,16 @@ public final class GlmModel {
      */
     public GlmModel population() {
         return new GlmModel(model.population());
+    }
+
+    /** Returns the model with another rule for a level that the fit did not see. It is saved with the model. */
+    public GlmModel withUnseen(Unseen rule) {
+        return new GlmModel(model.with(rule));
+    }
+
+    /** Returns a scorer for single rows. Make it once, and use it from any thread. */
+    public Scorer scorer() {
+        return new Scorer(model);
     }
 
     /** Returns the formula. */

@@ -3,9 +3,11 @@ package org.shapefit.glm;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.data.Tree;
+import org.shapefit.glm.internal.design.MissingLevels;
 import org.shapefit.glm.internal.design.Resolver;
 import org.shapefit.glm.internal.formula.FormulaSpec;
 import org.shapefit.glm.internal.model.Fit;
@@ -71,6 +73,21 @@ final class PackageAccess implements Access {
     @Override
     public Glm withColumns(Glm glm, List<String> names) {
         return new Glm(glm.spec.withColumns(names));
+    }
+
+    @Override
+    public List<String> required(Glm glm) {
+        return MissingLevels.required(glm.spec);
+    }
+
+    @Override
+    public @Nullable String weights(Glm glm) {
+        return glm.spec.weights();
+    }
+
+    @Override
+    public @Nullable String clusters(Glm glm) {
+        return glm.spec.dependence().asked().clusters();
     }
 
     @Override

@@ -1,8 +1,12 @@
 package org.shapefit.glm;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
@@ -57,6 +61,22 @@ public final class Table {
     /** Returns the number of rows. */
     public int rows() {
         return frame.size();
+    }
+
+    /**
+     * Returns the rows at these indices, which may repeat.
+     *
+     * @throws IndexOutOfBoundsException if one is no row's
+     */
+    public Table select(int... indices) {
+        return new Table(frame.select(Arrays.stream(indices)
+                .map(row -> Objects.checkIndex(row, rows()))
+                .toArray()));
+    }
+
+    /** Returns the rows whose index passes a test. */
+    public Table filter(IntPredicate kept) {
+        return select(IntStream.range(0, rows()).filter(kept).toArray());
     }
 
     /** Returns the columns' names, in order. */

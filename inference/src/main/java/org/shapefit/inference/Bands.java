@@ -7,6 +7,7 @@ import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -205,7 +206,10 @@ public final class Bands {
 
         /** Returns the quantile of the largest standardised error over the rows. */
         double multiplier(double level) {
-            Frame complete = frame.without(frame.incomplete());
+            double[] values = effect.values(frame);
+            Frame complete = frame.select(IntStream.range(0, values.length)
+                    .filter(row -> !Double.isNaN(values[row]))
+                    .toArray());
             Frame rows = complete.size() <= MOST_ROWS
                     ? complete
                     : complete.select(new SplittableRandom(simulation.seed())

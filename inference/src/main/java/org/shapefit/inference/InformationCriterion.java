@@ -45,12 +45,11 @@ public enum InformationCriterion {
         Checks.require(
                 this != GORIC || !given.model().linearPredictor().isRandom(),
                 "GORIC has no form for random effects; use Goric.approximate");
-        int scales =
-                given.model().law().ownParameters() + (fit.autocorrelation().isPresent() ? 1 : 0);
+
         FitView scored = this == GORIC ? SmallBasis.ofAll(given) : given;
         double charge = this == BIC ? Math.log((double) given.moments().count()) : 2;
         return -2 * scored.logLikelihood()
-                + charge * (scales + (this == GORIC ? expectedDimension(scored) : scored.edf()));
+                + charge * (scored.parameters() + (this == GORIC ? expectedDimension(scored) - scored.edf() : 0));
     }
 
     private static double expectedDimension(FitView fit) {

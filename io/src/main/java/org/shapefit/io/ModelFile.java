@@ -11,6 +11,7 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.Sql;
 import org.shapefit.io.internal.ModelFormat;
 import org.shapefit.io.internal.Outputs;
 import org.shapefit.io.internal.SavedModel;
@@ -112,6 +113,18 @@ public final class ModelFile {
      */
     public double[] predict(Table table) {
         return model.predict(Access.get().frame(table));
+    }
+
+    /**
+     * Returns {@link #predict} as one SQL expression in the model's columns. It is NULL where that gives NaN or
+     * infinity, or refuses an unseen level.
+     *
+     * @throws IllegalArgumentException if it would have over a million characters
+     */
+    public String toSql(SqlDialect dialect) {
+        String sql = model.sql(Sql.valueOf(dialect.name()));
+        Sql.checkLength(sql.length());
+        return sql;
     }
 
     /** Returns the model, if it is a GLM. */

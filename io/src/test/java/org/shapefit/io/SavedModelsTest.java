@@ -68,4 +68,12 @@ class SavedModelsTest {
             assertThat(band.upper()).containsExactly(new double[] {3.10830157008, 3.80512523398}, within(1e-10));
         }
     }
+
+    /** R 4.2.2: lm(ozone ~ solar + is.na(solar) + temp) on airquality, with the gaps filled. */
+    @Test
+    void missingLevelsAreKeptInVersionTwo() throws IOException {
+        assertThat(ModelFile.read(FOLDER.resolveSibling("2").resolve("missing_levels.json"))
+                        .predict(Table.of("solar", new double[] {Double.NaN}, "temp", new double[] {80})))
+                .containsExactly(new double[] {43.7105073849}, within(1e-9));
+    }
 }

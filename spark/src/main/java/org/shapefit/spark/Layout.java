@@ -65,6 +65,11 @@ record Layout(List<String> names, List<StructField> fields) implements Serializa
         return field.dataType() instanceof StringType || field.dataType() instanceof BooleanType;
     }
 
+    boolean isDate(String name) {
+        DataType type = fields.get(names.indexOf(name)).dataType();
+        return type instanceof DateType || type instanceof TimestampType || type instanceof TimestampNTZType;
+    }
+
     boolean isText(String name) {
         return isText(fields.get(names.indexOf(name)));
     }

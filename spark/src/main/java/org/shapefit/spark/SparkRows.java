@@ -120,6 +120,11 @@ final class SparkRows implements Rows, AutoCloseable {
     }
 
     @Override
+    public boolean isDate(String column) {
+        return layout.isDate(column);
+    }
+
+    @Override
     public DistinctValues distinct(Expression expression) {
         return known.computeIfAbsent(
                 expression,

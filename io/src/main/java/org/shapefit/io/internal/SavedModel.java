@@ -4,13 +4,16 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.shapefit.core.Extrapolation;
+import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Tree;
 import org.shapefit.glm.internal.spi.ModelView;
+import org.shapefit.glm.internal.spi.Sql;
 import org.shapefit.isotonic.internal.Criterion;
 import org.shapefit.isotonic.internal.Curve;
 import org.shapefit.isotonic.internal.Envelope;
@@ -25,6 +28,9 @@ public sealed interface SavedModel extends Serializable {
     /** Returns each row's prediction; NaN where a value is missing. */
     double[] predict(Frame frame);
 
+    /** Returns its prediction as one SQL expression. */
+    String sql(Sql dialect);
+
     /** Returns its JSON form. */
     Map<String, Object> fields();
 
@@ -35,6 +41,11 @@ public sealed interface SavedModel extends Serializable {
 
     /** A GLM. */
     record OfGlm(ModelView model) implements SavedModel {
+        @Override
+        public String sql(Sql dialect) {
+            return model.sql(dialect);
+        }
+
         @Override
         public int version() {
             return model.formatVersion();
@@ -77,6 +88,25 @@ public sealed interface SavedModel extends Serializable {
         }
 
         @Override
+        public String sql(Sql dialect) {
+            double[] x = curve.line().x();
+            double[] y = curve.line().y();
+            String value = dialect.asNumber(column, false);
+            String line = x.length > 1
+                    ? Sql.piecewise(
+                            value,
+                            x,
+                            Matrices.of(x.length - 1, k -> new double[] {y[k], y[k + 1] - y[k]}),
+                            curve.beyond())
+                    : curve.beyond() == Extrapolation.MISSING
+                            ? "CASE WHEN " + value + " = " + Sql.number(x[0]) + " THEN " + Sql.number(y[0]) + " END"
+                            : Sql.number(y[0]);
+            return "CASE WHEN " + Sql.isPresent(value) + " THEN "
+                    + dialect.clipped(
+                            line, curve.bounds().lower(), curve.bounds().upper()) + " END";
+        }
+
+        @Override
         public List<String> columns() {
             return List.of(column);
         }
@@ -113,6 +143,36 @@ public sealed interface SavedModel extends Serializable {
                 throw tree.get("values").wrong("a rising list");
             }
             return new OfEnvelope(new Envelope(directions, points, values), columns);
+        }
+
+        /** The midpoint of the greatest value at a point below and the least at a point above. */
+        @Override
+        public String sql(Sql dialect) {
+            int last = envelope.values().length - 1;
+            Sql.checkLength(60.0 * last * columns.size());
+            return columns.stream()
+                            .map(column -> Sql.isPresent(dialect.asNumber(column, false)))
+                            .collect(Collectors.joining(" AND ", "CASE WHEN ", " THEN "))
+                    + first(dialect, last, -1) + " / 2 + " + first(dialect, 0, 1) + " / 2 END";
+        }
+
+        /**
+         * Returns the value of the first point, going one way through them, that lies on that side of the row; or else
+         * of the last.
+         */
+        private String first(Sql dialect, int from, int way) {
+            StringBuilder text = new StringBuilder("CASE");
+            int end = envelope.values().length - 1 - from;
+            for (int k = from; k != end + way; k += way) {
+                double[] point = envelope.points()[k];
+                text.append(IntStream.range(0, point.length)
+                                .mapToObj(c -> dialect.asNumber(columns.get(c), false)
+                                        + (way * envelope.directions()[c] > 0 ? " <= " : " >= ")
+                                        + Sql.number(point[c]))
+                                .collect(Collectors.joining(" AND ", " WHEN ", " THEN ")))
+                        .append(Sql.number(envelope.values()[k]));
+            }
+            return text + " ELSE " + Sql.number(envelope.values()[end]) + " END";
         }
 
         @Override

@@ -201,6 +201,17 @@ public final class SplineSpace implements Serializable {
         return firstFunction[interval];
     }
 
+    /** Returns a spline on each interval, as its coefficients in the powers of the share of the way across. */
+    public double[][] polynomials(double[] coefficients) {
+        return Matrices.of(
+                pieces.length,
+                s -> Vectors.of(
+                        degree + 1,
+                        power -> Vectors.sum(Vectors.of(
+                                degree + 1,
+                                f -> coefficients[firstFunction[s] + f] * pieces[s][f * (degree + 1) + power]))));
+    }
+
     /** Returns the integrals of the products of the functions, with x mapped to [0, 1]. */
     public double[][] gram() {
         int order = degree + 1;

@@ -99,6 +99,17 @@ public final class Spelling {
         return count + " " + noun + (count == 1 ? "" : "s");
     }
 
+    /** Writes days since 1970 as a date, with its time of day to the second unless that is midnight. */
+    public static String date(double days) {
+        if (!(Math.abs(days) < 1e8)) {
+            return rounded(days);
+        }
+        return java.time.LocalDateTime.ofEpochSecond(Math.round(days * 86_400), 0, java.time.ZoneOffset.UTC)
+                .toString()
+                .replaceFirst("T00:00$", "")
+                .replace('T', ' ');
+    }
+
     /** Lays rows of cells out in columns, the first flush left and the others flush right. */
     public static String columns(List<List<String>> rows) {
         int[] widths = new int[rows.get(0).size()];

@@ -52,8 +52,12 @@ public record Comparison(Expression left, String operator, Expression right) imp
         }
         double[] a = left.compute(frame);
         double[] b = right.compute(frame);
-        return Vectors.of(
-                a.length, i -> Double.isNaN(a[i]) || Double.isNaN(b[i]) ? Double.NaN : holds(a[i], b[i]) ? 1 : 0);
+        return Vectors.of(a.length, i -> apply(a[i], b[i]));
+    }
+
+    /** Returns the result for two numbers. */
+    public double apply(double a, double b) {
+        return Double.isNaN(a) || Double.isNaN(b) ? Double.NaN : holds(a, b) ? 1 : 0;
     }
 
     private boolean holds(double a, double b) {

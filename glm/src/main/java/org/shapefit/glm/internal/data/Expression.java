@@ -135,8 +135,13 @@ public interface Expression extends Serializable {
         @Override
         public double[] compute(Frame frame) {
             double[] values = argument.compute(frame);
-            DoubleUnaryOperator operator = FUNCTIONS.getOrDefault(function, function.isEmpty() ? x -> x : x -> -x);
+            DoubleUnaryOperator operator = operator();
             return Vectors.of(values.length, i -> operator.applyAsDouble(values[i]));
+        }
+
+        /** Returns the function itself. */
+        public DoubleUnaryOperator operator() {
+            return FUNCTIONS.getOrDefault(function, function.isEmpty() ? x -> x : x -> -x);
         }
 
         @Override
@@ -161,13 +166,18 @@ public interface Expression extends Serializable {
         public double[] compute(Frame frame) {
             double[] a = left.compute(frame);
             double[] b = right.compute(frame);
-            return Vectors.of(a.length, i -> switch (operator) {
-                case '+' -> a[i] + b[i];
-                case '-' -> a[i] - b[i];
-                case '*' -> a[i] * b[i];
-                case '/' -> a[i] / b[i];
-                default -> Math.pow(a[i], b[i]);
-            });
+            return Vectors.of(a.length, i -> apply(a[i], b[i]));
+        }
+
+        /** Returns the result for two numbers. */
+        public double apply(double a, double b) {
+            return switch (operator) {
+                case '+' -> a + b;
+                case '-' -> a - b;
+                case '*' -> a * b;
+                case '/' -> a / b;
+                default -> Math.pow(a, b);
+            };
         }
 
         @Override

@@ -20,6 +20,9 @@ import org.shapefit.core.internal.text.Spelling;
  * @param places says where a row came from, for messages
  */
 public record Frame(int size, Map<String, Column> columns, Places places) implements Serializable {
+    /** Comes before a column's name in that of the column which marks its filled gaps. No user's name begins so. */
+    public static final String MARK = "\0";
+
     private static final Map<String, Double> TRUTH =
             Map.of("yes", 1.0, "no", 0.0, "true", 1.0, "false", 0.0, "y", 1.0, "n", 0.0, "t", 1.0, "f", 0.0);
 
@@ -76,6 +79,16 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
         });
     }
 
+    /** Returns the number that one label stands for: yes or no, or a plain number. */
+    public static double number(String column, String label) {
+        double number = TRUTH.getOrDefault(label.toLowerCase(Locale.ROOT), Levels.number(label));
+        if (!Double.isFinite(number)) {
+            throw new IllegalArgumentException("column " + Spelling.quote(column)
+                    + " must hold numbers, but has the text " + Spelling.quote(label));
+        }
+        return number;
+    }
+
     /** Returns a column of weights, and refuses a negative one. */
     public double[] weights(String name) {
         double[] values = numbers(name);
@@ -107,6 +120,7 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
             String key = key(name, variables);
             ColumnNames.checkNoRival(name, places.heading(key), variables);
             kept.put(name, column(key));
+            kept.computeIfAbsent(MARK + name, columns::get);
         }
         return new Frame(size, kept, places);
     }

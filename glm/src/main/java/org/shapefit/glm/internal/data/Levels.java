@@ -82,9 +82,42 @@ public final class Levels implements Serializable {
             int[] levels = match(text.labels());
             return Arrays.stream(text.codes()).map(code -> levels[code]).toArray();
         }
-        ByValue known = byValue == null ? ByValue.of(labels) : byValue;
-        byValue = known;
-        return Arrays.stream(variable.compute(block)).mapToInt(known::level).toArray();
+        return Arrays.stream(variable.compute(block)).mapToInt(byValue()::level).toArray();
+    }
+
+    /** Returns the level of a number, or −1. */
+    public int level(double value) {
+        return byValue().level(value);
+    }
+
+    /** Returns the level of a label, or −1. */
+    public int level(String label) {
+        return byLabel().getOrDefault(label, -1);
+    }
+
+    private ByValue byValue() {
+        ByValue known = byValue;
+        if (known == null) {
+            known = ByValue.of(labels);
+            byValue = known;
+        }
+        return known;
+    }
+
+    private Map<String, Integer> byLabel() {
+        Map<String, Integer> known = byLabel;
+        if (known == null) {
+            known = index();
+            byLabel = known;
+        }
+        return known;
+    }
+
+    /** Says that a value is none of the levels. */
+    public String unseen(String value) {
+        return "level " + Spelling.quote(value) + " of " + Spelling.quote(variable.label())
+                + " was not seen in fitting. The levels are: " + Spelling.list(labels)
+                + ". To score such rows, use --unseen or withUnseen";
     }
 
     /** The labels that are numbers, in rising order, with their levels. */
@@ -122,13 +155,7 @@ public final class Levels implements Serializable {
         Matched matched = last;
         // A list equals itself at once, and another is seldom alike for long.
         if (matched == null || !matched.labels.equals(given)) {
-            Map<String, Integer> known = byLabel == null ? index() : byLabel;
-            byLabel = known;
-            matched = new Matched(
-                    given,
-                    given.stream()
-                            .mapToInt(label -> known.getOrDefault(label, -1))
-                            .toArray());
+            matched = new Matched(given, given.stream().mapToInt(this::level).toArray());
             last = matched;
         }
         return matched.levels;
@@ -139,11 +166,7 @@ public final class Levels implements Serializable {
         int[] codes = find(block);
         for (int row = 0; row < codes.length; row++) {
             if (codes[row] < 0) {
-                String value = labelOf(variable, block, row);
-                throw block.error(
-                        row,
-                        "level " + Spelling.quote(value) + " of " + Spelling.quote(variable.label())
-                                + " was not seen in fitting. The levels are: " + Spelling.list(labels));
+                throw block.error(row, unseen(labelOf(variable, block, row)));
             }
         }
         return codes;

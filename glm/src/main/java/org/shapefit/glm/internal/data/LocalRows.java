@@ -54,6 +54,11 @@ public final class LocalRows implements Rows {
     }
 
     @Override
+    public boolean isDate(String column) {
+        return frame.column(column).dates();
+    }
+
+    @Override
     public DistinctValues distinct(Expression expression) {
         return DistinctValues.of(Sample.distinct(expression.evaluate(frame)));
     }

@@ -99,6 +99,24 @@ public record Polynomial(Expression argument, int degree, int column, List<Doubl
         return present[slope ? 1 : 0];
     }
 
+    /** Returns its coefficients in the powers of the argument less the first constant, over the second. */
+    public double[] powers() {
+        double[] before = new double[column + 1];
+        double[] present = Vectors.scaled(constant(), Vectors.unit(column + 1, 0));
+        for (int k = 0; k < column; k++) {
+            double[] next = Vectors.step(
+                    Vectors.scaled(fitted.get(0) - fitted.get(2 * k), present),
+                    k == 0 ? 0 : -fitted.get(2 * k - 1),
+                    before);
+            for (int power = 0; power < column; power++) {
+                next[power + 1] += fitted.get(1) * present[power];
+            }
+            before = present;
+            present = Vectors.scaled(1 / fitted.get(2 * k + 1), next);
+        }
+        return present;
+    }
+
     @Override
     public double[] compute(Frame frame) {
         return Arrays.stream(argument.compute(frame)).map(x -> at(x, false)).toArray();

@@ -16,6 +16,9 @@ public interface Rows {
      */
     boolean isText(String column, boolean declared);
 
+    /** Says whether a column holds dates. */
+    boolean isDate(String column);
+
     /** Returns the distinct values of an expression. */
     DistinctValues distinct(Expression expression);
 

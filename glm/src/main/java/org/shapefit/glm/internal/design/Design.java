@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
@@ -16,6 +17,7 @@ import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.ProductBasis;
 import org.shapefit.glm.internal.basis.VaryingBasis;
+import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.formula.FormulaSpec;
 import org.shapefit.glm.internal.formula.LinearForm;
@@ -45,7 +47,7 @@ public final class Design {
     private final Structure structure;
     private final BitSet anchored;
 
-    private Design(List<BuiltTerm> terms, ModelSpec spec, BitSet anchored) {
+    private Design(List<BuiltTerm> terms, ModelSpec spec, BitSet anchored, Inputs inputs) {
         this.anchored = anchored;
         FormulaSpec formula = spec.formula();
         this.terms = terms;
@@ -54,7 +56,8 @@ public final class Design {
                 terms.stream().map(BuiltTerm::spec).toList(),
                 terms.stream().map(BuiltTerm::basis).toList(),
                 formula.offsets(),
-                formula.columns());
+                formula.columns(),
+                inputs);
         shapes = IntStream.range(0, terms.size())
                 .mapToObj(t -> {
                     int first = predictor.first(t);
@@ -93,7 +96,17 @@ public final class Design {
                 throw new IllegalArgumentException(term.label() + ": " + fault.getMessage(), fault);
             }
         }
-        return new Design(terms, spec, anchored);
+        Map<String, Inputs.Kind> kinds = spec.formula().columns().stream()
+                .collect(Collectors.toUnmodifiableMap(
+                        column -> column,
+                        column -> rows.isText(column, true)
+                                ? Inputs.Kind.TEXT
+                                : rows.isDate(column) ? Inputs.Kind.DATE : Inputs.Kind.NUMBER));
+        return new Design(
+                terms,
+                spec,
+                anchored,
+                new Inputs(kinds, Objects.requireNonNullElse(spec.fills(), Map.of()), spec.trials()));
     }
 
     private Map<String, SparseRow> nameCoefficients() {

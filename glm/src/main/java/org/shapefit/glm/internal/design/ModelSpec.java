@@ -3,6 +3,7 @@ package org.shapefit.glm.internal.design;
 import java.io.Serializable;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -26,6 +27,8 @@ import org.shapefit.glm.internal.terms.TermSpec;
 /**
  * All that a user said about a model.
  *
+ * @param fills null if a row that misses a predictor is dropped; otherwise what stands in for each, once the rows are
+ *     known
  * @param denseUpTo the most columns for which no {@link Structure} is used
  */
 public record ModelSpec(
@@ -36,38 +39,52 @@ public record ModelSpec(
         Extrapolation extrapolation,
         List<LinearForm.Comparison> constraints,
         Dependence dependence,
+        @Nullable Map<String, Serializable> fills,
         int denseUpTo)
         implements Serializable {
     /** Returns the plain model with a formula and a law. */
     public static ModelSpec of(FormulaSpec formula, Law law) {
         return new ModelSpec(
-                formula, law, null, null, Extrapolation.KEEP_SHAPE, List.of(), Dependence.NONE, Structure.DENSE_UP_TO);
+                formula,
+                law,
+                null,
+                null,
+                Extrapolation.KEEP_SHAPE,
+                List.of(),
+                Dependence.NONE,
+                null,
+                Structure.DENSE_UP_TO);
     }
 
     /** Returns the same model with another size for the change from the dense path to the structured one. */
     public ModelSpec withDenseUpTo(int columns) {
-        return new ModelSpec(formula, law, weights, trials, extrapolation, constraints, dependence, columns);
+        return new ModelSpec(formula, law, weights, trials, extrapolation, constraints, dependence, fills, columns);
     }
 
     /** Returns the model with another formula. */
     public ModelSpec withFormula(FormulaSpec other) {
-        return new ModelSpec(other, law, weights, trials, extrapolation, constraints, dependence, denseUpTo);
+        return new ModelSpec(other, law, weights, trials, extrapolation, constraints, dependence, fills, denseUpTo);
     }
 
     /** Returns the model with another account of the response. */
     public ModelSpec withResponse(Law otherLaw, @Nullable String otherWeights, @Nullable String otherTrials) {
         return new ModelSpec(
-                formula, otherLaw, otherWeights, otherTrials, extrapolation, constraints, dependence, denseUpTo);
+                formula, otherLaw, otherWeights, otherTrials, extrapolation, constraints, dependence, fills, denseUpTo);
     }
 
     /** Returns the model with other options. */
     public ModelSpec withOptions(Extrapolation rule, List<LinearForm.Comparison> otherConstraints) {
-        return new ModelSpec(formula, law, weights, trials, rule, otherConstraints, dependence, denseUpTo);
+        return new ModelSpec(formula, law, weights, trials, rule, otherConstraints, dependence, fills, denseUpTo);
     }
 
     /** Returns the model with another account of its errors. */
     public ModelSpec withDependence(Dependence other) {
-        return new ModelSpec(formula, law, weights, trials, extrapolation, constraints, other, denseUpTo);
+        return new ModelSpec(formula, law, weights, trials, extrapolation, constraints, other, fills, denseUpTo);
+    }
+
+    /** Returns the model that keeps the rows which miss a predictor. */
+    public ModelSpec withFills(Map<String, Serializable> others) {
+        return new ModelSpec(formula, law, weights, trials, extrapolation, constraints, dependence, others, denseUpTo);
     }
 
     /** Returns what its standard errors allow for. */

@@ -6,6 +6,7 @@ import java.util.function.Supplier;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Comparison;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Missing;
 import org.shapefit.glm.internal.data.Polynomial;
 
 /** Parses arithmetic on columns, with R's precedence. */
@@ -109,6 +110,11 @@ final class ExpressionParser {
         String name = cursor.sees("(") ? "" : cursor.name("a column");
         if (!cursor.takes("(")) {
             return new Expression.Name(name);
+        }
+        if (name.equals("is.na")) {
+            Missing missing = new Missing(cursor.name("a column"));
+            cursor.expect(")");
+            return missing;
         }
         if (name.equals("scale") || name.equals("poly")) {
             Polynomial first = cursor.nested(() -> polynomial(cursor, name.equals("poly"), this::either));

@@ -47,7 +47,7 @@ final class TermParser {
         String function = cursor.word();
         if (!function.isEmpty()
                 && !Expression.FUNCTIONS.containsKey(function)
-                && !function.equals("scale")
+                && !List.of("scale", "is.na").contains(function)
                 && cursor.takes("(")) {
             return cursor.nested(() -> call(cursor, start, function));
         }

@@ -150,12 +150,12 @@ final class Bridging {
             return model;
         }
         SparseRow[] rows = columns.toArray(SparseRow[]::new);
-        Predictor plain = model.predictor();
+
         Uncertainty given = model.uncertainty();
         return new FittedModel(
                 model.formula(),
                 model.law(),
-                new Predictor(plain.terms(), List.copyOf(bases), plain.offsets(), plain.variables()),
+                model.predictor().withBases(bases),
                 Vectors.of(rows.length, j -> rows[j].dot(model.beta())),
                 Vectors.of(rows.length, j -> rows[j].size() == 1 ? rows[j].dot(model.columnMeans()) : 0),
                 model.coefficients(),
@@ -165,7 +165,8 @@ final class Bridging {
                                 given.covariance().combined(rows),
                                 given.cautious().combined(rows),
                                 given.dispersion(),
-                                given.residualDegrees()));
+                                given.residualDegrees()),
+                model.unseen());
     }
 
     /** Returns a row on the model's columns as one on the design's. */

@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.Shape;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.linalg.Whitener;
@@ -57,6 +58,7 @@ public final class Fit implements FitView {
     private final double[] degrees;
     private final double dispersion;
     private @Nullable Double logLikelihood;
+    private @Nullable Double nullDeviance;
     private final @Nullable Sampling sampling;
     private final List<String> unbounded;
     private final Bridging bridging;
@@ -114,12 +116,42 @@ public final class Fit implements FitView {
      * Returns the mean of η over the rows without their random effects, which of all a band's values rests most on the
      * variances.
      */
-    private SparseRow populationMean() {
+    SparseRow populationMean() {
         double[] means = problem.columnMeans();
         problem.penalties().stream()
                 .filter(Penalty::random)
                 .forEach(own -> Arrays.fill(means, own.first(), own.end(), 0));
         return SparseRow.of(means);
+    }
+
+    /** Returns the null model's deviance, which is found when it is first asked for. */
+    public synchronized double nullDeviance() {
+        if (nullDeviance == null) {
+            nullDeviance = new Reading(this).nullDeviance(spec);
+        }
+        return nullDeviance;
+    }
+
+    @Override
+    public double parameters() {
+        return edf() + model.law().ownParameters() + (serialErrors().isPresent() ? 1 : 0);
+    }
+
+    @Override
+    public List<String> steps(int term) {
+        return new Reading(this).steps(design().terms().get(term));
+    }
+
+    @Override
+    public boolean isMonotone(int term) {
+        TermSpec own = design().predictor().terms().get(term);
+        Shape shape = own.curveShape();
+        return shape != null && shape.curvature() == 0 && own.shapedStretch().isEmpty();
+    }
+
+    @Override
+    public Optional<Linear> averagePredictorAt(Frame row, String column) {
+        return new AverageRow(this, bridging).at(row, column);
     }
 
     /** Returns the serial errors, if the model has them. */
@@ -184,7 +216,7 @@ public final class Fit implements FitView {
 
     /** Describes the constraints that bind, joining neighbours along a curve into stretches. */
     public List<String> binding() {
-        return FitSummary.binding(estimate.bounds());
+        return FitSummary.binding(estimate.bounds(), design().predictor());
     }
 
     /** Returns the named coefficients' standard errors. */

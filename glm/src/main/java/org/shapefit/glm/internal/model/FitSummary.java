@@ -1,17 +1,21 @@
 package org.shapefit.glm.internal.model;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.function.ToDoubleFunction;
+import java.util.function.BiConsumer;
+import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.basis.Part;
+import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Restriction;
@@ -21,6 +25,7 @@ import org.shapefit.glm.internal.terms.Predictor;
 /** Writes a fit as text for people. */
 final class FitSummary {
     private static final int MOST_LINES = 12;
+    private static final double LEVEL = 0.95;
 
     /** Of a term with more coefficients than this, only the first few are shown. */
     private static final int MOST_LEVELS = 100;
@@ -43,10 +48,21 @@ final class FitSummary {
         figures.add(List.of(
                 family.isLoss() ? "Loss" : "Deviance",
                 Spelling.rounded(fit.estimate().deviance())));
-        if (!Double.isNaN(fit.logLikelihood())) {
-            figures.add(List.of("Log-likelihood", Spelling.rounded(fit.logLikelihood())));
+        Reading reading = new Reading(fit);
+        BiConsumer<String, Double> add = (name, value) ->
+                figures.addAll(Double.isNaN(value) ? List.of() : List.of(List.of(name, Spelling.rounded(value))));
+        add.accept(family.isLoss() ? "Loss of a constant" : "Null deviance", fit.nullDeviance());
+        if (!Double.isNaN(reading.devianceExplained())) {
+            figures.add(List.of(
+                    family.isLoss() ? "Loss explained" : "Deviance explained",
+                    String.format(Locale.ROOT, "%.1f%%", 100 * reading.devianceExplained())));
         }
-        figures.add(List.of("Effective degrees of freedom", Spelling.rounded(fit.edf(), 4)));
+        add.accept("Log-likelihood", fit.logLikelihood());
+        add.accept("AIC", 2 * (fit.parameters() - fit.logLikelihood()));
+        figures.add(List.of("Effective degrees of freedom", String.format(Locale.ROOT, "%.2f", fit.edf())));
+        figures.add(List.of(
+                "Residual degrees of freedom",
+                String.format(Locale.ROOT, "%.2f", (double) fit.moments().count() - fit.edf())));
         if (!family.hasKnownDispersion() && !family.isLoss() && !Double.isNaN(fit.dispersion())) {
             figures.add(List.of("Dispersion", Spelling.rounded(fit.dispersion())));
         }
@@ -62,6 +78,9 @@ final class FitSummary {
         for (List<List<String>> table : tables(fit).values()) {
             text.append(table.size() > 1 ? "\n" + Spelling.columns(table) : "");
         }
+        List<String> notes = reading.notes();
+        text.append(notes.isEmpty() ? "" : "\n");
+        notes.forEach(note -> text.append(Spelling.printable(note)).append('\n'));
         List<String> binding = fit.binding();
         if (!fit.estimate().bounds().restrictions().isEmpty()) {
             text.append(binding.isEmpty() ? "\nNo constraint binds.\n" : "\nBinding constraints:\n");
@@ -79,6 +98,20 @@ final class FitSummary {
         tables.put("Coefficients", coefficients(fit));
         tables.put("Curves", curves(fit));
         tables.put("Random effects", randomEffects(fit));
+        boolean alone = fit.design().terms().stream()
+                        .filter(term -> !term.spec().variables().isEmpty())
+                        .count()
+                == 1;
+        new Reading(fit)
+                .levels()
+                .forEach((label, levels) -> tables.put(
+                        "Fitted levels of " + label,
+                        Stream.concat(
+                                        Stream.of(List.of(label, alone ? "Fitted" : "Fitted, others at their means")),
+                                        levels.entrySet().stream()
+                                                .map(level ->
+                                                        List.of(level.getKey(), Spelling.rounded(level.getValue()))))
+                                .toList()));
         return tables;
     }
 
@@ -100,31 +133,47 @@ final class FitSummary {
 
     /** Returns a heading and a row for each coefficient that is not a curve's. */
     private static List<List<String>> coefficients(Fit fit) {
-        ToDoubleFunction<String> errors = fit.standardError();
+        Reading reading = new Reading(fit);
         Set<String> held = Set.copyOf(fit.coefficientsOnBound());
         List<List<String>> table = new ArrayList<>();
-        table.add(List.of("Coefficient", "Estimate", "Std. error", ""));
+        table.add(List.of(
+                "Coefficient",
+                "Estimate",
+                "Std. error",
+                "95% interval",
+                reading.ratio(),
+                reading.ratio().isEmpty() ? "" : "95% interval",
+                ""));
         for (BuiltTerm term : fit.design().terms()) {
             int count =
                     term.basis().isParametric() ? (int) fit.design().names(term).count() : 0;
             int shown = count > MOST_LEVELS ? MOST_LINES : count;
-            for (String name :
-                    term.coefficients().keySet().stream().limit(shown).toList()) {
-                double error = errors.applyAsDouble(name);
-                table.add(List.of(
-                        name,
-                        Spelling.rounded(Objects.requireNonNull(
-                                fit.model().coefficients().get(name))),
-                        Double.isNaN(error) ? "" : Spelling.rounded(error, 4),
-                        held.contains(name) ? "on a bound" : ""));
-            }
+            reading.rows(term, LEVEL)
+                    .limit(shown)
+                    .forEach(row -> table.add(List.of(
+                            row.name(),
+                            Spelling.rounded(row.estimate()),
+                            Double.isNaN(row.error()) ? "" : Spelling.rounded(row.error(), 4),
+                            interval(row.lower(), row.upper()),
+                            row.ratio() ? Spelling.rounded(Math.exp(row.estimate()), 4) : "",
+                            row.ratio() ? interval(Math.exp(row.lower()), Math.exp(row.upper())) : "",
+                            held.contains(row.name()) ? "on a bound" : "")));
             if (shown < count) {
                 table.add(List.of(
-                        "and " + (count - shown) + " more of " + term.spec().label(), "", "", ""));
+                        "and " + (count - shown) + " more of " + term.spec().label(), "", "", "", "", "", ""));
             }
         }
-        boolean marked = table.stream().anyMatch(row -> !row.get(3).isEmpty());
-        return marked ? table : table.stream().map(row -> row.subList(0, 3)).toList();
+        int[] used = IntStream.range(0, table.get(0).size())
+                .filter(j -> j < 3
+                        || table.stream().skip(1).anyMatch(row -> !row.get(j).isEmpty()))
+                .toArray();
+        return table.stream()
+                .map(row -> Arrays.stream(used).mapToObj(row::get).toList())
+                .toList();
+    }
+
+    private static String interval(double lower, double upper) {
+        return Double.isNaN(lower) ? "" : Spelling.rounded(lower, 4) + " to " + Spelling.rounded(upper, 4);
     }
 
     /** Returns a heading and a row for each curve or surface. */
@@ -147,7 +196,7 @@ final class FitSummary {
     }
 
     /** Describes the binding constraints. Neighbours along a curve that would read alike become one stretch. */
-    static List<String> binding(Estimate.Bounds bounds) {
+    static List<String> binding(Estimate.Bounds bounds, Predictor predictor) {
         List<Restriction> all = bounds.restrictions();
         BitSet binding = bounds.binding();
         List<String> lines = new ArrayList<>();
@@ -159,11 +208,24 @@ final class FitSummary {
                 i++;
             }
             double end = all.get(i).to();
+            DoubleFunction<String> shown = x -> Double.isNaN(x) || first.row().size() == 0
+                    ? ""
+                    : predictor.inputs().shown(variable(predictor, first.row().index()[0]), x);
             String place = first.from() == end
-                    ? " at " + Spelling.rounded(end)
-                    : " from " + Spelling.rounded(first.from()) + " to " + Spelling.rounded(end);
+                    ? " at " + shown.apply(end)
+                    : " from " + shown.apply(first.from()) + " to " + shown.apply(end);
             lines.add(first.text() + (Double.isNaN(end) ? "" : place));
         }
         return lines.stream().distinct().toList();
+    }
+
+    private static Expression variable(Predictor predictor, int column) {
+        int term = 0;
+        for (int end = predictor.bases().get(0).size();
+                end <= column;
+                end += predictor.bases().get(term).size()) {
+            term++;
+        }
+        return predictor.bases().get(term).variables().get(0);
     }
 }

@@ -1,6 +1,7 @@
 package org.shapefit.glm.internal.model;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,14 +10,23 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.AccurateVector;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
+import org.shapefit.glm.Unseen;
 import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.scoring.RowModel;
+import org.shapefit.glm.internal.scoring.Scoring;
+import org.shapefit.glm.internal.scoring.SqlModel;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.ModelView;
+import org.shapefit.glm.internal.spi.Scored;
+import org.shapefit.glm.internal.spi.Sql;
 import org.shapefit.glm.internal.spi.Target;
 import org.shapefit.glm.internal.spi.Uncertainty;
 import org.shapefit.glm.internal.terms.Intercept;
@@ -35,7 +45,8 @@ public record FittedModel(
         double[] beta,
         double[] columnMeans,
         Map<String, Double> coefficients,
-        @Nullable Uncertainty uncertainty)
+        @Nullable Uncertainty uncertainty,
+        Unseen unseen)
         implements ModelView {
     /** Returns the model of an estimate, on the design's own bases. */
     static FittedModel of(ModelSpec spec, Estimate estimate, @Nullable Uncertainty uncertainty) {
@@ -49,7 +60,8 @@ public record FittedModel(
                 fromBaseline(estimate),
                 centres(estimate.problem()),
                 Collections.unmodifiableMap(coefficients),
-                uncertainty);
+                uncertainty,
+                Unseen.ERROR);
     }
 
     private static double[] centres(Problem problem) {
@@ -79,11 +91,13 @@ public record FittedModel(
 
     @Override
     public double[] predict(Frame frame) {
-        return predictor.map(frame, block -> {
-            double[] values = predictor.design(block).addProduct(beta, predictor.offset(block));
-            Arrays.setAll(values, i -> law.mean(values[i]));
-            return values;
+        double[] values = etas(frame);
+        Parallel.ranges(values.length, Parallel.CHUNK, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                values[i] = law.mean(values[i]);
+            }
         });
+        return values;
     }
 
     /** Returns a term's part of a vector on the basis columns. */
@@ -98,14 +112,12 @@ public record FittedModel(
 
     @Override
     public Effect linearPredictor(Target target) {
-        return new ModelEffect(predictor, 0, beta, new double[beta.length], target);
+        return new ModelEffect(predictor, 0, beta, new double[beta.length], target, unseen);
     }
 
     @Override
     public double[] predict(Frame frame, Target target) {
-        return Arrays.stream(predictor.evaluate(frame, beta))
-                .map(target.value())
-                .toArray();
+        return Arrays.stream(etas(frame)).map(target.value()).toArray();
     }
 
     /** Returns the model that takes every group as unseen. */
@@ -113,17 +125,71 @@ public record FittedModel(
         return new FittedModel(
                 formula,
                 law,
-                new Predictor(
-                        predictor.terms(),
-                        predictor.bases().stream()
-                                .map(basis -> basis instanceof GroupBasis groups ? groups.population() : basis)
-                                .toList(),
-                        predictor.offsets(),
-                        predictor.variables()),
+                predictor.withBases(predictor.bases().stream()
+                        .map(basis -> basis instanceof GroupBasis groups ? groups.population() : basis)
+                        .toList()),
                 beta,
                 columnMeans,
                 coefficients,
-                uncertainty);
+                uncertainty,
+                unseen);
+    }
+
+    /** Returns the model with another rule for unseen levels. */
+    public FittedModel with(Unseen rule) {
+        return new FittedModel(formula, law, predictor, beta, columnMeans, coefficients, uncertainty, rule);
+    }
+
+    /** Returns what scoring needs. */
+    public Scoring scoring() {
+        return new Scoring(predictor, beta, columnMeans, unseen);
+    }
+
+    @Override
+    public String sql(Sql dialect) {
+        return SqlModel.of(scoring(), law, dialect);
+    }
+
+    @Override
+    public Scored scored(Frame frame, @Nullable String weights) {
+        return HeldOut.of(this, frame, weights);
+    }
+
+    @Override
+    public List<String> responseColumns() {
+        return HeldOut.response(this, null).columns();
+    }
+
+    /** Returns η as the fitter has it. */
+    public double[] etas(Frame frame) {
+        return averaged(frame, linearPredictor().values(frame));
+    }
+
+    /** Gives NaN also where {@link #predict} would refuse a row. */
+    double[] etasWherePossible(Frame frame) {
+        return averaged(
+                frame,
+                predictor.map(
+                        frame,
+                        Predictor.skipping(
+                                predictor::unpredictable,
+                                block -> predictor.design(block).addProduct(beta, predictor.offset(block)))));
+    }
+
+    /** Fills in the rows with an unseen level, if those are to be averaged. They are few, so each is scored alone. */
+    private double[] averaged(Frame frame, double[] eta) {
+        if (unseen == Unseen.AVERAGE && Double.isNaN(Vectors.sum(eta))) {
+            RowModel rows = new RowModel(scoring());
+            Frame used = frame.only(predictor.columns(), predictor.variables());
+            BitSet unknown = predictor.unseen(predictor.select(frame));
+            Parallel.ranges(
+                    eta.length,
+                    Rows.BLOCK,
+                    (from, to) -> IntStream.range(from, to)
+                            .filter(unknown::get)
+                            .forEach(row -> eta[row] = rows.eta(used, row)));
+        }
+        return eta;
     }
 
     /** Returns η as users know it, which in an ordinal model has no intercept. */
@@ -131,9 +197,7 @@ public record FittedModel(
         double shift = law.levels().isEmpty()
                 ? 0
                 : Objects.requireNonNull(coefficients.get(law.ownNames().get(0)));
-        return Arrays.stream(predictor.evaluate(frame, beta))
-                .map(eta -> eta + shift)
-                .toArray();
+        return Arrays.stream(etas(frame)).map(eta -> eta + shift).toArray();
     }
 
     /** Returns one term, which is centred unless it is the intercept. */
@@ -145,7 +209,8 @@ public record FittedModel(
                 predictor.first(term),
                 own,
                 constant ? new double[1] : part(term, columnMeans),
-                null);
+                null,
+                unseen);
     }
 
     @Override

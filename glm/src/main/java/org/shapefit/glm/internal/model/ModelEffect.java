@@ -14,6 +14,7 @@ import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.Unseen;
 import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.CurveBasis;
 import org.shapefit.glm.internal.basis.GroupBasis;
@@ -22,6 +23,7 @@ import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Missing;
 import org.shapefit.glm.internal.spi.Claim;
 import org.shapefit.glm.internal.spi.Course;
 import org.shapefit.glm.internal.spi.Covariance;
@@ -42,7 +44,8 @@ public record ModelEffect(
         int first,
         double[] beta,
         double[] centre,
-        @Nullable Target target) implements Effect {
+        @Nullable Target target,
+        Unseen unseen) implements Effect {
     /** A course has this many points between two knots, so that a limit turns at most once between two points. */
     private static final int PARTS = 4;
 
@@ -236,7 +239,7 @@ public record ModelEffect(
 
     @Override
     public double[] values(Frame frame) {
-        double[] values = predictor.evaluate(frame, beta);
+        double[] values = map(frame, block -> predictor.design(block).addProduct(beta, predictor.offset(block)));
         double mean = mean();
         Arrays.setAll(values, i -> values[i] - mean);
         return values;
@@ -244,7 +247,8 @@ public record ModelEffect(
 
     @Override
     public double[] map(Frame frame, Function<Frame, double[]> function) {
-        return predictor.map(frame, function);
+        return predictor.map(
+                frame, unseen == Unseen.ERROR ? function : Predictor.skipping(predictor::unseen, function));
     }
 
     @Override
@@ -254,5 +258,12 @@ public record ModelEffect(
                 .filter(levels -> levels.variable().columns().anyMatch(column::equals))
                 .findFirst()
                 .map(levels -> new Column.Labels(levels.find(rows), levels.labels(), null));
+    }
+
+    @Override
+    public boolean marksGaps() {
+        return predictor.terms().stream()
+                .flatMap(term -> term.variables().stream())
+                .allMatch(Missing.class::isInstance);
     }
 }

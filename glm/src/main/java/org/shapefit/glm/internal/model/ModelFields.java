@@ -10,9 +10,12 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.Unseen;
 import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
+import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Tree;
 import org.shapefit.glm.internal.formula.FormulaParser;
@@ -53,6 +56,10 @@ public final class ModelFields {
                 .put("family", model.law().name())
                 .put("link", model.law().link().toString());
         model.law().saved().forEach(fields::put);
+        predictor
+                .inputs()
+                .save(fields)
+                .put("unseen", model.unseen() == Unseen.ERROR ? null : Spelling.of(model.unseen()));
         fields.put(
                         "coefficients",
                         model.coefficients().entrySet().stream()
@@ -94,7 +101,9 @@ public final class ModelFields {
             return part;
         });
         Uncertainty uncertainty = model.uncertainty();
-        boolean first = (uncertainty == null || uncertainty.covariance().loadings() == null)
+        boolean first = model.unseen() == Unseen.ERROR
+                && model.predictor().inputs().fills().isEmpty()
+                && (uncertainty == null || uncertainty.covariance().loadings() == null)
                 && parts.stream().allMatch(part -> FIRST_VERSION.contains(part.getClass()))
                 && formula.terms().stream()
                         .allMatch(term -> FIRST_VERSION.contains(term.getClass())
@@ -131,7 +140,8 @@ public final class ModelFields {
         List<Expression> offsets = tree.get("offsets").texts().stream()
                 .map(FormulaParser::expression)
                 .toList();
-        Predictor predictor = new Predictor(List.copyOf(terms), List.copyOf(bases), offsets, formula.columns());
+        Predictor predictor =
+                new Predictor(List.copyOf(terms), List.copyOf(bases), offsets, formula.columns(), Inputs.read(tree));
         if (bases.isEmpty()
                 || beta.length - predictor.firstOwn() != law.ownNames().size()) {
             throw tree.get("terms").wrong("a list that ends with the family's own coefficients");
@@ -143,7 +153,11 @@ public final class ModelFields {
                 beta,
                 means,
                 Collections.unmodifiableMap(coefficients),
-                tree.has("uncertainty") ? UncertaintyFields.read(tree.get("uncertainty"), beta.length) : null);
+                tree.has("uncertainty") ? UncertaintyFields.read(tree.get("uncertainty"), beta.length) : null,
+                tree.has("unseen")
+                        ? Spelling.constant(
+                                Unseen.class, "rule", tree.get("unseen").text())
+                        : Unseen.ERROR);
     }
 
     /**

@@ -76,7 +76,7 @@ record RandomEffects(Estimate estimate) {
         for (int a : penalties()) {
             bases.set(penalty(a).term(), ((GroupBasis) bases.get(penalty(a).term())).withDeviation(deviation(a)));
         }
-        return new Predictor(plain.terms(), List.copyOf(bases), plain.offsets(), plain.variables());
+        return plain.withBases(bases);
     }
 
     /** Returns the coefficients with each group's effect drawn afresh. */

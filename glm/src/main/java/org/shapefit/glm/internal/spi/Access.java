@@ -2,6 +2,7 @@ package org.shapefit.glm.internal.spi;
 
 import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.access.Bridge;
 import org.shapefit.glm.Combination;
 import org.shapefit.glm.Constraint;
@@ -55,6 +56,17 @@ public interface Access {
 
     /** Returns the model with any dot replaced by some of these columns. */
     Glm withColumns(Glm glm, List<String> names);
+
+    /** Returns those in which a gap drops its row. */
+    List<String> required(Glm glm);
+
+    /** Returns a model's column of weights. */
+    @Nullable
+    String weights(Glm glm);
+
+    /** Returns its column of clusters. */
+    @Nullable
+    String clusters(Glm glm);
 
     /** Returns a model's formula. */
     Formula formula(Glm glm);

@@ -18,6 +18,9 @@ public interface Effect {
     /** Says whether a term gives each distinct value of a number its own effect. */
     boolean isUnsmoothed();
 
+    /** Says whether a term only marks the rows that miss a predictor. */
+    boolean marksGaps();
+
     /** Says whether it is a random effect, or has one among its terms. */
     boolean isRandom();
 

@@ -97,6 +97,21 @@ public interface FitView {
     /** Returns the linear predictor of one complete row, as a row on the basis coefficients and a constant. */
     Linear predictorAt(Frame row);
 
+    /**
+     * Returns the same for a row with a named column and perhaps others, and the remaining terms at their averages;
+     * nothing if a transform cannot take it.
+     */
+    Optional<Linear> averagePredictorAt(Frame row, String column);
+
+    /** Returns the values of an unsmoothed term, or the levels of an ordered one, in order; empty for any other. */
+    List<String> steps(int term);
+
+    /** Says whether a term's shape is a direction alone, on its whole range. */
+    boolean isMonotone(int term);
+
+    /** Returns the effective degrees of freedom, with any dispersion, size or ρ: what AIC counts. */
+    double parameters();
+
     /** Returns the terms that a roughness penalty acts on. */
     int[] penalisedTerms();
 

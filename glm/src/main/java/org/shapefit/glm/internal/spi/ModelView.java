@@ -29,6 +29,15 @@ public interface ModelView extends Serializable {
     /** Returns the position of the term that a user names by its label or column. */
     int find(String name);
 
+    /** Returns its prediction as one SQL expression. */
+    String sql(Sql dialect);
+
+    /** Returns the columns of its response, with any trials. */
+    List<String> responseColumns();
+
+    /** Returns its predictions for a table beside that table's responses, given any column of weights. */
+    Scored scored(Frame frame, @Nullable String weights);
+
     /** Returns what bands need, if the model has any. */
     @Nullable
     Uncertainty uncertainty();

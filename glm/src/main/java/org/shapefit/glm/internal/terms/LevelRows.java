@@ -105,6 +105,11 @@ record LevelRows(Rows all, Levels levels, int level) implements Rows {
     }
 
     @Override
+    public boolean isDate(String column) {
+        return all.isDate(column);
+    }
+
+    @Override
     public DistinctValues distinct(Expression expression) {
         Pass.Union<Double> values = new Pass.Union<>(
                 block -> Arrays.stream(expression.evaluate(block)).mapToObj(x -> x + 0.0),

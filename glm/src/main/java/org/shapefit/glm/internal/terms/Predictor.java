@@ -16,6 +16,8 @@ import org.shapefit.glm.internal.basis.OwnBasis;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Inputs;
+import org.shapefit.glm.internal.data.Missing;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.response.Law;
 
@@ -24,7 +26,8 @@ import org.shapefit.glm.internal.response.Law;
  *
  * @param variables every column that the model's formula names, the response too
  */
-public record Predictor(List<TermSpec> terms, List<Basis> bases, List<Expression> offsets, List<String> variables)
+public record Predictor(
+        List<TermSpec> terms, List<Basis> bases, List<Expression> offsets, List<String> variables, Inputs inputs)
         implements Serializable {
     /** Returns the number of columns. */
     public int size() {
@@ -52,7 +55,12 @@ public record Predictor(List<TermSpec> terms, List<Basis> bases, List<Expression
 
     /** Returns the predictor of one term alone. */
     public Predictor alone(int term) {
-        return new Predictor(List.of(terms.get(term)), List.of(bases.get(term)), List.of(), variables);
+        return new Predictor(List.of(terms.get(term)), List.of(bases.get(term)), List.of(), variables, inputs);
+    }
+
+    /** Returns the predictor with other bases for its terms. */
+    public Predictor withBases(List<Basis> others) {
+        return new Predictor(terms, List.copyOf(others), offsets, variables, inputs);
     }
 
     private Stream<Expression> expressions() {
@@ -64,9 +72,9 @@ public record Predictor(List<TermSpec> terms, List<Basis> bases, List<Expression
         return expressions().flatMap(Expression::columns).distinct().toList();
     }
 
-    /** Returns those columns of a table. */
+    /** Returns those columns of a table, with any gaps filled that the model has a level for. */
     public Frame select(Frame frame) {
-        return frame.only(columns(), variables);
+        return inputs.filled(frame.only(columns(), variables));
     }
 
     /** Returns the design of a block of complete rows. */
@@ -108,6 +116,15 @@ public record Predictor(List<TermSpec> terms, List<Basis> bases, List<Expression
         return Frame.spread(values, incomplete);
     }
 
+    /** Returns a function of blocks that gives NaN for some of their rows, and applies another to the rest. */
+    public static Function<Frame, double[]> skipping(
+            Function<Frame, BitSet> skipped, Function<Frame, double[]> function) {
+        return block -> {
+            BitSet rows = skipped.apply(block);
+            return Frame.spread(function.apply(block.without(rows)), rows);
+        };
+    }
+
     /**
      * Returns a bound on |x'β| for the rows fitted, in which B-splines sum to 1 and standardised numbers are below 2.
      */
@@ -124,13 +141,19 @@ public record Predictor(List<TermSpec> terms, List<Basis> bases, List<Expression
 
     /** Returns the complete rows that have an unseen level or a transform that is not finite. */
     public BitSet unpredictable(Frame complete) {
-        BitSet rows = new BitSet();
+        BitSet rows = unseen(complete);
         expressions()
                 .filter(variable -> !(variable instanceof Expression.Name))
                 .map(variable -> variable.compute(complete))
                 .forEach(values -> IntStream.range(0, values.length)
                         .filter(i -> !Double.isFinite(values[i]))
                         .forEach(rows::set));
+        return rows;
+    }
+
+    /** Returns the complete rows that have an unseen level. */
+    public BitSet unseen(Frame complete) {
+        BitSet rows = new BitSet();
         bases.stream()
                 .flatMap(basis -> basis.factors().stream())
                 .map(factor -> factor.find(complete))
@@ -169,6 +192,9 @@ public record Predictor(List<TermSpec> terms, List<Basis> bases, List<Expression
                 term -> term.isShaped() && isNamed(term, name),
                 term -> term.label().equals(name),
                 labelled,
+                inColumn.and(term -> !(term.variables().get(0) instanceof Missing) && !term.isRandom())
+                        .and(term -> terms.stream()
+                                .anyMatch(other -> other.variables().contains(new Missing(name)))),
                 term -> term instanceof RandomSpec random && isAlike(random.key(), name),
                 inColumn)) {
             int[] found = IntStream.range(0, terms.size())

@@ -1,0 +1,138 @@
+package org.shapefit.glm.internal.data;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
+
+/**
+ * What a model knows of the columns that it was fitted to.
+ *
+ * @param kinds empty for a model file that did not keep them
+ * @param fills for each predictor that may be missing, the number or label that stands in for it
+ * @param trials the column of a binomial response's trials
+ */
+public record Inputs(
+        Map<String, Kind> kinds,
+        Map<String, Serializable> fills,
+        @Nullable String trials) implements Serializable {
+    /** Nothing is known. */
+    public static final Inputs NONE = new Inputs(Map.of(), Map.of(), null);
+
+    /** What a column holds. */
+    public enum Kind {
+        NUMBER,
+        DATE,
+        TEXT
+    }
+
+    /** Says whether a column is known to hold dates. */
+    public boolean isDate(String column) {
+        return kinds.get(column) == Kind.DATE;
+    }
+
+    /** Returns a value of an expression for people: rounded, or as a date if it is a column of dates. */
+    public String shown(Expression variable, double value) {
+        return variable instanceof Expression.Name name && isDate(name.name())
+                ? Spelling.date(value)
+                : Spelling.rounded(value);
+    }
+
+    /** Returns a column's median, which is one of its values, or its commonest label; nothing if it has no value. */
+    public static Optional<Serializable> typical(Column column) {
+        if (column instanceof Column.Labels text) {
+            return Arrays.stream(text.codes())
+                    .filter(code -> code >= 0)
+                    .mapToObj(text.labels()::get)
+                    .collect(Collectors.groupingBy(label -> label, TreeMap::new, Collectors.counting()))
+                    .entrySet()
+                    .stream()
+                    .max(Map.Entry.comparingByValue())
+                    .map(Map.Entry::getKey);
+        }
+        double[] sorted = Arrays.stream(((Column.Numbers) column).values())
+                .filter(value -> !Double.isNaN(value))
+                .sorted()
+                .toArray();
+        return sorted.length == 0 ? Optional.empty() : Optional.of(sorted[(sorted.length - 1) / 2]);
+    }
+
+    /** Returns some rows with their gaps filled, and marked for {@link Missing}. */
+    public Frame filled(Frame rows) {
+        Frame filled = rows;
+        for (Map.Entry<String, Serializable> fill : fills.entrySet()) {
+            Column column = rows.columns().get(fill.getKey());
+            if (column != null && IntStream.range(0, rows.size()).anyMatch(column::isMissing)) {
+                filled = filled.with(
+                                Frame.MARK + fill.getKey(),
+                                new Column.Numbers(Vectors.of(rows.size(), row -> column.isMissing(row) ? 1 : 0)))
+                        .with(fill.getKey(), filled(column, fill.getValue()));
+            }
+        }
+        return filled;
+    }
+
+    private static Column filled(Column column, Serializable fill) {
+        if (column instanceof Column.Numbers numbers && fill instanceof Double number) {
+            return new Column.Numbers(
+                    Arrays.stream(numbers.values())
+                            .map(value -> Double.isNaN(value) ? number : value)
+                            .toArray(),
+                    numbers.dates());
+        }
+        String label = fill instanceof Double number ? Spelling.exact(number) : fill.toString();
+        Column.Labels text = Column.Labels.of(IntStream.range(0, column.size())
+                .mapToObj(row -> column.isMissing(row) ? label : column.label(row))
+                .toArray(String[]::new));
+        return new Column.Labels(
+                text.codes(), text.labels(), column instanceof Column.Labels given ? given.doubt() : null);
+    }
+
+    /** Adds its fields to a model file's. */
+    public Fields save(Fields model) {
+        return model.put(
+                        "columns",
+                        kinds.isEmpty()
+                                ? null
+                                : new TreeMap<>(kinds)
+                                        .entrySet().stream()
+                                                .map(kind -> new Fields()
+                                                        .put("name", kind.getKey())
+                                                        .put("kind", Spelling.of(kind.getValue()))
+                                                        .put("fill", fills.get(kind.getKey()))
+                                                        .map())
+                                                .toList())
+                .put("trials", trials);
+    }
+
+    /** Reads what {@link #save} wrote. */
+    public static Inputs read(Tree model) {
+        Map<String, Kind> kinds = new HashMap<>();
+        Map<String, Serializable> fills = new HashMap<>();
+        for (Tree column : model.has("columns") ? model.get("columns").list() : List.<Tree>of()) {
+            String name = column.get("name").text();
+            kinds.put(
+                    name,
+                    Spelling.constant(Kind.class, "kind", column.get("kind").text()));
+            if (column.has("fill")) {
+                fills.put(
+                        name,
+                        column.get("fill").value() instanceof String label
+                                ? label
+                                : column.get("fill").number());
+            }
+        }
+        return new Inputs(
+                Map.copyOf(kinds),
+                Map.copyOf(fills),
+                model.has("trials") ? model.get("trials").text() : null);
+    }
+}
