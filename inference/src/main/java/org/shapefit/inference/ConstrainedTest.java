@@ -1,5 +1,7 @@
 package org.shapefit.inference;
 
+import java.util.List;
+import java.util.stream.IntStream;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.em.MonotoneMap;
@@ -9,6 +11,7 @@ import org.shapefit.glm.Constraint;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.inference.internal.mixture.Projections;
 import org.shapefit.inference.internal.simulation.Simulation;
 import org.shapefit.inference.internal.testing.GlmTesting;
@@ -30,6 +33,9 @@ import org.shapefit.inference.internal.testing.LikelihoodTesting;
  * {@link IllegalArgumentException} for a hypothesis whose inequalities cannot all be tight at once.
  */
 public final class ConstrainedTest {
+
+    /** Each dose is a test of its own, and a designed study has far fewer. */
+    private static final int MOST_DOSES = 50;
 
     private final int draws;
     private final int nullDraws;
@@ -82,6 +88,28 @@ public final class ConstrainedTest {
      */
     public TestReport ofTerm(GlmFit fit, String term) {
         return new TestReport(GlmTesting.ofTerm(Access.get().view(fit), term, nullDraws, draws, simulation));
+    }
+
+    /**
+     * Finds the minimum effective dose of an increasing or decreasing term, which is an ordered factor or has
+     * {@code smooth=false}.
+     *
+     * @throws IllegalArgumentException for another kind of term, or one with over 50 doses
+     */
+    public MinimumDose minimumDose(GlmFit fit, String term) {
+        FitView view = Access.get().view(fit);
+        int index = view.model().find(term);
+        List<String> doses = view.steps(index);
+        Checks.require(
+                view.isMonotone(index) && doses.size() > 1 && doses.size() <= MOST_DOSES,
+                "a minimum effective dose needs a term such as increasing(dose, smooth=false), or an ordered factor, with 2 to "
+                        + MOST_DOSES + " doses");
+        return new MinimumDose(
+                doses,
+                IntStream.range(1, doses.size())
+                        .mapToObj(steps -> GlmTesting.ofFirstSteps(view, index, steps, nullDraws)
+                                .run(draws, simulation))
+                        .toList());
     }
 
     /** Tests a hypothesis written as {@link Constraint#parse} takes it. */

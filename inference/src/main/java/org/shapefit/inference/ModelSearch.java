@@ -134,10 +134,9 @@ public final class ModelSearch {
         int[] sizes = choices.stream()
                 .mapToInt(alternatives -> alternatives.size() + 1)
                 .toArray();
-        Frame used = Access.get()
-                .frame(table)
-                .only(Access.get().columns(with(choices.stream().flatMap(List::stream))));
-        BitSet dropped = used.incomplete();
+        Glm largest = with(choices.stream().flatMap(List::stream));
+        Frame used = Access.get().frame(table).only(Access.get().columns(largest));
+        BitSet dropped = used.only(Access.get().required(largest)).incomplete();
         Table rows = Access.get().table(used.without(dropped));
         Function<List<Integer>, GlmFit> fit = choice -> {
             Glm candidate = with(IntStream.range(0, sizes.length)

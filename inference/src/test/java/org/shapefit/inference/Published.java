@@ -20,11 +20,11 @@ final class Published {
             Table.Builder table = Table.builder();
             IntStream.range(0, rows.get(0).length).forEach(j -> {
                 String[] cells = rows.stream().skip(1).map(row -> row[j]).toArray(String[]::new);
-                if (Arrays.stream(cells).allMatch(cell -> cell.matches("-?[\\d.]+"))) {
+                if (Arrays.stream(cells).allMatch(cell -> cell.matches("-?[\\d.]*"))) {
                     table.add(
                             rows.get(0)[j],
                             Arrays.stream(cells)
-                                    .mapToDouble(Double::parseDouble)
+                                    .mapToDouble(cell -> cell.isEmpty() ? Double.NaN : Double.parseDouble(cell))
                                     .toArray());
                 } else {
                     table.add(rows.get(0)[j], cells);

@@ -129,6 +129,19 @@ public final class GlmTesting {
         });
     }
 
+    /** Prepares the test of a monotone term's order among its first few values alone. */
+    public static GlmTesting ofFirstSteps(FitView given, int term, int steps, int nullDraws) {
+        return new GlmTesting(
+                given,
+                -1,
+                given.shapeOf(term),
+                nullDraws,
+                fit -> new Question(
+                        fit.shapeOf(term).subList(0, steps),
+                        fit.model().terms().get(term).claim(),
+                        fit.restrictionsBeside(term)));
+    }
+
     /** Prepares the test of some statements. */
     public static GlmTesting of(FitView given, Constraint statement, int nullDraws) {
         return new GlmTesting(

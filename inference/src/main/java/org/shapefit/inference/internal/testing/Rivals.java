@@ -80,7 +80,7 @@ public record Rivals(List<String> names, double[] misfits, double[] penalties) {
                 !Double.isNaN(given.logLikelihood())
                         && !given.hasVariances()
                         && !given.robustness().sandwich(),
-                "GORIC needs a likelihood of independent rows, without robust errors; use GORICA (Goric.approximate, or --gorica)");
+                "GORIC needs a likelihood of independent rows, without robust errors; use GORICA (Goric.approximate, or --criterion gorica)");
         Freed freed = Freed.of(given, statements);
         return of(
                 new Model(

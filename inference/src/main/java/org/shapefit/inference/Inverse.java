@@ -1,0 +1,213 @@
+package org.shapefit.inference;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
+import org.shapefit.core.internal.probability.Tails;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.data.Column;
+import org.shapefit.glm.internal.data.ColumnNames;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.Distribution;
+import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.inference.internal.profile.EndSearch;
+import org.shapefit.inference.internal.profile.Limit;
+import org.shapefit.inference.internal.profile.ProfiledModel;
+
+/**
+ * The value of a predictor at which the fitted mean reaches a given one, such as the ED50. Its interval holds the
+ * values at which the likelihood ratio does not reject that mean, with the model's constraints in force; a loss gets
+ * Fieller's. Immutable.
+ *
+ * <pre>{@code
+ * Interval ed50 = Inverse.of(fit, "dose", 0.5).interval(0.95);
+ * }</pre>
+ *
+ * <p>Other terms are at their averages over the fitted rows, and random effects and offsets at 0, unless {@link #at}
+ * gives their columns.
+ */
+public final class Inverse {
+    /**
+     * The curve is looked at on this many intervals of the data's range, and a line then as far as this many doublings
+     * of it.
+     */
+    private static final int GRID = 400;
+
+    private static final int DOUBLINGS = 40;
+
+    private final FitView fit;
+    private final String column;
+    private final double mean;
+    private final Frame others;
+
+    private Inverse(FitView fit, String column, double mean, Frame others) {
+        this.fit = fit;
+        this.column = column;
+        this.mean = mean;
+        this.others = others;
+    }
+
+    /**
+     * Returns the inverse in a column of numbers, at a mean on the scale of the response.
+     *
+     * @throws IllegalArgumentException if the model has no such column, the link cannot take the mean, or the family is
+     *     ordinal
+     */
+    public static Inverse of(GlmFit fit, String column, double mean) {
+        FitView view = Access.get().view(fit);
+        List<String> columns = view.model().linearPredictor().columns();
+        Distribution law = view.model().law();
+        Checks.require(
+                law.levels().isEmpty(),
+                "the mean of an ordinal response has no inverse; fit the binomial model of I(y > level)");
+        Checks.require(
+                Double.isFinite(law.link().apply(mean)),
+                "the " + law.link() + " link cannot take the mean " + Spelling.exact(mean));
+        return new Inverse(
+                view, columns.get(ColumnNames.match(column, columns, List.of())), mean, Frame.of(1, Map.of()));
+    }
+
+    /**
+     * Returns the inverse with other predictors at their values in a table of one row.
+     *
+     * @throws IllegalArgumentException unless it has one row, which is complete, and only the model's columns
+     */
+    public Inverse at(Table row) {
+        Frame given = Access.get().frame(row);
+        Checks.require(
+                given.size() == 1 && given.incomplete().isEmpty(), "the other predictors must be one complete row");
+        List<String> columns = fit.model().linearPredictor().columns();
+        Map<String, Column> named = new HashMap<>();
+        given.columns()
+                .forEach((name, values) -> named.put(columns.get(ColumnNames.match(name, columns, List.of())), values));
+        return new Inverse(fit, column, mean, Frame.of(1, named));
+    }
+
+    /** The linear predictor less its target at a value of the column; nothing where a transform cannot take that. */
+    private Optional<FitView.Linear> excess(double x) {
+        return fit.averagePredictorAt(others.with(column, new Column.Numbers(new double[] {x})), column)
+                .map(eta -> new FitView.Linear(
+                        eta.row(), eta.constant() - fit.model().law().link().apply(mean)));
+    }
+
+    private double gap(double x) {
+        return excess(x)
+                .map(own -> own.row().dot(fit.best().beta()) + own.constant())
+                .orElse(Double.NaN);
+    }
+
+    private boolean isExtrapolated(double x) {
+        return fit.model().terms().stream()
+                .filter(term -> term.columns().contains(column))
+                .anyMatch(term ->
+                        term.beyondData(Frame.of(1, fit.rows().slice(0, 1).columns())
+                                        .with(column, new Column.Numbers(new double[] {x})))
+                                > 0);
+    }
+
+    /**
+     * Returns the least value at which the mean is reached. A line may reach it beyond the data, but a curve must
+     * within them.
+     *
+     * @throws IllegalArgumentException if the fit never reaches the mean, or crosses it twice, or a term in the column
+     *     needs another's value
+     */
+    public double estimate() {
+        double[] x = grid();
+        double[] gaps = Arrays.stream(x).map(this::gap).toArray();
+        int[] crossings = IntStream.range(1, x.length)
+                .filter(k -> (gaps[k - 1] < 0 && gaps[k] >= 0) || (gaps[k - 1] > 0 && gaps[k] <= 0))
+                .toArray();
+        String what = "the fitted mean in " + Spelling.quote(column);
+        Checks.require(
+                crossings.length > 0,
+                what + " never reaches " + Spelling.exact(mean) + "; a curve is not followed beyond the data");
+        Checks.require(
+                crossings.length == 1,
+                what + " crosses " + Spelling.exact(mean)
+                        + " more than once, so it has no inverse; give the term a monotone shape");
+        int k = crossings[0];
+        return new BrentSolver(1e-15, 1e-13 * (x[k] - x[k - 1]), 0).solve(Integer.MAX_VALUE, this::gap, x[k - 1], x[k]);
+    }
+
+    private DoubleSummaryStatistics range() {
+        Checks.require(
+                fit.model().linearPredictor().levels(column, fit.rows()).isEmpty(),
+                Spelling.quote(column) + " is a factor, which has no values between its levels");
+        return Arrays.stream(fit.rows().numbers(column)).summaryStatistics();
+    }
+
+    /**
+     * The data's range; and if the mean is not reached there, points ever further out and, as a logarithm needs, ever
+     * nearer to zero.
+     */
+    private double[] grid() {
+        DoubleSummaryStatistics range = range();
+        double width = range.getMax() - range.getMin();
+        double[] within = Vectors.of(GRID + 1, k -> k == GRID ? range.getMax() : range.getMin() + width * k / GRID);
+        if (Arrays.stream(within).map(this::gap).map(Math::signum).distinct().count() > 1) {
+            return within;
+        }
+        return IntStream.rangeClosed(-DOUBLINGS, DOUBLINGS)
+                .mapToDouble(k -> Math.scalb(1.0, k))
+                .flatMap(factor -> DoubleStream.of(
+                        range.getMin() - factor * width,
+                        range.getMax() + factor * width,
+                        Math.min(1, factor) * range.getMin()))
+                .filter(x -> !Double.isNaN(gap(x)) && !isExtrapolated(x))
+                .sorted()
+                .toArray();
+    }
+
+    /**
+     * Returns the estimate with its interval. An end that lies beyond the data of a curve is infinite.
+     *
+     * @throws IllegalArgumentException as {@link #estimate} does, or unless the level is strictly between 0 and 1
+     * @throws SolverException if a fit near an end fails
+     */
+    public Interval interval(double level) {
+        double estimate = estimate();
+        double cutoff = Math.pow(
+                Tails.multiplier(
+                        level,
+                        fit.sampling().degrees(excess(estimate).orElseThrow().row())),
+                2);
+        DoubleSummaryStatistics range = range();
+        double width = range.getMax() - range.getMin();
+        List<Limit> ends = Parallel.map(2, side -> {
+            double sign = side == 0 ? -1 : 1;
+            Limit end = new EndSearch(statistic(), cutoff, estimate, sign * width / GRID, width).find();
+            boolean open = end.end() == Interval.End.BOUND && isExtrapolated(end.value() + sign * width / GRID / GRID);
+            return open ? Limit.of(sign * Double.POSITIVE_INFINITY) : end;
+        });
+        return new Interval(estimate, ends.get(0), ends.get(1), level);
+    }
+
+    private DoubleUnaryOperator statistic() {
+        ToDoubleBiFunction<double[], Double> ratio = fit.model().law().isLoss()
+                ? (row, value) -> Math.pow(
+                        (Vectors.dot(row, fit.best().beta()) - value)
+                                / fit.sampling().standardError(SparseRow.of(row)),
+                        2)
+                : ProfiledModel.of(fit).statistic();
+        return x -> excess(x)
+                .filter(unused -> !isExtrapolated(x))
+                .map(own -> ratio.applyAsDouble(own.row().dense(fit.best().beta().length), -own.constant()))
+                .orElse(Double.POSITIVE_INFINITY);
+    }
+}
