@@ -9,6 +9,7 @@ import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
 import org.shapefit.inference.Bands;
 import org.shapefit.inference.BootstrapResult;
+import org.shapefit.inference.Evaluation;
 import org.shapefit.inference.Profile;
 import org.shapefit.isotonic.ComponentwiseModel;
 import org.shapefit.isotonic.IsotonicModel;
@@ -32,7 +33,7 @@ public final class Charts {
         return new GlmCharts(fit).overview(null);
     }
 
-    /** Draws two columns of a table with an unsmoothed curve; a staircase is drawn as steps. */
+    /** Draws two columns of a table with an unsmoothed curve, as it predicts. */
     public static Figure fit(IsotonicModel model, Table table, String x, String y) {
         return IsotonicCharts.curve(model, table, x, y);
     }
@@ -42,7 +43,10 @@ public final class Charts {
         return IsotonicCharts.surface(model, table, x, y);
     }
 
-    /** Draws each term on the scale of the link: a curve or levels with 95% limits, or a heat map for two columns. */
+    /**
+     * Draws each term on the scale of the link: a curve or levels with 95% limits, a rug and partial residuals, or for
+     * two columns a heat map with contours and the rows.
+     */
     public static Figure terms(GlmFit fit) {
         return new GlmCharts(fit).terms(null);
     }
@@ -54,17 +58,27 @@ public final class Charts {
 
     /** Draws residuals against fitted values; deviance residuals, unless the family is Gaussian. */
     public static Figure residuals(GlmFit fit) {
-        return new GlmCharts(fit).residuals();
+        return new Diagnostics(fit).residuals();
+    }
+
+    /** Draws the standardised deviance residuals against normal quantiles. */
+    public static Figure quantiles(GlmFit fit) {
+        return new Diagnostics(fit).quantiles();
+    }
+
+    /** Draws a binomial model's reliability curve against the diagonal, with a rug of its predictions. */
+    public static Figure reliability(Evaluation evaluation) {
+        return Diagnostics.reliability(evaluation);
     }
 
     /** Draws the mean response against the mean prediction, in groups of like predictions. */
     public static Figure calibration(GlmFit fit) {
-        return new GlmCharts(fit).calibration();
+        return new Diagnostics(fit).calibration();
     }
 
     /** Draws the calibration of any finite predictions, such as those for rows held out. */
     public static Figure calibration(double[] predicted, double[] observed) {
-        return GlmCharts.calibration(
+        return Diagnostics.calibration(
                 Checks.finite("predicted", predicted),
                 Checks.vector("observed", observed, predicted.length),
                 Vectors.filled(predicted.length, 1),

@@ -1,6 +1,7 @@
 package org.shapefit.charts;
 
 import java.awt.Color;
+import java.awt.Dimension;
 import java.awt.Graphics2D;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
@@ -8,9 +9,13 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.parsers.ParserConfigurationException;
+import org.apache.batik.svggen.SVGGraphics2D;
 import org.jfree.chart.ChartUtils;
 import org.jfree.chart.JFreeChart;
 import org.shapefit.core.internal.check.Checks;
@@ -20,6 +25,11 @@ import org.shapefit.io.internal.Outputs;
 public final class Figure {
     /** Pixels to a point, so that the picture stays sharp in print. */
     private static final int SCALE = 2;
+
+    /** The size of a panel, in points. */
+    private static final int WIDTH = 560;
+
+    private static final int HEIGHT = 400;
 
     private final List<JFreeChart> panels;
 
@@ -44,7 +54,7 @@ public final class Figure {
 
     /** Draws each panel at 1120 × 800 pixels. */
     public BufferedImage image() {
-        return image(560, 400);
+        return image(WIDTH, HEIGHT);
     }
 
     /**
@@ -53,8 +63,8 @@ public final class Figure {
      * @throws IllegalArgumentException if a side is under 100 points, or the picture would not fit in memory
      */
     public BufferedImage image(int width, int height) {
-        int columns = (int) Math.ceil(Math.sqrt(panels.size()));
-        int rows = (panels.size() + columns - 1) / columns;
+        int columns = columns();
+        int rows = rows();
         Checks.require(
                 (double) Checks.atLeast("width", width, 100) * Checks.atLeast("height", height, 100) * rows * columns
                         < 5e7,
@@ -62,24 +72,56 @@ public final class Figure {
         BufferedImage image =
                 new BufferedImage(SCALE * width * columns, SCALE * height * rows, BufferedImage.TYPE_INT_RGB);
         Graphics2D graphics = image.createGraphics();
-        graphics.setColor(Color.WHITE);
-        graphics.fillRect(0, 0, image.getWidth(), image.getHeight());
         graphics.scale(SCALE, SCALE);
-        for (int k = 0; k < panels.size(); k++) {
-            int row = k / columns;
-            panels.get(k).draw(graphics, new Rectangle2D.Double(k % columns * width, row * height, width, height));
-        }
-        graphics.dispose();
+        draw(graphics, width, height);
         return image;
     }
 
+    private int columns() {
+        return (int) Math.ceil(Math.sqrt(panels.size()));
+    }
+
+    private int rows() {
+        return (panels.size() + columns() - 1) / columns();
+    }
+
+    private void draw(Graphics2D graphics, int width, int height) {
+        graphics.setColor(Color.WHITE);
+        graphics.fillRect(0, 0, width * columns(), height * rows());
+        for (int k = 0; k < panels.size(); k++) {
+            int row = k / columns();
+            panels.get(k).draw(graphics, new Rectangle2D.Double(k % columns() * width, row * height, width, height));
+        }
+        graphics.dispose();
+    }
+
     /**
-     * Saves the {@link #image()} as PNG, to a temporary file that then takes the name.
+     * Writes the figure as SVG, and leaves the stream open.
+     *
+     * @throws IOException if it cannot be written
+     */
+    public void writeSvg(OutputStream stream) throws IOException {
+        SVGGraphics2D graphics;
+        try {
+            graphics = new SVGGraphics2D(DocumentBuilderFactory.newDefaultInstance()
+                    .newDocumentBuilder()
+                    .newDocument());
+        } catch (ParserConfigurationException impossible) {
+            throw new IllegalStateException(impossible);
+        }
+        graphics.setSVGCanvasSize(new Dimension(WIDTH * columns(), HEIGHT * rows()));
+        draw((Graphics2D) graphics.create(), WIDTH, HEIGHT);
+        Outputs.utf8(text -> graphics.stream(text, false)).writeTo(stream);
+    }
+
+    /**
+     * Saves the {@link #image()} as PNG, or if the name ends in .svg the figure as SVG, to a temporary file that then
+     * takes the name.
      *
      * @throws IOException if it cannot be written
      */
     public void write(Path path) throws IOException {
-        Outputs.write(path, this::write);
+        Outputs.write(path, path.toString().toLowerCase(Locale.ROOT).endsWith(".svg") ? this::writeSvg : this::write);
     }
 
     /**

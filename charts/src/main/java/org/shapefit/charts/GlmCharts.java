@@ -1,13 +1,15 @@
 package org.shapefit.charts;
 
-import java.util.Comparator;
+import java.awt.Color;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.core.internal.probability.Normal;
+import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Link;
@@ -16,8 +18,10 @@ import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.glm.internal.spi.WorkingRows;
 import org.shapefit.inference.Band;
 import org.shapefit.inference.Bands;
 import org.shapefit.inference.internal.access.TermBands;
@@ -28,19 +32,38 @@ final class GlmCharts {
     private static final int SURFACE_POINTS = 80;
     static final double LEVEL = 0.95;
 
+    /** On a logit or log scale, a value or a band this far out belongs to a separated level. */
+    private static final double FAR = 12;
+
+    /** The share of the partial residuals that the axis may leave out at each end. */
+    private static final double WILD = 0.005;
+
+    private final GlmFit given;
     private final GlmModel model;
     private final FitView fit;
     private final Frame rows;
 
     GlmCharts(GlmFit given) {
+        this.given = given;
         model = given.model();
         fit = Access.get().view(given);
         rows = fit.rows();
     }
 
     private String responseLabel() {
+        return responseLabel(fit);
+    }
+
+    static String responseLabel(FitView fit) {
         return fit.responseLabel()
-                + (fit.hasTrials() ? " (proportion)" : model.levels().isEmpty() ? "" : " (number of the level)");
+                + (fit.hasTrials()
+                        ? " (proportion)"
+                        : fit.model().law().levels().isEmpty() ? "" : " (number of the level)");
+    }
+
+    /** Names a loss, since its curve is not the mean. */
+    private String loss() {
+        return fit.model().law().isLoss() ? " of " + fit.model().law().name() : "";
     }
 
     /** Draws the mean if it depends on one column, and otherwise each term. */
@@ -51,12 +74,12 @@ final class GlmCharts {
         if (columns.size() == 2 && other == null && isByLevel(predictor)) {
             return LevelCurves.of(predictor, rows, responseLabel())
                     .withData(fit)
-                    .draw(mean::predict, bands(() -> Bands.of(mean)), "Fit");
+                    .draw(mean::predict, bands(() -> Bands.of(mean)), "Fit" + loss());
         }
         if (columns.size() != 1) {
             return terms(other);
         }
-        Sweep sweep = Sweep.of(predictor, rows, columns.get(0), CURVE_POINTS);
+        Sweep sweep = Sweep.of(predictor, rows, columns.get(0), CURVE_POINTS).withCorners(predictor);
         Panel panel = new Panel(sweep.axis(), Theme.axis(responseLabel(), List.of()));
         Observations.draw(panel, sweep.positions(), fit);
         Table grid = Access.get().table(sweep.over(rows));
@@ -66,8 +89,9 @@ final class GlmCharts {
                 mean.predict(grid),
                 () -> Bands.of(mean).pointwise(grid, LEVEL),
                 other == null ? null : other.model.population().predict(grid));
-        return panel.figure(
-                (predictor.isRandom() ? "Population fit" : "Fit") + (banded ? " with 95% pointwise limits" : ""));
+        return panel.figure((predictor.isRandom() ? "Population fit" : "Fit")
+                + loss()
+                + (banded ? " with 95% pointwise limits" : ""));
     }
 
     private boolean isByLevel(Effect effect) {
@@ -98,10 +122,11 @@ final class GlmCharts {
 
     Figure terms(@Nullable GlmCharts other) {
         return IntStream.range(0, fit.model().terms().size())
-                .filter(t -> !fit.model().terms().get(t).columns().isEmpty())
+                .filter(t -> !fit.model().terms().get(t).columns().isEmpty()
+                        && !fit.model().terms().get(t).marksGaps())
                 .mapToObj(t -> term(t, other))
                 .reduce(Figure::and)
-                .orElseGet(this::residuals);
+                .orElseGet(() -> new Diagnostics(given).residuals());
     }
 
     private Figure term(int index, @Nullable GlmCharts other) {
@@ -126,11 +151,15 @@ final class GlmCharts {
         if (columns.size() > 1 && number.isEmpty()) {
             Sweep x = Sweep.of(alone, rows, columns.get(0), SURFACE_POINTS);
             Sweep y = Sweep.of(alone, rows, columns.get(1), SURFACE_POINTS);
-            return new Panel(x.axis(), y.axis())
-                    .heat(x.cells(), y.cells(), alone.values(x.across(y, rows)), effect)
-                    .figure(label + (columns.size() > 2 ? ", others as in the first row" : ""));
+            double[] values = alone.values(x.across(y, rows));
+            Panel panel = new Panel(x.axis(), y.axis()).heat(x.cells(), y.cells(), values, effect);
+            if (!x.isFactor() && !y.isFactor()) {
+                double[][] lines = Contours.of(x.at(), y.at(), values);
+                panel.line("", lines[0], lines[1], Color.WHITE, Theme.THIN).places(x.positions(), y.positions());
+            }
+            return panel.figure(label + loss() + (columns.size() > 2 ? ", others as in the first row" : ""));
         }
-        Sweep sweep = Sweep.of(alone, rows, columns.get(0), CURVE_POINTS);
+        Sweep sweep = Sweep.of(alone, rows, columns.get(0), CURVE_POINTS).withCorners(alone);
         Frame grid = number.map(column ->
                         sweep.over(rows).with(column, new Column.Numbers(Vectors.filled(sweep.at().length, 1))))
                 .orElseGet(() -> sweep.over(rows));
@@ -148,13 +177,62 @@ final class GlmCharts {
                         .map(term -> term.values(grid))
                         .findFirst()
                         .orElse(null);
-        boolean banded = curve(
-                panel,
-                sweep,
-                alone.values(grid),
-                () -> TermBands.of(model, index).pointwise(Access.get().table(grid), LEVEL),
-                rival);
-        return panel.figure(label + (banded ? ", with 95% limits" : ""));
+        double[] partial = number.isPresent() ? new double[0] : partialResiduals(alone);
+        if (partial.length > 0) {
+            panel.points(sweep.positions(), partial);
+        }
+        double[] values = alone.values(grid);
+        Optional<Band> band = bands(() -> TermBands.of(model, index))
+                .map(own -> own.pointwise(Access.get().table(grid), LEVEL));
+        boolean banded = curve(panel, sweep, values, band::orElseThrow, rival);
+        if (fit.best().isSeparated() || partial.length > 0) {
+            panel.showing(worthShowing(values, band, partial));
+        }
+        if (!sweep.isFactor()) {
+            panel.rug(sweep.positions());
+        }
+        return panel.figure(label + loss() + (banded ? ", with 95% limits" : ""));
+    }
+
+    /**
+     * Returns the term plus each row's working residual. Those of binary rows lie on two curves and show nothing, so
+     * there are none.
+     */
+    private double[] partialResiduals(Effect term) {
+        Distribution law = fit.model().law();
+        double[] y = fit.responses();
+        if (law.countsCases() || Arrays.stream(y).allMatch(value -> value == 0 || value == 1)) {
+            return new double[0];
+        }
+        double[] own = term.values(rows);
+        if (law.link() == Link.IDENTITY) {
+            return Vectors.step(own, 1, Vectors.minus(y, fit.model().predict(rows)));
+        }
+        WorkingRows working = fit.workingRows();
+        return Vectors.of(
+                own.length, i -> own[i] + (working.weights()[i] > 0 ? working.scores()[i] / working.weights()[i] : 0));
+    }
+
+    /**
+     * Returns what the axis must hold: the curve and its limits but where they are separated, and all but the wildest
+     * residuals.
+     */
+    private double[] worthShowing(double[] values, Optional<Band> band, double[] partial) {
+        double[] lower = band.map(Band::lower).orElse(values);
+        double[] upper = band.map(Band::upper).orElse(values);
+        double middle = Tails.quantile(values, 0.5);
+        boolean separated = fit.best().isSeparated();
+        DoubleStream curve = IntStream.range(0, values.length)
+                .filter(k -> !separated || (upper[k] - lower[k] < FAR && Math.abs(values[k] - middle) < FAR))
+                .mapToObj(k -> DoubleStream.of(lower[k], values[k], upper[k]))
+                .flatMapToDouble(own -> own);
+        return DoubleStream.concat(
+                        curve,
+                        partial.length == 0 || separated
+                                ? DoubleStream.empty()
+                                : DoubleStream.of(Tails.quantile(partial, WILD), Tails.quantile(partial, 1 - WILD)))
+                .filter(Double::isFinite)
+                .toArray();
     }
 
     /** Draws a random term's predicted effects against normal quantiles. */
@@ -163,71 +241,12 @@ final class GlmCharts {
                 .filter(effect -> effect.label().equals(label))
                 .findFirst()
                 .orElseThrow();
-        double[] effects = random.effects().values().stream()
-                .mapToDouble(Double::doubleValue)
-                .sorted()
-                .toArray();
-        return new Panel("normal quantile", "predicted effect")
-                .points(Vectors.of(effects.length, k -> Normal.quantile((k + 0.5) / effects.length)), effects)
+        return Diagnostics.againstNormal(
+                        random.effects().values().stream()
+                                .mapToDouble(Double::doubleValue)
+                                .toArray(),
+                        "predicted effect")
                 .horizontal(0)
                 .figure(random.toString());
-    }
-
-    Figure residuals() {
-        double[] mean = fit.model().predict(rows);
-        boolean plain = fit.model().law().hasAdditiveErrors();
-        double[] residuals = plain ? Vectors.minus(fit.responses(), mean) : fit.devianceResiduals(rows);
-        return new Panel("fitted " + responseLabel(), plain ? "residual" : "deviance residual")
-                .points(mean, residuals)
-                .horizontal(0)
-                .figure("Residuals");
-    }
-
-    /**
-     * If the model is right, each row's chance of an event by its own time is uniform, as Kaplan and Meier's estimate
-     * then shows.
-     */
-    private Figure calibrationOfTimes() {
-        double[] y = fit.responses();
-        double[] weights = fit.weights();
-        double[] eta = fit.best().etas(rows, null);
-        double[] chances = Vectors.of(
-                y.length,
-                i -> 1 - fit.model().law().survival(Math.abs(y[i])).value().applyAsDouble(eta[i]));
-        int[] order = IntStream.range(0, y.length)
-                .boxed()
-                .sorted(Comparator.<Integer>comparingDouble(i -> chances[i]).thenComparing(i -> y[i] < 0))
-                .mapToInt(Integer::intValue)
-                .toArray();
-        double[] observed = new double[y.length];
-        double atRisk = Vectors.sum(weights);
-        double lasting = 1;
-        for (int k = 0; k < order.length; k++) {
-            lasting *= y[order[k]] > 0 ? Math.max(0, 1 - weights[order[k]] / atRisk) : 1;
-            atRisk -= weights[order[k]];
-            observed[k] = 1 - lasting;
-        }
-        double[] diagonal = {0, 1};
-        return new Panel("predicted chance of an event", "observed (Kaplan-Meier)")
-                .line("", diagonal, diagonal, Theme.GUIDE, Theme.DASHED)
-                .line("", Vectors.select(chances, order), observed, Theme.BLUE, Theme.SOLID)
-                .figure("Calibration");
-    }
-
-    Figure calibration() {
-        if (fit.model().law().isCensored()) {
-            return calibrationOfTimes();
-        }
-        return calibration(fit.model().predict(rows), fit.responses(), fit.weights(), responseLabel());
-    }
-
-    static Figure calibration(double[] predicted, double[] observed, double[] weights, String label) {
-        double[][] means = Observations.grouped(predicted, observed, weights);
-        Bins range = Bins.of(Vectors.concat(means[0], means[1]), 1);
-        double[] diagonal = {range.least(), range.greatest()};
-        return new Panel("predicted " + label, "observed " + label)
-                .line("", diagonal, diagonal, Theme.GUIDE, Theme.DASHED)
-                .dots(means[0], means[1], Theme.BLUE)
-                .figure("Calibration");
     }
 }

@@ -1,8 +1,9 @@
 package org.shapefit.charts;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
@@ -37,29 +38,19 @@ final class IsotonicCharts {
                 rows.numbers(yName),
                 Vectors.filled(x.length, 1));
         double[] at = model.breakpoints();
-        double[] values = model.values();
+
         if (at.length > MOST_CORNERS) {
             double[] grid = Vectors.of(MOST_CORNERS, Bins.of(at, MOST_CORNERS)::centre);
             return panel.line("", grid, model.predict(grid), Theme.BLUE, Theme.SOLID)
                     .figure("Unsmoothed fit");
         }
-        // A fit is a staircase if it has a flat piece and no row lies on a slope; each riser goes midway between rows.
-        boolean steps = IntStream.range(1, at.length).anyMatch(k -> values[k] == values[k - 1])
-                && Arrays.stream(x).allMatch(value -> {
-                    int k = Vectors.floorIndex(at, value);
-                    return k < 0 || k == at.length - 1 || at[k] == value || values[k] == values[k + 1];
-                });
-        int last = 2 * at.length - 1;
-        return panel.line(
-                        "",
-                        steps
-                                ? Vectors.of(
-                                        last + 1,
-                                        k -> at[Math.max(0, k - 1) / 2] / 2 + at[Math.min(last, k + 1) / 2] / 2)
-                                : at,
-                        steps ? Vectors.of(last + 1, k -> values[k / 2]) : values,
-                        Theme.BLUE,
-                        Theme.SOLID)
+        // The curve goes on to the ends of the rows by its own rule.
+        DoubleSummaryStatistics range = Arrays.stream(x).summaryStatistics();
+        double[] corners = DoubleStream.concat(Arrays.stream(at), DoubleStream.of(range.getMin(), range.getMax()))
+                .sorted()
+                .distinct()
+                .toArray();
+        return panel.line("", corners, model.predict(corners), Theme.BLUE, Theme.SOLID)
                 .figure("Unsmoothed fit");
     }
 

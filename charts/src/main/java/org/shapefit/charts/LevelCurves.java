@@ -43,7 +43,7 @@ record LevelCurves(Effect effect, Frame rows, Sweep along, Sweep levels, Panel p
     }
 
     private static Color colour(int level) {
-        return Theme.LEVELS.get(level % Theme.LEVELS.size());
+        return Theme.SERIES.get(level % Theme.SERIES.size());
     }
 
     /** Draws the responses behind the curves, in their levels' colours if they are few enough to tell apart. */
@@ -68,7 +68,7 @@ record LevelCurves(Effect effect, Frame rows, Sweep along, Sweep levels, Panel p
 
     /** Draws the curves. With more levels than colours they get no bands and no legend. */
     Figure draw(Function<Table, double[]> values, Optional<Bands> bands, String title) {
-        boolean few = levels.at().length <= Theme.LEVELS.size();
+        boolean few = levels.at().length <= Theme.SERIES.size();
         for (int level = 0; level < levels.at().length; level++) {
             Frame own = rows.select(rowsAt(level));
             Sweep sweep = along.isFactor() ? along : Sweep.of(effect, own, along.name(), GlmCharts.CURVE_POINTS);

@@ -23,6 +23,7 @@ import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
 import org.jfree.chart.title.PaintScaleLegend;
 import org.jfree.chart.ui.RectangleEdge;
 import org.jfree.chart.ui.RectangleInsets;
+import org.jfree.data.Range;
 import org.jfree.data.xy.DefaultXYDataset;
 import org.jfree.data.xy.DefaultXYZDataset;
 import org.jfree.data.xy.XYBarDataset;
@@ -37,6 +38,9 @@ import org.shapefit.inference.Band;
 final class Panel {
     /** More points than this are drawn as a density. */
     static final int MOST_POINTS = 5000;
+
+    /** An axis has a margin of one part in this many at each end. */
+    private static final int MARGINS = 20;
 
     private static final int DENSITY_CELLS = 120;
     private final XYPlot plot;
@@ -120,6 +124,34 @@ final class Panel {
                 .mapToDouble(bins::centre)
                 .toArray();
         return marks(shown, Vectors.filled(shown.length, height), Theme.DATA, new Line2D.Double(0, -4, 0, 4));
+    }
+
+    /** Draws those ticks along the foot of what has been drawn so far. */
+    Panel rug(double[] x) {
+        Range range = plot.getRangeAxis().getRange();
+        plot.getRangeAxis().setRange(range);
+        return rug(x, range.getLowerBound());
+    }
+
+    /** Holds the vertical axis to some values, if there are any. */
+    Panel showing(double[] values) {
+        if (values.length > 0) {
+            Bins range = Bins.of(values, MARGINS);
+            plot.getRangeAxis().setRange(range.least() - range.width(), range.greatest() + range.width());
+        }
+        return this;
+    }
+
+    /** Marks where rows lie on a heat map; of many, an even choice. */
+    Panel places(double[] x, double[] y) {
+        int[] shown = IntStream.range(0, x.length)
+                .filter(i -> i % (5 * x.length / MOST_POINTS + 1) == 0)
+                .toArray();
+        return marks(
+                Vectors.select(x, shown),
+                Vectors.select(y, shown),
+                Theme.ORANGE,
+                new Ellipse2D.Double(-1.3, -1.3, 2.6, 2.6));
     }
 
     /** Draws a band along a curve, or a bar at each level. */

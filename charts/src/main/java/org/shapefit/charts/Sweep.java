@@ -9,6 +9,7 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Effect;
+import org.shapefit.isotonic.internal.Sample;
 
 /**
  * The values through which a chart moves one column: an even grid over its range, or its levels.
@@ -48,6 +49,14 @@ record Sweep(String name, Column values, double[] at, List<String> levels, doubl
                 Vectors.of(seen.length, k -> k),
                 Arrays.stream(seen).mapToObj(factor.labels()::get).toList(),
                 Vectors.of(codes.length, row -> Arrays.binarySearch(seen, codes[row])));
+    }
+
+    /** Returns the sweep with the rows' own values too, at which an unsmoothed curve has its corners. */
+    Sweep withCorners(Effect effect) {
+        double[] corners = effect.isUnsmoothed() && !isFactor() ? Sample.distinct(Vectors.concat(at, positions)) : at;
+        return isFactor() || corners.length > Panel.MOST_POINTS
+                ? this
+                : new Sweep(name, new Column.Numbers(corners, values.dates()), corners, levels, positions);
     }
 
     boolean isFactor() {

@@ -16,15 +16,6 @@ import org.shapefit.glm.internal.data.Column;
 final class Theme {
     static final Color BLUE = new Color(0x0072B2);
     static final Color ORANGE = new Color(0xD55E00);
-    /** The colours of a factor's levels, in turn. */
-    static final List<Color> LEVELS = List.of(
-            BLUE,
-            ORANGE,
-            new Color(0x009E73),
-            new Color(0xCC79A7),
-            new Color(0xE69F00),
-            new Color(0x56B4E9),
-            Color.BLACK);
 
     static final Color BAND = new Color(0x00, 0x72, 0xB2, 50);
     static final Color DATA = new Color(70, 70, 70, 140);

@@ -3,10 +3,13 @@ package org.shapefit.charts;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jfree.data.xy.XYDataset;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.shapefit.core.Shape;
@@ -47,7 +50,7 @@ class ChartsTest {
     }
 
     @Test
-    void aStaircaseRisesMidwayBetweenRows() {
+    void aStaircaseIsDrawnAsItPredicts() {
         Table table = Table.of("x", new double[] {1, 2, 4}, "y", new double[] {3, 1, 5});
         double[][] line = front(Charts.fit(
                 Isotonic.of(Shape.INCREASING)
@@ -56,8 +59,8 @@ class ChartsTest {
                 table,
                 "x",
                 "y"));
-        assertThat(line[0]).containsExactly(1, 1.5, 1.5, 3, 3, 4);
-        assertThat(line[1]).containsExactly(2, 2, 2, 2, 5, 5);
+        assertThat(line[0]).containsExactly(1, 2, 4);
+        assertThat(line[1]).containsExactly(2, 2, 5);
     }
 
     @Test
@@ -133,5 +136,32 @@ class ChartsTest {
         var ticks = figure.panels().get(0).getXYPlot().getDomainAxis().getStandardTickUnits();
         assertThat(ticks.getCeilingTickUnit(1).valueToString(20089)).isEqualTo("2025-01-01");
         assertThat(ticks.getCeilingTickUnit(0.5).valueToString(20089.5)).isEqualTo("2025-01-01 12:00");
+    }
+
+    @Test
+    void aGapHasNoPanelAndAFigureIsAlsoSvg(@TempDir Path folder) throws IOException {
+        Table gaps = Table.of(
+                "x", X, "z", Vectors.of(60, i -> i % 9 == 0 ? Double.NaN : i * 7 % 11), "y", TABLE.numbers("y"));
+        Figure figure =
+                Charts.terms(Glm.of("y ~ increasing(x) + z").withMissingLevels().fit(gaps));
+        assertThat(figure.panels()).hasSize(2);
+        figure.panels().get(0).setTitle("<b> & x");
+        figure.write(folder.resolve("terms.svg"));
+        assertThat(folder.resolve("terms.svg")).content().contains("<svg", "&lt;b&gt; &amp; x");
+    }
+
+    /** The contours of x² + y² are circles. */
+    @Test
+    void contoursKeepTheirLevel() {
+        double[] at = Vectors.of(41, i -> i / 20.0 - 1);
+        double[][] lines =
+                Contours.of(at, at, Vectors.of(41 * 41, k -> Math.pow(at[k / 41], 2) + Math.pow(at[k % 41], 2)));
+        assertThat(IntStream.range(0, lines[0].length)
+                        .mapToDouble(k -> Math.pow(lines[0][k], 2) + Math.pow(lines[1][k], 2))
+                        .filter(Double::isFinite)
+                        .map(level -> Math.rint(100 * level))
+                        .distinct()
+                        .count())
+                .isBetween(3L, 12L);
     }
 }

@@ -33,7 +33,7 @@ class ArchitectureTest {
             glm       | core isotonic splines org.ejml org.apache.commons
             inference | core isotonic splines glm org.apache.commons
             io        | core isotonic splines glm de.siegmar com.fasterxml org.dhatim org.apache.commons.compress
-            charts    | core isotonic splines glm inference io org.jfree
+            charts    | core isotonic splines glm inference io org.jfree org.apache.batik org.w3c.dom
             cli       | core isotonic glm inference io charts picocli
             """)
     void eachModuleUsesOnlyWhatLiesBelowIt(String module, String allowed) {

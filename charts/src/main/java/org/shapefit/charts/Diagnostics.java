@@ -1,0 +1,129 @@
+package org.shapefit.charts;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Normal;
+import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.inference.Evaluation;
+import org.shapefit.isotonic.IsotonicModel;
+
+/** The charts by which a fit is checked against its rows. */
+final class Diagnostics {
+    private final FitView fit;
+    private final Frame rows;
+
+    Diagnostics(GlmFit given) {
+        fit = Access.get().view(given);
+        rows = fit.rows();
+    }
+
+    private String responseLabel() {
+        return GlmCharts.responseLabel(fit);
+    }
+
+    /** Draws some values against normal quantiles; of many, an even choice and all in the tails. */
+    static Panel againstNormal(double[] values, String label) {
+        double[] sorted =
+                Arrays.stream(values).filter(Double::isFinite).sorted().toArray();
+        int n = sorted.length;
+        int part = Panel.MOST_POINTS / 4;
+        int[] shown = IntStream.range(0, n)
+                .filter(k -> k < part || k >= n - part || k % (n / part + 1) == 0)
+                .toArray();
+        return new Panel("normal quantile", label)
+                .points(
+                        Vectors.of(shown.length, k -> Normal.quantile((shown[k] + 0.5) / n)),
+                        Vectors.select(sorted, shown));
+    }
+
+    Figure quantiles() {
+        double[] residuals = fit.model().law().isLoss()
+                ? Vectors.minus(fit.responses(), fit.model().predict(rows))
+                : fit.devianceResiduals(rows);
+        double spread = Vectors.norm(residuals) / Math.sqrt(residuals.length);
+        double reach = -Normal.quantile(0.5 / residuals.length);
+        double[] diagonal = {-reach, reach};
+        return againstNormal(Vectors.scaled(spread > 0 ? 1 / spread : 1, residuals), "standardised residual")
+                .line("", diagonal, diagonal, Theme.GUIDE, Theme.DASHED)
+                .figure("Normal QQ plot");
+    }
+
+    static Figure reliability(Evaluation evaluation) {
+        IsotonicModel curve = evaluation
+                .reliability()
+                .orElseThrow(() -> new IllegalArgumentException("a reliability diagram needs a binomial model"));
+        double[] diagonal = {0, 1};
+        return new Panel("predicted probability", "observed share, by isotonic regression")
+                .line("", diagonal, diagonal, Theme.GUIDE, Theme.DASHED)
+                .rug(
+                        Arrays.stream(evaluation.predictions())
+                                .filter(Double::isFinite)
+                                .toArray(),
+                        0)
+                .line("", curve.breakpoints(), curve.values(), Theme.BLUE, Theme.SOLID)
+                .figure("Reliability");
+    }
+
+    Figure residuals() {
+        double[] mean = fit.model().predict(rows);
+        boolean plain = fit.model().law().hasAdditiveErrors();
+        double[] residuals = plain ? Vectors.minus(fit.responses(), mean) : fit.devianceResiduals(rows);
+        return new Panel("fitted " + responseLabel(), plain ? "residual" : "deviance residual")
+                .points(mean, residuals)
+                .horizontal(0)
+                .figure("Residuals");
+    }
+
+    /**
+     * If the model is right, each row's chance of an event by its own time is uniform, as Kaplan and Meier's estimate
+     * then shows.
+     */
+    private Figure calibrationOfTimes() {
+        double[] y = fit.responses();
+        double[] weights = fit.weights();
+        double[] eta = fit.best().etas(rows, null);
+        double[] chances = Vectors.of(
+                y.length,
+                i -> 1 - fit.model().law().survival(Math.abs(y[i])).value().applyAsDouble(eta[i]));
+        int[] order = IntStream.range(0, y.length)
+                .boxed()
+                .sorted(Comparator.<Integer>comparingDouble(i -> chances[i]).thenComparing(i -> y[i] < 0))
+                .mapToInt(Integer::intValue)
+                .toArray();
+        double[] observed = new double[y.length];
+        double atRisk = Vectors.sum(weights);
+        double lasting = 1;
+        for (int k = 0; k < order.length; k++) {
+            lasting *= y[order[k]] > 0 ? Math.max(0, 1 - weights[order[k]] / atRisk) : 1;
+            atRisk -= weights[order[k]];
+            observed[k] = 1 - lasting;
+        }
+        double[] diagonal = {0, 1};
+        return new Panel("predicted chance of an event", "observed (Kaplan-Meier)")
+                .line("", diagonal, diagonal, Theme.GUIDE, Theme.DASHED)
+                .line("", Vectors.select(chances, order), observed, Theme.BLUE, Theme.SOLID)
+                .figure("Calibration");
+    }
+
+    Figure calibration() {
+        if (fit.model().law().isCensored()) {
+            return calibrationOfTimes();
+        }
+        return calibration(fit.model().predict(rows), fit.responses(), fit.weights(), responseLabel());
+    }
+
+    static Figure calibration(double[] predicted, double[] observed, double[] weights, String label) {
+        double[][] means = Observations.grouped(predicted, observed, weights);
+        Bins range = Bins.of(Vectors.concat(means[0], means[1]), 1);
+        double[] diagonal = {range.least(), range.greatest()};
+        return new Panel("predicted " + label, "observed " + label)
+                .line("", diagonal, diagonal, Theme.GUIDE, Theme.DASHED)
+                .dots(means[0], means[1], Theme.BLUE)
+                .figure("Calibration");
+    }
+}
