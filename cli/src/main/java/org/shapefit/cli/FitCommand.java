@@ -7,9 +7,11 @@ import java.util.concurrent.Callable;
 import java.util.function.Function;
 import org.shapefit.charts.Charts;
 import org.shapefit.charts.Figure;
+import org.shapefit.glm.CoefficientEstimate;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.RandomEffect;
+import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.io.ModelFile;
 import picocli.CommandLine.Command;
@@ -48,7 +50,9 @@ final class FitCommand implements Callable<Integer> {
 
             @Override
             public Figure withDiagnostics(Figure plot) {
-                return plot.and(Charts.residuals(fit)).and(Charts.calibration(fit));
+                return plot.and(Charts.residuals(fit))
+                        .and(Charts.quantiles(fit))
+                        .and(Charts.calibration(fit));
             }
 
             @Override
@@ -62,11 +66,18 @@ final class FitCommand implements Callable<Integer> {
                 .put("link", fit.model().family().link().toString())
                 .put("deviance", fit.deviance())
                 .put("logLikelihood", fit.logLikelihood())
+                .put("nullDeviance", fit.nullDeviance())
+                .put("devianceExplained", fit.devianceExplained())
+                .put("aic", fit.aic())
                 .put("edf", fit.edf())
+                .put("residualDegrees", fit.residualDegrees())
                 .put("dispersion", fit.dispersion())
                 .put("coefficients", fit.coefficients())
                 .put("standardErrors", fit.standardErrors())
                 .put("onBound", fit.coefficientsOnBound())
+                .put("estimates", output.json ? estimates(fit) : Map.of())
+                .put("fittedLevels", fit.fittedLevels())
+                .put("notes", fit.notes())
                 .put("lambdas", fit.lambdas())
                 .put("bindingConstraints", fit.bindingConstraints());
         Map<String, RandomEffect> random = fit.model().randomEffects();
@@ -84,5 +95,21 @@ final class FitCommand implements Callable<Integer> {
         Map<String, Object> values = new LinkedHashMap<>();
         effects.forEach((key, effect) -> values.put(key, value.apply(effect)));
         return values;
+    }
+
+    private static Map<String, Object> estimates(GlmFit fit) {
+        Map<String, Object> all = new LinkedHashMap<>();
+        for (CoefficientEstimate row : fit.estimates(0.95)) {
+            Fields fields = new Fields()
+                    .put("estimate", row.estimate())
+                    .put("lower", row.lower())
+                    .put("upper", row.upper());
+            row.ratio()
+                    .ifPresent(ratio -> fields.put("ratio", ratio)
+                            .put("ratioLower", Math.exp(row.lower()))
+                            .put("ratioUpper", Math.exp(row.upper())));
+            all.put(row.name(), fields.map());
+        }
+        return all;
     }
 }

@@ -50,17 +50,29 @@ final class FitReport {
                 .table(
                         "Model",
                         List.of(
-                                List.of("Family", "Link", "Deviance", "Effective df", "Dispersion"),
+                                List.of(
+                                        "Family",
+                                        "Link",
+                                        "Deviance",
+                                        "Null deviance",
+                                        "AIC",
+                                        "Effective df",
+                                        "Residual df",
+                                        "Dispersion"),
                                 List.of(
                                         family.toString(),
                                         family.link().toString(),
                                         Spelling.rounded(fit.deviance()),
+                                        Spelling.rounded(fit.nullDeviance()),
+                                        Double.isNaN(fit.aic()) ? "" : Spelling.rounded(fit.aic()),
                                         Spelling.rounded(fit.edf(), 4),
+                                        Spelling.rounded(fit.residualDegrees()),
                                         Spelling.rounded(fit.dispersion(), 4))));
         for (Map.Entry<String, List<List<String>>> table : inner.tables().entrySet()) {
             page = page.table(table.getKey(), table.getValue());
         }
-        return page.list("Binding constraints", fit.bindingConstraints())
+        return page.list("How to read it", fit.notes())
+                .list("Binding constraints", fit.bindingConstraints())
                 .table("Tests of shape", tests)
                 .list(
                         "Notes on the tests",

@@ -4,11 +4,12 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -20,10 +21,16 @@ import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Combination;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.data.Column;
+import org.shapefit.glm.internal.data.Comparison;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.inference.Bootstrap;
 import org.shapefit.inference.BootstrapResult;
 import org.shapefit.inference.Interval;
+import org.shapefit.inference.Inverse;
 import org.shapefit.inference.Profile;
 import org.shapefit.inference.ProgressListener;
 import picocli.CommandLine.Command;
@@ -70,6 +77,23 @@ final class IntervalCommand implements Callable<Integer> {
     private List<String> wanted = new ArrayList<>();
 
     @Option(
+            names = "--inverse",
+            paramLabel = "COL=MEAN",
+            order = 3,
+            description = "The value of COL at which the mean is MEAN, such as dose=0.5 for the ED50; may be repeated.")
+    private List<String> inverses = new ArrayList<>();
+
+    @Option(
+            names = "--at",
+            paramLabel = "COL=VALUE",
+            order = 3,
+            description = "Another predictor's value for --inverse (default: its term's average); may be repeated.")
+    private Map<String, String> others = new LinkedHashMap<>();
+
+    /** The intervals whose ends are dates. */
+    private final Set<String> dates = new HashSet<>();
+
+    @Option(
             names = "--resample",
             paramLabel = "R",
             order = 4,
@@ -103,26 +127,31 @@ final class IntervalCommand implements Callable<Integer> {
         Checks.require(
                 !profiled || (resample == null && replicates == null && !bca),
                 "--resample, --replicates and --bca need --method bootstrap");
+        Checks.require(
+                inverses.isEmpty() ? others.isEmpty() : profiled,
+                "--inverse goes with the profile method, and --at with --inverse");
         Bootstrap bootstrap = bootstrap();
         OutputOptions.checkPlot(plot);
         OutputOptions.check(List.of(model.data), Stream.of(plot));
         Glm glm = model.glm();
         GlmFit fit = glm.fit(model.read(glm, console).table());
         // A spline's coefficients mean little one by one.
-        List<String> names = wanted.isEmpty() ? Access.get().view(fit).parametricCoefficients() : wanted;
+        List<String> names =
+                wanted.isEmpty() && inverses.isEmpty() ? Access.get().view(fit).parametricCoefficients() : wanted;
         Function<String, Combination> quantity =
                 name -> fit.coefficients().containsKey(name) ? Combination.coefficient(name) : Combination.parse(name);
         Map<String, Interval> intervals = new LinkedHashMap<>();
         Map<String, Double> errors = new HashMap<>();
         List<String> warnings = new ArrayList<>(fit.warnings());
         List<Supplier<Figure>> panels = new ArrayList<>();
+        inverses.forEach(text -> intervals.put(text, inverse(fit, text).interval(level)));
         if (profiled) {
             ProgressListener progress = console.progress("profiling");
             for (String name : names) {
                 Profile profile = Profile.of(fit, quantity.apply(name));
                 intervals.put(name, profile.interval(level));
                 panels.add(() -> Charts.profile(profile, level));
-                progress.progress(intervals.size(), names.size());
+                progress.progress(panels.size(), names.size());
             }
         } else if (!names.isEmpty()) {
             BootstrapResult result =
@@ -159,6 +188,33 @@ final class IntervalCommand implements Callable<Integer> {
         return 0;
     }
 
+    private Inverse inverse(GlmFit fit, String text) {
+        int sign = text.lastIndexOf('=');
+        double mean = Levels.number(text.substring(sign + 1).strip());
+        Checks.require(
+                sign > 0 && Double.isFinite(mean),
+                "--inverse takes a column and a mean, such as dose=0.5, not " + Spelling.quote(text));
+        Frame rows = Access.get().view(fit).rows();
+        String column = text.substring(0, sign).strip();
+        Inverse inverse = Inverse.of(fit, column, mean);
+        if (rows.column(column).dates()) {
+            dates.add(text);
+        }
+        Table.Builder row = Table.builder();
+        others.forEach((name, value) -> {
+            if (rows.column(name) instanceof Column.Labels) {
+                row.add(name, new String[] {value});
+            } else {
+                row.add(name, new Comparison.Text(value).compute(Frame.of(1, Map.of())));
+            }
+        });
+        return others.isEmpty() ? inverse : inverse.at(row.build());
+    }
+
+    private String shown(String name, double value) {
+        return dates.contains(name) ? Spelling.date(value) : Spelling.rounded(value);
+    }
+
     private Bootstrap bootstrap() {
         Bootstrap chosen = resample == null
                 ? Bootstrap.create()
@@ -189,13 +245,12 @@ final class IntervalCommand implements Callable<Integer> {
     private String text(Map<String, Interval> intervals, Map<String, Double> errors) {
         List<List<String>> table = new ArrayList<>(
                 List.of(List.of("", "Estimate", "Lower", "Upper", errors.isEmpty() ? "" : "Std. error")));
-        BiFunction<Double, Interval.End, String> end =
-                (value, kind) -> Spelling.rounded(value) + (kind == Interval.End.BOUND ? " (bound)" : "");
+        Function<Interval.End, String> mark = kind -> kind == Interval.End.BOUND ? " (bound)" : "";
         intervals.forEach((name, interval) -> table.add(List.of(
                 name,
-                Spelling.rounded(interval.estimate()),
-                end.apply(interval.lower(), interval.lowerEnd()),
-                end.apply(interval.upper(), interval.upperEnd()),
+                shown(name, interval.estimate()),
+                shown(name, interval.lower()) + mark.apply(interval.lowerEnd()),
+                shown(name, interval.upper()) + mark.apply(interval.upperEnd()),
                 errors.containsKey(name) ? Spelling.rounded(errors.get(name), 4) : "")));
         return Spelling.rounded(100 * level) + "% "
                 + (errors.isEmpty() ? "profile-likelihood" : bca ? "bootstrap BCa" : "bootstrap percentile")

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.charts.Charts;
 import org.shapefit.charts.Figure;
+import org.shapefit.core.Extrapolation;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -98,8 +99,14 @@ final class IsotonicCommand implements Callable<Integer> {
             description = "Also give the least x at which the curve reaches this response.")
     private @Nullable Double inverse;
 
+    @Option(names = "--extrapolation", paramLabel = "RULE", order = 10, description = ModelOptions.EXTRAPOLATION)
+    private @Nullable String extrapolation;
+
     @Mixin
     private OutputOptions output;
+
+    /** Whether the one predictor holds dates, once it has been read. */
+    private boolean dates;
 
     @Mixin
     private InputOptions reading;
@@ -125,6 +132,7 @@ final class IsotonicCommand implements Callable<Integer> {
                         .toList(),
                 console);
         Frame all = Access.get().frame(input.table());
+        dates = all.column(x.get(0)).dates();
         BitSet dropped = all.incomplete();
         Frame rows = all.without(dropped);
         Checks.require(rows.size() > 0, "there is nothing to fit: every row misses a value");
@@ -151,7 +159,8 @@ final class IsotonicCommand implements Callable<Integer> {
                 () -> heading(fit, rows.size(), dropped.cardinality())
                         + (inverse == null || Double.isNaN(reached)
                                 ? ""
-                                : "It reaches " + Spelling.exact(inverse) + " at " + Spelling.rounded(reached) + "\n")
+                                : "It reaches " + Spelling.exact(inverse) + " at "
+                                        + (dates ? Spelling.date(reached) : Spelling.rounded(reached)) + "\n")
                         + fit.model.isotonic().map(this::breakpoints).orElse(""));
         return 0;
     }
@@ -205,7 +214,10 @@ final class IsotonicCommand implements Callable<Integer> {
                         : name.equals("monotone") ? Isotonic.monotone() : Isotonic.of(Shape.parse(name)))
                 .withBounds(lower, upper);
         Isotonic withLoss = quantile == null ? plain : plain.withQuantile(quantile);
-        Isotonic estimator = centred ? withLoss.withCentring() : withLoss;
+        Isotonic ruled = extrapolation == null
+                ? withLoss
+                : withLoss.withExtrapolation(Spelling.constant(Extrapolation.class, "rule", extrapolation));
+        Isotonic estimator = centred ? ruled.withCentring() : ruled;
         return (rows, rowWeights) -> {
             IsotonicFit fit = estimator.fit(rows.numbers(x.get(0)), rows.numbers(y), rowWeights);
             return new Outcome(
@@ -217,7 +229,9 @@ final class IsotonicCommand implements Callable<Integer> {
     }
 
     private Fitting componentwise() {
-        Checks.require(!centred && inverse == null, "--centred and --inverse need a single predictor");
+        Checks.require(
+                !centred && inverse == null && extrapolation == null,
+                "--centred, --inverse and --extrapolation need a single predictor");
         Shape[] directions = IntStream.range(0, x.size())
                 .mapToObj(k -> Shape.parse(shapes.get(k % shapes.size())))
                 .toArray(Shape[]::new);
@@ -246,7 +260,9 @@ final class IsotonicCommand implements Callable<Integer> {
         double[] values = model.values();
         List<List<String>> table = new ArrayList<>(List.of(List.of(x.get(0), "fitted " + y)));
         IntStream.range(0, Math.min(MOST_LISTED, values.length))
-                .forEach(k -> table.add(List.of(Spelling.rounded(breakpoints[k], 14), Spelling.rounded(values[k]))));
+                .forEach(k -> table.add(List.of(
+                        dates ? Spelling.date(breakpoints[k]) : Spelling.rounded(breakpoints[k], 14),
+                        Spelling.rounded(values[k]))));
         return table;
     }
 

@@ -67,6 +67,9 @@ public final class Main {
         commands.put("predict", () -> new PredictCommand(console));
         commands.put("test", () -> new TestCommand(console));
         commands.put("interval", () -> new IntervalCommand(console));
+        commands.put("search", () -> new SearchCommand(console));
+        commands.put("evaluate", () -> new EvaluateCommand(console));
+        commands.put("export", () -> new ExportCommand(console));
         // Building a command costs start-up time, so only the one named is built.
         commands.forEach((name, command) -> {
             if (args.length == 0 || !commands.containsKey(args[0]) || name.equals(args[0])) {

@@ -5,21 +5,29 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.Extrapolation;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.Link;
 import org.shapefit.glm.internal.spi.Access;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** The data, the formula and the options that define a model. */
 final class ModelOptions {
+    static final String EXTRAPOLATION = "Beyond the data: keep_shape (default), constant, linear or missing.";
+
     @Parameters(index = "0", paramLabel = "DATA", description = InputOptions.DATA)
     Path data;
 
     @Parameters(index = "1", paramLabel = "FORMULA", description = "Such as 'risk ~ increasing(dose) + sex'.")
-    private String formula;
+    String formula;
 
     @Option(
             names = "--family",
@@ -44,7 +52,8 @@ final class ModelOptions {
     private List<String> constraints = new ArrayList<>();
 
     @Option(names = "--weights", paramLabel = "COL", order = 12, description = "The column of row weights.")
-    private @Nullable String weights;
+    @Nullable
+    String weights;
 
     @Option(
             names = "--trials",
@@ -74,12 +83,50 @@ final class ModelOptions {
                     "Gaussian errors that follow AR(1) along the times in TIMECOL; --cluster then names separate series.")
     private @Nullable String time;
 
+    @Option(
+            names = "--missing",
+            paramLabel = "RULE",
+            order = 18,
+            description =
+                    "For a row that misses a predictor: drop (default), or level, which gives the gap a coefficient.")
+    private String missing = "drop";
+
+    private enum Gaps {
+        DROP,
+        LEVEL
+    }
+
+    @Option(names = "--extrapolation", paramLabel = "RULE", order = 19, description = EXTRAPOLATION)
+    private String extrapolation = "keep_shape";
+
     @Mixin
-    private InputOptions input;
+    InputOptions input;
+
+    @Spec(Spec.Target.SELF)
+    private CommandSpec own;
+
+    /** Refuses the options that define a model, but for some. */
+    void checkOnly(List<String> allowed, String reason) {
+        for (OptionSpec option : own.options()) {
+            String name = option.longestName();
+            Checks.require(
+                    option.originalStringValues().isEmpty()
+                            || allowed.contains(name)
+                            || own.mixins().values().stream().anyMatch(reading -> reading.findOption(name) != null),
+                    name + " does not apply: " + reason);
+        }
+    }
+
+    Family family() {
+        Family chosen = Family.parse(family);
+        return link == null ? chosen : chosen.withLink(Link.parse(link));
+    }
 
     Glm glm() {
-        Family chosen = Family.parse(family);
-        Glm glm = Glm.of(formula).withFamily(link == null ? chosen : chosen.withLink(Link.parse(link)));
+        Glm glm = Glm.of(formula)
+                .withFamily(family())
+                .withExtrapolation(Spelling.constant(Extrapolation.class, "rule", extrapolation));
+        glm = Spelling.constant(Gaps.class, "rule", missing) == Gaps.LEVEL ? glm.withMissingLevels() : glm;
         for (String constraint : constraints) {
             glm = glm.subjectTo(constraint);
         }

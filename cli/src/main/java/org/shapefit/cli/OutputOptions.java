@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -38,7 +39,7 @@ final class OutputOptions {
             description = "Save the model, for shapefit predict.")
     private @Nullable Path save;
 
-    @Option(names = "--plot", paramLabel = "FILE.png", order = 53, description = "Draw the fit.")
+    @Option(names = "--plot", paramLabel = "FILE", order = 53, description = "Draw the fit, as .png or .svg.")
     private @Nullable Path plot;
 
     @Option(
@@ -65,8 +66,12 @@ final class OutputOptions {
 
     static void checkPlot(@Nullable Path plot) {
         Checks.require(
-                plot == null || !plot.toString().matches("(?i).*\\.(svg|pdf|jpe?g|gif|tiff?|eps)"),
-                plot + ": charts are written as PNG; name the file .png");
+                plot == null || !plot.toString().matches("(?i).*\\.(pdf|jpe?g|gif|tiff?|eps)"),
+                plot + ": charts are written as PNG or SVG; name the file .png or .svg");
+    }
+
+    static Outputs.Bytes picture(Figure figure, Path plot) {
+        return plot.toString().toLowerCase(Locale.ROOT).endsWith(".svg") ? figure::writeSvg : figure::write;
     }
 
     /** Refuses, before any work, outputs that cannot be written or would replace an input or each other. */
@@ -99,7 +104,7 @@ final class OutputOptions {
             if (plot != null || report != null) {
                 Figure figure = display.plot();
                 if (plot != null) {
-                    outputs.add(plot, figure::write);
+                    outputs.add(plot, picture(figure, plot));
                 }
                 if (report != null) {
                     outputs.add(

@@ -87,8 +87,8 @@ final class PredictCommand implements Callable<Integer> {
             description = "For an ordinal response: predict the probability of a level above this one.")
     private @Nullable String above;
 
-    @Option(names = "--population", order = 5, description = "Leave out the random effects, as for an unseen group.")
-    private boolean population;
+    @Mixin
+    private ScoringOptions scoring;
 
     @Option(names = "--out", paramLabel = "FILE.csv", order = 9, description = "Write the rows to a file instead.")
     private @Nullable Path out;
@@ -103,11 +103,7 @@ final class PredictCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         OutputOptions.check(List.of(model, data), Stream.of(out));
-        ModelFile read = ModelFile.read(model);
-        ModelFile saved = read.glm()
-                .filter(unused -> population)
-                .map(glm -> ModelFile.of(glm.population()))
-                .orElse(read);
+        ModelFile saved = scoring.read(model);
         InputOptions.Input input = reading.read(data, saved.columns(), console);
         Map<String, double[]> columns = new LinkedHashMap<>();
         Checks.require(
@@ -150,7 +146,7 @@ final class PredictCommand implements Callable<Integer> {
             }
         });
         long unseen = saved.glm()
-                .filter(unused -> !population)
+                .filter(unused -> !scoring.population)
                 .map(glm -> Access.get().view(glm).linearPredictor())
                 .filter(Effect::isRandom)
                 .map(effect -> Arrays.stream(effect.map(Access.get().frame(input.table()), effect::unseenVariances))
@@ -164,7 +160,8 @@ final class PredictCommand implements Callable<Integer> {
         long missing =
                 Arrays.stream(columns.get("prediction")).filter(Double::isNaN).count();
         if (missing > 0) {
-            console.warn("No prediction for " + Spelling.count(missing, "row") + " with a missing value.");
+            console.warn("No prediction for " + Spelling.count(missing, "row")
+                    + " with a missing value, an unseen level, or a value that is not to be extrapolated.");
         }
         if (out == null) {
             input.with(columns).writeTo(console.out());

@@ -16,7 +16,7 @@ final class Report {
             h1 { font-size: 1.4rem; } h2 { font-size: 1.1rem; margin-top: 2rem; border-bottom: 1px solid #ddd; }
             h1, p, li, code { overflow-wrap: anywhere; }
             .table { overflow-x: auto; } table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
-            th, td { padding: .2rem 1.2rem .2rem 0; text-align: left; vertical-align: top; } th { border-bottom: 1px solid #999; }
+            th, td { padding: .2rem 1.2rem .2rem 0; text-align: left; vertical-align: top; } th { border-bottom: 1px solid #999; } td.word { white-space: nowrap; }
             .charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(26rem, 100%), 1fr)); gap: 1rem; } img { width: 100%; }
             """;
 
@@ -61,7 +61,9 @@ final class Report {
             for (int row = 0; row < rows.size(); row++) {
                 String tag = row == 0 ? "th" : "td";
                 body.append(rows.get(row).stream()
-                        .map(cell -> element(tag, cell))
+                        .map(cell -> cell.contains(" ")
+                                ? element(tag, cell)
+                                : "<" + tag + " class=\"word\">" + escape(cell) + "</" + tag + ">\n")
                         .collect(Collectors.joining("", "<tr>", "</tr>\n")));
             }
             body.append("</table></div>\n");

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
@@ -15,7 +16,7 @@ import org.shapefit.glm.Constraint;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.inference.ConstrainedTest;
-import org.shapefit.inference.Goric;
+import org.shapefit.inference.MinimumDose;
 import org.shapefit.inference.MixingWeights;
 import org.shapefit.inference.TestReport;
 import org.shapefit.inference.TestResult;
@@ -54,17 +55,15 @@ final class TestCommand implements Callable<Integer> {
     private @Nullable Integer samples;
 
     @Option(
-            names = "--goric",
+            names = "--minimum-dose",
+            paramLabel = "COL",
             order = 4,
             description =
-                    "Weigh one hypothesis against its complement, or several against each other, instead of testing.")
-    private boolean goric;
+                    "Find the least dose that differs from the lowest, by step-down tests of an unsmoothed or ordered term.")
+    private @Nullable String dose;
 
-    @Option(
-            names = "--gorica",
-            order = 5,
-            description = "The same from the estimate and its errors alone, which serves any model.")
-    private boolean gorica;
+    @Option(names = "--alpha", paramLabel = "A", order = 5, description = "The level of those tests (default 0.05).")
+    private double alpha = 0.05;
 
     @Mixin
     private RandomOptions options;
@@ -75,10 +74,13 @@ final class TestCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Checks.require((term == null) != hypotheses.isEmpty(), "give either --term or --hypothesis");
-        if (goric || gorica) {
-            return weigh();
-        }
+        Checks.require(
+                Stream.of(term != null, !hypotheses.isEmpty(), dose != null)
+                                .filter(given -> given)
+                                .count()
+                        == 1,
+                "give either --term or --hypothesis, or else --minimum-dose");
+
         Optional<Constraint> hypothesis =
                 hypotheses.stream().map(Constraint::parse).reduce(Constraint::and);
         ConstrainedTest plain =
@@ -86,6 +88,10 @@ final class TestCommand implements Callable<Integer> {
         ConstrainedTest test = samples == null ? plain : plain.withSimulatedNull(samples);
         Glm glm = model.glm();
         GlmFit fit = glm.fit(model.read(glm, console).table());
+        if (dose != null) {
+            print(fit, test.minimumDose(fit, dose));
+            return 0;
+        }
         TestReport report = term != null ? test.ofTerm(fit, term) : test.of(fit, hypothesis.orElseThrow());
         Result result = new Result(fit.rows(), fit.dropped(), report.warnings());
         report.typeA().ifPresent(one -> result.put("A", fields(one)));
@@ -110,21 +116,17 @@ final class TestCommand implements Callable<Integer> {
         return 0;
     }
 
-    private int weigh() throws IOException {
-        Checks.require(
-                goric != gorica && term == null && samples == null,
-                "give one of --goric and --gorica, with --hypothesis and without --simulate");
-        List<Constraint> rivals = hypotheses.stream().map(Constraint::parse).toList();
-        Glm glm = model.glm();
-        GlmFit fit = glm.fit(model.read(glm, console).table());
-        Goric weighed = goric ? Goric.of(fit, rivals) : Goric.approximate(fit, rivals);
-        new Result(fit.rows(), fit.dropped(), fit.warnings())
-                .put("hypotheses", weighed.hypotheses())
-                .put("penalties", weighed.penalties())
-                .put("scores", weighed.scores())
-                .put("evidence", weighed.weights())
-                .print(console, options.json, weighed::toString);
-        return 0;
+    private void print(GlmFit fit, MinimumDose steps) throws IOException {
+        Optional<String> found = steps.dose(alpha);
+        Result result = new Result(fit.rows(), fit.dropped(), steps.warnings()).put("pValues", steps.pValues());
+        found.ifPresent(least -> result.put("minimumDose", least));
+        result.print(
+                console,
+                options.json,
+                () -> steps
+                        + found.map(least -> "The minimum effective dose is " + Spelling.printable(least))
+                                .orElse("No dose is shown to be effective")
+                        + " at the " + Spelling.rounded(100 * alpha) + "% level.\n");
     }
 
     private static Map<String, Object> fields(TestResult test) {

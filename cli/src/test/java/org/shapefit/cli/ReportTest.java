@@ -53,7 +53,7 @@ class ReportTest {
                         "--out",
                         folder.resolve("o.csv"),
                         "--plot",
-                        folder.resolve("p.svg"))
+                        folder.resolve("p.jpg"))
                 .assertRefused("PNG");
         assertThat(folder).isEmptyDirectory();
     }

@@ -1,0 +1,46 @@
+package org.shapefit.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.io.SqlDialect;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code shapefit export}. */
+@Command(
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        description = "Print a saved model's prediction as one SQL expression in its columns.",
+        footer = "%nExample:%n  shapefit export model.json --sql sqlite")
+final class ExportCommand implements Callable<Integer> {
+    private final Console console;
+
+    @Parameters(index = "0", paramLabel = "MODEL.json", description = "A model written by --save.")
+    private Path model;
+
+    @Option(
+            names = "--sql",
+            required = true,
+            paramLabel = "DIALECT",
+            order = 1,
+            description = "ansi (as DuckDB reads it), sqlite or spark.")
+    private String dialect;
+
+    @Mixin
+    private ScoringOptions scoring;
+
+    ExportCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        SqlDialect chosen = Spelling.constant(SqlDialect.class, "dialect", dialect);
+        console.out().print(scoring.read(model).toSql(chosen) + "\n");
+        return 0;
+    }
+}

@@ -1,0 +1,32 @@
+package org.shapefit.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.Unseen;
+import org.shapefit.io.ModelFile;
+import picocli.CommandLine.Option;
+
+/** How a saved model treats the groups and levels of new rows. */
+final class ScoringOptions {
+    @Option(
+            names = "--unseen",
+            paramLabel = "RULE",
+            order = 6,
+            description = "For a level that the fit did not see: error (default; in SQL, NULL), missing or average.")
+    private @Nullable String unseen;
+
+    @Option(names = "--population", order = 7, description = "Leave out the random effects, as for an unseen group.")
+    boolean population;
+
+    ModelFile read(Path path) throws IOException {
+        Optional<Unseen> rule = Optional.ofNullable(unseen).map(name -> Spelling.constant(Unseen.class, "rule", name));
+        ModelFile saved = ModelFile.read(path);
+        return saved.glm()
+                .map(glm -> population ? glm.population() : glm)
+                .map(glm -> ModelFile.of(rule.map(glm::withUnseen).orElse(glm)))
+                .orElse(saved);
+    }
+}

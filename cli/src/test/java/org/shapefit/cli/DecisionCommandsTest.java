@@ -1,0 +1,105 @@
+package org.shapefit.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DecisionCommandsTest {
+    private static final Path PLANTS = Run.DATA.resolve("plant_growth.csv");
+
+    @TempDir
+    Path folder;
+
+    private Path saved() {
+        assertThat(Run.of("fit", PLANTS, "weight ~ group", "--save", folder.resolve("m.json"))
+                        .status())
+                .isZero();
+        return folder.resolve("m.json");
+    }
+
+    /** R 4.2.2: the PRESS and the residual sum of squares of lm. */
+    @Test
+    void evaluateTakesAFormulaOrASavedModel() throws IOException {
+        assertThat(Run.of("evaluate", PLANTS, "weight ~ group", "--folds", 30, "--json")
+                        .json()
+                        .get("rmse")
+                        .asDouble())
+                .isCloseTo(0.657094552579, within(1e-10));
+        Path rows = Files.writeString(folder.resolve("new.csv"), Files.readString(PLANTS) + "5,other\n");
+        JsonNode found = Run.of("evaluate", saved(), rows, "--json").json();
+        assertThat(found.get("deviance").asDouble()).isCloseTo(10.49209, within(1e-9));
+        assertThat(found.get("unscored").asInt()).isOne();
+        Run.of("evaluate", saved(), rows, "--family", "poisson").assertRefused("--family does not apply");
+        Run.of("evaluate", saved(), rows, "--plot", folder.resolve("r.png")).assertRefused("binomial");
+    }
+
+    @Test
+    void oneUnseenLevelNeedNotStopABatch() {
+        Run.withInput("group\nctrl\nother\n", "predict", saved(), "-").assertRefused("other", "--unseen");
+        assertThat(Run.withInput("group\nctrl\nother\n", "predict", saved(), "-", "--unseen", "missing", "--level", 0.9)
+                        .out())
+                .contains("ctrl,5.03")
+                .containsPattern("other,,,");
+    }
+
+    @Test
+    void exportPrintsSql() {
+        assertThat(Run.of("export", saved(), "--sql", "sqlite").out()).contains("`group`", "WHEN 'trt2'");
+        Run.of("export", saved(), "--sql", "oracle").assertRefused("ansi", "spark");
+    }
+
+    @Test
+    void searchRanksModelsAndHypotheses() throws IOException {
+        assertThat(Run.of(
+                                "search",
+                                Run.DATA.resolve("air_quality.csv"),
+                                "ozone ~ 1",
+                                "--add",
+                                "temp",
+                                "--add",
+                                "wind",
+                                "--json")
+                        .json()
+                        .at("/models/0/model")
+                        .asText())
+                .isEqualTo("ozone ~ temp + wind");
+        JsonNode weighed = Run.of(
+                        "search", PLANTS, "weight ~ group", "--hypothesis", "group[trt2] >= group[trt1]", "--json")
+                .json();
+        assertThat(weighed.at("/models/0/weight").asDouble()).isGreaterThan(0.9);
+        Run.of("search", PLANTS, "weight ~ group").assertRefused("--add");
+    }
+
+    @Test
+    void theMinimumDoseIsInTheJson() throws IOException {
+        assertThat(Run.of(
+                                "test",
+                                Run.DATA.resolve("tooth_growth.csv"),
+                                "length ~ increasing(dose, smooth=false) + supplement",
+                                "--minimum-dose",
+                                "dose",
+                                "--json")
+                        .json()
+                        .get("minimumDose")
+                        .asText())
+                .isEqualTo("1");
+    }
+
+    @Test
+    void datesAreShownAsDates() {
+        String rows = "day,y\n2024-01-01,0\n2024-01-11,11\n2024-01-21,19\n2024-01-31,30\n";
+        assertThat(Run.withInput(rows, "fit", "-", "y ~ increasing(day, smooth=false)")
+                        .out())
+                .contains("2024-01-21")
+                .doesNotContain("19743");
+        assertThat(Run.withInput(rows, "interval", "-", "y ~ day", "--inverse", "day=15")
+                        .out())
+                .contains("2024-01-16");
+    }
+}
