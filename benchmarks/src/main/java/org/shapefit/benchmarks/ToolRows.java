@@ -7,18 +7,23 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.GlmModel;
+import org.shapefit.glm.Scorer;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.inference.Bootstrap;
 import org.shapefit.io.TableFile;
 
-/** The rows of the speed table that are about files, threads and start-up. */
+/** The rows of the speed table that are about scoring, files, threads and start-up. */
 final class ToolRows {
     static final List<SpeedRow> ALL = List.of(
+            new SpeedRow("scorer", "512m", "our predict on a table of one row", 2, 1e-12, ToolRows::scorer),
             new SpeedRow("read", "1g", "pandas read_csv", 1, 1e-12, ToolRows::read),
             new SpeedRow("bootstrap", "1g", "the same on one thread", 1.5, 0, ToolRows::bootstrap));
 
@@ -89,5 +94,19 @@ final class ToolRows {
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
+    }
+
+    /** Scores a thousand rows one at a time, by ten curves, so that the milliseconds are microseconds a row. */
+    private static SpeedRow.Pair scorer() {
+        Workload work = Workload.manyTerms(5000, 10);
+        GlmModel model = work.fit().model();
+        Scorer scorer = model.scorer();
+        double[][] rows = Matrices.transpose(
+                scorer.columns().stream().map(work.table()::numbers).toArray(double[][]::new));
+        List<Table> tables =
+                IntStream.range(0, 1000).mapToObj(work.table()::select).toList();
+        return new SpeedRow.Pair(
+                Timing.of(() -> Vectors.of(tables.size(), i -> scorer.score(rows[i]))),
+                Timing.of(() -> Vectors.of(tables.size(), i -> model.predict(tables.get(i))[0])));
     }
 }

@@ -11,6 +11,8 @@ public final class Examples {
             new Example("quick-start", "the README's library calls", QuickStart::run),
             new Example("convex-curve", "a falling, convex curve, unsmoothed and smoothed", ConvexCurve::run),
             new Example("dose-response", "alcohol and cancer, from the file to a conclusion", DoseResponse::run),
+            new Example("bioassay", "a trend test, the ED50 and the minimum effective dose", Bioassay::run),
+            new Example("credit-model", "fit, validate, save, and score one applicant", CreditModel::run),
             new Example(
                     "logistic-comparison",
                     "Meyer's constrained logistic fit beside two others",

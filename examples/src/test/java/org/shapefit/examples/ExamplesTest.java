@@ -52,4 +52,20 @@ class ExamplesTest {
                 .isStrictlyBetween(fits.get(1).deviance(), fits.get(0).deviance());
         assertThat(output("logistic-comparison")).contains("Type A");
     }
+
+    @Test
+    void theBioassayFindsItsDoses() {
+        // R 4.2.2: prop.test(c(13, 6), c(60, 59), alternative = "greater", correct = FALSE) has p = 0.043.
+        assertThat(output("bioassay"))
+                .containsPattern("ED50: (59|60)\\.")
+                .contains("The minimum effective dose is 52.99.");
+    }
+
+    @Test
+    void theCreditModelScoresEveryRowAndCoversTheTrueOddsRatio() {
+        assertThat(output("credit-model"))
+                .containsPattern("could not be scored +0")
+                .containsPattern("late_payments: ratio \\S+ \\(1\\.\\d+ to 2\\.")
+                .contains("The applicant's risk");
+    }
 }
