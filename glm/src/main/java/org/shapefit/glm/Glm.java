@@ -1,6 +1,8 @@
 package org.shapefit.glm;
 
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -10,6 +12,7 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.LocalRows;
+import org.shapefit.glm.internal.design.ColumnUse;
 import org.shapefit.glm.internal.design.Completion;
 import org.shapefit.glm.internal.design.MissingLevels;
 import org.shapefit.glm.internal.design.ModelSpec;
@@ -137,7 +140,9 @@ public final class Glm {
      */
     public GlmFit fit(Table table) {
         ModelSpec named = spec.withColumns(table.names());
-        Frame used = table.frame.only(named.columns());
+        List<String> warnings = new ArrayList<>(table.warnings());
+        Frame used = ColumnUse.read(named, table.frame, warnings);
+        used.checkNoneEmpty();
         BitSet dropped = used.only(MissingLevels.required(named)).incomplete();
         Frame kept = used.without(dropped);
         Frame informative = named.outcome().informative(kept);
@@ -146,7 +151,7 @@ public final class Glm {
         Frame fitted = gaps.filled(informative);
         Completion.checkNoLevelLost(named, used, fitted);
         return new GlmFit(
-                Fit.of(filling.without(dropped, table.rows()), new LocalRows(fitted)),
+                Fit.of(filling.without(dropped, table.rows()), new LocalRows(fitted), warnings),
                 informative.size() == kept.size() ? fitted : gaps.filled(kept),
                 dropped);
     }

@@ -1,5 +1,6 @@
 package org.shapefit.glm;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
@@ -7,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.data.Tree;
+import org.shapefit.glm.internal.design.ColumnUse;
 import org.shapefit.glm.internal.design.MissingLevels;
 import org.shapefit.glm.internal.design.Resolver;
 import org.shapefit.glm.internal.formula.FormulaSpec;
@@ -131,5 +133,10 @@ final class PackageAccess implements Access {
     @Override
     public Glm without(Glm glm, BitSet dropped, int rows) {
         return new Glm(glm.spec.without(dropped, rows));
+    }
+
+    @Override
+    public Frame used(Glm glm, Table table) {
+        return ColumnUse.read(glm.spec.withColumns(table.names()), table.frame, new ArrayList<>());
     }
 }

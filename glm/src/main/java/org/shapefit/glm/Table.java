@@ -116,6 +116,14 @@ public final class Table {
         return labels;
     }
 
+    /**
+     * Returns sentences on what was skipped or assumed in reading it from a file. A fit repeats them; a selection of
+     * its rows has none.
+     */
+    public List<String> warnings() {
+        return frame.places().notes();
+    }
+
     @Override
     public String toString() {
         return Spelling.count(rows(), "row") + " of " + Spelling.list(names());

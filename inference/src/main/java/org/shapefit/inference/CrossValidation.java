@@ -58,7 +58,7 @@ public final class CrossValidation {
      * @throws SolverException if a fit fails
      */
     public Evaluation run(Table table) {
-        int[] fold = deal(Access.get().frame(table));
+        int[] fold = deal(Access.get().used(glm, table));
         List<Scored> parts = new ArrayList<>();
         Distribution law = null;
         for (int k :

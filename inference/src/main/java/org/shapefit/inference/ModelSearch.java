@@ -135,7 +135,7 @@ public final class ModelSearch {
                 .mapToInt(alternatives -> alternatives.size() + 1)
                 .toArray();
         Glm largest = with(choices.stream().flatMap(List::stream));
-        Frame used = Access.get().frame(table).only(Access.get().columns(largest));
+        Frame used = Access.get().used(largest, table);
         BitSet dropped = used.only(Access.get().required(largest)).incomplete();
         Table rows = Access.get().table(used.without(dropped));
         Function<List<Integer>, GlmFit> fit = choice -> {

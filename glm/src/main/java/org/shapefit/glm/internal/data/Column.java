@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
@@ -14,6 +15,17 @@ public sealed interface Column extends Serializable {
     /** Says whether the values stand for dates. */
     default boolean dates() {
         return false;
+    }
+
+    /** Returns how a file spelt its cells; null unless it was read from one. */
+    @Nullable
+    Spellings spellings();
+
+    /** Returns the column without its spellings. */
+    Column plain();
+
+    private static @Nullable Spellings chosen(@Nullable Spellings all, IntStream rows) {
+        return all == null ? null : all.select(rows);
     }
 
     /** Returns the number of rows. */
@@ -35,9 +47,19 @@ public sealed interface Column extends Serializable {
     /**
      * Finite numbers, with NaN for missing.
      *
-     * @param dates whether they are days since 1970-01-01, which matters only for showing them
+     * @param dates whether they are days since 1970-01-01
      */
-    record Numbers(double[] values, boolean dates) implements Column {
+    record Numbers(double[] values, boolean dates, @Nullable Spellings spellings) implements Column {
+        /** Takes numbers or dates that are not from a file. */
+        public Numbers(double[] values, boolean dates) {
+            this(values, dates, null);
+        }
+
+        @Override
+        public Column plain() {
+            return new Numbers(values, dates);
+        }
+
         /** Takes plain numbers. */
         public Numbers(double[] values) {
             this(values, false);
@@ -60,12 +82,13 @@ public sealed interface Column extends Serializable {
 
         @Override
         public Column slice(int from, int to) {
-            return new Numbers(Arrays.copyOfRange(values, from, to), dates);
+            return new Numbers(
+                    Arrays.copyOfRange(values, from, to), dates, chosen(spellings, IntStream.range(from, to)));
         }
 
         @Override
         public Column select(int[] rows) {
-            return new Numbers(Vectors.select(values, rows), dates);
+            return new Numbers(Vectors.select(values, rows), dates, chosen(spellings, Arrays.stream(rows)));
         }
     }
 
@@ -75,7 +98,20 @@ public sealed interface Column extends Serializable {
      * @param doubt for a column that may be damaged numbers, the error to give unless the user asks for a factor
      */
     record Labels(
-            int[] codes, List<String> labels, @Nullable String doubt) implements Column {
+            int[] codes,
+            List<String> labels,
+            @Nullable String doubt,
+            @Nullable Spellings spellings) implements Column {
+        /** Takes text that is not from a file. */
+        public Labels(int[] codes, List<String> labels, @Nullable String doubt) {
+            this(codes, labels, doubt, null);
+        }
+
+        @Override
+        public Column plain() {
+            return new Labels(codes, labels, doubt);
+        }
+
         /** Encodes text, with null for missing. */
         public static Labels of(@Nullable String[] values) {
             Map<String, Integer> codes = new LinkedHashMap<>();
@@ -111,12 +147,17 @@ public sealed interface Column extends Serializable {
 
         @Override
         public Column slice(int from, int to) {
-            return new Labels(Arrays.copyOfRange(codes, from, to), labels, doubt);
+            return new Labels(
+                    Arrays.copyOfRange(codes, from, to), labels, doubt, chosen(spellings, IntStream.range(from, to)));
         }
 
         @Override
         public Column select(int[] rows) {
-            return new Labels(Arrays.stream(rows).map(row -> codes[row]).toArray(), labels, doubt);
+            return new Labels(
+                    Arrays.stream(rows).map(row -> codes[row]).toArray(),
+                    labels,
+                    doubt,
+                    chosen(spellings, Arrays.stream(rows)));
         }
     }
 }

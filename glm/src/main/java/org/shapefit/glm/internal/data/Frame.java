@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.Matrices;
@@ -35,6 +36,11 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
         /** Returns a column's name in its file, which a reader may have matched loosely. */
         default String heading(String name) {
             return name;
+        }
+
+        /** Returns what its reader skipped or had to assume. */
+        default List<String> notes() {
+            return List.of();
         }
     }
 
@@ -132,6 +138,23 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
         return new Frame(size, more, places);
     }
 
+    /** Returns the frame with a change made to each column, by its name. */
+    public Frame changed(BiFunction<String, Column, Column> change) {
+        Map<String, Column> changed = new LinkedHashMap<>(columns);
+        changed.replaceAll(change);
+        return new Frame(size, changed, places);
+    }
+
+    /** Refuses a column that has no value in any row. */
+    public void checkNoneEmpty() {
+        columns.forEach((name, column) -> {
+            if (size > 0 && IntStream.range(0, size).allMatch(column::isMissing)) {
+                throw new IllegalArgumentException(
+                        "there is nothing to fit: column " + Spelling.quote(name) + " is empty in every row");
+            }
+        });
+    }
+
     /** Returns a range of rows. */
     public Frame slice(int from, int to) {
         Places whole = places;
@@ -152,9 +175,7 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
     }
 
     private Frame map(int length, UnaryOperator<Column> change, Places origin) {
-        Map<String, Column> changed = new LinkedHashMap<>();
-        columns.forEach((name, column) -> changed.put(name, change.apply(column)));
-        return new Frame(length, changed, origin);
+        return new Frame(length, changed((name, column) -> change.apply(column)).columns, origin);
     }
 
     /** Returns the rows that lack a value in some column. */

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -63,6 +65,65 @@ public record Inputs(
                 .sorted()
                 .toArray();
         return sorted.length == 0 ? Optional.empty() : Optional.of(sorted[(sorted.length - 1) / 2]);
+    }
+
+    /** Returns the kinds of some columns. */
+    public static Inputs of(Frame rows) {
+        Map<String, Kind> kinds = new HashMap<>();
+        rows.columns()
+                .forEach((name, column) -> kinds.put(
+                        name, column instanceof Column.Labels ? Kind.TEXT : column.dates() ? Kind.DATE : Kind.NUMBER));
+        return new Inputs(Map.copyOf(kinds), Map.of(), null);
+    }
+
+    /**
+     * Reads a file's columns by the rules of the fit, and refuses dates for numbers or the reverse. Columns built in a
+     * program stay as they are.
+     *
+     * @param levels gives the model's factors in a column
+     */
+    public Frame matched(Frame rows, Function<String, List<Levels>> levels) {
+        return rows.changed((name, column) -> {
+            Spellings spellings = column.spellings();
+            if (spellings == null) {
+                return column;
+            }
+            List<Levels> factors = levels.apply(name);
+            Kind kind = kinds.get(name);
+            Predicate<String> named = word -> factors.stream().anyMatch(factor -> factor.level(word) >= 0);
+            if (column instanceof Column.Labels text) {
+                Column.Labels labels = Codes.asText(text, named);
+                // Beside a stray word, 1.0 is still the level 1 of a factor of numbers.
+                return kind != Kind.NUMBER
+                        ? labels
+                        : new Column.Labels(
+                                labels.codes(),
+                                labels.labels().stream()
+                                        .map(label -> Double.isNaN(Levels.number(label))
+                                                ? label
+                                                : Spelling.exact(Levels.number(label)))
+                                        .toList(),
+                                labels.doubt());
+            }
+            if (!factors.isEmpty() && (kind == null ? spellings.wordy() : kind == Kind.TEXT)) {
+                return Codes.asText(column, named);
+            }
+            if (kind != null && (kind == Kind.DATE) != column.dates()) {
+                int row = IntStream.range(0, rows.size())
+                        .filter(i -> !column.isMissing(i))
+                        .findFirst()
+                        .orElse(-1);
+                if (row >= 0) {
+                    throw rows.error(
+                            row,
+                            "column " + Spelling.quote(name) + " holds "
+                                    + (column.dates()
+                                            ? "dates, but the model was fitted to numbers"
+                                            : "numbers, but the model was fitted to dates, such as 2025-01-31"));
+                }
+            }
+            return column.plain();
+        });
     }
 
     /** Returns some rows with their gaps filled, and marked for {@link Missing}. */

@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +18,7 @@ import org.shapefit.core.internal.text.Spelling;
 public final class Levels implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    private static final Pattern LEADING_NUMBER = Pattern.compile("[-+]?(\\d+(\\.\\d+)?|\\.\\d+)([eE][-+]?\\d{1,3})?");
+    private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+(\\.\\d+)?|\\.\\d+)([eE][-+]?\\d{1,3})?");
 
     private final Expression variable;
     private final List<String> labels;
@@ -60,15 +59,9 @@ public final class Levels implements Serializable {
         return 31 * variable.hashCode() + labels.size();
     }
 
-    /** Returns the number with which a label begins, or NaN. */
-    public static double leadingNumber(String label) {
-        Matcher number = LEADING_NUMBER.matcher(label);
-        return number.lookingAt() ? Double.parseDouble(number.group()) + 0.0 : Double.NaN;
-    }
-
     /** Returns the number that a label is, or NaN. */
     public static double number(String label) {
-        return LEADING_NUMBER.matcher(label).matches() ? leadingNumber(label) : Double.NaN;
+        return NUMBER.matcher(label).matches() ? Double.parseDouble(label) + 0.0 : Double.NaN;
     }
 
     /** Returns the number of levels. */
@@ -129,7 +122,10 @@ public final class Levels implements Serializable {
                             IntStream.range(0, numbers.length)
                                     .filter(level -> Double.isFinite(numbers[level]))
                                     .boxed()
-                                    .sorted(Comparator.comparingDouble(level -> numbers[level]))
+                                    .sorted(Comparator.<Integer>comparingDouble(level -> numbers[level])
+                                            // Of codes with one value, such as 01 and 1, a number finds the last.
+                                            .thenComparing(
+                                                    level -> -labels.get(level).length()))
                                     .mapToInt(Integer::intValue),
                             IntStream.of(-1))
                     .toArray();

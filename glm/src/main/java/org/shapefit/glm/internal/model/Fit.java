@@ -173,7 +173,12 @@ public final class Fit implements FitView {
 
     /** Fits a model. */
     public static Fit of(ModelSpec given, Rows rows) {
-        List<String> warnings = new ArrayList<>();
+        return of(given, rows, List.of());
+    }
+
+    /** Fits a model, whose warnings follow those of its rows. */
+    public static Fit of(ModelSpec given, Rows rows, List<String> earlier) {
+        List<String> warnings = new ArrayList<>(earlier);
         ModelSpec spec = Completion.of(given, rows, warnings);
         Estimate settled = Estimation.settled(spec, rows, warnings);
         return new Fit(spec, settled, warnings);

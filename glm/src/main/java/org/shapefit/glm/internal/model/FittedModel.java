@@ -180,7 +180,7 @@ public record FittedModel(
     private double[] averaged(Frame frame, double[] eta) {
         if (unseen == Unseen.AVERAGE && Double.isNaN(Vectors.sum(eta))) {
             RowModel rows = new RowModel(scoring());
-            Frame used = frame.only(predictor.columns(), predictor.variables());
+            Frame used = predictor.matched(frame);
             BitSet unknown = predictor.unseen(predictor.select(frame));
             Parallel.ranges(
                     eta.length,

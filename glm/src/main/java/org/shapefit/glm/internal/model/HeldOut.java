@@ -1,5 +1,6 @@
 package org.shapefit.glm.internal.model;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -10,6 +11,7 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Polynomial;
+import org.shapefit.glm.internal.design.ColumnUse;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.formula.FormulaParser;
 import org.shapefit.glm.internal.formula.FormulaSpec;
@@ -41,8 +43,8 @@ final class HeldOut {
     static Scored of(FittedModel model, Frame frame, @Nullable String weights) {
         ModelSpec spec = response(model, weights);
         Outcome outcome = spec.outcome();
-        Frame used =
-                frame.only(spec.columns()).with(POSITION, new Column.Numbers(Vectors.of(frame.size(), row -> row)));
+        Frame used = ColumnUse.read(spec, frame, new ArrayList<>())
+                .with(POSITION, new Column.Numbers(Vectors.of(frame.size(), row -> row)));
         Frame complete = used.without(used.incomplete());
         // A level of the response that the fit did not see has no probability.
         BitSet unknown = new BitSet();

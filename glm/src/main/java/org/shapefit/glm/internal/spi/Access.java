@@ -57,6 +57,9 @@ public interface Access {
     /** Returns the model with any dot replaced by some of these columns. */
     Glm withColumns(Glm glm, List<String> names);
 
+    /** Returns those columns of a table, read as a fit reads them. */
+    Frame used(Glm glm, Table table);
+
     /** Returns those in which a gap drops its row. */
     List<String> required(Glm glm);
 

@@ -103,6 +103,9 @@ public record LinearSpec(List<Expression> variables, List<Expression> factors, M
                 .filter(v -> !numbers.contains(v))
                 .map(v -> ObservedLevels.of(v, context))
                 .toList();
+        levels.stream()
+                .filter(factor -> !factors.contains(factor.variable()))
+                .forEach(factor -> LabelChecks.likeNumbers(factor, context));
         TermContext.checkLevels(
                 "its basis", levels.stream().mapToDouble(Levels::size).reduce(1, (a, b) -> a * b), "merge levels");
         ProductBasis cells = ProductBasis.ofFactors(levels);

@@ -41,6 +41,9 @@ public final class ObservedLevels {
     /** Returns them in the order that some term of the model declares, or else sorted. */
     static Levels of(Expression variable, TermContext context) {
         List<String> labels = sorted(variable, context.rows());
+        if (context.isText(variable, true)) {
+            LabelChecks.alike(new Levels(variable, labels), context);
+        }
         List<String> given = spelled(context.declaredOrder(variable), variable, context);
         if (given.size() == 1) {
             String baseline = labels.get(new Levels(variable, labels).position(given.get(0)));

@@ -2,6 +2,7 @@ package org.shapefit.glm.internal.terms;
 
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
@@ -38,6 +39,15 @@ public interface OptionSpec extends TermSpec {
                 + variables().stream()
                         .map(Expression::toString)
                         .collect(Collectors.joining(", ", "(", options().text() + ")"));
+    }
+
+    @Override
+    default List<String> namedLevels(Expression variable) {
+        return subjects().contains(variable)
+                ? Stream.of("levels", "root", "peak")
+                        .flatMap(option -> options().labels(option).stream())
+                        .toList()
+                : TermSpec.super.namedLevels(variable);
     }
 
     @Override

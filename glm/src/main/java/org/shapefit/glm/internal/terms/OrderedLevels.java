@@ -2,7 +2,6 @@ package org.shapefit.glm.internal.terms;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.shapefit.core.Shape;
@@ -46,11 +45,15 @@ record OrderedLevels(OptionSpec term, List<String> labels, TermContext context) 
                 term, ObservedLevels.of(term.variables().get(0), context).labels(), context);
     }
 
-    /** Returns the levels in the order of the option {@code levels}, or else of the numbers with which they begin. */
+    /** Returns the levels in the order of the option {@code levels}, or else in one that their labels make certain. */
     static OrderedLevels inOrder(OptionSpec term, TermContext context) {
         OrderedLevels observed = sorted(term, context);
         return new OrderedLevels(
-                term, term.options().has("levels") ? observed.asGiven() : observed.byLeadingNumber(), context);
+                term,
+                term.options().has("levels")
+                        ? observed.asGiven()
+                        : context.isText(observed.variable(), true) ? observed.byLabels() : observed.labels,
+                context);
     }
 
     private Expression variable() {
@@ -65,19 +68,12 @@ record OrderedLevels(OptionSpec term, List<String> labels, TermContext context) 
         return ObservedLevels.inOrder(labels, option("levels"), term.label(), context);
     }
 
-    private List<String> byLeadingNumber() {
-        long keys = labels.stream()
-                .mapToDouble(Levels::leadingNumber)
-                .filter(key -> !Double.isNaN(key))
-                .distinct()
-                .count();
-        if (keys < labels.size() && labels.size() > 1) {
-            throw new IllegalArgumentException("the order of the text labels is not clear; give it, as in levels=["
-                    + Spelling.list(labels.stream().map(Spelling::quote).toList()) + "]");
-        }
-        return labels.stream()
-                .sorted(Comparator.comparingDouble(Levels::leadingNumber))
-                .toList();
+    private List<String> byLabels() {
+        return LabelOrder.of(labels)
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "the order of the text labels is not clear; give it, as in levels=["
+                                + Spelling.list(
+                                        labels.stream().map(Spelling::quote).toList()) + "]"));
     }
 
     /** Returns the level that an option names. */

@@ -1,6 +1,7 @@
 package org.shapefit.glm.internal.terms;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -12,11 +13,14 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
+import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.basis.OwnBasis;
 import org.shapefit.glm.internal.basis.SparseDesign;
+import org.shapefit.glm.internal.data.Comparison;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Inputs;
+import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Missing;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.response.Law;
@@ -74,7 +78,28 @@ public record Predictor(
 
     /** Returns those columns of a table, with any gaps filled that the model has a level for. */
     public Frame select(Frame frame) {
-        return inputs.filled(frame.only(columns(), variables));
+        return inputs.filled(matched(frame));
+    }
+
+    /** Returns them with their gaps, read as the fitted ones were. */
+    public Frame matched(Frame frame) {
+        return inputs.matched(frame.only(columns(), variables), this::levels);
+    }
+
+    /** Returns the factors, groups and levels in conditions that a column is matched against. */
+    public List<Levels> levels(String column) {
+        List<Levels> all = new ArrayList<>();
+        bases.forEach(basis -> all.addAll(basis instanceof GroupBasis groups ? groups.groups() : basis.factors()));
+        expressions()
+                .forEach(variable -> variable.map(part -> {
+                    if (part instanceof Comparison comparison && comparison.matchesText()) {
+                        all.add(new Levels(comparison.left(), List.of(((Comparison.Text) comparison.right()).text())));
+                    }
+                    return part;
+                }));
+        return all.stream()
+                .filter(factor -> factor.variable().equals(new Expression.Name(column)))
+                .toList();
     }
 
     /** Returns the design of a block of complete rows. */

@@ -37,6 +37,11 @@ public interface TermSpec extends Serializable {
         return Map.of();
     }
 
+    /** Returns the levels of a variable that it names. */
+    default List<String> namedLevels(Expression variable) {
+        return orders().getOrDefault(variable, List.of());
+    }
+
     /** Returns the term with a change made to each part of its variables. */
     TermSpec map(UnaryOperator<Expression> change);
 
