@@ -9,11 +9,11 @@ import java.util.Collection;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.spi.Access;
-import org.shapefit.io.internal.CsvOutput;
+import org.shapefit.io.internal.table.CsvOutput;
 import org.shapefit.io.internal.Outputs;
-import org.shapefit.io.internal.ReadOptions;
-import org.shapefit.io.internal.Source;
-import org.shapefit.io.internal.TableReader;
+import org.shapefit.io.internal.table.ReadOptions;
+import org.shapefit.io.internal.table.Source;
+import org.shapefit.io.internal.table.TableReader;
 
 /**
  * A table in a file, as a spreadsheet, R or a person wrote it. The encoding, separator, header row and number style are

@@ -1,4 +1,4 @@
-/** Decoding, splitting and parsing users' files. Not for users: it changes without notice. */
+/** Model files, JSON, and output that is whole or absent. */
 @NullMarked
 package org.shapefit.io.internal;
 

@@ -1,4 +1,4 @@
-package org.shapefit.io.internal;
+package org.shapefit.io.internal.table;
 
 import org.shapefit.core.internal.text.Spelling;
 

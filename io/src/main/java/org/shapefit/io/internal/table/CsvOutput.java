@@ -1,4 +1,4 @@
-package org.shapefit.io.internal;
+package org.shapefit.io.internal.table;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;

@@ -1,4 +1,4 @@
-package org.shapefit.io.internal;
+package org.shapefit.io.internal.table;
 
 import java.math.BigDecimal;
 import java.util.Arrays;

@@ -1,4 +1,4 @@
-package org.shapefit.io.internal;
+package org.shapefit.io.internal.table;
 
 import java.io.IOException;
 import java.io.Reader;

@@ -1,4 +1,4 @@
-package org.shapefit.io.internal;
+package org.shapefit.io.internal.table;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
