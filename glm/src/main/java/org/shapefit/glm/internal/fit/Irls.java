@@ -253,7 +253,7 @@ final class Irls {
         return there.rounding()
                 > Math.max(
                         SHORTENING * model.rounding(),
-                        CONVERGED * (Math.abs(there.objective()) + problem.totalWeight()));
+                        STAGNANT * (Math.abs(there.objective()) + problem.totalWeight()));
     }
 
     /**

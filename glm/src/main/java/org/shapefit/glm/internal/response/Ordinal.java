@@ -159,7 +159,7 @@ public final class Ordinal extends JointLaw {
         double wanted = (1 - share) * mean(from) + share * mean(to);
         return wanted <= Math.min(mean(from), mean(to)) || wanted >= Math.max(mean(from), mean(to))
                 ? from + share * (to - from)
-                : new BrentSolver(0, ACCURACY, 0)
+                : new BrentSolver(Vectors.EPSILON, ACCURACY, 0)
                         .solve(Integer.MAX_VALUE, eta -> mean(eta) - wanted, Math.min(from, to), Math.max(from, to));
     }
 
