@@ -118,7 +118,7 @@ public final class Bootstrap {
 
     /** Sets the number of replicates, at least 2 (default 2000). */
     public Bootstrap withReplicates(int count) {
-        return new Bootstrap(scheme, Checks.atLeast("count", count, 2), simulation);
+        return new Bootstrap(scheme, Checks.simulations("count", count, 2, Simulation.MOST_FITS), simulation);
     }
 
     /** Sets the seed. */

@@ -57,7 +57,8 @@ public final class ConstrainedTest {
 
     /** Sets the number of projections for simulated weights, at least 1000. */
     public ConstrainedTest withProjections(int count) {
-        return new ConstrainedTest(Checks.atLeast("count", count, Projections.BATCH), nullDraws, simulation);
+        return new ConstrainedTest(
+                Checks.simulations("count", count, Projections.BATCH, Simulation.MOST_DRAWS), nullDraws, simulation);
     }
 
     /**
@@ -66,7 +67,8 @@ public final class ConstrainedTest {
      * few events, and for a negative binomial on few rows. Robust and clustered errors refuse it.
      */
     public ConstrainedTest withSimulatedNull(int samples) {
-        return new ConstrainedTest(draws, Checks.atLeast("samples", samples, 19), simulation);
+        return new ConstrainedTest(
+                draws, Checks.simulations("the number of samples", samples, 19, Simulation.MOST_FITS), simulation);
     }
 
     /** Sets the seed. */

@@ -74,7 +74,7 @@ public final class MixingWeights {
                 .toArray(double[][]::new);
         return new MixingWeights(Projections.weights(
                 Matrices.transpose(factor),
-                Checks.atLeast("draws", draws, Projections.BATCH),
+                Checks.simulations("draws", draws, Projections.BATCH, Simulation.MOST_DRAWS),
                 Simulation.DEFAULT.withSeed(seed)));
     }
 

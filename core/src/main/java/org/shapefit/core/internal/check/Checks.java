@@ -126,4 +126,10 @@ public final class Checks {
         }
         return copy;
     }
+
+    /** Returns a number of simulations, unless it is below the least or too great to be meant. */
+    public static int simulations(String name, int value, int least, int most) {
+        require(value <= most, name + " is " + value + ", but the limit is " + most);
+        return atLeast(name, value, least);
+    }
 }

@@ -12,6 +12,12 @@ public record Simulation(long seed, ProgressListener listener) {
     /** A fixed seed, and no listener. */
     public static final Simulation DEFAULT = new Simulation(1, (done, total) -> {});
 
+    /** The most simulated fits: a million give a p-value to three decimals, and their results fit in a small heap. */
+    public static final int MOST_FITS = 1_000_000;
+
+    /** The most projections, which cost far less. */
+    public static final int MOST_DRAWS = 100_000_000;
+
     /** Returns the simulation with another seed. */
     public Simulation withSeed(long other) {
         return new Simulation(other, listener);
