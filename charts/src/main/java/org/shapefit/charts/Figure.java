@@ -86,6 +86,7 @@ public final class Figure {
     }
 
     private void draw(Graphics2D graphics, int width, int height) {
+        Fonts.check();
         graphics.setColor(Color.WHITE);
         graphics.fillRect(0, 0, width * columns(), height * rows());
         for (int k = 0; k < panels.size(); k++) {
@@ -101,6 +102,7 @@ public final class Figure {
      * @throws IOException if it cannot be written
      */
     public void writeSvg(OutputStream stream) throws IOException {
+        Fonts.check();
         SVGGraphics2D graphics;
         try {
             graphics = new SVGGraphics2D(DocumentBuilderFactory.newDefaultInstance()

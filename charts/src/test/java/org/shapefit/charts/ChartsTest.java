@@ -1,6 +1,7 @@
 package org.shapefit.charts;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
@@ -163,5 +164,13 @@ class ChartsTest {
                         .distinct()
                         .count())
                 .isBetween(3L, 12L);
+    }
+
+    @Test
+    void aMissingFontIsNamed() {
+        assertThatThrownBy(() -> Fonts.check(() -> {
+                    throw new InternalError("Fontconfig head is null");
+                }))
+                .hasMessageContaining("fonts-dejavu-core");
     }
 }
