@@ -102,11 +102,6 @@
         <artifactId>jfreechart</artifactId>
         <version>1.5.6</version>
       </dependency>
-      <dependency>
-        <groupId>org.dhatim</groupId>
-        <artifactId>fastexcel-reader</artifactId>
-        <version>0.20.2</version>
-      </dependency>
     </dependencies>
   </dependencyManagement>
 

@@ -21,6 +21,17 @@
       <groupId>org.shapefit</groupId>
       <artifactId>shapefit-io</artifactId>
       <version>${project.version}</version>
+      <!-- Spark brings its own. -->
+      <exclusions>
+        <exclusion>
+          <groupId>org.apache.parquet</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>io.airlift</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>

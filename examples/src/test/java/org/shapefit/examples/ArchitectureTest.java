@@ -32,7 +32,7 @@ class ArchitectureTest {
             splines   | core org.apache.commons.math3
             glm       | core isotonic splines org.ejml org.apache.commons
             inference | core isotonic splines glm org.apache.commons
-            io        | core isotonic splines glm de.siegmar com.fasterxml org.dhatim org.apache.commons.compress
+            io        | core isotonic splines glm de.siegmar com.fasterxml org.apache.parquet io.airlift org.apache.commons.compress
             charts    | core isotonic splines glm inference io org.jfree org.apache.batik org.w3c.dom
             cli       | core isotonic glm inference io charts picocli
             """)
@@ -50,7 +50,7 @@ class ArchitectureTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"core", "glm", "inference"})
+    @ValueSource(strings = {"core", "glm", "inference", "io"})
     void aModulesInternalPackagesHaveNoCycle(String module) {
         slices().matching("org.shapefit." + module + ".internal.(*)..")
                 .should()

@@ -10,6 +10,7 @@ import java.util.Optional;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Sql;
 import org.shapefit.io.internal.ModelFormat;
@@ -43,7 +44,7 @@ public final class ModelFile {
 
     /** Wraps an unsmoothed curve, with the column that holds its x. */
     public static ModelFile of(IsotonicModel model, String column) {
-        return new ModelFile(new SavedModel.OfCurve(IsotonicAccess.get().curve(model), column));
+        return new ModelFile(new SavedModel.OfCurve(IsotonicAccess.get().curve(model), column, Inputs.NONE));
     }
 
     /**
@@ -57,7 +58,7 @@ public final class ModelFile {
                 columns.size() == envelope.directions().length,
                 "the model has " + envelope.directions().length + " predictors, but " + columns.size()
                         + " columns are named");
-        return new ModelFile(new SavedModel.OfEnvelope(envelope, List.copyOf(columns)));
+        return new ModelFile(new SavedModel.OfEnvelope(envelope, List.copyOf(columns), Inputs.NONE));
     }
 
     /**
@@ -68,6 +69,7 @@ public final class ModelFile {
      */
     public static ModelFile read(Path path) throws IOException {
         Checks.require(!Files.isDirectory(path), path + ": it is a folder, not a model file");
+        ModelFormat.checkSize(path.toString(), Files.size(path));
         try (InputStream stream = Files.newInputStream(path)) {
             return new ModelFile(ModelFormat.read(stream, path.toString()));
         }
@@ -99,6 +101,16 @@ public final class ModelFile {
      */
     public void write(OutputStream stream) throws IOException {
         Outputs.utf8(out -> ModelFormat.write(model, out)).writeTo(stream);
+    }
+
+    /**
+     * Returns an unsmoothed model that knows which of its columns hold dates, as a GLM does. It then refuses a file
+     * that has numbers for dates, or the reverse.
+     *
+     * @throws IllegalArgumentException if the table, which should be the fitted one, lacks a column
+     */
+    public ModelFile withColumnsOf(Table table) {
+        return new ModelFile(model.with(Inputs.of(Access.get().frame(table).only(columns()))));
     }
 
     /** Returns the columns that {@link #predict} reads. */

@@ -6,11 +6,14 @@ import java.io.Writer;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.spi.Access;
-import org.shapefit.io.internal.table.CsvOutput;
 import org.shapefit.io.internal.Outputs;
+import org.shapefit.io.internal.table.CsvOutput;
 import org.shapefit.io.internal.table.ReadOptions;
 import org.shapefit.io.internal.table.Source;
 import org.shapefit.io.internal.table.TableReader;
@@ -24,6 +27,8 @@ import org.shapefit.io.internal.table.TableReader;
  * }</pre>
  */
 public final class TableFile {
+    private static final String CHANGED = "the file changed while it was being read";
+
     private final Source source;
     private final ReadOptions options;
 
@@ -88,12 +93,29 @@ public final class TableFile {
      * columns.
      */
     public TableFile withSheet(String sheet) {
-        return new TableFile(source, options.withSheet(sheet));
+        return new TableFile(source, options.withPlace(sheet, options.skipped()));
     }
 
     /** Says whether 03/04/2025 is the third of April or the fourth of March. */
     public TableFile withDayFirst(boolean dayFirst) {
-        return new TableFile(source, options.withDayFirst(dayFirst));
+        return new TableFile(source, options.withCells(dayFirst, options.missing()));
+    }
+
+    /**
+     * Leaves this many lines at the start unread, or rows of a sheet.
+     *
+     * @throws IllegalArgumentException if the number is negative
+     */
+    public TableFile withSkippedLines(int lines) {
+        return new TableFile(source, options.withPlace(options.sheet(), Checks.atLeast("the lines to skip", lines, 0)));
+    }
+
+    /**
+     * Takes these words and codes for missing in every column, beside the usual ones. A code such as -999 is matched by
+     * its value.
+     */
+    public TableFile withMissingValues(Collection<String> words) {
+        return new TableFile(source, options.withCells(options.dayFirst(), Set.copyOf(words)));
     }
 
     /**
@@ -119,16 +141,45 @@ public final class TableFile {
         Checks.require(
                 added.rows() == read.rows(),
                 "the added columns have " + added.rows() + " rows, but the table has " + read.rows());
-        CsvOutput.copy(source, options, Access.get().frame(read), Access.get().frame(added), out);
+        int[] done = {0};
+        CsvOutput.copy(
+                source,
+                options,
+                part -> {
+                    done[0] += part.size();
+                    Checks.require(done[0] <= added.rows(), CHANGED);
+                    return Access.get().frame(added).slice(done[0] - part.size(), done[0]);
+                },
+                out);
+        Checks.require(done[0] == added.rows(), CHANGED);
+    }
+
+    /**
+     * Does the same a part at a time, so that a table of any length needs little memory. Every part is read by the
+     * rules of the whole.
+     *
+     * @param adding gives the columns to add to a part, the same ones each time
+     * @return what {@link Table#warnings} would
+     * @throws IllegalArgumentException as {@link #read} does
+     * @throws IOException if reading or writing fails
+     */
+    public List<String> copyTo(Writer out, UnaryOperator<Table> adding) throws IOException {
+        return CsvOutput.copy(
+                source,
+                options,
+                part -> Access.get().frame(adding.apply(Access.get().table(part))),
+                out);
     }
 
     /**
      * Writes a table as UTF-8 CSV, to a temporary file that then takes the name. Numbers read back exactly, and text
      * that a spreadsheet would run as a formula gets a leading apostrophe.
      *
+     * @throws IllegalArgumentException if the name is that of another format, such as .xlsx
      * @throws IOException if the file cannot be written
      */
     public static void write(Table table, Path path) throws IOException {
-        Outputs.write(path, Outputs.utf8(out -> CsvOutput.write(Access.get().frame(table), out)));
+        Outputs.write(
+                path, CsvOutput.named(path, out -> CsvOutput.write(Access.get().frame(table), out)));
     }
 }

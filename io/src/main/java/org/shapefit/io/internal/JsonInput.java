@@ -17,8 +17,11 @@ import org.shapefit.glm.internal.data.Tree;
 final class JsonInput {
     private JsonInput() {}
 
-    static Tree read(InputStream stream) throws IOException {
+    static Tree read(InputStream stream, long mostBytes) throws IOException {
         try (JsonParser json = JsonFactory.builder()
+                .streamReadConstraints(com.fasterxml.jackson.core.StreamReadConstraints.builder()
+                        .maxDocumentLength(mostBytes)
+                        .build())
                 .enable(com.fasterxml.jackson.core.StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                 .build()
                 .createParser(stream)) {

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Heap;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Tree;
@@ -24,6 +25,9 @@ public final class ModelFormat {
     private static final String NAME = "shapefit-model";
     /** The newest version. A model is written in the oldest that can hold it, which older releases can then read. */
     private static final int VERSION = 2;
+
+    /** The largest model within the limits of the fitter takes about half of this. */
+    private static final long MOST_BYTES = 1 << 30;
 
     private ModelFormat() {}
 
@@ -40,11 +44,19 @@ public final class ModelFormat {
                 out);
     }
 
+    /** Refuses a file too large to be read. Its numbers take about twice their text while they are parsed. */
+    public static void checkSize(String name, long bytes) {
+        Checks.require(
+                bytes <= MOST_BYTES,
+                name + ": the file is beyond the limit of " + (MOST_BYTES >> 20) + " MB for a model");
+        Heap.require(name + ": reading the model", 2.0 * bytes / Double.BYTES, "save a smaller one");
+    }
+
     /** Reads a model; the name is for messages. */
     public static SavedModel read(InputStream stream, String name) throws IOException {
         Tree file;
         try {
-            file = JsonInput.read(stream);
+            file = JsonInput.read(stream, MOST_BYTES);
         } catch (JsonProcessingException | java.io.CharConversionException | IllegalArgumentException fault) {
             String place = fault instanceof JsonProcessingException json && json.getLocation() != null
                     ? " (line " + json.getLocation().getLineNr() + ")"

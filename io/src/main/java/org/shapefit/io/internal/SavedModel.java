@@ -6,11 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Tree;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.Sql;
@@ -37,6 +39,19 @@ public sealed interface SavedModel extends Serializable {
     /** Returns the oldest version of the format that can hold it. */
     default int version() {
         return 1;
+    }
+
+    /** Returns the model that knows its columns' kinds; a GLM does already. */
+    default SavedModel with(Inputs known) {
+        return this;
+    }
+
+    private static Inputs readInputs(Tree model) {
+        return model.has("inputs") ? Inputs.read(model.get("inputs")) : Inputs.NONE;
+    }
+
+    private static @Nullable Map<String, Object> saved(Inputs inputs) {
+        return inputs.kinds().isEmpty() ? null : inputs.save(new Fields()).map();
     }
 
     /** A GLM. */
@@ -68,7 +83,12 @@ public sealed interface SavedModel extends Serializable {
     }
 
     /** An unsmoothed curve in one column. */
-    record OfCurve(Curve curve, String column) implements SavedModel {
+    record OfCurve(Curve curve, String column, Inputs inputs) implements SavedModel {
+        @Override
+        public SavedModel with(Inputs known) {
+            return new OfCurve(curve, column, known);
+        }
+
         static OfCurve read(Tree tree) {
             double[] x = tree.get("x").numbers();
             if (x.length == 0 || IntStream.range(1, x.length).anyMatch(k -> x[k] <= x[k - 1])) {
@@ -84,14 +104,15 @@ public sealed interface SavedModel extends Serializable {
                                     "rule",
                                     tree.get("beyond").text()),
                             bounds),
-                    tree.get("column").text());
+                    tree.get("column").text(),
+                    readInputs(tree));
         }
 
         @Override
         public String sql(Sql dialect) {
             double[] x = curve.line().x();
             double[] y = curve.line().y();
-            String value = dialect.asNumber(column, false);
+            String value = dialect.asNumber(column, inputs.isDate(column));
             String line = x.length > 1
                     ? Sql.piecewise(
                             value,
@@ -113,7 +134,8 @@ public sealed interface SavedModel extends Serializable {
 
         @Override
         public double[] predict(Frame frame) {
-            return curve.at(frame.numbers(column));
+            return curve.at(
+                    inputs.matched(frame.only(columns()), name -> List.of()).numbers(column));
         }
 
         @Override
@@ -121,6 +143,7 @@ public sealed interface SavedModel extends Serializable {
             return new Fields()
                     .put("kind", "isotonic")
                     .put("column", column)
+                    .put("inputs", saved(inputs))
                     .put("beyond", Spelling.of(curve.beyond()))
                     .put("lower", curve.bounds().lower())
                     .put("upper", curve.bounds().upper())
@@ -131,7 +154,12 @@ public sealed interface SavedModel extends Serializable {
     }
 
     /** An unsmoothed function of several columns. */
-    record OfEnvelope(Envelope envelope, List<String> columns) implements SavedModel {
+    record OfEnvelope(Envelope envelope, List<String> columns, Inputs inputs) implements SavedModel {
+        @Override
+        public SavedModel with(Inputs known) {
+            return new OfEnvelope(envelope, columns, known);
+        }
+
         static OfEnvelope read(Tree tree) {
             List<String> columns = tree.get("columns").texts();
             int[] directions = Arrays.stream(tree.get("directions").numbers(columns.size()))
@@ -142,7 +170,7 @@ public sealed interface SavedModel extends Serializable {
             if (values.length == 0 || IntStream.range(1, values.length).anyMatch(k -> values[k] < values[k - 1])) {
                 throw tree.get("values").wrong("a rising list");
             }
-            return new OfEnvelope(new Envelope(directions, points, values), columns);
+            return new OfEnvelope(new Envelope(directions, points, values), columns, readInputs(tree));
         }
 
         /** The midpoint of the greatest value at a point below and the least at a point above. */
@@ -151,7 +179,7 @@ public sealed interface SavedModel extends Serializable {
             int last = envelope.values().length - 1;
             Sql.checkLength(60.0 * last * columns.size());
             return columns.stream()
-                            .map(column -> Sql.isPresent(dialect.asNumber(column, false)))
+                            .map(column -> Sql.isPresent(dialect.asNumber(column, inputs.isDate(column))))
                             .collect(Collectors.joining(" AND ", "CASE WHEN ", " THEN "))
                     + first(dialect, last, -1) + " / 2 + " + first(dialect, 0, 1) + " / 2 END";
         }
@@ -166,7 +194,7 @@ public sealed interface SavedModel extends Serializable {
             for (int k = from; k != end + way; k += way) {
                 double[] point = envelope.points()[k];
                 text.append(IntStream.range(0, point.length)
-                                .mapToObj(c -> dialect.asNumber(columns.get(c), false)
+                                .mapToObj(c -> dialect.asNumber(columns.get(c), inputs.isDate(columns.get(c)))
                                         + (way * envelope.directions()[c] > 0 ? " <= " : " >= ")
                                         + Sql.number(point[c]))
                                 .collect(Collectors.joining(" AND ", " WHEN ", " THEN ")))
@@ -177,7 +205,10 @@ public sealed interface SavedModel extends Serializable {
 
         @Override
         public double[] predict(Frame frame) {
-            return IsotonicAccess.get().model(envelope).predict(frame.points(columns));
+            return IsotonicAccess.get()
+                    .model(envelope)
+                    .predict(inputs.matched(frame.only(columns), name -> List.of())
+                            .points(columns));
         }
 
         @Override
@@ -185,6 +216,7 @@ public sealed interface SavedModel extends Serializable {
             return new Fields()
                     .put("kind", "componentwise")
                     .put("columns", columns)
+                    .put("inputs", saved(inputs))
                     .put(
                             "directions",
                             Arrays.stream(envelope.directions()).boxed().toList())

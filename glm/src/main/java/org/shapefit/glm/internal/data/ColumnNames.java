@@ -10,11 +10,14 @@ import org.shapefit.core.internal.text.Spelling;
 
 /** Finds the columns that names mean: exactly, or else apart from letter case and spacing. */
 public final class ColumnNames {
-    private static final Pattern SPACING = Pattern.compile("[\\s\\h_.]+");
+    private static final Pattern SPACING = Pattern.compile("^#(?=.)|[\\s\\h_.]+");
 
     private ColumnNames() {}
 
-    /** Returns a name without what does not tell names apart; underscores and dots stand for spaces. */
+    /**
+     * Returns a name without what does not tell names apart; underscores and dots stand for spaces, and numpy begins a
+     * header with #.
+     */
     public static String loose(String name) {
         return SPACING.matcher(java.text.Normalizer.normalize(name, java.text.Normalizer.Form.NFC))
                 .replaceAll(" ")

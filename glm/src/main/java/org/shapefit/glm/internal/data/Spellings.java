@@ -53,7 +53,7 @@ public record Spellings(int[] rows, int[] ends, String text, boolean wordy) impl
         private int size;
 
         /** Adds a cell. */
-        public void add(int row, CharSequence cell) {
+        public void add(int row, String cell) {
             if (size == rows.length) {
                 rows = Arrays.copyOf(rows, size + size / 2 + 16);
                 ends = Arrays.copyOf(ends, rows.length);

@@ -30,7 +30,7 @@ import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.glm.internal.terms.SurfaceSpec;
 import org.shapefit.glm.internal.terms.TermSpec;
 
-/** A fitted GLM's fields in a model file; docs/files.md describes them. Each basis and law saves its own. */
+/** A fitted GLM's fields in a model file; docs/model-file.md describes them. Each basis and law saves its own. */
 public final class ModelFields {
     /** The expressions, terms and families of version 1. */
     private static final Set<Class<?>> FIRST_VERSION = Set.of(

@@ -12,7 +12,7 @@ import org.shapefit.glm.internal.data.Tree;
 import org.shapefit.glm.internal.spi.Covariance;
 import org.shapefit.glm.internal.spi.Uncertainty;
 
-/** The covariances in a model file; docs/files.md describes them. */
+/** The covariances in a model file; docs/model-file.md describes them. */
 final class UncertaintyFields {
     private UncertaintyFields() {}
 

@@ -10,37 +10,31 @@ interface Cells {
     /** The most characters in one cell. */
     int LONGEST_CELL = 1 << 20;
 
-    /** Gives each row to the sink until it has had enough. */
-    void scan(Sink sink) throws IOException;
+    /** Gives each row to the sink until it has had enough. Returns false if the last row of a text has no line end. */
+    boolean scan(Sink sink) throws IOException;
 
     /** Returns the character between cells: a space for runs of blanks, and 0 if the grid is not text. */
-    char separator();
+    default char separator() {
+        return 0;
+    }
+
+    /** Says whether it is written by programs alone, so that every row is data. */
+    default boolean isBare() {
+        return false;
+    }
 
     /** Receives rows. */
+    @FunctionalInterface
     interface Sink {
-        /** Takes a cell of the present row; the characters are valid only during the call. */
-        void text(int column, char[] characters, int from, int to, boolean quoted);
+        /** Takes a row, which is valid only during the call, and says whether to go on. */
+        boolean take(Row row);
 
-        /** Ends a row that began on this line, and says whether to go on. */
-        boolean endRow(long line, int cells);
-    }
-
-    /** Says whether a character is padding around a value. */
-    static boolean isBlank(char c) {
-        return c <= ' ' || (c >= 0xA0 && (Character.isSpaceChar(c) || c == 0xFEFF || c == 0x200B));
-    }
-
-    /** Returns a cell without padding, with accents composed. */
-    static String label(char[] characters, int from, int to) {
-        int start = from;
-        int end = to;
-        while (start < end && isBlank(characters[start])) {
-            start++;
+        /** Says whether a column is needed; one that is not may be left empty. */
+        default boolean wants(int column) {
+            return true;
         }
-        while (end > start && isBlank(characters[end - 1])) {
-            end--;
-        }
-        return java.text.Normalizer.normalize(
-                new String(characters, start, end - start), java.text.Normalizer.Form.NFC);
+
+        /** Takes a remark on a row that it has been given or is about to be. */
+        default void note(Notes.Kind kind, long line) {}
     }
 }

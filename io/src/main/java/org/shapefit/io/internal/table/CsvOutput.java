@@ -5,148 +5,162 @@ import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.regex.Pattern;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.io.internal.Outputs;
 
 /** Writes plain CSV: commas, decimal points and LF, with missing values empty and formulas disarmed. */
 public final class CsvOutput {
-    private static final Pattern PLAIN_NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+    private final CsvWriter csv;
 
-    private CsvOutput() {}
+    private CsvOutput(Writer out) {
+        csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
+    }
 
-    private static CsvWriter csv(Writer out) {
-        return CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
+    private interface Writing<T> {
+        T run(CsvOutput output) throws IOException;
+    }
+
+    private static <T> T writing(Writer out, Writing<T> work) throws IOException {
+        try {
+            CsvOutput output = new CsvOutput(out);
+            T result = work.run(output);
+            output.csv.flush();
+            return result;
+        } catch (UncheckedIOException failure) {
+            throw failure.getCause();
+        }
     }
 
     /**
      * Returns a cell that a spreadsheet shows as text, not runs: a leading apostrophe is the spreadsheets' own escape.
+     * A number cannot run.
      */
-    private static String inert(@Nullable String cell) {
-        if (cell == null) {
-            return "";
-        }
+    private static String inert(String cell) {
         String bare = cell.stripLeading();
-        return !bare.isEmpty()
+        return bare.length() > 1
                         && "=+-@".indexOf(bare.charAt(0)) >= 0
-                        && bare.length() > 1
-                        && !PLAIN_NUMBER.matcher(bare).matches()
+                        && !Numeral.isPlain(bare)
+                        && Numeral.parse(bare) == null
+                        && !bare.matches("-+")
                 ? "'" + cell
                 : cell;
     }
 
+    private static String cell(Column column, int row) {
+        String label = Objects.requireNonNullElse(column.label(row), "");
+        return column instanceof Column.Numbers ? label : inert(label);
+    }
+
+    /** Returns a table as the content of a file, which is packed if the name ends in .gz. */
+    public static Outputs.Bytes named(Path path, Outputs.Text table) {
+        checkName(path);
+        return !path.toString().toLowerCase(Locale.ROOT).endsWith(".gz")
+                ? Outputs.utf8(table)
+                : out -> {
+                    java.util.zip.GZIPOutputStream packed = new java.util.zip.GZIPOutputStream(out);
+                    Outputs.utf8(table).writeTo(packed);
+                    packed.finish();
+                };
+    }
+
+    /** Refuses a name that promises another format. */
+    public static void checkName(Path path) {
+        Checks.require(
+                !path.toString().matches("(?i).*\\.(xls[xmb]?|ods|parquet|zip)"),
+                path + ": tables are written as CSV; name the file .csv");
+    }
+
     /** Writes a table. */
     public static void write(Frame frame, Writer out) throws IOException {
-        try {
-            CsvWriter csv = csv(out);
-            csv.writeRecord(
+        writing(out, output -> {
+            output.csv.writeRecord(
                     frame.columns().keySet().stream().map(CsvOutput::inert).toList());
             for (int row = 0; row < frame.size(); row++) {
                 int at = row;
                 // A row of nothing but missing values would read back as no row.
                 List<String> cells = frame.columns().values().stream()
-                        .map(column -> inert(column.label(at)))
+                        .map(column -> cell(column, at))
                         .toList();
-                csv.writeRecord(
+                output.csv.writeRecord(
                         cells.stream().allMatch(String::isEmpty) ? Collections.nCopies(cells.size(), "NA") : cells);
             }
-            csv.flush();
-        } catch (UncheckedIOException failure) {
-            throw failure.getCause();
-        }
+            return frame;
+        });
     }
 
     /**
-     * Writes every column of a source, then the added ones. Cells keep their text, except that the numbers that were
-     * read are written in plain form. An input column with an added one's name gets a suffix.
+     * Writes every column of a source, then those that a function adds to each part of its rows, and returns the
+     * reader's notes. Cells keep their text, except that the numbers that were read are written in plain form. An input
+     * column with an added one's name gets a suffix.
      */
-    public static void copy(Source source, ReadOptions options, Frame read, Frame added, Writer out)
+    public static List<String> copy(Source source, ReadOptions options, UnaryOperator<Frame> adding, Writer out)
             throws IOException {
-        // The first scan settles the encoding before anything is written.
-        TableReader reader = TableReader.decoding(source, options, candidate -> {
-            candidate.header().cells().scan(new DataRows(source, candidate.header()) {
-                @Override
-                void cell(int column, char[] characters, int from, int to) {}
+        // The survey settles the encoding and each column's rule before anything is written.
+        TableReader.Survey survey = Formats.reading(source, options, reader -> reader.new Survey());
+        TableReader reader = survey.reader();
+        List<String> heading = new ArrayList<>();
+        return writing(
+                out,
+                output -> survey.inParts((part, rows) -> {
+                    Frame added = adding.apply(part);
+                    Checks.require(
+                            added.size() == part.size(),
+                            "the added columns have " + added.size() + " rows, but the table has " + part.size());
+                    List<String> names = List.copyOf(added.columns().keySet());
+                    if (heading.isEmpty()) {
+                        heading.addAll(heading(reader.header().names(), names));
+                        output.csv.writeRecord(heading);
+                    }
+                    @Nullable
+                    Column[] parsed = new Column[reader.header().names().size()];
+                    Checks.require(
+                            heading.size() == parsed.length + names.size(),
+                            "each part of the table must gain the same columns");
+                    reader.positions().forEach((name, position) -> parsed[position] = part.column(name));
+                    for (int k = 0; k < rows.size(); k++) {
+                        output.write(rows.get(k), k, parsed, added);
+                    }
+                }));
+    }
 
-                @Override
-                void row(long line) {}
-            });
-            return candidate;
-        });
-        List<String> names = new ArrayList<>(reader.header().names());
-        @Nullable Column[] parsed = new Column[names.size()];
-        reader.positions()
-                .forEach((name, position) ->
-                        parsed[position] = read.column(name) instanceof Column.Numbers numbers ? numbers : null);
+    private static List<String> heading(List<String> own, List<String> added) {
+        List<String> names = new ArrayList<>(own);
         for (int j = 0; j < names.size(); j++) {
             String name = names.get(j);
-            while (added.columns().containsKey(name) || (!name.equals(names.get(j)) && names.contains(name))) {
+            while (added.contains(name) || (!name.equals(names.get(j)) && names.contains(name))) {
                 name += "_input";
             }
             names.set(j, name);
         }
-        try {
-            CsvWriter csv = csv(out);
-            csv.writeRecord(Stream.concat(names.stream(), added.columns().keySet().stream())
-                    .map(CsvOutput::inert)
-                    .toList());
-            Copier copier = new Copier(source, reader.header(), parsed, added, csv);
-            reader.header().cells().scan(copier);
-            copier.checkUnchanged(copier.row == added.size());
-            csv.flush();
-        } catch (UncheckedIOException failure) {
-            throw failure.getCause();
-        }
+        return Stream.concat(names.stream(), added.stream())
+                .map(CsvOutput::inert)
+                .toList();
     }
 
-    private static final class Copier extends DataRows {
-        private final Source source;
-        private final @Nullable Column[] parsed;
-        private final Frame added;
-        private final CsvWriter csv;
-        private final List<String> cells = new ArrayList<>();
-        private int row;
-
-        Copier(Source source, Header header, @Nullable Column[] parsed, Frame added, CsvWriter csv) {
-            super(source, header);
-            this.source = source;
-            this.parsed = parsed;
-            this.added = added;
-            this.csv = csv;
-        }
-
-        void checkUnchanged(boolean unchanged) {
-            if (!unchanged) {
-                throw source.error("the file changed while it was being read");
-            }
-        }
-
-        @Override
-        void cell(int column, char[] characters, int from, int to) {
-            checkUnchanged(row < added.size());
-            String text = Cells.label(characters, from, to);
-            Column numbers = parsed[column];
-            if (numbers instanceof Column.Numbers own
-                    && !numbers.isMissing(row)
-                    && (PLAIN_NUMBER.matcher(text).matches()
-                            ? Double.parseDouble(text) != own.values()[row]
-                            : Numeral.parse(text) != null)) {
-                text = numbers.label(row);
+    private void write(Row row, int index, @Nullable Column[] parsed, Frame added) {
+        List<String> cells = new ArrayList<>();
+        for (int j = 0; j < parsed.length; j++) {
+            String text = row.text(j);
+            if (parsed[j] instanceof Column.Numbers own && !own.isMissing(index)) {
+                double plain = Numeral.plain(text.toCharArray(), 0, text.length());
+                text = (Double.isNaN(plain) ? Numeral.parse(text) != null : plain != own.values()[index])
+                        ? cell(own, index)
+                        : text;
             }
             cells.add(inert(text));
         }
-
-        @Override
-        void row(long line) {
-            added.columns().values().forEach(column -> cells.add(inert(column.label(row))));
-            csv.writeRecord(cells);
-            cells.clear();
-            row++;
-        }
+        added.columns().values().forEach(column -> cells.add(cell(column, index)));
+        csv.writeRecord(cells);
     }
 }

@@ -2,74 +2,93 @@ package org.shapefit.io.internal.table;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
+import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
-import org.shapefit.glm.internal.data.Column;
 
 /** Collects a column's dates, and settles at the end whether the day or the month comes first. */
 final class DateColumn {
+    /** Years of two digits that span more days than these 70 years may lie on both sides of the turn from 49 to 50. */
+    private static final double WIDEST_SHORT_YEARS = 70 * 365.25;
+
     private final double[][] readings = new double[2][0];
-    private final NumberColumn.@Nullable Seen[] impossible = new NumberColumn.Seen[2];
+    private final @Nullable Seen[] impossible = new Seen[2];
     private final BitSet rows = new BitSet();
-    private final Moment.Kind kind;
-    private NumberColumn.@Nullable Seen ambiguous;
-    private NumberColumn.@Nullable Seen unlike;
+    private final DoubleSummaryStatistics shortYears = new DoubleSummaryStatistics();
+    private Moment.Kind kind = Moment.Kind.LOCAL_DATE;
+    private long count;
+    private boolean wordy;
+    private boolean yearMayLead = true;
+    private @Nullable Seen ambiguous;
+    private @Nullable Seen unlike;
+    private @Nullable Seen shortYear;
 
-    DateColumn(Moment.Kind kind) {
-        this.kind = kind;
+    long count() {
+        return count;
     }
 
-    int count() {
-        return rows.cardinality();
-    }
-
-    void add(int row, Moment moment, String cell) {
-        NumberColumn.Seen seen = new NumberColumn.Seen(row, cell);
+    void add(int row, Moment moment, Seen cell) {
+        kind = count++ == 0 ? moment.kind() : kind;
         rows.set(row);
         for (int k = 0; k < 2; k++) {
             if (row >= readings[k].length) {
                 readings[k] = Arrays.copyOf(readings[k], row + row / 2 + 16);
             }
             readings[k][row] = k == 0 ? moment.dayFirst() : moment.monthFirst();
-            impossible[k] = impossible[k] == null && Double.isNaN(readings[k][row]) ? seen : impossible[k];
+            impossible[k] = impossible[k] == null && Double.isNaN(readings[k][row]) ? cell : impossible[k];
         }
-        ambiguous = ambiguous == null && moment.dayFirst() != moment.monthFirst() ? seen : ambiguous;
-        unlike = unlike == null && moment.kind() != kind ? seen : unlike;
+        ambiguous = ambiguous == null && moment.dayFirst() != moment.monthFirst() ? cell : ambiguous;
+        unlike = unlike == null && moment.kind() != kind ? cell : unlike;
+        wordy |= moment.form() != Moment.Form.DIGITS;
+        yearMayLead &= moment.form() == Moment.Form.SHORT_YEAR_AT_EITHER_END;
+        if (moment.form().compareTo(Moment.Form.SHORT_YEAR) >= 0) {
+            shortYear = shortYear == null ? cell : shortYear;
+            shortYears.accept(Double.isNaN(moment.dayFirst()) ? moment.monthFirst() : moment.dayFirst());
+        }
     }
 
-    /** Returns the days, given the column's numbers, of which there should be none. */
-    Column finish(double[] numbers, @Nullable Boolean dayFirst) throws NumberColumn.Fault {
+    Rule settle(@Nullable Boolean dayFirst, Consumer<String> notes) throws Seen.Fault {
         if (unlike != null) {
-            throw fault(
-                    unlike,
+            throw unlike.fault(
                     "is unlike the column's first value, a " + Spelling.of(kind).replace('_', ' '));
         }
+        if (shortYear != null
+                && (shortYears.getMax() - shortYears.getMin() > WIDEST_SHORT_YEARS
+                        || (yearMayLead && dayFirst == null))) {
+            throw shortYear.fault("has a year of two digits, whose "
+                    + (yearMayLead && dayFirst == null
+                            ? "place is not clear; if it is last, give --date-order dmy or mdy (withDayFirst), or else"
+                            : "century is not clear;")
+                    + " write all four");
+        }
         if (dayFirst == null && ambiguous != null && impossible[0] == null && impossible[1] == null) {
-            throw fault(
-                    ambiguous,
+            throw ambiguous.fault(
                     "is ambiguous: the day or the month may come first. Say which with --date-order dmy or mdy (withDayFirst)");
         }
-        int order = (dayFirst != null ? dayFirst : impossible[0] == null) ? 0 : 1;
-        NumberColumn.Seen wrong = impossible[order];
+        boolean first = dayFirst != null ? dayFirst : impossible[0] == null;
+        Seen wrong = impossible[first ? 0 : 1];
         if (wrong != null) {
-            throw fault(
-                    wrong,
-                    "is no date with the " + (order == 0 ? "day" : "month") + " first, as "
-                            + (dayFirst != null ? "was asked for" : "other rows have it"));
+            throw wrong.fault("is no date with the " + (first ? "day" : "month") + " first, as "
+                    + (dayFirst != null ? "was asked for" : "other rows have it"));
         }
-        for (int row = 0; row < numbers.length; row++) {
-            if (!Double.isNaN(numbers[row])) {
-                throw new NumberColumn.Fault(
-                        row, Spelling.exact(numbers[row]) + " is a number, but the column has dates or times");
-            }
+        if (shortYear != null) {
+            Moment one = Objects.requireNonNull(Moment.parse(shortYear.text()));
+            notes.accept("years of two digits are taken from 1950 to 2049, so " + Spelling.quote(shortYear.text())
+                    + " is " + Spelling.date(first ? one.dayFirst() : one.monthFirst()) + ".");
         }
-        return new Column.Numbers(
-                Vectors.of(numbers.length, row -> rows.get(row) ? readings[order][row] : Double.NaN),
-                kind != Moment.Kind.TIME_OF_DAY);
+        return new Rule(
+                kind == Moment.Kind.TIME_OF_DAY ? Rule.Kind.TIMES : Rule.Kind.DATES, (char) 0, first, wordy, null);
     }
 
-    private static NumberColumn.Fault fault(NumberColumn.Seen cell, String cause) {
-        return new NumberColumn.Fault(cell.row(), Spelling.quote(cell.text()) + " " + cause);
+    double[] values(int size, boolean dayFirst) {
+        return Vectors.of(size, row -> rows.get(row) ? readings[dayFirst ? 0 : 1][row] : Double.NaN);
+    }
+
+    void drop() {
+        rows.clear();
+        Arrays.fill(readings, new double[0]);
     }
 }

@@ -4,28 +4,40 @@ import de.siegmar.fastcsv.reader.CsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.RecordType;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
+import java.util.Iterator;
 
-/** The cells of a text file with one separator. */
-record DelimitedText(Source source, Charset charset, char separator) implements Cells {
+/** The cells of a text file with one separator, below some lines that are skipped. */
+record DelimitedText(Source source, Charset charset, char separator, int skipped) implements Cells {
     @Override
-    public void scan(Sink sink) throws IOException {
-        Rows rows = new Rows(sink);
+    public boolean scan(Sink sink) throws IOException {
+        Rows rows = new Rows();
         try (Reader text = new InputStreamReader(source.open(), charset.newDecoder())) {
-            Reader characters = withoutMark(text);
-            for (Boolean more : CsvReader.builder()
+            Unpadded characters = new Unpadded(start(text), separator);
+            Iterator<Row> records = CsvReader.builder()
                     .fieldSeparator(separator)
                     .allowUnclosedQuote(false)
                     .maxBufferSize(LONGEST_CELL)
-                    .build(rows, new Unpadded(characters, separator))) {
-                if (!more) {
-                    return;
+                    .build(rows, characters)
+                    .iterator();
+            // The sink runs outside the parser, which would report its failures as faults of the file.
+            while (advance(records, rows)) {
+                if (!sink.take(records.next())) {
+                    return true;
                 }
             }
+            return characters.endsLine();
+        }
+    }
+
+    private boolean advance(Iterator<Row> records, Rows rows) throws IOException {
+        try {
+            return records.hasNext();
         } catch (UncheckedIOException failure) {
             throw failure.getCause();
         } catch (CsvParseException fault) {
@@ -33,11 +45,14 @@ record DelimitedText(Source source, Charset charset, char separator) implements 
             while (cause instanceof CsvParseException && cause.getCause() != null) {
                 cause = cause.getCause();
             }
-            if (cause instanceof IllegalArgumentException own) {
-                throw own;
+            if (cause instanceof Error other) {
+                throw other;
+            }
+            if (cause instanceof RuntimeException other && !(cause instanceof CsvParseException)) {
+                throw other;
             }
             throw source.error(
-                    rows.line,
+                    rows.row.line(),
                     String.valueOf(cause.getMessage()).contains("buffer")
                             ? "a cell is longer than the limit of " + LONGEST_CELL
                                     + " characters, or a quote is never closed"
@@ -45,24 +60,23 @@ record DelimitedText(Source source, Charset charset, char separator) implements 
         }
     }
 
-    private static Reader withoutMark(Reader text) throws IOException {
-        java.io.PushbackReader reader = new java.io.PushbackReader(text);
-        int first = reader.read();
-        if (first >= 0 && first != 0xFEFF) {
-            reader.unread(first);
+    /** Passes any byte-order mark, and the skipped lines. */
+    private Reader start(Reader text) throws IOException {
+        BufferedReader lines = new BufferedReader(text);
+        lines.mark(1);
+        if (lines.read() != 0xFEFF) {
+            lines.reset();
         }
-        return reader;
+        int left = skipped;
+        while (left > 0 && lines.readLine() != null) {
+            left--;
+        }
+        return lines;
     }
 
-    /** Hands FastCSV's buffer to the sink, so that a number never becomes a String. */
-    private final class Rows extends CsvCallbackHandler<Boolean> {
-        private final Sink sink;
-        private long line = 1;
-        private int cells;
-
-        Rows(Sink sink) {
-            this.sink = sink;
-        }
+    /** Fills one row again and again from FastCSV's buffer. */
+    private final class Rows extends CsvCallbackHandler<Row> {
+        private final Row row = new Row();
 
         @Override
         protected RecordType getRecordType() {
@@ -77,17 +91,16 @@ record DelimitedText(Source source, Charset charset, char separator) implements 
 
         @Override
         protected void beginRecord(long startingLine) {
-            line = startingLine;
-            cells = 0;
+            row.begin(skipped + startingLine);
         }
 
         @Override
         protected void addField(char[] characters, int offset, int length, boolean quoted) {
-            if (cells == MOST_COLUMNS) {
-                throw source.error(line, "there are more than the limit of " + MOST_COLUMNS + " columns");
+            if (row.size() == MOST_COLUMNS) {
+                throw source.error(row.line(), "there are more than the limit of " + MOST_COLUMNS + " columns");
             }
             if (separator != ' ' || length > 0 || quoted) {
-                sink.text(cells++, characters, offset, offset + length, quoted);
+                row.add(characters, offset, offset + length, quoted);
             }
         }
 
@@ -98,12 +111,12 @@ record DelimitedText(Source source, Charset charset, char separator) implements 
 
         @Override
         protected void setEmpty() {
-            cells = 0;
+            row.begin(row.line());
         }
 
         @Override
-        protected Boolean buildRecord() {
-            return sink.endRow(line, cells);
+        protected Row buildRecord() {
+            return row;
         }
     }
 }

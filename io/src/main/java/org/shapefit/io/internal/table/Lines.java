@@ -2,6 +2,7 @@ package org.shapefit.io.internal.table;
 
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.glm.internal.data.Frame;
@@ -14,6 +15,7 @@ final class Lines implements Frame.Places {
     private final Map<String, String> headings = new HashMap<>();
     private int[] rows = new int[8];
     private long[] lines = new long[8];
+    private List<String> notes = List.of();
     private int jumps;
     private int size;
 
@@ -48,10 +50,23 @@ final class Lines implements Frame.Places {
         return size;
     }
 
+    void note(List<String> sentences) {
+        notes = sentences;
+    }
+
+    @Override
+    public List<String> notes() {
+        return notes;
+    }
+
     @Override
     public String of(int row) {
+        return file + ", line " + line(row);
+    }
+
+    long line(int row) {
         int found = Arrays.binarySearch(rows, 0, jumps, row);
         int jump = found >= 0 ? found : -found - 2;
-        return file + ", line " + (lines[jump] + row - rows[jump]);
+        return lines[jump] + row - rows[jump];
     }
 }

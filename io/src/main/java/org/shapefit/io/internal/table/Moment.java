@@ -3,8 +3,13 @@ package org.shapefit.io.internal.table;
 import java.time.DateTimeException;
 import java.time.YearMonth;
 import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,13 +18,41 @@ import org.jspecify.annotations.Nullable;
  * @param dayFirst its value if the day comes before the month; NaN if it cannot
  * @param monthFirst its value the other way round
  */
-record Moment(Kind kind, double dayFirst, double monthFirst) {
+record Moment(Kind kind, Form form, double dayFirst, double monthFirst) {
     private static final double SECONDS = 86_400;
     private static final String CLOCK =
             "(\\d{1,2}):(\\d\\d)(?::(\\d\\d(?:\\.\\d+)?))?(?: ?([AaPp])[Mm])? ?(Z|UTC|[-+]\\d\\d(?::?\\d\\d)?)?";
     private static final Pattern TIME = Pattern.compile(CLOCK);
-    private static final Pattern DATE =
-            Pattern.compile("(\\d{4}|\\d{1,2})([-/.])(\\d{1,2})\\2(\\d{4}|\\d{1,2})(?:(?:T|,? )(.{4,40}))?");
+    private static final String THEN_TIME = "(?:(?:T|,? |:)(?<time>\\d\\d?:.{2,37}))?";
+    private static final Pattern DIGITS =
+            Pattern.compile("(\\d{4}|\\d{1,2})([-/.])(\\d{1,2})\\2(\\d{4}|\\d{1,2})" + THEN_TIME);
+    private static final Pattern MONTH_IN_DIGITS =
+            Pattern.compile("((?:1[89]|2[01])\\d\\d)[-/M](\\d\\d)|(\\d\\d?)[-/]((?:1[89]|2[01])\\d\\d)");
+
+    private static final String DAY = "(?<day>\\d\\d?)(?:st|nd|rd|th|\\.)?";
+    private static final String MONTH = "(?<month>[a-z]{3,9})\\.?";
+    private static final String YEAR = "(?<year>\\d{4}|\\d\\d)";
+
+    /** With no day, or the year first, the year must have four digits: Jan-24 may be a day or a month. */
+    private static final List<Pattern> NAMED = Stream.of(
+                    DAY + "[-/ ]?" + MONTH + "(?:[-/ ]|, )?" + YEAR,
+                    MONTH + "[-/ ]" + DAY + "(?:[-/ ]|, ?)" + YEAR,
+                    "(?<year>\\d{4})[-/ ]" + MONTH + "(?:[-/ ]" + DAY + ")?",
+                    MONTH + "(?:[-/ ]|, )(?<day>)(?<year>\\d{4})")
+            .map(form ->
+                    Pattern.compile("(?i)(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\\.?,? )?" + form + THEN_TIME))
+            .toList();
+
+    /** A year of two digits below this is in the 2000s. */
+    private static final int PIVOT = 50;
+
+    /** How a date is written. All but the first keep their text as a factor's levels. */
+    enum Form {
+        DIGITS,
+        NAMED_OR_MONTH,
+        SHORT_YEAR,
+        SHORT_YEAR_AT_EITHER_END
+    }
 
     /** Moments of different kinds are not on one scale. */
     enum Kind {
@@ -29,37 +62,89 @@ record Moment(Kind kind, double dayFirst, double monthFirst) {
     }
 
     static @Nullable Moment parse(String cell) {
-        if (cell.length() < 4 || cell.charAt(0) < '0' || cell.charAt(0) > '9') {
+        if (cell.length() < 4 || cell.chars().noneMatch(Character::isDigit)) {
             return null;
         }
-        Matcher date = DATE.matcher(cell);
-        boolean dated = date.matches();
-        Matcher time = TIME.matcher(!dated ? cell : date.group(5) == null ? "0:00" : date.group(5));
+        Matcher date = DIGITS.matcher(cell);
+        if (date.matches()) {
+            return inDigits(date);
+        }
+        Matcher time = TIME.matcher(cell);
+        if (time.matches()) {
+            double fraction = seconds(time) / SECONDS;
+            return time.group(5) == null && !Double.isNaN(fraction)
+                    ? new Moment(Kind.TIME_OF_DAY, Form.DIGITS, fraction, fraction)
+                    : null;
+        }
+        Matcher month = MONTH_IN_DIGITS.matcher(cell);
+        if (month.matches()) {
+            double first = month.group(1) != null
+                    ? day(month.group(1), month.group(2), "1")
+                    : day(month.group(4), month.group(3), "1");
+            return of(Form.NAMED_OR_MONTH, first, first, null);
+        }
+        return NAMED.stream()
+                .map(form -> form.matcher(cell))
+                .filter(Matcher::matches)
+                .findFirst()
+                .map(Moment::named)
+                .orElse(null);
+    }
+
+    private static @Nullable Moment inDigits(Matcher date) {
+        String a = date.group(1);
+        String b = date.group(3);
+        String c = date.group(4);
+        boolean dotted = date.group(2).equals(".");
+        if (a.length() == 4) {
+            return c.length() == 4 ? null : of(Form.DIGITS, day(a, b, c), day(a, b, c), date.group("time"));
+        }
+        // Such as 1.2.10 is a version or a section.
+        if (c.length() == 1 || (dotted && c.length() == 2 && a.length() + b.length() < 4)) {
+            return null;
+        }
+        boolean either = date.group(2).equals("-") && a.length() == 2 && !Double.isNaN(day(a, b, c));
+        return of(
+                c.length() == 4 ? Form.DIGITS : either ? Form.SHORT_YEAR_AT_EITHER_END : Form.SHORT_YEAR,
+                day(c, b, a),
+                dotted ? day(c, b, a) : day(c, a, b),
+                date.group("time"));
+    }
+
+    private static @Nullable Moment named(Matcher date) {
+        String name = date.group("month").toUpperCase(Locale.ROOT);
+        int month = Arrays.stream(java.time.Month.values())
+                .filter(one -> one.name().startsWith(name))
+                .mapToInt(java.time.Month::getValue)
+                .findFirst()
+                .orElse(0);
+        String day = Objects.requireNonNullElse(date.group("day"), "");
+        double days = day(date.group("year"), String.valueOf(month), day.isEmpty() ? "1" : day);
+        return of(
+                date.group("year").length() == 4 ? Form.NAMED_OR_MONTH : Form.SHORT_YEAR,
+                days,
+                days,
+                date.group("time"));
+    }
+
+    private static @Nullable Moment of(Form form, double dayFirst, double monthFirst, @Nullable String clock) {
+        Matcher time = TIME.matcher(clock == null ? "0:00" : clock);
         double fraction = time.matches() ? seconds(time) / SECONDS : Double.NaN;
-        if (Double.isNaN(fraction)) {
-            return null;
-        }
-        if (!dated) {
-            return time.group(5) == null ? new Moment(Kind.TIME_OF_DAY, fraction, fraction) : null;
-        }
-        boolean iso = date.group(1).length() == 4;
-        if (iso == (date.group(4).length() == 4)) {
-            return null;
-        }
-        double first = iso ? day(date, 1, 3, 4) : day(date, 4, 3, 1);
-        double second = iso || date.group(2).equals(".") ? first : day(date, 4, 1, 3);
-        return Double.isNaN(first) && Double.isNaN(second)
+        return Double.isNaN(fraction) || (Double.isNaN(dayFirst) && Double.isNaN(monthFirst))
                 ? null
                 : new Moment(
                         time.group(5) == null ? Kind.LOCAL_DATE : Kind.DATE_WITH_A_ZONE,
-                        first + fraction,
-                        second + fraction);
+                        form,
+                        dayFirst + fraction,
+                        monthFirst + fraction);
     }
 
-    private static double day(Matcher date, int year, int month, int day) {
-        int m = Integer.parseInt(date.group(month));
-        int d = Integer.parseInt(date.group(day));
-        YearMonth within = m >= 1 && m <= 12 ? YearMonth.of(Integer.parseInt(date.group(year)), m) : null;
+    private static double day(String year, String month, String day) {
+        int y = Integer.parseInt(year);
+        int m = Integer.parseInt(month);
+        int d = Integer.parseInt(day);
+        YearMonth within =
+                m >= 1 && m <= 12 ? YearMonth.of(year.length() == 4 ? y : y + (y < PIVOT ? 2000 : 1900), m) : null;
         return within != null && within.isValidDay(d) ? (double) within.atDay(d).toEpochDay() : Double.NaN;
     }
 

@@ -3,46 +3,44 @@ package org.shapefit.io.internal.table;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 
 /** Collects a column's numbers in one pass, and settles at the end what a lone mark in 1,234 or 1.234 means. */
 final class NumberColumn {
     private static final int POINT = 0;
     private static final int COMMA = 1;
-    private static final double[] TENS = Vectors.of(16, k -> Math.pow(10, k));
 
-    private double[] values = new double[1024];
+    /** The digits that a double always keeps. */
+    private static final int EXACT_DIGITS = 15;
+
+    private double[] values = new double[0];
     private int size;
-    private int count;
+    private long count;
 
     /** By mark: the rows that are ambiguous, the first of them, and the first cell that proves it the decimal mark. */
     private final BitSet[] ambiguous = {new BitSet(), new BitSet()};
 
     private final @Nullable Seen[] doubtful = new Seen[2];
     private final @Nullable Seen[] proof = new Seen[2];
-    private final BitSet percents = new BitSet();
 
-    /** A cell, for messages. */
-    record Seen(int row, String text) {}
+    /** The first cell with each currency, of which two are enough. */
+    private final Map<String, Seen> currencies = new LinkedHashMap<>();
 
-    /** A column's numbers cannot be read, for a reason that shows in one row. */
-    static final class Fault extends Exception {
-        private static final long serialVersionUID = 1L;
-
-        final int row;
-
-        Fault(int row, String cause) {
-            super(cause);
-            this.row = row;
-        }
-    }
+    private @Nullable Seen first;
+    private @Nullable Seen infinite;
+    private @Nullable Seen noPercent;
+    private boolean percents;
 
     /** Returns how many cells were numbers. */
-    int count() {
+    long count() {
         return count;
     }
 
@@ -50,85 +48,95 @@ final class NumberColumn {
         append(Double.NaN);
     }
 
-    void add(double value) {
+    void add(double value, long line) {
+        add(value, line, false);
+    }
+
+    private void add(double value, long line, boolean percent) {
         append(value);
-        count++;
+        if (count++ == 0) {
+            first = new Seen(line, Spelling.exact(value));
+        }
+        if (infinite == null && Double.isInfinite(value)) {
+            infinite = new Seen(line, Spelling.exact(value));
+        }
+        if (noPercent == null && !percent && value != 0) {
+            noPercent = new Seen(line, Spelling.exact(value));
+        }
+        percents |= percent;
     }
 
     private void append(double value) {
         if (size == values.length) {
-            values = Arrays.copyOf(values, size + size / 2);
+            values = Arrays.copyOf(values, size + size / 2 + 16);
         }
         values[size++] = value;
     }
 
-    /** Takes the cell if it is a plain decimal number; this is the path that nearly all cells take. */
-    boolean addPlain(char[] text, int from, int to) {
-        int start = from < to && text[from] == '-' ? from + 1 : from;
-        long whole = 0;
-        int point = -1;
-        int end = start;
-        for (; end < to; end++) {
-            int digit = text[end] - '0';
-            if (digit >= 0 && digit <= 9) {
-                whole = 10 * whole + digit;
-            } else if (text[end] == '.' && point < 0) {
-                point = end;
-            } else {
-                break;
+    /**
+     * Takes a cell that {@link Numeral#plain} has read, and says whether its value shows how it was spelt, as far as a
+     * code could matter.
+     */
+    boolean addPlain(double value, Row row, int column) {
+        char[] text = row.characters();
+        int start = row.start(column) + (row.initial(column) == '-' ? 1 : 0);
+        int to = row.start(column + 1);
+        add(value, row.line());
+        if (proof[POINT] != null && value != Math.rint(value) && (to - start < 5 || text[to - 4] != '.')) {
+            // Most cells are such fractions, which show nothing new.
+            return showsFraction(value, text, start, to);
+        }
+        int point = start;
+        while (point < to && text[point] >= '0' && text[point] <= '9') {
+            point++;
+        }
+        boolean fraction = point < to && text[point] == '.';
+        if (fraction) {
+            boolean either = to - point == 4
+                    && point > start
+                    && point - start <= 3
+                    && text[start] != '0'
+                    && text[point + 1] <= '9'
+                    && text[point + 2] <= '9';
+            if (isNews(POINT, either)) {
+                note(POINT, either, new Seen(row.line(), row.text(column)));
             }
         }
-        point = point < 0 ? end : point;
-        if (end - start <= (end > point ? 1 : 0)) {
-            return false;
-        }
-        if (end < to) {
-            int digits = end + 1 < to && (text[end + 1] == '-' || text[end + 1] == '+') ? end + 2 : end + 1;
-            if ((text[end] != 'e' && text[end] != 'E') || digits == to || skipDigits(text, digits, to) < to) {
-                return false;
-            }
-        }
-        if (end > point) {
-            note(
-                    POINT,
-                    end == to && end - point == 4 && point > start && point - start <= 3 && text[start] != '0',
-                    text,
-                    from,
-                    to);
-        }
-        // Up to 15 digits and their power of ten are exact doubles, so the quotient is rounded correctly (Clinger,
-        // 1990).
-        add(
-                end == to && end - start < TENS.length
-                        ? (start > from ? -1.0 : 1.0) * (double) whole / TENS[Math.max(0, end - point - 1)]
-                        : com.fasterxml.jackson.core.io.NumberInput.parseDouble(text, from, to - from, true));
-        return true;
+        return fraction
+                ? showsFraction(value, text, start, to)
+                : point == to && to - start <= EXACT_DIGITS && (text[start] != '0' || to - start == 1);
     }
 
-    private static int skipDigits(char[] text, int from, int to) {
-        int at = from;
-        while (at < to && text[at] >= '0' && text[at] <= '9') {
-            at++;
-        }
-        return at;
+    /**
+     * One of more digits than a double keeps is a measurement, not a code. Java writes those outside this range with an
+     * exponent.
+     */
+    private static boolean showsFraction(double value, char[] text, int from, int to) {
+        boolean padded = text[from] == '.' || (text[from] == '0' && text[from + 1] != '.') || text[to - 1] <= '0';
+        return to - from > EXACT_DIGITS || (!padded && Math.abs(value) >= 1e-3 && Math.abs(value) < 1e7);
     }
 
-    void add(Numeral numeral, String cell) {
-        if (numeral.mark() != 0) {
-            note(numeral.mark() == '.' ? POINT : COMMA, numeral.isAmbiguous(), cell.toCharArray(), 0, cell.length());
+    void add(Numeral numeral, Seen cell) {
+        add(numeral.value(), cell.line(), numeral.percent());
+        int mark = numeral.mark() == '.' ? POINT : COMMA;
+        if (numeral.mark() != 0 && isNews(mark, numeral.isAmbiguous())) {
+            note(mark, numeral.isAmbiguous(), cell);
         }
-        percents.set(size, numeral.percent());
-        add(numeral.value());
+        if (!numeral.currency().isEmpty() && currencies.size() < 2) {
+            currencies.putIfAbsent(numeral.currency(), cell);
+        }
     }
 
-    private void note(int mark, boolean isAmbiguous, char[] text, int from, int to) {
-        @Nullable Seen[] first = isAmbiguous ? doubtful : proof;
-        if (first[mark] == null) {
-            first[mark] = new Seen(size, new String(text, from, to - from));
-        }
+    /** Marks the last row if it is ambiguous, and says whether it is the first of its kind. */
+    private boolean isNews(int mark, boolean isAmbiguous) {
         if (isAmbiguous) {
-            ambiguous[mark].set(size);
+            ambiguous[mark].set(size - 1);
         }
+        return (isAmbiguous ? doubtful : proof)[mark] == null;
+    }
+
+    private void note(int mark, boolean isAmbiguous, Seen cell) {
+        (isAmbiguous ? doubtful : proof)[mark] = cell;
     }
 
     /** Returns the decimal marks that this column proves. */
@@ -138,48 +146,75 @@ final class NumberColumn {
                 .mapToObj(mark -> mark == POINT ? '.' : ',');
     }
 
-    /**
-     * Returns the numbers.
-     *
-     * @param chosen the user's decimal mark, or 0
-     * @param likely the decimal mark that the rest of the file shows, or 0
-     * @param pointIsUsual whether 1.234 is a decimal if nothing says otherwise
-     */
-    double[] finish(char chosen, char likely, boolean pointIsUsual) throws Fault {
-        char mark = chosen != 0 ? chosen : provenMarks().findFirst().orElse(likely);
-        if (mark == 0 && doubtful[COMMA] == null && pointIsUsual) {
-            mark = '.';
+    void checkNone() throws Seen.Fault {
+        if (first != null) {
+            throw first.fault("is a number, but the column has dates or times");
         }
-        if (mark == 0) {
-            Seen cell = doubtful[COMMA] != null ? doubtful[COMMA] : doubtful[POINT];
-            if (cell != null) {
-                throw new Fault(
-                        cell.row,
-                        Spelling.quote(cell.text)
-                                + " is ambiguous: its mark may be a decimal mark or separate thousands. Name the decimal mark with --decimal . or --decimal , (withDecimalMark)");
-            }
-        }
-        int other = mark == ',' ? POINT : COMMA;
-        Seen odd = proof[other];
+    }
+
+    /** Returns the rule, given the user's decimal mark or 0, and what {@link ColumnReader#settle} is given. */
+    Rule settle(char chosen, char separator, Set<Character> elsewhere, Consumer<String> notes) throws Seen.Fault {
+        char mark = chosen != 0 ? chosen : provenMarks().findFirst().orElse((char) 0);
+        Seen either = doubtful[COMMA] != null ? doubtful[COMMA] : doubtful[POINT];
+        mark = mark == 0 && either != null ? borrowed(either, separator, elsewhere, notes) : mark;
+        Seen odd = proof[mark == ',' ? POINT : COMMA];
         if (odd != null) {
-            throw new Fault(
-                    odd.row,
-                    Spelling.quote(odd.text) + " does not use the decimal mark '" + mark + "' "
-                            + (chosen != 0 ? "that was asked for" : "of the other numbers"));
+            throw odd.fault("does not use the decimal mark '" + mark + "' "
+                    + (chosen != 0 ? "that was asked for" : "of the other numbers"));
         }
+        if (infinite != null) {
+            throw new Seen.Fault(infinite.line(), "the number is too large for a double");
+        }
+        if (percents && noPercent != null) {
+            throw noPercent.fault("has no percent sign, but other numbers in the column do");
+        }
+        List<Seen> money = List.copyOf(currencies.values());
+        if (money.size() > 1) {
+            throw money.get(1)
+                    .fault("is in another currency than "
+                            + Spelling.quote(money.get(0).text()));
+        }
+        return new Rule(
+                Rule.Kind.NUMBERS,
+                mark,
+                false,
+                currencies.keySet().stream().anyMatch(sign -> !sign.matches("[$€£¥]")),
+                null);
+    }
+
+    /**
+     * Other columns may be lists or codes, so they can only confirm the mark that goes with the separator, or keep a
+     * mark a decimal one.
+     */
+    private char borrowed(Seen either, char separator, Set<Character> shown, Consumer<String> notes) throws Seen.Fault {
+        char mark = shown.size() == 1 ? shown.iterator().next() : 0;
+        if (doubtful[COMMA] == null && (shown.contains('.') || (shown.isEmpty() && separator != ';'))) {
+            return '.';
+        }
+        boolean thousands = doubtful[mark == ',' ? POINT : COMMA] != null;
+        if (mark == 0 || (thousands ? mark != (separator == ';' ? ',' : '.') : separator == ',')) {
+            throw either.fault(
+                    "is ambiguous: its mark may be a decimal mark or separate thousands. Name the decimal mark with --decimal . or --decimal , (withDecimalMark)");
+        }
+        if (thousands) {
+            notes.accept("the mark in " + Spelling.quote(either.text())
+                    + " is taken to separate thousands, as another column suggests; --decimal settles it.");
+        }
+        return mark;
+    }
+
+    double[] values(char mark) {
         double[] result = Arrays.copyOf(values, size);
-        ambiguous[other].stream()
+        ambiguous[mark == ',' ? POINT : COMMA].stream()
+                .filter(row -> Double.isFinite(result[row]))
                 .forEach(row -> result[row] =
                         BigDecimal.valueOf(result[row]).movePointRight(3).doubleValue());
-        for (int row = 0; row < size; row++) {
-            if (Double.isInfinite(result[row])) {
-                throw new Fault(row, "the number is too large for a double");
-            }
-            if (!percents.isEmpty() && !percents.get(row) && Math.abs(result[row]) > 0) {
-                throw new Fault(
-                        row, Spelling.exact(result[row]) + " has no percent sign, but other numbers in the column do");
-            }
-        }
         return result;
+    }
+
+    void drop() {
+        values = new double[0];
+        size = 0;
+        Arrays.stream(ambiguous).forEach(BitSet::clear);
     }
 }

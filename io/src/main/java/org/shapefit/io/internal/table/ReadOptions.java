@@ -2,6 +2,7 @@ package org.shapefit.io.internal.table;
 
 import java.nio.charset.Charset;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param separator 0 to find it from the file
  * @param sheet a workbook's sheet, by name or by number from 1
  * @param dayFirst whether 03/04/2025 is in April; null to find it from the file
+ * @param skipped how many lines at the start are left unread
+ * @param missing more words and codes for a missing value
  */
 public record ReadOptions(
         List<String> columns,
@@ -19,27 +22,30 @@ public record ReadOptions(
         char decimalMark,
         char separator,
         @Nullable String sheet,
-        @Nullable Boolean dayFirst) {
+        @Nullable Boolean dayFirst,
+        int skipped,
+        Set<String> missing) {
     /** Everything found from the file. */
-    public static final ReadOptions NONE = new ReadOptions(List.of(), null, (char) 0, (char) 0, null, null);
+    public static final ReadOptions NONE =
+            new ReadOptions(List.of(), null, (char) 0, (char) 0, null, null, 0, Set.of());
 
     /** Returns the options with other columns. */
     public ReadOptions withColumns(List<String> names) {
-        return new ReadOptions(names, encoding, decimalMark, separator, sheet, dayFirst);
+        return new ReadOptions(names, encoding, decimalMark, separator, sheet, dayFirst, skipped, missing);
     }
 
     /** Returns the options with another account of the text. */
     public ReadOptions withText(@Nullable Charset charset, char mark, char between) {
-        return new ReadOptions(columns, charset, mark, between, sheet, dayFirst);
+        return new ReadOptions(columns, charset, mark, between, sheet, dayFirst, skipped, missing);
     }
 
-    /** Returns the options with a sheet. */
-    public ReadOptions withSheet(String name) {
-        return new ReadOptions(columns, encoding, decimalMark, separator, name, dayFirst);
+    /** Returns the options with another place for the table. */
+    public ReadOptions withPlace(@Nullable String name, int lines) {
+        return new ReadOptions(columns, encoding, decimalMark, separator, name, dayFirst, lines, missing);
     }
 
-    /** Returns the options with an order of day and month. */
-    public ReadOptions withDayFirst(boolean first) {
-        return new ReadOptions(columns, encoding, decimalMark, separator, sheet, first);
+    /** Returns the options with another account of the cells. */
+    public ReadOptions withCells(@Nullable Boolean first, Set<String> words) {
+        return new ReadOptions(columns, encoding, decimalMark, separator, sheet, first, skipped, words);
     }
 }

@@ -1,25 +1,24 @@
 package org.shapefit.io.internal.table;
 
 import java.io.BufferedInputStream;
-import java.io.EOFException;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.util.zip.GZIPInputStream;
+import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.io.internal.Spool;
 
-/** Bytes that can be read more than once: a file, or a stream kept in a temporary file. Gzip is unpacked. */
+/** Bytes that can be read more than once: a file, or a stream that has been kept. Gzip is unpacked. */
 public final class Source {
     /** Packed data may grow by this factor, or to {@link #ALWAYS_UNPACKED}; more is taken for a decompression bomb. */
-    static final int MOST_EXPANSION = 200;
+    private static final int MOST_EXPANSION = 200;
 
-    static final long ALWAYS_UNPACKED = 256L << 20;
+    private static final long ALWAYS_UNPACKED = 256L << 20;
 
     private static final int BUFFER = 1 << 16;
 
@@ -28,7 +27,7 @@ public final class Source {
     private final long size;
 
     private interface Opener {
-        InputStream open() throws IOException;
+        SeekableByteChannel open() throws IOException;
     }
 
     private Source(String name, Opener opener, long size) {
@@ -40,7 +39,7 @@ public final class Source {
     /** Opens a file; a pipe is read to its end at once. */
     public static Source of(Path path) throws IOException {
         if (Files.isRegularFile(path)) {
-            return new Source(path.toString(), () -> Files.newInputStream(path), Files.size(path));
+            return new Source(path.toString(), () -> Files.newByteChannel(path), Files.size(path));
         }
         if (Files.isDirectory(path)) {
             throw new FileSystemException(path.toString(), null, "it is a folder, not a file");
@@ -50,42 +49,14 @@ public final class Source {
         }
     }
 
-    /** Reads a stream to its end. The temporary file goes when this object does. */
+    /** Reads a stream to its end. Any temporary file goes when this object does. */
     public static Source of(InputStream stream, String name) throws IOException {
-        FileChannel spool = FileChannel.open(
-                Files.createTempFile("shapefit", null),
-                StandardOpenOption.READ,
-                StandardOpenOption.WRITE,
-                StandardOpenOption.DELETE_ON_CLOSE);
-        long size = stream.transferTo(Channels.newOutputStream(spool));
-        return new Source(
-                name,
-                () -> new InputStream() {
-                    private long position;
-
-                    @Override
-                    public int read() throws IOException {
-                        byte[] one = new byte[1];
-                        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
-                    }
-
-                    @Override
-                    public int read(byte[] bytes, int offset, int length) throws IOException {
-                        int count = spool.read(ByteBuffer.wrap(bytes, offset, length), position);
-                        position += Math.max(0, count);
-                        return count;
-                    }
-                },
-                size);
+        Spool spool = new Spool();
+        return new Source(name, spool::reader, stream.transferTo(spool));
     }
 
     String name() {
         return name;
-    }
-
-    /** Returns the most bytes that this source may unpack to. */
-    long unpackedLimit() {
-        return Math.max(ALWAYS_UNPACKED, MOST_EXPANSION * size);
     }
 
     IllegalArgumentException error(String cause) {
@@ -96,9 +67,13 @@ public final class Source {
         return new IllegalArgumentException(name + ", line " + line + ": " + cause);
     }
 
-    IllegalArgumentException tooLarge() {
-        return error("it unpacks to more than the limit of " + (unpackedLimit() >> 20) + " MB (" + MOST_EXPANSION
-                + " times its size); if it is genuine, unpack or export it first");
+    /** Refuses packed data that grow to this many bytes, if that is too many. */
+    void checkUnpacked(long bytes) {
+        long limit = Math.max(ALWAYS_UNPACKED, MOST_EXPANSION * size);
+        if (bytes > limit) {
+            throw error("it unpacks to more than the limit of " + (limit >> 20) + " MB (" + MOST_EXPANSION
+                    + " times its size); if it is genuine, unpack or export it first");
+        }
     }
 
     /** Returns up to this many first bytes, unpacked. */
@@ -108,29 +83,63 @@ public final class Source {
         }
     }
 
-    InputStream open() throws IOException {
-        InputStream stream = new BufferedInputStream(opener.open(), BUFFER);
-        stream.mark(2);
-        boolean gzip = stream.read() == 0x1F && stream.read() == 0x8B;
-        stream.reset();
-        return !gzip
-                ? stream
-                : new GZIPInputStream(stream, BUFFER) {
-                    private long unpacked;
+    private boolean isGzip() throws IOException {
+        try (InputStream stream = Channels.newInputStream(opener.open())) {
+            return stream.read() == 0x1F && stream.read() == 0x8B;
+        }
+    }
 
-                    @Override
-                    public int read(byte[] bytes, int offset, int length) throws IOException {
-                        try {
-                            int count = super.read(bytes, offset, length);
-                            unpacked += count;
-                            if (unpacked > unpackedLimit()) {
-                                throw tooLarge();
-                            }
-                            return count;
-                        } catch (EOFException | java.util.zip.ZipException damaged) {
-                            throw error("the gzip data is damaged or cut short");
-                        }
-                    }
-                };
+    /** Returns the source for a format that is not read from its start. */
+    Source seekable() throws IOException {
+        if (!isGzip()) {
+            return this;
+        }
+        try (InputStream stream = open()) {
+            return of(stream, name);
+        }
+    }
+
+    /** Opens a source that is {@link #seekable}. */
+    SeekableByteChannel channel() throws IOException {
+        return opener.open();
+    }
+
+    InputStream open() throws IOException {
+        boolean gzip = isGzip();
+        InputStream stream = new BufferedInputStream(Channels.newInputStream(opener.open()), BUFFER);
+        String damage = "the gzip data is damaged or cut short";
+        try {
+            // The JDK's own reader may stop between two members of a file, without a word.
+            return gzip
+                    ? unpacking(
+                            GzipCompressorInputStream.builder()
+                                    .setInputStream(stream)
+                                    .setDecompressConcatenated(true)
+                                    .get(),
+                            damage)
+                    : stream;
+        } catch (IOException damaged) {
+            stream.close();
+            throw new IllegalArgumentException(name + ": " + damage, damaged);
+        }
+    }
+
+    /** Holds a stream of unpacked bytes to the limit, and gives its failures a cause. */
+    InputStream unpacking(InputStream unpacked, String damage) {
+        return new FilterInputStream(unpacked) {
+            private long total;
+
+            @Override
+            public int read(byte[] bytes, int offset, int length) {
+                try {
+                    int count = in.read(bytes, offset, length);
+                    total += count;
+                    checkUnpacked(total);
+                    return count;
+                } catch (IOException damaged) {
+                    throw new IllegalArgumentException(name + ": " + damage, damaged);
+                }
+            }
+        };
     }
 }

@@ -1,104 +1,66 @@
 package org.shapefit.io.internal.table;
 
 import java.io.IOException;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.data.Frame;
 
-/** Reads a table from a source: finds its encoding, separator and header, then streams the wanted columns. */
+/** Reads the wanted columns below a header: all at once, or a part at a time. */
 public final class TableReader {
-    /** In order of preference: a semicolon or a tab is rarely inside a value, but a comma or a space often is. */
-    private static final String SEPARATORS = "\t;,| ";
+    /** A part of a table ends at about this many bytes of its rows. */
+    private static final int PART_BYTES = 2 << 20;
+
+    /** A last row that sums up fewer than this may do so by chance. */
+    private static final int FEWEST_SUMMED = 4;
 
     private final Source source;
     private final ReadOptions options;
     private final Header header;
+    private final Map<String, Integer> positions = new LinkedHashMap<>();
 
-    private TableReader(Source source, ReadOptions options, Header header) {
+    TableReader(Source source, ReadOptions options, Header header) {
         this.source = source;
         this.options = options;
         this.header = header;
-    }
+        List<String> names = header.names();
+        if (!header.cells().isBare()
+                && header.matches() == 0
+                && names.stream().allMatch(name -> name.isEmpty() || Numeral.parse(name) != null)) {
+            throw source.error(header.line(), "the table has no header; add a first row that names the columns");
+        }
+        Map<String, Integer> exact = new HashMap<>();
+        IntStream.range(0, names.size()).forEach(j -> exact.merge(names.get(j), j, (one, other) -> -1));
+        for (String name : options.columns().isEmpty()
+                ? names.stream().filter(name -> !name.isEmpty()).toList()
+                : options.columns()) {
+            try {
+                int position = exact.getOrDefault(name, -1);
+                positions.put(name, position >= 0 ? position : ColumnNames.match(name, names, options.columns()));
+            } catch (IllegalArgumentException unknown) {
 
-    /** Work on a file that may have to start again in another encoding. */
-    interface Job<T> {
-        T run(TableReader reader) throws IOException;
+                throw source.error(String.valueOf(unknown.getMessage()));
+            }
+        }
     }
 
     /** Returns the wanted columns. */
     public static Frame read(Source source, ReadOptions options) throws IOException {
-        return decoding(source, options, TableReader::read);
-    }
-
-    static <T> T decoding(Source source, ReadOptions options, Job<T> job) throws IOException {
-        if (Workbook.isWorkbook(source)) {
-            return job.run(new TableReader(source, options, Workbook.header(source, options)));
-        }
-        if (options.sheet() != null) {
-            throw source.error("a sheet was named, but this is not an .xlsx workbook");
-        }
-        Charset charset = options.encoding() != null ? options.encoding() : Encoding.marked(source);
-        try {
-            return job.run(new TableReader(source, options, header(source, options, charset)));
-        } catch (CharacterCodingException fault) {
-            if (options.encoding() != null || !charset.equals(StandardCharsets.UTF_8)) {
-                throw source.error("the text is not valid " + charset.name());
-            }
-            return job.run(new TableReader(source, options, header(source, options, Encoding.legacy(source))));
-        }
-    }
-
-    private static Header header(Source source, ReadOptions options, Charset charset) throws IOException {
-        Matcher declared =
-                Pattern.compile("\uFEFF?\"?sep=([^\"\r\n])\"?[\r\n]").matcher(new String(source.head(64), charset));
-        String candidates = options.separator() != 0
-                ? String.valueOf(options.separator())
-                : declared.lookingAt() ? declared.group(1) : SEPARATORS;
-        Header best = null;
-        IllegalArgumentException fault = null;
-        for (int k = 0; k < candidates.length(); k++) {
-            char separator = candidates.charAt(k);
-            try {
-                Header header = Header.find(source, new DelimitedText(source, charset, separator), options.columns());
-                best = best == null || rank(header) > rank(best) ? header : best;
-            } catch (IllegalArgumentException unfit) {
-                fault = fault == null || separator == ',' ? unfit : fault;
-            }
-        }
-        if (best == null
-                || (fault != null
-                        && !best.regular()
-                        && best.matches() < Math.max(1, options.columns().size()))) {
-            throw Objects.requireNonNull(fault);
-        }
-        return best;
-    }
-
-    /**
-     * A header is better if it names more of the wanted columns, then if the rows agree with it, then if it is split at
-     * all.
-     */
-    private static long rank(Header header) {
-        return 4 * header.matches()
-                + (header.regular() ? 2 : 0)
-                + (header.names().size() > 1 && header.cells().separator() != ' ' ? 1 : 0);
+        return Formats.reading(source, options, TableReader::read);
     }
 
     Header header() {
@@ -107,88 +69,188 @@ public final class TableReader {
 
     /** Returns the wanted columns' positions, by the names that they are to have. */
     Map<String, Integer> positions() {
-        List<String> names = header.names();
-        if (names.stream().allMatch(name -> name.isEmpty() || Numeral.parse(name) != null) && header.matches() == 0) {
-            throw source.error(header.line(), "the table has no header; add a first row that names the columns");
-        }
-        Map<String, Integer> positions = new LinkedHashMap<>();
-        for (String name : options.columns().isEmpty()
-                ? names.stream().filter(name -> !name.isEmpty()).toList()
-                : options.columns()) {
-            try {
-                positions.put(name, ColumnNames.match(name, names, options.columns()));
-            } catch (IllegalArgumentException unknown) {
-                throw source.error(String.valueOf(unknown.getMessage()));
-            }
-        }
         return positions;
     }
 
-    Frame read() throws IOException {
-        Map<String, Integer> positions = positions();
-        Map<Integer, ColumnReader> readers = new TreeMap<>();
-        positions.values().forEach(position -> readers.put(position, new ColumnReader(null)));
-        Lines lines = scan(readers);
-        Set<Character> marks = Stream.concat(
-                        readers.values().stream().flatMap(ColumnReader::provenMarks), sampleMarks())
-                .collect(Collectors.toSet());
-        char likely = marks.size() == 1 ? marks.iterator().next() : 0;
-        Map<Integer, Column> columns = new HashMap<>();
-        // A column that cannot be numbers is read again as text, and its fault is raised if it is used as numbers.
-        while (!readers.isEmpty()) {
-            for (int position : List.copyOf(readers.keySet())) {
+    /** Gives the receiver each row of data, with all its cells or only the wanted ones. */
+    Notes scan(boolean whole, Consumer<Row> receiver) throws IOException {
+        Set<Integer> used = Set.copyOf(positions.values());
+        return new DataRows(source, header, options, used, column -> whole || used.contains(column), receiver).scan();
+    }
+
+    /** Some columns being read together. */
+    private final class Part {
+        private final int[] at;
+        private final ColumnReader[] readers;
+        private Lines lines = new Lines(source.name());
+        private long bytes;
+
+        Part(IntStream chosen, Map<Integer, Rule> rules) {
+            at = chosen.distinct().sorted().toArray();
+            readers = Arrays.stream(at)
+                    .mapToObj(position -> new ColumnReader(options, rules.get(position)))
+                    .toArray(ColumnReader[]::new);
+        }
+
+        void add(Row row) {
+            for (int k = 0; k < at.length; k++) {
+                readers[k].add(row, at[k]);
+            }
+            lines.add(row.line());
+            // A row that is kept has its characters, its cells' ends and numbers, and four objects.
+            bytes += 2L * row.start(row.size()) + 12L * row.size() + 100;
+        }
+
+        void clear() {
+            Arrays.stream(readers).forEach(ColumnReader::drop);
+            lines = new Lines(source.name());
+            bytes = 0;
+        }
+
+        Map<Integer, Column> take(Map<Integer, Rule> rules) {
+            Map<Integer, Column> columns = new HashMap<>();
+            IntStream.range(0, at.length)
+                    .forEach(k -> columns.put(at[k], readers[k].take(Objects.requireNonNull(rules.get(at[k])))));
+            return columns;
+        }
+
+        Map<Integer, Rule> settle(Notes notes) {
+            Set<Character> marks = new HashSet<>();
+            Arrays.stream(readers).flatMap(ColumnReader::provenMarks).forEach(marks::add);
+            sampleMarks(at).forEach(marks::add);
+            Map<Integer, Rule> rules = new HashMap<>();
+            for (int k = 0; k < at.length; k++) {
+                String column = "column " + Spelling.quote(header.names().get(at[k]));
                 try {
-                    columns.put(
-                            position,
-                            Objects.requireNonNull(readers.remove(position))
-                                    .finish(options, likely, header.cells().separator() != ';' || marks.contains('.')));
-                } catch (NumberColumn.Fault fault) {
-                    readers.put(
-                            position,
-                            new ColumnReader(lines.of(fault.row) + ", column "
-                                    + Spelling.quote(header.names().get(position)) + ": " + fault.getMessage()));
+                    rules.put(
+                            at[k],
+                            readers[k].settle(
+                                    header.cells().separator(),
+                                    marks,
+                                    note -> notes.add("in " + column + ", " + note)));
+                } catch (Seen.Fault fault) {
+                    rules.put(
+                            at[k],
+                            Rule.text(source.name() + ", line " + fault.line + ", " + column + ": "
+                                    + fault.getMessage()));
                 }
             }
-            if (!readers.isEmpty()) {
-                scan(readers);
-            }
+            return rules;
         }
+    }
+
+    private IntStream wanted() {
+        return positions.values().stream().mapToInt(Integer::intValue);
+    }
+
+    private Frame read() throws IOException {
+        Part all = new Part(wanted(), Map.of());
+        Notes notes = scan(false, all::add);
+        Map<Integer, Rule> rules = all.settle(notes);
+        Map<Integer, Column> columns = all.take(rules);
+        // A column that cannot be numbers is read again as text, and its fault is raised if it is used as numbers.
+        Part doubted = new Part(
+                wanted().filter(position ->
+                        Objects.requireNonNull(rules.get(position)).doubt() != null),
+                rules);
+        if (doubted.at.length > 0) {
+            scan(false, doubted::add);
+            columns.putAll(doubted.take(rules));
+        }
+        if (endsInSums(columns.values(), all.lines.size())) {
+            notes.add(Notes.Kind.SUM, all.lines.line(all.lines.size() - 1));
+        }
+        all.lines.note(notes.sentences());
+        return frame(columns, all.lines);
+    }
+
+    private Frame frame(Map<Integer, Column> columns, Lines lines) {
         Map<String, Column> named = new LinkedHashMap<>();
-        positions.forEach((name, position) -> named.put(name, Objects.requireNonNull(columns.get(position))));
-        positions.forEach((name, position) -> lines.name(name, header.names().get(position)));
+        positions.forEach((name, position) -> {
+            named.put(name, Objects.requireNonNull(columns.get(position)));
+            lines.name(name, header.names().get(position));
+        });
         return new Frame(lines.size(), named, lines);
     }
 
-    /** Returns the decimal marks that the first rows prove, in any column that holds only numbers. */
-    private Stream<Character> sampleMarks() {
-        return IntStream.range(0, header.names().size()).boxed().flatMap(position -> {
-            ColumnReader reader = new ColumnReader(null);
-            header.sample().stream()
-                    .filter(row -> position < row.size())
-                    .map(row -> row.get(position))
-                    .forEach(cell -> reader.add(cell.toCharArray(), 0, cell.length()));
-            return reader.provenMarks();
-        });
+    /**
+     * Says whether the last row is the sum of the others, to the rounding of a spreadsheet, in at least two columns.
+     */
+    private static boolean endsInSums(Collection<Column> columns, int rows) {
+        return rows > FEWEST_SUMMED
+                && columns.stream()
+                                .filter(Column.Numbers.class::isInstance)
+                                .map(column -> ((Column.Numbers) column).values())
+                                .filter(values -> {
+                                    double sum = 0;
+                                    int terms = 0;
+                                    for (int row = 0; row < rows - 1; row++) {
+                                        if (Math.abs(values[row]) > 0) {
+                                            sum += values[row];
+                                            terms++;
+                                        }
+                                    }
+                                    return terms >= FEWEST_SUMMED
+                                            && sum != 0
+                                            && Math.abs(sum - values[rows - 1]) <= 1e-9 * Math.abs(sum);
+                                })
+                                .count()
+                        > 1;
     }
 
-    private Lines scan(Map<Integer, ColumnReader> readers) throws IOException {
-        @Nullable ColumnReader[] byPosition = new ColumnReader[header.names().size()];
-        readers.forEach((position, reader) -> byPosition[position] = reader);
-        Lines lines = new Lines(source.name());
-        header.cells().scan(new DataRows(source, header) {
-            @Override
-            void cell(int column, char[] characters, int from, int to) {
-                ColumnReader reader = byPosition[column];
-                if (reader != null) {
-                    reader.add(characters, from, to);
-                }
-            }
+    /** The rules of a whole table, by which it can then be read in parts. */
+    final class Survey {
+        private final Map<Integer, Rule> rules;
+        private final Notes notes;
 
-            @Override
-            void row(long line) {
-                lines.add(line);
-            }
-        });
-        return lines;
+        Survey() throws IOException {
+            Part part = new Part(wanted(), Map.of());
+            notes = scan(false, row -> {
+                part.add(row);
+                if (part.bytes > PART_BYTES) {
+                    part.clear();
+                }
+            });
+            rules = part.settle(notes);
+        }
+
+        TableReader reader() {
+            return TableReader.this;
+        }
+
+        /**
+         * Gives the receiver each part's wanted columns and its whole rows, and returns the notes. There is at least
+         * one part.
+         */
+        List<String> inParts(BiConsumer<Frame, List<Row>> receiver) throws IOException {
+            Part part = new Part(wanted(), rules);
+            List<Row> rows = new ArrayList<>();
+            Runnable give = () -> {
+                receiver.accept(frame(part.take(rules), part.lines), rows);
+                part.clear();
+                rows.clear();
+            };
+            scan(true, row -> {
+                if (part.bytes > PART_BYTES) {
+                    give.run();
+                }
+                part.add(row);
+                rows.add(row.copy());
+            });
+            give.run();
+            return notes.sentences();
+        }
+    }
+
+    /** Returns the decimal marks that the first rows prove, in the other columns that hold only numbers. */
+    private Stream<Character> sampleMarks(int[] read) {
+        return IntStream.range(0, header.names().size())
+                .filter(position -> Arrays.binarySearch(read, position) < 0)
+                .boxed()
+                .flatMap(position -> {
+                    ColumnReader reader = new ColumnReader(options, null);
+                    header.sample().forEach(row -> reader.add(row, position));
+                    return reader.provenMarks();
+                });
     }
 }

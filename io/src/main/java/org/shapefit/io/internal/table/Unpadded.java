@@ -17,6 +17,7 @@ final class Unpadded extends java.io.FilterReader {
 
     private final char separator;
     private State state = State.CELL_START;
+    private char last;
 
     Unpadded(Reader text, char separator) {
         super(text);
@@ -31,6 +32,7 @@ final class Unpadded extends java.io.FilterReader {
                 return count;
             }
             int end = offset + count;
+            last = buffer[end - 1];
             int kept = separator != ' ' && state != State.QUOTED && isPlain(buffer, offset, end) ? end - 1 : offset;
             if (kept > offset) {
                 state = endsCell(buffer[kept - 1]) ? State.CELL_START : State.PLAIN;
@@ -72,5 +74,10 @@ final class Unpadded extends java.io.FilterReader {
             state = c == '"' ? State.QUOTED : State.PLAIN;
         }
         return true;
+    }
+
+    /** Says whether the text so far ends in a line end, or the mark with which DOS ends a file. */
+    boolean endsLine() {
+        return last == '\n' || last == '\r' || last == 0x1A;
     }
 }

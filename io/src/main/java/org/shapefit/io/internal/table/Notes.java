@@ -1,0 +1,59 @@
+package org.shapefit.io.internal.table;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+import org.shapefit.core.internal.text.Spelling;
+
+/** What a reading skipped or assumed, with each kind of row counted and said once. */
+final class Notes {
+    /** What was odd about a row. */
+    enum Kind {
+        TITLE("skipped %s above the header"),
+        UNITS("skipped %s of units or descriptions below the header"),
+        COMMENT("skipped %s of comments"),
+        FOOTER("skipped %s of notes below the table"),
+        TOTAL("skipped %s of totals or averages"),
+        KEPT_TOTAL("read %s as data, though labelled as a total or an average"),
+        SUM("read %s as data, though it is the total of the rows above"),
+        BESIDE("ignored the notes beside the table in %s"),
+        SHORT("took the last cells as empty in %s with too few"),
+        HIDDEN("read %s that the sheet hides"),
+        STALE("read 0 from formulas that may never have been calculated, in %s; open and save the workbook to be sure");
+
+        private final String sentence;
+
+        Kind(String sentence) {
+            this.sentence = sentence;
+        }
+    }
+
+    private final String file;
+    private final Map<Kind, LongSummaryStatistics> lines = new EnumMap<>(Kind.class);
+    private final List<String> others = new ArrayList<>();
+
+    Notes(String file) {
+        this.file = file;
+    }
+
+    void add(Kind kind, long line) {
+        lines.computeIfAbsent(kind, unused -> new LongSummaryStatistics()).accept(line);
+    }
+
+    void add(String sentence) {
+        others.add(file + ": " + sentence);
+    }
+
+    List<String> sentences() {
+        List<String> all = new ArrayList<>(others);
+        lines.forEach((kind, at) -> all.add(file + ": "
+                + kind.sentence.replace(
+                        "%s",
+                        Spelling.count(at.getCount(), "row") + (at.getCount() == 1 ? " (line " : " (from line ")
+                                + at.getMin() + ")")
+                + "."));
+        return List.copyOf(all);
+    }
+}

@@ -1,0 +1,118 @@
+package org.shapefit.io.internal.table;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import javax.xml.stream.XMLStreamConstants;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamReader;
+
+/** One sheet of a workbook, with its dates spelt as a clean text file would have them. */
+record Sheet(Workbook book, String part) implements Cells {
+    /** The serial number of the first day after the year 9999. */
+    private static final double END_OF_DATES = 2_958_466;
+
+    @Override
+    public boolean scan(Sink sink) throws IOException {
+        Row row = new Row();
+        boolean found = book.archive.read(part, (xml, bytes) -> {
+            boolean more = true;
+            while (more && xml.hasNext()) {
+                if (xml.next() == XMLStreamConstants.START_ELEMENT
+                        && xml.getLocalName().equals("row")) {
+                    more = readRow(xml, row, sink);
+                }
+            }
+        });
+        if (!found) {
+            throw book.archive.source().error(Archive.DAMAGED);
+        }
+        return true;
+    }
+
+    private boolean readRow(XMLStreamReader xml, Row row, Sink sink) throws XMLStreamException {
+        String number = Archive.attribute(xml, "r");
+        long line = number.isEmpty() ? row.line() + 1 : Long.parseLong(number);
+        boolean hidden = Archive.isSet(xml, "hidden");
+        if (line > row.line() + 1) {
+            // A sheet leaves out its empty rows, which set notes apart from the table.
+            row.begin(line - 1);
+            sink.take(row);
+        }
+        row.begin(line);
+        boolean stale = false;
+        while (Archive.within(xml, "row")) {
+            if (xml.getLocalName().equals("c")) {
+                stale |= readCell(xml, row) && sink.wants(row.size() - 1);
+            }
+        }
+        if (hidden && row.extent() > 0) {
+            sink.note(Notes.Kind.HIDDEN, line);
+        }
+        if (stale) {
+            sink.note(Notes.Kind.STALE, line);
+        }
+        return sink.take(row);
+    }
+
+    /** Adds a cell, and says whether it is the zero that programs store for a formula which they cannot calculate. */
+    private boolean readCell(XMLStreamReader xml, Row row) throws XMLStreamException {
+        int column = Math.max(
+                row.size(),
+                Archive.attribute(xml, "r")
+                                .chars()
+                                .takeWhile(Character::isLetter)
+                                .limit(4)
+                                .reduce(0, (sum, letter) -> 26 * sum + Character.toUpperCase(letter) - 'A' + 1)
+                        - 1);
+        String type = Archive.attribute(xml, "t");
+        String style = Archive.attribute(xml, "s");
+        String value = "";
+        String formula = null;
+        while (Archive.within(xml, "c")) {
+            switch (xml.getLocalName()) {
+                case "v" -> value = xml.getElementText();
+                case "is" -> value = Workbook.text(xml);
+                case "f" -> formula = xml.getElementText();
+                default -> {}
+            }
+        }
+        if (column >= MOST_COLUMNS || value.length() > LONGEST_CELL) {
+            throw book.archive
+                    .source()
+                    .error(
+                            row.line(),
+                            "the row is beyond the limit of " + MOST_COLUMNS + " cells of " + LONGEST_CELL
+                                    + " characters");
+        }
+        while (row.size() < column) {
+            row.add(Double.NaN);
+        }
+        if (value.isEmpty()) {
+            // A formula that was never calculated must not pass for a missing value, but one that gave "" is one.
+            row.add(formula == null || type.equals("str") ? "" : "=(" + formula + ")");
+            return false;
+        }
+        switch (type) {
+            case "s" -> row.add(book.strings.get(Integer.parseInt(value.strip())));
+            case "b" -> row.add(String.valueOf(value.equals("1") || value.equals("true")));
+            case "d" -> row.add(value.replaceFirst("^T|T00:00:00(\\.0+)?Z?$|Z$", ""));
+            case "", "n" -> addNumber(row, Double.parseDouble(value), style.isEmpty() ? 0 : Integer.parseInt(style));
+            default -> row.add(value);
+        }
+        return book.uncalculated && formula != null && value.equals("0");
+    }
+
+    private void addNumber(Row row, double number, int style) {
+        if (style >= book.dateStyles.size() || !book.dateStyles.get(style) || !(number >= 0 && number < END_OF_DATES)) {
+            row.add(number);
+            return;
+        }
+        // The 1900 system counts a 29 February that never was.
+        LocalDate origin = book.from1904 ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, number < 60 ? 31 : 30);
+        LocalDateTime moment = origin.atStartOfDay().plus(Duration.ofMillis(Math.round(number * 86_400_000)));
+        row.add((number < 1 ? moment.toLocalTime() : number == Math.rint(number) ? moment.toLocalDate() : moment)
+                .toString());
+    }
+}
