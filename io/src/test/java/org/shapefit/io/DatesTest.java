@@ -22,6 +22,13 @@ class DatesTest {
         "03/04/2025,13/04/2025,20181,20191",
         "4/3/2025 12:00 AM,4/13/2025 6:00 PM,20181,20191.75",
         "03.04.2025,04.04.2025,20181,20182",
+        "3-Apr-2025,13 April 2025,20181,20191",
+        "03APR2025,13apr25,20181,20191",
+        "Thu Apr 3rd 2025,Apr 13 2025 6:00 PM,20181,20191.75",
+        "2025-04,2025/05,20179,20209",
+        "April 2025,05/2025,20179,20209",
+        "4/3/25,4/13/25,20181,20191",
+        "31.12.99,01.01.00,10956,10957",
         "06:00,NA,0.25,NaN"
     })
     void datesBecomeDays(String first, String second, double one, double two) throws IOException {
@@ -34,6 +41,9 @@ class DatesTest {
         "13/04/2025,04/13/2025,line 2",
         "2025-04-03,2025-02-30,line 3",
         "2025-04-03,7,line 3",
+        "25-04-03,25-04-13,place is not clear",
+        "13/04/45,13/04/55,century",
+        "3/4/25,5/4/25,--date-order",
         "2025-04-03T12:00,2025-04-03T12:00Z,line 3"
     })
     void doubtfulDatesAreRefused(String first, String second, String cause) {

@@ -36,7 +36,7 @@ class TableFileTest {
     @TempDir
     Path folder;
 
-    private static TableFile file(String text, String charset) throws IOException {
+    static TableFile file(String text, String charset) throws IOException {
         return TableFile.of(new ByteArrayInputStream(text.getBytes(charset)), "t.csv");
     }
 
@@ -168,7 +168,7 @@ class TableFileTest {
                     out.write(1);
                     throw new IOException("disk full");
                 }))
-                .hasMessage("disk full");
+                .hasMessageEndingWith("old.csv could not be written: disk full");
         assertThat(target).hasContent("old");
         assertThat(folder.toFile().list()).containsExactly("old.csv");
     }

@@ -7,16 +7,21 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.shapefit.glm.Glm;
+import org.shapefit.glm.Table;
 
 class WorkbookTest {
     private static final String HEADER = row(3, text("A3", "Dose"), text("B3", "day"), text("C3", "ok"));
@@ -31,6 +36,10 @@ class WorkbookTest {
 
     /** Returns a workbook whose sheets are named S0, S1 and so on; style 1 is a date. */
     private static byte[] workbook(String... sheets) throws IOException {
+        return workbook(parts -> {}, sheets);
+    }
+
+    private static byte[] workbook(Consumer<Map<String, String>> change, String... sheets) throws IOException {
         Map<String, String> parts = new LinkedHashMap<>();
         StringBuilder list = new StringBuilder();
         StringBuilder links = new StringBuilder();
@@ -51,6 +60,7 @@ class WorkbookTest {
                         + list + "</sheets></workbook>");
         parts.put("xl/_rels/workbook.xml.rels", "<Relationships>" + links + "</Relationships>");
         parts.put("xl/styles.xml", "<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>");
+        change.accept(parts);
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
             for (Map.Entry<String, String> part : parts.entrySet()) {
@@ -99,5 +109,74 @@ class WorkbookTest {
                     .isThrownBy(file(bytes)::read)
                     .withMessageContainingAll("t.xlsx", "damaged");
         }
+    }
+
+    @Test
+    void strictWorkbooksWithoutStylesHaveIsoDatesSharedTextAndBlankFormulas() throws IOException {
+        Table table = file(workbook(
+                        parts -> {
+                            parts.remove("xl/styles.xml");
+                            parts.replaceAll((name, xml) -> xml.replace(
+                                    "schemas.openxmlformats.org/officeDocument/2006",
+                                    "purl.oclc.org/ooxml/officeDocument"));
+                            parts.put(
+                                    "xl/sharedStrings.xml",
+                                    "<sst><si><r><t>a&amp;</t></r><r><t>_x0062_</t></r><rPh><t>guide</t></rPh></si></sst>");
+                        },
+                        HEADER
+                                + row(4, "<c><v>1</v></c><c t='d'><v>2025-01-01T12:00:00</v></c><c t='s'><v>0</v></c>")
+                                + row(
+                                        5,
+                                        "<c r='A5' t='str'><f>IF(1,2)</f><v></v></c><c r='B5' t='d'><v>2025-01-02</v></c>")))
+                .read();
+        assertThat(table.numbers("dose")).containsExactly(1, Double.NaN);
+        assertThat(table.numbers("day")).containsExactly(20089.5, 20090);
+        assertThat(table.text("ok")).containsExactly("a&b", null);
+    }
+
+    @Test
+    void aConditionalFormatMakesNoDate() throws IOException {
+        assertThat(file(workbook(
+                                parts -> parts.put(
+                                        "xl/styles.xml",
+                                        "<styleSheet><numFmts><numFmt numFmtId='164' formatCode='0.0'/></numFmts><cellXfs><xf numFmtId='164'/></cellXfs>"
+                                                + "<dxfs><dxf><numFmt numFmtId='164' formatCode='yyyy-mm-dd'/></dxf></dxfs></styleSheet>"),
+                                HEADER + row(4, "<c r='A4' s='0'><v>500</v></c>")))
+                        .read()
+                        .numbers("dose"))
+                .containsExactly(500);
+    }
+
+    @Test
+    void hiddenRowsOtherSheetsStaleFormulasAndFootersAreNamed() throws IOException {
+        String rows = HEADER + "<row r='4' hidden='1'><c><v>1</v></c></row>" + row(5, "<c><f>A4+1</f><v>0</v></c>")
+                + row(7, text("A7", "Checked"));
+        Table table = file(workbook(
+                        parts -> parts.computeIfPresent(
+                                "xl/workbook.xml",
+                                (name, xml) -> xml.replace("</sheets>", "</sheets><calcPr fullCalcOnLoad='1'/>")),
+                        rows,
+                        rows))
+                .read();
+        assertThat(table.numbers("dose")).containsExactly(1, 0);
+        assertThat(String.join(" ", table.warnings()))
+                .contains(
+                        "'S0', 'S1'",
+                        "(line 4) that the sheet hides",
+                        "never have been calculated",
+                        "(line 7) of notes");
+    }
+
+    @Test
+    void aColumnOfFormulasIsNoFactorAndABombIsRefused() throws IOException {
+        TableFile formulas = file(workbook(
+                HEADER + row(4, "<c><f>B4</f></c><c><v>1</v></c>") + row(5, "<c><f>B5</f><v/></c><c><v>2</v></c>")));
+        assertThatThrownBy(() -> Glm.of("day ~ dose").fit(formulas.read())).hasMessageContaining("never calculated");
+        byte[] bytes = workbook(HEADER);
+        // The first entry of the central directory declares its unpacked size at this offset.
+        ByteBuffer.wrap(bytes)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putInt(new String(bytes, StandardCharsets.ISO_8859_1).indexOf("PK\1\2") + 24, 1 << 30);
+        assertThatThrownBy(file(bytes)::read).hasMessageContaining("limit of 256 MB");
     }
 }
