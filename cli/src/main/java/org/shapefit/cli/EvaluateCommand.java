@@ -21,6 +21,7 @@ import org.shapefit.inference.CrossValidation;
 import org.shapefit.inference.Evaluation;
 import org.shapefit.io.ModelFile;
 import org.shapefit.io.internal.Outputs;
+import org.shapefit.io.internal.table.CsvOutput;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -81,15 +82,18 @@ final class EvaluateCommand implements Callable<Integer> {
         boolean saved = !model.formula.contains("~")
                 || model.data.toString().toLowerCase(Locale.ROOT).endsWith(".json");
         OutputOptions.check(
-                saved ? List.of(model.data, Path.of(model.formula)) : List.of(model.data), Stream.of(plot, out));
+                saved ? List.of(model.data, Path.of(model.formula)) : List.of(model.data),
+                Stream.of(plot, out),
+                console);
+        OutputOptions.checkTable(out);
         Judged judged = saved ? ofSaved() : byFolds();
         Evaluation found = judged.evaluation;
-        try (Outputs outputs = new Outputs()) {
+        try (Outputs outputs = console.outputs()) {
             if (plot != null) {
                 outputs.add(plot, OutputOptions.picture(Charts.reliability(found), plot));
             }
             if (out != null) {
-                outputs.add(out, Outputs.utf8(judged.input.with(Map.of("prediction", found.predictions()))));
+                outputs.add(out, CsvOutput.named(out, judged.input.with(Map.of("prediction", found.predictions()))));
             }
             outputs.commit();
         }

@@ -39,27 +39,32 @@ final class FitCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Glm glm = model.glm();
-        output.check(model.data);
+        output.check(model.data, console);
         InputOptions.Input input = model.read(glm, console);
         GlmFit fit = glm.fit(input.table());
-        output.write(input, fit::fitted, ModelFile.of(fit.model()), new OutputOptions.Display() {
-            @Override
-            public Figure plot() {
-                return Charts.fit(fit);
-            }
+        output.write(
+                input,
+                fit::fitted,
+                ModelFile.of(fit.model()),
+                new OutputOptions.Display() {
+                    @Override
+                    public Figure plot() {
+                        return Charts.fit(fit);
+                    }
 
-            @Override
-            public Figure withDiagnostics(Figure plot) {
-                return plot.and(Charts.residuals(fit))
-                        .and(Charts.quantiles(fit))
-                        .and(Charts.calibration(fit));
-            }
+                    @Override
+                    public Figure withDiagnostics(Figure plot) {
+                        return plot.and(Charts.residuals(fit))
+                                .and(Charts.quantiles(fit))
+                                .and(Charts.calibration(fit));
+                    }
 
-            @Override
-            public Report report() {
-                return FitReport.of(fit);
-            }
-        });
+                    @Override
+                    public Report report() {
+                        return FitReport.of(fit);
+                    }
+                },
+                console);
         Result result = new Result(fit.rows(), fit.dropped(), fit.warnings())
                 .put("formula", fit.model().formula().toString())
                 .put("family", fit.model().family().toString())

@@ -3,8 +3,10 @@ package org.shapefit.cli;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
@@ -20,7 +22,7 @@ import picocli.CommandLine.Option;
 /** How to read the data file, where its content does not show it. */
 final class InputOptions {
     static final String DATA =
-            "The table: .xlsx, or CSV, TSV or blank-separated text, gzipped or not; - for standard input.";
+            "The table: .xlsx, Parquet, or CSV, TSV or blank-separated text, gzipped or not; - for standard input.";
 
     @Option(
             names = "--decimal",
@@ -57,6 +59,16 @@ final class InputOptions {
             description = "dmy or mdy, for dates such as 03/04/2025 (default: found from the file).")
     private @Nullable String dateOrder;
 
+    @Option(names = "--skip", paramLabel = "N", order = 95, description = "Leave the first N lines unread.")
+    private int skipped;
+
+    @Option(
+            names = "--na",
+            paramLabel = "TEXT",
+            order = 96,
+            description = "Another word or code for a missing value, such as -999; may be repeated.")
+    private List<String> missing = new ArrayList<>();
+
     private enum DateOrder {
         DMY,
         MDY
@@ -64,16 +76,33 @@ final class InputOptions {
 
     /** A file and the columns read from it. */
     record Input(TableFile file, Table table) {
-        /** Returns the file's rows as CSV, with more columns; these may be infinite. */
+        /** Returns the file's rows as CSV, with more columns. */
         Outputs.Text with(Map<String, double[]> added) {
-            Map<String, Column> columns = new LinkedHashMap<>();
-            added.forEach((name, values) -> columns.put(name, new Column.Numbers(values)));
-            return out -> file.copyTo(out, table, Access.get().table(Frame.of(table.rows(), columns)));
+            return out -> file.copyTo(out, table, InputOptions.table(table.rows(), added));
         }
     }
 
     /** Reads some columns, or if they are null all. */
     Input read(Path data, @Nullable Collection<String> columns, Console console) throws IOException {
+        TableFile file = file(data, columns, console);
+        Table table = file.read();
+        table.warnings().forEach(console::warn);
+        checkRows(data, table);
+        return new Input(file, table);
+    }
+
+    static void checkRows(Path data, Table table) {
+        Checks.require(table.rows() > 0, data + ": the table has a header but no rows");
+    }
+
+    /** Returns columns, which may be infinite, as a table. */
+    static Table table(int rows, Map<String, double[]> added) {
+        Map<String, Column> columns = new LinkedHashMap<>();
+        added.forEach((name, values) -> columns.put(name, new Column.Numbers(values)));
+        return Access.get().table(Frame.of(rows, columns));
+    }
+
+    TableFile file(Path data, @Nullable Collection<String> columns, Console console) throws IOException {
         TableFile file =
                 data.toString().equals("-") ? TableFile.of(console.in(), "standard input") : TableFile.of(data);
         file = columns == null ? file : file.withColumns(columns);
@@ -94,9 +123,8 @@ final class InputOptions {
         if (dateOrder != null) {
             file = file.withDayFirst(Spelling.constant(DateOrder.class, "date order", dateOrder) == DateOrder.DMY);
         }
-        file = sheet == null ? file : file.withSheet(sheet);
-        Table table = file.read();
-        Checks.require(table.rows() > 0, data + ": the table has a header but no rows");
-        return new Input(file, table);
+        return (sheet == null ? file : file.withSheet(sheet))
+                .withSkippedLines(skipped)
+                .withMissingValues(missing);
     }
 }

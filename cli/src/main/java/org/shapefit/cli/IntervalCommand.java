@@ -33,6 +33,7 @@ import org.shapefit.inference.Interval;
 import org.shapefit.inference.Inverse;
 import org.shapefit.inference.Profile;
 import org.shapefit.inference.ProgressListener;
+import org.shapefit.io.internal.Outputs;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -132,7 +133,7 @@ final class IntervalCommand implements Callable<Integer> {
                 "--inverse goes with the profile method, and --at with --inverse");
         Bootstrap bootstrap = bootstrap();
         OutputOptions.checkPlot(plot);
-        OutputOptions.check(List.of(model.data), Stream.of(plot));
+        OutputOptions.check(List.of(model.data), Stream.of(plot), console);
         Glm glm = model.glm();
         GlmFit fit = glm.fit(model.read(glm, console).table());
         // A spline's coefficients mean little one by one.
@@ -171,12 +172,15 @@ final class IntervalCommand implements Callable<Integer> {
             }
         }
         if (plot != null) {
-            panels.stream()
+            Figure figure = panels.stream()
                     .map(Supplier::get)
                     .reduce(Figure::and)
                     .orElseThrow(
-                            () -> new IllegalArgumentException("there is no coefficient to draw; name one with --of"))
-                    .write(plot);
+                            () -> new IllegalArgumentException("there is no coefficient to draw; name one with --of"));
+            try (Outputs outputs = console.outputs()) {
+                outputs.add(plot, OutputOptions.picture(figure, plot));
+                outputs.commit();
+            }
         }
         Map<String, Object> fields = new LinkedHashMap<>();
         intervals.forEach((name, interval) -> fields.put(name, fields(interval, errors.get(name))));

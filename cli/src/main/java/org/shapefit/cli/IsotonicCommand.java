@@ -124,7 +124,7 @@ final class IsotonicCommand implements Callable<Integer> {
                 shapes.size() == 1 || shapes.size() == x.size(),
                 "--shape names " + shapes.size() + " shapes, but --x names " + Spelling.count(x.size(), "column"));
         Fitting fitting = x.size() == 1 ? onLine() : componentwise();
-        output.check(data);
+        output.check(data, console);
         InputOptions.Input input = reading.read(
                 data,
                 Stream.concat(x.stream(), Stream.of(y, weights))
@@ -133,6 +133,7 @@ final class IsotonicCommand implements Callable<Integer> {
                 console);
         Frame all = Access.get().frame(input.table());
         dates = all.column(x.get(0)).dates();
+        all.checkNoneEmpty();
         BitSet dropped = all.incomplete();
         Frame rows = all.without(dropped);
         Checks.require(rows.size() > 0, "there is nothing to fit: every row misses a value");
@@ -145,8 +146,14 @@ final class IsotonicCommand implements Callable<Integer> {
         output.write(
                 input,
                 () -> Frame.spread(fit.fitted.get(), dropped),
-                fit.model,
-                display(fit, Access.get().table(rows), dropped.cardinality(), warnings));
+                fit.model.withColumnsOf(input.table()),
+                display(
+                        fit,
+                        Access.get().table(rows),
+                        dropped.cardinality(),
+                        Stream.concat(console.warnings().stream(), warnings.stream())
+                                .toList()),
+                console);
         Result result = new Result(rows.size(), dropped.cardinality(), warnings)
                 .put("shape", fit.shape)
                 .put("loss", fit.loss);

@@ -4,10 +4,12 @@ import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -37,7 +39,7 @@ public final class Main {
                 args,
                 new Console(
                         System.in,
-                        writer(java.io.FileDescriptor.out),
+                        new java.io.FileOutputStream(java.io.FileDescriptor.out),
                         writer(java.io.FileDescriptor.err),
                         isTerminal())));
     }
@@ -77,6 +79,10 @@ public final class Main {
             }
         });
         line.setOut(console.out()).setErr(console.err()).setExpandAtFiles(false).setUsageHelpWidth(100);
+
+        // A value such as '-height >= 0' would be taken for -h.
+        line.setAllowOptionsAsOptionParameters(
+                Arrays.stream(args).anyMatch(word -> word.matches("(?s)(--[a-z]+=)?-[hV].+")));
         line.setParameterExceptionHandler((fault, given) -> {
             console.fail(fault.getMessage() + "\nSee '"
                     + fault.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
@@ -90,8 +96,10 @@ public final class Main {
             console.fail("out of memory; give Java a larger heap, as in JAVA_OPTS=-Xmx8g");
             status = 1;
         }
-        if (console.out().checkError() && status == 0) {
-            console.fail("standard output could not be written");
+        try {
+            console.finish();
+        } catch (IOException failure) {
+            console.fail("standard output could not be written: " + failure.getMessage());
             status = 1;
         }
         console.err().flush();
@@ -99,6 +107,9 @@ public final class Main {
     }
 
     private static int report(Exception fault, Console console) {
+        if (fault instanceof UncheckedIOException wrapped) {
+            return report(Objects.requireNonNull(wrapped.getCause()), console);
+        }
         if (fault instanceof FileSystemException file) {
             console.fail(file.getFile() + ": "
                     + (file instanceof NoSuchFileException

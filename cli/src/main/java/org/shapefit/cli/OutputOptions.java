@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -16,6 +17,7 @@ import org.shapefit.charts.Figure;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.io.ModelFile;
 import org.shapefit.io.internal.Outputs;
+import org.shapefit.io.internal.table.CsvOutput;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -29,7 +31,7 @@ final class OutputOptions {
             names = "--out",
             paramLabel = "FILE.csv",
             order = 51,
-            description = "Write the input rows with a fitted column.")
+            description = "Write the input rows with a fitted column; - for standard output.")
     private @Nullable Path out;
 
     @Option(
@@ -75,28 +77,41 @@ final class OutputOptions {
     }
 
     /** Refuses, before any work, outputs that cannot be written or would replace an input or each other. */
-    static void check(List<Path> inputs, Stream<@Nullable Path> outputs) throws IOException {
+    static void check(List<Path> inputs, Stream<@Nullable Path> outputs, Console console) throws IOException {
         Set<Path> taken = new HashSet<>();
         for (Path output : outputs.filter(Objects::nonNull).toList()) {
-            Checks.require(taken.add(Outputs.resolve(output)), output + ": two outputs would go to this one file");
+            Path real = Outputs.isDash(output) ? output : Outputs.resolve(output);
+            Checks.require(
+                    taken.add(real) || real.equals(Path.of("/dev/null")),
+                    output + ": two outputs would go to this one file");
+            if (Outputs.isDash(output)) {
+                console.take();
+                continue;
+            }
             for (Path input : inputs) {
                 Checks.require(
-                        !(Files.isRegularFile(output) && Files.exists(input) && Files.isSameFile(input, output)),
+                        !(Files.isRegularFile(output)
+                                && Outputs.isSame(Outputs.isDash(input) ? Path.of("/dev/stdin") : input, output)),
                         output + ": this is an input, and is never overwritten; choose another name");
             }
         }
     }
 
-    void check(Path data) throws IOException {
-        checkPlot(plot);
-        check(List.of(data), Stream.of(out, save, plot, report));
+    static void checkTable(@Nullable Path out) {
+        Optional.ofNullable(out).ifPresent(CsvOutput::checkName);
     }
 
-    void write(InputOptions.Input input, Supplier<double[]> fitted, ModelFile model, Display display)
+    void check(Path data, Console console) throws IOException {
+        checkPlot(plot);
+        checkTable(out);
+        check(List.of(data), Stream.of(out, save, plot, report), console);
+    }
+
+    void write(InputOptions.Input input, Supplier<double[]> fitted, ModelFile model, Display display, Console console)
             throws IOException {
-        try (Outputs outputs = new Outputs()) {
+        try (Outputs outputs = console.outputs()) {
             if (out != null) {
-                outputs.add(out, Outputs.utf8(input.with(Map.of("fitted", fitted.get()))));
+                outputs.add(out, CsvOutput.named(out, input.with(Map.of("fitted", fitted.get()))));
             }
             if (save != null) {
                 outputs.add(save, model::write);

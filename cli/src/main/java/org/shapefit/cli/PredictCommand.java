@@ -16,14 +16,18 @@ import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.Effect;
+import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.Target;
 import org.shapefit.inference.Band;
 import org.shapefit.inference.Bands;
 import org.shapefit.io.ModelFile;
+import org.shapefit.io.TableFile;
 import org.shapefit.io.internal.Outputs;
+import org.shapefit.io.internal.table.CsvOutput;
 import org.shapefit.isotonic.IsotonicModel;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -96,79 +100,110 @@ final class PredictCommand implements Callable<Integer> {
     @Mixin
     private InputOptions reading;
 
+    /** The rows so far that lie beyond the data, have an unseen group, and have no prediction. */
+    private long beyond;
+
+    private long unseen;
+    private long missing;
+
     PredictCommand(Console console) {
         this.console = console;
     }
 
     @Override
     public Integer call() throws IOException {
-        OutputOptions.check(List.of(model, data), Stream.of(out));
+        OutputOptions.checkTable(out);
+        OutputOptions.check(List.of(model, data), Stream.of(out), console);
         ModelFile saved = scoring.read(model);
-        InputOptions.Input input = reading.read(data, saved.columns(), console);
-        Map<String, double[]> columns = new LinkedHashMap<>();
         Checks.require(
                 Stream.of(quantile, survival, above).filter(Objects::nonNull).count()
                         <= saved.glm().stream().count(),
                 "give at most one of --quantile, --survival and --above, and only for a model of times or ordered levels");
-        columns.put(
-                "prediction",
-                saved.glm()
-                        .map(Access.get()::view)
-                        .map(view -> view.predict(Access.get().frame(input.table()), target(view.law())))
-                        .orElseGet(() -> saved.predict(input.table())));
+        Kind kind = band == null ? Kind.POINTWISE : Spelling.constant(Kind.class, "band", band);
+        Outputs.Text rows;
+        if (kind == Kind.SIMULTANEOUS) {
+            // Its width depends on all the rows.
+            InputOptions.Input input = reading.read(data, saved.columns(), console);
+            rows = input.with(predict(saved, input.table(), kind));
+        } else {
+            TableFile file = reading.file(data, saved.columns(), console);
+            rows = text -> file.copyTo(text, part -> {
+                        InputOptions.checkRows(data, part);
+                        return InputOptions.table(part.rows(), predict(saved, part, kind));
+                    })
+                    .forEach(console::warn);
+        }
+        try (Outputs outputs = console.outputs()) {
+            Path target = out == null ? Path.of("-") : out;
+            outputs.add(target, CsvOutput.named(target, rows));
+            warn();
+            outputs.commit();
+        }
+        return 0;
+    }
+
+    /** Returns the columns to add to some rows, and counts the doubtful ones. */
+    private Map<String, double[]> predict(ModelFile saved, Table table, Kind kind) {
+        Frame frame = Access.get().frame(table);
+        Optional<ModelView> view = saved.glm().map(Access.get()::view);
+        Map<String, double[]> columns = new LinkedHashMap<>();
+        double[] predictions =
+                view.map(own -> own.predict(frame, target(own.law()))).orElseGet(() -> saved.predict(table));
+        columns.put("prediction", predictions);
         if (level != null || band != null) {
-            Bands bands = aimed(
-                    Bands.of(
-                            saved.glm()
-                                    .orElseThrow(
-                                            () -> new IllegalArgumentException(
-                                                    "an unsmoothed model keeps no rows, so it has no bands; fit a formula such as 'y ~ increasing(x)'"))));
+            Bands bands = bands(saved);
             double chosen = level == null ? 0.95 : level;
-            Band limits = switch (band == null ? Kind.POINTWISE : Spelling.constant(Kind.class, "band", band)) {
-                case POINTWISE -> bands.pointwise(input.table(), chosen);
-                case SIMULTANEOUS -> bands.simultaneous(input.table(), chosen);
-                case PREDICTION -> bands.prediction(input.table(), chosen);
+            Band limits = switch (kind) {
+                case POINTWISE -> bands.pointwise(table, chosen);
+                case SIMULTANEOUS -> bands.simultaneous(table, chosen);
+                case PREDICTION -> bands.prediction(table, chosen);
             };
             columns.put("lower", limits.lower());
             columns.put("upper", limits.upper());
-            limits.warnings().forEach(console::warn);
-        } else {
-            long beyond = beyondData(saved, input.table());
-            if (beyond > 0) {
-                console.warn(Spelling.count(beyond, "row") + (beyond == 1 ? " lies" : " lie")
-                        + " beyond the range of the fitted data, where the curve is extrapolated.");
-            }
+            // Those of no rows are the model's own.
+            bands.pointwise(table.select(), chosen).warnings().forEach(console::warn);
         }
         saved.glm().filter(glm -> !glm.levels().isEmpty()).ifPresent(glm -> {
-            double[][] chances = Matrices.transpose(glm.predictProbabilities(input.table()));
+            double[][] chances = Matrices.transpose(glm.predictProbabilities(table));
             for (int j = 0; j < chances.length; j++) {
                 columns.put("probability[" + glm.levels().get(j) + "]", chances[j]);
             }
         });
-        long unseen = saved.glm()
-                .filter(unused -> !scoring.population)
-                .map(glm -> Access.get().view(glm).linearPredictor())
+        beyond += beyondData(saved, table);
+        unseen += view.filter(unused -> !scoring.population)
+                .map(ModelView::linearPredictor)
                 .filter(Effect::isRandom)
-                .map(effect -> Arrays.stream(effect.map(Access.get().frame(input.table()), effect::unseenVariances))
+                .map(effect -> Arrays.stream(effect.map(frame, effect::unseenVariances))
                         .filter(variance -> variance > 0)
                         .count())
                 .orElse(0L);
+        missing += Arrays.stream(predictions).filter(Double::isNaN).count();
+        return columns;
+    }
+
+    private Bands bands(ModelFile saved) {
+        return aimed(
+                Bands.of(
+                        saved.glm()
+                                .orElseThrow(
+                                        () -> new IllegalArgumentException(
+                                                "an unsmoothed model keeps no rows, so it has no bands; fit a formula such as 'y ~ increasing(x)'"))));
+    }
+
+    private void warn() {
+        if (beyond > 0) {
+            console.warn(Spelling.count(beyond, "row") + (beyond == 1 ? " lies" : " lie")
+                    + " beyond the range of the fitted data, where the curve is extrapolated"
+                    + (level == null && band == null ? "." : " and its band is only a guide."));
+        }
         if (unseen > 0) {
             console.warn("The fit did not see the group of " + Spelling.count(unseen, "row")
                     + ", which are predicted at the population level.");
         }
-        long missing =
-                Arrays.stream(columns.get("prediction")).filter(Double::isNaN).count();
         if (missing > 0) {
             console.warn("No prediction for " + Spelling.count(missing, "row")
                     + " with a missing value, an unseen level, or a value that is not to be extrapolated.");
         }
-        if (out == null) {
-            input.with(columns).writeTo(console.out());
-        } else {
-            Outputs.write(out, Outputs.utf8(input.with(columns)));
-        }
-        return 0;
     }
 
     private Target target(Distribution law) {

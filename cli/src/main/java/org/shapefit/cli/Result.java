@@ -1,6 +1,7 @@
 package org.shapefit.cli;
 
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,10 +30,12 @@ final class Result {
 
     void print(Console console, boolean json, Supplier<String> text) throws IOException {
         warnings.forEach(console::warn);
+        fields.put("warnings", console.warnings());
+        PrintWriter out = console.isTaken() ? console.err() : console.out();
         if (json) {
-            Json.write(fields, console.out());
+            Json.write(fields, out);
         } else {
-            console.out().print(text.get());
+            out.print(text.get());
         }
     }
 }

@@ -79,4 +79,70 @@ class MainTest {
                 .isCloseTo(0.9525, within(0.05));
         Run.of("test", data, "length ~ dose").assertRefused("--term or --hypothesis");
     }
+
+    @Test
+    void aDashIsStandardOutputAndTheResultMovesAside() {
+        Run run = Run.withInput(TABLE, "fit", "-", "y ~ 1", "--out", "-");
+        assertThat(run.out()).startsWith("dose,y,w,fitted\n1,1,1,2").hasLineCount(5);
+        assertThat(run.err()).contains("Deviance");
+    }
+
+    @Test
+    void whatCannotBeDoneIsRefusedAtOnce() throws IOException {
+        Run.withInput(TABLE, "fit", "-", "y ~ dose", "--out", folder.resolve("o.xlsx"))
+                .assertRefused("CSV");
+        Run.withInput(TABLE, "test", "-", "y ~ dose", "--hypothesis", "dose >= 0", "--simulate", 2_000_000_000)
+                .assertRefused("limit is 1000000");
+        Path huge = folder.resolve("huge.json");
+        try (java.io.RandomAccessFile sparse = new java.io.RandomAccessFile(huge.toFile(), "rw")) {
+            sparse.setLength(3L << 30);
+        }
+        Run.withInput(TABLE, "predict", huge, "-").assertRefused("limit of 1024 MB");
+    }
+
+    @Test
+    void aHypothesisMayBeginLikeAnOption() throws IOException {
+        assertThat(Run.withInput(
+                                TABLE.replace("dose", "height"),
+                                "test",
+                                "-",
+                                "y ~ height",
+                                "--hypothesis",
+                                "-height >= 0",
+                                "--json")
+                        .json()
+                        .has("A"))
+                .isTrue();
+    }
+
+    @Test
+    void skipAndNaReachTheReaderAndItsNotesTheJson() throws IOException {
+        JsonNode result = Run.withInput(
+                        "\"odd\n" + TABLE + "5,-99.0,1\n6,n.d.,1\nTotal,6,3\n",
+                        "isotonic",
+                        "-",
+                        "--x",
+                        "dose",
+                        "--y",
+                        "y",
+                        "--skip",
+                        1,
+                        "--na",
+                        -99,
+                        "--na",
+                        "n.d.",
+                        "--json")
+                .json();
+        assertThat(result.get("dropped").asInt()).isEqualTo(3);
+        assertThat(result.get("warnings").toString()).contains("(line 9) of totals");
+    }
+
+    @Test
+    void anUnsmoothedModelOfDatesRefusesNumbers() {
+        Path model = folder.resolve("m.json");
+        Run.withInput("t,y\n2025-01-01,1\n2025-01-03,3\n", "isotonic", "-", "--x", "t", "--y", "y", "--save", model);
+        assertThat(Run.withInput("t\n2 Jan 2025\n", "predict", model, "-").out())
+                .endsWith(",2\n");
+        Run.withInput("t\n2025\n", "predict", model, "-").assertRefused("line 2", "fitted to dates");
+    }
 }

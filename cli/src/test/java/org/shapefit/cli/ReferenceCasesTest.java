@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
@@ -64,7 +65,12 @@ class ReferenceCasesTest {
     private void check(JsonNode entry) throws IOException {
         List<Object> args = new ArrayList<>();
         entry.get("run").forEach(word -> args.add(word.asText()));
-        args.add(1, entry.has("data") ? data(entry.get("data").asText()) : write(entry.get("table"), "data.csv"));
+        args.add(
+                1,
+                entry.has("text")
+                        ? Files.writeString(
+                                folder.resolve("data.csv"), entry.get("text").asText())
+                        : entry.has("data") ? data(entry.get("data").asText()) : write(entry.get("table"), "data.csv"));
         args.add("--json");
         args.addAll(entry.has("fitted") ? List.of("--out", folder.resolve("out.csv")) : List.of());
         args.addAll(entry.has("predict") ? List.of("--save", folder.resolve("model.json")) : List.of());
@@ -72,6 +78,13 @@ class ReferenceCasesTest {
         if (entry.has("fails")) {
             run.assertRefused("shapefit: ");
             assertThat(run.err()).containsPattern("(?is)" + entry.get("fails").asText());
+            return;
+        }
+        if (entry.has("orSays")
+                && Pattern.compile("(?is)" + entry.get("orSays").asText())
+                        .matcher(run.err())
+                        .find()) {
+            assertThat(run.status()).isIn(0, 2);
             return;
         }
         JsonNode result = run.json();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -21,15 +22,12 @@ record Run(int status, String out, String err) {
     }
 
     static Run withInput(String input, Object... args) {
-        StringWriter out = new StringWriter();
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
         StringWriter err = new StringWriter();
         Console console = new Console(
-                new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8)),
-                new PrintWriter(out),
-                new PrintWriter(err),
-                false);
+                new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8)), out, new PrintWriter(err), false);
         int status = Main.run(Arrays.stream(args).map(String::valueOf).toArray(String[]::new), console);
-        return new Run(status, out.toString(), err.toString());
+        return new Run(status, out.toString(StandardCharsets.UTF_8), err.toString());
     }
 
     JsonNode json() throws IOException {
