@@ -55,7 +55,7 @@ public final class CrossValidation {
      * Returns the figures of all the held-out predictions together.
      *
      * @throws IllegalArgumentException as {@link Glm#fit} does, naming the fold
-     * @throws SolverException if a fit fails
+     * @throws org.shapefit.core.SolverException if a fit fails
      */
     public Evaluation run(Table table) {
         int[] fold = deal(Access.get().used(glm, table));

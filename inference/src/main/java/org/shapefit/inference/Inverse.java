@@ -178,7 +178,7 @@ public final class Inverse {
      * Returns the estimate with its interval. An end that lies beyond the data of a curve is infinite.
      *
      * @throws IllegalArgumentException as {@link #estimate} does, or unless the level is strictly between 0 and 1
-     * @throws SolverException if a fit near an end fails
+     * @throws org.shapefit.core.SolverException if a fit near an end fails
      */
     public Interval interval(double level) {
         double estimate = estimate();
