@@ -78,6 +78,11 @@ final class PackageAccess implements Access {
     }
 
     @Override
+    public List<String> labelsOnly(Glm glm) {
+        return ColumnUse.labelsOnly(glm.spec);
+    }
+
+    @Override
     public List<String> required(Glm glm) {
         return MissingLevels.required(glm.spec);
     }

@@ -181,12 +181,15 @@ public final class Bands {
         Band band(double multiplier, double noise) {
             double[] eta = effect.values(frame);
             IntFunction<double[]> shown = side -> {
-                double[] linked =
-                        side == 0 ? eta : Vectors.step(eta, side, limits.distances(frame, side, multiplier, noise));
+                double[] linked = side == 0
+                        ? eta
+                        : Vectors.step(
+                                eta,
+                                side,
+                                limits.distances(side, multiplier, noise).apply(frame));
                 return term < 0 ? Arrays.stream(linked).map(target.value()).toArray() : linked;
             };
-            boolean falling = term < 0
-                    && model.law().link().apply(0.6) < model.law().link().apply(0.4);
+            boolean falling = term < 0 && model.law().isFalling();
             return new Band(shown.apply(0), shown.apply(falling ? 1 : -1), shown.apply(falling ? -1 : 1), warnings());
         }
 

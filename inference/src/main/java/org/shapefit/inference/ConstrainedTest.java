@@ -12,6 +12,7 @@ import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.inference.internal.access.TermTests;
 import org.shapefit.inference.internal.mixture.Projections;
 import org.shapefit.inference.internal.simulation.Simulation;
 import org.shapefit.inference.internal.testing.GlmTesting;
@@ -40,6 +41,13 @@ public final class ConstrainedTest {
     private final int draws;
     private final int nullDraws;
     private final Simulation simulation;
+
+    static {
+        TermTests.BRIDGE.give((test, fit, sample, term) -> new TestReport(
+                fit.isLocal()
+                        ? GlmTesting.ofTerm(fit, term, test.nullDraws, test.draws, test.simulation)
+                        : GlmTesting.ofTerm(fit, sample, term, test.nullDraws, test.draws, test.simulation)));
+    }
 
     private ConstrainedTest(int draws, int nullDraws, Simulation simulation) {
         this.draws = draws;

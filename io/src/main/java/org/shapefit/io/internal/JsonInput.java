@@ -3,6 +3,7 @@ package org.shapefit.io.internal;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
@@ -19,16 +20,28 @@ final class JsonInput {
 
     static Tree read(InputStream stream, long mostBytes) throws IOException {
         try (JsonParser json = JsonFactory.builder()
-                .streamReadConstraints(com.fasterxml.jackson.core.StreamReadConstraints.builder()
-                        .maxDocumentLength(mostBytes)
-                        .build())
                 .enable(com.fasterxml.jackson.core.StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                 .build()
-                .createParser(stream)) {
+                .createParser(limited(stream, mostBytes))) {
             Object root = json.nextToken() == null ? null : parse(json);
             Checks.require(json.nextToken() == null, "text follows the model");
             return new Tree("", root);
         }
+    }
+
+    /** Jackson's own limit is newer than the Jackson that Spark 3.5 puts first on the class path. */
+    private static InputStream limited(InputStream stream, long mostBytes) {
+        return new FilterInputStream(stream) {
+            private long total;
+
+            @Override
+            public int read(byte[] buffer, int offset, int length) throws IOException {
+                int count = super.read(buffer, offset, length);
+                total += count;
+                Checks.require(total <= mostBytes, "the text is too long");
+                return count;
+            }
+        };
     }
 
     private static @Nullable Object parse(JsonParser json) throws IOException {

@@ -27,6 +27,9 @@ public sealed interface SavedModel extends Serializable {
     /** Returns the columns that prediction reads. */
     List<String> columns();
 
+    /** Returns what it knows of those columns. */
+    Inputs inputs();
+
     /** Returns each row's prediction; NaN where a value is missing. */
     double[] predict(Frame frame);
 
@@ -64,6 +67,11 @@ public sealed interface SavedModel extends Serializable {
         @Override
         public int version() {
             return model.formatVersion();
+        }
+
+        @Override
+        public Inputs inputs() {
+            return model.inputs();
         }
 
         @Override

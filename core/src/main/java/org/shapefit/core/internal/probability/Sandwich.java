@@ -1,7 +1,6 @@
 package org.shapefit.core.internal.probability;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
@@ -54,31 +53,21 @@ public final class Sandwich implements Serializable {
         }
     }
 
-    /** Adds the rows of one cluster. The work is on the columns that they touch. */
+    /** Adds the rows of one cluster. */
     public void addCluster(SparseRow[] rows, double[] weights, double[] scores, double[][] bread, double dispersion) {
         if (rows.length == 1) {
             addRow(rows[0], weights[0], scores[0], bread, dispersion);
-            return;
+        } else {
+            addCluster(ClusterSums.of(rows, weights, scores), bread, dispersion);
         }
-        int[] touched = Arrays.stream(rows)
-                .flatMapToInt(row -> Arrays.stream(row.index()))
-                .distinct()
-                .sorted()
-                .toArray();
+    }
+
+    /** Adds a whole cluster. The work is on the columns that it touches. */
+    public void addCluster(ClusterSums cluster, double[][] bread, double dispersion) {
+        int[] touched = cluster.touched();
         int size = touched.length;
-        double[][] information = new double[size][size];
-        double[] score = new double[size];
-        for (int i = 0; i < rows.length; i++) {
-            SparseRow row = new SparseRow(
-                    Arrays.stream(rows[i].index())
-                            .map(j -> Arrays.binarySearch(touched, j))
-                            .toArray(),
-                    rows[i].value());
-            row.addTo(score, scores[i]);
-            for (int k = 0; k < row.size(); k++) {
-                row.addTo(information[row.index()[k]], weights[i] * row.value()[k]);
-            }
-        }
+        double[][] information = cluster.information();
+        double[] score = cluster.score();
         // With bread = C'C and the cluster's information A, its leverages are the eigenvalues of CAC'.
         double[][] root =
                 Cholesky.skipping(Matrices.select(bread, touched), SINGULAR).upper();

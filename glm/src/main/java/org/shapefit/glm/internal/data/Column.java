@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -37,6 +38,13 @@ public sealed interface Column extends Serializable {
     /** Returns a row's value as text, or null if it is missing. */
     @Nullable
     String label(int row);
+
+    /** Returns something that is equal for two complete rows just when their values are. */
+    default Serializable key(int row) {
+        return this instanceof Numbers numbers
+                ? Double.valueOf(numbers.values()[row] + 0.0)
+                : Objects.requireNonNull(label(row));
+    }
 
     /** Returns a copy of a range of rows. */
     Column slice(int from, int to);

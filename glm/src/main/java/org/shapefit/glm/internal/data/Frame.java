@@ -76,10 +76,12 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
         return Vectors.of(size, row -> {
             int code = text.codes()[row];
             if (code >= 0 && Double.isNaN(meanings[code])) {
+                String label = text.labels().get(code);
                 throw error(
                         row,
                         "column " + Spelling.quote(name) + " must hold numbers, but has the text "
-                                + Spelling.quote(text.labels().get(code)));
+                                + Spelling.quote(label)
+                                + (Double.isNaN(Levels.number(label)) ? "" : "; cast the column to double"));
             }
             return code < 0 ? Double.NaN : meanings[code];
         });
@@ -176,6 +178,19 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
 
     private Frame map(int length, UnaryOperator<Column> change, Places origin) {
         return new Frame(length, changed((name, column) -> change.apply(column)).columns, origin);
+    }
+
+    /** Returns the rows that share each value of a complete column, in order of first appearance. */
+    public int[][] groups(String name) {
+        Column column = column(name);
+        Map<Object, IntStream.Builder> members = new LinkedHashMap<>();
+        for (int row = 0; row < size; row++) {
+            members.computeIfAbsent(column.key(row), unused -> IntStream.builder())
+                    .add(row);
+        }
+        return members.values().stream()
+                .map(builder -> builder.build().toArray())
+                .toArray(int[][]::new);
     }
 
     /** Returns the rows that lack a value in some column. */

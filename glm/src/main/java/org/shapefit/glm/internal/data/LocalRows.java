@@ -3,6 +3,7 @@ package org.shapefit.glm.internal.data;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import org.shapefit.core.internal.linalg.IntervalFinder;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.isotonic.internal.Sample;
@@ -12,11 +13,21 @@ import org.shapefit.splines.internal.DistinctValues;
 public final class LocalRows implements Rows {
     private static final int STRIPE = 16 * BLOCK;
 
+    /** Clusters are summed in about this many fixed parts. */
+    private static final int CLUSTER_STRIPES = 16;
+
     private final Frame frame;
+    private final Consumer<String> check;
 
     /** Takes complete rows of positive weight. */
     public LocalRows(Frame frame) {
+        this(frame, column -> {});
+    }
+
+    /** Also takes their source's own check of a column that was not declared a factor. */
+    public LocalRows(Frame frame, Consumer<String> check) {
         this.frame = frame;
+        this.check = check;
     }
 
     /** Returns the rows. */
@@ -31,13 +42,10 @@ public final class LocalRows implements Rows {
         S total = null;
         for (long start = 0; start < frame.size(); start += wave) {
             int first = (int) start;
-            List<S> parts = Parallel.mapRanges(Math.min(wave, frame.size() - first), STRIPE, (from, to) -> {
-                S part = pass.empty();
-                for (int row = from; row < to; row += BLOCK) {
-                    part = pass.add(part, frame.slice(first + row, first + Math.min(to, row + BLOCK)));
-                }
-                return part;
-            });
+            List<S> parts = Parallel.mapRanges(
+                    Math.min(wave, frame.size() - first),
+                    STRIPE,
+                    (from, to) -> pass.over(frame, first + from, first + to, pass.empty()));
             for (S part : parts) {
                 total = total == null ? part : pass.merge(total, part);
             }
@@ -46,9 +54,32 @@ public final class LocalRows implements Rows {
     }
 
     @Override
+    public <S extends Serializable> S aggregateByCluster(String column, Pass<S> pass) {
+        int[][] groups = frame.groups(column);
+        int stripe = Math.max(1, groups.length / CLUSTER_STRIPES);
+        int wave = Parallel.threads() * stripe;
+        S total = pass.empty();
+        for (int start = 0; start < groups.length; start += wave) {
+            int first = start;
+            for (S part : Parallel.mapRanges(Math.min(wave, groups.length - first), stripe, (from, to) -> {
+                Frame own = frame.select(Arrays.stream(groups, first + from, first + to)
+                        .flatMapToInt(Arrays::stream)
+                        .toArray());
+                return pass.over(own, 0, own.size(), pass.empty());
+            })) {
+                total = pass.merge(total, part);
+            }
+        }
+        return total;
+    }
+
+    @Override
     public boolean isText(String column, boolean declared) {
-        if (!declared && frame.column(column) instanceof Column.Labels text) {
-            text.checkTrusted();
+        if (!declared) {
+            check.accept(column);
+            if (frame.column(column) instanceof Column.Labels text) {
+                text.checkTrusted();
+            }
         }
         return frame.column(column) instanceof Column.Labels;
     }

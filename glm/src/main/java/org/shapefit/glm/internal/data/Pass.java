@@ -16,6 +16,15 @@ public interface Pass<S extends Serializable> extends Serializable {
     /** Returns the sum of two results; the first may be changed and returned. */
     S merge(S first, S second);
 
+    /** Returns the result with a range of rows added, a block at a time. */
+    default S over(Frame rows, int from, int to, S result) {
+        S sum = result;
+        for (int row = from; row < to; row += Rows.BLOCK) {
+            sum = add(sum, rows.slice(row, Math.min(to, row + Rows.BLOCK)));
+        }
+        return sum;
+    }
+
     /** A pass that adds up a number for each block. */
     @FunctionalInterface
     interface Sum extends Pass<Double> {

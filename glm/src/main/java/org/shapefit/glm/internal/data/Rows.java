@@ -12,6 +12,12 @@ public interface Rows {
     <S extends Serializable> S aggregate(Pass<S> pass);
 
     /**
+     * Runs a pass in which rows that share a value of the model's column of clusters come one after another, and are
+     * never parted by a merge.
+     */
+    <S extends Serializable> S aggregateByCluster(String column, Pass<S> pass);
+
+    /**
      * Says whether a column holds text. Unless it was declared a factor, one that may be damaged numbers is refused.
      */
     boolean isText(String column, boolean declared);

@@ -59,6 +59,12 @@ public final class ColumnUse {
                 .forEach(numeric::add);
     }
 
+    /** Returns the columns that a model uses only to tell rows apart: as factors, groups or clusters. */
+    public static List<String> labelsOnly(ModelSpec spec) {
+        Set<String> numbers = new ColumnUse(spec).numeric;
+        return spec.columns().stream().filter(name -> !numbers.contains(name)).toList();
+    }
+
     /** Returns the columns of a table that a model uses, and adds what must be said of them to the warnings. */
     public static Frame read(ModelSpec spec, Frame table, List<String> warnings) {
         ColumnUse use = new ColumnUse(spec);

@@ -60,12 +60,13 @@ public final class Fit implements FitView {
     private @Nullable Double logLikelihood;
     private @Nullable Double nullDeviance;
     private final @Nullable Sampling sampling;
+    private final long units;
     private final List<String> unbounded;
     private final Bridging bridging;
     private final FittedModel model;
     private final List<String> warnings;
 
-    private Fit(ModelSpec spec, Estimate estimate, List<String> earlierWarnings) {
+    Fit(ModelSpec spec, Estimate estimate, List<String> earlierWarnings) {
         this.spec = spec;
         this.estimate = estimate;
         problem = estimate.problem();
@@ -84,6 +85,7 @@ public final class Fit implements FitView {
         if (Double.isFinite(dispersion)) {
             Errors found = Errors.of(estimate, spec.robustness(), dispersion, residualDegrees);
             sampling = found.sampling();
+            units = found.units();
             doubts.addAll(found.warnings());
             if (!spec.robustness().sandwich()) {
                 VarianceCheck.of(estimate, sampling.posterior(), residualDegrees)
@@ -103,6 +105,7 @@ public final class Fit implements FitView {
             }
         } else {
             sampling = null;
+            units = problem.count();
         }
         bridging = new Bridging(spec, estimate, separation);
         model = bridging.applyTo(FittedModel.of(spec, estimate, uncertainty));
@@ -224,7 +227,7 @@ public final class Fit implements FitView {
         return FitSummary.binding(estimate.bounds(), design().predictor());
     }
 
-    /** Returns the named coefficients' standard errors. */
+    @Override
     public Map<String, Double> standardErrors() {
         ToDoubleFunction<String> error = standardError();
         Map<String, Double> errors = new LinkedHashMap<>();
@@ -349,6 +352,16 @@ public final class Fit implements FitView {
     }
 
     @Override
+    public long units() {
+        return units;
+    }
+
+    @Override
+    public boolean isLocal() {
+        return problem.rows() instanceof LocalRows;
+    }
+
+    @Override
     public Frame rows() {
         return ((LocalRows) problem.rows()).frame();
     }
@@ -418,36 +431,23 @@ public final class Fit implements FitView {
 
     @Override
     public FitView unpenalised(Map<Integer, Size> sizes, List<String> replacements) {
-        if (sizes.isEmpty()) {
-            return this;
-        }
-        List<TermSpec> terms = new ArrayList<>(design().predictor().terms());
-        sizes.forEach((t, size) -> terms.set(t, terms.get(t).unpenalised(problem.rows(), size)));
-        ModelSpec plain = Estimation.replaced(spec, terms);
-        Fit fit = new Fit(plain, Estimation.estimate(plain, problem.rows(), new ArrayList<>()), List.of());
-        sizes.keySet()
-                .forEach(t -> replacements.add(terms.get(t).label() + " on "
-                        + fit.design().predictor().bases().get(t).size() + " functions"));
-        return fit;
+        return sizes.isEmpty() ? this : new Variants(spec, problem).unpenalised(sizes, replacements);
     }
 
     @Override
     public FitView smoothed(Set<Integer> chosen) {
-        List<TermSpec> terms = new ArrayList<>(design().predictor().terms());
-        chosen.stream()
-                .filter(t -> terms.get(t).isUnsmoothed())
-                .forEach(t -> terms.set(t, terms.get(t).smoothed()));
-        return terms.equals(design().predictor().terms()) ? this : of(Estimation.replaced(spec, terms), problem.rows());
+        return new Variants(spec, problem).smoothed(chosen).orElse(this);
     }
 
     @Override
     public List<ShapedCurve> shapedCurves(int term) {
-        return Pieces.of(design().terms().get(term), rows());
+        return isLocal() ? Pieces.of(design().terms().get(term), rows()) : List.of();
     }
 
     @Override
     public WorkingRows workingRows() {
-        WorkingRows rows = problem.workingRows(rows(), estimate.beta(), Errors.lawOf(estimate));
+        WorkingRows rows =
+                problem.workingRows(estimate.beta(), Errors.lawOf(estimate)).apply(rows());
         if (!estimate.law().isLoss()) {
             return rows;
         }
@@ -480,20 +480,11 @@ public final class Fit implements FitView {
 
     @Override
     public boolean canDrop(int term) {
-        List<TermSpec> terms = design().predictor().terms();
-        // An interaction's coding depends on which of its margins the model has.
-        return design().hasIntercept()
-                && IntStream.range(0, terms.size())
-                        .noneMatch(t -> t != term
-                                && terms.get(t)
-                                        .variables()
-                                        .containsAll(terms.get(term).variables()));
+        return new Variants(spec, problem).canDrop(term);
     }
 
     @Override
     public FitView without(int term) {
-        List<TermSpec> terms = new ArrayList<>(design().predictor().terms());
-        terms.remove(term);
-        return of(Estimation.replaced(spec, terms), problem.rows());
+        return new Variants(spec, problem).without(term);
     }
 }

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.AccurateVector;
@@ -15,6 +16,8 @@ import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.glm.Unseen;
 import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Inputs;
+import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.design.ModelSpec;
@@ -138,6 +141,21 @@ public record FittedModel(
     /** Returns the model with another rule for unseen levels. */
     public FittedModel with(Unseen rule) {
         return new FittedModel(formula, law, predictor, beta, columnMeans, coefficients, uncertainty, rule);
+    }
+
+    @Override
+    public ToDoubleBiFunction<double[], @Nullable String[]> rowEtas() {
+        return new RowModel(scoring())::eta;
+    }
+
+    @Override
+    public Inputs inputs() {
+        return predictor.inputs();
+    }
+
+    @Override
+    public List<Levels> levels(String column) {
+        return predictor.levels(column);
     }
 
     /** Returns what scoring needs. */

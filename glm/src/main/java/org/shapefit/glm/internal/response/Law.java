@@ -79,7 +79,7 @@ public abstract class Law implements Distribution {
         return Math.signum(y - mean(eta));
     }
 
-    /** Returns the chance of an ordinal level, counted from 0. */
+    @Override
     public double chance(int level, double eta) {
         throw new UnsupportedOperationException("the " + name() + " family has no levels");
     }

@@ -60,6 +60,9 @@ public interface Access {
     /** Returns those columns of a table, read as a fit reads them. */
     Frame used(Glm glm, Table table);
 
+    /** Returns those that it uses only as factors, groups or clusters. */
+    List<String> labelsOnly(Glm glm);
+
     /** Returns those in which a gap drops its row. */
     List<String> required(Glm glm);
 

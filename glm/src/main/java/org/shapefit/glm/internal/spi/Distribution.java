@@ -23,6 +23,14 @@ public interface Distribution extends Serializable {
         return link().mean(clip(eta));
     }
 
+    /** Says whether the mean falls as η rises. */
+    default boolean isFalling() {
+        return link().apply(0.6) < link().apply(0.4);
+    }
+
+    /** Returns the chance of an ordinal level, counted from 0. */
+    double chance(int level, double eta);
+
     /** Returns the deviance, or the loss, of a row of unit weight. */
     double deviance(double y, double eta);
 

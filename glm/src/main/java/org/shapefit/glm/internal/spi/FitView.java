@@ -43,6 +43,15 @@ public interface FitView {
     /** Returns the summary's tables, each with a heading row, by their titles. */
     Map<String, List<List<String>>> tables();
 
+    /** Returns the named coefficients' standard errors. */
+    Map<String, Double> standardErrors();
+
+    /** Returns the number of independent units: the clusters, or else the rows. */
+    long units();
+
+    /** Says whether its rows are in memory. Otherwise only what passes can find is known of them. */
+    boolean isLocal();
+
     /** Returns the rows of a local fit: those that are complete and have a positive weight. */
     Frame rows();
 
@@ -127,7 +136,10 @@ public interface FitView {
     /** Returns one term's effective degrees of freedom. */
     double degrees(int term);
 
-    /** Returns a term as the curves that make it up; empty unless it is in one number and has a shape. */
+    /**
+     * Returns a term as the curves that make it up; empty unless it is in one number and has a shape, and the fit is
+     * local.
+     */
     List<ShapedCurve> shapedCurves(int term);
 
     /** Returns its rows near the estimate. Those of a loss share the mean curvature, in proportion to their weights. */

@@ -3,8 +3,11 @@ package org.shapefit.glm.internal.spi;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Inputs;
+import org.shapefit.glm.internal.data.Levels;
 
 /** What other modules may know of a fitted or saved model. It holds no rows. */
 public interface ModelView extends Serializable {
@@ -22,6 +25,15 @@ public interface ModelView extends Serializable {
 
     /** Returns a target in each row; NaN where a value is missing. */
     double[] predict(Frame frame, Target target);
+
+    /** Returns η as a function of one row's numbers and labels, in the order of the linear predictor's columns. */
+    ToDoubleBiFunction<double[], @Nullable String[]> rowEtas();
+
+    /** Returns what it knows of the columns that it was fitted to. */
+    Inputs inputs();
+
+    /** Returns the factors, groups and levels in conditions that a column is matched against. */
+    List<Levels> levels(String column);
 
     /** Returns the terms, with any intercept first and any coefficients of the law's own last. */
     List<Effect> terms();

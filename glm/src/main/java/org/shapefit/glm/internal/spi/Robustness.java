@@ -1,14 +1,9 @@
 package org.shapefit.glm.internal.spi;
 
 import java.io.Serializable;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
-import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
 
 /**
@@ -33,27 +28,7 @@ public record Robustness(boolean robust, @Nullable String clusters) implements S
                     .mapToObj(row -> new int[] {row})
                     .toArray(int[][]::new);
         }
-        int[][] groups = groups(rows, clusters);
-        Checks.require(
-                groups.length > 1,
-                "clustered errors need at least two clusters, but " + Spelling.quote(clusters) + " has one value");
-        return groups;
-    }
-
-    /** Returns the rows that share each value of a column, in order of first appearance. */
-    public static int[][] groups(Frame rows, String name) {
-        Column column = rows.column(name);
-        Map<Object, IntStream.Builder> members = new LinkedHashMap<>();
-        for (int row = 0; row < rows.size(); row++) {
-            Object key = column instanceof Column.Numbers numbers
-                    ? Double.valueOf(numbers.values()[row] + 0.0)
-                    : Objects.requireNonNull(column.label(row));
-            members.computeIfAbsent(key, unused -> IntStream.builder()).add(row);
-        }
-
-        return members.values().stream()
-                .map(builder -> builder.build().toArray())
-                .toArray(int[][]::new);
+        return rows.groups(clusters);
     }
 
     /** Says what the errors are, as in "robust (HC3)". */

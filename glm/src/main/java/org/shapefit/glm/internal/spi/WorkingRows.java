@@ -27,18 +27,21 @@ public record WorkingRows(SparseRow[] design, double[] weights, double[] scores,
                 design, weights, Vectors.of(size(), i -> scores[i] - weights[i] * design[i].dot(step)), count);
     }
 
-    /** Adds some of the rows to a sandwich, as one cluster. */
-    public void addCluster(int[] rows, Sandwich sandwich, double[][] bread, double dispersion) {
+    /** Returns the working rows of some rows of data. */
+    public WorkingRows select(int[] rows) {
         int[] members = size() == count
                 ? rows
-                : Arrays.stream(rows)
-                        .flatMap(row -> IntStream.of(row, row + count))
+                : IntStream.concat(Arrays.stream(rows), Arrays.stream(rows).map(row -> row + count))
                         .toArray();
-        sandwich.addCluster(
+        return new WorkingRows(
                 Arrays.stream(members).mapToObj(i -> design[i]).toArray(SparseRow[]::new),
                 Vectors.select(weights, members),
                 Vectors.select(scores, members),
-                bread,
-                dispersion);
+                rows.length);
+    }
+
+    /** Adds the rows to a sandwich, as one cluster. */
+    public void addTo(Sandwich sandwich, double[][] bread, double dispersion) {
+        sandwich.addCluster(design, weights, scores, bread, dispersion);
     }
 }

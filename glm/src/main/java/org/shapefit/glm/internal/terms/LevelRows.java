@@ -100,6 +100,11 @@ record LevelRows(Rows all, Levels levels, int level) implements Rows {
     }
 
     @Override
+    public <S extends Serializable> S aggregateByCluster(String column, Pass<S> pass) {
+        return all.aggregateByCluster(column, new Within<>(pass, levels, level));
+    }
+
+    @Override
     public boolean isText(String column, boolean declared) {
         return all.isText(column, declared);
     }

@@ -12,8 +12,6 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.linalg.Whitener;
-import org.shapefit.glm.internal.basis.SparseDesign;
-import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.data.Pass;
@@ -28,7 +26,6 @@ import org.shapefit.glm.internal.response.Outcome;
 import org.shapefit.glm.internal.response.Responses;
 import org.shapefit.glm.internal.response.Working;
 import org.shapefit.glm.internal.spi.Restriction;
-import org.shapefit.glm.internal.spi.WorkingRows;
 import org.shapefit.glm.internal.terms.Predictor;
 
 /**
@@ -192,15 +189,9 @@ public final class Problem {
                 new WorkingModel.Along(evaluation(beta, null, law, damping, 0), Matrices.transpose(directions)), beta);
     }
 
-    /** Returns some of the rows as weighted least squares sees them at β. */
-    public WorkingRows workingRows(Frame block, double[] beta, Law law) {
-        SparseDesign rowsOfBlock = design.predictor().design(block);
-        Working working = Working.expected(
-                law,
-                outcome.read(block),
-                rowsOfBlock.addProduct(beta, design.predictor().offset(block)),
-                base.information());
-        return OwnCoefficients.rows(design.predictor(), working, rowsOfBlock);
+    /** Returns what gives the working rows of a block at β. It holds no rows, so it can be sent to them. */
+    public RowWorker workingRows(double[] beta, Law law) {
+        return new RowWorker(design.predictor(), outcome, law, beta, base.information());
     }
 
     /** Returns the opening model of the rows that a change in β raises. */

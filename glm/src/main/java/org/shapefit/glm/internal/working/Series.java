@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Frame;
-import org.shapefit.glm.internal.spi.Robustness;
 
 /**
  * Rows in the order of time within each of some series.
@@ -38,9 +37,8 @@ public record Series(int[] order, double[] gaps, String step, boolean whole) {
                         .map(day -> (double) LocalDate.ofEpochDay((long) day).getLong(ChronoField.PROLEPTIC_MONTH))
                         .toArray()
                 : given;
-        int[][] series = clusters == null
-                ? new int[][] {IntStream.range(0, rows.size()).toArray()}
-                : Robustness.groups(rows, clusters);
+        int[][] series =
+                clusters == null ? new int[][] {IntStream.range(0, rows.size()).toArray()} : rows.groups(clusters);
         int[] order = new int[rows.size()];
         double[] gaps = new double[order.length];
         int at = 0;

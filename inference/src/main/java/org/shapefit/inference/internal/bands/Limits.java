@@ -2,14 +2,20 @@ package org.shapefit.inference.internal.bands;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Course;
 import org.shapefit.glm.internal.spi.Covariance;
 import org.shapefit.glm.internal.spi.Effect;
+import org.shapefit.glm.internal.spi.ModelView;
+import org.shapefit.glm.internal.spi.Uncertainty;
 
 /**
  * The limits of an effect (row − centre)'β, on the scale of the link, at a multiple of its standard error.
@@ -33,6 +39,18 @@ public final class Limits {
         centreVariance = withCentre.apply(centre)[0];
     }
 
+    /** Returns one pointwise limit of a model's mean, as a function of a single row that is cheap to call again. */
+    public static ToDoubleFunction<Frame> ofMean(ModelView model, double level, boolean upper) {
+        Uncertainty uncertainty = Objects.requireNonNull(model.uncertainty());
+        Effect effect = model.linearPredictor();
+        int side = upper == model.law().isFalling() ? -1 : 1;
+        Function<Frame, double[]> distances = new Limits(effect, uncertainty.covariance())
+                .distances(side, Tails.multiplier(level, uncertainty.residualDegrees()), 0);
+        DoubleUnaryOperator mean = model.law().meanTarget().value();
+        return row ->
+                mean.applyAsDouble(effect.values(row)[0] + side * distances.apply(row)[0]);
+    }
+
     /** Returns the covariance of the effect's own coefficients. */
     public Covariance covariance() {
         return covariance;
@@ -48,19 +66,19 @@ public final class Limits {
     }
 
     /**
-     * Returns how far each row's limit lies from its estimate; NaN where a value is missing.
+     * Returns how far each row's limit lies from its estimate, as a function of any rows; NaN where a value is missing.
      *
      * @param side 1 for the upper limit, −1 for the lower
      * @param noise the variance of a new response about the mean; 0 for limits of the mean itself
      */
-    public double[] distances(Frame frame, int side, double multiplier, double noise) {
+    public Function<Frame, double[]> distances(int side, double multiplier, double noise) {
         List<Along> courses = noise > 0
                 ? List.of()
                 : effect.monotoneCourses().stream()
                         .map(course -> new Along(course, side, multiplier))
                         .toList();
         double[] beta = effect.beta();
-        return effect.map(frame, block -> {
+        return frame -> effect.map(frame, block -> {
             SparseRow[] rows = effect.rows(block);
             SparseRow[] onward = effect.continuations(block);
             // Beyond the data a curve that is held constant might as well go on at its last slope, which is itself

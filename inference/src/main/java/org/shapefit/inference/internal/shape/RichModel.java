@@ -93,7 +93,7 @@ final class RichModel {
             double[][] bread = factor.inverse();
             Sandwich sandwich = new Sandwich(size);
             for (int[] group : clusters) {
-                rich.addCluster(group, sandwich, bread, dispersion);
+                rich.select(group).addTo(sandwich, bread, dispersion);
             }
             noise = Matrices.scaled(1 / dispersion, sandwich.meat());
             degrees = Math.min(left, clusters.length - 1);

@@ -198,7 +198,7 @@ public final class ShapeTest {
         Robustness robustness = fit.robustness();
         long rows = (long) (share * (double) (fit.moments().count() - fixed));
         long room = robustness.sandwich()
-                ? Math.min(rows / 2, robustness.groups(fit.rows()).length) / SUPPORT
+                ? Math.min(rows / 2, fit.units()) / SUPPORT
                 : fit.model().law().hasKnownDispersion() ? RICHEST : rows / SUPPORT;
         return (int) Math.max(SIZES.get(0), Math.min(RICHEST, room));
     }

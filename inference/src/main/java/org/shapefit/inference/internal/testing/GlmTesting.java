@@ -5,9 +5,12 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
@@ -116,6 +119,40 @@ public final class GlmTesting {
                 : ofTerm(given, index, nullDraws).run(draws, simulation);
     }
 
+    /**
+     * Tests a term of a fit whose rows are not in memory. A type B that needs the rows comes from the fit to a sample
+     * of them.
+     */
+    public static Findings ofTerm(
+            FitView whole, Supplier<FitView> sample, String name, int nullDraws, int draws, Simulation simulation) {
+        Checks.require(
+                nullDraws == 0,
+                "a simulated null needs all the rows in memory, and these "
+                        + whole.moments().count() + " are too many");
+        Findings findings = ofTerm(whole, name, 0, draws, simulation);
+        if (!findings.verdicts().containsKey(Findings.Kind.A)
+                || findings.verdicts().containsKey(Findings.Kind.B)
+                || whole.model().terms().get(whole.model().find(name)).isRandom()) {
+            return findings;
+        }
+        try {
+            FitView part = sample.get();
+            Findings local = ofTerm(part, name, 0, draws, simulation);
+            Optional.ofNullable(local.verdicts().get(Findings.Kind.B))
+                    .ifPresent(verdict -> findings.verdicts().put(Findings.Kind.B, verdict));
+            findings.notes()
+                    .add("Type B took a random sample of " + part.moments().count() + " of the "
+                            + whole.moments().count() + " rows, so it may miss a departure that all would show.");
+            local.warnings().stream()
+                    .filter(warning -> !whole.warnings().contains(warning))
+                    .forEach(warning -> findings.warnings().add("In the sample: " + warning));
+        } catch (IllegalArgumentException | SolverException fault) {
+            findings.warnings()
+                    .add("There is no type B test, since it failed on a sample of the rows: " + fault.getMessage());
+        }
+        return findings;
+    }
+
     private static GlmTesting ofTerm(FitView given, int index, int nullDraws) {
         return new GlmTesting(given, index, List.of(), nullDraws, fit -> {
             Effect term = fit.model().terms().get(index);
@@ -194,7 +231,7 @@ public final class GlmTesting {
         List<Restriction> kept = simulated ? others : equalities;
         Refit free = fit.best().afresh(kept);
         NestedFits fits = wald ? new NestedFits(free, free, free) : NestedFits.of(free, hypothesis, kept);
-        if (wald && free.law().isLoss()) {
+        if (wald && free.law().isLoss() && fit.isLocal()) {
             warnOfTies(free);
         }
         if (fits.free().isSeparated() && !simulated) {
@@ -235,7 +272,7 @@ public final class GlmTesting {
                                         () -> atNullServes ? atNull : geometry.apply(fits.free()),
                                         weigh));
         boolean shaped = findings.verdicts().containsKey(Findings.Kind.A);
-        if (!curves.isEmpty() || (replaced && misfits(fits.free()))) {
+        if (!curves.isEmpty() || (replaced && (!fit.isLocal() || misfits(fits.free())))) {
             findings.verdicts().remove(Findings.Kind.B);
         }
         if (simulated) {
@@ -250,7 +287,7 @@ public final class GlmTesting {
                             row -> sampling.degrees(SparseRow.of(row)))
                     .ifPresent(verdict -> findings.verdicts().put(Findings.Kind.C, verdict));
         }
-        if (shaped) {
+        if (shaped && fit.isLocal()) {
             testShape(curves, degrees, simulation);
             if (!findings.verdicts().containsKey(Findings.Kind.B)) {
                 findings.warnings()
@@ -281,7 +318,7 @@ public final class GlmTesting {
         String cause = fewEvents
                 ? "There are few events for " + Spelling.count(parameters, "parameter")
                 : "The negative binomial's size comes from few rows";
-        boolean drawable = Arrays.stream(fit.weights()).allMatch(law::canDraw);
+        boolean drawable = fit.isLocal() && Arrays.stream(fit.weights()).allMatch(law::canDraw);
         if (drawable && rows * parameters <= MOST_SIMULATED) {
             findings.notes().add(cause + ", so the null was simulated.");
             return true;

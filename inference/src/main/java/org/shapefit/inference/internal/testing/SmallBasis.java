@@ -115,7 +115,7 @@ public record SmallBasis(FitView fit, Set<Integer> replaced) {
     /** A sandwich needs twice the support, in clusters. */
     private static int testedSize(FitView fit) {
         return fit.robustness().sandwich()
-                ? Math.max(FEWEST, Math.min(TESTED, fit.robustness().groups(fit.rows()).length / (2 * SUPPORT)))
+                ? Math.max(FEWEST, (int) Math.min(TESTED, fit.units() / (2 * SUPPORT)))
                 : TESTED;
     }
 
@@ -132,8 +132,7 @@ public record SmallBasis(FitView fit, Set<Integer> replaced) {
         }
         double rows = (double) fit.moments().count();
         if (fit.robustness().sandwich()) {
-            return Math.min(fit.robustness().groups(fit.rows()).length, law.events(fit.moments()))
-                    < (double) SUPPORT * values;
+            return Math.min((double) fit.units(), law.events(fit.moments())) < (double) SUPPORT * values;
         }
         if (law.isLeastSquares()) {
             return !tested && 2 * values > rows;

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -12,20 +11,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.CellText;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Spellings;
 
 /** Reads one column's cells. What they show of its {@link Rule} is kept when their values are taken or dropped. */
 final class ColumnReader {
-    /** Missing in any column. */
-    private static final Set<String> MISSING =
-            Set.of("", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "NaT", "\\N");
-
-    /** Missing among numbers, in any letter case; among words these may be real levels. */
-    private static final Set<String> NO_NUMBER = Set.of(
-            "na", "n/a", "n.a.", "nan", "null", "none", "nil", "missing", "-", "--", "\u2013", "\u2014", ".", "..",
-            "?");
 
     /** With more different values than this, a mix of numbers and words is surely no factor. */
     private static final int MOST_MIXED_LABELS = 100_000;
@@ -59,9 +51,7 @@ final class ColumnReader {
 
     /** Says whether a cell would be missing among numbers. */
     static boolean isGap(String cell, ReadOptions options) {
-        return MISSING.contains(cell)
-                || options.missing().contains(cell)
-                || NO_NUMBER.contains(cell.toLowerCase(Locale.ROOT));
+        return CellText.isNoNumber(cell) || options.missing().contains(cell);
     }
 
     void add(Row row, int column) {
@@ -98,7 +88,7 @@ final class ColumnReader {
         Numeral numeral = unknown ? Numeral.parse(text) : null;
         Moment moment = unknown && numeral == null ? Moment.parse(text) : null;
         if (code == null
-                && (MISSING.contains(text)
+                && (CellText.isMissing(text)
                         || options.missing().contains(text)
                         || (numeral != null && !numeral.isAmbiguous() && isMissingCode(numeral.value())))) {
             numbers.addMissing();

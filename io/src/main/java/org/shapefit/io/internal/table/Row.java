@@ -4,6 +4,7 @@ import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.CellText;
 
 /** One row's cells without their padding, in a buffer that is used again, so that a number never becomes a String. */
 final class Row {
@@ -23,17 +24,13 @@ final class Row {
         quotedStart = false;
     }
 
-    private static boolean isBlank(char c) {
-        return c <= ' ' || (c >= 0xA0 && (Character.isSpaceChar(c) || c == 0xFEFF || c == 0x200B));
-    }
-
     void add(char[] text, int from, int to, boolean quoted) {
         int start = from;
         int end = to;
-        while (start < end && isBlank(text[start])) {
+        while (start < end && CellText.isBlank(text[start])) {
             start++;
         }
-        while (end > start && isBlank(text[end - 1])) {
+        while (end > start && CellText.isBlank(text[end - 1])) {
             end--;
         }
         int at = start(size);

@@ -1,0 +1,47 @@
+package org.shapefit.glm.internal.data;
+
+import java.text.Normalizer;
+import java.util.Locale;
+import java.util.Set;
+
+/** The rules for a cell of text, which files and Spark share. */
+public final class CellText {
+    /** Missing in any column. */
+    private static final Set<String> MISSING =
+            Set.of("", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "NaT", "\\N");
+
+    /** Missing among numbers, in any letter case; among words these may be real levels. */
+    private static final Set<String> NO_NUMBER = Set.of(
+            "na", "n/a", "n.a.", "nan", "null", "none", "nil", "missing", "-", "--", "\u2013", "\u2014", ".", "..",
+            "?");
+
+    private CellText() {}
+
+    /** Says whether a character is dropped from a cell's ends: a space of any kind, or one that has no width. */
+    public static boolean isBlank(char c) {
+        return c <= ' ' || (c >= 0xA0 && (Character.isSpaceChar(c) || c == 0xFEFF || c == 0x200B));
+    }
+
+    /** Returns a cell without blank ends, and with its accents composed. */
+    public static String tidy(String cell) {
+        int start = 0;
+        int end = cell.length();
+        while (start < end && isBlank(cell.charAt(start))) {
+            start++;
+        }
+        while (end > start && isBlank(cell.charAt(end - 1))) {
+            end--;
+        }
+        return Normalizer.normalize(cell.substring(start, end), Normalizer.Form.NFC);
+    }
+
+    /** Says whether a cell is a word for a missing value in any column. */
+    public static boolean isMissing(String cell) {
+        return MISSING.contains(cell);
+    }
+
+    /** Says whether it is one in a column of numbers. */
+    public static boolean isNoNumber(String cell) {
+        return isMissing(cell) || NO_NUMBER.contains(cell.toLowerCase(Locale.ROOT));
+    }
+}
