@@ -1,5 +1,6 @@
 package org.shapefit.spark;
 
+import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -57,10 +58,11 @@ final class Ranges {
                 .mapToDouble(k -> sample[(int) ((long) k * sample.length / wanted)])
                 .distinct()
                 .toArray();
-        return stripes.<Integer, double[][]>mapPartitionsToPair(own -> new Batches<>(
+        return stripes.<Integer, byte[]>mapPartitionsToPair(own -> new Batches<>(
                         own, ROWS / SparkRows.STRIPE, (batch, before) -> cut(tidy.of(joined(batch)), cuts)))
                 .partitionBy(new HashPartitioner(cuts.length + 1))
                 .values()
+                .map(bytes -> Wire.unpack(bytes, double[][].class))
                 .mapPartitions(pieces -> new Batches<double[][], double[][]>(
                         pieces,
                         Integer.MAX_VALUE,
@@ -80,8 +82,8 @@ final class Ranges {
         return all;
     }
 
-    private static List<Tuple2<Integer, double[][]>> cut(double[][] sorted, double[] cuts) {
-        List<Tuple2<Integer, double[][]>> pieces = new ArrayList<>();
+    private static List<Tuple2<Integer, byte[]>> cut(double[][] sorted, double[] cuts) throws IOException {
+        List<Tuple2<Integer, byte[]>> pieces = new ArrayList<>();
         for (int range = 0, end = 0; range <= cuts.length; range++) {
             int from = end;
             while (end < sorted[0].length && (range == cuts.length || sorted[0][end] < cuts[range])) {
@@ -90,7 +92,7 @@ final class Ranges {
             int to = end;
             if (to > from) {
                 pieces.add(new Tuple2<>(
-                        range, Matrices.of(sorted.length, j -> Arrays.copyOfRange(sorted[j], from, to))));
+                        range, Wire.pack(Matrices.of(sorted.length, j -> Arrays.copyOfRange(sorted[j], from, to)))));
             }
         }
         return pieces;

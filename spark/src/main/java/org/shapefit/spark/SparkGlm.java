@@ -2,18 +2,25 @@ package org.shapefit.spark;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.StringArrayParam;
 import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.Link;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.inference.ConstrainedTest;
+import org.shapefit.inference.TestReport;
+import org.shapefit.inference.internal.access.TermTests;
 import org.shapefit.io.ModelFile;
 
 /**
@@ -24,7 +31,10 @@ import org.shapefit.io.ModelFile;
  * SparkModel model = new SparkGlm().setFormula("claim ~ increasing(age) + region").setFamily("binomial").fit(policies);
  * }</pre>
  */
-public final class SparkGlm extends ShapeEstimator {
+public final class SparkGlm extends ShapeEstimator implements GlmParams {
+    /** A test collects up to this many rows, which the driver holds in some tens of megabytes and tests in seconds. */
+    private static final int MOST_COLLECTED = 200_000;
+
     private static final long serialVersionUID = 1L;
 
     /** Makes an estimator with a fresh uid. */
@@ -35,6 +45,7 @@ public final class SparkGlm extends ShapeEstimator {
     /** Makes an estimator with a given uid, as Spark does in copying and loading. */
     public SparkGlm(String uid) {
         super(uid);
+        Defaults.ofGlm(this);
     }
 
     /** Returns the reader of saved estimators. */
@@ -42,9 +53,14 @@ public final class SparkGlm extends ShapeEstimator {
         return new DefaultParamsReader<>();
     }
 
-    /** The formula, as {@link Glm#of(String)} takes it. */
+    /** Loads a saved estimator. */
+    public static SparkGlm load(String path) {
+        return read().load(path);
+    }
+
+    @Override
     public Param<String> formula() {
-        return new Param<>(this, "formula", "such as y ~ increasing(x)");
+        return GlmParams.super.formula();
     }
 
     /** Sets {@link #formula}. */
@@ -53,9 +69,9 @@ public final class SparkGlm extends ShapeEstimator {
         return this;
     }
 
-    /** The family or loss, as {@link Family#parse} takes it; by default Gaussian. */
+    @Override
     public Param<String> family() {
-        return new Param<>(this, "family", "the family or loss (default: gaussian)");
+        return GlmParams.super.family();
     }
 
     /** Sets {@link #family}. */
@@ -64,9 +80,9 @@ public final class SparkGlm extends ShapeEstimator {
         return this;
     }
 
-    /** The link, as {@link Link#parse} takes it; by default the family's. */
+    @Override
     public Param<String> link() {
-        return new Param<>(this, "link", "the link (default: by the family)");
+        return GlmParams.super.link();
     }
 
     /** Sets {@link #link}. */
@@ -75,15 +91,76 @@ public final class SparkGlm extends ShapeEstimator {
         return this;
     }
 
-    /** The column of binomial trials; the response then counts successes. */
+    @Override
     public Param<String> trialsCol() {
-        return new Param<>(this, "trialsCol", "the column of binomial trials");
+        return GlmParams.super.trialsCol();
     }
 
     /** Sets {@link #trialsCol}. */
     public SparkGlm setTrialsCol(String value) {
         set(trialsCol(), value);
         return this;
+    }
+
+    @Override
+    public StringArrayParam constraints() {
+        return GlmParams.super.constraints();
+    }
+
+    /** Sets {@link #constraints}. */
+    public SparkGlm setConstraints(String... values) {
+        set(constraints(), values.clone());
+        return this;
+    }
+
+    /** Sets {@link #robustErrors}. */
+    public SparkGlm setRobustErrors(boolean value) {
+        set(robustErrors(), value);
+        return this;
+    }
+
+    /** Sets {@link #clusterCol}. */
+    public SparkGlm setClusterCol(String value) {
+        set(clusterCol(), value);
+        return this;
+    }
+
+    /** Sets {@link #lowerCol}. */
+    public SparkGlm setLowerCol(String value) {
+        set(lowerCol(), value);
+        return this;
+    }
+
+    /** Sets {@link #upperCol}. */
+    public SparkGlm setUpperCol(String value) {
+        set(upperCol(), value);
+        return this;
+    }
+
+    /** Sets {@link #level}. */
+    public SparkGlm setLevel(double value) {
+        set(level(), value);
+        return this;
+    }
+
+    @Override
+    public ColumnParam weightCol() {
+        return new ColumnParam(super.weightCol());
+    }
+
+    @Override
+    public ColumnParam predictionCol() {
+        return new ColumnParam(super.predictionCol());
+    }
+
+    @Override
+    public String uid() {
+        return super.uid();
+    }
+
+    @Override
+    public SparkGlm copy(ParamMap extra) {
+        return defaultCopy(extra);
     }
 
     /** Sets {@link #weightCol}. */
@@ -98,51 +175,98 @@ public final class SparkGlm extends ShapeEstimator {
         return this;
     }
 
-    /** Constraints on the coefficients, as {@link Glm#subjectTo(String)} takes them. */
-    public StringArrayParam constraints() {
-        return new StringArrayParam(this, "constraints", "constraints on the coefficients");
-    }
-
-    /** Sets {@link #constraints}. */
-    public SparkGlm setConstraints(String... values) {
-        set(constraints(), values.clone());
+    /** Sets {@link #handleInvalid}. */
+    public SparkGlm setHandleInvalid(String value) {
+        set(handleInvalid(), value);
         return this;
     }
 
-    private Glm glm(StructType schema) {
+    /** Sets {@link #rawPredictionCol}. */
+    public SparkGlm setRawPredictionCol(String value) {
+        set(rawPredictionCol(), value);
+        return this;
+    }
+
+    /** Sets {@link #probabilityCol}. */
+    public SparkGlm setProbabilityCol(String value) {
+        set(probabilityCol(), value);
+        return this;
+    }
+
+    private Family chosenFamily() {
         Family chosen = Family.parse(Objects.requireNonNullElse(optional(family()), "gaussian"));
         String link = optional(link());
-        Glm glm = Glm.of(required(formula())).withFamily(link == null ? chosen : chosen.withLink(Link.parse(link)));
-        for (String constraint : isDefined(constraints()) ? getOrDefault(constraints()) : new String[0]) {
+        return link == null ? chosen : chosen.withLink(Link.parse(link));
+    }
+
+    private Glm glm(StructType schema) {
+        Checks.require(isDefined(formula()), "set formula: " + formula().doc());
+        Glm glm = Glm.of(getFormula()).withFamily(chosenFamily());
+        for (String constraint : getConstraints()) {
             glm = glm.subjectTo(constraint);
         }
         String weights = optional(weightCol());
         String trials = optional(trialsCol());
+        String clusters = optional(clusterCol());
         glm = weights == null ? glm : glm.withWeights(weights);
-        return Access.get().withColumns(trials == null ? glm : glm.withTrials(trials), List.of(schema.fieldNames()));
+        glm = trials == null ? glm : glm.withTrials(trials);
+        glm = clusters == null ? glm : glm.withClusters(clusters);
+        return Access.get().withColumns(getRobustErrors() ? glm.withRobustErrors() : glm, List.of(schema.fieldNames()));
     }
 
     @Override
-    List<String> columns(StructType schema) {
-        return Access.get().columns(glm(schema));
+    public StructType transformSchema(StructType schema) {
+        Layout.of(schema, Access.get().columns(glm(schema)));
+        return Output.added(
+                schema, Output.chosen(this, Output.classes(Access.get().law(chosenFamily())), true));
+    }
+
+    private SparkRows rows(Dataset<?> data, Glm glm) {
+        Access access = Access.get();
+        Layout layout = Layout.of(data.schema(), access.columns(glm)).withLongCodes(data, access.labelsOnly(glm));
+        return new SparkRows(data, layout, access.filter(glm), access.clusters(glm));
     }
 
     /**
-     * Fits the model. Rows with a null or NaN are dropped, and the columns used are cached until it ends.
+     * Fits the model. Rows with a null, a NaN or blank text are dropped, and the columns used are cached until it ends.
      *
-     * @throws IllegalArgumentException as {@link Glm#fit} does, or for a column of another type than numbers, text,
-     *     booleans or dates
+     * @throws IllegalArgumentException as {@link Glm#fit} does, or for a column that needs a cast
      */
     @Override
     public SparkModel fit(Dataset<?> data) {
+        Output.chosen(this, Output.classes(Access.get().law(chosenFamily())), true);
         Glm glm = glm(data.schema());
-        try (SparkRows rows =
-                new SparkRows(data, columns(data.schema()), Access.get().filter(glm))) {
+        try (SparkRows rows = rows(data, glm)) {
             FitView fit = Access.get().fit(glm, rows);
             return model(
                     ModelFile.of(Access.get().model(fit.model())),
-                    fit.summary(rows.counts()[1], rows.counts()[2]),
-                    fit.warnings());
+                    new Training(
+                            fit.summary(rows.counts()[1], rows.counts()[2]),
+                            Stream.concat(rows.warnings().stream(), fit.warnings().stream())
+                                    .toList(),
+                            fit.standardErrors()));
+        }
+    }
+
+    /** Fits the model and tests a term, with the default {@link ConstrainedTest}. */
+    public TestReport test(Dataset<?> data, String term) {
+        return test(data, term, ConstrainedTest.create());
+    }
+
+    /**
+     * Fits the model and tests a term, as {@link ConstrainedTest#ofTerm} does. Up to 200,000 rows are collected, and
+     * give the local result. On more, every fit is distributed, but type B for a smooth curve takes a random sample of
+     * that size, as the report's notes say.
+     *
+     * @throws IllegalArgumentException as {@link #fit} does, for an unknown term, or for a simulated null on more rows
+     *     than are collected
+     */
+    public TestReport test(Dataset<?> data, String term, ConstrainedTest test) {
+        Glm glm = glm(data.schema());
+        try (SparkRows rows = rows(data, glm)) {
+            Supplier<FitView> sample = () -> Access.get().fit(glm, rows.collect(MOST_COLLECTED));
+            FitView fit = rows.counts()[0] > MOST_COLLECTED ? Access.get().fit(glm, rows) : sample.get();
+            return TermTests.BRIDGE.get().of(test, fit, sample, term);
         }
     }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
@@ -32,7 +33,7 @@ import org.shapefit.isotonic.internal.Sample;
  * The exact monotone least-squares fit of {@link Isotonic}, on a Dataset. Ranges of x are pooled where they lie and
  * only their blocks reach the driver, so the partitioning changes nothing beyond rounding.
  */
-public final class SparkIsotonic extends ShapeEstimator {
+public final class SparkIsotonic extends ShapeEstimator implements IsotonicParams {
     private static final long serialVersionUID = 1L;
 
     /** Makes an estimator with a fresh uid. */
@@ -43,6 +44,10 @@ public final class SparkIsotonic extends ShapeEstimator {
     /** Makes an estimator with a given uid, as Spark does in copying and loading. */
     public SparkIsotonic(String uid) {
         super(uid);
+        setDefault(featuresCol(), "features");
+        setDefault(featureIndex(), 0);
+        setDefault(labelCol(), "label");
+        setDefault(shape(), "increasing");
     }
 
     /** Returns the reader of saved estimators. */
@@ -50,20 +55,37 @@ public final class SparkIsotonic extends ShapeEstimator {
         return new DefaultParamsReader<>();
     }
 
-    /** The predictor's column. */
-    public Param<String> featureCol() {
-        return new Param<>(this, "featureCol", "the column of the predictor");
+    /** Loads a saved estimator. */
+    public static SparkIsotonic load(String path) {
+        return read().load(path);
     }
 
-    /** Sets {@link #featureCol}. */
+    @Override
+    public Param<String> featureCol() {
+        return IsotonicParams.super.featureCol();
+    }
+
+    /** Sets {@link #featureCol}, in place of any {@link #featuresCol}. */
     public SparkIsotonic setFeatureCol(String value) {
-        set(featureCol(), value);
+        clear(featuresCol()).set(featureCol(), value);
         return this;
     }
 
-    /** The response's column. */
+    /** Sets {@link #featuresCol}. */
+    public SparkIsotonic setFeaturesCol(String value) {
+        set(featuresCol(), value);
+        return this;
+    }
+
+    /** Sets {@link #featureIndex}. */
+    public SparkIsotonic setFeatureIndex(int value) {
+        set(featureIndex(), value);
+        return this;
+    }
+
+    @Override
     public Param<String> labelCol() {
-        return new Param<>(this, "labelCol", "the column of the response");
+        return IsotonicParams.super.labelCol();
     }
 
     /** Sets {@link #labelCol}. */
@@ -72,15 +94,35 @@ public final class SparkIsotonic extends ShapeEstimator {
         return this;
     }
 
-    /** The direction: {@code increasing}, the default, or {@code decreasing}. */
+    @Override
     public Param<String> shape() {
-        return new Param<>(this, "shape", "increasing (default) or decreasing");
+        return IsotonicParams.super.shape();
     }
 
     /** Sets {@link #shape}. */
     public SparkIsotonic setShape(String value) {
         set(shape(), value);
         return this;
+    }
+
+    @Override
+    public ColumnParam weightCol() {
+        return new ColumnParam(super.weightCol());
+    }
+
+    @Override
+    public ColumnParam predictionCol() {
+        return new ColumnParam(super.predictionCol());
+    }
+
+    @Override
+    public String uid() {
+        return super.uid();
+    }
+
+    @Override
+    public SparkIsotonic copy(ParamMap extra) {
+        return defaultCopy(extra);
     }
 
     /** Sets {@link #weightCol}. */
@@ -95,12 +137,39 @@ public final class SparkIsotonic extends ShapeEstimator {
         return this;
     }
 
-    @Override
-    List<String> columns(StructType schema) {
-        return Stream.of(required(featureCol()), required(labelCol()), optional(weightCol()))
+    /** Sets {@link #handleInvalid}. */
+    public SparkIsotonic setHandleInvalid(String value) {
+        set(handleInvalid(), value);
+        return this;
+    }
+
+    /** Sets {@link #rawPredictionCol}. */
+    public SparkIsotonic setRawPredictionCol(String value) {
+        set(rawPredictionCol(), value);
+        return this;
+    }
+
+    /** Sets {@link #probabilityCol}. */
+    public SparkIsotonic setProbabilityCol(String value) {
+        set(probabilityCol(), value);
+        return this;
+    }
+
+    /** Returns the predictor, the response and any weights. */
+    private List<String> columns(StructType schema) {
+        return Stream.of(
+                        Field.element(schema, getFeaturesCol(), getFeatureIndex()),
+                        getLabelCol(),
+                        optional(weightCol()))
                 .filter(Objects::nonNull)
                 .distinct()
                 .toList();
+    }
+
+    @Override
+    public StructType transformSchema(StructType schema) {
+        Layout.of(schema, columns(schema));
+        return Output.added(schema, Output.chosen(this, 2, false));
     }
 
     /**
@@ -116,22 +185,28 @@ public final class SparkIsotonic extends ShapeEstimator {
                 "an unsmoothed " + Spelling.quote(name)
                         + " fit cannot be distributed: the shapes are increasing and decreasing. For curvature, give SparkGlm a formula such as y ~ convex(x)");
         int direction = Shape.parse(name).direction();
-        String x = required(featureCol());
-        String y = required(labelCol());
+        Output.chosen(this, 2, false);
+        Layout layout = Layout.of(data.schema(), columns(data.schema()));
+        String x = layout.fields().get(0).name();
+        String y = getLabelCol();
         String weights = optional(weightCol());
         Glm mean = Glm.of(Formula.of(y));
         try (SparkRows rows = new SparkRows(
-                data,
-                columns(data.schema()),
-                Access.get().filter(weights == null ? mean : mean.withWeights(weights)))) {
+                data, layout, Access.get().filter(weights == null ? mean : mean.withWeights(weights)), null)) {
             Checks.require(rows.counts()[0] > 0, "there is nothing to fit: no complete row has a positive weight");
             Polyline line = Wire.run(() -> pooled(rows, x, y, weights, direction));
             return model(
                     ModelFile.of(
-                            IsotonicAccess.get().model(new Curve(line, Extrapolation.CONSTANT, Criterion.SQUARES)), x),
-                    Spelling.count(rows.counts()[1], "row") + ", and " + rows.counts()[2]
-                            + " dropped for missing values; " + Spelling.count(line.x().length, "breakpoint") + "\n",
-                    List.of());
+                                    IsotonicAccess.get()
+                                            .model(new Curve(line, Extrapolation.CONSTANT, Criterion.SQUARES)),
+                                    x)
+                            .withColumnsOf(Access.get().table(layout.joined(List.of()))),
+                    new Training(
+                            Spelling.count(rows.counts()[1], "row") + ", and " + rows.counts()[2]
+                                    + " dropped for missing values; " + Spelling.count(line.x().length, "breakpoint")
+                                    + "\n",
+                            List.of(),
+                            null));
         }
     }
 

@@ -1,88 +1,76 @@
 package org.shapefit.spark;
 
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.apache.hadoop.fs.Path;
-import org.apache.spark.TaskContext;
-import org.apache.spark.api.java.function.MapPartitionsFunction;
+import java.util.Map;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
-import org.apache.spark.ml.util.DefaultParamsReader;
-import org.apache.spark.ml.util.DefaultParamsWriter;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import org.jspecify.annotations.Nullable;
-import org.shapefit.glm.internal.data.Rows;
-import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.io.ModelFile;
 
 /**
  * Scores a Dataset with any ShapeFit model, fitted on Spark or not. A saved stage holds an ordinary {@code model.json}.
+ * It has its estimator's parameters, of which those with a setter here act on {@link #transform}.
  */
-public final class SparkModel extends Model<SparkModel> implements MLWritable {
-    static final String PREDICTION = "prediction";
+public final class SparkModel extends Model<SparkModel> implements GlmParams, IsotonicParams, MLWritable {
     private static final long serialVersionUID = 1L;
-    private static final String FILE = "model.json";
 
     private final String uid;
-    private final byte[] json;
-    private final List<String> columns;
-    private final String summary;
-    private final List<String> warnings;
+    private final Packed model;
+    private final Training training;
 
-    private SparkModel(String uid, byte[] json, List<String> columns, String summary, List<String> warnings) {
+    SparkModel(String uid, Packed model, Training training) {
         this.uid = uid;
-        this.json = json;
-        this.columns = List.copyOf(columns);
-        this.summary = summary;
-        this.warnings = warnings;
-        setDefault(predictionCol(), PREDICTION);
+        this.model = model;
+        this.training = training;
+        Defaults.ofAll(this);
+        Defaults.ofGlm(this);
+        setDefault(featureIndex(), 0);
+        model.defaults().forEach((name, value) -> setDefault(getParam(name), value));
     }
 
     /** Wraps a model, such as one from {@link ModelFile#read(java.nio.file.Path)}. */
     public static SparkModel of(ModelFile file) {
-        return of(Identifiable.randomUID("shapeFitModel"), file, "", List.of());
-    }
-
-    static SparkModel of(String uid, ModelFile file, String summary, List<String> warnings) {
-        return Wire.run(() -> {
-            ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-            file.write(bytes);
-            return new SparkModel(uid, bytes.toByteArray(), file.columns(), summary, warnings);
-        });
+        return new SparkModel(Identifiable.randomUID("shapeFitModel"), Packed.of(file), Training.NONE);
     }
 
     /** Returns the model, to save, to predict with locally, or to take its {@link ModelFile#glm} for bands. */
     public ModelFile file() {
-        return parsed(json);
-    }
-
-    private static ModelFile parsed(byte[] json) {
-        return Wire.run(() -> ModelFile.read(new ByteArrayInputStream(json)));
+        return Wire.run(() -> ModelFile.read(new ByteArrayInputStream(model.json())));
     }
 
     /** Returns an account of the fit for people; empty for a model that was loaded or wrapped. */
     public String summary() {
-        return summary;
+        return training.summary();
     }
 
     /** Returns the fit's warnings, which were also logged; none for a model that was loaded or wrapped. */
     public List<String> warnings() {
-        return warnings;
+        return training.warnings();
+    }
+
+    /**
+     * Returns the coefficients' standard errors by name, as {@link org.shapefit.glm.GlmFit#standardErrors} does.
+     *
+     * @throws IllegalStateException unless the model came straight from {@link SparkGlm#fit}
+     */
+    public Map<String, Double> standardErrors() {
+        Map<String, Double> errors = training.standardErrors();
+        if (errors == null) {
+            throw new IllegalStateException(
+                    "only the model that SparkGlm.fit returned has standard errors; a saved one keeps its bands");
+        }
+        return errors;
     }
 
     @Override
@@ -90,9 +78,9 @@ public final class SparkModel extends Model<SparkModel> implements MLWritable {
         return uid;
     }
 
-    /** The column to add; by default {@code prediction}. */
+    @Override
     public Param<String> predictionCol() {
-        return new Param<>(this, "predictionCol", "the column to add");
+        return GlmParams.super.predictionCol();
     }
 
     /** Sets {@link #predictionCol}. */
@@ -101,87 +89,116 @@ public final class SparkModel extends Model<SparkModel> implements MLWritable {
         return this;
     }
 
+    /** Sets {@link #handleInvalid}. */
+    public SparkModel setHandleInvalid(String value) {
+        set(handleInvalid(), value);
+        return this;
+    }
+
+    /** Sets {@link #rawPredictionCol}. */
+    public SparkModel setRawPredictionCol(String value) {
+        set(rawPredictionCol(), value);
+        return this;
+    }
+
+    /** Sets {@link #probabilityCol}. */
+    public SparkModel setProbabilityCol(String value) {
+        set(probabilityCol(), value);
+        return this;
+    }
+
+    /** Sets {@link #lowerCol}. */
+    public SparkModel setLowerCol(String value) {
+        set(lowerCol(), value);
+        return this;
+    }
+
+    /** Sets {@link #upperCol}. */
+    public SparkModel setUpperCol(String value) {
+        set(upperCol(), value);
+        return this;
+    }
+
+    /** Sets {@link #level}. */
+    public SparkModel setLevel(double value) {
+        set(level(), value);
+        return this;
+    }
+
+    /** Sets {@link #featuresCol}, for an unsmoothed curve. */
+    public SparkModel setFeaturesCol(String value) {
+        set(featuresCol(), value);
+        return this;
+    }
+
+    /** Sets {@link #featureIndex}. */
+    public SparkModel setFeatureIndex(int value) {
+        set(featureIndex(), value);
+        return this;
+    }
+
+    private Layout layout(StructType schema) {
+        if (model.isCurve()) {
+            String source = Field.element(schema, getFeaturesCol(), getFeatureIndex());
+            return new Layout(List.of(Field.find(schema, source, List.of(source))
+                            .named(model.columns().get(0))))
+                    .matching(model.inputs());
+        }
+        Checks.require(
+                !isSet(featuresCol()),
+                "featuresCol is for an unsmoothed curve; this model reads the columns "
+                        + Spelling.list(model.columns()));
+        return Layout.of(schema, model.columns()).matching(model.inputs());
+    }
+
+    private Map<Output, StructField> outputs() {
+        return Output.chosen(this, model.classes(), model.hasBands());
+    }
+
     @Override
     public StructType transformSchema(StructType schema) {
-        return Layout.scored(schema, columns, getOrDefault(predictionCol()));
+        layout(schema);
+        return Output.added(schema, outputs());
     }
 
     /**
-     * Adds the prediction: null where a predictor is missing. A level that the fit did not see fails the job, by name.
+     * Adds the prediction, which is null where a predictor is missing, and any other columns that are set. The
+     * Dataset's own are left as they are.
      */
     @Override
     public Dataset<Row> transform(Dataset<?> data) {
-        StructType schema = transformSchema(data.schema());
-        Layout layout = Layout.of(data.schema(), columns);
-        byte[] model = json;
-        int kept = data.schema().size();
-        return layout.select(data, true)
-                .mapPartitions(
-                        (MapPartitionsFunction<Row, Row>) rows -> {
-                            ModelFile file = parsed(model);
-                            return new Batches<>(rows, Rows.BLOCK, (batch, before) -> {
-                                double[] values = file.predict(
-                                        Access.get().table(layout.frame(batch, TaskContext.getPartitionId(), before)));
-                                return IntStream.range(0, values.length)
-                                        .mapToObj(i -> extended(batch.get(i), kept, values[i]))
-                                        .toList();
-                            });
-                        },
-                        Encoders.row(schema));
-    }
-
-    private static Row extended(Row row, int kept, double prediction) {
-        @Nullable Object[] cells = new Object[kept + 1];
-        for (int j = 0; j < kept; j++) {
-            cells[j] = row.get(j);
+        transformSchema(data.schema());
+        Layout layout = layout(data.schema());
+        Invalid rule = Invalid.of(this);
+        Scores scores = new Scores(model, layout, isSet(handleInvalid()) ? rule : null, getLevel());
+        Dataset<Row> scored = data.toDF();
+        for (Map.Entry<Output, StructField> output : outputs().entrySet()) {
+            StructField field = output.getValue();
+            scored = scored.withColumn(
+                    field.name(), scores.column(output.getKey()).as(field.name(), field.metadata()));
         }
-        cells[kept] = Double.isNaN(prediction) ? null : prediction;
-        return RowFactory.create(cells);
+        return rule == Invalid.SKIP
+                ? scored.filter(scores.column(Output.PREDICTION).isNotNull())
+                : scored;
     }
 
     @Override
     public SparkModel copy(ParamMap extra) {
-        return copyValues(new SparkModel(uid, json, columns, summary, warnings), extra)
-                .setParent(parent());
+        return copyValues(new SparkModel(uid, model, training), extra).setParent(parent());
     }
 
     @Override
     public MLWriter write() {
-        return new MLWriter() {
-            @Override
-            public void saveImpl(String path) {
-                Path file = new Path(path, FILE);
-                try (OutputStream out =
-                        file.getFileSystem(sc().hadoopConfiguration()).create(file)) {
-                    out.write(json);
-                } catch (IOException failure) {
-                    throw new UncheckedIOException(failure);
-                }
-                // The metadata comes last, so a stage that was cut short cannot be loaded.
-                DefaultParamsWriter.saveMetadata(SparkModel.this, path, sparkSession());
-            }
-        };
+        return new SavedStage.Writer(this, model);
     }
 
     /** Returns the reader of saved stages. */
     public static MLReader<SparkModel> read() {
-        return new MLReader<>() {
-            @Override
-            public SparkModel load(String path) {
-                DefaultParamsReader.Metadata metadata =
-                        DefaultParamsReader.loadMetadata(path, sparkSession(), SparkModel.class.getName());
-                Path file = new Path(path, FILE);
-                try (InputStream in =
-                        file.getFileSystem(sc().hadoopConfiguration()).open(file)) {
-                    byte[] json = in.readAllBytes();
-                    SparkModel model =
-                            new SparkModel(metadata.uid(), json, parsed(json).columns(), "", List.of());
-                    metadata.getAndSetParams(model, scala.Option.empty());
-                    return model;
-                } catch (IOException failure) {
-                    throw new UncheckedIOException(failure);
-                }
-            }
-        };
+        return new SavedStage.Reader();
+    }
+
+    /** Loads a saved stage. */
+    public static SparkModel load(String path) {
+        return read().load(path);
     }
 }

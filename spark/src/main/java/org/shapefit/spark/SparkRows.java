@@ -2,12 +2,15 @@ package org.shapefit.spark;
 
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
@@ -16,6 +19,7 @@ import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.isotonic.internal.Sample;
@@ -30,6 +34,8 @@ final class SparkRows implements Rows, AutoCloseable {
     private static final int MOST_ADDED = 16;
 
     private static final int MOST_BYTES = 64 << 20;
+    private final Doubts doubts = new Doubts(this);
+    private final @Nullable String clusters;
     private final Layout layout;
     private final JavaRDD<byte[]> stripes;
     private final Map<Expression, DistinctValues> known = new HashMap<>();
@@ -38,10 +44,11 @@ final class SparkRows implements Rows, AutoCloseable {
     /** The complete rows that carry weight, from a run of rows of which some were dropped for missing values. */
     record Stripe(Frame rows, int complete, int dropped) implements Serializable {}
 
-    SparkRows(Dataset<?> data, List<String> columns, Filter filter) {
-        Layout own = Layout.of(data.schema(), columns);
+    /** Reads the rows; given a column of clusters, each cluster's are brought together first. */
+    SparkRows(Dataset<?> data, Layout own, Filter filter, @Nullable String clusters) {
         layout = own;
-        stripes = own.select(data, false)
+        this.clusters = clusters;
+        stripes = (clusters == null ? own.select(data) : own.selectBy(data, clusters))
                 .javaRDD()
                 .<byte[]>mapPartitions(rows -> new Batches<>(rows, STRIPE, (batch, before) -> {
                     Frame all = own.frame(batch, TaskContext.getPartitionId(), before);
@@ -82,9 +89,7 @@ final class SparkRows implements Rows, AutoCloseable {
                     own[0] += frame.size();
                     own[1] += stripe.complete;
                     own[2] += stripe.dropped;
-                    for (int row = 0; row < frame.size(); row += BLOCK) {
-                        sum = pass.add(sum, frame.slice(row, Math.min(frame.size(), row + BLOCK)));
-                    }
+                    sum = pass.over(frame, 0, frame.size(), sum);
                 }
                 return List.of(new Tuple2<>(TaskContext.getPartitionId(), Wire.pack(new Partial<>(sum, own))))
                         .iterator();
@@ -115,13 +120,52 @@ final class SparkRows implements Rows, AutoCloseable {
     }
 
     @Override
+    public <S extends Serializable> S aggregateByCluster(String column, Pass<S> pass) {
+        if (!column.equals(clusters)) {
+            throw new IllegalStateException("the rows were not arranged by " + column);
+        }
+        return aggregate(pass);
+    }
+
+    @Override
     public boolean isText(String column, boolean declared) {
-        return layout.isText(column);
+        if (!declared) {
+            doubts.check(layout.field(column));
+        }
+        return layout.field(column).isText();
+    }
+
+    /** Returns what was doubtful in reading the rows. */
+    List<String> warnings() {
+        return doubts.warnings();
     }
 
     @Override
     public boolean isDate(String column) {
-        return layout.isDate(column);
+        return layout.field(column).isDate();
+    }
+
+    /** Brings the rows to the driver: all of them, or if they are more than this, a seeded sample of about as many. */
+    LocalRows collect(int most) {
+        double rate = (double) most / counts()[0];
+        Layout own = layout;
+        return Wire.run(() -> {
+            List<Frame> parts = new ArrayList<>();
+            for (byte[] bytes : frames().mapPartitions(blocks -> {
+                        SplittableRandom random = new SplittableRandom(TaskContext.getPartitionId());
+                        return new Batches<Frame, byte[]>(
+                                blocks,
+                                1,
+                                (batch, before) -> List.of(Wire.pack(own.joined(List.of(batch.get(0)
+                                        .select(IntStream.range(0, batch.get(0).size())
+                                                .filter(row -> random.nextDouble() < rate)
+                                                .toArray()))))));
+                    })
+                    .collect()) {
+                parts.add(Wire.unpack(bytes, Frame.class));
+            }
+            return new LocalRows(layout.joined(parts), column -> doubts.check(layout.field(column)));
+        });
     }
 
     @Override

@@ -45,8 +45,15 @@ class ClusterTest {
         try (SparkSession spark = Samples.session("local-cluster[2,1,1024]")
                 .config("spark.jars", String.join(",", application))
                 .config("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
+                .config("spark.kryo.registrationRequired", true)
+                // These are the classes of the test's own input.
+                .config(
+                        "spark.kryo.classesToRegister",
+                        "org.apache.spark.sql.catalyst.expressions.GenericRow,java.math.BigDecimal")
                 .config("spark.task.maxFailures", 1)
+                .config("spark.executor.extraJavaOptions", "-XX:TieredStopAtLevel=1")
                 .getOrCreate()) {
+
             Dataset<Row> data = Samples.data(spark, 3);
             assertThat(Samples.scores(Samples.logistic().fit(data).transform(data), "prediction"))
                     .containsExactly(Samples.localLogistic(), within(1e-8));

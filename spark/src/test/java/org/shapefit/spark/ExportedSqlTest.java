@@ -14,11 +14,8 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -30,20 +27,7 @@ import org.shapefit.io.SqlDialect;
 import org.shapefit.io.TableFile;
 
 /** The exported SQL equals {@code predict} on Spark, as it does in the databases that the io module tries. */
-class ExportedSqlTest {
-    private static SparkSession spark;
-
-    @BeforeAll
-    static void start() {
-        spark = Samples.session("local[1]")
-                .config("spark.sql.session.timeZone", "Asia/Tokyo")
-                .getOrCreate();
-    }
-
-    @AfterAll
-    static void stop() {
-        spark.stop();
-    }
+class ExportedSqlTest extends OnSpark {
 
     private static double[] score(ModelFile model, Dataset<Row> rows) {
         return Samples.scores(rows.selectExpr(model.toSql(SqlDialect.SPARK) + " AS score"), "score");

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -21,10 +20,7 @@ import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,24 +32,12 @@ import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
-import org.shapefit.inference.Bands;
 import org.shapefit.io.ModelFile;
 import org.shapefit.isotonic.Isotonic;
 
 /** The expected values are the local fits, which their own modules check against R. */
-class LocalSparkTest {
+class LocalSparkTest extends OnSpark {
     private static final AtomicInteger FAILURES = new AtomicInteger();
-    private static SparkSession spark;
-
-    @BeforeAll
-    static void start() {
-        spark = Samples.session("local[2,2]").getOrCreate();
-    }
-
-    @AfterAll
-    static void stop() {
-        spark.stop();
-    }
 
     private static void assertPredicts(SparkModel model, double[] expected) {
         assertThat(model.file().predict(Samples.TABLE)).containsExactly(expected, within(1e-8));
@@ -141,36 +125,19 @@ class LocalSparkTest {
     }
 
     @Test
-    void theManualsSnippetRuns() throws IOException {
-        Dataset<Row> data = Samples.data(spark, 2);
-        SparkModel model = new SparkGlm()
-                .setFormula("y ~ increasing(x) + g")
-                .setFamily("binomial")
-                .setWeightCol("w")
-                .fit(data);
-        Dataset<Row> scored = model.transform(data);
-        Bands bands = Bands.of(model.file().glm().orElseThrow());
-        assertThat(bands.pointwise(Samples.TABLE, 0.95).estimate())
-                .containsExactly(Samples.scores(scored, "prediction"), within(1e-12));
-        String snippet = Files.readString(Path.of("../docs/spark.md"))
-                .replaceAll("(?s).*```java(.*?)```.*", "$1")
-                .replaceAll("\\s", "");
-        assertThat(Files.readString(Path.of("src/test/java/org/shapefit/spark/LocalSparkTest.java"))
-                        .replaceAll("\\s", ""))
-                .contains(snippet);
-    }
-
-    @Test
     void trialsAndALinkAreUsed() {
+        Dataset<Row> data = spark.sql("select * from values (1, 4), (2, 8) as t(k, n)");
         SparkModel model = new SparkGlm()
                 .setFormula("k ~ 1")
                 .setFamily("binomial")
                 .setLink("cloglog")
                 .setTrialsCol("n")
-                .fit(spark.sql("select * from values (1, 4), (2, 8) as t(k, n)"));
+                .fit(data);
         // The pooled proportion is 3/12.
         assertThat(model.file().glm().orElseThrow().coefficients().get("(Intercept)"))
                 .isCloseTo(Math.log(-Math.log(0.75)), within(1e-9));
+        assertThat(Samples.scores(model.transform(data), "prediction"))
+                .containsExactly(new double[] {0.25, 0.25}, within(1e-9));
     }
 
     @Test

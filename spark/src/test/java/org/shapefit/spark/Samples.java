@@ -37,6 +37,7 @@ final class Samples {
         return SparkSession.builder()
                 .master(master)
                 .config("spark.ui.enabled", false)
+                .config("spark.sql.shuffle.partitions", 3)
                 .config("spark.driver.host", "127.0.0.1")
                 .config("spark.log.level", "OFF");
     }

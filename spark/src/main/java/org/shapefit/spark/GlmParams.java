@@ -1,0 +1,117 @@
+package org.shapefit.spark;
+
+import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.StringArrayParam;
+
+/** The parameters of {@link SparkGlm}, which its model keeps. */
+public interface GlmParams extends ShapeParams {
+    /**
+     * The formula, as {@link org.shapefit.glm.Glm#of(String)} takes it. It may name a nested field, as in
+     * {@code loan.amount}, or an element of a vector or array, as in {@code `features[2]`}.
+     */
+    default Param<String> formula() {
+        return new Param<>(this, "formula", "such as y ~ increasing(x)");
+    }
+
+    /** Returns {@link #formula}. */
+    default String getFormula() {
+        return getOrDefault(formula());
+    }
+
+    /** The family or loss, as {@link org.shapefit.glm.Family#parse} takes it; by default Gaussian. */
+    default Param<String> family() {
+        return new Param<>(this, "family", "the family or loss");
+    }
+
+    /** Returns {@link #family}. */
+    default String getFamily() {
+        return getOrDefault(family());
+    }
+
+    /** The link, as {@link org.shapefit.glm.Link#parse} takes it; by default empty, for the family's. */
+    default Param<String> link() {
+        return new Param<>(this, "link", "the link; empty for the family's own");
+    }
+
+    /** Returns {@link #link}. */
+    default String getLink() {
+        return getOrDefault(link());
+    }
+
+    /** The column of binomial trials; the response then counts successes. */
+    default Param<String> trialsCol() {
+        return new Param<>(this, "trialsCol", "the column of binomial trials");
+    }
+
+    /** Returns {@link #trialsCol}. */
+    default String getTrialsCol() {
+        return getOrDefault(trialsCol());
+    }
+
+    /** Constraints on the coefficients, as {@link org.shapefit.glm.Glm#subjectTo(String)} takes them. */
+    default StringArrayParam constraints() {
+        return new StringArrayParam(this, "constraints", "constraints on the coefficients");
+    }
+
+    /** Returns {@link #constraints}. */
+    default String[] getConstraints() {
+        return getOrDefault(constraints()).clone();
+    }
+
+    /**
+     * Whether errors, bands and tests allow for any variance, as with {@link org.shapefit.glm.Glm#withRobustErrors}; by
+     * default not.
+     */
+    default BooleanParam robustErrors() {
+        return new BooleanParam(this, "robustErrors", "whether errors allow for any variance in each row");
+    }
+
+    /** Returns {@link #robustErrors}. */
+    default boolean getRobustErrors() {
+        return (boolean) getOrDefault(robustErrors());
+    }
+
+    /** The column of clusters, as for {@link org.shapefit.glm.Glm#withClusters}; by default there is none. */
+    default Param<String> clusterCol() {
+        return new Param<>(this, "clusterCol", "the column whose values group rows that may be correlated");
+    }
+
+    /** Returns {@link #clusterCol}. */
+    default String getClusterCol() {
+        return getOrDefault(clusterCol());
+    }
+
+    /**
+     * A column to add with the lower limit of {@link org.shapefit.inference.Bands#pointwise}; by default there is none.
+     */
+    default Param<String> lowerCol() {
+        return new Param<>(this, "lowerCol", "a column to add, with the band's lower limit");
+    }
+
+    /** Returns {@link #lowerCol}. */
+    default String getLowerCol() {
+        return getOrDefault(lowerCol());
+    }
+
+    /** A column to add with the upper limit; by default there is none. */
+    default Param<String> upperCol() {
+        return new Param<>(this, "upperCol", "a column to add, with the band's upper limit");
+    }
+
+    /** Returns {@link #upperCol}. */
+    default String getUpperCol() {
+        return getOrDefault(upperCol());
+    }
+
+    /** The level of those limits; by default 0.95. */
+    default DoubleParam level() {
+        return new DoubleParam(this, "level", "the band's level");
+    }
+
+    /** Returns {@link #level}. */
+    default double getLevel() {
+        return (double) getOrDefault(level());
+    }
+}

@@ -1,0 +1,71 @@
+package org.shapefit.spark;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import org.shapefit.glm.internal.data.Inputs;
+import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.Distribution;
+import org.shapefit.io.ModelFile;
+import org.shapefit.io.internal.ModelFormat;
+import org.shapefit.io.internal.SavedModel;
+
+/**
+ * A model as it travels and is saved, with what a schema needs to be checked without parsing it.
+ *
+ * @param classes as {@link Output#classes} counts them
+ * @param defaults the values of parameters that the model itself shows
+ */
+record Packed(
+        byte[] json,
+        List<String> columns,
+        Inputs inputs,
+        boolean isCurve,
+        int classes,
+        boolean hasBands,
+        Map<String, String> defaults)
+        implements Serializable {
+    static Packed of(ModelFile file) {
+        return Wire.run(() -> {
+            ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+            file.write(bytes);
+            return of(bytes.toByteArray());
+        });
+    }
+
+    static Packed of(byte[] json) {
+        SavedModel saved = parsed(json);
+        if (saved instanceof SavedModel.OfGlm glm) {
+            Distribution law = glm.model().law();
+            return new Packed(
+                    json,
+                    saved.columns(),
+                    saved.inputs(),
+                    false,
+                    Output.classes(law),
+                    glm.model().uncertainty() != null,
+                    Map.of(
+                            "formula",
+                            Access.get().model(glm.model()).formula().toString(),
+                            "family",
+                            law.name(),
+                            "link",
+                            law.link().toString()));
+        }
+        boolean curve = saved instanceof SavedModel.OfCurve;
+        return new Packed(
+                json,
+                saved.columns(),
+                saved.inputs(),
+                curve,
+                2,
+                false,
+                curve ? Map.of("featuresCol", saved.columns().get(0)) : Map.of());
+    }
+
+    static SavedModel parsed(byte[] json) {
+        return Wire.run(() -> ModelFormat.read(new ByteArrayInputStream(json), SavedStage.FILE));
+    }
+}
