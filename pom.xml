@@ -22,6 +22,10 @@
   </modules>
 
   <properties>
+    <!-- Most tests are too short to repay the optimising compiler. .ci/run repeats the numerical ones with it. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+    <!-- Slices of the long studies, which .ci/run adds. -->
+    <excludedGroups>study</excludedGroups>
     <jackson.version>2.22.4</jackson.version>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
@@ -195,6 +199,9 @@
                     <excludes>
                       <exclude>**/module-info.class</exclude>
                       <exclude>META-INF/MANIFEST.MF</exclude>
+                      <!-- The jar is not marked as multi-release, and has no translations. -->
+                      <exclude>META-INF/versions/**</exclude>
+                      <exclude>assets/**</exclude>
                     </excludes>
                   </filter>
                 </filters>

@@ -9,6 +9,11 @@
   <artifactId>shapefit-glm</artifactId>
   <description>Tables, formulas and generalised linear models under shape constraints.</description>
 
+  <properties>
+    <!-- These tests do repay the optimising compiler. -->
+    <argLine>-XX:+UseParallelGC</argLine>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.shapefit</groupId>

@@ -9,6 +9,11 @@
   <artifactId>shapefit-inference</artifactId>
   <description>Tests, intervals, bands and model choice that stay valid under constraints.</description>
 
+  <properties>
+    <!-- These tests do repay the optimising compiler. -->
+    <argLine>-XX:+UseParallelGC</argLine>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.shapefit</groupId>

@@ -57,11 +57,36 @@
     <plugins>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
+        <configuration>
+          <!-- A cluster has its own versions of most of these, and a job may bring any of them. -->
+          <relocations>
+            <relocation>
+              <pattern>com.fasterxml.jackson</pattern>
+              <shadedPattern>org.shapefit.shaded.jackson</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.apache.commons</pattern>
+              <shadedPattern>org.shapefit.shaded.commons</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.ejml</pattern>
+              <shadedPattern>org.shapefit.shaded.ejml</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>pabeles</pattern>
+              <shadedPattern>org.shapefit.shaded.pabeles</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>de.siegmar</pattern>
+              <shadedPattern>org.shapefit.shaded.siegmar</shadedPattern>
+            </relocation>
+          </relocations>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>@${project.basedir}/java-options -Xmx1g</argLine>
+          <argLine>@${project.basedir}/java-options -Xmx1g ${argLine}</argLine>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>

@@ -12,6 +12,7 @@ import org.shapefit.glm.Glm;
 import org.shapefit.glm.Table;
 import org.shapefit.isotonic.Isotonic;
 
+@org.junit.jupiter.api.Tag("study")
 class StressStudyTest {
     @Test
     void aSliceOfTheStressStudyHasNoFault() {
