@@ -44,7 +44,7 @@ public final class Job {
                     "abs(prediction - share) < 1e-7 and abs(risk - share) < 1e-7 and lower < share");
             System.out.println(glm.test(data, "day").typeA().orElseThrow());
             check(
-                    PipelineModel.load(args[1]).transform(spark.sql("select 20 as x, 5 as z, 'g1' as g")),
+                    PipelineModel.load(args[1]).transform(spark.range(1).selectExpr("20 as x", "5 as z", "'g1' as g")),
                     "risk between 0.4 and 0.8 and prediction between 0.4 and 0.8");
         }
     }

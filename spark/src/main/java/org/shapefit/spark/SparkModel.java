@@ -22,7 +22,7 @@ import org.shapefit.io.ModelFile;
  * Scores a Dataset with any ShapeFit model, fitted on Spark or not. A saved stage holds an ordinary {@code model.json}.
  * It has its estimator's parameters, of which those with a setter here act on {@link #transform}.
  */
-public final class SparkModel extends Model<SparkModel> implements GlmParams, IsotonicParams, MLWritable {
+public final class SparkModel extends Model<SparkModel> implements MLWritable, GlmParams, IsotonicParams {
     private static final long serialVersionUID = 1L;
 
     private final String uid;
