@@ -1,6 +1,7 @@
 package org.shapefit.core;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
@@ -8,6 +9,7 @@ import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.qp.Polyhedron;
 import org.shapefit.core.internal.shape.Shapes;
+import org.shapefit.core.internal.syntax.RowParser;
 import org.shapefit.core.internal.text.Spelling;
 
 /**
@@ -103,6 +105,22 @@ public final class Constraints {
         SparseRow[] rows =
                 Shapes.onPoints(shape, x).stream().map(Shapes.Condition::row).toArray(SparseRow[]::new);
         return new Constraints(n, rows, new double[rows.length], Vectors.filled(rows.length, INFINITY));
+    }
+
+    /**
+     * Parses linear statements about named variables, such as {@code p + q = 1; 0 <= rate[a] <= 2*rate[b]}. Each
+     * comparison gives one row. A name with spaces or signs outside its brackets goes in backquotes.
+     *
+     * @throws IllegalArgumentException for a syntax error or an unknown name, with the place, or if a name is there
+     *     twice
+     */
+    public static Constraints parse(String text, List<String> names) {
+        List<RowParser.Row> rows = RowParser.parse(text, names);
+        return new Constraints(
+                names.size(),
+                rows.stream().map(RowParser.Row::row).toArray(SparseRow[]::new),
+                rows.stream().mapToDouble(RowParser.Row::lower).toArray(),
+                rows.stream().mapToDouble(RowParser.Row::upper).toArray());
     }
 
     /**

@@ -1,20 +1,17 @@
-package org.shapefit.glm.internal.formula;
+package org.shapefit.core.internal.syntax;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.shapefit.core.internal.text.Spelling;
-import org.shapefit.glm.internal.data.Expression;
-import org.shapefit.glm.internal.terms.TermOptions;
 
 /** A place in a user's text, with the lexical rules that formulas and constraints share. Errors point at the place. */
-final class Cursor {
-    static final int LONGEST = 20_000;
-    static final int DEEPEST = 40;
+public final class Cursor {
+    private static final int LONGEST = 20_000;
+    private static final int DEEPEST = 40;
 
     private static final Pattern NUMBER = Pattern.compile("(\\d++\\.?+\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
     private static final Pattern SUFFIX = Pattern.compile("\\.?\\d+");
@@ -25,7 +22,8 @@ final class Cursor {
     private int at;
     private int depth;
 
-    Cursor(String what, String text) {
+    /** Starts at the beginning of a text, which errors call by the first name. */
+    public Cursor(String what, String text) {
         this.what = what;
         this.text = text;
         if (text.length() > LONGEST) {
@@ -34,7 +32,7 @@ final class Cursor {
     }
 
     /** Skips white space and returns the position of what follows. */
-    int position() {
+    public int position() {
         while (at < text.length()
                 && (Character.isWhitespace(text.charAt(at)) || Character.isSpaceChar(text.charAt(at)))) {
             at++;
@@ -42,26 +40,30 @@ final class Cursor {
         return at;
     }
 
-    void moveTo(int position) {
+    /** Goes back to a position. */
+    public void moveTo(int position) {
         at = position;
     }
 
-    boolean atEnd() {
+    /** Says whether only white space is left. */
+    public boolean atEnd() {
         return position() == text.length();
     }
 
-    boolean sees(String token) {
+    /** Says whether a token is next. */
+    public boolean sees(String token) {
         return text.startsWith(token, position());
     }
 
-    boolean takes(String token) {
+    /** Takes a token if it is next. */
+    public boolean takes(String token) {
         boolean seen = sees(token);
         at += seen ? token.length() : 0;
         return seen;
     }
 
     /** Takes a function's name and its opening bracket, if they are here. */
-    boolean takesCall(String function) {
+    public boolean takesCall(String function) {
         int start = position();
         if (word().equals(function) && takes("(")) {
             return true;
@@ -71,7 +73,7 @@ final class Cursor {
     }
 
     /** Says whether a bar comes before the present bracket closes, outside any other bracket or quote. */
-    boolean seesBar() {
+    public boolean seesBar() {
         int start = position();
         int open = 0;
         while (!atEnd() && open >= 0 && !(open == 0 && sees("|"))) {
@@ -89,18 +91,19 @@ final class Cursor {
     }
 
     /** Returns the text from a position on. */
-    String from(int position) {
+    public String from(int position) {
         return text.substring(position);
     }
 
-    void expect(String token) {
+    /** Takes a token, which must be next. */
+    public void expect(String token) {
         if (!takes(token)) {
             throw expected("'" + token + "'");
         }
     }
 
     /** Runs a rule one level deeper. */
-    <T> T nested(Supplier<T> rule) {
+    public <T> T nested(Supplier<T> rule) {
         if (++depth > DEEPEST) {
             throw error(position(), "the nesting is deeper than the limit of " + DEEPEST);
         }
@@ -109,11 +112,13 @@ final class Cursor {
         return result;
     }
 
-    boolean seesNumber() {
+    /** Says whether a number without a sign is next. */
+    public boolean seesNumber() {
         return NUMBER.matcher(text).region(position(), text.length()).lookingAt();
     }
 
-    double number() {
+    /** Takes a number without a sign. */
+    public double number() {
         Matcher number = NUMBER.matcher(text).region(position(), text.length());
         if (!number.lookingAt()) {
             throw expected("a number");
@@ -126,21 +131,29 @@ final class Cursor {
         return value;
     }
 
-    double signedNumber() {
+    /** Takes a number that may have a minus sign. */
+    public double signedNumber() {
         return takes("-") ? 0.0 - number() : number();
     }
 
+    /** Says whether a character may stand at a position in a name without backquotes. */
+    public static boolean isPlain(int character, int position) {
+        return Character.isLetter(character)
+                || character == '_'
+                || (position > 0 && (character == '.' || Character.isDigit(character)));
+    }
+
     /** Takes a name without backquotes, which is empty if none is here. */
-    String word() {
+    public String word() {
         int start = position();
-        while (at < text.length() && Expression.Name.isPlain(text.charAt(at), at - start)) {
+        while (at < text.length() && isPlain(text.charAt(at), at - start)) {
             at++;
         }
         return text.substring(start, at);
     }
 
     /** Takes a name, in backquotes or not. */
-    String name(String wanted) {
+    public String name(String wanted) {
         if (sees("`")) {
             return quoted();
         }
@@ -152,7 +165,7 @@ final class Cursor {
     }
 
     /** Takes text between a pair of whatever quote is next; a backslash protects the character after it. */
-    String quoted() {
+    public String quoted() {
         int start = position();
         char quote = text.charAt(at++);
         StringBuilder content = new StringBuilder();
@@ -167,7 +180,7 @@ final class Cursor {
     }
 
     /** Says whether the next thing is a name and one equals sign. */
-    boolean seesOption() {
+    public boolean seesOption() {
         int start = position();
         boolean option = !word().isEmpty() && sees("=") && !sees("==");
         at = start;
@@ -175,7 +188,7 @@ final class Cursor {
     }
 
     /** Takes a comma and an option's name and equals sign, if they are here. */
-    boolean takesOption(String name) {
+    public boolean takesOption(String name) {
         int start = position();
         if (takes(",") && word().equals(name) && takes("=")) {
             return true;
@@ -185,7 +198,7 @@ final class Cursor {
     }
 
     /** Takes an option's value: a Double, Boolean or String, or a list of those. */
-    Object value() {
+    public Object value() {
         if (sees("'") || sees("\"")) {
             return quoted();
         }
@@ -218,7 +231,7 @@ final class Cursor {
     }
 
     /** Takes a list of numbers. */
-    List<Double> numbers() {
+    public List<Double> numbers() {
         int start = position();
         if (value() instanceof List<?> list && list.stream().allMatch(Double.class::isInstance)) {
             return list.stream().map(Double.class::cast).toList();
@@ -226,18 +239,8 @@ final class Cursor {
         throw error(start, "expected a list of numbers, such as [1, 2.5]");
     }
 
-    /** Takes a list of different labels. */
-    List<String> labels() {
-        int start = position();
-        List<String> labels = value() instanceof List<?> list ? TermOptions.labels(list) : List.of();
-        if (labels.isEmpty() || Set.copyOf(labels).size() < labels.size()) {
-            throw error(start, "levels must be a list of different labels, such as ['low', 'high']");
-        }
-        return labels;
-    }
-
     /** Takes the brackets, with all that is in them, and the numbered suffix that directly follow a name. */
-    String suffix() {
+    public String suffix() {
         int start = at;
         while (text.startsWith("(", at) || text.startsWith("[", at)) {
             int opened = at;
@@ -255,7 +258,7 @@ final class Cursor {
     }
 
     /** Runs a check on what was read from a position, and points its complaint there. */
-    <T> T checked(int position, Supplier<T> check) {
+    public <T> T checked(int position, Supplier<T> check) {
         try {
             return check.get();
         } catch (IllegalArgumentException fault) {
@@ -263,7 +266,8 @@ final class Cursor {
         }
     }
 
-    IllegalArgumentException expected(String wanted) {
+    /** Returns the error that something else should be here. */
+    public IllegalArgumentException expected(String wanted) {
         return error(
                 position(),
                 "expected " + wanted
@@ -272,7 +276,8 @@ final class Cursor {
                                 : ", but found " + Spelling.quote(text.substring(at, at + 1))));
     }
 
-    IllegalArgumentException error(int position, String cause) {
+    /** Returns an error that shows a position. */
+    public IllegalArgumentException error(int position, String cause) {
         int from = Math.max(0, position - CONTEXT);
         String shown = Spelling.printable(text.substring(from, Math.min(text.length(), position + CONTEXT))
                 .replaceAll("\\s", " "));

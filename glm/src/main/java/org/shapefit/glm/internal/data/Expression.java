@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.syntax.Cursor;
 import org.shapefit.core.internal.text.Spelling;
 
 /** Arithmetic on columns. Its {@code toString} is formula text that parses back to an equal expression. */
@@ -82,12 +83,6 @@ public interface Expression extends Serializable {
 
     /** A column. */
     record Name(String name) implements Expression {
-        /** Says whether a character may stand at a position in a name without backquotes. */
-        public static boolean isPlain(int character, int position) {
-            return Character.isLetter(character)
-                    || character == '_'
-                    || (position > 0 && (character == '.' || Character.isDigit(character)));
-        }
 
         @Override
         public double[] compute(Frame frame) {
@@ -101,8 +96,8 @@ public interface Expression extends Serializable {
 
         @Override
         public String toString() {
-            boolean plain =
-                    !name.isEmpty() && IntStream.range(0, name.length()).allMatch(i -> isPlain(name.charAt(i), i));
+            boolean plain = !name.isEmpty()
+                    && IntStream.range(0, name.length()).allMatch(i -> Cursor.isPlain(name.charAt(i), i));
             return plain ? name : quoted(name, "`");
         }
     }

@@ -3,6 +3,7 @@ package org.shapefit.glm.internal.formula;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.shapefit.core.internal.syntax.Cursor;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Comparison;
 import org.shapefit.glm.internal.data.Expression;

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.syntax.Cursor;
 import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Polynomial;
@@ -131,7 +132,8 @@ public final class FormulaParser {
             return ExpressionParser.expression(cursor);
         }
         Expression variable = ExpressionParser.expression(cursor);
-        Ranked ranked = new Ranked(variable, ordered, cursor.takesOption("levels") ? cursor.labels() : List.of());
+        Ranked ranked =
+                new Ranked(variable, ordered, cursor.takesOption("levels") ? TermParser.labels(cursor) : List.of());
         cursor.expect(")");
         return ranked;
     }

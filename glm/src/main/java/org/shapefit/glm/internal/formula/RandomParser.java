@@ -3,6 +3,7 @@ package org.shapefit.glm.internal.formula;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.syntax.Cursor;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.terms.LinearSpec;
 import org.shapefit.glm.internal.terms.RandomSpec;

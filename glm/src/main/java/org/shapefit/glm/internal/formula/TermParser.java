@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.syntax.Cursor;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Polynomial;
@@ -131,7 +132,7 @@ final class TermParser {
             List<String> baseline = TermOptions.labels(cursor.value());
             factor = cursor.checked(at, () -> LinearSpec.ordered(variable, baseline));
         } else if (!relevel && cursor.takesOption("levels")) {
-            factor = LinearSpec.ordered(variable, cursor.labels());
+            factor = LinearSpec.ordered(variable, labels(cursor));
         } else if (relevel || cursor.sees(",")) {
             throw cursor.error(at, "write factor(g), factor(g, levels=['b', 'a']) or relevel(g, ref='b')");
         }
@@ -157,5 +158,15 @@ final class TermParser {
             case "cyclic" -> new CyclicSpec(variable, TermOptions.NONE);
             default -> new CurveSpec(variable, Shape.parse(function), TermOptions.NONE);
         };
+    }
+
+    /** Takes a list of different labels. */
+    static List<String> labels(Cursor cursor) {
+        int start = cursor.position();
+        List<String> labels = cursor.value() instanceof List<?> list ? TermOptions.labels(list) : List.of();
+        if (labels.isEmpty() || Set.copyOf(labels).size() < labels.size()) {
+            throw cursor.error(start, "levels must be a list of different labels, such as ['low', 'high']");
+        }
+        return labels;
     }
 }
