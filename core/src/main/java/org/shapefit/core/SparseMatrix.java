@@ -1,6 +1,7 @@
 package org.shapefit.core;
 
 import java.util.Arrays;
+import org.shapefit.core.internal.access.SparseRows;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -9,6 +10,10 @@ import org.shapefit.core.internal.linalg.Vectors;
 public final class SparseMatrix {
     final SparseRow[] rows;
     private final int columns;
+
+    static {
+        SparseRows.BRIDGE.give(matrix -> matrix.rows);
+    }
 
     private SparseMatrix(SparseRow[] rows, int columns) {
         this.rows = rows;

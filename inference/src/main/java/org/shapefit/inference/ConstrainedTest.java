@@ -150,11 +150,20 @@ public final class ConstrainedTest {
     /**
      * Tests a hypothesis about any log-likelihood, by restricted EM for a {@link MonotoneMap} and otherwise by Newton's
      * method. An equality on one of the model's {@link Objective#edges}, such as a zero variance, gets its mixture law.
+     * The model's {@link org.shapefit.core.em.OwnConstraints} hold in every fit, and are not tested.
      *
      * @throws SolverException if a fit does not converge
      */
     public TestReport of(Objective model, double[] start, Constraints hypothesis) {
         Checks.require(nullDraws == 0, "a simulated null needs a GLM");
         return new TestReport(LikelihoodTesting.ofModel(model, start, hypothesis, draws, simulation));
+    }
+
+    /**
+     * Does the same for a hypothesis in text, as {@link Constraints#parse} takes it, on the model's
+     * {@link org.shapefit.core.em.ParameterNames} or else on {@code theta[0]}, {@code theta[1]} and so on.
+     */
+    public TestReport of(Objective model, double[] start, String hypothesis) {
+        return of(model, start, Constraints.parse(hypothesis, LikelihoodTesting.names(model, start)));
     }
 }

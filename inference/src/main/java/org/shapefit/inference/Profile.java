@@ -16,6 +16,7 @@ import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.core.internal.probability.Tails;
+import org.shapefit.core.internal.syntax.Names;
 import org.shapefit.glm.Combination;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
@@ -35,7 +36,8 @@ import org.shapefit.inference.internal.profile.ProfiledModel;
  * Interval interval = Profile.ofCoefficient(fit, "smoke").interval(0.95);
  * }</pre>
  *
- * <p>The factories throw {@link IllegalArgumentException} for an unknown name, or a fit that has no likelihood.
+ * <p>The factories throw {@link IllegalArgumentException} for an unknown name, a fit that has no likelihood, or a
+ * maximum that is not the method's own, such as one found under other constraints.
  */
 public final class Profile {
     private final ProfiledModel model;
@@ -134,9 +136,14 @@ public final class Profile {
         int size = maximum.parameters().length;
         return new Profile(
                 ProfiledModel.of(method, maximum),
-                "theta[" + index + "]",
-                Quantity.linear(Vectors.unit(size, Objects.checkIndex(index, size)), 0),
+                maximum.names().get(Objects.checkIndex(index, size)),
+                Quantity.linear(Vectors.unit(size, index), 0),
                 null);
+    }
+
+    /** Does the same for a parameter by its name. */
+    public static Profile ofParameter(Maximiser<?> method, Maximum maximum, String name) {
+        return ofParameter(method, maximum, Names.index(maximum.names(), name));
     }
 
     /** Returns the profile of a linear combination of a log-likelihood's parameters. */

@@ -1,6 +1,7 @@
 package org.shapefit.core.em;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.shapefit.core.Constraints;
@@ -11,7 +12,8 @@ import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 
 /** A map that proposes a step within linear constraints, and halves it until the objective does not fall. */
-record AscentMap(Objective model, UnaryOperator<double[]> proposal) implements MonotoneMap, Score {
+record AscentMap(Objective model, UnaryOperator<double[]> proposal)
+        implements MonotoneMap, Score, OwnConstraints, ParameterNames {
     /** A fall of this share of the objective is rounding. */
     static final double ROUNDING = 8 * Vectors.EPSILON;
 
@@ -70,6 +72,16 @@ record AscentMap(Objective model, UnaryOperator<double[]> proposal) implements M
     @Override
     public boolean isInDomain(double[] theta) {
         return model.isInDomain(theta);
+    }
+
+    @Override
+    public Constraints ownConstraints() {
+        return Declared.constraints(model);
+    }
+
+    @Override
+    public List<String> parameterNames() {
+        return Declared.names(model);
     }
 
     @Override

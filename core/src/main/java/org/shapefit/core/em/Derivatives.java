@@ -6,6 +6,7 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.Constraints;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
@@ -40,9 +41,16 @@ final class Derivatives {
     }
 
     static double[][] information(Objective model, double[] theta) {
-        return model instanceof Information own
-                ? square("the information", own.information(theta.clone()), theta.length)
-                : symmetric(-1, jacobian(model, theta, point -> score(model, point)));
+        return Tangent.of(model, theta)
+                .reduce(
+                        model instanceof Information own
+                                ? square("the information", own.information(theta.clone()), theta.length)
+                                : differenced(model, theta));
+    }
+
+    private static double[][] differenced(Objective model, double[] theta) {
+        Tangent tangent = Tangent.of(model, theta);
+        return symmetric(-1, jacobian(model, theta, point -> tangent.reduce(score(model, point))));
     }
 
     static boolean hasCurvature(Objective model) {
@@ -73,26 +81,39 @@ final class Derivatives {
     /** Returns Q(· | anchor) on the model's domain, which a surrogate written as a lambda does not know. */
     static Objective surrogate(Objective model, Surrogate own, double[] anchor) {
         Objective q = own.surrogate(anchor.clone());
-        Objective confined = new Objective() {
-            @Override
-            public double value(double[] theta) {
-                return q.value(theta);
-            }
-
-            @Override
-            public boolean isInDomain(double[] theta) {
-                return model.isInDomain(theta) && q.isInDomain(theta);
-            }
-        };
+        Objective confined = new Confined(q, model);
         return new Differentiable(
                 confined,
                 theta -> score(q instanceof Score ? q : confined, theta),
                 q instanceof Information known ? known : null);
     }
 
+    private record Confined(Objective surrogate, Objective model) implements Objective, OwnConstraints {
+        @Override
+        public double value(double[] theta) {
+            return surrogate.value(theta);
+        }
+
+        @Override
+        public boolean isInDomain(double[] theta) {
+            return model.isInDomain(theta) && surrogate.isInDomain(theta);
+        }
+
+        @Override
+        public Constraints ownConstraints() {
+            return Declared.constraints(model);
+        }
+    }
+
     /** An objective with a given score, and perhaps a given information. */
     record Differentiable(
-            Objective objective, Score gradient, @Nullable Information known) implements Objective, Score, Information {
+            Objective objective, Score gradient, @Nullable Information known)
+            implements Objective, Score, Information, OwnConstraints {
+        @Override
+        public Constraints ownConstraints() {
+            return Declared.constraints(objective);
+        }
+
         @Override
         public double value(double[] theta) {
             return objective.value(theta);
@@ -110,7 +131,7 @@ final class Derivatives {
 
         @Override
         public double[][] information(double[] theta) {
-            return known != null ? known.information(theta) : symmetric(-1, jacobian(this, theta, gradient::score));
+            return known != null ? known.information(theta) : differenced(this, theta);
         }
     }
 
@@ -126,12 +147,15 @@ final class Derivatives {
         return Matrices.scaled(factor / 2, Matrices.step(matrix, 1, Matrices.transpose(matrix)));
     }
 
-    /** Returns, as row j, the derivative of a function in parameter j. */
+    /** Returns, as row j, the derivative of a function in parameter j, within the model's own equalities. */
     static double[][] jacobian(Objective model, double[] theta, UnaryOperator<double[]> function) {
         double value = value(model, theta);
+        Tangent tangent = Tangent.of(model, theta);
         return Matrices.of(theta.length, j -> {
-            double[] direction = Vectors.unit(theta.length, j);
-            return along(model, theta, direction, step(model, theta, value, direction), function);
+            double[] direction = tangent.direction(j);
+            return Vectors.largest(direction) == 0
+                    ? new double[function.apply(theta.clone()).length]
+                    : along(model, theta, direction, step(model, theta, value, direction), function);
         });
     }
 
@@ -166,7 +190,7 @@ final class Derivatives {
             }
         }
         throw new SolverException(
-                "no derivative can be taken: the domain has no room in some parameter. Leave out a parameter that the others determine");
+                "no derivative can be taken: the domain has no room in some parameter. If the others determine it, let the model implement OwnConstraints");
     }
 
     /** Returns a step in a direction, as a power of two, over which the objective changes well above its rounding. */

@@ -1,6 +1,7 @@
 package org.shapefit.core.em;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -13,13 +14,15 @@ import org.shapefit.core.internal.access.Accelerator;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
+import org.shapefit.core.internal.syntax.Names;
 import org.shapefit.core.internal.text.Spelling;
 
 /**
  * Iterates a map, checks every step, and decides why to stop.
  *
  * <p>A slow map takes small steps while still far away, so the error is estimated as the step times 1/(1 − rate), with
- * the rate seen over the last iterations. Each parameter is measured against the largest size that it has had.
+ * the rate seen over the last iterations. Each parameter is measured against the largest size that it has had. Since
+ * that may be far above its last, the objective must have settled too.
  */
 final class Driver {
     /** The map has gone downhill if the objective falls by this share of its size; less may be rounding. */
@@ -36,19 +39,28 @@ final class Driver {
 
     /** The options of an iteration. */
     record Control(
-            double tolerance, int maxIterations, @Nullable IterationListener listener) {
-        static final Control DEFAULT = new Control(1e-10, 100_000, null);
+            double tolerance, int maxIterations, @Nullable IterationListener listener, List<String> names) {
+        static final Control DEFAULT = new Control(1e-10, 100_000, null, List.of());
+
+        /** Returns the defaults, with a model's own names. */
+        static Control of(Object model) {
+            return DEFAULT.withNames(Declared.names(model));
+        }
 
         Control withTolerance(double value) {
-            return new Control(Checks.fraction("tolerance", value), maxIterations, listener);
+            return new Control(Checks.fraction("tolerance", value), maxIterations, listener, names);
         }
 
         Control withMaxIterations(int value) {
-            return new Control(tolerance, Checks.atLeast("steps", value, 1), listener);
+            return new Control(tolerance, Checks.atLeast("steps", value, 1), listener, names);
         }
 
         Control withListener(IterationListener value) {
-            return new Control(tolerance, maxIterations, value);
+            return new Control(tolerance, maxIterations, value, names);
+        }
+
+        Control withNames(List<String> value) {
+            return new Control(tolerance, maxIterations, listener, value);
         }
     }
 
@@ -65,6 +77,10 @@ final class Driver {
     /** The rounding error seen in the objective. */
     private double roughness;
 
+    /** Whether it ended where the objective rises only in directions that the update does not allow. */
+    private boolean held;
+
+    private final List<String> names;
     private Maximum.Stop stop = Maximum.Stop.ITERATION_LIMIT;
     private String detail = "";
 
@@ -77,6 +93,7 @@ final class Driver {
         this.constraints = constraints;
         this.control = control;
         this.shown = shown;
+        names = Names.complete(control.names, start.length);
         theta = start;
         value = Derivatives.value(model, start);
         first = value;
@@ -120,7 +137,9 @@ final class Driver {
             shortest = Math.min(shortest, length);
             if (length <= 4 * Vectors.EPSILON
                     || idle > IDLE_STEPS + steps / 2
-                    || (steps > 1 && length * Vectors.largest(amplifications) <= control.tolerance)) {
+                    || (steps > 1
+                            && length * Vectors.largest(amplifications) <= control.tolerance
+                            && reached - value <= noise(control.tolerance))) {
                 stop = Maximum.Stop.CONVERGED;
                 return true;
             }
@@ -172,7 +191,7 @@ final class Driver {
         if (bad >= 0) {
             return end(
                     Maximum.Stop.NOT_FINITE,
-                    "update " + (iterations + 1) + " gave " + next[bad] + " for parameter " + bad);
+                    "update " + (iterations + 1) + " gave " + next[bad] + " for " + nameOf(bad));
         }
         if (!Double.isFinite(reached)) {
             return model.isInDomain(next)
@@ -239,39 +258,48 @@ final class Driver {
         return best[0];
     }
 
+    private String nameOf(int parameter) {
+        return control.names.isEmpty() ? "parameter " + parameter : Spelling.quote(names.get(parameter));
+    }
+
     /**
-     * A wrong update also has fixed points, so this looks for a higher point nearby. It counts only if it is still
-     * higher after an update, which restores any constraint that the map keeps of itself, such as shares that sum to 1.
+     * A wrong update also has fixed points, so this looks for a higher point nearby. If an update takes that one down
+     * again, the map keeps a constraint that the model did not declare, such as shares that sum to 1.
      */
     void probe(UnaryOperator<double[]> restore) {
-        double[] score = stop == Maximum.Stop.CONVERGED && theta.length > MOST_PROBED && model instanceof Score
-                ? Derivatives.score(model, theta)
-                : null;
-        for (int j = 0;
-                stop == Maximum.Stop.CONVERGED
-                        && j < (theta.length > MOST_PROBED ? (score == null ? 0 : 1) : theta.length);
-                j++) {
-            double[] direction = score == null
-                    ? Vectors.unit(theta.length, j)
-                    : Vectors.product(Vectors.product(score, sizes), sizes);
-            if (Vectors.largest(direction) == 0) {
-                return;
+        if (stop != Maximum.Stop.CONVERGED) {
+            return;
+        }
+        Tangent tangent = Tangent.of(model, theta);
+        if (theta.length <= MOST_PROBED) {
+            for (int j = 0; j < theta.length && stop == Maximum.Stop.CONVERGED; j++) {
+                probe(tangent.direction(j), "in " + nameOf(j), restore);
             }
-            double step = Derivatives.step(model, theta, value, direction)
-                    + 1e3
-                            * control.tolerance
-                            / Math.max(size(direction), 1e-300)
-                            * (Double.isFinite(size(direction)) ? 1 : 0);
-            for (int side = -1; side <= 1; side += 2) {
-                double[] point = Vectors.step(theta, side * step, direction);
-                double level = value + noise(DOWNHILL) * 10;
-                if (Derivatives.value(model, point) > level
-                        && Restrictions.hold(constraints, point)
-                        && Derivatives.value(model, restore.apply(point)) > level) {
+        } else if (model instanceof Score) {
+            probe(
+                    tangent.move(Vectors.product(
+                            Vectors.product(tangent.reduce(Derivatives.score(model, theta)), sizes), sizes)),
+                    "along the score",
+                    restore);
+        }
+    }
+
+    private void probe(double[] direction, String where, UnaryOperator<double[]> restore) {
+        if (Vectors.largest(direction) == 0) {
+            return;
+        }
+        double step = Derivatives.step(model, theta, value, direction)
+                + (Double.isFinite(size(direction)) ? 1e3 * control.tolerance / Math.max(size(direction), 1e-300) : 0);
+        double level = value + noise(DOWNHILL) * 10;
+        for (int side = -1; side <= 1; side += 2) {
+            double[] point = Vectors.step(theta, side * step, direction);
+            if (Derivatives.value(model, point) > level && Restrictions.hold(constraints, point)) {
+                if (Derivatives.value(model, restore.apply(point)) > level) {
                     end(
                             Maximum.Stop.STALLED,
-                            "it came to rest at a point that is no maximum: the objective still rises "
-                                    + (score == null ? "in parameter " + j : "along the score"));
+                            "it came to rest at a point that is no maximum: the objective still rises " + where);
+                } else {
+                    held = true;
                 }
             }
         }
@@ -285,15 +313,15 @@ final class Driver {
         return theta;
     }
 
-    Maximum result(Function<double[], double[][]> information) {
+    /** Returns the result, given the information, and whether that is of the objective itself. */
+    Maximum result(Function<double[], double[][]> information, boolean ofObjective) {
         return new Maximum(
-                model,
-                constraints,
+                new Uncertainty(model, constraints, information, ofObjective),
+                names,
                 theta,
-                shown.applyAsDouble(value),
                 trace.build().toArray(),
                 stop,
                 detail,
-                information);
+                !held);
     }
 }

@@ -58,7 +58,11 @@ public final class Em extends Maximiser<Em> {
     /** Returns the algorithm for a model, accelerated by SQUAREM. */
     public static Em of(MonotoneMap model) {
         return new Em(
-                model, Acceleration.squarem(), RestrictedStep.PROJECTION, Constraints.none(1), Driver.Control.DEFAULT);
+                model,
+                Acceleration.squarem(),
+                RestrictedStep.PROJECTION,
+                Constraints.none(1),
+                Driver.Control.of(model));
     }
 
     /** Chooses the acceleration. */
@@ -78,56 +82,64 @@ public final class Em extends Maximiser<Em> {
 
     @Override
     public Maximum fit(double... start) {
-        Function<double[], double[][]> observed = theta -> Derivatives.information(model, theta);
         double[] first = Driver.checked(model, start);
-        Constraints all = constraints.and(model.edges());
+        Constraints own = Declared.constraints(model);
+        if (constraints.size() == 0) {
+            Maximum plain = run(first, own, true);
+            if (Restrictions.nearlyHold(own, plain.lastPoint())) {
+                return plain;
+            }
+            // The update does not keep the model's own constraints, so they must be imposed like any others.
+        }
+        return run(first, constraints.and(own), false);
+    }
+
+    private Maximum run(double[] first, Constraints held, boolean plain) {
+        Function<double[], double[][]> observed = theta -> Derivatives.information(model, theta);
+        Constraints all = held.and(model.edges());
         boolean edged = model.edges().size() > 0;
         int allowed = edged ? Math.min(control.maxIterations(), STEPS_BEFORE_NEWTON) : control.maxIterations();
         boolean known = Derivatives.hasCurvature(model);
         Function<double[], double[][]> metric = known ? Derivatives.complete(model) : observed;
         Driver driver = new Driver(
-                model,
-                constraints,
-                control,
-                value -> value,
-                Restrictions.reach(model, edged ? observed : metric, all, first));
+                model, held, control, value -> value, Restrictions.reach(model, edged ? observed : metric, all, first));
         boolean sound;
-        if (constraints.size() == 0) {
+        if (plain) {
             sound = driver.run(model, acceleration, allowed);
         } else {
             // A projected update need not point uphill, and then it crawls; so it only prepares for Newton's steps.
             sound = (restricted == RestrictedStep.NEWTON
                             || !known
-                            || driver.run(projection(metric), acceleration, Math.min(allowed, MOST_PROJECTIONS))
+                            || driver.run(projection(metric, held), acceleration, Math.min(allowed, MOST_PROJECTIONS))
                             || driver.isExhausted())
-                    && driver.run(newton(known ? Derivatives.curvature(model) : observed), acceleration, allowed);
+                    && driver.run(newton(known ? Derivatives.curvature(model) : observed, held), acceleration, allowed);
         }
         if (edged
                 && (sound || driver.isExhausted() || Restrictions.binding(model.edges(), driver.theta()).length > 0)) {
             driver.run(AscentMap.newton(model, observed, all), Acceleration.none());
         }
-        driver.probe(constraints.size() == 0 && !edged ? model::update : point -> point);
-        return driver.result(observed);
+        driver.probe(plain && !edged ? model::update : point -> point);
+        return driver.result(observed, true);
     }
 
-    private MonotoneMap projection(Function<double[], double[][]> metric) {
+    private MonotoneMap projection(Function<double[], double[][]> metric, Constraints held) {
         return new AscentMap(model, theta -> {
             double[][] information = AscentMap.definite(metric.apply(theta));
             return AscentMap.step(
                     theta,
                     information,
                     Matrices.times(information, Vectors.minus(model.update(theta.clone()), theta)),
-                    constraints);
+                    held);
         });
     }
 
-    private MonotoneMap newton(Function<double[], double[][]> curvature) {
+    private MonotoneMap newton(Function<double[], double[][]> curvature, Constraints held) {
         if (!(model instanceof Surrogate own)) {
-            return AscentMap.newton(model, curvature, constraints);
+            return AscentMap.newton(model, curvature, held);
         }
         return new AscentMap(model, anchor -> {
             Objective q = Derivatives.surrogate(model, own, anchor);
-            MonotoneMap inner = AscentMap.newton(q, theta -> Derivatives.information(q, theta), constraints);
+            MonotoneMap inner = AscentMap.newton(q, theta -> Derivatives.information(q, theta), held);
             double[] theta = anchor;
             double firstGain = 0;
             for (int step = 0; step < MOST_INNER_STEPS && Double.isFinite(Derivatives.value(q, theta)); step++) {

@@ -71,12 +71,15 @@ public final class GaussNewton extends Maximiser<GaussNewton> {
         return Newton.scoring(model, theta -> Matrices.gram(rows.apply(theta)))
                 .with(constraints, control)
                 .run(value -> -2 * value, start)
-                .result(theta -> {
-                    double[] r = residuals.apply(theta.clone());
-                    int free = theta.length
-                            - RowSpace.of(Restrictions.binding(constraints, theta), theta.length)
-                                    .rank();
-                    return Matrices.scaled((r.length - free) / Vectors.dot(r, r), Matrices.gram(rows.apply(theta)));
-                });
+                .result(
+                        theta -> {
+                            double[] r = residuals.apply(theta.clone());
+                            int free = theta.length
+                                    - RowSpace.of(Restrictions.binding(constraints, theta), theta.length)
+                                            .rank();
+                            return Matrices.scaled(
+                                    (r.length - free) / Vectors.dot(r, r), Matrices.gram(rows.apply(theta)));
+                        },
+                        false);
     }
 }

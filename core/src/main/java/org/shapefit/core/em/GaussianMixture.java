@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.shapefit.core.Constraints;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
@@ -19,9 +20,11 @@ import org.shapefit.core.internal.probability.Normal;
 /**
  * A mixture of normal distributions, by maximum likelihood. The parameters are the weights of all components but the
  * last, then each component's mean, then the covariances' free entries (a full one by rows of its lower triangle), then
- * for proportional ones the factors of all components but the first. Immutable.
+ * for proportional ones the factors of all components but the first. Their names are like {@code weight[0]},
+ * {@code mean[k,i]}, {@code covariance[k,i,j]} and {@code factor[1]}, where a shared covariance is component 0's.
+ * Immutable.
  */
-public final class GaussianMixture implements MonotoneMap, Score, Surrogate {
+public final class GaussianMixture implements MonotoneMap, Score, Surrogate, ParameterNames, OwnConstraints {
     /** What the components' covariances may be. The letters are mclust's. */
     public enum Covariance {
         /** σ²I, the same for all (EII). */
@@ -40,12 +43,14 @@ public final class GaussianMixture implements MonotoneMap, Score, Surrogate {
         FULL
     }
 
-    /** A component with less than this share of the data's variance in some direction has collapsed onto a few rows. */
-    private static final double COLLAPSED = 1e-10;
+    /** Clusters with less than this share of the data's variance are far apart, and a start takes their own spread. */
+    private static final double SEPARATE = 1e-3;
 
     private static final int STARTS = 10;
 
     private final double[][] rows;
+    private final Covariance form;
+    private final Collapse collapse;
     private final int components;
     private final int d;
     private final Scatter whole;
@@ -56,11 +61,13 @@ public final class GaussianMixture implements MonotoneMap, Score, Surrogate {
     /** The index of the second component's factor; the size, if there are no factors. */
     private final int firstFactor;
 
-    private GaussianMixture(double[][] rows, int components, Covariance form) {
+    private GaussianMixture(double[][] rows, int components, Covariance form, double floor) {
+        this.form = form;
         this.rows = rows;
         this.components = components;
         d = rows[0].length;
         whole = Scatter.of(rows, Vectors.filled(rows.length, 1));
+        collapse = new Collapse(Matrices.diagonal(whole.covariance()), floor);
         boolean spherical = form == Covariance.EQUAL_SPHERICAL || form == Covariance.SPHERICAL;
         boolean full = !spherical && form != Covariance.EQUAL_DIAGONAL && form != Covariance.DIAGONAL;
         boolean equal = form != Covariance.SPHERICAL && form != Covariance.DIAGONAL && form != Covariance.FULL;
@@ -94,7 +101,48 @@ public final class GaussianMixture implements MonotoneMap, Score, Surrogate {
         IntStream.range(0, rows[0].length)
                 .forEach(j -> Checks.require(
                         Arrays.stream(rows).anyMatch(row -> row[j] != rows[0][j]), "column " + j + " is constant"));
-        return new GaussianMixture(Matrices.copy(rows), components, form);
+        return new GaussianMixture(Matrices.copy(rows), components, form, 0);
+    }
+
+    /**
+     * Returns the model in which no component has a smaller variance than this in any direction. The likelihood is then
+     * bounded, even on tied rows. A full covariance that rests on the floor leaves no standard errors.
+     *
+     * @throws IllegalArgumentException if the floor is negative, or the covariances are proportional
+     */
+    public GaussianMixture withVarianceFloor(double floor) {
+        Checks.require(
+                form != Covariance.PROPORTIONAL,
+                "proportional covariances take no variance floor; use FULL or EQUAL_FULL");
+        return new GaussianMixture(rows, components, form, Checks.nonNegative("floor", floor));
+    }
+
+    @Override
+    public List<String> parameterNames() {
+        String[] names = new String[size];
+        Arrays.setAll(names, j -> j < components - 1 ? "weight[" + j + "]" : "factor[" + (j - firstFactor + 1) + "]");
+        for (int k = components - 1; k >= 0; k--) {
+            for (int i = d - 1; i >= 0; i--) {
+                names[components - 1 + k * d + i] = "mean[" + k + "," + i + "]";
+                for (int j = 0; j <= i; j++) {
+                    if (entries[k][i][j] >= 0) {
+                        names[entries[k][i][j]] = "covariance[" + k + "," + i + "," + j + "]";
+                    }
+                }
+            }
+        }
+        return List.of(names);
+    }
+
+    /** Returns any floor on the variances. */
+    @Override
+    public Constraints ownConstraints() {
+        double[][] variances = IntStream.range(0, collapse.floor() > 0 ? components * d : 0)
+                .map(at -> entries[at / d][at % d][at % d])
+                .distinct()
+                .mapToObj(j -> Vectors.unit(size, j))
+                .toArray(double[][]::new);
+        return Constraints.atLeast(variances, Vectors.filled(variances.length, collapse.floor()));
     }
 
     /** Returns a start whose means are rows drawn far apart, as k-means++ draws them. */
@@ -102,8 +150,9 @@ public final class GaussianMixture implements MonotoneMap, Score, Surrogate {
         SplittableRandom random = new SplittableRandom(seed);
         double[] variances = Matrices.diagonal(whole.covariance());
         double[] distances = Vectors.filled(rows.length, 4.0 * rows.length * d);
-        List<Scatter> parts = new ArrayList<>();
-        while (parts.size() < components) {
+        double[][] nearest = new double[rows.length][];
+        List<double[]> centres = new ArrayList<>();
+        while (centres.size() < components) {
             int chosen = 0;
             for (double rest = random.nextDouble() * Vectors.sum(distances) - distances[0];
                     rest > 0 && chosen < rows.length - 1;
@@ -111,15 +160,26 @@ public final class GaussianMixture implements MonotoneMap, Score, Surrogate {
                 chosen++;
             }
             double[] centre = rows[chosen];
-            parts.add(new Scatter(
-                    1, centre, Matrices.of(d, j -> Vectors.scaled(variances[j] / components, Vectors.unit(d, j)))));
-            Arrays.setAll(
-                    distances,
-                    i -> Math.min(
-                            distances[i],
-                            Vectors.sum(Vectors.of(d, j -> Math.pow(rows[i][j] - centre[j], 2) / variances[j]))));
+            centres.add(centre);
+            for (int i = 0; i < rows.length; i++) {
+                double[] gaps = Vectors.minus(rows[i], centre);
+                double distance = Vectors.sum(Vectors.of(d, j -> gaps[j] * gaps[j] / variances[j]));
+                if (nearest[i] == null || distance < distances[i]) {
+                    nearest[i] = Vectors.product(gaps, gaps);
+                    distances[i] = Math.min(distances[i], distance);
+                }
+            }
         }
-        return maximise(parts);
+        double[] within = Matrices.combine(Vectors.filled(rows.length, 1.0 / rows.length), nearest, d);
+        double[][] spread = Matrices.of(
+                d,
+                j -> Vectors.scaled(
+                        within[j] < SEPARATE * variances[j] && collapse.isResolved(within[j], whole.mean()[j], j)
+                                ? within[j]
+                                : variances[j] / components,
+                        Vectors.unit(d, j)));
+        return maximise(
+                centres.stream().map(centre -> new Scatter(1, centre, spread)).toList());
     }
 
     /** Returns the best of ten starts, with a fixed seed. */
@@ -135,9 +195,20 @@ public final class GaussianMixture implements MonotoneMap, Score, Surrogate {
         long[] seeds = new SplittableRandom(seed)
                 .longs(Checks.atLeast("starts", starts, 1))
                 .toArray();
-        return Parallel.map(starts, s -> Em.of(this).fit(start(seeds[s]))).stream()
+        return Parallel.map(starts, s -> settled(start(seeds[s]))).stream()
                 .max(Comparator.comparingDouble(run -> run.converged() ? run.objective() : Double.NEGATIVE_INFINITY))
                 .orElseThrow();
+    }
+
+    /** A variance that fell far below its start was measured against that, so the iteration goes on afresh. */
+    private Maximum settled(double[] start) {
+        Maximum run = Em.of(this).fit(start);
+        double[] end = run.lastPoint();
+        return run.converged()
+                        && IntStream.range(components - 1 + components * d, size)
+                                .anyMatch(j -> Math.abs(end[j]) < SEPARATE * start[j])
+                ? Em.of(this).fit(end)
+                : run;
     }
 
     /** Returns the components' weights, which sum to 1. */
@@ -215,11 +286,12 @@ public final class GaussianMixture implements MonotoneMap, Score, Surrogate {
 
     @Override
     public boolean isInDomain(double[] theta) {
-        return Arrays.stream(weights(theta)).allMatch(weight -> weight > 0)
-                && IntStream.range(0, components)
-                        .mapToObj(k -> Matrices.diagonal(factor(theta, k).upper()))
-                        .allMatch(pivots -> IntStream.range(0, d)
-                                .allMatch(j -> pivots[j] * pivots[j] > COLLAPSED * whole.covariance()[j][j]));
+        double[] weights = weights(theta);
+        boolean shared = firstFactor == size && entries[0][0][0] == entries[components - 1][0][0];
+        return IntStream.range(0, components)
+                .allMatch(k -> weights[k] > 0
+                        && collapse.isSound(
+                                mean(theta, k), covariance(theta, k), rows.length * (shared ? 1 : weights[k])));
     }
 
     /** Returns the log-likelihood. */
@@ -267,6 +339,16 @@ public final class GaussianMixture implements MonotoneMap, Score, Surrogate {
             for (int k = 1; k < components; k++) {
                 change = Math.max(change, Math.abs(volumes[k] / volumes[0] / volume(theta, k) - 1));
                 theta[firstFactor + k - 1] = volumes[k] / volumes[0];
+            }
+        }
+        for (int k = 0; k < components && collapse.floor() > 0; k++) {
+            double[][] raised = collapse.raised(covariance(theta, k));
+            for (int i = 0; i < d; i++) {
+                for (int j = 0; j <= i; j++) {
+                    if (entries[k][i][j] >= 0) {
+                        theta[entries[k][i][j]] = raised[i][j];
+                    }
+                }
             }
         }
         return theta;

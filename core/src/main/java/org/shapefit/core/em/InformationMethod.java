@@ -52,13 +52,17 @@ public enum InformationMethod {
                                         "the missing information",
                                         as(MissingInformation.class, model).missingInformation(theta.clone()),
                                         p));
-                    case SUPPLEMENTED_EM ->
-                        Matrices.times(
+                    case SUPPLEMENTED_EM -> {
+                        Checks.require(
+                                !(model instanceof Ecm),
+                                "supplemented EM needs a whole M-step, which ECM does not take; use OAKES");
+                        yield Matrices.times(
                                 Matrices.step(
                                         Matrices.identity(p),
                                         -1,
                                         Derivatives.jacobian(model, theta, as(MonotoneMap.class, model)::update)),
                                 Derivatives.curvature(model).apply(theta));
+                    }
                     case EMPIRICAL -> {
                         double[][] scores = Checks.matrix(
                                 "the case scores", as(CaseScores.class, model).caseScores(theta.clone()));

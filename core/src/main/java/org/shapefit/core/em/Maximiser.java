@@ -1,8 +1,11 @@
 package org.shapefit.core.em;
 
+import java.util.List;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.IterationListener;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.syntax.Names;
 
 /**
  * What {@link Em}, {@link Newton} and {@link GaussNewton} share. Immutable: each option returns a changed copy.
@@ -19,6 +22,23 @@ public abstract sealed class Maximiser<M extends Maximiser<M>> permits Em, Newto
     }
 
     abstract M with(Constraints newConstraints, Driver.Control newControl);
+
+    /** Names the parameters, in place of any {@link ParameterNames} of the model. */
+    public M withNames(String... names) {
+        return with(constraints, control.withNames(Names.checked(List.of(names))));
+    }
+
+    /**
+     * Adds restrictions on the named parameters, as {@link Constraints#parse} takes them.
+     *
+     * @throws IllegalArgumentException if the parameters have no names yet, or the text is wrong
+     */
+    public M subjectTo(String restrictions) {
+        Checks.require(
+                !control.names().isEmpty(),
+                "restrictions in text need names: call withNames first, or let the model implement ParameterNames");
+        return subjectTo(Constraints.parse(restrictions, control.names()));
+    }
 
     /** Adds linear equalities or inequalities on the parameters. The start need not meet them. */
     public M subjectTo(Constraints more) {

@@ -1,14 +1,8 @@
 package org.shapefit.core.em;
 
-import java.util.Arrays;
-import java.util.function.Function;
-import org.shapefit.core.Constraints;
+import java.util.List;
 import org.shapefit.core.SolverException;
-import org.shapefit.core.internal.check.Checks;
-import org.shapefit.core.internal.linalg.Cholesky;
-import org.shapefit.core.internal.linalg.Matrices;
-import org.shapefit.core.internal.linalg.RowSpace;
-import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.syntax.Names;
 import org.shapefit.core.internal.text.Spelling;
 
 /** Where an iteration ended, and why. Only a converged result gives its {@link #parameters}. Immutable. */
@@ -29,32 +23,67 @@ public final class Maximum {
         STALLED
     }
 
-    private final Objective model;
-    private final Constraints constraints;
+    private final Uncertainty uncertainty;
+    private final List<String> names;
     private final double[] theta;
-    private final double objective;
     private final double[] trace;
     private final Stop stop;
     private final String detail;
-    private final Function<double[], double[][]> information;
+    private final boolean stationary;
 
     Maximum(
-            Objective model,
-            Constraints constraints,
+            Uncertainty uncertainty,
+            List<String> names,
             double[] theta,
-            double objective,
             double[] trace,
             Stop stop,
             String detail,
-            Function<double[], double[][]> information) {
-        this.model = model;
-        this.constraints = constraints;
+            boolean stationary) {
+        this.uncertainty = uncertainty;
+        this.names = names;
         this.theta = theta;
-        this.objective = objective;
         this.trace = trace;
         this.stop = stop;
         this.detail = detail;
-        this.information = information;
+        this.stationary = stationary;
+    }
+
+    /**
+     * Says whether no constraint but the declared ones holds it in place. If not, the update keeps one that the model
+     * should declare by {@link OwnConstraints}; the estimate may be right, but it has no errors, tests or profiles.
+     */
+    public boolean isStationary() {
+        return stationary;
+    }
+
+    /** Returns the parameters' names; unnamed ones are {@code theta[0]}, {@code theta[1]} and so on. */
+    public List<String> names() {
+        return names;
+    }
+
+    /**
+     * Returns one parameter of the maximiser.
+     *
+     * @throws IllegalArgumentException for an unknown name
+     * @throws SolverException with the reason, unless the iteration converged
+     */
+    public double parameter(String name) {
+        return parameters()[Names.index(names, name)];
+    }
+
+    /**
+     * Returns {@link #toString}, and a table of the estimates with their standard errors, or why there are none. The
+     * layout may change.
+     */
+    public String summary() {
+        if (!converged()) {
+            return toString();
+        }
+        try {
+            return this + "\n" + Names.table(names, List.of("estimate", "std. error"), theta, standardErrors());
+        } catch (SolverException none) {
+            return this + "\n" + Names.table(names, List.of("estimate"), theta) + none.getMessage() + "\n";
+        }
     }
 
     /** Returns why the iteration stopped; {@link #toString} gives the details. */
@@ -86,7 +115,7 @@ public final class Maximum {
      */
     public double objective() {
         parameters();
-        return objective;
+        return trace[trace.length - 1];
     }
 
     /** Returns the last sound point, converged or not. */
@@ -109,10 +138,11 @@ public final class Maximum {
      * with binding constraints held as equalities. At a binding inequality the estimate is not normal; use a profile
      * interval.
      *
-     * @throws SolverException if the iteration did not converge, or the information is not positive definite
+     * @throws SolverException if the iteration did not converge, the information is not positive definite, or the score
+     *     is not zero
      */
     public double[][] covariance() {
-        return invert(information.apply(parameters()));
+        return uncertainty.covariance(stationary(), null);
     }
 
     /**
@@ -121,50 +151,31 @@ public final class Maximum {
      * @throws IllegalArgumentException if the model lacks what the method needs
      */
     public double[][] covariance(InformationMethod method) {
-        Checks.require(
-                method != InformationMethod.SUPPLEMENTED_EM || Restrictions.binding(constraints, theta).length == 0,
-                "supplemented EM holds only at an unrestricted maximum; use OAKES");
-        return invert(method.information(model, parameters()));
+        return uncertainty.covariance(stationary(), method);
+    }
+
+    private double[] stationary() {
+        if (converged() && !stationary) {
+            throw Uncertainty.notStationary();
+        }
+        return parameters();
     }
 
     /** Returns the square roots of the diagonal of {@link #covariance()}. */
     public double[] standardErrors() {
-        return roots(covariance());
+        return Uncertainty.roots(covariance());
     }
 
     /** Returns the square roots of the diagonal of {@link #covariance(InformationMethod)}. */
     public double[] standardErrors(InformationMethod method) {
-        return roots(covariance(method));
-    }
-
-    private static double[] roots(double[][] covariance) {
-        return Vectors.of(covariance.length, j -> Math.sqrt(Math.max(0, covariance[j][j])));
-    }
-
-    private double[][] invert(double[][] matrix) {
-        double[] units = Vectors.of(theta.length, j -> matrix[j][j] == 0 ? 1 : 1 / Math.sqrt(Math.abs(matrix[j][j])));
-        RowSpace held = RowSpace.of(
-                Arrays.stream(Restrictions.binding(constraints.and(model.edges()), theta))
-                        .map(row -> Vectors.product(row, units))
-                        .toArray(double[][]::new),
-                theta.length);
-        double[][] free = Arrays.stream(held.complement())
-                .map(direction -> Vectors.product(direction, units))
-                .toArray(double[][]::new);
-        Cholesky factor = Cholesky.skipping(Matrices.sandwich(free, matrix), 1e-9);
-        if (factor.skipped().length > 0) {
-            throw new SolverException(
-                    "there are no standard errors: the information is not positive definite, so the parameters are not identified or this is no interior maximum");
-        }
-        return free.length == 0
-                ? new double[theta.length][theta.length]
-                : Matrices.sandwich(Matrices.transpose(free), factor.inverse());
+        return Uncertainty.roots(covariance(method));
     }
 
     @Override
     public String toString() {
         return converged()
-                ? "converged in " + Spelling.count(iterations(), "iteration") + ", at objective " + objective
+                ? "converged in " + Spelling.count(iterations(), "iteration") + ", at objective " + objective()
+                        + (stationary ? "" : ", but " + Uncertainty.NOT_STATIONARY)
                 : "no maximum was found: " + detail;
     }
 }

@@ -1,7 +1,5 @@
 package org.shapefit.core.em;
 
-import org.shapefit.core.Constraints;
-
 /** An EM or MM algorithm: an objective, and an update that never lowers it. */
 public interface MonotoneMap extends Objective {
     /** Returns the next point: the E-step and the M-step, or the maximum of the surrogate. */
@@ -16,6 +14,6 @@ public interface MonotoneMap extends Objective {
      * @throws IllegalArgumentException if it is none of those
      */
     static MonotoneMap oneStepNewton(Objective model) {
-        return AscentMap.newton(model, Derivatives.curvature(model), Constraints.none(1));
+        return AscentMap.newton(model, Derivatives.curvature(model), Declared.constraints(model));
     }
 }

@@ -14,9 +14,11 @@ import org.shapefit.core.internal.linalg.Vectors;
 
 /**
  * The multivariate normal with values missing at random, in any pattern, by maximum likelihood. The parameters are the
- * d means, the d variances, and the correlations (0,1), (0,2), (1,2), (0,3) and so on. Immutable.
+ * d means, the d variances, and the correlations (0,1), (0,2), (1,2), (0,3) and so on. Their names are like
+ * {@code mean[0]}, {@code variance[0]} and {@code correlation[0,1]}. Immutable.
  */
-public final class MultivariateNormal implements MonotoneMap, Score, Surrogate, CompleteInformation, CaseScores {
+public final class MultivariateNormal
+        implements MonotoneMap, Score, Surrogate, CompleteInformation, CaseScores, ParameterNames {
     private final int d;
     private final List<Group> groups;
 
@@ -107,6 +109,19 @@ public final class MultivariateNormal implements MonotoneMap, Score, Surrogate, 
     /** Returns the maximum, from {@link #start}. */
     public Maximum fit() {
         return Em.of(this).fit(start());
+    }
+
+    @Override
+    public List<String> parameterNames() {
+        String[] names = new String[size()];
+        for (int i = 0; i < d; i++) {
+            names[i] = "mean[" + i + "]";
+            names[d + i] = "variance[" + i + "]";
+            for (int j = 0; j < i; j++) {
+                names[correlationIndex(i, j)] = "correlation[" + j + "," + i + "]";
+            }
+        }
+        return List.of(names);
     }
 
     private int size() {

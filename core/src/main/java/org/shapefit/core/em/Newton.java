@@ -33,7 +33,7 @@ public final class Newton extends Maximiser<Newton> {
                 model,
                 theta -> Derivatives.square("the information", expected.apply(theta.clone()), theta.length),
                 Constraints.none(1),
-                Driver.Control.DEFAULT);
+                Driver.Control.of(model));
     }
 
     @Override
@@ -43,17 +43,14 @@ public final class Newton extends Maximiser<Newton> {
 
     @Override
     public Maximum fit(double... start) {
-        return run(value -> value, start).result(information);
+        return run(value -> value, start).result(information, true);
     }
 
     Driver run(DoubleUnaryOperator shown, double[] start) {
-        Constraints all = constraints.and(model.edges());
+        Constraints held = constraints.and(Declared.constraints(model));
+        Constraints all = held.and(model.edges());
         Driver driver = new Driver(
-                model,
-                constraints,
-                control,
-                shown,
-                Restrictions.reach(model, information, all, Driver.checked(model, start)));
+                model, held, control, shown, Restrictions.reach(model, information, all, Driver.checked(model, start)));
         driver.run(AscentMap.newton(model, information, all), Acceleration.none());
         driver.probe(point -> point);
         return driver;

@@ -17,6 +17,9 @@ final class Restrictions {
     /** A row this near to a bound, relative to its terms, is on it. */
     private static final double ON_BOUND = 1e-13;
 
+    /** An iteration that ends this near, on the same scale, has reached it. */
+    private static final double NEAR_BOUND = 1e-9;
+
     private Restrictions() {}
 
     /** Returns the constraints on a step from θ. */
@@ -45,6 +48,17 @@ final class Restrictions {
                 && Arrays.stream(room.upper()).allMatch(bound -> bound >= 0);
     }
 
+    /** Says whether they hold as nearly as a user's update can be expected to keep them. */
+    static boolean nearlyHold(Constraints constraints, double[] theta) {
+        Constraints room = about(constraints, theta);
+        double[] lower = room.lower();
+        double[] upper = room.upper();
+        double[][] rows = constraints.rows();
+        return IntStream.range(0, rows.length)
+                .allMatch(i -> Math.max(lower[i], -upper[i])
+                        <= NEAR_BOUND * SparseRow.of(rows[i]).absoluteDot(theta));
+    }
+
     /** Returns the rows that are at a bound. */
     static double[][] binding(Constraints constraints, double[] theta) {
         Constraints room = about(constraints, theta);
@@ -53,7 +67,7 @@ final class Restrictions {
         double[][] rows = constraints.rows();
         return IntStream.range(0, rows.length)
                 .filter(i -> Math.min(-lower[i], upper[i])
-                        <= 1e-9 * SparseRow.of(rows[i]).absoluteDot(theta))
+                        <= NEAR_BOUND * SparseRow.of(rows[i]).absoluteDot(theta))
                 .mapToObj(i -> rows[i])
                 .toArray(double[][]::new);
     }

@@ -1,6 +1,7 @@
 package org.shapefit.core.em;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import org.shapefit.core.Constraints;
@@ -11,10 +12,11 @@ import org.shapefit.core.internal.probability.Normal;
 
 /**
  * The one-way random-effects model y = b + e, with group effects b ~ N(μ, σ_b²) and errors e ~ N(0, σ²), by maximum
- * likelihood. Groups may differ in size. The parameters are (μ, σ_b², σ²). Immutable.
+ * likelihood. Groups may differ in size. The parameters are (μ, σ_b², σ²), named {@code mean}, {@code between} and
+ * {@code within}. Immutable.
  */
 public final class VarianceComponents
-        implements MonotoneMap, Score, Surrogate, CompleteInformation, MissingInformation, CaseScores {
+        implements MonotoneMap, Score, Surrogate, CompleteInformation, MissingInformation, CaseScores, ParameterNames {
     private final double[] sizes;
     private final double[] means;
     /** Each group's sum of squares about its mean. */
@@ -77,6 +79,11 @@ public final class VarianceComponents
     @Override
     public boolean isInDomain(double[] theta) {
         return Checks.length("theta", theta, 3)[1] >= 0 && theta[2] > 0;
+    }
+
+    @Override
+    public List<String> parameterNames() {
+        return List.of("mean", "between", "within");
     }
 
     @Override

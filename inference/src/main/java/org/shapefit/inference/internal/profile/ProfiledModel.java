@@ -24,6 +24,14 @@ public abstract class ProfiledModel {
     /** A fit whose statistic is below this is near enough to the end to start the next one. */
     private static final double NEAR = 100;
 
+    /**
+     * Two log-likelihoods are of one maximum if they differ by too little to move an interval, or by the second share,
+     * which is rounding.
+     */
+    private static final double SAME_MAXIMUM = 1e-4;
+
+    private static final double ROUNDING = 1e-13;
+
     /** Returns the fitted parameters. */
     public abstract double[] parameters();
 
@@ -102,6 +110,13 @@ public abstract class ProfiledModel {
                 !(method instanceof GaussNewton),
                 "a profile needs a log-likelihood; write the model as an Objective and use Newton");
         double[] theta = best.parameters();
+        Checks.require(best.isStationary(), "there is no profile: " + best);
+        Maximum own = method.fit(theta);
+        Checks.require(
+                Math.abs(own.objective() - best.objective()) <= SAME_MAXIMUM + ROUNDING * Math.abs(best.objective()),
+                "the maximum given is not this method's: its objective is " + best.objective()
+                        + ", but from there the method reaches " + own.objective()
+                        + ". Pass the method that found it, with the same model and constraints");
         return new ProfiledModel() {
             @Override
             public double[] parameters() {

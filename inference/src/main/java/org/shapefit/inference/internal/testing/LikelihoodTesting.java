@@ -20,13 +20,15 @@ import org.shapefit.core.em.Maximum;
 import org.shapefit.core.em.MonotoneMap;
 import org.shapefit.core.em.Newton;
 import org.shapefit.core.em.Objective;
+import org.shapefit.core.em.OwnConstraints;
+import org.shapefit.core.em.ParameterNames;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
-import org.shapefit.core.internal.linalg.RowSpace;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Tails;
+import org.shapefit.core.internal.syntax.Names;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Combination;
 import org.shapefit.glm.internal.spi.Claim;
@@ -47,6 +49,11 @@ public final class LikelihoodTesting {
     private LikelihoodTesting() {}
 
     static Hypothesis hypothesis(Constraints constraints, int size) {
+        return hypothesis(constraints, Names.complete(List.of(), size));
+    }
+
+    private static Hypothesis hypothesis(Constraints constraints, List<String> names) {
+        int size = names.size();
         Checks.require(
                 constraints.size() == 0 || constraints.dimension() == size,
                 "the hypothesis is on " + Spelling.count(constraints.dimension(), "parameter") + ", but there are "
@@ -55,15 +62,15 @@ public final class LikelihoodTesting {
         double[] lower = constraints.lower();
         double[] upper = constraints.upper();
         Claim claim = Hypothesis.claim(IntStream.range(0, rows.length)
-                .mapToObj(i -> statement(SparseRow.of(rows[i]), lower[i], upper[i]))
+                .mapToObj(i -> statement(SparseRow.of(rows[i]), names, lower[i], upper[i]))
                 .collect(Collectors.joining("; ")));
         return Hypothesis.of(rows, lower, upper, claim.text(), claim.tight());
     }
 
-    private static String statement(SparseRow row, double lower, double upper) {
+    private static String statement(SparseRow row, List<String> names, double lower, double upper) {
         return IntStream.range(0, row.size())
-                .mapToObj(k ->
-                        Combination.coefficient("theta[" + row.index()[k] + "]").times(row.value()[k]))
+                .mapToObj(
+                        k -> Combination.coefficient(names.get(row.index()[k])).times(row.value()[k]))
                 .reduce(Combination::plus)
                 .orElseThrow(() -> new IllegalArgumentException("a row of the hypothesis has no parameter in it"))
                 .between(lower, upper)
@@ -122,13 +129,26 @@ public final class LikelihoodTesting {
         return new Findings(verdicts, List.of(), List.of());
     }
 
+    /** Returns the names of a model's parameters, its own or by position. */
+    public static List<String> names(Objective model, double[] start) {
+        return Names.complete(model instanceof ParameterNames named ? named.parameterNames() : List.of(), start.length);
+    }
+
     /** Tests a hypothesis about any log-likelihood. */
     public static Findings ofModel(
             Objective model, double[] start, Constraints constraints, int draws, Simulation simulation) {
-        Hypothesis hypothesis = hypothesis(constraints, start.length);
+        Hypothesis hypothesis = hypothesis(constraints, names(model, start));
+        Constraints own = model instanceof OwnConstraints declared ? declared.ownConstraints() : Constraints.none(1);
+        double[][] background = part(own, true).rows();
+        Hypothesis.Geometry left = hypothesis.geometry(UnaryOperator.identity(), background);
+        Checks.require(
+                left.equalities() + left.inequalities().length > 0,
+                "the model's own constraints settle the hypothesis, so there is nothing to test");
+        Constraints limits = part(own, false);
         Maximiser<?> method = model instanceof MonotoneMap map ? Em.of(map) : Newton.of(model);
-        Maximum held = method.subjectTo(constraints).fit(start);
         Maximum first = method.fit(start);
+        Checks.require(first.isStationary(), "there is no test: " + first);
+        Maximum held = method.subjectTo(constraints).fit(start);
         // A restricted maximum above the free one shows that the free one is only local.
         Maximum free = first.objective() >= held.objective() ? first : method.fit(held.parameters());
         Maximum tight = hypothesis.hasInequalities()
@@ -139,13 +159,19 @@ public final class LikelihoodTesting {
         MixtureLaws laws = new MixtureLaws(hypothesis, 1, Double.POSITIVE_INFINITY, MixtureLaws.Form.SCALED, NO_RATIO);
         int[] edges = Arrays.stream(hypothesis.sides()).anyMatch(side -> side != 0)
                 ? new int[hypothesis.sides().length]
-                : edgeSides(hypothesis, model.edges());
+                : edgeSides(hypothesis, model.edges().and(limits));
         if (Arrays.stream(edges).allMatch(side -> side == 0)) {
-            return plain(laws.verdicts(
-                    deviances,
-                    geometry(hypothesis, model, tight, free),
-                    () -> geometry(hypothesis, model, free, tight),
-                    rows -> Projections.weights(rows, draws, simulation)));
+            return new Findings(
+                    laws.verdicts(
+                            deviances,
+                            geometry(hypothesis, background, model, tight, free),
+                            () -> geometry(hypothesis, background, model, free, tight),
+                            rows -> Projections.weights(rows, draws, simulation)),
+                    List.of(),
+                    touches(limits, tight.parameters())
+                            ? List.of(
+                                    "Under the null hypothesis the estimate lies on one of the model's own inequalities, which the law does not allow for, so the p-values are only approximate.")
+                            : List.of());
         }
         // The alternative can leave an edge on one side only; the other equalities each add a degree of freedom.
         int[] onEdge =
@@ -156,9 +182,9 @@ public final class LikelihoodTesting {
                 Arrays.stream(onEdge).map(i -> edges[i]).toArray(),
                 "",
                 "");
-        Mixture weights =
-                Projections.weights(geometry(sided, model, tight, free).inequalities(), draws, simulation);
-        int rest = RowSpace.of(hypothesis.rows(), start.length).rank() - weights.inequalities();
+        Mixture weights = Projections.weights(
+                geometry(sided, background, model, tight, free).inequalities(), draws, simulation);
+        int rest = left.equalities() - weights.inequalities();
         double statistic = laws.statisticB(deviances);
         return new Findings(
                 Map.of(
@@ -174,6 +200,27 @@ public final class LikelihoodTesting {
                 List.of(
                         "The null hypothesis lies on an edge of the parameter space, so the statistic's law is a chi-bar-square."),
                 List.of());
+    }
+
+    /** Returns the equalities among some constraints, or the others. */
+    private static Constraints part(Constraints all, boolean equalities) {
+        double[][] rows = all.rows();
+        double[] lower = all.lower();
+        double[] upper = all.upper();
+        int[] kept = IntStream.range(0, rows.length)
+                .filter(i -> (lower[i] == upper[i]) == equalities)
+                .toArray();
+        return Constraints.between(
+                Vectors.select(lower, kept), Matrices.of(kept.length, k -> rows[kept[k]]), Vectors.select(upper, kept));
+    }
+
+    private static boolean touches(Constraints limits, double[] theta) {
+        double[][] rows = limits.rows();
+        double[] lower = limits.lower();
+        double[] upper = limits.upper();
+        return IntStream.range(0, rows.length)
+                .anyMatch(i -> Math.min(Vectors.dot(rows[i], theta) - lower[i], upper[i] - Vectors.dot(rows[i], theta))
+                        <= NO_RATIO * SparseRow.of(rows[i]).absoluteDot(theta));
     }
 
     /** For each equality: the side on which the domain lies if it is one of the domain's edges, and otherwise 0. */
@@ -197,8 +244,9 @@ public final class LikelihoodTesting {
     /**
      * Uses the observed information at one fit, or where that is not definite at the other. One inequality needs none.
      */
-    private static Hypothesis.Geometry geometry(Hypothesis hypothesis, Objective model, Maximum at, Maximum otherwise) {
-        Hypothesis.Geometry plain = hypothesis.geometry(UnaryOperator.identity(), new double[0][]);
+    private static Hypothesis.Geometry geometry(
+            Hypothesis hypothesis, double[][] background, Objective model, Maximum at, Maximum otherwise) {
+        Hypothesis.Geometry plain = hypothesis.geometry(UnaryOperator.identity(), background);
         if (plain.inequalities().length < 2) {
             return plain;
         }
@@ -209,6 +257,6 @@ public final class LikelihoodTesting {
                 .orElseThrow(
                         () -> new SolverException(
                                 "there are no mixing weights: the information is not positive definite at the null or at the free maximum"));
-        return hypothesis.geometry(factor::forward, new double[0][]);
+        return hypothesis.geometry(factor::forward, background);
     }
 }
