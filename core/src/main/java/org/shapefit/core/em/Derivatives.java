@@ -204,7 +204,9 @@ final class Derivatives {
             double slope = Double.isFinite(up) && Double.isFinite(down)
                     ? (up - down) / 2
                     : Double.isFinite(up) ? up - value : value - down;
-            double bend = Double.isFinite(up + down) ? Math.abs(up + down - 2 * value) : 0;
+            double bend = Double.isFinite(up + down)
+                    ? Math.abs(up + down - 2 * value)
+                    : oneSidedBend(model, theta, value, Vectors.scaled(Double.isFinite(up) ? h : -h, direction));
             double excess = !Double.isFinite(slope)
                     ? 1e3
                     : Math.max(Math.sqrt(bend / BEND / Math.abs(value)), Math.abs(slope / TILT / value));
@@ -215,5 +217,11 @@ final class Derivatives {
             h = Math.max(1e-7 * own, h / Math.max(excess == 0 ? 1e-2 : 1e-3, Math.min(1e3, excess)));
         }
         return Vectors.powerOfTwo(h);
+    }
+
+    private static double oneSidedBend(Objective model, double[] theta, double value, double[] step) {
+        double bend = Math.abs(
+                value(model, Vectors.step(theta, 2, step)) - 2 * value(model, Vectors.step(theta, 1, step)) + value);
+        return Double.isFinite(bend) ? bend : 0;
     }
 }

@@ -61,13 +61,19 @@ final class Restrictions {
 
     /** Returns the rows that are at a bound. */
     static double[][] binding(Constraints constraints, double[] theta) {
+        return binding(constraints, theta, new double[theta.length]);
+    }
+
+    /** Does the same, given a size for each parameter that serves where it is itself 0 but for rounding. */
+    static double[][] binding(Constraints constraints, double[] theta, double[] units) {
+        double[] sizes = Vectors.of(theta.length, j -> Math.abs(theta[j]) + units[j]);
         Constraints room = about(constraints, theta);
         double[] lower = room.lower();
         double[] upper = room.upper();
         double[][] rows = constraints.rows();
         return IntStream.range(0, rows.length)
                 .filter(i -> Math.min(-lower[i], upper[i])
-                        <= NEAR_BOUND * SparseRow.of(rows[i]).absoluteDot(theta))
+                        <= NEAR_BOUND * SparseRow.of(rows[i]).absoluteDot(sizes))
                 .mapToObj(i -> rows[i])
                 .toArray(double[][]::new);
     }

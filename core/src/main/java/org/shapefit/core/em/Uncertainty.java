@@ -43,9 +43,10 @@ record Uncertainty(
                         || Restrictions.binding(constraints, theta).length
                                 == Restrictions.binding(Declared.constraints(model), theta).length,
                 "supplemented EM holds only at an unrestricted maximum; use OAKES");
-        double[][] covariance = inverse(
-                method == null ? information.apply(theta.clone()) : method.information(model, theta.clone()),
-                Restrictions.binding(constraints.and(model.edges()), theta));
+        double[][] matrix =
+                method == null ? information.apply(theta.clone()) : method.information(model, theta.clone());
+        double[] errors = Vectors.of(theta.length, j -> matrix[j][j] > 0 ? 1 / Math.sqrt(matrix[j][j]) : 0);
+        double[][] covariance = inverse(matrix, Restrictions.binding(constraints.and(model.edges()), theta, errors));
         if (covariance == null) {
             throw new SolverException(
                     "there are no standard errors: the information is not positive definite, so the parameters are not identified or this is no interior maximum");
@@ -57,12 +58,21 @@ record Uncertainty(
     }
 
     /** Returns the inverse of an information within some equalities, or null unless it is positive definite there. */
-    static double @Nullable [][] inverse(double[][] matrix, double[][] equalities) {
-        int size = matrix.length;
-        double[] units = Vectors.of(size, j -> matrix[j][j] == 0 ? 1 : 1 / Math.sqrt(Math.abs(matrix[j][j])));
+    static double @Nullable [][] inverse(double[][] information, double[][] equalities) {
+        int size = information.length;
+        // A parameter that is held alone often lies on an edge, where its curvature is wild; it is set aside before
+        // that can leak.
+        boolean[] alone = new boolean[size];
+        Arrays.stream(equalities)
+                .map(SparseRow::of)
+                .filter(row -> row.size() == 1)
+                .forEach(row -> alone[row.index()[0]] = true);
+        double[][] matrix = Matrices.of(size, i -> Vectors.of(size, j -> alone[i] || alone[j] ? 0 : information[i][j]));
+        double[] units =
+                Vectors.of(size, j -> alone[j] ? 0 : matrix[j][j] == 0 ? 1 : 1 / Math.sqrt(Math.abs(matrix[j][j])));
         RowSpace held = RowSpace.of(
                 Arrays.stream(equalities)
-                        .map(row -> Vectors.product(row, units))
+                        .map(row -> SparseRow.of(row).size() == 1 ? row : Vectors.product(row, units))
                         .toArray(double[][]::new),
                 size);
         double[][] free = Arrays.stream(held.complement())
