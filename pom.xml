@@ -11,6 +11,7 @@
     <module>core</module>
     <module>isotonic</module>
     <module>splines</module>
+    <module>models</module>
     <module>glm</module>
     <module>inference</module>
     <module>io</module>

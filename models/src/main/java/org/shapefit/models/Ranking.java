@@ -1,0 +1,95 @@
+package org.shapefit.models;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.shapefit.core.em.Maximum;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.syntax.Names;
+import org.shapefit.core.internal.text.Spelling;
+
+/**
+ * The abilities that {@link PairedComparisons} found. Every method throws {@link IllegalArgumentException} for an
+ * unknown team. Immutable.
+ */
+public final class Ranking {
+    /** Log odds beyond this are a million to one. */
+    private static final double EXTREME = 14;
+
+    private final Davidson model;
+    private final Maximum maximum;
+    private final double[] theta;
+
+    Ranking(Davidson model, Maximum maximum) {
+        this.model = model;
+        this.maximum = maximum;
+        theta = maximum.parameters();
+    }
+
+    static boolean isExtreme(double[] theta) {
+        return Vectors.largest(theta) > EXTREME;
+    }
+
+    static int find(Davidson model, String team) {
+        Integer index = model.positions.get(team);
+        if (index == null) {
+            throw new IllegalArgumentException(Spelling.unknown("team", team, model.teams()));
+        }
+        return index;
+    }
+
+    /** Returns the teams, the ablest first. */
+    public List<String> teams() {
+        return model.teams().stream()
+                .sorted(Comparator.comparingDouble(this::ability).reversed())
+                .toList();
+    }
+
+    /** Returns a team's log odds of a win over a loss, against an average team on neutral ground. */
+    public double ability(String team) {
+        return theta[find(model, team)];
+    }
+
+    /** Returns what playing at home adds to the log odds, if the model has that. */
+    public OptionalDouble homeAdvantage() {
+        return model.home < 0 ? OptionalDouble.empty() : OptionalDouble.of(theta[model.home]);
+    }
+
+    /** Returns the first team's chances of a win, a tie and a loss against the second, on neutral ground. */
+    public double[] chances(String first, String second) {
+        return chances(first, second, false);
+    }
+
+    /** Returns the same at the first team's own ground. */
+    public double[] chancesAtHome(String first, String second) {
+        return chances(first, second, true);
+    }
+
+    private double[] chances(String first, String second, boolean atHome) {
+        return Arrays.stream(model.logChances(model.row(find(model, first), find(model, second), atHome), theta))
+                .map(Math::exp)
+                .toArray();
+    }
+
+    /** Returns the log-likelihood of the games one by one. */
+    public double logLikelihood() {
+        return maximum.objective();
+    }
+
+    /** Returns all the parameters by name, with their standard errors and covariance. */
+    public Maximum maximum() {
+        return maximum;
+    }
+
+    /** Returns the teams and their abilities as a table. The layout may change. */
+    @Override
+    public String toString() {
+        List<String> teams = teams();
+        return Names.table(
+                        teams,
+                        List.of("ability"),
+                        teams.stream().mapToDouble(this::ability).toArray())
+                + (model.home < 0 ? "" : "Home advantage " + Spelling.rounded(theta[model.home]) + "\n");
+    }
+}
