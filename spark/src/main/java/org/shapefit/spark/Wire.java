@@ -3,13 +3,15 @@ package org.shapefit.spark;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.apache.spark.SparkException;
 
@@ -20,10 +22,13 @@ final class Wire {
 
     private Wire() {}
 
-    /** A long array of doubles, in transit. */
-    private record Doubles(byte[] bytes) implements Serializable {}
+    /** Stands in the stream for a long array, which lies at this place among the doubles that precede the stream. */
+    private record Doubles(int first, int length) implements Serializable {}
 
     private static final class Writer extends ObjectOutputStream {
+        private final List<double[]> arrays = new ArrayList<>();
+        private int count;
+
         Writer(OutputStream bytes) throws IOException {
             super(bytes);
             enableReplaceObject(true);
@@ -32,46 +37,54 @@ final class Wire {
         @Override
         protected Object replaceObject(Object value) {
             if (value instanceof double[] numbers && numbers.length >= BULK) {
-                byte[] bytes = new byte[Math.multiplyExact(numbers.length, Double.BYTES)];
-                view(bytes).put(numbers);
-                return new Doubles(bytes);
+                arrays.add(numbers);
+                count = Math.addExact(count, numbers.length);
+                return new Doubles(count - numbers.length, numbers.length);
             }
             return value;
         }
     }
 
     private static final class Reader extends ObjectInputStream {
-        Reader(InputStream bytes) throws IOException {
-            super(bytes);
+        private final DoubleBuffer doubles;
+
+        Reader(byte[] bytes, int streamStart) throws IOException {
+            super(new ByteArrayInputStream(bytes, streamStart, bytes.length - streamStart));
+            doubles = view(bytes).position(Long.BYTES).asDoubleBuffer();
             enableResolveObject(true);
         }
 
         @Override
         protected Object resolveObject(Object value) {
-            if (value instanceof Doubles packed) {
-                double[] numbers = new double[packed.bytes.length / Double.BYTES];
-                view(packed.bytes).get(numbers);
+            if (value instanceof Doubles place) {
+                double[] numbers = new double[place.length];
+                doubles.get(place.first, numbers);
                 return numbers;
             }
             return value;
         }
     }
 
-    private static java.nio.DoubleBuffer view(byte[] bytes) {
-        return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
+    private static ByteBuffer view(byte[] bytes) {
+        return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     }
 
+    /** Returns where the object stream starts, the long arrays, and then that stream. */
     static byte[] pack(Serializable value) throws IOException {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (ObjectOutputStream out = new Writer(bytes)) {
+        ByteArrayOutputStream stream = new ByteArrayOutputStream();
+        try (Writer out = new Writer(stream)) {
             out.writeObject(value);
+            out.flush();
+            int start = Math.toIntExact(Long.BYTES + (long) Double.BYTES * out.count);
+            ByteBuffer all = view(new byte[Math.addExact(start, stream.size())]).putLong(start);
+            out.arrays.forEach(all.asDoubleBuffer()::put);
+            return all.put(start, stream.toByteArray()).array();
         }
-        return bytes.toByteArray();
     }
 
     /** Reads what {@link #pack} wrote in this same job. */
     static <T> T unpack(byte[] bytes, Class<T> type) throws IOException {
-        try (ObjectInputStream in = new Reader(new ByteArrayInputStream(bytes))) {
+        try (ObjectInputStream in = new Reader(bytes, (int) view(bytes).getLong())) {
             return type.cast(in.readObject());
         } catch (ClassNotFoundException missing) {
             throw new IOException("the driver and the executors have different ShapeFit classes", missing);

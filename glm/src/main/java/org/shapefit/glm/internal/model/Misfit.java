@@ -2,6 +2,7 @@ package org.shapefit.glm.internal.model;
 
 import java.io.Serializable;
 import java.util.List;
+import org.shapefit.core.internal.linalg.IntervalFinder;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Tails;
@@ -106,8 +107,9 @@ record Misfit(
             CurveBasis curve = curves.get(k).basis(predictor);
             double[] x = curve.variable().evaluate(block);
             double[] multipliers = curves.get(k).in(predictor).multipliers().apply(block);
+            IntervalFinder cells = new IntervalFinder(cuts[k], x.length);
             for (int i = 0; i < x.length; i++) {
-                int cell = Math.max(0, Vectors.floorIndex(cuts[k], curve.nearest(x[i])));
+                int cell = Math.max(0, cells.floorIndex(curve.nearest(x[i])));
                 double score = multipliers[i] * (working.scores()[i] - working.weights()[i] * change[i]);
                 sums[k][2 * cell] += score;
                 sums[k][2 * cell + 1] += score * score;
