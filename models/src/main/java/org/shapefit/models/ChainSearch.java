@@ -1,5 +1,6 @@
 package org.shapefit.models;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -22,6 +23,9 @@ record ChainSearch(ChainForm form, BaumWelch model, double[] values, double spre
     private static final int SHORT_RUN = 10;
     private static final int FINISHED = 3;
     private static final int MOST_ITERATIONS = 5000;
+
+    /** Runs whose log-likelihoods are this near are on their way to one maximum. */
+    private static final double SAME_HEIGHT = 1e-4;
 
     /** Far below any standard error, and reached in a third fewer steps than the engine's default. */
     private static final double TOLERANCE = 1e-8;
@@ -81,9 +85,13 @@ record ChainSearch(ChainForm form, BaumWelch model, double[] values, double spre
                 Parallel.map(starts, s -> method().withMaxIterations(SHORT_RUN).fit(start(s, seeds[s]))).stream()
                         .sorted(Comparator.comparingDouble(ChainSearch::height).reversed())
                         .toList();
-        List<Maximum> alive = runs.stream()
-                .filter(run -> run.stop() != Maximum.Stop.LEFT_DOMAIN)
-                .toList();
+        List<Maximum> alive = new ArrayList<>();
+        for (Maximum run : runs) {
+            if (run.stop() != Maximum.Stop.LEFT_DOMAIN
+                    && alive.stream().noneMatch(other -> height(other) - height(run) < SAME_HEIGHT)) {
+                alive.add(run);
+            }
+        }
         int batch = Math.max(FINISHED, starts / FINISHED);
         Maximum failure = runs.get(0);
         for (int from = 0; from < alive.size(); from += batch) {

@@ -73,8 +73,14 @@ final class Davidson implements MonotoneMap, Score, Information, ParameterNames,
     }
 
     SparseRow row(int first, int second, boolean atHome) {
-        SparseRow difference = SparseRow.unit(first).plus(-1, SparseRow.unit(second), 0);
-        return atHome && home >= 0 ? difference.plus(1, SparseRow.unit(home), 0) : difference;
+        if (first == second) {
+            return atHome && home >= 0 ? SparseRow.unit(home) : SparseRow.of(new double[0]);
+        }
+        int entries = atHome && home >= 0 ? 3 : 2;
+        double sign = first < second ? 1 : -1;
+        return new SparseRow(
+                Arrays.copyOf(new int[] {Math.min(first, second), Math.max(first, second), home}, entries),
+                Arrays.copyOf(new double[] {sign, -sign, 1}, entries));
     }
 
     /** Returns the logarithms of the chances of a win, a tie and a loss. */
@@ -191,11 +197,14 @@ final class Davidson implements MonotoneMap, Score, Information, ParameterNames,
         double[] ridge = new double[size];
         double[] diagonal = new double[size];
         for (int k = 0; k < rows.length; k++) {
-            for (int j : tie < 0
-                    ? rows[k].index()
-                    : rows[k].plus(1, SparseRow.unit(tie), 0).index()) {
-                ridge[j] += RIDGE * league.pairings().get(k).games();
-                diagonal[j] += weights[k][j == tie ? 2 : 0];
+            double least = RIDGE * league.pairings().get(k).games();
+            for (int j : rows[k].index()) {
+                ridge[j] += least;
+                diagonal[j] += weights[k][0];
+            }
+            if (tie >= 0) {
+                ridge[tie] += least;
+                diagonal[tie] += weights[k][2];
             }
         }
         double[] inverse = Vectors.of(size, j -> 1 / (diagonal[j] + ridge[j]));

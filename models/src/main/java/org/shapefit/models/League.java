@@ -24,12 +24,12 @@ record League(List<String> teams, List<Pairing> pairings) {
     /** Takes each row's wins, ties and losses as three arrays. */
     static League of(String[] first, String[] second, double[][] counts, boolean[] atHome) {
         Map<String, Integer> numbers = new LinkedHashMap<>();
-        Map<List<Object>, Pairing> pairings = new LinkedHashMap<>();
+        Map<Long, Pairing> pairings = new LinkedHashMap<>();
         for (int row = 0; row < first.length; row++) {
             int i = numbers.computeIfAbsent(first[row], name -> numbers.size());
             int j = numbers.computeIfAbsent(second[row], name -> numbers.size());
             pairings.merge(
-                    List.of(i, j, atHome[row]),
+                    (2L * first.length * i + j) * 2 + (atHome[row] ? 1 : 0),
                     new Pairing(i, j, atHome[row], counts[0][row], counts[1][row], counts[2][row]),
                     (a, b) -> new Pairing(i, j, a.atHome, a.wins + b.wins, a.ties + b.ties, a.losses + b.losses));
         }
