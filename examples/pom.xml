@@ -21,6 +21,11 @@
     </dependency>
     <dependency>
       <groupId>org.shapefit</groupId>
+      <artifactId>shapefit-models</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.shapefit</groupId>
       <artifactId>shapefit-io</artifactId>
       <version>${project.version}</version>
     </dependency>

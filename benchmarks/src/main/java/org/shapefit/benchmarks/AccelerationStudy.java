@@ -15,9 +15,7 @@ import org.shapefit.core.em.Newton;
 import org.shapefit.core.em.SurrogateCurvature;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.examples.BradleyTerry;
 import org.shapefit.examples.QuadraticBound;
-import org.shapefit.examples.Scaling;
 import org.shapefit.glm.Link;
 
 /** Lange's Table 1 on simulated problems: iterations and time for Newton's method, plain MM and each acceleration. */
@@ -36,8 +34,7 @@ final class AccelerationStudy {
                 + ACCELERATIONS.stream().map(Acceleration::toString).collect(Collectors.joining(" | "))
                 + " | one-step Newton |");
         out.println("| --- ".repeat(ACCELERATIONS.size() + 3) + "|");
-        BradleyTerry league = new BradleyTerry(30, 1);
-        row(out, "League of 30 teams", league, league.start());
+        row(out, "League of 30 teams", LeagueSurrogate.season(30), Vectors.filled(29, 1));
         SplittableRandom random = new SplittableRandom(1);
         double[][] x = Matrices.scaled(1 / Math.sqrt(50), SolverRows.normal(random, 1000, 50));
         double[] eta = Matrices.times(x, Vectors.of(50, j -> 2 * random.nextGaussian()));
@@ -46,7 +43,7 @@ final class AccelerationStudy {
                 "Logistic, 1000 x 50",
                 new QuadraticBound(x, Vectors.of(1000, i -> random.nextDouble() < Link.LOGIT.mean(eta[i]) ? 1 : 0)),
                 new double[50]);
-        Scaling map = new Scaling(30, 0.05, true);
+        SeparatedScaling map = SeparatedScaling.cities(30);
         row(out, "Scaling of 30 cities", map, map.start());
     }
 

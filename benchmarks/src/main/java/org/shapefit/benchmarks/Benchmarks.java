@@ -6,7 +6,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
 
 /** Runs the speed table, each row in a JVM of its own with a fixed, pre-touched heap, or one of the studies. */
@@ -42,8 +41,9 @@ public final class Benchmarks {
                         args.length > 1 ? Integer.parseInt(args[1]) : NewModelStudy.SAMPLES,
                         args.length > 2 ? args[2] : "",
                         System.out);
-            case "bands" -> CurveSamples.printCoverage(path(args), System.out);
-            case "accuracy" -> CurveSamples.printAccuracy(path(args), System.out);
+            case "ready-made" -> ReadyMadeScaling.print(System.out);
+            case "bands" -> CurveSamples.printCoverage(System.out);
+            case "accuracy" -> CurveSamples.printAccuracy(System.out);
             default -> {
                 List<SpeedRow> rows = args.length == 0
                         ? ROWS
@@ -55,11 +55,6 @@ public final class Benchmarks {
                 }
             }
         }
-    }
-
-    private static Path path(String[] args) {
-        Checks.require(args.length == 2, args[0] + " takes the path of its data");
-        return Path.of(args[1]);
     }
 
     private static SpeedRow row(String name) {

@@ -10,6 +10,7 @@ import java.util.StringJoiner;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.GlmFit;
@@ -57,11 +58,12 @@ final class ModelScaling {
         return most / 1e6;
     }
 
-    private static double seconds(Workload workload) {
+    /** Returns the best time in three seconds of runs. */
+    static double seconds(Supplier<?> job) {
         double best = Double.POSITIVE_INFINITY;
         for (double spent = 0; spent < 3; ) {
             long start = System.nanoTime();
-            Objects.requireNonNull(workload.fit());
+            Objects.requireNonNull(job.get());
             double took = (System.nanoTime() - start) / 1e9;
             best = Math.min(best, took);
             spent += took;
@@ -76,7 +78,7 @@ final class ModelScaling {
             StringJoiner sizes = new StringJoiner(", ");
             for (int n : new int[] {growth.size, 10 * growth.size}) {
                 Workload workload = growth.workload.apply(n);
-                double seconds = seconds(workload);
+                double seconds = seconds(workload::fit);
                 times.add(Spelling.rounded(seconds, 2));
                 sizes.add(Spelling.rounded(heldBy(workload, seconds), 2));
             }

@@ -1,10 +1,7 @@
 package org.shapefit.examples;
 
 import java.io.PrintStream;
-import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
-import org.shapefit.core.Constraints;
 import org.shapefit.core.em.Em;
 import org.shapefit.core.em.Maximum;
 import org.shapefit.core.em.VarianceComponents;
@@ -19,13 +16,13 @@ final class ApexRatings {
     static final VarianceComponents MODEL = VarianceComponents.of(
             new double[][] {{76, 64, 85, 75}, {58, 75, 81, 66}, {49, 63, 62, 46}, {74, 71, 85, 90}, {66, 74, 81, 79}});
 
-    /** σ_b² = σ²/2. */
-    static final Constraints HALF = Constraints.equalTo(new double[][] {{0, 1, -0.5}}, new double[1]);
-
     private ApexRatings() {}
 
     static Maximum restricted(Em.RestrictedStep step) {
-        return Em.of(MODEL).subjectTo(HALF).withRestrictedStep(step).fit(MODEL.start());
+        return Em.of(MODEL)
+                .subjectTo("between = within/2")
+                .withRestrictedStep(step)
+                .fit(MODEL.start());
     }
 
     static void run(PrintStream out) {
@@ -47,13 +44,11 @@ final class ApexRatings {
                 "                    %s  by (II)%n",
                 Algebra.format(restricted(Em.RestrictedStep.PROJECTION).parameters()));
         out.printf(Locale.ROOT, "likelihood ratio statistic %.5f%n", 2 * (free.objective() - first.objective()));
-        out.println(ConstrainedTest.create()
-                .of(MODEL, MODEL.start(), Constraints.equalTo(new double[][] {{0, 1, 0}}, new double[1])));
-        List<String> names = List.of("mean", "between", "within");
-        IntStream.range(0, 3)
-                .forEach(j -> out.printf(
+        out.println(ConstrainedTest.create().of(MODEL, MODEL.start(), "between = 0"));
+        free.names()
+                .forEach(name -> out.printf(
                         "%-16s%s%n",
-                        names.get(j), Profile.ofParameter(Em.of(MODEL), free, j).interval(0.9)));
+                        name, Profile.ofParameter(Em.of(MODEL), free, name).interval(0.9)));
         out.printf(
                 "%-16s%s%n",
                 "between/within",

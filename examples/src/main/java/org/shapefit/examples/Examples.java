@@ -24,18 +24,25 @@ public final class Examples {
             new Example("deblurring", "sparse non-negative least squares in 100,000 unknowns", Deblurring::run),
             new Example("variance-components", "Kim and Taylor's restricted EM on the Apex ratings", ApexRatings::run),
             new Example("bivariate-normal", "Kim and Taylor's normal with missing values", BivariateNormal::run),
-            new Example("bradley-terry", "ranking the teams of a league", BradleyTerry::run),
+            new Example("bradley-terry", "ranking the teams of a league, and testing their order", ReadyMade::league),
             new Example("quadratic-bound", "logistic regression with one matrix inversion", QuadraticBound::run),
             new Example("de-pierro", "linear and Poisson regression with none", DePierro::run),
-            new Example("scaling", "a map from distances, by two surrogates", Scaling::run),
-            new Example("tomography", "a slice from transmission and emission counts", Tomography::run),
-            new Example("hidden-markov", "Baum and Welch's EM with scaled recursions", HiddenMarkov::run),
+            new Example("scaling", "a map from dissimilarities, metric and non-metric", ReadyMade::scaling),
+            new Example(
+                    "tomography",
+                    "a slice from transmission counts, without a prior and with one",
+                    ReadyMade::tomography),
+            new Example("hidden-markov", "two hidden states behind some counts", ReadyMade::hiddenMarkov),
             new Example(
                     "censored-lifetimes",
                     "EM in an exponential family, and its standard errors",
                     CensoredLifetimes::run),
-            new Example(
-                    "lasso-failure-times", "a penalised accelerated failure time model by MM", LassoFailureTimes::run));
+            new Example("lasso-failure-times", "choosing the predictors of censored times", ReadyMade::lasso),
+            new Example("nonlinear-quantiles", "reference curves from a decay function", ReadyMade::nonlinear),
+            new Example("blood-groups", "an EM whose parameters have names and sum to 1", BloodGroups::run),
+            new Example("root-finders", "bisection, secant, Newton, Brent and fixed-point iteration", RootFinders::run),
+            new Example("route", "a short tour by annealing and by a genetic search", Route::run),
+            new Example("warped-plane", "Meyer's plane that rises in both variables", WarpedPlane::run));
 
     record Example(String name, String about, Consumer<PrintStream> program) {}
 

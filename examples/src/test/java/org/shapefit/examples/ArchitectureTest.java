@@ -30,6 +30,7 @@ class ArchitectureTest {
             core      | org.ejml org.apache.commons jdk.incubator.vector com.sun.management
             isotonic  | core
             splines   | core org.apache.commons.math3
+            models    | core isotonic org.ejml org.apache.commons
             glm       | core isotonic splines org.ejml org.apache.commons
             inference | core isotonic splines glm org.apache.commons
             io        | core isotonic splines glm de.siegmar com.fasterxml org.apache.parquet io.airlift org.apache.commons.compress
@@ -106,6 +107,7 @@ class ArchitectureTest {
                         "org.shapefit.core..",
                         "org.shapefit.isotonic..",
                         "org.shapefit.splines..",
+                        "org.shapefit.models..",
                         "org.shapefit.glm..",
                         "org.shapefit.inference..")
                 .should()

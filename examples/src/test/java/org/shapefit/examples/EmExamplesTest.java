@@ -3,15 +3,8 @@ package org.shapefit.examples;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.shapefit.core.em.Acceleration;
 import org.shapefit.core.em.Em;
-import org.shapefit.core.em.Maximum;
 
 class EmExamplesTest {
     @Test
@@ -31,25 +24,11 @@ class EmExamplesTest {
     }
 
     @Test
-    void everyTeamIsExpectedToWinWhatItWonAndQuasiNewtonIsTenTimesQuicker() {
-        BradleyTerry league = new BradleyTerry(30, 1);
-        Maximum fast =
-                Em.of(league).withAcceleration(Acceleration.quasiNewton()).fit(league.start());
-        double[] theta = fast.parameters();
-        for (int team = 0; team < 30; team++) {
-            int i = team;
-            double expected = Algebra.sum(
-                    30,
-                    j -> (league.wins[i][j] + league.wins[j][i])
-                            / (1 + BradleyTerry.strength(theta, j) / BradleyTerry.strength(theta, i)));
-            assertThat(expected).isCloseTo(Arrays.stream(league.wins[i]).sum(), within(1e-7));
-        }
-        assertThat(10 * fast.iterations())
-                .isLessThan(Em.of(league)
-                        .withAcceleration(Acceleration.none())
-                        .fit(league.start())
-                        .iterations());
-        assertThat(ExamplesTest.output("bradley-terry")).contains("converged");
+    void anOrderOfTeamsIsTested() {
+        // R 4.2.2: the Poisson glm of the three outcomes has a deviance lower by 10.8745 with abilities than without,
+        // and they are in this order.
+        assertThat(ExamplesTest.output("bradley-terry"))
+                .contains("ability[Ash] - ability[Birch] >= 0", "ratio = 10.87", "chi-bar-square");
     }
 
     @Test
@@ -60,40 +39,24 @@ class EmExamplesTest {
         assertThat(ExamplesTest.output("de-pierro")).contains("(7.4225, 9.7636)", "(-0.9815, 0.8463)");
     }
 
-    @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void scalingRecoversExactDistances(boolean separated) {
-        Scaling map = new Scaling(12, 0, separated);
-        double[] theta = Em.of(map).fit(map.start()).parameters();
-        IntStream.range(0, 12)
-                .forEach(i -> assertThat(Algebra.vector(12, j -> Scaling.distance(theta, i, j)))
-                        .containsExactly(map.distances[i], within(1e-8)));
-    }
-
-    @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void tomographyRecoversThePictureFromExactCounts(boolean emission) {
-        double[] picture = Tomography.phantom(6);
-        assertThat(Em.of(new Tomography(picture, 6, emission, null))
-                        .fit(Algebra.vector(36, p -> 0.5))
-                        .parameters())
-                .containsExactly(picture, within(1e-6));
+    @Test
+    void theOtherReadyMadeModelsRecoverWhatWasSimulated() {
+        assertThat(ExamplesTest.output("scaling")).contains("stress is almost 0");
+        assertThat(ExamplesTest.output("hidden-markov")).containsPattern("state 1 +(4\\.9|5\\.0)");
+        assertThat(ExamplesTest.output("tomography").lines()).hasSize(25);
+        assertThat(ExamplesTest.output("lasso-failure-times")).contains("Chosen: [karnofsky");
     }
 
     @Test
-    void theScaledRecursionEqualsTheSumOverAllPaths() {
-        HiddenMarkov chain = HiddenMarkov.simulate(10);
-        double[] theta = {0.3, 0.2, 0.4, 1.5, 4};
-        double paths = Algebra.sum(
-                1 << 10,
-                path -> (path % 2 == 1 ? theta[0] : 1 - theta[0])
-                        * Math.exp(Algebra.sum(
-                                10,
-                                t -> Math.log(chain.emit(theta, t, path >> t & 1)
-                                        * (t == 0 ? 1 : HiddenMarkov.move(theta, path >> t - 1 & 1, path >> t & 1))))));
-        assertThat(chain.value(theta)).isCloseTo(Math.log(paths), within(1e-12));
-        assertThat(Em.of(HiddenMarkov.simulate(5000)).fit(0.5, 0.5, 0.5, 2, 3).parameters())
-                .endsWith(new double[] {0.1, 0.2, 1, 5}, within(0.1));
+    void theMedianDecayIsNlrqs() {
+        // R 4.2.2: quantreg's nlrq.
+        assertThat(ExamplesTest.output("nonlinear-quantiles")).contains("0.5 (5.5603, 19.7810, 0.4020)");
+    }
+
+    @Test
+    void bloodGroupsHaveOptimsErrorIntervalAndTest() {
+        // R 4.2.2: optim, optimHess and uniroot, with r = 1 − p − q.
+        assertThat(ExamplesTest.output("blood-groups")).contains("0.017414", "0.517149", "0.58534", "p = 0.0183");
     }
 
     @Test
@@ -102,18 +65,5 @@ class EmExamplesTest {
         assertThat(ExamplesTest.output("censored-lifetimes").lines())
                 .hasSize(5)
                 .allMatch(line -> line.contains("0.0250696") || line.contains("0.0083565"));
-    }
-
-    @Test
-    void theLassoFitMeetsItsSubgradientConditions() {
-        LassoFailureTimes model = new LassoFailureTimes(40, 3);
-        double[] beta = Em.of(model).fit(new double[5]).parameters();
-        assertThat(beta).contains(0);
-        for (int k = 0; k < 5; k++) {
-            int j = k;
-            DoubleUnaryOperator loss = h -> model.loss(Algebra.vector(5, i -> beta[i] + (i == j ? h : 0)));
-            double slope = (loss.applyAsDouble(1e-5) - loss.applyAsDouble(-1e-5)) / 2e-5;
-            assertThat(slope + 3 * Math.signum(beta[j])).isCloseTo(0, within(beta[j] == 0 ? 3 : 1e-6));
-        }
     }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.shapefit.core.Solution;
 
@@ -36,5 +37,26 @@ class SolverExamplesTest {
     void deblurringComesFarNearerToTheSharpPicture() {
         double[] errors = Deblurring.restore(64);
         assertThat(errors[1]).isLessThan(errors[0] / 20);
+    }
+
+    @Test
+    void everyRootFinderReachesTheRoot() {
+        // The root is 1/W(1/e), for Lambert's W.
+        assertThat(ExamplesTest.output("root-finders").lines()).hasSize(5).allMatch(line -> line.contains("3.5911215"));
+    }
+
+    @Test
+    void bothSearchesFindTheShortestRouteRoundAPolygon() {
+        Route polygon = new Route(Algebra.matrix(12, k ->
+                new double[] {Math.cos(5 * k * Math.PI / 6), Math.sin(5 * k * Math.PI / 6)}));
+        assertThat(List.of(polygon.annealed(1, 5000, new Random(1)), polygon.evolved(60, new Random(1))))
+                .allSatisfy(route ->
+                        assertThat(polygon.length(route)).isCloseTo(24 * Math.sin(Math.PI / 12), within(1e-12)));
+        assertThat(ExamplesTest.output("route").lines()).hasSize(4);
+    }
+
+    @Test
+    void theWarpedPlaneIsTheSameByRowsAndByFormula() {
+        assertThat(ExamplesTest.output("warped-plane")).containsPattern("squares (\\S+), and as a formula \\1");
     }
 }
