@@ -20,7 +20,10 @@ public final class Formula {
     }
 
     /**
-     * Parses text such as {@code risk ~ increasing(dose) + sex}.
+     * Parses text such as {@code risk ~ increasing(dose) + sex}. As in R, the terms may be {@code x},
+     * {@code factor(g)}, {@code a:b}, {@code log(x)}, {@code offset(log(n))} and {@code (1 | g)}. A curve is
+     * {@code smooth(x)}, or has a shape: {@code increasing(x)}, {@code decreasing(x)}, {@code convex(x)},
+     * {@code concave(x)}, or a pair such as {@code increasing_concave(x)}. docs/formulas.md lists them all.
      *
      * @throws IllegalArgumentException for a syntax error, with the place
      */

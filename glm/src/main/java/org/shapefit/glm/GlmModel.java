@@ -24,9 +24,10 @@ public final class GlmModel {
 
     /**
      * Returns each row's mean on the scale of the response (for a binomial, the probability); NaN where a value is
-     * missing. Where the link would take a new row's mean out of range, it is held at the edge. For an ordinal response
-     * it is the expected number of the level, from 1. For times it is exp η, as in R's {@code survreg}: the lognormal's
-     * median, and the Weibull's 63% quantile.
+     * missing. The table needs any offset's columns too; with an exposure of 1 the mean is a rate. Where the link would
+     * take a new row's mean out of range, it is held at the edge. For an ordinal response it is the expected number of
+     * the level, from 1. For times it is exp η, as in R's {@code survreg}: the lognormal's median, and the Weibull's
+     * 63% quantile.
      *
      * @throws IllegalArgumentException if a column is absent, or a factor has a level that the fit did not see
      */

@@ -20,7 +20,10 @@ public final class ShapedTerm extends Term {
         return new ShapedTerm(((OptionSpec) spec).with(option, value));
     }
 
-    /** Sets the number of basis functions ({@code k}; default 20), with knots at quantiles of the distinct x. */
+    /**
+     * Sets the number of basis functions ({@code k}), with knots at quantiles of the distinct x. By default there are
+     * 20, and more if the data ask for them.
+     */
     public ShapedTerm withBasisSize(int size) {
         return with("k", (double) size);
     }

@@ -48,8 +48,8 @@ public sealed class Term permits ShapedTerm {
     }
 
     /**
-     * Returns a penalised spline with a shape, or for a column of text an ordered factor. The shape is the linear
-     * predictor's.
+     * Returns a penalised spline with a shape, or for a column of text an ordered factor. Labels that are amounts or
+     * ranges are ordered by value, and others need {@link ShapedTerm#withLevels}. The shape is the linear predictor's.
      */
     public static ShapedTerm shaped(Shape shape, String column) {
         return new ShapedTerm(new CurveSpec(new Expression.Name(column), shape, TermOptions.NONE));

@@ -1,9 +1,14 @@
 package org.shapefit.inference;
 
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.shapefit.core.internal.syntax.Names;
 
 /** Estimates with lower and upper limits, one for each row of a table; NaN where a value is missing. Immutable. */
 public final class Band {
+    private static final int SHOWN = 20;
+
     private final double[] estimate;
     private final double[] lower;
     private final double[] upper;
@@ -35,5 +40,16 @@ public final class Band {
     /** Returns sentences on where the limits deserve less trust: beyond the data, or near a jump. */
     public List<String> warnings() {
         return warnings;
+    }
+
+    /** Returns the first rows as a table, and any warnings. The layout may change. */
+    @Override
+    public String toString() {
+        List<String> rows = IntStream.range(0, Math.min(estimate.length, SHOWN))
+                .mapToObj(Integer::toString)
+                .toList();
+        return Names.table(rows, List.of("estimate", "lower", "upper"), estimate, lower, upper)
+                + (estimate.length > SHOWN ? "and " + (estimate.length - SHOWN) + " more\n" : "")
+                + warnings.stream().map(warning -> "Warning: " + warning + "\n").collect(Collectors.joining());
     }
 }

@@ -26,12 +26,15 @@ import org.shapefit.inference.internal.testing.LikelihoodTesting;
  * double trend = report.typeA().orElseThrow().pValue();
  * }</pre>
  *
+ * <p>Type A asks whether there is an effect, or a bend, in the stated direction. Type B asks whether the data refute
+ * the shape.
+ *
  * <p>With D₀, D₁ and D₂ the deviances when every inequality is tight, under the hypothesis, and free: type A is (D₀ −
  * D₁)/D₀ for normal errors and otherwise (D₀ − D₁)/φ, and type B is (D₁ − D₂)/φ, with the dispersion φ known or from
  * the free fit. A hypothesis of equalities alone gets F, or χ² if φ is known. Under robust or clustered errors, squared
  * distances in the sandwich covariance take the deviances' place. Type B for a smooth curve is its distance from the
- * whole cone of curves with the shape, as docs/inference.md explains. Every method throws
- * {@link IllegalArgumentException} for a hypothesis whose inequalities cannot all be tight at once.
+ * whole cone of curves with the shape, as docs/tests.md explains. Every method throws {@link IllegalArgumentException}
+ * for a hypothesis whose inequalities cannot all be tight at once.
  */
 public final class ConstrainedTest {
 
@@ -127,7 +130,10 @@ public final class ConstrainedTest {
         return of(fit, Constraint.parse(hypothesis));
     }
 
-    /** Tests a hypothesis about a fit's coefficients or curves. The fit should not already impose it. */
+    /**
+     * Tests a hypothesis about a fit's coefficients or curves. Fit the model without it, since the fit's own equalities
+     * stay in force, and under a simulated null so do its inequalities.
+     */
     public TestReport of(GlmFit fit, Constraint hypothesis) {
         return new TestReport(
                 GlmTesting.of(Access.get().view(fit), hypothesis, nullDraws).run(draws, simulation));

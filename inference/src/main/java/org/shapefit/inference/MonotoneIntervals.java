@@ -67,7 +67,9 @@ public final class MonotoneIntervals {
                 >= (double) GROUPED * points.size();
     }
 
-    /** Prepares the intervals for rows of equal weight; see the other factory. */
+    /**
+     * Prepares the intervals for rows of equal weight; see {@link #of(Shape, Family, double[], double[], double[])}.
+     */
     public static MonotoneIntervals of(Shape direction, Family family, double[] x, double[] y) {
         return of(direction, family, x, y, Vectors.filled(x.length, 1));
     }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.em.Em;
@@ -12,6 +13,7 @@ import org.shapefit.core.em.Maximum;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
+import org.shapefit.core.internal.text.Spelling;
 
 /**
  * Finds the best of a hidden Markov likelihood's many maxima: each start gets a short run, and the most promising go on
@@ -108,8 +110,20 @@ record ChainSearch(ChainForm form, BaumWelch model, double[] values, double spre
         }
         throw new SolverException(
                 failure.stop() == Maximum.Stop.LEFT_DOMAIN
-                        ? "from every start a state collapsed onto one value, where the likelihood is unbounded; use withVarianceFloor, withEqualVariances or fewer states"
+                        ? "from every start a state collapsed onto one value, here "
+                                + Spelling.rounded(collapsedOnto(failure))
+                                + ", where the likelihood is unbounded. If that is an outlier, set it to NaN; if many values are tied there, use withVarianceFloor or withEqualVariances"
                         : failure + "; try fewer states");
+    }
+
+    private double collapsedOnto(Maximum run) {
+        Chain chain = form.chain(model.update(run.lastPoint()));
+        return chain.means()[
+                IntStream.range(0, form.states())
+                        .boxed()
+                        .min(Comparator.comparingDouble(
+                                k -> chain.isNormal() ? chain.deviations()[k] : chain.means()[k]))
+                        .orElseThrow()];
     }
 
     /**

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.em.Maximum;
@@ -100,6 +99,6 @@ public final class Configuration {
     public String toString() {
         return points.length + " objects in " + Spelling.count(points[0].length, "dimension") + ", with stress "
                 + Spelling.rounded(stress)
-                + warnings.stream().map(warning -> "\nWarning: " + warning).collect(Collectors.joining());
+                + "\n" + Data.lines(warnings);
     }
 }

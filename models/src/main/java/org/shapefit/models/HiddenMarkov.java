@@ -23,6 +23,8 @@ import org.shapefit.core.internal.text.Spelling;
  * int[] states = fit.decode(counts);
  * }</pre>
  *
+ * <p>An outlier can take a state for itself and so merge the real ones; set it to NaN.
+ *
  * <p>The states are numbered from 0, by rising mean unless some moves are forbidden. The parameters are named like
  * {@code initial[0]}, {@code transition[0,1]}, {@code mean[0]} and {@code sd[0]}, or {@code sd} if that is shared.
  */

@@ -3,7 +3,6 @@ package org.shapefit.models;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.em.Maximum;
@@ -33,8 +32,10 @@ public final class HiddenMarkovFit {
         double[] spreads = standardDeviations();
         for (int k = 0; k < chain.states(); k++) {
             if (occupancy[k] < FEW_VALUES) {
-                warnings.add("State " + k + " holds only about " + Math.round(occupancy[k])
-                        + " of the values; it may mark outliers, or be one too many.");
+                warnings.add(
+                        "State " + k + " holds only about " + Math.round(occupancy[k]) + " of the values, near "
+                                + Spelling.rounded(chain.means()[k])
+                                + ". If those are outliers, they may have forced real states to merge; set them to NaN. Otherwise try fewer states.");
             }
             for (int other = 0; other < k; other++) {
                 if (Math.abs(chain.means()[k] - chain.means()[other]) + Math.abs(spreads[k] - spreads[other])
@@ -126,6 +127,6 @@ public final class HiddenMarkovFit {
                                         Arrays.stream(Matrices.transpose(chain.transitions())))
                                 .toArray(double[][]::new))
                 + "Log-likelihood " + Spelling.rounded(logLikelihood()) + ", BIC " + Spelling.rounded(bic) + "\n"
-                + warnings.stream().map(warning -> "Warning: " + warning + "\n").collect(Collectors.joining());
+                + Data.lines(warnings);
     }
 }

@@ -2,7 +2,6 @@ package org.shapefit.models;
 
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -96,6 +95,6 @@ public final class LassoPath {
                         penalties,
                         losses,
                         Vectors.of(penalties.length, k -> selected(k).size()))
-                + warnings.stream().map(warning -> "Warning: " + warning + "\n").collect(Collectors.joining());
+                + Data.lines(warnings);
     }
 }

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -111,6 +110,6 @@ public final class NonlinearFit {
     @Override
     public String toString() {
         return Names.table(names, List.of("estimate"), theta) + "Loss " + Spelling.rounded(loss) + "\n"
-                + warnings.stream().map(warning -> "Warning: " + warning + "\n").collect(Collectors.joining());
+                + Data.lines(warnings);
     }
 }

@@ -23,7 +23,8 @@ import org.shapefit.core.internal.text.Spelling;
  * }</pre>
  *
  * <p>The parameters are named like {@code ability[Ash]}, and then {@code home} and {@code tie} if the model has them.
- * The abilities sum to 0.
+ * The abilities sum to 0, and {@code tie} is the logarithm of P(tie)/√(P(win) P(loss)). Teams' names must match
+ * exactly.
  */
 public final class PairedComparisons {
     /** Newton's method takes about ten steps, or forty towards an infinite estimate. */

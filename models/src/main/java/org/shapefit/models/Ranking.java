@@ -1,8 +1,13 @@
 package org.shapefit.models;
 
+import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.OptionalDouble;
 import org.shapefit.core.em.Maximum;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -82,6 +87,24 @@ public final class Ranking {
         return maximum;
     }
 
+    /** Returns sentences on anything that limits trust in the ranking, such as two names that may be one team's. */
+    public List<String> warnings() {
+        Map<String, String> spellings = new HashMap<>();
+        List<String> warnings = new ArrayList<>();
+        for (String team : model.teams()) {
+            String other = spellings.putIfAbsent(
+                    Normalizer.normalize(team, Normalizer.Form.NFKC)
+                            .replaceAll("\\s", "")
+                            .toLowerCase(Locale.ROOT),
+                    team);
+            if (other != null) {
+                warnings.add(Spelling.quote(other) + " and " + Spelling.quote(team)
+                        + " differ only in case or spacing, but were taken as two teams.");
+            }
+        }
+        return List.copyOf(warnings);
+    }
+
     /** Returns the teams and their abilities as a table. The layout may change. */
     @Override
     public String toString() {
@@ -90,6 +113,7 @@ public final class Ranking {
                         teams,
                         List.of("ability"),
                         teams.stream().mapToDouble(this::ability).toArray())
-                + (model.home < 0 ? "" : "Home advantage " + Spelling.rounded(theta[model.home]) + "\n");
+                + (model.home < 0 ? "" : "Home advantage " + Spelling.rounded(theta[model.home]) + "\n")
+                + Data.lines(warnings());
     }
 }

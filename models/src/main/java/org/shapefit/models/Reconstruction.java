@@ -1,7 +1,6 @@
 package org.shapefit.models;
 
 import java.util.List;
-import java.util.stream.Collectors;
 import org.shapefit.core.internal.text.Spelling;
 
 /** The picture that {@link TransmissionTomography} found. Immutable. */
@@ -42,6 +41,6 @@ public final class Reconstruction {
     public String toString() {
         return Spelling.count(attenuation.length, "pixel") + " from " + Spelling.count(means.length, "ray")
                 + ", with deviance " + Spelling.rounded(deviance)
-                + warnings.stream().map(warning -> "\nWarning: " + warning).collect(Collectors.joining());
+                + "\n" + Data.lines(warnings);
     }
 }

@@ -130,6 +130,8 @@ class HiddenMarkovTest {
     void tiedValuesNeedAFloor() {
         HiddenMarkov tied = HiddenMarkov.normal(2, Vectors.of(60, t -> t % 20 < 10 ? 0 : 9 + Math.sin(t)));
         assertThatThrownBy(tied::fit).isInstanceOf(SolverException.class).hasMessageContaining("withVarianceFloor");
+        assertThatThrownBy(HiddenMarkov.normal(2, Vectors.of(120, t -> t == 50 ? 999 : VALUES[t]))::fit)
+                .hasMessageContainingAll("here 999", "outlier");
         assertThat(tied.withVarianceFloor(0.04).fit().standardDeviations()[0]).isEqualTo(0.2);
         assertThat(HiddenMarkov.poisson(2, Vectors.of(80, t -> t % 40 < 20 ? 0 : 30))
                         .fit()

@@ -139,6 +139,10 @@ class PairedComparisonsTest {
 
     @Test
     void badInputIsNamed() {
+        assertThat(league("A>B B>A a>B B>a").fit().warnings())
+                .singleElement()
+                .asString()
+                .contains("'A' and 'a'");
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> PairedComparisons.of(FIRST, SECOND, WINS))
                 .withMessageContaining("results[0] is 5");

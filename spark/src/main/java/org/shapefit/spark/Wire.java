@@ -76,9 +76,11 @@ final class Wire {
             out.writeObject(value);
             out.flush();
             int start = Math.toIntExact(Long.BYTES + (long) Double.BYTES * out.count);
-            ByteBuffer all = view(new byte[Math.addExact(start, stream.size())]).putLong(start);
+            byte[] bytes = new byte[Math.addExact(start, stream.size())];
+            ByteBuffer all = view(bytes).putLong(start);
             out.arrays.forEach(all.asDoubleBuffer()::put);
-            return all.put(start, stream.toByteArray()).array();
+            all.put(start, stream.toByteArray());
+            return bytes;
         }
     }
 

@@ -4,6 +4,7 @@ import java.util.function.Function;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.syntax.Names;
 
 /**
  * Runs an EM or MM algorithm, with acceleration and linear restrictions. Immutable.
@@ -82,6 +83,7 @@ public final class Em extends Maximiser<Em> {
 
     @Override
     public Maximum fit(double... start) {
+        Names.complete(control.names(), start.length);
         double[] first = Driver.checked(model, start);
         Constraints own = Declared.constraints(model);
         if (constraints.size() == 0) {

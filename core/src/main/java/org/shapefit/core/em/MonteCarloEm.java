@@ -114,8 +114,8 @@ public final class MonteCarloEm<Z> {
      */
     public MonteCarloMaximum fit(double... start) {
         double[] theta = Checks.finite("start", start.clone());
-        Checks.require(model.isInDomain(theta), "the start is outside the model's domain");
         List<String> names = Names.complete(Declared.names(model), theta.length);
+        Checks.require(model.isInDomain(theta), "the start is outside the model's domain");
         SplittableRandom random = new SplittableRandom(seed);
         IntStream.Builder sizes = IntStream.builder();
         int size = FIRST_DRAWS;

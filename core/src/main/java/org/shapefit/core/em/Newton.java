@@ -3,6 +3,7 @@ package org.shapefit.core.em;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import org.shapefit.core.Constraints;
+import org.shapefit.core.internal.syntax.Names;
 
 /**
  * Newton's method or Fisher scoring, under linear equalities (Kim and Taylor's R1 to R4) and inequalities. Each step
@@ -47,6 +48,7 @@ public final class Newton extends Maximiser<Newton> {
     }
 
     Driver run(DoubleUnaryOperator shown, double[] start) {
+        Names.complete(control.names(), start.length);
         Constraints held = constraints.and(Declared.constraints(model));
         Constraints all = held.and(model.edges());
         Driver driver = new Driver(

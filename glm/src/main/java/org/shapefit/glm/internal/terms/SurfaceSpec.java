@@ -47,7 +47,7 @@ public record SurfaceSpec(String function, List<Expression> variables, TermOptio
                 variables.size() > 1
                         && variables.size() < DEFAULT_SIZES.length
                         && Set.copyOf(variables).size() == variables.size(),
-                "a surface takes from 2 to 4 different variables");
+                "a surface takes from 2 to 4 different variables; for one, write a curve such as increasing(x) or decreasing(x)");
     }
 
     /** Returns the option that lists the shapes, if there is one. */
