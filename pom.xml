@@ -25,8 +25,8 @@
   <properties>
     <!-- Most tests are too short to repay the optimising compiler. .ci/run repeats the numerical ones with it. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
-    <!-- Slices of the long studies, which .ci/run adds. -->
-    <excludedGroups>study</excludedGroups>
+    <!-- Tests that take long or need a whole build, which .ci/run adds. -->
+    <excludedGroups>ci</excludedGroups>
     <jackson.version>2.22.4</jackson.version>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>

@@ -6,13 +6,14 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.shapefit.core.Shape;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.Table;
 import org.shapefit.isotonic.Isotonic;
 
-@org.junit.jupiter.api.Tag("study")
+@Tag("ci")
 class StressStudyTest {
     @Test
     void aSliceOfTheStressStudyHasNoFault() {

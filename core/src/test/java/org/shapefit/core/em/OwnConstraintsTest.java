@@ -114,6 +114,9 @@ class OwnConstraintsTest {
 
     @Test
     void textBecomesRows() {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Em.of(new Alleles.Declaring()).fit(0.5, 0.5))
+                .withMessageContaining("the start has 2");
         Constraints parsed = Constraints.parse(
                 "0 <= rate[New York] <= 2*(`a b` - 1); m[0, 1]/4 = 3", List.of("rate[New York]", "a b", "m[0,1]"));
         assertThat(parsed.rows()).isDeepEqualTo(new double[][] {{-1, 0, 0}, {1, -2, 0}, {0, 0, 0.25}});
