@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -24,6 +25,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Keeps the Java in the README and the manual true. The spark module checks its own page. */
 class ManualTest {
     private static final Pattern SNIPPET = Pattern.compile("```java\n(.*?)```", Pattern.DOTALL);
+
+    private static final Pattern OUTPUT = Pattern.compile("```text\n(.*?)```", Pattern.DOTALL);
 
     @TempDir
     Path folder;
@@ -55,21 +58,54 @@ class ManualTest {
                 .allMatch(snippet -> source.contains(snippet.replaceAll("\\s", "")));
     }
 
-    /** A page's snippets form one program. A line that ends in a comment with only a number must give that number. */
+    @Test
+    void everyLinkAndPictureExists() throws IOException {
+        try (Stream<Path> docs = Files.list(Path.of("..", "docs"))) {
+            for (Path page : Stream.concat(
+                            Stream.of(Path.of("..", "README.md")),
+                            docs.filter(path -> path.toString().endsWith(".md")))
+                    .toList()) {
+                assertThat(Pattern.compile("]\\(([\\w./-]+\\.\\w+)\\)")
+                                .matcher(Files.readString(page))
+                                .results()
+                                .map(link -> page.resolveSibling(link.group(1))))
+                        .allSatisfy(target -> assertThat(target).exists());
+            }
+        }
+    }
+
+    /**
+     * A page's snippets form one program. A line that ends in a comment with only a number must give that number. A
+     * page that has imports gets no others, and one that prints must show what it prints.
+     */
     @ParameterizedTest
     @MethodSource("pages")
     void eachPagesSnippetsCompileAndRun(Path page) throws Exception {
-        String body = String.join("\n", snippets(page))
+        String code = String.join("\n", snippets(page));
+        String body = code.replaceAll("(?m)^import .*", "")
+                .replace("System.out", "out")
                 .replace("Path.of(\"examples/", "Path.of(\"../examples/")
                 .replaceAll("Path.of\\(\"([\\w.]+)\"\\)", "folder.resolve(\"$1\")")
                 .replaceAll("(?m)^double (\\w+) = .*; +// (-?[\\d.]+)$", "$0\ncheck.accept($1, \"$2\");");
-        String imports = Stream.of("core", "core.em", "isotonic", "splines", "glm", "inference", "io", "charts")
-                .map(name -> "import org.shapefit." + name + ".*;")
-                .collect(Collectors.joining());
+        String imports = code.startsWith("import ")
+                ? code.lines().filter(line -> line.startsWith("import ")).collect(Collectors.joining())
+                : "import java.util.*; import java.nio.file.*;"
+                        + Stream.of(
+                                        "core",
+                                        "core.em",
+                                        "models",
+                                        "isotonic",
+                                        "splines",
+                                        "glm",
+                                        "inference",
+                                        "io",
+                                        "charts")
+                                .map(name -> "import org.shapefit." + name + ".*;")
+                                .collect(Collectors.joining());
         Path source = Files.writeString(
                 folder.resolve("Page.java"),
-                imports + "import java.util.*; import java.nio.file.*; public class Page {"
-                        + "public static void run(Path folder, java.util.function.BiConsumer<Double, String> check) throws Exception {\n"
+                imports + "public class Page {"
+                        + "public static void run(Path folder, java.io.PrintStream out,  java.util.function.BiConsumer<Double, String> check) throws Exception {\n"
                         + body + "\n}}");
         ByteArrayOutputStream errors = new ByteArrayOutputStream();
         int status = ToolProvider.getSystemJavaCompiler()
@@ -86,11 +122,21 @@ class ManualTest {
         assertThat(status).as(errors.toString(StandardCharsets.UTF_8)).isZero();
         BiConsumer<Double, String> check = (value, shown) -> assertThat(value)
                 .isCloseTo(Double.parseDouble(shown), within(0.51 * Math.pow(10, -new BigDecimal(shown).scale())));
+        ByteArrayOutputStream printed = new ByteArrayOutputStream();
         try (java.net.URLClassLoader loader = new java.net.URLClassLoader(
                 new java.net.URL[] {folder.toUri().toURL()}, getClass().getClassLoader())) {
             loader.loadClass("Page")
-                    .getMethod("run", Path.class, BiConsumer.class)
-                    .invoke(null, folder, check);
+                    .getMethod("run", Path.class, PrintStream.class, BiConsumer.class)
+                    .invoke(null, folder, new PrintStream(printed, true, StandardCharsets.UTF_8), check);
         }
+        assertThat(printed.toString(StandardCharsets.UTF_8).lines())
+                .containsExactlyElementsOf(OUTPUT.matcher(Files.readString(page))
+                        .results()
+                        .flatMap(block -> block.group(1).lines())
+                        .toList());
+        Pattern.compile("!\\[.*]\\((.*)\\)")
+                .matcher(Files.readString(page))
+                .results()
+                .forEach(picture -> assertThat(folder.resolve(picture.group(1))).isNotEmptyFile());
     }
 }
