@@ -12,13 +12,13 @@ import java.util.stream.IntStream;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
-import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.IntervalFinder;
 import org.shapefit.glm.internal.data.Frame;
 import scala.Tuple2;
 
 /** A distributed sort of primitive columns by the first. Equal keys always meet in one range. */
 final class Ranges {
-    /** About this many rows are sorted at once, before and after the shuffle. */
+    /** About this many rows are handled at once, before and after the shuffle. */
     private static final int ROWS = 1 << 19;
 
     private static final int SAMPLES_PER_RANGE = 64;
@@ -58,8 +58,12 @@ final class Ranges {
                 .mapToDouble(k -> sample[(int) ((long) k * sample.length / wanted)])
                 .distinct()
                 .toArray();
+        // Ties all go to one range, so if they are common they are merged before the shuffle too.
+        boolean tied = Arrays.stream(sample).distinct().count() < sample.length;
         return stripes.<Integer, byte[]>mapPartitionsToPair(own -> new Batches<>(
-                        own, ROWS / SparkRows.STRIPE, (batch, before) -> cut(tidy.of(joined(batch)), cuts)))
+                        own,
+                        ROWS / SparkRows.STRIPE,
+                        (batch, before) -> cut(tied ? tidy.of(joined(batch)) : joined(batch), cuts)))
                 .partitionBy(new HashPartitioner(cuts.length + 1))
                 .values()
                 .map(bytes -> Wire.unpack(bytes, double[][].class))
@@ -82,17 +86,30 @@ final class Ranges {
         return all;
     }
 
-    private static List<Tuple2<Integer, byte[]>> cut(double[][] sorted, double[] cuts) throws IOException {
-        List<Tuple2<Integer, byte[]>> pieces = new ArrayList<>();
-        for (int range = 0, end = 0; range <= cuts.length; range++) {
-            int from = end;
-            while (end < sorted[0].length && (range == cuts.length || sorted[0][end] < cuts[range])) {
-                end++;
+    private static List<Tuple2<Integer, byte[]>> cut(double[][] columns, double[] cuts) throws IOException {
+        int[] ranges = new int[columns[0].length];
+        if (cuts.length > 0) {
+            IntervalFinder finder = new IntervalFinder(cuts, ranges.length);
+            Arrays.setAll(ranges, row -> finder.floorIndex(columns[0][row]) + 1);
+        }
+        int[] sizes = new int[cuts.length + 1];
+        for (int range : ranges) {
+            sizes[range]++;
+        }
+        double[][][] parts = Arrays.stream(sizes)
+                .mapToObj(size -> new double[columns.length][size])
+                .toArray(double[][][]::new);
+        int[] filled = new int[sizes.length];
+        for (int row = 0; row < ranges.length; row++) {
+            int at = filled[ranges[row]]++;
+            for (int j = 0; j < columns.length; j++) {
+                parts[ranges[row]][j][at] = columns[j][row];
             }
-            int to = end;
-            if (to > from) {
-                pieces.add(new Tuple2<>(
-                        range, Wire.pack(Matrices.of(sorted.length, j -> Arrays.copyOfRange(sorted[j], from, to)))));
+        }
+        List<Tuple2<Integer, byte[]>> pieces = new ArrayList<>();
+        for (int range = 0; range < sizes.length; range++) {
+            if (sizes[range] > 0) {
+                pieces.add(new Tuple2<>(range, Wire.pack(parts[range])));
             }
         }
         return pieces;

@@ -124,6 +124,20 @@ class LocalSparkTest extends OnSpark {
                 .containsExactly(local.model().predict(table), within(1e-8));
     }
 
+    /** So few ties escape the sample of keys, and then meet only after the shuffle. */
+    @Test
+    void rareTiesArePooled() {
+        Dataset<Row> data = spark.range(0, 100_000, 1, 2)
+                .selectExpr("sin(id % 99990) as features", "sin(id % 99990) + 0.001 * cos(id * id) as label");
+        double[] x = Samples.scores(data, "features");
+        assertThat(Vectors.largest(Vectors.minus(
+                        new SparkIsotonic().fit(data).file().predict(Table.of("features", x)),
+                        Isotonic.of(Shape.INCREASING)
+                                .fit(x, Samples.scores(data, "label"))
+                                .fitted())))
+                .isLessThan(1e-12);
+    }
+
     @Test
     void trialsAndALinkAreUsed() {
         Dataset<Row> data = spark.sql("select * from values (1, 4), (2, 8) as t(k, n)");
