@@ -1,9 +1,9 @@
 package org.shapefit.inference;
 
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.syntax.Names;
+import org.shapefit.core.internal.text.Spelling;
 
 /** Estimates with lower and upper limits, one for each row of a table; NaN where a value is missing. Immutable. */
 public final class Band {
@@ -50,6 +50,6 @@ public final class Band {
                 .toList();
         return Names.table(rows, List.of("estimate", "lower", "upper"), estimate, lower, upper)
                 + (estimate.length > SHOWN ? "and " + (estimate.length - SHOWN) + " more\n" : "")
-                + warnings.stream().map(warning -> "Warning: " + warning + "\n").collect(Collectors.joining());
+                + Spelling.warnings(warnings);
     }
 }

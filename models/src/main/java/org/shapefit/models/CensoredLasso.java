@@ -149,8 +149,8 @@ public final class CensoredLasso {
      * predictors outnumber events.
      */
     public CensoredLasso withPenalties(double... lambdas) {
-        double[] own =
-                Data.nonNegative("penalties", lambdas, Checks.atLeast("the number of penalties", lambdas.length, 1));
+        double[] own = Checks.nonNegative(
+                "penalties", lambdas.clone(), Checks.atLeast("the number of penalties", lambdas.length, 1));
         Arrays.sort(own);
         return new CensoredLasso(loss, scales, names, constraints, Vectors.reversed(own), folds, seed);
     }

@@ -6,6 +6,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.Constraints;
+import org.shapefit.core.internal.access.Equalities;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.RowSpace;
@@ -39,18 +40,8 @@ record ChainForm(int states, int deviations, boolean[][] allowed, boolean ordere
 
     /** Returns the number of parameters that its equalities, and any among some more constraints, leave free. */
     int freeParameters(Constraints more) {
-        Constraints all = constraints().and(more);
-        double[][] rows = all.rows();
-        double[] lower = all.lower();
-        double[] upper = all.upper();
         return size()
-                - RowSpace.of(
-                                IntStream.range(0, rows.length)
-                                        .filter(i -> lower[i] == upper[i])
-                                        .mapToObj(i -> rows[i])
-                                        .toArray(double[][]::new),
-                                size())
-                        .rank();
+                - RowSpace.of(Equalities.of(constraints().and(more)), size()).rank();
     }
 
     Chain chain(double[] theta) {

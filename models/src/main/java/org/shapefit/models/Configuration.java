@@ -53,7 +53,7 @@ public final class Configuration {
                 .filter(i -> partners[i] < Math.min(dimensions + 1, points.length - 1) && !fixed.contains(i))
                 .toArray();
         if (loose.length > 0) {
-            warnings.add("Too few pairs are known to fix the place of objects " + Data.list(loose) + ".");
+            warnings.add("Too few pairs are known to fix the place of objects " + Spelling.list(loose) + ".");
         }
         if (!fixed.isEmpty() && fixed.size() <= dimensions) {
             warnings.add("With only " + Spelling.count(fixed.size(), "fixed object")
@@ -99,6 +99,6 @@ public final class Configuration {
     public String toString() {
         return points.length + " objects in " + Spelling.count(points[0].length, "dimension") + ", with stress "
                 + Spelling.rounded(stress)
-                + "\n" + Data.lines(warnings);
+                + "\n" + Spelling.warnings(warnings);
     }
 }

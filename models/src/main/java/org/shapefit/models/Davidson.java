@@ -17,6 +17,7 @@ import org.shapefit.core.internal.linalg.Heap;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
 
 /**
  * The likelihood of paired comparisons. With η the first team's ability less the second's, plus any home advantage, a
@@ -47,7 +48,7 @@ final class Davidson implements MonotoneMap, Score, Information, ParameterNames,
 
     final int tie;
 
-    final Map<String, Integer> positions = new HashMap<>();
+    private final Map<String, Integer> positions = new HashMap<>();
 
     /** For each pairing, η as a row on the parameters. */
     private final SparseRow[] rows;
@@ -66,6 +67,14 @@ final class Davidson implements MonotoneMap, Score, Information, ParameterNames,
 
     List<String> teams() {
         return league.teams();
+    }
+
+    int find(String team) {
+        Integer index = positions.get(team);
+        if (index == null) {
+            throw new IllegalArgumentException(Spelling.unknown("team", team, teams()));
+        }
+        return index;
     }
 
     double[] start() {

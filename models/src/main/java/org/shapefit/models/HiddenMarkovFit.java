@@ -127,6 +127,6 @@ public final class HiddenMarkovFit {
                                         Arrays.stream(Matrices.transpose(chain.transitions())))
                                 .toArray(double[][]::new))
                 + "Log-likelihood " + Spelling.rounded(logLikelihood()) + ", BIC " + Spelling.rounded(bic) + "\n"
-                + Data.lines(warnings);
+                + Spelling.warnings(warnings);
     }
 }

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.syntax.Names;
+import org.shapefit.core.internal.text.Spelling;
 
 /**
  * The fits of a {@link CensoredLasso}, numbered from 0 by falling penalty. They have no standard errors, which
@@ -95,6 +96,6 @@ public final class LassoPath {
                         penalties,
                         losses,
                         Vectors.of(penalties.length, k -> selected(k).size()))
-                + Data.lines(warnings);
+                + Spelling.warnings(warnings);
     }
 }

@@ -110,6 +110,6 @@ public final class NonlinearFit {
     @Override
     public String toString() {
         return Names.table(names, List.of("estimate"), theta) + "Loss " + Spelling.rounded(loss) + "\n"
-                + Data.lines(warnings);
+                + Spelling.warnings(warnings);
     }
 }

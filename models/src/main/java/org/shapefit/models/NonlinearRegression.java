@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.QuadraticProgram;
+import org.shapefit.core.internal.access.Equalities;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
@@ -147,7 +148,7 @@ public final class NonlinearRegression {
         Checks.require(
                 undefined.length == 0,
                 "at the start " + Arrays.toString(first) + " the function is not finite in row index "
-                        + Data.list(undefined));
+                        + Spelling.list(undefined));
         double[] seen = Vectors.select(responses, used);
         double[] own = Vectors.select(all, used);
         Marquardt solver = new Marquardt(values, seen, own, constraints, first);
@@ -191,15 +192,11 @@ public final class NonlinearRegression {
                     "The fit stopped where the function ceases to be finite, which may be no minimum. State that edge as a restriction.");
         }
         double[][] gram = solver.linearised().gram(rowWeights);
-        double[][] rows = constraints.rows();
-        for (int i = 0; i < rows.length; i++) {
-            if (constraints.lower()[i] == constraints.upper()[i]) {
-                double[] row = rows[i];
-                double weight =
-                        Vectors.largest(Vectors.of(row.length, j -> row[j] == 0 ? 0 : gram[j][j] / (row[j] * row[j])));
-                IntStream.range(0, row.length)
-                        .forEach(j -> Vectors.addScaled(gram[j], (weight > 0 ? weight : 1) * row[j], row));
-            }
+        for (double[] row : Equalities.of(constraints)) {
+            double weight =
+                    Vectors.largest(Vectors.of(row.length, j -> row[j] == 0 ? 0 : gram[j][j] / (row[j] * row[j])));
+            IntStream.range(0, row.length)
+                    .forEach(j -> Vectors.addScaled(gram[j], (weight > 0 ? weight : 1) * row[j], row));
         }
         int[] lost = Cholesky.skipping(gram, COLLINEAR).skipped();
         if (lost.length > 0) {

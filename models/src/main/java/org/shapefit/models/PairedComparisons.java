@@ -11,6 +11,7 @@ import org.shapefit.core.em.Maximum;
 import org.shapefit.core.em.MonotoneMap;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 
 /**
@@ -29,6 +30,9 @@ import org.shapefit.core.internal.text.Spelling;
 public final class PairedComparisons {
     /** Newton's method takes about ten steps, or forty towards an infinite estimate. */
     private static final int MOST_STEPS = 200;
+
+    /** Log odds beyond this are a million to one. */
+    private static final double EXTREME = 14;
 
     private final String[] first;
     private final String[] second;
@@ -86,9 +90,9 @@ public final class PairedComparisons {
             }
         }
         double[][] counts = {
-            Data.nonNegative("wins", wins, rows),
-            Data.nonNegative("ties", ties, rows),
-            Data.nonNegative("losses", losses, rows)
+            Checks.nonNegative("wins", wins.clone(), rows),
+            Checks.nonNegative("ties", ties.clone(), rows),
+            Checks.nonNegative("losses", losses.clone(), rows)
         };
         League league = League.of(first, second, counts, new boolean[rows]);
         league.checkComparable();
@@ -139,9 +143,7 @@ public final class PairedComparisons {
         Checks.require(
                 bestFirst.length > 1 && Set.copyOf(List.of(bestFirst)).size() == bestFirst.length,
                 "an order needs two or more teams, each named once");
-        int[] teams = Arrays.stream(bestFirst)
-                .mapToInt(team -> Ranking.find(model, team))
-                .toArray();
+        int[] teams = Arrays.stream(bestFirst).mapToInt(model::find).toArray();
         return Constraints.atLeast(
                 Matrices.of(
                         teams.length - 1,
@@ -176,7 +178,7 @@ public final class PairedComparisons {
                 .fit(start());
         double[] held = best.lastPoint();
         // Restrictions may hold what the games alone would not.
-        if (constraints.size() == 0 || !best.converged() || Ranking.isExtreme(held)) {
+        if (constraints.size() == 0 || !best.converged() || Vectors.largest(held) > EXTREME) {
             model.checkDetermined(held);
         }
         return new Ranking(model, best);

@@ -66,7 +66,7 @@ record Pairs(int objects, int[] first, int[] second, double[] values, double[] w
             int[] apart = links.beyond(IntStream.of(0));
             Checks.require(
                     apart.length == 0,
-                    "no chain of known pairs leads from object 0 to " + Data.list(apart)
+                    "no chain of known pairs leads from object 0 to " + Spelling.list(apart)
                             + ", so they cannot share a map");
         }
         double[] weights = Vectors.scaled(all.length / Vectors.sum(sorted.weights()), sorted.weights());

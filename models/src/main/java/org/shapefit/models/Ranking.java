@@ -10,7 +10,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
 import org.shapefit.core.em.Maximum;
-import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.syntax.Names;
 import org.shapefit.core.internal.text.Spelling;
 
@@ -19,8 +18,6 @@ import org.shapefit.core.internal.text.Spelling;
  * unknown team. Immutable.
  */
 public final class Ranking {
-    /** Log odds beyond this are a million to one. */
-    private static final double EXTREME = 14;
 
     private final Davidson model;
     private final Maximum maximum;
@@ -32,18 +29,6 @@ public final class Ranking {
         theta = maximum.parameters();
     }
 
-    static boolean isExtreme(double[] theta) {
-        return Vectors.largest(theta) > EXTREME;
-    }
-
-    static int find(Davidson model, String team) {
-        Integer index = model.positions.get(team);
-        if (index == null) {
-            throw new IllegalArgumentException(Spelling.unknown("team", team, model.teams()));
-        }
-        return index;
-    }
-
     /** Returns the teams, the ablest first. */
     public List<String> teams() {
         return model.teams().stream()
@@ -53,7 +38,7 @@ public final class Ranking {
 
     /** Returns a team's log odds of a win over a loss, against an average team on neutral ground. */
     public double ability(String team) {
-        return theta[find(model, team)];
+        return theta[model.find(team)];
     }
 
     /** Returns what playing at home adds to the log odds, if the model has that. */
@@ -72,7 +57,7 @@ public final class Ranking {
     }
 
     private double[] chances(String first, String second, boolean atHome) {
-        return Arrays.stream(model.logChances(model.row(find(model, first), find(model, second), atHome), theta))
+        return Arrays.stream(model.logChances(model.row(model.find(first), model.find(second), atHome), theta))
                 .map(Math::exp)
                 .toArray();
     }
@@ -114,6 +99,6 @@ public final class Ranking {
                         List.of("ability"),
                         teams.stream().mapToDouble(this::ability).toArray())
                 + (model.home < 0 ? "" : "Home advantage " + Spelling.rounded(theta[model.home]) + "\n")
-                + Data.lines(warnings());
+                + Spelling.warnings(warnings());
     }
 }

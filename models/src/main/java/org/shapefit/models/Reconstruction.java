@@ -41,6 +41,6 @@ public final class Reconstruction {
     public String toString() {
         return Spelling.count(attenuation.length, "pixel") + " from " + Spelling.count(means.length, "ray")
                 + ", with deviance " + Spelling.rounded(deviance)
-                + "\n" + Data.lines(warnings);
+                + "\n" + Spelling.warnings(warnings);
     }
 }

@@ -42,8 +42,8 @@ public final class TransmissionTomography {
      * @throws IllegalArgumentException if the sizes disagree, a value is negative, or a ray has a count but no blank
      */
     public static TransmissionTomography of(SparseMatrix lengths, double[] counts, double[] blank) {
-        double[] seen = Data.nonNegative("counts", counts, lengths.rows());
-        double[] sent = Data.nonNegative("blank", blank, lengths.rows());
+        double[] seen = Checks.nonNegative("counts", counts.clone(), lengths.rows());
+        double[] sent = Checks.nonNegative("blank", blank.clone(), lengths.rows());
         SparseRow[] rows = SparseRows.of(lengths).clone();
         for (int i = 0; i < rows.length; i++) {
             if (Arrays.stream(rows[i].value()).anyMatch(length -> length < 0)) {
@@ -137,13 +137,13 @@ public final class TransmissionTomography {
      * @throws IllegalArgumentException if a lower bound is negative, or above its upper one
      */
     public TransmissionTomography withBounds(double[] least, double[] most) {
-        double[] from = Data.nonNegative("least", least, lower.length);
+        double[] from = Checks.nonNegative("least", least.clone(), lower.length);
         Checks.length("most", most, lower.length);
         int[] crossed = IntStream.range(0, from.length)
                 .filter(j -> !(from[j] <= most[j]))
                 .toArray();
         Checks.require(
-                crossed.length == 0, "the upper bound is NaN or below the lower at pixels " + Data.list(crossed));
+                crossed.length == 0, "the upper bound is NaN or below the lower at pixels " + Spelling.list(crossed));
         return new TransmissionTomography(model, from, most.clone());
     }
 
@@ -171,13 +171,13 @@ public final class TransmissionTomography {
                 .toArray();
         Checks.require(
                 opaque.length == 0,
-                "no photon came through pixels " + Data.list(opaque)
+                "no photon came through pixels " + Spelling.list(opaque)
                         + ", so their attenuation has no finite estimate; use withSmoothing or withBounds");
         List<String> warnings = new ArrayList<>();
         int[] unseen =
                 neighbours.beyond(IntStream.range(0, pixels).filter(j -> crossed[j] > 0 || lower[j] == upper[j]));
         if (unseen.length > 0) {
-            warnings.add("No ray crosses pixels " + Data.list(unseen) + ", so their values say nothing.");
+            warnings.add("No ray crosses pixels " + Spelling.list(unseen) + ", so their values say nothing.");
         }
         long used =
                 IntStream.range(0, rays.rows()).filter(i -> rays.length(i) > 0).count();

@@ -6,7 +6,7 @@ import org.apache.spark.ml.param.Param;
 public final class ColumnParam extends Param<String> {
     private static final long serialVersionUID = 1L;
 
-    /** With this narrower type, the estimators keep the erased signatures that compiled programs call. */
+    /** A method that returns this narrower type gets a bridge, which is the released signature in api.txt. */
     ColumnParam(Param<String> same) {
         super(same.parent(), same.name(), same.doc());
     }

@@ -1,6 +1,7 @@
 package org.shapefit.spark;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -11,6 +12,7 @@ import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.Family;
@@ -217,8 +219,11 @@ public final class SparkGlm extends ShapeEstimator implements GlmParams {
     @Override
     public StructType transformSchema(StructType schema) {
         Layout.of(schema, Access.get().columns(glm(schema)));
-        return Output.added(
-                schema, Output.chosen(this, Output.classes(Access.get().law(chosenFamily())), true));
+        return Output.added(schema, outputs());
+    }
+
+    private Map<Output, StructField> outputs() {
+        return Output.chosen(this, Output.classes(Access.get().law(chosenFamily())), true);
     }
 
     private SparkRows rows(Dataset<?> data, Glm glm) {
@@ -234,7 +239,8 @@ public final class SparkGlm extends ShapeEstimator implements GlmParams {
      */
     @Override
     public SparkModel fit(Dataset<?> data) {
-        Output.chosen(this, Output.classes(Access.get().law(chosenFamily())), true);
+        // Outputs that the model could not give are refused before the fit.
+        outputs();
         Glm glm = glm(data.schema());
         try (SparkRows rows = rows(data, glm)) {
             FitView fit = Access.get().fit(glm, rows);

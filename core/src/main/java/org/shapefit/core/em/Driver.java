@@ -104,7 +104,6 @@ final class Driver {
 
     /** Returns a copy of a user's start, after checking it. */
     static double[] checked(Objective model, double[] start) {
-
         double[] theta = Checks.finite("start", start.clone());
         Checks.require(theta.length > 0, "the start is empty");
         Checks.require(model.isInDomain(theta), "the start is outside the model's domain");

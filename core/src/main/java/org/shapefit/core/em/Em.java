@@ -4,7 +4,6 @@ import java.util.function.Function;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.core.internal.syntax.Names;
 
 /**
  * Runs an EM or MM algorithm, with acceleration and linear restrictions. Immutable.
@@ -83,8 +82,8 @@ public final class Em extends Maximiser<Em> {
 
     @Override
     public Maximum fit(double... start) {
-        Names.complete(control.names(), start.length);
-        double[] first = Driver.checked(model, start);
+
+        double[] first = checked(model, start);
         Constraints own = Declared.constraints(model);
         if (constraints.size() == 0) {
             Maximum plain = run(first, own, true);

@@ -7,7 +7,6 @@ import org.shapefit.core.Constraints;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.RowSpace;
 import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.core.internal.syntax.Names;
 
 /**
  * Nonlinear least squares under linear constraints, by Gauss–Newton steps with halving. The result's objective is the
@@ -58,10 +57,10 @@ public final class GaussNewton extends Maximiser<GaussNewton> {
 
     @Override
     public Maximum fit(double... start) {
-        Names.complete(control.names(), start.length);
+
         Objective loss = new Loss(residuals, 0);
         // An exact fit has no size of its own by which to choose the steps for differences, so it borrows the start's.
-        Objective sized = new Loss(residuals, 1e-3 * loss.value(Driver.checked(loss, start)));
+        Objective sized = new Loss(residuals, 1e-3 * loss.value(checked(loss, start)));
         Function<double[], double[][]> rows = theta -> jacobian != null
                 ? jacobian.apply(theta.clone())
                 : Matrices.transpose(Derivatives.jacobian(sized, theta, residuals));

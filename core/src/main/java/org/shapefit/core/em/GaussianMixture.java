@@ -1,6 +1,5 @@
 package org.shapefit.core.em;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -42,9 +41,6 @@ public final class GaussianMixture implements MonotoneMap, Score, Surrogate, Par
         /** Any, each its own (VVV). */
         FULL
     }
-
-    /** Clusters with less than this share of the data's variance are far apart, and a start takes their own spread. */
-    private static final double SEPARATE = 1e-3;
 
     private static final int STARTS = 10;
 
@@ -147,39 +143,7 @@ public final class GaussianMixture implements MonotoneMap, Score, Surrogate, Par
 
     /** Returns a start whose means are rows drawn far apart, as k-means++ draws them. */
     public double[] start(long seed) {
-        SplittableRandom random = new SplittableRandom(seed);
-        double[] variances = Matrices.diagonal(whole.covariance());
-        double[] distances = Vectors.filled(rows.length, 4.0 * rows.length * d);
-        double[][] nearest = new double[rows.length][];
-        List<double[]> centres = new ArrayList<>();
-        while (centres.size() < components) {
-            int chosen = 0;
-            for (double rest = random.nextDouble() * Vectors.sum(distances) - distances[0];
-                    rest > 0 && chosen < rows.length - 1;
-                    rest -= distances[chosen]) {
-                chosen++;
-            }
-            double[] centre = rows[chosen];
-            centres.add(centre);
-            for (int i = 0; i < rows.length; i++) {
-                double[] gaps = Vectors.minus(rows[i], centre);
-                double distance = Vectors.sum(Vectors.of(d, j -> gaps[j] * gaps[j] / variances[j]));
-                if (nearest[i] == null || distance < distances[i]) {
-                    nearest[i] = Vectors.product(gaps, gaps);
-                    distances[i] = Math.min(distances[i], distance);
-                }
-            }
-        }
-        double[] within = Matrices.combine(Vectors.filled(rows.length, 1.0 / rows.length), nearest, d);
-        double[][] spread = Matrices.of(
-                d,
-                j -> Vectors.scaled(
-                        within[j] < SEPARATE * variances[j] && collapse.isResolved(within[j], whole.mean()[j], j)
-                                ? within[j]
-                                : variances[j] / components,
-                        Vectors.unit(d, j)));
-        return maximise(
-                centres.stream().map(centre -> new Scatter(1, centre, spread)).toList());
+        return maximise(MixtureStart.parts(rows, components, whole, collapse, seed));
     }
 
     /** Returns the best of ten starts, with a fixed seed. */
@@ -206,7 +170,7 @@ public final class GaussianMixture implements MonotoneMap, Score, Surrogate, Par
         double[] end = run.lastPoint();
         return run.converged()
                         && IntStream.range(components - 1 + components * d, size)
-                                .anyMatch(j -> Math.abs(end[j]) < SEPARATE * start[j])
+                                .anyMatch(j -> Math.abs(end[j]) < MixtureStart.SEPARATE * start[j])
                 ? Em.of(this).fit(end)
                 : run;
     }

@@ -23,6 +23,12 @@ public abstract sealed class Maximiser<M extends Maximiser<M>> permits Em, Newto
 
     abstract M with(Constraints newConstraints, Driver.Control newControl);
 
+    /** Returns a checked copy of a start. Its length is compared with any names before the model sees it. */
+    double[] checked(Objective model, double[] start) {
+        Names.complete(control.names(), start.length);
+        return Driver.checked(model, start);
+    }
+
     /** Names the parameters, in place of any {@link ParameterNames} of the model. */
     public M withNames(String... names) {
         return with(constraints, control.withNames(Names.checked(List.of(names))));

@@ -3,7 +3,6 @@ package org.shapefit.core.em;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import org.shapefit.core.Constraints;
-import org.shapefit.core.internal.syntax.Names;
 
 /**
  * Newton's method or Fisher scoring, under linear equalities (Kim and Taylor's R1 to R4) and inequalities. Each step
@@ -48,11 +47,11 @@ public final class Newton extends Maximiser<Newton> {
     }
 
     Driver run(DoubleUnaryOperator shown, double[] start) {
-        Names.complete(control.names(), start.length);
+
         Constraints held = constraints.and(Declared.constraints(model));
         Constraints all = held.and(model.edges());
         Driver driver = new Driver(
-                model, held, control, shown, Restrictions.reach(model, information, all, Driver.checked(model, start)));
+                model, held, control, shown, Restrictions.reach(model, information, all, checked(model, start)));
         driver.run(AscentMap.newton(model, information, all), Acceleration.none());
         driver.probe(point -> point);
         return driver;

@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.shapefit.core.Constraints;
+import org.shapefit.core.internal.access.Equalities;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 
@@ -29,14 +29,8 @@ final class Tangent {
 
     static Tangent of(Objective model, double[] theta) {
         Tangent tangent = new Tangent(theta.length);
-        Constraints own = Declared.constraints(model);
-        double[][] rows = own.rows();
-        double[] lower = own.lower();
-        double[] upper = own.upper();
-        for (int i = 0; i < rows.length; i++) {
-            if (lower[i] == upper[i]) {
-                tangent.eliminate(rows[i], theta);
-            }
+        for (double[] row : Equalities.of(Declared.constraints(model))) {
+            tangent.eliminate(row, theta);
         }
         return tangent;
     }

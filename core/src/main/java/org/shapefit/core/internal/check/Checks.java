@@ -49,15 +49,20 @@ public final class Checks {
         return finite(name, length(name, values, length).clone());
     }
 
-    /** Returns the weights if they are finite, not negative, and not all zero. */
-    public static double[] weights(double[] weights, int length) {
-        finite("weights", length("weights", weights, length));
+    /** Returns the array if it has the expected length, and its values are finite and not negative. */
+    public static double[] nonNegative(String name, double[] values, int length) {
+        finite(name, length(name, values, length));
         for (int i = 0; i < length; i++) {
-            if (weights[i] < 0) {
-                throw new IllegalArgumentException(
-                        "weights[" + i + "] is " + weights[i] + ", but must not be negative");
+            if (values[i] < 0) {
+                throw new IllegalArgumentException(name + "[" + i + "] is " + values[i] + ", but must not be negative");
             }
         }
+        return values;
+    }
+
+    /** Returns the weights if they are finite, not negative, and not all zero. */
+    public static double[] weights(double[] weights, int length) {
+        nonNegative("weights", weights, length);
         require(Vectors.largest(weights) > 0, "every weight is zero, so there is nothing to fit");
         return weights;
     }

@@ -59,6 +59,16 @@ public final class Spelling {
         return items.size() > MOST_LISTED ? shown + " and " + (items.size() - MOST_LISTED) + " more" : shown;
     }
 
+    /** Does the same for some positions. */
+    public static String list(int[] positions) {
+        return list(Arrays.stream(positions).boxed().toList());
+    }
+
+    /** Writes warnings as the lines that end a result's text. */
+    public static String warnings(List<String> warnings) {
+        return warnings.stream().map(warning -> "Warning: " + warning + "\n").collect(Collectors.joining());
+    }
+
     /** Puts a user's text in quotes, shortened and without control characters. */
     public static String quote(String text) {
         return "'" + printable(text.length() > LONGEST_QUOTED ? text.substring(0, LONGEST_QUOTED) + "..." : text) + "'";

@@ -22,6 +22,7 @@ import org.shapefit.core.em.Newton;
 import org.shapefit.core.em.Objective;
 import org.shapefit.core.em.OwnConstraints;
 import org.shapefit.core.em.ParameterNames;
+import org.shapefit.core.internal.access.Equalities;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
@@ -139,12 +140,12 @@ public final class LikelihoodTesting {
             Objective model, double[] start, Constraints constraints, int draws, Simulation simulation) {
         Hypothesis hypothesis = hypothesis(constraints, names(model, start));
         Constraints own = model instanceof OwnConstraints declared ? declared.ownConstraints() : Constraints.none(1);
-        double[][] background = part(own, true).rows();
+        double[][] background = Equalities.of(own);
         Hypothesis.Geometry left = hypothesis.geometry(UnaryOperator.identity(), background);
         Checks.require(
                 left.equalities() + left.inequalities().length > 0,
                 "the model's own constraints settle the hypothesis, so there is nothing to test");
-        Constraints limits = part(own, false);
+        Constraints limits = inequalities(own);
         Maximiser<?> method = model instanceof MonotoneMap map ? Em.of(map) : Newton.of(model);
         Maximum first = method.fit(start);
         Checks.require(first.isStationary(), "there is no test: " + first);
@@ -202,13 +203,12 @@ public final class LikelihoodTesting {
                 List.of());
     }
 
-    /** Returns the equalities among some constraints, or the others. */
-    private static Constraints part(Constraints all, boolean equalities) {
+    private static Constraints inequalities(Constraints all) {
         double[][] rows = all.rows();
         double[] lower = all.lower();
         double[] upper = all.upper();
         int[] kept = IntStream.range(0, rows.length)
-                .filter(i -> (lower[i] == upper[i]) == equalities)
+                .filter(i -> lower[i] != upper[i])
                 .toArray();
         return Constraints.between(
                 Vectors.select(lower, kept), Matrices.of(kept.length, k -> rows[kept[k]]), Vectors.select(upper, kept));
