@@ -112,4 +112,13 @@ class EvaluationTest {
                 .isThrownBy(() -> Evaluation.of(Glm.of("y ~ g").fit(table).model(), table.filter(row -> row == 4)))
                 .withMessageContaining("nothing to judge");
     }
+
+    @Test
+    void aSingleClusterIsNamed() {
+        Table table = Table.of("x", new double[] {1, 2, 3, 4}, "y", new double[] {1, 3, 2, 5}, "site", new double[4]);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() ->
+                        CrossValidation.of(Glm.of("y ~ x").withClusters("site")).run(table))
+                .withMessageContaining("'site' has one value");
+    }
 }

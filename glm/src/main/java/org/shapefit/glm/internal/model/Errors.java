@@ -56,10 +56,7 @@ record Errors(Sampling sampling, long units, List<String> warnings) {
         SandwichPass.Sum sum = SandwichPass.run(estimate, law, posterior, scale, clusters);
         Sandwich sandwich = sum.sandwich;
         boolean clustered = clusters != null;
-        if (clusters != null && sum.units < 2) {
-            throw new IllegalArgumentException(
-                    "clustered errors need at least two clusters, but " + Spelling.quote(clusters) + " has one value");
-        }
+        robustness.checkClusters(sum.units);
         List<String> warnings = new ArrayList<>();
         if (sandwich.lone() > 0) {
             warnings.add(

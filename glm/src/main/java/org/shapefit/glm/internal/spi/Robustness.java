@@ -28,7 +28,17 @@ public record Robustness(boolean robust, @Nullable String clusters) implements S
                     .mapToObj(row -> new int[] {row})
                     .toArray(int[][]::new);
         }
-        return rows.groups(clusters);
+        int[][] groups = rows.groups(clusters);
+        checkClusters(groups.length);
+        return groups;
+    }
+
+    /** Refuses a column of clusters that has fewer than two values. */
+    public void checkClusters(long count) {
+        if (clusters != null && count < 2) {
+            throw new IllegalArgumentException(
+                    "clustered errors need at least two clusters, but " + Spelling.quote(clusters) + " has one value");
+        }
     }
 
     /** Says what the errors are, as in "robust (HC3)". */
