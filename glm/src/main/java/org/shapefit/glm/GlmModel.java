@@ -9,7 +9,6 @@ import java.util.stream.IntStream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.model.FittedModel;
 import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.glm.internal.terms.RandomSpec;
@@ -115,12 +114,10 @@ public final class GlmModel {
     public Map<String, RandomEffect> randomEffects() {
         Map<String, RandomEffect> effects = new LinkedHashMap<>();
         Predictor predictor = model.predictor();
-        for (int t = 0; t < predictor.terms().size(); t++) {
-            if (predictor.terms().get(t) instanceof RandomSpec term
-                    && predictor.bases().get(t) instanceof GroupBasis basis) {
-                effects.put(term.key(), new RandomEffect(term.label(), basis, model.part(t, model.beta())));
-            }
-        }
+        predictor.randomEffects().forEach((t, basis) -> {
+            RandomSpec term = (RandomSpec) predictor.terms().get(t);
+            effects.put(term.key(), new RandomEffect(term.label(), basis, predictor.part(t, model.beta())));
+        });
         return Collections.unmodifiableMap(effects);
     }
 

@@ -31,8 +31,8 @@ public final class RandomEffect {
     /** Returns each group's predicted effect, by its level; for nested groups, by their levels joined with colons. */
     public Map<String, Double> effects() {
         Map<String, Double> effects = new LinkedHashMap<>();
-        for (int group = 0; group < beta.length && !basis.groups().isEmpty(); group++) {
-            effects.put(basis.label(group), beta[group] / basis.scale());
+        for (int group = 0; group < beta.length && !basis.groups().factors().isEmpty(); group++) {
+            effects.put(basis.groups().label(group), beta[group] / basis.scale());
         }
         return Collections.unmodifiableMap(effects);
     }

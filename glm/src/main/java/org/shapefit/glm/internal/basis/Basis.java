@@ -1,24 +1,28 @@
 package org.shapefit.glm.internal.basis;
 
-import java.io.Serializable;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
-import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Tree;
 
-/** The columns that a term adds to the design. */
-public interface Basis extends Serializable {
-    /** Returns the number of columns. */
-    int size();
+/** The columns that a term adds to the design, with what they mean and how they are saved. */
+public interface Basis extends Columns {
 
-    /** Returns how many of them can be non-zero in one row. */
-    int width();
+    /** Returns where each of some bases begins if they lie side by side, and then the number of their columns. */
+    static int[] firsts(List<Basis> bases) {
+        int[] firsts = new int[bases.size() + 1];
+        for (int k = 0; k < bases.size(); k++) {
+            firsts[k + 1] = firsts[k] + bases.get(k).size();
+        }
+        return firsts;
+    }
 
     /** Returns what it reads from a row. */
     List<Expression> variables();
@@ -43,20 +47,38 @@ public interface Basis extends Serializable {
         return List.of();
     }
 
+    /** Returns the basis as one curve in one number, if it is that. */
+    default Optional<CurveBasis> curve() {
+        return Optional.empty();
+    }
+
     /** Says whether its columns sum to 1 in every row. */
-    boolean spansConstant();
+    default boolean spansConstant() {
+        return false;
+    }
 
     /** Says whether each column's coefficient means something on its own, as a slope or a level's effect does. */
-    boolean isParametric();
+    default boolean isParametric() {
+        return parts().get(0).basis().margins().isEmpty();
+    }
 
-    /** Writes each complete row's entries from position {@code slot} on, numbering its columns from {@code first}. */
-    void fill(Frame block, SparseDesign design, int slot, int first);
+    /** Says where the term is 0 if its first column is a baseline, as in "x is 3"; empty if that has no plain form. */
+    default List<String> origin(Inputs inputs) {
+        return margins().stream()
+                .map(margin -> margin.variable().label() + " is "
+                        + inputs.shown(margin.variable(), margin.space().lower()))
+                .toList();
+    }
 
     /**
      * Returns the columns at values of its variables, none of which is a factor; or their derivative in the variable
      * with this index, unless that is −1.
      */
-    SparseRow at(double[] point, int derivative);
+    default SparseRow at(double[] point, int derivative) {
+        return derivative >= variables().size()
+                ? SparseRow.of(new double[0])
+                : combine(new PointValues(variables(), point, derivative), SparseRow::unit);
+    }
 
     /** Says where the rows lie that only these columns reach, as in "where x is from 1 to 3"; empty if it cannot. */
     default List<String> places(BitSet columns) {

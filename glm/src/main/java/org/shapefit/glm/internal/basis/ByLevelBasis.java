@@ -4,13 +4,14 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Tree;
 
@@ -18,18 +19,9 @@ import org.shapefit.glm.internal.data.Tree;
 public record ByLevelBasis(Levels by, List<Basis> bases) implements Basis {
     static final String KIND = "byLevel";
 
-    /** Returns where each level's columns begin, and then their count. */
-    private int[] firsts() {
-        int[] firsts = new int[bases.size() + 1];
-        for (int level = 0; level < bases.size(); level++) {
-            firsts[level + 1] = firsts[level] + bases.get(level).size();
-        }
-        return firsts;
-    }
-
     @Override
     public int size() {
-        return firsts()[bases.size()];
+        return Basis.firsts(bases)[bases.size()];
     }
 
     @Override
@@ -50,7 +42,7 @@ public record ByLevelBasis(Levels by, List<Basis> bases) implements Basis {
 
     @Override
     public List<Part> parts() {
-        int[] firsts = firsts();
+        int[] firsts = Basis.firsts(bases);
         return IntStream.range(0, bases.size())
                 .mapToObj(level -> new Part(
                         bases.get(level),
@@ -68,14 +60,14 @@ public record ByLevelBasis(Levels by, List<Basis> bases) implements Basis {
     }
 
     @Override
-    public boolean isParametric() {
-        return bases.get(0).isParametric();
+    public List<String> origin(Inputs inputs) {
+        return bases.get(0).origin(inputs);
     }
 
     @Override
     public void fill(Frame block, SparseDesign design, int slot, int first) {
         int[] codes = by.codes(block);
-        int[] firsts = firsts();
+        int[] firsts = Basis.firsts(bases);
         int width = width();
         for (int level : Arrays.stream(codes).distinct().toArray()) {
             int[] rows = IntStream.range(0, codes.length)
@@ -91,8 +83,10 @@ public record ByLevelBasis(Levels by, List<Basis> bases) implements Basis {
     }
 
     @Override
-    public SparseRow at(double[] point, int derivative) {
-        throw new UnsupportedOperationException("each level has its own curve");
+    public <T> T combine(Arithmetic<T> arithmetic, IntFunction<T> coefficient) {
+        int[] firsts = Basis.firsts(bases);
+        return arithmetic.byLevel(
+                by, level -> bases.get(level).combine(arithmetic, j -> coefficient.apply(firsts[level] + j)));
     }
 
     @Override

@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.function.IntFunction;
 import org.shapefit.core.Extrapolation;
-import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
@@ -68,6 +68,16 @@ public record CurveBasis(Expression variable, SplineSpace space, Extrapolation b
         return List.of(this);
     }
 
+    @Override
+    public <T> T combine(Arithmetic<T> arithmetic, IntFunction<T> coefficient) {
+        return arithmetic.spline(this, coefficient);
+    }
+
+    @Override
+    public Optional<CurveBasis> curve() {
+        return Optional.of(this);
+    }
+
     /** Returns the knots and the ends, with each interval between them cut into equal parts. */
     public double[] grid(int parts) {
         double[] breaks = space.breaks();
@@ -123,20 +133,8 @@ public record CurveBasis(Expression variable, SplineSpace space, Extrapolation b
     }
 
     @Override
-    public SparseRow at(double[] point, int derivative) {
-        double[] values = new double[width()];
-        int first = derivative < 0 ? evaluate(point[0], values, 0) : derivative(point[0], 1, values, 0);
-        return new SparseRow(IntStream.range(first, first + values.length).toArray(), values);
-    }
-
-    @Override
     public boolean spansConstant() {
         return true;
-    }
-
-    @Override
-    public boolean isParametric() {
-        return false;
     }
 
     /** A run of functions alone reaches the stretch between the supports of its two neighbours. */

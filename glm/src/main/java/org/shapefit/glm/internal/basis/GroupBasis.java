@@ -1,13 +1,11 @@
 package org.shapefit.glm.internal.basis;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
@@ -18,111 +16,49 @@ import org.shapefit.glm.internal.data.Tree;
 /**
  * A column for each group of a random effect, times any slope's variable. A row of an unseen group reaches none.
  *
- * @param groups the factors whose cells are the groups; with none, every row is of an unseen group
- * @param cells the numbers of those that occur, rising, with the first factor varying slowest
  * @param scale the root mean square of the slope's variable, by which it is divided
  * @param deviation the standard deviation of a coefficient, once it has been fitted
  */
-public record GroupBasis(
-        List<Levels> groups, double[] cells, @Nullable Expression slope, double scale, double deviation)
-        implements Basis {
-    /** Up to here a double counts exactly. */
-    public static final double MOST_CELLS = 0x1p53;
+public record GroupBasis(Groups groups, @Nullable Expression slope, double scale, double deviation)
+        implements RowProduct {
 
     static final String KIND = "groups";
 
-    /** Returns the number of each row's cell, or −1 if it has an unseen level. */
-    public static double[] cells(List<Levels> groups, Frame block) {
-        double[] cells = Vectors.filled(block.size(), groups.isEmpty() ? -1 : 0);
-        for (Levels factor : groups) {
-            int[] codes = factor.find(block);
-            for (int row = 0; row < cells.length; row++) {
-                cells[row] = cells[row] < 0 || codes[row] < 0 ? -1 : cells[row] * factor.size() + codes[row];
-            }
-        }
-        return cells;
-    }
-
-    /** Returns each row's group, or a negative number if the fit did not see it. */
-    public int[] find(Frame block) {
-        boolean all = cells[cells.length - 1] == cells.length - 1;
-        return Arrays.stream(cells(groups, block))
-                .mapToInt(cell -> all && cell < cells.length ? (int) cell : Arrays.binarySearch(cells, cell))
-                .toArray();
-    }
-
-    /** Returns a group's levels, joined by colons. */
-    public String label(int group) {
-        String[] labels = new String[groups.size()];
-        long rest = (long) cells[group];
-        for (int f = labels.length - 1; f >= 0; f--) {
-            labels[f] = groups.get(f).labels().get((int) (rest % groups.get(f).size()));
-            rest /= groups.get(f).size();
-        }
-        return String.join(":", labels);
-    }
-
     /** Returns it with the standard deviation of its coefficients. */
     public GroupBasis withDeviation(double fitted) {
-        return new GroupBasis(groups, cells, slope, scale, fitted);
+        return new GroupBasis(groups, slope, scale, fitted);
     }
 
     /** Returns the basis for which every group is unseen. */
     public GroupBasis population() {
-        return new GroupBasis(List.of(), cells, slope, scale, deviation);
+        return new GroupBasis(new Groups(List.of(), groups.cells()), slope, scale, deviation);
     }
 
-    /** Returns what each row's effect is multiplied by. */
-    public double[] multipliers(Frame block) {
-        return slope == null ? Vectors.filled(block.size(), 1) : Vectors.scaled(1 / scale, slope.evaluate(block));
+    /** Returns the variance of each complete row's effect if the fit did not see its group, and otherwise 0. */
+    public double[] unseenVariances(Frame block) {
+        int[] found = groups.find(block);
+        double[] multipliers = slope == null
+                ? Vectors.filled(block.size(), 1)
+                : Multiplier.of(slope, scale).values(block);
+        return Vectors.of(found.length, i -> found[i] < 0 ? Math.pow(deviation * multipliers[i], 2) : 0);
     }
 
     @Override
-    public int size() {
-        return cells.length;
-    }
-
-    @Override
-    public int width() {
-        return 1;
+    public List<Columns> marginals() {
+        return slope == null ? List.of(groups) : List.of(Multiplier.of(slope, scale), groups);
     }
 
     @Override
     public List<Expression> variables() {
-        return Stream.concat(Stream.ofNullable(slope), groups.stream().map(Levels::variable))
+        return Stream.concat(Stream.ofNullable(slope), groups.factors().stream().map(Levels::variable))
                 .toList();
-    }
-
-    @Override
-    public boolean spansConstant() {
-        return false;
-    }
-
-    @Override
-    public boolean isParametric() {
-        return true;
-    }
-
-    @Override
-    public void fill(Frame block, SparseDesign design, int slot, int first) {
-        int[] found = find(block);
-        double[] multipliers = multipliers(block);
-        for (int row = 0, at = slot; row < found.length; row++, at += design.width()) {
-            design.columns()[at] = first + Math.max(0, found[row]);
-            design.values()[at] = found[row] < 0 ? 0 : multipliers[row];
-        }
-    }
-
-    @Override
-    public SparseRow at(double[] point, int derivative) {
-        throw new IllegalArgumentException("a random effect is no curve; see randomEffects");
     }
 
     @Override
     public Fields save(Fields entry) {
         return entry.put("basis", KIND)
-                .put("groups", groups.stream().map(Levels::save).toList())
-                .put("cells", cells)
+                .put("groups", groups.factors().stream().map(Levels::save).toList())
+                .put("cells", groups.cells())
                 .put("slope", slope == null ? null : slope.toString())
                 .put("scale", scale)
                 .put("deviation", deviation);
@@ -136,10 +72,11 @@ public record GroupBasis(
             throw entry.get("cells").wrong("a strictly rising list");
         }
         return new GroupBasis(
-                entry.get("groups").list().stream()
-                        .map(group -> Levels.read(group, parser))
-                        .toList(),
-                cells,
+                new Groups(
+                        entry.get("groups").list().stream()
+                                .map(group -> Levels.read(group, parser))
+                                .toList(),
+                        cells),
                 entry.has("slope") ? parser.apply(entry.get("slope").text()) : null,
                 Checks.positive("scale", entry.get("scale").number()),
                 entry.get("deviation").number());

@@ -1,7 +1,7 @@
 package org.shapefit.glm.internal.basis;
 
 import java.util.List;
-import org.shapefit.core.internal.linalg.SparseRow;
+import java.util.function.IntFunction;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Frame;
@@ -21,16 +21,6 @@ public record OwnBasis(int size) implements Basis {
     }
 
     @Override
-    public boolean spansConstant() {
-        return false;
-    }
-
-    @Override
-    public boolean isParametric() {
-        return true;
-    }
-
-    @Override
     public void fill(Frame block, SparseDesign design, int slot, int first) {
         for (int row = 0, at = slot; row < block.size(); row++, at += design.width()) {
             for (int k = 0; k < width(); k++) {
@@ -40,8 +30,8 @@ public record OwnBasis(int size) implements Basis {
     }
 
     @Override
-    public SparseRow at(double[] point, int derivative) {
-        return SparseRow.of(new double[0]);
+    public <T> T combine(Arithmetic<T> arithmetic, IntFunction<T> coefficient) {
+        return arithmetic.sum(List.of());
     }
 
     @Override

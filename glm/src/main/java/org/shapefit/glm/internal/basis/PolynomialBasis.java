@@ -2,11 +2,12 @@ package org.shapefit.glm.internal.basis;
 
 import java.util.List;
 import java.util.function.Function;
-import org.shapefit.core.internal.linalg.SparseRow;
-import org.shapefit.core.internal.linalg.Vectors;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Polynomial;
 import org.shapefit.glm.internal.data.Tree;
 
@@ -29,14 +30,8 @@ public record PolynomialBasis(Polynomial first) implements Basis {
         return List.of(first.argument());
     }
 
-    @Override
-    public boolean spansConstant() {
-        return false;
-    }
-
-    @Override
-    public boolean isParametric() {
-        return true;
+    private Multiplier column(int k) {
+        return Multiplier.of(first.withColumn(k + 1), scale());
     }
 
     @Override
@@ -46,19 +41,23 @@ public record PolynomialBasis(Polynomial first) implements Basis {
 
     @Override
     public void fill(Frame block, SparseDesign design, int slot, int start) {
-        double[] x = first.argument().evaluate(block);
+        // The argument's own check names it, and not a polynomial of it, where it is not finite.
+        first.argument().evaluate(block);
         for (int k = 0; k < size(); k++) {
-            Polynomial column = first.withColumn(k + 1);
-            for (int row = 0, at = slot + k; row < x.length; row++, at += design.width()) {
-                design.columns()[at] = start + k;
-                design.values()[at] = column.at(x[row], false) / scale();
-            }
+            column(k).fill(block, design, slot + k, start + k);
         }
     }
 
     @Override
-    public SparseRow at(double[] point, int derivative) {
-        return SparseRow.of(Vectors.of(size(), k -> first.withColumn(k + 1).at(point[0], derivative >= 0) / scale()));
+    public <T> T combine(Arithmetic<T> arithmetic, IntFunction<T> coefficient) {
+        return arithmetic.sum(IntStream.range(0, size())
+                .mapToObj(k -> arithmetic.times(column(k), coefficient.apply(k)))
+                .toList());
+    }
+
+    @Override
+    public List<String> origin(Inputs inputs) {
+        return List.of(((Polynomial) first.unfitted()).family() + " is 0");
     }
 
     @Override

@@ -4,16 +4,16 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.core.internal.linalg.SparseRow;
-import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Tree;
 
@@ -23,7 +23,7 @@ import org.shapefit.glm.internal.data.Tree;
  */
 public record ProductBasis(
         List<Expression> numbers, double[] origins, List<Levels> factors, double centre, double scale)
-        implements Basis {
+        implements RowProduct {
     /** The basis of the intercept. */
     public static final ProductBasis CONSTANT = ofFactors(List.of());
 
@@ -34,14 +34,37 @@ public record ProductBasis(
         return new ProductBasis(List.of(), new double[0], factors, 0, 1);
     }
 
-    @Override
-    public int size() {
-        return factors.stream().mapToInt(Levels::size).reduce(1, Math::multiplyExact);
+    /** The indicators of one factor's levels. */
+    private record Indicators(Levels factor) implements Columns {
+        @Override
+        public int size() {
+            return factor.size();
+        }
+
+        @Override
+        public int width() {
+            return 1;
+        }
+
+        @Override
+        public void fill(Frame block, SparseDesign design, int slot, int first) {
+            design.indicate(slot, first, factor.codes(block));
+        }
+
+        @Override
+        public <T> T combine(Arithmetic<T> arithmetic, IntFunction<T> coefficient) {
+            return arithmetic.byLevel(factor, coefficient);
+        }
     }
 
     @Override
-    public int width() {
-        return 1;
+    public List<Columns> marginals() {
+        List<Columns> marginals = new ArrayList<>();
+        factors.forEach(factor -> marginals.add(0, new Indicators(factor)));
+        if (!numbers.isEmpty()) {
+            marginals.add(0, new Multiplier(numbers, origins, centre, scale));
+        }
+        return marginals;
     }
 
     @Override
@@ -56,20 +79,18 @@ public record ProductBasis(
     }
 
     @Override
-    public boolean isParametric() {
-        return true;
-    }
-
-    /** Returns each row's product of the numbers less their origins. */
-    public double[] product(Frame block) {
-        double[] product = Vectors.filled(block.size(), 1);
-        for (int k = 0; k < origins.length; k++) {
-            double[] values = numbers.get(k).evaluate(block);
-            for (int row = 0; row < product.length; row++) {
-                product[row] *= values[row] - origins[k];
-            }
+    public List<String> origin(Inputs inputs) {
+        if (!numbers.isEmpty()) {
+            return variables().size() > 1
+                    ? List.of()
+                    : List.of(numbers.get(0).label() + " is " + inputs.shown(numbers.get(0), 0));
         }
-        return product;
+        return factors.stream()
+                .map(factor -> factor.variable().label() + " is "
+                        + (inputs.isDate(factor.variable().label())
+                                ? Spelling.date(Levels.number(factor.labels().get(0)))
+                                : Spelling.quote(factor.labels().get(0))))
+                .toList();
     }
 
     /** Returns each factor's level in a cell. */
@@ -79,36 +100,6 @@ public record ProductBasis(
             levels[f] = rest % factors.get(f).size();
         }
         return levels;
-    }
-
-    @Override
-    public void fill(Frame block, SparseDesign design, int slot, int first) {
-        double[] product = product(block);
-        int[] cells = new int[block.size()];
-        int stride = 1;
-        for (Levels factor : factors) {
-            int[] codes = factor.codes(block);
-            for (int row = 0; row < cells.length; row++) {
-                cells[row] += stride * codes[row];
-            }
-            stride *= factor.size();
-        }
-        double inverse = 1 / scale;
-        for (int row = 0, at = slot; row < cells.length; row++, at += design.width()) {
-            design.columns()[at] = first + cells[row];
-            design.values()[at] = (product[row] - centre) * inverse;
-        }
-    }
-
-    @Override
-    public SparseRow at(double[] point, int derivative) {
-        double product = 1;
-        for (int k = 0; k < origins.length; k++) {
-            product *= k == derivative ? 1 : point[k] - origins[k];
-        }
-        return new SparseRow(
-                new int[1],
-                new double[] {(derivative < 0 ? product - centre : numbers.isEmpty() ? 0 : product) / scale});
     }
 
     @Override

@@ -7,9 +7,10 @@ import org.shapefit.core.internal.linalg.SparseRow;
 
 /** The design matrix of one block. Every row has the same number of entries, in rising order of column. */
 public final class SparseDesign {
-    /** From this many cubic splines and rows on, it pays to pack them and take them in pairs. */
+    /** From this many cubic splines on, X'WX outgrows the cache, and it pays to take them in pairs. */
     private static final int MANY_SPLINES = 12;
 
+    /** A block needs this many rows to repay the packing of those splines. */
     private static final int MANY_ROWS = 128;
 
     private final int width;
@@ -171,6 +172,32 @@ public final class SparseDesign {
                 score[columns[a]] += scores[i] * values[a];
                 gram[columns[a]][columns[a]] += weights[i] * values[a] * values[a];
             }
+        }
+    }
+
+    /**
+     * Multiplies out each row's entries from a slot on with those of a marginal, in place and from the back.
+     *
+     * @param stride the distance between the columns that two neighbouring columns of the marginal lead to
+     */
+    void multiply(int slot, int entries, SparseDesign marginal, int stride) {
+        for (int from = 0, at = slot; from < marginal.values.length; from += marginal.width, at += width) {
+            for (int k = entries - 1; k >= 0; k--) {
+                int column = columns[at + k];
+                double value = values[at + k];
+                for (int j = 0; j < marginal.width; j++) {
+                    columns[at + k * marginal.width + j] = column + stride * marginal.columns[from + j];
+                    values[at + k * marginal.width + j] = value * marginal.values[from + j];
+                }
+            }
+        }
+    }
+
+    /** Gives each row one entry at a slot: the column that its code counts from the first, unless that is negative. */
+    void indicate(int slot, int first, int[] codes) {
+        for (int row = 0, at = slot; row < codes.length; row++, at += width) {
+            columns[at] = first + Math.max(0, codes[row]);
+            values[at] = codes[row] < 0 ? 0 : 1;
         }
     }
 }

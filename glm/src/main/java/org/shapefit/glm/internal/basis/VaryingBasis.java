@@ -1,15 +1,12 @@
 package org.shapefit.glm.internal.basis;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.core.internal.linalg.SparseRow;
-import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
-import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Tree;
 
@@ -18,17 +15,12 @@ import org.shapefit.glm.internal.data.Tree;
  *
  * @param scale the root mean square of z, by which it is divided so that λ does not depend on its units
  */
-public record VaryingBasis(Basis inner, Expression by, double scale) implements Basis {
+public record VaryingBasis(Basis inner, Expression by, double scale) implements RowProduct {
     static final String KIND = "varying";
 
     @Override
-    public int size() {
-        return inner.size();
-    }
-
-    @Override
-    public int width() {
-        return inner.width();
+    public List<Columns> marginals() {
+        return List.of(Multiplier.of(by, scale), inner);
     }
 
     @Override
@@ -43,40 +35,12 @@ public record VaryingBasis(Basis inner, Expression by, double scale) implements 
 
     @Override
     public List<Part> parts() {
-        return List.of(new Part(inner, 0, "", this::multipliers));
-    }
-
-    private double[] multipliers(Frame block) {
-        return Vectors.scaled(1 / scale, by.evaluate(block));
+        return List.of(new Part(inner, 0, "", Multiplier.of(by, scale)::values));
     }
 
     @Override
-    public boolean spansConstant() {
-        return false;
-    }
-
-    @Override
-    public boolean isParametric() {
-        return inner.isParametric();
-    }
-
-    @Override
-    public void fill(Frame block, SparseDesign design, int slot, int first) {
-        inner.fill(block, design, slot, first);
-        double[] multipliers = multipliers(block);
-        int width = width();
-        for (int row = 0, at = slot; row < multipliers.length; row++, at += design.width()) {
-            for (int k = at; k < at + width; k++) {
-                design.values()[k] *= multipliers[row];
-            }
-        }
-    }
-
-    @Override
-    public SparseRow at(double[] point, int derivative) {
-        int last = point.length - 1;
-        return inner.at(Arrays.copyOf(point, last), derivative == last ? -1 : derivative)
-                .times((derivative == last ? 1 : point[last]) / scale);
+    public List<String> origin(Inputs inputs) {
+        return List.of(by.label() + " is 0");
     }
 
     @Override

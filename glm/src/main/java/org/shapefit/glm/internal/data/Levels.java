@@ -69,11 +69,13 @@ public final class Levels implements Serializable {
         return labels.size();
     }
 
-    /** Returns each complete row's level, or −1 for a value that is none of them. */
+    /** Returns each row's level, or −1 for a value that is missing or none of them. */
     public int[] find(Frame block) {
         if (variable instanceof Expression.Name name && block.column(name.name()) instanceof Column.Labels text) {
             int[] levels = match(text.labels());
-            return Arrays.stream(text.codes()).map(code -> levels[code]).toArray();
+            return Arrays.stream(text.codes())
+                    .map(code -> code < 0 ? -1 : levels[code])
+                    .toArray();
         }
         return Arrays.stream(variable.compute(block)).mapToInt(byValue()::level).toArray();
     }

@@ -13,7 +13,6 @@ import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.text.Spelling;
-import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.basis.Part;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.fit.Estimate;
@@ -119,15 +118,13 @@ final class FitSummary {
         List<List<String>> table =
                 new ArrayList<>(List.of(List.of("Random effect", "Groups", "Std. deviation", "EDF")));
         Predictor predictor = fit.model().predictor();
-        for (int t = 0; t < predictor.terms().size(); t++) {
-            if (predictor.bases().get(t) instanceof GroupBasis groups) {
-                table.add(List.of(
-                        predictor.terms().get(t).label(),
-                        String.valueOf(groups.size()),
-                        Spelling.rounded(groups.deviation() / groups.scale()),
-                        String.format(Locale.ROOT, "%.2f", Math.max(0, fit.degrees(t)))));
-            }
-        }
+        predictor.randomEffects().forEach((t, groups) -> {
+            table.add(List.of(
+                    predictor.terms().get(t).label(),
+                    String.valueOf(groups.size()),
+                    Spelling.rounded(groups.deviation() / groups.scale()),
+                    String.format(Locale.ROOT, "%.2f", Math.max(0, fit.degrees(t)))));
+        });
         return table;
     }
 

@@ -14,7 +14,6 @@ import org.shapefit.core.internal.linalg.AccurateVector;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.glm.Unseen;
-import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Levels;
@@ -103,11 +102,6 @@ public record FittedModel(
         return values;
     }
 
-    /** Returns a term's part of a vector on the basis columns. */
-    public double[] part(int term, double[] all) {
-        return Arrays.copyOfRange(all, predictor.first(term), predictor.first(term + 1));
-    }
-
     @Override
     public Effect linearPredictor() {
         return linearPredictor(law.meanTarget());
@@ -128,9 +122,7 @@ public record FittedModel(
         return new FittedModel(
                 formula,
                 law,
-                predictor.withBases(predictor.bases().stream()
-                        .map(basis -> basis instanceof GroupBasis groups ? groups.population() : basis)
-                        .toList()),
+                predictor.withRandomEffects((term, groups) -> groups.population()),
                 beta,
                 columnMeans,
                 coefficients,
@@ -220,13 +212,13 @@ public record FittedModel(
 
     /** Returns one term, which is centred unless it is the intercept. */
     public ModelEffect term(int term) {
-        double[] own = part(term, beta);
+        double[] own = predictor.part(term, beta);
         boolean constant = predictor.terms().get(term) instanceof Intercept;
         return new ModelEffect(
                 predictor.alone(term),
                 predictor.first(term),
                 own,
-                constant ? new double[1] : part(term, columnMeans),
+                constant ? new double[1] : predictor.part(term, columnMeans),
                 null,
                 unseen);
     }

@@ -17,7 +17,6 @@ import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Unseen;
 import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.CurveBasis;
-import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.basis.Part;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Column;
@@ -72,15 +71,10 @@ public record ModelEffect(
     @Override
     public double[] unseenVariances(Frame block) {
         double[] variances = new double[block.size()];
-        for (Basis basis : predictor.bases()) {
-            if (basis instanceof GroupBasis groups) {
-                int[] found = groups.find(block);
-                double[] multipliers = groups.multipliers(block);
-                Arrays.setAll(
-                        variances,
-                        i -> variances[i] + (found[i] < 0 ? Math.pow(groups.deviation() * multipliers[i], 2) : 0));
-            }
-        }
+        predictor
+                .randomEffects()
+                .values()
+                .forEach(groups -> Vectors.addScaled(variances, 1, groups.unseenVariances(block)));
         return variances;
     }
 

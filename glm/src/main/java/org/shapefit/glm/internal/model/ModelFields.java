@@ -78,8 +78,8 @@ public final class ModelFields {
                                                 .put(
                                                         "label",
                                                         predictor.terms().get(t).label()))
-                                        .put("beta", model.part(t, model.beta()))
-                                        .put("means", model.part(t, model.columnMeans()))
+                                        .put("beta", predictor.part(t, model.beta()))
+                                        .put("means", predictor.part(t, model.columnMeans()))
                                         .map())
                                 .toList())
                 .put(

@@ -3,7 +3,10 @@ package org.shapefit.glm.internal.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -14,8 +17,6 @@ import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.linalg.Whitener;
 import org.shapefit.core.internal.probability.Samplers;
-import org.shapefit.glm.internal.basis.Basis;
-import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.fit.Autocorrelation;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.smooth.Smoothing;
@@ -71,12 +72,13 @@ record RandomEffects(Estimate estimate) {
 
     /** Returns the predictor with each random effect's standard deviation in its basis. */
     Predictor predictor() {
-        Predictor plain = estimate.problem().design().predictor();
-        List<Basis> bases = new ArrayList<>(plain.bases());
-        for (int a : penalties()) {
-            bases.set(penalty(a).term(), ((GroupBasis) bases.get(penalty(a).term())).withDeviation(deviation(a)));
-        }
-        return plain.withBases(bases);
+        Map<Integer, Double> deviations = new HashMap<>();
+        Arrays.stream(penalties()).forEach(a -> deviations.put(penalty(a).term(), deviation(a)));
+        return estimate.problem()
+                .design()
+                .predictor()
+                .withRandomEffects(
+                        (term, groups) -> groups.withDeviation(Objects.requireNonNull(deviations.get(term))));
     }
 
     /** Returns the coefficients with each group's effect drawn afresh. */

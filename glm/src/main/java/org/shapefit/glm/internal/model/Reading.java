@@ -17,14 +17,10 @@ import org.shapefit.core.internal.linalg.Whitener;
 import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Link;
-import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.CurveBasis;
-import org.shapefit.glm.internal.basis.PolynomialBasis;
 import org.shapefit.glm.internal.basis.ProductBasis;
-import org.shapefit.glm.internal.basis.VaryingBasis;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Inputs;
-import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Missing;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.design.ModelSpec;
@@ -213,32 +209,9 @@ public record Reading(Fit fit) {
     /** Says where a term is zero. */
     private List<String> origin(int index) {
         BuiltTerm term = fit.design().terms().get(index);
-        Basis basis = term.basis().parts().get(0).basis();
-        if (term.spec().isRandom() || fit.design().isAnchored(index) || basis instanceof PolynomialBasis) {
-            return List.of(term.spec().label() + " is 0");
-        }
-        if (term.basis() instanceof VaryingBasis varying) {
-            return List.of(varying.by().label() + " is 0");
-        }
-        if (basis instanceof ProductBasis product) {
-            return product.numbers().isEmpty()
-                    ? product.factors().stream()
-                            .map(factor -> factor.variable().label() + " is " + shown(factor, 0))
-                            .toList()
-                    : product.variables().size() > 1
-                            ? List.of()
-                            : List.of(product.numbers().get(0).label() + " is "
-                                    + inputs().shown(product.numbers().get(0), 0));
-        }
-        return basis.margins().stream()
-                .map(margin -> margin.variable().label() + " is "
-                        + inputs().shown(margin.variable(), margin.space().lower()))
-                .toList();
-    }
-
-    private String shown(Levels factor, int level) {
-        String label = factor.labels().get(level);
-        return inputs().isDate(factor.variable().label()) ? Spelling.date(Levels.number(label)) : Spelling.quote(label);
+        return term.spec().isRandom() || fit.design().isAnchored(index)
+                ? List.of(term.spec().label() + " is 0")
+                : term.basis().origin(inputs());
     }
 
     /**

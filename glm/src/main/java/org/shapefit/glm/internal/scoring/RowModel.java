@@ -9,20 +9,17 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Unseen;
-import org.shapefit.glm.internal.basis.Basis;
-import org.shapefit.glm.internal.basis.ByLevelBasis;
+import org.shapefit.glm.internal.basis.Arithmetic;
 import org.shapefit.glm.internal.basis.CurveBasis;
-import org.shapefit.glm.internal.basis.GroupBasis;
-import org.shapefit.glm.internal.basis.ProductBasis;
-import org.shapefit.glm.internal.basis.VaryingBasis;
+import org.shapefit.glm.internal.basis.Groups;
+import org.shapefit.glm.internal.basis.Multiplier;
 import org.shapefit.glm.internal.data.Column;
-import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.terms.Predictor;
 
 /** A linear predictor compiled for single rows. It keeps no state, so any thread may use it. */
-public final class RowModel {
+public final class RowModel implements Arithmetic<RowValue> {
     private final Scoring model;
     private final RowExpressions expressions;
 
@@ -42,7 +39,10 @@ public final class RowModel {
         Predictor predictor = model.predictor();
         expressions = new RowExpressions(predictor.columns(), predictor.inputs());
         terms = IntStream.range(0, predictor.bases().size())
-                .mapToObj(t -> compile(predictor.bases().get(t), predictor.first(t)))
+                .mapToObj(t -> predictor
+                        .bases()
+                        .get(t)
+                        .<RowValue>combine(this, j -> new Constant(model.beta()[predictor.first(t) + j])))
                 .toArray(RowValue[]::new);
         offsets = predictor.offsets().stream().map(expressions::of).toArray(RowValue[]::new);
     }
@@ -79,88 +79,59 @@ public final class RowModel {
         return eta(numbers, labels);
     }
 
-    private RowValue compile(Basis basis, int first) {
-        double[] beta = model.beta();
-        if (basis instanceof CurveBasis curve) {
-            RowValue x = expressions.of(curve.variable());
-            return (numbers, labels) -> {
-                double[] local = new double[curve.width()];
-                int at = first + curve.evaluate(x.of(numbers, labels), local, 0);
-                double sum = 0;
-                for (int k = 0; k < local.length; k++) {
-                    sum += local[k] * beta[at + k];
-                }
-                return sum;
-            };
+    private record Constant(double value) implements RowValue {
+        @Override
+        public double of(double[] numbers, @Nullable String[] labels) {
+            return value;
         }
-        if (basis instanceof ProductBasis product) {
-            return product(product, first);
-        }
-        if (basis instanceof ByLevelBasis levels) {
-            RowValue[] parts = levels.parts().stream()
-                    .map(part -> compile(part.basis(), first + part.first()))
-                    .toArray(RowValue[]::new);
-            return byLevel(levels.by(), level -> parts[level]);
-        }
-        if (basis instanceof VaryingBasis varying) {
-            return times(compile(varying.inner(), first), expressions.of(varying.by()), varying.scale());
-        }
-        if (basis instanceof GroupBasis groups) {
-            RowValue effect = group(groups, first);
-            Expression slope = groups.slope();
-            return slope == null ? effect : times(effect, expressions.of(slope), groups.scale());
-        }
-        RowValue[] variables = basis.variables().stream().map(expressions::of).toArray(RowValue[]::new);
+    }
+
+    private static RowValue[] all(int count, IntFunction<RowValue> each) {
+        return IntStream.range(0, count).mapToObj(each).toArray(RowValue[]::new);
+    }
+
+    @Override
+    public RowValue sum(List<RowValue> parts) {
+        return (numbers, labels) ->
+                Vectors.sum(Vectors.of(parts.size(), k -> parts.get(k).of(numbers, labels)));
+    }
+
+    @Override
+    public RowValue times(Multiplier number, RowValue value) {
+        RowValue[] factors = number.numbers().stream().map(expressions::of).toArray(RowValue[]::new);
         return (numbers, labels) -> {
-            double[] point = Vectors.of(variables.length, k -> variables[k].of(numbers, labels));
-            return Double.isNaN(Vectors.sum(point))
-                    ? Double.NaN
-                    : basis.at(point, -1).shifted(first).dot(beta);
+            double product = 1;
+            for (int k = 0; k < factors.length; k++) {
+                product *= factors[k].of(numbers, labels) - number.origins()[k];
+            }
+            return (product - number.centre()) / number.scale() * value.of(numbers, labels);
         };
     }
 
-    private static RowValue times(RowValue one, RowValue other, double scale) {
-        return (numbers, labels) -> one.of(numbers, labels) * (other.of(numbers, labels) / scale);
+    @Override
+    public RowValue spline(CurveBasis curve, IntFunction<RowValue> coefficient) {
+        RowValue x = expressions.of(curve.variable());
+        RowValue[] coefficients = all(curve.size(), coefficient);
+        return (numbers, labels) -> {
+            double[] local = new double[curve.width()];
+            int first = curve.evaluate(x.of(numbers, labels), local, 0);
+            double sum = 0;
+            for (int k = 0; k < local.length; k++) {
+                sum += local[k] * coefficients[first + k].of(numbers, labels);
+            }
+            return sum;
+        };
     }
 
-    private RowValue product(ProductBasis basis, int first) {
-        RowValue[] factors = basis.numbers().stream().map(expressions::of).toArray(RowValue[]::new);
-        RowValue cell = cell(basis.factors(), first, 1);
-        return factors.length == 0
-                ? cell
-                : (numbers, labels) -> {
-                    double product = 1;
-                    for (int k = 0; k < factors.length; k++) {
-                        product *= factors[k].of(numbers, labels) - basis.origins()[k];
-                    }
-                    return (product - basis.centre()) / basis.scale() * cell.of(numbers, labels);
-                };
-    }
-
-    /**
-     * Returns the coefficient of a row's cell, given where the cells of these factors begin and how far apart the first
-     * one's lie.
-     */
-    private RowValue cell(List<Levels> factors, int first, int stride) {
-        if (factors.isEmpty()) {
-            double value = model.beta()[first];
-            return (numbers, labels) -> value;
-        }
-        Levels factor = factors.get(0);
-        RowValue[] rest = IntStream.range(0, factor.size())
-                .mapToObj(level ->
-                        cell(factors.subList(1, factors.size()), first + stride * level, stride * factor.size()))
-                .toArray(RowValue[]::new);
-        return byLevel(factor, level -> rest[level]);
-    }
-
-    private RowValue byLevel(Levels factor, IntFunction<RowValue> atLevel) {
+    @Override
+    public RowValue byLevel(Levels factor, IntFunction<RowValue> value) {
+        RowValue[] values = all(factor.size(), value);
         RowValue level = codes.computeIfAbsent(factor, expressions::level);
         double[] own = model.unseen() == Unseen.AVERAGE ? shares.computeIfAbsent(factor, model::shares) : new double[0];
         return (numbers, labels) -> {
             int found = (int) level.of(numbers, labels);
             if (found >= 0) {
-                return atLevel.apply(found).of(numbers, labels);
+                return values[found].of(numbers, labels);
             }
             if (found == RowExpressions.MISSING || model.unseen() == Unseen.MISSING) {
                 return Double.NaN;
@@ -168,24 +139,27 @@ public final class RowModel {
             if (model.unseen() == Unseen.ERROR) {
                 throw expressions.unseen(factor, numbers, labels);
             }
-            return Vectors.dot(
-                    own, Vectors.of(own.length, other -> atLevel.apply(other).of(numbers, labels)));
+            return Vectors.dot(own, Vectors.of(own.length, other -> values[other].of(numbers, labels)));
         };
     }
 
-    private RowValue group(GroupBasis basis, int first) {
-        RowValue[] levels = basis.groups().stream().map(expressions::level).toArray(RowValue[]::new);
+    @Override
+    public RowValue byGroup(Groups groups, IntFunction<RowValue> value) {
+        RowValue[] effects = all(groups.size(), value);
+        RowValue[] levels = groups.factors().stream().map(expressions::level).toArray(RowValue[]::new);
         return (numbers, labels) -> {
-            double cell = levels.length == 0 ? -1 : 0;
+            double cell = 0;
             for (int f = 0; f < levels.length; f++) {
                 double code = levels[f].of(numbers, labels);
                 if (code == RowExpressions.MISSING) {
                     return Double.NaN;
                 }
-                cell = cell < 0 || code < 0 ? -1 : cell * basis.groups().get(f).size() + code;
+                cell = cell < 0 || code < 0
+                        ? -1
+                        : cell * groups.factors().get(f).size() + code;
             }
-            int group = Arrays.binarySearch(basis.cells(), cell);
-            return group < 0 ? 0 : model.beta()[first + group];
+            int group = Arrays.binarySearch(groups.cells(), cell);
+            return group < 0 ? 0 : effects[group].of(numbers, labels);
         };
     }
 }

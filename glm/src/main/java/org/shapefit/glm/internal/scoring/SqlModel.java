@@ -14,15 +14,10 @@ import org.shapefit.core.Extrapolation;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Link;
 import org.shapefit.glm.Unseen;
-import org.shapefit.glm.internal.basis.Basis;
-import org.shapefit.glm.internal.basis.ByLevelBasis;
+import org.shapefit.glm.internal.basis.Arithmetic;
 import org.shapefit.glm.internal.basis.CurveBasis;
-import org.shapefit.glm.internal.basis.GroupBasis;
-import org.shapefit.glm.internal.basis.Part;
-import org.shapefit.glm.internal.basis.PolynomialBasis;
-import org.shapefit.glm.internal.basis.ProductBasis;
-import org.shapefit.glm.internal.basis.VaryingBasis;
-import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.basis.Groups;
+import org.shapefit.glm.internal.basis.Multiplier;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Sql;
@@ -30,7 +25,18 @@ import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.splines.internal.SplineSpace;
 
 /** Writes a fitted model's prediction as one SQL expression. */
-public final class SqlModel {
+public final class SqlModel implements Arithmetic<SqlModel.Text> {
+    /** Some SQL, and its value if it is a plain number, or else NaN. */
+    public record Text(String sql, double constant) {
+        Text(String sql) {
+            this(sql, Double.NaN);
+            Sql.checkLength(sql.length());
+        }
+
+        static Text of(double constant) {
+            return new Text(Sql.number(constant), constant);
+        }
+    }
     /**
      * The degree of the polynomial that gives the normal tail to 10⁻¹² of itself, and the z at which its variable is
      * half way.
@@ -59,7 +65,11 @@ public final class SqlModel {
         SqlModel writer = new SqlModel(model, sql);
         String eta = Sql.sum(Stream.concat(
                         IntStream.range(0, predictor.bases().size())
-                                .mapToObj(t -> writer.term(predictor.bases().get(t), predictor.first(t))),
+                                .mapToObj(t -> predictor
+                                        .bases()
+                                        .get(t)
+                                        .combine(writer, j -> Text.of(model.beta()[predictor.first(t) + j]))
+                                        .sql),
                         predictor.offsets().stream().map(writer.expressions::of))
                 .toList());
         String mean = writer.mean(law, eta);
@@ -131,111 +141,69 @@ public final class SqlModel {
                 + ")";
     }
 
-    private String term(Basis basis, int first) {
-        double[] beta = model.beta();
-        if (!basis.margins().isEmpty()) {
-            return surface(basis.margins(), first, basis.size());
-        }
-        if (basis instanceof ProductBasis product) {
-            String cell = cell(product.factors(), first, 1);
-            String numbers = IntStream.range(0, product.numbers().size())
-                    .mapToObj(k -> "(" + expressions.of(product.numbers().get(k)) + " - "
-                            + Sql.number(product.origins()[k]) + ")")
-                    .collect(Collectors.joining(" * "));
-            return numbers.isEmpty()
-                    ? cell
-                    : "(" + numbers + " - " + Sql.number(product.centre()) + ") / " + Sql.number(product.scale())
-                            + " * " + cell;
-        }
-        if (basis instanceof ByLevelBasis levels) {
-            List<Part> parts = levels.parts();
-            return byLevel(
-                    levels.by(),
-                    level -> term(
-                            parts.get(level).basis(), first + parts.get(level).first()));
-        }
-        if (basis instanceof VaryingBasis varying) {
-            return times(term(varying.inner(), first), varying.by(), varying.scale());
-        }
-        if (basis instanceof GroupBasis groups) {
-            return times(
-                    groups.groups().isEmpty() ? Sql.number(0) : Objects.requireNonNull(group(groups, first, 0, 0)),
-                    groups.slope(),
-                    groups.scale());
-        }
-        return Sql.sum(
-                basis instanceof PolynomialBasis polynomial
-                        ? IntStream.range(0, basis.size())
-                                .mapToObj(k -> times(
-                                        Sql.number(beta[first + k]),
-                                        polynomial.first().withColumn(k + 1),
-                                        basis.scale()))
-                                .toList()
-                        : List.of());
+    @Override
+    public Text sum(List<Text> parts) {
+        return new Text(Sql.sum(parts.stream().map(Text::sql).toList()));
     }
 
-    private String times(String value, @Nullable Expression number, double scale) {
-        return number == null ? value : value + " * (" + expressions.of(number) + " / " + Sql.number(scale) + ")";
+    @Override
+    public Text times(Multiplier number, Text value) {
+        String product = IntStream.range(0, number.origins().length)
+                .mapToObj(k -> less(expressions.of(number.numbers().get(k)), number.origins()[k]))
+                .collect(Collectors.joining(" * "));
+        return new Text(less(product, number.centre()) + " / " + Sql.number(number.scale()) + " * " + value.sql);
     }
 
-    private String byLevel(Levels factor, IntFunction<String> atLevel) {
+    private static String less(String value, double origin) {
+        return "(" + value + (origin == 0 ? "" : " - " + Sql.number(origin)) + ")";
+    }
+
+    @Override
+    public Text byLevel(Levels factor, IntFunction<Text> value) {
         double[] shares = model.unseen() == Unseen.AVERAGE ? model.shares(factor) : new double[0];
         List<String> values =
-                IntStream.range(0, factor.size()).mapToObj(atLevel).toList();
-        return expressions.byLevel(
-                factor,
-                values::get,
-                shares.length == 0
-                        ? "NULL"
-                        : Sql.sum(IntStream.range(0, shares.length)
-                                .mapToObj(level -> Sql.number(shares[level]) + " * " + values.get(level))
-                                .toList()));
+                IntStream.range(0, factor.size()).mapToObj(value).map(Text::sql).toList();
+        List<String> average = IntStream.range(0, shares.length)
+                .mapToObj(level -> Sql.number(shares[level]) + " * " + values.get(level))
+                .toList();
+        return new Text(expressions.byLevel(factor, values::get, average.isEmpty() ? "NULL" : Sql.sum(average)));
     }
 
-    private String cell(List<Levels> factors, int first, int stride) {
-        return factors.isEmpty()
-                ? Sql.number(model.beta()[first])
-                : byLevel(
-                        factors.get(0),
-                        level -> cell(
-                                factors.subList(1, factors.size()),
-                                first + stride * level,
-                                stride * factors.get(0).size()));
+    @Override
+    public Text byGroup(Groups groups, IntFunction<Text> value) {
+        return new Text(Objects.requireNonNull(group(groups, value, 0, 0)));
     }
 
     /**
      * Returns the effect of a row's group among those that share a cell of the first few factors, or null if none of
      * them occurs.
      */
-    private @Nullable String group(GroupBasis basis, int first, int depth, double cell) {
+    private @Nullable String group(Groups groups, IntFunction<Text> value, int depth, double cell) {
         double span =
-                basis.groups().stream().skip(depth).mapToDouble(Levels::size).reduce(1, (a, b) -> a * b);
-        int at = Arrays.binarySearch(basis.cells(), cell * span);
+                groups.factors().stream().skip(depth).mapToDouble(Levels::size).reduce(1, (a, b) -> a * b);
+        int at = Arrays.binarySearch(groups.cells(), cell * span);
         int next = at >= 0 ? at : -at - 1;
-        if (next == basis.size() || basis.cells()[next] >= (cell + 1) * span) {
+        if (next == groups.size() || groups.cells()[next] >= (cell + 1) * span) {
             return null;
         }
-        if (depth == basis.groups().size()) {
-            return Sql.number(model.beta()[first + next]);
+        if (depth == groups.factors().size()) {
+            return value.apply(next).sql;
         }
-        Levels factor = basis.groups().get(depth);
+        Levels factor = groups.factors().get(depth);
         return expressions.byLevel(
-                factor, level -> group(basis, first, depth + 1, cell * factor.size() + level), Sql.number(0));
+                factor, level -> group(groups, value, depth + 1, cell * factor.size() + level), Sql.number(0));
     }
 
-    /** A surface is a sum over its first variable's B-splines, each times a surface in the rest. */
-    private String surface(List<CurveBasis> margins, int first, int size) {
-        CurveBasis lead = margins.get(0);
-        if (margins.size() == 1) {
-            return curve(lead, Arrays.copyOfRange(model.beta(), first, first + size));
-        }
-        int each = size / lead.size();
-        String sum = Sql.sum(IntStream.range(0, lead.size())
-                .mapToObj(f -> curve(lead, Vectors.unit(lead.size(), f)) + " * "
-                        + surface(margins.subList(1, margins.size()), first + f * each, each))
-                .toList());
-        Sql.checkLength(sum.length());
-        return sum;
+    /** A curve is a polynomial on each knot interval. A surface is a sum of single B-splines, each times a curve. */
+    @Override
+    public Text spline(CurveBasis curve, IntFunction<Text> coefficient) {
+        List<Text> all = IntStream.range(0, curve.size()).mapToObj(coefficient).toList();
+        double[] beta = all.stream().mapToDouble(Text::constant).toArray();
+        return Double.isNaN(beta[0])
+                ? sum(IntStream.range(0, beta.length)
+                        .mapToObj(j -> new Text(curve(curve, Vectors.unit(beta.length, j)) + " * " + all.get(j).sql))
+                        .toList())
+                : new Text(curve(curve, beta));
     }
 
     private String curve(CurveBasis curve, double[] beta) {

@@ -15,6 +15,7 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
+import org.shapefit.glm.internal.basis.Multiplier;
 import org.shapefit.glm.internal.basis.ProductBasis;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Levels;
@@ -150,7 +151,7 @@ public record LinearSpec(List<Expression> variables, List<Expression> factors, M
         boolean centred =
                 levels.isEmpty() && context.earlier().stream().anyMatch(term -> term.spec() instanceof Intercept);
         double[] origins = centred && numbers.size() == 1 ? new double[1] : origins(numbers, levels, cells, context);
-        Moments moments = moments(new ProductBasis(numbers, origins, List.of(), 0, 1), context);
+        Moments moments = context.moments(new Multiplier(numbers, origins, 0, 1));
         double centre = centred ? moments.mean() : 0;
         double extent = Math.max(moments.greatest() - centre, centre - moments.least());
         Checks.require(Double.isFinite(extent), "it overflows a double; rescale it");
@@ -161,7 +162,7 @@ public record LinearSpec(List<Expression> variables, List<Expression> factors, M
             List<Expression> numbers, List<Levels> levels, Collection<Integer> cells, TermContext context) {
         double[] origins = new double[numbers.size()];
         List<Moments> own = numbers.stream()
-                .map(number -> moments(new ProductBasis(List.of(number), new double[1], List.of(), 0, 1), context))
+                .map(number -> context.moments(Multiplier.of(number, 1)))
                 .toList();
         double remoteness = own.stream()
                 .mapToDouble(m -> Math.max(1, Math.abs(m.mean()) / (m.greatest() - m.least())))
@@ -175,10 +176,5 @@ public record LinearSpec(List<Expression> variables, List<Expression> factors, M
             }
         }
         return origins;
-    }
-
-    private static Moments moments(ProductBasis basis, TermContext context) {
-        Moments.OfBlock pass = block -> Moments.of(basis.product(block), Vectors.filled(block.size(), 1));
-        return context.rows().aggregate(pass);
     }
 }

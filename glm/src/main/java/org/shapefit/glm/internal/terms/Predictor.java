@@ -5,6 +5,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -29,10 +32,21 @@ import org.shapefit.glm.internal.response.Law;
  * The linear predictor as a function of a row: the terms' bases side by side, plus offsets.
  *
  * @param variables every column that the model's formula names, the response too
+ * @param firsts each term's first column, and then the number of columns
  */
 public record Predictor(
-        List<TermSpec> terms, List<Basis> bases, List<Expression> offsets, List<String> variables, Inputs inputs)
+        List<TermSpec> terms,
+        List<Basis> bases,
+        List<Expression> offsets,
+        List<String> variables,
+        Inputs inputs,
+        int[] firsts)
         implements Serializable {
+    /** Lays the bases side by side. */
+    public Predictor(
+            List<TermSpec> terms, List<Basis> bases, List<Expression> offsets, List<String> variables, Inputs inputs) {
+        this(terms, bases, offsets, variables, inputs, Basis.firsts(bases));
+    }
     /** Returns the number of columns. */
     public int size() {
         return first(bases.size());
@@ -40,11 +54,30 @@ public record Predictor(
 
     /** Returns the first column of a term. */
     public int first(int term) {
-        int first = 0;
-        for (int t = 0; t < term; t++) {
-            first += bases.get(t).size();
+        return firsts[term];
+    }
+
+    /** Returns a term's part of a vector on the columns. */
+    public double[] part(int term, double[] all) {
+        return Arrays.copyOfRange(all, first(term), first(term + 1));
+    }
+
+    /** Returns the bases of the random effects, by term. */
+    public Map<Integer, GroupBasis> randomEffects() {
+        Map<Integer, GroupBasis> random = new TreeMap<>();
+        for (int t = 0; t < bases.size(); t++) {
+            if (bases.get(t) instanceof GroupBasis groups) {
+                random.put(t, groups);
+            }
         }
-        return first;
+        return random;
+    }
+
+    /** Returns the predictor with a change made to the basis of each random effect, given its term. */
+    public Predictor withRandomEffects(BiFunction<Integer, GroupBasis, GroupBasis> change) {
+        List<Basis> changed = new ArrayList<>(bases);
+        randomEffects().forEach((term, groups) -> changed.set(term, change.apply(term, groups)));
+        return withBases(changed);
     }
 
     /** Returns the first column of the law's own coefficients, which come last. */
@@ -89,7 +122,8 @@ public record Predictor(
     /** Returns the factors, groups and levels in conditions that a column is matched against. */
     public List<Levels> levels(String column) {
         List<Levels> all = new ArrayList<>();
-        bases.forEach(basis -> all.addAll(basis instanceof GroupBasis groups ? groups.groups() : basis.factors()));
+        bases.forEach(basis -> all.addAll(basis.factors()));
+        randomEffects().values().forEach(random -> all.addAll(random.groups().factors()));
         expressions()
                 .forEach(variable -> variable.map(part -> {
                     if (part instanceof Comparison comparison && comparison.matchesText()) {
@@ -106,12 +140,8 @@ public record Predictor(
     public SparseDesign design(Frame block) {
         SparseDesign design = new SparseDesign(
                 block.size(), bases.stream().mapToInt(Basis::width).sum());
-        int slot = 0;
-        int first = 0;
-        for (Basis basis : bases) {
-            basis.fill(block, design, slot, first);
-            slot += basis.width();
-            first += basis.size();
+        for (int t = 0, slot = 0; t < bases.size(); slot += bases.get(t++).width()) {
+            bases.get(t).fill(block, design, slot, first(t));
         }
         return design;
     }
@@ -154,14 +184,8 @@ public record Predictor(
      * Returns a bound on |x'β| for the rows fitted, in which B-splines sum to 1 and standardised numbers are below 2.
      */
     public double bound(double[] beta) {
-        double bound = 0;
-        int first = 0;
-        for (Basis basis : bases) {
-            bound += (basis.spansConstant() ? 1 : 2)
-                    * Vectors.largest(Arrays.copyOfRange(beta, first, first + basis.size()));
-            first += basis.size();
-        }
-        return bound;
+        return Vectors.sum(
+                Vectors.of(bases.size(), t -> (bases.get(t).spansConstant() ? 1 : 2) * Vectors.largest(part(t, beta))));
     }
 
     /** Returns the complete rows that have an unseen level or a transform that is not finite. */

@@ -13,6 +13,7 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.basis.GroupBasis;
+import org.shapefit.glm.internal.basis.Groups;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Pass;
@@ -86,14 +87,14 @@ public record RandomSpec(@Nullable Expression slope, List<Expression> groups) im
                 .map(group -> new Levels(group, ObservedLevels.sorted(group, context.rows())))
                 .toList();
         Checks.require(
-                factors.stream().mapToDouble(Levels::size).reduce(1, (a, b) -> a * b) < GroupBasis.MOST_CELLS,
+                factors.stream().mapToDouble(Levels::size).reduce(1, (a, b) -> a * b) < Groups.MOST_CELLS,
                 "its factors have too many levels between them; join them into one column");
         double[] cells = factors.size() == 1
                 ? Vectors.of(factors.get(0).size(), level -> level)
                 : context
                         .rows()
                         .aggregate(new Pass.Union<Double>(
-                                block -> Arrays.stream(GroupBasis.cells(factors, block))
+                                block -> Arrays.stream(Groups.cells(factors, block))
                                         .boxed(),
                                 TermContext.MOST_LEVELS,
                                 "it has more than " + TermContext.MOST_LEVELS + " groups"))
@@ -106,7 +107,8 @@ public record RandomSpec(@Nullable Expression slope, List<Expression> groups) im
         Checks.require(
                 slope == null || !context.isText(slope, false),
                 "a random slope must be in a number; for an effect of each level within a group write (1 | g:h)");
-        GroupBasis basis = new GroupBasis(factors, cells, slope, slope == null ? 1 : context.rootMeanSquare(slope), 0);
+        GroupBasis basis =
+                new GroupBasis(new Groups(factors, cells), slope, slope == null ? 1 : context.rootMeanSquare(slope), 0);
         SparseRow[] units =
                 IntStream.range(0, cells.length).mapToObj(SparseRow::unit).toArray(SparseRow[]::new);
         return new BuiltTerm(

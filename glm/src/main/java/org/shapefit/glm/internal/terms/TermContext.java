@@ -15,6 +15,7 @@ import org.shapefit.core.internal.linalg.Heap;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.shape.Shapes;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.basis.Multiplier;
 import org.shapefit.glm.internal.basis.VaryingBasis;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Moments;
@@ -72,10 +73,15 @@ public final class TermContext {
         return inner.build(part, constrainedPoints, ownConstant);
     }
 
+    /** Returns the moments of a number over the rows. */
+    Moments moments(Multiplier number) {
+        Moments.OfBlock pass = block -> Moments.of(number.values(block), Vectors.filled(block.size(), 1));
+        return rows.aggregate(pass);
+    }
+
     /** Returns the root mean square of a number that multiplies a term, and refuses one that is always 0. */
     double rootMeanSquare(Expression number) {
-        Moments.OfBlock sizes = block -> Moments.of(number.evaluate(block), Vectors.filled(block.size(), 1));
-        Moments moments = rows.aggregate(sizes);
+        Moments moments = moments(Multiplier.of(number, 1));
         double largest = Math.max(-moments.least(), moments.greatest());
         Checks.require(
                 largest > 0, Spelling.quote(number.label()) + " is always 0, so its coefficient cannot be fitted");
