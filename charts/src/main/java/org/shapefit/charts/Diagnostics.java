@@ -9,21 +9,27 @@ import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.glm.internal.spi.FittedData;
+import org.shapefit.glm.internal.spi.LocalFit;
 import org.shapefit.inference.Evaluation;
 import org.shapefit.isotonic.IsotonicModel;
+import org.shapefit.isotonic.internal.Sample;
 
 /** The charts by which a fit is checked against its rows. */
 final class Diagnostics {
+    /** More quantiles than this would not show in a plot. */
+    private static final int MOST_REPEATED = 100_000;
+
     private final FitView fit;
+    private final LocalFit local;
+    private final FittedData data;
     private final Frame rows;
 
     Diagnostics(GlmFit given) {
         fit = Access.get().view(given);
-        rows = fit.rows();
-    }
-
-    private String responseLabel() {
-        return GlmCharts.responseLabel(fit);
+        local = fit.local().orElseThrow();
+        data = local.data();
+        rows = data.rows();
     }
 
     /** Draws some values against normal quantiles; of many, an even choice and all in the tails. */
@@ -42,15 +48,34 @@ final class Diagnostics {
     }
 
     Figure quantiles() {
-        double[] residuals = fit.model().law().isLoss()
-                ? Vectors.minus(fit.responses(), fit.model().predict(rows))
-                : fit.devianceResiduals(rows);
+        double[] own = fit.model().law().isLoss()
+                ? Vectors.minus(data.responses(), fit.model().predict(rows))
+                : local.devianceResiduals();
+        double[] residuals = repeated(own, data.counts());
         double spread = Vectors.norm(residuals) / Math.sqrt(residuals.length);
         double reach = -Normal.quantile(0.5 / residuals.length);
         double[] diagonal = {-reach, reach};
         return againstNormal(Vectors.scaled(spread > 0 ? 1 / spread : 1, residuals), "standardised residual")
                 .line("", diagonal, diagonal, Theme.GUIDE, Theme.DASHED)
                 .figure("Normal QQ plot");
+    }
+
+    /** Returns each value as often as its count, or if those are very many, evenly spaced quantiles of them. */
+    private static double[] repeated(double[] values, double[] counts) {
+        double total = Vectors.sum(counts);
+        if (total == values.length) {
+            return values;
+        }
+        Sample sorted = Sample.of(values, values, counts);
+        double[] quantiles = new double[(int) Math.min(total, Math.max(values.length, MOST_REPEATED))];
+        double below = 0;
+        for (int k = 0, row = 0; k < quantiles.length; k++) {
+            while (below + sorted.weights()[row] < (k + 0.5) * total / quantiles.length) {
+                below += sorted.weights()[row++];
+            }
+            quantiles[k] = sorted.x()[row];
+        }
+        return quantiles;
     }
 
     static Figure reliability(Evaluation evaluation) {
@@ -72,8 +97,8 @@ final class Diagnostics {
     Figure residuals() {
         double[] mean = fit.model().predict(rows);
         boolean plain = fit.model().law().hasAdditiveErrors();
-        double[] residuals = plain ? Vectors.minus(fit.responses(), mean) : fit.devianceResiduals(rows);
-        return new Panel("fitted " + responseLabel(), plain ? "residual" : "deviance residual")
+        double[] residuals = plain ? Vectors.minus(data.responses(), mean) : local.devianceResiduals();
+        return new Panel("fitted " + GlmCharts.responseLabel(fit), plain ? "residual" : "deviance residual")
                 .points(mean, residuals)
                 .horizontal(0)
                 .figure("Residuals");
@@ -84,8 +109,8 @@ final class Diagnostics {
      * then shows.
      */
     private Figure calibrationOfTimes() {
-        double[] y = fit.responses();
-        double[] weights = fit.weights();
+        double[] y = data.responses();
+        double[] weights = data.totalWeights();
         double[] eta = fit.best().etas(rows, null);
         double[] chances = Vectors.of(
                 y.length,
@@ -114,7 +139,8 @@ final class Diagnostics {
         if (fit.model().law().isCensored()) {
             return calibrationOfTimes();
         }
-        return calibration(fit.model().predict(rows), fit.responses(), fit.weights(), responseLabel());
+        return calibration(
+                fit.model().predict(rows), data.responses(), data.totalWeights(), GlmCharts.responseLabel(fit));
     }
 
     static Figure calibration(double[] predicted, double[] observed, double[] weights, String label) {

@@ -21,6 +21,7 @@ import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.glm.internal.spi.LocalFit;
 import org.shapefit.glm.internal.spi.WorkingRows;
 import org.shapefit.inference.Band;
 import org.shapefit.inference.Bands;
@@ -47,7 +48,7 @@ final class GlmCharts {
         this.given = given;
         model = given.model();
         fit = Access.get().view(given);
-        rows = fit.rows();
+        rows = fit.local().orElseThrow().data().rows();
     }
 
     private String responseLabel() {
@@ -55,8 +56,9 @@ final class GlmCharts {
     }
 
     static String responseLabel(FitView fit) {
-        return fit.responseLabel()
-                + (fit.hasTrials()
+        LocalFit local = fit.local().orElseThrow();
+        return local.responseLabel()
+                + (local.hasTrials()
                         ? " (proportion)"
                         : fit.model().law().levels().isEmpty() ? "" : " (number of the level)");
     }
@@ -136,7 +138,8 @@ final class GlmCharts {
         String effect = "effect on "
                 + (model.family().link() == Link.IDENTITY
                         ? responseLabel()
-                        : model.family().link() + "(" + fit.responseLabel() + ")");
+                        : model.family().link() + "("
+                                + fit.local().orElseThrow().responseLabel() + ")");
         if (alone.isRandom()) {
             return groups(label);
         }
@@ -200,7 +203,7 @@ final class GlmCharts {
      */
     private double[] partialResiduals(Effect term) {
         Distribution law = fit.model().law();
-        double[] y = fit.responses();
+        double[] y = fit.local().orElseThrow().data().responses();
         if (law.countsCases() || Arrays.stream(y).allMatch(value -> value == 0 || value == 1)) {
             return new double[0];
         }
@@ -208,7 +211,7 @@ final class GlmCharts {
         if (law.link() == Link.IDENTITY) {
             return Vectors.step(own, 1, Vectors.minus(y, fit.model().predict(rows)));
         }
-        WorkingRows working = fit.workingRows();
+        WorkingRows working = fit.local().orElseThrow().workingRows();
         return Vectors.of(
                 own.length, i -> own[i] + (working.weights()[i] > 0 ? working.scores()[i] / working.weights()[i] : 0));
     }

@@ -48,7 +48,7 @@ record LevelCurves(Effect effect, Frame rows, Sweep along, Sweep levels, Panel p
 
     /** Draws the responses behind the curves, in their levels' colours if they are few enough to tell apart. */
     LevelCurves withData(FitView fit) {
-        double[] y = fit.responses();
+        double[] y = fit.local().orElseThrow().data().responses();
         if (y.length > Panel.MOST_POINTS
                 || fit.model().law().countsCases()
                 || Arrays.stream(y).allMatch(value -> value == 0 || value == 1)) {

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.glm.internal.spi.FittedData;
 import org.shapefit.isotonic.internal.Sample;
 
 /** Draws responses against a predictor. */
@@ -16,7 +17,8 @@ final class Observations {
 
     /** Draws a fit's responses: ordinal levels as their means in groups of neighbours, and censored times as ticks. */
     static void draw(Panel panel, double[] x, FitView fit) {
-        double[] y = fit.responses();
+        FittedData data = fit.local().orElseThrow().data();
+        double[] y = data.responses();
         if (fit.model().law().isCensored()) {
             int[] events = IntStream.range(0, y.length).filter(i -> y[i] > 0).toArray();
             int[] censored = IntStream.range(0, y.length)
@@ -30,9 +32,9 @@ final class Observations {
                             Theme.ORANGE,
                             new Line2D.Double(0, 0, 0, -7));
         } else if (fit.model().law().levels().isEmpty()) {
-            draw(panel, x, y, fit.weights());
+            draw(panel, x, y, data.totalWeights());
         } else {
-            double[][] means = grouped(x, y, fit.weights());
+            double[][] means = grouped(x, y, data.totalWeights());
             panel.dots(means[0], means[1], Theme.GUIDE);
         }
     }

@@ -92,7 +92,8 @@ final class FitCommand implements Callable<Integer> {
         }
         fit.autocorrelation().ifPresent(rho -> result.put("rho", rho));
         fit.model().scale().ifPresent(scale -> result.put("scale", scale));
-        result.print(console, output.json, () -> Access.get().view(fit).summary(fit.rows(), fit.dropped()));
+        result.print(
+                console, output.json, () -> Access.get().view(fit).summary().text(fit.rows(), fit.dropped()));
         return 0;
     }
 

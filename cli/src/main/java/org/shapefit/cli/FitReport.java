@@ -32,7 +32,7 @@ final class FitReport {
                 notes.computeIfAbsent(text, unused -> new ArrayList<>()).add(label);
         List<Effect> terms = inner.model().terms();
         IntStream.range(0, terms.size())
-                .filter(t -> !inner.shapeOf(t).isEmpty())
+                .filter(t -> !inner.term(t).shape().isEmpty())
                 .mapToObj(t -> terms.get(t).label())
                 .forEach(label -> {
                     try {
@@ -68,7 +68,8 @@ final class FitReport {
                                         Spelling.rounded(fit.edf(), 4),
                                         Spelling.rounded(fit.residualDegrees()),
                                         Spelling.rounded(fit.dispersion(), 4))));
-        for (Map.Entry<String, List<List<String>>> table : inner.tables().entrySet()) {
+        for (Map.Entry<String, List<List<String>>> table :
+                inner.summary().tables().entrySet()) {
             page = page.table(table.getKey(), table.getValue());
         }
         return page.list("How to read it", fit.notes())

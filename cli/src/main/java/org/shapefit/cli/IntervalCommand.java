@@ -137,8 +137,9 @@ final class IntervalCommand implements Callable<Integer> {
         Glm glm = model.glm();
         GlmFit fit = glm.fit(model.read(glm, console).table());
         // A spline's coefficients mean little one by one.
-        List<String> names =
-                wanted.isEmpty() && inverses.isEmpty() ? Access.get().view(fit).parametricCoefficients() : wanted;
+        List<String> names = wanted.isEmpty() && inverses.isEmpty()
+                ? Access.get().view(fit).summary().parametricCoefficients()
+                : wanted;
         Function<String, Combination> quantity =
                 name -> fit.coefficients().containsKey(name) ? Combination.coefficient(name) : Combination.parse(name);
         Map<String, Interval> intervals = new LinkedHashMap<>();
@@ -198,7 +199,7 @@ final class IntervalCommand implements Callable<Integer> {
         Checks.require(
                 sign > 0 && Double.isFinite(mean),
                 "--inverse takes a column and a mean, such as dose=0.5, not " + Spelling.quote(text));
-        Frame rows = Access.get().view(fit).rows();
+        Frame rows = Access.get().view(fit).local().orElseThrow().data().rows();
         String column = text.substring(0, sign).strip();
         Inverse inverse = Inverse.of(fit, column, mean);
         if (rows.column(column).dates()) {

@@ -76,8 +76,9 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideInAnyPackage(
-                        "..glm.internal.working",
-                        "..glm.internal.smooth",
+                        "..glm.internal.likelihood",
+                        "..glm.internal.system",
+                        "..glm.internal.variance",
                         "..glm.internal.covariance",
                         "..glm.internal.fit")
                 .should()

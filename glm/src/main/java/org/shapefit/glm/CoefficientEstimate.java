@@ -3,16 +3,16 @@ package org.shapefit.glm;
 import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
 import org.shapefit.core.internal.text.Spelling;
-import org.shapefit.glm.internal.model.Reading;
+import org.shapefit.glm.internal.model.Coefficients;
 
 /**
  * One coefficient with its standard error and its Wald interval, which are those it would have if no inequality held
  * the fit back. Immutable.
  */
 public final class CoefficientEstimate {
-    private final Reading.Row row;
+    private final Coefficients.Row row;
 
-    CoefficientEstimate(Reading.Row row) {
+    CoefficientEstimate(Coefficients.Row row) {
         this.row = row;
     }
 

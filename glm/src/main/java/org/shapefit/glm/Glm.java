@@ -1,22 +1,12 @@
 package org.shapefit.glm;
 
-import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.glm.internal.data.Frame;
-import org.shapefit.glm.internal.data.Inputs;
-import org.shapefit.glm.internal.data.LocalRows;
-import org.shapefit.glm.internal.design.ColumnUse;
-import org.shapefit.glm.internal.design.Completion;
-import org.shapefit.glm.internal.design.MissingLevels;
 import org.shapefit.glm.internal.design.ModelSpec;
-import org.shapefit.glm.internal.model.Fit;
 import org.shapefit.glm.internal.spi.Robustness;
 
 /**
@@ -50,17 +40,25 @@ public final class Glm {
 
     /** Returns the model with another family. */
     public Glm withFamily(Family family) {
-        return new Glm(spec.withResponse(family.law, spec.weights(), spec.trials()));
+        return new Glm(spec.withResponse(family.law, spec.weighting()));
     }
 
     /** Returns the model with each row's weight in this column. A row of weight 0 has no influence. */
     public Glm withWeights(String column) {
-        return new Glm(spec.withResponse(spec.law(), column, spec.trials()));
+        return new Glm(spec.withResponse(spec.law(), spec.weighting().withWeights(column)));
+    }
+
+    /**
+     * Returns the model in which each row stands for as many identical rows as this column says, which must be a whole
+     * number. Every result is that of the repeated rows; docs/weights.md says how counts, weights and trials differ.
+     */
+    public Glm withCounts(String column) {
+        return new Glm(spec.withResponse(spec.law(), spec.weighting().withCounts(column)));
     }
 
     /** Returns the binomial model whose response counts successes out of the trials in this column. */
     public Glm withTrials(String column) {
-        return new Glm(spec.withResponse(spec.law(), spec.weights(), column));
+        return new Glm(spec.withResponse(spec.law(), spec.weighting().withTrials(column)));
     }
 
     /**
@@ -139,20 +137,6 @@ public final class Glm {
      * @throws SolverException if the constraints conflict or no optimum is found
      */
     public GlmFit fit(Table table) {
-        ModelSpec named = spec.withColumns(table.names());
-        List<String> warnings = new ArrayList<>(table.warnings());
-        Frame used = ColumnUse.read(named, table.frame, warnings);
-        used.checkNoneEmpty();
-        BitSet dropped = used.only(MissingLevels.required(named)).incomplete();
-        Frame kept = used.without(dropped);
-        Frame informative = named.outcome().informative(kept);
-        ModelSpec filling = MissingLevels.of(named, informative);
-        Inputs gaps = new Inputs(Map.of(), Objects.requireNonNullElse(filling.fills(), Map.of()), null);
-        Frame fitted = gaps.filled(informative);
-        Completion.checkNoLevelLost(named, used, fitted);
-        return new GlmFit(
-                Fit.of(filling.without(dropped, table.rows()), new LocalRows(fitted), warnings),
-                informative.size() == kept.size() ? fitted : gaps.filled(kept),
-                dropped);
+        return Preparation.of(spec, table, List.of()).fit();
     }
 }

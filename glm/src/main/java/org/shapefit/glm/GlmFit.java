@@ -11,11 +11,14 @@ import java.util.stream.Collectors;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.internal.basis.Part;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.LocalRows;
+import org.shapefit.glm.internal.likelihood.SerialErrors;
+import org.shapefit.glm.internal.model.Coefficients;
 import org.shapefit.glm.internal.model.Fit;
-import org.shapefit.glm.internal.model.Reading;
+import org.shapefit.glm.internal.model.FitRows;
+import org.shapefit.glm.internal.model.Interpretation;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.terms.TermSpec;
-import org.shapefit.glm.internal.working.SerialErrors;
 
 /**
  * The result of {@link Glm#fit}: the model, and how it fits the table. Arrays have one value for each row of the table,
@@ -47,12 +50,12 @@ public final class GlmFit {
      * aliased or unbounded, or if no degrees of freedom are left. Near a bound, a profile interval is the better guide.
      */
     public Map<String, Double> standardErrors() {
-        return fit.standardErrors();
+        return fit.summary().standardErrors();
     }
 
     /** Returns the coefficients that appear in an inequality which is at its bound. */
     public List<String> coefficientsOnBound() {
-        return fit.coefficientsOnBound();
+        return Coefficients.onBound(fit.estimate());
     }
 
     /** Returns the fitted means; with trials, probabilities. */
@@ -68,7 +71,7 @@ public final class GlmFit {
 
     /** Returns the signed square roots of the rows' deviances. */
     public double[] devianceResiduals() {
-        return onKnownRows(fit::devianceResiduals);
+        return onKnownRows(FitRows::devianceResiduals);
     }
 
     /** Returns the residuals over their standard deviations at unit dispersion. */
@@ -80,16 +83,20 @@ public final class GlmFit {
         });
     }
 
-    private double[] byRow(Fit.RowFunction function) {
-        return onKnownRows(rows -> fit.byRow(rows, function));
+    private double[] byRow(FitRows.OfOne function) {
+        return onKnownRows(rows -> rows.each(function));
     }
 
     /** A row of weight 0 may hold what the fit never saw: a new level, or a value that a transform cannot take. */
-    private double[] onKnownRows(Function<Frame, double[]> function) {
-        BitSet unknown = complete.size() == fit.moments().count()
+    private double[] onKnownRows(Function<FitRows, double[]> function) {
+        BitSet unknown = complete.size()
+                        == ((LocalRows) fit.estimate().likelihood().rows())
+                                .frame()
+                                .size()
                 ? new BitSet()
                 : fit.model().predictor().unpredictable(complete);
-        return Frame.spread(Frame.spread(function.apply(complete.without(unknown)), unknown), dropped);
+        return Frame.spread(
+                Frame.spread(function.apply(new FitRows(fit, complete.without(unknown))), unknown), dropped);
     }
 
     /**
@@ -105,7 +112,7 @@ public final class GlmFit {
      * loss. It takes any random effects as predicted.
      */
     public double logLikelihood() {
-        return fit.logLikelihood();
+        return fit.best().logLikelihood();
     }
 
     /** Returns the deviance, or loss, of the model with only its intercept and offsets, as R does. */
@@ -115,12 +122,12 @@ public final class GlmFit {
 
     /** Returns the share of that which the terms explain; NaN for censored times, or if it is 0. */
     public double devianceExplained() {
-        return new Reading(fit).devianceExplained();
+        return new Interpretation(fit).devianceExplained();
     }
 
-    /** Returns the rows of positive weight, less the {@link #edf}. */
+    /** Returns the number of observations, less the {@link #edf}. */
     public double residualDegrees() {
-        return (double) fit.moments().count() - fit.edf();
+        return fit.residualDegrees();
     }
 
     /**
@@ -128,7 +135,7 @@ public final class GlmFit {
      * likelihood.
      */
     public double aic() {
-        return 2 * (fit.parameters() - fit.logLikelihood());
+        return 2 * (fit.parameters() - fit.best().logLikelihood());
     }
 
     /**
@@ -141,7 +148,7 @@ public final class GlmFit {
         Checks.fraction("level", level);
         return fit.design().terms().stream()
                 .filter(term -> term.basis().isParametric())
-                .flatMap(term -> new Reading(fit).rows(term, level))
+                .flatMap(term -> Coefficients.rows(fit, term, level))
                 .map(CoefficientEstimate::new)
                 .toList();
     }
@@ -151,12 +158,12 @@ public final class GlmFit {
      * averages and no offset.
      */
     public Map<String, Map<String, Double>> fittedLevels() {
-        return new Reading(fit).levels();
+        return new Interpretation(fit).levels();
     }
 
     /** Returns sentences on how to read the coefficients, such as what the intercept means. */
     public List<String> notes() {
-        return new Reading(fit).notes();
+        return new Interpretation(fit).notes();
     }
 
     /** Returns the effective degrees of freedom: the trace of the smoother with the binding constraints held. */
@@ -191,12 +198,14 @@ public final class GlmFit {
 
     /** Returns the correlation ρ of serial errors one step apart, if the model has them. The summary gives the step. */
     public OptionalDouble autocorrelation() {
-        return fit.serialErrors().stream().mapToDouble(SerialErrors::rho).findFirst();
+        return fit.estimate().likelihood().errors() instanceof SerialErrors serial
+                ? OptionalDouble.of(serial.rho())
+                : OptionalDouble.empty();
     }
 
     /** Describes the constraints at their bounds, as in "increasing(x) is flat from 3 to 5". */
     public List<String> bindingConstraints() {
-        return fit.binding();
+        return fit.summary().binding();
     }
 
     /** Returns the number of rows used. */
@@ -216,7 +225,7 @@ public final class GlmFit {
 
     /** Returns the fit, with its warnings, as text for people. The layout may change. */
     public String summary() {
-        return fit.summary(rows(), dropped())
+        return fit.summary().text(rows(), dropped())
                 + warnings().stream()
                         .map(warning -> "\nWarning: " + warning + "\n")
                         .collect(Collectors.joining());

@@ -1,17 +1,12 @@
 package org.shapefit.glm;
 
-import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.data.Tree;
 import org.shapefit.glm.internal.design.ColumnUse;
-import org.shapefit.glm.internal.design.MissingLevels;
 import org.shapefit.glm.internal.design.Resolver;
-import org.shapefit.glm.internal.formula.FormulaSpec;
 import org.shapefit.glm.internal.model.Fit;
 import org.shapefit.glm.internal.model.FittedModel;
 import org.shapefit.glm.internal.model.ModelFields;
@@ -20,6 +15,7 @@ import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.spi.Subsets;
 
 /** The implementation of {@link Access}. Every view that it is given came from it, which makes its casts safe. */
 final class PackageAccess implements Access {
@@ -83,16 +79,6 @@ final class PackageAccess implements Access {
     }
 
     @Override
-    public List<String> required(Glm glm) {
-        return MissingLevels.required(glm.spec);
-    }
-
-    @Override
-    public @Nullable String weights(Glm glm) {
-        return glm.spec.weights();
-    }
-
-    @Override
     public @Nullable String clusters(Glm glm) {
         return glm.spec.dependence().asked().clusters();
     }
@@ -104,11 +90,7 @@ final class PackageAccess implements Access {
 
     @Override
     public Glm withTerms(Glm glm, List<Term> terms) {
-        FormulaSpec formula = glm.spec.formula();
-        return new Glm(glm.spec.withFormula(formula.withTerms(
-                Stream.concat(formula.terms().stream(), terms.stream().map(term -> term.spec))
-                        .distinct()
-                        .toList())));
+        return new Glm(Preparation.withTerms(glm.spec, terms));
     }
 
     @Override
@@ -118,7 +100,7 @@ final class PackageAccess implements Access {
 
     @Override
     public FitView fit(Glm glm, Rows rows) {
-        return Fit.of(glm.spec, rows);
+        return Fit.of(glm.spec, rows, List.of());
     }
 
     private static Resolver resolver(FitView fit) {
@@ -136,12 +118,7 @@ final class PackageAccess implements Access {
     }
 
     @Override
-    public Glm without(Glm glm, BitSet dropped, int rows) {
-        return new Glm(glm.spec.without(dropped, rows));
-    }
-
-    @Override
-    public Frame used(Glm glm, Table table) {
-        return ColumnUse.read(glm.spec.withColumns(table.names()), table.frame, new ArrayList<>());
+    public Subsets subsets(Glm glm, Table table, List<Term> candidates) {
+        return Preparation.of(glm.spec, table, candidates);
     }
 }

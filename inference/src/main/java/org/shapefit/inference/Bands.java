@@ -1,9 +1,8 @@
 package org.shapefit.inference;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
@@ -13,16 +12,13 @@ import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Samplers;
 import org.shapefit.core.internal.probability.Tails;
-import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
-import org.shapefit.glm.internal.spi.Covariance;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.Target;
-import org.shapefit.glm.internal.spi.Uncertainty;
 import org.shapefit.inference.internal.access.TermBands;
 import org.shapefit.inference.internal.bands.Limits;
 import org.shapefit.inference.internal.simulation.Simulation;
@@ -36,9 +32,9 @@ import org.shapefit.inference.internal.simulation.Simulation;
  *
  * <p>A band is centred on the constrained fit. Its width is that of the unconstrained smoother's posterior, which
  * allows for smoothing bias, widened for the estimation of λ. A pointwise band covers at its level on average along the
- * curve, and somewhat less at a sharp bend. Both limits of a monotone term are monotone, and beyond the data they
- * widen. The methods throw {@link IllegalArgumentException} for a level not strictly between 0 and 1, and as
- * {@link GlmModel#predict} does.
+ * curve, and somewhat less at a sharp bend. Both limits of a monotone term are monotone, neither passes a bound that
+ * the constraints imply, and beyond the data they widen. The methods throw {@link IllegalArgumentException} for a level
+ * not strictly between 0 and 1, and as {@link GlmModel#predict} does.
  */
 public final class Bands {
     private static final int DRAWS = 10_000;
@@ -48,7 +44,7 @@ public final class Bands {
     private static final int MOST_ROWS = 4000;
 
     private final ModelView model;
-    private final Uncertainty uncertainty;
+
     /** The term, or −1 for the mean. */
     private final int term;
 
@@ -61,10 +57,10 @@ public final class Bands {
         TermBands.BRIDGE.give((model, term) -> of(model).forTerm(term));
     }
 
-    private Bands(ModelView model, Uncertainty uncertainty, int term, Target target, Simulation simulation) {
+    private Bands(ModelView model, int term, Target target, Simulation simulation) {
         this.target = target;
         this.model = model;
-        this.uncertainty = uncertainty;
+
         this.term = term;
         this.simulation = simulation;
     }
@@ -77,12 +73,10 @@ public final class Bands {
      */
     public static Bands of(GlmModel model) {
         ModelView inner = Access.get().view(model);
-        Uncertainty uncertainty = inner.uncertainty();
-        if (uncertainty == null) {
-            throw new IllegalArgumentException(
-                    "this model has no bands: it left no residual degrees of freedom, or has a large unsmoothed term with few rows to a value");
-        }
-        return new Bands(inner, uncertainty, -1, inner.law().meanTarget(), Simulation.DEFAULT);
+        Checks.require(
+                inner.uncertainty() != null,
+                "this model has no bands: it left no residual degrees of freedom, or has a large unsmoothed term with few rows to a value");
+        return new Bands(inner, -1, inner.law().meanTarget(), Simulation.DEFAULT);
     }
 
     /**
@@ -94,7 +88,7 @@ public final class Bands {
     }
 
     private Bands forTerm(int position) {
-        return new Bands(model, uncertainty, position, target, simulation);
+        return new Bands(model, position, target, simulation);
     }
 
     /**
@@ -125,17 +119,17 @@ public final class Bands {
     }
 
     private Bands forTarget(Target other) {
-        return new Bands(model, uncertainty, -1, other, simulation);
+        return new Bands(model, -1, other, simulation);
     }
 
     /** Sets the seed of the simultaneous bands. */
     public Bands withSeed(long seed) {
-        return new Bands(model, uncertainty, term, target, simulation.withSeed(seed));
+        return new Bands(model, term, target, simulation.withSeed(seed));
     }
 
     /** Returns limits that each cover their own row's value. */
     public Band pointwise(Table table, double level) {
-        return new View(table, uncertainty.covariance()).band(multiplier(level), 0);
+        return new View(table, false).band(Limits.student(level), false);
     }
 
     /**
@@ -143,8 +137,10 @@ public final class Bands {
      * would spoil that, the width comes from lighter smoothing than the fit's. It simulates 10⁴ curves.
      */
     public Band simultaneous(Table table, double level) {
-        View view = new View(table, uncertainty.cautious());
-        return view.band(Math.max(view.multiplier(Checks.fraction("level", level)), multiplier(level)), 0);
+        View view = new View(table, true);
+        DoubleUnaryOperator pointwise = Limits.student(level);
+        double multiplier = view.multiplier(level);
+        return view.band(degrees -> Math.max(multiplier, pointwise.applyAsDouble(degrees)), false);
     }
 
     /**
@@ -158,11 +154,7 @@ public final class Bands {
         Checks.require(
                 model.law().isLeastSquares() && term < 0,
                 "prediction intervals need the mean of a Gaussian model with the identity link");
-        return new View(table, uncertainty.covariance()).band(multiplier(level), uncertainty.dispersion());
-    }
-
-    private double multiplier(double level) {
-        return Tails.multiplier(level, uncertainty.residualDegrees());
+        return new View(table, false).band(Limits.student(level), true);
     }
 
     /** The quantity (row − centre)'β at the rows of a table. */
@@ -173,12 +165,12 @@ public final class Bands {
 
         private final Limits limits;
 
-        View(Table table, Covariance whole) {
-            limits = new Limits(effect, whole);
+        View(Table table, boolean simultaneous) {
+            limits = new Limits(model, effect, simultaneous);
             frame = effect.select(Access.get().frame(table));
         }
 
-        Band band(double multiplier, double noise) {
+        Band band(DoubleUnaryOperator multiplier, boolean newResponse) {
             double[] eta = effect.values(frame);
             IntFunction<double[]> shown = side -> {
                 double[] linked = side == 0
@@ -186,28 +178,21 @@ public final class Bands {
                         : Vectors.step(
                                 eta,
                                 side,
-                                limits.distances(side, multiplier, noise).apply(frame));
+                                limits.distances(side, multiplier, newResponse).apply(frame));
                 return term < 0 ? Arrays.stream(linked).map(target.value()).toArray() : linked;
             };
             boolean falling = term < 0 && model.law().isFalling();
-            return new Band(shown.apply(0), shown.apply(falling ? 1 : -1), shown.apply(falling ? -1 : 1), warnings());
+            return new Band(
+                    shown.apply(0),
+                    shown.apply(falling ? 1 : -1),
+                    shown.apply(falling ? -1 : 1),
+                    limits.warnings(frame));
         }
 
-        private List<String> warnings() {
-            List<String> warnings = new ArrayList<>();
-            long beyond = effect.beyondData(frame);
-            if (beyond > 0) {
-                warnings.add(
-                        Spelling.count(beyond, "row") + (beyond == 1 ? " lies" : " lie")
-                                + " beyond the range of the fitted data, where the curve is extrapolated and its band is only a guide.");
-            }
-            effect.jumps(effect.part(uncertainty.covariance()))
-                    .forEach(place -> warnings.add("The data suggest a jump in " + place
-                            + ". A smooth curve cannot follow one, so the band covers too little there."));
-            return warnings;
-        }
-
-        /** Returns the quantile of the largest standardised error over the rows. */
+        /**
+         * Returns the quantile of the largest standardised error over the rows, on the fewest of their degrees of
+         * freedom.
+         */
         double multiplier(double level) {
             double[] values = effect.values(frame);
             Frame complete = frame.select(IntStream.range(0, values.length)
@@ -222,7 +207,8 @@ public final class Bands {
             double[] errors = Vectors.of(rows.size(), i -> limits.error(design[i]));
             Function<RandomGenerator, double[]> sampler =
                     limits.covariance().sampler(design, SparseRow.of(effect.centre()));
-            double degrees = uncertainty.residualDegrees();
+            double degrees =
+                    Arrays.stream(design).mapToDouble(limits::degrees).min().orElse(Double.POSITIVE_INFINITY);
             double[] largest = simulation
                     .run(
                             DRAWS / BATCH,

@@ -185,7 +185,7 @@ public final class Bootstrap {
         return scheme == null ? usual : scheme;
     }
 
-    private Widening widening(FitView fit, int units) {
+    private Widening widening(FitView fit, double units) {
         if (scheme != null
                 || (fit.model().law().hasKnownDispersion() && !fit.robustness().sandwich())) {
             return Widening.NONE;
@@ -203,12 +203,12 @@ public final class Bootstrap {
             List<String> names,
             IntToDoubleFunction degrees) {
         Refit best = fit.best();
-        Resampler resampler = new Resampler(fit, fit.restrictions());
+        Resampler resampler = new Resampler(fit, fit.restrictions(any -> true));
         List<String> warnings = new ArrayList<>(fit.warnings());
         Function<RandomGenerator, Refit> source = resampler.about(
                 best,
                 chosen(resampler.usual(), best.law(), warnings),
-                scheme == null ? Widening.inflation((double) fit.moments().count(), fit.edf()) : 1);
+                scheme == null ? Widening.inflation((double) fit.count(), fit.edf()) : 1);
         AtomicInteger separated = new AtomicInteger();
         Function<Refit, double[]> refit = replicate -> {
             separated.addAndGet(replicate.isSeparated() ? 1 : 0);
@@ -233,12 +233,12 @@ public final class Bootstrap {
                 values,
                 replicates,
                 warnings,
-                fit.errorCovariance() != null || fit.hasVariances()
-                        ? null
-                        : new Jackknife(resampler.units(), counts -> statistic.apply(resampler.weighted(counts))),
+                resampler.hasCases()
+                        ? new Jackknife(resampler.units(), counts -> statistic.apply(resampler.recounted(counts)))
+                        : null,
                 k -> scheme == null && fit.hasVariances()
                         ? new Widening(1, degrees.applyAsDouble(k))
-                        : widening(fit, resampler.units()));
+                        : widening(fit, Vectors.sum(resampler.units())));
     }
 
     /** Bootstraps the parameters of a least-squares problem. Unless cases are resampled, it is factored only once. */
@@ -309,12 +309,12 @@ public final class Bootstrap {
         double[] residuals = Vectors.minus(data.y(), fitted);
         double squares =
                 Math.pow(Vectors.norm(new Residuals(residuals, weights, data.covariance(), law, 1).white()), 2);
-        double rows =
-                (double) Arrays.stream(weights).filter(weight -> weight > 0).count();
+        double[] present = Arrays.stream(weights).map(Math::signum).toArray();
+        double rows = Vectors.sum(present);
         double variance = squares / Math.max(1, rows - parameters);
         double[] pool = Vectors.scaled(scheme == null ? Widening.inflation(rows, parameters) : 1, residuals);
         Function<RandomGenerator, double[]> replicate = used == Scheme.CASES
-                ? random -> ofCounts.apply(Scheme.counts(weights, random))
+                ? random -> ofCounts.apply(Scheme.cases(present, random))
                 : used.responses(new Residuals(pool, weights, data.covariance(), law, variance), fitted)
                         .andThen(ofResponses);
         return new BootstrapResult(
@@ -323,7 +323,7 @@ public final class Bootstrap {
                 draw(estimate, replicate, warnings),
                 replicates,
                 warnings,
-                data.covariance() == null ? new Jackknife(weights.length, ofCounts) : null,
+                data.covariance() == null ? new Jackknife(present, ofCounts) : null,
                 k -> scheme == null ? new Widening(1, rows - parameters) : Widening.NONE);
     }
 
@@ -360,10 +360,10 @@ public final class Bootstrap {
         return new BootstrapResult(
                 List.of(),
                 estimate,
-                draw(estimate, random -> ofCounts.apply(Scheme.counts(ones, random)), warnings),
+                draw(estimate, random -> ofCounts.apply(Scheme.cases(ones, random)), warnings),
                 replicates,
                 warnings,
-                new Jackknife(size, ofCounts),
+                new Jackknife(ones, ofCounts),
                 k -> Widening.NONE);
     }
 

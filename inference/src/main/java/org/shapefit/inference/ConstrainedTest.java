@@ -15,6 +15,7 @@ import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.inference.internal.access.TermTests;
 import org.shapefit.inference.internal.mixture.Projections;
 import org.shapefit.inference.internal.simulation.Simulation;
+import org.shapefit.inference.internal.testing.Effort;
 import org.shapefit.inference.internal.testing.GlmTesting;
 import org.shapefit.inference.internal.testing.LikelihoodTesting;
 
@@ -41,21 +42,17 @@ public final class ConstrainedTest {
     /** Each dose is a test of its own, and a designed study has far fewer. */
     private static final int MOST_DOSES = 50;
 
-    private final int draws;
-    private final int nullDraws;
-    private final Simulation simulation;
+    private final Effort effort;
 
     static {
         TermTests.BRIDGE.give((test, fit, sample, term) -> new TestReport(
-                fit.isLocal()
-                        ? GlmTesting.ofTerm(fit, term, test.nullDraws, test.draws, test.simulation)
-                        : GlmTesting.ofTerm(fit, sample, term, test.nullDraws, test.draws, test.simulation)));
+                fit.local().isPresent()
+                        ? GlmTesting.ofTerm(fit, term, test.effort)
+                        : GlmTesting.ofTerm(fit, sample, term, test.effort)));
     }
 
-    private ConstrainedTest(int draws, int nullDraws, Simulation simulation) {
-        this.draws = draws;
-        this.nullDraws = nullDraws;
-        this.simulation = simulation;
+    private ConstrainedTest(int projections, int samples, Simulation simulation) {
+        effort = new Effort(projections, samples, simulation);
     }
 
     /**
@@ -69,7 +66,9 @@ public final class ConstrainedTest {
     /** Sets the number of projections for simulated weights, at least 1000. */
     public ConstrainedTest withProjections(int count) {
         return new ConstrainedTest(
-                Checks.simulations("count", count, Projections.BATCH, Simulation.MOST_DRAWS), nullDraws, simulation);
+                Checks.simulations("count", count, Projections.BATCH, Simulation.MOST_DRAWS),
+                effort.samples(),
+                effort.simulation());
     }
 
     /**
@@ -79,17 +78,21 @@ public final class ConstrainedTest {
      */
     public ConstrainedTest withSimulatedNull(int samples) {
         return new ConstrainedTest(
-                draws, Checks.simulations("the number of samples", samples, 19, Simulation.MOST_FITS), simulation);
+                effort.projections(),
+                Checks.simulations("the number of samples", samples, 19, Simulation.MOST_FITS),
+                effort.simulation());
     }
 
     /** Sets the seed. */
     public ConstrainedTest withSeed(long seed) {
-        return new ConstrainedTest(draws, nullDraws, simulation.withSeed(seed));
+        return new ConstrainedTest(
+                effort.projections(), effort.samples(), effort.simulation().withSeed(seed));
     }
 
     /** Reports the progress of each simulation. */
     public ConstrainedTest withListener(ProgressListener listener) {
-        return new ConstrainedTest(draws, nullDraws, simulation.withListener(listener));
+        return new ConstrainedTest(
+                effort.projections(), effort.samples(), effort.simulation().withListener(listener));
     }
 
     /**
@@ -100,7 +103,7 @@ public final class ConstrainedTest {
      * @param term its label or column, as {@link GlmModel#term} takes it
      */
     public TestReport ofTerm(GlmFit fit, String term) {
-        return new TestReport(GlmTesting.ofTerm(Access.get().view(fit), term, nullDraws, draws, simulation));
+        return new TestReport(GlmTesting.ofTerm(Access.get().view(fit), term, effort));
     }
 
     /**
@@ -112,16 +115,15 @@ public final class ConstrainedTest {
     public MinimumDose minimumDose(GlmFit fit, String term) {
         FitView view = Access.get().view(fit);
         int index = view.model().find(term);
-        List<String> doses = view.steps(index);
+        List<String> doses = view.term(index).doses();
         Checks.require(
-                view.isMonotone(index) && doses.size() > 1 && doses.size() <= MOST_DOSES,
+                doses.size() > 1 && doses.size() <= MOST_DOSES,
                 "a minimum effective dose needs a term such as increasing(dose, smooth=false), or an ordered factor, with 2 to "
                         + MOST_DOSES + " doses");
         return new MinimumDose(
                 doses,
                 IntStream.range(1, doses.size())
-                        .mapToObj(steps -> GlmTesting.ofFirstSteps(view, index, steps, nullDraws)
-                                .run(draws, simulation))
+                        .mapToObj(steps -> GlmTesting.ofFirstSteps(view, index, steps, effort))
                         .toList());
     }
 
@@ -135,8 +137,7 @@ public final class ConstrainedTest {
      * stay in force, and under a simulated null so do its inequalities.
      */
     public TestReport of(GlmFit fit, Constraint hypothesis) {
-        return new TestReport(
-                GlmTesting.of(Access.get().view(fit), hypothesis, nullDraws).run(draws, simulation));
+        return new TestReport(GlmTesting.of(Access.get().view(fit), hypothesis, effort));
     }
 
     /** Tests a hypothesis about a normal estimate whose covariance is known, or is taken as known. */
@@ -148,9 +149,8 @@ public final class ConstrainedTest {
      * Tests a hypothesis about a normal estimate whose covariance has a scale estimated on these degrees of freedom.
      */
     public TestReport of(double[] estimate, double[][] covariance, double degrees, Constraints hypothesis) {
-        Checks.require(nullDraws == 0, "a simulated null needs a GLM");
-        return new TestReport(
-                LikelihoodTesting.ofEstimate(estimate, covariance, degrees, hypothesis, draws, simulation));
+        Checks.require(effort.samples() == 0, "a simulated null needs a GLM");
+        return new TestReport(LikelihoodTesting.ofEstimate(estimate, covariance, degrees, hypothesis, effort));
     }
 
     /**
@@ -161,8 +161,8 @@ public final class ConstrainedTest {
      * @throws SolverException if a fit does not converge
      */
     public TestReport of(Objective model, double[] start, Constraints hypothesis) {
-        Checks.require(nullDraws == 0, "a simulated null needs a GLM");
-        return new TestReport(LikelihoodTesting.ofModel(model, start, hypothesis, draws, simulation));
+        Checks.require(effort.samples() == 0, "a simulated null needs a GLM");
+        return new TestReport(LikelihoodTesting.ofModel(model, start, hypothesis, effort));
     }
 
     /**

@@ -1,54 +1,52 @@
 package org.shapefit.inference;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
 import java.util.Random;
-import java.util.stream.IntStream;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Samplers;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.Table;
-import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
-import org.shapefit.glm.internal.spi.Distribution;
-import org.shapefit.glm.internal.spi.ModelView;
-import org.shapefit.glm.internal.spi.Robustness;
 import org.shapefit.glm.internal.spi.Scored;
+import org.shapefit.glm.internal.spi.Subsets;
 import org.shapefit.inference.internal.simulation.Simulation;
 
 /**
- * Judges a model by fitting it without each of some folds of the rows in turn. A cluster's rows stay in one fold.
- * Immutable.
+ * Judges a model by fitting it without each of some folds of the rows in turn. A cluster's rows stay in one fold, and
+ * the observations that a row counts are dealt one by one. Immutable.
  */
 public final class CrossValidation {
     private static final int DEFAULT_FOLDS = 10;
 
+    /** Up to this many counted observations are shuffled as rows are. Each of more draws its own fold. */
+    private static final int MOST_SHUFFLED = 1_000_000;
+
     private final Glm glm;
     private final int folds;
-    private final Simulation simulation;
+    private final long seed;
 
-    private CrossValidation(Glm glm, int folds, Simulation simulation) {
+    private CrossValidation(Glm glm, int folds, long seed) {
         this.glm = glm;
         this.folds = folds;
-        this.simulation = simulation;
+        this.seed = seed;
     }
 
     /** Returns ten-fold cross-validation. Knots, smoothing and fills are chosen again in each fold. */
     public static CrossValidation of(Glm glm) {
-        return new CrossValidation(glm, DEFAULT_FOLDS, Simulation.DEFAULT);
+        return new CrossValidation(glm, DEFAULT_FOLDS, Simulation.DEFAULT.seed());
     }
 
     /** Sets the number of folds, at least 2. With fewer rows or clusters than that, each is its own fold. */
     public CrossValidation withFolds(int count) {
-        return new CrossValidation(glm, Checks.atLeast("folds", count, 2), simulation);
+        return new CrossValidation(glm, Checks.atLeast("folds", count, 2), seed);
     }
 
     /** Sets the seed that deals the rows to folds. */
     public CrossValidation withSeed(long seed) {
-        return new CrossValidation(glm, folds, simulation.withSeed(seed));
+        return new CrossValidation(glm, folds, seed);
     }
 
     /**
@@ -58,52 +56,34 @@ public final class CrossValidation {
      * @throws org.shapefit.core.SolverException if a fit fails
      */
     public Evaluation run(Table table) {
-        int[] fold = deal(Access.get().used(glm, table));
-        List<Scored> parts = new ArrayList<>();
-        Distribution law = null;
-        for (int k :
-                Arrays.stream(fold).filter(own -> own >= 0).distinct().sorted().toArray()) {
-            int[] held = IntStream.range(0, fold.length)
-                    .filter(row -> fold[row] == k)
-                    .toArray();
-            BitSet dropped = new BitSet();
-            Arrays.stream(held).forEach(dropped::set);
-            try {
-                ModelView model = Access.get()
-                        .view(Access.get()
-                                .without(glm, dropped, table.rows())
-                                .fit(table.filter(row -> !dropped.get(row)))
-                                .model());
-                parts.add(model.scored(
-                                Access.get().frame(table).select(held),
-                                Access.get().weights(glm))
-                        .within(held));
-                law = model.law();
-            } catch (IllegalArgumentException fault) {
-                throw new IllegalArgumentException("in fold " + (k + 1) + ": " + fault.getMessage(), fault);
-            }
-        }
-        return new Evaluation(
-                Objects.requireNonNull(law), parts.stream().reduce(Scored::and).orElseThrow(), table.rows());
+        return run(Access.get().subsets(glm, table, List.of()), table.rows());
     }
 
-    /** Returns each row's fold, or −1 if it has no cluster. */
-    private int[] deal(Frame rows) {
-        String clusters = Access.get().clusters(glm);
-        int[] present = IntStream.range(0, rows.size())
-                .filter(row -> clusters == null || !rows.column(clusters).isMissing(row))
-                .toArray();
-        List<int[]> units =
-                new ArrayList<>(Arrays.asList(new Robustness(false, clusters).groups(rows.select(present))));
-        Checks.require(units.size() > 1, "cross-validation needs at least two rows");
-        Collections.shuffle(units, new Random(simulation.seed()));
-        int[] fold = new int[rows.size()];
-        Arrays.fill(fold, -1);
-        for (int unit = 0; unit < units.size(); unit++) {
-            for (int row : units.get(unit)) {
-                fold[present[row]] = unit % folds;
+    Evaluation run(Subsets model, int rows) {
+        double[] left = model.units();
+        double total = Vectors.sum(left);
+        Checks.require(total > 1, "cross-validation needs at least two rows");
+        Random random = new Random(seed);
+        List<Integer> order = new ArrayList<>();
+        for (int unit = 0; unit < left.length && total <= Math.max(MOST_SHUFFLED, rows); unit++) {
+            order.addAll(Collections.nCopies((int) left[unit], unit));
+        }
+        Collections.shuffle(order, random);
+        List<Scored> parts = new ArrayList<>();
+        for (int fold = 0; fold < Math.min(folds, total); fold++) {
+            double share = 1.0 / (folds - fold);
+            double[] held = Vectors.of(
+                    left.length, unit -> order.isEmpty() ? Samplers.binomial(random, (long) left[unit], share) : 0);
+            for (long place = fold; place < order.size(); place += folds) {
+                held[order.get((int) place)]++;
+            }
+            Vectors.addScaled(left, -1, held);
+            try {
+                parts.add(model.heldOut(held));
+            } catch (IllegalArgumentException fault) {
+                throw new IllegalArgumentException("in fold " + (fold + 1) + ": " + fault.getMessage(), fault);
             }
         }
-        return fold;
+        return new Evaluation(parts, rows, model.warnings());
     }
 }

@@ -2,13 +2,14 @@ package org.shapefit.inference;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleBinaryOperator;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntToDoubleFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Shape;
@@ -18,6 +19,8 @@ import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.data.ColumnNames;
+import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.ModelView;
@@ -35,35 +38,60 @@ import org.shapefit.isotonic.internal.Sample;
  * }</pre>
  */
 public final class Evaluation {
-    private final Distribution law;
-    private final Scored scored;
-    private final int size;
+    /** The rows that each model scored: one model's, or those of each fold's. */
+    private final List<Scored> parts;
 
-    Evaluation(Distribution law, Scored scored, int size) {
-        Checks.require(
-                scored.rows().length > 0, "there is nothing to judge: no row has both a response and a prediction");
-        this.law = law;
-        this.scored = scored;
+    private final Distribution law;
+    private final int size;
+    private final List<String> notes;
+
+    Evaluation(List<Scored> parts, int size, List<String> notes) {
+        this.parts = parts;
         this.size = size;
+        this.notes = notes;
+        law = parts.get(0).law();
+        Checks.require(rows() > 0, "there is nothing to judge: no row has both a response and a prediction");
     }
 
     /**
-     * Judges a model on a table with its response. A row with an unseen level is counted, not refused.
+     * Judges a model on a table with its response, and with the columns of weights and counts that it was fitted with,
+     * as far as the table has them. A row with an unseen level is counted, not refused.
      *
      * @throws IllegalArgumentException if a column is absent, a response impossible, or no row can be scored
      */
     public static Evaluation of(GlmModel model, Table table) {
-        return judged(model, table, null);
+        return of(model, table, null, null);
     }
 
     /** Does the same with the rows' weights in a column. */
     public static Evaluation of(GlmModel model, Table table, String weights) {
-        return judged(model, table, weights);
+        return of(model, table, weights, null);
     }
 
-    private static Evaluation judged(GlmModel model, Table table, @Nullable String weights) {
+    /** Does the same with their weights, their counts or both in other columns than the fit's; null is the fit's. */
+    public static Evaluation of(GlmModel model, Table table, @Nullable String weights, @Nullable String counts) {
         ModelView view = Access.get().view(model);
-        return new Evaluation(view.law(), view.scored(Access.get().frame(table), weights), table.rows());
+        Weighting fitted = view.inputs().weighting();
+        List<String> notes = new ArrayList<>();
+        Function<@Nullable String, @Nullable String> present = column -> {
+            if (column == null
+                    || table.names().stream().map(ColumnNames::loose).anyMatch(ColumnNames.loose(column)::equals)) {
+                return column;
+            }
+            notes.add("The fit weighted or counted its rows by " + Spelling.quote(column)
+                    + ", which this table lacks, so here each has 1.");
+            return null;
+        };
+        // A column that is named now serves only as it is named.
+        Weighting used = fitted.withWeights(
+                        weights != null || Objects.equals(fitted.weights(), counts)
+                                ? weights
+                                : present.apply(fitted.weights()))
+                .withCounts(
+                        counts != null || Objects.equals(fitted.counts(), weights)
+                                ? counts
+                                : present.apply(fitted.counts()));
+        return new Evaluation(List.of(view.scored(Access.get().frame(table), used)), table.rows(), notes);
     }
 
     /**
@@ -86,25 +114,27 @@ public final class Evaluation {
                     law.fault(observed[row]) == null && !(law.takesTrials() && law.fault(predicted[row]) != null),
                     "row index " + row + " is impossible for the " + family + " family");
         }
-        int responses =
-                (int) Arrays.stream(observed).filter(y -> !Double.isNaN(y)).count();
-        return new Evaluation(
+        double[] y = Vectors.select(observed, rows);
+        double[] eta = Vectors.of(y.length, k -> law.link().apply(predicted[rows[k]]));
+        double[] ones = Vectors.filled(y.length, 1);
+        Scored scored = new Scored(
                 law,
-                new Scored(
-                        rows,
-                        Vectors.select(observed, rows),
-                        Vectors.filled(rows.length, 1),
-                        Vectors.select(predicted, rows),
-                        Vectors.of(
-                                rows.length,
-                                k -> law.deviance(observed[rows[k]], law.link().apply(predicted[rows[k]]))),
-                        responses - rows.length),
-                observed.length);
+                rows,
+                y,
+                ones,
+                Vectors.select(predicted, rows),
+                Vectors.of(y.length, k -> law.deviance(y[k], eta[k])),
+                Vectors.of(y.length, k -> law.logLoss(y[k], eta[k], law.hasKnownDispersion() ? 1 : Double.NaN)),
+                ones,
+                IntStream.range(0, observed.length)
+                        .filter(i -> !Double.isNaN(observed[i]) && Double.isNaN(predicted[i]))
+                        .toArray());
+        return new Evaluation(List.of(scored), observed.length, List.of());
     }
 
     /** Returns the number of rows judged. */
     public int rows() {
-        return scored.rows().length;
+        return distinct(Scored::rows);
     }
 
     /**
@@ -112,80 +142,117 @@ public final class Evaluation {
      * impossible transform.
      */
     public int unscored() {
-        return scored.unscored();
+        return distinct(Scored::unscored);
     }
 
-    /** Returns each row's prediction; NaN if it was not judged. */
+    private int distinct(Function<Scored, int[]> rows) {
+        BitSet all = new BitSet();
+        parts.forEach(part -> Arrays.stream(rows.apply(part)).forEach(all::set));
+        return all.cardinality();
+    }
+
+    private double[] all(Function<Scored, double[]> column) {
+        return parts.stream().map(column).flatMapToDouble(Arrays::stream).toArray();
+    }
+
+    /** Returns each row's prediction, or the mean of those of its counted observations; NaN if it was not judged. */
     public double[] predictions() {
-        double[] all = Vectors.filled(size, Double.NaN);
-        IntStream.range(0, rows()).forEach(k -> all[scored.rows()[k]] = scored.means()[k]);
-        return all;
+        double[] means = Vectors.filled(size, Double.NaN);
+        double[] weights = new double[size];
+        for (Scored part : parts) {
+            for (int k = 0; k < part.rows().length; k++) {
+                int row = part.rows()[k];
+                weights[row] += part.weights()[k];
+                means[row] = Double.isNaN(means[row])
+                        ? part.means()[k]
+                        : means[row] + (part.means()[k] - means[row]) * part.weights()[k] / weights[row];
+            }
+        }
+        return means;
     }
 
-    private double mean(IntToDoubleFunction value) {
-        return Vectors.dot(scored.weights(), Vectors.of(rows(), value)) / Vectors.sum(scored.weights());
+    /** Returns the weighted mean of a function of the response and its prediction. */
+    private double mean(DoubleBinaryOperator function) {
+        double[] y = all(Scored::responses);
+        double[] means = all(Scored::means);
+        double[] weights = all(Scored::weights);
+        return Vectors.dot(weights, Vectors.of(y.length, k -> function.applyAsDouble(y[k], means[k])))
+                / Vectors.sum(weights);
     }
 
     /** Returns the sum of the rows' deviances, or losses. */
     public double deviance() {
-        return Vectors.dot(scored.weights(), scored.deviances());
+        return Vectors.dot(all(Scored::weights), all(Scored::deviances));
     }
 
     /** Returns its mean. For a quantile that is the check loss. */
     public double meanDeviance() {
-        return mean(k -> scored.deviances()[k]);
+        return deviance() / Vectors.sum(all(Scored::weights));
     }
 
     /** Returns the root mean squared error; empty for censored times. */
     public OptionalDouble rmse() {
         return law.isCensored()
                 ? OptionalDouble.empty()
-                : OptionalDouble.of(Math.sqrt(mean(k -> Math.pow(scored.responses()[k] - scored.means()[k], 2))));
-    }
-
-    private OptionalDouble ofProbabilities(DoubleBinaryOperator loss) {
-        return law.takesTrials()
-                ? OptionalDouble.of(mean(k -> loss.applyAsDouble(scored.responses()[k], scored.means()[k])))
-                : OptionalDouble.empty();
+                : OptionalDouble.of(Math.sqrt(mean((y, mean) -> (y - mean) * (y - mean))));
     }
 
     /**
-     * Returns the mean of minus the log probability of what happened, for a binomial or ordinal response. A binomial's
-     * is kept 2⁻⁵² from 0 and 1.
+     * Returns minus the mean log-likelihood of an observation, at the fitted dispersion; empty for a loss, and for the
+     * quasi-Poisson family. A binomial observation is one trial, whose chance is kept 2⁻⁵² from 0 and 1.
      */
     public OptionalDouble logLoss() {
-        DoubleUnaryOperator log = p -> Math.log(Math.max(Math.ulp(1.0), p));
-        return law.levels().isEmpty()
-                ? ofProbabilities((y, p) -> -y * log.applyAsDouble(p) - (1 - y) * log.applyAsDouble(1 - p))
-                : OptionalDouble.of(meanDeviance() / 2);
+        double mean = Vectors.dot(all(Scored::observations), all(Scored::logLosses)) / observations();
+        return Double.isNaN(mean) ? OptionalDouble.empty() : OptionalDouble.of(mean);
+    }
+
+    double observations() {
+        return Vectors.sum(all(Scored::observations));
     }
 
     /** Returns the mean squared error of a probability against its outcome, for a binomial response. */
     public OptionalDouble brierScore() {
-        return ofProbabilities((y, p) -> y * (1 - p) * (1 - p) + (1 - y) * p * p);
+        return law.takesTrials()
+                ? OptionalDouble.of(mean((y, p) -> y * (1 - p) * (1 - p) + (1 - y) * p * p))
+                : OptionalDouble.empty();
     }
 
     /**
      * Returns the chance that an event has a higher prediction than a non-event, with ties as half; empty unless the
-     * response is binomial and has both.
+     * response is binomial and has both. Only the rows of one fold are compared, since to leave out more events lowers
+     * all of a fold's predictions (Forman and Scholz, 2010).
      */
     public OptionalDouble auc() {
-        Sample sorted = Sample.of(scored.means(), scored.responses(), scored.weights());
-        double below = 0;
-        double events = 0;
         double wins = 0;
-        for (int from = 0; from < sorted.size(); ) {
-            Sample tied = sorted.slice(from, Vectors.floorIndex(sorted.x(), sorted.x()[from]) + 1);
-            double own = Vectors.dot(tied.weights(), tied.y());
-            double others = Vectors.sum(tied.weights()) - own;
-            wins += own * (below + others / 2);
-            below += others;
-            events += own;
-            from += tied.size();
+        double pairs = 0;
+        for (Scored part : parts.stream()
+                .filter(own -> law.takesTrials() && own.rows().length > 0)
+                .toList()) {
+            Sample sorted =
+                    Sample.of(part.means(), part.responses(), part.weights()).withoutTies();
+            double below = 0;
+            for (int k = 0; k < sorted.size(); k++) {
+                double events = sorted.weights()[k] * sorted.y()[k];
+                wins += events * (below + (sorted.weights()[k] - events) / 2);
+                below += sorted.weights()[k] - events;
+            }
+            pairs += below * Vectors.dot(sorted.weights(), sorted.y());
         }
-        return law.takesTrials() && events > 0 && below > 0
-                ? OptionalDouble.of(wins / (events * below))
-                : OptionalDouble.empty();
+        return pairs > 0 ? OptionalDouble.of(wins / pairs) : OptionalDouble.empty();
+    }
+
+    /** Returns sentences on anything that limits trust in the figures. */
+    public List<String> warnings() {
+        List<String> warnings = new ArrayList<>(notes);
+        if (unscored() > 0) {
+            warnings.add(
+                    Spelling.count(unscored(), "row")
+                            + " could not be scored, for a missing predictor, an unseen level or an impossible transform. The figures leave them out.");
+        }
+        if (law.takesTrials() && parts.size() > 1 && auc().isEmpty()) {
+            warnings.add("There is no AUC, since no fold has both an event and a non-event; use fewer folds.");
+        }
+        return warnings;
     }
 
     /**
@@ -195,7 +262,7 @@ public final class Evaluation {
     public Optional<IsotonicModel> reliability() {
         return law.takesTrials()
                 ? Optional.of(Isotonic.of(Shape.INCREASING)
-                        .fit(scored.means(), scored.responses(), scored.weights())
+                        .fit(all(Scored::means), all(Scored::responses), all(Scored::weights))
                         .model())
                 : Optional.empty();
     }

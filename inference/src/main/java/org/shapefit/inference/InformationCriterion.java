@@ -23,7 +23,7 @@ public enum InformationCriterion {
      * Charges 2 for each effective degree of freedom, with the binding constraints held, and for each scale parameter.
      */
     AIC,
-    /** Charges log n for each. */
+    /** Charges log n for each, with n the number of observations. */
     BIC,
     /**
      * The generalised order-restricted criterion (Kuiper, Hoijtink and Silvapulle, 2011): charges 2 for each degree of
@@ -40,20 +40,20 @@ public enum InformationCriterion {
     public double of(GlmFit fit) {
         FitView given = Access.get().view(fit);
         Checks.require(
-                !Double.isNaN(given.logLikelihood()),
+                !Double.isNaN(given.best().logLikelihood()),
                 "a " + given.model().law().name() + " fit has no likelihood, so it has no " + name());
         Checks.require(
                 this != GORIC || !given.model().linearPredictor().isRandom(),
                 "GORIC has no form for random effects; use Goric.approximate");
 
         FitView scored = this == GORIC ? SmallBasis.ofAll(given) : given;
-        double charge = this == BIC ? Math.log((double) given.moments().count()) : 2;
-        return -2 * scored.logLikelihood()
+        double charge = this == BIC ? Math.log((double) given.count()) : 2;
+        return -2 * scored.best().logLikelihood()
                 + charge * (scored.parameters() + (this == GORIC ? expectedDimension(scored) - scored.edf() : 0));
     }
 
     private static double expectedDimension(FitView fit) {
-        List<Restriction> all = fit.restrictions();
+        List<Restriction> all = fit.restrictions(term -> true);
         Refit best = fit.best();
         int free = best.rank();
         if (all.isEmpty()) {

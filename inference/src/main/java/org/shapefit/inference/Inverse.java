@@ -42,13 +42,14 @@ import org.shapefit.inference.internal.profile.ProfiledModel;
  * gives their columns.
  */
 public final class Inverse {
-    /**
-     * The curve is looked at on this many intervals of the data's range, and a line then as far as this many doublings
-     * of it.
-     */
+    /** The curve is looked at on this many intervals of the data's range. */
     private static final int GRID = 400;
 
+    /** A line is followed as far as this many doublings of that range. */
     private static final int DOUBLINGS = 40;
+
+    /** A fitted η is known to this share of its unit, so a plateau that near to the mean has reached it. */
+    private static final double REACHED = 1e-8;
 
     private final FitView fit;
     private final String column;
@@ -100,7 +101,7 @@ public final class Inverse {
 
     /** The linear predictor less its target at a value of the column; nothing where a transform cannot take that. */
     private Optional<FitView.Linear> excess(double x) {
-        return fit.averagePredictorAt(others.with(column, new Column.Numbers(new double[] {x})), column)
+        return fit.predictorAt(others.with(column, new Column.Numbers(new double[] {x})), column)
                 .map(eta -> new FitView.Linear(
                         eta.row(), eta.constant() - fit.model().law().link().apply(mean)));
     }
@@ -111,13 +112,16 @@ public final class Inverse {
                 .orElse(Double.NaN);
     }
 
+    private Frame rows() {
+        return fit.local().orElseThrow().data().rows();
+    }
+
     private boolean isExtrapolated(double x) {
         return fit.model().terms().stream()
                 .filter(term -> term.columns().contains(column))
-                .anyMatch(term ->
-                        term.beyondData(Frame.of(1, fit.rows().slice(0, 1).columns())
-                                        .with(column, new Column.Numbers(new double[] {x})))
-                                > 0);
+                .anyMatch(term -> term.beyondData(Frame.of(1, rows().slice(0, 1).columns())
+                                .with(column, new Column.Numbers(new double[] {x})))
+                        > 0);
     }
 
     /**
@@ -129,9 +133,9 @@ public final class Inverse {
      */
     public double estimate() {
         double[] x = grid();
-        double[] gaps = Arrays.stream(x).map(this::gap).toArray();
-        int[] crossings = IntStream.range(1, x.length)
-                .filter(k -> (gaps[k - 1] < 0 && gaps[k] >= 0) || (gaps[k - 1] > 0 && gaps[k] <= 0))
+        double[] sides = Arrays.stream(x).map(this::side).toArray();
+        int[] crossings = IntStream.range(0, x.length)
+                .filter(k -> k == 0 ? sides[0] == 0 : Math.abs(sides[k - 1]) == 1 && sides[k] * sides[k - 1] <= 0)
                 .toArray();
         String what = "the fitted mean in " + Spelling.quote(column);
         Checks.require(
@@ -142,14 +146,26 @@ public final class Inverse {
                 what + " crosses " + Spelling.exact(mean)
                         + " more than once, so it has no inverse; give the term a monotone shape");
         int k = crossings[0];
-        return new BrentSolver(1e-15, 1e-13 * (x[k] - x[k - 1]), 0).solve(Integer.MAX_VALUE, this::gap, x[k - 1], x[k]);
+        // On a plateau the gap need never be 0, so its first point is where the gap comes within the tolerance.
+        double edge =
+                k > 0 && sides[k] == 0 ? sides[k - 1] * REACHED * fit.best().unit() : 0;
+        return k == 0
+                ? x[0]
+                : new BrentSolver(1e-15, 1e-13 * (x[k] - x[k - 1]), 0)
+                        .solve(Integer.MAX_VALUE, at -> gap(at) - edge, x[k - 1], x[k]);
+    }
+
+    /** Returns −1, 0 or 1 as the linear predictor lies below its target, on it or above it. */
+    private double side(double x) {
+        double gap = gap(x);
+        return Math.abs(gap) <= REACHED * fit.best().unit() ? 0 : Math.signum(gap);
     }
 
     private DoubleSummaryStatistics range() {
         Checks.require(
-                fit.model().linearPredictor().levels(column, fit.rows()).isEmpty(),
+                fit.model().linearPredictor().levels(column, rows()).isEmpty(),
                 Spelling.quote(column) + " is a factor, which has no values between its levels");
-        return Arrays.stream(fit.rows().numbers(column)).summaryStatistics();
+        return Arrays.stream(rows().numbers(column)).summaryStatistics();
     }
 
     /**
@@ -160,7 +176,8 @@ public final class Inverse {
         DoubleSummaryStatistics range = range();
         double width = range.getMax() - range.getMin();
         double[] within = Vectors.of(GRID + 1, k -> k == GRID ? range.getMax() : range.getMin() + width * k / GRID);
-        if (Arrays.stream(within).map(this::gap).map(Math::signum).distinct().count() > 1) {
+        if (side(within[0]) == 0
+                || Arrays.stream(within).map(this::side).distinct().count() > 1) {
             return within;
         }
         return IntStream.rangeClosed(-DOUBLINGS, DOUBLINGS)

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
@@ -15,17 +17,22 @@ import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.spi.Access;
-import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.glm.internal.spi.FittedData;
+import org.shapefit.glm.internal.spi.LocalFit;
 
 /** Rival fits of the same rows, with their scores and weights. Immutable. */
 public final class ModelComparison {
-    private final InformationCriterion criterion;
+    private final String criterion;
     private final List<GlmFit> fits;
+    /** The scores on the scale of a deviance, which is this many times their own. */
     private final double[] scores;
+
+    private final double scale;
 
     private final int best;
 
-    ModelComparison(InformationCriterion criterion, List<GlmFit> fits, double[] scores, int best) {
+    ModelComparison(String criterion, List<GlmFit> fits, double[] scores, double scale, int best) {
+        this.scale = scale;
         this.best = best;
         this.criterion = criterion;
         this.fits = List.copyOf(fits);
@@ -40,29 +47,34 @@ public final class ModelComparison {
      */
     public static ModelComparison of(InformationCriterion criterion, List<GlmFit> fits) {
         Checks.require(!fits.isEmpty(), "there is no fit to compare");
-        FitView first = Access.get().view(fits.get(0));
+        LocalFit first = Access.get().view(fits.get(0)).local().orElseThrow();
         for (GlmFit fit : fits) {
+            LocalFit own = Access.get().view(fit).local().orElseThrow();
             Checks.require(
-                    Arrays.equals(sorted(Access.get().view(fit).responses()), sorted(first.responses()))
-                            && (Arrays.equals(Access.get().view(fit).responses(), first.responses())
-                                    || Access.get().view(fit).responseLabel().equals(first.responseLabel())),
+                    tally(own.data()).equals(tally(first.data()))
+                            && (Arrays.equals(
+                                            own.data().responses(), first.data().responses())
+                                    || own.responseLabel().equals(first.responseLabel())),
                     "the fits must have the same response on the same rows, but "
                             + fit.model().formula() + " differs from the first; drop the incomplete rows beforehand");
         }
         double[] scores = fits.stream().mapToDouble(criterion::of).toArray();
         return new ModelComparison(
-                criterion,
+                criterion.name(),
                 fits,
                 scores,
+                1,
                 IntStream.range(0, scores.length)
                         .boxed()
                         .min(Comparator.comparingDouble(k -> scores[k]))
                         .orElseThrow());
     }
 
-    /** The same rows may come in another order. */
-    private static double[] sorted(double[] values) {
-        return Arrays.stream(values).sorted().toArray();
+    /** The same observations may come in another order, or counted in fewer rows. */
+    private static Map<Double, Double> tally(FittedData data) {
+        return IntStream.range(0, data.counts().length)
+                .boxed()
+                .collect(Collectors.toMap(i -> data.responses()[i], i -> data.counts()[i], Double::sum));
     }
 
     /**
@@ -84,10 +96,13 @@ public final class ModelComparison {
 
     /** Returns each fit's score. */
     public double[] scores() {
-        return scores.clone();
+        return Vectors.scaled(1 / scale, scores);
     }
 
-    /** Returns each fit's share of the evidence: exp(−score/2), scaled to sum to 1. */
+    /**
+     * Returns each fit's share of the evidence: exp(−score/2), or for a log loss the held-out likelihood, scaled to sum
+     * to 1.
+     */
     public double[] weights() {
         return weights(scores);
     }
@@ -110,12 +125,12 @@ public final class ModelComparison {
     @Override
     public String toString() {
         double[] weights = weights();
-        List<List<String>> table = new ArrayList<>(List.of(List.of("Model", criterion.name(), "Weight")));
+        List<List<String>> table = new ArrayList<>(List.of(List.of("Model", criterion, "Weight")));
         for (int k = 0; k < scores.length; k++) {
 
             table.add(List.of(
-                    Access.get().view(fits.get(k)).description(),
-                    String.format(Locale.ROOT, "%.2f", scores[k]),
+                    Access.get().view(fits.get(k)).summary().description(),
+                    String.format(Locale.ROOT, scale == 1 ? "%.2f" : "%.5f", scores[k] / scale),
                     String.format(Locale.ROOT, "%.3f", weights[k])));
         }
         return Spelling.columns(table);

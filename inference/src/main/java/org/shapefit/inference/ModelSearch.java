@@ -2,10 +2,11 @@ package org.shapefit.inference;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -17,13 +18,13 @@ import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.Term;
-import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.Subsets;
 import org.shapefit.inference.internal.search.ChoiceSearch;
 import org.shapefit.inference.internal.simulation.Simulation;
 
 /**
- * Chooses terms, and their shapes, by an information criterion. Immutable.
+ * Chooses terms, and their shapes, by an information criterion or by cross-validation. Immutable.
  *
  * <pre>{@code
  * GlmFit best = ModelSearch.of(Glm.of("y ~ 1")).choosingShape("x").choosingAmong(Term.linear("z")).run(table).best();
@@ -55,6 +56,9 @@ public final class ModelSearch {
     private final Glm base;
     private final List<List<Term>> choices;
     private final InformationCriterion criterion;
+    /** The folds of cross-validation, or 0 for the criterion. */
+    private final int folds;
+
     private final Strategy strategy;
     private final Simulation simulation;
 
@@ -62,8 +66,10 @@ public final class ModelSearch {
             Glm base,
             List<List<Term>> choices,
             InformationCriterion criterion,
+            int folds,
             Strategy strategy,
             Simulation simulation) {
+        this.folds = folds;
         this.base = base;
         this.choices = choices;
         this.criterion = criterion;
@@ -73,7 +79,7 @@ public final class ModelSearch {
 
     /** Returns the search by BIC among models that all have the base model's terms, family and constraints. */
     public static ModelSearch of(Glm base) {
-        return new ModelSearch(base, List.of(), InformationCriterion.BIC, Strategy.AUTOMATIC, Simulation.DEFAULT);
+        return new ModelSearch(base, List.of(), InformationCriterion.BIC, 0, Strategy.AUTOMATIC, Simulation.DEFAULT);
     }
 
     /** Adds a choice: one of these terms, or none. */
@@ -83,6 +89,7 @@ public final class ModelSearch {
                 Stream.concat(choices.stream(), Stream.of(List.of(alternatives)))
                         .toList(),
                 criterion,
+                folds,
                 strategy,
                 simulation);
     }
@@ -101,58 +108,74 @@ public final class ModelSearch {
 
     /** Sets the criterion. */
     public ModelSearch withCriterion(InformationCriterion chosen) {
-        return new ModelSearch(base, choices, chosen, strategy, simulation);
+        return new ModelSearch(base, choices, chosen, 0, strategy, simulation);
+    }
+
+    /**
+     * Ranks the models by their {@link Evaluation#logLoss} in this many folds, at least 2, instead. The folds are those
+     * of {@link CrossValidation}, and the same for every model.
+     */
+    public ModelSearch withLogLoss(int count) {
+        return new ModelSearch(base, choices, criterion, Checks.atLeast("folds", count, 2), strategy, simulation);
     }
 
     /** Sets the strategy. */
     public ModelSearch withStrategy(Strategy chosen) {
-        return new ModelSearch(base, choices, criterion, chosen, simulation);
+        return new ModelSearch(base, choices, criterion, folds, chosen, simulation);
     }
 
     /** Sets the seed. */
     public ModelSearch withSeed(long seed) {
-        return new ModelSearch(base, choices, criterion, strategy, simulation.withSeed(seed));
+        return new ModelSearch(base, choices, criterion, folds, strategy, simulation.withSeed(seed));
     }
 
     /** Reports the progress of each batch of fits. */
     public ModelSearch withListener(ProgressListener listener) {
-        return new ModelSearch(base, choices, criterion, strategy, simulation.withListener(listener));
+        return new ModelSearch(base, choices, criterion, folds, strategy, simulation.withListener(listener));
     }
 
     /**
      * Searches on the rows that are complete in every candidate's columns, and returns the ten best models seen, best
      * first. Formulas that give the same fit are listed once, by the first. Tests and intervals from the winner do not
-     * allow for the search.
+     * allow for the search. What a constraint names of a term that a model leaves out counts as 0.
      *
      * @throws IllegalArgumentException if a model cannot be built or has no likelihood, or an exhaustive search has
      *     over a million models
      * @throws SolverException if a fit fails, naming its formula
      */
     public ModelComparison run(Table table) {
-        Checks.require(!Access.get().isOpen(base), "a search needs its base model's columns by name, not as a dot");
-
         int[] sizes = choices.stream()
                 .mapToInt(alternatives -> alternatives.size() + 1)
                 .toArray();
-        Glm largest = with(choices.stream().flatMap(List::stream));
-        Frame used = Access.get().used(largest, table);
-        BitSet dropped = used.only(Access.get().required(largest)).incomplete();
-        Table rows = Access.get().table(used.without(dropped));
-        Function<List<Integer>, GlmFit> fit = choice -> {
-            Glm candidate = with(IntStream.range(0, sizes.length)
-                    .filter(k -> choice.get(k) > 0)
-                    .mapToObj(k -> choices.get(k).get(choice.get(k) - 1)));
+        Subsets rows = Access.get()
+                .subsets(base, table, choices.stream().flatMap(List::stream).toList());
+        Function<List<Integer>, List<Term>> terms = choice -> IntStream.range(0, sizes.length)
+                .filter(k -> choice.get(k) > 0)
+                .mapToObj(k -> choices.get(k).get(choice.get(k) - 1))
+                .toList();
+        // The search, and the weights, want scores on the scale of a deviance.
+        Optional<Evaluation> plain = folds == 0 ? Optional.empty() : Optional.of(heldOut(rows.with(List.of()), table));
+        double scale = plain.map(own -> 2 * own.observations()).orElse(1.0);
+        ToDoubleFunction<List<Integer>> score = choice -> {
+            Subsets model = rows.with(terms.apply(choice));
             try {
-                return Access.get().without(candidate, dropped, table.rows()).fit(rows);
+                if (plain.isEmpty()) {
+                    return criterion.of(model.fit());
+                }
+                Evaluation held = heldOut(model, table);
+                // A model must not win by leaving out the rows that it cannot score.
+                return held.unscored() > plain.get().unscored()
+                        ? Double.POSITIVE_INFINITY
+                        : scale * held.logLoss().orElseThrow();
             } catch (SolverException fault) {
-                throw new SolverException(Access.get().formula(candidate) + ": " + fault.getMessage());
+                throw new SolverException(Access.get().formula(Access.get().withTerms(base, terms.apply(choice))) + ": "
+                        + fault.getMessage());
             }
         };
         List<GlmFit> fits = new ArrayList<>();
         DoubleStream.Builder scores = DoubleStream.builder();
-        for (Map.Entry<List<Integer>, Double> ranked :
-                new ChoiceSearch(sizes, choice -> criterion.of(fit.apply(choice)), simulation).run(strategy)) {
-            GlmFit next = fit.apply(ranked.getKey());
+        for (Map.Entry<List<Integer>, Double> ranked : new ChoiceSearch(sizes, score, simulation).run(strategy)) {
+            GlmFit next = rows.with(terms.apply(ranked.getKey())).fit();
             if (fits.stream().noneMatch(earlier -> isSame(earlier, next))) {
                 fits.add(next);
                 scores.add(ranked.getValue());
@@ -161,7 +184,19 @@ public final class ModelSearch {
                 break;
             }
         }
-        return new ModelComparison(criterion, fits, scores.build().toArray(), 0);
+        return new ModelComparison(
+                folds == 0 ? criterion.name() : "Log loss", fits, scores.build().toArray(), scale, 0);
+    }
+
+    private Evaluation heldOut(Subsets model, Table table) {
+        Evaluation held = CrossValidation.of(base)
+                .withFolds(folds)
+                .withSeed(simulation.seed())
+                .run(model, table.rows());
+        Checks.require(
+                held.logLoss().isPresent(),
+                "a search by log loss needs a likelihood, which a loss or the quasi-Poisson family lacks");
+        return held;
     }
 
     /** Shapes that do not bind, or that all leave a straight line, give one fit under several formulas. */
@@ -176,9 +211,5 @@ public final class ModelSearch {
         return Arrays.stream(values)
                 .map(value -> Double.isNaN(value) ? 0 : value)
                 .toArray();
-    }
-
-    private Glm with(Stream<Term> terms) {
-        return Access.get().withTerms(base, terms.toList());
     }
 }

@@ -116,7 +116,9 @@ public final class Profile {
         if (!one.incomplete().isEmpty()) {
             throw one.error(0, "a predictor is missing");
         }
-        FitView.Linear eta = view.predictorAt(one);
+        // Predicting names any value that the model cannot take.
+        view.model().predict(one);
+        FitView.Linear eta = view.predictorAt(one, "").orElseThrow();
         return new Profile(
                 ProfiledModel.of(view),
                 "the mean",

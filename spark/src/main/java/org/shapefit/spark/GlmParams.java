@@ -50,6 +50,16 @@ public interface GlmParams extends ShapeParams {
         return getOrDefault(trialsCol());
     }
 
+    /** The column of how many identical rows each row stands for; by default there is none. */
+    default Param<String> countsCol() {
+        return new Param<>(this, "countsCol", "the column of how many rows each row stands for");
+    }
+
+    /** Returns {@link #countsCol}. */
+    default String getCountsCol() {
+        return getOrDefault(countsCol());
+    }
+
     /** Constraints on the coefficients, as {@link org.shapefit.glm.Glm#subjectTo(String)} takes them. */
     default StringArrayParam constraints() {
         return new StringArrayParam(this, "constraints", "constraints on the coefficients");

@@ -115,6 +115,12 @@ public final class SparkGlm extends ShapeEstimator implements GlmParams {
         return this;
     }
 
+    /** Sets {@link #countsCol}. */
+    public SparkGlm setCountsCol(String value) {
+        set(countsCol(), value);
+        return this;
+    }
+
     /** Sets {@link #robustErrors}. */
     public SparkGlm setRobustErrors(boolean value) {
         set(robustErrors(), value);
@@ -209,7 +215,9 @@ public final class SparkGlm extends ShapeEstimator implements GlmParams {
         }
         String weights = optional(weightCol());
         String trials = optional(trialsCol());
+        String counts = optional(countsCol());
         String clusters = optional(clusterCol());
+        glm = counts == null ? glm : glm.withCounts(counts);
         glm = weights == null ? glm : glm.withWeights(weights);
         glm = trials == null ? glm : glm.withTrials(trials);
         glm = clusters == null ? glm : glm.withClusters(clusters);
@@ -247,10 +255,10 @@ public final class SparkGlm extends ShapeEstimator implements GlmParams {
             return model(
                     ModelFile.of(Access.get().model(fit.model())),
                     new Training(
-                            fit.summary(rows.counts()[1], rows.counts()[2]),
+                            fit.summary().text(rows.counts()[1], rows.counts()[2]),
                             Stream.concat(rows.warnings().stream(), fit.warnings().stream())
                                     .toList(),
-                            fit.standardErrors()));
+                            fit.summary().standardErrors()));
         }
     }
 

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -164,7 +165,8 @@ final class SparkRows implements Rows, AutoCloseable {
                     .collect()) {
                 parts.add(Wire.unpack(bytes, Frame.class));
             }
-            return new LocalRows(layout.joined(parts), column -> doubts.check(layout.field(column)));
+            return new LocalRows(
+                    layout.joined(parts), column -> doubts.check(layout.field(column)), variable -> Optional.empty());
         });
     }
 

@@ -31,19 +31,15 @@ public final class Sandwich implements Serializable {
         meat = new double[size][size];
     }
 
-    /**
-     * Adds a row that is its own cluster.
-     *
-     * @param bread the inverse of the information, at unit dispersion
-     */
-    public void addRow(SparseRow row, double weight, double score, double[][] bread, double dispersion) {
+    private void addRow(
+            double copies, SparseRow row, double weight, double score, double[][] bread, double dispersion) {
         double leverage = 0;
         for (int k = 0; k < row.size(); k++) {
             leverage += weight * row.value()[k] * row.dot(bread[row.index()[k]]);
         }
         boolean alone = leverage > 1 - ALL_LEVERAGE;
         lone += alone ? 1 : 0;
-        addVariance(row, alone ? dispersion * weight : Math.pow(score / (1 - leverage), 2));
+        addVariance(row, copies * (alone ? dispersion * weight : Math.pow(score / (1 - leverage), 2)));
     }
 
     /** Adds a row whose score has a given variance. */
@@ -53,17 +49,22 @@ public final class Sandwich implements Serializable {
         }
     }
 
-    /** Adds the rows of one cluster. */
-    public void addCluster(SparseRow[] rows, double[] weights, double[] scores, double[][] bread, double dispersion) {
+    /**
+     * Adds a number of clusters that each have these rows.
+     *
+     * @param bread the inverse of the information, at unit dispersion
+     */
+    public void addClusters(
+            double copies, SparseRow[] rows, double[] weights, double[] scores, double[][] bread, double dispersion) {
         if (rows.length == 1) {
-            addRow(rows[0], weights[0], scores[0], bread, dispersion);
+            addRow(copies, rows[0], weights[0], scores[0], bread, dispersion);
         } else {
-            addCluster(ClusterSums.of(rows, weights, scores), bread, dispersion);
+            addClusters(copies, ClusterSums.of(rows, weights, scores), bread, dispersion);
         }
     }
 
-    /** Adds a whole cluster. The work is on the columns that it touches. */
-    public void addCluster(ClusterSums cluster, double[][] bread, double dispersion) {
+    /** Adds a number of clusters that each have these sums. The work is on the columns that they touch. */
+    public void addClusters(double copies, ClusterSums cluster, double[][] bread, double dispersion) {
         int[] touched = cluster.touched();
         int size = touched.length;
         double[][] information = cluster.information();
@@ -90,7 +91,7 @@ public final class Sandwich implements Serializable {
             part = Matrices.step(part, dispersion, Matrices.gram(Matrices.times(alone, rootTimesInformation)));
         }
         for (int k = 0; k < size; k++) {
-            new SparseRow(touched, part[k]).addTo(meat[touched[k]], 1);
+            new SparseRow(touched, part[k]).addTo(meat[touched[k]], copies);
         }
     }
 

@@ -5,11 +5,17 @@ import java.util.List;
 import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.linalg.Whitener;
 import org.shapefit.glm.internal.spi.Covariance;
+import org.shapefit.glm.internal.spi.Degrees;
+import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.spi.Uncertainty;
-import org.shapefit.glm.internal.working.PenalisedModel;
-import org.shapefit.glm.internal.working.Reduction;
+import org.shapefit.glm.internal.system.PenalisedModel;
+import org.shapefit.glm.internal.system.Posterior;
+import org.shapefit.glm.internal.system.Problem;
+import org.shapefit.glm.internal.variance.Prior;
 
 /**
  * The covariances behind bands: the posterior of the model without its inequalities, in which the penalty's share
@@ -38,9 +44,10 @@ public final class BandCovariance {
      */
     private static final double LEAST_BENDS = 3;
 
-    /** A round lightens a penalty by at most the first factor, and is not worth making for less than the second. */
+    /** A round multiplies a penalty by no less than this. */
     private static final double LARGEST_CUT = 1e-4;
 
+    /** A round is not worth making for a factor nearer to 1 than this. */
     private static final double SMALLEST_CUT = 0.9;
 
     /** Enough rounds to cross the whole range of λ. */
@@ -48,15 +55,14 @@ public final class BandCovariance {
 
     private BandCovariance() {}
 
-    /**
-     * Returns the covariances, or null if they are not finite, given the variance of a new row of unit weight and the
-     * degrees of freedom.
-     */
-    public static @Nullable Uncertainty of(Sampling sampling, int[] automatic, double rowVariance, double degrees) {
-        Posterior posterior = sampling.posterior();
+    /** Returns what bands need, given the constraints that they are to obey, or null if it is not finite. */
+    public static @Nullable Uncertainty of(Sampling sampling, double dispersion, List<Restriction> constraints) {
+        Posterior posterior = sampling.posterior;
         PenalisedModel system = posterior.system();
-        Reduction reduction = system.reduction();
-        Covariance.Loadings loadings = reduction == null ? null : reduction.loadings(sampling.dispersion());
+        Problem problem = sampling.estimate.problem();
+        int[] automatic = problem.penalties(penalty -> penalty.isAutomatic() && !penalty.random());
+        double[] ranks =
+                Prior.of(problem, sampling.estimate.bounds().restrictions()).ranks();
         double[][] inverse = posterior.inCoordinates();
         List<double[]> shifts = new ArrayList<>();
         shifts.add(new double[inverse.length]);
@@ -65,7 +71,7 @@ public final class BandCovariance {
             double[][] product = system.penaltyTimes(a, strength, inverse);
             // Twice the expected information of log λ is the sum of the penalised directions' squared degrees of
             // freedom.
-            double information = product.length - 2 * system.trace(a, product) + system.trace(a, product, a, product);
+            double information = ranks[a] - 2 * system.trace(a, product) + system.trace(a, product, a, product);
             double[] shift = Matrices.times(
                     inverse,
                     Vectors.scaled(
@@ -73,28 +79,32 @@ public final class BandCovariance {
             shifts.add(Vectors.scaled(Math.sqrt(2 / Math.max(information, 2 / MOST_VARIANCE)), shift));
         }
         double[][] fromLambda = Matrices.gram(shifts.toArray(double[][]::new));
-        DoubleFunction<Covariance> lightened = factor -> {
-            double[][] matrix = Matrices.step(fromLambda, 1, sampling.under(lighter(posterior, automatic, factor)));
-            return new Covariance(
-                    loadings != null
-                            ? matrix
-                            : Posterior.spread(
-                                    matrix,
-                                    system.coordinates().directions(),
-                                    system.point().beta().length),
-                    loadings);
-        };
-        Covariance cautious = lightened.apply(LIGHTER);
-        return Double.isFinite(Vectors.largest(Matrices.diagonal(cautious.matrix())))
-                ? new Uncertainty(automatic.length == 0 ? cautious : lightened.apply(1), cautious, rowVariance, degrees)
-                : null;
+        DoubleFunction<double[][]> lightened =
+                factor -> Matrices.step(fromLambda, 1, sampling.under(lighter(posterior, automatic, ranks, factor)));
+        Covariance cautious = system.covariance(lightened.apply(LIGHTER), sampling.dispersion);
+        if (!Double.isFinite(Vectors.largest(Matrices.diagonal(cautious.matrix())))) {
+            return null;
+        }
+        // A given covariance is known up to a factor only, which the dispersion undoes.
+        return new Uncertainty(
+                automatic.length == 0 ? cautious : system.covariance(lightened.apply(1), sampling.dispersion),
+                cautious,
+                dispersion
+                        * problem.likelihood()
+                                .errors()
+                                .covariance()
+                                .map(Whitener::meanVariance)
+                                .orElse(1.0),
+                sampling.degrees(SparseRow.of(problem.populationMean())),
+                sampling.satterthwaite().map(Satterthwaite::saved).orElse(Degrees.constant(sampling.degrees())),
+                constraints);
     }
 
     /**
      * Returns the posterior with each estimated λ divided by a factor, or more. Near a straight line, the degrees of
      * freedom are proportional to 1/λ.
      */
-    private static Posterior lighter(Posterior posterior, int[] automatic, double factor) {
+    private static Posterior lighter(Posterior posterior, int[] automatic, double[] ranks, double factor) {
         PenalisedModel system = posterior.system();
         double[] strengths = posterior.strengths().clone();
         Posterior lighter = posterior;
@@ -102,10 +112,10 @@ public final class BandCovariance {
             boolean changed = false;
             for (int a : automatic) {
                 double[][] product = system.penaltyTimes(a, strengths[a], lighter.inCoordinates());
-                double bends = product.length - system.trace(a, product);
+                double bends = ranks[a] - system.trace(a, product);
                 double share = Math.max(
                         LARGEST_CUT,
-                        Math.min(round == 0 ? 1 / factor : 1, bends / Math.min(LEAST_BENDS, product.length / 2.0)));
+                        Math.min(round == 0 ? 1 / factor : 1, bends / Math.min(LEAST_BENDS, ranks[a] / 2)));
                 if (share < SMALLEST_CUT) {
                     strengths[a] *= share;
                     changed = true;

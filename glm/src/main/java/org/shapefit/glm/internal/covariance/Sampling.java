@@ -1,47 +1,93 @@
 package org.shapefit.glm.internal.covariance;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.ToDoubleFunction;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.likelihood.WorkingModel;
+import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.spi.Robustness;
 import org.shapefit.glm.internal.spi.SamplingLaw;
+import org.shapefit.glm.internal.system.Posterior;
 
 /**
- * The covariance of the coefficients with only the equalities held. With information A, penalty S and B = (A + S)⁻¹, it
- * is φB by the model, and B(M + φS)B by the sandwich, whose meat M takes the place of φA.
+ * The covariance of the coefficients with only the equalities held, and its degrees of freedom: the one source for
+ * summaries, bands, tests and profiles. With information A, penalty S and B = (A + S)⁻¹, it is φB by the model, and B(M
+ * + φS)B by the sandwich, whose meat M takes the place of φA.
  */
 public final class Sampling implements SamplingLaw {
     /** A pivot below this share of its diagonal entry is rounding. */
     private static final double SINGULAR = 1e-13;
 
-    private final Posterior posterior;
-    private final double dispersion;
-    private final double degrees;
-    private final ToDoubleFunction<SparseRow> byRow;
+    /** Below this many clusters, the t law on their number less one is known to be rough (Cameron and Miller, 2015). */
+    private static final int FEW_CLUSTERS = 10;
+
+    final Estimate estimate;
+    final Posterior posterior;
+    final double dispersion;
+    private final double residualDegrees;
+    private final Robustness robustness;
+    private final SandwichPass.@Nullable Sum sandwich;
 
     /** In the working model's coordinates. */
     private final double @Nullable [][] meat;
 
     private double @Nullable [][] covariance;
     private double @Nullable [][] root;
+    private @Nullable Satterthwaite satterthwaite;
 
-    /** Takes the meat on the basis coefficients, or null for the model's own covariance. */
-    public Sampling(
-            Posterior posterior,
-            double dispersion,
-            double degrees,
-            ToDoubleFunction<SparseRow> byRow,
-            double @Nullable [][] meat) {
-        this.byRow = byRow;
-        this.posterior = posterior;
-        this.dispersion = dispersion;
-        this.degrees = degrees;
-        this.meat = meat == null
-                ? null
-                : SparseRow.sandwich(posterior.system().coordinates().directions(), meat);
+    /** Takes an estimate with the expected information, and the degrees of freedom that it leaves. */
+    public Sampling(Estimate estimate, Robustness robustness, double residualDegrees) {
+        this.estimate = estimate;
+        this.robustness = robustness;
+        this.residualDegrees = residualDegrees;
+        Law law = estimate.lawOfErrors();
+        WorkingModel fitted = estimate.information().model();
+        boolean same = law.equals(estimate.law());
+        WorkingModel model = same ? fitted : estimate.likelihood().expected(estimate.beta(), law);
+        double scale = same
+                ? estimate.dispersion(residualDegrees)
+                : estimate.likelihood().scatter(law, model) / residualDegrees;
+        if (robustness.sandwich()) {
+            posterior = estimate.posterior(model, estimate.bounds().equalities());
+            dispersion = scale;
+            sandwich = SandwichPass.run(estimate, law, posterior, scale, robustness.clusters());
+            robustness.checkClusters(sandwich.units);
+            meat = SparseRow.sandwich(posterior.system().coordinates().directions(), sandwich.sandwich.meat());
+        } else {
+            // Errors of one law have one density, which all rows together estimate better than each row's own kernel.
+            posterior = estimate.posterior();
+            dispersion = same ? scale : scale * fitted.weight() / model.weight();
+            sandwich = null;
+            meat = null;
+        }
+    }
+
+    /** Returns what limits trust in the errors. Without a sandwich it costs a pass. */
+    public List<String> warnings() {
+        if (sandwich == null) {
+            return VarianceCheck.of(estimate, posterior, residualDegrees).stream()
+                    .toList();
+        }
+        List<String> warnings = new ArrayList<>();
+        boolean clustered = robustness.clusters() != null;
+        if (sandwich.sandwich.lone() > 0) {
+            warnings.add(
+                    "A single " + (clustered ? "cluster" : "row") + " determines "
+                            + Spelling.count(sandwich.sandwich.lone(), "parameter")
+                            + " of the model, such as a level that occurs nowhere else. Their errors are model-based, not robust.");
+        }
+        if (clustered && units() < FEW_CLUSTERS) {
+            warnings.add("There are only " + units() + " clusters, so the clustered errors are themselves rough.");
+        }
+        return warnings;
     }
 
     /** Returns the covariance of the coordinates under the smoothing of some posterior. */
@@ -53,19 +99,8 @@ public final class Sampling implements SamplingLaw {
                         inverse, smoothed.system().addedTo(meat, Vectors.scaled(dispersion, smoothed.strengths()))));
     }
 
-    /** Returns the inverse of the penalised information. */
-    public Posterior posterior() {
-        return posterior;
-    }
-
-    double dispersion() {
-        return dispersion;
-    }
-
-    synchronized double[][] covariance() {
-        if (covariance == null) {
-            covariance = under(posterior);
-        }
+    private synchronized double[][] covariance() {
+        covariance = covariance == null ? under(posterior) : covariance;
         return covariance;
     }
 
@@ -75,35 +110,48 @@ public final class Sampling implements SamplingLaw {
 
     @Override
     public synchronized double[] whiten(SparseRow row) {
-        if (posterior.system().reduction() != null) {
+        if (meat == null) {
             return Vectors.scaled(Math.sqrt(dispersion), posterior.whiten(row));
         }
-        if (root == null) {
-            root = Cholesky.skipping(covariance(), SINGULAR).upper();
-        }
+        root = root == null ? Cholesky.skipping(covariance(), SINGULAR).upper() : root;
         return Arrays.stream(root).mapToDouble(inCoordinates(row)::dot).toArray();
     }
 
     @Override
     public double standardError(SparseRow row) {
-        return posterior.system().reduction() != null
+        return meat == null
                 ? Math.sqrt(dispersion) * posterior.standardError(row)
                 : Math.sqrt(Math.max(0, inCoordinates(row).square(covariance())));
-    }
-
-    @Override
-    public double degrees() {
-        return degrees;
-    }
-
-    @Override
-    public double degrees(SparseRow row) {
-        return byRow.applyAsDouble(row);
     }
 
     @Override
     public double inflation(SparseRow row) {
         double ratio = meat == null ? 1 : Math.pow(standardError(row) / posterior.standardError(row), 2) / dispersion;
         return ratio > 0 && Double.isFinite(ratio) ? ratio : 1;
+    }
+
+    @Override
+    public long units() {
+        return sandwich == null ? estimate.likelihood().count() : sandwich.units;
+    }
+
+    @Override
+    public double degrees() {
+        if (robustness.clusters() != null) {
+            return units() - 1.0;
+        }
+        return sandwich == null && estimate.law().hasKnownDispersion() ? Double.POSITIVE_INFINITY : residualDegrees;
+    }
+
+    @Override
+    public double degrees(SparseRow row) {
+        return satterthwaite().map(own -> own.of(row)).orElse(degrees());
+    }
+
+    synchronized Optional<Satterthwaite> satterthwaite() {
+        if (satterthwaite == null && Satterthwaite.appliesTo(estimate)) {
+            satterthwaite = new Satterthwaite(estimate, degrees());
+        }
+        return Optional.ofNullable(satterthwaite);
     }
 }

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
@@ -23,6 +24,9 @@ import org.shapefit.core.internal.text.Spelling;
 public record Frame(int size, Map<String, Column> columns, Places places) implements Serializable {
     /** Comes before a column's name in that of the column which marks its filled gaps. No user's name begins so. */
     public static final String MARK = "\0";
+
+    /** The counts of a million such rows still add up in a long. */
+    public static final double MOST_COUNT = 1e12;
 
     private static final Map<String, Double> TRUTH =
             Map.of("yes", 1.0, "no", 0.0, "true", 1.0, "false", 0.0, "y", 1.0, "n", 0.0, "t", 1.0, "f", 0.0);
@@ -106,6 +110,25 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
                         row,
                         "the weight in column " + Spelling.quote(name) + " is " + Spelling.exact(values[row])
                                 + ", but must not be negative");
+            }
+        }
+        return values;
+    }
+
+    /** Returns a column of numbers, or 1 in every row if there is none. */
+    public double[] numbersOrOnes(@Nullable String name) {
+        return name == null ? Vectors.filled(size, 1) : numbers(name);
+    }
+
+    /** Returns a column of counts, and refuses one that is not a whole number from 0 to {@link #MOST_COUNT}. */
+    public double[] counts(String name) {
+        double[] values = numbers(name);
+        for (int row = 0; row < values.length; row++) {
+            if (values[row] < 0 || values[row] > MOST_COUNT || values[row] - Math.floor(values[row]) > 0) {
+                throw error(
+                        row,
+                        "the count in column " + Spelling.quote(name) + " is " + Spelling.exact(values[row])
+                                + ", but must be a whole number of rows, from 0 to 10^12; for other numbers use weights");
             }
         }
         return values;

@@ -9,25 +9,21 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.isotonic.internal.Sample;
 
 /**
  * What a model knows of the columns that it was fitted to.
  *
  * @param kinds empty for a model file that did not keep them
  * @param fills for each predictor that may be missing, the number or label that stands in for it
- * @param trials the column of a binomial response's trials
  */
-public record Inputs(
-        Map<String, Kind> kinds,
-        Map<String, Serializable> fills,
-        @Nullable String trials) implements Serializable {
+public record Inputs(Map<String, Kind> kinds, Map<String, Serializable> fills, Weighting weighting)
+        implements Serializable {
     /** Nothing is known. */
-    public static final Inputs NONE = new Inputs(Map.of(), Map.of(), null);
+    public static final Inputs NONE = new Inputs(Map.of(), Map.of(), Weighting.NONE);
 
     /** What a column holds. */
     public enum Kind {
@@ -48,23 +44,27 @@ public record Inputs(
                 : Spelling.rounded(value);
     }
 
-    /** Returns a column's median, which is one of its values, or its commonest label; nothing if it has no value. */
-    public static Optional<Serializable> typical(Column column) {
-        if (column instanceof Column.Labels text) {
-            return Arrays.stream(text.codes())
-                    .filter(code -> code >= 0)
-                    .mapToObj(text.labels()::get)
-                    .collect(Collectors.groupingBy(label -> label, TreeMap::new, Collectors.counting()))
-                    .entrySet()
-                    .stream()
-                    .max(Map.Entry.comparingByValue())
-                    .map(Map.Entry::getKey);
-        }
-        double[] sorted = Arrays.stream(((Column.Numbers) column).values())
-                .filter(value -> !Double.isNaN(value))
-                .sorted()
+    /**
+     * Returns a column's median, which is one of its values, or its commonest label, given how many times each row
+     * counts; nothing if it has no value.
+     */
+    public static Optional<Serializable> typical(Column column, double[] counts) {
+        int[] present = IntStream.range(0, counts.length)
+                .filter(row -> !column.isMissing(row))
                 .toArray();
-        return sorted.length == 0 ? Optional.empty() : Optional.of(sorted[(sorted.length - 1) / 2]);
+        if (!(column instanceof Column.Numbers numbers) || present.length == 0) {
+            Map<String, Double> totals = new TreeMap<>();
+            Arrays.stream(present)
+                    .forEach(row -> totals.merge(String.valueOf(column.label(row)), counts[row], Double::sum));
+            return totals.entrySet().stream().max(Map.Entry.comparingByValue()).map(Map.Entry::getKey);
+        }
+        double[] values = Vectors.select(numbers.values(), present);
+        Sample sorted = Sample.of(values, values, Vectors.select(counts, present));
+        int middle = -1;
+        for (double left = Vectors.sum(sorted.weights()) / 2; left > 0; left -= sorted.weights()[middle]) {
+            middle++;
+        }
+        return Optional.of(sorted.x()[middle]);
     }
 
     /** Returns the kinds of some columns. */
@@ -73,7 +73,7 @@ public record Inputs(
         rows.columns()
                 .forEach((name, column) -> kinds.put(
                         name, column instanceof Column.Labels ? Kind.TEXT : column.dates() ? Kind.DATE : Kind.NUMBER));
-        return new Inputs(Map.copyOf(kinds), Map.of(), null);
+        return new Inputs(Map.copyOf(kinds), Map.of(), Weighting.NONE);
     }
 
     /**
@@ -171,14 +171,16 @@ public record Inputs(
                                                         .put("fill", fills.get(kind.getKey()))
                                                         .map())
                                                 .toList())
-                .put("trials", trials);
+                .put("trials", weighting.trials())
+                .put("weights", weighting.weights())
+                .put("counts", weighting.counts());
     }
 
     /** Reads what {@link #save} wrote. */
     public static Inputs read(Tree model) {
         Map<String, Kind> kinds = new HashMap<>();
         Map<String, Serializable> fills = new HashMap<>();
-        for (Tree column : model.has("columns") ? model.get("columns").list() : List.<Tree>of()) {
+        for (Tree column : model.list("columns")) {
             String name = column.get("name").text();
             kinds.put(
                     name,
@@ -194,6 +196,6 @@ public record Inputs(
         return new Inputs(
                 Map.copyOf(kinds),
                 Map.copyOf(fills),
-                model.has("trials") ? model.get("trials").text() : null);
+                new Weighting(model.text("weights"), model.text("trials"), model.text("counts"), false));
     }
 }

@@ -3,7 +3,9 @@ package org.shapefit.glm.internal.data;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.shapefit.core.internal.linalg.IntervalFinder;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.isotonic.internal.Sample;
@@ -18,14 +20,16 @@ public final class LocalRows implements Rows {
 
     private final Frame frame;
     private final Consumer<String> check;
+    private final Function<Expression, Optional<Frame>> levels;
 
     /** Takes complete rows of positive weight. */
     public LocalRows(Frame frame) {
-        this(frame, column -> {});
+        this(frame, column -> {}, variable -> Optional.empty());
     }
 
-    /** Also takes their source's own check of a column that was not declared a factor. */
-    public LocalRows(Frame frame, Consumer<String> check) {
+    /** Also takes their source's own check of a column that was not declared a factor, and any {@link #forLevels}. */
+    public LocalRows(Frame frame, Consumer<String> check, Function<Expression, Optional<Frame>> levels) {
+        this.levels = levels;
         this.frame = frame;
         this.check = check;
     }
@@ -112,5 +116,10 @@ public final class LocalRows implements Rows {
             order[next[ranks[row]]++] = row;
         }
         return new LocalRows(frame.select(order));
+    }
+
+    @Override
+    public Rows forLevels(Expression variable) {
+        return levels.apply(variable).map(LocalRows::new).orElse(this);
     }
 }

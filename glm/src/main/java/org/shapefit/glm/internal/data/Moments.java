@@ -8,8 +8,8 @@ public record Moments(long count, double weight, double mean, double least, doub
     /** The moments of no values. */
     public static final Moments NONE = new Moments(0, 0, 0, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
 
-    /** Returns the moments of at least one value, with positive weights. */
-    public static Moments of(double[] values, double[] weights) {
+    /** Returns the moments of at least one value, given each one's positive weight, and the count of them all. */
+    public static Moments of(double[] values, double[] weights, double count) {
         double weight = Vectors.sum(weights);
         double excess = 0;
         double least = values[0];
@@ -19,7 +19,12 @@ public record Moments(long count, double weight, double mean, double least, doub
             least = Math.min(least, values[i]);
             greatest = Math.max(greatest, values[i]);
         }
-        return new Moments(values.length, weight, values[0] + excess / weight, least, greatest);
+        return new Moments((long) count, weight, values[0] + excess / weight, least, greatest);
+    }
+
+    /** Returns the moments of values that each occur some number of times. */
+    public static Moments of(double[] values, double[] counts) {
+        return of(values, counts, Vectors.sum(counts));
     }
 
     /** Returns the moments of both sets together. */

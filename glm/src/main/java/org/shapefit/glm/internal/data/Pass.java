@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.HashSet;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /** A walk over the rows that yields a small result, such that the results of separate parts can be added. */
 public interface Pass<S extends Serializable> extends Serializable {
@@ -44,6 +45,32 @@ public interface Pass<S extends Serializable> extends Serializable {
         @Override
         default Double merge(Double first, Double second) {
             return first + second;
+        }
+    }
+
+    /** The pass that adds up a vector of this length. */
+    record Sums(int length, Adder adder) implements Pass<double[]> {
+        /** Adds one block to the sums. */
+        @FunctionalInterface
+        public interface Adder extends Serializable {
+            /** Changes the sums in place. */
+            void add(double[] sums, Frame block);
+        }
+
+        @Override
+        public double[] empty() {
+            return new double[length];
+        }
+
+        @Override
+        public double[] add(double[] sums, Frame block) {
+            adder.add(sums, block);
+            return sums;
+        }
+
+        @Override
+        public double[] merge(double[] first, double[] second) {
+            return Vectors.step(first, 1, second);
         }
     }
 

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
@@ -38,14 +39,14 @@ public record Polynomial(Expression argument, int degree, int column, List<Doubl
         return new Polynomial(argument, degree, column, List.copyOf(constants));
     }
 
-    /** Returns it with the constants that some rows give, each counted once as in R. */
-    public Polynomial fit(Rows rows) {
+    /** Returns it with the constants that some rows give, with any column of counts. As in R, weights do not matter. */
+    public Polynomial fit(Rows rows, @Nullable String counts) {
         int highest = Math.max(1, degree);
         long distinct = rows.distinct(argument).count();
         Checks.require(
                 distinct > highest,
                 family() + " needs more than " + Spelling.count(highest, "distinct value") + ", but has " + distinct);
-        Moments.OfBlock plain = block -> Moments.of(argument.evaluate(block), Vectors.filled(block.size(), 1));
+        Moments.OfBlock plain = block -> Moments.of(argument.evaluate(block), block.numbersOrOnes(counts));
         Moments moments = rows.aggregate(plain);
         double count = (double) moments.count();
         double width = moments.greatest() - moments.least();
@@ -57,16 +58,18 @@ public record Polynomial(Expression argument, int degree, int column, List<Doubl
                     k,
                     k,
                     Stream.concat(constants.stream(), Stream.of(1.0)).toList());
-            Pass.Sum squares = block -> Math.pow(Vectors.norm(rough.compute(block)), 2);
-            Pass.Sum moment = block -> {
+            double[] sums = rows.aggregate(new Pass.Sums(2, (into, block) -> {
                 double[] p = rough.compute(block);
                 double[] x = argument.compute(block);
-                return Vectors.sum(Vectors.of(p.length, i -> (x[i] - moments.mean()) * p[i] * p[i]));
-            };
-            double sum = rows.aggregate(squares);
-            constants.set(2 * k - 1, width * Math.sqrt(sum / count));
+                double[] copies = block.numbersOrOnes(counts);
+                for (int i = 0; i < p.length; i++) {
+                    into[0] += copies[i] * p[i] * p[i];
+                    into[1] += copies[i] * p[i] * p[i] * (x[i] - moments.mean());
+                }
+            }));
+            constants.set(2 * k - 1, width * Math.sqrt(sums[0] / count));
             if (k < highest) {
-                constants.addAll(List.of(moments.mean() + rows.aggregate(moment) / sum, width));
+                constants.addAll(List.of(moments.mean() + sums[1] / sums[0], width));
             }
         }
         constants.add(degree == 0 ? Math.sqrt((count - 1) / count) : 1 / Math.sqrt(count));

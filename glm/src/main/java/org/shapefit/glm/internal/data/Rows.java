@@ -36,6 +36,11 @@ public interface Rows {
         return this;
     }
 
+    /** Returns the rows from which a variable takes its levels, which for a fold may be those of the whole table. */
+    default Rows forLevels(Expression variable) {
+        return this;
+    }
+
     /** Checks complete rows before they are fitted. */
     @FunctionalInterface
     interface Filter extends Serializable {

@@ -38,12 +38,22 @@ public record Tree(String path, @Nullable Object value) {
                 .toList();
     }
 
+    /** Returns the items of an object's list under a key; none if it has no such key. */
+    public List<Tree> list(String key) {
+        return has(key) ? get(key).list() : List.of();
+    }
+
     /** Returns text. */
     public String text() {
         if (!(value instanceof String text)) {
             throw wrong("text");
         }
         return text;
+    }
+
+    /** Returns an object's text under a key, or null if it has none. */
+    public @Nullable String text(String key) {
+        return has(key) ? get(key).text() : null;
     }
 
     /** Returns a list of texts. */

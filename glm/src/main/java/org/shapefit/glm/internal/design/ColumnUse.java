@@ -4,7 +4,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.text.Spelling;
@@ -38,8 +37,9 @@ public final class ColumnUse {
         }
         Stream.concat(formula.offsets().stream(), Stream.ofNullable(formula.failures()))
                 .forEach(number -> use(number, false, List.of()));
-        Stream.of(spec.weights(), spec.trials(), spec.dependence().time())
-                .filter(Objects::nonNull)
+        Stream.concat(
+                        spec.weighting().columns(),
+                        Stream.ofNullable(spec.dependence().time()))
                 .forEach(numeric::add);
     }
 

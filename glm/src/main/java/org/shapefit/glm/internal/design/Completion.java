@@ -15,9 +15,11 @@ import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.LocalRows;
+import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.data.Polynomial;
 import org.shapefit.glm.internal.data.Ranked;
 import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.formula.FormulaSpec;
 import org.shapefit.glm.internal.response.Ordinal;
 import org.shapefit.glm.internal.terms.BySpec;
@@ -41,11 +43,13 @@ public final class Completion {
             }
             return part instanceof Polynomial polynomial && polynomial.fitted().isEmpty()
                     ? polynomial.withFitted(constants.computeIfAbsent(
-                            polynomial.withColumn(1), first -> first.fit(rows).fitted()))
+                            polynomial.withColumn(1),
+                            first -> first.fit(rows, spec.weighting().counts()).fitted()))
                     : part;
         });
         List<TermSpec> terms = new ArrayList<>();
-        for (TermSpec term : formula.terms()) {
+        for (TermSpec written : formula.terms()) {
+            TermSpec term = written instanceof BySpec by ? by.beside(formula.terms()) : written;
             if (term instanceof BySpec by
                     && by.isByLevel(rows)
                     && Stream.concat(terms.stream(), formula.terms().stream())
@@ -60,10 +64,37 @@ public final class Completion {
                     "two terms in the same variable would be two curves added up; for one curve with a second shaped stretch, add a constraint such as slope(x, on=[5, 9]) <= 0");
             terms.add(term);
         }
-        ModelSpec complete = spec.withFormula(formula.withTerms(terms));
+        ModelSpec complete = withCases(spec.withFormula(formula.withTerms(terms)), rows, warnings);
         return complete.outcome().variable() instanceof Ranked ranked && ranked.ordered()
                 ? withLevels(complete, ranked, rows, warnings)
                 : complete;
+    }
+
+    /**
+     * Takes whole weights on an ordinal or censored response for counts of cases, as R's {@code polr} does. With robust
+     * errors they may as well be sampling weights, which need other errors, so there they stay weights.
+     */
+    public static ModelSpec withCases(ModelSpec spec, Rows rows, List<String> warnings) {
+        Weighting given = spec.weighting();
+        String weights = given.weights();
+        if (weights == null || !spec.law().countsCases()) {
+            return spec;
+        }
+        double[] found = rows.aggregate(new Pass.Sums(2, (sums, block) -> {
+            for (double weight : block.numbers(weights)) {
+                sums[0] += weight == Math.rint(weight) && weight <= Frame.MOST_COUNT ? 0 : 1;
+                sums[1] += weight > 1 ? 1 : 0;
+            }
+        }));
+        boolean whole = found[0] == 0 && found[1] > 0;
+        boolean sampling = spec.robustness().robust() && spec.robustness().clusters() == null;
+        if (whole && sampling) {
+            warnings.add(
+                    "Robust errors take " + Spelling.quote(weights) + " as sampling weights, and each row as one unit."
+                            + " If it counts cases, give it as counts instead (--counts, or withCounts).");
+        }
+        return spec.withResponse(
+                spec.law(), new Weighting(weights, given.trials(), given.counts(), whole && !sampling));
     }
 
     /** Gives an ordinal response, and its law, the levels that occur. */
@@ -96,7 +127,7 @@ public final class Completion {
                         ? observed
                         : given.levels().stream().filter(occurs).toList());
         return spec.withFormula(new FormulaSpec(ranked, null, true, formula.terms(), formula.offsets()))
-                .withResponse(spec.law().forResponse(ranked), spec.weights(), spec.trials());
+                .withResponse(spec.law().forResponse(given).forResponse(ranked), spec.weighting());
     }
 
     private static boolean isMainEffect(TermSpec term, BySpec by, Rows rows) {

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Robustness;
 
@@ -14,28 +15,40 @@ import org.shapefit.glm.internal.spi.Robustness;
  *
  * @param covariance theirs up to a factor, with one row for each row of the data
  * @param time the column along which they are serially correlated. Any clusters are then the separate series
+ * @param predictionsOnly whether no standard errors are wanted, as in a fold
  */
 public record Dependence(
-        double @Nullable [][] covariance, @Nullable String time, Robustness asked) implements Serializable {
-    static final Dependence NONE = new Dependence(null, null, Robustness.NONE);
+        double @Nullable [][] covariance, @Nullable String time, Robustness asked, boolean predictionsOnly)
+        implements Serializable {
+    static final Dependence NONE = new Dependence(null, null, Robustness.NONE, false);
 
     /** Returns it with a covariance. */
     public Dependence withCovariance(double[][] errors) {
-        return new Dependence(errors, time, asked);
+        return new Dependence(errors, time, asked, predictionsOnly);
     }
 
     /** Returns it with serial correlation along a column. */
     public Dependence withTime(String column) {
-        return new Dependence(covariance, column, asked);
+        return new Dependence(covariance, column, asked, predictionsOnly);
     }
 
     /** Returns it with other standard errors. */
     public Dependence with(Robustness other) {
-        return new Dependence(covariance, time, other);
+        return new Dependence(covariance, time, other, predictionsOnly);
+    }
+
+    /** Returns it for a fit that is only to predict. */
+    public Dependence forPredictions() {
+        return new Dependence(covariance, time, asked, true);
+    }
+
+    /** Says whether rows share, within clusters, what the model does not describe. */
+    public boolean isClustered() {
+        return time == null && asked.clusters() != null;
     }
 
     Robustness robustness() {
-        return time == null ? asked : Robustness.NONE;
+        return time == null && !predictionsOnly ? asked : Robustness.NONE;
     }
 
     Dependence without(BitSet dropped, int rows) {
@@ -49,9 +62,13 @@ public record Dependence(
     }
 
     /** Refuses what cannot go together. */
-    void check(Law law, boolean weighted, boolean random) {
+    void check(Law law, Weighting weighting, boolean random) {
         Checks.require(
-                covariance == null || (law.isLeastSquares() && !weighted),
+                weighting.counts() == null || (covariance == null && time == null),
+                "counts cannot go with " + (time == null ? "an error covariance" : "AR(1) errors")
+                        + ", under which no two rows are alike; for a mean of several readings use weights");
+        Checks.require(
+                covariance == null || (law.isLeastSquares() && weighting.weights() == null),
                 "an error covariance needs the Gaussian family with the identity link, and no weights");
         Checks.require(
                 covariance == null || !asked.sandwich(),

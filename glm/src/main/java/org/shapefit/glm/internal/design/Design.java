@@ -83,7 +83,7 @@ public final class Design {
         List<TermSpec> specs = Stream.concat(spec.formula().inOrder().stream(), OwnSpec.of(spec.law()).stream())
                 .toList();
         Checks.require(!specs.isEmpty(), NO_COEFFICIENTS);
-        TermContext context = new TermContext(rows, specs, spec.extrapolation(), warnings);
+        TermContext context = new TermContext(rows, spec.weighting().counts(), specs, spec.extrapolation(), warnings);
         List<BuiltTerm> terms = new ArrayList<>();
         BitSet anchored = new BitSet();
         for (int t = 0; t < specs.size(); t++) {
@@ -106,7 +106,7 @@ public final class Design {
                 terms,
                 spec,
                 anchored,
-                new Inputs(kinds, Objects.requireNonNullElse(spec.fills(), Map.of()), spec.trials()));
+                new Inputs(kinds, Objects.requireNonNullElse(spec.fills(), Map.of()), spec.weighting()));
     }
 
     private Map<String, SparseRow> nameCoefficients() {
@@ -172,6 +172,13 @@ public final class Design {
         return structure;
     }
 
+    /** Returns the columns of the wide terms. */
+    public BitSet wideColumns() {
+        BitSet columns = new BitSet();
+        structure.wide().stream().forEach(t -> columns.set(predictor.first(t), predictor.first(t + 1)));
+        return columns;
+    }
+
     /** Says whether the first term is the intercept. */
     public boolean hasIntercept() {
         return intercept;
@@ -231,6 +238,13 @@ public final class Design {
                                 .flatMap(List::stream),
                         new Resolver(this).restrictions(statements, false).stream())
                 .toList();
+    }
+
+    /** Says whether some constraints involve a term's coefficients. */
+    public boolean involves(List<Restriction> restrictions, int term) {
+        return restrictions.stream()
+                .flatMapToInt(restriction -> Arrays.stream(restriction.row().index()))
+                .anyMatch(column -> column >= predictor.first(term) && column < predictor.first(term + 1));
     }
 
     /** Returns β with each tied coefficient taken afresh from those that it is tied to, free of the steps' rounding. */

@@ -51,7 +51,8 @@ public final class MissingLevels {
                                     .flatMap(Expression::columns)
                                     .noneMatch(name::equals)
                             || (term.isRandom() && term.subjects().contains(new Expression.Name(name))));
-            Serializable typical = Inputs.typical(column)
+            Serializable typical = Inputs.typical(
+                            column, rows.numbersOrOnes(spec.weighting().counts()))
                     .orElseThrow(() -> new IllegalArgumentException(
                             "column " + Spelling.quote(name) + " has no value in any row that can be fitted"));
             fills.put(name, !grouping ? typical : column instanceof Column.Labels ? NO_LABEL : NO_NUMBER);

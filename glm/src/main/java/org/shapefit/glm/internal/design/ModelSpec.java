@@ -13,13 +13,11 @@ import org.shapefit.core.Extrapolation;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.data.Expression;
-import org.shapefit.glm.internal.data.Ranked;
-import org.shapefit.glm.internal.data.Survival;
+import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.formula.FormulaParser;
 import org.shapefit.glm.internal.formula.FormulaSpec;
 import org.shapefit.glm.internal.formula.LinearForm;
 import org.shapefit.glm.internal.response.Law;
-import org.shapefit.glm.internal.response.Ordinal;
 import org.shapefit.glm.internal.response.Outcome;
 import org.shapefit.glm.internal.spi.Robustness;
 import org.shapefit.glm.internal.terms.TermSpec;
@@ -34,8 +32,7 @@ import org.shapefit.glm.internal.terms.TermSpec;
 public record ModelSpec(
         FormulaSpec formula,
         Law law,
-        @Nullable String weights,
-        @Nullable String trials,
+        Weighting weighting,
         Extrapolation extrapolation,
         List<LinearForm.Comparison> constraints,
         Dependence dependence,
@@ -47,8 +44,7 @@ public record ModelSpec(
         return new ModelSpec(
                 formula,
                 law,
-                null,
-                null,
+                Weighting.NONE,
                 Extrapolation.KEEP_SHAPE,
                 List.of(),
                 Dependence.NONE,
@@ -58,33 +54,32 @@ public record ModelSpec(
 
     /** Returns the same model with another size for the change from the dense path to the structured one. */
     public ModelSpec withDenseUpTo(int columns) {
-        return new ModelSpec(formula, law, weights, trials, extrapolation, constraints, dependence, fills, columns);
+        return new ModelSpec(formula, law, weighting, extrapolation, constraints, dependence, fills, columns);
     }
 
     /** Returns the model with another formula. */
     public ModelSpec withFormula(FormulaSpec other) {
-        return new ModelSpec(other, law, weights, trials, extrapolation, constraints, dependence, fills, denseUpTo);
+        return new ModelSpec(other, law, weighting, extrapolation, constraints, dependence, fills, denseUpTo);
     }
 
     /** Returns the model with another account of the response. */
-    public ModelSpec withResponse(Law otherLaw, @Nullable String otherWeights, @Nullable String otherTrials) {
-        return new ModelSpec(
-                formula, otherLaw, otherWeights, otherTrials, extrapolation, constraints, dependence, fills, denseUpTo);
+    public ModelSpec withResponse(Law otherLaw, Weighting other) {
+        return new ModelSpec(formula, otherLaw, other, extrapolation, constraints, dependence, fills, denseUpTo);
     }
 
     /** Returns the model with other options. */
     public ModelSpec withOptions(Extrapolation rule, List<LinearForm.Comparison> otherConstraints) {
-        return new ModelSpec(formula, law, weights, trials, rule, otherConstraints, dependence, fills, denseUpTo);
+        return new ModelSpec(formula, law, weighting, rule, otherConstraints, dependence, fills, denseUpTo);
     }
 
     /** Returns the model with another account of its errors. */
     public ModelSpec withDependence(Dependence other) {
-        return new ModelSpec(formula, law, weights, trials, extrapolation, constraints, other, fills, denseUpTo);
+        return new ModelSpec(formula, law, weighting, extrapolation, constraints, other, fills, denseUpTo);
     }
 
     /** Returns the model that keeps the rows which miss a predictor. */
     public ModelSpec withFills(Map<String, Serializable> others) {
-        return new ModelSpec(formula, law, weights, trials, extrapolation, constraints, dependence, others, denseUpTo);
+        return new ModelSpec(formula, law, weighting, extrapolation, constraints, dependence, others, denseUpTo);
     }
 
     /** Returns what its standard errors allow for. */
@@ -110,8 +105,9 @@ public record ModelSpec(
     }
 
     private Stream<String> options() {
-        return Stream.of(weights, trials, dependence.asked().clusters(), dependence.time())
-                .filter(Objects::nonNull);
+        return Stream.concat(
+                weighting.columns(),
+                Stream.of(dependence.asked().clusters(), dependence.time()).filter(Objects::nonNull));
     }
 
     /** Returns the columns that a fit reads. */
@@ -121,6 +117,7 @@ public record ModelSpec(
 
     /** Returns the reader of the response. */
     public Outcome outcome() {
+        String trials = weighting.trials();
         boolean counted = trials != null || formula.failures() != null;
         Checks.require(
                 !counted || law.takesTrials(),
@@ -133,32 +130,10 @@ public record ModelSpec(
                 !random || !law.isLoss(),
                 "random effects need a likelihood, which the " + law.name()
                         + " loss lacks; use a factor, or clustered errors");
-        dependence.check(law, weights != null, random);
+        dependence.check(law, weighting, random);
         Expression total = formula.failures() != null
                 ? new Expression.Operation(formula.response(), '+', formula.failures())
                 : trials == null ? null : new Expression.Name(trials);
-        return new Outcome(response(), total, weights, law);
-    }
-
-    /** Times without {@code Surv} all end in an event. */
-    private Expression response() {
-        Expression response = formula.response();
-        Checks.require(
-                law.isCensored() || !(response instanceof Survival),
-                "Surv needs the family weibull or lognormal, but the family is " + law.name());
-        Checks.require(
-                !(response instanceof Ranked ranked)
-                        || law instanceof Ordinal
-                        || (!ranked.ordered() && law.takesTrials()),
-                "a response with levels needs the family ordinal, or for factor() binomial, but the family is "
-                        + law.name());
-        if (law instanceof Ordinal) {
-            return response instanceof Ranked ranked
-                    ? new Ranked(ranked.variable(), true, ranked.levels())
-                    : new Ranked(response, true, List.of());
-        }
-        return law.isCensored() && !(response instanceof Survival)
-                ? new Survival(response, new Expression.Constant(1))
-                : response;
+        return new Outcome(law.response(formula.response()), total, weighting, law);
     }
 }

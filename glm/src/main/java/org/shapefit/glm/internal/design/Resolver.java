@@ -2,6 +2,7 @@ package org.shapefit.glm.internal.design;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -9,10 +10,12 @@ import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.CurveBasis;
+import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.formula.LinearForm;
 import org.shapefit.glm.internal.formula.Quantity;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.terms.BuiltTerm;
+import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.glm.internal.terms.TermSpec;
 
 /** Turns statements about named quantities into rows on a design's basis coefficients. */
@@ -45,6 +48,22 @@ public record Resolver(Design design) {
                         != 0);
     }
 
+    /** Says whether some statements name a level, or a value, of a variable. */
+    public static boolean namesLevels(List<LinearForm.Comparison> statements, Expression variable) {
+        return statements.stream()
+                .flatMap(statement -> statement.form().multiples().keySet().stream())
+                .anyMatch(quantity -> (":" + quantity.name()).contains(":" + variable.label() + "[")
+                        || (quantity.level() != null
+                                && quantity.level().factor().equals(variable.label())));
+    }
+
+    /** Says whether the design has the coefficient, or the term, that a quantity names. */
+    public boolean knows(Quantity quantity) {
+        return quantity.kind() == Quantity.Kind.COEFFICIENT
+                ? find(quantity.name()).isPresent()
+                : design.predictor().terms().stream().anyMatch(term -> Predictor.isNamed(term, quantity.name()));
+    }
+
     /**
      * Returns the constraints that some statements impose. One that names no level of a term with a curve for each
      * holds at every level.
@@ -54,7 +73,7 @@ public record Resolver(Design design) {
     public List<Restriction> restrictions(List<LinearForm.Comparison> comparisons, boolean tested) {
         CurveQuantities curves = new CurveQuantities(design);
         List<Restriction> restrictions = new ArrayList<>();
-        for (LinearForm.Comparison comparison : comparisons) {
+        for (LinearForm.Comparison comparison : LinearForm.Comparison.joined(comparisons)) {
             String text = comparison.toString();
             for (LinearForm form : atEachLevel(comparison.form(), curves)) {
                 List<SparseRow> rows =
@@ -93,22 +112,24 @@ public record Resolver(Design design) {
     }
 
     private SparseRow coefficient(String name) {
-        SparseRow row = design.named().get(name);
-        if (row != null) {
-            return row;
-        }
+        return find(name)
+                .orElseThrow(() -> new IllegalArgumentException(
+                        Spelling.unknown("coefficient", name, design.named().keySet())));
+    }
+
+    private Optional<SparseRow> find(String name) {
         String bare = name.replace(" ", "");
-        List<String> alike = design.named().keySet().stream()
-                .filter(known -> known.replace(" ", "").equals(bare))
-                .toList();
-        if (alike.size() == 1) {
-            return coefficient(alike.get(0));
-        }
-        if (design.terms().stream().anyMatch(term -> isBaseline(term, bare))) {
-            return SparseRow.of(new double[0]);
-        }
-        throw new IllegalArgumentException(
-                Spelling.unknown("coefficient", name, design.named().keySet()));
+        List<String> alike = design.named().containsKey(name)
+                ? List.of(name)
+                : design.named().keySet().stream()
+                        .filter(known -> known.replace(" ", "").equals(bare))
+                        .toList();
+        return alike.size() == 1
+                ? Optional.of(design.named(alike.get(0)))
+                : design.terms().stream()
+                        .filter(term -> isBaseline(term, bare))
+                        .findAny()
+                        .map(term -> SparseRow.of(new double[0]));
     }
 
     /**
@@ -116,7 +137,8 @@ public record Resolver(Design design) {
      */
     private static boolean isBaseline(BuiltTerm term, String name) {
         Basis basis = term.basis();
-        if (term.spec().isUnsmoothed() && basis instanceof CurveBasis curve) {
+        if (term.spec().isUnsmoothed() && basis.curve().isPresent()) {
+            CurveBasis curve = basis.curve().orElseThrow();
             return name.equals((curve.variable().label() + "["
                             + Spelling.exact(curve.space().lower()) + "]")
                     .replace(" ", ""));

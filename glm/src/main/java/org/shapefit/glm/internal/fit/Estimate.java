@@ -10,17 +10,17 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.SparseRow;
-import org.shapefit.glm.internal.covariance.Posterior;
 import org.shapefit.glm.internal.design.Chain;
+import org.shapefit.glm.internal.likelihood.Likelihood;
+import org.shapefit.glm.internal.likelihood.WorkingModel;
 import org.shapefit.glm.internal.response.Law;
-import org.shapefit.glm.internal.response.Working;
 import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.system.Expansion;
+import org.shapefit.glm.internal.system.PenalisedModel;
+import org.shapefit.glm.internal.system.Point;
+import org.shapefit.glm.internal.system.Posterior;
+import org.shapefit.glm.internal.system.Problem;
 import org.shapefit.glm.internal.terms.Predictor;
-import org.shapefit.glm.internal.working.Expansion;
-import org.shapefit.glm.internal.working.PenalisedModel;
-import org.shapefit.glm.internal.working.Point;
-import org.shapefit.glm.internal.working.Problem;
-import org.shapefit.glm.internal.working.WorkingModel;
 
 /**
  * Where a fit ended.
@@ -37,6 +37,8 @@ public record Estimate(
         double deviance,
         Bounds bounds,
         OptionalDouble separation) {
+    /** Fewer residual degrees of freedom than this are the rounding of none. */
+    private static final double NO_DEGREES = 1e-6;
     /**
      * Each penalty's λ and strength.
      *
@@ -57,10 +59,7 @@ public record Estimate(
     public record Bounds(List<Restriction> restrictions, Slack slack, BitSet binding) {
         /** Returns the rows of the equalities. */
         public List<SparseRow> equalities() {
-            return restrictions.stream()
-                    .filter(Restriction::isEquality)
-                    .map(Restriction::row)
-                    .toList();
+            return Restriction.equalities(restrictions);
         }
 
         /** Returns the rows that hold the fit back, which define the face reached. */
@@ -70,6 +69,11 @@ public record Estimate(
                     .mapToObj(i -> restrictions.get(i).row())
                     .toList();
         }
+    }
+
+    /** Returns the likelihood. */
+    public Likelihood likelihood() {
+        return problem.likelihood();
     }
 
     /** Returns the basis coefficients. */
@@ -84,14 +88,40 @@ public record Estimate(
 
     /** Returns the deviance plus the penalty: what the fit minimised. */
     public double objective() {
-        return deviance + point.penalty(smoothness.strengths);
+        return deviance + law.restrictedPart() + point.penalty(smoothness.strengths);
+    }
+
+    /** Returns the dispersion, given the residual degrees of freedom; NaN if the fit follows every row. */
+    public double dispersion(double residualDegrees) {
+        return law.hasKnownDispersion()
+                ? 1
+                : residualDegrees > NO_DEGREES ? information.scatter / residualDegrees : Double.NaN;
+    }
+
+    /** Returns the law whose scores and weights give the errors. */
+    public Law lawOfErrors() {
+        return law.forErrors(
+                function -> likelihood().mean(beta(), function), likelihood().count());
     }
 
     /** Returns what fits from different starts are compared by: the objective, and any own parameters' part in it. */
     double score() {
         return law.hasKnownDispersion() && law.ownParameters() > 0
-                ? objective() - deviance - 2 * law.logLikelihood(problem.responses(), deviance)
+                ? objective() - deviance - 2 * law.logLikelihood(likelihood().responses(), deviance)
                 : objective();
+    }
+
+    /** Returns it with other coefficients that give the same fit. */
+    public Estimate at(double[] beta) {
+        return new Estimate(
+                problem,
+                new Point(beta, point.roughness()),
+                law,
+                smoothness,
+                information,
+                deviance,
+                bounds,
+                separation);
     }
 
     Estimate with(Smoothness otherSmoothness, Information other) {
@@ -102,17 +132,15 @@ public record Estimate(
     public Estimate expected() {
         return information.expected
                 ? this
-                : with(
-                        smoothness,
-                        new Information(problem.at(beta(), null, law, Working.EXPECTED, 0), information.scatter, true));
+                : with(smoothness, new Information(likelihood().expected(beta(), law), information.scatter, true));
     }
 
-    /** Returns the posterior with some rows held fixed. */
-    public Posterior posterior(List<SparseRow> held) {
-        return posterior(information.model, held);
+    /** Returns the posterior with the equalities held. */
+    public Posterior posterior() {
+        return posterior(information.model, bounds.equalities());
     }
 
-    /** Returns the same for another working model of these rows. */
+    /** Returns that of any working model of these rows, with some rows of β held. */
     public Posterior posterior(WorkingModel model, List<SparseRow> held) {
         return posterior(model, held, problem.fewestKnots().keySet());
     }
@@ -137,7 +165,9 @@ public record Estimate(
         return other.under(bounds.restrictions)
                 .at(
                         point,
-                        other.equals(problem) ? information.model : other.at(beta(), null, law, Working.EXPECTED, 0));
+                        other.equals(problem)
+                                ? information.model
+                                : other.likelihood().expected(beta(), law));
     }
 
     /** Returns such a model's system under some strengths, with the same chains held as for its errors. */

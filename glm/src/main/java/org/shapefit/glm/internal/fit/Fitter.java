@@ -13,15 +13,17 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
+import org.shapefit.glm.internal.likelihood.ErrorStructure;
+import org.shapefit.glm.internal.likelihood.Likelihood;
 import org.shapefit.glm.internal.response.Fitting;
 import org.shapefit.glm.internal.response.Law;
-import org.shapefit.glm.internal.smooth.Smoothing;
 import org.shapefit.glm.internal.spi.Restriction;
-import org.shapefit.glm.internal.working.Expansion;
-import org.shapefit.glm.internal.working.FreeSpace;
-import org.shapefit.glm.internal.working.Penalty;
-import org.shapefit.glm.internal.working.Point;
-import org.shapefit.glm.internal.working.Problem;
+import org.shapefit.glm.internal.system.Expansion;
+import org.shapefit.glm.internal.system.FreeSpace;
+import org.shapefit.glm.internal.system.Penalty;
+import org.shapefit.glm.internal.system.Point;
+import org.shapefit.glm.internal.system.Problem;
+import org.shapefit.glm.internal.variance.Smoothing;
 
 /** One fit, which its law drives through as many stages of {@link Irls} as it needs. */
 public final class Fitter implements Fitting {
@@ -32,6 +34,7 @@ public final class Fitter implements Fitting {
     private static final int FEW_ROWS = 5000;
 
     private final Problem problem;
+    private final Likelihood likelihood;
     private final List<Restriction> restrictions;
     private final FreeSpace space;
     private final Smoothing smoothing;
@@ -42,20 +45,43 @@ public final class Fitter implements Fitting {
     private Fitter(
             Problem problem,
             List<Restriction> restrictions,
-            double @Nullable [] lambdas,
+            double[] lambdas,
             BiFunction<Fitter, Law, Start.Found> start) {
         this.problem = problem;
+        likelihood = problem.likelihood();
         this.restrictions = restrictions;
         space = problem.under(restrictions);
         smoothing = new Smoothing(problem, restrictions, lambdas);
         starter = law -> start.apply(this, law);
     }
 
-    /** Fits the problem's law from no starting values; given smoothing parameters stay fixed. */
-    public static Estimate fit(Problem problem, List<Restriction> restrictions, double @Nullable [] lambdas) {
+    /** Fits the coefficients, the λ that are NaN, and any parameters of the errors, with λ chosen afresh for each. */
+    public static Estimate fit(Problem problem, List<Restriction> restrictions, double[] lambdas) {
+        Estimate first = mode(problem, restrictions, lambdas);
+        ErrorStructure errors = problem.likelihood().errors();
+        if (errors.parameters().isEmpty()) {
+            return first;
+        }
+        // The total weight changes with the errors, and a λ that the user did not give is to keep its strength.
+        Function<Problem, double[]> held = other -> Vectors.of(
+                lambdas.length,
+                a -> problem.penalties().get(a).isAutomatic()
+                        ? lambdas[a]
+                                * problem.likelihood().base().totalWeight()
+                                / other.likelihood().base().totalWeight()
+                        : lambdas[a]);
+        Problem best = problem.withErrors(Smoothing.bestErrors(errors, parameters -> {
+            Problem other = problem.withErrors(parameters);
+            return new Smoothing(other, restrictions, held.apply(other)).least(first.expandedIn(other), first.law());
+        }));
+        return mode(best, restrictions, held.apply(best));
+    }
+
+    /** Does the same with the errors' parameters as they are. It needs no starting values. */
+    public static Estimate mode(Problem problem, List<Restriction> restrictions, double[] lambdas) {
         Fitter fitter =
                 new Fitter(problem, restrictions, lambdas, (own, law) -> own.fromOpening(law, Start.Kind.OPENING));
-        problem.outcome().law().fit(fitter);
+        problem.likelihood().law().fit(fitter);
         Estimate estimate = fitter.estimate();
         return estimate.law().isConvex() ? estimate : bestOfOtherStarts(estimate, restrictions);
     }
@@ -82,7 +108,7 @@ public final class Fitter implements Fitting {
         Estimate best = first;
         List<Estimate> seen = new ArrayList<>(curved ? List.of() : List.of(first));
         for (Start.Kind kind :
-                problem.count() <= FEW_ROWS ? List.of(Start.Kind.values()) : List.of(Start.Kind.OPENING)) {
+                first.likelihood().count() <= FEW_ROWS ? List.of(Start.Kind.values()) : List.of(Start.Kind.OPENING)) {
             if (kind == Start.Kind.OPENING && !curved) {
                 continue;
             }
@@ -126,17 +152,17 @@ public final class Fitter implements Fitting {
     }
 
     private Start.Found fromOpening(Law law, Start.Kind kind) {
-        Expansion opening = space.at(problem.origin(), problem.opening());
+        Expansion opening = space.at(problem.origin(), likelihood.opening());
         smoothing.chooseAtOpening(opening);
         return new Start(problem, law, restrictions, smoothing.strengths()).from(space, opening, kind);
     }
 
     /** Steps from another fit to these constraints, or starts afresh if that gives no usable point. */
     private Start.Found from(Estimate near, Law law) {
-        if (new Projection(problem.design().structure(), restrictions, Slack.NONE).holdAt(near.beta(), 0)) {
+        if (isFeasible(near.beta())) {
             return new Start.Found(
                     near.point(),
-                    problem.at(near.beta(), null, law, law.leastDamping(), 0),
+                    likelihood.at(near.beta(), null, law, law.leastDamping(), 0),
                     near.bounds().slack());
         }
         if (near.separated()) {
@@ -158,9 +184,7 @@ public final class Fitter implements Fitting {
         scaled(near, law).ifPresent(starts::add);
         try {
             Start.Found stepped = stepped(near, law);
-            if (stepped.model().isFinite()
-                    && new Projection(problem.design().structure(), restrictions, Slack.NONE)
-                            .holdAt(stepped.point().beta(), 0)) {
+            if (stepped.model().isFinite() && isFeasible(stepped.point().beta())) {
                 starts.add(stepped);
             }
             starts.add(fromOpening(law, Start.Kind.OPENING));
@@ -180,10 +204,9 @@ public final class Fitter implements Fitting {
                 .map(equality -> equality.lower() / equality.row().dot(near.beta()))
                 .filter(multiple -> multiple > 0 && Double.isFinite(multiple))
                 .map(multiple -> near.point().plus(multiple - 1, near.point()))
-                .filter(point ->
-                        new Projection(problem.design().structure(), restrictions, Slack.NONE).holdAt(point.beta(), 0))
-                .map(point ->
-                        new Start.Found(point, problem.at(point.beta(), null, law, law.leastDamping(), 0), Slack.NONE))
+                .filter(point -> isFeasible(point.beta()))
+                .map(point -> new Start.Found(
+                        point, likelihood.at(point.beta(), null, law, law.leastDamping(), 0), Slack.NONE))
                 .filter(start -> start.model().isFinite())
                 .findFirst();
     }
@@ -197,7 +220,11 @@ public final class Fitter implements Fitting {
                 .step(system, smoothing.strengths(), near.separated() ? system.still() : system.newton());
         Point point = near.point().plus(1, step.change());
         return new Start.Found(
-                point, problem.at(point.beta(), step.change().beta(), law, law.leastDamping(), 0), step.after());
+                point, likelihood.at(point.beta(), step.change().beta(), law, law.leastDamping(), 0), step.after());
+    }
+
+    private boolean isFeasible(double[] beta) {
+        return new Projection(problem.design().structure(), restrictions, Slack.NONE).holdAt(beta, 0);
     }
 
     private Irls started(Law law) {
@@ -230,12 +257,12 @@ public final class Fitter implements Fitting {
 
     @Override
     public double mean(OfFit function) {
-        return problem.mean(Objects.requireNonNull(irls).beta(), function);
+        return likelihood.mean(Objects.requireNonNull(irls).beta(), function);
     }
 
     @Override
     public double residualShare() {
-        return Math.max(1, problem.count() - Vectors.sum(estimate().degreesOfFreedom())) / problem.count();
+        return Math.max(1, likelihood.count() - Vectors.sum(estimate().degreesOfFreedom())) / likelihood.count();
     }
 
     @Override
@@ -251,12 +278,12 @@ public final class Fitter implements Fitting {
 
     @Override
     public double spread() {
-        return problem.base().spread();
+        return likelihood.base().spread();
     }
 
     @Override
     public double rounding() {
-        return problem.rounding();
+        return likelihood.base().rounding();
     }
 
     @Override

@@ -6,16 +6,17 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.likelihood.Likelihood;
+import org.shapefit.glm.internal.likelihood.NearRows;
+import org.shapefit.glm.internal.likelihood.WorkingModel;
 import org.shapefit.glm.internal.response.Law;
-import org.shapefit.glm.internal.smooth.Smoothing;
 import org.shapefit.glm.internal.spi.Restriction;
-import org.shapefit.glm.internal.working.Expansion;
-import org.shapefit.glm.internal.working.FreeSpace;
-import org.shapefit.glm.internal.working.NearRows;
-import org.shapefit.glm.internal.working.PenalisedModel;
-import org.shapefit.glm.internal.working.Point;
-import org.shapefit.glm.internal.working.Problem;
-import org.shapefit.glm.internal.working.WorkingModel;
+import org.shapefit.glm.internal.system.Expansion;
+import org.shapefit.glm.internal.system.FreeSpace;
+import org.shapefit.glm.internal.system.PenalisedModel;
+import org.shapefit.glm.internal.system.Point;
+import org.shapefit.glm.internal.system.Problem;
+import org.shapefit.glm.internal.variance.Smoothing;
 
 /**
  * Iteratively reweighted cone projections (Meyer 2013, 4.4), with step control. Each step is solved for the change in β
@@ -46,25 +47,25 @@ final class Irls {
     /** The longest move in a unitless η, which keeps a step out of regions where a misfitted row's weight vanishes. */
     static final double LONGEST = 10;
 
-    /**
-     * A move of at least this share of the last does not shrink, and a stride is at most the second many steps and that
-     * long.
-     */
+    /** Near a maximum each move is far less than the last. One of at least this share of it is drifting to infinity. */
     private static final double DRIFT = 0.8;
 
-    private static final double LONGEST_STRIDE = 8;
+    /** Drifting steps are taken this many at once, but for no longer a move than this in η. */
+    private static final double MOST_EXTRAPOLATED = 8;
 
-    /** A step that fails is cut by this factor; one far too long, by its growing powers, down to the second. */
+    /** A step that fails is cut by this factor, and one that is far too long by its growing powers. */
     private static final double SHORTENING = 3;
 
+    /** The least share of itself that one cut leaves of a step. */
     private static final double DEEPEST_CUT = 1e-4;
 
     /** A step must gain this share of what its slope promises (Armijo). */
     private static final double SUFFICIENT = 1e-4;
 
-    /** The factor by which a full step lowers the damping, and the damping below which a step counts as Newton's. */
+    /** The factor by which a full step lowers the damping. */
     private static final double EASING = 30;
 
+    /** The damping below which a step counts as Newton's. */
     private static final double UNDAMPED = 1e-3;
 
     /** The damping with which a stage of a path begins, since its curvature is known only near its own minimum. */
@@ -82,6 +83,7 @@ final class Irls {
     private static final int MOST_TRIALS = 1000;
 
     private final Problem problem;
+    private final Likelihood likelihood;
     private final FreeSpace space;
     private final Projection projection;
     private final Smoothing smoothing;
@@ -108,6 +110,7 @@ final class Irls {
             Law law,
             Start.Found start) {
         this.problem = problem;
+        likelihood = problem.likelihood();
         this.space = space;
         this.smoothing = smoothing;
         this.law = law;
@@ -129,12 +132,12 @@ final class Irls {
 
     private WorkingModel at(double[] beta, double @Nullable [] step, double withDamping) {
         return near == null
-                ? problem.at(beta, step, law, withDamping, hidden)
+                ? likelihood.at(beta, step, law, withDamping, hidden)
                 : near.at(beta, step, law, withDamping, pathGain / gainAtParting);
     }
 
     boolean setAside(Law sharp, double reach) {
-        near = NearRows.of(problem, point.beta(), law, sharp, reach);
+        near = NearRows.of(likelihood, point.beta(), law, sharp, reach);
         gainAtParting = pathGain;
         return near != null;
     }
@@ -153,7 +156,7 @@ final class Irls {
         int idle = 0;
         for (int count = 0; count < MOST_STEPS; count++) {
             Expansion system = space.at(point, model);
-            smoothing.choose(system, law, scatter());
+            smoothing.choose(system, law);
             Step step = newton(system);
             boolean plain = law.isLoss() || damping == law.leastDamping();
             if (plain && problem.design().predictor().bound(step.change().beta()) <= CONVERGED * model.finestUnit()) {
@@ -173,13 +176,8 @@ final class Irls {
             if ((plain && move <= CONVERGED) || stagnant || idle == MOST_IDLE) {
                 return;
             }
-            if (length == 1
-                    && move > DRIFT * lastMove
-                    && step.gain() < 1
-                    && !problem.design().structure().isDense()
-                    && law.hasUnitlessLink()
-                    && !law.isBounded()) {
-                stride(move);
+            if (length == 1 && isDrifting(step, move, lastMove)) {
+                extrapolate(move);
                 move = Double.POSITIVE_INFINITY;
             }
             lastMove = move;
@@ -188,11 +186,16 @@ final class Irls {
     }
 
     /**
-     * Steps that gain little but do not shrink are carrying separated rows to their limit, each by about the same move.
-     * Where a step is dear, several are then taken as one.
+     * Says whether separated rows are on their way to an infinite η. Each step then moves them about as far as the
+     * last, and gains less than one unit of deviance, so that the other rows have settled.
      */
-    private void stride(double move) {
-        double multiple = Math.min(LONGEST_STRIDE, LONGEST_STRIDE / move);
+    private boolean isDrifting(Step step, double move, double lastMove) {
+        return law.hasUnitlessLink() && !law.isBounded() && move > DRIFT * lastMove && step.gain() < 1;
+    }
+
+    /** Takes several such steps as one, which saves most of the passes that the way to the limit would cost. */
+    private void extrapolate(double move) {
+        double multiple = MOST_EXTRAPOLATED / Math.max(1, move);
         if (multiple > 1 && move > ESCAPING) {
             Expansion system = space.at(point, model);
             search(
@@ -207,7 +210,7 @@ final class Irls {
         damping = PATH_DAMPING;
         pathGain = rowGain;
         enter(next);
-        double enough = rowGain * problem.totalWeight() / problem.count();
+        double enough = rowGain * likelihood.base().totalWeight() / likelihood.count();
         for (int count = 0; count < MOST_STEPS; count++) {
             Expansion system = space.at(point, model);
             Step step = newton(system);
@@ -227,11 +230,11 @@ final class Irls {
         // A loss's weights are singular by design, and their remedy is the damping.
         if (projection.wasSingular()
                 && !law.isLoss()
-                && problem.errorCovariance() == null
+                && likelihood.errors().covariance().isEmpty()
                 && problem.design().structure().isDense()
                 && system.system(strengths).score().length <= MOST_TURNED) {
             PenalisedModel turned = system.system(strengths)
-                    .turned(strengths, directions -> problem.along(directions, point.beta(), law, damping));
+                    .turned(strengths, directions -> likelihood.along(directions, point.beta(), law, damping));
             step = projection.step(turned, strengths, turned.descent(strengths));
         }
         hidden = projection.wasSingular() || system.isRidged() ? Math.max(hidden, HIDDEN * model.weight()) : hidden;
@@ -247,13 +250,15 @@ final class Irls {
     }
 
     /**
-     * A weightless row can be sent so far that the others' η, a difference of vast coefficients, is lost in rounding.
+     * A step can send a row without weight so far that the others' η, a difference of vast coefficients, is rounding.
      */
-    private boolean isBlurred(WorkingModel there) {
+    private boolean losesPrecision(WorkingModel there) {
         return there.rounding()
                 > Math.max(
                         SHORTENING * model.rounding(),
-                        STAGNANT * (Math.abs(there.objective()) + problem.totalWeight()));
+                        STAGNANT
+                                * (Math.abs(there.objective())
+                                        + likelihood.base().totalWeight()));
     }
 
     /**
@@ -272,13 +277,13 @@ final class Irls {
                     Math.max(law.leastDamping(), Math.min(1, length == 1 ? damping / EASING : damping / length));
             WorkingModel there =
                     at(trial.beta(), Vectors.scaled(length, step.change().beta()), nextDamping);
-            if (projection.addAll(there.edges().strays().stream()
-                    .filter(stray -> !Double.isNaN(stray.rest()))
-                    .map(stray -> Start.inRange(problem, stray, 0)))) {
+            if (projection.addAll(there.edges().outOfRange().stream()
+                    .filter(outside -> !Double.isNaN(outside.rest()))
+                    .map(outside -> Start.inRange(problem, outside, 0)))) {
                 step = newton(system);
-            } else if (!there.edges().strays().isEmpty()) {
+            } else if (!there.edges().outOfRange().isEmpty()) {
                 length *= Projection.TO_EDGE * there.edges().feasibleShare();
-            } else if (law.hasUnitlessLink() && (there.move() > LONGEST || isBlurred(there))) {
+            } else if (law.hasUnitlessLink() && (there.move() > LONGEST || losesPrecision(there))) {
                 length *= cut;
                 cut = Math.max(cut * cut, DEEPEST_CUT);
             } else if (there.isFinite()
@@ -298,7 +303,7 @@ final class Irls {
         if (damping < 1 && !law.isLoss()) {
             // Misfitted rows deep in a tail have a score and no curvature; full damping gives them some.
             damping = 1;
-            model = problem.at(point.beta(), null, law, damping, hidden);
+            model = likelihood.at(point.beta(), null, law, damping, hidden);
             Expansion damped = space.at(point, model);
             return search(damped, newton(damped));
         }
@@ -311,7 +316,7 @@ final class Irls {
     private Point mended() {
         Point end = point;
         if (!projection.holdAt(point.beta(), model.finestUnit())) {
-            Expansion even = space.at(point, problem.opening());
+            Expansion even = space.at(point, likelihood.opening());
             end = point.plus(
                     1,
                     new Projection(problem.design().structure(), projection.restrictions(), Slack.NONE)
@@ -319,14 +324,6 @@ final class Irls {
                             .change());
         }
         return new Point(problem.design().tied(end.beta()), end.roughness());
-    }
-
-    /** Returns the dispersion times the residual degrees of freedom. */
-    private double scatter() {
-        return law.scatter(
-                model.deviance(),
-                model.pearson(),
-                model.weight() / problem.responses().moments().weight());
     }
 
     double[] beta() {
@@ -344,8 +341,8 @@ final class Irls {
                         smoothing.lambdas(),
                         smoothing.strengths(),
                         smoothing.isUnsettled(),
-                        smoothing.dispersion(() -> space.at(point, model), law, scatter(), point)),
-                new Estimate.Information(model, scatter(), law.hasExpectedWeights()),
+                        smoothing.dispersion(space.at(point, model), law)),
+                new Estimate.Information(model, likelihood.scatter(law, model), law.hasExpectedWeights()),
                 model.deviance(),
                 new Estimate.Bounds(
                         projection.restrictions(),
@@ -354,7 +351,7 @@ final class Irls {
                                 point.beta(),
                                 Math.min(
                                         model.finestUnit(),
-                                        law.unit(problem.base().spread())))),
+                                        law.unit(likelihood.base().spread())))),
                 separated ? OptionalDouble.of(hidden) : OptionalDouble.empty());
     }
 }

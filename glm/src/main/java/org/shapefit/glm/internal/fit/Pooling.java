@@ -18,13 +18,13 @@ import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.design.Chain;
 import org.shapefit.glm.internal.design.Structure;
+import org.shapefit.glm.internal.likelihood.Edges;
+import org.shapefit.glm.internal.likelihood.WorkingModel;
 import org.shapefit.glm.internal.spi.Restriction;
-import org.shapefit.glm.internal.working.Drive;
-import org.shapefit.glm.internal.working.Edges;
-import org.shapefit.glm.internal.working.Expansion;
-import org.shapefit.glm.internal.working.PenalisedModel;
-import org.shapefit.glm.internal.working.Point;
-import org.shapefit.glm.internal.working.WorkingModel;
+import org.shapefit.glm.internal.system.Descent;
+import org.shapefit.glm.internal.system.Expansion;
+import org.shapefit.glm.internal.system.PenalisedModel;
+import org.shapefit.glm.internal.system.Point;
 
 /**
  * The constrained step of a model with wide terms. Each chain is held to a face, the wide variables are eliminated, and
@@ -48,7 +48,7 @@ final class Pooling {
 
     private final Expansion expansion;
     private final double[] strengths;
-    private final Drive drive;
+    private final Descent descent;
     private final List<Restriction> general;
     private final List<Chain> chains;
     private final BitSet named;
@@ -81,13 +81,13 @@ final class Pooling {
     Pooling(
             Expansion expansion,
             double[] strengths,
-            Drive drive,
+            Descent descent,
             List<Restriction> general,
             List<Chain> chains,
             Slack slack) {
         this.expansion = expansion;
         this.strengths = strengths;
-        this.drive = drive;
+        this.descent = descent;
         this.general = general;
         this.chains = chains;
         this.slack = slack;
@@ -275,12 +275,13 @@ final class Pooling {
             });
         }
         double[] onto = Vectors.minus(base, point.beta());
-        double[] score = Vectors.largest(onto) == 0 ? drive.score() : Vectors.minus(drive.score(), model.times(onto));
+        double[] score =
+                Vectors.largest(onto) == 0 ? descent.score() : Vectors.minus(descent.score(), model.times(onto));
         PenalisedModel system = expansion.reduced(
-                knots, kept, new Point(base, point.roughness()), new Drive(score, drive.penalties()), strengths);
+                knots, kept, new Point(base, point.roughness()), new Descent(score, descent.penalties()), strengths);
         Projection projection =
                 new Projection(Structure.DENSE, rows, new Slack(guess, slack.above(), slack.below(), Map.of()));
-        Step dense = projection.step(system, strengths, system.descent(Vectors.scaled(drive.penalties(), strengths)));
+        Step dense = projection.step(system, strengths, system.descent(Vectors.scaled(descent.penalties(), strengths)));
         guess = dense.after().multipliers();
         singular |= projection.wasSingular();
         Point change = new Point(
@@ -301,10 +302,10 @@ final class Pooling {
 
     private Value value(Point change) {
         WorkingModel model = expansion.model();
-        double[] gradient = Vectors.minus(drive.score(), model.times(change.beta()));
-        double linear = Vectors.dot(change.beta(), drive.score());
+        double[] gradient = Vectors.minus(descent.score(), model.times(change.beta()));
+        double linear = Vectors.dot(change.beta(), descent.score());
         double rest = Vectors.dot(change.beta(), gradient);
-        double objective = change.plus(drive.penalties(), expansion.point()).penalty(strengths);
+        double objective = change.plus(descent.penalties(), expansion.point()).penalty(strengths);
         double size = objective + Math.abs(linear) + Math.abs(rest);
         for (Edges.HeavyRow heavy : model.edges().heavy()) {
             double move = heavy.row().dot(change.beta());
@@ -347,9 +348,9 @@ final class Pooling {
                             knots, chain.hasEndSlope() && best.dense.after().holds(row++)));
         }
         Point change = best.change;
-        double gain = Vectors.dot(change.beta(), drive.score());
+        double gain = Vectors.dot(change.beta(), descent.score());
         for (int a = 0; a < strengths.length; a++) {
-            gain -= drive.penalties()
+            gain -= descent.penalties()
                     * strengths[a]
                     * Vectors.dot(expansion.point().roughness()[a], change.roughness()[a]);
         }

@@ -21,12 +21,12 @@ import org.shapefit.core.internal.qp.QuadraticForm;
 import org.shapefit.core.internal.qp.ScaledProblem;
 import org.shapefit.glm.internal.design.Chain;
 import org.shapefit.glm.internal.design.Structure;
+import org.shapefit.glm.internal.likelihood.Edges;
 import org.shapefit.glm.internal.spi.Restriction;
-import org.shapefit.glm.internal.working.Coordinates;
-import org.shapefit.glm.internal.working.Drive;
-import org.shapefit.glm.internal.working.Edges;
-import org.shapefit.glm.internal.working.Expansion;
-import org.shapefit.glm.internal.working.PenalisedModel;
+import org.shapefit.glm.internal.system.Coordinates;
+import org.shapefit.glm.internal.system.Descent;
+import org.shapefit.glm.internal.system.Expansion;
+import org.shapefit.glm.internal.system.PenalisedModel;
 
 /** The step of IRLS: the minimum of the penalised working model under the constraints (Meyer 2013, 4.4). */
 final class Projection {
@@ -41,9 +41,10 @@ final class Projection {
      */
     private static final int FEW_STEPS = 2;
 
-    /** The jitter that a singular Hessian gets first, and the most that is tried. */
+    /** The relative rise in the diagonal that a singular Hessian gets first. */
     private static final double LEAST_JITTER = 1e-12;
 
+    /** Beyond this rise a step is no longer Newton's, and the fit gives up. */
     private static final double MOST_JITTER = 1e-2;
 
     /** A heavy row may go this share of the way to its edge in one step. */
@@ -93,18 +94,12 @@ final class Projection {
     }
 
     /** Returns the step, which makes the constraints hold if they did not. */
-    Step step(Expansion expansion, double[] strengths, Drive drive) {
+    Step step(Expansion expansion, double[] strengths, Descent descent) {
         if (structure.isDense()) {
-            PenalisedModel system = expansion.system(strengths);
-            SparseRow[] directions = system.coordinates().directions();
-            return step(
-                    system,
-                    strengths,
-                    system.descent(
-                            Vectors.of(directions.length, j -> directions[j].dot(drive.score())),
-                            Vectors.scaled(drive.penalties(), strengths)));
+            PenalisedModel system = expansion.reduced(Map.of(), new BitSet(), expansion.point(), descent, strengths);
+            return step(system, strengths, system.descent(Vectors.scaled(descent.penalties(), strengths)));
         }
-        Pooling pooling = new Pooling(expansion, strengths, drive, restrictions, chains, slack);
+        Pooling pooling = new Pooling(expansion, strengths, descent, restrictions, chains, slack);
         Step step = pooling.step();
         singular = pooling.wasSingular();
         slack = step.before();

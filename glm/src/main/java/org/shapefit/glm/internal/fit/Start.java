@@ -6,15 +6,16 @@ import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.likelihood.Edges;
+import org.shapefit.glm.internal.likelihood.Likelihood;
+import org.shapefit.glm.internal.likelihood.WorkingModel;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Restriction;
-import org.shapefit.glm.internal.working.Drive;
-import org.shapefit.glm.internal.working.Edges;
-import org.shapefit.glm.internal.working.Expansion;
-import org.shapefit.glm.internal.working.FreeSpace;
-import org.shapefit.glm.internal.working.Point;
-import org.shapefit.glm.internal.working.Problem;
-import org.shapefit.glm.internal.working.WorkingModel;
+import org.shapefit.glm.internal.system.Descent;
+import org.shapefit.glm.internal.system.Expansion;
+import org.shapefit.glm.internal.system.FreeSpace;
+import org.shapefit.glm.internal.system.Point;
+import org.shapefit.glm.internal.system.Problem;
 
 /** Finds a first point that meets the constraints and has a finite deviance. */
 record Start(Problem problem, Law law, List<Restriction> restrictions, double[] strengths) {
@@ -23,9 +24,10 @@ record Start(Problem problem, Law law, List<Restriction> restrictions, double[] 
      */
     private static final double[] MARGINS = {0.1, 1e-3, 1e-6, 1e-10};
 
-    /** A tilted start aims at this multiple of the opening fit, and goes this share of the way to an edge. */
+    /** A tilted start aims at this multiple of the opening fit. */
     private static final double STEEPNESS = 1e3;
 
+    /** It goes this share of the way to any edge that it meets. */
     private static final double NEARLY = 1 - 1e-6;
 
     /** Each round turns the rows furthest out of range into constraints. */
@@ -66,7 +68,11 @@ record Start(Problem problem, Law law, List<Restriction> restrictions, double[] 
                     .step(opening, strengths, tilt(1))
                     .change()
                     .beta();
-            fitted = space.at(opening.point(), problem.openingWhere(Vectors.scaled(kind == Kind.UPPER ? 1 : -1, tilt)));
+            double[] side = Vectors.scaled(kind == Kind.UPPER ? 1 : -1, tilt);
+            Likelihood.Share share = (rows, row) -> rows.design().row(row).dot(side) > 0 ? 1 : 0;
+            Likelihood all = problem.likelihood();
+            fitted = space.at(
+                    opening.point(), all.opening(all.linearised(opening.point().beta(), law), share));
         }
         Found found = kind == Kind.NULL || kind == Kind.STEEP || kind == Kind.REVERSED
                 ? null
@@ -83,9 +89,9 @@ record Start(Problem problem, Law law, List<Restriction> restrictions, double[] 
     }
 
     /** Returns a multiple of the opening model's score, without the part that only moves its level. */
-    private Drive tilt(double multiple) {
-        double[] score = problem.opening().score();
-        return new Drive(Vectors.scaled(multiple, Vectors.step(score, -score[0], problem.columnMeans())), 0);
+    private Descent tilt(double multiple) {
+        double[] score = problem.likelihood().opening().score();
+        return new Descent(Vectors.scaled(multiple, Vectors.step(score, -score[0], problem.columnMeans())), 0);
     }
 
     /** Goes from a feasible point towards a multiple of the opening fit, stopping just short of any edge. */
@@ -102,8 +108,8 @@ record Start(Problem problem, Law law, List<Restriction> restrictions, double[] 
         List<Edges.OutOfRange> blocking = List.of();
         for (int round = 0; round < MOST_ROUNDS; round++) {
             Point point = from.point.plus(length, change);
-            WorkingModel model =
-                    problem.at(point.beta(), Vectors.scaled(length, change.beta()), law, law.leastDamping(), 0);
+            WorkingModel model = problem.likelihood()
+                    .at(point.beta(), Vectors.scaled(length, change.beta()), law, law.leastDamping(), 0);
             if (law.hasUnitlessLink() && model.move() > Irls.LONGEST) {
                 length *= Irls.LONGEST / 2 / model.move();
             } else if (model.isFinite()) {
@@ -113,16 +119,16 @@ record Start(Problem problem, Law law, List<Restriction> restrictions, double[] 
                         from.slack,
                         blocking.stream()
                                 .limit(1)
-                                .map(stray -> Restriction.of(
-                                        stray.row(),
-                                        stray.row().dot(point.beta()),
-                                        stray.row().dot(point.beta()),
+                                .map(outside -> Restriction.of(
+                                        outside.row(),
+                                        outside.row().dot(point.beta()),
+                                        outside.row().dot(point.beta()),
                                         "a start"))
                                 .toList());
             } else {
-                blocking = model.edges().strays();
+                blocking = model.edges().outOfRange();
                 length *= NEARLY
-                        * (model.edges().strays().isEmpty()
+                        * (model.edges().outOfRange().isEmpty()
                                 ? 0.5
                                 : model.edges().feasibleShare());
             }
@@ -130,12 +136,12 @@ record Start(Problem problem, Law law, List<Restriction> restrictions, double[] 
         return from;
     }
 
-    private @Nullable Found attempt(Expansion opening, Drive drive, double margin, boolean last) {
+    private @Nullable Found attempt(Expansion opening, Descent descent, double margin, boolean last) {
         Projection projection = new Projection(problem.design().structure(), restrictions, Slack.NONE);
         for (int round = 0; round < MOST_ROUNDS; round++) {
             Step step;
             try {
-                step = projection.step(opening, strengths, drive);
+                step = projection.step(opening, strengths, descent);
             } catch (InfeasibleException conflict) {
                 if (round == 0 || last) {
                     throw conflict;
@@ -143,11 +149,12 @@ record Start(Problem problem, Law law, List<Restriction> restrictions, double[] 
                 return null;
             }
             Point point = opening.point().plus(1, step.change());
-            WorkingModel model = problem.at(point.beta(), null, law, law.leastDamping(), 0);
-            if (model.edges().strays().isEmpty()) {
+            WorkingModel model = problem.likelihood().at(point.beta(), null, law, law.leastDamping(), 0);
+            if (model.edges().outOfRange().isEmpty()) {
                 return model.isFinite() ? new Found(point, model, step.after()) : null;
             }
-            if (!projection.addAll(model.edges().strays().stream().map(stray -> inRange(problem, stray, margin)))) {
+            if (!projection.addAll(
+                    model.edges().outOfRange().stream().map(outside -> inRange(problem, outside, margin)))) {
                 return null;
             }
         }
@@ -155,18 +162,18 @@ record Start(Problem problem, Law law, List<Restriction> restrictions, double[] 
     }
 
     /** Returns the constraint that keeps a row in range, with a margin if it must keep from the edge. */
-    static Restriction inRange(Problem problem, Edges.OutOfRange stray, double margin) {
-        Law law = problem.outcome().law();
-        double edge = stray.side() > 0 ? law.least() : law.greatest();
+    static Restriction inRange(Problem problem, Edges.OutOfRange outside, double margin) {
+        Law law = problem.likelihood().law();
+        double edge = outside.side() > 0 ? law.least() : law.greatest();
         double bound = edge
-                + (stray.excluded() && margin > 0
-                        ? margin * (problem.base().eta() - edge)
-                        : stray.side() * stray.rest())
-                - stray.offset();
+                + (outside.excluded() && margin > 0
+                        ? margin * (problem.likelihood().base().eta() - edge)
+                        : outside.side() * outside.rest())
+                - outside.offset();
         return Restriction.of(
-                stray.row(),
-                stray.side() > 0 ? bound : Double.NEGATIVE_INFINITY,
-                stray.side() > 0 ? Double.POSITIVE_INFINITY : bound,
+                outside.row(),
+                outside.side() > 0 ? bound : Double.NEGATIVE_INFINITY,
+                outside.side() > 0 ? Double.POSITIVE_INFINITY : bound,
                 "the mean reaches " + Spelling.exact(law.link().mean(edge)) + ", the edge of its range");
     }
 }

@@ -1,6 +1,6 @@
 package org.shapefit.glm.internal.fit;
 
-import org.shapefit.glm.internal.working.Point;
+import org.shapefit.glm.internal.system.Point;
 
 /**
  * A Newton step.

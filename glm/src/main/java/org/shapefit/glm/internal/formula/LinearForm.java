@@ -1,8 +1,12 @@
 package org.shapefit.glm.internal.formula;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
@@ -12,6 +16,45 @@ public record LinearForm(Map<Quantity, Double> multiples, double constant) imple
 
     /** The statement lower ≤ form ≤ upper, where the form has no constant. */
     public record Comparison(LinearForm form, double lower, double upper) implements Serializable {
+        /** Returns some statements with each two that meet in one value joined into that equality. */
+        public static List<Comparison> joined(List<Comparison> statements) {
+            List<Comparison> joined = new ArrayList<>(statements);
+            for (int i = 0; i < joined.size(); i++) {
+                for (int j = joined.size() - 1; j > i; j--) {
+                    double value = joined.get(i).meeting(joined.get(j));
+                    if (!Double.isNaN(value)) {
+                        joined.set(i, new Comparison(joined.get(i).form, value, value));
+                        joined.remove(j);
+                    }
+                }
+            }
+            return joined;
+        }
+
+        /** Returns the one value that this statement and another on a multiple of its form allow it, or else NaN. */
+        private double meeting(Comparison other) {
+            Map.Entry<Quantity, Double> lead =
+                    form.multiples.entrySet().iterator().next();
+            double ratio = other.form.multiples.getOrDefault(lead.getKey(), 0.0) / lead.getValue();
+            if (ratio == 0
+                    || !Double.isFinite(ratio)
+                    || !other.form.plus(-ratio, form).multiples.values().stream()
+                            .allMatch(left -> left == 0)) {
+                return Double.NaN;
+            }
+            double least = Math.max(lower, (ratio > 0 ? other.lower : other.upper) / ratio);
+            return least == Math.min(upper, (ratio > 0 ? other.upper : other.lower) / ratio) ? least + 0.0 : Double.NaN;
+        }
+
+        /** Returns it with some quantities at 0, or nothing if no other is left. */
+        public Optional<Comparison> without(Predicate<Quantity> absent) {
+            Map<Quantity, Double> left = new LinkedHashMap<>(form.multiples);
+            left.keySet().removeIf(absent);
+            return left.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(new Comparison(new LinearForm(left, 0), lower, upper));
+        }
+
         @Override
         public String toString() {
             if (lower == upper || Double.isInfinite(upper)) {

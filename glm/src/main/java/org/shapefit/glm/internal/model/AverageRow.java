@@ -13,7 +13,7 @@ import org.shapefit.glm.internal.terms.Predictor;
  * The linear predictor of a row that gives only some columns. A term in any other is at its average, and an offset or a
  * random effect at 0.
  */
-record AverageRow(Fit fit, Bridging bridging) {
+record AverageRow(Fit fit, MeanInterpolation interpolation) {
     /**
      * Returns nothing if a transform cannot take the row, and refuses a term that has the named column beside one that
      * is not given.
@@ -21,7 +21,7 @@ record AverageRow(Fit fit, Bridging bridging) {
     Optional<FitView.Linear> at(Frame row, String column) {
         Predictor predictor = fit.model().predictor();
         Predictor built = fit.design().predictor();
-        double[] means = fit.populationMean().dense(built.size());
+        double[] means = fit.estimate().problem().populationMean();
         SparseRow given = SparseRow.of(new double[0]);
         for (int t = 0; t < predictor.terms().size(); t++) {
             Predictor term = predictor.alone(t);
@@ -45,7 +45,7 @@ record AverageRow(Fit fit, Bridging bridging) {
                 .mapToDouble(own -> own.compute(row)[0])
                 .sum();
         return Double.isFinite(offset)
-                ? Optional.of(new FitView.Linear(bridging.onDesign(given).plus(1, SparseRow.of(means), 0), offset))
+                ? Optional.of(new FitView.Linear(interpolation.onDesign(given).plus(1, SparseRow.of(means), 0), offset))
                 : Optional.empty();
     }
 }

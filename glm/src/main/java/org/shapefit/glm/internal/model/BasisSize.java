@@ -6,12 +6,11 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
-import org.shapefit.glm.internal.basis.CurveBasis;
 import org.shapefit.glm.internal.basis.Part;
 import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.system.Problem;
 import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.glm.internal.terms.TermSpec;
-import org.shapefit.glm.internal.working.Problem;
 
 /**
  * Lets each default basis grow while the data ask for it, and warns of a given one that is plainly too small. A basis
@@ -32,9 +31,10 @@ final class BasisSize {
     /** On more rows than this another fit is dear, so the residuals must first show that it is needed. */
     private static final int MANY_ROWS = 20_000;
 
-    /** The p-values of the residuals' misfit that lead to growth, and to a warning. */
+    /** The p-value of the residuals' misfit that leads to growth. */
     private static final double SUGGESTIVE = 0.05;
 
+    /** The p-value that leads to a warning. */
     private static final double PLAIN = 1e-6;
 
     private BasisSize() {}
@@ -45,14 +45,13 @@ final class BasisSize {
         Estimate estimate = first;
         while (true) {
             Problem problem = estimate.problem();
+            long count = problem.likelihood().count();
             Predictor predictor = problem.design().predictor();
             List<TermSpec> terms = new ArrayList<>(predictor.terms());
             int total = predictor.size();
-            int wide = problem.design().structure().wide().stream()
-                    .map(t -> predictor.bases().get(t).size())
-                    .sum();
+            int wide = problem.design().wideColumns().cardinality();
             List<Misfit.Curve> crowded = crowded(estimate, asked);
-            double[] misfit = problem.count() > MANY_ROWS
+            double[] misfit = count > MANY_ROWS
                             || crowded.stream()
                                     .anyMatch(curve -> asked.get(curve.term()).sizing() == TermSpec.Sizing.GIVEN)
                     ? Misfit.pValues(estimate, crowded)
@@ -68,9 +67,11 @@ final class BasisSize {
                                 "The basis of " + asked.get(t).label()
                                         + " is too small for the curve in the data, so the fit is biased and its bands cover too little. Raise k, or leave it out.");
                     }
-                } else if ((problem.count() <= MANY_ROWS || problem.errorCovariance() != null || misfit[k] < SUGGESTIVE)
+                } else if ((count <= MANY_ROWS
+                                || problem.likelihood().errors().covariance().isPresent()
+                                || misfit[k] < SUGGESTIVE)
                         && size < LARGEST
-                        && 2L * all * ROWS_PER_FUNCTION <= problem.count()
+                        && 2L * all * ROWS_PER_FUNCTION <= count
                         && total + all - wide <= MOST_NARROW
                         && terms.get(t).equals(predictor.terms().get(t))) {
                     terms.set(t, terms.get(t).resized(Math.min(LARGEST, 2 * size)));
@@ -96,7 +97,7 @@ final class BasisSize {
             for (int k = 0;
                     k < parts.size()
                             && asked.get(t).sizing() != TermSpec.Sizing.FIXED
-                            && parts.get(k).basis() instanceof CurveBasis;
+                            && parts.get(k).basis().curve().isPresent();
                     k++) {
                 open.add(new Misfit.Curve(t, k));
             }
@@ -104,7 +105,7 @@ final class BasisSize {
         if (open.isEmpty() || estimate.separated()) {
             return List.of();
         }
-        double[] used = estimate.posterior(estimate.bounds().equalities()).degreesOfFreedom();
+        double[] used = estimate.posterior().degreesOfFreedom();
         return open.stream()
                 .filter(curve -> {
                     int first =

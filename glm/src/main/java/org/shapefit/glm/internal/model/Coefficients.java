@@ -5,37 +5,60 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.glm.internal.covariance.Sampling;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.system.Problem;
+import org.shapefit.glm.internal.terms.BuiltTerm;
 import org.shapefit.glm.internal.terms.Intercept;
-import org.shapefit.glm.internal.working.Problem;
 
-/** The standard errors of a fit's named coefficients, and which of them a bound holds. */
-final class Coefficients {
+/** A fit's named coefficients: their errors and intervals, and which of them a bound holds. */
+public final class Coefficients {
     /** A share of a constraint this small is the rounding of an exact zero. */
     private static final double NO_PART = 1e-10;
 
+    /** A coefficient with its error and Wald interval, and whether its exponential is a ratio. */
+    public record Row(String name, double estimate, double error, double lower, double upper, boolean ratio) {}
+
     private Coefficients() {}
 
-    /**
-     * Returns NaN for a coefficient that is aliased or unbounded, or is the value of a curve whose knots were taken as
-     * given.
-     */
-    static ToDoubleFunction<String> standardError(
-            Estimate estimate, @Nullable Sampling sampling, List<String> unbounded) {
+    /** Returns the rows of a term's coefficients. */
+    public static Stream<Row> rows(Fit fit, BuiltTerm term, double level) {
+        ToDoubleFunction<String> errors = standardError(fit);
+        Map<Double, Double> multipliers = new HashMap<>();
+        boolean ratio =
+                !fit.model().law().ratio().isEmpty() && !term.spec().variables().isEmpty();
+        return fit.design().names(term).map(name -> {
+            double estimate = Objects.requireNonNull(fit.model().coefficients().get(name));
+            double error = errors.applyAsDouble(name);
+            double half = Double.isNaN(error)
+                    ? error
+                    : error
+                            * multipliers.computeIfAbsent(
+                                    fit.sampling().degrees(fit.design().named(name)),
+                                    degrees -> Tails.multiplier(level, degrees));
+            return new Row(name, estimate, error, estimate - half, estimate + half, ratio);
+        });
+    }
+
+    /** Returns NaN for a coefficient that is aliased or unbounded, or is the value of a curve that needs its shape. */
+    static ToDoubleFunction<String> standardError(Fit fit) {
+        Estimate estimate = fit.estimate();
+        Sampling sampling = fit.sampling;
         Problem problem = estimate.problem();
         // As in R, an aliased column is taken as left out: it has no error, and the others have that of the smaller
         // model.
         BitSet aliased = problem.aliasing().isSettledBy(estimate.bounds().restrictions())
                 ? new BitSet()
                 : problem.aliasing().columns();
-        Set<String> open = new HashSet<>(unbounded);
+        Set<String> open = new HashSet<>(fit.separation.unbounded());
         problem.fewestKnots()
                 .keySet()
                 .forEach(term -> open.addAll(
@@ -61,7 +84,7 @@ final class Coefficients {
     }
 
     /** Returns the coefficients that appear in an inequality which is at its bound. */
-    static List<String> onBound(Estimate estimate) {
+    public static List<String> onBound(Estimate estimate) {
         Design design = estimate.problem().design();
         Map<Integer, String> byColumn = new HashMap<>();
         design.named().forEach((name, row) -> byColumn.put(ownColumn(design, row), name));

@@ -5,31 +5,28 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.core.internal.linalg.Cholesky;
-import org.shapefit.core.internal.linalg.Whitener;
-import org.shapefit.glm.internal.data.Frame;
-import org.shapefit.glm.internal.data.LocalRows;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.design.Chain;
-import org.shapefit.glm.internal.design.Dependence;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.design.ModelSpec;
-import org.shapefit.glm.internal.fit.Autocorrelation;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.fit.Fitter;
-import org.shapefit.glm.internal.response.Outcome;
+import org.shapefit.glm.internal.likelihood.ErrorStructure;
+import org.shapefit.glm.internal.likelihood.Likelihood;
+import org.shapefit.glm.internal.response.ExponentialFamily;
+import org.shapefit.glm.internal.response.Fitting;
+import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.response.Responses;
 import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.system.Penalty;
+import org.shapefit.glm.internal.system.Problem;
 import org.shapefit.glm.internal.terms.BuiltTerm;
 import org.shapefit.glm.internal.terms.Intercept;
 import org.shapefit.glm.internal.terms.OwnSpec;
 import org.shapefit.glm.internal.terms.TermSpec;
-import org.shapefit.glm.internal.working.Penalty;
-import org.shapefit.glm.internal.working.Problem;
-import org.shapefit.glm.internal.working.SerialErrors;
-import org.shapefit.glm.internal.working.Series;
 
 /** Takes a model from its terms to an estimate. */
 final class Estimation {
@@ -39,51 +36,69 @@ final class Estimation {
     static Estimate settled(ModelSpec spec, Rows rows, List<String> warnings) {
         Estimate first = estimate(spec, rows, warnings);
         // What rows of one cluster share would pass for detail in a curve.
-        return spec.robustness().clusters() != null
+        return spec.dependence().isClustered()
                 ? first
                 : BasisSize.settle(first, terms -> estimate(replaced(spec, terms), rows, new ArrayList<>()), warnings);
     }
 
     /** Builds the terms as they are written and fits them, adding any warnings to the list. */
     static Estimate estimate(ModelSpec spec, Rows rows, List<String> warnings) {
-        Outcome outcome = spec.outcome();
-        Responses responses = outcome.of(rows);
+        Responses responses = spec.outcome().of(rows);
         Design design = Design.of(spec, rows, warnings);
         List<Restriction> restrictions = design.restrictions(term -> true, spec.constraints());
-        Problem problem = new Problem(design, rows, outcome, responses, errors(spec.dependence(), rows, outcome));
-        for (Penalty penalty : problem.penalties()) {
-            Checks.require(
-                    !penalty.random()
-                            || spec.law().hasKnownDispersion()
-                            || penalty.rank() < problem.count()
-                            || design.terms()
-                                            .get(penalty.term())
-                                            .spec()
-                                            .variables()
-                                            .size()
-                                    > design.terms()
-                                            .get(penalty.term())
-                                            .spec()
-                                            .subjects()
-                                            .size(),
-                    design.terms().get(penalty.term()).spec().label()
-                            + " has a group for every row, so its variance cannot be told from that of the errors");
-        }
+        Problem problem =
+                new Problem(design, responses, ErrorStructure.of(spec.dependence(), rows, responses.outcome()));
+        design.predictor()
+                .randomEffects()
+                .forEach(
+                        (term, groups) -> Checks.require(
+                                spec.law().hasKnownDispersion()
+                                        || groups.size() < responses.moments().count()
+                                        || groups.slope() != null,
+                                design.terms().get(term).spec().label()
+                                        + " has a group for every row, so its variance cannot be told from that of the errors"));
         return borrowing(spec, problem, restrictions)
-                .orElseGet(() -> Autocorrelation.fit(problem, restrictions, null))
+                .orElseGet(() -> Fitter.fit(problem, restrictions, problem.givenLambdas()))
                 .expected();
     }
 
-    /** A serial correlation starts at 0. */
-    private static @Nullable Whitener errors(Dependence dependence, Rows rows, Outcome outcome) {
-        if (dependence.time() != null) {
-            Frame frame = ((LocalRows) rows).frame();
-            return new SerialErrors(
-                    Series.of(frame, dependence.time(), dependence.asked().clusters()),
-                    outcome.read(frame).weights(),
-                    0);
+    /**
+     * Returns the deviance with only the intercept and any offsets, under the fitted size, scale or ρ; without an
+     * intercept, with the offsets alone.
+     */
+    static double nullDeviance(ModelSpec spec, Estimate estimate) {
+        Likelihood likelihood = estimate.likelihood();
+        Law law = estimate.law();
+        Moments moments = likelihood.responses().moments();
+        boolean correlated = likelihood.errors().covariance().isPresent();
+        Fitting.OfFit deviance = (y, eta) -> law.deviance(y, eta);
+        if (!spec.formula().intercept()) {
+            double[] zeros = new double[estimate.beta().length];
+            return !law.ownNames().isEmpty()
+                    ? Double.NaN
+                    : correlated
+                            ? likelihood.expected(zeros, law).deviance()
+                            : moments.weight() * likelihood.mean(zeros, deviance);
         }
-        return dependence.covariance() == null ? null : Cholesky.require("covariance", dependence.covariance());
+        if (law instanceof ExponentialFamily
+                && !correlated
+                && spec.formula().offsets().isEmpty()) {
+            double eta = law.link().apply(moments.mean());
+            return moments.least() == moments.greatest()
+                    ? 0
+                    : likelihood.responses().sum((y, weight, second) -> weight * law.deviance(y, eta));
+        }
+        ModelSpec plain = replaced(spec, List.of())
+                .withOptions(spec.extrapolation(), List.of())
+                .withResponse(law.ownNames().isEmpty() ? law.withLink(law.link()) : spec.law(), spec.weighting());
+        Responses responses = new Responses(plain.outcome(), likelihood.rows(), moments);
+        Estimate constant = Fitter.mode(
+                new Problem(Design.of(plain, likelihood.rows(), new ArrayList<>()), responses, likelihood.errors()),
+                List.of(),
+                new double[0]);
+        return law.isLoss()
+                ? moments.weight() * constant.likelihood().mean(constant.beta(), deviance)
+                : constant.deviance();
     }
 
     /**
@@ -95,11 +110,12 @@ final class Estimation {
         IntPredicate large = t -> !terms.get(t).basis().isParametric()
                 && !terms.get(t).isPenalised()
                 && !terms.get(t).restrictions().isEmpty()
-                && Chain.needsShape(terms.get(t).basis().size(), problem.count())
+                && Chain.needsShape(
+                        terms.get(t).basis().size(), problem.likelihood().count())
                 && !terms.get(t).spec().smoothed().equals(terms.get(t).spec());
         if (IntStream.range(0, terms.size()).noneMatch(large)
-                || (spec.dependence().time() == null
-                        && problem.penalties().stream().noneMatch(Penalty::isAutomatic))) {
+                || problem.likelihood().errors().parameters().size() + problem.penalties(Penalty::isAutomatic).length
+                        == 0) {
             return Optional.empty();
         }
         ModelSpec smoothed = replaced(
@@ -109,17 +125,19 @@ final class Estimation {
                                 ? terms.get(t).spec().smoothed()
                                 : terms.get(t).spec())
                         .toList());
-        Estimate other =
-                estimate(smoothed.withOptions(spec.extrapolation(), List.of()), problem.rows(), new ArrayList<>());
-        List<Penalty> all = other.problem().penalties();
-        double[] lambdas = IntStream.range(0, all.size())
-                .filter(a -> !large.test(all.get(a).term()))
-                .mapToDouble(a -> other.smoothness().lambdas()[a])
-                .toArray();
-        return Optional.of(Fitter.fit(
-                other.problem().errorCovariance() instanceof SerialErrors serial ? problem.withErrors(serial) : problem,
+        Estimate other = estimate(
+                smoothed.withOptions(spec.extrapolation(), List.of()),
+                problem.likelihood().rows(),
+                new ArrayList<>());
+        double[] lambdas = Vectors.select(
+                other.smoothness().lambdas(), other.problem().penalties(penalty -> !large.test(penalty.term())));
+        ErrorStructure errors = other.likelihood().errors();
+        return Optional.of(Fitter.mode(
+                errors.parameters().isEmpty()
+                        ? problem
+                        : problem.with(problem.likelihood().responses(), errors),
                 restrictions,
-                lambdas.length == problem.penalties().size() ? lambdas : null));
+                lambdas.length == problem.penalties().size() ? lambdas : problem.givenLambdas()));
     }
 
     /** Returns the model with each built term's place taken by another. */

@@ -3,13 +3,15 @@ package org.shapefit.glm.internal.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.function.DoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.text.Spelling;
@@ -18,21 +20,44 @@ import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.spi.Summary;
 import org.shapefit.glm.internal.terms.BuiltTerm;
 import org.shapefit.glm.internal.terms.Predictor;
 
 /** Writes a fit as text for people. */
-final class FitSummary {
+public record FitSummary(Fit fit) implements Summary {
     private static final int MOST_LINES = 12;
     private static final double LEVEL = 0.95;
 
     /** Of a term with more coefficients than this, only the first few are shown. */
     private static final int MOST_LEVELS = 100;
 
-    private FitSummary() {}
+    @Override
+    public String description() {
+        return fit.spec.formula()
+                + fit.spec.constraints().stream()
+                        .map(constraint -> "; " + constraint)
+                        .collect(Collectors.joining());
+    }
 
-    /** Returns the summary, without the warnings. */
-    static String of(Fit fit, long rows, long dropped) {
+    @Override
+    public Map<String, Double> standardErrors() {
+        ToDoubleFunction<String> error = Coefficients.standardError(fit);
+        Map<String, Double> errors = new LinkedHashMap<>();
+        fit.design().named().keySet().forEach(name -> errors.put(name, error.applyAsDouble(name)));
+        return Collections.unmodifiableMap(errors);
+    }
+
+    @Override
+    public List<String> parametricCoefficients() {
+        return fit.design().terms().stream()
+                .filter(term -> term.basis().isParametric() || term.spec().isUnsmoothed())
+                .flatMap(fit.design()::names)
+                .toList();
+    }
+
+    @Override
+    public String text(long rows, long dropped) {
         Law family = fit.model().law();
         StringBuilder text = new StringBuilder(Spelling.printable(fit.model().formula())).append('\n');
         text.append("Family ")
@@ -41,46 +66,50 @@ final class FitSummary {
                 .append(family.link())
                 .append(" link; ")
                 .append(Spelling.count(rows, "row"))
+                .append(
+                        fit.count() > rows || fit.spec.weighting().counts() != null
+                                ? " standing for " + Spelling.count(fit.count(), "observation")
+                                : "")
                 .append(dropped > 0 ? ", and " + dropped + " dropped for missing values" : "")
                 .append("\n\n");
         List<List<String>> figures = new ArrayList<>();
         figures.add(List.of(
                 family.isLoss() ? "Loss" : "Deviance",
                 Spelling.rounded(fit.estimate().deviance())));
-        Reading reading = new Reading(fit);
+        Interpretation interpretation = new Interpretation(fit);
         BiConsumer<String, Double> add = (name, value) ->
                 figures.addAll(Double.isNaN(value) ? List.of() : List.of(List.of(name, Spelling.rounded(value))));
         add.accept(family.isLoss() ? "Loss of a constant" : "Null deviance", fit.nullDeviance());
-        if (!Double.isNaN(reading.devianceExplained())) {
+        if (!Double.isNaN(interpretation.devianceExplained())) {
             figures.add(List.of(
                     family.isLoss() ? "Loss explained" : "Deviance explained",
-                    String.format(Locale.ROOT, "%.1f%%", 100 * reading.devianceExplained())));
+                    String.format(Locale.ROOT, "%.1f%%", 100 * interpretation.devianceExplained())));
         }
-        add.accept("Log-likelihood", fit.logLikelihood());
-        add.accept("AIC", 2 * (fit.parameters() - fit.logLikelihood()));
+        add.accept("Log-likelihood", fit.best().logLikelihood());
+        add.accept("AIC", 2 * (fit.parameters() - fit.best().logLikelihood()));
         figures.add(List.of("Effective degrees of freedom", String.format(Locale.ROOT, "%.2f", fit.edf())));
-        figures.add(List.of(
-                "Residual degrees of freedom",
-                String.format(Locale.ROOT, "%.2f", (double) fit.moments().count() - fit.edf())));
+        figures.add(List.of("Residual degrees of freedom", String.format(Locale.ROOT, "%.2f", fit.residualDegrees())));
         if (!family.hasKnownDispersion() && !family.isLoss() && !Double.isNaN(fit.dispersion())) {
             figures.add(List.of("Dispersion", Spelling.rounded(fit.dispersion())));
         }
         family.scale().ifPresent(scale -> figures.add(List.of("Scale", Spelling.rounded(scale))));
-        fit.serialErrors()
-                .ifPresent(serial -> figures.add(List.of(
-                        "AR(1) rho, at a step of " + serial.series().step(), Spelling.rounded(serial.rho(), 4))));
+        fit.estimate()
+                .likelihood()
+                .errors()
+                .figures()
+                .forEach((name, value) -> figures.add(List.of(name, Spelling.rounded(value, 4))));
         text.append(Spelling.columns(figures));
         text.append(
                 fit.robustness().sandwich()
                         ? "Errors are " + Spelling.printable(fit.robustness().description()) + ".\n"
                         : "");
-        for (List<List<String>> table : tables(fit).values()) {
+        for (List<List<String>> table : tables().values()) {
             text.append(table.size() > 1 ? "\n" + Spelling.columns(table) : "");
         }
-        List<String> notes = reading.notes();
+        List<String> notes = interpretation.notes();
         text.append(notes.isEmpty() ? "" : "\n");
         notes.forEach(note -> text.append(Spelling.printable(note)).append('\n'));
-        List<String> binding = fit.binding();
+        List<String> binding = binding();
         if (!fit.estimate().bounds().restrictions().isEmpty()) {
             text.append(binding.isEmpty() ? "\nNo constraint binds.\n" : "\nBinding constraints:\n");
             binding.stream()
@@ -92,16 +121,17 @@ final class FitSummary {
         return text.toString();
     }
 
-    static Map<String, List<List<String>>> tables(Fit fit) {
+    @Override
+    public Map<String, List<List<String>>> tables() {
         Map<String, List<List<String>>> tables = new LinkedHashMap<>();
-        tables.put("Coefficients", coefficients(fit));
-        tables.put("Curves", curves(fit));
-        tables.put("Random effects", randomEffects(fit));
+        tables.put("Coefficients", coefficients());
+        tables.put("Curves", curves());
+        tables.put("Random effects", randomEffects());
         boolean alone = fit.design().terms().stream()
                         .filter(term -> !term.spec().variables().isEmpty())
                         .count()
                 == 1;
-        new Reading(fit)
+        new Interpretation(fit)
                 .levels()
                 .forEach((label, levels) -> tables.put(
                         "Fitted levels of " + label,
@@ -114,7 +144,7 @@ final class FitSummary {
         return tables;
     }
 
-    private static List<List<String>> randomEffects(Fit fit) {
+    private List<List<String>> randomEffects() {
         List<List<String>> table =
                 new ArrayList<>(List.of(List.of("Random effect", "Groups", "Std. deviation", "EDF")));
         Predictor predictor = fit.model().predictor();
@@ -123,29 +153,29 @@ final class FitSummary {
                     predictor.terms().get(t).label(),
                     String.valueOf(groups.size()),
                     Spelling.rounded(groups.deviation() / groups.scale()),
-                    String.format(Locale.ROOT, "%.2f", Math.max(0, fit.degrees(t)))));
+                    String.format(Locale.ROOT, "%.2f", Math.max(0, fit.term(t).degrees()))));
         });
         return table;
     }
 
     /** Returns a heading and a row for each coefficient that is not a curve's. */
-    private static List<List<String>> coefficients(Fit fit) {
-        Reading reading = new Reading(fit);
-        Set<String> held = Set.copyOf(fit.coefficientsOnBound());
+    private List<List<String>> coefficients() {
+        String ratio = fit.model().law().ratio();
+        Set<String> held = Set.copyOf(Coefficients.onBound(fit.estimate()));
         List<List<String>> table = new ArrayList<>();
         table.add(List.of(
                 "Coefficient",
                 "Estimate",
                 "Std. error",
                 "95% interval",
-                reading.ratio(),
-                reading.ratio().isEmpty() ? "" : "95% interval",
+                ratio,
+                ratio.isEmpty() ? "" : "95% interval",
                 ""));
         for (BuiltTerm term : fit.design().terms()) {
             int count =
                     term.basis().isParametric() ? (int) fit.design().names(term).count() : 0;
             int shown = count > MOST_LEVELS ? MOST_LINES : count;
-            reading.rows(term, LEVEL)
+            Coefficients.rows(fit, term, LEVEL)
                     .limit(shown)
                     .forEach(row -> table.add(List.of(
                             row.name(),
@@ -174,7 +204,7 @@ final class FitSummary {
     }
 
     /** Returns a heading and a row for each curve or surface. */
-    private static List<List<String>> curves(Fit fit) {
+    private List<List<String>> curves() {
         List<List<String>> table = new ArrayList<>(List.of(List.of("Term", "Basis", "EDF", "Lambda")));
         List<BuiltTerm> terms = fit.design().terms();
         for (int t = 0; t < terms.size(); t++) {
@@ -182,10 +212,14 @@ final class FitSummary {
             List<Part> parts =
                     term.basis().isParametric() ? List.of() : term.basis().parts();
             for (int k = 0; k < parts.size(); k++) {
+                int first = fit.design().predictor().first(t) + parts.get(k).first();
+                double degrees = Arrays.stream(
+                                fit.degrees, first, first + parts.get(k).basis().size())
+                        .sum();
                 table.add(List.of(
                         term.spec().label() + parts.get(k).suffix(),
                         String.valueOf(parts.get(k).basis().size()),
-                        String.format(Locale.ROOT, "%.2f", Math.max(0, fit.degrees(t, parts.get(k)))),
+                        String.format(Locale.ROOT, "%.2f", Math.max(0, degrees)),
                         Spelling.rounded(fit.lambda(t, k).orElse(0), 3)));
             }
         }
@@ -193,7 +227,8 @@ final class FitSummary {
     }
 
     /** Describes the binding constraints. Neighbours along a curve that would read alike become one stretch. */
-    static List<String> binding(Estimate.Bounds bounds, Predictor predictor) {
+    public List<String> binding() {
+        Estimate.Bounds bounds = fit.estimate().bounds();
         List<Restriction> all = bounds.restrictions();
         BitSet binding = bounds.binding();
         List<String> lines = new ArrayList<>();
@@ -204,25 +239,26 @@ final class FitSummary {
                     && all.get(i + 1).from() >= all.get(i).from()) {
                 i++;
             }
-            double end = all.get(i).to();
-            DoubleFunction<String> shown = x -> Double.isNaN(x) || first.row().size() == 0
-                    ? ""
-                    : predictor.inputs().shown(variable(predictor, first.row().index()[0]), x);
-            String place = first.from() == end
-                    ? " at " + shown.apply(end)
-                    : " from " + shown.apply(first.from()) + " to " + shown.apply(end);
-            lines.add(first.text() + (Double.isNaN(end) ? "" : place));
+            lines.add(first.text()
+                    + (Double.isNaN(first.from()) || first.row().size() == 0
+                            ? ""
+                            : place(first, all.get(i).to())));
         }
         return lines.stream().distinct().toList();
     }
 
-    private static Expression variable(Predictor predictor, int column) {
+    /** Says where a run of constraints on a curve lies, and on which scale if that is not a column's own. */
+    private String place(Restriction first, double end) {
+        Predictor predictor = fit.design().predictor();
         int term = 0;
-        for (int end = predictor.bases().get(0).size();
-                end <= column;
-                end += predictor.bases().get(term).size()) {
+        while (predictor.first(term + 1) <= first.row().index()[0]) {
             term++;
         }
-        return predictor.bases().get(term).variables().get(0);
+        Expression variable = predictor.bases().get(term).variables().get(0);
+        String to = predictor.inputs().shown(variable, end);
+        return (variable instanceof Expression.Name ? "" : " for " + variable.label())
+                + (first.from() == end
+                        ? " at " + to
+                        : " from " + predictor.inputs().shown(variable, first.from()) + " to " + to);
     }
 }

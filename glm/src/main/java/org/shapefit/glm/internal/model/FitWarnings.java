@@ -6,13 +6,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Moments;
-import org.shapefit.glm.internal.fit.Autocorrelation;
 import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.likelihood.Likelihood;
+import org.shapefit.glm.internal.likelihood.Linearisation;
+import org.shapefit.glm.internal.system.Problem;
 import org.shapefit.glm.internal.terms.BuiltTerm;
-import org.shapefit.glm.internal.working.Problem;
-import org.shapefit.glm.internal.working.SerialErrors;
 
 /** Finds what a user should know before trusting a fit. */
 final class FitWarnings {
@@ -21,7 +23,8 @@ final class FitWarnings {
     static List<String> of(Estimate estimate, Separation separation) {
         List<String> warnings = new ArrayList<>();
         Problem problem = estimate.problem();
-        Moments moments = problem.responses().moments();
+        Likelihood likelihood = estimate.likelihood();
+        Moments moments = likelihood.responses().moments();
         if (moments.least() == moments.greatest()) {
             warnings.add("The response is constant (always " + Spelling.rounded(moments.least())
                     + "), so the data say nothing about the terms.");
@@ -39,13 +42,14 @@ final class FitWarnings {
                     "Some row's linear predictor is as near the edge of its range as double precision allows, and the best fit lies nearer still."
                             + " The coefficients are right, but that row's fitted mean and the deviance are not. The log link has no such edge.");
         }
+        warnings.addAll(ShapeCheck.warnings(estimate));
         warnings.addAll(new RandomEffects(estimate).warnings());
-        if (problem.errorCovariance() instanceof SerialErrors serial
-                && 1 - serial.rho() < 2 * (1 - Autocorrelation.greatest(problem.count()))) {
-            warnings.add(
-                    "The errors wander like a random walk: rho is 1 as far as the data can tell. The level then has no useful error, and a trend may be spurious; consider fitting the differences.");
-        }
-        warnings.addAll(estimate.law().warnings(problem.responses()));
+        warnings.addAll(likelihood.errors().warnings(() -> {
+            Linearisation.Fitted rows =
+                    likelihood.linearised(estimate.beta(), estimate.law()).at(((LocalRows) likelihood.rows()).frame());
+            return Vectors.minus(rows.observed().y(), rows.eta());
+        }));
+        warnings.addAll(estimate.law().warnings(likelihood.responses()));
         if (!problem.aliasing().isSettledBy(estimate.bounds().restrictions())) {
             IntStream.range(0, problem.design().terms().size())
                     .forEach(term -> aliasing(problem, term).ifPresent(warnings::add));

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,7 @@ import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.fit.Estimate;
@@ -31,14 +33,15 @@ import org.shapefit.glm.internal.spi.Scored;
 import org.shapefit.glm.internal.spi.Sql;
 import org.shapefit.glm.internal.spi.Target;
 import org.shapefit.glm.internal.spi.Uncertainty;
+import org.shapefit.glm.internal.system.Problem;
 import org.shapefit.glm.internal.terms.Intercept;
 import org.shapefit.glm.internal.terms.Predictor;
-import org.shapefit.glm.internal.working.Problem;
 
 /**
  * All that prediction needs, and no rows.
  *
  * @param columnMeans each basis column's mean over the fitted rows, which centres the terms
+ * @param dispersion NaN if it is not known
  */
 public record FittedModel(
         String formula,
@@ -47,11 +50,12 @@ public record FittedModel(
         double[] beta,
         double[] columnMeans,
         Map<String, Double> coefficients,
+        double dispersion,
         @Nullable Uncertainty uncertainty,
         Unseen unseen)
         implements ModelView {
     /** Returns the model of an estimate, on the design's own bases. */
-    static FittedModel of(ModelSpec spec, Estimate estimate, @Nullable Uncertainty uncertainty) {
+    static FittedModel of(ModelSpec spec, Estimate estimate, double dispersion, @Nullable Uncertainty uncertainty) {
         Design design = estimate.problem().design();
         Map<String, Double> coefficients = new LinkedHashMap<>();
         design.named().forEach((name, row) -> coefficients.put(name, AccurateVector.dot(0, row, estimate.beta())));
@@ -62,6 +66,7 @@ public record FittedModel(
                 fromBaseline(estimate),
                 centres(estimate.problem()),
                 Collections.unmodifiableMap(coefficients),
+                dispersion,
                 uncertainty,
                 Unseen.ERROR);
     }
@@ -126,13 +131,14 @@ public record FittedModel(
                 beta,
                 columnMeans,
                 coefficients,
+                dispersion,
                 uncertainty,
                 unseen);
     }
 
     /** Returns the model with another rule for unseen levels. */
     public FittedModel with(Unseen rule) {
-        return new FittedModel(formula, law, predictor, beta, columnMeans, coefficients, uncertainty, rule);
+        return new FittedModel(formula, law, predictor, beta, columnMeans, coefficients, dispersion, uncertainty, rule);
     }
 
     @Override
@@ -161,13 +167,14 @@ public record FittedModel(
     }
 
     @Override
-    public Scored scored(Frame frame, @Nullable String weights) {
-        return HeldOut.of(this, frame, weights);
+    public Scored scored(Frame frame, Weighting weighting) {
+        return HeldOut.of(this, frame, IntStream.range(0, frame.size()).toArray(), weighting, block -> new BitSet());
     }
 
     @Override
     public List<String> responseColumns() {
-        return HeldOut.response(this, null).columns();
+        return HeldOut.response(this, inputs().weighting().withWeights(null).withCounts(null))
+                .columns();
     }
 
     /** Returns η as the fitter has it. */
@@ -175,15 +182,14 @@ public record FittedModel(
         return averaged(frame, linearPredictor().values(frame));
     }
 
-    /** Gives NaN also where {@link #predict} would refuse a row. */
-    double[] etasWherePossible(Frame frame) {
+    /**
+     * Gives NaN also where {@link #predict} would refuse a row, and in the rows that a function of each block names.
+     */
+    double[] etas(Frame frame, Function<Frame, BitSet> unknown) {
+        Function<Frame, double[]> eta = block -> predictor.design(block).addProduct(beta, predictor.offset(block));
         return averaged(
                 frame,
-                predictor.map(
-                        frame,
-                        Predictor.skipping(
-                                predictor::unpredictable,
-                                block -> predictor.design(block).addProduct(beta, predictor.offset(block)))));
+                predictor.map(frame, Predictor.skipping(predictor::unpredictable, Predictor.skipping(unknown, eta))));
     }
 
     /** Fills in the rows with an unseen level, if those are to be averaged. They are few, so each is scored alone. */

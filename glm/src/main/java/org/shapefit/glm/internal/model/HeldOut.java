@@ -4,29 +4,37 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Polynomial;
+import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.design.ColumnUse;
+import org.shapefit.glm.internal.design.Completion;
 import org.shapefit.glm.internal.design.ModelSpec;
+import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.formula.FormulaParser;
 import org.shapefit.glm.internal.formula.FormulaSpec;
+import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.response.Observations;
 import org.shapefit.glm.internal.response.Outcome;
+import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.Scored;
+import org.shapefit.glm.internal.terms.Predictor;
 
 /** Sets a fitted model's predictions beside the responses of other rows. */
-final class HeldOut {
+public final class HeldOut {
     private static final String POSITION = Frame.MARK + Frame.MARK;
 
     private HeldOut() {}
 
     /** Returns the model of the response alone. */
-    static ModelSpec response(FittedModel model, @Nullable String weights) {
+    static ModelSpec response(FittedModel model, Weighting weighting) {
         FormulaSpec formula = FormulaParser.parse(model.formula());
         formula.response().map(part -> {
             Checks.require(
@@ -37,38 +45,82 @@ final class HeldOut {
         return ModelSpec.of(
                         new FormulaSpec(formula.response(), formula.failures(), true, List.of(), List.of()),
                         model.law())
-                .withResponse(model.law(), weights, model.predictor().inputs().trials());
+                .withResponse(model.law(), weighting);
     }
 
-    static Scored of(FittedModel model, Frame frame, @Nullable String weights) {
-        ModelSpec spec = response(model, weights);
+    /** Fits a model to the rows of a fold, without its errors, and scores some rows of the whole table. */
+    public static Scored ofFold(ModelSpec given, Rows rows, Frame table, int[] held) {
+        ModelSpec spec = Completion.of(given, rows, new ArrayList<>());
+        Estimate estimate = Estimation.settled(spec, rows, new ArrayList<>());
+        double degrees = (double) estimate.likelihood().count() - Vectors.sum(estimate.degreesOfFreedom());
+        FittedModel model = new Refitted(spec, estimate).model(estimate, estimate.dispersion(degrees));
+        // A level or a cell that the fold lacks has a column, but nothing determines its coefficient.
+        Predictor predictor = estimate.problem().design().predictor();
+        double[] weights = estimate.likelihood().opening().diagonal();
+        double[] empty = Vectors.of(weights.length, j -> weights[j] > 0 ? 0 : 1);
+        estimate.problem().penalties().forEach(penalty -> Arrays.fill(empty, penalty.first(), penalty.end(), 0));
+        return of(model, table, held, spec.weighting(), block -> {
+            BitSet unknown = new BitSet();
+            SparseDesign design = predictor.design(block);
+            IntStream.range(0, block.size())
+                    .filter(row -> design.absoluteProduct(row, empty) > 0)
+                    .forEach(unknown::set);
+            return unknown;
+        });
+    }
+
+    /** Scores some rows of a table, but for those that the model cannot, or that a function of each block names. */
+    static Scored of(
+            FittedModel model, Frame table, int[] chosen, Weighting weighting, Function<Frame, BitSet> unknown) {
+        ModelSpec spec = response(model, weighting);
         Outcome outcome = spec.outcome();
-        Frame used = ColumnUse.read(spec, frame, new ArrayList<>())
-                .with(POSITION, new Column.Numbers(Vectors.of(frame.size(), row -> row)));
+        Law law = model.law();
+        Frame used = ColumnUse.read(spec, table.select(chosen), new ArrayList<>())
+                .with(POSITION, new Column.Numbers(Vectors.of(chosen.length, k -> chosen[k])));
         Frame complete = used.without(used.incomplete());
         // A level of the response that the fit did not see has no probability.
-        BitSet unknown = new BitSet();
-        if (!model.law().levels().isEmpty()) {
-            double[] codes = outcome.variable().compute(complete);
-            IntStream.range(0, codes.length)
-                    .filter(row -> Double.isNaN(codes[row]))
-                    .forEach(unknown::set);
-        }
-        Frame known = outcome.informative(complete.without(unknown));
-        int[] rows = Arrays.stream(known.numbers(POSITION))
-                .mapToInt(row -> (int) row)
-                .toArray();
-        double[] eta = model.etasWherePossible(frame.select(rows));
-        int[] scored = IntStream.range(0, rows.length)
-                .filter(k -> !Double.isNaN(eta[k]))
-                .toArray();
-        Observations observed = outcome.read(known.select(scored));
+        double[] codes = law.levels().isEmpty()
+                ? new double[complete.size()]
+                : outcome.variable().compute(complete);
+        Frame known = outcome.informative(complete.select(where(codes, false)));
+        Frame rows = table.select(positions(known));
+        double[] eta = model.etas(rows, unknown);
+        int[] scored = where(eta, false);
+        Frame judged = known.select(scored);
+        Observations observed = outcome.read(judged);
+        double[] y = observed.y();
+        double[] own = Vectors.select(eta, scored);
+        // Under least squares the effect of an unseen group is one more normal error.
+        Effect whole = model.linearPredictor();
+        double[] added = law.isLeastSquares() && whole.isRandom()
+                ? model.predictor().map(rows.select(scored), whole::unseenVariances)
+                : new double[y.length];
+        boolean perWeight = law.hasKnownDispersion() || law.takesTrials();
         return new Scored(
-                Arrays.stream(scored).map(k -> rows[k]).toArray(),
-                observed.y(),
+                law,
+                positions(judged),
+                y,
                 observed.weights(),
-                Vectors.of(scored.length, k -> model.law().mean(eta[scored[k]])),
-                Vectors.of(scored.length, k -> model.law().deviance(observed.y()[k], eta[scored[k]])),
-                rows.length - scored.length + unknown.cardinality());
+                Vectors.of(y.length, k -> law.mean(own[k])),
+                Vectors.of(y.length, k -> law.deviance(y[k], own[k])),
+                Vectors.of(
+                        y.length,
+                        k -> law.logLoss(
+                                y[k], own[k], perWeight ? 1 : model.dispersion() / observed.weightOfOne(k) + added[k])),
+                perWeight ? observed.weights() : observed.counts(),
+                IntStream.concat(
+                                Arrays.stream(positions(complete.select(where(codes, true)))),
+                                Arrays.stream(positions(known.select(where(eta, true)))))
+                        .toArray());
+    }
+
+    private static int[] where(double[] values, boolean missing) {
+        return IntStream.range(0, values.length)
+                .filter(row -> Double.isNaN(values[row]) == missing)
+                .toArray();
+    }
+
+    private static int[] positions(Frame rows) {
+        return Arrays.stream(rows.numbers(POSITION)).mapToInt(row -> (int) row).toArray();
     }
 }

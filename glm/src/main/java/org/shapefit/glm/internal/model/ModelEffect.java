@@ -24,9 +24,9 @@ import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Missing;
 import org.shapefit.glm.internal.spi.Claim;
-import org.shapefit.glm.internal.spi.Course;
 import org.shapefit.glm.internal.spi.Covariance;
 import org.shapefit.glm.internal.spi.Effect;
+import org.shapefit.glm.internal.spi.MonotoneGrid;
 import org.shapefit.glm.internal.spi.Target;
 import org.shapefit.glm.internal.terms.BySpec;
 import org.shapefit.glm.internal.terms.Predictor;
@@ -45,7 +45,7 @@ public record ModelEffect(
         double[] centre,
         @Nullable Target target,
         Unseen unseen) implements Effect {
-    /** A course has this many points between two knots, so that a limit turns at most once between two points. */
+    /** A grid has this many points between two knots, so that a limit turns at most once between two points. */
     private static final int PARTS = 4;
 
     @Override
@@ -86,11 +86,6 @@ public record ModelEffect(
     @Override
     public Frame select(Frame frame) {
         return predictor.select(frame);
-    }
-
-    @Override
-    public Covariance part(Covariance whole) {
-        return whole.part(first, beta.length);
     }
 
     @Override
@@ -136,8 +131,8 @@ public record ModelEffect(
     }
 
     @Override
-    public List<Course> monotoneCourses() {
-        List<Course> courses = new ArrayList<>();
+    public List<MonotoneGrid> monotoneGrids() {
+        List<MonotoneGrid> grids = new ArrayList<>();
         for (Placed own : placed()) {
             Shape shape = own.term.curveShape();
             boolean varying = own.term instanceof BySpec && own.part.level().isEmpty();
@@ -146,7 +141,7 @@ public record ModelEffect(
             int end = own.first + basis.size();
             if (direction != 0 && basis instanceof CurveBasis curve) {
                 double[] grid = curve.grid(PARTS);
-                courses.add(new Course(
+                grids.add(new MonotoneGrid(
                         own.first,
                         end,
                         direction,
@@ -157,7 +152,7 @@ public record ModelEffect(
                                 .mapToInt(x -> x < grid[0] ? -1 : Vectors.floorIndex(grid, x))
                                 .toArray()));
             } else if (direction != 0 && basis.factors().size() == 1) {
-                courses.add(new Course(
+                grids.add(new MonotoneGrid(
                         own.first,
                         end,
                         direction,
@@ -167,7 +162,7 @@ public record ModelEffect(
                         basis.factors().get(0)::find));
             }
         }
-        return courses;
+        return grids;
     }
 
     @Override
@@ -219,8 +214,10 @@ public record ModelEffect(
                                 curve,
                                 Arrays.copyOfRange(beta, own.first, own.first + curve.size()),
                                 covariance.part(own.first, curve.size()))
-                        .ifPresent(x ->
-                                places.add(own.term.label() + own.part.suffix() + " near " + Spelling.rounded(x, 3)));
+                        .ifPresent(x -> places.add(own.term.label() + own.part.suffix() + " near "
+                                + (curve.variable() instanceof Expression.Name
+                                        ? ""
+                                        : curve.variable().label() + " = ") + Spelling.rounded(x, 3)));
             }
         }
         return places;

@@ -55,7 +55,7 @@ public final class ModelFields {
                 .put("formula", model.formula())
                 .put("family", model.law().name())
                 .put("link", model.law().link().toString());
-        model.law().saved().forEach(fields::put);
+        model.law().save(fields);
         predictor
                 .inputs()
                 .save(fields)
@@ -88,6 +88,8 @@ public final class ModelFields {
         Uncertainty uncertainty = model.uncertainty();
         if (uncertainty != null) {
             fields.put("uncertainty", UncertaintyFields.write(uncertainty));
+        } else {
+            fields.put("dispersion", model.dispersion());
         }
         return fields.map();
     }
@@ -148,11 +150,12 @@ public final class ModelFields {
         }
         return new FittedModel(
                 tree.get("formula").text(),
-                predictor.at(law.restored(key -> tree.get(key).number()), beta),
+                predictor.at(law.restored(tree), beta),
                 predictor,
                 beta,
                 means,
                 Collections.unmodifiableMap(coefficients),
+                (tree.has("uncertainty") ? tree.get("uncertainty") : tree).number("dispersion", Double.NaN),
                 tree.has("uncertainty") ? UncertaintyFields.read(tree.get("uncertainty"), beta.length) : null,
                 tree.has("unseen")
                         ? Spelling.constant(

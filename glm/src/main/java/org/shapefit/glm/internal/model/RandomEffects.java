@@ -17,14 +17,16 @@ import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.linalg.Whitener;
 import org.shapefit.core.internal.probability.Samplers;
-import org.shapefit.glm.internal.fit.Autocorrelation;
 import org.shapefit.glm.internal.fit.Estimate;
-import org.shapefit.glm.internal.smooth.Smoothing;
-import org.shapefit.glm.internal.smooth.Strengths;
+import org.shapefit.glm.internal.fit.Fitter;
 import org.shapefit.glm.internal.spi.WorkingRows;
+import org.shapefit.glm.internal.system.Penalty;
+import org.shapefit.glm.internal.system.Problem;
 import org.shapefit.glm.internal.terms.Predictor;
-import org.shapefit.glm.internal.working.Penalty;
-import org.shapefit.glm.internal.working.Problem;
+import org.shapefit.glm.internal.variance.Prior;
+import org.shapefit.glm.internal.variance.RestrictedLikelihood;
+import org.shapefit.glm.internal.variance.Smoothing;
+import org.shapefit.glm.internal.variance.Strengths;
 
 /** What the random effects of an estimate mean for its model, its tests and its warnings. */
 record RandomEffects(Estimate estimate) {
@@ -46,10 +48,8 @@ record RandomEffects(Estimate estimate) {
     /** That bias is slight while the standard deviation is below this, on the scale of the link. */
     private static final double SLIGHT = 0.5;
 
-    /** Returns the positions of the random effects' penalties. */
-    int[] penalties() {
-        List<Penalty> all = estimate.problem().penalties();
-        return IntStream.range(0, all.size()).filter(a -> all.get(a).random()).toArray();
+    private int[] penalties() {
+        return estimate.problem().penalties(Penalty::random);
     }
 
     private Penalty penalty(int a) {
@@ -59,13 +59,7 @@ record RandomEffects(Estimate estimate) {
     /** Returns the standard deviation of the coefficients under one penalty. */
     double deviation(int a) {
         double strength = estimate.smoothness().strengths()[a];
-        double weight = Arrays.stream(
-                        estimate.information().model().diagonal(),
-                        penalty(a).first(),
-                        penalty(a).end())
-                .average()
-                .orElseThrow();
-        return weight < NO_DEGREES * strength
+        return penalty(a).meanWeight(estimate.information().model()) < NO_DEGREES * strength
                 ? 0
                 : Math.sqrt(estimate.smoothness().dispersion() / strength);
     }
@@ -110,7 +104,7 @@ record RandomEffects(Estimate estimate) {
                 a -> penalty(a).term() == term
                         ? Double.POSITIVE_INFINITY
                         : penalty(a).given());
-        return Autocorrelation.fit(estimate.problem(), estimate.bounds().restrictions(), lambdas)
+        return Fitter.fit(estimate.problem(), estimate.bounds().restrictions(), lambdas)
                 .expected();
     }
 
@@ -123,16 +117,15 @@ record RandomEffects(Estimate estimate) {
         Estimate base = estimate.law().isLeastSquares() ? estimate : none;
         Problem problem = none.problem();
         double[] strengths = none.smoothness().strengths();
-        double tight = new Smoothing(problem, none.bounds().restrictions(), null)
-                .likelihood(
+        double tight = new RestrictedLikelihood(
+                        none.likelihood(),
+                        Prior.of(problem, none.bounds().restrictions()),
                         none.system(none.expandedIn(problem), strengths),
-                        strengths,
                         none.law().hasKnownDispersion() ? 1 : Double.NaN)
-                .value();
+                .value(strengths);
         return tight
-                - new Smoothing(base.problem(), base.bounds().restrictions(), null)
-                        .best(base.expandedIn(base.problem()), base.law())
-                        .value();
+                - new Smoothing(base.problem(), base.bounds().restrictions(), problem.givenLambdas())
+                        .least(base.expandedIn(base.problem()), base.law());
     }
 
     /**
@@ -140,7 +133,7 @@ record RandomEffects(Estimate estimate) {
      * them together.
      */
     UnaryOperator<double[]> precision(WorkingRows rows) {
-        Whitener errors = estimate.problem().errorCovariance();
+        Whitener errors = estimate.likelihood().errors().covariance().orElse(null);
         UnaryOperator<double[]> plain =
                 values -> errors == null ? Vectors.product(rows.weights(), values) : errors.solve(values);
         int size = estimate.beta().length;
@@ -159,7 +152,7 @@ record RandomEffects(Estimate estimate) {
                 .reduce(Vectors::concat)
                 .orElseThrow();
         Elimination groups = new Elimination(
-                select.sandwich(estimate.information().model().sparseGram(), select.transpose())
+                select.sandwich(estimate.information().model().products().sparse(), select.transpose())
                         .plusDiagonal(prior),
                 new BitSet(),
                 Double.MIN_NORMAL,
@@ -189,7 +182,8 @@ record RandomEffects(Estimate estimate) {
                         "The groups of " + label
                                 + " differ by so much more than the rows within them that its variance is only a lower bound; use a factor.");
             }
-            if (estimate.law().events(problem.responses().moments()) < FEW_EVENTS * groups && deviation(a) > SLIGHT) {
+            if (estimate.law().events(estimate.likelihood().responses().moments()) < FEW_EVENTS * groups
+                    && deviation(a) > SLIGHT) {
                 warnings.add(
                         "The groups of " + label
                                 + " have few events each, so the approximate likelihood understates their variance, and the other effects with it.");

@@ -1,6 +1,5 @@
 package org.shapefit.glm.internal.model;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
@@ -9,33 +8,42 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.core.internal.linalg.Whitener;
-import org.shapefit.glm.internal.covariance.Posterior;
+import org.shapefit.glm.internal.covariance.Sampling;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Moments;
+import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.design.ModelSpec;
-import org.shapefit.glm.internal.fit.Autocorrelation;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.fit.Fitter;
 import org.shapefit.glm.internal.response.Outcome;
-import org.shapefit.glm.internal.response.Responses;
 import org.shapefit.glm.internal.spi.Distribution;
+import org.shapefit.glm.internal.spi.FittedData;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.Refit;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.spi.SamplingLaw;
-import org.shapefit.glm.internal.working.Point;
-import org.shapefit.glm.internal.working.Problem;
+import org.shapefit.glm.internal.system.Posterior;
+import org.shapefit.glm.internal.system.Problem;
 
 /** An estimate, as other modules refit it. */
-record Refitted(ModelSpec spec, Estimate estimate) implements Refit {
-    /** No user's column can have these names. */
-    private static final String RESPONSE = "\0response";
+final class Refitted implements Refit {
+    /** The columns that other data bring. No user's column can have these names. */
+    private static final String RESPONSE = "\0\0response";
 
-    private static final String WEIGHT = "\0weight";
+    private static final String WEIGHT = "\0\0weight";
+    private static final String COUNT = "\0\0count";
+
+    private final ModelSpec spec;
+    private final Estimate estimate;
+    private @Nullable Double logLikelihood;
+
+    Refitted(ModelSpec spec, Estimate estimate) {
+        this.spec = spec;
+        this.estimate = estimate;
+    }
 
     @Override
     public Distribution law() {
@@ -52,15 +60,11 @@ record Refitted(ModelSpec spec, Estimate estimate) implements Refit {
         return estimate.deviance();
     }
 
+    /** A Tweedie's takes a dozen passes, so it is kept. */
     @Override
-    public double logLikelihood() {
-        Responses responses = estimate.problem().responses();
-        Whitener errors = estimate.problem().errorCovariance();
-        // The weights are in the errors' covariance, and the law counts them too.
-        return estimate.law().logLikelihood(responses, deviance())
-                - (errors == null
-                        ? 0
-                        : (errors.logDeterminant() + responses.sum((y, weight, second) -> Math.log(weight))) / 2);
+    public synchronized double logLikelihood() {
+        logLikelihood = logLikelihood == null ? estimate.likelihood().log(estimate.law(), deviance()) : logLikelihood;
+        return logLikelihood;
     }
 
     @Override
@@ -86,14 +90,12 @@ record Refitted(ModelSpec spec, Estimate estimate) implements Refit {
 
     @Override
     public Moments moments() {
-        return estimate.problem().responses().moments();
+        return estimate.likelihood().responses().moments();
     }
 
     @Override
     public double unit() {
-        return estimate.problem().outcome().law().hasUnitlessLink()
-                ? 1
-                : estimate.problem().base().spread();
+        return estimate.likelihood().unit();
     }
 
     @Override
@@ -108,19 +110,19 @@ record Refitted(ModelSpec spec, Estimate estimate) implements Refit {
 
     @Override
     public UnaryOperator<double[]> whitening() {
-        Posterior posterior = estimate.expected().posterior(List.of());
+        Estimate expected = estimate.expected();
+        Posterior posterior = expected.posterior(expected.information().model(), List.of());
         return row -> posterior.whiten(SparseRow.of(row));
     }
 
     @Override
     public SamplingLaw sampling() {
         Estimate expected = estimate.expected();
-        double degrees = estimate.problem().count() - Vectors.sum(expected.degreesOfFreedom());
+        double degrees = estimate.likelihood().count() - Vectors.sum(expected.degreesOfFreedom());
         Checks.require(
                 degrees >= 1 || law().hasKnownDispersion(),
                 "the model fits every row, so it leaves nothing to estimate its errors from");
-        return Errors.of(expected, spec.robustness(), law().hasKnownDispersion() ? 1 : scatter() / degrees, degrees)
-                .sampling();
+        return new Sampling(expected, spec.robustness(), degrees);
     }
 
     @Override
@@ -129,26 +131,8 @@ record Refitted(ModelSpec spec, Estimate estimate) implements Refit {
         double[] lengths = new SplittableRandom(0)
                 .doubles(estimate.problem().aliasing().count(), 1, 2)
                 .toArray();
-        Point moved = new Point(
-                Vectors.step(beta(), unit(), estimate.problem().aliasing().change(lengths, beta().length)),
-                estimate.point().roughness());
-        return new Refitted(
-                        spec,
-                        new Estimate(
-                                estimate.problem(),
-                                moved,
-                                estimate.law(),
-                                estimate.smoothness(),
-                                estimate.information(),
-                                deviance(),
-                                estimate.bounds(),
-                                estimate.separation()))
-                .model();
-    }
-
-    @Override
-    public double[] means(Frame rows) {
-        return Arrays.stream(etas(rows, null)).map(estimate.law()::mean).toArray();
+        double[] change = estimate.problem().aliasing().change(lengths, beta().length);
+        return model(estimate.at(Vectors.step(beta(), unit(), change)), Double.NaN);
     }
 
     @Override
@@ -171,9 +155,13 @@ record Refitted(ModelSpec spec, Estimate estimate) implements Refit {
 
     @Override
     public ModelView model() {
-        FittedModel model = FittedModel.of(spec, estimate, null);
+        return model(estimate, Double.NaN);
+    }
+
+    FittedModel model(Estimate at, double dispersion) {
+        FittedModel model = FittedModel.of(spec, at, dispersion, null);
         return model.linearPredictor().isUnsmoothed()
-                ? new Bridging(spec, estimate, Separation.of(estimate)).applyTo(model)
+                ? new MeanInterpolation(spec, at, Separation.of(at)).applyTo(model)
                 : model;
     }
 
@@ -186,19 +174,22 @@ record Refitted(ModelSpec spec, Estimate estimate) implements Refit {
     public Refit afresh(List<Restriction> restrictions) {
         return new Refitted(
                 spec,
-                Fitter.fit(
+                Fitter.mode(
                         estimate.problem(), restrictions, estimate.smoothness().lambdas()));
     }
 
     @Override
-    public Refit on(double[] responses, double[] weights, List<Restriction> restrictions) {
-        Outcome outcome = new Outcome(new Expression.Name(RESPONSE), null, WEIGHT, spec.law());
-        Frame rows = ((LocalRows) estimate.problem().rows())
-                .frame()
-                .with(RESPONSE, new Column.Numbers(responses))
-                .with(WEIGHT, new Column.Numbers(weights));
-        Problem problem = estimate.problem().on(new LocalRows(outcome.informative(rows)), outcome);
-        return new Refitted(
-                spec, Autocorrelation.fit(problem, restrictions, new RandomEffects(estimate).openLambdas()));
+    public Refit on(FittedData data, List<Restriction> restrictions) {
+        Outcome outcome =
+                new Outcome(new Expression.Name(RESPONSE), null, new Weighting(WEIGHT, null, COUNT, false), spec.law());
+        Frame rows = data.rows()
+                .with(RESPONSE, new Column.Numbers(data.responses()))
+                .with(WEIGHT, new Column.Numbers(data.weights()))
+                .with(COUNT, new Column.Numbers(data.counts()));
+        Problem problem = estimate.problem()
+                .with(
+                        outcome.of(new LocalRows(outcome.informative(rows))),
+                        estimate.likelihood().errors());
+        return new Refitted(spec, Fitter.fit(problem, restrictions, new RandomEffects(estimate).openLambdas()));
     }
 }

@@ -6,13 +6,15 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.shapefit.glm.internal.covariance.Posterior;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.likelihood.Likelihood;
+import org.shapefit.glm.internal.likelihood.Linearisation;
+import org.shapefit.glm.internal.likelihood.WorkingModel;
+import org.shapefit.glm.internal.system.Posterior;
+import org.shapefit.glm.internal.system.Problem;
 import org.shapefit.glm.internal.terms.BuiltTerm;
 import org.shapefit.glm.internal.terms.Intercept;
-import org.shapefit.glm.internal.working.Problem;
-import org.shapefit.glm.internal.working.WorkingModel;
 
 /**
  * What a maximum at infinity concerns. The rows that are fitted perfectly say nothing of size, so a column that only
@@ -37,9 +39,11 @@ record Separation(BitSet lost, List<String> unbounded, boolean complete) {
             return new Separation(new BitSet(), List.of(), false);
         }
         Problem problem = estimate.problem();
-        WorkingModel all = problem.opening();
-        WorkingModel rest = problem.withoutLimits(
-                estimate.beta(), estimate.law(), estimate.separation().orElseThrow(), KEPT);
+        Likelihood likelihood = estimate.likelihood();
+        Linearisation fit = likelihood.linearised(estimate.beta(), estimate.law());
+        double hidden = estimate.separation().orElseThrow();
+        WorkingModel all = likelihood.opening();
+        WorkingModel rest = likelihood.opening(fit, (rows, row) -> fit.isAtLimit(rows, row, hidden) ? KEPT : 1);
         BitSet lost = new BitSet();
         for (int j = 0; j < all.diagonal().length; j++) {
             lost.set(j, rest.diagonal()[j] < 2 * KEPT * all.diagonal()[j]);

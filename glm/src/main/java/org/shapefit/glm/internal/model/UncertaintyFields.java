@@ -1,32 +1,62 @@
 package org.shapefit.glm.internal.model;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.Compressed;
 import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Tree;
 import org.shapefit.glm.internal.spi.Covariance;
+import org.shapefit.glm.internal.spi.Degrees;
+import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.spi.Uncertainty;
 
-/** The covariances in a model file; docs/model-file.md describes them. */
+/** What bands need, in a model file; docs/model-file.md describes it. */
 final class UncertaintyFields {
     private UncertaintyFields() {}
 
     static Map<String, Object> write(Uncertainty uncertainty) {
-        Fields fields = new Fields()
+        Fields fields = write(uncertainty.covariance())
+                .put("cautious", triangle(uncertainty.cautious().matrix()))
                 .put("dispersion", uncertainty.dispersion())
-                .put("residualDegrees", uncertainty.residualDegrees())
-                .put("covariance", triangle(uncertainty.covariance().matrix()))
-                .put("cautious", triangle(uncertainty.cautious().matrix()));
-        Covariance.Loadings loadings = uncertainty.covariance().loadings();
-        if (loadings != null) {
-            fields.put("loadings", sparse(loadings.shared())).put("independent", sparse(loadings.own()));
+                .put("residualDegrees", uncertainty.residualDegrees());
+        Degrees degrees = uncertainty.degrees();
+        if (!degrees.nearby().isEmpty()) {
+            fields.put("pooledDegrees", degrees.pooled())
+                    .put("dispersionSensitivity", degrees.ofDispersion())
+                    .put(
+                            "nearby",
+                            degrees.nearby().stream()
+                                    .map(own -> write(own).map())
+                                    .toList());
         }
-        return fields.map();
+        List<Map<String, Object>> constraints = uncertainty.constraints().stream()
+                .map(own -> new Fields()
+                        .put(
+                                "columns",
+                                Arrays.stream(own.row().index())
+                                        .asDoubleStream()
+                                        .toArray())
+                        .put("values", own.row().value())
+                        .put("lower", own.lower())
+                        .put("upper", own.upper())
+                        .map())
+                .toList();
+        return fields.put("constraints", constraints.isEmpty() ? null : constraints)
+                .map();
+    }
+
+    private static Fields write(Covariance covariance) {
+        Fields fields = new Fields().put("covariance", triangle(covariance.matrix()));
+        Covariance.Loadings loadings = covariance.loadings();
+        return loadings == null
+                ? fields
+                : fields.put("loadings", sparse(loadings.shared())).put("independent", sparse(loadings.own()));
     }
 
     private static Map<String, Object> sparse(Compressed matrix) {
@@ -37,45 +67,69 @@ final class UncertaintyFields {
                 .map();
     }
 
-    /** Reads those of a model with this many basis coefficients. */
-    static Uncertainty read(Tree tree, int size) {
-        boolean loaded = tree.has("loadings");
-        int order = loaded ? tree.get("covariance").list().size() : size;
-        Covariance.Loadings loadings = loaded
-                ? new Covariance.Loadings(
-                        loadings(tree.get("loadings"), size, order), loadings(tree.get("independent"), size, size))
-                : null;
-        return new Uncertainty(
-                new Covariance(symmetric(tree.get("covariance"), order), loadings),
-                new Covariance(symmetric(tree.get("cautious"), order), loadings),
-                tree.get("dispersion").number(),
-                tree.number("residualDegrees", Double.POSITIVE_INFINITY));
-    }
-
-    private static Compressed loadings(Tree tree, int size, int order) {
-        double[] counts = tree.get("counts").numbers(size);
-        int[] start = new int[size + 1];
-        for (int j = 0; j < size; j++) {
-            if (!(counts[j] >= 0 && counts[j] <= order)) {
-                throw tree.get("counts").wrong("counts up to " + order);
-            }
-            start[j + 1] = Math.addExact(start[j], (int) counts[j]);
-        }
-        double[] columns = tree.get("columns").numbers(start[size]);
-        if (!Arrays.stream(columns).allMatch(column -> column >= 0 && column < order)) {
-            throw tree.get("columns").wrong("positions below " + order);
-        }
-        return new Compressed(
-                order,
-                start,
-                Arrays.stream(columns).mapToInt(column -> (int) column).toArray(),
-                tree.get("values").numbers(start[size]));
-    }
-
     private static List<double[]> triangle(double[][] matrix) {
         return IntStream.range(0, matrix.length)
                 .mapToObj(i -> Arrays.copyOf(matrix[i], i + 1))
                 .toList();
+    }
+
+    /** Reads those of a model with this many basis coefficients. */
+    static Uncertainty read(Tree tree, int size) {
+        Covariance covariance = covariance(tree, size);
+        double residualDegrees = tree.number("residualDegrees", Double.POSITIVE_INFINITY);
+        List<Restriction> constraints = new ArrayList<>();
+        for (Tree own : tree.list("constraints")) {
+            double[] values = own.get("values").numbers();
+            constraints.add(Restriction.of(
+                    new SparseRow(positions(own.get("columns"), values.length, size), values),
+                    own.number("lower", Double.NEGATIVE_INFINITY),
+                    own.number("upper", Double.POSITIVE_INFINITY),
+                    ""));
+        }
+        return new Uncertainty(
+                covariance,
+                new Covariance(symmetric(tree.get("cautious"), covariance.matrix().length), covariance.loadings()),
+                tree.get("dispersion").number(),
+                residualDegrees,
+                new Degrees(
+                        tree.has("nearby") ? tree.number("pooledDegrees", Double.POSITIVE_INFINITY) : residualDegrees,
+                        tree.number("dispersionSensitivity", 0),
+                        tree.list("nearby").stream()
+                                .map(own -> covariance(own, size))
+                                .toList()),
+                List.copyOf(constraints));
+    }
+
+    private static Covariance covariance(Tree tree, int size) {
+        if (!tree.has("loadings")) {
+            return Covariance.of(symmetric(tree.get("covariance"), size));
+        }
+        int order = tree.get("covariance").list().size();
+        return new Covariance(
+                symmetric(tree.get("covariance"), order),
+                new Covariance.Loadings(
+                        loadings(tree.get("loadings"), size, order), loadings(tree.get("independent"), size, size)));
+    }
+
+    private static Compressed loadings(Tree tree, int size, int order) {
+        int[] counts = positions(tree.get("counts"), size, order + 1);
+        int[] start = new int[size + 1];
+        for (int j = 0; j < size; j++) {
+            start[j + 1] = Math.addExact(start[j], counts[j]);
+        }
+        return new Compressed(
+                order,
+                start,
+                positions(tree.get("columns"), start[size], order),
+                tree.get("values").numbers(start[size]));
+    }
+
+    private static int[] positions(Tree list, int length, int limit) {
+        double[] numbers = list.numbers(length);
+        if (!Arrays.stream(numbers).allMatch(number -> number >= 0 && number < limit)) {
+            throw list.wrong("numbers from 0 to " + (limit - 1));
+        }
+        return Arrays.stream(numbers).mapToInt(number -> (int) number).toArray();
     }
 
     private static double[][] symmetric(Tree triangle, int size) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.random.RandomGenerator;
 import org.apache.commons.numbers.gamma.Erfcx;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Normal;
 import org.shapefit.core.internal.probability.Samplers;
 import org.shapefit.core.internal.text.Spelling;
@@ -217,6 +218,13 @@ public final class Binomial extends CountFamily {
         return y == 0 || y == 1
                 ? 0
                 : weight / trials * (stirling(trials) - stirling(trials * y) - stirling(trials * (1 - y)));
+    }
+
+    /** An observation is one trial, whose chance is kept 2⁻⁵² from 0 and 1, as scikit-learn keeps it. */
+    @Override
+    public double logLoss(double y, double eta, double dispersion) {
+        return -y * Math.log(Math.max(Vectors.EPSILON, mean(eta)))
+                - (1 - y) * Math.log(Math.max(Vectors.EPSILON, rest(clip(eta))));
     }
 
     @Override

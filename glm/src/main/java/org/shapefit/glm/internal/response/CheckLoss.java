@@ -3,6 +3,7 @@ package org.shapefit.glm.internal.response;
 import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.Tree;
 
 /**
  * The check loss, which fits a quantile. Its corner is rounded by the logarithmic barrier of its linear program, whose
@@ -12,20 +13,19 @@ import org.shapefit.core.internal.text.Spelling;
 public final class CheckLoss extends Loss {
     private static final long serialVersionUID = 1L;
 
-    /** The corner is first rounded over this share of a typical residual, and last over the second. */
+    /** The corner is first rounded over this share of a typical residual. */
     private static final double WIDEST = 0.3;
 
+    /** It is last rounded over this share, which is about the accuracy of the fit. */
     private static final double SHARPEST = 1e-11;
 
     /** Each stage narrows the corner this many times. A stage ends when less than one row's width is left to gain. */
     private static final double NARROWING = 10;
 
-    /**
-     * Once the corner is within this share of a typical residual, the fit has only a few widths left to move, and rows
-     * beyond the second many widths are set aside.
-     */
+    /** Once the corner is within this share of a typical residual, the fit has only a few widths left to move. */
     private static final double PARTING = 0.005;
 
+    /** Rows further than this many widths from the fit are then set aside. */
     private static final double REACH = 100;
 
     private final double level;
@@ -58,8 +58,8 @@ public final class CheckLoss extends Loss {
     }
 
     @Override
-    public Law restored(ToDoubleFunction<String> saved) {
-        return new CheckLoss(level, absolute, saved.applyAsDouble(SCALE), 0);
+    public Law restored(Tree model) {
+        return new CheckLoss(level, absolute, model.get(SCALE).number(), 0);
     }
 
     @Override

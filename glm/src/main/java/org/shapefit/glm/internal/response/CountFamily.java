@@ -70,4 +70,9 @@ abstract class CountFamily extends ExponentialFamily {
     public final double events(Moments moments) {
         return moments.weight() * (takesTrials() ? Math.min(moments.mean(), 1 - moments.mean()) : moments.mean());
     }
+
+    @Override
+    public final String ratio() {
+        return link != Link.LOG ? super.ratio() : takesTrials() ? "Risk ratio" : "Rate ratio";
+    }
 }

@@ -220,6 +220,11 @@ public abstract class ExponentialFamily extends Law {
                         - deviance / (2 * dispersion);
     }
 
+    @Override
+    public double logLoss(double y, double eta, double dispersion) {
+        return dispersion > 0 ? deviance(y, eta) / (2 * dispersion) - saturated(y, 1, 1, dispersion) : Double.NaN;
+    }
+
     /** Returns a log(a/b) − a + b, which is never negative, given b − a apart so that nothing cancels. */
     static double divergence(double a, double b, double difference) {
         if (a == 0) {

@@ -2,10 +2,10 @@ package org.shapefit.glm.internal.response;
 
 import java.util.List;
 import java.util.function.DoubleConsumer;
-import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import org.shapefit.core.internal.probability.Normal;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.Tree;
 
 /** Huber's loss: r² up to a constant times the residuals' scale, and linear beyond. */
 public final class Huber extends Loss {
@@ -34,8 +34,8 @@ public final class Huber extends Loss {
     }
 
     @Override
-    public Law restored(ToDoubleFunction<String> saved) {
-        return new Huber(constant, saved.applyAsDouble(SCALE), false);
+    public Law restored(Tree model) {
+        return new Huber(constant, model.get(SCALE).number(), false);
     }
 
     @Override

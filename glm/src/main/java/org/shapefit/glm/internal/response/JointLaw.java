@@ -85,7 +85,7 @@ public abstract class JointLaw extends Law {
     abstract boolean mayBeCertain();
 
     @Override
-    public double logLikelihood(Responses responses, double deviance) {
+    public final double logLikelihood(Responses responses, double deviance) {
         return -deviance / 2;
     }
 

@@ -1,15 +1,19 @@
 package org.shapefit.glm.internal.response;
 
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Link;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Moments;
+import org.shapefit.glm.internal.data.Ranked;
+import org.shapefit.glm.internal.data.Survival;
+import org.shapefit.glm.internal.data.Tree;
 import org.shapefit.glm.internal.spi.Distribution;
 
 /**
@@ -17,7 +21,7 @@ import org.shapefit.glm.internal.spi.Distribution;
  * of one: its valid responses, start, likelihood, random draws and own parameters. The fitter asks only what is here.
  *
  * <p>A law with a parameter that is orthogonal to the coefficients, such as a size, estimates it in {@link #fit}, and
- * keeps it in a model file through {@link #saved}. One whose parameters are not is a {@link JointLaw}.
+ * keeps it in a model file through {@link #save}. One whose parameters are not is a {@link JointLaw}.
  */
 public abstract class Law implements Distribution {
     private static final long serialVersionUID = 1L;
@@ -28,6 +32,18 @@ public abstract class Law implements Distribution {
      * @throws IllegalArgumentException if it cannot take that link
      */
     public abstract Law withLink(Link link);
+
+    /** Returns a formula's response as this law reads it, or refuses one that belongs to another. */
+    public Expression response(Expression given) {
+        Checks.require(
+                !(given instanceof Survival),
+                "Surv needs the family weibull or lognormal, but the family is " + name());
+        Checks.require(
+                !(given instanceof Ranked ranked) || (!ranked.ordered() && takesTrials()),
+                "a response with levels needs the family ordinal, or for factor() binomial, but the family is "
+                        + name());
+        return given;
+    }
 
     /** Returns the law for a formula's response, which may name its levels. */
     public Law forResponse(Expression response) {
@@ -82,6 +98,16 @@ public abstract class Law implements Distribution {
     @Override
     public double chance(int level, double eta) {
         throw new UnsupportedOperationException("the " + name() + " family has no levels");
+    }
+
+    /** Returns what the exponential of a coefficient is a ratio of, such as "Odds ratio"; empty if it is none. */
+    public String ratio() {
+        return link() == Link.LOGIT ? "Odds ratio" : link() == Link.LOG ? "Mean ratio" : "";
+    }
+
+    /** Returns what η is, in words. */
+    public String meaning() {
+        return link() == Link.IDENTITY ? "mean" : link() + " of the mean";
     }
 
     /** Returns the scale of a log time, if there is one. */
@@ -237,6 +263,11 @@ public abstract class Law implements Distribution {
         return Double.NaN;
     }
 
+    /** Returns what the fit minimised beyond the deviance and the penalties. */
+    public double restrictedPart() {
+        return 0;
+    }
+
     /** Returns what a user should know of the responses, or of the law's own fitted parameters. */
     public List<String> warnings(Responses responses) {
         return List.of();
@@ -247,13 +278,11 @@ public abstract class Law implements Distribution {
         return OptionalDouble.empty();
     }
 
-    /** Returns the fitted parameters that the {@link #name} leaves out, by their keys in a model file. */
-    public Map<String, Double> saved() {
-        return Map.of();
-    }
+    /** Adds to a model file the fitted parameters that the {@link #name} leaves out. */
+    public void save(Fields model) {}
 
-    /** Returns the law with the parameters that were {@link #saved}. */
-    public Law restored(ToDoubleFunction<String> saved) {
+    /** Returns the law with the parameters that {@link #save} wrote. */
+    public Law restored(Tree model) {
         return this;
     }
 }

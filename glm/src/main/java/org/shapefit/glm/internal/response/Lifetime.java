@@ -9,7 +9,9 @@ import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.Link;
+import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Moments;
+import org.shapefit.glm.internal.data.Survival;
 import org.shapefit.glm.internal.spi.Target;
 
 /**
@@ -23,10 +25,12 @@ public final class Lifetime extends JointLaw {
     /** A smaller σ is below the rounding in a log time, and shows that the model fits every event exactly. */
     private static final double LEAST_SCALE = 1e-9;
 
-    /** Random effects may use up this share of the events. It is found to the second, in at most so many rounds. */
+    /** Random effects may use up at most this share of the events. */
     private static final double MOST_USED = 0.75;
 
+    /** The error left in that share. */
     private static final double SETTLED = 1e-7;
+
     private static final int MOST_ROUNDS = 100;
 
     /** The mean log time. */
@@ -72,6 +76,12 @@ public final class Lifetime extends JointLaw {
         return true;
     }
 
+    /** Times without {@code Surv} all end in an event. */
+    @Override
+    public Expression response(Expression given) {
+        return given instanceof Survival ? given : new Survival(super.response(given), new Expression.Constant(1));
+    }
+
     @Override
     public List<String> ownNames() {
         return List.of("Log(scale)");
@@ -85,6 +95,16 @@ public final class Lifetime extends JointLaw {
     @Override
     public OptionalDouble scale() {
         return own.length == 0 ? OptionalDouble.empty() : OptionalDouble.of(sigma());
+    }
+
+    @Override
+    public String ratio() {
+        return "Time ratio";
+    }
+
+    @Override
+    public String meaning() {
+        return "location of the log time";
     }
 
     private double sigma() {
@@ -153,6 +173,13 @@ public final class Lifetime extends JointLaw {
         return -2 * (y > 0 ? latent.logDensity(z) - latent.logDensity(0) : latent.logAbove(z));
     }
 
+    /** An event's density is on the scale of time. */
+    @Override
+    public double logLoss(double y, double eta, double dispersion) {
+        double z = standardised(y, eta);
+        return y > 0 ? Math.log(sigma() * y) - latent.logDensity(z) : -latent.logAbove(z);
+    }
+
     /** It is the rate of events that has a finite limit where all times are censored. */
     @Override
     public double between(double from, double to, double share) {
@@ -193,7 +220,7 @@ public final class Lifetime extends JointLaw {
             border.weights()[i] = event ? prior * (1 - used) : 0;
             border.scores()[i] = -border.weights()[i];
             out.objective -= 2 * prior * (event ? latent.logDensity(z) - (1 - used) * own[0] : latent.logAbove(z));
-            out.deviance += event ? 2 * prior * Math.log(y) : 0;
+            out.deviance += event ? 2 * prior * (Math.log(y) + used * own[0]) : 0;
         }
         out.objective = sigma < LEAST_SCALE ? Double.POSITIVE_INFINITY : out.objective;
         out.deviance += out.objective;
@@ -232,9 +259,10 @@ public final class Lifetime extends JointLaw {
                 : List.of();
     }
 
+    /** The events that random effects have used up are left out of the power of σ. */
     @Override
-    public double logLikelihood(Responses responses, double deviance) {
-        return -deviance / 2 - used * events * own[0];
+    public double restrictedPart() {
+        return used == 0 ? 0 : -2 * used * events * own[0];
     }
 
     /** The time is not censored. */

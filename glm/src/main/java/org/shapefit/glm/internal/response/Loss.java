@@ -1,10 +1,10 @@
 package org.shapefit.glm.internal.response;
 
-import java.util.Map;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.Link;
+import org.shapefit.glm.internal.data.Fields;
 
 /**
  * A loss other than squares, on the identity link. Each has a quadratic majoriser (Lange, Hunter and Yang 2000,
@@ -147,7 +147,17 @@ public abstract class Loss extends Law {
     }
 
     @Override
-    public final Map<String, Double> saved() {
-        return Map.of(SCALE, scale);
+    public final void save(Fields model) {
+        model.put(SCALE, scale);
+    }
+
+    @Override
+    public final String meaning() {
+        return "fitted value";
+    }
+
+    @Override
+    public final double logLoss(double y, double eta, double dispersion) {
+        return Double.NaN;
     }
 }

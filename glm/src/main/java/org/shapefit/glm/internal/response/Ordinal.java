@@ -13,9 +13,11 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Link;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.data.Ranked;
+import org.shapefit.glm.internal.data.Tree;
 import org.shapefit.glm.internal.spi.Target;
 
 /**
@@ -35,18 +37,31 @@ public final class Ordinal extends JointLaw {
     /** The error left in an η that is found from its mean. */
     private static final double ACCURACY = 1e-12;
 
+    /** The key of {@link #declared} in a model file. */
+    private static final String DECLARED = "declaredLevels";
+
     private final List<String> levels;
+
+    /** Those, with any that the user declared and no row has. */
+    private final List<String> declared;
 
     /** The η at which the thresholds give the responses' own shares. */
     private final double nullEta;
 
     /** Takes the link. */
     public Ordinal(Link link) {
-        this(latent(link), List.of(), new double[0], Double.NaN, 0);
+        this(latent(link), List.of(), List.of(), new double[0], Double.NaN, 0);
     }
 
-    private Ordinal(Latent latent, List<String> levels, double[] thresholds, double events, double nullEta) {
+    private Ordinal(
+            Latent latent,
+            List<String> levels,
+            List<String> declared,
+            double[] thresholds,
+            double events,
+            double nullEta) {
         super(latent, thresholds, events);
+        this.declared = declared;
         this.levels = levels;
         this.nullEta = nullEta;
     }
@@ -80,9 +95,28 @@ public final class Ordinal extends JointLaw {
     }
 
     @Override
+    public Expression response(Expression given) {
+        return given instanceof Ranked ranked
+                ? new Ranked(ranked.variable(), true, ranked.levels())
+                : new Ranked(super.response(given), true, List.of());
+    }
+
+    @Override
     public Law forResponse(Expression response) {
-        return new Ordinal(
-                latent, response instanceof Ranked ranked ? ranked.levels() : List.of(), own, events, nullEta);
+        List<String> named = response instanceof Ranked ranked ? ranked.levels() : List.of();
+        return new Ordinal(latent, named, declared.containsAll(named) ? declared : named, own, events, nullEta);
+    }
+
+    @Override
+    public void save(Fields model) {
+        model.put(DECLARED, declared.equals(levels) ? null : declared);
+    }
+
+    @Override
+    public Law restored(Tree model) {
+        return model.has(DECLARED)
+                ? new Ordinal(latent, levels, model.get(DECLARED).texts(), own, events, nullEta)
+                : this;
     }
 
     @Override
@@ -94,13 +128,13 @@ public final class Ordinal extends JointLaw {
 
     @Override
     public Law at(double[] thresholds) {
-        return new Ordinal(latent, levels, thresholds, events, nullEta);
+        return new Ordinal(latent, levels, declared, thresholds, events, nullEta);
     }
 
     /** The events are the rows outside the commonest level, as for a binary response. */
     @Override
     public Law forResponses(Responses responses) {
-        double[] totals = responses.totals(levels.size(), y -> (int) y - 1);
+        double[] totals = responses.sums(levels.size(), (y, weight, second) -> y - 1, (y, weight, second) -> weight);
         double total = Vectors.sum(totals);
         double[] thresholds = new double[totals.length - 1];
         double below = 0;
@@ -117,6 +151,7 @@ public final class Ordinal extends JointLaw {
         return new Ordinal(
                 latent,
                 levels,
+                declared,
                 Vectors.of(thresholds.length, j -> thresholds[j] - thresholds[0]),
                 total - Vectors.largest(totals),
                 -thresholds[0]);
@@ -174,6 +209,11 @@ public final class Ordinal extends JointLaw {
     @Override
     public double deviance(double y, double eta) {
         return -2 * logChance((int) y, eta);
+    }
+
+    @Override
+    public double logLoss(double y, double eta, double dispersion) {
+        return -logChance((int) y, eta);
     }
 
     /** Returns the density at a bound over a level's chance. */
@@ -270,8 +310,15 @@ public final class Ordinal extends JointLaw {
 
     @Override
     public Target above(String level) {
-        int j = new Levels(new Expression.Name(name()), levels).position(level);
-        Checks.require(j < own.length, "no level lies above " + Spelling.quote(level));
+        int position = new Levels(new Expression.Name(name()), declared).position(level);
+        Checks.require(position < declared.size() - 1, "no level lies above " + Spelling.quote(level));
+        int j = (int) declared.subList(0, position + 1).stream()
+                        .filter(levels::contains)
+                        .count()
+                - 1;
+        if (j < 0 || j == own.length) {
+            return new Target(eta -> Double.isNaN(eta) ? eta : j < 0 ? 1 : 0, eta -> new double[own.length]);
+        }
         return new Target(
                 eta -> Math.exp(latent.logAbove(own[j] - eta)), eta -> Vectors.scaled(-1, Vectors.unit(own.length, j)));
     }

@@ -11,38 +11,44 @@ import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Moments;
-import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.data.Ranked;
 import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.data.Weighting;
 
 /**
- * Reads the response and the weights of complete rows, and refuses values that the law cannot have.
+ * Reads the response, the weights and the counts of complete rows, and refuses values that the law cannot have.
  *
  * @param second the response's second column: for a binomial, the trials
  */
-public record Outcome(
-        Expression variable,
-        @Nullable Expression second,
-        @Nullable String weights,
-        Law law) implements Rows.Filter {
+public record Outcome(Expression variable, @Nullable Expression second, Weighting weighting, Law law)
+        implements Rows.Filter {
     private static final int MOST_SHOWN = 8;
 
     /** Returns the observations of rows that {@link #informative} has passed. */
     public Observations read(Frame block) {
         double[] y = variable.compute(block);
-        double[] given = weights == null ? Vectors.filled(block.size(), 1) : block.numbers(weights);
+        double[] prior = block.numbersOrOnes(weighting.weights());
+        double[] counts = weighting.columns().findAny().isEmpty() ? prior : block.numbersOrOnes(weighting.counts());
+        double[] total = weighting.counts() == null ? prior : Vectors.product(prior, counts);
         if (second == null) {
-            return new Observations(y, given, given);
+            return new Observations(y, total, prior, weighting.weightsCountCases() ? total : counts);
         }
-        double[] column = second.evaluate(block);
-        return law.takesTrials()
-                ? new Observations(Vectors.of(y.length, i -> y[i] / column[i]), Vectors.product(given, column), column)
-                : new Observations(y, given, column);
+        double[] trials = second.evaluate(block);
+        return new Observations(
+                Vectors.of(y.length, i -> y[i] / trials[i]), Vectors.product(total, trials), trials, counts);
+    }
+
+    /** Returns the reader for another law. */
+    public Outcome with(Law other) {
+        return new Outcome(variable, second, weighting, other);
     }
 
     @Override
     public Frame informative(Frame complete) {
-        Frame weighted = weights == null ? complete : withoutZeros(complete, complete.weights(weights));
+        String counts = weighting.counts();
+        String weights = weighting.weights();
+        Frame counted = counts == null ? complete : withoutZeros(complete, complete.counts(counts));
+        Frame weighted = weights == null ? counted : withoutZeros(counted, counted.weights(weights));
         checkNotText(weighted);
         double[] y = variable.evaluate(weighted);
         double[] column = second == null ? null : second.evaluate(weighted);
@@ -55,7 +61,7 @@ public record Outcome(
                                 + fault);
             }
         }
-        return column != null && law.takesTrials() ? withoutZeros(weighted, column) : weighted;
+        return column == null ? weighted : withoutZeros(weighted, column);
     }
 
     /** Which of two labels is the event, or how several are ordered, is not for their spelling to decide. */
@@ -94,57 +100,10 @@ public record Outcome(
     public Responses of(Rows rows) {
         Moments.OfBlock pass = block -> {
             Observations observations = read(block);
-            return Moments.of(observations.y(), observations.weights());
+            return Moments.of(observations.y(), observations.weights(), Vectors.sum(observations.counts()));
         };
         Moments moments = rows.aggregate(pass);
         Checks.require(moments.count() > 0, "there is nothing to fit: no row is complete and has a positive weight");
-        return new Responses() {
-            @Override
-            public Moments moments() {
-                return moments;
-            }
-
-            @Override
-            public double sum(OfRow function) {
-                return rows.aggregate(summing(function));
-            }
-
-            @Override
-            public double[] totals(int count, Classes classes) {
-                return rows.aggregate(new Totals(Outcome.this, count, classes));
-            }
-        };
-    }
-
-    private record Totals(Outcome outcome, int count, Responses.Classes classes) implements Pass<double[]> {
-        @Override
-        public double[] empty() {
-            return new double[count];
-        }
-
-        @Override
-        public double[] add(double[] totals, Frame block) {
-            Observations rows = outcome.read(block);
-            for (int i = 0; i < rows.size(); i++) {
-                totals[classes.of(rows.y()[i])] += rows.weights()[i];
-            }
-            return totals;
-        }
-
-        @Override
-        public double[] merge(double[] first, double[] second) {
-            return Vectors.step(first, 1, second);
-        }
-    }
-
-    private Pass.Sum summing(Responses.OfRow function) {
-        return block -> {
-            Observations rows = read(block);
-            double sum = 0;
-            for (int i = 0; i < rows.size(); i++) {
-                sum += function.of(rows.y()[i], rows.weights()[i], rows.second()[i]);
-            }
-            return sum;
-        };
+        return new Responses(this, rows, moments);
     }
 }

@@ -18,9 +18,10 @@ final class OwnParameter {
     /** The same for the first guess. */
     private static final double ROUGH = 0.03;
 
-    /** The first stride in a search for a bracket, and the factor by which strides grow. */
+    /** The first step, in the logarithm, of a search for a bracket. */
     private static final double FIRST_STRIDE = 0.05;
 
+    /** The factor by which those steps grow. */
     private static final double GROWTH = 4;
 
     /** A fit starts well from one whose parameter differed by up to this factor. */

@@ -62,6 +62,11 @@ public final class Poisson extends CountFamily {
     }
 
     @Override
+    public double logLoss(double y, double eta, double dispersion) {
+        return quasi ? Double.NaN : super.logLoss(y, eta, dispersion);
+    }
+
+    @Override
     public double draw(RandomGenerator random, double mean, double weight, double dispersion) {
         return Samplers.poisson(random, weight * mean) / weight;
     }

@@ -32,9 +32,10 @@ public final class Tweedie extends ExponentialFamily {
     /** The parts of this many terms that are the same in every row are kept. */
     private static final int KEPT_TERMS = 1024;
 
-    /** The log dispersion of greatest likelihood is sought within this of the mean deviance's, to the second. */
+    /** The log dispersion of greatest likelihood is sought within this distance of the log mean deviance. */
     private static final double REACH = 6;
 
+    /** The error left in it. */
     private static final double ACCURACY = 1e-6;
 
     private final double power;

@@ -1,6 +1,5 @@
 package org.shapefit.glm.internal.spi;
 
-import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.access.Bridge;
@@ -57,18 +56,8 @@ public interface Access {
     /** Returns the model with any dot replaced by some of these columns. */
     Glm withColumns(Glm glm, List<String> names);
 
-    /** Returns those columns of a table, read as a fit reads them. */
-    Frame used(Glm glm, Table table);
-
     /** Returns those that it uses only as factors, groups or clusters. */
     List<String> labelsOnly(Glm glm);
-
-    /** Returns those in which a gap drops its row. */
-    List<String> required(Glm glm);
-
-    /** Returns a model's column of weights. */
-    @Nullable
-    String weights(Glm glm);
 
     /** Returns its column of clusters. */
     @Nullable
@@ -80,8 +69,8 @@ public interface Access {
     /** Returns the model with more terms. */
     Glm withTerms(Glm glm, List<Term> terms);
 
-    /** Returns the model for a table of this many rows once some are dropped. */
-    Glm without(Glm glm, BitSet dropped, int rows);
+    /** Prepares a model for the rows of a table that are complete with all of some candidate terms. */
+    Subsets subsets(Glm glm, Table table, List<Term> candidates);
 
     /** Returns the check that a model's complete rows must pass before they become {@link Rows}. */
     Rows.Filter filter(Glm glm);

@@ -34,6 +34,9 @@ public interface Distribution extends Serializable {
     /** Returns the deviance, or the loss, of a row of unit weight. */
     double deviance(double y, double eta);
 
+    /** Returns minus the log-likelihood of one observation with this dispersion; NaN if there is no likelihood. */
+    double logLoss(double y, double eta, double dispersion);
+
     /** Returns the variance of a row of unit weight, at unit dispersion. */
     double variance(double eta);
 

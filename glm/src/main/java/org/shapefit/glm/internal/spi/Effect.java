@@ -42,8 +42,8 @@ public interface Effect {
     /** Returns its columns' means over the fitted rows if it is a centred term, and otherwise zeros. */
     double[] centre();
 
-    /** Returns its own part of the covariance of all the model's coefficients. */
-    Covariance part(Covariance whole);
+    /** Returns where its columns begin among the model's. */
+    int first();
 
     /** Returns x for each row of a complete block. */
     SparseRow[] rows(Frame block);
@@ -55,7 +55,7 @@ public interface Effect {
     Optional<String> by();
 
     /** Returns the points along each of its terms that is monotone in one variable. */
-    List<Course> monotoneCourses();
+    List<MonotoneGrid> monotoneGrids();
 
     /**
      * Returns, for each row of a complete block, what x would gain if curves held constant beyond the data went on at

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Levels;
+import org.shapefit.glm.internal.data.Weighting;
 
 /** What other modules may know of a fitted or saved model. It holds no rows. */
 public interface ModelView extends Serializable {
@@ -47,8 +48,8 @@ public interface ModelView extends Serializable {
     /** Returns the columns of its response, with any trials. */
     List<String> responseColumns();
 
-    /** Returns its predictions for a table beside that table's responses, given any column of weights. */
-    Scored scored(Frame frame, @Nullable String weights);
+    /** Returns its predictions for a table beside that table's responses, with the rows weighted as given. */
+    Scored scored(Frame frame, Weighting weighting);
 
     /** Returns what bands need, if the model has any. */
     @Nullable

@@ -58,9 +58,6 @@ public interface Refit {
     /** Returns it as a model, after a move along the directions that its rows do not determine. */
     ModelView displaced();
 
-    /** Returns the fitted mean of each of some complete rows. */
-    double[] means(Frame rows);
-
     /** Returns the linear predictor of each; with a generator, for groups whose random effects are drawn afresh. */
     double[] etas(Frame rows, @Nullable RandomGenerator random);
 
@@ -79,9 +76,6 @@ public interface Refit {
     /** Fits the same rows afresh under other constraints, with λ as it is. */
     Refit afresh(List<Restriction> restrictions);
 
-    /**
-     * Fits the same predictors afresh with other responses and weights, with the knots, levels and λ as they are.
-     * Variances and ρ are estimated again.
-     */
-    Refit on(double[] responses, double[] weights, List<Restriction> restrictions);
+    /** Fits other data afresh, with the knots, levels and λ as they are. Variances and ρ are estimated again. */
+    Refit on(FittedData data, List<Restriction> restrictions);
 }

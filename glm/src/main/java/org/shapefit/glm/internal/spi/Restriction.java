@@ -1,5 +1,7 @@
 package org.shapefit.glm.internal.spi;
 
+import java.io.Serializable;
+import java.util.List;
 import org.shapefit.core.internal.linalg.SparseRow;
 
 /**
@@ -8,7 +10,8 @@ import org.shapefit.core.internal.linalg.SparseRow;
  * @param text what it means when the constraint binds
  * @param from where along a curve it applies, or NaN
  */
-public record Restriction(SparseRow row, double lower, double upper, String text, double from, double to) {
+public record Restriction(SparseRow row, double lower, double upper, String text, double from, double to)
+        implements Serializable {
     /** Returns a constraint that has no place along a curve. */
     public static Restriction of(SparseRow row, double lower, double upper, String text) {
         return new Restriction(row, lower, upper, text, Double.NaN, Double.NaN);
@@ -17,6 +20,14 @@ public record Restriction(SparseRow row, double lower, double upper, String text
     /** Returns the constraint that a row is not negative. */
     public static Restriction nonNegative(SparseRow row, String text) {
         return of(row, 0, Double.POSITIVE_INFINITY, text);
+    }
+
+    /** Returns the rows of the equalities among some constraints. */
+    public static List<SparseRow> equalities(List<Restriction> all) {
+        return all.stream()
+                .filter(Restriction::isEquality)
+                .map(Restriction::row)
+                .toList();
     }
 
     /** Says whether its bounds coincide. */

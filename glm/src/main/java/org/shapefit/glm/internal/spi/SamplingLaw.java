@@ -18,4 +18,7 @@ public interface SamplingLaw {
 
     /** Returns those behind one function's error, which are fewer if it rests on a random effect's variance or on ρ. */
     double degrees(SparseRow row);
+
+    /** Returns the number of independent units: the clusters, or else the observations. */
+    long units();
 }

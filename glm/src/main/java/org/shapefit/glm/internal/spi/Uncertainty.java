@@ -1,6 +1,8 @@
 package org.shapefit.glm.internal.spi;
 
 import java.io.Serializable;
+import java.util.List;
+import org.shapefit.core.internal.linalg.SparseRow;
 
 /**
  * What a saved model needs to draw bands.
@@ -8,8 +10,28 @@ import java.io.Serializable;
  * @param covariance of the basis coefficients
  * @param cautious the same under lighter smoothing, which also allows for bends that the chosen λ hides
  * @param dispersion the variance of a new row of unit weight; under a given covariance, that of the mean fitted row
- * @param residualDegrees behind the covariances, for Student's law: the rows less the effective degrees of freedom, the
- *     clusters less one, or infinite if the dispersion is known
+ * @param residualDegrees those behind the population's mean, which rests most on the variances of any random effects
+ * @param degrees those behind any other value
+ * @param constraints the user's, with the shapes of the terms that they involve; no band passes what they imply
  */
-public record Uncertainty(Covariance covariance, Covariance cautious, double dispersion, double residualDegrees)
-        implements Serializable {}
+public record Uncertainty(
+        Covariance covariance,
+        Covariance cautious,
+        double dispersion,
+        double residualDegrees,
+        Degrees degrees,
+        List<Restriction> constraints)
+        implements Serializable {
+    /** Returns it for other coefficients, each a combination of these, with the constraints on those. */
+    public Uncertainty combined(SparseRow[] rows, List<Restriction> onThose) {
+        List<Covariance> nearby =
+                degrees.nearby().stream().map(own -> own.combined(rows)).toList();
+        return new Uncertainty(
+                covariance.combined(rows),
+                cautious.combined(rows),
+                dispersion,
+                residualDegrees,
+                new Degrees(degrees.pooled(), degrees.ofDispersion(), nearby),
+                onThose);
+    }
+}

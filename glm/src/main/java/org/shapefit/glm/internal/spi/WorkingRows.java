@@ -12,10 +12,14 @@ import org.shapefit.core.internal.probability.Sandwich;
  * @param design each row's basis functions
  * @param weights the expected information in each row, at unit dispersion
  * @param scores each weight times the row's working residual
- * @param count the rows of data. Under a law with coefficients of its own, each has a second working row this much
- *     further on
+ * @param counts how many observations each row of data stands for. Under a law with coefficients of its own, the rows
+ *     of data are followed by a second working row for each
  */
-public record WorkingRows(SparseRow[] design, double[] weights, double[] scores, int count) {
+public record WorkingRows(SparseRow[] design, double[] weights, double[] scores, double[] counts) {
+    /** Returns the number of rows of data. */
+    public int count() {
+        return counts.length;
+    }
     /** Returns the number of working rows. */
     public int size() {
         return weights.length;
@@ -24,24 +28,31 @@ public record WorkingRows(SparseRow[] design, double[] weights, double[] scores,
     /** Returns the rows as they are after a step in the coefficients, by the linear model. */
     public WorkingRows after(double[] step) {
         return new WorkingRows(
-                design, weights, Vectors.of(size(), i -> scores[i] - weights[i] * design[i].dot(step)), count);
+                design, weights, Vectors.of(size(), i -> scores[i] - weights[i] * design[i].dot(step)), counts);
     }
 
     /** Returns the working rows of some rows of data. */
     public WorkingRows select(int[] rows) {
-        int[] members = size() == count
+        int[] members = size() == count()
                 ? rows
-                : IntStream.concat(Arrays.stream(rows), Arrays.stream(rows).map(row -> row + count))
+                : IntStream.concat(Arrays.stream(rows), Arrays.stream(rows).map(row -> row + count()))
                         .toArray();
         return new WorkingRows(
                 Arrays.stream(members).mapToObj(i -> design[i]).toArray(SparseRow[]::new),
                 Vectors.select(weights, members),
                 Vectors.select(scores, members),
-                rows.length);
+                Vectors.select(counts, rows));
     }
 
-    /** Adds the rows to a sandwich, as one cluster. */
-    public void addTo(Sandwich sandwich, double[][] bread, double dispersion) {
-        sandwich.addCluster(design, weights, scores, bread, dispersion);
+    /** Adds the rows to a sandwich as one cluster; or, if there are no clusters, the one row as its observations. */
+    public void addTo(Sandwich sandwich, boolean clustered, double[][] bread, double dispersion) {
+        double copies = clustered ? 1 : counts[0];
+        sandwich.addClusters(
+                copies,
+                design,
+                Vectors.scaled(1 / copies, weights),
+                Vectors.scaled(1 / copies, scores),
+                bread,
+                dispersion);
     }
 }

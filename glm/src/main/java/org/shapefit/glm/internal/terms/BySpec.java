@@ -1,6 +1,7 @@
 package org.shapefit.glm.internal.terms;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +11,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.ByLevelBasis;
 import org.shapefit.glm.internal.basis.VaryingBasis;
@@ -19,6 +22,7 @@ import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.spi.Claim;
 import org.shapefit.glm.internal.spi.Size;
 import org.shapefit.splines.internal.CurveSpace;
+import org.shapefit.splines.internal.DistinctValues;
 
 /**
  * A term for each level of a factor, or a term times a number. The levels' own intercepts are the factor's main effect,
@@ -27,6 +31,9 @@ import org.shapefit.splines.internal.CurveSpace;
  * @param by one variable, which is a factor if it holds text or was declared one
  */
 public record BySpec(OptionSpec inner, LinearSpec by) implements OptionSpec {
+    /** The numbers from 1 up to at most this are more often the codes of groups than amounts. */
+    private static final int MOST_CODES = 10;
+
     /** Checks the variables. */
     public BySpec {
         Checks.require(!(inner instanceof BySpec), "by is given twice");
@@ -43,6 +50,13 @@ public record BySpec(OptionSpec inner, LinearSpec by) implements OptionSpec {
     public boolean isByLevel(Rows rows) {
         return !by.factors().isEmpty()
                 || (variable() instanceof Expression.Name name && rows.isText(name.name(), false));
+    }
+
+    /** Returns it with its variable as a factor if another term of the model takes that as one. */
+    public BySpec beside(List<TermSpec> others) {
+        boolean factor = others.stream()
+                .anyMatch(other -> !other.isRandom() && other.factors().contains(variable()));
+        return factor && by.factors().isEmpty() ? new BySpec(inner, LinearSpec.of(variable(), true)) : this;
     }
 
     @Override
@@ -137,6 +151,11 @@ public record BySpec(OptionSpec inner, LinearSpec by) implements OptionSpec {
     }
 
     @Override
+    public Map<Expression, Shape> shapes() {
+        return inner.shapes();
+    }
+
+    @Override
     public Optional<CurveSpace.Stretch> shapedStretch() {
         return inner.shapedStretch();
     }
@@ -155,6 +174,14 @@ public record BySpec(OptionSpec inner, LinearSpec by) implements OptionSpec {
     private BuiltTerm varying(TermContext context) {
         Expression z = variable();
         double scale = context.rootMeanSquare(z);
+        DistinctValues values = context.rows().distinct(z);
+        if (z instanceof Expression.Name
+                && values.count() <= MOST_CODES
+                && Arrays.equals(values.all(), Vectors.of((int) values.count(), k -> k + 1))) {
+            context.warn(label() + " takes " + Spelling.quote(z.label())
+                    + " as a number, which multiplies one curve. If its values are codes for groups, write by=factor("
+                    + z + "); if not, by=I(" + z + ").");
+        }
         BuiltTerm own = context.within(inner, context.rows(), context.spansNumber(z) ? 1 : 0);
         Map<String, Integer> names = new LinkedHashMap<>();
         own.coefficients().forEach((name, column) -> names.put(name + ":" + z.label(), column));
@@ -180,8 +207,9 @@ public record BySpec(OptionSpec inner, LinearSpec by) implements OptionSpec {
         Map<String, Integer> names = new LinkedHashMap<>();
         int size = 0;
         for (int level = 0; level < levels.size(); level++) {
-            BuiltTerm part =
-                    shared != null ? shared : context.within(inner, new LevelRows(context.rows(), levels, level), 1);
+            BuiltTerm part = shared != null
+                    ? shared
+                    : context.within(inner, new LevelRows(context.rows().forLevels(variable()), levels, level), 1);
             String name = by.label() + "[" + levels.labels().get(level) + "]";
             int first = size;
             size += part.basis().size();

@@ -126,7 +126,8 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
             options.allowOnly("an ordered factor", "levels", isUnsmoothed() ? "smooth" : "levels");
             return OrderedLevels.inOrder(this, context).shaped(shape);
         }
-        DistinctValues observed = context.rows().distinct(variable);
+        DistinctValues observed =
+                (isUnsmoothed() ? context.rows().forLevels(variable) : context.rows()).distinct(variable);
         if (observed.count() == 1) {
             context.warn(label() + " has a constant predictor, so no curve can be fitted and the term is flat.");
             return BuiltTerm.parametric(

@@ -2,13 +2,13 @@ package org.shapefit.glm.internal.terms;
 
 import java.text.Normalizer;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.shapefit.core.internal.text.Spelling;
-import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.basis.Multiplier;
 import org.shapefit.glm.internal.data.Levels;
-import org.shapefit.glm.internal.data.Pass;
 
 /** Warns of text that is unlikely to be the factor that it has become. */
 final class LabelChecks {
@@ -44,7 +44,7 @@ final class LabelChecks {
 
     /** Warns if a factor that the user did not ask for looks like numbers or dates in a form that was not read. */
     static void likeNumbers(Levels factor, TermContext context) {
-        Pass.Sum rows = Frame::size;
+
         if (factor.size() > 2
                 && 2
                                 * factor.labels().stream()
@@ -52,7 +52,9 @@ final class LabelChecks {
                                         .count()
                         > factor.size()
                 && (factor.size() > MOST_CLASSES
-                        || 2 * factor.size() > context.rows().aggregate(rows))) {
+                        || 2 * factor.size()
+                                > context.moments(new Multiplier(List.of(), new double[0], 0, 1))
+                                        .count())) {
             context.warn(
                     Spelling.quote(factor.variable().label()) + " is text, such as "
                             + Spelling.quote(factor.labels().get(0)) + ", so it is a factor of " + factor.size()

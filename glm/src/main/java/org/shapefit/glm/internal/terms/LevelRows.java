@@ -56,7 +56,7 @@ record LevelRows(Rows all, Levels levels, int level) implements Rows {
             Levels own = inner.factors().contains(variable) || context.isText(variable, true)
                     ? ObservedLevels.of(variable, context)
                     : null;
-            Moments[] ranges = context.rows().aggregate(new Ranges(levels, variable, own));
+            Moments[] ranges = context.rows().forLevels(levels.variable()).aggregate(new Ranges(levels, variable, own));
             for (int level = 0; level < ranges.length; level++) {
                 Checks.require(
                         ranges[level].least() < ranges[level].greatest(),

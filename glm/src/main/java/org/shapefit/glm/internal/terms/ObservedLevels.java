@@ -40,7 +40,7 @@ public final class ObservedLevels {
 
     /** Returns them in the order that some term of the model declares, or else sorted. */
     static Levels of(Expression variable, TermContext context) {
-        List<String> labels = sorted(variable, context.rows());
+        List<String> labels = sorted(variable, context.rows().forLevels(variable));
         if (context.isText(variable, true)) {
             LabelChecks.alike(new Levels(variable, labels), context);
         }

@@ -1,12 +1,14 @@
 package org.shapefit.glm.internal.terms;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Shape;
@@ -95,6 +97,14 @@ public record SurfaceSpec(String function, List<Expression> variables, TermOptio
     public TermSpec unpenalised(Rows rows, Size size) {
         double each = Math.floor(Math.pow(size.functions() + 0.5, 1.0 / variables.size()));
         return new SplineOptions(this).unpenalised(Math.max(TESTED_SIZE, each), TESTED_SIZE - 1);
+    }
+
+    @Override
+    public Map<Expression, Shape> shapes() {
+        Map<Expression, Shape> shapes = new LinkedHashMap<>();
+        IntStream.range(0, variables.size())
+                .forEach(m -> shapes.computeIfAbsent(variables.get(m), variable -> shape(m)));
+        return shapes;
     }
 
     private @Nullable Shape shape(int margin) {

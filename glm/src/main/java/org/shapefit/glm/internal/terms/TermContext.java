@@ -19,7 +19,6 @@ import org.shapefit.glm.internal.basis.Multiplier;
 import org.shapefit.glm.internal.basis.VaryingBasis;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Moments;
-import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.splines.internal.DistinctValues;
 
@@ -36,6 +35,7 @@ public final class TermContext {
 
     private final Rows rows;
     private final List<TermSpec> terms;
+    private final @Nullable String counts;
     private final Extrapolation extrapolation;
     private final List<String> warnings;
     private final List<BuiltTerm> built = new ArrayList<>();
@@ -45,8 +45,14 @@ public final class TermContext {
     /** Whether the term being built keeps a constant of its own. */
     private boolean ownConstant;
 
-    /** Starts building the given terms, in order; warnings are added to the list. */
-    public TermContext(Rows rows, List<TermSpec> terms, Extrapolation extrapolation, List<String> warnings) {
+    /** Starts building the given terms, in order, with any column of counts. Warnings are added to the list. */
+    public TermContext(
+            Rows rows,
+            @Nullable String counts,
+            List<TermSpec> terms,
+            Extrapolation extrapolation,
+            List<String> warnings) {
+        this.counts = counts;
         this.rows = rows;
         this.terms = terms;
         this.extrapolation = extrapolation;
@@ -68,14 +74,15 @@ public final class TermContext {
 
     /** Builds a part of the present term on some rows, with this many baselines unless the term keeps its constant. */
     BuiltTerm within(TermSpec part, Rows own, int baselines) {
-        TermContext inner = new TermContext(own, terms, extrapolation, warnings);
+        TermContext inner = new TermContext(own, counts, terms, extrapolation, warnings);
         inner.constantSpanned = baselines > 0;
         return inner.build(part, constrainedPoints, ownConstant);
     }
 
     /** Returns the moments of a number over the rows. */
     Moments moments(Multiplier number) {
-        Moments.OfBlock pass = block -> Moments.of(number.values(block), Vectors.filled(block.size(), 1));
+        String column = counts;
+        Moments.OfBlock pass = block -> Moments.of(number.values(block), block.numbersOrOnes(column));
         return rows.aggregate(pass);
     }
 
@@ -85,8 +92,12 @@ public final class TermContext {
         double largest = Math.max(-moments.least(), moments.greatest());
         Checks.require(
                 largest > 0, Spelling.quote(number.label()) + " is always 0, so its coefficient cannot be fitted");
-        Pass.Sum squares = block -> Math.pow(Vectors.norm(Vectors.scaled(1 / largest, number.evaluate(block))), 2);
-        return largest * Math.sqrt(rows.aggregate(squares) / moments.count());
+        String column = counts;
+        Moments.OfBlock squares = block -> {
+            double[] scaled = Multiplier.of(number, largest).values(block);
+            return Moments.of(Vectors.product(scaled, scaled), block.numbersOrOnes(column));
+        };
+        return largest * Math.sqrt(rows.aggregate(squares).mean());
     }
 
     /** Says whether the model has a straight line in a number, or an earlier term that can be one. */

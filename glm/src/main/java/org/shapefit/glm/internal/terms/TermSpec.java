@@ -104,6 +104,14 @@ public interface TermSpec extends Serializable {
         return null;
     }
 
+    /** Returns the shape that it claims in each variable over that one's whole range. */
+    default Map<Expression, Shape> shapes() {
+        Shape shape = curveShape();
+        return shape == null || shapedStretch().isPresent()
+                ? Map.of()
+                : Map.of(subjects().get(0), shape);
+    }
+
     /** Returns the stretch on which that shape holds, if it is not the whole range. */
     default Optional<CurveSpace.Stretch> shapedStretch() {
         return Optional.empty();

@@ -40,7 +40,10 @@ public class LawContractTest {
 
     private static Working at(Law law, double y, double eta) {
         Working out = new Working(1, 0, 1);
-        law.evaluate(new Observations(new double[] {y}, new double[] {2}, new double[] {2}), new double[] {eta}, out);
+        law.evaluate(
+                new Observations(new double[] {y}, new double[] {2}, new double[] {2}, new double[] {1}),
+                new double[] {eta},
+                out);
         return out;
     }
 

@@ -77,7 +77,7 @@ class NewLawTest {
         Frame rows = Access.get().frame(Table.of("x", new double[] {1, 2, 3, 4}, "y", new double[] {3, 1, 8, 6}));
         ModelSpec spec =
                 ModelSpec.of(FormulaParser.parse("y ~ increasing(x, smooth=false)"), new PowerVariance(Link.LOG));
-        assertThat(Fit.of(spec, new LocalRows(rows)).model().predict(rows))
+        assertThat(Fit.of(spec, new LocalRows(rows), List.of()).model().predict(rows))
                 .containsExactly(new double[] {2, 2, 7, 7}, within(1e-9));
     }
 }

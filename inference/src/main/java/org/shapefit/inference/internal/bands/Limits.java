@@ -1,20 +1,26 @@
 package org.shapefit.inference.internal.bands;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Tails;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Frame;
-import org.shapefit.glm.internal.spi.Course;
 import org.shapefit.glm.internal.spi.Covariance;
+import org.shapefit.glm.internal.spi.Degrees;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.ModelView;
+import org.shapefit.glm.internal.spi.MonotoneGrid;
 import org.shapefit.glm.internal.spi.Uncertainty;
 
 /**
@@ -22,30 +28,56 @@ import org.shapefit.glm.internal.spi.Uncertainty;
  *
  * <p>Where a term rises, a point's value is at most that of any point further on, so an upper limit there is one here
  * too. Each limit is the tightest that such a comparison along one term gives, with the row's other terms as they are.
- * That costs a simultaneous band no coverage, and in the studies of docs/benchmarks.md a pointwise one very little.
+ * That costs a simultaneous band no coverage, and in the studies of docs/accuracy.md a pointwise one very little.
  */
 public final class Limits {
-    private final Effect effect;
-    private final Covariance covariance;
-    private final Function<SparseRow, double[]> withCentre;
-    private final double centreVariance;
+    /** Degrees of freedom that vary by row keep this many bits, so that few of Student's quantiles are computed. */
+    private static final int BITS = 16;
 
-    /** Takes the covariance of all the model's coefficients. */
-    public Limits(Effect effect, Covariance whole) {
+    private final Effect effect;
+    private final Uncertainty uncertainty;
+    private final Centred own;
+    private final List<Centred> nearby;
+    private final ImpliedBounds bounds;
+
+    /** The covariance of the effect's own coefficients, with their covariances with its centre. */
+    private record Centred(Covariance covariance, Function<SparseRow, double[]> withCentre, double ofCentre) {
+        static Centred of(Effect effect, Covariance whole) {
+            SparseRow centre = SparseRow.of(effect.centre());
+            Covariance covariance = whole.part(effect.first(), effect.beta().length);
+            Function<SparseRow, double[]> withCentre = covariance.with(new SparseRow[] {centre});
+            return new Centred(covariance, withCentre, withCentre.apply(centre)[0]);
+        }
+
+        double variance(SparseRow row) {
+            return ofCentre - (ofCentre == 0 ? 0 : 2 * withCentre.apply(row)[0]) + covariance.variance(row);
+        }
+    }
+
+    /** Takes a model that has bands, its linear predictor or one of its terms, and whether they are simultaneous. */
+    public Limits(ModelView model, Effect effect, boolean simultaneous) {
         this.effect = effect;
-        SparseRow centre = SparseRow.of(effect.centre());
-        covariance = effect.part(whole);
-        withCentre = covariance.with(new SparseRow[] {centre});
-        centreVariance = withCentre.apply(centre)[0];
+        uncertainty = Objects.requireNonNull(model.uncertainty());
+        own = Centred.of(effect, simultaneous ? uncertainty.cautious() : uncertainty.covariance());
+        nearby = uncertainty.degrees().nearby().stream()
+                .map(whole -> Centred.of(effect, whole))
+                .toList();
+        bounds = new ImpliedBounds(
+                uncertainty.constraints(), model.linearPredictor().beta());
+    }
+
+    /** Returns Student's multiplier at a level, as a function of the degrees of freedom. */
+    public static DoubleUnaryOperator student(double level) {
+        Checks.fraction("level", level);
+        Map<Double, Double> known = new ConcurrentHashMap<>();
+        return degrees -> known.computeIfAbsent(degrees, unused -> Tails.multiplier(level, degrees));
     }
 
     /** Returns one pointwise limit of a model's mean, as a function of a single row that is cheap to call again. */
     public static ToDoubleFunction<Frame> ofMean(ModelView model, double level, boolean upper) {
-        Uncertainty uncertainty = Objects.requireNonNull(model.uncertainty());
         Effect effect = model.linearPredictor();
         int side = upper == model.law().isFalling() ? -1 : 1;
-        Function<Frame, double[]> distances = new Limits(effect, uncertainty.covariance())
-                .distances(side, Tails.multiplier(level, uncertainty.residualDegrees()), 0);
+        Function<Frame, double[]> distances = new Limits(model, effect, false).distances(side, student(level), false);
         DoubleUnaryOperator mean = model.law().meanTarget().value();
         return row ->
                 mean.applyAsDouble(effect.values(row)[0] + side * distances.apply(row)[0]);
@@ -53,57 +85,97 @@ public final class Limits {
 
     /** Returns the covariance of the effect's own coefficients. */
     public Covariance covariance() {
-        return covariance;
+        return own.covariance;
     }
 
-    private double variance(SparseRow row) {
-        return centreVariance - (centreVariance == 0 ? 0 : 2 * withCentre.apply(row)[0]) + covariance.variance(row);
+    /** Returns what limits trust in the limits at some rows. */
+    public List<String> warnings(Frame frame) {
+        List<String> warnings = new ArrayList<>();
+        long beyond = effect.beyondData(frame);
+        if (beyond > 0) {
+            warnings.add(
+                    Spelling.count(beyond, "row") + (beyond == 1 ? " lies" : " lie")
+                            + " beyond the range of the fitted data, where the curve is extrapolated and its band is only a guide.");
+        }
+        effect.jumps(uncertainty.covariance().part(effect.first(), effect.beta().length))
+                .forEach(place -> warnings.add("The data suggest a jump in " + place
+                        + ". A smooth curve cannot follow one, so the band covers too little there."));
+        if (bounds.isTooLarge()) {
+            warnings.add("The constraints involve over " + ImpliedBounds.MOST_COLUMNS
+                    + " coefficients, so the band may pass a bound that they imply.");
+        }
+        return warnings;
+    }
+
+    /** Returns the degrees of freedom behind the standard error at a row. */
+    public double degrees(SparseRow row) {
+        return degrees(sensitivity(row));
+    }
+
+    private double sensitivity(SparseRow row) {
+        return Degrees.sensitivity(Vectors.of(nearby.size(), k -> nearby.get(k).variance(row)));
+    }
+
+    private double degrees(double sensitivity) {
+        double degrees = uncertainty.degrees().at(sensitivity);
+        int shift = BITS - Math.getExponent(degrees);
+        return sensitivity == 0 ? degrees : Math.scalb(Math.rint(Math.scalb(degrees, shift)), -shift);
     }
 
     /** Returns the standard error at a row. */
     public double error(SparseRow row) {
-        return Math.sqrt(Math.max(0, variance(row)));
+        return Math.sqrt(Math.max(0, own.variance(row)));
     }
 
     /**
      * Returns how far each row's limit lies from its estimate, as a function of any rows; NaN where a value is missing.
      *
      * @param side 1 for the upper limit, −1 for the lower
-     * @param noise the variance of a new response about the mean; 0 for limits of the mean itself
+     * @param multiplier of a standard error, given its degrees of freedom
+     * @param newResponse whether the limit is for a new response, and not for the mean
      */
-    public Function<Frame, double[]> distances(int side, double multiplier, double noise) {
-        List<Along> courses = noise > 0
-                ? List.of()
-                : effect.monotoneCourses().stream()
-                        .map(course -> new Along(course, side, multiplier))
-                        .toList();
-        double[] beta = effect.beta();
+    public Function<Frame, double[]> distances(int side, DoubleUnaryOperator multiplier, boolean newResponse) {
+        List<Along> curves = effect.monotoneGrids().stream()
+                .map(grid -> new Along(grid, side, multiplier))
+                .toList();
+        Degrees degrees = uncertainty.degrees();
+        double ofGroups = Math.sqrt(Math.max(0, 1 / uncertainty.residualDegrees() - 1 / degrees.pooled()));
+        double noise = newResponse ? uncertainty.dispersion() : 0;
+        SparseRow centre = SparseRow.of(effect.centre());
         return frame -> effect.map(frame, block -> {
             SparseRow[] rows = effect.rows(block);
+            // Beyond the data a curve that is held constant might as well go on at its last, uncertain, slope.
             SparseRow[] onward = effect.continuations(block);
-            // Beyond the data a curve that is held constant might as well go on at its last slope, which is itself
-            // uncertain.
-            double[] unseen = noise > 0 ? effect.unseenVariances(block) : new double[rows.length];
-            double[] plain = Vectors.of(
-                    rows.length,
-                    i -> multiplier
-                                    * Math.sqrt(Math.max(0, variance(rows[i]) + covariance.variance(onward[i]))
-                                            + noise
-                                            + unseen[i])
-                            + Math.abs(onward[i].dot(beta)));
-            return courses.stream()
-                    .map(course -> course.tightened(block, rows, plain))
+            double[] unseen = newResponse ? effect.unseenVariances(block) : new double[rows.length];
+            double[] plain = Vectors.of(rows.length, i -> {
+                double ofMean = Math.max(0, own.variance(rows[i]) + own.covariance.variance(onward[i]));
+                double total = ofMean + noise + unseen[i];
+                // A sum of variances is no more sensitive than the mean of its parts, weighted by their sizes.
+                double sensitivity = total > 0
+                        ? (ofMean * sensitivity(rows[i]) + noise * degrees.ofDispersion() + unseen[i] * ofGroups)
+                                / total
+                        : 0;
+                return multiplier.applyAsDouble(degrees(sensitivity)) * Math.sqrt(total)
+                        + Math.abs(onward[i].dot(effect.beta()));
+            });
+            if (newResponse) {
+                return plain;
+            }
+            double[] tightest = curves.stream()
+                    .map(curve -> curve.tightened(block, rows, plain))
                     .reduce((a, b) -> Vectors.of(
                             a.length, i -> a[i] == plain[i] ? b[i] : b[i] == plain[i] ? a[i] : Math.min(a[i], b[i])))
                     .orElse(plain);
+            return bounds.shortened(
+                    tightest, i -> rows[i].plus(-1, centre, 0).times(side).shifted(effect.first()));
         });
     }
 
     /** One limit along one monotone term. Values are times the side, so that the limit is always an upper one. */
     private final class Along {
-        private final Course course;
+        private final MonotoneGrid grid;
         private final int side;
-        private final double multiplier;
+        private final DoubleUnaryOperator multiplier;
 
         private final double[] beta = effect.beta();
 
@@ -112,26 +184,28 @@ public final class Limits {
 
         private final Function<SparseRow, double[]> covariances;
 
-        Along(Course course, int side, double multiplier) {
-            this.course = course;
+        Along(MonotoneGrid grid, int side, DoubleUnaryOperator multiplier) {
+            this.grid = grid;
             this.side = side;
             this.multiplier = multiplier;
-            SparseRow[] points = course.points();
-            variances = Vectors.of(points.length, g -> variance(points[g]) - centreVariance);
-            covariances = covariance.with(points);
+            SparseRow[] points = grid.points();
+            variances = Vectors.of(points.length, g -> own.variance(points[g]) - own.ofCentre);
+            covariances = own.covariance.with(points);
         }
 
         /** Returns the limit of the term's part at each point, as the running minimum of the points' own limits. */
         private double[] envelope(SparseRow rest) {
             int count = variances.length;
-            double restVariance = variance(rest);
+            double restVariance = own.variance(rest);
             double[] withRest = covariances.apply(rest);
             double[] limits = new double[count];
             double least = Double.POSITIVE_INFINITY;
             for (int k = 0; k < count; k++) {
-                int g = side == course.direction() ? count - 1 - k : k;
+                int g = side == grid.direction() ? count - 1 - k : k;
                 double error = Math.sqrt(Math.max(0, restVariance + variances[g] + 2 * withRest[g]));
-                least = Math.min(least, side * course.points()[g].dot(beta) + multiplier * error);
+                double degrees =
+                        nearby.isEmpty() ? uncertainty.degrees().pooled() : degrees(rest.plus(1, grid.points()[g], 0));
+                least = Math.min(least, side * grid.points()[g].dot(beta) + multiplier.applyAsDouble(degrees) * error);
                 limits[g] = least;
             }
             return limits;
@@ -139,9 +213,9 @@ public final class Limits {
 
         /** A row's own limit is held between those of the points on either side of it. */
         double[] tightened(Frame block, SparseRow[] rows, double[] plain) {
-            int[] cells = course.cells().apply(block);
+            int[] cells = grid.cells().apply(block);
             double[] distances = new double[rows.length];
-            double open = side * course.direction() * Double.POSITIVE_INFINITY;
+            double open = side * grid.direction() * Double.POSITIVE_INFINITY;
             double[] limits = new double[0];
             SparseRow last = null;
             for (int i = 0; i < rows.length; i++) {
@@ -157,18 +231,19 @@ public final class Limits {
                     limits = envelope(rest);
                     last = rest;
                 }
-                double own = side * rows[i].plus(-1, rest, 0).dot(beta);
+                double value = side * rows[i].plus(-1, rest, 0).dot(beta);
                 double before = cells[i] < 0 ? -open : limits[cells[i]];
                 double after = cells[i] + 1 < limits.length ? limits[cells[i] + 1] : open;
                 distances[i] = Math.max(
-                        0, Math.max(Math.min(before, after) - own, Math.min(Math.max(before, after) - own, plain[i])));
+                        0,
+                        Math.max(Math.min(before, after) - value, Math.min(Math.max(before, after) - value, plain[i])));
             }
             return distances;
         }
 
         private SparseRow without(SparseRow row) {
             int[] kept = IntStream.range(0, row.size())
-                    .filter(k -> row.index()[k] < course.first() || row.index()[k] >= course.end())
+                    .filter(k -> row.index()[k] < grid.first() || row.index()[k] >= grid.end())
                     .toArray();
             return new SparseRow(
                     Arrays.stream(kept).map(k -> row.index()[k]).toArray(), Vectors.select(row.value(), kept));

@@ -80,7 +80,7 @@ public abstract class ProfiledModel {
             @Override
             public ToDoubleBiFunction<double[], Double> statistic() {
                 Refit[] last = {best};
-                List<Restriction> own = fit.restrictions();
+                List<Restriction> own = fit.restrictions(any -> true);
                 return (row, value) -> {
                     try {
                         List<Restriction> all = Stream.concat(

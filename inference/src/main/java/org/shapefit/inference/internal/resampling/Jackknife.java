@@ -18,31 +18,42 @@ public final class Jackknife {
     /** Influences this small beside the values are rounding. */
     private static final double ROUNDING = 1e-12;
 
-    private final int units;
+    private final double[] counts;
     private final UnaryOperator<double[]> ofCounts;
     private double @Nullable [][] values;
 
-    /** Takes the statistic as a function of how many times each row, or cluster, counts. */
-    public Jackknife(int units, UnaryOperator<double[]> ofCounts) {
-        this.units = units;
+    /** Takes how many times each row, or cluster, occurs, and the statistic as a function of that. */
+    public Jackknife(double[] counts, UnaryOperator<double[]> ofCounts) {
+        this.counts = counts;
         this.ofCounts = ofCounts;
     }
 
     private int groups() {
-        return Math.min(units, MOST_GROUPS);
+        return (int) Math.min(Vectors.sum(counts), MOST_GROUPS);
+    }
+
+    /** Returns the counts without one group. The units' copies are dealt to the groups in turn. */
+    private double[] without(int group, int groups) {
+        double[] left = counts.clone();
+        double before = groups - 1.0 - group;
+        for (int i = 0; i < left.length; before += counts[i++]) {
+            left[i] -= Math.floor((before + counts[i]) / groups) - Math.floor(before / groups);
+        }
+        return left;
     }
 
     /** Returns one value in each fit that gave it. */
     private synchronized double[] values(int index) {
         if (values == null) {
             int groups = groups();
-            values = Parallel.map(
-                            groups,
-                            g -> Optional.ofNullable(Replicates.orNull(() ->
-                                    ofCounts.apply(Vectors.of(units, i -> i % groups == g ? 0 : 1)))))
-                    .stream()
-                    .flatMap(Optional::stream)
-                    .toArray(double[][]::new);
+            values =
+                    Parallel.map(
+                                    groups,
+                                    g -> Optional.ofNullable(
+                                            Replicates.orNull(() -> ofCounts.apply(without(g, groups)))))
+                            .stream()
+                            .flatMap(Optional::stream)
+                            .toArray(double[][]::new);
         }
         return Arrays.stream(values)
                 .mapToDouble(row -> row[index])

@@ -5,22 +5,28 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.linalg.Whitener;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.glm.internal.spi.FittedData;
 import org.shapefit.glm.internal.spi.Refit;
 import org.shapefit.glm.internal.spi.Restriction;
 
-/** Fits a model again to other responses or weights, under given constraints. Knots, levels and λ stay as they are. */
+/** Fits a model again to other responses or counts, under given constraints. Knots, levels and λ stay as they are. */
 public final class Resampler {
+    /** Beyond this many counted observations, a new response for each costs far more than a new count for each row. */
+    private static final int MOST_DRAWN = 100_000;
+
     private final FitView fit;
     private final List<Restriction> restrictions;
     private final Distribution law;
-    private final double[] y;
-    private final double[] prior;
+    private final FittedData data;
+    private final @Nullable Whitener covariance;
 
-    /** The rows of each independent unit: a cluster, or a row alone. */
+    /** The rows of each cluster, or each row alone. */
     private final int[][] units;
 
     /** Takes a local fit. */
@@ -28,28 +34,36 @@ public final class Resampler {
         this.fit = fit;
         this.restrictions = restrictions;
         law = fit.model().law();
-        y = fit.responses();
-        prior = fit.weights();
-        units = fit.robustness().groups(fit.rows());
+        data = fit.local().orElseThrow().data();
+        covariance = fit.local().orElseThrow().errorCovariance().orElse(null);
+        units = fit.robustness().groups(data.rows());
     }
 
     /**
      * Returns the scheme that suits the model best. A loss is often chosen because the errors differ from row to row.
      */
     public Scheme usual() {
-        if (fit.robustness().sandwich() || law.isLoss()) {
+        if (fit.robustness().sandwich()
+                || law.isLoss()
+                || (hasCases() && fit.count() > Math.max(MOST_DRAWN, units.length))) {
             return Scheme.CASES;
         }
         return law.hasAdditiveErrors() ? Scheme.RESIDUAL : canDraw() ? Scheme.PARAMETRIC : Scheme.CASES;
     }
 
-    /** Returns the number of independent units. */
-    public int units() {
-        return units.length;
+    /** Says whether its units are independent, so that they can be drawn or left out. */
+    public boolean hasCases() {
+        return covariance == null && !fit.hasVariances();
     }
 
-    private boolean canDraw() {
-        return Arrays.stream(prior).allMatch(law::canDraw);
+    /** Says whether responses can be drawn from the fitted law. */
+    public boolean canDraw() {
+        return Arrays.stream(data.weights()).allMatch(law::canDraw);
+    }
+
+    /** Returns how many times each unit occurs. */
+    public double[] units() {
+        return fit.robustness().clusters() == null ? data.counts() : Vectors.filled(units.length, 1);
     }
 
     /**
@@ -60,71 +74,80 @@ public final class Resampler {
     public Function<RandomGenerator, Refit> about(Refit centre, Scheme scheme, double inflation) {
         if (scheme == Scheme.CASES) {
             Checks.require(
-                    fit.errorCovariance() == null && !fit.hasVariances(),
+                    hasCases(),
                     "rows with correlated errors or random effects cannot be resampled as cases; use the residual or the parametric bootstrap");
-            if (law.countsCases()
-                    && !fit.robustness().sandwich()
-                    && Arrays.stream(prior).allMatch(weight -> weight == Math.rint(weight))) {
-                return random -> fit.best().on(y, Scheme.cases(prior, random), restrictions);
-            }
-            double[] ones = Vectors.filled(units.length, 1);
-            return random -> weighted(Scheme.counts(ones, random));
+            double[] counts = units();
+            return random -> recounted(Scheme.cases(counts, random));
         }
         Checks.require(
                 scheme == Scheme.WILD || !fit.robustness().sandwich(),
                 "robust or clustered errors need the case or the wild bootstrap, since the others draw independent errors of one law");
-        boolean grouped = fit.model().linearPredictor().isRandom();
-        double[] fitted = centre.etas(fit.rows(), null);
         Checks.require(
                 scheme == Scheme.PARAMETRIC || law.hasAdditiveErrors(),
-                "residuals can be resampled only for a Gaussian response; use the parametric or the case bootstrap");
+                "residuals can be resampled only for a Gaussian response, and not under the " + law.name()
+                        + " family; use the parametric or the case bootstrap");
         Checks.require(
                 scheme != Scheme.PARAMETRIC || (canDraw() && Double.isFinite(fit.dispersion())),
                 "no responses can be drawn from this " + law.name()
-                        + " model, which has no likelihood, fractional trials, no dispersion, or weighted levels or times; resample cases");
+                        + " model, which has no likelihood, no dispersion, or fractional trials or weights; resample cases");
+        FittedData each = data.expanded();
+        double[] y = each.responses();
+        boolean grouped = fit.model().linearPredictor().isRandom();
+        double[] fitted = centre.etas(each.rows(), null);
         // Predicted effects take much from the residuals, which must have it back.
         double[] residuals = Vectors.scaled(
                 grouped ? Widening.inflation(y.length, fit.edf()) : inflation,
-                Vectors.minus(y, fit.best().means(fit.rows())));
+                Vectors.minus(y, means(fit.best().etas(each.rows(), null))));
         Censoring censoring = law.isCensored() ? new Censoring(y) : null;
-        double[] zeros = new double[y.length];
-        Function<RandomGenerator, double[]> errors = units.length < y.length
-                ? random -> wildByCluster(residuals, random)
+        Function<RandomGenerator, double[]> errors = fit.robustness().clusters() != null
+                ? wildByCluster(residuals, fit.robustness().groups(each.rows()))
                 : scheme.responses(
-                        new Residuals(residuals, prior, fit.errorCovariance(), law, fit.dispersion()), zeros);
+                        new Residuals(residuals, each.weights(), covariance, law, fit.dispersion()),
+                        new double[y.length]);
         return random -> {
-            double[] etas = grouped ? centre.etas(fit.rows(), random) : fitted;
+            double[] etas = grouped ? centre.etas(each.rows(), random) : fitted;
             double[] drawn = law.hasAdditiveErrors()
-                    ? Vectors.step(Arrays.stream(etas).map(law::mean).toArray(), 1, errors.apply(random))
-                    : Vectors.of(y.length, i -> centre.law().drawAt(random, etas[i], prior[i], fit.dispersion()));
+                    ? Vectors.step(means(etas), 1, errors.apply(random))
+                    : Vectors.of(
+                            y.length, i -> centre.law().drawAt(random, etas[i], each.weights()[i], fit.dispersion()));
             return fit.best()
                     .on(
-                            censoring == null ? drawn : Vectors.of(y.length, i -> censoring.seen(i, drawn[i], random)),
-                            prior,
+                            each.withResponses(
+                                    censoring == null
+                                            ? drawn
+                                            : Vectors.of(y.length, i -> censoring.seen(i, drawn[i], random))),
                             restrictions);
         };
     }
 
-    /** The rows of a cluster share one random number, and so keep their correlation. */
-    private double[] wildByCluster(double[] residuals, RandomGenerator random) {
-        double[] drawn = new double[residuals.length];
-        for (int[] unit : units) {
-            long shared = random.nextLong();
-            for (int row : unit) {
-                drawn[row] += law.wildError(new SplittableRandom(shared), residuals[row]);
-            }
-        }
-        return drawn;
+    private double[] means(double[] etas) {
+        return Arrays.stream(etas).map(law::mean).toArray();
     }
 
-    /** Returns the fit with each unit counted this many times. */
-    public Refit weighted(double[] counts) {
-        double[] weights = new double[prior.length];
-        for (int unit = 0; unit < units.length; unit++) {
-            for (int row : units[unit]) {
-                weights[row] = prior[row] * counts[unit];
+    /** The rows of a cluster share one random number, and so keep their correlation. */
+    private Function<RandomGenerator, double[]> wildByCluster(double[] residuals, int[][] clusters) {
+        return random -> {
+            double[] drawn = new double[residuals.length];
+            for (int[] cluster : clusters) {
+                long shared = random.nextLong();
+                Arrays.stream(cluster)
+                        .forEach(row -> drawn[row] = law.wildError(new SplittableRandom(shared), residuals[row]));
+            }
+            return drawn;
+        };
+    }
+
+    /** Returns the fit in which each unit occurs this many times. */
+    public Refit recounted(double[] times) {
+        double[] counts = times.clone();
+        if (fit.robustness().clusters() != null) {
+            counts = data.counts().clone();
+            for (int unit = 0; unit < units.length; unit++) {
+                for (int row : units[unit]) {
+                    counts[row] *= times[unit];
+                }
             }
         }
-        return fit.best().on(y, weights, restrictions);
+        return fit.best().on(data.withCounts(counts), restrictions);
     }
 }

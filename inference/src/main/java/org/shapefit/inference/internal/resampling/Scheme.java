@@ -1,5 +1,6 @@
 package org.shapefit.inference.internal.resampling;
 
+import java.util.Arrays;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -17,21 +18,20 @@ public enum Scheme {
     /** Responses drawn from the fitted law. */
     PARAMETRIC;
 
-    /** Returns how many times each row comes up in a draw with replacement among the rows that carry weight. */
-    public static double[] counts(double[] weights, RandomGenerator random) {
-        int[] rows =
-                IntStream.range(0, weights.length).filter(i -> weights[i] > 0).toArray();
-        double[] counts = new double[weights.length];
-        for (int k = 0; k < rows.length; k++) {
-            counts[rows[random.nextInt(rows.length)]]++;
-        }
-        return counts;
-    }
+    /** Up to this many cases to a row are drawn faster one by one than by a binomial variable for each row. */
+    private static final double FEW_COPIES = 16;
 
-    /** Returns how many cases each row has in a draw with replacement among the cases that the rows now count. */
-    static double[] cases(double[] counts, RandomGenerator random) {
+    /** Returns how many times each unit comes up in a draw with replacement, given how many times it occurs now. */
+    public static double[] cases(double[] counts, RandomGenerator random) {
         double[] drawn = new double[counts.length];
         double total = Vectors.sum(counts);
+        if (total <= FEW_COPIES * counts.length) {
+            int[] each = IntStream.range(0, counts.length)
+                    .flatMap(i -> IntStream.generate(() -> i).limit((long) counts[i]))
+                    .toArray();
+            Arrays.stream(each).forEach(unused -> drawn[each[random.nextInt(each.length)]]++);
+            return drawn;
+        }
         double left = total;
         for (int i = 0; i < counts.length; i++) {
             drawn[i] = counts[i] >= total ? left : Samplers.binomial(random, Math.round(left), counts[i] / total);

@@ -15,15 +15,16 @@ import org.shapefit.glm.internal.spi.ShapedCurve;
  * @param ranks each value's mid-rank, between 0 and 1
  */
 record Ranks(double[] values, int[] ofRow, double[] ranks) {
-    /** The share of a rank that counts rows alike, which keeps apart those without any information. */
+    /** The share of a rank that counts observations alike, which keeps apart those without any information. */
     private static final double EVEN = 0.1;
 
     /** Ranks the rows that a curve reaches. Any other row is put at the least value. */
-    static Ranks of(ShapedCurve curve, double[] weights) {
+    static Ranks of(ShapedCurve curve, double[] weights, double[] counts) {
         int[] reached = curve.reached();
         Ranks own = of(
                 Vectors.select(curve.x(), reached),
-                Vectors.of(reached.length, k -> weights[reached[k]] * Math.pow(curve.multipliers()[reached[k]], 2)));
+                Vectors.of(reached.length, k -> weights[reached[k]] * Math.pow(curve.multipliers()[reached[k]], 2)),
+                Vectors.select(counts, reached));
         int[] ofRow = new int[weights.length];
         for (int k = 0; k < reached.length; k++) {
             ofRow[reached[k]] = own.ofRow[k];
@@ -31,7 +32,8 @@ record Ranks(double[] values, int[] ofRow, double[] ranks) {
         return new Ranks(own.values, ofRow, own.ranks);
     }
 
-    private static Ranks of(double[] x, double[] weights) {
+    private static Ranks of(double[] x, double[] weights, double[] counts) {
+        double observations = Vectors.sum(counts);
         double[] values =
                 Arrays.stream(x).map(value -> value + 0.0).sorted().distinct().toArray();
         int[] ofRow = Arrays.stream(x)
@@ -40,7 +42,7 @@ record Ranks(double[] values, int[] ofRow, double[] ranks) {
         double total = Vectors.sum(weights);
         double[] shares = new double[values.length];
         for (int i = 0; i < x.length; i++) {
-            shares[ofRow[i]] += (total > 0 ? (1 - EVEN) * weights[i] / total : 0) + EVEN / x.length;
+            shares[ofRow[i]] += (total > 0 ? (1 - EVEN) * weights[i] / total : 0) + EVEN * counts[i] / observations;
         }
         double[] ranks = new double[values.length];
         double below = 0;

@@ -13,6 +13,7 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.core.internal.probability.Sandwich;
 import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.glm.internal.spi.LocalFit;
 import org.shapefit.glm.internal.spi.WorkingRows;
 
 /**
@@ -59,10 +60,11 @@ final class RichModel {
             int fixed,
             SparseRow[] splines,
             int count) {
+        LocalFit local = fit.local().orElseThrow();
         this.fixed = fixed;
         this.groups = groups;
         weights = rows.weights();
-        errors = fit.precision(rows).orElse(null);
+        errors = local.precision(rows).orElse(null);
         int size = fixed + count;
         design = IntStream.range(0, rows.size())
                 .mapToObj(i -> i < splines.length ? others[i].plus(1, splines[i].shifted(fixed), 0) : others[i])
@@ -80,7 +82,9 @@ final class RichModel {
         double[] coefficients = factor.solve(products);
         double[] residuals = Vectors.of(rows.size(), i -> response[i] - design[i].dot(coefficients));
         double[] scores = weigh(residuals);
-        double left = rows.size() - groups.count() - (size - factor.skipped().length);
+        double left = Vectors.sum(rows.counts()) * rows.size() / rows.count()
+                - groups.count()
+                - (size - factor.skipped().length);
         boolean known = fit.model().law().hasKnownDispersion();
         double rounding = EXACT
                         * EXACT
@@ -88,20 +92,20 @@ final class RichModel {
                 + Double.MIN_NORMAL;
         dispersion = known ? 1 : (Vectors.dot(residuals, scores) + rounding) / Math.max(1, left);
         if (fit.robustness().sandwich()) {
-            int[][] clusters = fit.robustness().groups(fit.rows());
-            WorkingRows rich = new WorkingRows(design, weights, scores, rows.count());
+            int[][] clusters = fit.robustness().groups(local.data().rows());
+            WorkingRows rich = new WorkingRows(design, weights, scores, rows.counts());
             double[][] bread = factor.inverse();
             Sandwich sandwich = new Sandwich(size);
             for (int[] group : clusters) {
-                rich.select(group).addTo(sandwich, bread, dispersion);
+                rich.select(group).addTo(sandwich, fit.robustness().clusters() != null, bread, dispersion);
             }
             noise = Matrices.scaled(1 / dispersion, sandwich.meat());
-            degrees = Math.min(left, clusters.length - 1);
+            degrees = Math.min(left, fit.sampling().units() - 1.0);
         } else {
             noise = gram;
             // A count's variance is estimated through its mean, with relative variance 1/events: that of a χ² on twice
             // as many degrees.
-            degrees = known ? Math.max(1, 2 * fit.model().law().events(fit.moments())) : left;
+            degrees = known ? Math.max(1, 2 * fit.events()) : left;
         }
     }
 

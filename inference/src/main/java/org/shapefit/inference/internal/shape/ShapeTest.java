@@ -17,6 +17,7 @@ import org.shapefit.core.internal.probability.Samplers;
 import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.glm.internal.spi.LocalFit;
 import org.shapefit.glm.internal.spi.Robustness;
 import org.shapefit.glm.internal.spi.ShapedCurve;
 import org.shapefit.glm.internal.spi.WorkingRows;
@@ -59,12 +60,10 @@ public final class ShapeTest {
     /** A pivot below this share of its diagonal entry is rounding. */
     private static final double SINGULAR = 1e-12;
 
-    /**
-     * A factor with more levels than this is taken out by its means, and the other terms may have the second many
-     * columns.
-     */
+    /** A factor with more levels than this is taken out by its means. */
     private static final int MANY_LEVELS = 100;
 
+    /** The most columns that the other terms may have. */
     private static final int MOST_BESIDE = 3100;
 
     private final double[] multipliers;
@@ -86,17 +85,20 @@ public final class ShapeTest {
      * @param beside the other terms, on bases rich enough to leave no misfit
      */
     public ShapeTest(FitView fit, ShapedCurve curve, List<ShapedCurve> pieces, List<Effect> beside) {
-        WorkingRows rows = fit.workingRows();
+        LocalFit local = fit.local().orElseThrow();
+        WorkingRows rows = local.workingRows();
+        double[] counts = rows.counts();
         Shape shape = Objects.requireNonNull(curve.shape());
         multipliers = curve.multipliers();
         double[] weights = Arrays.copyOf(rows.weights(), rows.count());
-        Ranks ranks = Ranks.of(curve, weights);
+        Ranks ranks = Ranks.of(curve, weights, counts);
         SparseRow[] others = free(curve, shape);
         int fixed = shape.direction() == 0 ? 2 : 1;
         for (ShapedCurve piece : pieces) {
             if (!piece.equals(curve)) {
-                Ranks own = Ranks.of(piece, weights);
-                double[] knots = own.knots(Math.max(2, Math.min(RICHEST / 2, piece.reached().length / SUPPORT)));
+                Ranks own = Ranks.of(piece, weights, counts);
+                double[] knots = own.knots(Math.max(2, (int)
+                        Math.min(RICHEST / 2.0, Vectors.sum(Vectors.select(counts, piece.reached())) / SUPPORT)));
                 SparseRow[] hats = own.hats(knots, piece.multipliers());
                 int first = fixed;
                 Arrays.setAll(others, i -> others[i].plus(1, hats[i].shifted(first), 0));
@@ -107,11 +109,11 @@ public final class ShapeTest {
         for (Effect term : beside.stream()
                 .sorted(Comparator.comparingInt(effect -> -effect.beta().length))
                 .toList()) {
-            SparseRow[] own = term.rows(fit.rows());
+            SparseRow[] own = term.rows(local.data().rows());
             if (groups.equals(Groups.NONE)
                     && term.beta().length > MANY_LEVELS
                     && !fit.robustness().sandwich()
-                    && fit.errorCovariance() == null
+                    && local.errorCovariance().isEmpty()
                     && !fit.hasVariances()) {
                 groups = Groups.of(own, term.beta().length, weights).orElse(Groups.NONE);
                 if (!groups.equals(Groups.NONE)) {
@@ -126,7 +128,7 @@ public final class ShapeTest {
                 fixed <= MOST_BESIDE,
                 "beside the largest factor, the other terms have " + fixed + " columns, but a test of shape allows "
                         + MOST_BESIDE);
-        double share = (double) curve.reached().length / rows.count();
+        double share = Vectors.sum(Vectors.select(counts, curve.reached())) / (double) fit.count();
         double[] knots = ranks.knots(richest(fit, fixed + groups.count(), share));
         int ofLaw = rows.size() > rows.count() ? beside.get(beside.size() - 1).beta().length : 0;
         model = new RichModel(
@@ -137,7 +139,7 @@ public final class ShapeTest {
                 fixed + ofLaw,
                 ranks.hats(knots, multipliers),
                 knots.length);
-        double most = Math.max(SIZES.get(0), share * fit.model().law().events(fit.moments()) / SUPPORT);
+        double most = Math.max(SIZES.get(0), share * fit.events() / SUPPORT);
         List<SparseRow> contrasts = new ArrayList<>();
         for (int size : SIZES.stream()
                 .filter(size -> size <= most && knots.length > 1)
@@ -196,9 +198,9 @@ public final class ShapeTest {
 
     private static int richest(FitView fit, int fixed, double share) {
         Robustness robustness = fit.robustness();
-        long rows = (long) (share * (double) (fit.moments().count() - fixed));
+        long rows = (long) (share * (double) (fit.count() - fixed));
         long room = robustness.sandwich()
-                ? Math.min(rows / 2, fit.units()) / SUPPORT
+                ? Math.min(rows / 2, fit.sampling().units()) / SUPPORT
                 : fit.model().law().hasKnownDispersion() ? RICHEST : rows / SUPPORT;
         return (int) Math.max(SIZES.get(0), Math.min(RICHEST, room));
     }

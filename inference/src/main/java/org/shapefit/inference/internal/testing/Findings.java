@@ -16,4 +16,8 @@ public record Findings(Map<Kind, Verdict> verdicts, List<String> notes, List<Str
         /** A hypothesis that has only equalities, against anything. */
         EQUALITY
     }
+
+    boolean has(Kind kind) {
+        return verdicts.containsKey(kind);
+    }
 }

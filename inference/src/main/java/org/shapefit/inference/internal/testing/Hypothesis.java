@@ -55,11 +55,16 @@ public record Hypothesis(double[][] rows, double[] bounds, int[] sides, String t
         checkSize(tested.size(), fit.beta().length);
         Checks.require(tested.stream().allMatch(restriction -> fit.determines(restriction.row())), ALIASED);
         return of(
-                Matrices.of(tested.size(), i -> tested.get(i).row().dense(fit.beta().length)),
+                dense(tested.stream().map(Restriction::row).toList(), fit),
                 Vectors.of(tested.size(), i -> tested.get(i).lower()),
                 Vectors.of(tested.size(), i -> tested.get(i).upper()),
                 claim.text(),
                 claim.tight());
+    }
+
+    /** Returns some rows on a fit's coefficients as a matrix. */
+    static double[][] dense(List<SparseRow> rows, Refit fit) {
+        return Matrices.of(rows.size(), i -> rows.get(i).dense(fit.beta().length));
     }
 
     /** Returns the hypothesis that one of its rows is at its bound. */

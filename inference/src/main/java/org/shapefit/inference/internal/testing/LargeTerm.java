@@ -4,15 +4,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.spi.Claim;
-import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.glm.internal.spi.LocalFit;
 import org.shapefit.glm.internal.spi.Refit;
 import org.shapefit.glm.internal.spi.ShapedCurve;
+import org.shapefit.glm.internal.spi.TermView;
 import org.shapefit.inference.internal.mixture.LevelProbabilities;
 import org.shapefit.inference.internal.mixture.Projections;
 import org.shapefit.inference.internal.simulation.Simulation;
+import org.shapefit.isotonic.internal.Sample;
 
 /**
  * Tests of a term with too many coefficients to write its hypothesis as a matrix. The null model is the one without the
@@ -24,29 +25,27 @@ final class LargeTerm {
 
     /** Says whether a term is large, and can be tested in this way. */
     static boolean suits(FitView fit, int term) {
-        List<Effect> terms = fit.model().terms();
-        if (term < 0
-                || terms.get(term).beta().length <= Projections.MOST_SIMULATED + 1
-                || !fit.userRestrictions().isEmpty()
+        TermView own = fit.term(term);
+        if (own.effect().beta().length <= Projections.MOST_SIMULATED + 1
+                || !fit.restrictions(none -> false).isEmpty()
                 || fit.robustness().sandwich()
-                || fit.errorCovariance() != null
+                || fit.local().flatMap(LocalFit::errorCovariance).isPresent()
                 || fit.hasVariances()
-                || fit.model().law().isLoss()
-                || !fit.canDrop(term)) {
+                || own.dropped().isEmpty()) {
             return false;
         }
-        return fit.shapeOf(term).isEmpty()
-                || (terms.size() == 2
-                        && terms.get(term).isUnsmoothed()
+        return own.shape().isEmpty()
+                || (fit.model().terms().size() == 2
+                        && own.effect().isUnsmoothed()
                         && fit.model().law().isLeastSquares()
-                        && isOneOrder(fit.shapedCurves(term)));
+                        && isOneOrder(own.curves()));
     }
 
     /** Adds the verdicts, given a fit without penalties. There is no type B if the free curve fits every row. */
     static void test(FitView fit, int term, Simulation simulation, Findings findings) {
         Refit free = fit.best().afresh(List.of());
-        Refit without = fit.without(term).best().afresh(List.of());
-        boolean shaped = !fit.shapeOf(term).isEmpty();
+        Refit without = fit.term(term).dropped().orElseThrow().get().best().afresh(List.of());
+        boolean shaped = !fit.term(term).shape().isEmpty();
         Claim claim = fit.model().terms().get(term).claim();
         NestedFits fits = new NestedFits(without, shaped ? fit.best() : without, free);
         MixtureLaws laws =
@@ -65,15 +64,10 @@ final class LargeTerm {
     }
 
     private static double[] weightsByValue(FitView fit, int term) {
-        double[] x = fit.shapedCurves(term).get(0).x();
-        double[] values =
-                Arrays.stream(x).map(value -> value + 0.0).sorted().distinct().toArray();
-        double[] weights = fit.weights();
-        double[] sums = new double[values.length];
-        for (int i = 0; i < x.length; i++) {
-            sums[Vectors.floorIndex(values, x[i])] += weights[i];
-        }
-        return sums;
+        double[] x = fit.term(term).curves().get(0).x();
+        return Sample.of(x, x, fit.local().orElseThrow().data().totalWeights())
+                .withoutTies()
+                .weights();
     }
 
     private static boolean isOneOrder(List<ShapedCurve> curves) {

@@ -34,8 +34,6 @@ import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Combination;
 import org.shapefit.glm.internal.spi.Claim;
 import org.shapefit.inference.internal.mixture.Mixture;
-import org.shapefit.inference.internal.mixture.Projections;
-import org.shapefit.inference.internal.simulation.Simulation;
 
 /** Tests on a parameter vector: from a plain estimate with its covariance, or from any likelihood. */
 public final class LikelihoodTesting {
@@ -98,12 +96,7 @@ public final class LikelihoodTesting {
 
     /** Tests a normal estimate whose covariance has a scale estimated on these degrees of freedom. */
     public static Findings ofEstimate(
-            double[] estimate,
-            double[][] covariance,
-            double degrees,
-            Constraints constraints,
-            int draws,
-            Simulation simulation) {
+            double[] estimate, double[][] covariance, double degrees, Constraints constraints, Effort effort) {
         Cholesky factor = factor(estimate, covariance);
         int size = estimate.length;
         Checks.require(degrees > 0, "the degrees of freedom must be positive");
@@ -116,11 +109,7 @@ public final class LikelihoodTesting {
         Hypothesis.Geometry geometry = hypothesis.geometry(row -> Matrices.times(factor.upper(), row), new double[0][]);
         Map<Findings.Kind, Verdict> verdicts = new MixtureLaws(
                         hypothesis, 1, degrees, MixtureLaws.Form.SCALED, NO_DISTANCE)
-                .verdicts(
-                        new MixtureLaws.Deviances(d0, d1, 0),
-                        geometry,
-                        () -> geometry,
-                        rows -> Projections.weights(rows, draws, simulation));
+                .verdicts(new MixtureLaws.Deviances(d0, d1, 0), geometry, () -> geometry, effort::weights);
         StrictTest.of(hypothesis, estimate, row -> Vectors.norm(Matrices.times(factor.upper(), row)), row -> degrees)
                 .ifPresent(verdict -> verdicts.put(Findings.Kind.C, verdict));
         return plain(verdicts);
@@ -136,8 +125,7 @@ public final class LikelihoodTesting {
     }
 
     /** Tests a hypothesis about any log-likelihood. */
-    public static Findings ofModel(
-            Objective model, double[] start, Constraints constraints, int draws, Simulation simulation) {
+    public static Findings ofModel(Objective model, double[] start, Constraints constraints, Effort effort) {
         Hypothesis hypothesis = hypothesis(constraints, names(model, start));
         Constraints own = model instanceof OwnConstraints declared ? declared.ownConstraints() : Constraints.none(1);
         double[][] background = Equalities.of(own);
@@ -167,7 +155,7 @@ public final class LikelihoodTesting {
                             deviances,
                             geometry(hypothesis, background, model, tight, free),
                             () -> geometry(hypothesis, background, model, free, tight),
-                            rows -> Projections.weights(rows, draws, simulation)),
+                            effort::weights),
                     List.of(),
                     touches(limits, tight.parameters())
                             ? List.of(
@@ -183,8 +171,8 @@ public final class LikelihoodTesting {
                 Arrays.stream(onEdge).map(i -> edges[i]).toArray(),
                 "",
                 "");
-        Mixture weights = Projections.weights(
-                geometry(sided, background, model, tight, free).inequalities(), draws, simulation);
+        Mixture weights =
+                effort.weights(geometry(sided, background, model, tight, free).inequalities());
         int rest = left.equalities() - weights.inequalities();
         double statistic = laws.statisticB(deviances);
         return new Findings(

@@ -57,8 +57,9 @@ public record Rivals(List<String> names, double[] misfits, double[] penalties) {
                                     .toList(),
                             new ArrayList<>())
                     .fit();
-            List<Restriction> equalities =
-                    fit.restrictions().stream().filter(Restriction::isEquality).toList();
+            List<Restriction> equalities = fit.restrictions(any -> true).stream()
+                    .filter(Restriction::isEquality)
+                    .toList();
             return new Freed(
                     fit,
                     fit.best().afresh(equalities),
@@ -70,14 +71,14 @@ public record Rivals(List<String> names, double[] misfits, double[] penalties) {
         }
 
         double[][] background() {
-            return Matrices.of(equalities.size(), i -> equalities.get(i).row().dense(free.beta().length));
+            return Hypothesis.dense(Restriction.equalities(equalities), free);
         }
     }
 
     /** Weighs hypotheses about a fit by its likelihood. */
     public static Rivals byLikelihood(FitView given, List<Constraint> statements) {
         Checks.require(
-                !Double.isNaN(given.logLikelihood())
+                !Double.isNaN(given.best().logLikelihood())
                         && !given.hasVariances()
                         && !given.robustness().sandwich(),
                 "GORIC needs a likelihood of independent rows, without robust errors; use GORICA (Goric.approximate, or --criterion gorica)");

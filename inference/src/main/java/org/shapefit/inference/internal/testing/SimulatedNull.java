@@ -30,8 +30,8 @@ record SimulatedNull(FitView fit, Hypothesis hypothesis, List<Restriction> other
     /** Discrete data give ties, which rounding must not break. */
     private static final double TIED = 1e-9;
 
-    /** Replaces the verdicts' p-values, given the number of samples or 0 for the default. */
-    void apply(NestedFits fits, int count, Simulation simulation, Findings findings) {
+    /** Replaces the verdicts' p-values. */
+    void apply(NestedFits fits, Effort effort, Findings findings) {
         Map<Findings.Kind, Verdict> verdicts = findings.verdicts();
         Distribution law = fit.model().law();
         // Type A alone needs the free fit only for a dispersion or a size, and that fit is the slow one.
@@ -48,7 +48,8 @@ record SimulatedNull(FitView fit, Hypothesis hypothesis, List<Restriction> other
                     .filter(sample -> sample[which] >= observed[which] * (1 - TIED))
                     .count();
         };
-        List<Integer> rounds = count > 0 ? List.of(count) : ROUNDS;
+        List<Integer> rounds = effort.samples() > 0 ? List.of(effort.samples()) : ROUNDS;
+        Simulation simulation = effort.simulation();
         for (int round = 0;
                 round < rounds.size()
                         && verdicts.keySet().stream().anyMatch(kind -> extreme.applyAsLong(kind) < ENOUGH);

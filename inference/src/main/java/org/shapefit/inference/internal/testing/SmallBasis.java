@@ -1,12 +1,11 @@
 package org.shapefit.inference.internal.testing;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.glm.internal.spi.Distribution;
@@ -46,76 +45,75 @@ public record SmallBasis(FitView fit, Set<Integer> replaced) {
 
     /** Returns the fit that tests use, given the term under test, or else −1 and the hypothesis. */
     public static SmallBasis of(FitView given, int tested, List<Restriction> hypothesis, List<String> notes) {
-        Set<Integer> terms = new TreeSet<>();
-        Arrays.stream(given.penalisedTerms()).forEach(terms::add);
+        Set<Integer> terms = penalised(given);
         // A hypothesis or a constraint may name an unsmoothed term's values, which must then stay.
-        List<Restriction> named = Stream.concat(hypothesis.stream(), given.userRestrictions().stream())
+        List<Restriction> named = Stream.concat(hypothesis.stream(), given.restrictions(none -> false).stream())
                 .toList();
         IntStream.range(0, given.model().terms().size())
                 .filter(t -> t == tested
                         ? isSparse(given, t, true) || hasTooManyValues(given, t)
-                        : given.needsShape(t)
-                                || ((tested >= 0
-                                                || given.best().rank()
-                                                        >= given.moments().count())
-                                        && isSparse(given, t, false)))
-                .filter(t -> !given.involves(named, t))
+                        : given.term(t).needsShape()
+                                || ((tested >= 0 || given.best().rank() >= given.count()) && isSparse(given, t, false)))
+                .filter(t -> !given.term(t).isIn(named))
                 .forEach(terms::add);
         long room = room(
                 given,
-                terms.stream()
-                        .mapToInt(t -> given.model().terms().get(t).parts())
-                        .sum());
+                terms.stream().mapToInt(t -> given.term(t).effect().parts()).sum());
 
-        double events = given.model().law().events(given.moments());
+        double events = given.events();
         Map<Integer, Size> functions = new TreeMap<>();
         for (int t : terms) {
-            int parts = given.model().terms().get(t).parts();
+            int parts = given.term(t).effect().parts();
             double wanted = t == tested
-                    ? Math.min(testedSize(given), given.model().terms().get(t).beta().length / parts)
+                    ? Math.min(testedSize(given), given.term(t).effect().beta().length / parts)
                     : Math.max(
                             FEWEST_OTHER,
                             Math.min(
                                     Math.min(MOST_OTHER, events / SUPPORT / parts),
-                                    Math.ceil(PER_DEGREE * given.degrees(t) / parts)));
+                                    Math.ceil(PER_DEGREE * given.term(t).degrees() / parts)));
             // Where single rows say little, as binary ones do, a few at an end cannot mislead, and would only be
             // separated.
             functions.put(
                     t,
                     new Size(
                             Math.min(room, (long) wanted),
-                            t != tested
-                                    && room >= FEWEST_OTHER
-                                    && events
-                                            >= (double) SUPPORT
-                                                    * given.moments().count()));
+                            t != tested && room >= FEWEST_OTHER && events >= (double) SUPPORT * given.count()));
         }
-        List<String> replacements = new ArrayList<>();
-        FitView fit = given.unpenalised(functions, replacements);
-        if (!replacements.isEmpty()) {
-            notes.add("The nested fits took " + String.join(" and ", replacements) + ", with lambda=0.");
+        FitView fit = given.unpenalised(functions);
+        if (!terms.isEmpty()) {
+            notes.add(terms.stream()
+                    .map(t -> fit.term(t).effect())
+                    .map(term -> term.label() + " on " + term.beta().length + " functions")
+                    .collect(Collectors.joining(" and ", "The nested fits took ", ", with lambda=0.")));
         }
         return new SmallBasis(fit, terms);
     }
 
     /** Returns the fit with every penalised term on the basis of a tested one. */
     public static FitView ofAll(FitView given) {
-        Map<Integer, Size> functions = new TreeMap<>();
-        long most = Math.min(TESTED, room(given, given.penalisedTerms().length));
-        Arrays.stream(given.penalisedTerms())
-                .forEach(t -> functions.put(
-                        t, new Size(Math.min(most, given.model().terms().get(t).beta().length), false)));
-        return given.unpenalised(functions, new ArrayList<>());
+        Set<Integer> terms = penalised(given);
+        long most = Math.min(TESTED, room(given, terms.size()));
+        return given.unpenalised(terms.stream()
+                .collect(Collectors.toMap(
+                        t -> t,
+                        t -> new Size(Math.min(most, given.term(t).effect().beta().length), false))));
+    }
+
+    private static Set<Integer> penalised(FitView fit) {
+        return IntStream.range(0, fit.model().terms().size())
+                .filter(t -> fit.term(t).isPenalised())
+                .boxed()
+                .collect(Collectors.toCollection(TreeSet::new));
     }
 
     private static long room(FitView fit, int terms) {
-        return Math.max(FEWEST, fit.moments().count() / SUPPORT / Math.max(1, terms));
+        return Math.max(FEWEST, fit.count() / SUPPORT / Math.max(1, terms));
     }
 
     /** A sandwich needs twice the support, in clusters. */
     private static int testedSize(FitView fit) {
         return fit.robustness().sandwich()
-                ? Math.max(FEWEST, (int) Math.min(TESTED, fit.units() / (2 * SUPPORT)))
+                ? Math.max(FEWEST, (int) Math.min(TESTED, fit.sampling().units() / (2 * SUPPORT)))
                 : TESTED;
     }
 
@@ -124,29 +122,29 @@ public record SmallBasis(FitView fit, Set<Integer> replaced) {
      * with.
      */
     private static boolean isSparse(FitView fit, int term, boolean tested) {
-        Effect effect = fit.model().terms().get(term);
+        Effect effect = fit.term(term).effect();
         Distribution law = fit.model().law();
         int values = effect.beta().length;
         if (!effect.isUnsmoothed() || values <= TESTED) {
             return false;
         }
-        double rows = (double) fit.moments().count();
+        double rows = (double) fit.count();
         if (fit.robustness().sandwich()) {
-            return Math.min((double) fit.units(), law.events(fit.moments())) < (double) SUPPORT * values;
+            return Math.min((double) fit.sampling().units(), fit.events()) < (double) SUPPORT * values;
         }
         if (law.isLeastSquares()) {
             return !tested && 2 * values > rows;
         }
         return Math.min(
-                        law.events(fit.moments()),
+                        fit.events(),
                         law.hasKnownDispersion() && law.ownParameters() == 0 ? Double.POSITIVE_INFINITY : rows)
                 < (double) SUPPORT * values;
     }
 
     /** Says whether an unsmoothed term has more inequalities than mixing weights can be found for. */
     private static boolean hasTooManyValues(FitView fit, int term) {
-        return fit.model().terms().get(term).isUnsmoothed()
-                && fit.shapeOf(term).size() > Projections.MOST_SIMULATED
+        return fit.term(term).effect().isUnsmoothed()
+                && fit.term(term).shape().size() > Projections.MOST_SIMULATED
                 && !LargeTerm.suits(fit, term);
     }
 }

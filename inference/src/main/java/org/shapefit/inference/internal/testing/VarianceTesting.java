@@ -6,8 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.glm.internal.spi.Claim;
 import org.shapefit.glm.internal.spi.FitView;
@@ -16,7 +14,6 @@ import org.shapefit.inference.internal.mixture.Mixture;
 import org.shapefit.inference.internal.resampling.Resampler;
 import org.shapefit.inference.internal.resampling.Scheme;
 import org.shapefit.inference.internal.simulation.Replicates;
-import org.shapefit.inference.internal.simulation.Simulation;
 
 /** The test that a random effect's variance is zero, by the restricted likelihood ratio. */
 final class VarianceTesting {
@@ -34,11 +31,8 @@ final class VarianceTesting {
      * Zero is the edge of a variance's range, so the law is an equal mixture of χ²₀ and χ²₁ (Self and Liang, 1987),
      * which with few groups is a little cautious. Samples can be simulated instead.
      */
-    static Findings test(FitView given, int term, int samples, Simulation simulation) {
-        FitView fit = given.smoothed(IntStream.range(0, given.model().terms().size())
-                .filter(given::needsShape)
-                .boxed()
-                .collect(Collectors.toSet()));
+    static Findings test(FitView given, int term, Effort effort) {
+        FitView fit = given.smoothed(t -> given.term(t).needsShape());
         List<String> warnings = new ArrayList<>(given.warnings());
         Claim claim = fit.model().terms().get(term).claim();
         double statistic = statistic(fit.best(), term);
@@ -51,11 +45,14 @@ final class VarianceTesting {
                 "chi-bar-square",
                 Mixture.exact(0.5, 0.5),
                 k -> Tails.chiSquare(statistic, k));
-        if (samples > 0) {
-            Function<RandomGenerator, Refit> source = new Resampler(fit, fit.restrictions())
+        if (effort.samples() > 0) {
+            Function<RandomGenerator, Refit> source = new Resampler(fit, fit.restrictions(any -> true))
                     .about(fit.best().withoutVariance(term), Scheme.PARAMETRIC, 1);
             double[][] draws = Replicates.run(
-                    simulation, samples, random -> new double[] {statistic(source.apply(random), term)}, warnings);
+                    effort.simulation(),
+                    effort.samples(),
+                    random -> new double[] {statistic(source.apply(random), term)},
+                    warnings);
             verdict = verdict.simulated(
                     Arrays.stream(draws).filter(draw -> draw[0] >= statistic).count(), draws.length);
         }

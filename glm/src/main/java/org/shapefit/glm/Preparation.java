@@ -1,0 +1,209 @@
+package org.shapefit.glm;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.data.Column;
+import org.shapefit.glm.internal.data.ColumnNames;
+import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Inputs;
+import org.shapefit.glm.internal.data.LocalRows;
+import org.shapefit.glm.internal.data.Weighting;
+import org.shapefit.glm.internal.design.ColumnUse;
+import org.shapefit.glm.internal.design.Completion;
+import org.shapefit.glm.internal.design.Design;
+import org.shapefit.glm.internal.design.MissingLevels;
+import org.shapefit.glm.internal.design.ModelSpec;
+import org.shapefit.glm.internal.design.Resolver;
+import org.shapefit.glm.internal.formula.LinearForm;
+import org.shapefit.glm.internal.formula.Quantity;
+import org.shapefit.glm.internal.model.Fit;
+import org.shapefit.glm.internal.model.HeldOut;
+import org.shapefit.glm.internal.spi.Scored;
+import org.shapefit.glm.internal.spi.Subsets;
+import org.shapefit.glm.internal.terms.TermSpec;
+
+/**
+ * Takes a model from a table to the rows that it is fitted to.
+ *
+ * @param used the table's columns, as the model and any candidate terms read them
+ * @param excluded the rows that a search or a fold leaves out
+ */
+record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candidates, List<String> notes)
+        implements Subsets {
+    /** The column of what a fold leaves of each row's count. No user's column can have this name. */
+    private static final String COUNT = "\0\0count";
+
+    /**
+     * The rows to fit, with the model that has their fills.
+     *
+     * @param complete those and the rows of weight 0
+     */
+    private record Ready(ModelSpec spec, LocalRows rows, Frame complete, BitSet dropped) {}
+
+    static Preparation of(ModelSpec given, Table table, List<Term> candidates) {
+        // A dot stands for the columns that no candidate has.
+        Set<String> taken = candidates.stream()
+                .flatMap(term -> term.spec.variables().stream())
+                .flatMap(Expression::columns)
+                .map(ColumnNames::loose)
+                .collect(Collectors.toSet());
+        ModelSpec named = given.withColumns(table.names().stream()
+                .filter(name -> !taken.contains(ColumnNames.loose(name)))
+                .toList());
+        ModelSpec largest = withTerms(named, candidates);
+        List<String> notes = new ArrayList<>(table.warnings());
+        Frame used = ColumnUse.read(largest, table.frame, notes);
+        used.checkNoneEmpty();
+        return new Preparation(
+                named, used, candidates.isEmpty() ? new BitSet() : incomplete(largest, used), candidates, notes);
+    }
+
+    static ModelSpec withTerms(ModelSpec spec, List<Term> terms) {
+        Stream<TermSpec> all =
+                Stream.concat(spec.formula().terms().stream(), terms.stream().map(term -> term.spec));
+        return spec.withFormula(spec.formula().withTerms(all.distinct().toList()));
+    }
+
+    private static BitSet incomplete(ModelSpec spec, Frame rows) {
+        return rows.only(MissingLevels.required(spec)).incomplete();
+    }
+
+    private Ready ready() {
+        Frame own = used.only(spec.columns());
+        BitSet dropped = incomplete(spec, own);
+        dropped.or(excluded);
+        Frame kept = own.without(dropped);
+        Frame informative = spec.outcome().informative(kept);
+        ModelSpec filling = MissingLevels.of(spec, informative);
+        Inputs gaps = new Inputs(Map.of(), Objects.requireNonNullElse(filling.fills(), Map.of()), Weighting.NONE);
+        Frame fitted = gaps.filled(informative);
+        Completion.checkNoLevelLost(spec, own.without(excluded), fitted);
+        // A constraint that names a factor's levels means the same in every fold only if they all stay.
+        Function<Expression, Optional<Frame>> levels = variable -> Optional.of(own)
+                .filter(all -> !excluded.isEmpty() && Resolver.namesLevels(spec.constraints(), variable))
+                .map(all -> gaps.filled(spec.outcome().informative(all.without(incomplete(spec, all)))));
+        return new Ready(
+                filling.without(dropped, used.size()),
+                new LocalRows(fitted, column -> {}, levels),
+                informative.size() == kept.size() ? fitted : gaps.filled(kept),
+                dropped);
+    }
+
+    @Override
+    public GlmFit fit() {
+        Ready ready = ready();
+        return new GlmFit(Fit.of(ready.spec, ready.rows, notes), ready.complete, ready.dropped);
+    }
+
+    /** What a constraint names of a candidate that is left out counts as 0, and a constraint on that alone goes. */
+    @Override
+    public Subsets with(List<Term> terms) {
+        Predicate<Quantity> known = knowing(terms);
+        Predicate<Quantity> absent = quantity -> !known.test(quantity)
+                && candidates.stream().anyMatch(other -> knowing(List.of(other)).test(quantity));
+        List<LinearForm.Comparison> constraints = spec.constraints().stream()
+                .flatMap(statement -> statement.without(absent).stream())
+                .toList();
+        return new Preparation(
+                withTerms(spec, terms).withOptions(spec.extrapolation(), constraints),
+                used,
+                excluded,
+                List.of(),
+                notes);
+    }
+
+    private Predicate<Quantity> knowing(List<Term> terms) {
+        if (spec.constraints().isEmpty()) {
+            return quantity -> true;
+        }
+        Ready ready = new Preparation(withTerms(spec, terms), used, excluded, List.of(), notes).ready();
+        ModelSpec free =
+                Completion.of(ready.spec.withOptions(spec.extrapolation(), List.of()), ready.rows, new ArrayList<>());
+        return new Resolver(Design.of(free, ready.rows, new ArrayList<>()))::knows;
+    }
+
+    /** Returns the model with its weights taken for counts if they are. */
+    private ModelSpec withCases(List<String> warnings) {
+        return Completion.withCases(spec, new LocalRows(used.without(incomplete(spec, used))), warnings);
+    }
+
+    /** Returns how many observations each row stands for. */
+    private double[] counts() {
+        Weighting weighting = withCases(new ArrayList<>()).weighting();
+        double[] weights = used.numbersOrOnes(weighting.weights());
+        double[] counts = weighting.counts() == null ? used.numbersOrOnes(null) : used.counts(weighting.counts());
+        return Vectors.of(
+                used.size(),
+                row -> excluded.get(row) || !(Math.abs(weights[row] * counts[row]) > 0)
+                        ? 0
+                        : counts[row] * (weighting.weightsCountCases() ? weights[row] : 1));
+    }
+
+    private Optional<int[][]> clusters(double[] counts) {
+        return Optional.ofNullable(spec.dependence().asked().clusters()).map(column -> {
+            int[] present = IntStream.range(0, counts.length)
+                    .filter(row -> counts[row] > 0 && !used.column(column).isMissing(row))
+                    .toArray();
+            return Arrays.stream(spec.dependence().asked().groups(used.select(present)))
+                    .map(members -> Arrays.stream(members).map(k -> present[k]).toArray())
+                    .toArray(int[][]::new);
+        });
+    }
+
+    @Override
+    public double[] units() {
+        double[] counts = counts();
+        return clusters(counts).map(all -> Vectors.filled(all.length, 1)).orElse(counts);
+    }
+
+    @Override
+    public List<String> warnings() {
+        List<String> warnings = new ArrayList<>();
+        withCases(warnings);
+        return warnings;
+    }
+
+    @Override
+    public Scored heldOut(double[] units) {
+        double[] counts = counts();
+        double[] held = clusters(counts)
+                .map(all -> {
+                    double[] byRow = new double[counts.length];
+                    IntStream.range(0, all.length)
+                            .forEach(c -> Arrays.stream(all[c]).forEach(row -> byRow[row] = units[c] * counts[row]));
+                    return byRow;
+                })
+                .orElse(units);
+        BitSet out = (BitSet) excluded.clone();
+        IntStream.range(0, held.length)
+                .filter(row -> held[row] > 0 && held[row] == counts[row])
+                .forEach(out::set);
+        Weighting given = withCases(new ArrayList<>()).weighting();
+        Weighting weighting = given.weightsCountCases()
+                ? given.withWeights(null).withCounts(COUNT)
+                : given.counts() == null ? given : given.withCounts(COUNT);
+        ModelSpec fold = spec.withResponse(spec.law(), weighting)
+                .withDependence(spec.dependence().forPredictions());
+        Ready ready = new Preparation(
+                        fold, used.with(COUNT, new Column.Numbers(Vectors.minus(counts, held))), out, List.of(), notes)
+                .ready();
+        return HeldOut.ofFold(
+                ready.spec,
+                ready.rows,
+                used.with(COUNT, new Column.Numbers(held)),
+                IntStream.range(0, held.length).filter(row -> held[row] > 0).toArray());
+    }
+}

@@ -1,0 +1,128 @@
+package org.shapefit.glm.internal.covariance;
+
+import java.util.Optional;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Tails;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.basis.SparseDesign;
+import org.shapefit.glm.internal.data.Moments;
+import org.shapefit.glm.internal.data.Pass;
+import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.likelihood.Likelihood;
+import org.shapefit.glm.internal.likelihood.Linearisation;
+import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.response.Working;
+import org.shapefit.glm.internal.system.Posterior;
+
+/** Looks for plain signs that the family's variance is wrong, which would make every model-based error wrong. */
+final class VarianceCheck {
+    /** A warning is raised by chance in about this share of fits whose variance is right. */
+    private static final double FALSE_ALARMS = 1e-4;
+
+    /** Errors are a sixth too small at this ratio of Pearson's statistic to its degrees of freedom. */
+    private static final double OVERDISPERSED = 1.4;
+
+    /** The residuals' spread must vary by this share of its mean; on many rows, less is detected but does no harm. */
+    private static final double UNEQUAL = 0.2;
+
+    /**
+     * With a smaller share of the rows left for the residuals, as in pairs, their sizes show leverage and not variance.
+     */
+    private static final double LEAST_RESIDUAL_SHARE = 0.8;
+
+    private static final String REMEDY = " ask for robust errors (--robust, or withRobustErrors).";
+
+    private VarianceCheck() {}
+
+    static Optional<String> of(Estimate estimate, Posterior posterior, double residualDegrees) {
+        Law law = estimate.law();
+        if (law.isLoss() || estimate.likelihood().errors().covariance().isPresent() || !(residualDegrees >= 1)) {
+            return Optional.empty();
+        }
+        return law.hasKnownDispersion()
+                ? overdispersion(estimate, residualDegrees)
+                : residualDegrees
+                                < LEAST_RESIDUAL_SHARE
+                                        * (double) estimate.likelihood().count()
+                        ? Optional.empty()
+                        : unequalVariance(estimate, posterior);
+    }
+
+    /** The squares of sparse counts vary more than a χ² allows, which the degrees of freedom of the test follow. */
+    private static Optional<String> overdispersion(Estimate estimate, double residualDegrees) {
+        Likelihood likelihood = estimate.likelihood();
+        Moments moments = likelihood.responses().moments();
+        Law law = estimate.law();
+        double ratio = estimate.information().model().pearson() / residualDegrees;
+        double degrees = residualDegrees / (1 + moments.count() / law.events(moments));
+        if (law.ownParameters() > 0
+                || !(ratio > OVERDISPERSED && degrees > 0)
+                || Tails.chiSquare(ratio * degrees, degrees) > FALSE_ALARMS) {
+            return Optional.empty();
+        }
+        // Rows of one trial each cannot be overdispersed, whatever their weights.
+        if (law.takesTrials() && likelihood.responses().sum((y, weight, second) -> y * (1 - y)) == 0) {
+            return Optional.empty();
+        }
+        return Optional.of("The responses scatter " + Spelling.rounded(ratio, 2) + " times as much as the " + law.name()
+                + " family allows, so errors and p-values are too small. Use a quasi family"
+                + (law.takesTrials() ? "" : " or the negative binomial") + ", or" + REMEDY);
+    }
+
+    /** Glejser's (1969) test: the model's own terms should not predict the size of a Pearson residual. */
+    private static Optional<String> unequalVariance(Estimate estimate, Posterior posterior) {
+        Likelihood likelihood = estimate.likelihood();
+        double rows = (double) likelihood.count();
+        int size = estimate.beta().length;
+        boolean counts =
+                Double.isFinite(estimate.law().events(likelihood.responses().moments()));
+        double[] sums =
+                likelihood.rows().aggregate(sizes(likelihood.linearised(estimate.beta(), estimate.law()), counts));
+        double mean = sums[2 * size] / rows;
+        double variance = sums[2 * size + 1] / rows - mean * mean;
+        double explained = Math.pow(
+                posterior.standardError(SparseRow.of(Vectors.of(size, j -> sums[j] - mean * sums[size + j]))), 2);
+
+        double degrees = Math.max(1, Vectors.sum(posterior.degreesOfFreedom()));
+        // By chance each degree of freedom explains one variance, and up to as much again through the leverages.
+        boolean plain = variance > 0
+                && estimate.information().scatter()
+                        > rows
+                                * Math.pow(likelihood.base().rounding(), 2)
+                                * likelihood.base().information()
+                && explained - 2 * degrees * variance > rows * Math.pow(UNEQUAL * mean * (counts ? 2 : 1), 2)
+                && Tails.chiSquare(explained / variance, degrees) < FALSE_ALARMS;
+        return plain
+                ? Optional.of(
+                        "The residuals show unequal variance, so errors, p-values and bands may mislead. Give weights or another family, or"
+                                + REMEDY)
+                : Optional.empty();
+    }
+
+    /**
+     * Sums X'√w u, X'√w, u and u², where u is a residual's size.
+     *
+     * @param squared whether u is its square, as for counts, whose absolute residuals depend on their mean
+     */
+    private static Pass.Sums sizes(Linearisation fit, boolean squared) {
+        int size = fit.beta().length;
+        return new Pass.Sums(2 * size + 2, (sums, block) -> {
+            Linearisation.Fitted rows = fit.at(block);
+            SparseDesign design = rows.design();
+            Working working = fit.working(rows);
+            for (int i = 0; i < block.size(); i++) {
+                double count = rows.observed().counts()[i];
+                double root = Math.sqrt(count * working.weights()[i]);
+                double residual = root > 0 ? Math.abs(working.scores()[i]) / root : 0;
+                double u = squared ? residual * residual : residual;
+                for (int at = i * design.width(); at < (i + 1) * design.width(); at++) {
+                    sums[design.columns()[at]] += design.values()[at] * root * u;
+                    sums[size + design.columns()[at]] += design.values()[at] * root;
+                }
+                sums[2 * size] += count * u;
+                sums[2 * size + 1] += count * u * u;
+            }
+        });
+    }
+}

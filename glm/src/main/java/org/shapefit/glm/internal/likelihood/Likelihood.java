@@ -1,0 +1,223 @@
+package org.shapefit.glm.internal.likelihood;
+
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.data.LocalRows;
+import org.shapefit.glm.internal.data.Moments;
+import org.shapefit.glm.internal.data.Pass;
+import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.design.Chain;
+import org.shapefit.glm.internal.design.Design;
+import org.shapefit.glm.internal.response.Fitting;
+import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.response.Observations;
+import org.shapefit.glm.internal.response.Outcome;
+import org.shapefit.glm.internal.response.Responses;
+import org.shapefit.glm.internal.response.Working;
+import org.shapefit.glm.internal.terms.Predictor;
+
+/**
+ * The likelihood of some rows as a function of the coefficients. It alone knows the weights, the counts, the number of
+ * observations and how rows depend on each other. All that the fitter takes from it is a {@link WorkingModel}.
+ */
+public final class Likelihood {
+    private final Predictor predictor;
+    private final Responses responses;
+    private final Outcome outcome;
+    private final ErrorStructure errors;
+
+    /** The rows along the longest chain, so that a pass meets its coefficients in order and not all over memory. */
+    private final Rows ordered;
+
+    private final CrossProducts.Kind storage;
+    private final @Nullable CorrelatedErrors correlated;
+    private final NullModel base;
+    private final WorkingModel opening;
+
+    /** Makes the opening pass, given the storage for a design in which each row is a sum of so many. */
+    public Likelihood(
+            Design design, Responses responses, ErrorStructure errors, IntFunction<CrossProducts.Kind> storage) {
+        this.responses = responses;
+        this.errors = errors;
+        this.storage = storage.apply(1);
+        predictor = design.predictor();
+        ordered = design.structure().chains().stream()
+                .max(Comparator.comparingInt(Chain::size))
+                .map(chain -> rows().orderedBy(
+                                predictor.bases().get(chain.term()).variables().get(0), chain.x()))
+                .orElse(rows());
+        Law law = responses.outcome().law().forResponses(responses);
+        outcome = responses.outcome().with(law);
+        correlated = errors.covariance().isEmpty()
+                ? null
+                : new CorrelatedErrors(errors, ((LocalRows) rows()).frame(), predictor, outcome, storage);
+        Moments moments = responses.moments();
+        double eta = law.nullEta(moments);
+        double information = law.information(eta);
+        double totalWeight = correlated == null ? information * moments.weight() : correlated.totalWeight();
+        double[] origin = new double[predictor.size()];
+        origin[0] = design.hasIntercept() ? eta : 0;
+        opening = leastSquares(new Linearisation(predictor, outcome, law, origin, information), (rows, row) -> 1);
+        boolean varies =
+                moments.least() < moments.greatest() && predictor.offsets().isEmpty();
+        Checks.require(
+                opening.isFinite()
+                        && Math.abs(Math.log(totalWeight)) < Math.log(NullModel.LARGEST_SUM)
+                        && opening.pearson < NullModel.LARGEST_SUM
+                        && (opening.pearson > 1 / NullModel.LARGEST_SUM || !varies || law.hasUnitlessLink()),
+                "the response or the weights are too large or too small for their squares to fit in a double; rescale them");
+        base = new NullModel(eta, information, totalWeight, Math.sqrt(opening.pearson / totalWeight));
+        opening.finest = unit();
+    }
+
+    /** The share of its weight that a row keeps. */
+    @FunctionalInterface
+    public interface Share extends Serializable {
+        /** Returns it for one row of a block. */
+        double of(Linearisation.Fitted rows, int row);
+    }
+
+    /**
+     * Returns the working model of least squares on the link of each response, about some coefficients. It needs no
+     * start, and its weights are a multiple of the prior weights, so its X'WX also shows aliasing.
+     */
+    public WorkingModel opening(Linearisation about, Share share) {
+        WorkingModel model = leastSquares(about, share);
+        model.finest = unit();
+        return model;
+    }
+
+    private WorkingModel leastSquares(Linearisation about, Share share) {
+        double mean = responses.moments().mean();
+        return sum(storage, about.beta(), (sums, block) -> {
+            Linearisation.Fitted rows = about.at(block);
+            Observations observed = rows.observed();
+            DoubleBinaryOperator starts = about.outcome().law().startingEtas(mean);
+            double[] weights = new double[block.size()];
+            double[] scores = new double[block.size()];
+            for (int i = 0; i < weights.length; i++) {
+                double residual = starts.applyAsDouble(observed.y()[i], observed.weightOfOne(i)) - rows.eta()[i];
+                weights[i] = about.typical() * observed.weights()[i] * share.of(rows, i);
+                scores[i] = weights[i] * residual;
+                sums.pearson += scores[i] * residual;
+            }
+            sums.products.add(rows.design(), weights, scores);
+            OwnCoefficients.hold(about.predictor(), sums, Vectors.sum(weights));
+            sums.weight += Vectors.sum(weights);
+        });
+    }
+
+    /** Returns that of all the rows, about the null model. */
+    public WorkingModel opening() {
+        return opening;
+    }
+
+    private WorkingModel sum(CrossProducts.Kind kind, double[] beta, WorkingModel.Adder adder) {
+        WorkingModel model =
+                ordered.aggregate(new WorkingModel.Sum(kind, adder)).finish();
+        return correlated == null ? model : correlated.whiten(model, beta);
+    }
+
+    /** Makes a {@link WorkingPass} at β. */
+    public WorkingModel at(double[] beta, double @Nullable [] step, Law law, double damping, double hidden) {
+        return sum(storage, beta, pass(beta, step, law, damping, hidden));
+    }
+
+    /** Returns the working model at β with the expected information, as standard errors use. */
+    public WorkingModel expected(double[] beta, Law law) {
+        return at(beta, null, law, Working.EXPECTED, 0);
+    }
+
+    WorkingPass pass(double[] beta, double @Nullable [] step, Law law, double damping, double hidden) {
+        return new WorkingPass(
+                predictor, outcome, predictor.at(law, beta), base, beta, step, damping, hidden, predictor.bound(beta));
+    }
+
+    /**
+     * Makes the same pass over independent rows, with each first turned to some directions. X'WX has lost any curvature
+     * below the rounding of its heaviest rows; along directions that those rows hardly touch, it is found again.
+     */
+    public WorkingModel along(double[][] directions, double[] beta, Law law, double damping) {
+        double[][] loadings = Matrices.transpose(directions);
+        int size = directions.length;
+        return sum(
+                () -> new DenseProducts(new double[size][size], new double[size], loadings),
+                beta,
+                pass(beta, null, law, damping, 0));
+    }
+
+    /** Returns the model at β, for a pass of any other kind. */
+    public Linearisation linearised(double[] beta, Law law) {
+        return new Linearisation(predictor, outcome, law, beta, base.information());
+    }
+
+    /** Returns the weighted mean of a function of the response and the linear predictor. */
+    public double mean(double[] beta, Fitting.OfFit function) {
+        Linearisation fit = linearised(beta, law());
+        Pass.Sum pass = block -> {
+            Linearisation.Fitted rows = fit.at(block);
+            return Vectors.dot(
+                    rows.observed().weights(),
+                    Vectors.of(block.size(), i -> function.of(rows.observed().y()[i], rows.eta()[i])));
+        };
+        return rows().aggregate(pass) / responses.moments().weight();
+    }
+
+    /** Returns the log-likelihood at a deviance; NaN if there is none. */
+    public double log(Law law, double deviance) {
+        // The weights are in the errors' covariance, and the law counts them too.
+        return law.logLikelihood(responses, deviance)
+                - errors.covariance()
+                        .map(own -> (own.logDeterminant() + responses.sum((y, weight, second) -> Math.log(weight))) / 2)
+                        .orElse(0.0);
+    }
+
+    /** Returns the dispersion times the residual degrees of freedom, by one working model. */
+    public double scatter(Law law, WorkingModel model) {
+        return law.scatter(
+                model.deviance,
+                model.pearson,
+                model.weight / responses.moments().weight());
+    }
+
+    /** Returns the size of a change in η that matters. */
+    public double unit() {
+        return law().hasUnitlessLink() ? 1 : base.spread();
+    }
+
+    /** Returns the number of observations. */
+    public long count() {
+        return responses.moments().count();
+    }
+
+    /** Returns the rows. */
+    public Rows rows() {
+        return responses.rows();
+    }
+
+    /** Returns the responses. */
+    public Responses responses() {
+        return responses;
+    }
+
+    /** Returns the law as a fit starts with it. */
+    public Law law() {
+        return outcome.law();
+    }
+
+    /** Returns how the errors are correlated. */
+    public ErrorStructure errors() {
+        return errors;
+    }
+
+    /** Returns the null model. */
+    public NullModel base() {
+        return base;
+    }
+}

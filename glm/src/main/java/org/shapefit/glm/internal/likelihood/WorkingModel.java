@@ -1,0 +1,179 @@
+package org.shapefit.glm.internal.likelihood;
+
+import java.io.Serializable;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Pass;
+
+/**
+ * All that the fitter learns from a pass over some rows: near the present β, the objective is about objective − 2
+ * score'δ + δ' gram δ. The models of separate rows add. Only a pass changes one.
+ */
+public final class WorkingModel implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    final CrossProducts products;
+    final Edges edges;
+
+    /** These two are set when the pass has finished. */
+    double[] score = new double[0];
+
+    private double[] diagonal = score;
+
+    double objective;
+    double deviance;
+    double pearson;
+    double weight;
+    double rounding;
+    double move;
+    double escape;
+    double finest = Double.POSITIVE_INFINITY;
+
+    WorkingModel(CrossProducts products, Edges edges) {
+        this.products = products;
+        this.edges = edges;
+    }
+
+    /** Adds one block to a working model. */
+    @FunctionalInterface
+    interface Adder extends Serializable {
+        void add(WorkingModel model, Frame block);
+    }
+
+    /** The pass that yields a working model. */
+    record Sum(CrossProducts.Kind kind, Adder adder) implements Pass<WorkingModel> {
+        @Override
+        public WorkingModel empty() {
+            return new WorkingModel(kind.get(), new Edges());
+        }
+
+        @Override
+        public WorkingModel add(WorkingModel model, Frame block) {
+            adder.add(model, block);
+            return model;
+        }
+
+        @Override
+        public WorkingModel merge(WorkingModel first, WorkingModel second) {
+            first.products.add(second.products);
+            first.edges.add(second.edges, first);
+            return first.addSums(second);
+        }
+    }
+
+    private WorkingModel addSums(WorkingModel other) {
+        objective += other.objective;
+        deviance += other.deviance;
+        pearson += other.pearson;
+        weight += other.weight;
+        rounding += other.rounding;
+        move = Math.max(move, other.move);
+        escape = Math.max(escape, other.escape);
+        finest = Math.min(finest, other.finest);
+        return this;
+    }
+
+    /** Ends the pass. */
+    WorkingModel finish() {
+        score = products.finish();
+        diagonal = products.diagonal();
+        return this;
+    }
+
+    /** Returns the model with other finished products and another score. */
+    WorkingModel with(CrossProducts other, double[] otherScore) {
+        WorkingModel changed = new WorkingModel(other, edges).addSums(this);
+        changed.score = otherScore;
+        changed.diagonal = other.diagonal();
+        return changed;
+    }
+
+    /** Returns the model after a step so short that this one is exact to rounding along it. */
+    public WorkingModel after(double[] step) {
+        double[] change = times(step);
+        double fall = 2 * Vectors.dot(step, score) - Vectors.dot(step, change);
+        WorkingModel moved = new WorkingModel(products, edges).addSums(this);
+        moved.score = Vectors.minus(score, change);
+        moved.diagonal = diagonal;
+        // Rounding must not take a deviance below zero, but minus a log-likelihood may lie there.
+        moved.objective = Math.max(Math.min(0, objective), objective - fall);
+        moved.deviance = Math.max(Math.min(0, deviance), deviance - fall);
+        return moved;
+    }
+
+    /** Says whether every mean is in range and every sum finite. */
+    public boolean isFinite() {
+        return edges.outOfRange().isEmpty()
+                && Double.isFinite(objective + Vectors.largest(score) + Vectors.largest(diagonal));
+    }
+
+    /** Returns X' times the rows' scores. */
+    public double[] score() {
+        return score;
+    }
+
+    /** Returns X'WX times a vector. */
+    public double[] times(double[] x) {
+        return products.times(x);
+    }
+
+    /** Returns the diagonal of X'WX. */
+    public double[] diagonal() {
+        return diagonal;
+    }
+
+    /** Returns X'WX, if it is stored whole. */
+    public double[][] denseGram() {
+        return ((DenseProducts) products).gram();
+    }
+
+    /** Returns X'WX as it is stored. Two working models with the same one need only one factorisation. */
+    public CrossProducts products() {
+        return products;
+    }
+
+    /** Returns the rows at, or beyond, the edge of the range of η. */
+    public Edges edges() {
+        return edges;
+    }
+
+    /** Returns what the steps minimise, without the penalty. */
+    public double objective() {
+        return objective;
+    }
+
+    /** Returns the deviance, or the loss. */
+    public double deviance() {
+        return deviance;
+    }
+
+    /** Returns Pearson's statistic. */
+    public double pearson() {
+        return pearson;
+    }
+
+    /** Returns the sum of the working weights. */
+    public double weight() {
+        return weight;
+    }
+
+    /** Returns the error in the objective that comes from rounding η. */
+    public double rounding() {
+        return rounding;
+    }
+
+    /** Returns the most that the step to this point moved a row that is not at a limit, in the row's own unit. */
+    public double move() {
+        return move;
+    }
+
+    /** Returns the most that it moved a row which is at a limit further towards it. */
+    public double escape() {
+        return escape;
+    }
+
+    /** Returns the smallest of the rows' units. */
+    public double finestUnit() {
+        return finest;
+    }
+}

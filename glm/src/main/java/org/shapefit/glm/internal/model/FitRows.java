@@ -1,0 +1,91 @@
+package org.shapefit.glm.internal.model;
+
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.linalg.Whitener;
+import org.shapefit.core.internal.parallel.Parallel;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.likelihood.Linearisation;
+import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.response.Observations;
+import org.shapefit.glm.internal.spi.FittedData;
+import org.shapefit.glm.internal.spi.LocalFit;
+import org.shapefit.glm.internal.spi.WorkingRows;
+
+/** A fit's rows in memory, which may include some of weight 0. */
+public record FitRows(Fit fit, Frame rows) implements LocalFit {
+    /** A function of one observation. */
+    @FunctionalInterface
+    public interface OfOne {
+        /** Returns the value, given the response, the weight and the linear predictor. */
+        double of(double y, double weight, double eta);
+    }
+
+    /** Returns a function of one observation in each row. */
+    public double[] each(OfOne function) {
+        double[] eta = fit.model().predictor().evaluate(rows, fit.model().beta());
+        Observations observed = fit.spec
+                .withResponse(fit.spec.law(), fit.spec.weighting().withCounts(null))
+                .outcome()
+                .read(rows);
+        Parallel.ranges(eta.length, Parallel.CHUNK, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                eta[i] = function.of(observed.y()[i], observed.weights()[i], eta[i]);
+            }
+        });
+        return eta;
+    }
+
+    @Override
+    public FittedData data() {
+        Observations observed = fit.spec.outcome().read(rows);
+        return new FittedData(rows, observed.y(), Vectors.of(rows.size(), observed::weightOfOne), observed.counts());
+    }
+
+    @Override
+    public String responseLabel() {
+        return fit.spec.formula().response().label();
+    }
+
+    @Override
+    public boolean hasTrials() {
+        return fit.spec.outcome().second() != null;
+    }
+
+    @Override
+    public double[] devianceResiduals() {
+        Law law = fit.model().law();
+        return each((y, weight, eta) ->
+                weight == 0 ? 0 : law.side(y, eta) * Math.sqrt(Math.max(0, weight * law.deviance(y, eta))));
+    }
+
+    @Override
+    public Optional<Whitener> errorCovariance() {
+        return fit.estimate().likelihood().errors().covariance();
+    }
+
+    @Override
+    public WorkingRows workingRows() {
+        Estimate estimate = fit.estimate();
+        Linearisation model = estimate.likelihood().linearised(estimate.beta(), estimate.lawOfErrors());
+        WorkingRows own = model.workingRows(model.at(rows));
+        if (!estimate.law().isLoss()) {
+            return own;
+        }
+        double[] prior = data().totalWeights();
+        return new WorkingRows(
+                own.design(),
+                Vectors.scaled(Vectors.sum(own.weights()) / Vectors.sum(prior), prior),
+                own.scores(),
+                own.counts());
+    }
+
+    @Override
+    public Optional<UnaryOperator<double[]>> precision(WorkingRows working) {
+        return fit.hasVariances() || errorCovariance().isPresent()
+                ? Optional.of(new RandomEffects(fit.estimate()).precision(working))
+                : Optional.empty();
+    }
+}

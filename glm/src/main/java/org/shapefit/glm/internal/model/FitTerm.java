@@ -1,0 +1,133 @@
+package org.shapefit.glm.internal.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.shapefit.core.Shape;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.basis.Basis;
+import org.shapefit.glm.internal.basis.Part;
+import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.LocalRows;
+import org.shapefit.glm.internal.spi.Effect;
+import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.spi.ShapedCurve;
+import org.shapefit.glm.internal.spi.TermView;
+import org.shapefit.glm.internal.terms.BuiltTerm;
+import org.shapefit.glm.internal.terms.TermSpec;
+import org.shapefit.splines.internal.CurveSpace;
+
+/** One term of a fit. */
+record FitTerm(Fit fit, int index) implements TermView {
+    BuiltTerm built() {
+        return fit.design().terms().get(index);
+    }
+
+    @Override
+    public Effect effect() {
+        return fit.model().term(index);
+    }
+
+    @Override
+    public List<Restriction> shape() {
+        return fit.design().restrictions(index);
+    }
+
+    @Override
+    public List<Restriction> noEffect() {
+        return built().coefficients().keySet().stream()
+                .map(name -> Restriction.of(fit.design().named(name), 0, 0, name + " = 0"))
+                .toList();
+    }
+
+    @Override
+    public double degrees() {
+        return Vectors.sum(fit.design().predictor().part(index, fit.degrees));
+    }
+
+    /** Returns the values of an unsmoothed term or the levels of an ordered factor, as text; empty for any other. */
+    List<String> steps() {
+        Basis basis = built().basis();
+        if (built().spec().isUnsmoothed() && basis.curve().isPresent()) {
+            boolean dates = fit.design()
+                    .predictor()
+                    .inputs()
+                    .isDate(basis.variables().get(0).label());
+            return Arrays.stream(basis.curve().orElseThrow().space().breaks())
+                    .mapToObj(x -> dates ? Spelling.date(x) : Spelling.exact(x))
+                    .toList();
+        }
+        return built().spec().isShaped()
+                        && basis.variables().size() == 1
+                        && basis.factors().size() == 1
+                ? basis.factors().get(0).labels()
+                : List.of();
+    }
+
+    @Override
+    public List<String> doses() {
+        Shape shape = built().spec().curveShape();
+        return shape != null
+                        && shape.curvature() == 0
+                        && built().spec().shapedStretch().isEmpty()
+                ? steps()
+                : List.of();
+    }
+
+    /** Each level's curve is cut at the ends of any shaped stretch. */
+    @Override
+    public List<ShapedCurve> curves() {
+        Shape shape = built().spec().curveShape();
+        CurveSpace.Stretch on = built().spec()
+                .shapedStretch()
+                .orElse(new CurveSpace.Stretch(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
+        List<ShapedCurve> pieces = new ArrayList<>();
+        for (Part part : built().basis().parts()) {
+            if (shape != null
+                    && part.basis().curve().isPresent()
+                    && fit.estimate().likelihood().rows() instanceof LocalRows rows) {
+                double[] x = part.basis().variables().get(0).evaluate(rows.frame());
+                double[] multipliers = part.multipliers().apply(rows.frame());
+                for (int side : new int[] {0, -1, 1}) {
+                    double[] own = Vectors.of(
+                            x.length,
+                            i -> (x[i] < on.from() ? -1 : x[i] > on.to() ? 1 : 0) == side ? multipliers[i] : 0);
+                    if (Vectors.largest(own) > 0) {
+                        pieces.add(new ShapedCurve(side == 0 ? shape : null, x, own));
+                    }
+                }
+            }
+        }
+        return pieces;
+    }
+
+    @Override
+    public boolean isPenalised() {
+        return built().isPenalised() && !built().spec().isRandom();
+    }
+
+    @Override
+    public boolean needsShape() {
+        return fit.estimate().problem().fewestKnots().containsKey(index);
+    }
+
+    @Override
+    public boolean isIn(List<Restriction> restrictions) {
+        return fit.design().involves(restrictions, index);
+    }
+
+    @Override
+    public Optional<Supplier<FitView>> dropped() {
+        List<TermSpec> others = new ArrayList<>(fit.design().predictor().terms());
+        List<Expression> variables = others.remove(index).variables();
+        // An interaction's coding depends on which of its margins the model has.
+        return fit.design().hasIntercept()
+                        && others.stream().noneMatch(other -> other.variables().containsAll(variables))
+                ? Optional.of(() -> fit.withTerms(others))
+                : Optional.empty();
+    }
+}

@@ -1,0 +1,165 @@
+package org.shapefit.glm.internal.system;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Elimination;
+import org.shapefit.core.internal.linalg.RowSpace;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.likelihood.WorkingModel;
+import org.shapefit.glm.internal.spi.Restriction;
+
+/**
+ * The parameters whose columns depend on earlier ones, found in the formula's order as R finds them. A penalty pins
+ * down whatever it acts on, so only unpenalised directions can be aliased.
+ */
+public final class Aliasing {
+    /** A column with a smaller share of its squared length outside the earlier columns' span is aliased with them. */
+    private static final double ALIASED = 1e-13;
+
+    /** A smaller share of a dependence, or of a row's terms along it, is the rounding of an exact zero. */
+    private static final double NO_PART = 1e-8;
+
+    /** The basis column of each aliased parameter. */
+    private final List<Integer> columns = new ArrayList<>();
+
+    /** For each, the change in β that raises it and leaves every fitted value alone. */
+    private final List<SparseRow> idle = new ArrayList<>();
+
+    private Aliasing() {}
+
+    /** Examines the unpenalised parameters of a dense model. */
+    static Aliasing of(List<Parameter> plain, double[][] gram) {
+        SparseRow[] directions = plain.stream().map(Parameter::direction).toArray(SparseRow[]::new);
+        double[][] matrix = SparseRow.sandwich(directions, gram);
+        Cholesky factor = Cholesky.revealing(matrix, ALIASED);
+        Aliasing found = new Aliasing();
+        for (int k : factor.skipped()) {
+            found.add(
+                    plain.get(k).column(),
+                    SparseRow.of(SparseRow.combine(dependence(factor, matrix, k), directions, gram.length)));
+        }
+        return found;
+    }
+
+    /**
+     * Examines a model with wide terms, whose first variables are narrow. The elimination finds the dependences in its
+     * own order, so they are then combined until each ends at a different column, which is the one that R would drop.
+     */
+    static Aliasing of(Variables variables, int narrow, WorkingModel model) {
+        BitSet kept = new BitSet();
+        kept.set(0, narrow);
+        Elimination elimination = variables.eliminate(variables.gram(model), model, kept, false);
+        double[][] matrix = elimination.coreMatrix();
+        Cholesky factor = Cholesky.revealing(matrix, Elimination.SINGULAR, elimination.coreScales());
+        List<SparseRow> moves = Stream.concat(
+                        elimination.singular().stream().mapToObj(SparseRow::unit),
+                        Arrays.stream(factor.skipped())
+                                .mapToObj(k -> new SparseRow(elimination.core(), dependence(factor, matrix, k))))
+                .toList();
+        UnaryOperator<SparseRow> adjusted = moves.isEmpty() ? UnaryOperator.identity() : elimination.adjustment();
+        Map<Integer, SparseRow> byLastColumn = new TreeMap<>();
+        for (SparseRow move : moves) {
+            SparseRow rest = cleared(adjusted.apply(cleared(move)));
+            while (rest.size() > 0) {
+                int last = Arrays.stream(rest.index())
+                        .boxed()
+                        .max(Comparator.comparingInt(v -> variables.columns()[v]))
+                        .orElseThrow();
+                rest = rest.times(1 / rest.get(last));
+                SparseRow earlier = byLastColumn.putIfAbsent(variables.columns()[last], rest);
+                rest = cleared(rest.plus(-1, earlier == null ? rest : earlier, NO_PART));
+            }
+        }
+        Aliasing found = new Aliasing();
+        byLastColumn.forEach(
+                (column, move) -> found.add(column, variables.directions().combine(move)));
+        return found;
+    }
+
+    /** Returns the combination of a skipped column and the others that vanishes. */
+    private static double[] dependence(Cholesky factor, double[][] matrix, int skipped) {
+        return Vectors.minus(Vectors.unit(matrix.length, skipped), factor.solve(matrix[skipped]));
+    }
+
+    private static SparseRow cleared(SparseRow row) {
+        double least = NO_PART * Vectors.largest(row.value());
+        int[] kept = IntStream.range(0, row.size())
+                .filter(k -> Math.abs(row.value()[k]) > least)
+                .toArray();
+        return new SparseRow(Arrays.stream(kept).map(k -> row.index()[k]).toArray(), Vectors.select(row.value(), kept));
+    }
+
+    private void add(int column, SparseRow change) {
+        columns.add(column);
+        idle.add(cleared(change));
+    }
+
+    /** Returns how many parameters are aliased. */
+    public int count() {
+        return columns.size();
+    }
+
+    /**
+     * Returns the change in β, of this size, from moving each aliased parameter by some length while the fitted values
+     * stay.
+     */
+    public double[] change(double[] lengths, int size) {
+        return SparseRow.combine(lengths, idle.toArray(SparseRow[]::new), size);
+    }
+
+    /** Returns the basis columns of the aliased parameters. */
+    public BitSet columns() {
+        BitSet all = new BitSet();
+        columns.forEach(all::set);
+        return all;
+    }
+
+    /** Returns how a linear function of β changes along each idle direction: all zero if the data determine it. */
+    public double[] effects(SparseRow row) {
+        return Vectors.of(count(), k -> effect(row, idle.get(k)));
+    }
+
+    private static double effect(SparseRow row, SparseRow change) {
+        double sum = 0;
+        double size = 0;
+        for (int k = 0; k < row.size(); k++) {
+            double term = row.value()[k] * change.get(row.index()[k]);
+            sum += term;
+            size += Math.abs(term);
+        }
+        return Math.abs(sum) <= NO_PART * size ? 0 : sum;
+    }
+
+    /** Returns the columns of the aliased parameters that some constraint would notice. */
+    BitSet noticed(List<Restriction> restrictions) {
+        BitSet noticed = new BitSet();
+        for (int k = 0; k < count(); k++) {
+            SparseRow change = idle.get(k);
+            noticed.set(columns.get(k), restrictions.stream().anyMatch(r -> effect(r.row(), change) != 0));
+        }
+        return noticed;
+    }
+
+    /** Says whether the equalities among some constraints settle all that the data leave open. */
+    public boolean isSettledBy(List<Restriction> restrictions) {
+        return count() == 0
+                || RowSpace.of(
+                                        restrictions.stream()
+                                                .filter(Restriction::isEquality)
+                                                .map(r -> effects(r.row()))
+                                                .toArray(double[][]::new),
+                                        count())
+                                .rank()
+                        == count();
+    }
+}

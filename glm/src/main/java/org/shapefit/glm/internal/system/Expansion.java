@@ -1,0 +1,106 @@
+package org.shapefit.glm.internal.system;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.glm.internal.likelihood.WorkingModel;
+
+/** A working model at a point, from which the dense systems of a step, a choice of λ or a covariance are made. */
+public final class Expansion {
+    private final FreeSpace space;
+    private final Coordinates coordinates;
+    private final Point point;
+    private final WorkingModel model;
+    private double @Nullable [][] wholeGram;
+
+    Expansion(FreeSpace space, Coordinates coordinates, Point point, WorkingModel model) {
+        this.space = space;
+        this.coordinates = coordinates;
+        this.point = point;
+        this.model = model;
+    }
+
+    /** Returns the point. */
+    public Point point() {
+        return point;
+    }
+
+    /** Returns the working model. */
+    public WorkingModel model() {
+        return model;
+    }
+
+    FreeSpace space() {
+        return space;
+    }
+
+    Coordinates coordinates() {
+        return coordinates;
+    }
+
+    /** Returns X'WX in the coordinates, if it is stored whole. */
+    double[][] wholeGram() {
+        if (wholeGram == null) {
+            wholeGram = SparseRow.sandwich(coordinates.directions(), model.denseGram());
+        }
+        return wholeGram;
+    }
+
+    /** Returns the descent of a Newton step. */
+    public Descent newton() {
+        return new Descent(model.score(), 1);
+    }
+
+    /** Returns no descent at all, under which a step goes to the nearest feasible point. */
+    public Descent still() {
+        return new Descent(new double[model.score().length], 0);
+    }
+
+    /** Says whether some aliased parameters move against a ridge. */
+    public boolean isRidged() {
+        return space.ridged().length > 0;
+    }
+
+    /** Says whether a column of a wide term may move. */
+    public boolean isFree(int column) {
+        return space.wide().get(column);
+    }
+
+    /**
+     * Returns the columns whose coefficients must stay in the dense system: those that some rows, or the ridge, name.
+     */
+    public BitSet named(Stream<SparseRow> rows) {
+        BitSet columns = new BitSet();
+        Arrays.stream(space.ridged()).forEach(columns::set);
+        rows.forEach(row -> Arrays.stream(row.index()).forEach(columns::set));
+        return columns;
+    }
+
+    /** Returns the system without any inequality, but with each chain that needs its shape flat or straight. */
+    public PenalisedModel system(double[] strengths) {
+        return system(strengths, space.problem().fewestKnots(), space.equalities());
+    }
+
+    /** Returns the system with some chains on given knots, ready to have some rows held. */
+    public PenalisedModel system(double[] strengths, Map<Integer, BitSet> knots, List<SparseRow> held) {
+        return reduced(knots, named(held.stream()), point, newton(), strengths);
+    }
+
+    /**
+     * Returns the dense system that is left when the wide variables are eliminated, but for those that move some
+     * columns.
+     *
+     * @param from a point that differs from this one only within the chains
+     * @param descent at that point
+     * @param strengths of every penalty. The wide ones enter now, as if they were rows, and the system knows no more of
+     *     them
+     */
+    public PenalisedModel reduced(
+            Map<Integer, BitSet> knots, BitSet named, Point from, Descent descent, double[] strengths) {
+        return space.problem().storage.system(this, knots, named, from, descent, strengths);
+    }
+}

@@ -1,0 +1,72 @@
+package org.shapefit.glm.internal.system;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.glm.internal.design.Design;
+import org.shapefit.glm.internal.likelihood.WorkingModel;
+import org.shapefit.glm.internal.terms.Block;
+
+/**
+ * One roughness penalty of a model, on all its basis coefficients.
+ *
+ * @param part which of the term's parts it acts on, whose columns run from {@code first} up to {@code end}
+ * @param root the rows E of ‖Eβ‖², of which the first {@code rank} are independent
+ * @param given the user's λ, which is positive, or NaN for an automatic one
+ * @param random whether it is a random effect's, whose root is the identity
+ * @param wide whether its term is wide, so that it is added before that is eliminated and has no coordinates
+ */
+public record Penalty(
+        int term,
+        int part,
+        int first,
+        int end,
+        SparseRow[] root,
+        int rank,
+        double given,
+        boolean random,
+        boolean wide) {
+    /** Lists a design's penalties, without those whose λ is 0. */
+    public static List<Penalty> of(Design design) {
+        List<Penalty> penalties = new ArrayList<>();
+        for (int t = 0; t < design.terms().size(); t++) {
+            int first = design.predictor().first(t);
+            List<Block> blocks = design.terms().get(t).blocks();
+            for (int part = 0; part < blocks.size(); part++) {
+                int[] columns = blocks.get(part).columns();
+                for (Block.Penalty own : blocks.get(part).penalties()) {
+                    if (own.lambda() != 0) {
+                        penalties.add(new Penalty(
+                                t,
+                                part,
+                                first + columns[0],
+                                first + columns[columns.length - 1] + 1,
+                                Arrays.stream(own.roughness().root())
+                                        .map(row -> row.shifted(first))
+                                        .toArray(SparseRow[]::new),
+                                own.roughness().rank(),
+                                own.lambda(),
+                                design.terms().get(t).spec().isRandom(),
+                                design.structure().wide().get(t)));
+                    }
+                }
+            }
+        }
+        return List.copyOf(penalties);
+    }
+
+    /** Says whether λ is to be chosen. */
+    public boolean isAutomatic() {
+        return Double.isNaN(given);
+    }
+
+    /** Returns the mean working weight of its columns. */
+    public double meanWeight(WorkingModel model) {
+        return Arrays.stream(model.diagonal(), first, end).average().orElseThrow();
+    }
+
+    boolean actsOn(Parameter parameter) {
+        return parameter.column() >= first && parameter.column() < end;
+    }
+}

@@ -1,0 +1,194 @@
+package org.shapefit.glm.internal.system;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.design.Design;
+import org.shapefit.glm.internal.likelihood.ErrorStructure;
+import org.shapefit.glm.internal.likelihood.Likelihood;
+import org.shapefit.glm.internal.likelihood.WorkingModel;
+import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.response.Responses;
+import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.terms.Predictor;
+
+/** A design and its likelihood, with the penalties and coordinates that fits under different constraints share. */
+public final class Problem {
+    final Storage storage;
+    private final Design design;
+    private final Likelihood likelihood;
+    private final List<Penalty> penalties;
+    private final Aliasing aliasing;
+    private final boolean hosted;
+    private final Coordinates coordinates;
+
+    /** The wide columns that may move. */
+    private final BitSet wide;
+
+    /** Makes the opening pass. */
+    public Problem(Design design, Responses responses, ErrorStructure errors) {
+        this(design, responses, errors, null);
+    }
+
+    /** Borrows what it can from a problem with the same design. */
+    private Problem(Design design, Responses responses, ErrorStructure errors, @Nullable Problem like) {
+        this.design = design;
+        storage = Storage.of(design, responses.moments().count());
+        likelihood = new Likelihood(design, responses, errors, storage::products);
+        penalties = like == null ? Penalty.of(design) : like.penalties;
+        WorkingModel opening = likelihood.opening();
+        Coordinates best = like != null && like.hosted
+                ? like.coordinates.suitedTo(opening)
+                : new Coordinates(Parameter.of(design, design.host() >= 0), penalties, opening.diagonal());
+        Aliasing found =
+                storage.aliasing(best.unpenalised(), Parameter.wideColumns(design, design.host() >= 0), opening);
+        // Aliased coefficients are zero only as differences from a baseline that is itself zero.
+        hosted = design.host() >= 0 && found.count() == 0;
+        BitSet columns = Parameter.wideColumns(design, hosted);
+        coordinates = hosted || design.host() < 0
+                ? best
+                : new Coordinates(Parameter.of(design, false), penalties, opening.diagonal());
+        aliasing = coordinates.equals(best) ? found : storage.aliasing(coordinates.unpenalised(), columns, opening);
+        penalties.stream().filter(Penalty::wide).forEach(penalty -> columns.set(penalty.first(), penalty.end()));
+        wide = columns;
+    }
+
+    /** Returns the same terms with other responses or errors. */
+    public Problem with(Responses responses, ErrorStructure errors) {
+        return new Problem(design, responses, errors, this);
+    }
+
+    /** Returns the same problem at other parameters of its errors. */
+    public Problem withErrors(double[] parameters) {
+        return with(likelihood.responses(), likelihood.errors().at(parameters));
+    }
+
+    /** Returns, by term, the knots of a flat or straight curve for each chain that only its shape makes estimable. */
+    public Map<Integer, BitSet> fewestKnots() {
+        return storage.fewestKnots();
+    }
+
+    /**
+     * Returns the null model, at which the opening pass was made. Its constant stays in the intercept, where a large
+     * mean costs the other coefficients no digits, unless η matters most next to zero.
+     */
+    public Point origin() {
+        Predictor predictor = design.predictor();
+        Law law = likelihood.law();
+        double[] beta = new double[predictor.size()];
+        if (hosted && (law.isBounded() || law.hasPole())) {
+            Arrays.fill(
+                    beta,
+                    predictor.first(design.host()),
+                    predictor.first(design.host() + 1),
+                    likelihood.base().eta());
+        } else if (design.hasIntercept()) {
+            beta[0] = likelihood.base().eta();
+        }
+        System.arraycopy(law.own(), 0, beta, predictor.firstOwn(), law.own().length);
+        return new Point(
+                beta,
+                Matrices.of(penalties.size(), a -> new double[penalties.get(a).root().length]));
+    }
+
+    /** Returns where a fit under these constraints may move. */
+    public FreeSpace under(List<Restriction> restrictions) {
+        BitSet noticed = aliasing.noticed(restrictions);
+        BitSet held = aliasing.columns();
+        held.andNot(noticed);
+        List<Parameter> moving = coordinates.parameters().stream()
+                .filter(parameter -> !held.get(parameter.column()))
+                .toList();
+        BitSet movingWide = (BitSet) wide.clone();
+        movingWide.andNot(held);
+        Checks.require(
+                !moving.isEmpty() || !movingWide.isEmpty(),
+                "no coefficient can be estimated: every column of the model is zero");
+        return new FreeSpace(
+                this,
+                moving.size() == coordinates.size()
+                        ? coordinates
+                        : new Coordinates(
+                                moving, penalties, likelihood.opening().diagonal()),
+                movingWide,
+                noticed.stream().toArray(),
+                restrictions);
+    }
+
+    /** Returns the positions of the penalties that pass a test. */
+    public int[] penalties(Predicate<Penalty> test) {
+        return IntStream.range(0, penalties.size())
+                .filter(a -> test.test(penalties.get(a)))
+                .toArray();
+    }
+
+    /** Returns the penalties, in the order of the terms. */
+    public List<Penalty> penalties() {
+        return penalties;
+    }
+
+    /** Returns the user's λ for each penalty, or NaN. */
+    public double[] givenLambdas() {
+        return penalties.stream().mapToDouble(Penalty::given).toArray();
+    }
+
+    /** Returns the number of random effects. */
+    public int randomEffects() {
+        return penalties.stream()
+                .filter(Penalty::random)
+                .mapToInt(Penalty::rank)
+                .sum();
+    }
+
+    /** Returns each basis column's weighted mean; zeros without an intercept. */
+    public double[] columnMeans() {
+        WorkingModel opening = likelihood.opening();
+        return opening.times(Vectors.scaled(
+                design.hasIntercept() ? 1 / opening.diagonal()[0] : 0, Vectors.unit(opening.score().length, 0)));
+    }
+
+    /** Returns the mean row of the design without its random effects. */
+    public double[] populationMean() {
+        double[] means = columnMeans();
+        penalties.stream().filter(Penalty::random).forEach(own -> Arrays.fill(means, own.first(), own.end(), 0));
+        return means;
+    }
+
+    /** Returns the number of parameters that the data determine, penalised or not. */
+    public int rank() {
+        int rank = coordinates.size() + wide.cardinality() - aliasing.count();
+        return fewestKnots().isEmpty() ? rank : (int) Math.min(likelihood.count() + randomEffects(), rank);
+    }
+
+    /** Says whether the design's host carries the intercept. */
+    public boolean isHosted() {
+        return hosted;
+    }
+
+    /** Returns the design. */
+    public Design design() {
+        return design;
+    }
+
+    /** Returns the likelihood. */
+    public Likelihood likelihood() {
+        return likelihood;
+    }
+
+    /** Returns the coordinates that suit the opening pass, with every parameter in them. */
+    public Coordinates coordinates() {
+        return coordinates;
+    }
+
+    /** Returns the parameters that depend on earlier ones. */
+    public Aliasing aliasing() {
+        return aliasing;
+    }
+}
