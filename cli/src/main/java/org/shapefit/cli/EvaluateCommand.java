@@ -11,11 +11,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.charts.Charts;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.data.Fields;
+import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.inference.CrossValidation;
 import org.shapefit.inference.Evaluation;
@@ -97,13 +97,9 @@ final class EvaluateCommand implements Callable<Integer> {
             }
             outputs.commit();
         }
-        List<String> warnings = found.unscored() == 0
-                ? List.of()
-                : List.of(
-                        Spelling.count(found.unscored(), "row")
-                                + " could not be scored, for a missing predictor, an unseen level or an impossible transform. The figures leave them out.");
+
         Result result = new Result(
-                        found.rows(), judged.input.table().rows() - found.rows() - found.unscored(), warnings)
+                        found.rows(), judged.input.table().rows() - found.rows() - found.unscored(), found.warnings())
                 .put("unscored", found.unscored())
                 .put("deviance", found.deviance())
                 .put("meanDeviance", found.meanDeviance());
@@ -134,24 +130,34 @@ final class EvaluateCommand implements Callable<Integer> {
         ModelFile saved = ModelFile.read(model.data);
         Optional<GlmModel> glm = saved.glm();
         model.checkOnly(
-                glm.isPresent() ? List.of("--weights") : List.of("--family"),
+                glm.isPresent() ? List.of("--weights", "--counts") : List.of("--family"),
                 "a saved model is judged as it was fitted");
         Checks.require(
                 folds == null && glm.isPresent() == (response == null),
                 "a saved model takes no --folds, and takes --y only if shapefit isotonic saved it, when it needs it");
-        String weights = model.weights;
+
         List<String> own = glm.map(one -> Access.get().view(one).responseColumns())
                 .orElseGet(() -> List.of(String.valueOf(response)));
+        Weighting fitted =
+                glm.map(one -> Access.get().view(one).inputs().weighting()).orElse(Weighting.NONE);
         InputOptions.Input input = model.input.read(
                 Path.of(model.formula),
-                Stream.of(saved.columns().stream(), own.stream(), Stream.ofNullable(weights))
+                Stream.of(
+                                saved.columns().stream(),
+                                own.stream(),
+                                Stream.ofNullable(model.weights),
+                                Stream.ofNullable(model.counts))
                         .flatMap(part -> part)
+                        .toList(),
+                Stream.concat(
+                                Stream.ofNullable(model.weights == null ? fitted.weights() : null),
+                                Stream.ofNullable(model.counts == null ? fitted.counts() : null))
                         .toList(),
                 console);
         Table table = input.table();
         return new Judged(
                 input,
-                glm.map(one -> weights == null ? Evaluation.of(one, table) : Evaluation.of(one, table, weights))
+                glm.map(one -> Evaluation.of(one, table, model.weights, model.counts))
                         .orElseGet(
                                 () -> Evaluation.of(saved.predict(table), table.numbers(own.get(0)), model.family())));
     }

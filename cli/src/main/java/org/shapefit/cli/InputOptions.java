@@ -8,6 +8,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
@@ -84,7 +85,30 @@ final class InputOptions {
 
     /** Reads some columns, or if they are null all. */
     Input read(Path data, @Nullable Collection<String> columns, Console console) throws IOException {
+        return read(data, file(data, columns, console), console);
+    }
+
+    /** Reads some columns, and as many of some others as the file has. */
+    Input read(Path data, List<String> columns, List<String> optional, Console console) throws IOException {
         TableFile file = file(data, columns, console);
+        List<String> wanted = new ArrayList<>(optional);
+        while (true) {
+            try {
+                return read(
+                        data,
+                        file.withColumns(
+                                Stream.concat(columns.stream(), wanted.stream()).toList()),
+                        console);
+            } catch (IllegalArgumentException fault) {
+                if (!wanted.removeIf(name ->
+                        String.valueOf(fault.getMessage()).contains("unknown column " + Spelling.quote(name)))) {
+                    throw fault;
+                }
+            }
+        }
+    }
+
+    private static Input read(Path data, TableFile file, Console console) throws IOException {
         Table table = file.read();
         table.warnings().forEach(console::warn);
         checkRows(data, table);

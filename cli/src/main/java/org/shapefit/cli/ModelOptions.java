@@ -56,6 +56,14 @@ final class ModelOptions {
     String weights;
 
     @Option(
+            names = "--counts",
+            paramLabel = "COL",
+            order = 12,
+            description = "The column of how many identical rows each row stands for.")
+    @Nullable
+    String counts;
+
+    @Option(
             names = "--trials",
             paramLabel = "COL",
             order = 13,
@@ -131,6 +139,7 @@ final class ModelOptions {
             glm = glm.subjectTo(constraint);
         }
         glm = weights == null ? glm : glm.withWeights(weights);
+        glm = counts == null ? glm : glm.withCounts(counts);
         glm = time == null ? glm : glm.withSerialErrors(time);
         glm = robust ? glm.withRobustErrors() : glm;
         glm = clusters == null ? glm : glm.withClusters(clusters);

@@ -30,10 +30,12 @@ import picocli.CommandLine.Option;
         sortOptions = false,
         abbreviateSynopsis = true,
         description =
-                "Choose terms and shapes to add to a formula, or weigh hypotheses about it, by an information criterion.",
+                "Choose terms and shapes to add to a formula, or weigh hypotheses about it, by an information criterion or held-out log loss.",
         footer = "%nExample:%n  shapefit search air_quality.csv 'ozone ~ 1' --shape temp --add wind --add solar")
 final class SearchCommand implements Callable<Integer> {
     private static final String GORICA = "gorica";
+    private static final String LOG_LOSS = "logloss";
+    private static final int DEFAULT_FOLDS = 10;
 
     private final Console console;
 
@@ -65,8 +67,16 @@ final class SearchCommand implements Callable<Integer> {
             names = "--criterion",
             paramLabel = "C",
             order = 4,
-            description = "For terms: bic (default), aic or goric. For hypotheses: goric (default) or gorica.")
+            description =
+                    "For terms: bic (default), aic, goric, or logloss, which is cross-validated. For hypotheses: goric (default) or gorica.")
     private @Nullable String criterion;
+
+    @Option(
+            names = "--folds",
+            paramLabel = "K",
+            order = 4,
+            description = "For logloss: the number of folds (default 10).")
+    private @Nullable Integer folds;
 
     @Option(
             names = "--strategy",
@@ -87,6 +97,7 @@ final class SearchCommand implements Callable<Integer> {
         Checks.require(
                 hypotheses.isEmpty() != (choices.isEmpty() && shapes.isEmpty()),
                 "give either --hypothesis, or --add and --shape");
+        Checks.require(folds == null || (hypotheses.isEmpty() && isByLogLoss()), "--folds needs --criterion logloss");
         if (hypotheses.isEmpty()) {
             search();
         } else {
@@ -95,12 +106,21 @@ final class SearchCommand implements Callable<Integer> {
         return 0;
     }
 
+    private boolean isByLogLoss() {
+        return criterion != null && criterion.replaceAll("[-_ ]", "").equalsIgnoreCase(LOG_LOSS);
+    }
+
     private void search() throws IOException {
         Glm base = model.glm();
-        InformationCriterion chosen = Spelling.constant(
-                InformationCriterion.class, "criterion", Objects.requireNonNullElse(criterion, "bic"));
-        ModelSearch search = ModelSearch.of(base)
-                .withCriterion(chosen)
+        String chosen = isByLogLoss()
+                ? LOG_LOSS
+                : Objects.requireNonNullElse(criterion, "bic").strip().toLowerCase(Locale.ROOT);
+        List<String> known = List.of("aic", "bic", "goric", LOG_LOSS);
+        Checks.require(known.contains(chosen), Spelling.unknown("criterion", chosen, known));
+        ModelSearch search = (isByLogLoss()
+                        ? ModelSearch.of(base).withLogLoss(Objects.requireNonNullElse(folds, DEFAULT_FOLDS))
+                        : ModelSearch.of(base)
+                                .withCriterion(Spelling.constant(InformationCriterion.class, "criterion", chosen)))
                 .withStrategy(Spelling.constant(ModelSearch.Strategy.class, "strategy", strategy))
                 .withSeed(options.seed)
                 .withListener(console.progress("fitting"));
@@ -120,7 +140,7 @@ final class SearchCommand implements Callable<Integer> {
         GlmFit best = ranked.best();
         result(
                         best,
-                        Spelling.of(chosen),
+                        chosen,
                         ranked.fits().stream()
                                 .map(fit -> fit.model().formula().toString())
                                 .toList(),
