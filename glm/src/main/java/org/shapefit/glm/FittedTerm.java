@@ -77,7 +77,18 @@ public final class FittedTerm {
     }
 
     /**
-     * Returns the term at a value of each of its variables: for {@code increasing(log(x))}, a value of log x.
+     * Returns the variables that {@link #value}, {@link #derivative} and {@link #gradient} take, in order: for
+     * {@code increasing(log(x))}, {@code log(x)}. {@link #at} and {@link #slopeAt} take the columns themselves.
+     */
+    public List<String> variables() {
+        return effect.predictor().bases().get(0).variables().stream()
+                .map(Expression::label)
+                .toList();
+    }
+
+    /**
+     * Returns the term at a value of each of its {@link #variables}, after any transform: for
+     * {@code increasing(log(x))}, a value of log x. For a value of x, use {@link #at}.
      *
      * @throws IllegalArgumentException if the term has a factor, or another number of variables
      */
@@ -85,12 +96,16 @@ public final class FittedTerm {
         return basis(at).at(at, -1).dot(effect.beta()) - effect.mean();
     }
 
-    /** Returns a curve's slope, from the right at a corner. It throws as {@link #value} does. */
+    /**
+     * Returns a curve's slope in its variable, after any transform, and from the right at a corner. For
+     * {@code increasing(log(x))} it takes log x and gives the slope in log x; {@link #slopeAt} is in x itself. It
+     * throws as {@link #value} does.
+     */
     public double derivative(double x) {
         return gradient(x)[0];
     }
 
-    /** Returns the slope in each variable. It throws as {@link #value} does. */
+    /** Returns the slope in each of its {@link #variables}, after any transform. It throws as {@link #value} does. */
     public double[] gradient(double... at) {
         return Vectors.of(at.length, k -> basis(at).at(at, k).dot(effect.beta()));
     }

@@ -97,6 +97,13 @@ public record CyclicSpec(Expression variable, TermOptions options) implements Op
                 Spelling.quote(variable.label())
                         + " has one value modulo the period, so there is no curve; check the period");
         double[] period = options.numbers("period");
+        DistinctValues given = context.rows().distinct(variable);
+        if (given.count() == period[1] - period[0] + 1
+                && Arrays.equals(given.at(new long[] {0, given.count() - 1}), period)) {
+            context.warn(label()
+                    + " has rows at both ends of its period, which are the same point of the cycle. If they are not, as January and December are not, use period=["
+                    + Spelling.exact(period[0]) + ", " + Spelling.exact(period[1] + 1) + "].");
+        }
         double[] knots = knots(x, period, context);
         int degree = (int) options.number("degree", Math.min(DEFAULT_DEGREE, Math.max(1, knots.length)));
         Checks.require(
