@@ -51,17 +51,21 @@ public record Restricted(SplineSpace common) {
                         .toList();
     }
 
-    /** Returns rows whose range of values contains that of one of the splines: its refined control polygon. */
-    public SparseRow[] values(SplineSpace space) {
-        return space.coefficientsIn(common.degree() == 1 ? common : common.refined(ControlPolygon.REFINEMENT));
+    /**
+     * Returns rows whose range of values contains that of one of the splines: its control polygon.
+     *
+     * @param refined whether to take more rows, whose range is nearer to the spline's but which are not independent
+     */
+    public SparseRow[] values(SplineSpace space, boolean refined) {
+        return space.coefficientsIn(!refined || common.degree() == 1 ? common : common.refined(ControlPolygon.REFINEMENT));
     }
 
     /** Returns the same for its slope, which is exact up to degree 2. */
-    public SparseRow[] slopes(SplineSpace space) {
+    public SparseRow[] slopes(SplineSpace space, boolean refined) {
         SplineSpace derivative = common.derivativeSpace();
         SparseRow[] sides = new ControlPolygon(new CurveSpace(space, List.of())).sides();
         SparseRow[] coefficients = space.derivativeSpace()
-                .coefficientsIn(common.degree() <= 2 ? derivative : derivative.refined(ControlPolygon.REFINEMENT));
+                .coefficientsIn(!refined || common.degree() <= 2 ? derivative : derivative.refined(ControlPolygon.REFINEMENT));
         return Arrays.stream(ControlPolygon.combinations(coefficients, sides))
                 .map(row -> row.times(1 / (space.upper() - space.lower())))
                 .toArray(SparseRow[]::new);

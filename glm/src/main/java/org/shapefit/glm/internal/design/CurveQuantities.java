@@ -172,8 +172,10 @@ record CurveQuantities(Design design) {
      * Returns rows whose range of values contains that of a combination of one term's whole curves.
      *
      * @param tested whether to take a slope, or several curves, at the knots alone. Those rows are independent, and few
+     * @param equality whether the rows are all to be equal. Rows that depend on each other would then, through their
+     *     rounding, hold more than they should
      */
-    List<SparseRow> everywhere(Map<Quantity, Double> multiples, boolean tested) {
+    List<SparseRow> everywhere(Map<Quantity, Double> multiples, boolean tested, boolean equality) {
         List<Quantity> quantities = List.copyOf(multiples.keySet());
         List<Located> curves = quantities.stream().map(this::locate).toList();
         Quantity lead = quantities.get(0);
@@ -196,10 +198,17 @@ record CurveQuantities(Design design) {
                         + basis.variable().label() + "), or give a point");
         double one = transformed(basis.variable(), lead, lead.from());
         double other = transformed(basis.variable(), lead, lead.to());
-        List<SplineSpace> spaces =
-                curves.stream().map(curve -> ((CurveBasis) curve.basis).space()).toList();
-        Restricted stretch = Restricted.of(spaces, Math.min(one, other), Math.max(one, other))
-                .orElseThrow(() -> new IllegalArgumentException(lead + " lies outside the range of the data"));
+        double from = Math.min(one, other);
+        double to = Math.max(one, other);
+        List<SplineSpace> spaces = curves.stream().map(curve -> ((CurveBasis) curve.basis).space()).toList();
+        Checks.require(Restricted.of(spaces, from, to).isPresent(), lead + " lies outside the range of the data");
+        // A polynomial piece that is constant on a part of its interval is so on all of it, where its rows are sound.
+        double[] knots = equality && !tested && basis.space().degree() > 1 ? basis.space().breaks() : new double[0];
+        Restricted stretch = Restricted.of(
+                        spaces,
+                        Arrays.stream(knots).filter(knot -> knot <= from).max().orElse(from),
+                        Arrays.stream(knots).filter(knot -> knot >= to).min().orElse(to))
+                .orElseThrow();
         Checks.require(
                 !tested
                         || spaces.stream()
@@ -213,7 +222,7 @@ record CurveQuantities(Design design) {
                     ? Arrays.stream(stretch.common().breaks())
                             .mapToObj(x -> curve.basis.at(new double[] {x}, slope ? 0 : -1))
                             .toArray(SparseRow[]::new)
-                    : slope ? stretch.slopes(spaces.get(k)) : stretch.values(spaces.get(k));
+                    : slope ? stretch.slopes(spaces.get(k), !equality) : stretch.values(spaces.get(k), !equality);
             sums.addAll(Collections.nCopies(own.length - sums.size(), ZERO));
             for (int i = 0; i < own.length; i++) {
                 sums.set(

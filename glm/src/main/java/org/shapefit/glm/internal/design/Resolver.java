@@ -78,7 +78,7 @@ public record Resolver(Design design) {
             for (LinearForm form : atEachLevel(comparison.form(), curves)) {
                 List<SparseRow> rows =
                         form.multiples().keySet().iterator().next().isWhole()
-                                ? curves.everywhere(form.multiples(), tested)
+                                ? curves.everywhere(form.multiples(), tested, comparison.lower() == comparison.upper())
                                 : List.of(row(form));
                 rows.forEach(
                         row -> restrictions.add(Restriction.of(row, comparison.lower(), comparison.upper(), text)));
