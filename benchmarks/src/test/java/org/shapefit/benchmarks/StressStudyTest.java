@@ -8,6 +8,8 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.shapefit.core.Shape;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.Table;
@@ -20,21 +22,24 @@ class StressStudyTest {
         assertThat(StressStudy.faults(0, 800)).isEmpty();
     }
 
-    /** On a few awkward data sets the working model's best λ never agrees with the fit that it gives. */
     @Test
-    void aChoiceOfSmoothingThatDoesNotSettleIsRareAndReported() {
+    void aChoiceOfSmoothingThatDoesNotSettleIsRare() {
         long unsettled = IntStream.range(0, 1500)
                 .mapToObj(AwkwardData::numbered)
                 .flatMap(data -> data.model("increasing(x)").fit(data.table()).warnings().stream())
                 .filter(warning -> warning.contains("limit on steps"))
                 .count();
-        assertThat(unsettled).isBetween(1L, 15L);
+        assertThat(unsettled).isLessThanOrEqualTo(15);
     }
 
-    /** In this data set a far row's mean overflows while the negative binomial's size is sought. */
-    @Test
-    void aMeanThatOverflowsStillGivesASize() {
-        assertThat(StressStudy.faults(6143, 1)).isEmpty();
+    /**
+     * Each has one far x. In 6143 its mean overflows while a size is sought; in 11278 and 11678 it is separated, and a
+     * spline could stop short of the line; in 19863 it makes the terms of every η vast.
+     */
+    @ParameterizedTest
+    @ValueSource(ints = {6143, 11278, 11678, 19863})
+    void oneFarRowDoesNotSpoilAFit(int dataSet) {
+        assertThat(StressStudy.faults(dataSet, 1)).isEmpty();
     }
 
     /** The oracle is the isotonic module's convex fit, a different algorithm. */

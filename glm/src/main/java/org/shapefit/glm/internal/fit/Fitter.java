@@ -83,7 +83,9 @@ public final class Fitter implements Fitting {
                 new Fitter(problem, restrictions, lambdas, (own, law) -> own.fromOpening(law, Start.Kind.OPENING));
         problem.likelihood().law().fit(fitter);
         Estimate estimate = fitter.estimate();
-        return estimate.law().isConvex() ? estimate : bestOfOtherStarts(estimate, restrictions);
+        boolean doubtful = !estimate.law().isConvex()
+                || (estimate.separated() && problem.likelihood().count() <= FEW_ROWS);
+        return doubtful ? bestOfOtherStarts(estimate, restrictions) : estimate;
     }
 
     /** Fits the same rows under other constraints, keeping another fit's law and smoothing, and starting from it. */
@@ -95,9 +97,9 @@ public final class Fitter implements Fitting {
     }
 
     /**
-     * Where the deviance is not convex, a minimum may be local. The fit is also reached from the best straight lines,
-     * so that no spline is worse than they are. Those are sought from the opening fit and, on few rows, where one end
-     * of the data can hold a minimum of its own, from each other kind of {@link Start}.
+     * Where the deviance is not convex a minimum may be local, and where rows are separated a fit may stop short. The
+     * fit is also reached from the best straight lines, so that no spline is worse than they are. Against local minima
+     * on few rows, where one end of the data can hold its own, the lines are sought from every kind of {@link Start}.
      */
     private static Estimate bestOfOtherStarts(Estimate first, List<Restriction> restrictions) {
         Problem problem = first.problem();
@@ -107,8 +109,8 @@ public final class Fitter implements Fitting {
         boolean curved = straight.size() > restrictions.size();
         Estimate best = first;
         List<Estimate> seen = new ArrayList<>(curved ? List.of() : List.of(first));
-        for (Start.Kind kind :
-                first.likelihood().count() <= FEW_ROWS ? List.of(Start.Kind.values()) : List.of(Start.Kind.OPENING)) {
+        boolean everyKind = !first.law().isConvex() && first.likelihood().count() <= FEW_ROWS;
+        for (Start.Kind kind : everyKind ? List.of(Start.Kind.values()) : List.of(Start.Kind.OPENING)) {
             if (kind == Start.Kind.OPENING && !curved) {
                 continue;
             }

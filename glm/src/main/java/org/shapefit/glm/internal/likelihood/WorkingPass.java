@@ -164,8 +164,10 @@ record WorkingPass(
             WorkingModel model, SparseDesign design, int i, double y, double eta, double size, Working working) {
         int side = nearerSide(eta);
         double inside = side * (eta - edge(side));
-        if (inside > 0 && inside < NEAR * size && law.excludes(y, edge(side))) {
-            double kept = HEAVY * law.information(law.clip(edge(side) + side * NEAR * size)) / law.information(eta);
+        // Under a logarithm a row one unit from the edge is not near it, however large the terms that cancel in η.
+        double near = law.hasUnitlessLink() ? Math.min(1, NEAR * size) : NEAR * size;
+        if (inside > 0 && inside < near && law.excludes(y, edge(side))) {
+            double kept = HEAVY * law.information(law.clip(edge(side) + side * near)) / law.information(eta);
             if (kept < 1) {
                 double weight = working.weights()[i];
                 model.edges.add(
