@@ -62,6 +62,40 @@ class DependentRowsTest {
                 .isCloseTo(means.standardErrors().get("treated"), withinPercentage(12));
     }
 
+    /** In a split plot a contrast between groups has 4 degrees of freedom and one within them 17; R's qt(0.975). */
+    @Test
+    void eachRowOfABandHasItsOwnDegreesOfFreedom() {
+        Table split = Table.builder()
+                .add("g", balanced.numbers("g"))
+                .add("treated", balanced.numbers("treated"))
+                .add("x", Vectors.of(24, i -> i % 4))
+                .add("y", y)
+                .build();
+        GlmFit fit = Glm.of("y ~ treated + x + (1 | g)").fit(split);
+        Table ends = Table.of("treated", new double[] {1}, "x", new double[] {3});
+        Band between = Bands.of(fit.model()).forTerm("treated").pointwise(ends, 0.95);
+        Band inside = Bands.of(fit.model()).forTerm("x").pointwise(ends, 0.95);
+        assertThat((between.upper()[0] - between.estimate()[0])
+                        / (0.5 * fit.standardErrors().get("treated")))
+                .isCloseTo(2.7764451, within(5e-3));
+        assertThat((inside.upper()[0] - inside.estimate()[0])
+                        / (1.5 * fit.standardErrors().get("x")))
+                .isCloseTo(2.1098156, within(5e-3));
+    }
+
+    /** In a balanced design the population level of the mixed model is the least-squares fit. */
+    @Test
+    void groupsAreHeldOutWholeAndPredictedAsThePopulation() {
+        Glm mixed = Glm.of("uptake ~ log(concentration) + (1 | plant)").withClusters("plant");
+        assertThat(CrossValidation.of(mixed).withFolds(12).run(GRASS).predictions())
+                .containsExactly(
+                        CrossValidation.of(Glm.of("uptake ~ log(concentration)").withClusters("plant"))
+                                .withFolds(12)
+                                .run(GRASS)
+                                .predictions(),
+                        within(1e-7));
+    }
+
     @Test
     void anUnseenGroupIsThePopulationWithItsOwnVariance() {
         GlmModel model = Glm.of("y ~ (1 | g)").fit(balanced).model();

@@ -91,4 +91,15 @@ class DoseTest {
                 .isThrownBy(() -> ConstrainedTest.create().minimumDose(menarche("increasing(age)"), "age"))
                 .withMessageContaining("smooth=false");
     }
+
+    /** The pooled means are 0.2, 0.5, 0.5 and 0.8. */
+    @Test
+    void onAPlateauTheInverseIsTheLeastDoseThatReachesIt() {
+        GlmFit fit = Glm.of("k ~ increasing(dose, smooth=false)")
+                .withFamily(Family.binomial())
+                .withTrials("n")
+                .fit(Table.of(
+                        "dose", new double[] {1, 2, 3, 4}, "k", new double[] {2, 6, 4, 8}, "n", Vectors.filled(4, 10)));
+        assertThat(Inverse.of(fit, "dose", 0.5).estimate()).isCloseTo(2, within(1e-4));
+    }
 }

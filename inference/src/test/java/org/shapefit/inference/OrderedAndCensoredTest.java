@@ -179,4 +179,18 @@ class OrderedAndCensoredTest {
                         .fit(Table.of("x", new double[] {1, 2, 3, 4}, "y", numbers(y))))
                 .withMessageContaining(message);
     }
+
+    /** With no predictor the chances are the shares: 3 of the 8 lie above both 'b' and the empty 'c'. */
+    @Test
+    void aDeclaredLevelThatNobodyChoseStillHasLevelsAboveIt() {
+        Table table = Table.builder()
+                .add("y", new String[] {"a", "a", "b", "b", "b", "d", "d", "d"})
+                .build();
+        Bands bands = Bands.of(Glm.of("ordered(y, levels=['a', 'b', 'c', 'd']) ~ 1")
+                .withFamily(Family.ordinal())
+                .fit(table)
+                .model());
+        assertThat(bands.forLevelsAbove("c").pointwise(table, 0.9).estimate()[0])
+                .isCloseTo(0.375, within(1e-9));
+    }
 }

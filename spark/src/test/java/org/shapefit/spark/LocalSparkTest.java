@@ -32,6 +32,7 @@ import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
+import org.shapefit.inference.Bands;
 import org.shapefit.io.ModelFile;
 import org.shapefit.isotonic.Isotonic;
 
@@ -152,6 +153,31 @@ class LocalSparkTest extends OnSpark {
                 .isCloseTo(Math.log(-Math.log(0.75)), within(1e-9));
         assertThat(Samples.scores(model.transform(data), "prediction"))
                 .containsExactly(new double[] {0.25, 0.25}, within(1e-9));
+    }
+
+    @Test
+    void countsAreRowsInTheFitAndItsRobustErrors() {
+        SparkModel model = new SparkGlm()
+                .setFormula("z ~ x")
+                .setCountsCol("w")
+                .setRobustErrors(true)
+                .fit(Samples.data(spark, 2));
+        double[] counts = Samples.TABLE.numbers("w");
+        Table repeated = Samples.TABLE.select(IntStream.range(0, counts.length)
+                .flatMap(i -> IntStream.generate(() -> i).limit((long) counts[i]))
+                .toArray());
+        assertThat(model.getCountsCol()).isEqualTo("w");
+        assertThat(Bands.of(model.file().glm().orElseThrow())
+                        .pointwise(Samples.TABLE, 0.9)
+                        .upper())
+                .containsExactly(
+                        Bands.of(Glm.of("z ~ x")
+                                        .withRobustErrors()
+                                        .fit(repeated)
+                                        .model())
+                                .pointwise(Samples.TABLE, 0.9)
+                                .upper(),
+                        within(1e-8));
     }
 
     @Test

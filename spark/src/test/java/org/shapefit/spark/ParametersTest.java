@@ -36,6 +36,7 @@ class ParametersTest extends OnSpark {
                 glm.family(),
                 glm.link(),
                 glm.trialsCol(),
+                glm.countsCol(),
                 glm.constraints(),
                 glm.robustErrors(),
                 glm.clusterCol(),
@@ -51,7 +52,7 @@ class ParametersTest extends OnSpark {
                         .map(java.lang.reflect.Method::getName)
                         .sorted()
                         .toList());
-        assertThat(names(glm.params())).containsAll(shared).containsAll(ofGlm).hasSize(15);
+        assertThat(names(glm.params())).containsAll(shared).containsAll(ofGlm).hasSize(16);
         assertThat(names(curve.params()))
                 .containsAll(shared)
                 .containsAll(ofCurve)
