@@ -152,8 +152,10 @@ public final class Bands {
      */
     public Band prediction(Table table, double level) {
         Checks.require(
-                model.law().isLeastSquares() && term < 0,
-                "prediction intervals need the mean of a Gaussian model with the identity link");
+                model.law().isLeastSquares(),
+                "prediction intervals need the Gaussian family with the identity link, but this is "
+                        + model.law().name() + " with the " + model.law().link() + " link");
+        Checks.require(term < 0, "prediction intervals are for the response, not for a term");
         return new View(table, false).band(Limits.student(level), true);
     }
 

@@ -193,9 +193,10 @@ public final class ModelSearch {
                 .withFolds(folds)
                 .withSeed(simulation.seed())
                 .run(model, table.rows());
-        Checks.require(
-                held.logLoss().isPresent(),
-                "a search by log loss needs a likelihood, which a loss or the quasi-Poisson family lacks");
+        if (held.logLoss().isEmpty()) {
+            throw new IllegalArgumentException("a search by log loss needs a likelihood, which the "
+                    + model.fit().model().family() + " family lacks");
+        }
         return held;
     }
 

@@ -13,6 +13,7 @@ import java.sql.SQLException;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -70,8 +71,12 @@ class ScoringContractTest {
     }
 
     private static void assertScores(ModelFile model, Table table) throws SQLException {
+        assertScores(model, table, List.of(Database.values()));
+    }
+
+    static void assertScores(ModelFile model, Table table, List<Database> databases) throws SQLException {
         double[] expected = model.predict(table);
-        for (Database database : Database.values()) {
+        for (Database database : databases) {
             // SQL has no infinity.
             assertEqual(
                     database.score(model, table),
@@ -89,7 +94,7 @@ class ScoringContractTest {
                         expected));
     }
 
-    private static Map<String, @Nullable Object> row(Table table, int index) {
+    static Map<String, @Nullable Object> row(Table table, int index) {
         Map<String, @Nullable Object> row = new HashMap<>();
         table.names()
                 .forEach(name -> row.put(

@@ -57,7 +57,8 @@ public record Restricted(SplineSpace common) {
      * @param refined whether to take more rows, whose range is nearer to the spline's but which are not independent
      */
     public SparseRow[] values(SplineSpace space, boolean refined) {
-        return space.coefficientsIn(!refined || common.degree() == 1 ? common : common.refined(ControlPolygon.REFINEMENT));
+        return space.coefficientsIn(
+                !refined || common.degree() == 1 ? common : common.refined(ControlPolygon.REFINEMENT));
     }
 
     /** Returns the same for its slope, which is exact up to degree 2. */
@@ -65,7 +66,8 @@ public record Restricted(SplineSpace common) {
         SplineSpace derivative = common.derivativeSpace();
         SparseRow[] sides = new ControlPolygon(new CurveSpace(space, List.of())).sides();
         SparseRow[] coefficients = space.derivativeSpace()
-                .coefficientsIn(!refined || common.degree() <= 2 ? derivative : derivative.refined(ControlPolygon.REFINEMENT));
+                .coefficientsIn(
+                        !refined || common.degree() <= 2 ? derivative : derivative.refined(ControlPolygon.REFINEMENT));
         return Arrays.stream(ControlPolygon.combinations(coefficients, sides))
                 .map(row -> row.times(1 / (space.upper() - space.lower())))
                 .toArray(SparseRow[]::new);

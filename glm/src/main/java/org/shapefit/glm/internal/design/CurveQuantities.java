@@ -200,10 +200,13 @@ record CurveQuantities(Design design) {
         double other = transformed(basis.variable(), lead, lead.to());
         double from = Math.min(one, other);
         double to = Math.max(one, other);
-        List<SplineSpace> spaces = curves.stream().map(curve -> ((CurveBasis) curve.basis).space()).toList();
+        List<SplineSpace> spaces =
+                curves.stream().map(curve -> ((CurveBasis) curve.basis).space()).toList();
         Checks.require(Restricted.of(spaces, from, to).isPresent(), lead + " lies outside the range of the data");
         // A polynomial piece that is constant on a part of its interval is so on all of it, where its rows are sound.
-        double[] knots = equality && !tested && basis.space().degree() > 1 ? basis.space().breaks() : new double[0];
+        double[] knots = equality && !tested && basis.space().degree() > 1
+                ? basis.space().breaks()
+                : new double[0];
         Restricted stretch = Restricted.of(
                         spaces,
                         Arrays.stream(knots).filter(knot -> knot <= from).max().orElse(from),

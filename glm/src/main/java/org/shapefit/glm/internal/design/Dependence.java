@@ -68,14 +68,15 @@ public record Dependence(
                 "counts cannot go with " + (time == null ? "an error covariance" : "AR(1) errors")
                         + ", under which no two rows are alike; for a mean of several readings use weights");
         Checks.require(
-                covariance == null || (law.isLeastSquares() && weighting.weights() == null),
-                "an error covariance needs the Gaussian family with the identity link, and no weights");
+                covariance == null || weighting.weights() == null,
+                "an error covariance cannot go with weights; put them in it");
         Checks.require(
                 covariance == null || !asked.sandwich(),
                 "give either an error covariance or robust or clustered errors, not both");
         Checks.require(
-                time == null || law.isLeastSquares(),
-                "AR(1) errors need the Gaussian family with the identity link, but this is " + law.name() + " with the "
+                (covariance == null && time == null) || law.isLeastSquares(),
+                (time == null ? "an error covariance needs" : "AR(1) errors need")
+                        + " the Gaussian family with the identity link, but this is " + law.name() + " with the "
                         + law.link() + " link");
         Checks.require(
                 time == null || (covariance == null && !asked.robust()),

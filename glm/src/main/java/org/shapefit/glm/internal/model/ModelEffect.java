@@ -91,16 +91,19 @@ public record ModelEffect(
     @Override
     public SparseRow[] rows(Frame block) {
         SparseDesign design = predictor.design(block);
-        Target aim = target;
-        int own = predictor.firstOwn();
-        if (aim == null || own == beta.length) {
+        if (target == null || predictor.firstOwn() == beta.length) {
             return IntStream.range(0, block.size()).mapToObj(design::row).toArray(SparseRow[]::new);
         }
         double[] eta = design.addProduct(beta, predictor.offset(block));
         return IntStream.range(0, block.size())
-                .mapToObj(i -> design.row(i)
-                        .plus(1, SparseRow.of(aim.shifts().apply(eta[i])).shifted(own), 0))
+                .mapToObj(i -> design.row(i).plus(1, ownPart(eta[i]), 0))
                 .toArray(SparseRow[]::new);
+    }
+
+    @Override
+    public SparseRow ownPart(double eta) {
+        return SparseRow.of(target == null ? new double[0] : target.shifts().apply(eta))
+                .shifted(predictor.firstOwn());
     }
 
     /** One part of a term, with its first column among the effect's. */

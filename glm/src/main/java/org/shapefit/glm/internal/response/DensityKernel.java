@@ -18,6 +18,9 @@ final class DensityKernel extends Loss {
     /** The points of the midpoint rule for a mean over the normal law. */
     private static final int POINTS = 100;
 
+    /** A residual below this share of the bandwidth is that of a row which the fit passes through. */
+    private static final double ON_THE_FIT = 1e-6;
+
     private final double level;
     private final double bandwidth;
 
@@ -50,9 +53,15 @@ final class DensityKernel extends Loss {
         return residual * (residual < 0 ? level - 1 : level);
     }
 
+    /**
+     * Which side a row on the fit falls is a matter of rounding, so its score has the mean square of the two sides'.
+     */
     @Override
     double score(double residual) {
-        return 2 * scale * (residual < 0 ? level - 1 : level);
+        double size = Math.abs(residual) < ON_THE_FIT * bandwidth
+                ? Math.sqrt(level * (1 - level))
+                : residual < 0 ? 1 - level : level;
+        return 2 * scale * Math.copySign(size, residual);
     }
 
     @Override

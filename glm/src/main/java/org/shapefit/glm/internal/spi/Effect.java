@@ -48,6 +48,9 @@ public interface Effect {
     /** Returns x for each row of a complete block. */
     SparseRow[] rows(Frame block);
 
+    /** Returns the part of x that belongs to the law's own coefficients, such as thresholds, which may depend on η. */
+    SparseRow ownPart(double eta);
+
     /** Returns how many curves, surfaces or sets of levels make it up: one for each level after {@code by}. */
     int parts();
 

@@ -178,6 +178,7 @@ public final class Limits {
         private final DoubleUnaryOperator multiplier;
 
         private final double[] beta = effect.beta();
+        private final boolean hasOwnPart = effect.ownPart(0).size() > 0;
 
         /** Each point's own variance, less its part with the centre, and the points' covariances with a row. */
         private final double[] variances;
@@ -193,8 +194,10 @@ public final class Limits {
             covariances = own.covariance.with(points);
         }
 
-        /** Returns the limit of the term's part at each point, as the running minimum of the points' own limits. */
-        private double[] envelope(SparseRow rest) {
+        /**
+         * Returns the term's limit at each point, as the running minimum of their own, given the rest of x and of η.
+         */
+        private double[] envelope(SparseRow rest, double restOfEta) {
             int count = variances.length;
             double restVariance = own.variance(rest);
             double[] withRest = covariances.apply(rest);
@@ -202,10 +205,15 @@ public final class Limits {
             double least = Double.POSITIVE_INFINITY;
             for (int k = 0; k < count; k++) {
                 int g = side == grid.direction() ? count - 1 - k : k;
+                double height = grid.points()[g].dot(beta);
                 double error = Math.sqrt(Math.max(0, restVariance + variances[g] + 2 * withRest[g]));
-                double degrees =
-                        nearby.isEmpty() ? uncertainty.degrees().pooled() : degrees(rest.plus(1, grid.points()[g], 0));
-                least = Math.min(least, side * grid.points()[g].dot(beta) + multiplier.applyAsDouble(degrees) * error);
+                double degrees = uncertainty.degrees().pooled();
+                if (hasOwnPart || !nearby.isEmpty()) {
+                    SparseRow row = rest.plus(1, grid.points()[g], 0).plus(1, effect.ownPart(restOfEta + height), 0);
+                    error = error(row);
+                    degrees = degrees(row);
+                }
+                least = Math.min(least, side * height + multiplier.applyAsDouble(degrees) * error);
                 limits[g] = least;
             }
             return limits;
@@ -218,20 +226,23 @@ public final class Limits {
             double open = side * grid.direction() * Double.POSITIVE_INFINITY;
             double[] limits = new double[0];
             SparseRow last = null;
+            double[] etas = hasOwnPart ? effect.values(block) : new double[rows.length];
             for (int i = 0; i < rows.length; i++) {
-                SparseRow rest = without(rows[i]);
-                if (rest.size() == rows[i].size() && effect.by().isPresent()) {
+                SparseRow row = hasOwnPart ? rows[i].plus(-1, effect.ownPart(etas[i]), 0) : rows[i];
+                SparseRow rest = without(row);
+                if (rest.size() == row.size() && effect.by().isPresent()) {
                     // The row is on the curve of another level.
                     distances[i] = plain[i];
                     continue;
                 }
+                double value = side * row.plus(-1, rest, 0).dot(beta);
                 if (last == null
+                        || hasOwnPart
                         || !Arrays.equals(rest.index(), last.index())
                         || !Arrays.equals(rest.value(), last.value())) {
-                    limits = envelope(rest);
+                    limits = envelope(rest, etas[i] - side * value);
                     last = rest;
                 }
-                double value = side * rows[i].plus(-1, rest, 0).dot(beta);
                 double before = cells[i] < 0 ? -open : limits[cells[i]];
                 double after = cells[i] + 1 < limits.length ? limits[cells[i] + 1] : open;
                 distances[i] = Math.max(

@@ -77,11 +77,17 @@ public record Rivals(List<String> names, double[] misfits, double[] penalties) {
 
     /** Weighs hypotheses about a fit by its likelihood. */
     public static Rivals byLikelihood(FitView given, List<Constraint> statements) {
+        String obstacle = Double.isNaN(given.best().logLikelihood())
+                ? "the " + given.model().law().name() + " family"
+                : given.robustness().sandwich()
+                        ? "robust or clustered errors"
+                        : given.model().linearPredictor().isRandom()
+                                ? "random effects"
+                                : given.hasVariances() ? "AR(1) errors" : "";
         Checks.require(
-                !Double.isNaN(given.best().logLikelihood())
-                        && !given.hasVariances()
-                        && !given.robustness().sandwich(),
-                "GORIC needs a likelihood of independent rows, without robust errors; use GORICA (Goric.approximate, or --criterion gorica)");
+                obstacle.isEmpty(),
+                "GORIC needs a likelihood of independent rows, so it cannot go with " + obstacle
+                        + "; use GORICA (Goric.approximate, or --criterion gorica)");
         Freed freed = Freed.of(given, statements);
         return of(
                 new Model(
