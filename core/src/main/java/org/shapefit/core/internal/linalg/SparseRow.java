@@ -2,9 +2,19 @@ package org.shapefit.core.internal.linalg;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** The non-zero entries of a row, by rising column. The arrays are shared and never changed. */
 public record SparseRow(int[] index, double[] value) implements Serializable {
+    /** The row without entries. */
+    public static final SparseRow ZERO = new SparseRow(new int[0], new double[0]);
+
+    /** Returns the rows that a function gives at 0, 1 and so on. */
+    public static SparseRow[] rows(int count, IntFunction<SparseRow> row) {
+        return IntStream.range(0, count).mapToObj(row).toArray(SparseRow[]::new);
+    }
+
     /** Takes the non-zero entries of a dense row. */
     public static SparseRow of(double[] dense) {
         int count = 0;
@@ -180,5 +190,10 @@ public record SparseRow(int[] index, double[] value) implements Serializable {
             }
         }
         return columns;
+    }
+
+    /** Returns some rows with their columns moved right. */
+    public static SparseRow[] shifted(SparseRow[] rows, int columns) {
+        return rows(rows.length, i -> rows[i].shifted(columns));
     }
 }

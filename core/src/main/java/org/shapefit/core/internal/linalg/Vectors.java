@@ -1,7 +1,11 @@
 package org.shapefit.core.internal.linalg;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** Operations on vectors. */
 public final class Vectors {
@@ -156,5 +160,38 @@ public final class Vectors {
     /** Returns the entries in reverse order. */
     public static double[] reversed(double[] values) {
         return of(values.length, i -> values[values.length - 1 - i]);
+    }
+
+    /** Returns the indices below a length that pass a test, as R's {@code which} does. */
+    public static int[] which(int length, IntPredicate test) {
+        return IntStream.range(0, length).filter(test).toArray();
+    }
+
+    /** Returns the same as a set. */
+    public static BitSet where(int length, IntPredicate test) {
+        BitSet indices = new BitSet();
+        IntStream.range(0, length).filter(test).forEach(indices::set);
+        return indices;
+    }
+
+    /** Returns each index as many times as its count. */
+    public static int[] repeated(double[] counts) {
+        return IntStream.range(0, counts.length)
+                .flatMap(i -> IntStream.generate(() -> i).limit((long) counts[i]))
+                .toArray();
+    }
+
+    /** Returns a function of each value. */
+    public static double[] map(double[] values, DoubleUnaryOperator function) {
+        return of(values.length, i -> function.applyAsDouble(values[i]));
+    }
+
+    /** Returns the first index of the least value. */
+    public static int whichMin(double[] values) {
+        int least = 0;
+        for (int i = 1; i < values.length; i++) {
+            least = Double.compare(values[i], values[least]) < 0 ? i : least;
+        }
+        return least;
     }
 }
