@@ -2,13 +2,11 @@ package org.shapefit.glm;
 
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.internal.formula.ConstraintParser;
 import org.shapefit.glm.internal.formula.LinearForm;
 
-/**
- * Linear statements about a model, to impose or to test. Make one from text or from a {@link Combination}. Immutable.
- */
+/** Linear statements about a model, to impose or to test. Made from text or a {@link Combination}. Immutable. */
 public final class Constraint {
     final List<LinearForm.Comparison> comparisons;
 
@@ -27,8 +25,7 @@ public final class Constraint {
 
     /** Returns both sets of statements together. */
     public Constraint and(Constraint other) {
-        return new Constraint(
-                Stream.concat(comparisons.stream(), other.comparisons.stream()).toList());
+        return new Constraint(Lists.concat(comparisons, other.comparisons));
     }
 
     @Override

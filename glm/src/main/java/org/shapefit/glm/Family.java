@@ -4,11 +4,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.response.Binomial;
 import org.shapefit.glm.internal.response.CheckLoss;
@@ -92,10 +94,7 @@ public final class Family {
         return new Family(new Gamma(Link.INVERSE));
     }
 
-    /**
-     * Returns the inverse Gaussian distribution with the inverse-square link. It also takes inverse, log, identity and
-     * sqrt.
-     */
+    /** Returns the inverse Gaussian with the inverse-square link. It also takes inverse, log, identity and sqrt. */
     public static Family inverseGaussian() {
         return new Family(new InverseGaussian(Link.INVERSE_SQUARE));
     }
@@ -212,13 +211,9 @@ public final class Family {
                 }
             }
         }
-        throw new IllegalArgumentException(Spelling.unknown(
-                "family",
-                name,
-                ENTRIES.stream()
-                        .map(entry -> entry.name
-                                + (entry.plain != null ? "" : entry.name.equals("tweedie") ? "(1.5)" : "(0.9)"))
-                        .toList()));
+        Function<Entry, String> example =
+                entry -> entry.name + (entry.plain != null ? "" : entry.name.equals("tweedie") ? "(1.5)" : "(0.9)");
+        throw new IllegalArgumentException(Spelling.unknown("family", name, Lists.map(ENTRIES, example)));
     }
 
     /**

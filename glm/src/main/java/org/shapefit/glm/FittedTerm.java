@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
@@ -49,19 +50,14 @@ public final class FittedTerm {
     }
 
     /**
-     * Returns a curve's slope in its one column, through any transform. It throws as {@link #at} and {@link #value} do.
+     * Returns a curve's slope in its one column, through any transform. It throws as {@link #at} and {@link #value}.
      */
     public double slopeAt(double x) {
         Frame row = row(x);
         List<Expression> variables = effect.predictor().bases().get(0).variables();
-        double[] gradient = gradient(variables.stream()
-                .mapToDouble(variable -> variable.evaluate(row)[0])
-                .toArray());
-        return Vectors.dot(
-                gradient,
-                variables.stream()
-                        .mapToDouble(variable -> Derivative.of(variable, row))
-                        .toArray());
+        double[] gradient =
+                gradient(Vectors.of(variables.size(), k -> variables.get(k).evaluate(row)[0]));
+        return Vectors.dot(gradient, Vectors.of(variables.size(), k -> Derivative.of(variables.get(k), row)));
     }
 
     private Frame row(double... values) {
@@ -81,9 +77,7 @@ public final class FittedTerm {
      * {@code increasing(log(x))}, {@code log(x)}. {@link #at} and {@link #slopeAt} take the columns themselves.
      */
     public List<String> variables() {
-        return effect.predictor().bases().get(0).variables().stream()
-                .map(Expression::label)
-                .toList();
+        return Lists.map(effect.predictor().bases().get(0).variables(), Expression::label);
     }
 
     /**

@@ -3,13 +3,14 @@ package org.shapefit.glm;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Ranked;
 import org.shapefit.glm.internal.data.Survival;
 import org.shapefit.glm.internal.formula.FormulaParser;
 import org.shapefit.glm.internal.formula.FormulaSpec;
+import org.shapefit.glm.internal.terms.TermSpec;
 
 /** A response and the terms that explain it, from text or from typed calls. Immutable. */
 public final class Formula {
@@ -33,12 +34,9 @@ public final class Formula {
 
     /** Returns the formula with an intercept and these terms. */
     public static Formula of(String response, Term... terms) {
-        return new Formula(new FormulaSpec(
-                new Expression.Name(response),
-                null,
-                true,
-                Arrays.stream(terms).map(term -> term.spec).distinct().toList(),
-                List.of()));
+        List<TermSpec> specs =
+                Arrays.stream(terms).map(term -> term.spec).distinct().toList();
+        return new Formula(new FormulaSpec(new Expression.Name(response), null, true, specs, List.of()));
     }
 
     /** Returns the formula whose response is a time that is censored where this column is 0, as {@code Surv} gives. */
@@ -74,15 +72,13 @@ public final class Formula {
      * @throws IllegalArgumentException for a syntax error, with the place
      */
     public Formula withOffset(String expression) {
-        List<Expression> offsets = Stream.concat(
-                        spec.offsets().stream(), Stream.of(FormulaParser.expression(expression)))
-                .toList();
+        List<Expression> offsets = Lists.concat(spec.offsets(), List.of(FormulaParser.expression(expression)));
         return new Formula(new FormulaSpec(spec.response(), spec.failures(), spec.intercept(), spec.terms(), offsets));
     }
 
     /** Returns the terms, without the intercept and offsets. */
     public List<Term> terms() {
-        return spec.terms().stream().map(Term::of).toList();
+        return Lists.map(spec.terms(), Term::of);
     }
 
     /** Returns the names of the columns that it reads, the response first. */

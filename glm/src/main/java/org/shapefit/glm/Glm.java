@@ -2,10 +2,10 @@ package org.shapefit.glm;
 
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.spi.Robustness;
 
@@ -123,10 +123,8 @@ public final class Glm {
 
     /** Returns the model with one more constraint. */
     public Glm subjectTo(Constraint constraint) {
-        return new Glm(spec.withOptions(
-                spec.extrapolation(),
-                Stream.concat(spec.constraints().stream(), constraint.comparisons.stream())
-                        .toList()));
+        return new Glm(
+                spec.withOptions(spec.extrapolation(), Lists.concat(spec.constraints(), constraint.comparisons)));
     }
 
     /**

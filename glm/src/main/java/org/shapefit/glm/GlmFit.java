@@ -9,7 +9,6 @@ import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.glm.internal.basis.Part;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.likelihood.SerialErrors;
@@ -18,7 +17,7 @@ import org.shapefit.glm.internal.model.Fit;
 import org.shapefit.glm.internal.model.FitRows;
 import org.shapefit.glm.internal.model.Interpretation;
 import org.shapefit.glm.internal.response.Law;
-import org.shapefit.glm.internal.terms.TermSpec;
+import org.shapefit.glm.internal.terms.Predictor;
 
 /**
  * The result of {@link Glm#fit}: the model, and how it fits the table. Arrays have one value for each row of the table,
@@ -89,10 +88,8 @@ public final class GlmFit {
 
     /** A row of weight 0 may hold what the fit never saw: a new level, or a value that a transform cannot take. */
     private double[] onKnownRows(Function<FitRows, double[]> function) {
-        BitSet unknown = complete.size()
-                        == ((LocalRows) fit.estimate().likelihood().rows())
-                                .frame()
-                                .size()
+        Frame fitted = ((LocalRows) fit.estimate().likelihood().rows()).frame();
+        BitSet unknown = complete.size() == fitted.size()
                 ? new BitSet()
                 : fit.model().predictor().unpredictable(complete);
         return Frame.spread(
@@ -130,10 +127,7 @@ public final class GlmFit {
         return fit.residualDegrees();
     }
 
-    /**
-     * Returns −2 log L plus twice the effective degrees of freedom and any dispersion, size or ρ; NaN without a
-     * likelihood.
-     */
+    /** Returns −2 log L plus twice the {@link #edf} and any dispersion, size or ρ; NaN without a likelihood. */
     public double aic() {
         return 2 * (fit.parameters() - fit.best().logLikelihood());
     }
@@ -171,10 +165,7 @@ public final class GlmFit {
         return fit.edf();
     }
 
-    /**
-     * Returns the dispersion: 1 where it is known, and otherwise Pearson's statistic over the residual degrees of
-     * freedom.
-     */
+    /** Returns the dispersion: 1 where it is known, or else Pearson's statistic over the {@link #residualDegrees}. */
     public double dispersion() {
         return fit.dispersion();
     }
@@ -185,13 +176,8 @@ public final class GlmFit {
      */
     public Map<String, Double> lambdas() {
         Map<String, Double> lambdas = new LinkedHashMap<>();
-        List<TermSpec> terms = fit.design().predictor().terms();
-        for (int t = 0; t < terms.size(); t++) {
-            List<Part> parts = fit.design().predictor().bases().get(t).parts();
-            for (int k = 0; k < parts.size(); k++) {
-                String label = terms.get(t).label() + parts.get(k).suffix();
-                fit.lambda(t, k).ifPresent(lambda -> lambdas.put(label, lambda));
-            }
+        for (Predictor.Placed own : fit.design().predictor().parts()) {
+            fit.lambda(own).ifPresent(lambda -> lambdas.put(own.label(), lambda));
         }
         return Collections.unmodifiableMap(lambdas);
     }

@@ -51,11 +51,9 @@ final class PackageAccess implements Access {
 
     @Override
     public ModelView read(Tree fields) {
+        Family family = Family.parse(fields.get("family").text());
         return ModelFields.read(
-                fields,
-                Family.parse(fields.get("family").text())
-                        .withLink(Link.parse(fields.get("link").text()))
-                        .law);
+                fields, family.withLink(Link.parse(fields.get("link").text())).law);
     }
 
     @Override

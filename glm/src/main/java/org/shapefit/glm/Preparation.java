@@ -12,7 +12,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.ColumnNames;
@@ -60,9 +60,8 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
                 .flatMap(Expression::columns)
                 .map(ColumnNames::loose)
                 .collect(Collectors.toSet());
-        ModelSpec named = given.withColumns(table.names().stream()
-                .filter(name -> !taken.contains(ColumnNames.loose(name)))
-                .toList());
+        ModelSpec named =
+                given.withColumns(Lists.filter(table.names(), name -> !taken.contains(ColumnNames.loose(name))));
         ModelSpec largest = withTerms(named, candidates);
         List<String> notes = new ArrayList<>(table.warnings());
         Frame used = ColumnUse.read(largest, table.frame, notes);
@@ -72,9 +71,8 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
     }
 
     static ModelSpec withTerms(ModelSpec spec, List<Term> terms) {
-        Stream<TermSpec> all =
-                Stream.concat(spec.formula().terms().stream(), terms.stream().map(term -> term.spec));
-        return spec.withFormula(spec.formula().withTerms(all.distinct().toList()));
+        List<TermSpec> all = Lists.union(spec.formula().terms(), Lists.map(terms, term -> term.spec));
+        return spec.withFormula(spec.formula().withTerms(all));
     }
 
     private static BitSet incomplete(ModelSpec spec, Frame rows) {
@@ -117,12 +115,8 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
         List<LinearForm.Comparison> constraints = spec.constraints().stream()
                 .flatMap(statement -> statement.without(absent).stream())
                 .toList();
-        return new Preparation(
-                withTerms(spec, terms).withOptions(spec.extrapolation(), constraints),
-                used,
-                excluded,
-                List.of(),
-                notes);
+        ModelSpec chosen = withTerms(spec, terms).withOptions(spec.extrapolation(), constraints);
+        return new Preparation(chosen, used, excluded, List.of(), notes);
     }
 
     private Predicate<Quantity> knowing(List<Term> terms) {
@@ -154,9 +148,9 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
 
     private Optional<int[][]> clusters(double[] counts) {
         return Optional.ofNullable(spec.dependence().asked().clusters()).map(column -> {
-            int[] present = IntStream.range(0, counts.length)
-                    .filter(row -> counts[row] > 0 && !used.column(column).isMissing(row))
-                    .toArray();
+            int[] present = Vectors.which(
+                    counts.length,
+                    row -> counts[row] > 0 && !used.column(column).isMissing(row));
             return Arrays.stream(spec.dependence().asked().groups(used.select(present)))
                     .map(members -> Arrays.stream(members).map(k -> present[k]).toArray())
                     .toArray(int[][]::new);
@@ -187,10 +181,8 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
                     return byRow;
                 })
                 .orElse(units);
-        BitSet out = (BitSet) excluded.clone();
-        IntStream.range(0, held.length)
-                .filter(row -> held[row] > 0 && held[row] == counts[row])
-                .forEach(out::set);
+        BitSet out =
+                Vectors.where(held.length, row -> excluded.get(row) || (held[row] > 0 && held[row] == counts[row]));
         Weighting given = withCases(new ArrayList<>()).weighting();
         Weighting weighting = given.weightsCountCases()
                 ? given.withWeights(null).withCounts(COUNT)
@@ -200,10 +192,7 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
         Ready ready = new Preparation(
                         fold, used.with(COUNT, new Column.Numbers(Vectors.minus(counts, held))), out, List.of(), notes)
                 .ready();
-        return HeldOut.ofFold(
-                ready.spec,
-                ready.rows,
-                used.with(COUNT, new Column.Numbers(held)),
-                IntStream.range(0, held.length).filter(row -> held[row] > 0).toArray());
+        Frame counted = used.with(COUNT, new Column.Numbers(held));
+        return HeldOut.ofFold(ready.spec, ready.rows, counted, Vectors.which(held.length, row -> held[row] > 0));
     }
 }

@@ -47,9 +47,9 @@ public final class Scorer {
         rows = new RowModel(model.scoring());
         columns = model.predictor().columns();
         noLabels = new String[columns.size()];
-        terms = IntStream.range(0, model.predictor().terms().size())
-                .filter(t -> !model.predictor().terms().get(t).variables().isEmpty())
-                .toArray();
+        terms = Vectors.which(
+                model.predictor().terms().size(),
+                t -> !model.predictor().terms().get(t).variables().isEmpty());
         means = Vectors.of(terms.length, k -> model.term(terms[k]).mean());
     }
 

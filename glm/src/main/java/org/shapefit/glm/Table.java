@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
@@ -76,7 +76,7 @@ public final class Table {
 
     /** Returns the rows whose index passes a test. */
     public Table filter(IntPredicate kept) {
-        return select(IntStream.range(0, rows()).filter(kept).toArray());
+        return select(Vectors.which(rows(), kept));
     }
 
     /** Returns the columns' names, in order. */

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.formula.FormulaParser;
@@ -18,9 +19,7 @@ import org.shapefit.glm.internal.terms.SurfaceSpec;
 import org.shapefit.glm.internal.terms.TermOptions;
 import org.shapefit.glm.internal.terms.TermSpec;
 
-/**
- * One term of a {@link Formula}, built by typed calls. Column names are taken literally, with no quoting. Immutable.
- */
+/** One term of a {@link Formula}, built by typed calls. Column names are literal, with no quoting. Immutable. */
 public sealed class Term permits ShapedTerm {
     final TermSpec spec;
 
@@ -92,7 +91,7 @@ public sealed class Term permits ShapedTerm {
      */
     public static ShapedTerm surface(List<String> columns, List<Shape> directions) {
         return new ShapedTerm(new SurfaceSpec("monotone", names(columns), TermOptions.NONE)
-                .with("directions", directions.stream().map(Shape::toString).toList()));
+                .with("directions", Lists.map(directions, Shape::toString)));
     }
 
     /**
@@ -108,9 +107,7 @@ public sealed class Term permits ShapedTerm {
         return new ShapedTerm(new SurfaceSpec("surface", names(columns), TermOptions.NONE)
                 .with(
                         "shapes",
-                        columns.stream()
-                                .map(column -> Objects.toString(shapes.get(column), TermOptions.NO_SHAPE))
-                                .toList()));
+                        Lists.map(columns, column -> Objects.toString(shapes.get(column), TermOptions.NO_SHAPE))));
     }
 
     /**
@@ -132,10 +129,7 @@ public sealed class Term permits ShapedTerm {
         return new Term(new RandomSpec(null, names(List.of(groups))));
     }
 
-    /**
-     * Returns a random slope in a column, independent of any random intercept. It throws as {@link #randomIntercept}
-     * does.
-     */
+    /** Returns a random slope, independent of any random intercept. It throws as {@link #randomIntercept} does. */
     public static Term randomSlope(String column, String... groups) {
         return new Term(new RandomSpec(new Expression.Name(column), names(List.of(groups))));
     }

@@ -18,7 +18,10 @@ final class ContractData {
 
     private ContractData() {}
 
-    /** Returns rows with a response for every family, which rises in x. With gaps, a few miss z or g. */
+    /**
+     * Returns rows with a response for every family, which rises in x. With gaps, a few miss z or g. {@code -Dseed}
+     * gives others.
+     */
     static Table table(boolean gaps) {
         Random random = new Random(Integer.getInteger("seed", 1));
         double[] x = Vectors.of(ROWS, i -> (i % DOSES) / (DOSES - 1.0));

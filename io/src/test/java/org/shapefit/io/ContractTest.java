@@ -183,6 +183,7 @@ class ContractTest {
     @Test
     @Tag("ci")
     void everyCallEndsInAnAnswerOrARefusalByName() throws IOException {
+        // Each model gets a fifth of the calls, or with -Devery=1 all of them.
         int every = Integer.getInteger("every", 5);
         checkCalls(
                 Stream.concat(all().filter(ContractTest::isInSquare), withTwoOptions()),

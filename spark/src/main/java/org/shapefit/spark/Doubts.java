@@ -69,7 +69,7 @@ final class Doubts {
     }
 
     private Set<String> quantities(String column, String tooMany) {
-        return rows.aggregate(new Pass.Union<String>(
+        return rows.aggregate(Pass.<String>union(
                 block -> IntStream.range(0, block.size())
                         .mapToObj(block.column(column)::label)
                         .distinct()

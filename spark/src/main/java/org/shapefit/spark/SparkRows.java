@@ -63,7 +63,7 @@ final class SparkRows implements Rows, AutoCloseable {
     /** Returns the numbers of rows that carry weight, that are complete, and that were dropped. Any pass finds them. */
     long[] counts() {
         if (counts == null) {
-            Pass.Sum nothing = block -> 0;
+            Pass<Double> nothing = Pass.sum(block -> 0.0);
             aggregate(nothing);
         }
         return Objects.requireNonNull(counts);

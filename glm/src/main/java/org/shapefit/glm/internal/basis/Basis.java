@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Expression;
@@ -64,10 +65,10 @@ public interface Basis extends Columns {
 
     /** Says where the term is 0 if its first column is a baseline, as in "x is 3"; empty if that has no plain form. */
     default List<String> origin(Inputs inputs) {
-        return margins().stream()
-                .map(margin -> margin.variable().label() + " is "
-                        + inputs.shown(margin.variable(), margin.space().lower()))
-                .toList();
+        return Lists.map(
+                margins(),
+                margin -> margin.variable().label() + " is "
+                        + inputs.shown(margin.variable(), margin.space().lower()));
     }
 
     /**
@@ -76,7 +77,7 @@ public interface Basis extends Columns {
      */
     default SparseRow at(double[] point, int derivative) {
         return derivative >= variables().size()
-                ? SparseRow.of(new double[0])
+                ? SparseRow.ZERO
                 : combine(new PointValues(variables(), point, derivative), SparseRow::unit);
     }
 

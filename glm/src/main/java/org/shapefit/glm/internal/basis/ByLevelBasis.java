@@ -1,13 +1,13 @@
 package org.shapefit.glm.internal.basis;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.core.internal.linalg.Lists;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Frame;
@@ -31,27 +31,20 @@ public record ByLevelBasis(Levels by, List<Basis> bases) implements Basis {
 
     @Override
     public List<Expression> variables() {
-        return Stream.concat(bases.get(0).variables().stream(), Stream.of(by.variable()))
-                .toList();
+        return Lists.concat(bases.get(0).variables(), List.of(by.variable()));
     }
 
     @Override
     public List<Levels> factors() {
-        return Stream.concat(bases.get(0).factors().stream(), Stream.of(by)).toList();
+        return Lists.concat(bases.get(0).factors(), List.of(by));
     }
 
     @Override
     public List<Part> parts() {
         int[] firsts = Basis.firsts(bases);
-        return IntStream.range(0, bases.size())
-                .mapToObj(level -> new Part(
-                        bases.get(level),
-                        firsts[level],
-                        by.labels().get(level),
-                        block -> Arrays.stream(by.find(block))
-                                .mapToDouble(code -> code == level ? 1 : 0)
-                                .toArray()))
-                .toList();
+        return Lists.of(
+                bases.size(),
+                level -> new Part(bases.get(level), firsts[level], by.labels().get(level), block -> at(level, block)));
     }
 
     @Override
@@ -70,9 +63,7 @@ public record ByLevelBasis(Levels by, List<Basis> bases) implements Basis {
         int[] firsts = Basis.firsts(bases);
         int width = width();
         for (int level : Arrays.stream(codes).distinct().toArray()) {
-            int[] rows = IntStream.range(0, codes.length)
-                    .filter(row -> codes[row] == level)
-                    .toArray();
+            int[] rows = Vectors.which(codes.length, row -> codes[row] == level);
             SparseDesign own = new SparseDesign(rows.length, width);
             bases.get(level).fill(block.select(rows), own, 0, first + firsts[level]);
             for (int k = 0; k < rows.length; k++) {
@@ -91,39 +82,35 @@ public record ByLevelBasis(Levels by, List<Basis> bases) implements Basis {
 
     @Override
     public List<String> places(BitSet columns) {
-        return parts().stream()
-                .flatMap(part ->
-                        part
-                                .basis()
-                                .places(columns.get(
-                                        part.first(),
-                                        part.first() + part.basis().size()))
-                                .stream()
-                                .map(place -> place + " and " + by.variable().label() + " is "
-                                        + Spelling.quote(part.level())))
-                .toList();
+        int[] firsts = Basis.firsts(bases);
+        List<String> places = new ArrayList<>();
+        for (int level = 0; level < bases.size(); level++) {
+            for (String place : bases.get(level).places(columns.get(firsts[level], firsts[level + 1]))) {
+                places.add(place + " and " + by.is(level));
+            }
+        }
+        return places;
     }
 
     @Override
     public Fields save(Fields entry) {
         return entry.put("basis", KIND)
                 .put("by", by.save())
-                .put(
-                        "bases",
-                        bases.stream()
-                                .map(basis -> basis.save(new Fields()).map())
-                                .toList());
+                .put("bases", Lists.map(bases, basis -> basis.save(new Fields())));
     }
 
     static ByLevelBasis read(Tree entry, Function<String, Expression> parser) {
         Levels by = Levels.read(entry.get("by"), parser);
-        List<Basis> bases = entry.get("bases").list().stream()
-                .map(basis -> Basis.read(basis, parser))
-                .toList();
+        List<Basis> bases = Lists.map(entry.get("bases").list(), basis -> Basis.read(basis, parser));
         if (bases.size() != by.size()
                 || bases.stream().map(Basis::width).distinct().count() != 1) {
             throw entry.get("bases").wrong("one basis of one kind for each level");
         }
         return new ByLevelBasis(by, bases);
+    }
+
+    private double[] at(int level, Frame block) {
+        int[] codes = by.find(block);
+        return Vectors.of(codes.length, row -> codes[row] == level ? 1 : 0);
     }
 }

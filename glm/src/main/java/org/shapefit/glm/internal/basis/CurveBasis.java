@@ -17,10 +17,7 @@ import org.shapefit.glm.internal.data.Tree;
 import org.shapefit.splines.internal.Periodic;
 import org.shapefit.splines.internal.SplineSpace;
 
-/**
- * B-splines in one variable. Beyond their range the curve is constant, linear or missing, or if it is cyclic repeats
- * itself.
- */
+/** B-splines in one variable. Beyond their range the curve is constant, linear, missing or periodic. */
 public record CurveBasis(Expression variable, SplineSpace space, Extrapolation beyond, boolean cyclic)
         implements Basis {
     static final String KIND = "spline";
@@ -167,17 +164,12 @@ public record CurveBasis(Expression variable, SplineSpace space, Extrapolation b
 
     static CurveBasis read(Tree entry, Function<String, Expression> parser) {
         boolean cyclic = entry.get("beyond").text().equals(CYCLIC);
-        return new CurveBasis(
-                parser.apply(entry.get("variable").text()),
-                SplineSpace.of(
-                        entry.get("lower").number(),
-                        entry.get("knots").numbers(),
-                        entry.get("upper").number(),
-                        (int) entry.get("degree").number()),
-                cyclic
-                        ? Extrapolation.MISSING
-                        : Spelling.constant(
-                                Extrapolation.class, "rule", entry.get("beyond").text()),
-                cyclic);
+        double[] knots = entry.get("knots").numbers();
+        int degree = (int) entry.get("degree").number();
+        SplineSpace space = SplineSpace.of(
+                entry.get("lower").number(), knots, entry.get("upper").number(), degree);
+        Extrapolation beyond =
+                cyclic ? Extrapolation.MISSING : entry.get("beyond").constant(Extrapolation.class, "rule");
+        return new CurveBasis(parser.apply(entry.get("variable").text()), space, beyond, cyclic);
     }
 }

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
@@ -57,9 +58,9 @@ public record GroupBasis(Groups groups, @Nullable Expression slope, double scale
     @Override
     public Fields save(Fields entry) {
         return entry.put("basis", KIND)
-                .put("groups", groups.factors().stream().map(Levels::save).toList())
+                .put("groups", Lists.map(groups.factors(), Levels::save))
                 .put("cells", groups.cells())
-                .put("slope", slope == null ? null : slope.toString())
+                .put("slope", slope)
                 .put("scale", scale)
                 .put("deviation", deviation);
     }
@@ -72,11 +73,7 @@ public record GroupBasis(Groups groups, @Nullable Expression slope, double scale
             throw entry.get("cells").wrong("a strictly rising list");
         }
         return new GroupBasis(
-                new Groups(
-                        entry.get("groups").list().stream()
-                                .map(group -> Levels.read(group, parser))
-                                .toList(),
-                        cells),
+                new Groups(Lists.map(entry.get("groups").list(), group -> Levels.read(group, parser)), cells),
                 entry.has("slope") ? parser.apply(entry.get("slope").text()) : null,
                 Checks.positive("scale", entry.get("scale").number()),
                 entry.get("deviation").number());

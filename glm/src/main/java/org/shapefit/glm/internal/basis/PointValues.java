@@ -3,7 +3,7 @@ package org.shapefit.glm.internal.basis;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Levels;
@@ -46,9 +46,7 @@ record PointValues(List<Expression> variables, double[] point, int derivative) i
         int at = variables.indexOf(curve.variable());
         double[] values = new double[curve.width()];
         int first = at == derivative ? curve.derivative(point[at], 1, values, 0) : curve.evaluate(point[at], values, 0);
-        return sum(IntStream.range(0, values.length)
-                .mapToObj(k -> coefficient.apply(first + k).times(values[k]))
-                .toList());
+        return sum(Lists.of(values.length, k -> coefficient.apply(first + k).times(values[k])));
     }
 
     @Override

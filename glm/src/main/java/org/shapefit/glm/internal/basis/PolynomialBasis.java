@@ -3,7 +3,7 @@ package org.shapefit.glm.internal.basis;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Frame;
@@ -50,9 +50,7 @@ public record PolynomialBasis(Polynomial first) implements Basis {
 
     @Override
     public <T> T combine(Arithmetic<T> arithmetic, IntFunction<T> coefficient) {
-        return arithmetic.sum(IntStream.range(0, size())
-                .mapToObj(k -> arithmetic.times(column(k), coefficient.apply(k)))
-                .toList());
+        return arithmetic.sum(Lists.of(size(), k -> arithmetic.times(column(k), coefficient.apply(k))));
     }
 
     @Override

@@ -5,10 +5,9 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
@@ -85,12 +84,12 @@ public record ProductBasis(
                     ? List.of()
                     : List.of(numbers.get(0).label() + " is " + inputs.shown(numbers.get(0), 0));
         }
-        return factors.stream()
-                .map(factor -> factor.variable().label() + " is "
+        return Lists.map(
+                factors,
+                factor -> factor.variable().label() + " is "
                         + (inputs.isDate(factor.variable().label())
                                 ? Spelling.date(Levels.number(factor.labels().get(0)))
-                                : Spelling.quote(factor.labels().get(0))))
-                .toList();
+                                : Spelling.quote(factor.labels().get(0))));
     }
 
     /** Returns each factor's level in a cell. */
@@ -109,10 +108,10 @@ public record ProductBasis(
         }
         return columns.stream()
                 .mapToObj(this::levels)
-                .map(levels -> IntStream.range(0, levels.length)
-                        .mapToObj(f -> factors.get(f).variable().label() + " is "
-                                + Spelling.quote(factors.get(f).labels().get(levels[f])))
-                        .collect(Collectors.joining(" and ", "where ", "")))
+                .map(levels -> "where "
+                        + String.join(
+                                " and ",
+                                Lists.of(levels.length, f -> factors.get(f).is(levels[f]))))
                 .toList();
     }
 
@@ -120,13 +119,8 @@ public record ProductBasis(
     @Override
     public Fields save(Fields entry) {
         return entry.put("basis", KIND)
-                .put(
-                        "numbers",
-                        IntStream.range(0, origins.length)
-                                .mapToObj(
-                                        k -> shifted(numbers.get(k), origins[k]).toString())
-                                .toList())
-                .put("factors", factors.stream().map(Levels::save).toList())
+                .put("numbers", Lists.of(origins.length, k -> shifted(numbers.get(k), origins[k])))
+                .put("factors", Lists.map(factors, Levels::save))
                 .put("centre", centre)
                 .put("scale", scale);
     }
@@ -138,8 +132,8 @@ public record ProductBasis(
     }
 
     static ProductBasis read(Tree entry, Function<String, Expression> parser) {
-        List<Expression> numbers = new ArrayList<>(
-                entry.get("numbers").texts().stream().map(parser).toList());
+        List<Expression> numbers =
+                new ArrayList<>(Lists.map(entry.get("numbers").texts(), parser));
         double[] origins = new double[numbers.size()];
         for (int k = 0; k < origins.length; k++) {
             // A formula's own arithmetic stands inside a call such as I(), so a bare difference is always an origin.
@@ -153,9 +147,7 @@ public record ProductBasis(
         return new ProductBasis(
                 List.copyOf(numbers),
                 origins,
-                entry.get("factors").list().stream()
-                        .map(f -> Levels.read(f, parser))
-                        .toList(),
+                Lists.map(entry.get("factors").list(), f -> Levels.read(f, parser)),
                 entry.get("centre").number(),
                 Checks.positive("scale", entry.get("scale").number()));
     }

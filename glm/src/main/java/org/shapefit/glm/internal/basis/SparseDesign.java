@@ -2,8 +2,8 @@ package org.shapefit.glm.internal.basis;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /** The design matrix of one block. Every row has the same number of entries, in rising order of column. */
 public final class SparseDesign {
@@ -142,9 +142,8 @@ public final class SparseDesign {
     /** Adds X'WX to the upper triangle of the matrix, and X's to the vector. */
     public void accumulate(double[] weights, double[] scores, double[][] gram, double[] score) {
         if (cubic.cardinality() >= MANY_SPLINES && weights.length >= MANY_ROWS) {
-            int[] others = IntStream.range(0, width)
-                    .filter(slot -> cubic.previousSetBit(slot) < Math.max(0, slot - CubicProducts.ORDER + 1))
-                    .toArray();
+            int[] others = Vectors.which(
+                    width, slot -> cubic.previousSetBit(slot) < Math.max(0, slot - CubicProducts.ORDER + 1));
             only(others, new int[others.length], weights.length).accumulate(weights, scores, gram, score);
             CubicProducts.add(this, cubic.stream().toArray(), others, weights, scores, gram, score);
             return;

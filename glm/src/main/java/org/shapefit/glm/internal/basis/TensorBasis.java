@@ -2,6 +2,7 @@ package org.shapefit.glm.internal.basis;
 
 import java.util.List;
 import java.util.function.Function;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Tree;
@@ -12,7 +13,7 @@ public record TensorBasis(List<CurveBasis> margins) implements RowProduct {
 
     @Override
     public List<Expression> variables() {
-        return margins.stream().map(CurveBasis::variable).toList();
+        return Lists.map(margins, CurveBasis::variable);
     }
 
     @Override
@@ -27,17 +28,10 @@ public record TensorBasis(List<CurveBasis> margins) implements RowProduct {
 
     @Override
     public Fields save(Fields entry) {
-        return entry.put("basis", KIND)
-                .put(
-                        "margins",
-                        margins.stream()
-                                .map(margin -> margin.save(new Fields()).map())
-                                .toList());
+        return entry.put("basis", KIND).put("margins", Lists.map(margins, margin -> margin.save(new Fields())));
     }
 
     static TensorBasis read(Tree entry, Function<String, Expression> parser) {
-        return new TensorBasis(entry.get("margins").list().stream()
-                .map(margin -> CurveBasis.read(margin, parser))
-                .toList());
+        return new TensorBasis(Lists.map(entry.get("margins").list(), margin -> CurveBasis.read(margin, parser)));
     }
 }

@@ -2,8 +2,8 @@ package org.shapefit.glm.internal.basis;
 
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Inputs;
@@ -25,7 +25,7 @@ public record VaryingBasis(Basis inner, Expression by, double scale) implements 
 
     @Override
     public List<Expression> variables() {
-        return Stream.concat(inner.variables().stream(), Stream.of(by)).toList();
+        return Lists.concat(inner.variables(), List.of(by));
     }
 
     @Override
@@ -45,10 +45,7 @@ public record VaryingBasis(Basis inner, Expression by, double scale) implements 
 
     @Override
     public Fields save(Fields entry) {
-        return entry.put("basis", KIND)
-                .put("by", by.toString())
-                .put("scale", scale)
-                .put("inner", inner.save(new Fields()).map());
+        return entry.put("basis", KIND).put("by", by).put("scale", scale).put("inner", inner.save(new Fields()));
     }
 
     static VaryingBasis read(Tree entry, Function<String, Expression> parser) {

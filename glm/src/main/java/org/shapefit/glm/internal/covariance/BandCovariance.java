@@ -2,6 +2,7 @@ package org.shapefit.glm.internal.covariance;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Matrices;
@@ -86,15 +87,11 @@ public final class BandCovariance {
             return null;
         }
         // A given covariance is known up to a factor only, which the dispersion undoes.
+        Optional<Whitener> errors = problem.likelihood().errors().covariance();
         return new Uncertainty(
                 automatic.length == 0 ? cautious : system.covariance(lightened.apply(1), sampling.dispersion),
                 cautious,
-                dispersion
-                        * problem.likelihood()
-                                .errors()
-                                .covariance()
-                                .map(Whitener::meanVariance)
-                                .orElse(1.0),
+                dispersion * errors.map(Whitener::meanVariance).orElse(1.0),
                 sampling.degrees(SparseRow.of(problem.populationMean())),
                 sampling.satterthwaite().map(Satterthwaite::saved).orElse(Degrees.constant(sampling.degrees())),
                 constraints);

@@ -30,7 +30,6 @@ record SandwichPass(
         implements Pass<SandwichPass.Sum> {
     /** The finished clusters, and the last one, which the next block may continue. */
     static final class Sum implements Serializable {
-        private static final long serialVersionUID = 1L;
         final Sandwich sandwich;
         long units;
         private @Nullable Serializable openKey;

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.fit.Estimate;
@@ -110,8 +110,6 @@ final class Satterthwaite {
         return new Degrees(
                 degrees.pooled(),
                 Degrees.sensitivity(dispersions),
-                IntStream.range(0, dispersions.length)
-                        .mapToObj(k -> posteriors.get(k).covariance(dispersions[k]))
-                        .toList());
+                Lists.of(dispersions.length, k -> posteriors.get(k).covariance(dispersions[k])));
     }
 }

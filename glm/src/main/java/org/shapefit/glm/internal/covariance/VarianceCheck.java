@@ -26,9 +26,7 @@ final class VarianceCheck {
     /** The residuals' spread must vary by this share of its mean; on many rows, less is detected but does no harm. */
     private static final double UNEQUAL = 0.2;
 
-    /**
-     * With a smaller share of the rows left for the residuals, as in pairs, their sizes show leverage and not variance.
-     */
+    /** With a smaller share of the rows left over, as in pairs, residuals show leverage and not variance. */
     private static final double LEAST_RESIDUAL_SHARE = 0.8;
 
     private static final String REMEDY = " ask for robust errors (--robust, or withRobustErrors).";
@@ -105,9 +103,9 @@ final class VarianceCheck {
      *
      * @param squared whether u is its square, as for counts, whose absolute residuals depend on their mean
      */
-    private static Pass.Sums sizes(Linearisation fit, boolean squared) {
+    private static Pass<double[]> sizes(Linearisation fit, boolean squared) {
         int size = fit.beta().length;
-        return new Pass.Sums(2 * size + 2, (sums, block) -> {
+        return Pass.sums(2 * size + 2, (sums, block) -> {
             Linearisation.Fitted rows = fit.at(block);
             SparseDesign design = rows.design();
             Working working = fit.working(rows);

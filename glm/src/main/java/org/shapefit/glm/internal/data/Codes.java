@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -19,10 +20,7 @@ public final class Codes {
 
     private Codes() {}
 
-    /**
-     * Returns a column as text, spelt as in its file. A word for a missing value stays one unless it is named as a
-     * level.
-     */
+    /** Returns a column as text, spelt as in its file. A word for missing stays one unless it is a named level. */
     public static Column.Labels asText(Column column, Predicate<String> named) {
         Spellings spellings = Objects.requireNonNullElse(column.spellings(), Spellings.NONE);
         if (column instanceof Column.Labels text
@@ -65,12 +63,8 @@ public final class Codes {
             if (!column.isMissing(row)) {
                 String code = Objects.requireNonNullElse(spellings.of(row), Spelling.exact(numbers.values()[row]));
                 String other = first.putIfAbsent(numbers.values()[row] + 0.0, code);
-                if (other != null
-                        && !other.equals(code)
-                        && !ZERO_FRACTION
-                                .matcher(other)
-                                .replaceFirst("")
-                                .equals(ZERO_FRACTION.matcher(code).replaceFirst(""))) {
+                UnaryOperator<String> bare = text -> ZERO_FRACTION.matcher(text).replaceFirst("");
+                if (other != null && !other.equals(code) && !bare.apply(other).equals(bare.apply(code))) {
                     return List.of(other, code);
                 }
             }

@@ -5,7 +5,8 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.Lists;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 
 /** Finds the columns that names mean: exactly, or else apart from letter case and spacing. */
@@ -34,16 +35,14 @@ public final class ColumnNames {
     public static int match(String wanted, List<String> headings, Collection<String> variables) {
         boolean exact = headings.contains(wanted);
         String key = loose(wanted);
-        int[] found = IntStream.range(0, headings.size())
-                .filter(j -> exact
+        int[] found = Vectors.which(
+                headings.size(),
+                j -> exact
                         ? headings.get(j).equals(wanted)
-                        : loose(headings.get(j)).equals(key))
-                .toArray();
+                        : loose(headings.get(j)).equals(key));
         if (found.length == 0) {
-            throw new IllegalArgumentException(Spelling.unknown(
-                    "column",
-                    wanted,
-                    headings.stream().filter(name -> !name.isEmpty()).toList()));
+            throw new IllegalArgumentException(
+                    Spelling.unknown("column", wanted, Lists.filter(headings, name -> !name.isEmpty())));
         }
         if (found.length > 1) {
             throw new IllegalArgumentException("the name " + Spelling.quote(wanted) + " fits columns "

@@ -4,7 +4,6 @@ import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.shapefit.core.internal.linalg.Vectors;
 
 /** A condition on a row, which is 1 where it holds and 0 where it does not. */
@@ -26,11 +25,6 @@ public record Comparison(Expression left, String operator, Expression right) imp
                 throw new IllegalArgumentException(
                         this + " is compared with numbers, but is no number or date such as '2025-01-31'", other);
             }
-        }
-
-        @Override
-        public Stream<String> columns() {
-            return Stream.empty();
         }
 
         @Override
@@ -74,11 +68,6 @@ public record Comparison(Expression left, String operator, Expression right) imp
     }
 
     @Override
-    public Stream<String> columns() {
-        return Stream.concat(left.columns(), right.columns());
-    }
-
-    @Override
     public Expression map(UnaryOperator<Expression> change) {
         return change.apply(new Comparison(left.map(change), operator, right.map(change)));
     }
@@ -86,5 +75,10 @@ public record Comparison(Expression left, String operator, Expression right) imp
     @Override
     public String toString() {
         return left + " " + operator + " " + right;
+    }
+
+    /** Returns the column that it {@link #matchesText}, as a factor whose one level is that text. */
+    public Levels matched() {
+        return new Levels(left, List.of(((Text) right).text()));
     }
 }

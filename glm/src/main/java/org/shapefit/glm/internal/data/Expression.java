@@ -17,33 +17,36 @@ import org.shapefit.core.internal.text.Spelling;
 /** Arithmetic on columns. Its {@code toString} is formula text that parses back to an equal expression. */
 public interface Expression extends Serializable {
     /** The functions of one argument, by name. */
-    Map<String, DoubleUnaryOperator> FUNCTIONS = Collections.unmodifiableMap(new TreeMap<>(Map.of(
-            "I",
-            x -> x,
-            "log",
-            Math::log,
-            "log2",
-            x -> Math.log(x) / Math.log(2),
-            "log10",
-            Math::log10,
-            "log1p",
-            Math::log1p,
-            "exp",
-            Math::exp,
-            "sqrt",
-            Math::sqrt,
-            "abs",
-            Math::abs,
-            "sin",
-            Math::sin,
-            "cos",
-            Math::cos)));
+    Map<String, DoubleUnaryOperator> FUNCTIONS = Collections.unmodifiableMap(new TreeMap<>(Map.ofEntries(
+            Map.entry("I", x -> x),
+            Map.entry("log", Math::log),
+            Map.entry("log2", x -> Math.log(x) / Math.log(2)),
+            Map.entry("log10", Math::log10),
+            Map.entry("log1p", Math::log1p),
+            Map.entry("exp", Math::exp),
+            Map.entry("sqrt", Math::sqrt),
+            Map.entry("abs", Math::abs),
+            Map.entry("sin", Math::sin),
+            Map.entry("cos", Math::cos))));
 
     /** Returns the value in each row, which may be the frame's own array. */
     double[] compute(Frame frame);
 
     /** Returns the columns that it reads. */
-    Stream<String> columns();
+    default Stream<String> columns() {
+        return parts().filter(part -> part instanceof Name || part instanceof Missing)
+                .flatMap(Expression::columns);
+    }
+
+    /** Returns its parts, from the inside out, and last itself. */
+    default Stream<Expression> parts() {
+        Stream.Builder<Expression> parts = Stream.builder();
+        map(part -> {
+            parts.add(part);
+            return part;
+        });
+        return parts.build();
+    }
 
     /** Returns the value in each of some complete rows, and refuses any that is not finite. */
     default double[] evaluate(Frame frame) {
@@ -115,11 +118,6 @@ public interface Expression extends Serializable {
         }
 
         @Override
-        public Stream<String> columns() {
-            return Stream.empty();
-        }
-
-        @Override
         public String toString() {
             return Spelling.exact(value);
         }
@@ -137,11 +135,6 @@ public interface Expression extends Serializable {
         /** Returns the function itself. */
         public DoubleUnaryOperator operator() {
             return FUNCTIONS.getOrDefault(function, function.isEmpty() ? x -> x : x -> -x);
-        }
-
-        @Override
-        public Stream<String> columns() {
-            return argument.columns();
         }
 
         @Override
@@ -173,11 +166,6 @@ public interface Expression extends Serializable {
                 case '/' -> a / b;
                 default -> Math.pow(a, b);
             };
-        }
-
-        @Override
-        public Stream<String> columns() {
-            return Stream.concat(left.columns(), right.columns());
         }
 
         @Override

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
+import java.util.function.DoublePredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -103,16 +104,7 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
 
     /** Returns a column of weights, and refuses a negative one. */
     public double[] weights(String name) {
-        double[] values = numbers(name);
-        for (int row = 0; row < values.length; row++) {
-            if (values[row] < 0) {
-                throw error(
-                        row,
-                        "the weight in column " + Spelling.quote(name) + " is " + Spelling.exact(values[row])
-                                + ", but must not be negative");
-            }
-        }
-        return values;
+        return checked(name, "weight", weight -> weight < 0, "must not be negative");
     }
 
     /** Returns a column of numbers, or 1 in every row if there is none. */
@@ -122,13 +114,17 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
 
     /** Returns a column of counts, and refuses one that is not a whole number from 0 to {@link #MOST_COUNT}. */
     public double[] counts(String name) {
+        String rule = "must be a whole number of rows, from 0 to 10^12; for other numbers use weights";
+        return checked(name, "count", count -> count < 0 || count > MOST_COUNT || count > Math.floor(count), rule);
+    }
+
+    private double[] checked(String name, String what, DoublePredicate wrong, String rule) {
         double[] values = numbers(name);
         for (int row = 0; row < values.length; row++) {
-            if (values[row] < 0 || values[row] > MOST_COUNT || values[row] - Math.floor(values[row]) > 0) {
+            if (wrong.test(values[row])) {
+                String value = Spelling.exact(values[row]);
                 throw error(
-                        row,
-                        "the count in column " + Spelling.quote(name) + " is " + Spelling.exact(values[row])
-                                + ", but must be a whole number of rows, from 0 to 10^12; for other numbers use weights");
+                        row, "the " + what + " in column " + Spelling.quote(name) + " is " + value + ", but " + rule);
             }
         }
         return values;
@@ -194,9 +190,7 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
 
     /** Returns the rows that are not in the set. */
     public Frame without(BitSet rows) {
-        return rows.isEmpty()
-                ? this
-                : select(IntStream.range(0, size).filter(row -> !rows.get(row)).toArray());
+        return rows.isEmpty() ? this : select(Vectors.which(size, row -> !rows.get(row)));
     }
 
     private Frame map(int length, UnaryOperator<Column> change, Places origin) {

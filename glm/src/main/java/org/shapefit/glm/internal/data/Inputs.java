@@ -5,11 +5,14 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.isotonic.internal.Sample;
@@ -49,9 +52,7 @@ public record Inputs(Map<String, Kind> kinds, Map<String, Serializable> fills, W
      * counts; nothing if it has no value.
      */
     public static Optional<Serializable> typical(Column column, double[] counts) {
-        int[] present = IntStream.range(0, counts.length)
-                .filter(row -> !column.isMissing(row))
-                .toArray();
+        int[] present = Vectors.which(counts.length, row -> !column.isMissing(row));
         if (!(column instanceof Column.Numbers numbers) || present.length == 0) {
             Map<String, Double> totals = new TreeMap<>();
             Arrays.stream(present)
@@ -94,16 +95,9 @@ public record Inputs(Map<String, Kind> kinds, Map<String, Serializable> fills, W
             if (column instanceof Column.Labels text) {
                 Column.Labels labels = Codes.asText(text, named);
                 // Beside a stray word, 1.0 is still the level 1 of a factor of numbers.
-                return kind != Kind.NUMBER
-                        ? labels
-                        : new Column.Labels(
-                                labels.codes(),
-                                labels.labels().stream()
-                                        .map(label -> Double.isNaN(Levels.number(label))
-                                                ? label
-                                                : Spelling.exact(Levels.number(label)))
-                                        .toList(),
-                                labels.doubt());
+                List<String> spelled =
+                        kind == Kind.NUMBER ? Lists.map(labels.labels(), Levels::spelled) : labels.labels();
+                return new Column.Labels(labels.codes(), spelled, labels.doubt());
             }
             if (!factors.isEmpty() && (kind == null ? spellings.wordy() : kind == Kind.TEXT)) {
                 return Codes.asText(column, named);
@@ -144,10 +138,7 @@ public record Inputs(Map<String, Kind> kinds, Map<String, Serializable> fills, W
     private static Column filled(Column column, Serializable fill) {
         if (column instanceof Column.Numbers numbers && fill instanceof Double number) {
             return new Column.Numbers(
-                    Arrays.stream(numbers.values())
-                            .map(value -> Double.isNaN(value) ? number : value)
-                            .toArray(),
-                    numbers.dates());
+                    Vectors.map(numbers.values(), value -> Double.isNaN(value) ? number : value), numbers.dates());
         }
         String label = fill instanceof Double number ? Spelling.exact(number) : fill.toString();
         Column.Labels text = Column.Labels.of(IntStream.range(0, column.size())
@@ -159,18 +150,13 @@ public record Inputs(Map<String, Kind> kinds, Map<String, Serializable> fills, W
 
     /** Adds its fields to a model file's. */
     public Fields save(Fields model) {
-        return model.put(
-                        "columns",
-                        kinds.isEmpty()
-                                ? null
-                                : new TreeMap<>(kinds)
-                                        .entrySet().stream()
-                                                .map(kind -> new Fields()
-                                                        .put("name", kind.getKey())
-                                                        .put("kind", Spelling.of(kind.getValue()))
-                                                        .put("fill", fills.get(kind.getKey()))
-                                                        .map())
-                                                .toList())
+        List<Fields> columns = Lists.map(
+                new TreeSet<>(kinds.keySet()),
+                name -> new Fields()
+                        .put("name", name)
+                        .put("kind", Spelling.of(Objects.requireNonNull(kinds.get(name))))
+                        .put("fill", fills.get(name)));
+        return model.put("columns", columns.isEmpty() ? null : columns)
                 .put("trials", weighting.trials())
                 .put("weights", weighting.weights())
                 .put("counts", weighting.counts());
@@ -182,15 +168,10 @@ public record Inputs(Map<String, Kind> kinds, Map<String, Serializable> fills, W
         Map<String, Serializable> fills = new HashMap<>();
         for (Tree column : model.list("columns")) {
             String name = column.get("name").text();
-            kinds.put(
-                    name,
-                    Spelling.constant(Kind.class, "kind", column.get("kind").text()));
+            kinds.put(name, column.get("kind").constant(Kind.class, "kind"));
             if (column.has("fill")) {
-                fills.put(
-                        name,
-                        column.get("fill").value() instanceof String label
-                                ? label
-                                : column.get("fill").number());
+                Tree fill = column.get("fill");
+                fills.put(name, fill.value() instanceof String label ? label : fill.number());
             }
         }
         return new Inputs(

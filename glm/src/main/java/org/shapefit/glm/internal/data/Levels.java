@@ -16,8 +16,6 @@ import org.shapefit.core.internal.text.Spelling;
 
 /** A factor: a variable and its labels, the baseline first. A column of numbers matches labels by their value. */
 public final class Levels implements Serializable {
-    private static final long serialVersionUID = 1L;
-
     private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+(\\.\\d+)?|\\.\\d+)([eE][-+]?\\d{1,3})?");
 
     private final Expression variable;
@@ -179,9 +177,7 @@ public final class Levels implements Serializable {
 
     /** Returns the level that a user names, by its label or as a number. */
     public int position(String label) {
-        int position = labels.contains(label) || Double.isNaN(number(label))
-                ? labels.indexOf(label)
-                : labels.indexOf(Spelling.exact(number(label)));
+        int position = labels.indexOf(labels.contains(label) ? label : spelled(label));
         if (position < 0) {
             throw new IllegalArgumentException(Spelling.unknown("level", label, labels));
         }
@@ -189,16 +185,23 @@ public final class Levels implements Serializable {
     }
 
     /** Returns its fields in a model file. */
-    public Map<String, Object> save() {
-        return new Fields()
-                .put("variable", variable.toString())
-                .put("levels", labels)
-                .map();
+    public Fields save() {
+        return new Fields().put("variable", variable).put("levels", labels);
     }
 
     /** Reads what {@link #save} wrote, given the parser of expressions. */
     public static Levels read(Tree entry, Function<String, Expression> parser) {
         return new Levels(
                 parser.apply(entry.get("variable").text()), entry.get("levels").texts());
+    }
+
+    /** Returns a label as a column of numbers spells it: '1.0' is the level 1. */
+    public static String spelled(String label) {
+        return Double.isNaN(number(label)) ? label : Spelling.exact(number(label));
+    }
+
+    /** Says that its variable is at a level, as in "g is 'b'". */
+    public String is(int level) {
+        return variable.label() + " is " + Spelling.quote(labels.get(level));
     }
 }

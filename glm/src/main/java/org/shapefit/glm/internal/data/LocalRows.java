@@ -2,8 +2,8 @@ package org.shapefit.glm.internal.data;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.shapefit.core.internal.linalg.IntervalFinder;
@@ -41,16 +41,18 @@ public final class LocalRows implements Rows {
 
     @Override
     public <S extends Serializable> S aggregate(Pass<S> pass) {
-        // Waves bound how many results are held at once.
-        int wave = 8 * Parallel.threads() * STRIPE;
+        return sum(pass, frame.size(), STRIPE, 8, (from, to) -> pass.over(frame, from, to, pass.empty()));
+    }
+
+    /** Adds the results of fixed stripes in order, with a few for each thread held at a time. */
+    private static <S extends Serializable> S sum(
+            Pass<S> pass, int count, int stripe, int held, BiFunction<Integer, Integer, S> range) {
+        long wave = (long) held * Parallel.threads() * stripe;
         S total = null;
-        for (long start = 0; start < frame.size(); start += wave) {
+        for (long start = 0; start < count; start += wave) {
             int first = (int) start;
-            List<S> parts = Parallel.mapRanges(
-                    Math.min(wave, frame.size() - first),
-                    STRIPE,
-                    (from, to) -> pass.over(frame, first + from, first + to, pass.empty()));
-            for (S part : parts) {
+            int size = (int) Math.min(wave, count - start);
+            for (S part : Parallel.mapRanges(size, stripe, (from, to) -> range.apply(first + from, first + to))) {
                 total = total == null ? part : pass.merge(total, part);
             }
         }
@@ -60,21 +62,11 @@ public final class LocalRows implements Rows {
     @Override
     public <S extends Serializable> S aggregateByCluster(String column, Pass<S> pass) {
         int[][] groups = frame.groups(column);
-        int stripe = Math.max(1, groups.length / CLUSTER_STRIPES);
-        int wave = Parallel.threads() * stripe;
-        S total = pass.empty();
-        for (int start = 0; start < groups.length; start += wave) {
-            int first = start;
-            for (S part : Parallel.mapRanges(Math.min(wave, groups.length - first), stripe, (from, to) -> {
-                Frame own = frame.select(Arrays.stream(groups, first + from, first + to)
-                        .flatMapToInt(Arrays::stream)
-                        .toArray());
-                return pass.over(own, 0, own.size(), pass.empty());
-            })) {
-                total = pass.merge(total, part);
-            }
-        }
-        return total;
+        return sum(pass, groups.length, Math.max(1, groups.length / CLUSTER_STRIPES), 1, (from, to) -> {
+            Frame own = frame.select(
+                    Arrays.stream(groups, from, to).flatMapToInt(Arrays::stream).toArray());
+            return pass.over(own, 0, own.size(), pass.empty());
+        });
     }
 
     @Override

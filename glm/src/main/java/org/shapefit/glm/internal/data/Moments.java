@@ -1,6 +1,7 @@
 package org.shapefit.glm.internal.data;
 
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Vectors;
 
 /** The count, weighted mean and range of some values; addable. */
@@ -22,43 +23,24 @@ public record Moments(long count, double weight, double mean, double least, doub
         return new Moments((long) count, weight, values[0] + excess / weight, least, greatest);
     }
 
-    /** Returns the moments of values that each occur some number of times. */
-    public static Moments of(double[] values, double[] counts) {
-        return of(values, counts, Vectors.sum(counts));
+    /** Returns the moments of a number over some rows, given any column of counts. */
+    public static Moments of(Rows rows, Pass.OfBlock<double[]> number, @Nullable String counts) {
+        return rows.aggregate(pass(block -> {
+            double[] copies = block.numbersOrOnes(counts);
+            return of(number.apply(block), copies, Vectors.sum(copies));
+        }));
+    }
+
+    /** Returns the pass that adds up each block's moments. */
+    public static Pass<Moments> pass(Pass.OfBlock<Moments> each) {
+        return new Pass.Of<>(() -> NONE, (sum, block) -> sum.plus(each.apply(block)), Moments::plus);
     }
 
     /** Returns the moments of both sets together. */
     public Moments plus(Moments other) {
         double total = weight + other.weight;
-        return other.count == 0
-                ? this
-                : new Moments(
-                        count + other.count,
-                        total,
-                        mean + (other.mean - mean) * (other.weight / total),
-                        Math.min(least, other.least),
-                        Math.max(greatest, other.greatest));
-    }
-
-    /** A pass that yields moments. */
-    @FunctionalInterface
-    public interface OfBlock extends Pass<Moments> {
-        /** Returns the moments of one block. */
-        Moments of(Frame block);
-
-        @Override
-        default Moments empty() {
-            return NONE;
-        }
-
-        @Override
-        default Moments add(Moments result, Frame block) {
-            return result.plus(of(block));
-        }
-
-        @Override
-        default Moments merge(Moments first, Moments second) {
-            return first.plus(second);
-        }
+        double moved = other.count == 0 ? mean : mean + (other.mean - mean) * (other.weight / total);
+        return new Moments(
+                count + other.count, total, moved, Math.min(least, other.least), Math.max(greatest, other.greatest));
     }
 }

@@ -2,6 +2,10 @@ package org.shapefit.glm.internal.data;
 
 import java.io.Serializable;
 import java.util.HashSet;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -26,87 +30,68 @@ public interface Pass<S extends Serializable> extends Serializable {
         return sum;
     }
 
-    /** A pass that adds up a number for each block. */
-    @FunctionalInterface
-    interface Sum extends Pass<Double> {
-        /** Returns one block's number. */
-        double of(Frame block);
+    /** As {@link #empty}, in a form that can be sent to the rows. */
+    interface Empty<S> extends Supplier<S>, Serializable {}
 
+    /** As {@link #add} or {@link #merge}. */
+    interface Addition<S, T> extends BiFunction<S, T, S>, Serializable {}
+
+    /** Adds a block to a result in place. */
+    interface Adder<S> extends BiConsumer<S, Frame>, Serializable {}
+
+    /** Any function of a block. */
+    interface OfBlock<T> extends Function<Frame, T>, Serializable {}
+
+    /** The pass that is made of three functions. */
+    record Of<S extends Serializable>(Empty<S> start, Addition<S, Frame> adder, Addition<S, S> merger)
+            implements Pass<S> {
         @Override
-        default Double empty() {
-            return 0.0;
+        public S empty() {
+            return start.get();
         }
 
         @Override
-        default Double add(Double result, Frame block) {
-            return result + of(block);
+        public S add(S result, Frame block) {
+            return adder.apply(result, block);
         }
 
         @Override
-        default Double merge(Double first, Double second) {
-            return first + second;
+        public S merge(S first, S second) {
+            return merger.apply(first, second);
         }
     }
 
-    /** The pass that adds up a vector of this length. */
-    record Sums(int length, Adder adder) implements Pass<double[]> {
-        /** Adds one block to the sums. */
-        @FunctionalInterface
-        public interface Adder extends Serializable {
-            /** Changes the sums in place. */
-            void add(double[] sums, Frame block);
-        }
-
-        @Override
-        public double[] empty() {
-            return new double[length];
-        }
-
-        @Override
-        public double[] add(double[] sums, Frame block) {
-            adder.add(sums, block);
-            return sums;
-        }
-
-        @Override
-        public double[] merge(double[] first, double[] second) {
-            return Vectors.step(first, 1, second);
-        }
+    /** Returns the pass that adds each block to its result in place. */
+    static <S extends Serializable> Pass<S> inPlace(Empty<S> empty, Adder<S> adder, Addition<S, S> merger) {
+        return new Of<>(
+                empty,
+                (result, block) -> {
+                    adder.accept(result, block);
+                    return result;
+                },
+                merger);
     }
 
-    /**
-     * The pass that collects some different values.
-     *
-     * @param tooMany the error for more of them than the limit
-     */
-    record Union<T extends Serializable>(Source<T> source, int limit, String tooMany) implements Pass<HashSet<T>> {
-        /** Gives the values of a block. */
-        @FunctionalInterface
-        public interface Source<T> extends Serializable {
-            /** Returns them, in any order and perhaps repeated. */
-            Stream<T> of(Frame block);
-        }
+    /** Returns the pass that adds up a number for each block. */
+    static Pass<Double> sum(OfBlock<Double> number) {
+        return new Of<>(() -> 0.0, (sum, block) -> sum + number.apply(block), Double::sum);
+    }
 
-        @Override
-        public HashSet<T> empty() {
-            return new HashSet<>();
-        }
+    /** Returns the pass that adds up a vector of this length. */
+    static Pass<double[]> sums(int length, Adder<double[]> adder) {
+        return inPlace(() -> new double[length], adder, (first, second) -> Vectors.step(first, 1, second));
+    }
 
-        @Override
-        public HashSet<T> add(HashSet<T> seen, Frame block) {
-            source.of(block).forEach(seen::add);
-            return checked(seen);
-        }
-
-        @Override
-        public HashSet<T> merge(HashSet<T> first, HashSet<T> second) {
-            first.addAll(second);
-            return checked(first);
-        }
-
-        private HashSet<T> checked(HashSet<T> seen) {
+    /** Returns the pass that collects the different values, given the error for more of them than a limit. */
+    static <T> Pass<HashSet<T>> union(OfBlock<Stream<T>> values, int limit, String tooMany) {
+        Addition<HashSet<T>, Stream<T>> join = (seen, more) -> {
+            more.forEach(seen::add);
             Checks.require(seen.size() <= limit, tooMany);
             return seen;
-        }
+        };
+        return new Of<>(
+                HashSet::new,
+                (seen, block) -> join.apply(seen, values.apply(block)),
+                (first, second) -> join.apply(first, second.stream()));
     }
 }

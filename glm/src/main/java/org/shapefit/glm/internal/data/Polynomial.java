@@ -1,13 +1,12 @@
 package org.shapefit.glm.internal.data;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 
@@ -46,19 +45,14 @@ public record Polynomial(Expression argument, int degree, int column, List<Doubl
         Checks.require(
                 distinct > highest,
                 family() + " needs more than " + Spelling.count(highest, "distinct value") + ", but has " + distinct);
-        Moments.OfBlock plain = block -> Moments.of(argument.evaluate(block), block.numbersOrOnes(counts));
-        Moments moments = rows.aggregate(plain);
+        Moments moments = Moments.of(rows, argument::evaluate, counts);
         double count = (double) moments.count();
         double width = moments.greatest() - moments.least();
         List<Double> constants = new ArrayList<>(List.of(moments.mean(), width));
         for (int k = 1; k <= highest; k++) {
             // With the width in place of its last factor, the polynomial is of moderate size whatever the units.
-            Polynomial rough = new Polynomial(
-                    argument,
-                    k,
-                    k,
-                    Stream.concat(constants.stream(), Stream.of(1.0)).toList());
-            double[] sums = rows.aggregate(new Pass.Sums(2, (into, block) -> {
+            Polynomial rough = new Polynomial(argument, k, k, Lists.concat(constants, List.of(1.0)));
+            double[] sums = rows.aggregate(Pass.sums(2, (into, block) -> {
                 double[] p = rough.compute(block);
                 double[] x = argument.compute(block);
                 double[] copies = block.numbersOrOnes(counts);
@@ -102,7 +96,7 @@ public record Polynomial(Expression argument, int degree, int column, List<Doubl
         return present[slope ? 1 : 0];
     }
 
-    /** Returns its coefficients in the powers of the argument less the first constant, over the second. */
+    /** Returns its coefficients in the powers of (x − c)/s, where c and s are the first two {@link #fitted}. */
     public double[] powers() {
         double[] before = new double[column + 1];
         double[] present = Vectors.scaled(constant(), Vectors.unit(column + 1, 0));
@@ -122,12 +116,7 @@ public record Polynomial(Expression argument, int degree, int column, List<Doubl
 
     @Override
     public double[] compute(Frame frame) {
-        return Arrays.stream(argument.compute(frame)).map(x -> at(x, false)).toArray();
-    }
-
-    @Override
-    public Stream<String> columns() {
-        return argument.columns();
+        return Vectors.map(argument.compute(frame), x -> at(x, false));
     }
 
     @Override

@@ -2,7 +2,6 @@ package org.shapefit.glm.internal.data;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 
@@ -41,11 +40,6 @@ public record Ranked(Expression variable, boolean ordered, List<String> levels) 
             }
         }
         return values;
-    }
-
-    @Override
-    public Stream<String> columns() {
-        return variable.columns();
     }
 
     @Override

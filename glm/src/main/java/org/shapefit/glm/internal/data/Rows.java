@@ -1,6 +1,8 @@
 package org.shapefit.glm.internal.data;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.Stream;
 import org.shapefit.splines.internal.DistinctValues;
 
 /** The complete rows of positive weight that a model is fitted to, wherever they are kept. */
@@ -17,9 +19,7 @@ public interface Rows {
      */
     <S extends Serializable> S aggregateByCluster(String column, Pass<S> pass);
 
-    /**
-     * Says whether a column holds text. Unless it was declared a factor, one that may be damaged numbers is refused.
-     */
+    /** Says whether a column holds text. One that may be damaged numbers is refused unless declared a factor. */
     boolean isText(String column, boolean declared);
 
     /** Says whether a column holds dates. */
@@ -28,10 +28,17 @@ public interface Rows {
     /** Returns the distinct values of an expression. */
     DistinctValues distinct(Expression expression);
 
-    /**
-     * Returns the same rows, if it is cheap to have them so, in the order of an expression whose distinct values are
-     * given.
-     */
+    /** Returns the distinct values of any number, rising, given the error for more of them than a limit. */
+    default double[] union(Pass.OfBlock<double[]> number, int limit, String tooMany) {
+        Pass.OfBlock<Stream<Double>> values =
+                block -> Arrays.stream(number.apply(block)).mapToObj(x -> x + 0.0);
+        return aggregate(Pass.union(values, limit, tooMany)).stream()
+                .mapToDouble(x -> x)
+                .sorted()
+                .toArray();
+    }
+
+    /** Returns the rows sorted by an expression with these distinct values, or as they are if that is costly. */
     default Rows orderedBy(Expression expression, double[] values) {
         return this;
     }

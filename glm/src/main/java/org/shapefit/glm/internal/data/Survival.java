@@ -1,7 +1,6 @@
 package org.shapefit.glm.internal.data;
 
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 
@@ -37,11 +36,6 @@ public record Survival(Expression time, Expression event) implements Expression 
             }
         }
         return compute(frame);
-    }
-
-    @Override
-    public Stream<String> columns() {
-        return Stream.concat(time.columns(), event.columns());
     }
 
     @Override

@@ -2,9 +2,9 @@ package org.shapefit.glm.internal.data;
 
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 
@@ -33,9 +33,7 @@ public record Tree(String path, @Nullable Object value) {
         if (!(value instanceof List<?> list)) {
             throw wrong("a list");
         }
-        return IntStream.range(0, list.size())
-                .mapToObj(i -> new Tree(path + "/" + i, list.get(i)))
-                .toList();
+        return Lists.of(list.size(), i -> new Tree(path + "/" + i, list.get(i)));
     }
 
     /** Returns the items of an object's list under a key; none if it has no such key. */
@@ -58,7 +56,7 @@ public record Tree(String path, @Nullable Object value) {
 
     /** Returns a list of texts. */
     public List<String> texts() {
-        return list().stream().map(Tree::text).toList();
+        return Lists.map(list(), Tree::text);
     }
 
     /** Returns a finite number. */
@@ -91,5 +89,10 @@ public record Tree(String path, @Nullable Object value) {
     /** Returns a list of rows of this length. */
     public double[][] matrix(int columns) {
         return list().stream().map(row -> row.numbers(columns)).toArray(double[][]::new);
+    }
+
+    /** Returns the constant that some text names, given the word for one. */
+    public <E extends Enum<E>> E constant(Class<E> type, String noun) {
+        return Spelling.constant(type, noun, text());
     }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Codes;
 import org.shapefit.glm.internal.data.Column;
@@ -50,7 +51,7 @@ public final class ColumnUse {
         }
         variable.map(part -> {
                     if (part instanceof Comparison comparison && comparison.matchesText()) {
-                        use(comparison.left(), true, List.of(((Comparison.Text) comparison.right()).text()));
+                        use(comparison.left(), true, comparison.matched().labels());
                         return new Expression.Constant(0);
                     }
                     return part;
@@ -62,7 +63,7 @@ public final class ColumnUse {
     /** Returns the columns that a model uses only to tell rows apart: as factors, groups or clusters. */
     public static List<String> labelsOnly(ModelSpec spec) {
         Set<String> numbers = new ColumnUse(spec).numeric;
-        return spec.columns().stream().filter(name -> !numbers.contains(name)).toList();
+        return Lists.filter(spec.columns(), name -> !numbers.contains(name));
     }
 
     /** Returns the columns of a table that a model uses, and adds what must be said of them to the warnings. */

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Comparison;
@@ -80,7 +81,7 @@ public final class Completion {
         if (weights == null || !spec.law().countsCases()) {
             return spec;
         }
-        double[] found = rows.aggregate(new Pass.Sums(2, (sums, block) -> {
+        double[] found = rows.aggregate(Pass.sums(2, (sums, block) -> {
             for (double weight : block.numbers(weights)) {
                 sums[0] += weight == Math.rint(weight) && weight <= Frame.MOST_COUNT ? 0 : 1;
                 sums[1] += weight > 1 ? 1 : 0;
@@ -113,19 +114,14 @@ public final class Completion {
                 observed.size() <= Ordinal.MOST_LEVELS,
                 "the ordinal response " + name + " has " + observed.size() + " levels, but the limit is "
                         + Ordinal.MOST_LEVELS + "; round it, or use another family");
-        Predicate<String> occurs = label -> observed.contains(label)
-                || (!Double.isNaN(Levels.number(label)) && observed.contains(Spelling.exact(Levels.number(label))));
-        List<String> absent = given.levels().stream().filter(occurs.negate()).toList();
+        Predicate<String> occurs = label -> observed.contains(label) || observed.contains(Levels.spelled(label));
+        List<String> absent = Lists.filter(given.levels(), occurs.negate());
         if (!absent.isEmpty()) {
             warnings.add(
                     "No row of " + name + " has the level " + Spelling.list(absent) + ", so the model leaves it out.");
         }
         Ranked ranked = new Ranked(
-                given.variable(),
-                true,
-                given.levels().isEmpty()
-                        ? observed
-                        : given.levels().stream().filter(occurs).toList());
+                given.variable(), true, given.levels().isEmpty() ? observed : Lists.filter(given.levels(), occurs));
         return spec.withFormula(new FormulaSpec(ranked, null, true, formula.terms(), formula.offsets()))
                 .withResponse(spec.law().forResponse(given).forResponse(ranked), spec.weighting());
     }
@@ -149,10 +145,7 @@ public final class Completion {
         }
     }
 
-    /**
-     * Refuses a table in which a level that is to have a curve has lost all its rows, to missing values or zero
-     * weights.
-     */
+    /** Refuses a level that is to have a curve but has lost all its rows, to missing values or zero weights. */
     public static void checkNoLevelLost(ModelSpec spec, Frame given, Frame fitted) {
         for (TermSpec term : spec.formula().terms()) {
             if (term instanceof BySpec by

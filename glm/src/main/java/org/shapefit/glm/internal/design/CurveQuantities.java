@@ -3,11 +3,13 @@ package org.shapefit.glm.internal.design;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
@@ -31,7 +33,6 @@ import org.shapefit.splines.internal.SplineSpace;
 
 /** Turns the value or slope of a curve, at a point or everywhere, into rows on a design's basis coefficients. */
 record CurveQuantities(Design design) {
-    private static final SparseRow ZERO = SparseRow.of(new double[0]);
 
     /**
      * A quantity's own part of a term.
@@ -49,25 +50,22 @@ record CurveQuantities(Design design) {
     /** Returns the position of the term that a quantity names. */
     static int term(List<TermSpec> terms, Quantity quantity) {
         Quantity.Level level = quantity.level();
-        List<TermSpec> byLevel = terms.stream()
-                .filter(term -> level != null
+        List<TermSpec> byLevel = Lists.filter(
+                terms,
+                term -> level != null
                         && term instanceof BySpec by
                         && by.variable().label().equals(level.factor())
-                        && Predictor.isNamed(term, quantity.name()))
-                .toList();
+                        && Predictor.isNamed(term, quantity.name()));
         return byLevel.size() == 1 ? terms.indexOf(byLevel.get(0)) : Predictor.find(terms, quantity.name());
     }
 
     /** Returns the factor whose level a quantity leaves open, if its term has a curve for each. */
     Optional<Levels> openLevels(Quantity quantity) {
-        return quantity.kind() != Quantity.Kind.COEFFICIENT
-                        && quantity.level() == null
-                        && design.predictor()
-                                        .bases()
-                                        .get(term(design.predictor().terms(), quantity))
-                                instanceof ByLevelBasis basis
-                ? Optional.of(basis.by())
-                : Optional.empty();
+        if (quantity.kind() == Quantity.Kind.COEFFICIENT || quantity.level() != null) {
+            return Optional.empty();
+        }
+        Basis basis = design.predictor().bases().get(term(design.predictor().terms(), quantity));
+        return basis instanceof ByLevelBasis each ? Optional.of(each.by()) : Optional.empty();
     }
 
     private Located locate(Quantity quantity) {
@@ -87,8 +85,8 @@ record CurveQuantities(Design design) {
                 part.basis().variables().size() == 1 && part.basis().factors().isEmpty(),
                 quantity + " needs a term in one number, but finds "
                         + term.spec().label());
-        SparseRow constant = withoutBaseline(index, ZERO);
-        SparseRow ofLevel = level == null ? ZERO : effect(level);
+        SparseRow constant = withoutBaseline(index, SparseRow.ZERO);
+        SparseRow ofLevel = level == null ? SparseRow.ZERO : effect(level);
         if (quantity.kind() == Quantity.Kind.CURVE) {
             constant = term.basis() instanceof VaryingBasis
                     ? slopeIn(((BySpec) term.spec()).variable())
@@ -98,7 +96,7 @@ record CurveQuantities(Design design) {
                 term,
                 part.basis(),
                 design.predictor().first(index) + part.first(),
-                quantity.kind() == Quantity.Kind.SLOPE ? ZERO : constant);
+                quantity.kind() == Quantity.Kind.SLOPE ? SparseRow.ZERO : constant);
     }
 
     /** The host's columns already hold its baseline's share of the intercept. */
@@ -126,7 +124,7 @@ record CurveQuantities(Design design) {
 
     /** Returns the coefficient of a straight line in a number, which is the constant part of its varying one. */
     private SparseRow slopeIn(Expression number) {
-        return design.named().getOrDefault(number.label(), ZERO);
+        return design.named().getOrDefault(number.label(), SparseRow.ZERO);
     }
 
     /** Says whether a quantity names a column that its term transforms, on whose own scale its points then are. */
@@ -159,12 +157,9 @@ record CurveQuantities(Design design) {
             own = own.times(Derivative.of(variable, row(quantity, quantity.from())));
         }
         Checks.finite(quantity.toString(), own.value());
+        Iterator<String> names = located.term.coefficients().keySet().iterator();
         return located.basis instanceof ProductBasis
-                ? located.constant.plus(
-                        own.get(0),
-                        design.named(
-                                located.term.coefficients().keySet().iterator().next()),
-                        0)
+                ? located.constant.plus(own.get(0), design.named(names.next()), 0)
                 : located.of(own);
     }
 
@@ -177,7 +172,7 @@ record CurveQuantities(Design design) {
      */
     List<SparseRow> everywhere(Map<Quantity, Double> multiples, boolean tested, boolean equality) {
         List<Quantity> quantities = List.copyOf(multiples.keySet());
-        List<Located> curves = quantities.stream().map(this::locate).toList();
+        List<Located> curves = Lists.map(quantities, this::locate);
         Quantity lead = quantities.get(0);
         boolean slope = lead.kind() == Quantity.Kind.SLOPE;
         Checks.require(
@@ -200,8 +195,7 @@ record CurveQuantities(Design design) {
         double other = transformed(basis.variable(), lead, lead.to());
         double from = Math.min(one, other);
         double to = Math.max(one, other);
-        List<SplineSpace> spaces =
-                curves.stream().map(curve -> ((CurveBasis) curve.basis).space()).toList();
+        List<SplineSpace> spaces = Lists.map(curves, curve -> ((CurveBasis) curve.basis).space());
         Checks.require(Restricted.of(spaces, from, to).isPresent(), lead + " lies outside the range of the data");
         // A polynomial piece that is constant on a part of its interval is so on all of it, where its rows are sound.
         double[] knots = equality && !tested && basis.space().degree() > 1
@@ -226,7 +220,7 @@ record CurveQuantities(Design design) {
                             .mapToObj(x -> curve.basis.at(new double[] {x}, slope ? 0 : -1))
                             .toArray(SparseRow[]::new)
                     : slope ? stretch.slopes(spaces.get(k), !equality) : stretch.values(spaces.get(k), !equality);
-            sums.addAll(Collections.nCopies(own.length - sums.size(), ZERO));
+            sums.addAll(Collections.nCopies(own.length - sums.size(), SparseRow.ZERO));
             for (int i = 0; i < own.length; i++) {
                 sums.set(
                         i,

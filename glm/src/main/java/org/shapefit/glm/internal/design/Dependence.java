@@ -2,10 +2,10 @@ package org.shapefit.glm.internal.design;
 
 import java.io.Serializable;
 import java.util.BitSet;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Robustness;
@@ -56,9 +56,7 @@ public record Dependence(
             return this;
         }
         Checks.require(covariance.length == rows, "the covariance must have one row for each of the table's " + rows);
-        return withCovariance(Matrices.select(
-                covariance,
-                IntStream.range(0, rows).filter(row -> !dropped.get(row)).toArray()));
+        return withCovariance(Matrices.select(covariance, Vectors.which(rows, row -> !dropped.get(row))));
     }
 
     /** Refuses what cannot go together. */

@@ -1,5 +1,6 @@
 package org.shapefit.glm.internal.design;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -13,8 +14,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.ProductBasis;
 import org.shapefit.glm.internal.basis.VaryingBasis;
 import org.shapefit.glm.internal.data.Inputs;
@@ -52,20 +55,10 @@ public final class Design {
         FormulaSpec formula = spec.formula();
         this.terms = terms;
         intercept = formula.intercept();
-        predictor = new Predictor(
-                terms.stream().map(BuiltTerm::spec).toList(),
-                terms.stream().map(BuiltTerm::basis).toList(),
-                formula.offsets(),
-                formula.columns(),
-                inputs);
-        shapes = IntStream.range(0, terms.size())
-                .mapToObj(t -> {
-                    int first = predictor.first(t);
-                    return terms.get(t).restrictions().stream()
-                            .map(restriction -> restriction.shifted(first))
-                            .toList();
-                })
-                .toList();
+        List<TermSpec> specs = Lists.map(terms, BuiltTerm::spec);
+        List<Basis> bases = Lists.map(terms, BuiltTerm::basis);
+        predictor = new Predictor(specs, bases, formula.offsets(), formula.columns(), inputs);
+        shapes = Lists.of(terms.size(), this::placedShape);
         structure = Structure.of(spec, terms, predictor, shapes::get);
         host = IntStream.range(0, terms.size())
                 .filter(t -> intercept
@@ -80,8 +73,7 @@ public final class Design {
 
     /** Builds the terms, main effects before interactions as in R. */
     public static Design of(ModelSpec spec, Rows rows, List<String> warnings) {
-        List<TermSpec> specs = Stream.concat(spec.formula().inOrder().stream(), OwnSpec.of(spec.law()).stream())
-                .toList();
+        List<TermSpec> specs = Lists.concat(spec.formula().inOrder(), OwnSpec.of(spec.law()));
         Checks.require(!specs.isEmpty(), NO_COEFFICIENTS);
         TermContext context = new TermContext(rows, spec.weighting().counts(), specs, spec.extrapolation(), warnings);
         List<BuiltTerm> terms = new ArrayList<>();
@@ -102,11 +94,12 @@ public final class Design {
                         column -> rows.isText(column, true)
                                 ? Inputs.Kind.TEXT
                                 : rows.isDate(column) ? Inputs.Kind.DATE : Inputs.Kind.NUMBER));
-        return new Design(
-                terms,
-                spec,
-                anchored,
-                new Inputs(kinds, Objects.requireNonNullElse(spec.fills(), Map.of()), spec.weighting()));
+        Map<String, Serializable> fills = Objects.requireNonNullElse(spec.fills(), Map.of());
+        return new Design(terms, spec, anchored, new Inputs(kinds, fills, spec.weighting()));
+    }
+
+    private List<Restriction> placedShape(int term) {
+        return Lists.map(terms.get(term).restrictions(), own -> own.placed(predictor.first(term), ""));
     }
 
     private Map<String, SparseRow> nameCoefficients() {
@@ -141,8 +134,7 @@ public final class Design {
         boolean thresholds = terms.get(terms.size() - 1).spec() instanceof OwnSpec own && own.thresholds();
         for (int column = predictor.firstOwn(); thresholds && column < rows.length; column++) {
             // Users know P(Y ≤ j) = F(θ_j − η) with no intercept in η.
-            rows[column] =
-                    (column == predictor.firstOwn() ? SparseRow.of(new double[0]) : rows[column]).plus(-1, rows[0], 0);
+            rows[column] = (column == predictor.firstOwn() ? SparseRow.ZERO : rows[column]).plus(-1, rows[0], 0);
         }
         Map<String, SparseRow> byName = new LinkedHashMap<>();
         for (int t = thresholds ? 1 : 0; t < terms.size(); t++) {
@@ -199,7 +191,7 @@ public final class Design {
 
     /** Returns the intercept as users see it, which is 0 if the model has none. */
     SparseRow intercept() {
-        return named.getOrDefault(Intercept.NAME, SparseRow.of(new double[0]));
+        return named.getOrDefault(Intercept.NAME, SparseRow.ZERO);
     }
 
     /** Says whether the user constrains a term's own height, so that it keeps its constant. */
@@ -231,13 +223,9 @@ public final class Design {
 
     /** Returns the constraints of some terms, and then those of some statements. */
     public List<Restriction> restrictions(IntPredicate included, List<LinearForm.Comparison> statements) {
-        return Stream.concat(
-                        IntStream.range(0, terms.size())
-                                .filter(included)
-                                .mapToObj(this::restrictions)
-                                .flatMap(List::stream),
-                        new Resolver(this).restrictions(statements, false).stream())
-                .toList();
+        List<Restriction> all = new ArrayList<>();
+        IntStream.range(0, terms.size()).filter(included).forEach(t -> all.addAll(shapes.get(t)));
+        return Lists.concat(all, new Resolver(this).restrictions(statements, false));
     }
 
     /** Says whether some constraints involve a term's coefficients. */

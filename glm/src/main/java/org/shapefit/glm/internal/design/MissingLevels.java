@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Expression;
@@ -42,9 +43,7 @@ public final class MissingLevels {
         }
         List<TermSpec> terms = new ArrayList<>(spec.formula().terms());
         Map<String, Serializable> fills = new HashMap<>();
-        for (String name : spec.columns().stream()
-                .filter(Predicate.not(required(spec)::contains))
-                .toList()) {
+        for (String name : Lists.filter(spec.columns(), Predicate.not(required(spec)::contains))) {
             Column column = rows.column(name);
             boolean grouping = spec.formula().terms().stream()
                     .allMatch(term -> term.variables().stream()

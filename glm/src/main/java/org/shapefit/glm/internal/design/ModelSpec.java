@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Weighting;
@@ -41,15 +42,9 @@ public record ModelSpec(
         implements Serializable {
     /** Returns the plain model with a formula and a law. */
     public static ModelSpec of(FormulaSpec formula, Law law) {
+        Extrapolation beyond = Extrapolation.KEEP_SHAPE;
         return new ModelSpec(
-                formula,
-                law,
-                Weighting.NONE,
-                Extrapolation.KEEP_SHAPE,
-                List.of(),
-                Dependence.NONE,
-                null,
-                Structure.DENSE_UP_TO);
+                formula, law, Weighting.NONE, beyond, List.of(), Dependence.NONE, null, Structure.DENSE_UP_TO);
     }
 
     /** Returns the same model with another size for the change from the dense path to the structured one. */
@@ -97,10 +92,7 @@ public record ModelSpec(
         Set<String> taken = options().map(ColumnNames::loose).collect(Collectors.toSet());
         return formula.isOpen()
                 ? withFormula(FormulaParser.expand(
-                        formula,
-                        names.stream()
-                                .filter(name -> !taken.contains(ColumnNames.loose(name)))
-                                .toList()))
+                        formula, Lists.filter(names, name -> !taken.contains(ColumnNames.loose(name)))))
                 : this;
     }
 

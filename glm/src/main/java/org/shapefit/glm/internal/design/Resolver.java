@@ -3,14 +3,16 @@ package org.shapefit.glm.internal.design;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.CurveBasis;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.formula.LinearForm;
 import org.shapefit.glm.internal.formula.Quantity;
 import org.shapefit.glm.internal.spi.Restriction;
@@ -88,16 +90,17 @@ public record Resolver(Design design) {
     }
 
     private static List<LinearForm> atEachLevel(LinearForm form, CurveQuantities curves) {
-        return form.multiples().keySet().stream()
-                .flatMap(quantity -> curves.openLevels(quantity).stream())
-                .findFirst()
-                .map(factor -> factor.labels().stream()
-                        .map(label ->
-                                form.map(quantity -> curves.openLevels(quantity).isPresent()
-                                        ? quantity.atLevel(factor.variable().label(), label)
-                                        : quantity))
-                        .toList())
-                .orElse(List.of(form));
+        for (Quantity open : form.multiples().keySet()) {
+            Levels factor = curves.openLevels(open).orElse(null);
+            if (factor != null) {
+                return Lists.map(
+                        factor.labels(),
+                        label -> form.map(own -> curves.openLevels(own).isPresent()
+                                ? own.atLevel(factor.variable().label(), label)
+                                : own));
+            }
+        }
+        return List.of(form);
     }
 
     /** Returns a combination's row; its constant is left out. */
@@ -118,50 +121,43 @@ public record Resolver(Design design) {
     }
 
     private Optional<SparseRow> find(String name) {
-        String bare = name.replace(" ", "");
-        List<String> alike = design.named().containsKey(name)
+        Set<String> known = design.named().keySet();
+        List<String> alike = known.contains(name)
                 ? List.of(name)
-                : design.named().keySet().stream()
-                        .filter(known -> known.replace(" ", "").equals(bare))
-                        .toList();
-        return alike.size() == 1
-                ? Optional.of(design.named(alike.get(0)))
-                : design.terms().stream()
-                        .filter(term -> isBaseline(term, bare))
-                        .findAny()
-                        .map(term -> SparseRow.of(new double[0]));
+                : Lists.filter(known, own -> bare(own).equals(bare(name)));
+        if (alike.size() == 1) {
+            return Optional.of(design.named(alike.get(0)));
+        }
+        return Optional.of(SparseRow.ZERO)
+                .filter(zero -> design.terms().stream().anyMatch(term -> isBaseline(term, bare(name))));
     }
 
-    /**
-     * Says whether a name, without spaces, is that of a level, a value or a cell of factors which has no coefficient.
-     */
+    /** Says whether a name without spaces is that of a level, a value or a cell which has no coefficient. */
     private static boolean isBaseline(BuiltTerm term, String name) {
         Basis basis = term.basis();
-        if (term.spec().isUnsmoothed() && basis.curve().isPresent()) {
-            CurveBasis curve = basis.curve().orElseThrow();
-            return name.equals((curve.variable().label() + "["
-                            + Spelling.exact(curve.space().lower()) + "]")
-                    .replace(" ", ""));
+        if (term.spec().isUnsmoothed() && basis instanceof CurveBasis curve) {
+            return name.equals(bare(curve.variable().label() + "["
+                    + Spelling.exact(curve.space().lower()) + "]"));
         }
-        String cell = basis.variables().stream()
-                .map(variable -> Pattern.quote(variable.label().replace(" ", ""))
-                        + basis.factors().stream()
-                                .filter(factor -> factor.variable().equals(variable))
-                                .map(factor -> factor.labels().stream()
-                                        .map(label -> Pattern.quote(label.replace(" ", "")))
-                                        .collect(Collectors.joining("|", "\\[(", ")\\]")))
-                                .collect(Collectors.joining()))
-                .map(part -> "(?=(.*:)?" + part + "(:|$))")
-                .collect(Collectors.joining());
+        // Each variable must stand between colons, in any order, and each factor with one of its levels.
+        StringBuilder cell = new StringBuilder();
+        int length = -1;
+        for (Expression variable : basis.variables()) {
+            cell.append("(?=(.*:)?").append(Pattern.quote(bare(variable.label())));
+            for (Levels factor :
+                    Lists.filter(basis.factors(), own -> own.variable().equals(variable))) {
+                List<String> labels = Lists.map(factor.labels(), label -> Pattern.quote(bare(label)));
+                cell.append("\\[(").append(String.join("|", labels)).append(")\\]");
+            }
+            cell.append("(:|$))");
+            length += bare(variable.label()).length() + 1;
+        }
         return !basis.factors().isEmpty()
                 && name.matches(cell + ".*")
-                && name.replaceAll("\\[[^\\]]*\\]", "").length()
-                        == basis.variables().stream()
-                                        .mapToInt(variable -> variable.label()
-                                                        .replace(" ", "")
-                                                        .length()
-                                                + 1)
-                                        .sum()
-                                - 1;
+                && name.replaceAll("\\[[^\\]]*\\]", "").length() == length;
+    }
+
+    private static String bare(String name) {
+        return name.replace(" ", "");
     }
 }

@@ -1,7 +1,6 @@
 package org.shapefit.glm.internal.fit;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -10,7 +9,9 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.design.Chain;
+import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.likelihood.Likelihood;
 import org.shapefit.glm.internal.likelihood.WorkingModel;
 import org.shapefit.glm.internal.response.Law;
@@ -113,15 +114,8 @@ public record Estimate(
 
     /** Returns it with other coefficients that give the same fit. */
     public Estimate at(double[] beta) {
-        return new Estimate(
-                problem,
-                new Point(beta, point.roughness()),
-                law,
-                smoothness,
-                information,
-                deviance,
-                bounds,
-                separation);
+        Point moved = new Point(beta, point.roughness());
+        return new Estimate(problem, moved, law, smoothness, information, deviance, bounds, separation);
     }
 
     Estimate with(Smoothness otherSmoothness, Information other) {
@@ -162,12 +156,9 @@ public record Estimate(
 
     /** Returns the working model at this point of the same rows, perhaps with other errors. */
     public Expansion expandedIn(Problem other) {
-        return other.under(bounds.restrictions)
-                .at(
-                        point,
-                        other.equals(problem)
-                                ? information.model
-                                : other.likelihood().expected(beta(), law));
+        WorkingModel model =
+                other.equals(problem) ? information.model : other.likelihood().expected(beta(), law);
+        return other.under(bounds.restrictions).at(point, model);
     }
 
     /** Returns such a model's system under some strengths, with the same chains held as for its errors. */
@@ -195,17 +186,19 @@ public record Estimate(
     public double[] degreesOfFreedom() {
         double[] degrees = onFace(information.model).degreesOfFreedom();
         if (problem.isHosted()) {
-            Predictor predictor = problem.design().predictor();
-            int first = predictor.first(problem.design().host());
-            degrees[0] = Math.min(
-                    1,
-                    Arrays.stream(
-                                    degrees,
-                                    first,
-                                    predictor.first(problem.design().host() + 1))
-                            .sum());
-            degrees[first] -= degrees[0];
+            degrees[0] = Math.min(1, Vectors.sum(predictor().part(design().host(), degrees)));
+            degrees[predictor().first(design().host())] -= degrees[0];
         }
         return degrees;
+    }
+
+    /** Returns the terms as they were built. */
+    public Design design() {
+        return problem.design();
+    }
+
+    /** Returns their bases and the offsets. */
+    public Predictor predictor() {
+        return design().predictor();
     }
 }

@@ -8,9 +8,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.SolverException;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.glm.internal.likelihood.ErrorStructure;
@@ -104,8 +104,7 @@ public final class Fitter implements Fitting {
     private static Estimate bestOfOtherStarts(Estimate first, List<Restriction> restrictions) {
         Problem problem = first.problem();
         double[] lambdas = first.smoothness().lambdas();
-        List<Restriction> straight = Stream.concat(restrictions.stream(), problem.design().straightness().stream())
-                .toList();
+        List<Restriction> straight = Lists.concat(restrictions, problem.design().straightness());
         boolean curved = straight.size() > restrictions.size();
         Estimate best = first;
         List<Estimate> seen = new ArrayList<>(curved ? List.of() : List.of(first));
@@ -140,11 +139,7 @@ public final class Fitter implements Fitting {
         double[] lambdas = first.smoothness().lambdas();
         Start.Found start = new Fitter(first.problem(), straight, lambdas, (own, law) -> own.fromOpening(law, kind))
                 .starter.apply(first.law());
-        Fitter fitter = new Fitter(
-                first.problem(),
-                Stream.concat(straight.stream(), start.pins().stream()).toList(),
-                lambdas,
-                (own, law) -> start);
+        Fitter fitter = new Fitter(first.problem(), Lists.concat(straight, start.pins()), lambdas, (own, law) -> start);
         first.law().refit(fitter);
         return start.pins().isEmpty() ? fitter.estimate() : refit(fitter.estimate(), straight);
     }
@@ -177,10 +172,7 @@ public final class Fitter implements Fitting {
                 : fromOpening(law, Start.Kind.OPENING);
     }
 
-    /**
-     * Far out, the opening fit misfits rows that then have no curvature, while a step along the separation misfits
-     * none.
-     */
+    /** Tries to stay along the separation, since the opening fit may misfit rows so far that they lose all weight. */
     private Start.Found fromSeparated(Estimate near, Law law) {
         List<Start.Found> starts = new ArrayList<>();
         scaled(near, law).ifPresent(starts::add);
@@ -215,11 +207,9 @@ public final class Fitter implements Fitting {
 
     private Start.Found stepped(Estimate near, Law law) {
         Expansion system = space.at(near.point(), near.information().model());
-        Step step = new Projection(
-                        problem.design().structure(),
-                        restrictions,
-                        near.bounds().slack())
-                .step(system, smoothing.strengths(), near.separated() ? system.still() : system.newton());
+        Projection projection = new Projection(
+                problem.design().structure(), restrictions, near.bounds().slack());
+        Step step = projection.step(system, smoothing.strengths(), near.separated() ? system.still() : system.newton());
         Point point = near.point().plus(1, step.change());
         return new Start.Found(
                 point, likelihood.at(point.beta(), step.change().beta(), law, law.leastDamping(), 0), step.after());

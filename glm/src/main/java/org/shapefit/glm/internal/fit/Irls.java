@@ -1,5 +1,6 @@
 package org.shapefit.glm.internal.fit;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
@@ -249,9 +250,7 @@ final class Irls {
         return SUM_ROUNDING * Math.abs(objective(point, model)) + 8 * model.rounding();
     }
 
-    /**
-     * A step can send a row without weight so far that the others' η, a difference of vast coefficients, is rounding.
-     */
+    /** Says whether a step makes the coefficients so large that η, their difference, is mostly rounding. */
     private boolean losesPrecision(WorkingModel there) {
         return there.rounding()
                 > Math.max(
@@ -310,18 +309,14 @@ final class Irls {
         throw new SolverException("the fit stalled: no step along the Newton direction lowers the deviance");
     }
 
-    /**
-     * A fit that ends on a long step, as a separated one does, may have broken a constraint by that step's rounding.
-     */
+    /** Restores any constraint that the rounding of a long last step, as under separation, has broken. */
     private Point mended() {
         Point end = point;
         if (!projection.holdAt(point.beta(), model.finestUnit())) {
             Expansion even = space.at(point, likelihood.opening());
+            Projection afresh = new Projection(problem.design().structure(), projection.restrictions(), Slack.NONE);
             end = point.plus(
-                    1,
-                    new Projection(problem.design().structure(), projection.restrictions(), Slack.NONE)
-                            .step(even, smoothing.strengths(), even.still())
-                            .change());
+                    1, afresh.step(even, smoothing.strengths(), even.still()).change());
         }
         return new Point(problem.design().tied(end.beta()), end.roughness());
     }
@@ -333,25 +328,18 @@ final class Irls {
     /** Returns the present state. */
     Estimate estimate() {
         Point end = mended();
+        double dispersion = smoothing.dispersion(space.at(point, model), law);
+        double unit = Math.min(model.finestUnit(), law.unit(likelihood.base().spread()));
+        BitSet binding = projection.binding(point.beta(), unit);
         return new Estimate(
                 problem,
                 end,
                 problem.design().predictor().at(law, end.beta()),
                 new Estimate.Smoothness(
-                        smoothing.lambdas(),
-                        smoothing.strengths(),
-                        smoothing.isUnsettled(),
-                        smoothing.dispersion(space.at(point, model), law)),
+                        smoothing.lambdas(), smoothing.strengths(), smoothing.isUnsettled(), dispersion),
                 new Estimate.Information(model, likelihood.scatter(law, model), law.hasExpectedWeights()),
                 model.deviance(),
-                new Estimate.Bounds(
-                        projection.restrictions(),
-                        projection.slack(),
-                        projection.binding(
-                                point.beta(),
-                                Math.min(
-                                        model.finestUnit(),
-                                        law.unit(likelihood.base().spread())))),
+                new Estimate.Bounds(projection.restrictions(), projection.slack(), binding),
                 separated ? OptionalDouble.of(hidden) : OptionalDouble.empty());
     }
 }

@@ -119,13 +119,9 @@ final class Pooling {
             Minimum from = best;
             double[] gradient = lagrangianGradient(from);
             double[] weights = expansion.model().diagonal();
-            Map<Integer, BitSet> proposed = each(chain -> Splits.proposed(
-                    chain,
-                    knots(from.knots, chain),
-                    from.beta,
-                    gradient,
-                    weights,
-                    expansion.model().finestUnit()));
+            double unit = expansion.model().finestUnit();
+            Map<Integer, BitSet> proposed =
+                    each(chain -> Splits.proposed(chain, knots(from.knots, chain), from.beta, gradient, weights, unit));
             Map<Integer, BitSet> both = each(chain -> union(knots(proposed, chain), knots(from.knots, chain)));
             if (both.equals(from.knots)) {
                 return finished(best);
@@ -187,15 +183,10 @@ final class Pooling {
                     : expansion.point().plus(1, at).beta();
             Map<Integer, double[]> shares = new HashMap<>();
             for (Chain chain : chains) {
+                BitSet wanted = knots(goal.knots, chain);
                 shares.put(
                         chain.term(),
-                        Splits.vanishing(
-                                chain,
-                                knots(goal.knots, chain),
-                                knots(guarded, chain),
-                                knots(used, chain),
-                                beta,
-                                goal.beta));
+                        Splits.vanishing(chain, wanted, knots(guarded, chain), knots(used, chain), beta, goal.beta));
             }
             double share = shares.values().stream()
                     .flatMapToDouble(Arrays::stream)
@@ -250,9 +241,7 @@ final class Pooling {
         return Optional.empty();
     }
 
-    /**
-     * Returns a chain's conditions that the dense problem holds: its guarded inner knots', and then its end slope's.
-     */
+    /** Returns a chain's conditions in the dense problem: those of its guarded knots, and then of its end slope. */
     private Stream<SparseRow> conditions(Chain chain, BitSet knots) {
         return Stream.concat(
                 knots(guarded, chain).stream().filter(chain::isInner).mapToObj(knot -> chain.condition(knots, knot)),
@@ -357,11 +346,8 @@ final class Pooling {
         for (Edges.HeavyRow heavy : expansion.model().edges().heavy()) {
             gain += heavy.score() * heavy.row().dot(change.beta());
         }
+        Slack before = best.dense.before().first(general.size(), faces);
         return new Step(
-                change,
-                gain,
-                best.dense.repair(),
-                best.dense.before().first(general.size(), faces),
-                best.dense.after().first(general.size(), faces));
+                change, gain, best.dense.repair(), before, best.dense.after().first(general.size(), faces));
     }
 }

@@ -27,6 +27,7 @@ import org.shapefit.glm.internal.system.Coordinates;
 import org.shapefit.glm.internal.system.Descent;
 import org.shapefit.glm.internal.system.Expansion;
 import org.shapefit.glm.internal.system.PenalisedModel;
+import org.shapefit.glm.internal.system.Point;
 
 /** The step of IRLS: the minimum of the penalised working model under the constraints (Meyer 2013, 4.4). */
 final class Projection {
@@ -36,9 +37,7 @@ final class Projection {
     /** For a report, a looser share of the same terms. */
     private static final double BINDING = 1e-12;
 
-    /**
-     * The steps that the last face is given before the hinge solver, whose steps are cheaper, looks for a better one.
-     */
+    /** The steps tried from the last active set, before the hinge solver, whose steps are cheaper, takes over. */
     private static final int FEW_STEPS = 2;
 
     /** The relative rise in the diagonal that a singular Hessian gets first. */
@@ -129,13 +128,10 @@ final class Projection {
                 int[] own = Arrays.stream(conflict.rows())
                         .filter(i -> i < restrictions.size())
                         .toArray();
-                throw new InfeasibleException(
-                        "infeasible constraints: these cannot hold together: "
-                                + Arrays.stream(own)
-                                        .mapToObj(i -> restrictions.get(i).text())
-                                        .distinct()
-                                        .collect(Collectors.joining("; ")),
-                        own);
+                Stream<String> texts =
+                        Arrays.stream(own).mapToObj(i -> restrictions.get(i).text());
+                String list = texts.distinct().collect(Collectors.joining("; "));
+                throw new InfeasibleException("infeasible constraints: these cannot hold together: " + list, own);
             } catch (SolverException failure) {
                 if (jitter > MOST_JITTER) {
                     throw failure;
@@ -144,9 +140,7 @@ final class Projection {
         }
     }
 
-    /**
-     * Each heavy row's move is a variable of its own, tied to the others by an equality, so its weight swamps nothing.
-     */
+    /** Each heavy row's move is a variable, tied to the others by an equality, so its weight swamps nothing. */
     private Step solve(PenalisedModel system, double[][] curvature, double[] slope) {
         List<Edges.HeavyRow> heavy = system.model().edges().heavy();
         int size = slope.length + heavy.size();
@@ -158,7 +152,7 @@ final class Projection {
         Polyhedron set = new Polyhedron(size, rows.toArray(new SparseRow[count]), new double[count], new double[count]);
         double[] leeway = new double[count];
         SparseRow[] rounding = roundings.toArray(new SparseRow[count]);
-        Arrays.fill(rounding, rows.size(), count, SparseRow.of(new double[0]));
+        Arrays.fill(rounding, rows.size(), count, SparseRow.ZERO);
         double[] sizes = sizes(system.point().beta(), system.model().finestUnit());
         for (int i = 0; i < rows.size(); i++) {
             Restriction restriction = restrictions.get(i);
@@ -204,12 +198,8 @@ final class Projection {
             double broken = Math.max(0, Math.max(set.lower()[i], -set.upper()[i]));
             repair += 2 * Math.abs(answer.multipliers()[i]) * broken;
         }
-        return new Step(
-                system.change(Arrays.copyOf(answer.point(), slope.length)),
-                Vectors.dot(answer.point(), descent),
-                repair,
-                slack,
-                after);
+        Point change = system.change(Arrays.copyOf(answer.point(), slope.length));
+        return new Step(change, Vectors.dot(answer.point(), descent), repair, slack, after);
     }
 
     private static double[] sizes(double[] beta, double unit) {

@@ -8,6 +8,7 @@ import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.design.Chain;
 import org.shapefit.isotonic.Isotonic;
+import org.shapefit.isotonic.IsotonicFit;
 import org.shapefit.isotonic.internal.Blocks;
 import org.shapefit.isotonic.internal.Polyline;
 
@@ -59,14 +60,10 @@ final class Splits {
         int end = chain.first() + chain.size();
         try {
             BitSet corners = new BitSet();
-            Arrays.stream(Isotonic.of(chain.shape())
-                            .fit(
-                                    chain.x(),
-                                    Arrays.copyOfRange(targets(chain, beta, gradient, weights), chain.first(), end),
-                                    Arrays.copyOfRange(weights, chain.first(), end))
-                            .model()
-                            .breakpoints())
-                    .forEach(x -> corners.set(Vectors.floorIndex(chain.x(), x)));
+            double[] wanted = Arrays.copyOfRange(targets(chain, beta, gradient, weights), chain.first(), end);
+            IsotonicFit fit =
+                    Isotonic.of(chain.shape()).fit(chain.x(), wanted, Arrays.copyOfRange(weights, chain.first(), end));
+            Arrays.stream(fit.model().breakpoints()).forEach(x -> corners.set(Vectors.floorIndex(chain.x(), x)));
             return Optional.of(corners);
         } catch (SolverException | IllegalArgumentException weightsTooUneven) {
             return Optional.empty();
@@ -136,9 +133,7 @@ final class Splits {
         return kept;
     }
 
-    /**
-     * Replaces a monotone chain's values by their isotonic regression, and returns the knots at which it still steps.
-     */
+    /** Replaces a monotone chain's values by their isotonic regression, and returns the knots where it steps. */
     static BitSet pool(Chain chain, BitSet knots, double[] beta, double[] weights) {
         Polyline fit = isotonic(chain, beta, weights);
         BitSet steps = new BitSet();

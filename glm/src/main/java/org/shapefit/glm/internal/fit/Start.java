@@ -1,9 +1,11 @@
 package org.shapefit.glm.internal.fit;
 
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.SolverException;
+import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.likelihood.Edges;
@@ -19,9 +21,7 @@ import org.shapefit.glm.internal.system.Problem;
 
 /** Finds a first point that meets the constraints and has a finite deviance. */
 record Start(Problem problem, Law law, List<Restriction> restrictions, double[] strengths) {
-    /**
-     * A row that must keep from an edge starts this share of the null model's distance from it, or failing that less.
-     */
+    /** The distances from an edge at which a row may start, as shares of the null model's, tried in turn. */
     private static final double[] MARGINS = {0.1, 1e-3, 1e-6, 1e-10};
 
     /** A tilted start aims at this multiple of the opening fit. */
@@ -63,11 +63,7 @@ record Start(Problem problem, Law law, List<Restriction> restrictions, double[] 
     Found from(FreeSpace space, Expansion opening, Kind kind) {
         Expansion fitted = opening;
         if (kind == Kind.UPPER || kind == Kind.LOWER) {
-            double[] tilt = new Projection(
-                            problem.design().structure(), problem.design().straightness(), Slack.NONE)
-                    .step(opening, strengths, tilt(1))
-                    .change()
-                    .beta();
+            double[] tilt = tilt(opening, problem.design().straightness(), 1).beta();
             double[] side = Vectors.scaled(kind == Kind.UPPER ? 1 : -1, tilt);
             Likelihood.Share share = (rows, row) -> rows.design().row(row).dot(side) > 0 ? 1 : 0;
             Likelihood all = problem.likelihood();
@@ -88,21 +84,18 @@ record Start(Problem problem, Law law, List<Restriction> restrictions, double[] 
                 : found;
     }
 
-    /** Returns a multiple of the opening model's score, without the part that only moves its level. */
-    private Descent tilt(double multiple) {
+    /** Returns the step along a multiple of the opening model's score, without the part that only moves its level. */
+    private Point tilt(Expansion opening, List<Restriction> held, double multiple) {
         double[] score = problem.likelihood().opening().score();
-        return new Descent(Vectors.scaled(multiple, Vectors.step(score, -score[0], problem.columnMeans())), 0);
+        double[] slope = Vectors.scaled(multiple, Vectors.step(score, -score[0], problem.columnMeans()));
+        Projection projection = new Projection(problem.design().structure(), held, Slack.NONE);
+        return projection.step(opening, strengths, new Descent(slope, 0)).change();
     }
 
     /** Goes from a feasible point towards a multiple of the opening fit, stopping just short of any edge. */
     private Found tilted(Expansion opening, Found from, double multiple) {
 
-        Point far = opening.point()
-                .plus(
-                        1,
-                        new Projection(problem.design().structure(), restrictions, Slack.NONE)
-                                .step(opening, strengths, tilt(multiple))
-                                .change());
+        Point far = opening.point().plus(1, tilt(opening, restrictions, multiple));
         Point change = far.plus(-1, from.point);
         double length = 1;
         List<Edges.OutOfRange> blocking = List.of();
@@ -113,18 +106,15 @@ record Start(Problem problem, Law law, List<Restriction> restrictions, double[] 
             if (law.hasUnitlessLink() && model.move() > Irls.LONGEST) {
                 length *= Irls.LONGEST / 2 / model.move();
             } else if (model.isFinite()) {
+                Function<SparseRow, Restriction> pin =
+                        row -> Restriction.of(row, row.dot(point.beta()), row.dot(point.beta()), "a start");
                 return new Found(
                         point,
                         model,
                         from.slack,
-                        blocking.stream()
-                                .limit(1)
-                                .map(outside -> Restriction.of(
-                                        outside.row(),
-                                        outside.row().dot(point.beta()),
-                                        outside.row().dot(point.beta()),
-                                        "a start"))
-                                .toList());
+                        blocking.isEmpty()
+                                ? List.of()
+                                : List.of(pin.apply(blocking.get(0).row())));
             } else {
                 blocking = model.edges().outOfRange();
                 length *= NEARLY

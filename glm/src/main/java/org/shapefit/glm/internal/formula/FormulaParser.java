@@ -6,9 +6,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.syntax.Cursor;
 import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.data.Expression;
@@ -41,27 +41,18 @@ public final class FormulaParser {
         return new FormulaParser(new Cursor("formula", text)).formula();
     }
 
-    /**
-     * Returns a formula with its dot replaced by the columns that no response, offset or other kind of term has taken.
-     */
+    /** Returns a formula with its dot replaced by the columns that no response, offset or other term has taken. */
     public static FormulaSpec expand(FormulaSpec open, List<String> columns) {
         FormulaParser probe = new FormulaParser(new Cursor("formula", open.toString()));
         probe.others = List.of();
         FormulaSpec named = probe.formula();
-        Set<String> taken = named
-                .withTerms(named.terms().stream()
-                        .filter(term -> !(term instanceof LinearSpec)
-                                || (term.variables().size() == 1
-                                        && !term.factors().isEmpty()))
-                        .toList())
-                .columns()
-                .stream()
-                .map(ColumnNames::loose)
-                .collect(Collectors.toSet());
+        List<TermSpec> others = Lists.filter(
+                named.terms(),
+                term -> !(term instanceof LinearSpec)
+                        || (term.variables().size() == 1 && !term.factors().isEmpty()));
+        Set<String> taken = Set.copyOf(Lists.map(named.withTerms(others).columns(), ColumnNames::loose));
         FormulaParser parser = new FormulaParser(new Cursor("formula", open.toString()));
-        parser.others = columns.stream()
-                .filter(name -> !name.isEmpty() && !taken.contains(ColumnNames.loose(name)))
-                .toList();
+        parser.others = Lists.filter(columns, name -> !name.isEmpty() && !taken.contains(ColumnNames.loose(name)));
         return parser.formula();
     }
 
@@ -101,18 +92,11 @@ public final class FormulaParser {
             throw cursor.expected("'+' or the end (put a name with spaces or signs in backquotes)");
         }
         FormulaSpec formula = new FormulaSpec(response, failures, intercept, List.copyOf(terms), List.copyOf(offsets));
-        return dotted && others == null
-                ? new FormulaSpec(
-                        response,
-                        failures,
-                        true,
-                        List.of(new OpenTerms(
-                                cursor.from(right).strip(),
-                                formula.columns().stream()
-                                        .<Expression>map(Expression.Name::new)
-                                        .toList())),
-                        List.of())
-                : formula;
+        if (!dotted || others != null) {
+            return formula;
+        }
+        TermSpec open = new OpenTerms(cursor.from(right).strip(), Lists.map(formula.columns(), Expression.Name::new));
+        return new FormulaSpec(response, failures, true, List.of(open), List.of());
     }
 
     private Expression response() {
@@ -282,9 +266,7 @@ public final class FormulaParser {
             dotted = true;
             return others == null
                     ? List.of()
-                    : others.stream()
-                            .<TermSpec>map(name -> LinearSpec.of(new Expression.Name(name), false))
-                            .toList();
+                    : Lists.map(others, name -> LinearSpec.of(new Expression.Name(name), false));
         }
         return List.of(TermParser.term(cursor));
     }

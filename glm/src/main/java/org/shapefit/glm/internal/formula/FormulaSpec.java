@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.terms.Intercept;
 import org.shapefit.glm.internal.terms.TermSpec;
@@ -40,8 +41,8 @@ public record FormulaSpec(
                 response.map(change),
                 failures == null ? null : failures.map(change),
                 intercept,
-                terms.stream().map(term -> term.map(change)).toList(),
-                offsets.stream().map(offset -> offset.map(change)).toList());
+                Lists.map(terms, term -> term.map(change)),
+                Lists.map(offsets, offset -> offset.map(change)));
     }
 
     /**
@@ -55,17 +56,16 @@ public record FormulaSpec(
                 .toList();
     }
 
+    /** Returns the response, the terms' variables and the offsets. */
+    public Stream<Expression> expressions() {
+        Stream<Expression> variables = terms.stream().flatMap(term -> term.variables().stream());
+        return Stream.of(Stream.of(response), Stream.ofNullable(failures), variables, offsets.stream())
+                .flatMap(Function.identity());
+    }
+
     /** Returns the columns that it reads, the response first. */
     public List<String> columns() {
-        return Stream.of(
-                        Stream.of(response),
-                        Stream.ofNullable(failures),
-                        terms.stream().flatMap(term -> term.variables().stream()),
-                        offsets.stream())
-                .flatMap(Function.identity())
-                .flatMap(Expression::columns)
-                .distinct()
-                .toList();
+        return expressions().flatMap(Expression::columns).distinct().toList();
     }
 
     @Override

@@ -13,10 +13,6 @@ import org.shapefit.glm.internal.terms.TermSpec;
  * @param variables those that it names
  */
 public record OpenTerms(String text, List<Expression> variables) implements TermSpec {
-    @Override
-    public List<Expression> factors() {
-        return List.of();
-    }
 
     @Override
     public String label() {

@@ -1,13 +1,12 @@
 package org.shapefit.glm.internal.formula;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.syntax.Cursor;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
@@ -25,20 +24,9 @@ import org.shapefit.glm.internal.terms.TermSpec;
 
 /** Parses a term written as a function: its variables, then its named options. */
 final class TermParser {
-    private static final List<String> FUNCTIONS = Stream.concat(
-                    Arrays.stream(Shape.values()).map(Shape::toString),
-                    Stream.of(
-                            "smooth",
-                            "cyclic",
-                            "factor",
-                            "as.factor",
-                            "relevel",
-                            "poly",
-                            "monotone",
-                            "surface",
-                            "tree",
-                            "umbrella"))
-            .toList();
+    private static final List<String> FUNCTIONS = Lists.concat(
+            Lists.map(List.of(Shape.values()), Shape::toString),
+            List.of("smooth cyclic factor as.factor relevel poly monotone surface tree umbrella".split(" ")));
 
     private TermParser() {}
 
@@ -69,8 +57,7 @@ final class TermParser {
                                     .orElseGet(() -> Spelling.unknown(
                                             "function",
                                             function,
-                                            Stream.concat(FUNCTIONS.stream(), Expression.FUNCTIONS.keySet().stream())
-                                                    .toList())));
+                                            Lists.concat(FUNCTIONS, Expression.FUNCTIONS.keySet()))));
         }
         if (function.equals("poly")) {
             Polynomial first = ExpressionParser.polynomial(cursor, true, () -> ExpressionParser.expression(cursor));

@@ -9,10 +9,7 @@ import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.response.Outcome;
 import org.shapefit.glm.internal.terms.Predictor;
 
-/**
- * Working models for correlated Gaussian errors, by whitening (Meyer 2013, 4.4). X'WX is the same at every β, so it is
- * kept.
- */
+/** Working models for correlated Gaussian errors, by whitening (Meyer 2013, 4.4). X'WX is constant, so it is kept. */
 final class CorrelatedErrors {
     private final Whitener covariance;
     private final Frame rows;

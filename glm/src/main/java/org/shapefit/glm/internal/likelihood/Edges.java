@@ -9,8 +9,6 @@ import org.shapefit.core.internal.linalg.SparseRow;
 
 /** The few rows of a pass that lie beyond an edge of the range of η, or so near one that they need care. Addable. */
 public final class Edges implements Serializable {
-    private static final long serialVersionUID = 1L;
-
     /** Each becomes a constraint, and the worst few usually bring the rest back into range. */
     private static final int MOST_OUTSIDE = 8;
 
@@ -56,24 +54,15 @@ public final class Edges implements Serializable {
         }
     }
 
-    /**
-     * Keeps a heavy row, joined with any that has the same predictors; beyond the limit it goes into the model whole.
-     */
+    /** Keeps a heavy row, joined with any of the same predictors; beyond the limit it goes into the model. */
     void add(HeavyRow row, WorkingModel model) {
         for (int k = 0; k < heavy.size(); k++) {
             HeavyRow known = heavy.get(k);
             if (known.distance == row.distance
                     && Arrays.equals(known.row.index(), row.row.index())
                     && Arrays.equals(known.row.value(), row.row.value())) {
-                heavy.set(
-                        k,
-                        new HeavyRow(
-                                row.row,
-                                known.weight + row.weight,
-                                known.score + row.score,
-                                row.side,
-                                row.distance,
-                                row.floor));
+                double weight = known.weight + row.weight;
+                heavy.set(k, new HeavyRow(row.row, weight, known.score + row.score, row.side, row.distance, row.floor));
                 return;
             }
         }

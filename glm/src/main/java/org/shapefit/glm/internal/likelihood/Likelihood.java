@@ -118,9 +118,10 @@ public final class Likelihood {
         return opening;
     }
 
-    private WorkingModel sum(CrossProducts.Kind kind, double[] beta, WorkingModel.Adder adder) {
-        WorkingModel model =
-                ordered.aggregate(new WorkingModel.Sum(kind, adder)).finish();
+    private WorkingModel sum(CrossProducts.Kind kind, double[] beta, Pass.Adder<WorkingModel> adder) {
+        WorkingModel model = ordered.aggregate(
+                        Pass.inPlace(() -> new WorkingModel(kind.get(), new Edges()), adder, WorkingModel::merge))
+                .finish();
         return correlated == null ? model : correlated.whiten(model, beta);
     }
 
@@ -160,13 +161,13 @@ public final class Likelihood {
     /** Returns the weighted mean of a function of the response and the linear predictor. */
     public double mean(double[] beta, Fitting.OfFit function) {
         Linearisation fit = linearised(beta, law());
-        Pass.Sum pass = block -> {
+        Pass.OfBlock<Double> sum = block -> {
             Linearisation.Fitted rows = fit.at(block);
             return Vectors.dot(
                     rows.observed().weights(),
                     Vectors.of(block.size(), i -> function.of(rows.observed().y()[i], rows.eta()[i])));
         };
-        return rows().aggregate(pass) / responses.moments().weight();
+        return rows().aggregate(Pass.sum(sum)) / responses.moments().weight();
     }
 
     /** Returns the log-likelihood at a deviance; NaN if there is none. */

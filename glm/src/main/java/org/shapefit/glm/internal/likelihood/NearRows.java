@@ -59,9 +59,7 @@ public final class NearRows {
             Linearisation.Fitted fitted = rounded.at(block);
             Observations rows = fitted.observed();
             double[] eta = fitted.eta();
-            int[] near = IntStream.range(0, eta.length)
-                    .filter(i -> Math.abs(rows.y()[i] - eta[i]) <= reach)
-                    .toArray();
+            int[] near = Vectors.which(eta.length, i -> Math.abs(rows.y()[i] - eta[i]) <= reach);
             double[] weights = rows.weights().clone();
             Arrays.stream(near).forEach(i -> weights[i] = 0);
             Observations far = new Observations(rows.y(), weights, rows.second(), rows.counts());
@@ -79,12 +77,11 @@ public final class NearRows {
 
         @Override
         public Parts merge(Parts first, Parts second) {
-            first.far.products.add(second.far.products);
-            first.far.objective += second.far.objective;
+
             if (first.count + second.count <= limit) {
                 first.near.addAll(second.near);
             }
-            return new Parts(first.near, first.count + second.count, first.far);
+            return new Parts(first.near, first.count + second.count, first.far.merge(second.far));
         }
     }
 
@@ -108,7 +105,7 @@ public final class NearRows {
         WorkingPass pass = likelihood.pass(beta, step, law, damping, 0);
         WorkingModel model = new WorkingModel(new DenseProducts(beta.length), new Edges());
         for (Frame block : parts.near) {
-            pass.add(model, block);
+            pass.accept(model, block);
         }
         WorkingModel far = parts.far;
         double[] moved = Vectors.minus(beta, split.rounded.beta());
@@ -123,7 +120,7 @@ public final class NearRows {
     public boolean holdAt(double[] beta) {
         Linearisation before = split.rounded;
         double reach = split.reach;
-        Pass.Sum crossings = block -> {
+        Pass.OfBlock<Double> crossings = block -> {
             Linearisation.Fitted rows = before.at(block);
             double[] y = rows.observed().y();
             double[] then = rows.eta();
@@ -132,6 +129,6 @@ public final class NearRows {
                     .filter(i -> Math.abs(y[i] - then[i]) > reach && (y[i] > then[i]) != (y[i] > now[i]))
                     .count();
         };
-        return likelihood.rows().aggregate(crossings) == 0;
+        return likelihood.rows().aggregate(Pass.sum(crossings)) == 0;
     }
 }

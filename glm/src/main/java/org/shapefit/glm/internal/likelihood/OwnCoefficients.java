@@ -1,7 +1,7 @@
 package org.shapefit.glm.internal.likelihood;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -69,21 +69,12 @@ final class OwnCoefficients {
         int count = counts.length;
         Border border = working.border();
         if (border == null) {
-            return new WorkingRows(
-                    IntStream.range(0, count).mapToObj(design::row).toArray(SparseRow[]::new),
-                    working.weights(),
-                    working.scores(),
-                    counts);
+            return new WorkingRows(SparseRow.rows(count, design::row), working.weights(), working.scores(), counts);
         }
         border.fill(design, predictor.firstOwn());
-        return new WorkingRows(
-                IntStream.range(0, 2 * count)
-                        .mapToObj(i -> i < count
-                                ? design.row(i)
-                                : border.secondRow(predictor.firstOwn() + border.first()[i - count]))
-                        .toArray(SparseRow[]::new),
-                Vectors.concat(working.weights(), border.weights()),
-                Vectors.concat(working.scores(), border.scores()),
-                counts);
+        IntFunction<SparseRow> second = i -> border.secondRow(predictor.firstOwn() + border.first()[i]);
+        SparseRow[] both = SparseRow.rows(2 * count, i -> i < count ? design.row(i) : second.apply(i - count));
+        double[] weights = Vectors.concat(working.weights(), border.weights());
+        return new WorkingRows(both, weights, Vectors.concat(working.scores(), border.scores()), counts);
     }
 }

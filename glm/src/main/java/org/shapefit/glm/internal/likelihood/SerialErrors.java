@@ -33,9 +33,10 @@ public final class SerialErrors extends ErrorStructure implements Whitener {
     private final double[] weights;
     private final double rho;
 
-    /** In the order of the series, a whitened row is this times its own, less the second times the one before. */
+    /** In the order of the series, the multiple of each row in its whitened row. */
     private final double[] own;
 
+    /** The multiple of the row before it that is taken off. */
     private final double[] before;
 
     SerialErrors(Series series, double[] weights, double rho) {
@@ -160,13 +161,9 @@ public final class SerialErrors extends ErrorStructure implements Whitener {
                         SparseDesign design = predictor.design(rows.select(IntStream.rangeClosed(from, to)
                                 .map(this::previous)
                                 .toArray()));
-                        sum.add(
-                                design.differenced(
-                                        widths,
-                                        Arrays.copyOfRange(own, from, to),
-                                        Arrays.copyOfRange(before, from, to)),
-                                Vectors.filled(to - from, 1),
-                                new double[to - from]);
+                        SparseDesign white = design.differenced(
+                                widths, Arrays.copyOfRange(own, from, to), Arrays.copyOfRange(before, from, to));
+                        sum.add(white, Vectors.filled(to - from, 1), new double[to - from]);
                     }
                     return sum;
                 });

@@ -4,7 +4,9 @@ import java.time.LocalDate;
 import java.time.temporal.ChronoField;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -37,9 +39,8 @@ record Series(int[] order, double[] gaps, String step, boolean whole) {
         double[] given = rows.numbers(time);
         boolean monthly = rows.column(time).dates() && isMonthly(given);
         double[] times = monthly
-                ? Arrays.stream(given)
-                        .map(day -> (double) LocalDate.ofEpochDay((long) day).getLong(ChronoField.PROLEPTIC_MONTH))
-                        .toArray()
+                ? Vectors.map(
+                        given, day -> (double) LocalDate.ofEpochDay((long) day).getLong(ChronoField.PROLEPTIC_MONTH))
                 : given;
         int[][] series =
                 clusters == null ? new int[][] {IntStream.range(0, rows.size()).toArray()} : rows.groups(clusters);
@@ -84,9 +85,7 @@ record Series(int[] order, double[] gaps, String step, boolean whole) {
         double step = whole ? shortest : median;
         return new Series(
                 order,
-                Arrays.stream(gaps)
-                        .map(gap -> whole ? Math.rint(gap / step) : gap / step)
-                        .toArray(),
+                Vectors.map(gaps, gap -> whole ? Math.rint(gap / step) : gap / step),
                 Spelling.rounded(step)
                         + (monthly ? " months" : rows.column(time).dates() ? " days" : ""),
                 whole);
@@ -94,13 +93,10 @@ record Series(int[] order, double[] gaps, String step, boolean whole) {
 
     /** Months differ in length, but dates on one day of each, or on each one's last, are evenly spaced in them. */
     private static boolean isMonthly(double[] days) {
+        IntFunction<IntStream> daysOfMonth = later -> Arrays.stream(days)
+                .mapToInt(day -> LocalDate.ofEpochDay((long) day + later).getDayOfMonth());
         return Arrays.stream(days).allMatch(day -> day == Math.rint(day) && Math.abs(day) < NO_DATE)
-                && IntStream.of(0, 1)
-                        .anyMatch(later -> Arrays.stream(days)
-                                        .mapToInt(day -> LocalDate.ofEpochDay((long) day + later)
-                                                .getDayOfMonth())
-                                        .distinct()
-                                        .count()
-                                == 1);
+                && Stream.of(0, 1)
+                        .anyMatch(later -> daysOfMonth.apply(later).distinct().count() == 1);
     }
 }

@@ -2,16 +2,12 @@ package org.shapefit.glm.internal.likelihood;
 
 import java.io.Serializable;
 import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.glm.internal.data.Frame;
-import org.shapefit.glm.internal.data.Pass;
 
 /**
  * All that the fitter learns from a pass over some rows: near the present β, the objective is about objective − 2
  * score'δ + δ' gram δ. The models of separate rows add. Only a pass changes one.
  */
 public final class WorkingModel implements Serializable {
-    private static final long serialVersionUID = 1L;
-
     final CrossProducts products;
     final Edges edges;
 
@@ -34,31 +30,11 @@ public final class WorkingModel implements Serializable {
         this.edges = edges;
     }
 
-    /** Adds one block to a working model. */
-    @FunctionalInterface
-    interface Adder extends Serializable {
-        void add(WorkingModel model, Frame block);
-    }
-
-    /** The pass that yields a working model. */
-    record Sum(CrossProducts.Kind kind, Adder adder) implements Pass<WorkingModel> {
-        @Override
-        public WorkingModel empty() {
-            return new WorkingModel(kind.get(), new Edges());
-        }
-
-        @Override
-        public WorkingModel add(WorkingModel model, Frame block) {
-            adder.add(model, block);
-            return model;
-        }
-
-        @Override
-        public WorkingModel merge(WorkingModel first, WorkingModel second) {
-            first.products.add(second.products);
-            first.edges.add(second.edges, first);
-            return first.addSums(second);
-        }
+    /** Adds the sums of other rows. */
+    WorkingModel merge(WorkingModel other) {
+        products.add(other.products);
+        edges.add(other.edges, this);
+        return addSums(other);
     }
 
     private WorkingModel addSums(WorkingModel other) {

@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.response.Observations;
 import org.shapefit.glm.internal.response.Outcome;
@@ -32,7 +33,7 @@ record WorkingPass(
         double damping,
         double hidden,
         double bound)
-        implements WorkingModel.Adder {
+        implements Pass.Adder<WorkingModel> {
     /** The least unit, in shares of the terms of η: some tens of roundings must count as no move at all. */
     private static final double FINEST_UNIT = 1e-6;
 
@@ -55,7 +56,7 @@ record WorkingPass(
     private static final double NEAR = 1e-3;
 
     @Override
-    public void add(WorkingModel model, Frame block) {
+    public void accept(WorkingModel model, Frame block) {
         SparseDesign design = predictor.design(block);
         Observations rows = outcome.read(block);
         double[] offset = predictor.offset(block);
@@ -77,13 +78,8 @@ record WorkingPass(
                 double own = floor
                         + (relative ? relativeUnit(eta[i]) : law.hasUnitlessLink() ? 1 : unit + Math.abs(base.eta()));
                 model.finest = Math.min(model.finest, own);
-                measure(
-                        model,
-                        rows,
-                        i,
-                        eta[i],
-                        moves[i],
-                        relative ? Math.max(own, floor + relativeUnit(eta[i] - moves[i])) : own);
+                double larger = relative ? Math.max(own, floor + relativeUnit(eta[i] - moves[i])) : own;
+                measure(model, rows, i, eta[i], moves[i], larger);
             }
             law.evaluate(rows, eta, working);
             for (int i = 0; i < eta.length; i++) {

@@ -22,7 +22,7 @@ record AverageRow(Fit fit, MeanInterpolation interpolation) {
         Predictor predictor = fit.model().predictor();
         Predictor built = fit.design().predictor();
         double[] means = fit.estimate().problem().populationMean();
-        SparseRow given = SparseRow.of(new double[0]);
+        SparseRow given = SparseRow.ZERO;
         for (int t = 0; t < predictor.terms().size(); t++) {
             Predictor term = predictor.alone(t);
             if (row.columns().keySet().containsAll(term.columns())) {

@@ -1,12 +1,13 @@
 package org.shapefit.glm.internal.model;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
-import org.shapefit.glm.internal.basis.Part;
+import org.shapefit.core.internal.linalg.Lists;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.basis.CurveBasis;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.system.Problem;
 import org.shapefit.glm.internal.terms.Predictor;
@@ -41,7 +42,7 @@ final class BasisSize {
 
     /** Returns the estimate on bases that are large enough, given the way to fit other terms. */
     static Estimate settle(Estimate first, Function<List<TermSpec>, Estimate> fit, List<String> warnings) {
-        List<TermSpec> asked = first.problem().design().predictor().terms();
+        List<TermSpec> asked = first.predictor().terms();
         Estimate estimate = first;
         while (true) {
             Problem problem = estimate.problem();
@@ -50,7 +51,7 @@ final class BasisSize {
             List<TermSpec> terms = new ArrayList<>(predictor.terms());
             int total = predictor.size();
             int wide = problem.design().wideColumns().cardinality();
-            List<Misfit.Curve> crowded = crowded(estimate, asked);
+            List<Predictor.Placed> crowded = crowded(estimate, asked);
             double[] misfit = count > MANY_ROWS
                             || crowded.stream()
                                     .anyMatch(curve -> asked.get(curve.term()).sizing() == TermSpec.Sizing.GIVEN)
@@ -59,7 +60,7 @@ final class BasisSize {
             Set<String> small = new LinkedHashSet<>();
             for (int k = 0; k < crowded.size(); k++) {
                 int t = crowded.get(k).term();
-                int size = crowded.get(k).basis(predictor).size();
+                int size = crowded.get(k).part().basis().size();
                 int all = predictor.bases().get(t).size();
                 if (asked.get(t).sizing() == TermSpec.Sizing.GIVEN) {
                     if (misfit[k] < PLAIN) {
@@ -89,30 +90,17 @@ final class BasisSize {
     }
 
     /** Returns the curves that use most of their functions, and whose size is not settled in another way. */
-    private static List<Misfit.Curve> crowded(Estimate estimate, List<TermSpec> asked) {
-        Predictor predictor = estimate.problem().design().predictor();
-        List<Misfit.Curve> open = new ArrayList<>();
-        for (int t = 0; t < asked.size(); t++) {
-            List<Part> parts = predictor.bases().get(t).parts();
-            for (int k = 0;
-                    k < parts.size()
-                            && asked.get(t).sizing() != TermSpec.Sizing.FIXED
-                            && parts.get(k).basis().curve().isPresent();
-                    k++) {
-                open.add(new Misfit.Curve(t, k));
-            }
-        }
+    private static List<Predictor.Placed> crowded(Estimate estimate, List<TermSpec> asked) {
+        List<Predictor.Placed> open = Lists.filter(
+                estimate.predictor().parts(),
+                own -> asked.get(own.term()).sizing() != TermSpec.Sizing.FIXED
+                        && own.part().basis() instanceof CurveBasis);
         if (open.isEmpty() || estimate.separated()) {
             return List.of();
         }
         double[] used = estimate.posterior().degreesOfFreedom();
-        return open.stream()
-                .filter(curve -> {
-                    int first =
-                            predictor.first(curve.term()) + curve.in(predictor).first();
-                    int size = curve.basis(predictor).size();
-                    return Arrays.stream(used, first, first + size).sum() > CROWDED * size;
-                })
-                .toList();
+        return Lists.filter(
+                open,
+                own -> Vectors.sum(own.of(used)) > CROWDED * own.part().basis().size());
     }
 }

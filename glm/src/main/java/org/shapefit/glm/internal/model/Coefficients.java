@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.glm.internal.covariance.Sampling;
@@ -85,14 +86,14 @@ public final class Coefficients {
 
     /** Returns the coefficients that appear in an inequality which is at its bound. */
     public static List<String> onBound(Estimate estimate) {
-        Design design = estimate.problem().design();
+        Design design = estimate.design();
         Map<Integer, String> byColumn = new HashMap<>();
         design.named().forEach((name, row) -> byColumn.put(ownColumn(design, row), name));
         Set<String> held = new HashSet<>();
         for (int i : estimate.bounds().binding().stream().toArray()) {
             Restriction restriction = estimate.bounds().restrictions().get(i);
             // The named rows are triangular, so a constraint is written in them by taking off one column after another.
-            SparseRow rest = restriction.isEquality() ? SparseRow.of(new double[0]) : restriction.row();
+            SparseRow rest = restriction.isEquality() ? SparseRow.ZERO : restriction.row();
             for (int k = 0; k < rest.size(); ) {
                 String name = byColumn.get(rest.index()[k]);
                 if (name == null || rest.value()[k] == 0) {
@@ -105,6 +106,6 @@ public final class Coefficients {
                 }
             }
         }
-        return design.named().keySet().stream().filter(held::contains).toList();
+        return Lists.filter(design.named().keySet(), held::contains);
     }
 }

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.data.Rows;
@@ -48,15 +49,13 @@ final class Estimation {
         List<Restriction> restrictions = design.restrictions(term -> true, spec.constraints());
         Problem problem =
                 new Problem(design, responses, ErrorStructure.of(spec.dependence(), rows, responses.outcome()));
-        design.predictor()
-                .randomEffects()
-                .forEach(
-                        (term, groups) -> Checks.require(
-                                spec.law().hasKnownDispersion()
-                                        || groups.size() < responses.moments().count()
-                                        || groups.slope() != null,
-                                design.terms().get(term).spec().label()
-                                        + " has a group for every row, so its variance cannot be told from that of the errors"));
+        design.predictor().randomEffects().forEach((term, groups) -> {
+            boolean everyRow = groups.size() >= responses.moments().count() && groups.slope() == null;
+            String cause = " has a group for every row, so its variance cannot be told from that of the errors";
+            Checks.require(
+                    !everyRow || spec.law().hasKnownDispersion(),
+                    design.terms().get(term).spec().label() + cause);
+        });
         return borrowing(spec, problem, restrictions)
                 .orElseGet(() -> Fitter.fit(problem, restrictions, problem.givenLambdas()))
                 .expected();
@@ -118,13 +117,9 @@ final class Estimation {
                         == 0) {
             return Optional.empty();
         }
+        List<TermSpec> specs = problem.design().predictor().terms();
         ModelSpec smoothed = replaced(
-                spec,
-                IntStream.range(0, terms.size())
-                        .mapToObj(t -> large.test(t)
-                                ? terms.get(t).spec().smoothed()
-                                : terms.get(t).spec())
-                        .toList());
+                spec, Lists.of(specs.size(), t -> large.test(t) ? specs.get(t).smoothed() : specs.get(t)));
         Estimate other = estimate(
                 smoothed.withOptions(spec.extrapolation(), List.of()),
                 problem.likelihood().rows(),
@@ -143,8 +138,6 @@ final class Estimation {
     /** Returns the model with each built term's place taken by another. */
     static ModelSpec replaced(ModelSpec spec, List<TermSpec> terms) {
         return spec.withFormula(spec.formula()
-                .withTerms(terms.stream()
-                        .filter(term -> !(term instanceof Intercept || term instanceof OwnSpec))
-                        .toList()));
+                .withTerms(Lists.filter(terms, term -> !(term instanceof Intercept || term instanceof OwnSpec))));
     }
 }

@@ -7,9 +7,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.covariance.BandCovariance;
 import org.shapefit.glm.internal.covariance.Sampling;
@@ -29,6 +28,7 @@ import org.shapefit.glm.internal.spi.SamplingLaw;
 import org.shapefit.glm.internal.spi.Size;
 import org.shapefit.glm.internal.spi.TermView;
 import org.shapefit.glm.internal.spi.Uncertainty;
+import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.glm.internal.terms.TermSpec;
 
 /** A finished fit, from any source of rows. */
@@ -61,13 +61,8 @@ public final class Fit implements FitView {
                         : BandCovariance.of(sampling, dispersion(), restrictions(term -> design().involves(own, term)));
         interpolation = new MeanInterpolation(spec, estimate, separation);
         model = interpolation.applyTo(FittedModel.of(spec, estimate, dispersion(), uncertainty));
-        warnings = Stream.of(
-                        earlierWarnings,
-                        FitWarnings.of(estimate, separation),
-                        sampling == null ? List.<String>of() : sampling.warnings())
-                .flatMap(List::stream)
-                .distinct()
-                .toList();
+        List<String> ofFit = Lists.concat(earlierWarnings, FitWarnings.of(estimate, separation));
+        warnings = Lists.union(ofFit, sampling == null ? List.of() : sampling.warnings());
     }
 
     /** Fits a model, whose warnings follow those of its rows. */
@@ -84,7 +79,7 @@ public final class Fit implements FitView {
 
     /** Returns the terms as they were built. */
     public Design design() {
-        return estimate.problem().design();
+        return estimate.design();
     }
 
     /** Returns where the fit ended. */
@@ -104,10 +99,10 @@ public final class Fit implements FitView {
     }
 
     /** Returns the λ of one part of a term, if it has a penalty. */
-    public OptionalDouble lambda(int term, int part) {
-        return Arrays.stream(
-                        estimate.problem().penalties(own -> own.term() == term && own.part() == part && !own.random()))
-                .mapToDouble(a -> estimate.smoothness().lambdas()[a])
+    public OptionalDouble lambda(Predictor.Placed part) {
+        int[] found = estimate.problem()
+                .penalties(own -> own.term() == part.term() && own.part() == part.index() && !own.random());
+        return Arrays.stream(Vectors.select(estimate.smoothness().lambdas(), found))
                 .findFirst();
     }
 
@@ -209,11 +204,11 @@ public final class Fit implements FitView {
     @Override
     public FitView smoothed(IntPredicate chosen) {
         List<TermSpec> given = design().predictor().terms();
-        List<TermSpec> terms = IntStream.range(0, given.size())
-                .mapToObj(t -> chosen.test(t) && given.get(t).isUnsmoothed()
+        List<TermSpec> terms = Lists.of(
+                given.size(),
+                t -> chosen.test(t) && given.get(t).isUnsmoothed()
                         ? given.get(t).smoothed()
-                        : given.get(t))
-                .toList();
+                        : given.get(t));
         return terms.equals(given) ? this : withTerms(terms);
     }
 }

@@ -12,12 +12,12 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.shapefit.core.internal.linalg.Lists;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
-import org.shapefit.glm.internal.basis.Part;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.likelihood.ErrorStructure;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.spi.Summary;
@@ -60,18 +60,10 @@ public record FitSummary(Fit fit) implements Summary {
     public String text(long rows, long dropped) {
         Law family = fit.model().law();
         StringBuilder text = new StringBuilder(Spelling.printable(fit.model().formula())).append('\n');
-        text.append("Family ")
-                .append(family.name())
-                .append(", ")
-                .append(family.link())
-                .append(" link; ")
-                .append(Spelling.count(rows, "row"))
-                .append(
-                        fit.count() > rows || fit.spec.weighting().counts() != null
-                                ? " standing for " + Spelling.count(fit.count(), "observation")
-                                : "")
-                .append(dropped > 0 ? ", and " + dropped + " dropped for missing values" : "")
-                .append("\n\n");
+        boolean counted = fit.count() > rows || fit.spec.weighting().counts() != null;
+        text.append("Family " + family.name() + ", " + family.link() + " link; " + Spelling.count(rows, "row"))
+                .append(counted ? " standing for " + Spelling.count(fit.count(), "observation") : "")
+                .append(dropped > 0 ? ", and " + dropped + " dropped for missing values\n\n" : "\n\n");
         List<List<String>> figures = new ArrayList<>();
         figures.add(List.of(
                 family.isLoss() ? "Loss" : "Deviance",
@@ -87,17 +79,14 @@ public record FitSummary(Fit fit) implements Summary {
         }
         add.accept("Log-likelihood", fit.best().logLikelihood());
         add.accept("AIC", 2 * (fit.parameters() - fit.best().logLikelihood()));
-        figures.add(List.of("Effective degrees of freedom", String.format(Locale.ROOT, "%.2f", fit.edf())));
-        figures.add(List.of("Residual degrees of freedom", String.format(Locale.ROOT, "%.2f", fit.residualDegrees())));
+        figures.add(List.of("Effective degrees of freedom", degrees(fit.edf())));
+        figures.add(List.of("Residual degrees of freedom", degrees(fit.residualDegrees())));
         if (!family.hasKnownDispersion() && !family.isLoss() && !Double.isNaN(fit.dispersion())) {
             figures.add(List.of("Dispersion", Spelling.rounded(fit.dispersion())));
         }
         family.scale().ifPresent(scale -> figures.add(List.of("Scale", Spelling.rounded(scale))));
-        fit.estimate()
-                .likelihood()
-                .errors()
-                .figures()
-                .forEach((name, value) -> figures.add(List.of(name, Spelling.rounded(value, 4))));
+        ErrorStructure errors = fit.estimate().likelihood().errors();
+        errors.figures().forEach((name, value) -> figures.add(List.of(name, Spelling.rounded(value, 4))));
         text.append(Spelling.columns(figures));
         text.append(
                 fit.robustness().sandwich()
@@ -131,16 +120,12 @@ public record FitSummary(Fit fit) implements Summary {
                         .filter(term -> !term.spec().variables().isEmpty())
                         .count()
                 == 1;
-        new Interpretation(fit)
-                .levels()
-                .forEach((label, levels) -> tables.put(
-                        "Fitted levels of " + label,
-                        Stream.concat(
-                                        Stream.of(List.of(label, alone ? "Fitted" : "Fitted, others at their means")),
-                                        levels.entrySet().stream()
-                                                .map(level ->
-                                                        List.of(level.getKey(), Spelling.rounded(level.getValue()))))
-                                .toList()));
+        new Interpretation(fit).levels().forEach((label, levels) -> {
+            List<List<String>> table = new ArrayList<>();
+            table.add(List.of(label, alone ? "Fitted" : "Fitted, others at their means"));
+            levels.forEach((level, mean) -> table.add(List.of(level, Spelling.rounded(mean))));
+            tables.put("Fitted levels of " + label, table);
+        });
         return tables;
     }
 
@@ -153,7 +138,7 @@ public record FitSummary(Fit fit) implements Summary {
                     predictor.terms().get(t).label(),
                     String.valueOf(groups.size()),
                     Spelling.rounded(groups.deviation() / groups.scale()),
-                    String.format(Locale.ROOT, "%.2f", Math.max(0, fit.term(t).degrees()))));
+                    degrees(fit.term(t).degrees())));
         });
         return table;
     }
@@ -163,14 +148,8 @@ public record FitSummary(Fit fit) implements Summary {
         String ratio = fit.model().law().ratio();
         Set<String> held = Set.copyOf(Coefficients.onBound(fit.estimate()));
         List<List<String>> table = new ArrayList<>();
-        table.add(List.of(
-                "Coefficient",
-                "Estimate",
-                "Std. error",
-                "95% interval",
-                ratio,
-                ratio.isEmpty() ? "" : "95% interval",
-                ""));
+        String limits = "95% interval";
+        table.add(List.of("Coefficient", "Estimate", "Std. error", limits, ratio, ratio.isEmpty() ? "" : limits, ""));
         for (BuiltTerm term : fit.design().terms()) {
             int count =
                     term.basis().isParametric() ? (int) fit.design().names(term).count() : 0;
@@ -190,13 +169,14 @@ public record FitSummary(Fit fit) implements Summary {
                         "and " + (count - shown) + " more of " + term.spec().label(), "", "", "", "", "", ""));
             }
         }
-        int[] used = IntStream.range(0, table.get(0).size())
-                .filter(j -> j < 3
-                        || table.stream().skip(1).anyMatch(row -> !row.get(j).isEmpty()))
-                .toArray();
-        return table.stream()
-                .map(row -> Arrays.stream(used).mapToObj(row::get).toList())
-                .toList();
+        int[] used = Vectors.which(
+                table.get(0).size(),
+                j -> j < 3 || table.stream().skip(1).anyMatch(row -> !row.get(j).isEmpty()));
+        return Lists.map(table, row -> Arrays.stream(used).mapToObj(row::get).toList());
+    }
+
+    private static String degrees(double degrees) {
+        return String.format(Locale.ROOT, "%.2f", Math.max(0, degrees));
     }
 
     private static String interval(double lower, double upper) {
@@ -206,21 +186,11 @@ public record FitSummary(Fit fit) implements Summary {
     /** Returns a heading and a row for each curve or surface. */
     private List<List<String>> curves() {
         List<List<String>> table = new ArrayList<>(List.of(List.of("Term", "Basis", "EDF", "Lambda")));
-        List<BuiltTerm> terms = fit.design().terms();
-        for (int t = 0; t < terms.size(); t++) {
-            BuiltTerm term = terms.get(t);
-            List<Part> parts =
-                    term.basis().isParametric() ? List.of() : term.basis().parts();
-            for (int k = 0; k < parts.size(); k++) {
-                int first = fit.design().predictor().first(t) + parts.get(k).first();
-                double degrees = Arrays.stream(
-                                fit.degrees, first, first + parts.get(k).basis().size())
-                        .sum();
-                table.add(List.of(
-                        term.spec().label() + parts.get(k).suffix(),
-                        String.valueOf(parts.get(k).basis().size()),
-                        String.format(Locale.ROOT, "%.2f", Math.max(0, degrees)),
-                        Spelling.rounded(fit.lambda(t, k).orElse(0), 3)));
+        for (Predictor.Placed own : fit.design().predictor().parts()) {
+            if (!own.part().basis().isParametric()) {
+                double[] degrees = own.of(fit.degrees);
+                String lambda = Spelling.rounded(fit.lambda(own).orElse(0), 3);
+                table.add(List.of(own.label(), String.valueOf(degrees.length), degrees(Vectors.sum(degrees)), lambda));
             }
         }
         return table;

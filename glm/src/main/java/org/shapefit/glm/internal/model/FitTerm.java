@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.shapefit.core.Shape;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
@@ -39,9 +40,9 @@ record FitTerm(Fit fit, int index) implements TermView {
 
     @Override
     public List<Restriction> noEffect() {
-        return built().coefficients().keySet().stream()
-                .map(name -> Restriction.of(fit.design().named(name), 0, 0, name + " = 0"))
-                .toList();
+        return Lists.map(
+                built().coefficients().keySet(),
+                name -> Restriction.of(fit.design().named(name), 0, 0, name + " = 0"));
     }
 
     @Override

@@ -56,7 +56,7 @@ public record FittedModel(
         implements ModelView {
     /** Returns the model of an estimate, on the design's own bases. */
     static FittedModel of(ModelSpec spec, Estimate estimate, double dispersion, @Nullable Uncertainty uncertainty) {
-        Design design = estimate.problem().design();
+        Design design = estimate.design();
         Map<String, Double> coefficients = new LinkedHashMap<>();
         design.named().forEach((name, row) -> coefficients.put(name, AccurateVector.dot(0, row, estimate.beta())));
         return new FittedModel(
@@ -82,7 +82,7 @@ public record FittedModel(
 
     /** Hands the host's first coefficient back to the intercept, unless η matters most next to zero. */
     private static double[] fromBaseline(Estimate estimate) {
-        Design design = estimate.problem().design();
+        Design design = estimate.design();
         double[] beta = estimate.beta().clone();
         if (estimate.problem().isHosted()
                 && !estimate.law().isBounded()
@@ -119,21 +119,13 @@ public record FittedModel(
 
     @Override
     public double[] predict(Frame frame, Target target) {
-        return Arrays.stream(etas(frame)).map(target.value()).toArray();
+        return Vectors.map(etas(frame), target.value());
     }
 
     /** Returns the model that takes every group as unseen. */
     public FittedModel population() {
-        return new FittedModel(
-                formula,
-                law,
-                predictor.withRandomEffects((term, groups) -> groups.population()),
-                beta,
-                columnMeans,
-                coefficients,
-                dispersion,
-                uncertainty,
-                unseen);
+        Predictor plain = predictor.withRandomEffects((term, groups) -> groups.population());
+        return new FittedModel(formula, law, plain, beta, columnMeans, coefficients, dispersion, uncertainty, unseen);
     }
 
     /** Returns the model with another rule for unseen levels. */
@@ -182,11 +174,9 @@ public record FittedModel(
         return averaged(frame, linearPredictor().values(frame));
     }
 
-    /**
-     * Gives NaN also where {@link #predict} would refuse a row, and in the rows that a function of each block names.
-     */
+    /** Gives NaN also where {@link #predict} would refuse a row, and in any rows that a function of a block names. */
     double[] etas(Frame frame, Function<Frame, BitSet> unknown) {
-        Function<Frame, double[]> eta = block -> predictor.design(block).addProduct(beta, predictor.offset(block));
+        Function<Frame, double[]> eta = block -> predictor.eta(block, beta);
         return averaged(
                 frame,
                 predictor.map(frame, Predictor.skipping(predictor::unpredictable, Predictor.skipping(unknown, eta))));
@@ -198,12 +188,11 @@ public record FittedModel(
             RowModel rows = new RowModel(scoring());
             Frame used = predictor.matched(frame);
             BitSet unknown = predictor.unseen(predictor.select(frame));
+            int[] lacking = unknown.stream().toArray();
             Parallel.ranges(
-                    eta.length,
+                    lacking.length,
                     Rows.BLOCK,
-                    (from, to) -> IntStream.range(from, to)
-                            .filter(unknown::get)
-                            .forEach(row -> eta[row] = rows.eta(used, row)));
+                    (from, to) -> Arrays.stream(lacking, from, to).forEach(row -> eta[row] = rows.eta(used, row)));
         }
         return eta;
     }
@@ -213,20 +202,15 @@ public record FittedModel(
         double shift = law.levels().isEmpty()
                 ? 0
                 : Objects.requireNonNull(coefficients.get(law.ownNames().get(0)));
-        return Arrays.stream(etas(frame)).map(eta -> eta + shift).toArray();
+        return Vectors.map(etas(frame), eta -> eta + shift);
     }
 
     /** Returns one term, which is centred unless it is the intercept. */
     public ModelEffect term(int term) {
-        double[] own = predictor.part(term, beta);
         boolean constant = predictor.terms().get(term) instanceof Intercept;
+        double[] centre = constant ? new double[1] : predictor.part(term, columnMeans);
         return new ModelEffect(
-                predictor.alone(term),
-                predictor.first(term),
-                own,
-                constant ? new double[1] : predictor.part(term, columnMeans),
-                null,
-                unseen);
+                predictor.alone(term), predictor.first(term), predictor.part(term, beta), centre, null, unseen);
     }
 
     @Override

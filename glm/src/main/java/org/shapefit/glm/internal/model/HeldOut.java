@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.basis.SparseDesign;
@@ -36,12 +37,9 @@ public final class HeldOut {
     /** Returns the model of the response alone. */
     static ModelSpec response(FittedModel model, Weighting weighting) {
         FormulaSpec formula = FormulaParser.parse(model.formula());
-        formula.response().map(part -> {
-            Checks.require(
-                    !(part instanceof Polynomial),
-                    "a model of a scaled response cannot be judged on other rows; scale the column beforehand");
-            return part;
-        });
+        Checks.require(
+                formula.response().parts().noneMatch(Polynomial.class::isInstance),
+                "a model of a scaled response cannot be judged on other rows; scale the column beforehand");
         return ModelSpec.of(
                         new FormulaSpec(formula.response(), formula.failures(), true, List.of(), List.of()),
                         model.law())
@@ -55,17 +53,13 @@ public final class HeldOut {
         double degrees = (double) estimate.likelihood().count() - Vectors.sum(estimate.degreesOfFreedom());
         FittedModel model = new Refitted(spec, estimate).model(estimate, estimate.dispersion(degrees));
         // A level or a cell that the fold lacks has a column, but nothing determines its coefficient.
-        Predictor predictor = estimate.problem().design().predictor();
+        Predictor predictor = estimate.predictor();
         double[] weights = estimate.likelihood().opening().diagonal();
         double[] empty = Vectors.of(weights.length, j -> weights[j] > 0 ? 0 : 1);
         estimate.problem().penalties().forEach(penalty -> Arrays.fill(empty, penalty.first(), penalty.end(), 0));
         return of(model, table, held, spec.weighting(), block -> {
-            BitSet unknown = new BitSet();
             SparseDesign design = predictor.design(block);
-            IntStream.range(0, block.size())
-                    .filter(row -> design.absoluteProduct(row, empty) > 0)
-                    .forEach(unknown::set);
-            return unknown;
+            return Vectors.where(block.size(), row -> design.absoluteProduct(row, empty) > 0);
         });
     }
 
@@ -96,28 +90,24 @@ public final class HeldOut {
                 ? model.predictor().map(rows.select(scored), whole::unseenVariances)
                 : new double[y.length];
         boolean perWeight = law.hasKnownDispersion() || law.takesTrials();
+        double[] dispersions =
+                Vectors.of(y.length, k -> perWeight ? 1 : model.dispersion() / observed.weightOfOne(k) + added[k]);
+        IntStream unscored = Stream.of(complete.select(where(codes, true)), known.select(where(eta, true)))
+                .flatMapToInt(part -> Arrays.stream(positions(part)));
         return new Scored(
                 law,
                 positions(judged),
                 y,
                 observed.weights(),
-                Vectors.of(y.length, k -> law.mean(own[k])),
+                Vectors.map(own, law::mean),
                 Vectors.of(y.length, k -> law.deviance(y[k], own[k])),
-                Vectors.of(
-                        y.length,
-                        k -> law.logLoss(
-                                y[k], own[k], perWeight ? 1 : model.dispersion() / observed.weightOfOne(k) + added[k])),
+                Vectors.of(y.length, k -> law.logLoss(y[k], own[k], dispersions[k])),
                 perWeight ? observed.weights() : observed.counts(),
-                IntStream.concat(
-                                Arrays.stream(positions(complete.select(where(codes, true)))),
-                                Arrays.stream(positions(known.select(where(eta, true)))))
-                        .toArray());
+                unscored.toArray());
     }
 
     private static int[] where(double[] values, boolean missing) {
-        return IntStream.range(0, values.length)
-                .filter(row -> Double.isNaN(values[row]) == missing)
-                .toArray();
+        return Vectors.which(values.length, row -> Double.isNaN(values[row]) == missing);
     }
 
     private static int[] positions(Frame rows) {

@@ -8,7 +8,6 @@ import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.basis.Basis;
@@ -22,6 +21,7 @@ import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.spi.Uncertainty;
 import org.shapefit.glm.internal.terms.CurveSpec;
 import org.shapefit.glm.internal.terms.Predictor;
+import org.shapefit.isotonic.internal.Sample;
 import org.shapefit.splines.internal.DistinctValues;
 import org.shapefit.splines.internal.Knots;
 
@@ -43,7 +43,7 @@ final class MeanInterpolation {
 
     MeanInterpolation(ModelSpec spec, Estimate estimate, Separation separation) {
         this.estimate = estimate;
-        design = estimate.problem().design();
+        design = estimate.design();
         Predictor predictor = new RandomEffects(estimate).predictor();
         bases = new ArrayList<>(predictor.bases());
         for (int t = 0; t < bases.size(); t++) {
@@ -52,14 +52,10 @@ final class MeanInterpolation {
                     && predictor.terms().get(t) instanceof CurveSpec term
                     && term.isUnsmoothed()
                     && bases.get(t) instanceof CurveBasis curve) {
+                double[] constrained = Resolver.points(predictor.terms(), t, spec.constraints());
                 bases.set(
                         t,
-                        bridged(
-                                t,
-                                curve,
-                                Objects.requireNonNull(term.shape()).curvature(),
-                                lost,
-                                Resolver.points(predictor.terms(), t, spec.constraints())));
+                        withKnots(t, curve, Objects.requireNonNull(term.shape()).curvature(), lost, constrained));
             } else {
                 IntStream.range(predictor.first(t), predictor.first(t + 1))
                         .mapToObj(SparseRow::unit)
@@ -69,7 +65,7 @@ final class MeanInterpolation {
     }
 
     /** An interval in which the user constrains a point stays as it was fitted. */
-    private CurveBasis bridged(int term, CurveBasis curve, int curvature, BitSet lost, double[] constrained) {
+    private CurveBasis withKnots(int term, CurveBasis curve, int curvature, BitSet lost, double[] constrained) {
         int first = design.predictor().first(term);
         double[] x = curve.space().breaks();
         double[] own = Arrays.copyOfRange(estimate.beta(), first, first + x.length);
@@ -103,15 +99,9 @@ final class MeanInterpolation {
 
     /** Returns the new knots, between the two ends. */
     private static double[] inside(double from, double to) {
-        return DoubleStream.concat(
-                        DoubleStream.of(from, from / 2 + to / 2, to),
-                        Arrays.stream(SHARES)
-                                .flatMap(
-                                        share -> DoubleStream.of(from + share * (to - from), to - share * (to - from))))
-                .map(knot -> knot + 0.0)
-                .distinct()
-                .sorted()
-                .toArray();
+        DoubleStream inner = Arrays.stream(SHARES)
+                .flatMap(share -> DoubleStream.of(from + share * (to - from), to - share * (to - from)));
+        return Sample.distinct(Vectors.concat(new double[] {from, from / 2 + to / 2, to}, inner.toArray()));
     }
 
     /** Returns η at the knots of interval k, moved as little as keeps any curvature. */
@@ -169,20 +159,16 @@ final class MeanInterpolation {
 
     /** Returns constraints on the design's columns as ones on the model's, with those that tie each new knot. */
     private List<Restriction> onModel(List<Restriction> constraints) {
-        int[] places = IntStream.range(0, columns.size())
-                .filter(j -> columns.get(j).size() == 1)
-                .toArray();
+        int[] places = Vectors.which(columns.size(), j -> columns.get(j).size() == 1);
         UnaryOperator<SparseRow> moved = row ->
                 new SparseRow(Arrays.stream(row.index()).map(j -> places[j]).toArray(), row.value());
-        return Stream.concat(
-                        constraints.stream()
-                                .map(own ->
-                                        Restriction.of(moved.apply(own.row()), own.lower(), own.upper(), own.text())),
-                        IntStream.range(0, constraints.isEmpty() ? 0 : columns.size())
-                                .filter(j -> columns.get(j).size() > 1)
-                                .mapToObj(j -> Restriction.of(
-                                        moved.apply(columns.get(j)).plus(-1, SparseRow.unit(j), 0), 0, 0, "")))
-                .toList();
+        List<Restriction> all = new ArrayList<>();
+        constraints.forEach(own -> all.add(Restriction.of(moved.apply(own.row()), own.lower(), own.upper(), "")));
+        for (int j : Vectors.which(
+                columns.size(), k -> !constraints.isEmpty() && columns.get(k).size() > 1)) {
+            all.add(Restriction.of(moved.apply(columns.get(j)).plus(-1, SparseRow.unit(j), 0), 0, 0, ""));
+        }
+        return all;
     }
 
     /** Returns a row on the model's columns as one on the design's. */

@@ -1,14 +1,13 @@
 package org.shapefit.glm.internal.model;
 
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import org.shapefit.core.internal.linalg.IntervalFinder;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.glm.internal.basis.CurveBasis;
-import org.shapefit.glm.internal.basis.Part;
 import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.likelihood.Linearisation;
@@ -29,27 +28,18 @@ final class Misfit {
 
     private Misfit() {}
 
-    /** One part of a term, which is a curve. */
-    record Curve(int term, int part) implements Serializable {
-        Part in(Predictor predictor) {
-            return predictor.bases().get(term).parts().get(part);
-        }
-
-        CurveBasis basis(Predictor predictor) {
-            return in(predictor).basis().curve().orElseThrow();
-        }
-    }
-
     /** Returns a p-value for each of some curves. */
-    static double[] pValues(Estimate estimate, List<Curve> curves) {
+    static double[] pValues(Estimate estimate, List<Predictor.Placed> curves) {
         if (curves.isEmpty() || estimate.likelihood().errors().covariance().isPresent()) {
             return Vectors.filled(curves.size(), 1);
         }
-        Predictor predictor = estimate.problem().design().predictor();
-        double[][] cuts = Matrices.of(curves.size(), k -> {
-            CurveBasis curve = curves.get(k).basis(predictor);
-            return curve.grid(Math.max(CELLS, FEWEST_CELLS / (curve.space().breaks().length - 1)));
-        });
+        List<CurveBasis> bases =
+                Lists.map(curves, own -> (CurveBasis) own.part().basis());
+        double[][] cuts = Matrices.of(
+                bases.size(),
+                k -> bases.get(k)
+                        .grid(Math.max(
+                                CELLS, FEWEST_CELLS / (bases.get(k).space().breaks().length - 1))));
         Law law = estimate.lawOfErrors();
         double[] step = law.isLoss()
                 ? new double[estimate.beta().length]
@@ -57,14 +47,14 @@ final class Misfit {
         Linearisation fit = estimate.likelihood().linearised(estimate.beta(), law);
         int room = 2 * Arrays.stream(cuts).mapToInt(own -> own.length).max().orElseThrow();
         // Each cell's scores are summed with their squares, which stand for their variance whatever the dispersion.
-        double[] sums = estimate.likelihood().rows().aggregate(new Pass.Sums(curves.size() * room, (into, block) -> {
+        double[] sums = estimate.likelihood().rows().aggregate(Pass.sums(curves.size() * room, (into, block) -> {
             Linearisation.Fitted rows = fit.at(block);
             Working working = fit.working(rows);
             double[] change = rows.design().addProduct(step, new double[block.size()]);
-            for (int k = 0; k < curves.size(); k++) {
-                CurveBasis curve = curves.get(k).basis(predictor);
+            for (int k = 0; k < bases.size(); k++) {
+                CurveBasis curve = bases.get(k);
                 double[] x = curve.variable().evaluate(block);
-                double[] multipliers = curves.get(k).in(predictor).multipliers().apply(block);
+                double[] multipliers = curves.get(k).part().multipliers().apply(block);
                 IntervalFinder cells = new IntervalFinder(cuts[k], x.length);
                 for (int i = 0; i < x.length; i++) {
                     int at = k * room + 2 * Math.max(0, cells.floorIndex(curve.nearest(x[i])));
@@ -84,7 +74,7 @@ final class Misfit {
             }
             // The fit has used up degrees of freedom, but cells of few rows vary less than a χ², so half of them are
             // taken off.
-            double degrees = cells - curves.get(k).basis(predictor).size() / 2.0;
+            double degrees = cells - bases.get(k).size() / 2.0;
             return degrees >= 1 ? Tails.chiSquare(statistic, degrees) : 1;
         });
     }

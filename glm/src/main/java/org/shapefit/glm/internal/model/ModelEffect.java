@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
@@ -17,7 +16,6 @@ import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Unseen;
 import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.CurveBasis;
-import org.shapefit.glm.internal.basis.Part;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Expression;
@@ -45,8 +43,11 @@ public record ModelEffect(
         double[] centre,
         @Nullable Target target,
         Unseen unseen) implements Effect {
-    /** A grid has this many points between two knots, so that a limit turns at most once between two points. */
+    /** A grid cuts each knot interval into at least this many parts, so that a limit turns at most once in each. */
     private static final int PARTS = 4;
+
+    /** A small basis gets finer parts: this many, over its size. */
+    private static final int POINTS = 64;
 
     @Override
     public String label() {
@@ -92,31 +93,16 @@ public record ModelEffect(
     public SparseRow[] rows(Frame block) {
         SparseDesign design = predictor.design(block);
         if (target == null || predictor.firstOwn() == beta.length) {
-            return IntStream.range(0, block.size()).mapToObj(design::row).toArray(SparseRow[]::new);
+            return SparseRow.rows(block.size(), design::row);
         }
         double[] eta = design.addProduct(beta, predictor.offset(block));
-        return IntStream.range(0, block.size())
-                .mapToObj(i -> design.row(i).plus(1, ownPart(eta[i]), 0))
-                .toArray(SparseRow[]::new);
+        return SparseRow.rows(block.size(), i -> design.row(i).plus(1, ownPart(eta[i]), 0));
     }
 
     @Override
     public SparseRow ownPart(double eta) {
         return SparseRow.of(target == null ? new double[0] : target.shifts().apply(eta))
                 .shifted(predictor.firstOwn());
-    }
-
-    /** One part of a term, with its first column among the effect's. */
-    private record Placed(TermSpec term, Part part, int first) {}
-
-    private List<Placed> placed() {
-        List<Placed> all = new ArrayList<>();
-        for (int t = 0; t < predictor.terms().size(); t++) {
-            for (Part part : predictor.bases().get(t).parts()) {
-                all.add(new Placed(predictor.terms().get(t), part, predictor.first(t) + part.first()));
-            }
-        }
-        return all;
     }
 
     @Override
@@ -130,39 +116,33 @@ public record ModelEffect(
 
     @Override
     public int parts() {
-        return placed().size();
+        return predictor.parts().size();
     }
 
     @Override
     public List<MonotoneGrid> monotoneGrids() {
         List<MonotoneGrid> grids = new ArrayList<>();
-        for (Placed own : placed()) {
-            Shape shape = own.term.curveShape();
-            boolean varying = own.term instanceof BySpec && own.part.level().isEmpty();
-            int direction = shape == null || varying || own.term.shapedStretch().isPresent() ? 0 : shape.direction();
-            Basis basis = own.part.basis();
-            int end = own.first + basis.size();
+        for (Predictor.Placed own : predictor.parts()) {
+            Shape shape = own.spec().curveShape();
+            boolean varying = own.spec() instanceof BySpec && own.part().level().isEmpty();
+            int direction =
+                    shape == null || varying || own.spec().shapedStretch().isPresent() ? 0 : shape.direction();
+            Basis basis = own.part().basis();
+            int first = own.first();
+            int end = first + basis.size();
             if (direction != 0 && basis instanceof CurveBasis curve) {
-                double[] grid = curve.grid(PARTS);
-                grids.add(new MonotoneGrid(
-                        own.first,
-                        end,
-                        direction,
-                        Arrays.stream(grid)
-                                .mapToObj(x -> curve.at(new double[] {x}, -1).shifted(own.first))
-                                .toArray(SparseRow[]::new),
+                double[] grid = curve.grid(Math.max(PARTS, POINTS / curve.size()));
+                SparseRow[] points = SparseRow.rows(
+                        grid.length, g -> curve.at(new double[] {grid[g]}, -1).shifted(first));
+                Function<Frame, int[]> cells =
                         block -> Arrays.stream(curve.variable().evaluate(block))
                                 .mapToInt(x -> x < grid[0] ? -1 : Vectors.floorIndex(grid, x))
-                                .toArray()));
+                                .toArray();
+                grids.add(new MonotoneGrid(first, end, direction, points, cells));
             } else if (direction != 0 && basis.factors().size() == 1) {
+                SparseRow[] points = SparseRow.rows(basis.size(), level -> SparseRow.unit(first + level));
                 grids.add(new MonotoneGrid(
-                        own.first,
-                        end,
-                        direction,
-                        IntStream.range(own.first, end)
-                                .mapToObj(SparseRow::unit)
-                                .toArray(SparseRow[]::new),
-                        basis.factors().get(0)::find));
+                        first, end, direction, points, basis.factors().get(0)::find));
             }
         }
         return grids;
@@ -171,10 +151,10 @@ public record ModelEffect(
     @Override
     public SparseRow[] continuations(Frame block) {
         SparseRow[] rows = new SparseRow[block.size()];
-        Arrays.fill(rows, SparseRow.of(new double[0]));
-        for (Placed own : placed()) {
-            List<CurveBasis> margins = own.part.basis().margins();
-            double[] multipliers = own.part.multipliers().apply(block);
+        Arrays.fill(rows, SparseRow.ZERO);
+        for (Predictor.Placed own : predictor.parts()) {
+            List<CurveBasis> margins = own.part().basis().margins();
+            double[] multipliers = own.part().multipliers().apply(block);
             double[][] x =
                     Matrices.of(margins.size(), m -> margins.get(m).variable().evaluate(block));
             for (int m = 0; m < x.length; m++) {
@@ -184,7 +164,7 @@ public record ModelEffect(
                     if (excess != 0) {
                         double[] edge = Vectors.of(x.length, k -> margins.get(k).nearest(x[k][row]));
                         rows[i] = rows[i].plus(
-                                excess, own.part.basis().at(edge, m).shifted(own.first), 0);
+                                excess, own.part().basis().at(edge, m).shifted(own.first()), 0);
                     }
                 }
             }
@@ -196,10 +176,10 @@ public record ModelEffect(
     public long beyondData(Frame frame) {
         double[] outside = map(frame, block -> {
             double[] flags = new double[block.size()];
-            for (Placed own : placed()) {
-                for (CurveBasis margin : own.part.basis().margins()) {
+            for (Predictor.Placed own : predictor.parts()) {
+                for (CurveBasis margin : own.part().basis().margins()) {
                     double[] x = margin.variable().evaluate(block);
-                    double[] multipliers = own.part.multipliers().apply(block);
+                    double[] multipliers = own.part().multipliers().apply(block);
                     Arrays.setAll(flags, i -> multipliers[i] != 0 && margin.isBeyond(x[i]) ? 1 : flags[i]);
                 }
             }
@@ -211,16 +191,13 @@ public record ModelEffect(
     @Override
     public List<String> jumps(Covariance covariance) {
         List<String> places = new ArrayList<>();
-        for (Placed own : placed()) {
-            if (own.part.basis() instanceof CurveBasis curve && !own.term.isUnsmoothed()) {
-                Jumps.find(
-                                curve,
-                                Arrays.copyOfRange(beta, own.first, own.first + curve.size()),
-                                covariance.part(own.first, curve.size()))
-                        .ifPresent(x -> places.add(own.term.label() + own.part.suffix() + " near "
-                                + (curve.variable() instanceof Expression.Name
-                                        ? ""
-                                        : curve.variable().label() + " = ") + Spelling.rounded(x, 3)));
+        for (Predictor.Placed own : predictor.parts()) {
+            if (own.part().basis() instanceof CurveBasis curve && !own.spec().isUnsmoothed()) {
+                String scale = curve.variable() instanceof Expression.Name
+                        ? ""
+                        : curve.variable().label() + " = ";
+                Jumps.find(curve, own.of(beta), covariance.part(own.first(), curve.size()))
+                        .ifPresent(x -> places.add(own.label() + " near " + scale + Spelling.rounded(x, 3)));
             }
         }
         return places;
@@ -233,7 +210,7 @@ public record ModelEffect(
 
     @Override
     public double[] values(Frame frame) {
-        double[] values = map(frame, block -> predictor.design(block).addProduct(beta, predictor.offset(block)));
+        double[] values = map(frame, block -> predictor.eta(block, beta));
         double mean = mean();
         Arrays.setAll(values, i -> values[i] - mean);
         return values;

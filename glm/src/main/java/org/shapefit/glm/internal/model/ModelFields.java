@@ -7,8 +7,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Unseen;
@@ -56,57 +57,36 @@ public final class ModelFields {
                 .put("family", model.law().name())
                 .put("link", model.law().link().toString());
         model.law().save(fields);
-        predictor
-                .inputs()
-                .save(fields)
-                .put("unseen", model.unseen() == Unseen.ERROR ? null : Spelling.of(model.unseen()));
-        fields.put(
-                        "coefficients",
-                        model.coefficients().entrySet().stream()
-                                .map(c -> new Fields()
-                                        .put("name", c.getKey())
-                                        .put("value", c.getValue())
-                                        .map())
-                                .toList())
-                .put(
-                        "terms",
-                        IntStream.range(0, predictor.bases().size())
-                                .mapToObj(t -> predictor
-                                        .bases()
-                                        .get(t)
-                                        .save(new Fields()
-                                                .put(
-                                                        "label",
-                                                        predictor.terms().get(t).label()))
-                                        .put("beta", predictor.part(t, model.beta()))
-                                        .put("means", predictor.part(t, model.columnMeans()))
-                                        .map())
-                                .toList())
-                .put(
-                        "offsets",
-                        predictor.offsets().stream().map(Expression::toString).toList());
+        predictor.inputs().save(fields);
         Uncertainty uncertainty = model.uncertainty();
-        if (uncertainty != null) {
-            fields.put("uncertainty", UncertaintyFields.write(uncertainty));
-        } else {
-            fields.put("dispersion", model.dispersion());
-        }
-        return fields.map();
+        Function<Map.Entry<String, Double>, Fields> named =
+                entry -> new Fields().put("name", entry.getKey()).put("value", entry.getValue());
+        return fields.put("unseen", model.unseen() == Unseen.ERROR ? null : Spelling.of(model.unseen()))
+                .put("coefficients", Lists.map(model.coefficients().entrySet(), named))
+                .put("terms", Lists.of(predictor.bases().size(), t -> term(model, t)))
+                .put("offsets", predictor.offsets())
+                .put("uncertainty", uncertainty == null ? null : UncertaintyFields.write(uncertainty))
+                .put("dispersion", uncertainty == null ? model.dispersion() : Double.NaN)
+                .map();
+    }
+
+    private static Fields term(FittedModel model, int t) {
+        Predictor predictor = model.predictor();
+        Fields entry = new Fields().put("label", predictor.terms().get(t).label());
+        predictor.bases().get(t).save(entry);
+        return entry.put("beta", predictor.part(t, model.beta())).put("means", predictor.part(t, model.columnMeans()));
     }
 
     /** Returns the oldest version of the format whose readers know all that a model uses. */
     static int version(FittedModel model) {
         FormulaSpec formula = FormulaParser.parse(model.formula());
-        List<Expression> parts = new ArrayList<>();
-        formula.map(part -> {
-            parts.add(part);
-            return part;
-        });
         Uncertainty uncertainty = model.uncertainty();
         boolean first = model.unseen() == Unseen.ERROR
                 && model.predictor().inputs().fills().isEmpty()
                 && (uncertainty == null || uncertainty.covariance().loadings() == null)
-                && parts.stream().allMatch(part -> FIRST_VERSION.contains(part.getClass()))
+                && formula.expressions()
+                        .flatMap(Expression::parts)
+                        .allMatch(part -> FIRST_VERSION.contains(part.getClass()))
                 && formula.terms().stream()
                         .allMatch(term -> FIRST_VERSION.contains(term.getClass())
                                 && term.orders().isEmpty()
@@ -121,8 +101,7 @@ public final class ModelFields {
     public static FittedModel read(Tree tree, Law named) {
         FormulaSpec formula = FormulaParser.parse(tree.get("formula").text());
         Law law = named.forResponse(formula.response());
-        List<TermSpec> unclaimed = new ArrayList<>(formula.inOrder());
-        OwnSpec.of(law).ifPresent(unclaimed::add);
+        List<TermSpec> unclaimed = new ArrayList<>(Lists.concat(formula.inOrder(), OwnSpec.of(law)));
         List<TermSpec> terms = new ArrayList<>();
         List<Basis> bases = new ArrayList<>();
         double[] beta = new double[0];
@@ -139,9 +118,7 @@ public final class ModelFields {
                 .list()
                 .forEach(entry -> coefficients.put(
                         entry.get("name").text(), entry.get("value").number()));
-        List<Expression> offsets = tree.get("offsets").texts().stream()
-                .map(FormulaParser::expression)
-                .toList();
+        List<Expression> offsets = Lists.map(tree.get("offsets").texts(), FormulaParser::expression);
         Predictor predictor =
                 new Predictor(List.copyOf(terms), List.copyOf(bases), offsets, formula.columns(), Inputs.read(tree));
         if (bases.isEmpty()
@@ -157,10 +134,7 @@ public final class ModelFields {
                 Collections.unmodifiableMap(coefficients),
                 (tree.has("uncertainty") ? tree.get("uncertainty") : tree).number("dispersion", Double.NaN),
                 tree.has("uncertainty") ? UncertaintyFields.read(tree.get("uncertainty"), beta.length) : null,
-                tree.has("unseen")
-                        ? Spelling.constant(
-                                Unseen.class, "rule", tree.get("unseen").text())
-                        : Unseen.ERROR);
+                tree.has("unseen") ? tree.get("unseen").constant(Unseen.class, "rule") : Unseen.ERROR);
     }
 
     /**
@@ -179,7 +153,6 @@ public final class ModelFields {
         List<Expression> variables = basis.variables().stream()
                 .sorted(Comparator.comparingInt(v -> label.text().indexOf(v.label())))
                 .toList();
-        return new LinearSpec(
-                variables, basis.factors().stream().map(Levels::variable).toList());
+        return new LinearSpec(variables, Lists.map(basis.factors(), Levels::variable));
     }
 }

@@ -30,10 +30,7 @@ import org.shapefit.glm.internal.variance.Strengths;
 
 /** What the random effects of an estimate mean for its model, its tests and its warnings. */
 record RandomEffects(Estimate estimate) {
-    /**
-     * An effect with fewer degrees of freedom than this, for each group, has no variance but for the search's
-     * tolerance.
-     */
+    /** With fewer degrees of freedom than this to a group, a variance is zero but for the search's tolerance. */
     private static final double NO_DEGREES = 1e-7;
 
     /** With fewer groups a variance is mostly guesswork. */
@@ -68,9 +65,7 @@ record RandomEffects(Estimate estimate) {
     Predictor predictor() {
         Map<Integer, Double> deviations = new HashMap<>();
         Arrays.stream(penalties()).forEach(a -> deviations.put(penalty(a).term(), deviation(a)));
-        return estimate.problem()
-                .design()
-                .predictor()
+        return estimate.predictor()
                 .withRandomEffects(
                         (term, groups) -> groups.withDeviation(Objects.requireNonNull(deviations.get(term))));
     }
@@ -79,13 +74,9 @@ record RandomEffects(Estimate estimate) {
     double[] redrawn(RandomGenerator random) {
         double[] beta = estimate.beta().clone();
         for (int a : penalties()) {
+            double[] effects = Samplers.normal(random, penalty(a).rank());
             System.arraycopy(
-                    Vectors.scaled(
-                            deviation(a), Samplers.normal(random, penalty(a).rank())),
-                    0,
-                    beta,
-                    penalty(a).first(),
-                    penalty(a).rank());
+                    Vectors.scaled(deviation(a), effects), 0, beta, penalty(a).first(), effects.length);
         }
         return beta;
     }
@@ -151,12 +142,9 @@ record RandomEffects(Estimate estimate) {
                         Vectors.filled(penalty(a).rank(), estimate.smoothness().strengths()[a]))
                 .reduce(Vectors::concat)
                 .orElseThrow();
-        Elimination groups = new Elimination(
-                select.sandwich(estimate.information().model().products().sparse(), select.transpose())
-                        .plusDiagonal(prior),
-                new BitSet(),
-                Double.MIN_NORMAL,
-                false);
+        Compressed gram = estimate.information().model().products().sparse();
+        Compressed precision = select.sandwich(gram, select.transpose()).plusDiagonal(prior);
+        Elimination groups = new Elimination(precision, new BitSet(), Double.MIN_NORMAL, false);
         Cholesky core = Cholesky.skipping(groups.coreMatrix(), 0);
         return values -> {
             double[] forwarded = groups.forward(select.times(design.combine(plain.apply(values))));

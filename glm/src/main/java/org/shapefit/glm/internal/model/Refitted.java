@@ -137,9 +137,7 @@ final class Refitted implements Refit {
 
     @Override
     public double[] etas(Frame rows, @Nullable RandomGenerator random) {
-        return estimate.problem()
-                .design()
-                .predictor()
+        return estimate.predictor()
                 .evaluate(rows, random == null ? beta() : new RandomEffects(estimate).redrawn(random));
     }
 

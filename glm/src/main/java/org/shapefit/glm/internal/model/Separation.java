@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.likelihood.Likelihood;
@@ -70,8 +71,7 @@ record Separation(BitSet lost, List<String> unbounded, boolean complete) {
         List<String> names = new ArrayList<>();
         for (int t = 0; t < design.terms().size(); t++) {
             BuiltTerm term = design.terms().get(t);
-            List<String> own =
-                    term.coefficients().keySet().stream().filter(open::contains).toList();
+            List<String> own = Lists.filter(term.coefficients().keySet(), open::contains);
             List<String> where = complete ? List.of() : term.basis().places(lost(design, t));
             places.addAll(where);
             if (!(term.spec() instanceof Intercept) && !(own.isEmpty() && where.isEmpty())) {

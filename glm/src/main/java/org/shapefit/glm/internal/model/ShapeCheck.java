@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.linalg.Matrices;
@@ -40,7 +39,7 @@ final class ShapeCheck {
 
     static List<String> warnings(Estimate estimate) {
         List<String> warnings = new ArrayList<>();
-        Predictor predictor = estimate.problem().design().predictor();
+        Predictor predictor = estimate.predictor();
         for (int t = 0; t < predictor.terms().size(); t++) {
             TermSpec term = predictor.terms().get(t);
             Basis basis = predictor.bases().get(t);
@@ -74,12 +73,9 @@ final class ShapeCheck {
         return warnings;
     }
 
-    /**
-     * Says whether the population's η loses a shape in some row, when that row's one column is moved over its range.
-     */
+    /** Says whether the population's η loses a shape in some row, as one column is moved over its range. */
     private static boolean isUndone(Estimate estimate, Basis basis, Expression variable, Shape shape) {
-        Predictor predictor =
-                estimate.problem().design().predictor().withRandomEffects((term, groups) -> groups.population());
+        Predictor predictor = estimate.predictor().withRandomEffects((term, groups) -> groups.population());
         Rows rows = estimate.likelihood().rows();
         String column = variable.columns().findFirst().orElseThrow();
         Optional<Levels> factor = basis.factors().stream()
@@ -102,17 +98,14 @@ final class ShapeCheck {
                 .orElseGet(() -> variable.compute(grid));
         double[] places = Arrays.stream(x).sorted().distinct().toArray();
         int[] points = Arrays.stream(places)
-                .mapToInt(place -> IntStream.range(0, x.length)
-                        .filter(k -> x[k] == place)
-                        .findFirst()
-                        .orElseThrow())
+                .mapToInt(place -> Vectors.which(x.length, k -> x[k] == place)[0])
                 .toArray();
         SparseRow[] conditions = Shapes.onPoints(shape, places).stream()
                 .map(Shapes.Condition::row)
                 .toArray(SparseRow[]::new);
         double[] beta = estimate.beta();
         double slack = ROUNDING * (estimate.likelihood().unit() + predictor.bound(beta));
-        Pass.Sum broken = block -> {
+        Pass.OfBlock<Double> broken = block -> {
             double[][] eta = Matrices.transpose(Matrices.of(points.length, k -> {
                 int[] same = new int[block.size()];
                 Arrays.fill(same, points[k]);
@@ -125,6 +118,6 @@ final class ShapeCheck {
                             .anyMatch(row -> row.dot(own) < -slack * Vectors.largest(row.value())))
                     .count();
         };
-        return rows.aggregate(broken) > 0;
+        return rows.aggregate(Pass.sum(broken)) > 0;
     }
 }

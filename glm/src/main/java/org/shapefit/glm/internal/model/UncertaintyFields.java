@@ -3,9 +3,8 @@ package org.shapefit.glm.internal.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.Compressed;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -20,7 +19,7 @@ import org.shapefit.glm.internal.spi.Uncertainty;
 final class UncertaintyFields {
     private UncertaintyFields() {}
 
-    static Map<String, Object> write(Uncertainty uncertainty) {
+    static Fields write(Uncertainty uncertainty) {
         Fields fields = write(uncertainty.covariance())
                 .put("cautious", triangle(uncertainty.cautious().matrix()))
                 .put("dispersion", uncertainty.dispersion())
@@ -29,26 +28,18 @@ final class UncertaintyFields {
         if (!degrees.nearby().isEmpty()) {
             fields.put("pooledDegrees", degrees.pooled())
                     .put("dispersionSensitivity", degrees.ofDispersion())
-                    .put(
-                            "nearby",
-                            degrees.nearby().stream()
-                                    .map(own -> write(own).map())
-                                    .toList());
+                    .put("nearby", Lists.map(degrees.nearby(), UncertaintyFields::write));
         }
-        List<Map<String, Object>> constraints = uncertainty.constraints().stream()
-                .map(own -> new Fields()
+        List<Fields> constraints = Lists.map(
+                uncertainty.constraints(),
+                own -> new Fields()
                         .put(
                                 "columns",
-                                Arrays.stream(own.row().index())
-                                        .asDoubleStream()
-                                        .toArray())
+                                Vectors.of(own.row().size(), k -> own.row().index()[k]))
                         .put("values", own.row().value())
                         .put("lower", own.lower())
-                        .put("upper", own.upper())
-                        .map())
-                .toList();
-        return fields.put("constraints", constraints.isEmpty() ? null : constraints)
-                .map();
+                        .put("upper", own.upper()));
+        return fields.put("constraints", constraints.isEmpty() ? null : constraints);
     }
 
     private static Fields write(Covariance covariance) {
@@ -59,18 +50,15 @@ final class UncertaintyFields {
                 : fields.put("loadings", sparse(loadings.shared())).put("independent", sparse(loadings.own()));
     }
 
-    private static Map<String, Object> sparse(Compressed matrix) {
+    private static Fields sparse(Compressed matrix) {
         return new Fields()
                 .put("counts", Vectors.of(matrix.rows(), matrix::length))
                 .put("columns", Vectors.of(matrix.entries(), at -> matrix.index()[at]))
-                .put("values", Arrays.copyOf(matrix.value(), matrix.entries()))
-                .map();
+                .put("values", Arrays.copyOf(matrix.value(), matrix.entries()));
     }
 
     private static List<double[]> triangle(double[][] matrix) {
-        return IntStream.range(0, matrix.length)
-                .mapToObj(i -> Arrays.copyOf(matrix[i], i + 1))
-                .toList();
+        return Lists.of(matrix.length, i -> Arrays.copyOf(matrix[i], i + 1));
     }
 
     /** Reads those of a model with this many basis coefficients. */
@@ -94,9 +82,7 @@ final class UncertaintyFields {
                 new Degrees(
                         tree.has("nearby") ? tree.number("pooledDegrees", Double.POSITIVE_INFINITY) : residualDegrees,
                         tree.number("dispersionSensitivity", 0),
-                        tree.list("nearby").stream()
-                                .map(own -> covariance(own, size))
-                                .toList()),
+                        Lists.map(tree.list("nearby"), own -> covariance(own, size))),
                 List.copyOf(constraints));
     }
 

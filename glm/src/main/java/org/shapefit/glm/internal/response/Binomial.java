@@ -12,14 +12,13 @@ import org.shapefit.glm.Link;
 
 /** The proportion of successes in as many trials as a row's weight: variance μ(1 − μ). */
 public final class Binomial extends CountFamily {
-    private static final long serialVersionUID = 1L;
-
     /** Below these odds, three terms of the series of log(1 + odds) are exact to rounding, and quicker. */
     private static final double LONG_ODDS = 1e-5;
 
-    /** Where the smaller chance is about exp(−{@link #FARTHEST_LOG}) under these links. */
+    /** The |η| at which the smaller chance is about exp(−{@link #FARTHEST_LOG}) under the probit link. */
     private static final double FARTHEST_PROBIT = 25;
 
+    /** The η at which the chance of failure is that small under the complementary log-log. */
     private static final double FARTHEST_CLOGLOG = 5.8;
 
     /** The {@link #startingEta} of a binary row, which most rows are. */
@@ -32,11 +31,6 @@ public final class Binomial extends CountFamily {
         super("binomial", link, List.of(Link.LOGIT, Link.PROBIT, Link.CLOGLOG, Link.LOG, Link.IDENTITY), quasi);
         failure = workingResponse(0, 1);
         success = workingResponse(1, 1);
-    }
-
-    @Override
-    public String name() {
-        return quasi ? "quasi_binomial" : "binomial";
     }
 
     @Override
@@ -145,9 +139,7 @@ public final class Binomial extends CountFamily {
         };
     }
 
-    /**
-     * One outcome is certain to every digit, so only the logarithm of the other's chance and its derivatives matter.
-     */
+    /** One outcome is certain to every digit, so only the other's log chance and its derivatives matter. */
     @Override
     Tail tail(double y, double eta) {
         double upsets = eta > 0 ? 1 - y : y;
@@ -233,7 +225,7 @@ public final class Binomial extends CountFamily {
     }
 
     @Override
-    public double draw(RandomGenerator random, double mean, double weight, double dispersion) {
+    double draw(RandomGenerator random, double mean, double weight, double dispersion) {
         return Samplers.binomial(random, Math.round(weight), mean) / Math.rint(weight);
     }
 }

@@ -11,8 +11,6 @@ import org.shapefit.glm.internal.data.Tree;
  * the rounded loss in squared units, as the penalty is.
  */
 public final class CheckLoss extends Loss {
-    private static final long serialVersionUID = 1L;
-
     /** The corner is first rounded over this share of a typical residual. */
     private static final double WIDEST = 0.3;
 
@@ -36,7 +34,7 @@ public final class CheckLoss extends Loss {
     private final double width;
 
     private CheckLoss(double level, boolean absolute, double scale, double width) {
-        super(scale);
+        super(absolute ? "lad" : "quantile(" + Spelling.exact(level) + ")", scale);
         this.level = level;
         this.absolute = absolute;
         this.width = width;
@@ -50,11 +48,6 @@ public final class CheckLoss extends Loss {
     /** Returns the absolute residual. */
     public static CheckLoss absolute() {
         return new CheckLoss(0.5, true, 1, 0);
-    }
-
-    @Override
-    public String name() {
-        return absolute ? "lad" : "quantile(" + Spelling.exact(level) + ")";
     }
 
     @Override
@@ -143,9 +136,7 @@ public final class CheckLoss extends Loss {
         }
     }
 
-    /**
-     * Follows the path down from a corner, setting far rows aside from another on. Says whether the end is the minimum.
-     */
+    /** Narrows the corner in stages, with far rows set aside below a width. Says whether the end is the minimum. */
     private boolean sharpen(Fitting fitting, double units, double widest, double narrowest, double parting) {
         boolean parted = false;
         for (double corner = widest; corner > narrowest; ) {

@@ -7,15 +7,13 @@ import org.shapefit.glm.internal.data.Moments;
 
 /** What the laws of counts share. With {@code quasi}, the dispersion is estimated and there is no likelihood. */
 abstract class CountFamily extends ExponentialFamily {
-    private static final long serialVersionUID = 1L;
-
     /** A count may differ from a whole number by this share, as a proportion times its trials does. */
     private static final double WHOLE = 1e-7;
 
     final boolean quasi;
 
     CountFamily(String law, Link link, List<Link> links, boolean quasi) {
-        super(law, link, links);
+        super(quasi ? "quasi_" + law : law, link, links);
         this.quasi = quasi;
     }
 

@@ -1,6 +1,5 @@
 package org.shapefit.glm.internal.response;
 
-import java.util.random.RandomGenerator;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Normal;
 import org.shapefit.core.internal.text.Spelling;
@@ -10,8 +9,6 @@ import org.shapefit.core.internal.text.Spelling;
  * the errors' density at the quantile (Powell, 1991).
  */
 final class DensityKernel extends Loss {
-    private static final long serialVersionUID = 1L;
-
     /** The normal quantile of the 95% intervals for which Hall and Sheather's (1988) bandwidth is best. */
     private static final double CRITICAL = 1.96;
 
@@ -26,26 +23,17 @@ final class DensityKernel extends Loss {
 
     /** Takes the square of the mean root of the absolute residuals, which one wild residual hardly moves. */
     DensityKernel(double level, double scale, double typicalResidual, long rows) {
-        super(scale);
+        super("quantile(" + Spelling.exact(level) + ")", scale);
         this.level = level;
         double z = Normal.quantile(level);
         double typicalIfNormal = Math.pow(
                 Vectors.sum(Vectors.of(POINTS, k -> Math.sqrt(Math.abs(Normal.quantile((k + 0.5) / POINTS) - z))))
                         / POINTS,
                 2);
-        double density = density(z);
+        double density = Normal.density(z);
         double share = Math.cbrt(CRITICAL * CRITICAL * 1.5 * density * density / (2 * z * z + 1) / rows);
         // Their bandwidth is a share of the rows; over the density, it is a distance.
         bandwidth = typicalResidual / typicalIfNormal * share / density;
-    }
-
-    private static double density(double z) {
-        return Math.exp(-z * z / 2 - Normal.LOG_ROOT_TWO_PI);
-    }
-
-    @Override
-    public String name() {
-        return "quantile(" + Spelling.exact(level) + ")";
     }
 
     @Override
@@ -53,9 +41,7 @@ final class DensityKernel extends Loss {
         return residual * (residual < 0 ? level - 1 : level);
     }
 
-    /**
-     * Which side a row on the fit falls is a matter of rounding, so its score has the mean square of the two sides'.
-     */
+    /** A row on the fit takes its side from rounding, so its score has the mean square of the two sides'. */
     @Override
     double score(double residual) {
         double size = Math.abs(residual) < ON_THE_FIT * bandwidth
@@ -66,16 +52,11 @@ final class DensityKernel extends Loss {
 
     @Override
     double curvature(double residual) {
-        return 2 * scale * density(residual / bandwidth) / bandwidth;
+        return 2 * scale * Normal.density(residual / bandwidth) / bandwidth;
     }
 
     @Override
     double majoriser(double residual) {
         return scale / bandwidth;
-    }
-
-    @Override
-    public double wildError(RandomGenerator random, double residual) {
-        throw new UnsupportedOperationException("a kernel is not fitted, so it is not resampled");
     }
 }

@@ -5,19 +5,12 @@ import org.shapefit.core.internal.text.Spelling;
 
 /** Squares, weighted 2 × level above the fit and 2 × (1 − level) below it (Newey and Powell, 1987). */
 public final class Expectile extends Loss {
-    private static final long serialVersionUID = 1L;
-
     private final double level;
 
     /** Takes a level strictly between 0 and 1. */
     public Expectile(double level) {
-        super(1);
+        super("expectile(" + Spelling.exact(level) + ")", 1);
         this.level = level;
-    }
-
-    @Override
-    public String name() {
-        return "expectile(" + Spelling.exact(level) + ")";
     }
 
     @Override

@@ -14,11 +14,7 @@ import org.shapefit.glm.internal.data.Moments;
  * apart so that it keeps its digits; only the binomial uses it.
  */
 public abstract class ExponentialFamily extends Law {
-    private static final long serialVersionUID = 1L;
-
-    /**
-     * At the edge of a count's range the expected information is infinite; this multiple of the typical stands for it.
-     */
+    /** The infinite information at the edge of a count's range is cut to this multiple of the typical. */
     private static final double AT_EDGE = 1e9;
 
     /** A row whose deviance is this small a share of a typical row's cannot show in any statistic. */
@@ -30,15 +26,13 @@ public abstract class ExponentialFamily extends Law {
     /** Up to this |log μ|, the square of a mean fits in a double with room to spare. */
     static final double FARTHEST_LOG = 330;
 
-    final Link link;
-
     /** Takes the link, and those that the law can take. */
     ExponentialFamily(String law, Link link, List<Link> links) {
+        super(law, link);
         if (!links.contains(link)) {
             throw new IllegalArgumentException(
                     "the " + law + " family cannot take the " + link + " link. Its links are: " + Spelling.list(links));
         }
-        this.link = link;
     }
 
     /** Returns the variance at unit dispersion and weight. */
@@ -57,6 +51,14 @@ public abstract class ExponentialFamily extends Law {
 
     /** Returns one row's log-likelihood at mean = y. */
     abstract double saturated(double y, double weight, double second, double dispersion);
+
+    /** Draws the mean of as many observations as the weight. */
+    abstract double draw(RandomGenerator random, double mean, double weight, double dispersion);
+
+    @Override
+    public final double drawAt(RandomGenerator random, double eta, double weight, double dispersion) {
+        return draw(random, mean(eta), weight, dispersion);
+    }
 
     /** A row's contribution where its mean, or a power of it, no longer fits in a double. */
     record Tail(double deviance, double score, double curvature, double pearson) {}
@@ -95,28 +97,8 @@ public abstract class ExponentialFamily extends Law {
     }
 
     @Override
-    public final Link link() {
-        return link;
-    }
-
-    @Override
     public double least() {
         return hasUnitlessLink() ? Double.NEGATIVE_INFINITY : 0;
-    }
-
-    @Override
-    public boolean hasKnownDispersion() {
-        return false;
-    }
-
-    @Override
-    public final boolean isLoss() {
-        return false;
-    }
-
-    @Override
-    public boolean hasAdditiveErrors() {
-        return false;
     }
 
     @Override
@@ -127,16 +109,6 @@ public abstract class ExponentialFamily extends Law {
     @Override
     public boolean canDraw(double weight) {
         return true;
-    }
-
-    @Override
-    public final double wildError(RandomGenerator random, double residual) {
-        return random.nextBoolean() ? residual : -residual;
-    }
-
-    @Override
-    public final double leastDamping() {
-        return Working.LEAST_DAMPING;
     }
 
     @Override

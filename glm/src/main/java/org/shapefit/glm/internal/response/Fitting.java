@@ -42,9 +42,6 @@ public interface Fitting {
      */
     boolean setAside(Law sharp, double reach);
 
-    /**
-     * Takes those rows back, and says whether none of their residuals has changed sign, so that the minimum found is
-     * theirs too.
-     */
+    /** Takes those rows back, and says whether their residuals kept their signs, so that the minimum is theirs too. */
     boolean takeBack();
 }

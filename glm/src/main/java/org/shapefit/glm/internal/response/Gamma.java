@@ -7,16 +7,9 @@ import org.shapefit.glm.Link;
 
 /** Positive responses with variance μ². */
 public final class Gamma extends PositiveFamily {
-    private static final long serialVersionUID = 1L;
-
     /** Takes the link. */
     public Gamma(Link link) {
         super("gamma", link, List.of(Link.INVERSE, Link.LOG, Link.IDENTITY, Link.SQRT));
-    }
-
-    @Override
-    public String name() {
-        return "gamma";
     }
 
     @Override
@@ -55,7 +48,7 @@ public final class Gamma extends PositiveFamily {
     }
 
     @Override
-    public double draw(RandomGenerator random, double mean, double weight, double dispersion) {
+    double draw(RandomGenerator random, double mean, double weight, double dispersion) {
         return Math.max(Double.MIN_NORMAL, Samplers.gamma(random, weight / dispersion, mean));
     }
 }

@@ -2,7 +2,6 @@ package org.shapefit.glm.internal.response;
 
 import java.util.List;
 import java.util.random.RandomGenerator;
-import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.probability.Normal;
 import org.shapefit.glm.Link;
 import org.shapefit.glm.internal.data.Moments;
@@ -12,19 +11,12 @@ public final class Gaussian extends ExponentialFamily {
     /** Least squares. */
     public static final Gaussian IDENTITY = new Gaussian(Link.IDENTITY, false);
 
-    private static final long serialVersionUID = 1L;
-
     /** Whether no response is negative. */
     private final boolean positive;
 
     private Gaussian(Link link, boolean positive) {
         super("gaussian", link, List.of(Link.IDENTITY, Link.LOG, Link.INVERSE, Link.SQRT));
         this.positive = positive;
-    }
-
-    @Override
-    public String name() {
-        return "gaussian";
     }
 
     @Override
@@ -41,11 +33,6 @@ public final class Gaussian extends ExponentialFamily {
     @Override
     public Law forPrediction() {
         return positive ? new Gaussian(link, false) : this;
-    }
-
-    @Override
-    public @Nullable String fault(double y) {
-        return null;
     }
 
     @Override
@@ -126,7 +113,7 @@ public final class Gaussian extends ExponentialFamily {
     }
 
     @Override
-    public double draw(RandomGenerator random, double mean, double weight, double dispersion) {
+    double draw(RandomGenerator random, double mean, double weight, double dispersion) {
         return mean + Math.sqrt(dispersion / weight) * random.nextGaussian();
     }
 }

@@ -2,15 +2,13 @@ package org.shapefit.glm.internal.response;
 
 import java.util.List;
 import java.util.function.DoubleConsumer;
-import java.util.random.RandomGenerator;
+import java.util.function.DoubleUnaryOperator;
 import org.shapefit.core.internal.probability.Normal;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Tree;
 
 /** Huber's loss: r² up to a constant times the residuals' scale, and linear beyond. */
 public final class Huber extends Loss {
-    private static final long serialVersionUID = 1L;
-
     /** A scale within this many roundings of zero is zero: below it the squared part of the loss holds no digits. */
     private static final double LEAST_SCALE = 1e5;
 
@@ -23,14 +21,9 @@ public final class Huber extends Loss {
     }
 
     private Huber(double constant, double scale, boolean collapsed) {
-        super(scale);
+        super("huber(" + Spelling.exact(constant) + ")", scale);
         this.constant = constant;
         this.collapsed = collapsed;
-    }
-
-    @Override
-    public String name() {
-        return "huber(" + Spelling.exact(constant) + ")";
     }
 
     @Override
@@ -79,12 +72,9 @@ public final class Huber extends Loss {
             wanted[0] = atNormal * fitting.residualShare();
         };
         fitAt.accept(start);
-        OwnParameter.solve(
-                start,
-                least,
-                Double.MAX_VALUE,
-                fitAt,
-                trial -> fitting.mean((y, eta) -> Math.min(k * k, Math.pow((y - eta) / trial, 2))) - wanted[0]);
+        DoubleUnaryOperator excess =
+                trial -> fitting.mean((y, eta) -> Math.min(k * k, Math.pow((y - eta) / trial, 2))) - wanted[0];
+        OwnParameter.solve(start, least, Double.MAX_VALUE, fitAt, excess);
     }
 
     @Override
@@ -93,10 +83,5 @@ public final class Huber extends Loss {
                 ? List.of(
                         "So many rows are fitted exactly that Huber's scale is zero, and the fit is that of least absolute deviations.")
                 : List.of();
-    }
-
-    @Override
-    public double wildError(RandomGenerator random, double residual) {
-        return random.nextBoolean() ? residual : -residual;
     }
 }

@@ -7,16 +7,9 @@ import org.shapefit.glm.Link;
 
 /** Positive responses with variance μ³. */
 public final class InverseGaussian extends PositiveFamily {
-    private static final long serialVersionUID = 1L;
-
     /** Takes the link. */
     public InverseGaussian(Link link) {
         super("inverse_gaussian", link, List.of(Link.INVERSE_SQUARE, Link.INVERSE, Link.LOG, Link.IDENTITY, Link.SQRT));
-    }
-
-    @Override
-    public String name() {
-        return "inverse_gaussian";
     }
 
     @Override
@@ -62,7 +55,7 @@ public final class InverseGaussian extends PositiveFamily {
 
     /** By Michael, Schucany and Haas (1976); Commons RNG has no sampler for this law. */
     @Override
-    public double draw(RandomGenerator random, double mean, double weight, double dispersion) {
+    double draw(RandomGenerator random, double mean, double weight, double dispersion) {
         double half = mean * Math.pow(random.nextGaussian(), 2) * dispersion / (2 * weight);
         double ratio = 1 + half + Math.sqrt(half * (2 + half));
         return random.nextDouble() * (1 + ratio) <= ratio ? mean / ratio : mean * ratio;

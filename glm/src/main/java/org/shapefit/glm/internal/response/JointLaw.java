@@ -1,15 +1,14 @@
 package org.shapefit.glm.internal.response;
 
-import java.util.random.RandomGenerator;
+import org.shapefit.glm.Link;
 import org.shapefit.glm.internal.data.Moments;
 
 /**
  * A likelihood with coefficients of its own, such as thresholds or a log scale. They are the last of the model's, so
  * they are fitted, constrained and given errors together with the rest. {@link Border} says how a row involves them.
+ * Errors come from the observed information, as in R's {@code polr} and {@code survreg}.
  */
 public abstract class JointLaw extends Law {
-    private static final long serialVersionUID = 1L;
-
     /** Empty until a fit has begun. */
     final double[] own;
 
@@ -18,7 +17,8 @@ public abstract class JointLaw extends Law {
     /** The rows' weight that large-sample theory is judged by; NaN until the law has met them. */
     final double events;
 
-    JointLaw(Latent latent, double[] own, double events) {
+    JointLaw(String name, Link link, Latent latent, double[] own, double events) {
+        super(name, link);
         this.latent = latent;
         this.own = own;
         this.events = events;
@@ -39,40 +39,14 @@ public abstract class JointLaw extends Law {
         return true;
     }
 
-    /** Errors come from the observed information, as in R's {@code polr} and {@code survreg}. */
-    @Override
-    public final boolean hasExpectedWeights() {
-        return false;
-    }
-
-    @Override
-    public final double leastDamping() {
-        return Working.LEAST_DAMPING;
-    }
-
     @Override
     public final boolean hasKnownDispersion() {
         return true;
     }
 
     @Override
-    public final boolean isLoss() {
-        return false;
-    }
-
-    @Override
-    public final boolean hasAdditiveErrors() {
-        return false;
-    }
-
-    @Override
     public final boolean countsCases() {
         return true;
-    }
-
-    @Override
-    public final int ownParameters() {
-        return 0;
     }
 
     @Override
@@ -92,15 +66,5 @@ public abstract class JointLaw extends Law {
     @Override
     public final boolean canDraw(double weight) {
         return weight == 1;
-    }
-
-    @Override
-    public final double draw(RandomGenerator random, double mean, double weight, double dispersion) {
-        throw new UnsupportedOperationException("the " + name() + " family is not known by its mean");
-    }
-
-    @Override
-    public final double wildError(RandomGenerator random, double residual) {
-        throw new UnsupportedOperationException("the " + name() + " family has no additive errors");
     }
 }

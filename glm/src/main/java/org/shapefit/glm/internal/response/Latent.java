@@ -4,10 +4,7 @@ import org.apache.commons.numbers.gamma.Erfcx;
 import org.shapefit.core.internal.probability.Normal;
 import org.shapefit.glm.Link;
 
-/**
- * The law of a standardised error that is seen only in part: between two thresholds, or beyond a time. Each is
- * log-concave.
- */
+/** The log-concave law of a standardised error that is seen only between two thresholds, or beyond a time. */
 enum Latent {
     LOGISTIC(Link.LOGIT),
     NORMAL(Link.PROBIT),
@@ -79,11 +76,8 @@ enum Latent {
         boolean low = lower + upper < 0;
         double outer = low ? logBelow(upper) : logAbove(lower);
         double inner = low ? logBelow(lower) : logAbove(upper);
-        return outer == Double.NEGATIVE_INFINITY
-                ? outer
-                : outer
-                        + (inner - outer < -1
-                                ? Math.log1p(-Math.exp(inner - outer))
-                                : Math.log(-Math.expm1(inner - outer)));
+        double gap = inner - outer;
+        double rest = gap < -1 ? Math.log1p(-Math.exp(gap)) : Math.log(-Math.expm1(gap));
+        return outer == Double.NEGATIVE_INFINITY ? outer : outer + rest;
     }
 }

@@ -24,14 +24,29 @@ import org.shapefit.glm.internal.spi.Distribution;
  * keeps it in a model file through {@link #save}. One whose parameters are not is a {@link JointLaw}.
  */
 public abstract class Law implements Distribution {
-    private static final long serialVersionUID = 1L;
+    final Link link;
+    private final String name;
 
-    /**
-     * Returns the law with another link.
-     *
-     * @throws IllegalArgumentException if it cannot take that link
-     */
-    public abstract Law withLink(Link link);
+    Law(String name, Link link) {
+        this.name = name;
+        this.link = link;
+    }
+
+    @Override
+    public final String name() {
+        return name;
+    }
+
+    @Override
+    public final Link link() {
+        return link;
+    }
+
+    /** Returns the law with another link, or refuses one that it cannot take. */
+    public Law withLink(Link other) {
+        Checks.require(other == link, "the " + name + " family takes only the " + link + " link");
+        return this;
+    }
 
     /** Returns a formula's response as this law reads it, or refuses one that belongs to another. */
     public Expression response(Expression given) {
@@ -50,9 +65,7 @@ public abstract class Law implements Distribution {
         return this;
     }
 
-    /**
-     * Returns the law as it is fitted to some responses, which may narrow the range of η or start its own coefficients.
-     */
+    /** Returns the law for some responses, which may narrow the range of η or start its own coefficients. */
     public Law forResponses(Responses responses) {
         return this;
     }
@@ -74,13 +87,13 @@ public abstract class Law implements Distribution {
 
     /** Returns the η of the model with one mean for all rows. */
     public double nullEta(Moments moments) {
-        double eta = link().apply(moments.mean());
+        double eta = link.apply(moments.mean());
         if (moments.least() == moments.greatest() || !Double.isFinite(eta)) {
-            eta = link().apply(startingMean(moments.mean(), moments.weight(), moments.mean()));
+            eta = link.apply(startingMean(moments.mean(), moments.weight(), moments.mean()));
         }
         if (!Double.isFinite(eta)) {
             throw new IllegalArgumentException("the mean of the response is " + Spelling.rounded(moments.mean())
-                    + ", which the " + link() + " link cannot take");
+                    + ", which the " + link + " link cannot take");
         }
         return eta;
     }
@@ -95,19 +108,14 @@ public abstract class Law implements Distribution {
         return Math.signum(y - mean(eta));
     }
 
-    @Override
-    public double chance(int level, double eta) {
-        throw new UnsupportedOperationException("the " + name() + " family has no levels");
-    }
-
     /** Returns what the exponential of a coefficient is a ratio of, such as "Odds ratio"; empty if it is none. */
     public String ratio() {
-        return link() == Link.LOGIT ? "Odds ratio" : link() == Link.LOG ? "Mean ratio" : "";
+        return link() == Link.LOGIT ? "Odds ratio" : link == Link.LOG ? "Mean ratio" : "";
     }
 
     /** Returns what η is, in words. */
     public String meaning() {
-        return link() == Link.IDENTITY ? "mean" : link() + " of the mean";
+        return link() == Link.IDENTITY ? "mean" : link + " of the mean";
     }
 
     /** Returns the scale of a log time, if there is one. */
@@ -123,16 +131,6 @@ public abstract class Law implements Distribution {
     /** Says why a response with this second column is impossible, as the end of a sentence, or returns null. */
     public @Nullable String fault(double y, double second) {
         return fault(y);
-    }
-
-    @Override
-    public boolean takesTrials() {
-        return false;
-    }
-
-    @Override
-    public boolean isLeastSquares() {
-        return false;
     }
 
     /** Returns the least η whose mean is in range. */
@@ -187,7 +185,7 @@ public abstract class Law implements Distribution {
 
     /** Says whether η is free of the response's units. */
     public final boolean hasUnitlessLink() {
-        return LinkDerivatives.isUnitless(link());
+        return LinkDerivatives.isUnitless(link);
     }
 
     /** Returns the size of a change in η that matters, given the spread of the linked responses. */
@@ -196,10 +194,14 @@ public abstract class Law implements Distribution {
     }
 
     /** Says whether the deviance is convex in η, so that a local minimum is the minimum. */
-    public abstract boolean isConvex();
+    public boolean isConvex() {
+        return false;
+    }
 
     /** Says whether the working weights are the expected information already. */
-    public abstract boolean hasExpectedWeights();
+    public boolean hasExpectedWeights() {
+        return false;
+    }
 
     /** Returns the expected information in a row of unit weight. */
     public abstract double information(double eta);
@@ -220,7 +222,9 @@ public abstract class Law implements Distribution {
     }
 
     /** Returns the damping of {@link Working} below which this law's steps gain nothing but risk. */
-    public abstract double leastDamping();
+    public double leastDamping() {
+        return Working.LEAST_DAMPING;
+    }
 
     /** Fills in a block's contribution at linear predictors in range. */
     public abstract void evaluate(Observations rows, double[] eta, Working out);
@@ -251,11 +255,6 @@ public abstract class Law implements Distribution {
      */
     public Law forErrors(ToDoubleFunction<Fitting.OfFit> mean, long rows) {
         return this;
-    }
-
-    @Override
-    public double events(Moments moments) {
-        return Double.POSITIVE_INFINITY;
     }
 
     /** Returns the log-likelihood as R's {@code logLik} does, or NaN if there is none. */

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.random.RandomGenerator;
 import org.apache.commons.numbers.gamma.LogGamma;
-import org.jspecify.annotations.Nullable;
 import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.check.Checks;
@@ -20,8 +19,6 @@ import org.shapefit.glm.internal.spi.Target;
  * mean is exp η.
  */
 public final class Lifetime extends JointLaw {
-    private static final long serialVersionUID = 1L;
-
     /** A smaller σ is below the rounding in a log time, and shows that the model fits every event exactly. */
     private static final double LEAST_SCALE = 1e-9;
 
@@ -40,7 +37,7 @@ public final class Lifetime extends JointLaw {
     private final double used;
 
     private Lifetime(Latent latent, double[] own, double events, double nullEta, double used) {
-        super(latent, own, events);
+        super(latent == Latent.NORMAL ? "lognormal" : "weibull", Link.LOG, latent, own, events);
         this.used = used;
         this.nullEta = nullEta;
     }
@@ -53,22 +50,6 @@ public final class Lifetime extends JointLaw {
     /** Returns the lognormal law. */
     public static Lifetime lognormal() {
         return new Lifetime(Latent.NORMAL, new double[0], Double.NaN, 0, 0);
-    }
-
-    @Override
-    public String name() {
-        return latent == Latent.NORMAL ? "lognormal" : "weibull";
-    }
-
-    @Override
-    public Link link() {
-        return Link.LOG;
-    }
-
-    @Override
-    public Law withLink(Link link) {
-        Checks.require(link == Link.LOG, "the " + name() + " family takes only the log link");
-        return this;
     }
 
     @Override
@@ -125,22 +106,13 @@ public final class Lifetime extends JointLaw {
                         / moments.weight());
         Checks.require(spread > LEAST_SCALE, "all the times are equal, so they have no scale to fit");
         double longest = Math.log(Math.max(-moments.least(), moments.greatest())) - mean;
-        return new Lifetime(
-                latent,
-                new double[] {Math.log(Math.max(spread, longest / Math.log(2.0 + (double) moments.count())))},
-                seen,
-                mean,
-                0);
+        double sigma = Math.max(spread, longest / Math.log(2.0 + (double) moments.count()));
+        return new Lifetime(latent, new double[] {Math.log(sigma)}, seen, mean, 0);
     }
 
     @Override
     public double nullEta(Moments moments) {
         return nullEta;
-    }
-
-    @Override
-    public @Nullable String fault(double y) {
-        return null;
     }
 
     @Override
@@ -228,10 +200,7 @@ public final class Lifetime extends JointLaw {
         out.restrain(sigma);
     }
 
-    /**
-     * Predicted random effects follow the errors, so σ allows for their degrees of freedom, as the restricted
-     * likelihood does.
-     */
+    /** Predicted random effects follow the errors, so σ allows for their degrees of freedom, as REML does. */
     @Override
     public void fit(Fitting fitting) {
         try {

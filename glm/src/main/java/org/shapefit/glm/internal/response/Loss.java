@@ -1,8 +1,5 @@
 package org.shapefit.glm.internal.response;
 
-import java.util.random.RandomGenerator;
-import org.jspecify.annotations.Nullable;
-import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.Link;
 import org.shapefit.glm.internal.data.Fields;
 
@@ -12,8 +9,6 @@ import org.shapefit.glm.internal.data.Fields;
  * has no likelihood, and no responses can be drawn from it.
  */
 public abstract class Loss extends Law {
-    private static final long serialVersionUID = 1L;
-
     /** The least share of the majoriser in a weight: enough to keep the steps finite where the loss is straight. */
     private static final double LEAST_DAMPING = 1e-12;
 
@@ -23,7 +18,8 @@ public abstract class Loss extends Law {
     /** The scale of the residuals, which is 1 until the loss has met the data. */
     final double scale;
 
-    Loss(double scale) {
+    Loss(String name, double scale) {
+        super(name, Link.IDENTITY);
         this.scale = scale;
     }
 
@@ -71,22 +67,6 @@ public abstract class Loss extends Law {
     }
 
     @Override
-    public final Link link() {
-        return Link.IDENTITY;
-    }
-
-    @Override
-    public final Law withLink(Link link) {
-        Checks.require(link == Link.IDENTITY, "a quantile, expectile or Huber loss takes only the identity link");
-        return this;
-    }
-
-    @Override
-    public final @Nullable String fault(double y) {
-        return null;
-    }
-
-    @Override
     public final double deviance(double y, double eta) {
         return value(y - eta);
     }
@@ -117,33 +97,8 @@ public abstract class Loss extends Law {
     }
 
     @Override
-    public final boolean hasKnownDispersion() {
-        return false;
-    }
-
-    @Override
     public final boolean isLoss() {
         return true;
-    }
-
-    @Override
-    public final boolean hasAdditiveErrors() {
-        return true;
-    }
-
-    @Override
-    public final int ownParameters() {
-        return 0;
-    }
-
-    @Override
-    public final boolean canDraw(double weight) {
-        return false;
-    }
-
-    @Override
-    public final double draw(RandomGenerator random, double mean, double weight, double dispersion) {
-        throw new UnsupportedOperationException("no responses can be drawn from the " + name() + " loss");
     }
 
     @Override
@@ -154,10 +109,5 @@ public abstract class Loss extends Law {
     @Override
     public final String meaning() {
         return "fitted value";
-    }
-
-    @Override
-    public final double logLoss(double y, double eta, double dispersion) {
-        return Double.NaN;
     }
 }

@@ -12,8 +12,7 @@ import org.shapefit.glm.Link;
 
 /** Counts with variance μ + μ²/size. The size is given, or estimated by maximum likelihood. */
 public final class NegativeBinomial extends CountFamily {
-    private static final long serialVersionUID = 1L;
-
+    /** The least size that is tried; at it nearly every count is zero. */
     private static final double LEAST_SIZE = 1e-8;
 
     /** A size this many times the mean count, or than 1, adds nothing to the variance that any data could show. */
@@ -39,14 +38,13 @@ public final class NegativeBinomial extends CountFamily {
     }
 
     private NegativeBinomial(Link link, double size, boolean estimated) {
-        super("negative_binomial", link, Poisson.LINKS, false);
+        super(
+                "negative_binomial" + (Double.isNaN(size) ? "" : "(" + Spelling.exact(size) + ")"),
+                link,
+                Poisson.LINKS,
+                false);
         this.size = size;
         this.estimated = estimated;
-    }
-
-    @Override
-    public String name() {
-        return "negative_binomial" + (Double.isNaN(size) ? "" : "(" + Spelling.exact(size) + ")");
     }
 
     @Override
@@ -67,11 +65,6 @@ public final class NegativeBinomial extends CountFamily {
     @Override
     public boolean isConvex() {
         return link == Link.LOG;
-    }
-
-    @Override
-    public boolean hasExpectedWeights() {
-        return false;
     }
 
     /** An unknown size counts as the Poisson's. */
@@ -109,7 +102,7 @@ public final class NegativeBinomial extends CountFamily {
     }
 
     @Override
-    public double draw(RandomGenerator random, double mean, double weight, double dispersion) {
+    double draw(RandomGenerator random, double mean, double weight, double dispersion) {
         return Samplers.poisson(random, Samplers.gamma(random, weight * size, weight * mean)) / weight;
     }
 
@@ -137,9 +130,7 @@ public final class NegativeBinomial extends CountFamily {
         return POISSON_LIKE * Vectors.powerOfTwo(Math.max(1, meanCount));
     }
 
-    /**
-     * Returns the derivative of one row's log-likelihood in the size, in a form that keeps its digits for a large size.
-     */
+    /** Returns one row's score for the size, in a form that keeps its digits when that is large. */
     private static double sizeScore(double y, double mean, double size, double digamma) {
         double excess = (y - mean) / (mean + size);
         double misfit = Math.abs(excess) < SMALL_EXCESS

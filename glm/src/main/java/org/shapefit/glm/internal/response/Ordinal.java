@@ -6,7 +6,6 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
-import org.jspecify.annotations.Nullable;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -26,13 +25,8 @@ import org.shapefit.glm.internal.spi.Target;
  * the level.
  */
 public final class Ordinal extends JointLaw {
-    /**
-     * A response with more levels is as good as continuous, and each threshold costs a pass over the levels in
-     * predicting.
-     */
+    /** A response with more levels is as good as continuous, and each adds to the cost of every prediction. */
     public static final int MOST_LEVELS = 200;
-
-    private static final long serialVersionUID = 1L;
 
     /** The error left in an η that is found from its mean. */
     private static final double ACCURACY = 1e-12;
@@ -60,7 +54,7 @@ public final class Ordinal extends JointLaw {
             double[] thresholds,
             double events,
             double nullEta) {
-        super(latent, thresholds, events);
+        super("ordinal", latent.link, latent, thresholds, events);
         this.declared = declared;
         this.levels = levels;
         this.nullEta = nullEta;
@@ -72,16 +66,6 @@ public final class Ordinal extends JointLaw {
                 .findFirst()
                 .orElseThrow(() -> new IllegalArgumentException(
                         "the ordinal family cannot take the " + link + " link; it takes logit, probit and cloglog"));
-    }
-
-    @Override
-    public String name() {
-        return "ordinal";
-    }
-
-    @Override
-    public Link link() {
-        return latent.link;
     }
 
     @Override
@@ -145,26 +129,16 @@ public final class Ordinal extends JointLaw {
             }
             below += totals[j];
             if (j < thresholds.length) {
-                thresholds[j] = link().apply(below / total);
+                thresholds[j] = link.apply(below / total);
             }
         }
-        return new Ordinal(
-                latent,
-                levels,
-                declared,
-                Vectors.of(thresholds.length, j -> thresholds[j] - thresholds[0]),
-                total - Vectors.largest(totals),
-                -thresholds[0]);
+        double[] fromFirst = Vectors.map(thresholds, threshold -> threshold - thresholds[0]);
+        return new Ordinal(latent, levels, declared, fromFirst, total - Vectors.largest(totals), -thresholds[0]);
     }
 
     @Override
     public double nullEta(Moments moments) {
         return nullEta;
-    }
-
-    @Override
-    public @Nullable String fault(double y) {
-        return null;
     }
 
     /** Returns threshold j, counted from 1, less η. */
@@ -291,7 +265,7 @@ public final class Ordinal extends JointLaw {
 
     @Override
     public double drawAt(RandomGenerator random, double eta, double weight, double dispersion) {
-        double value = eta + link().apply(random.nextDouble());
+        double value = eta + link.apply(random.nextDouble());
         return 1.0
                 + (double) Arrays.stream(own)
                         .filter(threshold -> threshold < value)

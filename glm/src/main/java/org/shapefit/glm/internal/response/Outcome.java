@@ -1,8 +1,6 @@
 package org.shapefit.glm.internal.response;
 
-import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -91,18 +89,15 @@ public record Outcome(Expression variable, @Nullable Expression second, Weightin
     }
 
     private static Frame withoutZeros(Frame frame, double[] values) {
-        BitSet zeros = new BitSet();
-        IntStream.range(0, values.length).filter(row -> values[row] == 0).forEach(zeros::set);
-        return frame.without(zeros);
+        return frame.without(Vectors.where(values.length, row -> values[row] == 0));
     }
 
     /** Returns the responses of all rows, with their moments from one pass. */
     public Responses of(Rows rows) {
-        Moments.OfBlock pass = block -> {
-            Observations observations = read(block);
-            return Moments.of(observations.y(), observations.weights(), Vectors.sum(observations.counts()));
-        };
-        Moments moments = rows.aggregate(pass);
+        Moments moments = rows.aggregate(Moments.pass(block -> {
+            Observations own = read(block);
+            return Moments.of(own.y(), own.weights(), Vectors.sum(own.counts()));
+        }));
         Checks.require(moments.count() > 0, "there is nothing to fit: no row is complete and has a positive weight");
         return new Responses(this, rows, moments);
     }

@@ -56,9 +56,9 @@ final class OwnParameter {
         });
         // Where the parameter and the coefficients are orthogonal, the root at the present coefficients is nearly the
         // answer.
-        double guess = root(remembered(here), fitted[0], FIRST_STRIDE, Double.POSITIVE_INFINITY, low, high, ROUGH);
+        double guess = root(remembered(here), fitted[0], Double.POSITIVE_INFINITY, low, high, ROUGH);
         double near = Math.max(fitted[0] - LONGEST_REFIT, Math.min(fitted[0] + LONGEST_REFIT, guess));
-        moveTo.accept(root(refitted, near, FIRST_STRIDE, LONGEST_REFIT, low, high, ACCURACY));
+        moveTo.accept(root(refitted, near, LONGEST_REFIT, low, high, ACCURACY));
     }
 
     /** Brent's method evaluates its bracket again, and a fit's last digits depend on where it started. */
@@ -69,16 +69,10 @@ final class OwnParameter {
 
     /** Returns where a function changes from positive to negative, to some accuracy, or else the end of the range. */
     private static double root(
-            DoubleUnaryOperator function,
-            double start,
-            double first,
-            double longest,
-            double low,
-            double high,
-            double accuracy) {
+            DoubleUnaryOperator function, double start, double longest, double low, double high, double accuracy) {
         double near = start;
         boolean rising = function.applyAsDouble(near) > 0;
-        for (double stride = first; function.applyAsDouble(near) != 0; stride *= GROWTH) {
+        for (double stride = FIRST_STRIDE; function.applyAsDouble(near) != 0; stride *= GROWTH) {
             double far = Math.max(low, Math.min(high, near + Math.min(longest, stride) * (rising ? 1 : -1)));
             if (far == near) {
                 break;

@@ -9,16 +9,9 @@ import org.shapefit.glm.Link;
 public final class Poisson extends CountFamily {
     static final List<Link> LINKS = List.of(Link.LOG, Link.IDENTITY, Link.SQRT);
 
-    private static final long serialVersionUID = 1L;
-
     /** Takes the link, and whether the dispersion is estimated. */
     public Poisson(Link link, boolean quasi) {
         super("poisson", link, LINKS, quasi);
-    }
-
-    @Override
-    public String name() {
-        return quasi ? "quasi_poisson" : "poisson";
     }
 
     @Override
@@ -67,7 +60,7 @@ public final class Poisson extends CountFamily {
     }
 
     @Override
-    public double draw(RandomGenerator random, double mean, double weight, double dispersion) {
+    double draw(RandomGenerator random, double mean, double weight, double dispersion) {
         return Samplers.poisson(random, weight * mean) / weight;
     }
 }

@@ -6,8 +6,6 @@ import org.shapefit.glm.Link;
 
 /** What the laws of positive, continuous responses share. */
 abstract class PositiveFamily extends ExponentialFamily {
-    private static final long serialVersionUID = 1L;
-
     /** The share of the overall mean in a starting mean, which keeps one tiny response from deciding the start. */
     private static final double SHRINKAGE = 0.1;
 

@@ -22,7 +22,7 @@ public record Responses(Outcome outcome, Rows rows, Moments moments) {
     /** Returns such sums within some classes of the observations, given the function that numbers those from 0. */
     double[] sums(int classes, OfOne number, OfOne function) {
         Outcome reader = outcome;
-        return rows.aggregate(new Pass.Sums(classes, (sums, block) -> {
+        return rows.aggregate(Pass.sums(classes, (sums, block) -> {
             Observations own = reader.read(block);
             for (int i = 0; i < own.size(); i++) {
                 double weight = own.weightOfOne(i);

@@ -21,8 +21,6 @@ import org.shapefit.glm.Link;
  * (Jørgensen, 1987).
  */
 public final class Tweedie extends ExponentialFamily {
-    private static final long serialVersionUID = 1L;
-
     /** A term of the density's series this far below the largest, in logarithm, is under its rounding. */
     private static final double NEGLIGIBLE_TERM = 37;
 
@@ -42,22 +40,11 @@ public final class Tweedie extends ExponentialFamily {
 
     /** Takes the power. */
     public Tweedie(double power) {
-        super("tweedie", Link.LOG, List.of(Link.LOG));
+        super("tweedie(" + Spelling.exact(power) + ")", Link.LOG, List.of(Link.LOG));
         Checks.require(
                 power > 1 && power < 2,
                 "the Tweedie power is " + Spelling.exact(power) + ", but must be between 1 (Poisson) and 2 (gamma)");
         this.power = power;
-    }
-
-    @Override
-    public String name() {
-        return "tweedie(" + Spelling.exact(power) + ")";
-    }
-
-    @Override
-    public Law withLink(Link other) {
-        Checks.require(other == Link.LOG, "the Tweedie family takes only the log link");
-        return this;
     }
 
     @Override
@@ -73,11 +60,6 @@ public final class Tweedie extends ExponentialFamily {
     @Override
     public boolean isConvex() {
         return true;
-    }
-
-    @Override
-    public boolean hasExpectedWeights() {
-        return false;
     }
 
     @Override
@@ -178,7 +160,7 @@ public final class Tweedie extends ExponentialFamily {
     }
 
     @Override
-    public double draw(RandomGenerator random, double mean, double weight, double dispersion) {
+    double draw(RandomGenerator random, double mean, double weight, double dispersion) {
         double claims = claims(mean, weight, dispersion);
         double count = Samplers.poisson(random, claims);
         return count == 0 ? 0 : Samplers.gamma(random, count * shape(), count * mean / claims);

@@ -12,10 +12,7 @@ public final class Working {
     /** The damping that asks for the expected information, as standard errors use. */
     public static final double EXPECTED = -1;
 
-    /**
-     * The observed information can be zero or negative, so a likelihood's row keeps at least this share of the
-     * expected.
-     */
+    /** The observed information can be zero or negative, so a row keeps at least this share of the expected. */
     static final double LEAST_DAMPING = 0.05;
 
     /** The most units that a row asks η to move at full damping. */

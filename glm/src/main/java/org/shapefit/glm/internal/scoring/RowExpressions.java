@@ -86,7 +86,7 @@ record RowExpressions(List<String> columns, Inputs inputs) {
     }
 
     private RowValue match(Comparison comparison) {
-        RowValue level = level(new Levels(comparison.left(), List.of(((Comparison.Text) comparison.right()).text())));
+        RowValue level = level(comparison.matched());
         boolean equal = comparison.operator().equals("==");
         return (numbers, labels) -> {
             double found = level.of(numbers, labels);

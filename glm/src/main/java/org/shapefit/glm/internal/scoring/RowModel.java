@@ -23,9 +23,7 @@ public final class RowModel implements Arithmetic<RowValue> {
     private final Scoring model;
     private final RowExpressions expressions;
 
-    /**
-     * What has been found of each factor, which its interactions need many times. Both are read only while compiling.
-     */
+    /** Each factor's compiled level and shares, which its interactions reuse. They are read only while compiling. */
     private final Map<Levels, RowValue> codes = new HashMap<>();
 
     private final Map<Levels, double[]> shares = new HashMap<>();
@@ -38,12 +36,7 @@ public final class RowModel implements Arithmetic<RowValue> {
         this.model = model;
         Predictor predictor = model.predictor();
         expressions = new RowExpressions(predictor.columns(), predictor.inputs());
-        terms = IntStream.range(0, predictor.bases().size())
-                .mapToObj(t -> predictor
-                        .bases()
-                        .get(t)
-                        .<RowValue>combine(this, j -> new Constant(model.beta()[predictor.first(t) + j])))
-                .toArray(RowValue[]::new);
+        terms = model.terms(this, value -> (numbers, labels) -> value).toArray(RowValue[]::new);
         offsets = predictor.offsets().stream().map(expressions::of).toArray(RowValue[]::new);
     }
 
@@ -77,13 +70,6 @@ public final class RowModel implements Arithmetic<RowValue> {
             }
         }
         return eta(numbers, labels);
-    }
-
-    private record Constant(double value) implements RowValue {
-        @Override
-        public double of(double[] numbers, @Nullable String[] labels) {
-            return value;
-        }
     }
 
     private static RowValue[] all(int count, IntFunction<RowValue> each) {

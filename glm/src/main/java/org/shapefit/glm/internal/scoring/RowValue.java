@@ -2,10 +2,7 @@ package org.shapefit.glm.internal.scoring;
 
 import org.jspecify.annotations.Nullable;
 
-/**
- * A number from one row, whose columns are by position: a label where there is one, and otherwise a number. NaN is
- * missing.
- */
+/** A number from one row, whose columns are by position: each a label or else a number, with NaN for missing. */
 @FunctionalInterface
 public interface RowValue {
     /** Returns the number. */

@@ -2,8 +2,12 @@ package org.shapefit.glm.internal.scoring;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleFunction;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Unseen;
+import org.shapefit.glm.internal.basis.Arithmetic;
+import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.ProductBasis;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.terms.Predictor;
@@ -30,5 +34,12 @@ public record Scoring(Predictor predictor, double[] beta, double[] means, Unseen
             }
         }
         return Vectors.filled(factor.size(), 1.0 / factor.size());
+    }
+
+    /** Returns each term, with its coefficients, in some arithmetic. */
+    <T> List<T> terms(Arithmetic<T> arithmetic, DoubleFunction<T> constant) {
+        List<Basis> bases = predictor.bases();
+        return Lists.of(
+                bases.size(), t -> bases.get(t).combine(arithmetic, j -> constant.apply(beta[predictor.first(t) + j])));
     }
 }

@@ -17,21 +17,6 @@ import org.shapefit.glm.internal.spi.Sql;
 
 /** Writes expressions and factors as SQL. */
 record SqlExpressions(Sql sql, Inputs inputs) {
-    private static final Map<String, String> FUNCTIONS = Map.of(
-            "log",
-            "LN(%s)",
-            "log2",
-            "(LN(%s) / LN(2.0E0))",
-            "log10",
-            "(LN(%s) / LN(1.0E1))",
-            "log1p",
-            "LN(1.0E0 + %s)",
-            "-",
-            "(- %s)",
-            "I",
-            "%s",
-            "",
-            "%s");
 
     /** Returns the condition that a column has a value. */
     String isPresent(String column, boolean text) {
@@ -71,10 +56,16 @@ record SqlExpressions(Sql sql, Inputs inputs) {
             return "(1.0E0 - " + flag(isPresent(missing.column(), isText(missing.column(), Stream.empty()))) + ")";
         }
         if (expression instanceof Expression.Call call) {
-            return String.format(
-                    Locale.ROOT,
-                    FUNCTIONS.getOrDefault(call.function(), call.function().toUpperCase(Locale.ROOT) + "(%s)"),
-                    of(call.argument()));
+            String x = of(call.argument());
+            return switch (call.function()) {
+                case "", "I" -> x;
+                case "-" -> "(- " + x + ")";
+                case "log" -> "LN(" + x + ")";
+                case "log2" -> "(LN(" + x + ") / LN(2.0E0))";
+                case "log10" -> "(LN(" + x + ") / LN(1.0E1))";
+                case "log1p" -> "LN(1.0E0 + " + x + ")";
+                default -> call.function().toUpperCase(Locale.ROOT) + "(" + x + ")";
+            };
         }
         if (expression instanceof Expression.Operation operation) {
             return operation.operator() == '^'
@@ -102,10 +93,7 @@ record SqlExpressions(Sql sql, Inputs inputs) {
                 : of(comparison.left()) + " " + operator + " " + of(comparison.right());
     }
 
-    /**
-     * Returns the choice of a value by a factor's level, with another for the rest. A level whose value is null gets
-     * that too.
-     */
+    /** Returns a CASE on a factor's level, with one value for unseen levels and for those whose own is null. */
     String byLevel(Levels factor, IntFunction<@Nullable String> atLevel, String otherwise) {
         boolean text = factor.variable() instanceof Expression.Name name && isText(name.name(), Stream.of(factor));
         StringBuilder cases = new StringBuilder();

@@ -6,11 +6,11 @@ import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.analysis.interpolation.DividedDifferenceInterpolator;
 import org.apache.commons.numbers.gamma.Erfcx;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Link;
 import org.shapefit.glm.Unseen;
@@ -37,12 +37,10 @@ public final class SqlModel implements Arithmetic<SqlModel.Text> {
             return new Text(Sql.number(constant), constant);
         }
     }
-    /**
-     * The degree of the polynomial that gives the normal tail to 10⁻¹² of itself, and the z at which its variable is
-     * half way.
-     */
+    /** The degree of the polynomial in t that gives the normal tail to 10⁻¹² of itself. */
     private static final int NORMAL_DEGREE = 22;
 
+    /** The z at which t is ½. */
     private static final double NORMAL_MIDDLE = 4;
 
     private final Scoring model;
@@ -55,23 +53,13 @@ public final class SqlModel implements Arithmetic<SqlModel.Text> {
         expressions = new SqlExpressions(sql, model.predictor().inputs());
     }
 
-    /**
-     * Returns the expression, which is NULL where a value is missing or a level unseen, unless the model says
-     * otherwise.
-     */
+    /** Returns the expression. It is NULL for a missing value or an unseen level, unless the model says otherwise. */
     public static String of(Scoring model, Law law, Sql sql) {
         Predictor predictor = model.predictor();
         Sql.checkLength(20.0 * predictor.size());
         SqlModel writer = new SqlModel(model, sql);
-        String eta = Sql.sum(Stream.concat(
-                        IntStream.range(0, predictor.bases().size())
-                                .mapToObj(t -> predictor
-                                        .bases()
-                                        .get(t)
-                                        .combine(writer, j -> Text.of(model.beta()[predictor.first(t) + j]))
-                                        .sql),
-                        predictor.offsets().stream().map(writer.expressions::of))
-                .toList());
+        List<String> terms = Lists.map(model.terms(writer, Text::of), Text::sql);
+        String eta = Sql.sum(Lists.concat(terms, Lists.map(predictor.offsets(), writer.expressions::of)));
         String mean = writer.mean(law, eta);
         List<String> present = predictor.columns().stream()
                 .filter(column -> !predictor.inputs().fills().containsKey(column))
@@ -90,15 +78,10 @@ public final class SqlModel implements Arithmetic<SqlModel.Text> {
         if (law.levels().isEmpty()) {
             return inverse(law.link(), sql.clipped(eta, law.least(), law.greatest()));
         }
-        return sql.bound(
-                eta,
-                "shapefit_eta",
-                own -> "(" + Sql.number(law.levels().size()) + " - "
-                        + Sql.sum(Arrays.stream(law.own())
-                                .mapToObj(threshold ->
-                                        inverse(law.link(), "(" + Sql.number(threshold) + " - " + own + ")"))
-                                .toList())
-                        + ")");
+        return sql.bound(eta, "shapefit_eta", own -> {
+            IntFunction<String> below = j -> inverse(law.link(), "(" + Sql.number(law.own()[j]) + " - " + own + ")");
+            return "(" + Sql.number(law.levels().size()) + " - " + Sql.sum(Lists.of(law.own().length, below)) + ")";
+        });
     }
 
     private String inverse(Link link, String eta) {
@@ -131,19 +114,16 @@ public final class SqlModel implements Arithmetic<SqlModel.Text> {
                 .map(t -> Erfcx.value(NORMAL_MIDDLE * (1 / t - 1) / Math.sqrt(2)) / (2 * t))
                 .toArray();
         String t = "(" + Sql.number(NORMAL_MIDDLE) + " / (" + Sql.number(NORMAL_MIDDLE) + " + ABS(" + z + ")))";
-        String tail = "EXP(- " + z + " * " + z + " / 2) * " + t + " * "
-                + Sql.polynomial(
-                        new DividedDifferenceInterpolator()
-                                .interpolate(nodes, values)
-                                .getCoefficients(),
-                        "(2 * " + t + " - 1)");
+        double[] series =
+                new DividedDifferenceInterpolator().interpolate(nodes, values).getCoefficients();
+        String tail = "EXP(- " + z + " * " + z + " / 2) * " + t + " * " + Sql.polynomial(series, "(2 * " + t + " - 1)");
         return "(CASE WHEN " + z + " > 0 THEN 1 ELSE 0 END + CASE WHEN " + z + " > 0 THEN -1 ELSE 1 END * " + tail
                 + ")";
     }
 
     @Override
     public Text sum(List<Text> parts) {
-        return new Text(Sql.sum(parts.stream().map(Text::sql).toList()));
+        return new Text(Sql.sum(Lists.map(parts, Text::sql)));
     }
 
     @Override
@@ -163,9 +143,7 @@ public final class SqlModel implements Arithmetic<SqlModel.Text> {
         double[] shares = model.unseen() == Unseen.AVERAGE ? model.shares(factor) : new double[0];
         List<String> values =
                 IntStream.range(0, factor.size()).mapToObj(value).map(Text::sql).toList();
-        List<String> average = IntStream.range(0, shares.length)
-                .mapToObj(level -> Sql.number(shares[level]) + " * " + values.get(level))
-                .toList();
+        List<String> average = Lists.of(shares.length, level -> Sql.number(shares[level]) + " * " + values.get(level));
         return new Text(expressions.byLevel(factor, values::get, average.isEmpty() ? "NULL" : Sql.sum(average)));
     }
 
@@ -197,12 +175,12 @@ public final class SqlModel implements Arithmetic<SqlModel.Text> {
     /** A curve is a polynomial on each knot interval. A surface is a sum of single B-splines, each times a curve. */
     @Override
     public Text spline(CurveBasis curve, IntFunction<Text> coefficient) {
-        List<Text> all = IntStream.range(0, curve.size()).mapToObj(coefficient).toList();
+        List<Text> all = Lists.of(curve.size(), coefficient);
         double[] beta = all.stream().mapToDouble(Text::constant).toArray();
         return Double.isNaN(beta[0])
-                ? sum(IntStream.range(0, beta.length)
-                        .mapToObj(j -> new Text(curve(curve, Vectors.unit(beta.length, j)) + " * " + all.get(j).sql))
-                        .toList())
+                ? sum(Lists.of(
+                        beta.length,
+                        j -> new Text(curve(curve, Vectors.unit(beta.length, j)) + " * " + all.get(j).sql)))
                 : new Text(curve(curve, beta));
     }
 

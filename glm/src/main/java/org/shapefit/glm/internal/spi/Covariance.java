@@ -24,8 +24,6 @@ public record Covariance(double[][] matrix, @Nullable Loadings loadings) impleme
     /** A pivot below this share of its diagonal entry is rounding. */
     private static final double SINGULAR = 1e-13;
 
-    private static final SparseRow NONE = SparseRow.of(new double[0]);
-
     /** L and M, each with a row for each coefficient. */
     public record Loadings(Compressed shared, Compressed own) implements Serializable {
         private Loadings map(UnaryOperator<Compressed> change) {
@@ -70,7 +68,7 @@ public record Covariance(double[][] matrix, @Nullable Loadings loadings) impleme
     }
 
     private SparseRow own(SparseRow row) {
-        return loadings == null ? NONE : loadings.own.combine(row);
+        return loadings == null ? SparseRow.ZERO : loadings.own.combine(row);
     }
 
     private static double square(SparseRow row) {

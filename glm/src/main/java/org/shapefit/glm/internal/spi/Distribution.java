@@ -29,56 +29,72 @@ public interface Distribution extends Serializable {
     }
 
     /** Returns the chance of an ordinal level, counted from 0. */
-    double chance(int level, double eta);
+    default double chance(int level, double eta) {
+        throw new UnsupportedOperationException("the " + name() + " family has no levels");
+    }
 
     /** Returns the deviance, or the loss, of a row of unit weight. */
     double deviance(double y, double eta);
 
     /** Returns minus the log-likelihood of one observation with this dispersion; NaN if there is no likelihood. */
-    double logLoss(double y, double eta, double dispersion);
+    default double logLoss(double y, double eta, double dispersion) {
+        return Double.NaN;
+    }
 
     /** Returns the variance of a row of unit weight, at unit dispersion. */
     double variance(double eta);
 
     /** Says why a response is impossible, as the end of a sentence, or returns null. */
-    @Nullable
-    String fault(double y);
+    default @Nullable String fault(double y) {
+        return null;
+    }
 
     /** Says whether the dispersion is 1. */
-    boolean hasKnownDispersion();
+    default boolean hasKnownDispersion() {
+        return false;
+    }
 
     /** Says whether this is a loss, whose differences have no χ² law even after scaling. */
-    boolean isLoss();
+    default boolean isLoss() {
+        return false;
+    }
 
     /** Says whether this is least squares: normal errors and the identity link. */
-    boolean isLeastSquares();
+    default boolean isLeastSquares() {
+        return false;
+    }
 
-    /**
-     * Says whether a response is its mean plus an error that could be any row's, so that residuals can be resampled.
-     */
-    boolean hasAdditiveErrors();
+    /** Says whether a response is its mean plus an exchangeable error, so that residuals can be resampled. */
+    default boolean hasAdditiveErrors() {
+        return isLoss();
+    }
 
     /** Says whether a row's weight counts its trials, each of which is an observation. */
-    boolean takesTrials();
+    default boolean takesTrials() {
+        return false;
+    }
 
     /** Returns how many parameters beside the coefficients the likelihood estimates: a dispersion, or a size. */
-    int ownParameters();
+    default int ownParameters() {
+        return 0;
+    }
 
     /**
      * Returns how many events some responses hold, by which large-sample theory for counts is judged: the total count,
      * or the rarer of successes and failures. It is infinite for a continuous law.
      */
-    double events(Moments moments);
+    default double events(Moments moments) {
+        return Double.POSITIVE_INFINITY;
+    }
 
     /** Says whether responses can be drawn for a row of this weight. */
-    boolean canDraw(double weight);
+    default boolean canDraw(double weight) {
+        return false;
+    }
 
     /** Draws the mean of as many observations as the row's weight, if {@link #canDraw} allows it. */
-    double draw(RandomGenerator random, double mean, double weight, double dispersion);
-
-    /** Does the same at a linear predictor, which serves also for a law that its mean does not determine. */
     default double drawAt(RandomGenerator random, double eta, double weight, double dispersion) {
-        return draw(random, mean(eta), weight, dispersion);
+        throw new UnsupportedOperationException("no responses can be drawn from the " + name() + " loss");
     }
 
     /** Says whether a row's weight counts the cases that it stands for. */
@@ -124,5 +140,7 @@ public interface Distribution extends Serializable {
     }
 
     /** Draws an error of the wild bootstrap from a row's own residual, such that the row's score has mean zero. */
-    double wildError(RandomGenerator random, double residual);
+    default double wildError(RandomGenerator random, double residual) {
+        return random.nextBoolean() ? residual : -residual;
+    }
 }

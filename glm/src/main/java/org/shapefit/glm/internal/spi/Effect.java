@@ -24,10 +24,7 @@ public interface Effect {
     /** Says whether it is a random effect, or has one among its terms. */
     boolean isRandom();
 
-    /**
-     * Returns, for each row of a complete block, the variance of the random effects of its groups that the fit did not
-     * see.
-     */
+    /** Returns, for each row of a complete block, the variance of the random effects of its unseen groups. */
     double[] unseenVariances(Frame block);
 
     /** Returns the table columns that it reads. */
@@ -69,9 +66,7 @@ public interface Effect {
     /** Returns how many rows lie beyond the range of the data for some curve or surface. */
     long beyondData(Frame frame);
 
-    /**
-     * Says where its curves seem to jump, as in "increasing(x) near 3", given the covariance of its own coefficients.
-     */
+    /** Says where its curves seem to jump, as in "increasing(x) near 3", given its own coefficients' covariance. */
     List<String> jumps(Covariance covariance);
 
     /** Returns its value in each row; NaN where a value is missing. */

@@ -1,6 +1,5 @@
 package org.shapefit.glm.internal.spi;
 
-import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.Heap;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Frame;
@@ -38,9 +37,7 @@ public record FittedData(Frame rows, double[] responses, double[] weights, doubl
                 "drawing a response for each of " + (long) total + " counted observations",
                 total * (rows.columns().size() + 8),
                 "resample cases");
-        int[] each = IntStream.range(0, counts.length)
-                .flatMap(row -> IntStream.generate(() -> row).limit((long) counts[row]))
-                .toArray();
+        int[] each = Vectors.repeated(counts);
         return new FittedData(
                 rows.select(each),
                 Vectors.select(responses, each),

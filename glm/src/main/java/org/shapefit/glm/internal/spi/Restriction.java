@@ -35,8 +35,8 @@ public record Restriction(SparseRow row, double lower, double upper, String text
         return lower == upper;
     }
 
-    /** Returns the same constraint with its columns moved right. */
-    public Restriction shifted(int first) {
-        return new Restriction(row.shifted(first), lower, upper, text, from, to);
+    /** Returns the same constraint with its columns moved right, and some words before what it says. */
+    public Restriction placed(int first, String words) {
+        return new Restriction(row.shifted(first), lower, upper, words + text, from, to);
     }
 }

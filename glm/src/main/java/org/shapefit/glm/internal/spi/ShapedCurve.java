@@ -1,8 +1,8 @@
 package org.shapefit.glm.internal.spi;
 
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Shape;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /**
  * A curve in one number, as some of the fitted rows see it.
@@ -14,6 +14,6 @@ import org.shapefit.core.Shape;
 public record ShapedCurve(@Nullable Shape shape, double[] x, double[] multipliers) {
     /** Returns the rows that it reaches. */
     public int[] reached() {
-        return IntStream.range(0, x.length).filter(i -> multipliers[i] != 0).toArray();
+        return Vectors.which(x.length, i -> multipliers[i] != 0);
     }
 }

@@ -91,24 +91,13 @@ public enum Sql {
                 : "(SELECT " + use.apply(name) + " FROM (SELECT " + value + " AS " + name + ") AS " + name + "_row)";
     }
 
-    /**
-     * Returns a value held between two bounds, which may be infinite. GREATEST and LEAST would turn NULL into one of
-     * them.
-     */
+    /** Returns a value held between bounds, which may be infinite. GREATEST and LEAST would turn NULL into one. */
     public String clipped(String value, double least, double greatest) {
-        return Double.isInfinite(least) && Double.isInfinite(greatest)
-                ? value
-                : bound(
-                        value,
-                        "shapefit_free",
-                        x -> "CASE"
-                                + (Double.isFinite(least)
-                                        ? " WHEN " + x + " < " + number(least) + " THEN " + number(least)
-                                        : "")
-                                + (Double.isFinite(greatest)
-                                        ? " WHEN " + x + " > " + number(greatest) + " THEN " + number(greatest)
-                                        : "")
-                                + " ELSE " + x + " END");
+        BiFunction<String, Double, String> beyond =
+                (test, edge) -> Double.isFinite(edge) ? " WHEN " + test + number(edge) + " THEN " + number(edge) : "";
+        UnaryOperator<String> held = x ->
+                "CASE" + beyond.apply(x + " < ", least) + beyond.apply(x + " > ", greatest) + " ELSE " + x + " END";
+        return Double.isInfinite(least) && Double.isInfinite(greatest) ? value : bound(value, "shapefit_free", held);
     }
 
     /** Returns a sum. */

@@ -2,6 +2,7 @@ package org.shapefit.glm.internal.spi;
 
 import java.io.Serializable;
 import java.util.List;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 
 /**
@@ -24,14 +25,9 @@ public record Uncertainty(
         implements Serializable {
     /** Returns it for other coefficients, each a combination of these, with the constraints on those. */
     public Uncertainty combined(SparseRow[] rows, List<Restriction> onThose) {
-        List<Covariance> nearby =
-                degrees.nearby().stream().map(own -> own.combined(rows)).toList();
+        List<Covariance> nearby = Lists.map(degrees.nearby(), own -> own.combined(rows));
+        Degrees moved = new Degrees(degrees.pooled(), degrees.ofDispersion(), nearby);
         return new Uncertainty(
-                covariance.combined(rows),
-                cautious.combined(rows),
-                dispersion,
-                residualDegrees,
-                new Degrees(degrees.pooled(), degrees.ofDispersion(), nearby),
-                onThose);
+                covariance.combined(rows), cautious.combined(rows), dispersion, residualDegrees, moved, onThose);
     }
 }

@@ -47,12 +47,7 @@ public record WorkingRows(SparseRow[] design, double[] weights, double[] scores,
     /** Adds the rows to a sandwich as one cluster; or, if there are no clusters, the one row as its observations. */
     public void addTo(Sandwich sandwich, boolean clustered, double[][] bread, double dispersion) {
         double copies = clustered ? 1 : counts[0];
-        sandwich.addClusters(
-                copies,
-                design,
-                Vectors.scaled(1 / copies, weights),
-                Vectors.scaled(1 / copies, scores),
-                bread,
-                dispersion);
+        double[] weightsOfOne = Vectors.scaled(1 / copies, weights);
+        sandwich.addClusters(copies, design, weightsOfOne, Vectors.scaled(1 / copies, scores), bread, dispersion);
     }
 }

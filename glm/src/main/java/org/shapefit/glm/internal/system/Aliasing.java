@@ -8,10 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Elimination;
+import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.RowSpace;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -93,9 +93,7 @@ public final class Aliasing {
 
     private static SparseRow cleared(SparseRow row) {
         double least = NO_PART * Vectors.largest(row.value());
-        int[] kept = IntStream.range(0, row.size())
-                .filter(k -> Math.abs(row.value()[k]) > least)
-                .toArray();
+        int[] kept = Vectors.which(row.size(), k -> Math.abs(row.value()[k]) > least);
         return new SparseRow(Arrays.stream(kept).map(k -> row.index()[k]).toArray(), Vectors.select(row.value(), kept));
     }
 
@@ -109,10 +107,7 @@ public final class Aliasing {
         return columns.size();
     }
 
-    /**
-     * Returns the change in β, of this size, from moving each aliased parameter by some length while the fitted values
-     * stay.
-     */
+    /** Returns the change in β, of this size, that moves each aliased parameter by a length and no fitted value. */
     public double[] change(double[] lengths, int size) {
         return SparseRow.combine(lengths, idle.toArray(SparseRow[]::new), size);
     }
@@ -152,13 +147,9 @@ public final class Aliasing {
 
     /** Says whether the equalities among some constraints settle all that the data leave open. */
     public boolean isSettledBy(List<Restriction> restrictions) {
+        List<SparseRow> rows = Restriction.equalities(restrictions);
         return count() == 0
-                || RowSpace.of(
-                                        restrictions.stream()
-                                                .filter(Restriction::isEquality)
-                                                .map(r -> effects(r.row()))
-                                                .toArray(double[][]::new),
-                                        count())
+                || RowSpace.of(Matrices.of(rows.size(), i -> effects(rows.get(i))), count())
                                 .rank()
                         == count();
     }

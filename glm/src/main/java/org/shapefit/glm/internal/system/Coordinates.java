@@ -11,6 +11,7 @@ import java.util.WeakHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.linalg.Compressed;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -86,7 +87,7 @@ public final class Coordinates {
         }
         Coordinates longer = new Coordinates(
                 this,
-                Stream.concat(parameters.stream(), more.stream()).toList(),
+                Lists.concat(parameters, more),
                 Stream.concat(Arrays.stream(directions), more.stream().map(Parameter::direction))
                         .toArray(SparseRow[]::new));
         longer.penalised.addAll(penalised);
@@ -197,9 +198,7 @@ public final class Coordinates {
 
     /** Returns the coordinates as parameters, each with its own direction. */
     List<Parameter> asParameters() {
-        return IntStream.range(0, size())
-                .mapToObj(j -> new Parameter(column(j), directions[j]))
-                .toList();
+        return Lists.of(size(), j -> new Parameter(column(j), directions[j]));
     }
 
     /** Returns the coordinates that some penalty acts on. */

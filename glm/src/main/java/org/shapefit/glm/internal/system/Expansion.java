@@ -70,9 +70,7 @@ public final class Expansion {
         return space.wide().get(column);
     }
 
-    /**
-     * Returns the columns whose coefficients must stay in the dense system: those that some rows, or the ridge, name.
-     */
+    /** Returns the columns that must stay in the dense system: those that some rows, or the ridge, name. */
     public BitSet named(Stream<SparseRow> rows) {
         BitSet columns = new BitSet();
         Arrays.stream(space.ridged()).forEach(columns::set);

@@ -47,7 +47,7 @@ public record PenalisedModel(
     /** Returns a linear function of β as one of the coordinates, and one of any eliminated variables' own errors. */
     Reduction.Parts parts(SparseRow row) {
         return reduction == null
-                ? new Reduction.Parts(coordinates.of(row).effects(), SparseRow.of(new double[0]))
+                ? new Reduction.Parts(coordinates.of(row).effects(), SparseRow.ZERO)
                 : reduction.parts(row);
     }
 
@@ -160,15 +160,8 @@ public record PenalisedModel(
         Coordinates other = coordinates.turned(turn);
         WorkingModel fresh =
                 pass.apply(Matrices.of(turn.length, k -> other.directions()[k].dense(point.beta().length)));
-        return new PenalisedModel(
-                other,
-                point,
-                model,
-                fresh.denseGram(),
-                fresh.score(),
-                ridge == null ? null : Matrices.sandwich(turn, ridge),
-                null,
-                false);
+        double[][] turnedRidge = ridge == null ? null : Matrices.sandwich(turn, ridge);
+        return new PenalisedModel(other, point, model, fresh.denseGram(), fresh.score(), turnedRidge, null, false);
     }
 
     /** Returns the model with some rows of β held where they are by pseudo-observations of this relative weight. */

@@ -3,6 +3,7 @@ package org.shapefit.glm.internal.system;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.likelihood.WorkingModel;
@@ -32,24 +33,17 @@ public record Penalty(
         List<Penalty> penalties = new ArrayList<>();
         for (int t = 0; t < design.terms().size(); t++) {
             int first = design.predictor().first(t);
+            boolean random = design.terms().get(t).spec().isRandom();
+            boolean wide = design.structure().wide().get(t);
             List<Block> blocks = design.terms().get(t).blocks();
             for (int part = 0; part < blocks.size(); part++) {
                 int[] columns = blocks.get(part).columns();
-                for (Block.Penalty own : blocks.get(part).penalties()) {
-                    if (own.lambda() != 0) {
-                        penalties.add(new Penalty(
-                                t,
-                                part,
-                                first + columns[0],
-                                first + columns[columns.length - 1] + 1,
-                                Arrays.stream(own.roughness().root())
-                                        .map(row -> row.shifted(first))
-                                        .toArray(SparseRow[]::new),
-                                own.roughness().rank(),
-                                own.lambda(),
-                                design.terms().get(t).spec().isRandom(),
-                                design.structure().wide().get(t)));
-                    }
+                for (Block.Penalty own : Lists.filter(blocks.get(part).penalties(), given -> given.lambda() != 0)) {
+                    SparseRow[] root = SparseRow.shifted(own.roughness().root(), first);
+                    int end = first + columns[columns.length - 1] + 1;
+                    int rank = own.roughness().rank();
+                    penalties.add(
+                            new Penalty(t, part, first + columns[0], end, root, rank, own.lambda(), random, wide));
                 }
             }
         }

@@ -5,9 +5,9 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.design.Design;
@@ -103,30 +103,21 @@ public final class Problem {
         BitSet noticed = aliasing.noticed(restrictions);
         BitSet held = aliasing.columns();
         held.andNot(noticed);
-        List<Parameter> moving = coordinates.parameters().stream()
-                .filter(parameter -> !held.get(parameter.column()))
-                .toList();
+        List<Parameter> moving = Lists.filter(coordinates.parameters(), parameter -> !held.get(parameter.column()));
         BitSet movingWide = (BitSet) wide.clone();
         movingWide.andNot(held);
         Checks.require(
                 !moving.isEmpty() || !movingWide.isEmpty(),
                 "no coefficient can be estimated: every column of the model is zero");
-        return new FreeSpace(
-                this,
-                moving.size() == coordinates.size()
-                        ? coordinates
-                        : new Coordinates(
-                                moving, penalties, likelihood.opening().diagonal()),
-                movingWide,
-                noticed.stream().toArray(),
-                restrictions);
+        double[] weights = likelihood.opening().diagonal();
+        Coordinates own =
+                moving.size() == coordinates.size() ? coordinates : new Coordinates(moving, penalties, weights);
+        return new FreeSpace(this, own, movingWide, noticed.stream().toArray(), restrictions);
     }
 
     /** Returns the positions of the penalties that pass a test. */
     public int[] penalties(Predicate<Penalty> test) {
-        return IntStream.range(0, penalties.size())
-                .filter(a -> test.test(penalties.get(a)))
-                .toArray();
+        return Vectors.which(penalties.size(), a -> test.test(penalties.get(a)));
     }
 
     /** Returns the penalties, in the order of the terms. */

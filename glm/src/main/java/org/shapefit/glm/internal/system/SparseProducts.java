@@ -20,8 +20,6 @@ import org.shapefit.glm.internal.terms.Predictor;
  * column are listed, in that column's row, with its score as one more column.
  */
 final class SparseProducts implements CrossProducts {
-    private static final long serialVersionUID = 1L;
-
     private final Layout layout;
     private final DenseProducts narrow;
     private Triplets listed;

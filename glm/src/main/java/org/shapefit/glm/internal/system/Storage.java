@@ -61,15 +61,9 @@ interface Storage {
                 Descent descent,
                 double[] strengths) {
             SparseRow[] directions = at.coordinates().directions();
-            return new PenalisedModel(
-                    at.coordinates(),
-                    from,
-                    at.model(),
-                    at.wholeGram(),
-                    Vectors.of(directions.length, j -> directions[j].dot(descent.score())),
-                    at.space().ridge(at.coordinates(), at.model()),
-                    null,
-                    false);
+            double[] score = Vectors.of(directions.length, j -> directions[j].dot(descent.score()));
+            double[][] ridge = at.space().ridge(at.coordinates(), at.model());
+            return new PenalisedModel(at.coordinates(), from, at.model(), at.wholeGram(), score, ridge, null, false);
         }
     }
 }

@@ -126,20 +126,11 @@ final class WideStorage implements Storage {
             }
         }
         double[] pull = Vectors.product(prior, from.beta());
-        Reduction reduction = new Reduction(
-                eliminated.variables,
-                elimination,
-                Vectors.step(descent.score(), -descent.penalties(), pull),
-                prior,
-                Vectors.dot(pull, from.beta()));
-        return new PenalisedModel(
-                core,
-                new Point(from.beta(), narrow),
-                model,
-                gram,
-                reduction.score(),
-                at.space().ridge(core, model),
-                reduction,
-                singular);
+        double[] score = Vectors.step(descent.score(), -descent.penalties(), pull);
+        Reduction reduction =
+                new Reduction(eliminated.variables, elimination, score, prior, Vectors.dot(pull, from.beta()));
+        Point point = new Point(from.beta(), narrow);
+        double[][] ridge = at.space().ridge(core, model);
+        return new PenalisedModel(core, point, model, gram, reduction.score(), ridge, reduction, singular);
     }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.splines.internal.Roughness;
@@ -27,30 +28,17 @@ public record Block(int[] columns, SparseRow[] directions, List<Penalty> penalti
     /** Returns the block in which each of these columns moves alone. */
     static Block of(IntStream columns, List<Restriction> restrictions) {
         int[] free = columns.toArray();
-        return new Block(
-                free, Arrays.stream(free).mapToObj(SparseRow::unit).toArray(SparseRow[]::new), List.of(), restrictions);
+        return new Block(free, SparseRow.rows(free.length, k -> SparseRow.unit(free[k])), List.of(), restrictions);
     }
 
     /** Returns the block with its columns moved right, and with some words before what its constraints say. */
     Block placed(int first, String words) {
-        UnaryOperator<SparseRow[]> moved =
-                rows -> Arrays.stream(rows).map(row -> row.shifted(first)).toArray(SparseRow[]::new);
+        UnaryOperator<Roughness> moved = own -> new Roughness(SparseRow.shifted(own.root(), first), own.rank());
         return new Block(
                 Arrays.stream(columns).map(column -> first + column).toArray(),
-                moved.apply(directions),
-                penalties.stream()
-                        .map(own -> new Penalty(
-                                new Roughness(moved.apply(own.roughness.root()), own.roughness.rank()), own.lambda))
-                        .toList(),
-                restrictions.stream()
-                        .map(own -> new Restriction(
-                                own.row().shifted(first),
-                                own.lower(),
-                                own.upper(),
-                                words + own.text(),
-                                own.from(),
-                                own.to()))
-                        .toList());
+                SparseRow.shifted(directions, first),
+                Lists.map(penalties, own -> new Penalty(moved.apply(own.roughness), own.lambda)),
+                Lists.map(restrictions, own -> own.placed(first, words)));
     }
 
     /** Returns the block of a spline, with the penalty that a smoothing parameter asks for. */

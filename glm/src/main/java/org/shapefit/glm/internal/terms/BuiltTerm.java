@@ -53,4 +53,10 @@ public record BuiltTerm(TermSpec spec, Basis basis, Map<String, Integer> coeffic
     public boolean isPenalised() {
         return penalties().anyMatch(penalty -> penalty.lambda() != 0);
     }
+
+    /** Returns a spline of one block, whose coefficients are numbered up to a size. */
+    static BuiltTerm spline(TermSpec spec, Basis basis, int size, TermContext context, Block block) {
+        return new BuiltTerm(
+                spec, basis, named(context.baselines(), size, j -> spec.label() + "." + j), List.of(block));
+    }
 }

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
@@ -81,7 +81,7 @@ public record BySpec(OptionSpec inner, LinearSpec by) implements OptionSpec {
 
     @Override
     public List<Expression> variables() {
-        return Stream.concat(inner.variables().stream(), Stream.of(variable())).toList();
+        return Lists.concat(inner.variables(), List.of(variable()));
     }
 
     @Override
@@ -91,7 +91,7 @@ public record BySpec(OptionSpec inner, LinearSpec by) implements OptionSpec {
 
     @Override
     public List<Expression> factors() {
-        return Stream.concat(inner.factors().stream(), by.factors().stream()).toList();
+        return Lists.concat(inner.factors(), by.factors());
     }
 
     @Override
@@ -141,11 +141,6 @@ public record BySpec(OptionSpec inner, LinearSpec by) implements OptionSpec {
     }
 
     @Override
-    public TermSpec resized(int functions) {
-        return new BySpec((OptionSpec) inner.resized(functions), by);
-    }
-
-    @Override
     public @Nullable Shape curveShape() {
         return inner.curveShape();
     }
@@ -189,9 +184,7 @@ public record BySpec(OptionSpec inner, LinearSpec by) implements OptionSpec {
                 this,
                 new VaryingBasis(own.basis(), z, scale),
                 names,
-                own.blocks().stream()
-                        .map(block -> block.placed(0, "as the coefficient of " + z.label() + ", "))
-                        .toList());
+                Lists.map(own.blocks(), block -> block.placed(0, "as the coefficient of " + z.label() + ", ")));
     }
 
     private BuiltTerm byLevel(TermContext context) {

@@ -3,12 +3,15 @@ package org.shapefit.glm.internal.terms;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.CurveBasis;
 import org.shapefit.glm.internal.basis.ProductBasis;
 import org.shapefit.glm.internal.data.Expression;
@@ -106,11 +109,6 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
     }
 
     @Override
-    public TermSpec resized(int functions) {
-        return withOptions(options.with("k", (double) functions));
-    }
-
-    @Override
     public @Nullable Shape curveShape() {
         return shape;
     }
@@ -141,23 +139,13 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
                 options.list("knots").stream().allMatch(knot -> knot instanceof Double),
                 "knots must be one list of numbers");
         SplineOptions spline = new SplineOptions(this);
-        CurveSpace curves = spline.space(
-                variable,
-                x,
-                options.values().get("knots") instanceof List<?> knots ? knots : null,
-                DEFAULT_SIZE,
-                MOST_GAPS,
-                context);
-        return new BuiltTerm(
-                this,
-                new CurveBasis(variable, curves.splines(), beyond(context)),
-                BuiltTerm.named(context.baselines(), curves.splines().size(), column -> label() + "." + column),
-                List.of(Block.ofSpline(
-                        curves.untied(),
-                        curves.directions(),
-                        scale -> Roughness.of(curves, scale),
-                        spline.lambda(),
-                        restrictions(curves))));
+        List<?> knots = options.values().get("knots") instanceof List<?> given ? given : null;
+        CurveSpace curves = spline.space(variable, x, knots, DEFAULT_SIZE, MOST_GAPS, context);
+        Basis basis = new CurveBasis(variable, curves.splines(), beyond(context));
+        Function<Roughness.Scale, Roughness> roughness = scale -> Roughness.of(curves, scale);
+        Block block =
+                Block.ofSpline(curves.untied(), curves.directions(), roughness, spline.lambda(), restrictions(curves));
+        return BuiltTerm.spline(this, basis, basis.size(), context, block);
     }
 
     /** One value for each distinct x, joined by straight lines: a spline of degree 1 with a knot at each. */
@@ -191,10 +179,10 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
                                         + Spelling.rounded(space.lower()) + " to " + Spelling.rounded(space.upper())))
                         .conditions(space, shape))
                 .orElseGet(() -> new ControlPolygon(curves).conditions(shape));
-        return conditions.stream()
-                .map(c -> new Restriction(
-                        c.row(), 0, Double.POSITIVE_INFINITY, c.onSlope() ? flat : straight, c.from(), c.to()))
-                .toList();
+        return Lists.map(
+                conditions,
+                c -> new Restriction(
+                        c.row(), 0, Double.POSITIVE_INFINITY, c.onSlope() ? flat : straight, c.from(), c.to()));
     }
 
     @Override

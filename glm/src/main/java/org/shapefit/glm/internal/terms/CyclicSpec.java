@@ -7,7 +7,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.CurveBasis;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
@@ -26,9 +28,7 @@ public record CyclicSpec(Expression variable, TermOptions options) implements Op
     private record Phase(Expression variable, double from, double to) implements Expression {
         @Override
         public double[] compute(Frame frame) {
-            return Arrays.stream(variable.evaluate(frame))
-                    .map(x -> Periodic.phase(x, from, to))
-                    .toArray();
+            return Vectors.map(variable.evaluate(frame), x -> Periodic.phase(x, from, to));
         }
 
         @Override
@@ -45,11 +45,6 @@ public record CyclicSpec(Expression variable, TermOptions options) implements Op
     @Override
     public List<Expression> variables() {
         return List.of(variable);
-    }
-
-    @Override
-    public List<Expression> factors() {
-        return List.of();
     }
 
     @Override
@@ -85,11 +80,6 @@ public record CyclicSpec(Expression variable, TermOptions options) implements Op
     }
 
     @Override
-    public TermSpec resized(int functions) {
-        return withOptions(options.with("k", (double) functions));
-    }
-
-    @Override
     public BuiltTerm build(TermContext context) {
         DistinctValues x = phases(context.rows());
         Checks.require(
@@ -113,16 +103,10 @@ public record CyclicSpec(Expression variable, TermOptions options) implements Op
         SplineOptions spline = new SplineOptions(this);
         spline.checkSize(knots.length + 1.0, true);
         Periodic curves = new Periodic(SplineSpace.of(period[0], knots, period[1], degree));
-        return new BuiltTerm(
-                this,
-                new CurveBasis(variable, curves.splines(), Extrapolation.MISSING, true),
-                BuiltTerm.named(context.baselines(), knots.length + 1, column -> label() + "." + column),
-                List.of(Block.ofSpline(
-                        IntStream.rangeClosed(0, knots.length).toArray(),
-                        curves.directions(),
-                        curves::roughness,
-                        spline.lambda(),
-                        List.of())));
+        Basis basis = new CurveBasis(variable, curves.splines(), Extrapolation.MISSING, true);
+        int[] free = IntStream.rangeClosed(0, knots.length).toArray();
+        Block block = Block.ofSpline(free, curves.directions(), curves::roughness, spline.lambda(), List.of());
+        return BuiltTerm.spline(this, basis, free.length, context, block);
     }
 
     /** There is one function for each interval. */

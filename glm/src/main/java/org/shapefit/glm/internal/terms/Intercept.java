@@ -16,11 +16,6 @@ public record Intercept() implements TermSpec {
     }
 
     @Override
-    public List<Expression> factors() {
-        return List.of();
-    }
-
-    @Override
     public String label() {
         return NAME;
     }

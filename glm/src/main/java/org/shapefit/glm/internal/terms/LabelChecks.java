@@ -5,7 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.LongSupplier;
 import java.util.regex.Pattern;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Multiplier;
 import org.shapefit.glm.internal.data.Levels;
@@ -45,16 +47,15 @@ final class LabelChecks {
     /** Warns if a factor that the user did not ask for looks like numbers or dates in a form that was not read. */
     static void likeNumbers(Levels factor, TermContext context) {
 
-        if (factor.size() > 2
+        int size = factor.size();
+        LongSupplier rows = () ->
+                context.moments(new Multiplier(List.of(), new double[0], 0, 1)).count();
+        if (size > 2
                 && 2
-                                * factor.labels().stream()
-                                        .filter(LIKE_NUMBER.asMatchPredicate())
-                                        .count()
-                        > factor.size()
-                && (factor.size() > MOST_CLASSES
-                        || 2 * factor.size()
-                                > context.moments(new Multiplier(List.of(), new double[0], 0, 1))
-                                        .count())) {
+                                * Lists.filter(factor.labels(), LIKE_NUMBER.asMatchPredicate())
+                                        .size()
+                        > size
+                && (size > MOST_CLASSES || 2 * size > rows.getAsLong())) {
             context.warn(
                     Spelling.quote(factor.variable().label()) + " is text, such as "
                             + Spelling.quote(factor.labels().get(0)) + ", so it is a factor of " + factor.size()

@@ -11,11 +11,9 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.Lists;
 
-/**
- * Finds the order of text labels where it is certain: amounts or ranges in one unit, or labels that are numbered in
- * turn.
- */
+/** Finds the order of text labels where it is certain: amounts or ranges in one unit, or a numbered scale. */
 final class LabelOrder {
     private static final String NUMBER =
             "[-+]?\\p{Sc}?(?:\\d{1,3}(?:[,. ']\\d{3})+(?:[.,]\\d+)?|\\d+(?:[.,]\\d+)?|\\.\\d+)(?:e[-+]?\\d{1,3})?";
@@ -87,7 +85,7 @@ final class LabelOrder {
                 && IntStream.range(1, spans.size())
                         .allMatch(k ->
                                 spans.get(k - 1).high <= spans.get(k).low && spans.get(k - 1).low < spans.get(k).high);
-        return oneUnit && apart ? Optional.of(spans.stream().map(Span::label).toList()) : Optional.empty();
+        return oneUnit && apart ? Optional.of(Lists.map(spans, Span::label)) : Optional.empty();
     }
 
     private static Span span(String label, Matcher form, String decimalMarks) {

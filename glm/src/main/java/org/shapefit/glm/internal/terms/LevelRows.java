@@ -4,9 +4,9 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
@@ -18,25 +18,15 @@ import org.shapefit.splines.internal.DistinctValues;
 
 /** The rows at one level of a factor. */
 record LevelRows(Rows all, Levels levels, int level) implements Rows {
-    private record Within<S extends Serializable>(Pass<S> pass, Levels levels, int level) implements Pass<S> {
-        @Override
-        public S empty() {
-            return pass.empty();
-        }
-
-        @Override
-        public S add(S result, Frame block) {
-            int[] codes = levels.find(block);
-            int[] rows = IntStream.range(0, codes.length)
-                    .filter(row -> codes[row] == level)
-                    .toArray();
+    private <S extends Serializable> Pass<S> within(Pass<S> pass) {
+        Levels factor = levels;
+        int own = level;
+        Pass.Addition<S, Frame> adder = (result, block) -> {
+            int[] codes = factor.find(block);
+            int[] rows = Vectors.which(codes.length, row -> codes[row] == own);
             return rows.length == 0 ? result : pass.add(result, block.select(rows));
-        }
-
-        @Override
-        public S merge(S first, S second) {
-            return pass.merge(first, second);
-        }
+        };
+        return new Pass.Of<>(pass::empty, adder, pass::merge);
     }
 
     /** Refuses a level whose rows cannot show a curve, given any levels that the user declared. */
@@ -56,7 +46,7 @@ record LevelRows(Rows all, Levels levels, int level) implements Rows {
             Levels own = inner.factors().contains(variable) || context.isText(variable, true)
                     ? ObservedLevels.of(variable, context)
                     : null;
-            Moments[] ranges = context.rows().forLevels(levels.variable()).aggregate(new Ranges(levels, variable, own));
+            Moments[] ranges = context.rows().forLevels(levels.variable()).aggregate(ranges(levels, variable, own));
             for (int level = 0; level < ranges.length; level++) {
                 Checks.require(
                         ranges[level].least() < ranges[level].greatest(),
@@ -67,16 +57,9 @@ record LevelRows(Rows all, Levels levels, int level) implements Rows {
         }
     }
 
-    /** The pass for a variable's moments at each level; if it is a factor itself, those of its codes. */
-    private record Ranges(
-            Levels levels, Expression variable, @Nullable Levels own) implements Pass<Moments[]> {
-        @Override
-        public Moments[] empty() {
-            return Collections.nCopies(levels.size(), Moments.NONE).toArray(Moments[]::new);
-        }
-
-        @Override
-        public Moments[] add(Moments[] result, Frame block) {
+    /** Returns the pass for a variable's moments at each level; if it is a factor itself, those of its codes. */
+    private static Pass<Moments[]> ranges(Levels levels, Expression variable, @Nullable Levels own) {
+        Pass.Adder<Moments[]> adder = (result, block) -> {
             int[] codes = levels.find(block);
             double[] x = own == null
                     ? variable.evaluate(block)
@@ -84,24 +67,24 @@ record LevelRows(Rows all, Levels levels, int level) implements Rows {
             for (int row = 0; row < x.length; row++) {
                 result[codes[row]] = result[codes[row]].plus(new Moments(1, 1, x[row], x[row], x[row]));
             }
-            return result;
-        }
-
-        @Override
-        public Moments[] merge(Moments[] first, Moments[] second) {
-            Arrays.setAll(first, level -> first[level].plus(second[level]));
-            return first;
-        }
+        };
+        return Pass.inPlace(
+                () -> Collections.nCopies(levels.size(), Moments.NONE).toArray(Moments[]::new),
+                adder,
+                (first, second) -> {
+                    Arrays.setAll(first, level -> first[level].plus(second[level]));
+                    return first;
+                });
     }
 
     @Override
     public <S extends Serializable> S aggregate(Pass<S> pass) {
-        return all.aggregate(new Within<>(pass, levels, level));
+        return all.aggregate(within(pass));
     }
 
     @Override
     public <S extends Serializable> S aggregateByCluster(String column, Pass<S> pass) {
-        return all.aggregateByCluster(column, new Within<>(pass, levels, level));
+        return all.aggregateByCluster(column, within(pass));
     }
 
     @Override
@@ -116,14 +99,8 @@ record LevelRows(Rows all, Levels levels, int level) implements Rows {
 
     @Override
     public DistinctValues distinct(Expression expression) {
-        Pass.Union<Double> values = new Pass.Union<>(
-                block -> Arrays.stream(expression.evaluate(block)).mapToObj(x -> x + 0.0),
-                TermContext.MOST_COEFFICIENTS,
-                "level " + Spelling.quote(levels.labels().get(level)) + " has more than "
-                        + TermContext.MOST_COEFFICIENTS + " distinct values; round the predictor or smooth it");
-        return DistinctValues.of(aggregate(values).stream()
-                .mapToDouble(Double::doubleValue)
-                .sorted()
-                .toArray());
+        String tooMany = "level " + Spelling.quote(levels.labels().get(level)) + " has more than "
+                + TermContext.MOST_COEFFICIENTS + " distinct values; round the predictor or smooth it";
+        return DistinctValues.of(union(expression::evaluate, TermContext.MOST_COEFFICIENTS, tooMany));
     }
 }

@@ -10,8 +10,8 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
@@ -56,20 +56,14 @@ public record LinearSpec(List<Expression> variables, List<Expression> factors, M
         Map<Expression, List<String>> both = new HashMap<>(other.orders);
         both.putAll(orders);
         return new LinearSpec(
-                Stream.concat(variables.stream(), other.variables.stream())
-                        .distinct()
-                        .toList(),
-                Stream.concat(factors.stream(), other.factors.stream())
-                        .distinct()
-                        .toList(),
-                Map.copyOf(both));
+                Lists.union(variables, other.variables), Lists.union(factors, other.factors), Map.copyOf(both));
     }
 
     @Override
     public LinearSpec map(UnaryOperator<Expression> change) {
         return new LinearSpec(
-                variables.stream().map(v -> v.map(change)).toList(),
-                factors.stream().map(v -> v.map(change)).toList(),
+                Lists.map(variables, v -> v.map(change)),
+                Lists.map(factors, v -> v.map(change)),
                 orders.entrySet().stream()
                         .collect(Collectors.toUnmodifiableMap(
                                 order -> order.getKey().map(change), Map.Entry::getValue)));
@@ -97,9 +91,7 @@ public record LinearSpec(List<Expression> variables, List<Expression> factors, M
 
     @Override
     public BuiltTerm build(TermContext context) {
-        List<Expression> numbers = variables.stream()
-                .filter(v -> !factors.contains(v) && !context.isText(v, false))
-                .toList();
+        List<Expression> numbers = Lists.filter(variables, v -> !factors.contains(v) && !context.isText(v, false));
         List<Levels> levels = variables.stream()
                 .filter(v -> !numbers.contains(v))
                 .map(v -> ObservedLevels.of(v, context))
@@ -110,7 +102,7 @@ public record LinearSpec(List<Expression> variables, List<Expression> factors, M
         TermContext.checkLevels(
                 "its basis", levels.stream().mapToDouble(Levels::size).reduce(1, (a, b) -> a * b), "merge levels");
         ProductBasis cells = ProductBasis.ofFactors(levels);
-        List<Expression> asFactors = levels.stream().map(Levels::variable).toList();
+        List<Expression> asFactors = Lists.map(levels, Levels::variable);
         boolean[] contrasted = new boolean[levels.size()];
         for (int f = 0; f < contrasted.length; f++) {
             Set<Expression> others = new HashSet<>(variables);
@@ -161,9 +153,7 @@ public record LinearSpec(List<Expression> variables, List<Expression> factors, M
     private static double[] origins(
             List<Expression> numbers, List<Levels> levels, Collection<Integer> cells, TermContext context) {
         double[] origins = new double[numbers.size()];
-        List<Moments> own = numbers.stream()
-                .map(number -> context.moments(Multiplier.of(number, 1)))
-                .toList();
+        List<Moments> own = Lists.map(numbers, number -> context.moments(Multiplier.of(number, 1)));
         double remoteness = own.stream()
                 .mapToDouble(m -> Math.max(1, Math.abs(m.mean()) / (m.greatest() - m.least())))
                 .reduce(1, (a, b) -> a * b);

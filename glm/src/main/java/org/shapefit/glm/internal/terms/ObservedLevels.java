@@ -2,8 +2,10 @@ package org.shapefit.glm.internal.terms;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Expression;
@@ -21,17 +23,11 @@ public final class ObservedLevels {
         String tooMany = Spelling.quote(variable.label()) + " has more than " + TermContext.MOST_LEVELS
                 + " levels, the limit for a factor; merge levels, or use it as a number";
         if (variable instanceof Expression.Name name && rows.isText(name.name(), true)) {
-            return rows
-                    .aggregate(new Pass.Union<>(
-                            block -> {
-                                Column.Labels text = (Column.Labels) block.column(name.name());
-                                return Arrays.stream(text.codes()).mapToObj(text.labels()::get);
-                            },
-                            TermContext.MOST_LEVELS,
-                            tooMany))
-                    .stream()
-                    .sorted()
-                    .toList();
+            Pass.OfBlock<Stream<String>> labels = block -> {
+                Column.Labels text = (Column.Labels) block.column(name.name());
+                return Arrays.stream(text.codes()).mapToObj(text.labels()::get);
+            };
+            return List.copyOf(new TreeSet<>(rows.aggregate(Pass.union(labels, TermContext.MOST_LEVELS, tooMany))));
         }
         DistinctValues distinct = rows.distinct(variable);
         Checks.require(distinct.count() <= TermContext.MOST_LEVELS, tooMany);
@@ -47,11 +43,7 @@ public final class ObservedLevels {
         List<String> given = spelled(context.declaredOrder(variable), variable, context);
         if (given.size() == 1) {
             String baseline = labels.get(new Levels(variable, labels).position(given.get(0)));
-            return new Levels(
-                    variable,
-                    Stream.concat(Stream.of(baseline), labels.stream())
-                            .distinct()
-                            .toList());
+            return new Levels(variable, Lists.union(List.of(baseline), labels));
         }
         return new Levels(
                 variable, given.isEmpty() ? labels : inOrder(labels, given, Spelling.quote(variable.label()), context));
@@ -61,7 +53,7 @@ public final class ObservedLevels {
     static List<String> spelled(List<String> given, Expression variable, TermContext context) {
         boolean text = context.isText(variable, true);
         return given.stream()
-                .map(label -> text || Double.isNaN(Levels.number(label)) ? label : Spelling.exact(Levels.number(label)))
+                .map(label -> text ? label : Levels.spelled(label))
                 .distinct()
                 .toList();
     }
@@ -74,11 +66,10 @@ public final class ObservedLevels {
                         + ", which is not in levels: " + Spelling.list(given));
             }
         }
-        List<String> absent =
-                given.stream().filter(label -> !labels.contains(label)).toList();
+        List<String> absent = Lists.filter(given, label -> !labels.contains(label));
         if (!absent.isEmpty()) {
             context.warn(owner + " has no rows at " + Spelling.list(absent) + ", so the model cannot predict there.");
         }
-        return given.stream().filter(labels::contains).toList();
+        return Lists.filter(given, labels::contains);
     }
 }

@@ -62,4 +62,9 @@ public interface OptionSpec extends TermSpec {
                 .collect(Collectors.joining(" and ", "the effect of ", " is "));
         return new Claim(effect + shape, effect + tight);
     }
+
+    @Override
+    default TermSpec resized(int functions) {
+        return withOptions(options().with("k", (double) functions));
+    }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.shape.Shapes;
@@ -20,10 +21,7 @@ record OrderedLevels(OptionSpec term, List<String> labels, TermContext context) 
     /** Counts with an open or merged last class, such as 0, 1, 2-3, 4+. */
     private static final Pattern COUNT_CLASS = Pattern.compile("\\d+(\\+|-\\d+)?");
 
-    /**
-     * Says whether a curve's variable is text. Numbers with a stray word are refused, unless they are classes of
-     * counts.
-     */
+    /** Says whether a curve's variable is text. Numbers with a stray word are refused, but for count classes. */
     static boolean isText(Expression variable, TermContext context) {
         try {
             return context.isText(variable, false);
@@ -72,8 +70,7 @@ record OrderedLevels(OptionSpec term, List<String> labels, TermContext context) 
         return LabelOrder.of(labels)
                 .orElseThrow(() -> new IllegalArgumentException(
                         "the order of the text labels is not clear; give it, as in levels=["
-                                + Spelling.list(
-                                        labels.stream().map(Spelling::quote).toList()) + "]"));
+                                + Spelling.list(Lists.map(labels, Spelling::quote)) + "]"));
     }
 
     /** Returns the level that an option names. */

@@ -1,7 +1,6 @@
 package org.shapefit.glm.internal.terms;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.shapefit.glm.internal.basis.OwnBasis;
@@ -14,11 +13,11 @@ import org.shapefit.glm.internal.response.Law;
  * @param thresholds whether they take the intercept's place, so that the first stays at 0
  */
 public record OwnSpec(List<String> names, boolean thresholds) implements TermSpec {
-    /** Returns those of a law, if it has any. */
-    public static Optional<OwnSpec> of(Law law) {
+    /** Returns those of a law as one term, or none. */
+    public static List<OwnSpec> of(Law law) {
         return law.ownNames().isEmpty()
-                ? Optional.empty()
-                : Optional.of(new OwnSpec(law.ownNames(), !law.levels().isEmpty()));
+                ? List.of()
+                : List.of(new OwnSpec(law.ownNames(), !law.levels().isEmpty()));
     }
 
     @Override
@@ -27,18 +26,8 @@ public record OwnSpec(List<String> names, boolean thresholds) implements TermSpe
     }
 
     @Override
-    public List<Expression> factors() {
-        return List.of();
-    }
-
-    @Override
     public String label() {
         return thresholds ? "the thresholds" : names.get(0);
-    }
-
-    @Override
-    public String text() {
-        return label();
     }
 
     @Override

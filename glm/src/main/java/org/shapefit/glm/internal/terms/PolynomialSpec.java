@@ -22,11 +22,6 @@ public record PolynomialSpec(Polynomial first) implements TermSpec {
     }
 
     @Override
-    public List<Expression> factors() {
-        return List.of();
-    }
-
-    @Override
     public String label() {
         return ((Polynomial) first.unfitted()).family();
     }

@@ -10,14 +10,15 @@ import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.basis.OwnBasis;
+import org.shapefit.glm.internal.basis.Part;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Comparison;
 import org.shapefit.glm.internal.data.Expression;
@@ -124,16 +125,12 @@ public record Predictor(
         List<Levels> all = new ArrayList<>();
         bases.forEach(basis -> all.addAll(basis.factors()));
         randomEffects().values().forEach(random -> all.addAll(random.groups().factors()));
-        expressions()
-                .forEach(variable -> variable.map(part -> {
-                    if (part instanceof Comparison comparison && comparison.matchesText()) {
-                        all.add(new Levels(comparison.left(), List.of(((Comparison.Text) comparison.right()).text())));
-                    }
-                    return part;
-                }));
-        return all.stream()
-                .filter(factor -> factor.variable().equals(new Expression.Name(column)))
-                .toList();
+        for (Expression part : expressions().flatMap(Expression::parts).toList()) {
+            if (part instanceof Comparison comparison && comparison.matchesText()) {
+                all.add(comparison.matched());
+            }
+        }
+        return Lists.filter(all, factor -> factor.variable().equals(new Expression.Name(column)));
     }
 
     /** Returns the design of a block of complete rows. */
@@ -155,7 +152,7 @@ public record Predictor(
 
     /** Returns the linear predictor of any rows, on all cores; NaN where a value is missing. */
     public double[] evaluate(Frame frame, double[] beta) {
-        return map(frame, block -> design(block).addProduct(beta, offset(block)));
+        return map(frame, block -> eta(block, beta));
     }
 
     /** Applies a function to the complete rows block by block, and returns NaN for the others. */
@@ -180,9 +177,7 @@ public record Predictor(
         };
     }
 
-    /**
-     * Returns a bound on |x'β| for the rows fitted, in which B-splines sum to 1 and standardised numbers are below 2.
-     */
+    /** Returns a bound on |x'β| for the rows fitted, where B-splines sum to 1 and scaled numbers are below 2. */
     public double bound(double[] beta) {
         return Vectors.sum(
                 Vectors.of(bases.size(), t -> (bases.get(t).spansConstant() ? 1 : 2) * Vectors.largest(part(t, beta))));
@@ -194,9 +189,7 @@ public record Predictor(
         expressions()
                 .filter(variable -> !(variable instanceof Expression.Name))
                 .map(variable -> variable.compute(complete))
-                .forEach(values -> IntStream.range(0, values.length)
-                        .filter(i -> !Double.isFinite(values[i]))
-                        .forEach(rows::set));
+                .forEach(values -> rows.or(Vectors.where(values.length, i -> !Double.isFinite(values[i]))));
         return rows;
     }
 
@@ -206,9 +199,7 @@ public record Predictor(
         bases.stream()
                 .flatMap(basis -> basis.factors().stream())
                 .map(factor -> factor.find(complete))
-                .forEach(codes -> IntStream.range(0, codes.length)
-                        .filter(i -> codes[i] < 0)
-                        .forEach(rows::set));
+                .forEach(codes -> rows.or(Vectors.where(codes.length, i -> codes[i] < 0)));
         return rows;
     }
 
@@ -229,9 +220,7 @@ public record Predictor(
                                 || (!(variable instanceof Expression.Name) && isAlike(variable.label(), name)));
     }
 
-    /**
-     * Finds a term by its label, or as the one term in a column; a shaped or smooth term is preferred to a linear one.
-     */
+    /** Finds a term by its label, or as the one term in a column; a shaped or smooth term goes before a linear one. */
     public static int find(List<TermSpec> terms, String name) {
         Predicate<TermSpec> labelled = term -> isAlike(term.label(), name);
         Predicate<TermSpec> inColumn =
@@ -246,9 +235,7 @@ public record Predictor(
                                 .anyMatch(other -> other.variables().contains(new Missing(name)))),
                 term -> term instanceof RandomSpec random && isAlike(random.key(), name),
                 inColumn)) {
-            int[] found = IntStream.range(0, terms.size())
-                    .filter(t -> rule.test(terms.get(t)))
-                    .toArray();
+            int[] found = Vectors.which(terms.size(), t -> rule.test(terms.get(t)));
             if (found.length > 1) {
                 throw new IllegalArgumentException(Spelling.quote(name) + " is in several terms; name one of: "
                         + Spelling.list(Arrays.stream(found)
@@ -259,7 +246,46 @@ public record Predictor(
                 return found[0];
             }
         }
-        throw new IllegalArgumentException(Spelling.unknown(
-                "term", name, terms.stream().map(TermSpec::label).toList()));
+        throw new IllegalArgumentException(Spelling.unknown("term", name, Lists.map(terms, TermSpec::label)));
+    }
+
+    /** Returns η in a block of complete rows. */
+    public double[] eta(Frame block, double[] beta) {
+        return design(block).addProduct(beta, offset(block));
+    }
+
+    /**
+     * One part of a term.
+     *
+     * @param index its position within the term
+     * @param first its first column among the predictor's
+     */
+    public record Placed(int term, int index, TermSpec spec, Part part, int first) implements Serializable {
+        /** Returns its label, with any level. */
+        public String label() {
+            return spec.label() + part.suffix();
+        }
+
+        /** Returns its share of a vector on the columns. */
+        public double[] of(double[] all) {
+            return Arrays.copyOfRange(all, first, first + part.basis().size());
+        }
+    }
+
+    /** Returns every part of every term. */
+    public List<Placed> parts() {
+        List<Placed> all = new ArrayList<>();
+        for (int t = 0; t < terms.size(); t++) {
+            List<Part> parts = bases.get(t).parts();
+            for (int k = 0; k < parts.size(); k++) {
+                all.add(new Placed(
+                        t,
+                        k,
+                        terms.get(t),
+                        parts.get(k),
+                        first(t) + parts.get(k).first()));
+            }
+        }
+        return all;
     }
 }

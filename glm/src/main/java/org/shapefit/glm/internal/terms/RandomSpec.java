@@ -1,6 +1,5 @@
 package org.shapefit.glm.internal.terms;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -10,13 +9,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.basis.Groups;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Levels;
-import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.spi.Claim;
 import org.shapefit.splines.internal.Roughness;
 
@@ -76,32 +75,20 @@ public record RandomSpec(@Nullable Expression slope, List<Expression> groups) im
 
     @Override
     public TermSpec map(UnaryOperator<Expression> change) {
-        return new RandomSpec(
-                slope == null ? null : slope.map(change),
-                groups.stream().map(group -> group.map(change)).toList());
+        return new RandomSpec(slope == null ? null : slope.map(change), Lists.map(groups, group -> group.map(change)));
     }
 
     @Override
     public BuiltTerm build(TermContext context) {
-        List<Levels> factors = groups.stream()
-                .map(group -> new Levels(group, ObservedLevels.sorted(group, context.rows())))
-                .toList();
+        List<Levels> factors =
+                Lists.map(groups, group -> new Levels(group, ObservedLevels.sorted(group, context.rows())));
         Checks.require(
                 factors.stream().mapToDouble(Levels::size).reduce(1, (a, b) -> a * b) < Groups.MOST_CELLS,
                 "its factors have too many levels between them; join them into one column");
+        String tooMany = "it has more than " + TermContext.MOST_LEVELS + " groups";
         double[] cells = factors.size() == 1
                 ? Vectors.of(factors.get(0).size(), level -> level)
-                : context
-                        .rows()
-                        .aggregate(new Pass.Union<Double>(
-                                block -> Arrays.stream(Groups.cells(factors, block))
-                                        .boxed(),
-                                TermContext.MOST_LEVELS,
-                                "it has more than " + TermContext.MOST_LEVELS + " groups"))
-                        .stream()
-                        .mapToDouble(Double::doubleValue)
-                        .sorted()
-                        .toArray();
+                : context.rows().union(rows -> Groups.cells(factors, rows), TermContext.MOST_LEVELS, tooMany);
         Checks.require(cells.length > 1, "there is only one group, which can show no variance between groups");
         TermContext.checkLevels("its basis", cells.length, "merge groups");
         Checks.require(
@@ -109,16 +96,9 @@ public record RandomSpec(@Nullable Expression slope, List<Expression> groups) im
                 "a random slope must be in a number; for an effect of each level within a group write (1 | g:h)");
         GroupBasis basis =
                 new GroupBasis(new Groups(factors, cells), slope, slope == null ? 1 : context.rootMeanSquare(slope), 0);
-        SparseRow[] units =
-                IntStream.range(0, cells.length).mapToObj(SparseRow::unit).toArray(SparseRow[]::new);
-        return new BuiltTerm(
-                this,
-                basis,
-                Map.of(),
-                List.of(new Block(
-                        IntStream.range(0, cells.length).toArray(),
-                        units,
-                        List.of(new Block.Penalty(new Roughness(units, units.length), Double.NaN)),
-                        List.of())));
+        SparseRow[] units = SparseRow.rows(cells.length, SparseRow::unit);
+        Block.Penalty normal = new Block.Penalty(new Roughness(units, units.length), Double.NaN);
+        Block block = new Block(IntStream.range(0, cells.length).toArray(), units, List.of(normal), List.of());
+        return new BuiltTerm(this, basis, Map.of(), List.of(block));
     }
 }

@@ -9,10 +9,10 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
@@ -59,14 +59,8 @@ public record SurfaceSpec(String function, List<Expression> variables, TermOptio
     }
 
     @Override
-    public List<Expression> factors() {
-        return List.of();
-    }
-
-    @Override
     public List<String> optionNames() {
-        return Stream.concat(listing().stream(), Stream.of("k", "knots", "degree", "lambda"))
-                .toList();
+        return Lists.concat(listing().stream().toList(), List.of("k", "knots", "degree", "lambda"));
     }
 
     @Override
@@ -161,19 +155,13 @@ public record SurfaceSpec(String function, List<Expression> variables, TermOptio
             }
         }
         TensorBasis basis = new TensorBasis(List.copyOf(margins));
-        return new BuiltTerm(
-                this,
-                basis,
-                BuiltTerm.named(context.baselines(), basis.size(), column -> label() + "." + column),
-                List.of(Block.ofSpline(
-                        product.untied(), product.directions(), product::roughness, spline.lambda(), restrictions)));
+        Block block = Block.ofSpline(
+                product.untied(), product.directions(), product::roughness, spline.lambda(), restrictions);
+        return BuiltTerm.spline(this, basis, basis.size(), context, block);
     }
 
     @Override
     public TermSpec map(UnaryOperator<Expression> change) {
-        return new SurfaceSpec(
-                function,
-                variables.stream().map(variable -> variable.map(change)).toList(),
-                options);
+        return new SurfaceSpec(function, Lists.map(variables, variable -> variable.map(change)), options);
     }
 }

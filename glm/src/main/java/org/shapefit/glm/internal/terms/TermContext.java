@@ -27,10 +27,7 @@ public final class TermContext {
     /** The fitter holds several dense matrices of this order, and factors them at each step. */
     public static final int MOST_COEFFICIENTS = 3000;
 
-    /**
-     * The levels of a factor, or values of an unsmoothed term. Each has a name, and takes about 1 kB while it is
-     * fitted.
-     */
+    /** The levels of a factor, or values of an unsmoothed term. Each takes about 1 kB while it is fitted. */
     static final int MOST_LEVELS = 2_000_000;
 
     private final Rows rows;
@@ -81,9 +78,7 @@ public final class TermContext {
 
     /** Returns the moments of a number over the rows. */
     Moments moments(Multiplier number) {
-        String column = counts;
-        Moments.OfBlock pass = block -> Moments.of(number.values(block), block.numbersOrOnes(column));
-        return rows.aggregate(pass);
+        return Moments.of(rows, number::values, counts);
     }
 
     /** Returns the root mean square of a number that multiplies a term, and refuses one that is always 0. */
@@ -92,12 +87,10 @@ public final class TermContext {
         double largest = Math.max(-moments.least(), moments.greatest());
         Checks.require(
                 largest > 0, Spelling.quote(number.label()) + " is always 0, so its coefficient cannot be fitted");
-        String column = counts;
-        Moments.OfBlock squares = block -> {
-            double[] scaled = Multiplier.of(number, largest).values(block);
-            return Moments.of(Vectors.product(scaled, scaled), block.numbersOrOnes(column));
-        };
-        return largest * Math.sqrt(rows.aggregate(squares).mean());
+        Multiplier scaled = Multiplier.of(number, largest);
+        return largest
+                * Math.sqrt(Moments.of(rows, block -> Vectors.map(scaled.values(block), x -> x * x), counts)
+                        .mean());
     }
 
     /** Says whether the model has a straight line in a number, or an earlier term that can be one. */
@@ -143,10 +136,7 @@ public final class TermContext {
         return variable instanceof Expression.Name name && rows.isText(name.name(), declared);
     }
 
-    /**
-     * For a term that can represent a constant: returns 1 if it must give up its first column, and 0 if it is the first
-     * such.
-     */
+    /** Returns 1 if a term that spans the constant must give up its first column, and 0 if it is the first such. */
     int baselines() {
         int baselines = constantSpanned && !ownConstant ? 1 : 0;
         constantSpanned |= !ownConstant;

@@ -22,17 +22,16 @@ public interface TermSpec extends Serializable {
     List<Expression> variables();
 
     /** Returns the variables that it treats as factors even if they look like numbers. */
-    List<Expression> factors();
+    default List<Expression> factors() {
+        return List.of();
+    }
 
     /** Returns the variables that it is a term in, which leaves out one that follows {@code by}. */
     default List<Expression> subjects() {
         return variables();
     }
 
-    /**
-     * Returns the order of levels that it declares for any factor, the baseline first. One level alone is only the
-     * baseline.
-     */
+    /** Returns the order of levels that it declares for any factor, the baseline first; or the baseline alone. */
     default Map<Expression, List<String>> orders() {
         return Map.of();
     }
@@ -49,7 +48,9 @@ public interface TermSpec extends Serializable {
     String label();
 
     /** Returns formula text that parses back to it. */
-    String text();
+    default String text() {
+        return label();
+    }
 
     /** Builds its basis, penalties and constraints from the data. */
     BuiltTerm build(TermContext context);

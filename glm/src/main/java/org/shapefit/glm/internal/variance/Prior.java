@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.RowSpace;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -44,12 +45,12 @@ public record Prior(List<SparseRow> equalities, double[] ranks, int fixed, doubl
                 }
             }
         }
-        List<double[][]> penalised = coordinates.penalised().stream()
-                .map(own -> Arrays.stream(own.members())
+        List<double[][]> penalised = Lists.map(
+                coordinates.penalised(),
+                own -> Arrays.stream(own.members())
                         .mapToObj(member -> plain.remove(coordinates.column(member)))
                         .filter(Objects::nonNull)
-                        .toArray(double[][]::new))
-                .toList();
+                        .toArray(double[][]::new));
         double[] ranks = Vectors.of(
                 penalised.size(),
                 a -> problem.penalties().get(a).wide()

@@ -133,9 +133,7 @@ final class Scan {
     /** One block's parts of the criterion; the determinant is infinite if the block cannot be factored. */
     private record Trial(double loss, double logDeterminant) {}
 
-    /**
-     * One penalty, with Eβ at the present point, and what the rest of the model leaves of its coordinates' information.
-     */
+    /** One penalty, with Eβ at the present point and its coordinates' information given the rest of the model. */
     private record Block(Coordinates.Penalised own, double[] roughness, double[][] information, double[] score) {
         Trial at(double strength) {
             double[][] hessian = Matrices.step(information, strength, own.matrix());

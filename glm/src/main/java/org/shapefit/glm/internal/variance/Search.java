@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
@@ -132,12 +131,12 @@ final class Search {
 
     /** Returns the step of the parameters that do not press on a side, damped until it descends and is not too long. */
     private double[] newton(double[] point, Derivatives at) {
-        int[] moving = IntStream.range(0, point.length)
-                .filter(k -> Double.isFinite(at.gradient()[k])
+        int[] moving = Vectors.which(
+                point.length,
+                k -> Double.isFinite(at.gradient()[k])
                         && (at.gradient()[k] > FLAT
                                 ? point[k] > least[k] + FLAT
-                                : at.gradient()[k] < -FLAT && point[k] < most[k] - FLAT))
-                .toArray();
+                                : at.gradient()[k] < -FLAT && point[k] < most[k] - FLAT));
         double[] gradient = Vectors.select(at.gradient(), moving);
         double[][] hessian = Matrices.select(at.hessian(), moving);
         slope = Vectors.largest(gradient);

@@ -6,7 +6,6 @@ import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.likelihood.ErrorStructure;
@@ -51,9 +50,7 @@ public final class Smoothing {
     public Smoothing(Problem problem, List<Restriction> restrictions, double[] given) {
         this.problem = problem;
         this.restrictions = restrictions;
-        automatic = IntStream.range(0, given.length)
-                .filter(a -> Double.isNaN(given[a]))
-                .toArray();
+        automatic = Vectors.which(given.length, a -> Double.isNaN(given[a]));
         strengths = new Strengths(problem, problem.likelihood().law());
         lambdas = given.clone();
         for (int a : automatic) {

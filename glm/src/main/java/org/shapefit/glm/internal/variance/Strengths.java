@@ -10,16 +10,10 @@ import org.shapefit.glm.internal.system.Problem;
 
 /** Turns each penalty's λ into the multiple of ‖Eβ‖² in the objective, and knows the range in which λ matters. */
 public final class Strengths {
-    /**
-     * An automatic λ stops where the stiffest direction is this weakly held, or the softest this many times too
-     * strongly.
-     */
+    /** An automatic λ stays where some direction's penalty is within this factor of its information. */
     private static final double RANGE = 1e7;
 
-    /**
-     * A random effect's variance stops at this multiple of that of a group's mean, which leaves the intercept a few
-     * digits.
-     */
+    /** A random effect's variance is at most this times a group mean's, which leaves the intercept a few digits. */
     private static final double MOST_RATIO = 1e10;
 
     private final double totalWeight;
@@ -55,9 +49,7 @@ public final class Strengths {
         }
     }
 
-    /**
-     * Returns the strengths. Far beyond its range a given λ changes no digit of the fit, and is cut short of overflow.
-     */
+    /** Returns the strengths. A given λ far beyond its range changes no digit, and is cut short of overflow. */
     public double[] of(double[] lambdas) {
         return Vectors.of(lambdas.length, a -> of(a, lambdas[a]));
     }

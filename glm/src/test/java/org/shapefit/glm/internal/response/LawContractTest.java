@@ -73,7 +73,7 @@ public class LawContractTest {
         int n = 10_000;
         double eta = law.link().apply(0.4);
         double[] z = law.canDraw(5)
-                ? Vectors.of(n, i -> (law.draw(random, 0.4, 5, 1) - 0.4) / Math.sqrt(law.variance(eta) / 5))
+                ? Vectors.of(n, i -> (law.drawAt(random, eta, 5, 1) - 0.4) / Math.sqrt(law.variance(eta) / 5))
                 : Vectors.of(
                         n,
                         i -> at(law, law.wildError(random, 1.5), 0).scores()[0]

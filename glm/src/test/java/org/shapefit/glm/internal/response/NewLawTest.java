@@ -20,30 +20,14 @@ import org.shapefit.glm.internal.spi.Access;
 class NewLawTest {
     /** Variance μ^1.5, with no likelihood. */
     private static final class PowerVariance extends PositiveFamily {
-        private static final long serialVersionUID = 1L;
 
         PowerVariance(Link link) {
             super("power", link, List.of(Link.LOG));
         }
 
         @Override
-        public String name() {
-            return "power";
-        }
-
-        @Override
-        public Law withLink(Link other) {
-            return new PowerVariance(other);
-        }
-
-        @Override
         public boolean isConvex() {
             return true;
-        }
-
-        @Override
-        public boolean hasExpectedWeights() {
-            return false;
         }
 
         @Override
@@ -67,7 +51,7 @@ class NewLawTest {
         }
 
         @Override
-        public double draw(RandomGenerator random, double mean, double weight, double dispersion) {
+        double draw(RandomGenerator random, double mean, double weight, double dispersion) {
             return Samplers.gamma(random, weight * Math.sqrt(mean) / dispersion, mean);
         }
     }
