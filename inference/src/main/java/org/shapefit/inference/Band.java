@@ -1,7 +1,7 @@
 package org.shapefit.inference;
 
 import java.util.List;
-import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.syntax.Names;
 import org.shapefit.core.internal.text.Spelling;
 
@@ -45,9 +45,7 @@ public final class Band {
     /** Returns the first rows as a table, and any warnings. The layout may change. */
     @Override
     public String toString() {
-        List<String> rows = IntStream.range(0, Math.min(estimate.length, SHOWN))
-                .mapToObj(Integer::toString)
-                .toList();
+        List<String> rows = Lists.of(Math.min(estimate.length, SHOWN), Integer::toString);
         return Names.table(rows, List.of("estimate", "lower", "upper"), estimate, lower, upper)
                 + (estimate.length > SHOWN ? "and " + (estimate.length - SHOWN) + " more\n" : "")
                 + Spelling.warnings(warnings);

@@ -5,8 +5,9 @@ import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -79,10 +80,7 @@ public final class Bands {
         return new Bands(inner, -1, inner.law().meanTarget(), Simulation.DEFAULT);
     }
 
-    /**
-     * Returns the bands for one term, centred and on the scale of the link, as {@link GlmModel#term} finds and gives
-     * it.
-     */
+    /** Returns the bands for one term, centred and on the scale of the link, as {@link GlmModel#term} gives it. */
     public Bands forTerm(String name) {
         return forTerm(model.find(name));
     }
@@ -174,32 +172,17 @@ public final class Bands {
 
         Band band(DoubleUnaryOperator multiplier, boolean newResponse) {
             double[] eta = effect.values(frame);
-            IntFunction<double[]> shown = side -> {
-                double[] linked = side == 0
-                        ? eta
-                        : Vectors.step(
-                                eta,
-                                side,
-                                limits.distances(side, multiplier, newResponse).apply(frame));
-                return term < 0 ? Arrays.stream(linked).map(target.value()).toArray() : linked;
-            };
-            boolean falling = term < 0 && model.law().isFalling();
-            return new Band(
-                    shown.apply(0),
-                    shown.apply(falling ? 1 : -1),
-                    shown.apply(falling ? -1 : 1),
-                    limits.warnings(frame));
+            UnaryOperator<double[]> shown = linked -> term < 0 ? Vectors.map(linked, target.value()) : linked;
+            IntFunction<double[]> limit = side -> shown.apply(Vectors.step(
+                    eta, side, limits.distances(side, multiplier, newResponse).apply(frame)));
+            int up = term < 0 && model.law().isFalling() ? -1 : 1;
+            return new Band(shown.apply(eta), limit.apply(-up), limit.apply(up), limits.warnings(frame));
         }
 
-        /**
-         * Returns the quantile of the largest standardised error over the rows, on the fewest of their degrees of
-         * freedom.
-         */
+        /** Returns the quantile of the rows' largest standardised error, on their fewest degrees of freedom. */
         double multiplier(double level) {
             double[] values = effect.values(frame);
-            Frame complete = frame.select(IntStream.range(0, values.length)
-                    .filter(row -> !Double.isNaN(values[row]))
-                    .toArray());
+            Frame complete = frame.select(Vectors.which(values.length, row -> !Double.isNaN(values[row])));
             Frame rows = complete.size() <= MOST_ROWS
                     ? complete
                     : complete.select(new SplittableRandom(simulation.seed())
@@ -211,23 +194,12 @@ public final class Bands {
                     limits.covariance().sampler(design, SparseRow.of(effect.centre()));
             double degrees =
                     Arrays.stream(design).mapToDouble(limits::degrees).min().orElse(Double.POSITIVE_INFINITY);
-            double[] largest = simulation
-                    .run(
-                            DRAWS / BATCH,
-                            random -> Vectors.of(BATCH, k -> {
-                                double[] draw = sampler.apply(random);
-                                double most = 0;
-                                for (int i = 0; i < errors.length; i++) {
-                                    most = errors[i] > 0 ? Math.max(most, Math.abs(draw[i]) / errors[i]) : most;
-                                }
-                                return Double.isInfinite(degrees)
-                                        ? most
-                                        : most / Math.sqrt(Samplers.gamma(random, degrees / 2, 1));
-                            }))
-                    .stream()
-                    .flatMapToDouble(Arrays::stream)
-                    .toArray();
-            return Tails.quantile(largest, level);
+            ToDoubleFunction<RandomGenerator> largest = random -> {
+                double[] draw = sampler.apply(random);
+                double most = Vectors.largest(Vectors.of(draw.length, i -> errors[i] > 0 ? draw[i] / errors[i] : 0));
+                return Double.isInfinite(degrees) ? most : most / Math.sqrt(Samplers.gamma(random, degrees / 2, 1));
+            };
+            return Tails.quantile(simulation.draws(DRAWS / BATCH, BATCH, largest), level);
         }
     }
 }

@@ -28,9 +28,7 @@ public final class BetaMixture {
         return new BetaMixture(weights, nullDegrees);
     }
 
-    /**
-     * Returns P(X ≥ x), the p-value of a statistic. It is 1 at 0, and keeps its relative accuracy far into the tail.
-     */
+    /** Returns P(X ≥ x), the p-value of a statistic. It is 1 at 0, and keeps its relative accuracy in the tail. */
     public double survival(double x) {
         return x <= 0 ? 1 : weights.mixture.mix(k -> Tails.beta(x, k / 2.0, (degrees - k) / 2));
     }

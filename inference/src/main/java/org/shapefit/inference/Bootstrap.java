@@ -3,14 +3,13 @@ package org.shapefit.inference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.LeastSquares;
 import org.shapefit.core.PreparedProblem;
@@ -19,6 +18,7 @@ import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.access.LeastSquaresView;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Heap;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Combination;
 import org.shapefit.glm.Family;
@@ -108,10 +108,7 @@ public final class Bootstrap {
         return of(Scheme.CASES);
     }
 
-    /**
-     * Draws new responses from the fitted model. A loss has none to draw from, so it gets the wild bootstrap and a
-     * warning.
-     */
+    /** Draws new responses from the fitted law. A loss has none, so it gets the wild bootstrap and a warning. */
     public static Bootstrap parametric() {
         return of(Scheme.PARAMETRIC);
     }
@@ -137,43 +134,31 @@ public final class Bootstrap {
      */
     public BootstrapResult run(GlmFit fit) {
         List<String> names = List.copyOf(fit.coefficients().keySet());
-        return linear(fit, names.stream().map(Combination::coefficient).toList(), names);
+        return linear(fit, Lists.map(names, Combination::coefficient), names);
     }
 
     /** Bootstraps linear combinations of a GLM's coefficients, each named by its text. */
     public BootstrapResult ofCombinations(GlmFit fit, List<Combination> combinations) {
         Checks.require(!combinations.isEmpty(), "there is no combination to bootstrap");
-        return linear(
-                fit,
-                combinations,
-                combinations.stream().map(Combination::toString).toList());
+        return linear(fit, combinations, Lists.map(combinations, Combination::toString));
     }
 
     private BootstrapResult linear(GlmFit given, List<Combination> combinations, List<String> names) {
         FitView fit = Access.get().view(given);
-        List<FitView.Linear> functions = combinations.stream()
-                .map(combination -> Access.get().resolve(fit, combination))
-                .toList();
+        List<FitView.Linear> functions =
+                Lists.map(combinations, combination -> Access.get().resolve(fit, combination));
         Function<Refit, double[]> statistic = Quantities.linear(fit.best(), functions);
-        return run(
-                fit,
-                statistic.apply(fit.best()),
-                statistic,
-                names,
-                k -> fit.sampling().degrees(functions.get(k).row()));
+        IntToDoubleFunction degrees =
+                k -> fit.sampling().degrees(functions.get(k).row());
+        return run(fit, statistic.apply(fit.best()), statistic, names, degrees);
     }
 
     /** Bootstraps any function of a GLM, such as its predictions. The function is called from several threads. */
     public BootstrapResult run(GlmFit fit, Function<GlmModel, double[]> statistic) {
         FitView view = Access.get().view(fit);
-        return run(
-                view,
-                statistic.apply(fit.model()),
-                Quantities.of(view.best(), statistic),
-                List.of(),
-                k -> Optional.ofNullable(view.model().uncertainty())
-                        .map(Uncertainty::residualDegrees)
-                        .orElseGet(() -> view.sampling().degrees()));
+        Uncertainty saved = view.model().uncertainty();
+        IntToDoubleFunction degrees = k -> saved == null ? view.sampling().degrees() : saved.residualDegrees();
+        return run(view, statistic.apply(fit.model()), Quantities.of(view.best(), statistic), List.of(), degrees);
     }
 
     /** Returns the scheme that was asked for, as far as the law allows. */
@@ -227,18 +212,12 @@ public final class Bootstrap {
                     separated
                             + " replicates were separated, so their coefficients are arbitrarily large; trust percentiles, not standard errors.");
         }
-        return new BootstrapResult(
-                names,
-                estimate,
-                values,
-                replicates,
-                warnings,
-                resampler.hasCases()
-                        ? new Jackknife(resampler.units(), counts -> statistic.apply(resampler.recounted(counts)))
-                        : null,
-                k -> scheme == null && fit.hasVariances()
-                        ? new Widening(1, degrees.applyAsDouble(k))
-                        : widening(fit, Vectors.sum(resampler.units())));
+        UnaryOperator<double[]> ofCounts = counts -> statistic.apply(resampler.recounted(counts));
+        Jackknife jackknife = resampler.hasCases() ? new Jackknife(resampler.units(), ofCounts) : null;
+        Widening usual = widening(fit, Vectors.sum(resampler.units()));
+        IntFunction<Widening> widening =
+                k -> scheme == null && fit.hasVariances() ? new Widening(1, degrees.applyAsDouble(k)) : usual;
+        return new BootstrapResult(names, estimate, values, replicates, warnings, jackknife, widening);
     }
 
     /** Bootstraps the parameters of a least-squares problem. Unless cases are resampled, it is factored only once. */
@@ -309,7 +288,7 @@ public final class Bootstrap {
         double[] residuals = Vectors.minus(data.y(), fitted);
         double squares =
                 Math.pow(Vectors.norm(new Residuals(residuals, weights, data.covariance(), law, 1).white()), 2);
-        double[] present = Arrays.stream(weights).map(Math::signum).toArray();
+        double[] present = Vectors.map(weights, Math::signum);
         double rows = Vectors.sum(present);
         double variance = squares / Math.max(1, rows - parameters);
         double[] pool = Vectors.scaled(scheme == null ? Widening.inflation(rows, parameters) : 1, residuals);
@@ -317,14 +296,9 @@ public final class Bootstrap {
                 ? random -> ofCounts.apply(Scheme.cases(present, random))
                 : used.responses(new Residuals(pool, weights, data.covariance(), law, variance), fitted)
                         .andThen(ofResponses);
-        return new BootstrapResult(
-                List.of(),
-                estimate,
-                draw(estimate, replicate, warnings),
-                replicates,
-                warnings,
-                data.covariance() == null ? new Jackknife(present, ofCounts) : null,
-                k -> scheme == null ? new Widening(1, rows - parameters) : Widening.NONE);
+        Jackknife jackknife = data.covariance() == null ? new Jackknife(present, ofCounts) : null;
+        Widening widening = scheme == null ? new Widening(1, rows - parameters) : Widening.NONE;
+        return result(estimate, replicate, warnings, jackknife, widening);
     }
 
     /**
@@ -351,20 +325,10 @@ public final class Bootstrap {
                 scheme == null || scheme == Scheme.CASES,
                 "a statistic of your own can be bootstrapped only by cases, or through simulate");
         Checks.atLeast("the number of cases", size, 2);
-        UnaryOperator<double[]> ofCounts = counts -> statistic.apply(IntStream.range(0, size)
-                .flatMap(i -> IntStream.generate(() -> i).limit((long) counts[i]))
-                .toArray());
+        UnaryOperator<double[]> ofCounts = counts -> statistic.apply(Vectors.repeated(counts));
         double[] ones = Vectors.filled(size, 1);
-        double[] estimate = ofCounts.apply(ones);
-        List<String> warnings = new ArrayList<>();
-        return new BootstrapResult(
-                List.of(),
-                estimate,
-                draw(estimate, random -> ofCounts.apply(Scheme.cases(ones, random)), warnings),
-                replicates,
-                warnings,
-                new Jackknife(ones, ofCounts),
-                k -> Widening.NONE);
+        Function<RandomGenerator, double[]> replicate = random -> ofCounts.apply(Scheme.cases(ones, random));
+        return result(ofCounts.apply(ones), replicate, new ArrayList<>(), new Jackknife(ones, ofCounts), Widening.NONE);
     }
 
     /**
@@ -373,15 +337,17 @@ public final class Bootstrap {
      */
     public BootstrapResult simulate(double[] estimate, Function<RandomGenerator, double[]> replicate) {
         Checks.require(scheme == null || scheme == Scheme.PARAMETRIC, "simulate is the parametric bootstrap");
-        List<String> warnings = new ArrayList<>();
-        return new BootstrapResult(
-                List.of(),
-                estimate,
-                draw(estimate, replicate, warnings),
-                replicates,
-                warnings,
-                null,
-                k -> Widening.NONE);
+        return result(estimate, replicate, new ArrayList<>(), null, Widening.NONE);
+    }
+
+    private BootstrapResult result(
+            double[] estimate,
+            Function<RandomGenerator, double[]> replicate,
+            List<String> warnings,
+            @Nullable Jackknife jackknife,
+            Widening widening) {
+        double[][] values = draw(estimate, replicate, warnings);
+        return new BootstrapResult(List.of(), estimate, values, replicates, warnings, jackknife, k -> widening);
     }
 
     private double[][] draw(double[] estimate, Function<RandomGenerator, double[]> replicate, List<String> warnings) {
@@ -390,11 +356,8 @@ public final class Bootstrap {
                         + " values",
                 2.0 * replicates * estimate.length,
                 "use fewer replicates or a shorter statistic");
-        return Replicates.run(
-                simulation,
-                replicates,
-                random -> Checks.length("the statistic", replicate.apply(random), estimate.length)
-                        .clone(),
-                warnings);
+        UnaryOperator<double[]> checked = values ->
+                Checks.length("the statistic", values, estimate.length).clone();
+        return Replicates.run(simulation, replicates, random -> checked.apply(replicate.apply(random)), warnings);
     }
 }

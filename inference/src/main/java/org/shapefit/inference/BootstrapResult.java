@@ -3,16 +3,15 @@ package org.shapefit.inference;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Normal;
 import org.shapefit.core.internal.probability.Tails;
@@ -21,9 +20,7 @@ import org.shapefit.inference.internal.profile.Limit;
 import org.shapefit.inference.internal.resampling.Jackknife;
 import org.shapefit.inference.internal.resampling.Widening;
 
-/**
- * The replicates of a statistic, whose values are known by index, or for a GLM's coefficients also by name. Immutable.
- */
+/** The replicates of a statistic, whose values are known by index, and a GLM's coefficients also by name. Immutable. */
 public final class BootstrapResult {
     private final List<String> names;
     private final double[] estimate;
@@ -42,24 +39,22 @@ public final class BootstrapResult {
             @Nullable Jackknife jackknife,
             IntFunction<Widening> widening) {
         this.widening = widening;
-        this.names = names.isEmpty()
-                ? IntStream.range(0, estimate.length).mapToObj(String::valueOf).toList()
-                : names;
+        this.names = names.isEmpty() ? Lists.of(estimate.length, String::valueOf) : names;
         this.estimate = estimate.clone();
         this.values = values;
         this.attempted = attempted;
-        this.warnings = Stream.concat(warnings.stream(), lost().stream()).toList();
+        this.warnings = Lists.concat(warnings, lost());
         this.jackknife = jackknife;
     }
 
-    private Optional<String> lost() {
+    private List<String> lost() {
         List<String> counts = IntStream.range(0, estimate.length)
                 .filter(index -> replicates(index).length < values.length)
                 .mapToObj(index -> names.get(index) + " (" + (values.length - replicates(index).length) + ")")
                 .toList();
         return counts.isEmpty()
-                ? Optional.empty()
-                : Optional.of("Some replicates did not determine these values, and were left out for them alone: "
+                ? List.of()
+                : List.of("Some replicates did not determine these values, and were left out for them alone: "
                         + Spelling.list(counts) + ".");
     }
 
@@ -137,10 +132,7 @@ public final class BootstrapResult {
         return bca(indexOf(name), level);
     }
 
-    /**
-     * Returns how many of the jackknife's fits for {@link #bca} failed or did not determine a value, and so were left
-     * out.
-     */
+    /** Returns how many of the jackknife's fits for {@link #bca} were left out, having failed or lost a value. */
     public int jackknifeFailures(int index) {
         return jackknife == null ? 0 : jackknife.failures(Objects.checkIndex(index, estimate.length));
     }

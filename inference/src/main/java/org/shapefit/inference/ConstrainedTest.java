@@ -1,12 +1,12 @@
 package org.shapefit.inference;
 
 import java.util.List;
-import java.util.stream.IntStream;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.em.MonotoneMap;
 import org.shapefit.core.em.Objective;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.Constraint;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.GlmModel;
@@ -121,10 +121,7 @@ public final class ConstrainedTest {
                 "a minimum effective dose needs a term such as increasing(dose, smooth=false), or an ordered factor, with 2 to "
                         + MOST_DOSES + " doses");
         return new MinimumDose(
-                doses,
-                IntStream.range(1, doses.size())
-                        .mapToObj(steps -> GlmTesting.ofFirstSteps(view, index, steps, effort))
-                        .toList());
+                doses, Lists.of(doses.size() - 1, k -> GlmTesting.ofFirstSteps(view, index, k + 1, effort)));
     }
 
     /** Tests a hypothesis written as {@link Constraint#parse} takes it. */
@@ -145,9 +142,7 @@ public final class ConstrainedTest {
         return of(estimate, covariance, Double.POSITIVE_INFINITY, hypothesis);
     }
 
-    /**
-     * Tests a hypothesis about a normal estimate whose covariance has a scale estimated on these degrees of freedom.
-     */
+    /** Tests a hypothesis about a normal estimate whose scale was estimated on these degrees of freedom. */
     public TestReport of(double[] estimate, double[][] covariance, double degrees, Constraints hypothesis) {
         Checks.require(effort.samples() == 0, "a simulated null needs a GLM");
         return new TestReport(LikelihoodTesting.ofEstimate(estimate, covariance, degrees, hypothesis, effort));

@@ -10,10 +10,10 @@ import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Family;
@@ -83,14 +83,11 @@ public final class Evaluation {
             return null;
         };
         // A column that is named now serves only as it is named.
-        Weighting used = fitted.withWeights(
-                        weights != null || Objects.equals(fitted.weights(), counts)
-                                ? weights
-                                : present.apply(fitted.weights()))
-                .withCounts(
-                        counts != null || Objects.equals(fitted.counts(), weights)
-                                ? counts
-                                : present.apply(fitted.counts()));
+        String weighted =
+                weights != null || Objects.equals(fitted.weights(), counts) ? weights : present.apply(fitted.weights());
+        String counted =
+                counts != null || Objects.equals(fitted.counts(), weights) ? counts : present.apply(fitted.counts());
+        Weighting used = fitted.withWeights(weighted).withCounts(counted);
         return new Evaluation(List.of(view.scored(Access.get().frame(table), used)), table.rows(), notes);
     }
 
@@ -106,9 +103,7 @@ public final class Evaluation {
                 !law.countsCases() && !(law.hasKnownDispersion() && law.ownParameters() > 0),
                 "the " + family + " family needs a fitted model to be judged by");
         Checks.length("observed", observed, predicted.length);
-        int[] rows = IntStream.range(0, observed.length)
-                .filter(i -> !Double.isNaN(observed[i] + predicted[i]))
-                .toArray();
+        int[] rows = Vectors.which(observed.length, i -> !Double.isNaN(observed[i] + predicted[i]));
         for (int row : rows) {
             Checks.require(
                     law.fault(observed[row]) == null && !(law.takesTrials() && law.fault(predicted[row]) != null),
@@ -117,18 +112,12 @@ public final class Evaluation {
         double[] y = Vectors.select(observed, rows);
         double[] eta = Vectors.of(y.length, k -> law.link().apply(predicted[rows[k]]));
         double[] ones = Vectors.filled(y.length, 1);
-        Scored scored = new Scored(
-                law,
-                rows,
-                y,
-                ones,
-                Vectors.select(predicted, rows),
-                Vectors.of(y.length, k -> law.deviance(y[k], eta[k])),
-                Vectors.of(y.length, k -> law.logLoss(y[k], eta[k], law.hasKnownDispersion() ? 1 : Double.NaN)),
-                ones,
-                IntStream.range(0, observed.length)
-                        .filter(i -> !Double.isNaN(observed[i]) && Double.isNaN(predicted[i]))
-                        .toArray());
+        double[] deviances = Vectors.of(y.length, k -> law.deviance(y[k], eta[k]));
+        double[] losses =
+                Vectors.of(y.length, k -> law.logLoss(y[k], eta[k], law.hasKnownDispersion() ? 1 : Double.NaN));
+        int[] unscored = Vectors.which(observed.length, i -> !Double.isNaN(observed[i]) && Double.isNaN(predicted[i]));
+        Scored scored =
+                new Scored(law, rows, y, ones, Vectors.select(predicted, rows), deviances, losses, ones, unscored);
         return new Evaluation(List.of(scored), observed.length, List.of());
     }
 
@@ -225,9 +214,7 @@ public final class Evaluation {
     public OptionalDouble auc() {
         double wins = 0;
         double pairs = 0;
-        for (Scored part : parts.stream()
-                .filter(own -> law.takesTrials() && own.rows().length > 0)
-                .toList()) {
+        for (Scored part : Lists.filter(parts, own -> law.takesTrials() && own.rows().length > 0)) {
             Sample sorted =
                     Sample.of(part.means(), part.responses(), part.weights()).withoutTies();
             double below = 0;

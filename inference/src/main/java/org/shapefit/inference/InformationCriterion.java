@@ -1,5 +1,6 @@
 package org.shapefit.inference;
 
+import java.util.Arrays;
 import java.util.List;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
@@ -19,9 +20,7 @@ import org.shapefit.inference.internal.testing.SmallBasis;
  * mean anything.
  */
 public enum InformationCriterion {
-    /**
-     * Charges 2 for each effective degree of freedom, with the binding constraints held, and for each scale parameter.
-     */
+    /** Charges 2 for each effective degree of freedom, with the binding constraints held, and for each scale. */
     AIC,
     /** Charges log n for each, with n the number of observations. */
     BIC,
@@ -62,14 +61,14 @@ public enum InformationCriterion {
 
         Hypothesis.checkSize(all.size(), best.beta().length);
         // Only the rows' directions matter, so the two sides of a range together count as an equality.
-        Hypothesis hypothesis = new Hypothesis(
-                Matrices.of(all.size(), i -> all.get(i).row().dense(best.beta().length)),
-                new double[all.size()],
-                all.stream()
-                        .mapToInt(r -> (Double.isFinite(r.lower()) ? 1 : 0) - (Double.isFinite(r.upper()) ? 1 : 0))
-                        .toArray(),
-                "",
-                "");
+        double[][] rows = Matrices.of(all.size(), i -> all.get(i).row().dense(best.beta().length));
+        int[] sides = new int[rows.length];
+        Arrays.setAll(
+                sides,
+                i -> Boolean.compare(
+                        Double.isFinite(all.get(i).lower()),
+                        Double.isFinite(all.get(i).upper())));
+        Hypothesis hypothesis = new Hypothesis(rows, new double[rows.length], sides, "", "");
         Hypothesis.Geometry geometry = hypothesis.geometry(best.whitening(), new double[0][]);
         Mixture weights = Projections.weights(geometry.inequalities(), Projections.DRAWS, Simulation.DEFAULT);
         return free - geometry.equalities() - weights.reversed().mix(k -> k);

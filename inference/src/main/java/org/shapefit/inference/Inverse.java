@@ -133,10 +133,9 @@ public final class Inverse {
      */
     public double estimate() {
         double[] x = grid();
-        double[] sides = Arrays.stream(x).map(this::side).toArray();
-        int[] crossings = IntStream.range(0, x.length)
-                .filter(k -> k == 0 ? sides[0] == 0 : Math.abs(sides[k - 1]) == 1 && sides[k] * sides[k - 1] <= 0)
-                .toArray();
+        double[] sides = Vectors.map(x, this::side);
+        int[] crossings = Vectors.which(
+                x.length, k -> k == 0 ? sides[0] == 0 : Math.abs(sides[k - 1]) == 1 && sides[k] * sides[k - 1] <= 0);
         String what = "the fitted mean in " + Spelling.quote(column);
         Checks.require(
                 crossings.length > 0,
@@ -199,11 +198,8 @@ public final class Inverse {
      */
     public Interval interval(double level) {
         double estimate = estimate();
-        double cutoff = Math.pow(
-                Tails.multiplier(
-                        level,
-                        fit.sampling().degrees(excess(estimate).orElseThrow().row())),
-                2);
+        double degrees = fit.sampling().degrees(excess(estimate).orElseThrow().row());
+        double cutoff = Math.pow(Tails.multiplier(level, degrees), 2);
         DoubleSummaryStatistics range = range();
         double width = range.getMax() - range.getMin();
         List<Limit> ends = Parallel.map(2, side -> {

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.inference.internal.testing.Findings;
 
@@ -24,16 +25,12 @@ public final class MinimumDose {
     MinimumDose(List<String> doses, List<Findings> steps) {
         lowest = doses.get(0);
         Map<String, Double> adjusted = new LinkedHashMap<>();
+        List<Double> own = Lists.map(
+                steps,
+                step -> Objects.requireNonNull(step.verdicts().get(Findings.Kind.A))
+                        .pValue());
         for (int k = 1; k < doses.size(); k++) {
-            adjusted.put(
-                    doses.get(k),
-                    steps.stream()
-                            .skip(k - 1L)
-                            .mapToDouble(step -> Objects.requireNonNull(
-                                            step.verdicts().get(Findings.Kind.A))
-                                    .pValue())
-                            .max()
-                            .orElseThrow());
+            adjusted.put(doses.get(k), Collections.max(own.subList(k - 1, own.size())));
         }
         pValues = Collections.unmodifiableMap(adjusted);
         warnings = steps.stream()
@@ -42,10 +39,7 @@ public final class MinimumDose {
                 .toList();
     }
 
-    /**
-     * Returns, for each dose above the lowest and in rising order, the largest p-value of its own step and those above
-     * it.
-     */
+    /** Returns, for each dose above the lowest in rising order, the largest p-value from its own step upwards. */
     public Map<String, Double> pValues() {
         return pValues;
     }

@@ -2,14 +2,13 @@ package org.shapefit.inference;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Constraint;
@@ -59,15 +58,7 @@ public final class ModelComparison {
                             + fit.model().formula() + " differs from the first; drop the incomplete rows beforehand");
         }
         double[] scores = fits.stream().mapToDouble(criterion::of).toArray();
-        return new ModelComparison(
-                criterion.name(),
-                fits,
-                scores,
-                1,
-                IntStream.range(0, scores.length)
-                        .boxed()
-                        .min(Comparator.comparingDouble(k -> scores[k]))
-                        .orElseThrow());
+        return new ModelComparison(criterion.name(), fits, scores, 1, Vectors.whichMin(scores));
     }
 
     /** The same observations may come in another order, or counted in fewer rows. */
@@ -82,11 +73,8 @@ public final class ModelComparison {
      * being poor.
      */
     public static ModelComparison ofHypotheses(Glm model, Table table, List<Constraint> hypotheses) {
-        return of(
-                InformationCriterion.GORIC,
-                Stream.concat(hypotheses.stream().map(model::subjectTo), Stream.of(model))
-                        .map(glm -> glm.fit(table))
-                        .toList());
+        List<Glm> rivals = Lists.concat(Lists.map(hypotheses, model::subjectTo), List.of(model));
+        return of(InformationCriterion.GORIC, Lists.map(rivals, glm -> glm.fit(table)));
     }
 
     /** Returns the fits. */
@@ -109,15 +97,11 @@ public final class ModelComparison {
 
     static double[] weights(double[] scores) {
         double least = Arrays.stream(scores).min().orElseThrow();
-        double[] evidence = Arrays.stream(scores)
-                .map(score -> score == least ? 1 : Math.exp((least - score) / 2))
-                .toArray();
+        double[] evidence = Vectors.map(scores, score -> score == least ? 1 : Math.exp((least - score) / 2));
         return Vectors.scaled(1 / Vectors.sum(evidence), evidence);
     }
 
-    /**
-     * Returns the fit with the lowest score; from a search, the first ranked, which is the simplest of any that tie.
-     */
+    /** Returns the fit with the lowest score; from a search, the first ranked: the simplest of any that tie. */
     public GlmFit best() {
         return fits.get(best);
     }

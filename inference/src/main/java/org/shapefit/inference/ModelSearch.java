@@ -9,10 +9,10 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.shapefit.core.Shape;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
@@ -85,25 +85,15 @@ public final class ModelSearch {
     /** Adds a choice: one of these terms, or none. */
     public ModelSearch choosingAmong(Term... alternatives) {
         return new ModelSearch(
-                base,
-                Stream.concat(choices.stream(), Stream.of(List.of(alternatives)))
-                        .toList(),
-                criterion,
-                folds,
-                strategy,
-                simulation);
+                base, Lists.concat(choices, List.of(List.of(alternatives))), criterion, folds, strategy, simulation);
     }
 
-    /**
-     * Adds a choice for a column of numbers: no term, a line, a spline with one of the eight shapes, or one with none.
-     */
+    /** Adds a choice for a column of numbers: no term, a line, a spline with any of the eight shapes, or none. */
     public ModelSearch choosingShape(String column) {
-        return choosingAmong(Stream.of(
-                        Stream.of(Term.linear(column)),
-                        Arrays.stream(Shape.values()).map(shape -> Term.shaped(shape, column)),
-                        Stream.of(Term.smooth(column)))
-                .flatMap(Function.identity())
-                .toArray(Term[]::new));
+        List<Term> terms = new ArrayList<>(List.of(Term.linear(column)));
+        Arrays.stream(Shape.values()).forEach(shape -> terms.add(Term.shaped(shape, column)));
+        terms.add(Term.smooth(column));
+        return choosingAmong(terms.toArray(Term[]::new));
     }
 
     /** Sets the criterion. */
@@ -209,8 +199,6 @@ public final class ModelSearch {
     }
 
     private static double[] withoutGaps(double[] values) {
-        return Arrays.stream(values)
-                .map(value -> Double.isNaN(value) ? 0 : value)
-                .toArray();
+        return Vectors.map(values, value -> Double.isNaN(value) ? 0 : value);
     }
 }

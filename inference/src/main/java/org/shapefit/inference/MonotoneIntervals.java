@@ -67,9 +67,7 @@ public final class MonotoneIntervals {
                 >= (double) GROUPED * points.size();
     }
 
-    /**
-     * Prepares the intervals for rows of equal weight; see {@link #of(Shape, Family, double[], double[], double[])}.
-     */
+    /** Takes rows of equal weight; see {@link #of(Shape, Family, double[], double[], double[])}. */
     public static MonotoneIntervals of(Shape direction, Family family, double[] x, double[] y) {
         return of(direction, family, x, y, Vectors.filled(x.length, 1));
     }
@@ -119,23 +117,18 @@ public final class MonotoneIntervals {
                 Vectors.concat(fitted(0, split), Arrays.copyOfRange(points.y(), split, last + 1)), fitted(last + 1, n));
         double[] best = curve.at(points.x(), Extrapolation.CONSTANT);
         // With the value given, each side is its own monotone fit, clipped at that value.
-        DoubleUnaryOperator statistic = value -> family.clip(value) != value
-                ? Double.POSITIVE_INFINITY
-                : Math.max(
-                        0,
-                        Vectors.sum(Vectors.of(n, i -> {
-                                    double held = (i < split
-                                                    ? direction * (alone[i] - value) < 0
-                                                    : i > last && direction * (alone[i] - value) > 0)
-                                            ? alone[i]
-                                            : value;
-                                    return held == best[i]
-                                            ? 0
-                                            : points.weights()[i]
-                                                    * (family.deviance(points.y()[i], held)
-                                                            - family.deviance(points.y()[i], best[i]));
-                                }))
-                                / dispersion);
+        DoubleUnaryOperator statistic = value -> {
+            double rise = family.clip(value) == value ? 0 : Double.POSITIVE_INFINITY;
+            for (int i = 0; i < n && Double.isFinite(rise); i++) {
+                double above = direction * (alone[i] - value);
+                double held = (i < split ? above < 0 : i > last && above > 0) ? alone[i] : value;
+                double y = points.y()[i];
+                rise += held == best[i]
+                        ? 0
+                        : points.weights()[i] * (family.deviance(y, held) - family.deviance(y, best[i]));
+            }
+            return Math.max(0, rise / dispersion);
+        };
         double cutoff = grouped
                 ? Math.pow(Tails.multiplier(level, degrees), 2)
                 : new Polyline(Vectors.of(LEVELS.length, k -> -Math.log1p(-LEVELS[k])), QUANTILES)

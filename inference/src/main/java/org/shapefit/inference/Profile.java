@@ -1,10 +1,12 @@
 package org.shapefit.inference;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.SolverException;
@@ -84,11 +86,8 @@ public final class Profile {
     public static Profile of(GlmFit fit, Combination combination) {
         FitView view = Access.get().view(fit);
         FitView.Linear linear = Access.get().resolve(view, combination);
-        return new Profile(
-                ProfiledModel.of(view),
-                combination.toString(),
-                Quantity.linear(dense(view, linear), linear.constant()),
-                null);
+        Quantity quantity = Quantity.linear(dense(view, linear), linear.constant());
+        return new Profile(ProfiledModel.of(view), combination.toString(), quantity, null);
     }
 
     /** Returns the profile of a ratio in a GLM, such as the median dose −(Intercept)/dose. */
@@ -119,11 +118,9 @@ public final class Profile {
         // Predicting names any value that the model cannot take.
         view.model().predict(one);
         FitView.Linear eta = view.predictorAt(one, "").orElseThrow();
+        Quantity quantity = Quantity.linear(dense(view, eta), eta.constant());
         return new Profile(
-                ProfiledModel.of(view),
-                "the mean",
-                Quantity.linear(dense(view, eta), eta.constant()),
-                view.model().law());
+                ProfiledModel.of(view), "the mean", quantity, view.model().law());
     }
 
     private static double[] dense(FitView fit, FitView.Linear linear) {
@@ -159,16 +156,10 @@ public final class Profile {
 
     /** Returns the profile of the ratio of two linear combinations of a log-likelihood's parameters. */
     public static Profile ofRatio(Maximiser<?> method, Maximum maximum, double[] numerator, double[] denominator) {
-        int size = maximum.parameters().length;
-        return new Profile(
-                ProfiledModel.of(method, maximum),
-                "the ratio",
-                new Quantity(
-                        Checks.vector("numerator", numerator, size),
-                        0,
-                        Checks.vector("denominator", denominator, size),
-                        0),
-                null);
+        ProfiledModel model = ProfiledModel.of(method, maximum);
+        double[] above = Checks.vector("numerator", numerator, model.parameters().length);
+        double[] below = Checks.vector("denominator", denominator, above.length);
+        return new Profile(model, "the ratio", new Quantity(above, 0, below, 0), null);
     }
 
     /** Returns the quantity's name. */
@@ -221,29 +212,20 @@ public final class Profile {
         double reach = 2
                 * SparseRow.of(quantity.row(centre)).absoluteDot(model.parameters())
                 / Math.abs(quantity.denominator(model.parameters()));
-        List<Limit> ends = Parallel.map(
-                        2,
-                        side -> new EndSearch(statistic(), cutoff, centre, side == 0 ? -stride : stride, reach).find())
-                .stream()
-                .map(this::shown)
-                .sorted(Comparator.comparingDouble(Limit::value))
-                .toList();
+        IntFunction<Limit> end =
+                side -> shown(new EndSearch(statistic(), cutoff, centre, side == 0 ? -stride : stride, reach).find());
+        List<Limit> ends = new ArrayList<>(Parallel.map(2, end));
+        ends.sort(Comparator.comparingDouble(Limit::value));
         double estimate = shown(centre);
         // An estimate that lies on a bound may differ from it in the last digits.
-        return new Interval(
-                Math.max(ends.get(0).value(), Math.min(ends.get(1).value(), estimate)),
-                ends.get(0),
-                ends.get(1),
-                level);
+        double within = Math.max(ends.get(0).value(), Math.min(ends.get(1).value(), estimate));
+        return new Interval(within, ends.get(0), ends.get(1), level);
     }
 
     private Limit shown(Limit limit) {
         double value = shown(limit.value());
         boolean clipped = link != null && link.clip(limit.value()) != limit.value();
-        return new Limit(
-                value,
-                Double.isInfinite(value)
-                        ? Interval.End.INFINITE
-                        : clipped || limit.end() == Interval.End.INFINITE ? Interval.End.BOUND : limit.end());
+        boolean bound = clipped || limit.end() == Interval.End.INFINITE;
+        return Double.isInfinite(value) ? Limit.of(value) : new Limit(value, bound ? Interval.End.BOUND : limit.end());
     }
 }

@@ -4,15 +4,10 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.StringJoiner;
 import org.shapefit.inference.internal.testing.Findings;
 
-/**
- * The tests of one hypothesis: types A, B and C if it has inequalities, and otherwise a test of its equalities.
- * Immutable.
- */
+/** The tests of one hypothesis: types A, B and C if it has inequalities, or else that of its equalities. Immutable. */
 public final class TestReport {
     private final Map<Findings.Kind, TestResult> results;
     private final List<String> notes;
@@ -25,10 +20,7 @@ public final class TestReport {
         warnings = findings.warnings().stream().distinct().toList();
     }
 
-    /**
-     * Returns the test of every inequality being tight, against the hypothesis. A small p-value shows a trend, or a
-     * bend.
-     */
+    /** Returns the test that every inequality is tight, against the hypothesis. A small p shows a trend or a bend. */
     public Optional<TestResult> typeA() {
         return Optional.ofNullable(results.get(Findings.Kind.A));
     }
@@ -64,14 +56,11 @@ public final class TestReport {
     /** Returns the tests, notes and warnings as sentences. The layout may change. */
     @Override
     public String toString() {
-        return Stream.of(
-                        results.entrySet().stream()
-                                .map(test ->
-                                        (test.getKey() == Findings.Kind.EQUALITY ? "Equality" : "Type " + test.getKey())
-                                                + ": " + test.getValue()),
-                        notes.stream(),
-                        warnings.stream().map(warning -> "Warning: " + warning))
-                .flatMap(Function.identity())
-                .collect(Collectors.joining("\n"));
+        StringJoiner lines = new StringJoiner("\n");
+        results.forEach((kind, test) ->
+                lines.add((kind == Findings.Kind.EQUALITY ? "Equality" : "Type " + kind) + ": " + test));
+        notes.forEach(lines::add);
+        warnings.forEach(warning -> lines.add("Warning: " + warning));
+        return lines.toString();
     }
 }

@@ -10,6 +10,7 @@ import org.shapefit.core.Constraints;
 import org.shapefit.core.LeastSquares;
 import org.shapefit.core.PreparedProblem;
 import org.shapefit.core.Solution;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -43,37 +44,27 @@ final class ImpliedBounds {
                 .distinct()
                 .sorted()
                 .toArray();
-        List<Restriction> all = constraints.stream()
-                .filter(own -> Vectors.largest(own.row().value()) > 0)
-                .toList();
-        projection = all.isEmpty() || isTooLarge()
-                ? null
-                : LeastSquares.of(Matrices.identity(columns.length), new double[columns.length])
-                        .subjectTo(Constraints.between(
-                                Vectors.of(
-                                        all.size(),
-                                        i -> all.get(i).isEquality()
-                                                ? 0
-                                                : Math.min(
-                                                        0,
-                                                        all.get(i).lower()
-                                                                - all.get(i)
-                                                                        .row()
-                                                                        .dot(beta))),
-                                Matrices.of(
-                                        all.size(),
-                                        i -> onColumns(all.get(i).row()).orElseThrow()),
-                                Vectors.of(
-                                        all.size(),
-                                        i -> all.get(i).isEquality()
-                                                ? 0
-                                                : Math.max(
-                                                        0,
-                                                        all.get(i).upper()
-                                                                - all.get(i)
-                                                                        .row()
-                                                                        .dot(beta)))))
-                        .prepare();
+        List<Restriction> all =
+                Lists.filter(constraints, own -> Vectors.largest(own.row().value()) > 0);
+        projection = all.isEmpty() || isTooLarge() ? null : projection(all, beta);
+    }
+
+    /** The fit may break a constraint by its rounding, but no change at all must still be feasible. */
+    private PreparedProblem projection(List<Restriction> all, double[] beta) {
+        double[] lower = new double[all.size()];
+        double[] upper = new double[all.size()];
+        for (int i = 0; i < lower.length; i++) {
+            Restriction own = all.get(i);
+            lower[i] =
+                    own.isEquality() ? 0 : Math.min(0, own.lower() - own.row().dot(beta));
+            upper[i] =
+                    own.isEquality() ? 0 : Math.max(0, own.upper() - own.row().dot(beta));
+        }
+        double[][] rows =
+                Matrices.of(all.size(), i -> onColumns(all.get(i).row()).orElseThrow());
+        return LeastSquares.of(Matrices.identity(columns.length), new double[columns.length])
+                .subjectTo(Constraints.between(lower, rows, upper))
+                .prepare();
     }
 
     boolean isTooLarge() {

@@ -9,8 +9,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Tails;
@@ -59,9 +59,7 @@ public final class Limits {
         this.effect = effect;
         uncertainty = Objects.requireNonNull(model.uncertainty());
         own = Centred.of(effect, simultaneous ? uncertainty.cautious() : uncertainty.covariance());
-        nearby = uncertainty.degrees().nearby().stream()
-                .map(whole -> Centred.of(effect, whole))
-                .toList();
+        nearby = Lists.map(uncertainty.degrees().nearby(), whole -> Centred.of(effect, whole));
         bounds = new ImpliedBounds(
                 uncertainty.constraints(), model.linearPredictor().beta());
     }
@@ -135,9 +133,7 @@ public final class Limits {
      * @param newResponse whether the limit is for a new response, and not for the mean
      */
     public Function<Frame, double[]> distances(int side, DoubleUnaryOperator multiplier, boolean newResponse) {
-        List<Along> curves = effect.monotoneGrids().stream()
-                .map(grid -> new Along(grid, side, multiplier))
-                .toList();
+        List<Along> curves = Lists.map(effect.monotoneGrids(), grid -> new Along(grid, side, multiplier));
         Degrees degrees = uncertainty.degrees();
         double ofGroups = Math.sqrt(Math.max(0, 1 / uncertainty.residualDegrees() - 1 / degrees.pooled()));
         double noise = newResponse ? uncertainty.dispersion() : 0;
@@ -194,9 +190,7 @@ public final class Limits {
             covariances = own.covariance.with(points);
         }
 
-        /**
-         * Returns the term's limit at each point, as the running minimum of their own, given the rest of x and of η.
-         */
+        /** Returns the running minimum of the points' own limits, given the rest of x and of η. */
         private double[] envelope(SparseRow rest, double restOfEta) {
             int count = variances.length;
             double restVariance = own.variance(rest);
@@ -253,9 +247,7 @@ public final class Limits {
         }
 
         private SparseRow without(SparseRow row) {
-            int[] kept = IntStream.range(0, row.size())
-                    .filter(k -> row.index()[k] < grid.first() || row.index()[k] >= grid.end())
-                    .toArray();
+            int[] kept = Vectors.which(row.size(), k -> row.index()[k] < grid.first() || row.index()[k] >= grid.end());
             return new SparseRow(
                     Arrays.stream(kept).map(k -> row.index()[k]).toArray(), Vectors.select(row.value(), kept));
         }

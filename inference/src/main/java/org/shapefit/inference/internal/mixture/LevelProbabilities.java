@@ -2,15 +2,12 @@ package org.shapefit.inference.internal.mixture;
 
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Samplers;
 import org.shapefit.inference.internal.simulation.Simulation;
 import org.shapefit.isotonic.internal.Blocks;
 
-/**
- * The mixing weights of the simple order on many means: the chances that pooling normal noise leaves so many levels.
- */
+/** The mixing weights of the simple order on many means: the chances that pooled noise has so many levels. */
 public final class LevelProbabilities {
     /** Equal weights leave about log n levels, so the chance of this many underflows for any n that fits in memory. */
     private static final int MOST_LEVELS = 400;
@@ -42,15 +39,9 @@ public final class LevelProbabilities {
         }
         int batches = (int) Math.max(FEWEST_BATCHES, Math.min(Projections.DRAWS, EFFORT / weights.length) / BATCH);
         double[] counts = new double[weights.length];
-        simulation
-                .run(
-                        batches,
-                        random -> IntStream.range(0, BATCH)
-                                .map(draw -> levels(weights, random))
-                                .toArray())
-                .stream()
-                .flatMapToInt(Arrays::stream)
-                .forEach(levels -> counts[levels - 1]++);
+        for (double levels : simulation.draws(batches, BATCH, random -> levels(weights, random))) {
+            counts[(int) levels - 1]++;
+        }
         double total = (double) batches * BATCH;
         return new Mixture(
                 Vectors.scaled(1 / total, counts),

@@ -19,10 +19,7 @@ public final class Projections {
     /** Asks for as many projections as suit the number of inequalities. */
     public static final int SUITABLE = 0;
 
-    /**
-     * A projection costs about the square of their number, so beyond this many the suitable count falls, to a tenth at
-     * least.
-     */
+    /** A projection costs about the square of their number, so beyond this many up to ten times fewer are made. */
     private static final double FEW_INEQUALITIES = 12;
 
     /** The projections in one task, and so the fewest that can be asked for. */

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.SolverException;
@@ -19,12 +20,10 @@ public final class EndSearch {
     /** The search goes at least this many doublings before it believes that the statistic has levelled off. */
     private static final int LEAST_DOUBLINGS = 6;
 
-    /**
-     * Rises that shrink by this factor, as a statistic that levels off as 1/value does, add up to less than the slack
-     * times the last.
-     */
+    /** A statistic that levels off, as 1/value does, rises at each doubling by at most this share of its last rise. */
     private static final double SHRINKING = 0.6;
 
+    /** All its later rises then add up to less than this many times the last. */
     private static final double SLACK = 4;
 
     /** The error that a fit's convergence leaves in the statistic. */
@@ -108,13 +107,10 @@ public final class EndSearch {
             return new Limit(simplest(inner, 4 * accuracy), Interval.End.BOUND);
         }
         // The root of the statistic is nearly linear in the value, which suits Brent's method.
-        return Limit.of(new BrentSolver(1e-15, accuracy, 1e-10)
-                .solve(
-                        200,
-                        value ->
-                                (value == estimate ? 0 : Math.sqrt(statistic.applyAsDouble(value))) - Math.sqrt(cutoff),
-                        Math.min(inner, outer),
-                        Math.max(inner, outer)));
+        UnivariateFunction excess =
+                value -> (value == estimate ? 0 : Math.sqrt(statistic.applyAsDouble(value))) - Math.sqrt(cutoff);
+        BrentSolver solver = new BrentSolver(1e-15, accuracy, 1e-10);
+        return Limit.of(solver.solve(200, excess, Math.min(inner, outer), Math.max(inner, outer)));
     }
 
     /** Returns the number with the fewest digits within a distance: a bound that a user wrote, as written. */

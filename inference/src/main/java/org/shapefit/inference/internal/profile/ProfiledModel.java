@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.SolverException;
@@ -12,6 +11,7 @@ import org.shapefit.core.em.GaussNewton;
 import org.shapefit.core.em.Maximiser;
 import org.shapefit.core.em.Maximum;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -24,12 +24,10 @@ public abstract class ProfiledModel {
     /** A fit whose statistic is below this is near enough to the end to start the next one. */
     private static final double NEAR = 100;
 
-    /**
-     * Two log-likelihoods are of one maximum if they differ by too little to move an interval, or by the second share,
-     * which is rounding.
-     */
+    /** Two log-likelihoods that differ by this, which moves no interval, are of one maximum. */
     private static final double SAME_MAXIMUM = 1e-4;
 
+    /** So are two that differ by this share of their size. */
     private static final double ROUNDING = 1e-13;
 
     /** Returns the fitted parameters. */
@@ -41,10 +39,7 @@ public abstract class ProfiledModel {
     /** Returns a change in a linear function that is worth trying first. */
     public abstract double stride(double[] row);
 
-    /**
-     * Returns a function for one thread: the likelihood ratio statistic for row'θ = value, infinite if that is
-     * infeasible.
-     */
+    /** Returns, for one thread, the likelihood ratio statistic of row'θ = value; infinite if that is infeasible. */
     public abstract ToDoubleBiFunction<double[], Double> statistic();
 
     /** Prepares a GLM. */
@@ -83,11 +78,8 @@ public abstract class ProfiledModel {
                 List<Restriction> own = fit.restrictions(any -> true);
                 return (row, value) -> {
                     try {
-                        List<Restriction> all = Stream.concat(
-                                        own.stream(),
-                                        Stream.of(
-                                                Restriction.of(SparseRow.of(row), value, value, "the profiled value")))
-                                .toList();
+                        List<Restriction> all = Lists.concat(
+                                own, List.of(Restriction.of(SparseRow.of(row), value, value, "the profiled value")));
                         Refit next = last[0].under(all);
                         // Under robust errors the ratio is scaled to agree with the sandwich near the estimate
                         // (Stafford, 1996).

@@ -2,16 +2,14 @@ package org.shapefit.inference.internal.resampling;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.inference.internal.simulation.Replicates;
 
-/**
- * The acceleration of BCa intervals, from the statistic with each unit, or for many units each of some groups, left
- * out.
- */
+/** The acceleration of BCa intervals, from the statistic without each unit, or each group of many units. */
 public final class Jackknife {
     private static final int MOST_GROUPS = 200;
 
@@ -46,14 +44,9 @@ public final class Jackknife {
     private synchronized double[] values(int index) {
         if (values == null) {
             int groups = groups();
+            IntFunction<Optional<double[]>> fit = g -> Replicates.optional(() -> ofCounts.apply(without(g, groups)));
             values =
-                    Parallel.map(
-                                    groups,
-                                    g -> Optional.ofNullable(
-                                            Replicates.orNull(() -> ofCounts.apply(without(g, groups)))))
-                            .stream()
-                            .flatMap(Optional::stream)
-                            .toArray(double[][]::new);
+                    Parallel.map(groups, fit).stream().flatMap(Optional::stream).toArray(double[][]::new);
         }
         return Arrays.stream(values)
                 .mapToDouble(row -> row[index])

@@ -9,9 +9,7 @@ import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.Refit;
 
-/**
- * What is bootstrapped of a GLM, as functions of a replicate that give NaN for a value which its rows do not determine.
- */
+/** What is bootstrapped of a GLM, as functions of a replicate; NaN for a value that it does not determine. */
 public final class Quantities {
     /** A value that moves by this share of its size when the lost parameters move rests on them. */
     private static final double MOVED = 1e-9;

@@ -39,9 +39,7 @@ public final class Resampler {
         units = fit.robustness().groups(data.rows());
     }
 
-    /**
-     * Returns the scheme that suits the model best. A loss is often chosen because the errors differ from row to row.
-     */
+    /** Returns the scheme that suits the model. A loss is often chosen because the errors differ between rows. */
     public Scheme usual() {
         if (fit.robustness().sandwich()
                 || law.isLoss()
@@ -110,18 +108,13 @@ public final class Resampler {
                     ? Vectors.step(means(etas), 1, errors.apply(random))
                     : Vectors.of(
                             y.length, i -> centre.law().drawAt(random, etas[i], each.weights()[i], fit.dispersion()));
-            return fit.best()
-                    .on(
-                            each.withResponses(
-                                    censoring == null
-                                            ? drawn
-                                            : Vectors.of(y.length, i -> censoring.seen(i, drawn[i], random))),
-                            restrictions);
+            double[] seen = censoring == null ? drawn : Vectors.of(y.length, i -> censoring.seen(i, drawn[i], random));
+            return fit.best().on(each.withResponses(seen), restrictions);
         };
     }
 
     private double[] means(double[] etas) {
-        return Arrays.stream(etas).map(law::mean).toArray();
+        return Vectors.map(etas, law::mean);
     }
 
     /** The rows of a cluster share one random number, and so keep their correlation. */

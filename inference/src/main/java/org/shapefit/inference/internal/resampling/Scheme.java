@@ -3,7 +3,6 @@ package org.shapefit.inference.internal.resampling;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Samplers;
 
@@ -26,9 +25,7 @@ public enum Scheme {
         double[] drawn = new double[counts.length];
         double total = Vectors.sum(counts);
         if (total <= FEW_COPIES * counts.length) {
-            int[] each = IntStream.range(0, counts.length)
-                    .flatMap(i -> IntStream.generate(() -> i).limit((long) counts[i]))
-                    .toArray();
+            int[] each = Vectors.repeated(counts);
             Arrays.stream(each).forEach(unused -> drawn[each[random.nextInt(each.length)]]++);
             return drawn;
         }
@@ -44,11 +41,8 @@ public enum Scheme {
     /** Returns a source of new responses about some means, for a scheme other than {@link #CASES}. */
     public Function<RandomGenerator, double[]> responses(Residuals residuals, double[] means) {
         double[] white = residuals.white();
-        double[] pool = Vectors.select(
-                white,
-                IntStream.range(0, white.length)
-                        .filter(i -> residuals.weights()[i] > 0)
-                        .toArray());
+        double[] pool =
+                Vectors.select(white, Vectors.which(white.length, i -> residuals.weights()[i] > 0));
         // A loss's residuals already balance as it wants; least squares without a constant needs centring.
         double mean = residuals.law().isLoss() ? 0 : Vectors.sum(pool) / pool.length;
         return random -> Vectors.step(means, 1, residuals.coloured(Vectors.of(white.length, i -> switch (this) {

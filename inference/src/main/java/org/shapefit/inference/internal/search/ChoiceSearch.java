@@ -1,5 +1,6 @@
 package org.shapefit.inference.internal.search;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -12,6 +13,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.inference.ModelSearch;
@@ -19,17 +21,17 @@ import org.shapefit.inference.internal.simulation.Simulation;
 
 /** Minimises a costly score over lists of choices, each from 0 to its size − 1. No list is scored twice. */
 public final class ChoiceSearch {
+    /** Up to this many models, the automatic strategy fits them all. */
     private static final int SMALL = 256;
+
     private static final int MOST_EXHAUSTIVE = 1_000_000;
     private static final int RESTARTS = 4;
     private static final int POPULATION = 24;
 
-    /**
-     * Scores are on the scale of a deviance: at first a rise of 10 is taken freely, and at last a rise of 1 hardly
-     * ever.
-     */
+    /** The first temperature, on the scale of a deviance: a rise of 10 is taken freely. */
     private static final double HOT = 20;
 
+    /** The last, at which a rise of 1 is hardly ever taken. */
     private static final double COLD = 0.2;
 
     private final int[] sizes;
@@ -46,9 +48,7 @@ public final class ChoiceSearch {
         random = new SplittableRandom(simulation.seed());
     }
 
-    /**
-     * Returns every list that was scored, best first; of scores equal but for rounding, the earlier choice comes first.
-     */
+    /** Returns every list that was scored, best first; of scores equal but for rounding, the earlier choice. */
     public List<Map.Entry<List<Integer>, Double>> run(ModelSearch.Strategy strategy) {
         double count = Arrays.stream(sizes).asDoubleStream().reduce(1, (a, b) -> a * b);
         switch (count == 1
@@ -66,12 +66,10 @@ public final class ChoiceSearch {
                         count <= MOST_EXHAUSTIVE,
                         "there are " + Spelling.rounded(count)
                                 + " models, but the limit of an exhaustive search is a million; choose another strategy");
-                ranked(IntStream.range(0, (int) count).mapToObj(this::numbered).toList());
+                ranked(Lists.of((int) count, this::numbered));
             }
         }
-        return ranked(List.copyOf(seen.keySet())).stream()
-                .map(choice -> Map.entry(choice, scoreOf(choice)))
-                .toList();
+        return Lists.map(ranked(List.copyOf(seen.keySet())), choice -> Map.entry(choice, scoreOf(choice)));
     }
 
     private List<Integer> choose(IntUnaryOperator choice) {
@@ -110,14 +108,10 @@ public final class ChoiceSearch {
         for (List<Integer> next = start; !next.equals(at); ) {
             List<Integer> here = next;
             at = here;
-            next = ranked(Stream.concat(
-                                    Stream.of(here),
-                                    IntStream.range(0, sizes.length)
-                                            .boxed()
-                                            .flatMap(k -> IntStream.range(0, sizes[k])
-                                                    .mapToObj(value -> changed(here, k, value))))
-                            .toList())
-                    .get(0);
+            List<List<Integer>> neighbours = new ArrayList<>(List.of(here));
+            IntStream.range(0, sizes.length)
+                    .forEach(k -> neighbours.addAll(Lists.of(sizes[k], value -> changed(here, k, value))));
+            next = ranked(neighbours).get(0);
         }
     }
 

@@ -50,7 +50,7 @@ record Groups(int[] ofRow, double[] totals) {
     /** Returns what the levels leave of a design's X'WX. */
     double[][] within(double[][] gram, SparseRow[] design, double[] weights) {
         SparseRow[] sums = new SparseRow[totals.length];
-        Arrays.fill(sums, SparseRow.of(new double[0]));
+        Arrays.fill(sums, SparseRow.ZERO);
         for (int i = 0; i < ofRow.length; i++) {
             sums[ofRow[i]] = sums[ofRow[i]].plus(weights[i], design[i], 0);
         }

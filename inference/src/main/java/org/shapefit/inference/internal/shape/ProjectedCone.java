@@ -16,9 +16,7 @@ import org.shapefit.core.internal.linalg.Vectors;
  * one of hinges, so the images of those at each distinct value are its edges.
  */
 final class ProjectedCone {
-    /**
-     * The edges kept for the null's draws. A smaller cone is further from each draw, so leaving edges out is cautious.
-     */
+    /** The edges kept for the null's draws. A smaller cone is further from each draw, so that is cautious. */
     private static final int FEW_EDGES = 64;
 
     /** An edge or a distance this small beside the longest edge, or beside the point, is rounding. */
@@ -83,9 +81,7 @@ final class ProjectedCone {
         return Vectors.norm(Arrays.copyOf(residual, dimension()));
     }
 
-    /**
-     * Returns a point's squared distance from the whole cone, adding to the few edges whichever it still lies beyond.
-     */
+    /** Returns a point's squared distance from the whole cone, adding each edge that it still lies beyond. */
     double distance(double[] point) {
         double negligible = ROUNDING * Vectors.norm(point);
         List<double[]> used = new ArrayList<>(Arrays.asList(few));

@@ -73,11 +73,11 @@ record Ranks(double[] values, int[] ofRow, double[] ranks) {
 
     /** Returns each row's linear B-splines on some knots, times its multiplier. */
     SparseRow[] hats(double[] knots, double[] multipliers) {
-        return IntStream.range(0, ofRow.length)
-                .mapToObj(i -> multipliers[i] == 0
-                        ? SparseRow.of(new double[0])
-                        : (knots.length == 1 ? SparseRow.unit(0) : hats(knots, ranks[ofRow[i]])).times(multipliers[i]))
-                .toArray(SparseRow[]::new);
+        return SparseRow.rows(
+                ofRow.length,
+                i -> multipliers[i] == 0
+                        ? SparseRow.ZERO
+                        : (knots.length == 1 ? SparseRow.unit(0) : hats(knots, ranks[ofRow[i]])).times(multipliers[i]));
     }
 
     /** Returns the linear B-splines on some knots, at a rank between the first and the last. */

@@ -66,9 +66,8 @@ final class RichModel {
         weights = rows.weights();
         errors = local.precision(rows).orElse(null);
         int size = fixed + count;
-        design = IntStream.range(0, rows.size())
-                .mapToObj(i -> i < splines.length ? others[i].plus(1, splines[i].shifted(fixed), 0) : others[i])
-                .toArray(SparseRow[]::new);
+        design = SparseRow.rows(
+                rows.size(), i -> i < splines.length ? others[i].plus(1, splines[i].shifted(fixed), 0) : others[i]);
         whole = gram(size);
         gram = groups.within(whole, design, weights);
         double[] beta = fit.best().beta();
@@ -109,10 +108,7 @@ final class RichModel {
         }
     }
 
-    /**
-     * Returns a vector on the rows, less its groups' means, times their weights, or times the inverse of their
-     * covariance.
-     */
+    /** Returns a vector on the rows, less its groups' means, times their weights or their inverse covariance. */
     double[] weigh(double[] values) {
         return errors == null ? Vectors.product(weights, groups.centred(values, weights)) : errors.apply(values);
     }

@@ -2,14 +2,17 @@ package org.shapefit.inference.internal.shape;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -30,16 +33,10 @@ import org.shapefit.inference.internal.simulation.Simulation;
  * several p-values is calibrated by drawing the contrasts from their joint normal law.
  */
 public final class ShapeTest {
-    /**
-     * Each about half as large again as the last, so that the power does not depend on where a dip falls among the
-     * knots.
-     */
+    /** Basis sizes that grow by about half, so that the power does not depend on where a dip falls among the knots. */
     private static final List<Integer> SIZES = List.of(4, 6, 9, 13, 19);
 
-    /**
-     * The splines of the model that gives the variance. What they still miss of a curve only makes the test more
-     * cautious.
-     */
+    /** The splines of the model that gives the variance. What they miss of a curve makes the test cautious. */
     private static final int RICHEST = 64;
 
     /**
@@ -48,13 +45,12 @@ public final class ShapeTest {
      */
     private static final int SUPPORT = 5;
 
-    /**
-     * The draws come in rounds of these totals, which stop once this many are as extreme as the data (Besag and
-     * Clifford, 1991).
-     */
+    /** The draws come in rounds of these totals (Besag and Clifford, 1991). */
     private static final List<Integer> ROUNDS = List.of(250, 1000, 4000);
 
+    /** The rounds stop once this many draws are as extreme as the data. */
     private static final int ENOUGH = 60;
+
     private static final int BATCH = 125;
 
     /** A pivot below this share of its diagonal entry is rounding. */
@@ -131,14 +127,8 @@ public final class ShapeTest {
         double share = Vectors.sum(Vectors.select(counts, curve.reached())) / (double) fit.count();
         double[] knots = ranks.knots(richest(fit, fixed + groups.count(), share));
         int ofLaw = rows.size() > rows.count() ? beside.get(beside.size() - 1).beta().length : 0;
-        model = new RichModel(
-                fit,
-                rows,
-                groups,
-                withOwn(others, rows, fit.best().beta().length - ofLaw, fixed),
-                fixed + ofLaw,
-                ranks.hats(knots, multipliers),
-                knots.length);
+        SparseRow[] columns = withOwn(others, rows, fit.best().beta().length - ofLaw, fixed);
+        model = new RichModel(fit, rows, groups, columns, fixed + ofLaw, ranks.hats(knots, multipliers), knots.length);
         double most = Math.max(SIZES.get(0), share * fit.events() / SUPPORT);
         List<SparseRow> contrasts = new ArrayList<>();
         for (int size : SIZES.stream()
@@ -149,9 +139,8 @@ public final class ShapeTest {
             double[] own = size == knots.length ? knots : Vectors.select(knots, Ranks.spread(knots, size));
             SparseRow[] onKnots =
                     Arrays.stream(knots).mapToObj(knot -> Ranks.hats(own, knot)).toArray(SparseRow[]::new);
-            SparseRow[] found = model.contrasts(Arrays.stream(SparseRow.transpose(onKnots, own.length))
-                    .map(row -> row.shifted(model.fixed))
-                    .toArray(SparseRow[]::new));
+            SparseRow[] found =
+                    model.contrasts(SparseRow.shifted(SparseRow.transpose(onKnots, own.length), model.fixed));
             if (found.length > 0) {
                 ProjectedCone cone = new ProjectedCone(shape, ranks, sums(found, ranks));
                 double distance = cone.distance(Arrays.stream(found)
@@ -168,18 +157,14 @@ public final class ShapeTest {
     private static SparseRow[] withOwn(SparseRow[] others, WorkingRows rows, int from, int to) {
         return rows.size() == rows.count()
                 ? others
-                : IntStream.range(0, rows.size())
-                        .mapToObj(i -> {
-                            SparseRow row = rows.design()[i];
-                            SparseRow own = new SparseRow(
-                                            row.index(),
-                                            Vectors.of(row.size(), k -> row.index()[k] < from ? 0 : row.value()[k]))
-                                    .shifted(to - from);
-                            return SparseRow.of(new double[0])
-                                    .plus(1, own, 0)
-                                    .plus(i < others.length ? 1 : 0, others[i % others.length], 0);
-                        })
-                        .toArray(SparseRow[]::new);
+                : SparseRow.rows(rows.size(), i -> {
+                    SparseRow row = rows.design()[i];
+                    SparseRow own = new SparseRow(
+                                    row.index(),
+                                    Vectors.of(row.size(), k -> row.index()[k] < from ? 0 : row.value()[k]))
+                            .shifted(to - from);
+                    return SparseRow.ZERO.plus(1, own, 0).plus(i < others.length ? 1 : 0, others[i % others.length], 0);
+                });
     }
 
     /** Returns the columns that the shape leaves free. */
@@ -188,12 +173,10 @@ public final class ShapeTest {
         double middle = Tails.quantile(x, 0.5);
         double[] centred = Vectors.of(x.length, i -> x[i] - middle);
         double scale = Vectors.largest(centred);
-        return IntStream.range(0, x.length)
-                .mapToObj(i -> (shape.direction() == 0
-                                ? new SparseRow(new int[] {0, 1}, new double[] {1, centred[i] / scale})
-                                : SparseRow.unit(0))
-                        .times(curve.multipliers()[i]))
-                .toArray(SparseRow[]::new);
+        IntFunction<SparseRow> line = i -> new SparseRow(new int[] {0, 1}, new double[] {1, centred[i] / scale});
+        return SparseRow.rows(
+                x.length,
+                i -> (shape.direction() == 0 ? line.apply(i) : SparseRow.unit(0)).times(curve.multipliers()[i]));
     }
 
     private static int richest(FitView fit, int fixed, double share) {
@@ -223,9 +206,7 @@ public final class ShapeTest {
         return !spaces.isEmpty() && model.degrees >= 1;
     }
 
-    /**
-     * The statistic in the space with the least p-value, that space's size, and the calibrated p-value with its error.
-     */
+    /** The statistic and size of the space with the least p-value, and the calibrated p-value with its error. */
     public record Result(double statistic, int functions, List<Integer> sizes, double pValue, double error) {}
 
     /** Calibrates the test, given the most degrees of freedom that its covariance may rest on. */
@@ -254,17 +235,10 @@ public final class ShapeTest {
                         .thenComparingDouble(k -> bound(spaces.get(k), degrees)))
                 .orElseThrow());
         double p = (double) extreme / pool.size();
-        double bound = spaces.size()
-                * spaces.stream()
-                        .mapToDouble(space -> bound(space, degrees))
-                        .min()
-                        .orElseThrow();
+        double bound = spaces.size() * Collections.min(Lists.map(spaces, space -> bound(space, degrees)));
+        double error = bound < p ? 0 : Math.sqrt(p * (1 - p) / pool.size());
         return new Result(
-                best.statistic,
-                best.functions,
-                spaces.stream().map(Space::functions).toList(),
-                Math.min(p, bound),
-                bound < p ? 0 : Math.sqrt(p * (1 - p) / pool.size()));
+                best.statistic, best.functions, Lists.map(spaces, Space::functions), Math.min(p, bound), error);
     }
 
     private static double least(double[] values) {
@@ -283,9 +257,7 @@ public final class ShapeTest {
                 .toArray(double[][]::new));
     }
 
-    /**
-     * Returns, for each member of the pool and each space, the share of the pool whose statistic is at least as large.
-     */
+    /** Returns, for each member of the pool and each space, the share of the pool with as large a statistic. */
     private static double[][] shares(List<double[]> pool) {
         double[][] negated = Matrices.of(
                 pool.get(0).length,

@@ -3,11 +3,13 @@ package org.shapefit.inference.internal.simulation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.SolverException;
+import org.shapefit.core.internal.linalg.Lists;
 
 /** Repeats a statistic on random data, leaving out and counting the replicates that give no finite value. */
 public final class Replicates {
@@ -22,12 +24,10 @@ public final class Replicates {
         double[][] good =
                 outcomes.stream().map(Outcome::values).filter(Objects::nonNull).toArray(double[][]::new);
         if (good.length < count) {
-            String failures = (count - good.length) + " of " + count + " replicates failed (the first because "
-                    + outcomes.stream()
-                            .filter(outcome -> outcome.values == null)
-                            .findFirst()
-                            .orElseThrow()
-                            .fault + ")";
+            String first =
+                    Lists.filter(outcomes, outcome -> outcome.values == null).get(0).fault;
+            String failures =
+                    (count - good.length) + " of " + count + " replicates failed (the first because " + first + ")";
             if (good.length < Math.max(2, count / 2)) {
                 throw new SolverException(failures + ", too many for the rest to be trusted");
             }
@@ -36,9 +36,9 @@ public final class Replicates {
         return good;
     }
 
-    /** Returns a statistic, or null if it fails. */
-    public static double @Nullable [] orNull(Supplier<double[]> statistic) {
-        return attempt(statistic).values;
+    /** Returns a statistic, or nothing if it fails. */
+    public static Optional<double[]> optional(Supplier<double[]> statistic) {
+        return Optional.ofNullable(attempt(statistic).values);
     }
 
     private static Outcome attempt(Supplier<double[]> statistic) {

@@ -1,9 +1,13 @@
 package org.shapefit.inference.internal.simulation;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.random.RandomGenerator;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.inference.ProgressListener;
 
@@ -44,5 +48,11 @@ public record Simulation(long seed, ProgressListener listener) {
             }
             return result;
         });
+    }
+
+    /** Returns some batches of random numbers, one after another. */
+    public double[] draws(int batches, int size, ToDoubleFunction<RandomGenerator> draw) {
+        List<double[]> all = run(batches, random -> Vectors.of(size, k -> draw.applyAsDouble(random)));
+        return all.stream().flatMapToDouble(Arrays::stream).toArray();
     }
 }

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
@@ -111,12 +112,7 @@ public final class GlmTesting {
                             + (simulated ? "kept in every fit." : "freed in every fit, as the mixture law needs."));
         }
         if (plan.reference() != TestPlan.Reference.LARGE_TERM) {
-            onRows(
-                    tested.get(),
-                    claim,
-                    simulated
-                            ? others
-                            : others.stream().filter(Restriction::isEquality).toList());
+            onRows(tested.get(), claim, simulated ? others : Lists.filter(others, Restriction::isEquality));
             return findings;
         }
         LargeTerm.test(fit, term, effort.simulation(), findings);
@@ -199,9 +195,7 @@ public final class GlmTesting {
         Hypothesis.checkSize(tested.size(), fit.best().beta().length);
         Checks.require(fit.best().rank() < fit.count() || terms().noneMatch(TermView::needsShape), Hypothesis.ALIASED);
         // The curves of a factor's levels share their range, of which a level's rows may cover only a part.
-        List<Restriction> known = tested.stream()
-                .filter(restriction -> fit.best().determines(restriction.row()))
-                .toList();
+        List<Restriction> known = Lists.filter(tested, restriction -> fit.best().determines(restriction.row()));
         boolean partly = !known.isEmpty()
                 && known.size() < tested.size()
                 && terms().anyMatch(term -> term.effect().parts() > 1 && term.isIn(tested));
@@ -249,9 +243,7 @@ public final class GlmTesting {
                 && own < free.deviance();
     }
 
-    /**
-     * Several levels' curves are tested one by one, and the least p-value is multiplied by their number (Bonferroni).
-     */
+    /** Each level's curve is tested alone, and the least p-value is multiplied by their number (Bonferroni). */
     private void testShape(List<ShapedCurve> curves, double degrees) {
         if (curves.isEmpty()) {
             return;
@@ -276,15 +268,9 @@ public final class GlmTesting {
                             + "simulated under a flat curve" + (count > 1 ? ", times the " + count + " levels" : "");
             String name = "distance from the shape on " + least.functions() + " functions";
             String claim = plan.given().term(plan.term()).effect().claim().text();
+            double p = Math.min(1, count * least.pValue());
             Verdict verdict = new Verdict(
-                    claim,
-                    MixtureLaws.ANYTHING,
-                    name,
-                    least.statistic(),
-                    law,
-                    Math.min(1, count * least.pValue()),
-                    count * least.error(),
-                    null);
+                    claim, MixtureLaws.ANYTHING, name, least.statistic(), law, p, count * least.error(), null);
             findings.verdicts().put(Findings.Kind.B, verdict);
         }
     }

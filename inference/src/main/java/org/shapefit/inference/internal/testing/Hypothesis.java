@@ -3,12 +3,14 @@ package org.shapefit.inference.internal.testing;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.shapefit.core.Constraints;
+import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.LeastSquares;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.RowSpace;
 import org.shapefit.core.internal.linalg.SparseRow;
@@ -33,33 +35,25 @@ public record Hypothesis(double[][] rows, double[] bounds, int[] sides, String t
     private static final int MOST_ENTRIES = 30_000_000;
 
     static Hypothesis of(double[][] rows, double[] lower, double[] upper, String text, String tight) {
-        int[] kept = IntStream.range(0, rows.length)
-                .filter(i -> Double.isFinite(lower[i]) || Double.isFinite(upper[i]))
-                .toArray();
+        int[] kept = Vectors.which(rows.length, i -> Double.isFinite(lower[i]) || Double.isFinite(upper[i]));
         Checks.require(kept.length > 0, "the hypothesis restricts nothing, so there is nothing to test");
         if (Arrays.stream(kept).anyMatch(i -> lower[i] != upper[i] && Double.isFinite(upper[i] - lower[i]))) {
             throw noApex();
         }
-        return new Hypothesis(
-                Matrices.of(kept.length, k -> rows[kept[k]]),
-                Vectors.of(kept.length, k -> Double.isFinite(lower[kept[k]]) ? lower[kept[k]] : upper[kept[k]]),
-                Arrays.stream(kept)
-                        .map(i -> lower[i] == upper[i] ? 0 : Double.isFinite(lower[i]) ? 1 : -1)
-                        .toArray(),
-                text,
-                tight);
+        int[] sides = Arrays.stream(kept)
+                .map(i -> lower[i] == upper[i] ? 0 : Double.isFinite(lower[i]) ? 1 : -1)
+                .toArray();
+        double[] bounds = Vectors.of(kept.length, k -> sides[k] < 0 ? upper[kept[k]] : lower[kept[k]]);
+        return new Hypothesis(Matrices.of(kept.length, k -> rows[kept[k]]), bounds, sides, text, tight);
     }
 
     /** Returns the hypothesis of some constraints on a fit, which must determine them. */
     static Hypothesis of(List<Restriction> tested, Refit fit, Claim claim) {
         checkSize(tested.size(), fit.beta().length);
         Checks.require(tested.stream().allMatch(restriction -> fit.determines(restriction.row())), ALIASED);
-        return of(
-                dense(tested.stream().map(Restriction::row).toList(), fit),
-                Vectors.of(tested.size(), i -> tested.get(i).lower()),
-                Vectors.of(tested.size(), i -> tested.get(i).upper()),
-                claim.text(),
-                claim.tight());
+        double[] lower = Vectors.of(tested.size(), i -> tested.get(i).lower());
+        double[] upper = Vectors.of(tested.size(), i -> tested.get(i).upper());
+        return of(dense(Lists.map(tested, Restriction::row), fit), lower, upper, claim.text(), claim.tight());
     }
 
     /** Returns some rows on a fit's coefficients as a matrix. */
@@ -80,9 +74,7 @@ public record Hypothesis(double[][] rows, double[] bounds, int[] sides, String t
      */
     double distance(double[] estimate, UnaryOperator<double[]> whiten, boolean allTight) {
         double[][] white = Arrays.stream(rows).map(whiten).toArray(double[][]::new);
-        int[] open = IntStream.range(0, rows.length)
-                .filter(i -> Vectors.norm(white[i]) > 0)
-                .toArray();
+        int[] open = Vectors.which(rows.length, i -> Vectors.norm(white[i]) > 0);
         Checks.require(
                 open.length > 0, "the hypothesis has no standard error: the model fixes it, or fits every row exactly");
         RowSpace span = RowSpace.of(white, white[0].length);
@@ -112,7 +104,16 @@ public record Hypothesis(double[][] rows, double[] bounds, int[] sides, String t
         return new Claim(statements, statements.replaceAll(" [<>]= ", " = "));
     }
 
-    static IllegalArgumentException noApex() {
+    /** Returns a fit in which every inequality is tight, or refuses a hypothesis that has none. */
+    static <T> T atApex(Supplier<T> fit) {
+        try {
+            return fit.get();
+        } catch (InfeasibleException apart) {
+            throw noApex();
+        }
+    }
+
+    private static IllegalArgumentException noApex() {
         return new IllegalArgumentException(
                 "the hypothesis's inequalities cannot all be tight at once, so the mixture law does not apply; test each side of a range on its own");
     }
@@ -125,11 +126,8 @@ public record Hypothesis(double[][] rows, double[] bounds, int[] sides, String t
     List<Restriction> with(List<Restriction> others, boolean allTight) {
         double[] lower = allTight ? bounds : lower();
         double[] upper = allTight ? bounds : upper();
-        return Stream.concat(
-                        others.stream(),
-                        IntStream.range(0, rows.length)
-                                .mapToObj(i -> Restriction.of(SparseRow.of(rows[i]), lower[i], upper[i], text)))
-                .toList();
+        return Lists.concat(
+                others, Lists.of(rows.length, i -> Restriction.of(SparseRow.of(rows[i]), lower[i], upper[i], text)));
     }
 
     double[] lower() {
@@ -165,5 +163,11 @@ public record Hypothesis(double[][] rows, double[] bounds, int[] sides, String t
             }
         }
         return new Geometry(inequalities.toArray(double[][]::new), fixed.rank() - before, before);
+    }
+
+    /** Returns the distances of a normal estimate in the place of the three fits' deviances. */
+    MixtureLaws.Deviances distances(double[] estimate, UnaryOperator<double[]> whiten) {
+        double held = distance(estimate, whiten, false);
+        return new MixtureLaws.Deviances(atApex(() -> distance(estimate, whiten, true)), held, 0);
     }
 }

@@ -3,6 +3,7 @@ package org.shapefit.inference.internal.testing;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.internal.spi.Claim;
 import org.shapefit.glm.internal.spi.FitView;
@@ -11,6 +12,7 @@ import org.shapefit.glm.internal.spi.Refit;
 import org.shapefit.glm.internal.spi.ShapedCurve;
 import org.shapefit.glm.internal.spi.TermView;
 import org.shapefit.inference.internal.mixture.LevelProbabilities;
+import org.shapefit.inference.internal.mixture.Mixture;
 import org.shapefit.inference.internal.mixture.Projections;
 import org.shapefit.inference.internal.simulation.Simulation;
 import org.shapefit.isotonic.internal.Sample;
@@ -55,12 +57,8 @@ final class LargeTerm {
                 "the unrestricted model fits every row, so there is no dispersion to test with");
         Hypothesis.Geometry geometry =
                 new Hypothesis.Geometry(new double[shaped ? 1 : 0][], shaped ? 0 : free.rank() - without.rank(), 0);
-        findings.verdicts()
-                .putAll(laws.verdicts(
-                        fits.deviances(),
-                        geometry,
-                        () -> geometry,
-                        rows -> LevelProbabilities.of(weightsByValue(fit, term), simulation)));
+        Function<double[][], Mixture> weigh = rows -> LevelProbabilities.of(weightsByValue(fit, term), simulation);
+        findings.verdicts().putAll(laws.verdicts(fits.deviances(), geometry, () -> geometry, weigh));
     }
 
     private static double[] weightsByValue(FitView fit, int term) {

@@ -4,14 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.Constraints;
-import org.shapefit.core.InfeasibleException;
-import org.shapefit.core.LeastSquares;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.em.Em;
 import org.shapefit.core.em.InformationMethod;
@@ -37,13 +36,14 @@ import org.shapefit.inference.internal.mixture.Mixture;
 
 /** Tests on a parameter vector: from a plain estimate with its covariance, or from any likelihood. */
 public final class LikelihoodTesting {
-    /**
-     * A squared distance in standard errors that is rounding, and the same for an iterated log-likelihood. Neither has
-     * units.
-     */
+    /** A squared distance in standard errors that is rounding. */
     private static final double NO_DISTANCE = 1e-20;
 
+    /** A likelihood ratio statistic that is the error of an iterated fit. */
     private static final double NO_RATIO = 1e-9;
+
+    private static final String ON_OWN_EDGE =
+            "Under the null hypothesis the estimate lies on one of the model's own inequalities, which the law does not allow for, so the p-values are only approximate.";
 
     private LikelihoodTesting() {}
 
@@ -76,14 +76,6 @@ public final class LikelihoodTesting {
                 .toString();
     }
 
-    private static <T> T allTight(Hypothesis hypothesis, Function<Constraints, T> fit) {
-        try {
-            return fit.apply(Constraints.equalTo(hypothesis.rows(), hypothesis.bounds()));
-        } catch (InfeasibleException apart) {
-            throw Hypothesis.noApex();
-        }
-    }
-
     /** Checks an estimate and its covariance, and returns that one's factor. */
     static Cholesky factor(double[] estimate, double[][] covariance) {
         int size = Checks.finite("estimate", estimate).length;
@@ -94,28 +86,19 @@ public final class LikelihoodTesting {
         return Cholesky.require("covariance", Checks.symmetric("covariance", covariance));
     }
 
-    /** Tests a normal estimate whose covariance has a scale estimated on these degrees of freedom. */
+    /** Tests a normal estimate whose scale was estimated on these degrees of freedom. */
     public static Findings ofEstimate(
             double[] estimate, double[][] covariance, double degrees, Constraints constraints, Effort effort) {
         Cholesky factor = factor(estimate, covariance);
-        int size = estimate.length;
         Checks.require(degrees > 0, "the degrees of freedom must be positive");
-        Hypothesis hypothesis = hypothesis(constraints, size);
-        LeastSquares nearest =
-                LeastSquares.of(Matrices.identity(size), estimate).withCovariance(covariance);
-        double d1 = nearest.subjectTo(constraints).solve().objective();
-        double d0 =
-                allTight(hypothesis, tight -> nearest.subjectTo(tight).solve().objective());
-        Hypothesis.Geometry geometry = hypothesis.geometry(row -> Matrices.times(factor.upper(), row), new double[0][]);
-        Map<Findings.Kind, Verdict> verdicts = new MixtureLaws(
-                        hypothesis, 1, degrees, MixtureLaws.Form.SCALED, NO_DISTANCE)
-                .verdicts(new MixtureLaws.Deviances(d0, d1, 0), geometry, () -> geometry, effort::weights);
-        StrictTest.of(hypothesis, estimate, row -> Vectors.norm(Matrices.times(factor.upper(), row)), row -> degrees)
+        Hypothesis hypothesis = hypothesis(constraints, estimate.length);
+        UnaryOperator<double[]> whiten = row -> Matrices.times(factor.upper(), row);
+        Hypothesis.Geometry geometry = hypothesis.geometry(whiten, new double[0][]);
+        MixtureLaws laws = new MixtureLaws(hypothesis, 1, degrees, MixtureLaws.Form.SCALED, NO_DISTANCE);
+        Map<Findings.Kind, Verdict> verdicts =
+                laws.verdicts(hypothesis.distances(estimate, whiten), geometry, () -> geometry, effort::weights);
+        StrictTest.of(hypothesis, estimate, row -> Vectors.norm(whiten.apply(row)), row -> degrees)
                 .ifPresent(verdict -> verdicts.put(Findings.Kind.C, verdict));
-        return plain(verdicts);
-    }
-
-    private static Findings plain(Map<Findings.Kind, Verdict> verdicts) {
         return new Findings(verdicts, List.of(), List.of());
     }
 
@@ -140,64 +123,44 @@ public final class LikelihoodTesting {
         Maximum held = method.subjectTo(constraints).fit(start);
         // A restricted maximum above the free one shows that the free one is only local.
         Maximum free = first.objective() >= held.objective() ? first : method.fit(held.parameters());
+        Constraints apex = Constraints.equalTo(hypothesis.rows(), hypothesis.bounds());
         Maximum tight = hypothesis.hasInequalities()
-                ? allTight(hypothesis, equal -> method.subjectTo(equal).fit(held.parameters()))
+                ? Hypothesis.atApex(() -> method.subjectTo(apex).fit(held.parameters()))
                 : held;
         MixtureLaws.Deviances deviances =
                 new MixtureLaws.Deviances(-2 * tight.objective(), -2 * held.objective(), -2 * free.objective());
         MixtureLaws laws = new MixtureLaws(hypothesis, 1, Double.POSITIVE_INFINITY, MixtureLaws.Form.SCALED, NO_RATIO);
-        int[] edges = Arrays.stream(hypothesis.sides()).anyMatch(side -> side != 0)
+        int[] edges = hypothesis.hasInequalities()
                 ? new int[hypothesis.sides().length]
                 : edgeSides(hypothesis, model.edges().and(limits));
         if (Arrays.stream(edges).allMatch(side -> side == 0)) {
-            return new Findings(
-                    laws.verdicts(
-                            deviances,
-                            geometry(hypothesis, background, model, tight, free),
-                            () -> geometry(hypothesis, background, model, free, tight),
-                            effort::weights),
-                    List.of(),
-                    touches(limits, tight.parameters())
-                            ? List.of(
-                                    "Under the null hypothesis the estimate lies on one of the model's own inequalities, which the law does not allow for, so the p-values are only approximate.")
-                            : List.of());
+            Hypothesis.Geometry atNull = geometry(hypothesis, background, model, tight, free);
+            Supplier<Hypothesis.Geometry> atFree = () -> geometry(hypothesis, background, model, free, tight);
+            List<String> warnings = touches(limits, tight.parameters()) ? List.of(ON_OWN_EDGE) : List.of();
+            return new Findings(laws.verdicts(deviances, atNull, atFree, effort::weights), List.of(), warnings);
         }
         // The alternative can leave an edge on one side only; the other equalities each add a degree of freedom.
-        int[] onEdge =
-                IntStream.range(0, edges.length).filter(i -> edges[i] != 0).toArray();
-        Hypothesis sided = new Hypothesis(
-                Matrices.of(onEdge.length, k -> hypothesis.rows()[onEdge[k]]),
-                Vectors.select(hypothesis.bounds(), onEdge),
-                Arrays.stream(onEdge).map(i -> edges[i]).toArray(),
-                "",
-                "");
+        int[] onEdge = Vectors.which(edges.length, i -> edges[i] != 0);
+        double[][] rows = Matrices.of(onEdge.length, k -> hypothesis.rows()[onEdge[k]]);
+        int[] sides = Arrays.stream(onEdge).map(i -> edges[i]).toArray();
+        Hypothesis sided = new Hypothesis(rows, Vectors.select(hypothesis.bounds(), onEdge), sides, "", "");
         Mixture weights =
                 effort.weights(geometry(sided, background, model, tight, free).inequalities());
         int rest = left.equalities() - weights.inequalities();
         double statistic = laws.statisticB(deviances);
-        return new Findings(
-                Map.of(
-                        Findings.Kind.EQUALITY,
-                        Verdict.mixed(
-                                hypothesis.text(),
-                                MixtureLaws.ANYTHING,
-                                "likelihood ratio",
-                                statistic,
-                                "chi-bar-square",
-                                weights,
-                                k -> Tails.chiSquare(statistic, k + rest))),
-                List.of(
-                        "The null hypothesis lies on an edge of the parameter space, so the statistic's law is a chi-bar-square."),
-                List.of());
+        Claim claim = new Claim(MixtureLaws.ANYTHING, hypothesis.text());
+        IntToDoubleFunction tail = k -> Tails.chiSquare(statistic, k + rest);
+        Verdict verdict = Verdict.mixed(claim, "likelihood ratio", statistic, "chi-bar-square", weights, tail);
+        String note =
+                "The null hypothesis lies on an edge of the parameter space, so the statistic's law is a chi-bar-square.";
+        return new Findings(Map.of(Findings.Kind.EQUALITY, verdict), List.of(note), List.of());
     }
 
     private static Constraints inequalities(Constraints all) {
         double[][] rows = all.rows();
         double[] lower = all.lower();
         double[] upper = all.upper();
-        int[] kept = IntStream.range(0, rows.length)
-                .filter(i -> lower[i] != upper[i])
-                .toArray();
+        int[] kept = Vectors.which(rows.length, i -> lower[i] != upper[i]);
         return Constraints.between(
                 Vectors.select(lower, kept), Matrices.of(kept.length, k -> rows[kept[k]]), Vectors.select(upper, kept));
     }
@@ -229,9 +192,7 @@ public final class LikelihoodTesting {
         return sides;
     }
 
-    /**
-     * Uses the observed information at one fit, or where that is not definite at the other. One inequality needs none.
-     */
+    /** Uses the observed information at one fit, or if that is not definite at the other. One inequality needs none. */
     private static Hypothesis.Geometry geometry(
             Hypothesis hypothesis, double[][] background, Objective model, Maximum at, Maximum otherwise) {
         Hypothesis.Geometry plain = hypothesis.geometry(UnaryOperator.identity(), background);

@@ -3,10 +3,12 @@ package org.shapefit.inference.internal.testing;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.spi.Claim;
 import org.shapefit.inference.internal.mixture.Mixture;
 
 /**
@@ -58,12 +60,8 @@ record MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, For
         verdicts.put(Findings.Kind.A, typeA(deviances, weights, atNull.equalities()));
         if (degrees > 0) {
             Hypothesis.Geometry free = atFree.get();
-            verdicts.put(
-                    Findings.Kind.B,
-                    typeB(
-                            deviances,
-                            free.equals(atNull) ? weights : weigh.apply(free.inequalities()),
-                            atNull.equalities()));
+            Mixture polar = free.equals(atNull) ? weights : weigh.apply(free.inequalities());
+            verdicts.put(Findings.Kind.B, typeB(deviances, polar, atNull.equalities()));
         }
         return verdicts;
     }
@@ -87,10 +85,7 @@ record MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, For
         return gap == 0 ? 0 : gap / dispersion;
     }
 
-    /**
-     * Returns the tail of a component on k dimensions. Under a sandwich it is Hotelling's, which has fewer degrees of
-     * freedom.
-     */
+    /** Returns the tail of a component on k dimensions. Under a sandwich it is Hotelling's. */
     private double tail(double statistic, int k) {
         double left = form == Form.SANDWICH ? degrees - Math.max(0, k - 1) : degrees;
         return Tails.scaledF(form == Form.SANDWICH ? statistic * left / degrees : statistic, k, left);
@@ -114,27 +109,19 @@ record MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, For
     private Verdict typeA(Deviances deviances, Mixture weights, int equalities) {
         double statistic = statisticA(deviances);
         double nullDegrees = degrees + equalities + weights.inequalities();
-        return Verdict.mixed(
-                hypothesis.tight(),
-                hypothesis.text(),
-                form == Form.NORMAL ? "E-bar-square" : name(),
-                statistic,
-                form == Form.NORMAL ? "mixture of beta laws" : mixture(),
-                weights,
-                k -> form == Form.NORMAL ? Tails.beta(statistic, k / 2.0, (nullDegrees - k) / 2) : tail(statistic, k));
+        Claim claim = new Claim(hypothesis.text(), hypothesis.tight());
+        if (form == Form.NORMAL) {
+            IntToDoubleFunction beta = k -> Tails.beta(statistic, k / 2.0, (nullDegrees - k) / 2);
+            return Verdict.mixed(claim, "E-bar-square", statistic, "mixture of beta laws", weights, beta);
+        }
+        return Verdict.mixed(claim, name(), statistic, mixture(), weights, k -> tail(statistic, k));
     }
 
     private Verdict typeB(Deviances deviances, Mixture weights, int equalities) {
         double statistic = statisticB(deviances);
         int q = weights.inequalities();
-        return Verdict.mixed(
-                hypothesis.text(),
-                ANYTHING,
-                name(),
-                statistic,
-                mixture(),
-                weights,
-                k -> tail(statistic, equalities + q - k));
+        Claim claim = new Claim(ANYTHING, hypothesis.text());
+        return Verdict.mixed(claim, name(), statistic, mixture(), weights, k -> tail(statistic, equalities + q - k));
     }
 
     /** The statistic is F where the dispersion is estimated, and otherwise χ². */
@@ -143,18 +130,14 @@ record MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, For
                 equalities > 0,
                 "the hypothesis restricts nothing that the model leaves free, so there is nothing to test");
         double statistic = statisticB(deviances);
-        return new Verdict(
-                hypothesis.text(),
-                ANYTHING,
-                Double.isInfinite(degrees) ? name() : form == Form.SANDWICH || form == Form.WALD ? name() + " F" : "F",
-                Double.isInfinite(degrees) ? statistic : statistic / equalities,
-                (Double.isInfinite(degrees)
-                                ? "chi-square on " + equalities
-                                : (form == Form.SANDWICH ? "Hotelling's" : "F") + " on " + equalities + " and "
-                                        + Spelling.rounded(degrees))
-                        + " degrees of freedom",
-                tail(statistic, equalities),
-                0,
-                null);
+        double p = tail(statistic, equalities);
+        if (Double.isInfinite(degrees)) {
+            String law = "chi-square on " + equalities + " degrees of freedom";
+            return new Verdict(hypothesis.text(), ANYTHING, name(), statistic, law, p);
+        }
+        String name = form == Form.SANDWICH || form == Form.WALD ? name() + " F" : "F";
+        String law = (form == Form.SANDWICH ? "Hotelling's" : "F") + " on " + equalities + " and "
+                + Spelling.rounded(degrees) + " degrees of freedom";
+        return new Verdict(hypothesis.text(), ANYTHING, name, statistic / equalities, law, p);
     }
 }

@@ -1,7 +1,6 @@
 package org.shapefit.inference.internal.testing;
 
 import java.util.List;
-import org.shapefit.core.InfeasibleException;
 import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.Refit;
@@ -9,9 +8,10 @@ import org.shapefit.glm.internal.spi.Restriction;
 
 /** The three unpenalised fits of a test: with every inequality tight, under the hypothesis, and free. */
 record NestedFits(Refit tight, Refit held, Refit free) {
-    /** The rounding in a residual of least squares, and in one of an iterated fit, relative to the responses. */
+    /** The rounding in a residual of least squares, relative to the responses. */
     private static final double DIRECT = 1e-13;
 
+    /** The error that an iterated fit leaves in a residual, on the same scale. */
     private static final double ITERATED = 1e-9;
 
     /** A deviance of known dispersion is free of units, and this much of it is rounding; so is this share of a loss. */
@@ -20,12 +20,10 @@ record NestedFits(Refit tight, Refit held, Refit free) {
     /** Fits the other two from the free one, keeping some other constraints in all. */
     static NestedFits of(Refit free, Hypothesis hypothesis, List<Restriction> others) {
         Refit held = free.under(hypothesis.with(others, false));
-        try {
-            return new NestedFits(
-                    hypothesis.hasInequalities() ? held.under(hypothesis.with(others, true)) : held, held, free);
-        } catch (InfeasibleException apart) {
-            throw Hypothesis.noApex();
-        }
+        Refit tight = hypothesis.hasInequalities()
+                ? Hypothesis.atApex(() -> held.under(hypothesis.with(others, true)))
+                : held;
+        return new NestedFits(tight, held, free);
     }
 
     /** The only penalties left are those of random effects, which make these the deviances of the rows' joint law. */
@@ -52,11 +50,8 @@ record NestedFits(Refit tight, Refit held, Refit free) {
                                 / Math.max(
                                         Double.MIN_NORMAL,
                                         law.variance(law.link().apply(law.takesTrials() ? 0.5 : size)));
-        return new MixtureLaws(
-                hypothesis,
-                scatter / degrees,
-                degrees,
-                law.isLeastSquares() || law.isLoss() ? MixtureLaws.Form.NORMAL : MixtureLaws.Form.SCALED,
-                rounding);
+        MixtureLaws.Form form =
+                law.isLeastSquares() || law.isLoss() ? MixtureLaws.Form.NORMAL : MixtureLaws.Form.SCALED;
+        return new MixtureLaws(hypothesis, scatter / degrees, degrees, form, rounding);
     }
 }

@@ -2,13 +2,14 @@ package org.shapefit.inference.internal.testing;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.RowSpace;
 import org.shapefit.core.internal.linalg.SparseRow;
@@ -49,25 +50,13 @@ public record Rivals(List<String> names, double[] misfits, double[] penalties) {
     /** A fit on the basis that tests use, with its inequalities freed. */
     private record Freed(FitView fit, Refit free, List<Restriction> equalities, List<Hypothesis> hypotheses) {
         static Freed of(FitView given, List<Constraint> statements) {
-            FitView fit = SmallBasis.of(
-                            given,
-                            -1,
-                            statements.stream()
-                                    .flatMap(one -> Access.get().resolve(given, one).stream())
-                                    .toList(),
-                            new ArrayList<>())
-                    .fit();
-            List<Restriction> equalities = fit.restrictions(any -> true).stream()
-                    .filter(Restriction::isEquality)
-                    .toList();
-            return new Freed(
-                    fit,
-                    fit.best().afresh(equalities),
-                    equalities,
-                    statements.stream()
-                            .map(one -> Hypothesis.of(
-                                    Access.get().resolve(fit, one), fit.best(), Hypothesis.claim(one.toString())))
-                            .toList());
+            List<Restriction> named = new ArrayList<>();
+            statements.forEach(one -> named.addAll(Access.get().resolve(given, one)));
+            FitView fit = SmallBasis.of(given, -1, named, new ArrayList<>()).fit();
+            List<Restriction> equalities = Lists.filter(fit.restrictions(any -> true), Restriction::isEquality);
+            Function<Constraint, Hypothesis> resolved =
+                    one -> Hypothesis.of(Access.get().resolve(fit, one), fit.best(), Hypothesis.claim(one.toString()));
+            return new Freed(fit, fit.best().afresh(equalities), equalities, Lists.map(statements, resolved));
         }
 
         double[][] background() {
@@ -89,16 +78,12 @@ public record Rivals(List<String> names, double[] misfits, double[] penalties) {
                 "GORIC needs a likelihood of independent rows, so it cannot go with " + obstacle
                         + "; use GORICA (Goric.approximate, or --criterion gorica)");
         Freed freed = Freed.of(given, statements);
+        Refit free = freed.free;
+        ToDoubleFunction<Hypothesis> misfit =
+                one -> -2 * free.afresh(one.with(freed.equalities, false)).logLikelihood();
+        int parameters = free.rank() + free.law().ownParameters();
         return of(
-                new Model(
-                        hypothesis -> -2
-                                * freed.free
-                                        .afresh(hypothesis.with(freed.equalities, false))
-                                        .logLikelihood(),
-                        -2 * freed.free.logLikelihood(),
-                        freed.free.rank() + freed.free.law().ownParameters(),
-                        freed.free.whitening(),
-                        freed.background()),
+                new Model(misfit, -2 * free.logLikelihood(), parameters, free.whitening(), freed.background()),
                 freed.hypotheses);
     }
 
@@ -110,14 +95,8 @@ public record Rivals(List<String> names, double[] misfits, double[] penalties) {
         // The errors already hold the model's equalities.
         double parameters = freed.free.rank()
                 - RowSpace.of(freed.background(), freed.free.beta().length).rank();
-        return of(
-                new Model(
-                        hypothesis -> hypothesis.distance(freed.free.beta(), whiten, false),
-                        0,
-                        parameters,
-                        whiten,
-                        new double[0][]),
-                freed.hypotheses);
+        ToDoubleFunction<Hypothesis> misfit = one -> one.distance(freed.free.beta(), whiten, false);
+        return of(new Model(misfit, 0, parameters, whiten, new double[0][]), freed.hypotheses);
     }
 
     /** Weighs hypotheses about a normal estimate. */
@@ -125,16 +104,9 @@ public record Rivals(List<String> names, double[] misfits, double[] penalties) {
         Cholesky factor = LikelihoodTesting.factor(estimate, covariance);
         UnaryOperator<double[]> whiten = row -> Matrices.times(factor.upper(), row);
         double free = factor.logDeterminant() + 2 * estimate.length * Normal.LOG_ROOT_TWO_PI;
-        return of(
-                new Model(
-                        hypothesis -> free + hypothesis.distance(estimate, whiten, false),
-                        free,
-                        estimate.length,
-                        whiten,
-                        new double[0][]),
-                statements.stream()
-                        .map(one -> LikelihoodTesting.hypothesis(one, estimate.length))
-                        .toList());
+        ToDoubleFunction<Hypothesis> misfit = one -> free + one.distance(estimate, whiten, false);
+        List<Hypothesis> all = Lists.map(statements, one -> LikelihoodTesting.hypothesis(one, estimate.length));
+        return of(new Model(misfit, free, estimate.length, whiten, new double[0][]), all);
     }
 
     private static Rivals of(Model model, List<Hypothesis> hypotheses) {
@@ -163,12 +135,7 @@ public record Rivals(List<String> names, double[] misfits, double[] penalties) {
                 }
             }
         }
-        return new Rivals(
-                Stream.concat(
-                                hypotheses.stream().map(Hypothesis::text),
-                                Stream.of(count == 1 ? "its complement" : MixtureLaws.ANYTHING))
-                        .toList(),
-                misfits,
-                penalties);
+        String last = count == 1 ? "its complement" : MixtureLaws.ANYTHING;
+        return new Rivals(Lists.concat(Lists.map(hypotheses, Hypothesis::text), List.of(last)), misfits, penalties);
     }
 }

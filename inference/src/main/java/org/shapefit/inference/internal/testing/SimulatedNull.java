@@ -19,12 +19,10 @@ import org.shapefit.inference.internal.simulation.Simulation;
 
 /** Takes p-values from samples of the fit with every inequality tight, which is the least favourable null. */
 record SimulatedNull(FitView fit, Hypothesis hypothesis, List<Restriction> others, int background) {
-    /**
-     * By default the samples come in rounds of these sizes, which stop once this many are as extreme as the data (Besag
-     * and Clifford, 1991).
-     */
+    /** By default the samples come in rounds of these sizes (Besag and Clifford, 1991). */
     private static final List<Integer> ROUNDS = List.of(99, 300, 600);
 
+    /** The rounds stop once this many samples are as extreme as the data. */
     private static final int ENOUGH = 20;
 
     /** Discrete data give ties, which rounding must not break. */

@@ -7,7 +7,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.FitView;
@@ -22,19 +22,15 @@ import org.shapefit.inference.internal.mixture.Projections;
  * @param replaced the terms that gave way
  */
 public record SmallBasis(FitView fit, Set<Integer> replaced) {
-    /**
-     * The functions for the term under test. Its null hypothesis lies in any basis, and few functions give the most
-     * power.
-     */
+    /** The functions for the term under test. Its null lies in any basis, and few give the most power. */
     private static final int TESTED = 6;
 
-    /**
-     * Another term's misfit would leak into the test, so it gets this many functions for each degree of freedom that
-     * its smoother used, within these limits.
-     */
+    /** Another term's misfit would leak into the test, so it gets this many functions to a degree of freedom. */
     private static final int PER_DEGREE = 4;
 
+    /** Such a term gets at least this many, since its smoother may have missed a bend. */
     private static final int FEWEST_OTHER = 9;
+    /** It gets at most this many, since each fit of a test costs their cube. */
     private static final int MOST_OTHER = 200;
 
     /** The rows, or events, that each function or unsmoothed value needs for the large-sample laws. */
@@ -47,8 +43,7 @@ public record SmallBasis(FitView fit, Set<Integer> replaced) {
     public static SmallBasis of(FitView given, int tested, List<Restriction> hypothesis, List<String> notes) {
         Set<Integer> terms = penalised(given);
         // A hypothesis or a constraint may name an unsmoothed term's values, which must then stay.
-        List<Restriction> named = Stream.concat(hypothesis.stream(), given.restrictions(none -> false).stream())
-                .toList();
+        List<Restriction> named = Lists.concat(hypothesis, given.restrictions(none -> false));
         IntStream.range(0, given.model().terms().size())
                 .filter(t -> t == tested
                         ? isSparse(given, t, true) || hasTooManyValues(given, t)
@@ -64,20 +59,16 @@ public record SmallBasis(FitView fit, Set<Integer> replaced) {
         Map<Integer, Size> functions = new TreeMap<>();
         for (int t : terms) {
             int parts = given.term(t).effect().parts();
+            double used = Math.min(
+                    events / SUPPORT / parts,
+                    Math.ceil(PER_DEGREE * given.term(t).degrees() / parts));
             double wanted = t == tested
                     ? Math.min(testedSize(given), given.term(t).effect().beta().length / parts)
-                    : Math.max(
-                            FEWEST_OTHER,
-                            Math.min(
-                                    Math.min(MOST_OTHER, events / SUPPORT / parts),
-                                    Math.ceil(PER_DEGREE * given.term(t).degrees() / parts)));
+                    : Math.max(FEWEST_OTHER, Math.min(MOST_OTHER, used));
             // Where single rows say little, as binary ones do, a few at an end cannot mislead, and would only be
             // separated.
-            functions.put(
-                    t,
-                    new Size(
-                            Math.min(room, (long) wanted),
-                            t != tested && room >= FEWEST_OTHER && events >= (double) SUPPORT * given.count()));
+            boolean fineEnds = t != tested && room >= FEWEST_OTHER && events >= (double) SUPPORT * given.count();
+            functions.put(t, new Size(Math.min(room, (long) wanted), fineEnds));
         }
         FitView fit = given.unpenalised(functions);
         if (!terms.isEmpty()) {

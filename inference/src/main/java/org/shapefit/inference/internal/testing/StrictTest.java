@@ -33,15 +33,10 @@ final class StrictTest {
             }
             double own = degrees.applyAsDouble(row);
             double half = Tails.scaledF(t * t, 1, own) / 2;
-            each.add(new Verdict(
-                    "some inequality is tight or broken",
-                    hypothesis.text() + ", strictly",
-                    Double.isInfinite(own) ? "least z" : "least t",
-                    t,
-                    Double.isInfinite(own) ? "normal" : "t on " + Spelling.rounded(own) + " degrees of freedom",
-                    t > 0 ? half : 1 - half,
-                    0,
-                    null));
+            String name = Double.isInfinite(own) ? "least z" : "least t";
+            String law = Double.isInfinite(own) ? "normal" : "t on " + Spelling.rounded(own) + " degrees of freedom";
+            String strict = hypothesis.text() + ", strictly";
+            each.add(new Verdict("some inequality is tight or broken", strict, name, t, law, t > 0 ? half : 1 - half));
         }
         return each.stream().max(Comparator.comparingDouble(Verdict::pValue));
     }

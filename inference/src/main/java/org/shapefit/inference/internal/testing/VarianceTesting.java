@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.random.RandomGenerator;
 import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.glm.internal.spi.Claim;
@@ -37,24 +39,15 @@ final class VarianceTesting {
         Claim claim = fit.model().terms().get(term).claim();
         double statistic = statistic(fit.best(), term);
         String name = "restricted likelihood ratio";
-        Verdict verdict = Verdict.mixed(
-                claim.tight(),
-                claim.text(),
-                name,
-                statistic,
-                "chi-bar-square",
-                Mixture.exact(0.5, 0.5),
-                k -> Tails.chiSquare(statistic, k));
+        IntToDoubleFunction tail = k -> Tails.chiSquare(statistic, k);
+        Verdict verdict = Verdict.mixed(claim, name, statistic, "chi-bar-square", Mixture.exact(0.5, 0.5), tail);
         if (effort.samples() > 0) {
             Function<RandomGenerator, Refit> source = new Resampler(fit, fit.restrictions(any -> true))
                     .about(fit.best().withoutVariance(term), Scheme.PARAMETRIC, 1);
-            double[][] draws = Replicates.run(
-                    effort.simulation(),
-                    effort.samples(),
-                    random -> new double[] {statistic(source.apply(random), term)},
-                    warnings);
+            Function<SplittableRandom, double[]> draw = random -> new double[] {statistic(source.apply(random), term)};
+            double[][] draws = Replicates.run(effort.simulation(), effort.samples(), draw, warnings);
             verdict = verdict.simulated(
-                    Arrays.stream(draws).filter(draw -> draw[0] >= statistic).count(), draws.length);
+                    Arrays.stream(draws).filter(own -> own[0] >= statistic).count(), draws.length);
         }
         return new Findings(Map.of(Findings.Kind.A, verdict), List.of(), warnings);
     }

@@ -3,7 +3,6 @@ package org.shapefit.inference.internal.testing;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.RowSpace;
 import org.shapefit.core.internal.linalg.SparseRow;
@@ -32,11 +31,11 @@ final class WaldTesting {
             Function<double[][], Mixture> weigh) {
         SamplingLaw sampling = free.sampling();
 
+        double[][] normals = byModel.inequalities();
         int dimensions = byModel.equalities()
-                + (byModel.inequalities().length == 0
+                + (normals.length == 0
                         ? 0
-                        : RowSpace.of(byModel.inequalities(), byModel.inequalities()[0].length)
-                                .rank());
+                        : RowSpace.of(normals, normals[0].length).rank());
         Checks.require(
                 sampling.degrees() >= dimensions,
                 "the hypothesis has " + dimensions + " dimensions, but the robust covariance has only "
@@ -51,15 +50,9 @@ final class WaldTesting {
                     ? white
                     : new double[white.length];
         };
-        double held = hypothesis.distance(free.beta(), whiten, false);
-        double tight;
-        try {
-            tight = hypothesis.distance(free.beta(), whiten, true);
-        } catch (InfeasibleException apart) {
-            throw Hypothesis.noApex();
-        }
+        MixtureLaws.Deviances distances = hypothesis.distances(free.beta(), whiten);
         Hypothesis.Geometry geometry = hypothesis.geometry(whiten, new double[0][]);
         return new MixtureLaws(hypothesis, 1, sampling.degrees(), form, NEGLIGIBLE)
-                .verdicts(new MixtureLaws.Deviances(tight, held, 0), geometry, () -> geometry, weigh);
+                .verdicts(distances, geometry, () -> geometry, weigh);
     }
 }
