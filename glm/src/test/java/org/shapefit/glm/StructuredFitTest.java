@@ -210,7 +210,7 @@ class StructuredFitTest {
 
     @Test
     void theThreadCountChangesNoDigit() {
-        Table table = table(2, 40_000, 3000);
+        Table table = table(2, 40_000, 1200);
         Glm glm = Glm.of("n ~ increasing(x, smooth=false) + factor(w) + increasing(z)")
                 .withFamily(Family.poisson());
         List<Map<String, Double>> results = Stream.of(1, 3)

@@ -149,7 +149,7 @@ class ProfileTest {
     /** The oracle profiles the intercept out by a ternary search of the textbook deviance. */
     @Test
     void aSeparatedSlopeHasOneFiniteEndAndOneInfinite() {
-        for (int seed = 0; seed < 40; seed++) {
+        for (int seed = 0; seed < 80; seed++) {
             SplittableRandom random = new SplittableRandom(seed);
             double unit = Math.pow(10, random.nextInt(-3, 4));
             double[] x = random.doubles(random.nextInt(6, 60), 0, unit).sorted().toArray();

@@ -83,6 +83,7 @@ public interface Pass<S extends Serializable> extends Serializable {
     }
 
     /** Returns the pass that collects the different values, given the error for more of them than a limit. */
+    @SuppressWarnings("NonApiType") // A result must be Serializable, which Set is not.
     static <T> Pass<HashSet<T>> union(OfBlock<Stream<T>> values, int limit, String tooMany) {
         Addition<HashSet<T>, Stream<T>> join = (seen, more) -> {
             more.forEach(seen::add);

@@ -12,8 +12,6 @@ import org.shapefit.glm.Link;
 
 /** The proportion of successes in as many trials as a row's weight: variance μ(1 − μ). */
 public final class Binomial extends CountFamily {
-    /** Below these odds, three terms of the series of log(1 + odds) are exact to rounding, and quicker. */
-    private static final double LONG_ODDS = 1e-5;
 
     /** The |η| at which the smaller chance is about exp(−{@link #FARTHEST_LOG}) under the probit link. */
     private static final double FARTHEST_PROBIT = 25;
@@ -191,8 +189,8 @@ public final class Binomial extends CountFamily {
                 loss = (distance > FARTHEST_LOG ? tail(y[i], eta[i]).deviance() : devianceAt(upsets, unlikely, likely))
                         / 2;
             } else {
-                loss = upsets * distance
-                        + (odds < LONG_ODDS ? odds * (1 - odds * (0.5 - odds / 3)) : -Math.log(likely));
+                // The last term gives back what rounding took from 1 + odds, at less cost than log1p.
+                loss = upsets * distance + Math.log(1 + odds) - (1 + odds - 1 - odds) * likely;
             }
             out.weights[i] = prior[i] * likely * unlikely;
             out.scores[i] = prior[i] * (eta[i] > 0 ? -excess : excess);

@@ -55,7 +55,7 @@ final class LabelChecks {
                                 * Lists.filter(factor.labels(), LIKE_NUMBER.asMatchPredicate())
                                         .size()
                         > size
-                && (size > MOST_CLASSES || 2 * size > rows.getAsLong())) {
+                && (size > MOST_CLASSES || 2L * size > rows.getAsLong())) {
             context.warn(
                     Spelling.quote(factor.variable().label()) + " is text, such as "
                             + Spelling.quote(factor.labels().get(0)) + ", so it is a factor of " + factor.size()

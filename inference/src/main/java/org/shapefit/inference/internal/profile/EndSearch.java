@@ -66,6 +66,12 @@ public final class EndSearch {
         double rise = 0;
         for (int k = 0; k < MOST_DOUBLINGS; k++) {
             double outer = estimate + Math.scalb(stride, k);
+            // From a vast, separated estimate, a doubling can leap past 0 to values that misfit every row and fit
+            // slowly.
+            double atZero = k >= LEAST_DOUBLINGS && inner * outer < 0 ? at(0) : 0;
+            if (!(atZero < cutoff)) {
+                return between(inner, 0, atZero);
+            }
             double there = at(outer);
             if (!(there < cutoff)) {
                 return between(inner, outer, there);
