@@ -84,7 +84,7 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching(
-                        ".*\\.(Gaussian|Binomial|Poisson|NegativeBinomial|Gamma|InverseGaussian|\\w*Loss|Huber|Expectile|(Linear|Curve|Order|Surface)Spec)")
+                        ".*\\.(Gaussian|Binomial|Poisson|NegativeBinomial|Gamma|InverseGaussian|\\w*Loss|Huber|Expectile|Tweedie|Ordinal|Lifetime|JointLaw|(Linear|Curve|Order|Surface|Cyclic|By|Random)Spec)")
                 .check(CLASSES);
     }
 

@@ -15,6 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiPredicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -22,7 +23,7 @@ import org.shapefit.core.internal.parallel.Parallel;
 
 /**
  * Every family, kind of term and option beside every other: each obeys the {@link ContractLaws}, or is refused by name
- * as docs/combinations.md says. The usual run has every pair of features in some model, and CI every three.
+ * as docs/combinations.md says. The usual run has a few of the models, and CI all of them.
  */
 class ContractTest {
     private static final Path PAGE = Path.of("..", "docs", "combinations.md");
@@ -170,14 +171,16 @@ class ContractTest {
     }
 
     @Test
-    void everyPairOfFeaturesObeysTheLaws() throws IOException {
-        checkLaws(Stream.concat(all().filter(ContractTest::isInSquare), withTwoOptions()));
+    void eachFeatureObeysTheLaws() throws IOException {
+        checkLaws(IntStream.range(0, RESPONSES.size())
+                .mapToObj(k -> new ContractModel(
+                        RESPONSES.get(k), TERMS.get(k % TERMS.size()), List.of(OPTIONS.get(k % OPTIONS.size())))));
     }
 
     @Test
     @Tag("ci")
     void soDoesEveryFamilyWithEveryTermAndOption() throws IOException {
-        checkLaws(all().filter(model -> !isInSquare(model)));
+        checkLaws(Stream.concat(all(), withTwoOptions()));
     }
 
     @Test
@@ -198,6 +201,7 @@ class ContractTest {
     }
 
     @Test
+    @Tag("ci")
     void theManualsTableIsWhatIsRefused() throws IOException {
         List<Feature> models = Stream.of(RESPONSES, TERMS, OPTIONS)
                 .<Feature>flatMap(List::stream)
