@@ -23,6 +23,11 @@ interface Cells {
         return false;
     }
 
+    /** Returns what the file's metadata say of a column. */
+    default Declared declared(int column) {
+        return Declared.NOTHING;
+    }
+
     /** Receives rows. */
     @FunctionalInterface
     interface Sink {
