@@ -142,6 +142,7 @@ final class EvaluateCommand implements Callable<Integer> {
                 glm.map(one -> Access.get().view(one).inputs().weighting()).orElse(Weighting.NONE);
         InputOptions.Input input = model.input.read(
                 Path.of(model.formula),
+                saved,
                 Stream.of(
                                 saved.columns().stream(),
                                 own.stream(),

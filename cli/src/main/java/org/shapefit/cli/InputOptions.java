@@ -16,6 +16,7 @@ import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.io.ModelFile;
 import org.shapefit.io.TableFile;
 import org.shapefit.io.internal.Outputs;
 import picocli.CommandLine.Option;
@@ -70,6 +71,9 @@ final class InputOptions {
             description = "Another word or code for a missing value, such as -999; may be repeated.")
     private List<String> missing = new ArrayList<>();
 
+    @Option(names = "--all-rows", order = 97, description = "Keep the rows that are totals of those above.")
+    private boolean allRows;
+
     private enum DateOrder {
         DMY,
         MDY
@@ -77,6 +81,11 @@ final class InputOptions {
 
     /** A file and the columns read from it. */
     record Input(TableFile file, Table table) {
+        /** Returns the input whose copy keeps as text the columns that a model takes as text. */
+        Input forModel(ModelFile model) {
+            return new Input(file.withRulesOf(model), table);
+        }
+
         /** Returns the file's rows as CSV, with more columns. */
         Outputs.Text with(Map<String, double[]> added) {
             return out -> file.copyTo(out, table, InputOptions.table(table.rows(), added));
@@ -88,9 +97,10 @@ final class InputOptions {
         return read(data, file(data, columns, console), console);
     }
 
-    /** Reads some columns, and as many of some others as the file has. */
-    Input read(Path data, List<String> columns, List<String> optional, Console console) throws IOException {
-        TableFile file = file(data, columns, console);
+    /** Reads some columns by a model's rules, and as many of some others as the file has. */
+    Input read(Path data, ModelFile model, List<String> columns, List<String> optional, Console console)
+            throws IOException {
+        TableFile file = file(data, columns, console).withRulesOf(model);
         List<String> wanted = new ArrayList<>(optional);
         while (true) {
             try {
@@ -108,7 +118,7 @@ final class InputOptions {
         }
     }
 
-    private static Input read(Path data, TableFile file, Console console) throws IOException {
+    static Input read(Path data, TableFile file, Console console) throws IOException {
         Table table = file.read();
         table.warnings().forEach(console::warn);
         checkRows(data, table);
@@ -147,6 +157,7 @@ final class InputOptions {
         if (dateOrder != null) {
             file = file.withDayFirst(Spelling.constant(DateOrder.class, "date order", dateOrder) == DateOrder.DMY);
         }
+        file = allRows ? file.withEveryRow() : file;
         return (sheet == null ? file : file.withSheet(sheet))
                 .withSkippedLines(skipped)
                 .withMissingValues(missing);

@@ -120,13 +120,14 @@ final class PredictCommand implements Callable<Integer> {
                         <= saved.glm().stream().count(),
                 "give at most one of --quantile, --survival and --above, and only for a model of times or ordered levels");
         Kind kind = band == null ? Kind.POINTWISE : Spelling.constant(Kind.class, "band", band);
+        TableFile file =
+                reading.file(data, saved.columns(), console).withRulesOf(saved).withEveryRow();
         Outputs.Text rows;
         if (kind == Kind.SIMULTANEOUS) {
             // Its width depends on all the rows.
-            InputOptions.Input input = reading.read(data, saved.columns(), console);
+            InputOptions.Input input = InputOptions.read(data, file, console);
             rows = input.with(predict(saved, input.table(), kind));
         } else {
-            TableFile file = reading.file(data, saved.columns(), console);
             rows = text -> file.copyTo(text, part -> {
                         InputOptions.checkRows(data, part);
                         return InputOptions.table(part.rows(), predict(saved, part, kind));
@@ -193,7 +194,7 @@ final class PredictCommand implements Callable<Integer> {
     private void warn() {
         if (beyond > 0) {
             console.warn(Spelling.count(beyond, "row") + (beyond == 1 ? " lies" : " lie")
-                    + " beyond the range of the fitted data, where the curve is extrapolated"
+                    + " beyond the range of the fitted data, where the model is extrapolated"
                     + (level == null && band == null ? "." : " and its band is only a guide."));
         }
         if (unseen > 0) {
@@ -218,14 +219,14 @@ final class PredictCommand implements Callable<Integer> {
                 : survival != null ? mean.forSurvival(survival) : above != null ? mean.forLevelsAbove(above) : mean;
     }
 
-    /** Counts the rows that lie outside the range on which a curve was fitted. */
+    /** Counts the rows that lie outside the range of the fitted data. */
     private static long beyondData(ModelFile saved, Table table) {
         Optional<GlmModel> glm = saved.glm();
         if (glm.isPresent()) {
-            return Access.get()
-                    .view(glm.get())
-                    .linearPredictor()
-                    .beyondData(Access.get().frame(table));
+            return Arrays.stream(
+                            Access.get().view(glm.get()).beyondData(Access.get().frame(table)))
+                    .filter(flag -> flag == 1)
+                    .count();
         }
         return saved.isotonic()
                 .map(IsotonicModel::breakpoints)

@@ -118,7 +118,7 @@ class MainTest {
     @Test
     void skipAndNaReachTheReaderAndItsNotesTheJson() throws IOException {
         JsonNode result = Run.withInput(
-                        "\"odd\n" + TABLE + "5,-99.0,1\n6,n.d.,1\nTotal,6,3\n",
+                        "\"odd\n" + TABLE + "5,-99.0,1\n6,n.d.,1\nTotal,,6\n",
                         "isotonic",
                         "-",
                         "--x",

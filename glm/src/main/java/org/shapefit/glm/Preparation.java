@@ -4,8 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -67,7 +65,11 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
         Frame used = ColumnUse.read(largest, table.frame, notes);
         used.checkNoneEmpty();
         return new Preparation(
-                named, used, candidates.isEmpty() ? new BitSet() : incomplete(largest, used), candidates, notes);
+                ColumnUse.withResponseOrder(named, used),
+                used,
+                candidates.isEmpty() ? new BitSet() : incomplete(largest, used),
+                candidates,
+                notes);
     }
 
     static ModelSpec withTerms(ModelSpec spec, List<Term> terms) {
@@ -86,7 +88,7 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
         Frame kept = own.without(dropped);
         Frame informative = spec.outcome().informative(kept);
         ModelSpec filling = MissingLevels.of(spec, informative);
-        Inputs gaps = new Inputs(Map.of(), Objects.requireNonNullElse(filling.fills(), Map.of()), Weighting.NONE);
+        Inputs gaps = Inputs.NONE.with(filling.fills(), Weighting.NONE);
         Frame fitted = gaps.filled(informative);
         Completion.checkNoLevelLost(spec, own.without(excluded), fitted);
         // A constraint that names a factor's levels means the same in every fold only if they all stay.

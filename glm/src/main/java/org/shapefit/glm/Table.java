@@ -12,6 +12,7 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Origin;
 import org.shapefit.glm.internal.spi.Access;
 
 /**
@@ -167,7 +168,7 @@ public final class Table {
                     "column " + Spelling.quote(name) + " has " + Spelling.count(column.size(), "row")
                             + ", but the others have " + rows);
             rows = column.size();
-            columns.put(name, column);
+            columns.put(name, column.with(Origin.PROGRAM));
             return this;
         }
 

@@ -10,7 +10,9 @@ import java.util.Optional;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Inputs;
+import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Sql;
 import org.shapefit.io.internal.ModelFormat;
@@ -31,7 +33,7 @@ import org.shapefit.isotonic.internal.IsotonicAccess;
  * }</pre>
  */
 public final class ModelFile {
-    private final SavedModel model;
+    final SavedModel model;
 
     private ModelFile(SavedModel model) {
         this.model = model;
@@ -104,13 +106,15 @@ public final class ModelFile {
     }
 
     /**
-     * Returns an unsmoothed model that knows which of its columns hold dates, as a GLM does. It then refuses a file
-     * that has numbers for dates, or the reverse.
+     * Returns an unsmoothed model that knows what its columns held and how their file wrote them, as a GLM does. It
+     * then reads new rows by the same rules.
      *
      * @throws IllegalArgumentException if the table, which should be the fitted one, lacks a column
      */
     public ModelFile withColumnsOf(Table table) {
-        return new ModelFile(model.with(Inputs.of(Access.get().frame(table).only(columns()))));
+        Frame used = Access.get().frame(table).only(columns());
+        return new ModelFile(
+                model.with(Inputs.of(columns(), new LocalRows(used.changed((name, column) -> used.quantities(name))))));
     }
 
     /** Returns the columns that {@link #predict} reads. */

@@ -6,11 +6,15 @@ import java.io.Writer;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.data.ColumnRule;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.io.internal.Outputs;
 import org.shapefit.io.internal.table.CsvOutput;
@@ -116,6 +120,26 @@ public final class TableFile {
      */
     public TableFile withMissingValues(Collection<String> words) {
         return new TableFile(source, options.withCells(options.dayFirst(), Set.copyOf(words)));
+    }
+
+    /**
+     * Reads the columns that a model knows as its fit read them, and guesses nothing about those.
+     * {@link ModelFile#predict} does the same to any table; here {@link Table#warnings} also names what is written in
+     * another way. A decimal mark or a date order that is set on this file overrides the model's.
+     */
+    public TableFile withRulesOf(ModelFile model) {
+        Map<String, ColumnRule> rules = new HashMap<>();
+        Lists.union(model.columns(), List.copyOf(model.model.inputs().kinds().keySet()))
+                .forEach(name -> rules.put(name, model.model.rule(name)));
+        return new TableFile(source, options.withRows(Map.copyOf(rules), options.everyRow()));
+    }
+
+    /**
+     * Keeps the rows of totals, and those that have nothing but separators. With {@link #withRulesOf}, a cell of a
+     * total that the model cannot score is missing.
+     */
+    public TableFile withEveryRow() {
+        return new TableFile(source, options.withRows(options.rules(), true));
     }
 
     /**

@@ -29,6 +29,8 @@ class DatesTest {
         "April 2025,05/2025,20179,20209",
         "4/3/25,4/13/25,20181,20191",
         "31.12.99,01.01.00,10956,10957",
+        "+10000-01-01,-0001-12-31T12:00,2932897,-719528.5",
+        "36:00:00,-6:00:00,1.5,-0.25",
         "06:00,NA,0.25,NaN"
     })
     void datesBecomeDays(String first, String second, double one, double two) throws IOException {

@@ -20,8 +20,8 @@ import org.shapefit.inference.Band;
 import org.shapefit.inference.Bands;
 
 /**
- * The files in {@code models/1} and {@code models/2} were saved in those formats, with their predictions. They are
- * never rewritten.
+ * The files in {@code models/1}, {@code models/2} and {@code models/3} were saved in those formats, with their
+ * predictions. They are never rewritten.
  */
 class SavedModelsTest {
     private static final Path FOLDER = Path.of("src", "test", "resources", "models", "1");
@@ -48,7 +48,7 @@ class SavedModelsTest {
         for (int length = 0; length < text.length(); length += 97) {
             assertRefused(text.substring(0, length), "not a ShapeFit model file");
         }
-        assertRefused(text.replaceFirst("(\"version\" *: *)1", "$13"), "upgrade");
+        assertRefused(text.replaceFirst("(\"version\" *: *)1", "$199"), "upgrade");
         assertRefused(text.replaceFirst("(\"beta\" *: *\\[\\s*-?)", "$11"), "damaged");
         assertRefused(text.replace("logit", "probit"), "checksum");
         assertRefused("[".repeat(100_000), "not a ShapeFit model file");
@@ -75,5 +75,14 @@ class SavedModelsTest {
         assertThat(ModelFile.read(FOLDER.resolveSibling("2").resolve("missing_levels.json"))
                         .predict(Table.of("solar", new double[] {Double.NaN}, "temp", new double[] {80})))
                 .containsExactly(new double[] {43.7105073849}, within(1e-9));
+    }
+
+    /** Fitted to y = x/1000 + the day of March + 10 if flagged, in a file with 1.250,5, 14/03/2025, True and -999. */
+    @Test
+    void theNotationIsKeptInVersionThree() throws IOException {
+        assertThat(ModelFile.read(FOLDER.resolveSibling("3").resolve("notation.json"))
+                        .predict(TableFileTest.file("x,day,flag\n2.500,05/03/2025,true\n-999,05/03/2025,no\n")
+                                .read()))
+                .containsExactly(new double[] {17.5, Double.NaN}, within(1e-9));
     }
 }

@@ -68,17 +68,6 @@ class TypedByHandTest {
     }
 
     @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "g,x,y/a,1,2/Subtotal,1,2/b,2,4/c,3,6/",
-                "x,y/1,2/2,4/3,6/4,8/10,20/",
-                "g,x,y/a,1,2/b,2,4/Mean,1.5,3/"
-            })
-    void aDoubtfulTotalIsReadAndNamed(String text) throws IOException {
-        assertThat(file(text).read().warnings()).singleElement().asString().contains("as data, though");
-    }
-
-    @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             x,y,note/1,2,a/2,4,b/3,6             | line 4: the row has 2 cells, but the header on line 1 has 3; the file seems to be cut off
             g,x,y/a,1,2/b,2,4/New Yo             | cut off

@@ -24,7 +24,7 @@ import org.shapefit.glm.internal.spi.Access;
 public final class ModelFormat {
     private static final String NAME = "shapefit-model";
     /** The newest version. A model is written in the oldest that can hold it, which older releases can then read. */
-    private static final int VERSION = 2;
+    private static final int VERSION = 3;
 
     /** The largest model within the limits of the fitter takes about half of this. */
     private static final long MOST_BYTES = 1 << 30;

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.ColumnRule;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Inputs;
@@ -30,6 +31,11 @@ public sealed interface SavedModel extends Serializable {
     /** Returns what it knows of those columns. */
     Inputs inputs();
 
+    /** Returns how it reads a column of new rows. */
+    default ColumnRule rule(String column) {
+        return inputs().rule(column, List.of());
+    }
+
     /** Returns each row's prediction; NaN where a value is missing. */
     double[] predict(Frame frame);
 
@@ -41,7 +47,7 @@ public sealed interface SavedModel extends Serializable {
 
     /** Returns the oldest version of the format that can hold it. */
     default int version() {
-        return 1;
+        return inputs().hasDecisiveNotation() ? 3 : 1;
     }
 
     /** Returns the model that knows its columns' kinds; a GLM does already. */
@@ -67,6 +73,11 @@ public sealed interface SavedModel extends Serializable {
         @Override
         public int version() {
             return model.formatVersion();
+        }
+
+        @Override
+        public ColumnRule rule(String column) {
+            return model.rule(column);
         }
 
         @Override

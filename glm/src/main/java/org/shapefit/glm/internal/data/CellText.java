@@ -44,4 +44,18 @@ public final class CellText {
     public static boolean isNoNumber(String cell) {
         return isMissing(cell) || NO_NUMBER.contains(cell.toLowerCase(Locale.ROOT));
     }
+
+    /** Says whether it is one of those words that more often name a level, as in None, 1, 2. */
+    public static boolean isNone(String cell) {
+        return cell.equalsIgnoreCase("none") || cell.equalsIgnoreCase("nil");
+    }
+
+    /** Returns 1 for yes or true, 0 for no or false, in any case or by their initials, and otherwise NaN. */
+    public static double truth(String cell) {
+        return switch (cell.toLowerCase(Locale.ROOT)) {
+            case "yes", "true", "y", "t" -> 1;
+            case "no", "false", "n", "f" -> 0;
+            default -> Double.NaN;
+        };
+    }
 }

@@ -9,6 +9,7 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 
 /** Reads a file's column as the levels of a factor, from its {@link Spellings}. */
@@ -21,13 +22,15 @@ public final class Codes {
     private Codes() {}
 
     /** Returns a column as text, spelt as in its file. A word for missing stays one unless it is a named level. */
-    public static Column.Labels asText(Column column, Predicate<String> named) {
-        Spellings spellings = Objects.requireNonNullElse(column.spellings(), Spellings.NONE);
-        if (column instanceof Column.Labels text
-                && IntStream.range(0, spellings.rows().length)
-                        .mapToObj(spellings::at)
-                        .noneMatch(named)) {
-            return new Column.Labels(text.codes(), text.labels(), text.doubt());
+    public static Column asText(Column column, Predicate<String> named) {
+        Origin origin = origin(column);
+        Spellings spellings = origin.spellings();
+        // Among text, such words as - and ? would be labels, so the model must know that here they were not.
+        Origin settled = origin.settled(origin.shown()
+                .withMissing(Lists.filter(
+                        gapWords(column), named.or(CellText::isMissing).negate())));
+        if (column instanceof Column.Labels && gapWords(column).stream().noneMatch(named)) {
+            return column.with(settled);
         }
         @Nullable String[] cells = new String[column.size()];
         for (int row = 0; row < cells.length; row++) {
@@ -35,27 +38,39 @@ public final class Codes {
             cells[row] = spelt == null || (column.isMissing(row) && !named.test(spelt)) ? column.label(row) : spelt;
         }
         Column.Labels all = Column.Labels.of(cells);
-        return new Column.Labels(all.codes(), all.labels(), column instanceof Column.Labels text ? text.doubt() : null);
+        return new Column.Labels(
+                all.codes(), all.labels(), column instanceof Column.Labels text ? text.doubt() : null, settled);
+    }
+
+    /** Returns the different words that a column has where it is missing. */
+    public static List<String> gapWords(Column column) {
+        Spellings spellings = origin(column).spellings();
+        return IntStream.range(0, spellings.rows().length)
+                .filter(k -> column.isMissing(spellings.rows()[k]))
+                .mapToObj(spellings::at)
+                .distinct()
+                .toList();
+    }
+
+    /** Returns a column's origin, which for one that ShapeFit made is that of a program's. */
+    public static Origin origin(Column column) {
+        return Objects.requireNonNullElse(column.origin(), Origin.PROGRAM);
     }
 
     /** Says whether a factor would lose something as numbers: its text, a named level, or digits. */
     public static boolean needText(Column column, Predicate<String> named) {
-        Spellings spellings = column.spellings();
-        return spellings != null
-                && (spellings.wordy()
-                        || IntStream.range(0, spellings.rows().length)
-                                .anyMatch(k -> column.isMissing(spellings.rows()[k])
-                                        ? named.test(spellings.at(k))
-                                        : LONG_CODE.matcher(spellings.at(k)).matches()));
+        Spellings spellings = origin(column).spellings();
+        return origin(column).look() != Origin.Look.PLAIN
+                || gapWords(column).stream().anyMatch(named)
+                || IntStream.range(0, spellings.rows().length)
+                        .mapToObj(spellings::at)
+                        .anyMatch(LONG_CODE.asMatchPredicate());
     }
 
     /** Returns two codes that are one number, such as 1.1 and 1.10, but not 1 and 1.0; or nothing. */
     public static List<String> merged(Column column) {
-        Spellings spellings = column.spellings();
-        if (spellings == null
-                || spellings.rows().length == 0
-                || column.dates()
-                || !(column instanceof Column.Numbers numbers)) {
+        Spellings spellings = origin(column).spellings();
+        if (spellings.rows().length == 0 || column.dates() || !(column instanceof Column.Numbers numbers)) {
             return List.of();
         }
         Map<Double, String> first = new HashMap<>();

@@ -18,14 +18,14 @@ public sealed interface Column extends Serializable {
         return false;
     }
 
-    /** Returns how a file spelt its cells; null unless it was read from one. */
+    /** Returns where it came from; null for a column that ShapeFit made. */
     @Nullable
-    Spellings spellings();
+    Origin origin();
 
-    /** Returns the column without its spellings. */
-    Column plain();
+    /** Returns the same values with another origin. */
+    Column with(@Nullable Origin other);
 
-    private static @Nullable Spellings chosen(@Nullable Spellings all, IntStream rows) {
+    private static @Nullable Origin chosen(@Nullable Origin all, IntStream rows) {
         return all == null ? null : all.select(rows);
     }
 
@@ -57,15 +57,15 @@ public sealed interface Column extends Serializable {
      *
      * @param dates whether they are days since 1970-01-01
      */
-    record Numbers(double[] values, boolean dates, @Nullable Spellings spellings) implements Column {
-        /** Takes numbers or dates that are not from a file. */
+    record Numbers(double[] values, boolean dates, @Nullable Origin origin) implements Column {
+        /** Takes numbers or dates that ShapeFit made. */
         public Numbers(double[] values, boolean dates) {
             this(values, dates, null);
         }
 
         @Override
-        public Column plain() {
-            return new Numbers(values, dates);
+        public Column with(@Nullable Origin other) {
+            return new Numbers(values, dates, other);
         }
 
         /** Takes plain numbers. */
@@ -90,13 +90,12 @@ public sealed interface Column extends Serializable {
 
         @Override
         public Column slice(int from, int to) {
-            return new Numbers(
-                    Arrays.copyOfRange(values, from, to), dates, chosen(spellings, IntStream.range(from, to)));
+            return new Numbers(Arrays.copyOfRange(values, from, to), dates, chosen(origin, IntStream.range(from, to)));
         }
 
         @Override
         public Column select(int[] rows) {
-            return new Numbers(Vectors.select(values, rows), dates, chosen(spellings, Arrays.stream(rows)));
+            return new Numbers(Vectors.select(values, rows), dates, chosen(origin, Arrays.stream(rows)));
         }
     }
 
@@ -109,15 +108,15 @@ public sealed interface Column extends Serializable {
             int[] codes,
             List<String> labels,
             @Nullable String doubt,
-            @Nullable Spellings spellings) implements Column {
-        /** Takes text that is not from a file. */
+            @Nullable Origin origin) implements Column {
+        /** Takes text that ShapeFit made. */
         public Labels(int[] codes, List<String> labels, @Nullable String doubt) {
             this(codes, labels, doubt, null);
         }
 
         @Override
-        public Column plain() {
-            return new Labels(codes, labels, doubt);
+        public Column with(@Nullable Origin other) {
+            return new Labels(codes, labels, doubt, other);
         }
 
         /** Encodes text, with null for missing. */
@@ -156,7 +155,7 @@ public sealed interface Column extends Serializable {
         @Override
         public Column slice(int from, int to) {
             return new Labels(
-                    Arrays.copyOfRange(codes, from, to), labels, doubt, chosen(spellings, IntStream.range(from, to)));
+                    Arrays.copyOfRange(codes, from, to), labels, doubt, chosen(origin, IntStream.range(from, to)));
         }
 
         @Override
@@ -165,7 +164,7 @@ public sealed interface Column extends Serializable {
                     Arrays.stream(rows).map(row -> codes[row]).toArray(),
                     labels,
                     doubt,
-                    chosen(spellings, Arrays.stream(rows)));
+                    chosen(origin, Arrays.stream(rows)));
         }
     }
 }

@@ -5,7 +5,6 @@ import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
@@ -28,9 +27,6 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
 
     /** The counts of a million such rows still add up in a long. */
     public static final double MOST_COUNT = 1e12;
-
-    private static final Map<String, Double> TRUTH =
-            Map.of("yes", 1.0, "no", 0.0, "true", 1.0, "false", 0.0, "y", 1.0, "n", 0.0, "t", 1.0, "f", 0.0);
 
     /** Names the origin of a row, as in "line 7 of doses.csv". */
     @FunctionalInterface
@@ -67,17 +63,24 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
         return names.get(ColumnNames.match(name, names, variables));
     }
 
+    /** Returns a column for use as numbers: labels that can as well be numbers or dates become those. */
+    public Column quantities(String name) {
+        Column column = column(name);
+        return column instanceof Column.Labels && Codes.origin(column).look() == Origin.Look.CODED
+                ? ColumnRule.asQuantities(name, column, places)
+                : column;
+    }
+
     /** Returns a column's own array of numbers; yes and no, or true and false, count as 1 and 0. */
     public double[] numbers(String name) {
-        Column column = column(name);
+        Column column = quantities(name);
         if (column instanceof Column.Numbers numbers) {
             return numbers.values();
         }
         Column.Labels text = (Column.Labels) column;
         text.checkTrusted();
         double[] meanings = Vectors.of(
-                text.labels().size(),
-                k -> TRUTH.getOrDefault(text.labels().get(k).toLowerCase(Locale.ROOT), Double.NaN));
+                text.labels().size(), k -> CellText.truth(text.labels().get(k)));
         return Vectors.of(size, row -> {
             int code = text.codes()[row];
             if (code >= 0 && Double.isNaN(meanings[code])) {
@@ -94,7 +97,7 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
 
     /** Returns the number that one label stands for: yes or no, or a plain number. */
     public static double number(String column, String label) {
-        double number = TRUTH.getOrDefault(label.toLowerCase(Locale.ROOT), Levels.number(label));
+        double number = Double.isNaN(CellText.truth(label)) ? Levels.number(label) : CellText.truth(label);
         if (!Double.isFinite(number)) {
             throw new IllegalArgumentException("column " + Spelling.quote(column)
                     + " must hold numbers, but has the text " + Spelling.quote(label));

@@ -10,8 +10,8 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
@@ -21,12 +21,19 @@ import org.shapefit.isotonic.internal.Sample;
  * What a model knows of the columns that it was fitted to.
  *
  * @param kinds empty for a model file that did not keep them
+ * @param notations how the fit's file wrote each column
+ * @param extents what each held; empty for a model file that did not keep them, or the notations
  * @param fills for each predictor that may be missing, the number or label that stands in for it
  */
-public record Inputs(Map<String, Kind> kinds, Map<String, Serializable> fills, Weighting weighting)
+public record Inputs(
+        Map<String, Kind> kinds,
+        Map<String, Notation> notations,
+        Map<String, Extent> extents,
+        Map<String, Serializable> fills,
+        Weighting weighting)
         implements Serializable {
     /** Nothing is known. */
-    public static final Inputs NONE = new Inputs(Map.of(), Map.of(), Weighting.NONE);
+    public static final Inputs NONE = new Inputs(Map.of(), Map.of(), Map.of(), Map.of(), Weighting.NONE);
 
     /** What a column holds. */
     public enum Kind {
@@ -68,56 +75,50 @@ public record Inputs(Map<String, Kind> kinds, Map<String, Serializable> fills, W
         return Optional.of(sorted.x()[middle]);
     }
 
-    /** Returns the kinds of some columns. */
-    public static Inputs of(Frame rows) {
+    /** Returns what some columns hold, and how their file wrote them. */
+    public static Inputs of(List<String> columns, Rows rows) {
         Map<String, Kind> kinds = new HashMap<>();
-        rows.columns()
-                .forEach((name, column) -> kinds.put(
-                        name, column instanceof Column.Labels ? Kind.TEXT : column.dates() ? Kind.DATE : Kind.NUMBER));
-        return new Inputs(Map.copyOf(kinds), Map.of(), Weighting.NONE);
+        Map<String, Notation> notations = new HashMap<>();
+        Map<String, Extent> extents = new HashMap<>();
+        List<Extent> seen = Extent.of(columns, rows);
+        for (int j = 0; j < columns.size(); j++) {
+            String name = columns.get(j);
+            kinds.put(name, rows.isText(name, true) ? Kind.TEXT : rows.isDate(name) ? Kind.DATE : Kind.NUMBER);
+            notations.put(name, rows.origin(name).shown());
+            extents.put(name, seen.get(j));
+        }
+        return new Inputs(Map.copyOf(kinds), Map.copyOf(notations), Map.copyOf(extents), Map.of(), Weighting.NONE);
+    }
+
+    /** Returns the same columns, with their fills and their roles as weights. */
+    public Inputs with(@Nullable Map<String, Serializable> gaps, Weighting roles) {
+        return new Inputs(kinds, notations, extents, Objects.requireNonNullElse(gaps, Map.of()), roles);
+    }
+
+    /** Returns how the fit's file wrote a column. */
+    public Notation notation(String column) {
+        return notations.getOrDefault(column, Notation.NONE);
+    }
+
+    /** Says whether a release that ignored the notations could score a row wrongly. */
+    public boolean hasDecisiveNotation() {
+        return notations.values().stream().anyMatch(Notation::isDecisive);
+    }
+
+    /** Returns the rule for a column, given the model's factors in it. */
+    public ColumnRule rule(String column, List<Levels> factors) {
+        return new ColumnRule(column, kinds.get(column), notation(column), extents.get(column), factors);
     }
 
     /**
-     * Reads a file's columns by the rules of the fit, and refuses dates for numbers or the reverse. Columns built in a
-     * program stay as they are.
+     * Reads a user's columns by the rules of the fit.
      *
      * @param levels gives the model's factors in a column
      */
     public Frame matched(Frame rows, Function<String, List<Levels>> levels) {
-        return rows.changed((name, column) -> {
-            Spellings spellings = column.spellings();
-            if (spellings == null) {
-                return column;
-            }
-            List<Levels> factors = levels.apply(name);
-            Kind kind = kinds.get(name);
-            Predicate<String> named = word -> factors.stream().anyMatch(factor -> factor.level(word) >= 0);
-            if (column instanceof Column.Labels text) {
-                Column.Labels labels = Codes.asText(text, named);
-                // Beside a stray word, 1.0 is still the level 1 of a factor of numbers.
-                List<String> spelled =
-                        kind == Kind.NUMBER ? Lists.map(labels.labels(), Levels::spelled) : labels.labels();
-                return new Column.Labels(labels.codes(), spelled, labels.doubt());
-            }
-            if (!factors.isEmpty() && (kind == null ? spellings.wordy() : kind == Kind.TEXT)) {
-                return Codes.asText(column, named);
-            }
-            if (kind != null && (kind == Kind.DATE) != column.dates()) {
-                int row = IntStream.range(0, rows.size())
-                        .filter(i -> !column.isMissing(i))
-                        .findFirst()
-                        .orElse(-1);
-                if (row >= 0) {
-                    throw rows.error(
-                            row,
-                            "column " + Spelling.quote(name) + " holds "
-                                    + (column.dates()
-                                            ? "dates, but the model was fitted to numbers"
-                                            : "numbers, but the model was fitted to dates, such as 2025-01-31"));
-                }
-            }
-            return column.plain();
-        });
+        return rows.changed((name, column) -> column.origin() == null
+                ? column
+                : rule(name, levels.apply(name)).read(column, rows.places(), remark -> {}));
     }
 
     /** Returns some rows with their gaps filled, and marked for {@link Missing}. */
@@ -129,7 +130,7 @@ public record Inputs(Map<String, Kind> kinds, Map<String, Serializable> fills, W
                 filled = filled.with(
                                 Frame.MARK + fill.getKey(),
                                 new Column.Numbers(Vectors.of(rows.size(), row -> column.isMissing(row) ? 1 : 0)))
-                        .with(fill.getKey(), filled(column, fill.getValue()));
+                        .with(fill.getKey(), filled(column, fill.getValue()).with(column.origin()));
             }
         }
         return filled;
@@ -150,12 +151,15 @@ public record Inputs(Map<String, Kind> kinds, Map<String, Serializable> fills, W
 
     /** Adds its fields to a model file's. */
     public Fields save(Fields model) {
-        List<Fields> columns = Lists.map(
-                new TreeSet<>(kinds.keySet()),
-                name -> new Fields()
-                        .put("name", name)
-                        .put("kind", Spelling.of(Objects.requireNonNull(kinds.get(name))))
-                        .put("fill", fills.get(name)));
+        List<Fields> columns = Lists.map(new TreeSet<>(kinds.keySet()), name -> {
+            Fields column = new Fields()
+                    .put("name", name)
+                    .put("kind", Spelling.of(Objects.requireNonNull(kinds.get(name))))
+                    .put("fill", fills.get(name));
+            notation(name).save(column);
+            Optional.ofNullable(extents.get(name)).ifPresent(extent -> extent.save(column));
+            return column;
+        });
         return model.put("columns", columns.isEmpty() ? null : columns)
                 .put("trials", weighting.trials())
                 .put("weights", weighting.weights())
@@ -166,8 +170,14 @@ public record Inputs(Map<String, Kind> kinds, Map<String, Serializable> fills, W
     public static Inputs read(Tree model) {
         Map<String, Kind> kinds = new HashMap<>();
         Map<String, Serializable> fills = new HashMap<>();
+        Map<String, Notation> notations = new HashMap<>();
+        Map<String, Extent> extents = new HashMap<>();
         for (Tree column : model.list("columns")) {
             String name = column.get("name").text();
+            notations.put(name, Notation.read(column));
+            if (column.has("seen")) {
+                extents.put(name, Extent.read(column.get("seen")));
+            }
             kinds.put(name, column.get("kind").constant(Kind.class, "kind"));
             if (column.has("fill")) {
                 Tree fill = column.get("fill");
@@ -176,6 +186,8 @@ public record Inputs(Map<String, Kind> kinds, Map<String, Serializable> fills, W
         }
         return new Inputs(
                 Map.copyOf(kinds),
+                Map.copyOf(notations),
+                Map.copyOf(extents),
                 Map.copyOf(fills),
                 new Weighting(model.text("weights"), model.text("trials"), model.text("counts"), false));
     }

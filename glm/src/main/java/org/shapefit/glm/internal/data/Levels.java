@@ -62,6 +62,16 @@ public final class Levels implements Serializable {
         return NUMBER.matcher(label).matches() ? Double.parseDouble(label) + 0.0 : Double.NaN;
     }
 
+    /** Says whether some label is a number. */
+    public boolean hasNumbers() {
+        return byValue().levels()[0] >= 0;
+    }
+
+    /** Says whether some label is not a number. */
+    public boolean hasWords() {
+        return byValue().levels().length - 1 < size();
+    }
+
     /** Returns the number of levels. */
     public int size() {
         return labels.size();

@@ -114,4 +114,9 @@ public final class LocalRows implements Rows {
     public Rows forLevels(Expression variable) {
         return levels.apply(variable).map(LocalRows::new).orElse(this);
     }
+
+    @Override
+    public Origin origin(String column) {
+        return Codes.origin(frame.column(column));
+    }
 }

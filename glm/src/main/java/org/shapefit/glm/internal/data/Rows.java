@@ -25,6 +25,11 @@ public interface Rows {
     /** Says whether a column holds dates. */
     boolean isDate(String column);
 
+    /** Returns what a column's file said of it. */
+    default Origin origin(String column) {
+        return Origin.PROGRAM;
+    }
+
     /** Returns the distinct values of an expression. */
     DistinctValues distinct(Expression expression);
 

@@ -2,6 +2,9 @@ package org.shapefit.glm.internal.data;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -11,12 +14,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param rows those cells' rows, rising
  * @param ends where each one's text ends
- * @param wordy whether the column has month names, year-months, short years or named currencies, which as a factor keep
- *     their text
  */
-public record Spellings(int[] rows, int[] ends, String text, boolean wordy) implements Serializable {
+public record Spellings(int[] rows, int[] ends, String text) implements Serializable {
     /** Those of a source that has types and no text. */
-    public static final Spellings NONE = new Builder().build(false);
+    public static final Spellings NONE = new Builder().build();
 
     /** Returns the text of the cell at a position in {@link #rows}. */
     public String at(int position) {
@@ -31,9 +32,7 @@ public record Spellings(int[] rows, int[] ends, String text, boolean wordy) impl
 
     /** Returns those of some rows. */
     Spellings select(IntStream chosen) {
-        if (rows.length == 0) {
-            return this;
-        }
+
         Builder kept = new Builder();
         int[] old = chosen.toArray();
         for (int row = 0; row < old.length; row++) {
@@ -42,7 +41,16 @@ public record Spellings(int[] rows, int[] ends, String text, boolean wordy) impl
                 kept.add(row, cell);
             }
         }
-        return kept.build(wordy);
+        return kept.build();
+    }
+
+    /** Returns these with the text of more rows, wherever they have none yet. */
+    public Spellings with(BitSet more, IntFunction<String> cell) {
+        BitSet all = (BitSet) more.clone();
+        Arrays.stream(rows).forEach(all::set);
+        Builder both = new Builder();
+        all.stream().forEach(row -> both.add(row, Objects.requireNonNullElseGet(of(row), () -> cell.apply(row))));
+        return both.build();
     }
 
     /** Collects cells in the order of their rows. */
@@ -63,8 +71,8 @@ public record Spellings(int[] rows, int[] ends, String text, boolean wordy) impl
         }
 
         /** Returns the spellings. */
-        public Spellings build(boolean wordy) {
-            return new Spellings(Arrays.copyOf(rows, size), Arrays.copyOf(ends, size), text.toString(), wordy);
+        public Spellings build() {
+            return new Spellings(Arrays.copyOf(rows, size), Arrays.copyOf(ends, size), text.toString());
         }
     }
 }

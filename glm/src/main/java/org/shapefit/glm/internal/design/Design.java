@@ -1,6 +1,5 @@
 package org.shapefit.glm.internal.design;
 
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -10,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
@@ -88,14 +86,7 @@ public final class Design {
                 throw new IllegalArgumentException(term.label() + ": " + fault.getMessage(), fault);
             }
         }
-        Map<String, Inputs.Kind> kinds = spec.formula().columns().stream()
-                .collect(Collectors.toUnmodifiableMap(
-                        column -> column,
-                        column -> rows.isText(column, true)
-                                ? Inputs.Kind.TEXT
-                                : rows.isDate(column) ? Inputs.Kind.DATE : Inputs.Kind.NUMBER));
-        Map<String, Serializable> fills = Objects.requireNonNullElse(spec.fills(), Map.of());
-        return new Design(terms, spec, anchored, new Inputs(kinds, fills, spec.weighting()));
+        return new Design(terms, spec, anchored, spec.inputs().with(spec.fills(), spec.weighting()));
     }
 
     private List<Restriction> placedShape(int term) {

@@ -14,6 +14,8 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Inputs;
+import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.formula.FormulaParser;
 import org.shapefit.glm.internal.formula.FormulaSpec;
@@ -28,6 +30,7 @@ import org.shapefit.glm.internal.terms.TermSpec;
  *
  * @param fills null if a row that misses a predictor is dropped; otherwise what stands in for each, once the rows are
  *     known
+ * @param inputs what the columns hold, once the rows are known
  * @param denseUpTo the most columns for which no {@link Structure} is used
  */
 public record ModelSpec(
@@ -38,43 +41,61 @@ public record ModelSpec(
         List<LinearForm.Comparison> constraints,
         Dependence dependence,
         @Nullable Map<String, Serializable> fills,
+        Inputs inputs,
         int denseUpTo)
         implements Serializable {
     /** Returns the plain model with a formula and a law. */
     public static ModelSpec of(FormulaSpec formula, Law law) {
         Extrapolation beyond = Extrapolation.KEEP_SHAPE;
         return new ModelSpec(
-                formula, law, Weighting.NONE, beyond, List.of(), Dependence.NONE, null, Structure.DENSE_UP_TO);
+                formula,
+                law,
+                Weighting.NONE,
+                beyond,
+                List.of(),
+                Dependence.NONE,
+                null,
+                Inputs.NONE,
+                Structure.DENSE_UP_TO);
     }
 
     /** Returns the same model with another size for the change from the dense path to the structured one. */
     public ModelSpec withDenseUpTo(int columns) {
-        return new ModelSpec(formula, law, weighting, extrapolation, constraints, dependence, fills, columns);
+        return new ModelSpec(formula, law, weighting, extrapolation, constraints, dependence, fills, inputs, columns);
     }
 
     /** Returns the model with another formula. */
     public ModelSpec withFormula(FormulaSpec other) {
-        return new ModelSpec(other, law, weighting, extrapolation, constraints, dependence, fills, denseUpTo);
+        return new ModelSpec(other, law, weighting, extrapolation, constraints, dependence, fills, inputs, denseUpTo);
     }
 
     /** Returns the model with another account of the response. */
     public ModelSpec withResponse(Law otherLaw, Weighting other) {
-        return new ModelSpec(formula, otherLaw, other, extrapolation, constraints, dependence, fills, denseUpTo);
+        return new ModelSpec(
+                formula, otherLaw, other, extrapolation, constraints, dependence, fills, inputs, denseUpTo);
     }
 
     /** Returns the model with other options. */
     public ModelSpec withOptions(Extrapolation rule, List<LinearForm.Comparison> otherConstraints) {
-        return new ModelSpec(formula, law, weighting, rule, otherConstraints, dependence, fills, denseUpTo);
+        return new ModelSpec(formula, law, weighting, rule, otherConstraints, dependence, fills, inputs, denseUpTo);
     }
 
     /** Returns the model with another account of its errors. */
     public ModelSpec withDependence(Dependence other) {
-        return new ModelSpec(formula, law, weighting, extrapolation, constraints, other, fills, denseUpTo);
+        return new ModelSpec(formula, law, weighting, extrapolation, constraints, other, fills, inputs, denseUpTo);
     }
 
     /** Returns the model that keeps the rows which miss a predictor. */
     public ModelSpec withFills(Map<String, Serializable> others) {
-        return new ModelSpec(formula, law, weighting, extrapolation, constraints, dependence, others, denseUpTo);
+        return new ModelSpec(
+                formula, law, weighting, extrapolation, constraints, dependence, others, inputs, denseUpTo);
+    }
+
+    /** Returns the model that knows what its columns hold in some rows. */
+    public ModelSpec withInputsOf(Rows rows) {
+        Inputs found =
+                Inputs.of(Lists.union(formula.columns(), weighting.columns().toList()), rows);
+        return new ModelSpec(formula, law, weighting, extrapolation, constraints, dependence, fills, found, denseUpTo);
     }
 
     /** Returns what its standard errors allow for. */

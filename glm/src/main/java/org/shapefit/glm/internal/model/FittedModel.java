@@ -15,6 +15,9 @@ import org.shapefit.core.internal.linalg.AccurateVector;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.glm.Unseen;
+import org.shapefit.glm.internal.data.Column;
+import org.shapefit.glm.internal.data.ColumnRule;
+import org.shapefit.glm.internal.data.Extent;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Levels;
@@ -146,6 +149,30 @@ public record FittedModel(
     @Override
     public List<Levels> levels(String column) {
         return predictor.levels(column);
+    }
+
+    @Override
+    public ColumnRule rule(String column) {
+        return inputs().rule(
+                        column,
+                        predictor.columns().contains(column)
+                                ? predictor.levels(column)
+                                : HeldOut.responseLevels(this, column));
+    }
+
+    @Override
+    public double[] beyondData(Frame frame) {
+        List<String> numbers = predictor.numbers();
+        return predictor.map(frame, block -> {
+            double[] flags = predictor.beyondCurves(block);
+            for (String column : numbers) {
+                Extent extent = inputs().extents().get(column);
+                if (extent != null && block.column(column) instanceof Column.Numbers own) {
+                    Arrays.setAll(flags, i -> extent.isBeyond(own.values()[i]) ? 1 : flags[i]);
+                }
+            }
+            return flags;
+        });
     }
 
     /** Returns what scoring needs. */

@@ -12,6 +12,7 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Polynomial;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.data.Weighting;
@@ -36,14 +37,22 @@ public final class HeldOut {
 
     /** Returns the model of the response alone. */
     static ModelSpec response(FittedModel model, Weighting weighting) {
-        FormulaSpec formula = FormulaParser.parse(model.formula());
+        ModelSpec spec = response(model);
         Checks.require(
-                formula.response().parts().noneMatch(Polynomial.class::isInstance),
+                spec.formula().response().parts().noneMatch(Polynomial.class::isInstance),
                 "a model of a scaled response cannot be judged on other rows; scale the column beforehand");
+        return spec.withResponse(model.law(), weighting);
+    }
+
+    private static ModelSpec response(FittedModel model) {
+        FormulaSpec formula = FormulaParser.parse(model.formula());
         return ModelSpec.of(
-                        new FormulaSpec(formula.response(), formula.failures(), true, List.of(), List.of()),
-                        model.law())
-                .withResponse(model.law(), weighting);
+                new FormulaSpec(formula.response(), formula.failures(), true, List.of(), List.of()), model.law());
+    }
+
+    /** Returns the levels that a model's response names in a column. */
+    static List<Levels> responseLevels(FittedModel model, String column) {
+        return ColumnUse.namedLevels(response(model), column);
     }
 
     /** Fits a model to the rows of a fold, without its errors, and scores some rows of the whole table. */
@@ -69,7 +78,13 @@ public final class HeldOut {
         ModelSpec spec = response(model, weighting);
         Outcome outcome = spec.outcome();
         Law law = model.law();
-        Frame used = ColumnUse.read(spec, table.select(chosen), new ArrayList<>())
+        Frame used = ColumnUse.read(
+                        spec,
+                        model.inputs()
+                                .matched(
+                                        table.only(spec.columns()).select(chosen),
+                                        column -> ColumnUse.namedLevels(spec, column)),
+                        new ArrayList<>())
                 .with(POSITION, new Column.Numbers(Vectors.of(chosen.length, k -> chosen[k])));
         Frame complete = used.without(used.incomplete());
         // A level of the response that the fit did not see has no probability.

@@ -174,18 +174,9 @@ public record ModelEffect(
 
     @Override
     public long beyondData(Frame frame) {
-        double[] outside = map(frame, block -> {
-            double[] flags = new double[block.size()];
-            for (Predictor.Placed own : predictor.parts()) {
-                for (CurveBasis margin : own.part().basis().margins()) {
-                    double[] x = margin.variable().evaluate(block);
-                    double[] multipliers = own.part().multipliers().apply(block);
-                    Arrays.setAll(flags, i -> multipliers[i] != 0 && margin.isBeyond(x[i]) ? 1 : flags[i]);
-                }
-            }
-            return flags;
-        });
-        return Arrays.stream(outside).filter(flag -> flag == 1).count();
+        return Arrays.stream(map(frame, predictor::beyondCurves))
+                .filter(flag -> flag == 1)
+                .count();
     }
 
     @Override

@@ -94,7 +94,7 @@ public final class ModelFields {
                                 && !(term instanceof SurfaceSpec surface
                                         && surface.function().equals("surface")))
                 && FIRST_FAMILIES.matcher(model.law().name()).matches();
-        return first ? 1 : 2;
+        return model.inputs().hasDecisiveNotation() ? 3 : first ? 1 : 2;
     }
 
     /** Reads a model, given the law that its family and link name. */

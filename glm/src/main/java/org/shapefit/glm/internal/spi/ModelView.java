@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.glm.internal.data.ColumnRule;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Levels;
@@ -35,6 +36,12 @@ public interface ModelView extends Serializable {
 
     /** Returns the factors, groups and levels in conditions that a column is matched against. */
     List<Levels> levels(String column);
+
+    /** Returns how it reads a column of new rows, be that a predictor, the response or a weight. */
+    ColumnRule rule(String column);
+
+    /** Returns 1 for each row that has a number outside the fitted ones, 0 for the others, and NaN for a gap. */
+    double[] beyondData(Frame frame);
 
     /** Returns the terms, with any intercept first and any coefficients of the law's own last. */
     List<Effect> terms();

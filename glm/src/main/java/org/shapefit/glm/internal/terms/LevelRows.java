@@ -12,6 +12,7 @@ import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Moments;
+import org.shapefit.glm.internal.data.Origin;
 import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.splines.internal.DistinctValues;
@@ -102,5 +103,10 @@ record LevelRows(Rows all, Levels levels, int level) implements Rows {
         String tooMany = "level " + Spelling.quote(levels.labels().get(level)) + " has more than "
                 + TermContext.MOST_COEFFICIENTS + " distinct values; round the predictor or smooth it";
         return DistinctValues.of(union(expression::evaluate, TermContext.MOST_COEFFICIENTS, tooMany));
+    }
+
+    @Override
+    public Origin origin(String column) {
+        return all.origin(column);
     }
 }

@@ -2,6 +2,7 @@ package org.shapefit.glm.internal.terms;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
@@ -18,7 +19,7 @@ import org.shapefit.splines.internal.DistinctValues;
 public final class ObservedLevels {
     private ObservedLevels() {}
 
-    /** Returns them sorted by code unit or by value. */
+    /** Returns them in the order that their file declares, or else sorted by code unit or by value. */
     public static List<String> sorted(Expression variable, Rows rows) {
         String tooMany = Spelling.quote(variable.label()) + " has more than " + TermContext.MOST_LEVELS
                 + " levels, the limit for a factor; merge levels, or use it as a number";
@@ -27,7 +28,9 @@ public final class ObservedLevels {
                 Column.Labels text = (Column.Labels) block.column(name.name());
                 return Arrays.stream(text.codes()).mapToObj(text.labels()::get);
             };
-            return List.copyOf(new TreeSet<>(rows.aggregate(Pass.union(labels, TermContext.MOST_LEVELS, tooMany))));
+            Set<String> observed = new TreeSet<>(rows.aggregate(Pass.union(labels, TermContext.MOST_LEVELS, tooMany)));
+            return Lists.union(
+                    Lists.filter(rows.origin(name.name()).order(), observed::contains), List.copyOf(observed));
         }
         DistinctValues distinct = rows.distinct(variable);
         Checks.require(distinct.count() <= TermContext.MOST_LEVELS, tooMany);

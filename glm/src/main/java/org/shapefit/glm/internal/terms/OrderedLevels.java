@@ -43,12 +43,14 @@ record OrderedLevels(OptionSpec term, List<String> labels, TermContext context) 
                 term, ObservedLevels.of(term.variables().get(0), context).labels(), context);
     }
 
-    /** Returns the levels in the order of the option {@code levels}, or else in one that their labels make certain. */
+    /**
+     * Returns the levels in the order that the term or the file gives, or else in one that their labels make certain.
+     */
     static OrderedLevels inOrder(OptionSpec term, TermContext context) {
         OrderedLevels observed = sorted(term, context);
         return new OrderedLevels(
                 term,
-                term.options().has("levels")
+                !observed.given().isEmpty() || term.options().has("levels")
                         ? observed.asGiven()
                         : context.isText(observed.variable(), true) ? observed.byLabels() : observed.labels,
                 context);
@@ -62,8 +64,14 @@ record OrderedLevels(OptionSpec term, List<String> labels, TermContext context) 
         return ObservedLevels.spelled(term.options().labels(name), variable(), context);
     }
 
+    private List<String> given() {
+        return !term.options().has("levels") && variable() instanceof Expression.Name name
+                ? context.rows().origin(name.name()).order()
+                : option("levels");
+    }
+
     private List<String> asGiven() {
-        return ObservedLevels.inOrder(labels, option("levels"), term.label(), context);
+        return ObservedLevels.inOrder(labels, given(), term.label(), context);
     }
 
     private List<String> byLabels() {
@@ -96,7 +104,7 @@ record OrderedLevels(OptionSpec term, List<String> labels, TermContext context) 
 
     /** Returns the term whose effects have a shape, with the levels that were given evenly spaced. */
     BuiltTerm shaped(Shape shape) {
-        List<String> given = option("levels");
+        List<String> given = given();
         double[] positions =
                 Vectors.of(labels.size(), level -> given.isEmpty() ? level : given.indexOf(labels.get(level)));
         List<Restriction> restrictions = new ArrayList<>();

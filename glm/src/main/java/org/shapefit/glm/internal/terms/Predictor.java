@@ -4,8 +4,10 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -16,6 +18,7 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
+import org.shapefit.glm.internal.basis.CurveBasis;
 import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.basis.OwnBasis;
 import org.shapefit.glm.internal.basis.Part;
@@ -191,6 +194,38 @@ public record Predictor(
                 .map(variable -> variable.compute(complete))
                 .forEach(values -> rows.or(Vectors.where(values.length, i -> !Double.isFinite(values[i]))));
         return rows;
+    }
+
+    /** Returns 1 for each complete row that lies outside the range of a curve that it uses, and otherwise 0. */
+    public double[] beyondCurves(Frame block) {
+        double[] flags = new double[block.size()];
+        for (Placed own : parts()) {
+            for (CurveBasis margin : own.part().basis().margins()) {
+                double[] x = margin.variable().evaluate(block);
+                double[] multipliers = own.part().multipliers().apply(block);
+                Arrays.setAll(flags, i -> multipliers[i] != 0 && margin.isBeyond(x[i]) ? 1 : flags[i]);
+            }
+        }
+        return flags;
+    }
+
+    /** Returns the columns that its terms use as numbers, and not only as levels, groups or the phase of a cycle. */
+    public List<String> numbers() {
+        Set<Expression> others = new HashSet<>();
+        bases.forEach(basis -> basis.factors().forEach(factor -> others.add(factor.variable())));
+        randomEffects()
+                .values()
+                .forEach(random -> random.groups().factors().forEach(factor -> others.add(factor.variable())));
+        parts().stream()
+                .flatMap(own -> own.part().basis().margins().stream())
+                .filter(CurveBasis::cyclic)
+                .forEach(curve -> others.add(curve.variable()));
+        return bases.stream()
+                .flatMap(basis -> basis.variables().stream())
+                .filter(variable -> !others.contains(variable))
+                .flatMap(Expression::columns)
+                .distinct()
+                .toList();
     }
 
     /** Returns the complete rows that have an unseen level. */

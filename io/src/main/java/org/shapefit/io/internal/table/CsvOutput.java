@@ -15,8 +15,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.glm.internal.data.Codes;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Numeral;
 import org.shapefit.io.internal.Outputs;
 
 /** Writes plain CSV: commas, decimal points and LF, with missing values empty and formulas disarmed. */
@@ -42,24 +44,9 @@ public final class CsvOutput {
         }
     }
 
-    /**
-     * Returns a cell that a spreadsheet shows as text, not runs: a leading apostrophe is the spreadsheets' own escape.
-     * A number cannot run.
-     */
-    private static String inert(String cell) {
-        String bare = cell.stripLeading();
-        return bare.length() > 1
-                        && "=+-@".indexOf(bare.charAt(0)) >= 0
-                        && !Numeral.isPlain(bare)
-                        && Numeral.parse(bare) == null
-                        && !bare.matches("-+")
-                ? "'" + cell
-                : cell;
-    }
-
     private static String cell(Column column, int row) {
         String label = Objects.requireNonNullElse(column.label(row), "");
-        return column instanceof Column.Numbers ? label : inert(label);
+        return column instanceof Column.Numbers ? label : Guard.apply(label);
     }
 
     /** Returns a table as the content of a file, which is packed if the name ends in .gz. */
@@ -85,7 +72,7 @@ public final class CsvOutput {
     public static void write(Frame frame, Writer out) throws IOException {
         writing(out, output -> {
             output.csv.writeRecord(
-                    frame.columns().keySet().stream().map(CsvOutput::inert).toList());
+                    frame.columns().keySet().stream().map(Guard::apply).toList());
             for (int row = 0; row < frame.size(); row++) {
                 int at = row;
                 // A row of nothing but missing values would read back as no row.
@@ -143,9 +130,7 @@ public final class CsvOutput {
             }
             names.set(j, name);
         }
-        return Stream.concat(names.stream(), added.stream())
-                .map(CsvOutput::inert)
-                .toList();
+        return Stream.concat(names.stream(), added.stream()).map(Guard::apply).toList();
     }
 
     private void write(Row row, int index, @Nullable Column[] parsed, Frame added) {
@@ -153,14 +138,22 @@ public final class CsvOutput {
         for (int j = 0; j < parsed.length; j++) {
             String text = row.text(j);
             if (parsed[j] instanceof Column.Numbers own && !own.isMissing(index)) {
-                double plain = Numeral.plain(text.toCharArray(), 0, text.length());
+                double plain = PlainNumber.read(text.toCharArray(), 0, text.length());
                 text = (Double.isNaN(plain) ? Numeral.parse(text) != null : plain != own.values()[index])
-                        ? cell(own, index)
+                        ? unambiguous(own, index)
                         : text;
             }
-            cells.add(inert(text));
+            cells.add(Guard.apply(text));
         }
         added.columns().values().forEach(column -> cells.add(cell(column, index)));
         csv.writeRecord(cells);
+    }
+
+    /** A model that was fitted to decimal commas would take 2.501 for thousands, but not 2.5010. */
+    private static String unambiguous(Column.Numbers column, int row) {
+        String plain = cell(column, row);
+        return Codes.origin(column).shown().decimalMark() == ',' && plain.matches("-?[1-9]\\d{0,2}\\.\\d{3}")
+                ? plain + "0"
+                : plain;
     }
 }

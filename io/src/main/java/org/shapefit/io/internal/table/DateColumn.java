@@ -4,13 +4,18 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.Moment;
+import org.shapefit.glm.internal.data.Notation;
 
 /** Collects a column's dates, and settles at the end whether the day or the month comes first. */
 final class DateColumn {
+    /** How the note on them begins. */
+    static final String SHORT_YEARS = "years of two digits";
     /** Years of two digits that span more days than these 70 years may lie on both sides of the turn from 49 to 50. */
     private static final double WIDEST_SHORT_YEARS = 70 * 365.25;
 
@@ -50,7 +55,24 @@ final class DateColumn {
         }
     }
 
-    Rule settle(@Nullable Boolean dayFirst, Consumer<String> notes) throws Seen.Fault {
+    /** Returns what the file shows of the dates, even if they cannot all be read so, given the user's order or null. */
+    Notation notation(@Nullable Boolean asked) {
+        Boolean shown = impossible[1] != null ? Boolean.TRUE : impossible[0] != null ? Boolean.FALSE : null;
+        return new Notation(
+                (char) 0,
+                false,
+                asked != null ? asked : shown,
+                shortYear != null && (!yearMayLead || asked != null),
+                kind.unit(),
+                Set.of());
+    }
+
+    boolean isWordy() {
+        return wordy;
+    }
+
+    /** Refuses dates that cannot all be read in one way, and notes what had to be assumed. */
+    void check(@Nullable Boolean dayFirst, Consumer<String> notes) throws Seen.Fault {
         if (unlike != null) {
             throw unlike.fault(
                     "is unlike the column's first value, a " + Spelling.of(kind).replace('_', ' '));
@@ -76,11 +98,9 @@ final class DateColumn {
         }
         if (shortYear != null) {
             Moment one = Objects.requireNonNull(Moment.parse(shortYear.text()));
-            notes.accept("years of two digits are taken from 1950 to 2049, so " + Spelling.quote(shortYear.text())
-                    + " is " + Spelling.date(first ? one.dayFirst() : one.monthFirst()) + ".");
+            notes.accept(SHORT_YEARS + " are taken from 1950 to 2049, so " + Spelling.quote(shortYear.text()) + " is "
+                    + Spelling.date(first ? one.dayFirst() : one.monthFirst()) + ".");
         }
-        return new Rule(
-                kind == Moment.Kind.TIME_OF_DAY ? Rule.Kind.TIMES : Rule.Kind.DATES, (char) 0, first, wordy, null);
     }
 
     double[] values(int size, boolean dayFirst) {

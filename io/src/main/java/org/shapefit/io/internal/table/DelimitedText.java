@@ -99,7 +99,10 @@ record DelimitedText(Source source, Charset charset, char separator, int skipped
             if (row.size() == MOST_COLUMNS) {
                 throw source.error(row.line(), "there are more than the limit of " + MOST_COLUMNS + " columns");
             }
-            if (separator != ' ' || length > 0 || quoted) {
+            if (Guard.isOn(characters, offset, length)) {
+                row.add(characters, offset + 1, offset + length, quoted);
+                row.markText();
+            } else if (separator != ' ' || length > 0 || quoted) {
                 row.add(characters, offset, offset + length, quoted);
             }
         }

@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.glm.internal.data.ColumnNames;
+import org.shapefit.glm.internal.data.Numeral;
 
 /**
  * Where a grid's table begins, judged from its first rows.

@@ -1,6 +1,5 @@
 package org.shapefit.io.internal.table;
 
-import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -12,6 +11,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.Notation;
+import org.shapefit.glm.internal.data.Numeral;
 
 /** Collects a column's numbers in one pass, and settles at the end what a lone mark in 1,234 or 1.234 means. */
 final class NumberColumn {
@@ -38,6 +39,7 @@ final class NumberColumn {
     private @Nullable Seen infinite;
     private @Nullable Seen noPercent;
     private boolean percents;
+    private boolean grouped;
 
     /** Returns how many cells were numbers. */
     long count() {
@@ -74,8 +76,8 @@ final class NumberColumn {
     }
 
     /**
-     * Takes a cell that {@link Numeral#plain} has read, and says whether its value shows how it was spelt, as far as a
-     * code could matter.
+     * Takes a cell that {@link PlainNumber#read} has read, and says whether its value shows how it was spelt, as far as
+     * a code could matter.
      */
     boolean addPlain(double value, Row row, int column) {
         char[] text = row.characters();
@@ -117,13 +119,15 @@ final class NumberColumn {
     }
 
     void add(Numeral numeral, Seen cell) {
-        add(numeral.value(), cell.line(), numeral.percent());
+        boolean percent = numeral.unit().equals(Notation.PERCENT);
+        add(numeral.value(), cell.line(), percent);
+        grouped |= numeral.grouped();
         int mark = numeral.mark() == '.' ? POINT : COMMA;
         if (numeral.mark() != 0 && isNews(mark, numeral.isAmbiguous())) {
             note(mark, numeral.isAmbiguous(), cell);
         }
-        if (!numeral.currency().isEmpty() && currencies.size() < 2) {
-            currencies.putIfAbsent(numeral.currency(), cell);
+        if (!percent && !numeral.unit().isEmpty() && currencies.size() < 2) {
+            currencies.putIfAbsent(numeral.unit(), cell);
         }
     }
 
@@ -152,15 +156,39 @@ final class NumberColumn {
         }
     }
 
-    /** Returns the rule, given the user's decimal mark or 0, and what {@link ColumnReader#settle} is given. */
-    Rule settle(char chosen, char separator, Set<Character> elsewhere, Consumer<String> notes) throws Seen.Fault {
-        char mark = chosen != 0 ? chosen : provenMarks().findFirst().orElse((char) 0);
+    /**
+     * Returns what the file shows of the numbers, even if they cannot all be read so.
+     *
+     * @param chosen the user's decimal mark, or 0
+     * @param elsewhere the decimal marks that the file's columns prove
+     */
+    Notation notation(char chosen, char separator, Set<Character> elsewhere) {
+        char mark = chosen != 0 ? chosen : provenMarks().findFirst().orElseGet(() -> borrowed(separator, elsewhere));
+        String unit = percents
+                ? Notation.PERCENT
+                : currencies.keySet().stream().findFirst().orElse("");
+        return new Notation(
+                mark,
+                grouped || (mark != 0 && doubtful[mark == ',' ? POINT : COMMA] != null),
+                null,
+                false,
+                unit,
+                Set.of());
+    }
+
+    /** Refuses numbers that cannot all be read in that notation, and notes what had to be assumed. */
+    void check(Notation notation, boolean chosen, char separator, Set<Character> elsewhere, Consumer<String> notes)
+            throws Seen.Fault {
+        char mark = notation.decimalMark();
         Seen either = doubtful[COMMA] != null ? doubtful[COMMA] : doubtful[POINT];
-        mark = mark == 0 && either != null ? borrowed(either, separator, elsewhere, notes) : mark;
+        if (mark == 0 && either != null && (doubtful[COMMA] != null || separator == ';' || !elsewhere.isEmpty())) {
+            throw either.fault(
+                    "is ambiguous: its mark may be a decimal mark or separate thousands. Name the decimal mark with --decimal . or --decimal , (withDecimalMark)");
+        }
         Seen odd = proof[mark == ',' ? POINT : COMMA];
         if (odd != null) {
             throw odd.fault("does not use the decimal mark '" + mark + "' "
-                    + (chosen != 0 ? "that was asked for" : "of the other numbers"));
+                    + (chosen ? "that was asked for" : "of the other numbers"));
         }
         if (infinite != null) {
             throw new Seen.Fault(infinite.line(), "the number is too large for a double");
@@ -174,41 +202,46 @@ final class NumberColumn {
                     .fault("is in another currency than "
                             + Spelling.quote(money.get(0).text()));
         }
-        return new Rule(
-                Rule.Kind.NUMBERS,
-                mark,
-                false,
-                currencies.keySet().stream().anyMatch(sign -> !sign.matches("[$€£¥]")),
-                null);
-    }
-
-    /**
-     * Other columns may be lists or codes, so they can only confirm the mark that goes with the separator, or keep a
-     * mark a decimal one.
-     */
-    private char borrowed(Seen either, char separator, Set<Character> shown, Consumer<String> notes) throws Seen.Fault {
-        char mark = shown.size() == 1 ? shown.iterator().next() : 0;
-        if (doubtful[COMMA] == null && (shown.contains('.') || (shown.isEmpty() && separator != ';'))) {
-            return '.';
-        }
-        boolean thousands = doubtful[mark == ',' ? POINT : COMMA] != null;
-        if (mark == 0 || (thousands ? mark != (separator == ';' ? ',' : '.') : separator == ',')) {
-            throw either.fault(
-                    "is ambiguous: its mark may be a decimal mark or separate thousands. Name the decimal mark with --decimal . or --decimal , (withDecimalMark)");
-        }
-        if (thousands) {
+        if (either != null
+                && notation.grouped()
+                && !chosen
+                && provenMarks().findAny().isEmpty()) {
             notes.accept("the mark in " + Spelling.quote(either.text())
                     + " is taken to separate thousands, as another column suggests; --decimal settles it.");
         }
-        return mark;
+    }
+
+    /** Says whether some currency is named in letters, or is a rare sign. */
+    boolean isWordy() {
+        return currencies.keySet().stream().anyMatch(sign -> !sign.matches("[$€£¥]"));
+    }
+
+    /**
+     * Returns the decimal mark that other columns lend, or 0. They may be lists or codes, so they can only confirm the
+     * mark that goes with the separator, or keep a mark a decimal one.
+     */
+    private char borrowed(char separator, Set<Character> shown) {
+        if (doubtful[COMMA] == null && doubtful[POINT] != null && shown.contains('.')) {
+            return '.';
+        }
+        char mark = shown.size() == 1 ? shown.iterator().next() : 0;
+        boolean thousands = doubtful[mark == ',' ? POINT : COMMA] != null;
+        return (thousands ? mark == (separator == ';' ? ',' : '.') : separator != ',') ? mark : 0;
+    }
+
+    /** Returns the rows whose mark separates thousands, given the decimal mark. */
+    BitSet inThousands(char mark) {
+        return ambiguous[mark == ',' ? POINT : COMMA];
+    }
+
+    /** Returns a row's value with its mark taken for a decimal one. */
+    double face(int row) {
+        return values[row];
     }
 
     double[] values(char mark) {
         double[] result = Arrays.copyOf(values, size);
-        ambiguous[mark == ',' ? POINT : COMMA].stream()
-                .filter(row -> Double.isFinite(result[row]))
-                .forEach(row -> result[row] =
-                        BigDecimal.valueOf(result[row]).movePointRight(3).doubleValue());
+        inThousands(mark).stream().forEach(row -> result[row] = Numeral.inThousands(result[row]));
         return result;
     }
 

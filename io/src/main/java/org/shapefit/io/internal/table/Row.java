@@ -2,9 +2,12 @@ package org.shapefit.io.internal.table;
 
 import java.text.Normalizer;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.CellText;
+import org.shapefit.glm.internal.data.Moment;
+import org.shapefit.glm.internal.data.Numeral;
 
 /** One row's cells without their padding, in a buffer that is used again, so that a number never becomes a String. */
 final class Row {
@@ -14,6 +17,11 @@ final class Row {
     /** The value of a cell that its source holds as a number, or NaN. */
     private double[] numbers = new double[16];
 
+    /** The cells that their source declares to be text, and those that it declares to be totals. */
+    private final BitSet texts = new BitSet();
+
+    private final BitSet totals = new BitSet();
+    private final BitSet hidden = new BitSet();
     private int size;
     private long line;
     private boolean quotedStart;
@@ -22,6 +30,8 @@ final class Row {
         line = at;
         size = 0;
         quotedStart = false;
+        texts.clear();
+        totals.clear();
     }
 
     void add(char[] text, int from, int to, boolean quoted) {
@@ -42,8 +52,57 @@ final class Row {
         append(at + end - start, Double.NaN);
     }
 
+    /** Adds a cell that its source holds as text. */
     void add(String text) {
+        addSpelt(text);
+        markText();
+    }
+
+    /** Adds a date, a boolean or the like, spelt as a text file would have it. */
+    void addSpelt(String text) {
         add(text.toCharArray(), 0, text.length(), true);
+    }
+
+    /** Declares the last cell to be text. */
+    void markText() {
+        texts.set(size - 1);
+    }
+
+    boolean isText(int cell) {
+        return texts.get(cell);
+    }
+
+    /** Declares a cell to be part of a row of totals. */
+    void markTotal(int cell) {
+        totals.set(cell);
+    }
+
+    boolean isTotal(int cell) {
+        return totals.get(cell);
+    }
+
+    boolean hasTotals() {
+        return !totals.isEmpty();
+    }
+
+    /** Has a cell read as missing, though its text is still copied. */
+    void hide(int cell) {
+        hidden.set(cell);
+    }
+
+    boolean isHidden(int cell) {
+        return hidden.get(cell);
+    }
+
+    /** Adds a cell of another row. */
+    void add(Row other, int cell) {
+        if (Double.isNaN(other.number(cell))) {
+            add(other.characters, other.start(cell), other.start(cell + 1), true);
+        } else {
+            add(other.number(cell));
+        }
+        texts.set(size - 1, other.isText(cell));
+        totals.set(size - 1, other.isTotal(cell));
     }
 
     /** Adds a number, or for NaN an empty cell. */
@@ -65,6 +124,9 @@ final class Row {
         copy.characters = Arrays.copyOf(characters, start(size));
         copy.ends = Arrays.copyOf(ends, size);
         copy.numbers = Arrays.copyOf(numbers, size);
+        copy.texts.or(texts);
+        copy.hidden.or(hidden);
+        copy.totals.or(totals);
         copy.size = size;
         copy.line = line;
         copy.quotedStart = quotedStart;
@@ -133,6 +195,6 @@ final class Row {
             return true;
         }
         String text = text(cell);
-        return Numeral.isPlain(text) || Numeral.parse(text) != null || Moment.parse(text) != null;
+        return PlainNumber.is(text) || Numeral.parse(text) != null || Moment.parse(text) != null;
     }
 }

@@ -1,41 +1,41 @@
 package org.shapefit.io.internal.table;
 
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.glm.internal.data.ColumnRule;
+import org.shapefit.glm.internal.data.Inputs;
 
-/** Tells units, comments, notes and totals from data, by what the first rows show of each column. */
+/** Tells units, comments and notes from data, by what the first rows show of each column. */
 final class RowJudge {
     /** A description and a unit, at most. */
     private static final int MOST_UNIT_ROWS = 2;
 
-    private static final Pattern TOTAL =
-            Pattern.compile("(?i)((grand |sub-?)?total(s|e|es)?|totaal|sum|summe|gesamt(summe)?)( ?\\(.*\\))?:?");
-    private static final Pattern AVERAGE = Pattern.compile("(?i)(mean|average|median|sd|min|max|count):?");
     private static final Pattern SIGN_OF_NOTE =
             Pattern.compile("(?is)([*†‡©(]|(sources?|notes?|quelle|generated|exported|copyright)\\b).*");
     private static final Pattern PROSE = Pattern.compile("(?s).*\\p{L}: .*|\\S+ \\S+ .*");
-    private static final Pattern SHEET_ERROR = Pattern.compile("#[A-Z/0]+[!?]|#N/A");
+    /** A unit is in brackets, has a sign of its own, or is a short symbol. */
+    private static final Pattern UNIT = Pattern.compile(
+            "(?is)[(\\[].*|.*[/°%^µ²³\\p{Sc}].*|\\p{L}{1,4}\\d?|(year|month|week|hour|minute|second|count)s?");
 
-    /** What a row seems to be. */
-    enum Verdict {
-        DATA,
-        NOTE,
-        TOTAL,
-        AVERAGE
-    }
+    private static final Pattern SHEET_ERROR = Pattern.compile("#[A-Z/0]+[!?]|#N/A");
 
     private final Header header;
     private final ReadOptions options;
+    /** The columns that are read, each with a model's rule for it if there is one. */
+    private final Map<Integer, Optional<ColumnRule>> used;
+
     private final int width;
     private final boolean hashesAreData;
 
     /** Whether each column mostly holds numbers or dates; found when first asked. */
     private final @Nullable Boolean[] numeric;
 
-    RowJudge(Header header, ReadOptions options) {
+    RowJudge(Header header, ReadOptions options, Map<Integer, Optional<ColumnRule>> used) {
+        this.used = used;
         this.header = header;
         this.options = options;
         width = header.names().size();
@@ -67,26 +67,71 @@ final class RowJudge {
     }
 
     /**
-     * Returns the lines below the header that have no number, but words above numbers, and no label that the data use.
+     * Returns the rows below the header that have no number, but words above numbers, and no label that the data use;
+     * or that number the columns, as (1), (2), (3).
      */
-    List<Long> unitLines() {
+    List<Row> unitRows() {
         List<Row> rows = header.sample().stream().filter(row -> !isComment(row)).toList();
         return IntStream.range(0, Math.min(MOST_UNIT_ROWS, rows.size() - 2))
-                .takeWhile(k -> {
-                    Row row = rows.get(k);
-                    return row.filled().noneMatch(row::isQuantity)
-                            && numericColumns()
-                                    .anyMatch(column -> isWord(row, column)
-                                            && !row.text(column).matches("[<>≤≥]=? ?\\d.*|=.*|#.*[!?]"))
-                            && row.filled()
-                                    .filter(column -> isWord(row, column))
-                                    .noneMatch(column -> rows.stream()
-                                            .skip(k + 1L)
-                                            .anyMatch(
-                                                    other -> other.text(column).equals(row.text(column))));
-                })
-                .mapToObj(k -> rows.get(k).line())
+                .takeWhile(k -> numbersColumns(rows.get(k)) || describes(rows.get(k), rows.subList(k + 1, rows.size())))
+                .mapToObj(rows::get)
                 .toList();
+    }
+
+    private boolean numbersColumns(Row row) {
+        int[] filled = row.filled().toArray();
+        return filled.length > 1
+                && IntStream.range(0, filled.length)
+                        .allMatch(k -> row.text(filled[k]).equals("(" + (k + 1) + ")"));
+    }
+
+    private boolean describes(Row row, List<Row> below) {
+        return row.filled().noneMatch(row::isQuantity)
+                && numericColumns()
+                        .anyMatch(column ->
+                                isWord(row, column) && !row.text(column).matches("[<>≤≥]=? ?\\d.*|=.*|#.*[!?]"))
+                && row.filled()
+                        .filter(column -> isWord(row, column))
+                        .noneMatch(column -> below.stream()
+                                .anyMatch(other -> other.text(column).equals(row.text(column))))
+                && !isScorable(row)
+                && (!options.rules().isEmpty()
+                        || used.keySet().stream()
+                                .anyMatch(column -> isNumeric(column)
+                                        || row.isEmpty(column)
+                                        || UNIT.matcher(row.text(column)).matches()));
+    }
+
+    /** Says whether such a row cannot be one whose values are yet to come: it has a unit, or different descriptions. */
+    boolean isSurelyUnits(Row row) {
+        List<String> words = numericColumns()
+                .filter(column -> !row.isEmpty(column))
+                .mapToObj(row::text)
+                .distinct()
+                .toList();
+        return words.size() > 1 || words.stream().anyMatch(UNIT.asMatchPredicate());
+    }
+
+    /** Says whether a row has some cell for a model, and only such as it can score. */
+    boolean isScorable(Row row) {
+        List<Integer> own = used.keySet().stream()
+                .filter(column -> used.get(column).isPresent() && !row.isEmpty(column))
+                .toList();
+        return own.stream().anyMatch(column -> accepts(row, column))
+                && own.stream().allMatch(column -> accepts(row, column) || isSpare(column));
+    }
+
+    /** Says whether a cell is one that no model reads, or that its model can score. */
+    boolean accepts(Row row, int column) {
+        return used.getOrDefault(column, Optional.empty())
+                .map(rule ->
+                        rule.accepts(row.text(column)) || (rule.kind() != Inputs.Kind.TEXT && row.isQuantity(column)))
+                .orElse(true);
+    }
+
+    /** When no columns are named, those of a model may include its response, which scoring does not need. */
+    private boolean isSpare(int column) {
+        return options.columns().isEmpty() && isNumeric(column);
     }
 
     /** Labels such as #3 or #ff0000 are data where they fill their row and head a column of text. */
@@ -94,7 +139,11 @@ final class RowJudge {
         if (!Header.isMarked(row) || SHEET_ERROR.matcher(row.text(0)).matches()) {
             return false;
         }
-        return row.size() != width || (!hashesAreData && (row.text(0).matches("(?s)#([ #].*)?") || isNumeric(0)));
+        boolean level = used.getOrDefault(0, Optional.empty())
+                .filter(rule -> rule.isLevel(row.text(0)))
+                .isPresent();
+        return !level
+                && (row.size() != width || (!hashesAreData && (row.text(0).matches("(?s)#([ #].*)?") || isNumeric(0))));
     }
 
     /** Says whether cells beyond the header's are notes, and not the sign of a value that holds the separator. */
@@ -111,47 +160,31 @@ final class RowJudge {
     }
 
     /**
-     * Judges a row.
+     * Says whether a row seems to be a note.
      *
      * @param apart whether an empty line, a note or a total comes between it and the data
      */
-    Verdict of(Row row, boolean apart) {
+    boolean isNote(Row row, boolean apart) {
         boolean words = false;
-        for (int column = 0; column < Math.min(width, row.size()); column++) {
+        for (int column = 0;
+                (row.size() != width || row.extent() == 1) && column < Math.min(width, row.size());
+                column++) {
             char initial = row.initial(column);
             words |= initial > '9' || initial == '*' || initial == '(';
-            if (initial >= 'A' && "TtGgSsMmAaCc".indexOf(initial) >= 0 && (apart || mayBeSummary(row, column))) {
-                String text = row.text(column);
-                if (TOTAL.matcher(text).matches()) {
-                    return Verdict.TOTAL;
-                }
-                if (AVERAGE.matcher(text).matches()) {
-                    return apart || isNumeric(column) ? Verdict.TOTAL : Verdict.AVERAGE;
-                }
-            }
         }
-        return (apart || (words && (row.size() != width || row.extent() == 1))) && isNote(row, apart)
-                ? Verdict.NOTE
-                : Verdict.DATA;
+        return (apart || words) && readsAsNote(row, apart) && !(row.size() <= width && isScorable(row));
     }
 
-    /** A quick look at three letters spares nearly every label the patterns. */
-    private static boolean mayBeSummary(Row row, int column) {
-        return row.start(column + 1) - row.start(column) >= 3
-                && switch (new String(row.characters(), row.start(column), 3).toLowerCase(Locale.ROOT)) {
-                    case "tot", "gra", "sub", "sum", "ges", "mea", "ave" -> true;
-                    default -> false;
-                };
-    }
-
-    private boolean isNote(Row row, boolean apart) {
+    private boolean readsAsNote(Row row, boolean apart) {
         String first = row.text(row.filled().findFirst().orElseThrow());
         boolean misfit = header.cells().separator() != 0 && row.size() != width;
         boolean stray = numericColumns().anyMatch(column -> isWord(row, column));
         boolean signed = SIGN_OF_NOTE.matcher(first).matches();
         boolean prose = signed || PROSE.matcher(first).matches();
         if (numericColumns().anyMatch(row::isQuantity)) {
-            return stray && (apart || signed);
+            // A row with the table's shape and some numbers is data with a fault, unless it begins as a note does.
+            return stray
+                    && (signed || (apart && (misfit || (prose && row.filled().count() < width))));
         }
         return apart
                 ? misfit || stray || (prose && row.filled().count() < width)

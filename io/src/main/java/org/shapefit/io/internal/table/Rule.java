@@ -1,29 +1,30 @@
 package org.shapefit.io.internal.table;
 
 import org.jspecify.annotations.Nullable;
+import org.shapefit.glm.internal.data.Notation;
+import org.shapefit.glm.internal.data.Origin;
 
 /**
  * How a column is read, once all its cells have been seen.
  *
- * @param mark the decimal mark, or 0 if none occurs
- * @param wordy as {@link Spellings} has it
  * @param doubt for text that may be damaged numbers, the error to give unless it is declared a factor
  */
 record Rule(
         Kind kind,
-        char mark,
-        boolean dayFirst,
-        boolean wordy,
+        Notation notation,
+        Origin.Look look,
         @Nullable String doubt) {
     /** What the column holds. */
     enum Kind {
         TEXT,
+        /** Text of which some cells were taken for numbers or dates, and must be read again. */
+        MIXED_TEXT,
         NUMBERS,
         DATES,
         TIMES
     }
 
-    static Rule text(@Nullable String doubt) {
-        return new Rule(Kind.TEXT, (char) 0, false, false, doubt);
+    boolean isText() {
+        return kind == Kind.TEXT || kind == Kind.MIXED_TEXT;
     }
 }

@@ -18,7 +18,9 @@ import java.util.stream.Stream;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.ColumnNames;
+import org.shapefit.glm.internal.data.ColumnRule;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Numeral;
 
 /** Reads the wanted columns below a header: all at once, or a part at a time. */
 public final class TableReader {
@@ -32,6 +34,7 @@ public final class TableReader {
     private final ReadOptions options;
     private final Header header;
     private final Map<String, Integer> positions = new LinkedHashMap<>();
+    private final Body body;
 
     TableReader(Source source, ReadOptions options, Header header) {
         this.source = source;
@@ -56,6 +59,7 @@ public final class TableReader {
                 throw source.error(String.valueOf(unknown.getMessage()));
             }
         }
+        body = new Body(header, options, positions);
     }
 
     /** Returns the wanted columns. */
@@ -75,7 +79,7 @@ public final class TableReader {
     /** Gives the receiver each row of data, with all its cells or only the wanted ones. */
     Notes scan(boolean whole, Consumer<Row> receiver) throws IOException {
         Set<Integer> used = Set.copyOf(positions.values());
-        return new DataRows(source, header, options, used, column -> whole || used.contains(column), receiver).scan();
+        return new DataRows(source, body, column -> whole || used.contains(column), receiver).scan();
     }
 
     /** Some columns being read together. */
@@ -88,7 +92,7 @@ public final class TableReader {
         Part(IntStream chosen, Map<Integer, Rule> rules) {
             at = chosen.distinct().sorted().toArray();
             readers = Arrays.stream(at)
-                    .mapToObj(position -> new ColumnReader(options, rules.get(position)))
+                    .mapToObj(position -> new ColumnReader(options, header.cells(), position, rules.get(position)))
                     .toArray(ColumnReader[]::new);
         }
 
@@ -121,22 +125,25 @@ public final class TableReader {
             Map<Integer, Rule> rules = new HashMap<>();
             for (int k = 0; k < at.length; k++) {
                 String column = "column " + Spelling.quote(header.names().get(at[k]));
-                try {
-                    rules.put(
-                            at[k],
-                            readers[k].settle(
-                                    header.cells().separator(),
-                                    marks,
-                                    note -> notes.add("in " + column + ", " + note)));
-                } catch (Seen.Fault fault) {
-                    rules.put(
-                            at[k],
-                            Rule.text(source.name() + ", line " + fault.line + ", " + column + ": "
-                                    + fault.getMessage()));
-                }
+                // What a model decided is not guessed again. Years of two digits are worth a word even so.
+                boolean decided = decided(at[k]);
+                Consumer<String> said = note -> {
+                    if (!decided || note.startsWith(DateColumn.SHORT_YEARS)) {
+                        notes.add("in " + column + ", " + note);
+                    }
+                };
+                rules.put(
+                        at[k],
+                        readers[k].settle(
+                                marks, said, line -> source.name() + ", line " + line + ", " + column + ": "));
             }
             return rules;
         }
+    }
+
+    private boolean decided(int position) {
+        return options.rules().values().stream()
+                .anyMatch(rule -> rule.extent() != null && positions.getOrDefault(rule.name(), -1) == position);
     }
 
     private IntStream wanted() {
@@ -151,26 +158,35 @@ public final class TableReader {
         // A column that cannot be numbers is read again as text, and its fault is raised if it is used as numbers.
         Part doubted = new Part(
                 wanted().filter(position ->
-                        Objects.requireNonNull(rules.get(position)).doubt() != null),
+                        Objects.requireNonNull(rules.get(position)).kind() == Rule.Kind.MIXED_TEXT),
                 rules);
         if (doubted.at.length > 0) {
             scan(false, doubted::add);
             columns.putAll(doubted.take(rules));
         }
-        if (endsInSums(columns.values(), all.lines.size())) {
+        if (!notes.has(Notes.Kind.KEPT_TOTAL) && endsInSums(columns.values(), all.lines.size())) {
             notes.add(Notes.Kind.SUM, all.lines.line(all.lines.size() - 1));
         }
+        Frame frame = frame(columns, all.lines, notes);
         all.lines.note(notes.sentences());
-        return frame(columns, all.lines);
+        return frame;
     }
 
-    private Frame frame(Map<Integer, Column> columns, Lines lines) {
+    private Frame frame(Map<Integer, Column> columns, Lines lines, Notes notes) {
         Map<String, Column> named = new LinkedHashMap<>();
         positions.forEach((name, position) -> {
             named.put(name, Objects.requireNonNull(columns.get(position)));
             lines.name(name, header.names().get(position));
         });
-        return new Frame(lines.size(), named, lines);
+        return new Frame(lines.size(), named, lines).changed((name, column) -> {
+            ColumnRule rule = options.rules().get(name);
+            try {
+                return rule == null ? column : rule.read(column, lines, remark -> notes.addOnce(name, remark));
+            } catch (IllegalArgumentException unreadable) {
+                // The model raises it again if it needs the column, as it does not its response.
+                return column;
+            }
+        });
     }
 
     /**
@@ -226,7 +242,7 @@ public final class TableReader {
             Part part = new Part(wanted(), rules);
             List<Row> rows = new ArrayList<>();
             Runnable give = () -> {
-                receiver.accept(frame(part.take(rules), part.lines), rows);
+                receiver.accept(frame(part.take(rules), part.lines, notes), rows);
                 part.clear();
                 rows.clear();
             };
@@ -248,7 +264,7 @@ public final class TableReader {
                 .filter(position -> Arrays.binarySearch(read, position) < 0)
                 .boxed()
                 .flatMap(position -> {
-                    ColumnReader reader = new ColumnReader(options, null);
+                    ColumnReader reader = new ColumnReader(options, header.cells(), position, null);
                     header.sample().forEach(row -> reader.add(row, position));
                     return reader.provenMarks();
                 });

@@ -1,4 +1,4 @@
-package org.shapefit.io.internal.table;
+package org.shapefit.glm.internal.data;
 
 import java.time.DateTimeException;
 import java.time.YearMonth;
@@ -18,14 +18,22 @@ import org.jspecify.annotations.Nullable;
  * @param dayFirst its value if the day comes before the month; NaN if it cannot
  * @param monthFirst its value the other way round
  */
-record Moment(Kind kind, Form form, double dayFirst, double monthFirst) {
-    private static final double SECONDS = 86_400;
+public record Moment(Kind kind, Form form, double dayFirst, double monthFirst) {
+    /** The seconds in a day. */
+    public static final double SECONDS = 86_400;
+
     private static final String CLOCK =
             "(\\d{1,2}):(\\d\\d)(?::(\\d\\d(?:\\.\\d+)?))?(?: ?([AaPp])[Mm])? ?(Z|UTC|[-+]\\d\\d(?::?\\d\\d)?)?";
     private static final Pattern TIME = Pattern.compile(CLOCK);
     private static final String THEN_TIME = "(?:(?:T|,? |:)(?<time>\\d\\d?:.{2,37}))?";
     private static final Pattern DIGITS =
             Pattern.compile("(\\d{4}|\\d{1,2})([-/.])(\\d{1,2})\\2(\\d{4}|\\d{1,2})" + THEN_TIME);
+    /** ISO 8601 gives a sign to a year that is negative or has over four digits. */
+    private static final Pattern FAR_YEAR = Pattern.compile("([-+]\\d{4,9})-(\\d\\d)-(\\d\\d)" + THEN_TIME);
+
+    /** A length of time may have any number of hours. Without its seconds it could be a ratio, such as 60:40. */
+    private static final Pattern ELAPSED = Pattern.compile("(-?)(\\d{1,9}):([0-5]\\d):([0-5]\\d(?:\\.\\d+)?)");
+
     private static final Pattern MONTH_IN_DIGITS =
             Pattern.compile("((?:1[89]|2[01])\\d\\d)[-/M](\\d\\d)|(\\d\\d?)[-/]((?:1[89]|2[01])\\d\\d)");
 
@@ -47,7 +55,7 @@ record Moment(Kind kind, Form form, double dayFirst, double monthFirst) {
     private static final int PIVOT = 50;
 
     /** How a date is written. All but the first keep their text as a factor's levels. */
-    enum Form {
+    public enum Form {
         DIGITS,
         NAMED_OR_MONTH,
         SHORT_YEAR,
@@ -55,19 +63,44 @@ record Moment(Kind kind, Form form, double dayFirst, double monthFirst) {
     }
 
     /** Moments of different kinds are not on one scale. */
-    enum Kind {
-        LOCAL_DATE,
-        DATE_WITH_A_ZONE,
-        TIME_OF_DAY
+    public enum Kind {
+        LOCAL_DATE(""),
+        DATE_WITH_A_ZONE(Notation.UTC),
+        TIME_OF_DAY(Notation.DAYS);
+
+        private final String unit;
+
+        Kind(String unit) {
+            this.unit = unit;
+        }
+
+        /** Returns the scale, as a {@link Notation} names it. */
+        public String unit() {
+            return unit;
+        }
     }
 
-    static @Nullable Moment parse(String cell) {
+    /** Reads a cell, or returns null if it is no date or time. */
+    public static @Nullable Moment parse(String cell) {
         if (cell.length() < 4 || cell.chars().noneMatch(Character::isDigit)) {
             return null;
         }
         Matcher date = DIGITS.matcher(cell);
         if (date.matches()) {
             return inDigits(date);
+        }
+        Matcher far = FAR_YEAR.matcher(cell);
+        if (far.matches()) {
+            double day = day(far.group(1), far.group(2), far.group(3));
+            return of(Form.DIGITS, day, day, far.group("time"));
+        }
+        Matcher elapsed = ELAPSED.matcher(cell);
+        if (elapsed.matches()) {
+            double seconds = 3600 * Double.parseDouble(elapsed.group(2))
+                    + 60 * Double.parseDouble(elapsed.group(3))
+                    + Double.parseDouble(elapsed.group(4));
+            double days = (elapsed.group(1).isEmpty() ? seconds : -seconds) / SECONDS;
+            return new Moment(Kind.TIME_OF_DAY, Form.DIGITS, days, days);
         }
         Matcher time = TIME.matcher(cell);
         if (time.matches()) {
@@ -144,7 +177,7 @@ record Moment(Kind kind, Form form, double dayFirst, double monthFirst) {
         int m = Integer.parseInt(month);
         int d = Integer.parseInt(day);
         YearMonth within =
-                m >= 1 && m <= 12 ? YearMonth.of(year.length() == 4 ? y : y + (y < PIVOT ? 2000 : 1900), m) : null;
+                m >= 1 && m <= 12 ? YearMonth.of(year.length() >= 4 ? y : y + (y < PIVOT ? 2000 : 1900), m) : null;
         return within != null && within.isValidDay(d) ? (double) within.atDay(d).toEpochDay() : Double.NaN;
     }
 
