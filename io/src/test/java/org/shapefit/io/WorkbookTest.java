@@ -20,6 +20,7 @@ import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.Table;
 
@@ -178,5 +179,76 @@ class WorkbookTest {
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .putInt(new String(bytes, StandardCharsets.ISO_8859_1).indexOf("PK\1\2") + 24, 1 << 30);
         assertThatThrownBy(file(bytes)::read).hasMessageContaining("limit of 256 MB");
+    }
+
+    private static String number(String at, double value) {
+        return "<c r='" + at + "'><v>" + value + "</v></c>";
+    }
+
+    @Test
+    void aMergedLabelBelongsToEachOfItsRows() throws IOException {
+        Table table = file(workbook(
+                        parts -> parts.computeIfPresent(
+                                "xl/worksheets/s0.xml",
+                                (name, xml) -> xml.replace(
+                                        "</sheetData>",
+                                        "</sheetData><mergeCells><mergeCell ref='A1:C1'/><mergeCell ref='C4:C5'/></mergeCells>")),
+                        row(1, text("A1", "dose"))
+                                + HEADER
+                                + row(4, number("A4", 1), text("C4", "ctl"))
+                                + row(5, number("A5", 2))
+                                + row(6, number("A6", 3))))
+                .read();
+        assertThat(table.text("ok")).containsExactly("ctl", "ctl", null);
+        assertThat(table.warnings()).anyMatch(warning -> warning.contains("merged cell's value to 1 row (line 5)"));
+    }
+
+    @Test
+    void theTotalsThatAWorkbookDeclaresAreLeftOutAndNoneBesideTheTable() throws IOException {
+        String rows = HEADER + row(4, number("A4", 1)) + row(5, number("A5", 2), text("E5", "Total"), number("F5", 3));
+        assertThat(file(workbook(rows)).read().numbers("dose")).containsExactly(1, 2);
+        assertThat(file(workbook(rows + row(6, "<c r='A6'><f>SUM(A4:A5)</f></c>")))
+                        .read()
+                        .numbers("dose"))
+                .containsExactly(1, 2);
+        byte[] declared = workbook(
+                parts -> {
+                    parts.put(
+                            "xl/worksheets/_rels/s0.xml.rels",
+                            "<Relationships><Relationship Id='t' Type='r/table' Target='../tables/t.xml'/></Relationships>");
+                    parts.put("xl/tables/t.xml", "<table ref='A3:C6' totalsRowCount='1'/>");
+                },
+                rows + row(6, number("A6", 2), text("C6", "Largest")));
+        assertThat(file(declared).read().numbers("dose")).containsExactly(1, 2);
+    }
+
+    @Test
+    void aClockMayPassADay() throws IOException {
+        byte[] bytes = workbook(
+                parts -> parts.put("xl/styles.xml", "<styleSheet><cellXfs><xf numFmtId='20'/></cellXfs></styleSheet>"),
+                HEADER
+                        + row(4, number("A4", 0.25))
+                        + row(5, number("A5", 1))
+                        + row(6, number("A6", 70.5))
+                        + row(7, number("A7", -0.5)));
+        assertThat(file(bytes).read().numbers("dose")).containsExactly(0.25, 1, 70.5, -0.5);
+    }
+
+    @Test
+    void digitsTypedAsTextAreCodesIfTheyRepeatOrArePadded() throws IOException {
+        String rows = HEADER
+                + String.join(
+                        "",
+                        Lists.of(
+                                4,
+                                k -> row(
+                                        4 + k,
+                                        text("A" + (4 + k), "" + k % 2),
+                                        text("B" + (4 + k), "" + k * k),
+                                        text("C" + (4 + k), "0" + k))));
+        Table table = file(workbook(rows)).read();
+        assertThat(Lists.map(table.names(), table::isText)).containsExactly(true, false, true);
+        assertThat(Glm.of("dose ~ day").fit(table).warnings())
+                .anyMatch(warning -> warning.contains("write factor(day)"));
     }
 }

@@ -1,6 +1,7 @@
 package org.shapefit.io.internal.table;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.SeekableByteChannel;
 import java.util.Collections;
 import java.util.Objects;
@@ -21,6 +22,11 @@ record Archive(Source source) {
         void read(XMLStreamReader xml, long bytes) throws XMLStreamException;
     }
 
+    /** Reads one part's bytes, given their number. */
+    interface Unpacked {
+        void read(InputStream stream, long bytes) throws IOException, XMLStreamException;
+    }
+
     /** Takes one element, with the reader at its start. */
     interface Element {
         void read(XMLStreamReader xml) throws XMLStreamException;
@@ -28,6 +34,17 @@ record Archive(Source source) {
 
     /** Reads a part, and says whether there is one. */
     boolean read(String name, Reading reading) throws IOException {
+        XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
+        factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+        // With no DTD the only entities are such as &amp;, and a large sheet has more of them than the JDK's limits
+        // allow.
+        Stream.of("maxGeneralEntitySizeLimit", "totalEntitySizeLimit")
+                .forEach(limit -> factory.setProperty("http://www.oracle.com/xml/jaxp/properties/" + limit, "0"));
+        return unpack(name, (stream, bytes) -> reading.read(factory.createXMLStreamReader(stream), bytes));
+    }
+
+    /** Does the same with its bytes. */
+    boolean unpack(String name, Unpacked reading) throws IOException {
         try (SeekableByteChannel channel = source.channel();
                 ZipFile zip = open(channel)) {
             ZipArchiveEntry entry = Collections.list(zip.getEntries()).stream()
@@ -38,15 +55,7 @@ record Archive(Source source) {
                 return false;
             }
             source.checkUnpacked(entry.getSize());
-            XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
-            factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
-            // With no DTD the only entities are such as &amp;, and a large sheet has more of them than the JDK's limits
-            // allow.
-            Stream.of("maxGeneralEntitySizeLimit", "totalEntitySizeLimit")
-                    .forEach(limit -> factory.setProperty("http://www.oracle.com/xml/jaxp/properties/" + limit, "0"));
-            reading.read(
-                    factory.createXMLStreamReader(source.unpacking(zip.getInputStream(entry), DAMAGED)),
-                    entry.getSize());
+            reading.read(source.unpacking(zip.getInputStream(entry), DAMAGED), entry.getSize());
             return true;
         } catch (XMLStreamException | NumberFormatException | IndexOutOfBoundsException fault) {
             throw damaged(fault);

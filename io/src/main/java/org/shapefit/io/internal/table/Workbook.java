@@ -15,6 +15,7 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Heap;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 
 /**
@@ -23,14 +24,14 @@ import org.shapefit.core.internal.text.Spelling;
  */
 final class Workbook {
     private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[[^\\]]*]");
-    private static final Pattern DATE_PART = Pattern.compile("[ydhs]|mmm", Pattern.CASE_INSENSITIVE);
+
     private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
 
     final Archive archive;
     final List<String> strings = new ArrayList<>();
 
-    /** Whether each style shows a date. */
-    final List<Boolean> dateStyles = new ArrayList<>();
+    /** What each style shows. */
+    final List<Style> styles = new ArrayList<>();
 
     boolean from1904;
 
@@ -39,11 +40,18 @@ final class Workbook {
 
     private final List<Tab> tabs = new ArrayList<>();
 
+    /** What a number is shown as. */
+    enum Style {
+        NUMBER,
+        DATE,
+        CLOCK
+    }
+
     private record Tab(String name, String link, boolean visible) {}
 
     private record Link(String type, String part) {}
 
-    private final Map<String, Link> links = new HashMap<>();
+    private Map<String, Link> links = Map.of();
 
     private Workbook(Source source) {
         archive = new Archive(source);
@@ -51,13 +59,13 @@ final class Workbook {
 
     static Workbook open(Source source) throws IOException {
         Workbook book = new Workbook(source);
-        book.readLinks("");
+        book.links = book.linksOf("");
         String main = book.part("/officeDocument", "xl/workbook.xml");
         if (main.endsWith(".bin") || !book.archive.each(main, book::readMain) || book.tabs.isEmpty()) {
             throw source.error(
                     "this is a zip archive, or a document such as .ods, .xlsb or .docx, but no .xlsx workbook; give the table as CSV, .xlsx or Parquet");
         }
-        book.readLinks(main);
+        book.links = book.linksOf(main);
         book.readStyles();
         book.archive.read(book.part("/sharedStrings", "xl/sharedStrings.xml"), (xml, bytes) -> {
             // A short string takes about three times its XML.
@@ -72,19 +80,39 @@ final class Workbook {
         return book;
     }
 
-    private void readLinks(String owner) throws IOException {
+    /** Returns the parts that one part refers to, by their ids. */
+    private Map<String, Link> linksOf(String owner) throws IOException {
         String folder = owner.substring(0, owner.lastIndexOf('/') + 1);
-        links.clear();
+        Map<String, Link> found = new HashMap<>();
         archive.each(folder + "_rels/" + owner.substring(folder.length()) + ".rels", xml -> {
             String target = Archive.attribute(xml, "Target");
-            links.put(
-                    Archive.attribute(xml, "Id"),
-                    new Link(
-                            Archive.attribute(xml, "Type"),
-                            target.startsWith("/")
-                                    ? target.substring(1)
-                                    : (folder + target).replaceAll("[^/]+/\\.\\./|(?<!\\.)\\./", "")));
+            String part = target.startsWith("/")
+                    ? target.substring(1)
+                    : (folder + target).replaceAll("[^/]+/\\.\\./|(?<!\\.)\\./", "");
+            found.put(Archive.attribute(xml, "Id"), new Link(Archive.attribute(xml, "Type"), part));
         });
+        return found;
+    }
+
+    /** Returns a sheet with its merged cells, and with the totals rows that its tables declare. */
+    private Sheet withRanges(String part) throws IOException {
+        List<Range> merged = new ArrayList<>();
+        archive.unpack(part, (stream, bytes) -> merged.addAll(Merges.find(stream)));
+        List<Range> totals = new ArrayList<>();
+        for (Link link : Lists.filter(List.copyOf(linksOf(part).values()), one -> one.type.endsWith("/table"))) {
+            archive.each(link.part, xml -> {
+                String count = Archive.attribute(xml, "totalsRowCount");
+                if (xml.getLocalName().equals("table") && !count.isEmpty()) {
+                    Range.parse(Archive.attribute(xml, "ref"))
+                            .ifPresent(all -> totals.add(new Range(
+                                    all.left(),
+                                    all.bottom() - Integer.parseInt(count) + 1,
+                                    all.right(),
+                                    all.bottom())));
+                }
+            });
+        }
+        return new Sheet(this, part, merged, totals);
     }
 
     private String part(String type, String usual) {
@@ -117,19 +145,27 @@ final class Workbook {
             while (list.equals("cellXfs") && Archive.within(xml, list)) {
                 if (xml.getLocalName().equals("xf")) {
                     String id = Archive.attribute(xml, "numFmtId");
-                    dateStyles.add(isDate(id.isEmpty() ? 0 : Integer.parseInt(id), formats.get(id)));
+                    styles.add(style(id.isEmpty() ? 0 : Integer.parseInt(id), formats.get(id)));
                 }
             }
         });
     }
 
-    /** Elapsed times, such as [h]:mm, stay numbers of days. */
-    private static boolean isDate(int id, @Nullable String format) {
+    /** Elapsed times, such as [h]:mm, stay numbers of days. The ids are those of the standard's own formats. */
+    private static Style style(int id, @Nullable String format) {
         if (format == null) {
-            return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58);
+            return (id >= 18 && id <= 21) || id == 32 || id == 33
+                    ? Style.CLOCK
+                    : (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58)
+                            ? Style.DATE
+                            : Style.NUMBER;
         }
-        return !format.matches("(?i).*\\[[hms]+].*|standard")
-                && DATE_PART.matcher(LITERALS.matcher(format).replaceAll("")).find();
+        String parts = format.matches("(?i).*\\[[hms]+].*|standard")
+                ? ""
+                : LITERALS.matcher(format).replaceAll("");
+        return parts.matches("(?is).*([yd]|mmm).*")
+                ? Style.DATE
+                : parts.matches("(?is).*[hs].*") ? Style.CLOCK : Style.NUMBER;
     }
 
     /** Returns the runs of the text element at which the reader stands, without their phonetic guides. */
@@ -162,7 +198,9 @@ final class Workbook {
                                 "sheet", wanted, tabs.stream().map(Tab::name).toList()))));
         Map<String, Header> found = new LinkedHashMap<>();
         for (Tab tab : chosen) {
-            Header.find(new Sheet(this, links.getOrDefault(tab.link, new Link("", "")).part), options)
+            Header.find(
+                            new Sheet(this, links.getOrDefault(tab.link, new Link("", "")).part, List.of(), List.of()),
+                            options)
                     .ifPresent(header -> found.put(Spelling.quote(tab.name), header));
         }
         Header best = found.values().stream()
@@ -173,9 +211,11 @@ final class Workbook {
                 .removeIf(header -> options.columns().isEmpty()
                         ? !header.names().containsAll(best.names())
                         : header.matches() < best.matches());
+        Header whole =
+                Header.find(withRanges(((Sheet) best.cells()).part()), options).orElseThrow();
         return found.size() == 1
-                ? best
-                : best.with("the sheets " + Spelling.list(found.keySet())
+                ? whole
+                : whole.with("the sheets " + Spelling.list(found.keySet())
                         + " all have the columns, and only the first is read; choose with --sheet (withSheet).");
     }
 }
