@@ -1,9 +1,5 @@
 package org.shapefit.glm;
 
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -12,11 +8,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.model.FittedModel;
 import org.shapefit.glm.internal.scoring.RowModel;
+import org.shapefit.glm.internal.scoring.RowReader;
 
 /**
  * Scores one row at a time, as {@link GlmModel#predict} would, and gives the reasons for a score. Immutable, and safe
@@ -27,16 +24,17 @@ import org.shapefit.glm.internal.scoring.RowModel;
  * double risk = scorer.score(Map.of("income", 52_000, "region", "north"));
  * }</pre>
  *
- * <p>A map may hold numbers, text, booleans, a {@link LocalDate}, {@link LocalDateTime} or {@link Instant}, and null
- * for missing. Arrays are in the order of {@link #columns}, with dates as days since 1970 and NaN for missing; a label
- * that is not null takes the place of its number. Every method throws {@link IllegalArgumentException} for an absent
- * column, an array of another length, or a value that {@code predict} refuses.
+ * <p>A map holds what each column held in the fit: numbers, text, booleans, or dates of {@code java.time}, with null
+ * for missing. Text is read as the fit read its file. Arrays are in the order of {@link #columns}, with dates as days
+ * since 1970 and NaN for missing; a label that is not null takes the place of its number. Every method throws
+ * {@link IllegalArgumentException} for an absent column, an array of another length, a value of the wrong type, or one
+ * that {@code predict} refuses.
  */
 public final class Scorer {
-    private static final double MILLISECONDS_A_DAY = 86_400_000;
 
     private final FittedModel model;
     private final RowModel rows;
+    private final RowReader reader;
     private final List<String> columns;
     private final @Nullable String[] noLabels;
     private final int[] terms;
@@ -46,6 +44,7 @@ public final class Scorer {
         this.model = model;
         rows = new RowModel(model.scoring());
         columns = model.predictor().columns();
+        reader = new RowReader(Lists.map(columns, model::rule));
         noLabels = new String[columns.size()];
         terms = Vectors.which(
                 model.predictor().terms().size(),
@@ -72,14 +71,34 @@ public final class Scorer {
 
     /** Returns the mean for a row of numbers and labels. */
     public double score(double[] numbers, @Nullable String[] labels) {
-        check(numbers, labels);
-        return model.law().mean(rows.eta(numbers, labels));
+        return score(reader.read(numbers, labels));
     }
 
     /** Returns the mean for a row by its columns' names. */
     public double score(Map<String, ?> row) {
-        @Nullable String[] labels = new String[columns.size()];
-        return score(read(row, labels), labels);
+        return score(read(row));
+    }
+
+    private double score(RowReader.Values row) {
+        return model.law().mean(rows.eta(row.numbers(), row.labels()));
+    }
+
+    /**
+     * Says whether a row has a number or a date outside those that the model was fitted to, so that its score is
+     * extrapolated. It is false for a row that has no score because of a gap. An older model file knows only the ranges
+     * of its curves.
+     */
+    public boolean isBeyondData(double[] numbers, @Nullable String[] labels) {
+        return isBeyondData(reader.read(numbers, labels));
+    }
+
+    /** Says the same of a row by its columns' names. */
+    public boolean isBeyondData(Map<String, ?> row) {
+        return isBeyondData(read(row));
+    }
+
+    private boolean isBeyondData(RowReader.Values row) {
+        return model.beyondData(row.frame(columns))[0] == 1;
     }
 
     /**
@@ -87,14 +106,16 @@ public final class Scorer {
      * {@link FittedTerm} does.
      */
     public double[] contributions(double[] numbers, @Nullable String[] labels) {
-        check(numbers, labels);
-        return Vectors.of(terms.length, k -> rows.term(terms[k], numbers, labels) - means[k]);
+        return contributions(reader.read(numbers, labels));
+    }
+
+    private double[] contributions(RowReader.Values row) {
+        return Vectors.of(terms.length, k -> rows.term(terms[k], row.numbers(), row.labels()) - means[k]);
     }
 
     /** Returns the same by the terms' labels, the largest in size first. */
     public Map<String, Double> contributions(Map<String, ?> row) {
-        @Nullable String[] labels = new String[columns.size()];
-        double[] parts = contributions(read(row, labels), labels);
+        double[] parts = contributions(read(row));
         List<String> names = terms();
         Map<String, Double> reasons = new LinkedHashMap<>();
         IntStream.range(0, parts.length)
@@ -104,44 +125,14 @@ public final class Scorer {
         return Collections.unmodifiableMap(reasons);
     }
 
-    private void check(double[] numbers, @Nullable String[] labels) {
-        if (numbers.length != noLabels.length || labels.length != noLabels.length) {
-            throw new IllegalArgumentException(
-                    "each array needs one entry for each of the columns " + Spelling.list(columns));
-        }
-    }
-
-    private double[] read(Map<String, ?> row, @Nullable String[] labels) {
-        double[] numbers = new double[labels.length];
-        for (int j = 0; j < numbers.length; j++) {
+    private RowReader.Values read(Map<String, ?> row) {
+        return reader.read(j -> {
             String name = columns.get(j);
-            Object value = row.get(row.containsKey(name) ? name : key(name, List.copyOf(row.keySet())));
-            labels[j] = value instanceof CharSequence || value instanceof Boolean || value instanceof Enum
-                    ? value.toString()
-                    : null;
-            numbers[j] = value == null || labels[j] != null ? Double.NaN : number(name, value);
-        }
-        return numbers;
+            return row.get(row.containsKey(name) ? name : key(name, List.copyOf(row.keySet())));
+        });
     }
 
     private String key(String column, List<String> keys) {
         return keys.get(ColumnNames.match(column, keys, model.predictor().variables()));
-    }
-
-    private static double number(String column, Object value) {
-        if (value instanceof Number number) {
-            return number.doubleValue();
-        }
-        if (value instanceof LocalDate date) {
-            return (double) date.toEpochDay();
-        }
-        if (value instanceof LocalDateTime time) {
-            return number(column, time.toInstant(ZoneOffset.UTC));
-        }
-        if (value instanceof Instant instant) {
-            return instant.toEpochMilli() / MILLISECONDS_A_DAY;
-        }
-        throw new IllegalArgumentException(Spelling.quote(column) + " is a "
-                + value.getClass().getName() + ", but must be a number, text, a boolean or a date");
     }
 }
