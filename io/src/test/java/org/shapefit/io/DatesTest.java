@@ -7,6 +7,8 @@ import java.io.IOException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.shapefit.glm.Glm;
+import org.shapefit.glm.Table;
 
 class DatesTest {
     private static TableFile dates(String first, String second) throws IOException {
@@ -58,5 +60,16 @@ class DatesTest {
                 .containsExactly(20181, 20151);
         assertThat(dates("03/04/2025", "04/03/2025").withDayFirst(false).read().numbers("t"))
                 .containsExactly(20151, 20181);
+    }
+
+    @Test
+    void serialNumbersUnderTheNameOfADateAreNamed() throws IOException {
+        Table table = TableFileTest.file(
+                        "visit_date,pay,y\n45660,45660,1\n45667,45000,2\n45670,46000,4\n45690,41000,3\n")
+                .read();
+        assertThat(Glm.of("y ~ visit_date + pay").fit(table).warnings())
+                .singleElement()
+                .asString()
+                .contains("'visit_date'", "serial");
     }
 }

@@ -67,6 +67,7 @@ class TotalsTest {
         g,x,y/a,1,pending/#b,2,4/#b,3,6/#b,4,8/ | 1 2 3 4
         g,x/Total,pending/a,2/a,3/a,4/        | NaN 2 3 4
         g,x/,mg/a,2/a,3/a,4/                  | 2 3 4
+        g,x,y/,-,$/a,2,1/a,3,1/a,4,1/         | 2 3 4
         g,x/a,1/,/a,3/,/                      | 1 NaN 3 NaN
         g,x/a,1/a,3/,/Source: lab,/           | 1 3
         g,x/a,1//(not known),/                | 1 NaN

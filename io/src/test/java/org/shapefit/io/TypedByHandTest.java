@@ -22,7 +22,7 @@ import org.shapefit.glm.Table;
 /** Files as people type them. In each, x is 1 to 4 and y is 2x; a slash ends a line. */
 class TypedByHandTest {
     private static TableFile file(String text) throws IOException {
-        return TableFileTest.file(text.replace('/', '\n'));
+        return TableFileTest.file(text.replace('/', '\n').replace("'''", "```"));
     }
 
     @ParameterizedTest
@@ -41,6 +41,7 @@ class TypedByHandTest {
             x,y/1,2/2,4/3,6/4,8/Total,20/Mean,5/                              | 2 rows (from line 6) of totals
             g,x,y/a,1,2/b,2,4/c,3,6/d,4,8/Grand Total,10,20//Note: kg/        | of totals
             x,y/a,1,2/b,2,4/c,3,6/d,4,8/                                      | one name short
+        '''csv/x,y/1,2/2,4/３,６/4,8/'''/                                  | of comments
             """)
     void whatIsNotDataIsSkippedAndSaid(String text, String note) throws IOException {
         Table table = file(text).withColumns(List.of("x", "y")).read();

@@ -1,6 +1,7 @@
 package org.shapefit.glm.internal.data;
 
 import java.math.BigDecimal;
+import java.text.Normalizer;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -46,7 +47,11 @@ public record Numeral(double value, boolean isAmbiguous, char mark, boolean grou
             Matcher zero = cell.indexOf('-') < 0 ? null : NO_MONEY.matcher(cell);
             return zero != null && zero.matches() ? new Numeral(0, false, (char) 0, false, joined(zero)) : null;
         }
-        String text = cell.replace('\u2212', '-')
+        // East Asian keyboards give digits and marks of full width.
+        String text = (cell.chars().anyMatch(c -> c >= '\uFF10' && c <= '\uFF19')
+                        ? Normalizer.normalize(cell, Normalizer.Form.NFKC)
+                        : cell)
+                .replace('\u2212', '-')
                 .replace('\u2013', '-')
                 .replace('\u2019', '\'')
                 .replace('\u00A0', ' ')

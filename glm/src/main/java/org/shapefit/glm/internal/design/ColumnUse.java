@@ -1,5 +1,6 @@
 package org.shapefit.glm.internal.design;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.CellText;
 import org.shapefit.glm.internal.data.Codes;
 import org.shapefit.glm.internal.data.Column;
+import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.data.Comparison;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
@@ -29,6 +31,11 @@ import org.shapefit.glm.internal.terms.TermSpec;
  * named is not missing.
  */
 public final class ColumnUse {
+    /** A spreadsheet's serial numbers for 1970 and for 2050. */
+    private static final double FIRST_SERIAL = 25_569;
+
+    private static final double LAST_SERIAL = 54_789;
+
     private final Set<String> numeric = new HashSet<>();
     /** Those of them whose use leaves no doubt, as in a curve or in arithmetic, unlike a lone name in a formula. */
     private final Set<String> computed = new HashSet<>();
@@ -140,12 +147,25 @@ public final class ColumnUse {
                         + ", which is read as " + (column.dates() ? Spelling.date(value) : Spelling.rounded(value))
                         + advice);
             }
+        } else if (isSerialDate(name, column)) {
+            warnings.add(
+                    Spelling.quote(name)
+                            + " seems to hold dates as a spreadsheet's serial numbers, and is read as numbers. Save it as dates to have it shown and scored as such.");
         } else if (!computed.contains(name)) {
             nones(column)
                     .forEach(word -> warnings.add(Spelling.quote(word) + " among the numbers of " + Spelling.quote(name)
                             + " is taken as missing" + advice));
         }
         return column.with(origin.settled(origin.shown()));
+    }
+
+    private static boolean isSerialDate(String name, Column column) {
+        Origin origin = Codes.origin(column);
+        return origin.source() != Origin.Source.VALUES
+                && !column.dates()
+                && ColumnNames.loose(name).matches("(.* )?(day|datum|fecha)( .*)?|.*date.*")
+                && Arrays.stream(((Column.Numbers) column).values())
+                        .noneMatch(value -> value < FIRST_SERIAL || value > LAST_SERIAL);
     }
 
     /** Returns the words such as None that a column of numbers has, and that the user did not name as missing. */

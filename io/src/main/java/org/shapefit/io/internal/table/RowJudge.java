@@ -117,8 +117,16 @@ final class RowJudge {
         List<Integer> own = used.keySet().stream()
                 .filter(column -> used.get(column).isPresent() && !row.isEmpty(column))
                 .toList();
-        return own.stream().anyMatch(column -> accepts(row, column))
+        return own.stream()
+                        .anyMatch(column -> isLevel(row, column)
+                                || (accepts(row, column) && !ColumnReader.isGap(row.text(column), options)))
                 && own.stream().allMatch(column -> accepts(row, column) || isSpare(column));
+    }
+
+    private boolean isLevel(Row row, int column) {
+        return used.getOrDefault(column, Optional.empty())
+                .filter(rule -> rule.isLevel(row.text(column)))
+                .isPresent();
     }
 
     /** Says whether a cell is one that no model reads, or that its model can score. */
@@ -136,13 +144,14 @@ final class RowJudge {
 
     /** Labels such as #3 or #ff0000 are data where they fill their row and head a column of text. */
     boolean isComment(Row row) {
+        if (row.initial(0) == '`' && row.size() == 1 && row.text(0).matches("```\\w*")) {
+            // The fence around a table that was copied from a page of Markdown.
+            return true;
+        }
         if (!Header.isMarked(row) || SHEET_ERROR.matcher(row.text(0)).matches()) {
             return false;
         }
-        boolean level = used.getOrDefault(0, Optional.empty())
-                .filter(rule -> rule.isLevel(row.text(0)))
-                .isPresent();
-        return !level
+        return !isLevel(row, 0)
                 && (row.size() != width || (!hashesAreData && (row.text(0).matches("(?s)#([ #].*)?") || isNumeric(0))));
     }
 
