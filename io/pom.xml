@@ -49,6 +49,13 @@
       <version>2.0.3</version>
     </dependency>
     <dependency>
+      <!-- The reference implementation, which packs what our decoder is tested on. -->
+      <groupId>com.github.luben</groupId>
+      <artifactId>zstd-jni</artifactId>
+      <version>1.5.7-7</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.xerial</groupId>
       <artifactId>sqlite-jdbc</artifactId>
       <version>3.53.4.0</version>
