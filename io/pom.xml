@@ -49,6 +49,11 @@
       <version>2.0.3</version>
     </dependency>
     <dependency>
+      <groupId>org.apache.arrow</groupId>
+      <artifactId>arrow-format</artifactId>
+      <version>19.0.0</version>
+    </dependency>
+    <dependency>
       <!-- The reference implementation, which packs what our decoder is tested on. -->
       <groupId>com.github.luben</groupId>
       <artifactId>zstd-jni</artifactId>

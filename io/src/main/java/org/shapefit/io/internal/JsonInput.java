@@ -15,7 +15,7 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.internal.data.Tree;
 
 /** Reads JSON into plain maps, lists, numbers and text, so that loading a file runs no code. */
-final class JsonInput {
+public final class JsonInput {
     private JsonInput() {}
 
     static Tree read(InputStream stream, long mostBytes) throws IOException {
@@ -44,7 +44,8 @@ final class JsonInput {
         };
     }
 
-    private static @Nullable Object parse(JsonParser json) throws IOException {
+    /** Returns the value that begins at the parser's current token. */
+    public static @Nullable Object parse(JsonParser json) throws IOException {
         switch (json.currentToken()) {
             case START_OBJECT -> {
                 Map<String, @Nullable Object> map = new LinkedHashMap<>();
