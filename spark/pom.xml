@@ -21,17 +21,6 @@
       <groupId>org.shapefit</groupId>
       <artifactId>shapefit-io</artifactId>
       <version>${project.version}</version>
-      <!-- Spark brings its own. -->
-      <exclusions>
-        <exclusion>
-          <groupId>org.apache.parquet</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>io.airlift</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>
@@ -79,6 +68,22 @@
             <relocation>
               <pattern>de.siegmar</pattern>
               <shadedPattern>org.shapefit.shaded.siegmar</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.apache.parquet</pattern>
+              <shadedPattern>org.shapefit.shaded.parquet</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>shaded.parquet.org.apache.thrift</pattern>
+              <shadedPattern>org.shapefit.shaded.thrift</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.apache.arrow</pattern>
+              <shadedPattern>org.shapefit.shaded.arrow</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>com.google.flatbuffers</pattern>
+              <shadedPattern>org.shapefit.shaded.flatbuffers</shadedPattern>
             </relocation>
           </relocations>
         </configuration>

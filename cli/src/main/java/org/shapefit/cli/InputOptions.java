@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
 /** How to read the data file, where its content does not show it. */
 final class InputOptions {
     static final String DATA =
-            "The table: .xlsx, Parquet, or CSV, TSV or blank-separated text, gzipped or not; - for standard input.";
+            "The table: .xlsx, Parquet (a file or a folder), or CSV, TSV or blank-separated text, gzipped or not; - for standard input.";
 
     @Option(
             names = "--decimal",

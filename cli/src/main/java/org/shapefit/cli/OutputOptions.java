@@ -18,6 +18,7 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.io.ModelFile;
 import org.shapefit.io.internal.Outputs;
 import org.shapefit.io.internal.table.CsvOutput;
+import org.shapefit.io.internal.table.ParquetFolder;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -93,6 +94,10 @@ final class OutputOptions {
                         !(Files.isRegularFile(output)
                                 && Outputs.isSame(Outputs.isDash(input) ? Path.of("/dev/stdin") : input, output)),
                         output + ": this is an input, and is never overwritten; choose another name");
+                Checks.require(
+                        !(Files.isDirectory(input) && ParquetFolder.isChangedBy(input, real)),
+                        output
+                                + ": this is in the folder that is the input, which is never written to; choose another place");
             }
         }
     }

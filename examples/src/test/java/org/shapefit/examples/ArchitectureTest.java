@@ -33,7 +33,7 @@ class ArchitectureTest {
             models    | core isotonic org.ejml org.apache.commons
             glm       | core isotonic splines org.ejml org.apache.commons
             inference | core isotonic splines glm org.apache.commons
-            io        | core isotonic splines glm de.siegmar com.fasterxml org.apache.parquet shaded.parquet.org.apache.thrift org.apache.arrow.flatbuf com.google.flatbuffers io.airlift org.apache.commons.compress
+            io        | core isotonic splines glm de.siegmar com.fasterxml org.apache.parquet.format shaded.parquet.org.apache.thrift org.apache.arrow.flatbuf com.google.flatbuffers org.apache.commons.compress
             charts    | core isotonic splines glm inference io org.jfree org.apache.batik org.w3c.dom
             cli       | core isotonic glm inference io charts picocli
             """)

@@ -42,7 +42,7 @@ final class Formats {
     }
 
     static <T> T reading(Source source, ReadOptions options, Job<T> job) throws IOException {
-        String head = new String(source.head(256), StandardCharsets.ISO_8859_1);
+        String head = source.isFolder() ? "" : new String(source.head(256), StandardCharsets.ISO_8859_1);
         if (head.startsWith("PK\3\4")) {
             return job.run(new TableReader(
                     source, options, Workbook.open(source.seekable()).header(options)));
@@ -50,8 +50,8 @@ final class Formats {
         if (options.sheet() != null) {
             throw source.error("a sheet was named, but this is not an .xlsx workbook");
         }
-        if (head.matches("(?s)PAR[1E][^,;|\t \\w].*") && head.chars().anyMatch(c -> c < '\t')) {
-            return job.run(new TableReader(source, options, Parquet.header(source.seekable(), options)));
+        if (source.isFolder() || Parquet.begins(source)) {
+            return job.run(Parquet.reader(source, options));
         }
         OTHERS.forEach((start, format) -> {
             if (Pattern.compile(start).matcher(head).lookingAt()) {

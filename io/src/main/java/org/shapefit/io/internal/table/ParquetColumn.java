@@ -1,146 +1,170 @@
 package org.shapefit.io.internal.table;
 
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.time.LocalDate;
-import java.time.LocalTime;
-import java.time.temporal.ChronoUnit;
-import java.util.HexFormat;
-import java.util.function.Consumer;
-import org.apache.parquet.column.ColumnDescriptor;
-import org.apache.parquet.column.impl.ColumnReaderImpl;
-import org.apache.parquet.column.page.PageReader;
-import org.apache.parquet.format.ConvertedType;
-import org.apache.parquet.format.LogicalType;
-import org.apache.parquet.format.SchemaElement;
-import org.apache.parquet.format.TimeUnit;
-import org.apache.parquet.format.Type;
-import org.apache.parquet.io.api.PrimitiveConverter;
-import org.apache.parquet.schema.PrimitiveType;
+import java.io.IOException;
+import java.nio.channels.SeekableByteChannel;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.shapefit.glm.internal.data.CellText;
+import org.shapefit.io.internal.parquet.Cell;
+import org.shapefit.io.internal.parquet.Field;
+import org.shapefit.io.internal.parquet.FieldType;
+import org.shapefit.io.internal.parquet.FieldType.Use;
+import org.shapefit.io.internal.parquet.ParquetFile;
 
 /**
- * One column of a Parquet file, whose values become cells.
+ * One column of a Parquet table, through all its parts.
  *
- * @param index its place among all the schema's leaves
- * @param depth the definition level of a value that is not null
+ * @param what it completes "the column holds"
+ * @param fields its field in each part; empty if it has no cells, or comes from the folders' names
+ * @param constants its value in each part if it comes from the folders' names; otherwise empty
  */
-record ParquetColumn(String name, int index, SchemaElement element, int depth, boolean repeated) {
-    /** The Julian day of 1970-01-01. */
-    private static final long EPOCH_DAY = 2_440_588;
+record ParquetColumn(String name, String what, Use use, List<Field> fields, List<Cell> constants) {
+    /** How Hive and DuckDB name the folder for nulls. */
+    private static final Set<String> NULL_KEYS = Set.of("__HIVE_DEFAULT_PARTITION__", "NULL", "");
 
-    /** A whole number this large may lose digits as a double, so it is kept as text too. */
-    private static final long LONG_CODE = 1_000_000_000_000_000L;
+    /** A number as a program prints it. With a leading zero or more digits, it is a code. */
+    private static final Pattern NUMBER =
+            Pattern.compile("-?(0|[1-9]\\d{0,14})(\\.\\d+([eE][-+]?\\d\\d?)?|e[-+]\\d\\d)?");
 
-    private LogicalType logical() {
-        return element.isSetLogicalType() ? element.getLogicalType() : new LogicalType();
-    }
+    /** A file of the table, with its footer. */
+    record Part(Source source, Map<String, String> keys, ParquetFile file) {}
 
-    boolean isReadable() {
-        return !repeated && !logical().isSetFLOAT16();
-    }
-
-    /** Returns what adds its next value to a row. */
-    Consumer<Row> reader(PageReader pages) {
-        PrimitiveType type = new PrimitiveType(
-                org.apache.parquet.schema.Type.Repetition.OPTIONAL,
-                element.getType() == Type.BYTE_ARRAY
-                        ? PrimitiveType.PrimitiveTypeName.BINARY
-                        : PrimitiveType.PrimitiveTypeName.valueOf(
-                                element.getType().name()),
-                element.getType_length(),
-                name);
-        ColumnReaderImpl values = new ColumnReaderImpl(
-                new ColumnDescriptor(new String[] {name}, type, 0, depth), pages, new PrimitiveConverter() {}, null);
-        Consumer<Row> present = cells(values);
-        return row -> {
-            if (values.getCurrentDefinitionLevel() == depth) {
-                present.accept(row);
-            } else {
-                row.add(Double.NaN);
+    /** Matches the parts' columns by name. Those from the folders' names come last, unless the files have them too. */
+    static List<ParquetColumn> of(List<Part> parts) {
+        Map<String, List<List<Field>>> named = new LinkedHashMap<>();
+        for (int k = 0; k < parts.size(); k++) {
+            for (Field field : parts.get(k).file.fields()) {
+                List<List<Field>> byPart = named.computeIfAbsent(
+                        field.name(),
+                        unused -> parts.stream()
+                                .<List<Field>>map(part -> new ArrayList<>(1))
+                                .toList());
+                byPart.get(k).add(field);
             }
-            values.consume();
-        };
-    }
-
-    private Consumer<Row> cells(ColumnReaderImpl values) {
-        return switch (element.getType()) {
-            case BOOLEAN -> row -> row.add(String.valueOf(values.getBoolean()));
-            case DOUBLE -> row -> row.add(values.getDouble());
-            // Through its shortest decimal form, the float 0.1 is the double 0.1, as it would be in text.
-            case FLOAT -> row -> row.add(Double.parseDouble(Float.toString(values.getFloat())));
-            case INT32 ->
-                row -> addWhole(row, isUnsigned() ? Integer.toUnsignedLong(values.getInteger()) : values.getInteger());
-            case INT64 -> row -> addWhole(row, values.getLong());
-            case INT96 ->
-                row -> {
-                    ByteBuffer stamp =
-                            ByteBuffer.wrap(values.getBinary().getBytes()).order(ByteOrder.LITTLE_ENDIAN);
-                    row.add(LocalDate.ofEpochDay(stamp.getInt(Long.BYTES) - EPOCH_DAY)
-                            .atStartOfDay()
-                            .plusNanos(stamp.getLong(0))
-                            .toString());
-                };
-            case BYTE_ARRAY, FIXED_LEN_BYTE_ARRAY ->
-                row -> {
-                    if (is(ConvertedType.DECIMAL)) {
-                        addDecimal(row, new BigInteger(values.getBinary().getBytes()));
-                    } else {
-                        row.add(
-                                element.getType() == Type.BYTE_ARRAY
-                                        ? values.getBinary().toStringUsingUTF8()
-                                        : HexFormat.of()
-                                                .formatHex(values.getBinary().getBytes()));
-                    }
-                };
-        };
-    }
-
-    private boolean is(ConvertedType type) {
-        return element.getConverted_type() == type;
-    }
-
-    private boolean isUnsigned() {
-        return is(ConvertedType.UINT_32) || is(ConvertedType.UINT_64);
-    }
-
-    private void addWhole(Row row, long value) {
-        LogicalType logical = logical();
-        if (is(ConvertedType.DECIMAL)) {
-            addDecimal(row, BigInteger.valueOf(value));
-        } else if (is(ConvertedType.DATE) || logical.isSetDATE()) {
-            row.add(LocalDate.ofEpochDay(value).toString());
-        } else if (logical.isSetTIMESTAMP()
-                || is(ConvertedType.TIMESTAMP_MILLIS)
-                || is(ConvertedType.TIMESTAMP_MICROS)) {
-            row.add(LocalDate.EPOCH.atStartOfDay().plus(value, unit())
-                    + (!logical.isSetTIMESTAMP() || logical.getTIMESTAMP().isIsAdjustedToUTC() ? "Z" : ""));
-        } else if (logical.isSetTIME() || is(ConvertedType.TIME_MILLIS) || is(ConvertedType.TIME_MICROS)) {
-            row.add(LocalTime.MIDNIGHT.plus(value, unit()).toString());
-        } else if (value < LONG_CODE && value > (isUnsigned() ? -1 : -LONG_CODE)) {
-            row.add((double) value);
-        } else {
-            row.add(isUnsigned() ? Long.toUnsignedString(value) : Long.toString(value));
         }
+        List<ParquetColumn> columns = new ArrayList<>();
+        named.forEach((name, byPart) -> columns.add(merged(name, byPart, parts)));
+        parts.get(0).keys.keySet().stream()
+                .filter(key -> !named.containsKey(key))
+                .forEach(key -> columns.add(partition(key, parts)));
+        return columns;
     }
 
-    private ChronoUnit unit() {
-        TimeUnit unit = logical().isSetTIMESTAMP()
-                ? logical().getTIMESTAMP().getUnit()
-                : logical().isSetTIME() ? logical().getTIME().getUnit() : new TimeUnit();
-        return unit.isSetNANOS()
-                ? ChronoUnit.NANOS
-                : unit.isSetMILLIS() || is(ConvertedType.TIMESTAMP_MILLIS) || is(ConvertedType.TIME_MILLIS)
-                        ? ChronoUnit.MILLIS
-                        : ChronoUnit.MICROS;
+    private static ParquetColumn refused(String name, String what) {
+        return new ParquetColumn(name, what, Use.REFUSED, List.of(), List.of());
     }
 
-    private void addDecimal(Row row, BigInteger unscaled) {
-        if (element.getScale() == 0) {
-            row.add(unscaled.toString());
-        } else {
-            row.add(new BigDecimal(unscaled, element.getScale()).doubleValue());
+    private static ParquetColumn merged(String name, List<List<Field>> byPart, List<Part> parts) {
+        for (int k = 0; k < parts.size(); k++) {
+            if (byPart.get(k).size() != 1) {
+                return refused(
+                        name,
+                        byPart.get(k).isEmpty()
+                                ? "nothing in " + parts.get(k).source.name()
+                                : "several columns under one name");
+            }
         }
+        List<Field> fields = byPart.stream().map(one -> one.get(0)).toList();
+        int first = 0;
+        for (int k = 1; k < parts.size(); k++) {
+            String known = fields.get(first).type().what();
+            String what = fields.get(k).type().what();
+            if (known.equals(FieldType.NULLS)) {
+                first = k;
+            } else if (!what.equals(known) && !what.equals(FieldType.NULLS)) {
+                return refused(
+                        name,
+                        known + " in " + parts.get(first).source.name() + " but " + what + " in "
+                                + parts.get(k).source.name());
+            }
+        }
+        FieldType type = fields.get(first).type();
+        return new ParquetColumn(name, type.what(), type.use(), fields, List.of());
+    }
+
+    /** A folder's name has no type, so the values are numbers only if all of them can be, and stay distinct. */
+    private static ParquetColumn partition(String key, List<Part> parts) {
+        List<String> values = parts.stream()
+                .map(part -> Objects.requireNonNull(part.keys.get(key)))
+                .toList();
+        Set<String> distinct = new HashSet<>(values);
+        distinct.removeAll(NULL_KEYS);
+        boolean numbers = distinct.stream()
+                        .filter(NUMBER.asMatchPredicate())
+                        .map(Double::valueOf)
+                        .distinct()
+                        .count()
+                == distinct.size();
+        return new ParquetColumn(
+                key,
+                numbers ? "numbers" : "text",
+                Use.DATA,
+                List.of(),
+                values.stream()
+                        .map(value -> NULL_KEYS.contains(value)
+                                ? Cell.MISSING
+                                : numbers ? Cell.of(Double.parseDouble(value)) : Cell.of(value))
+                        .toList());
+    }
+
+    /** Says whether it can be copied to an output. */
+    boolean hasCells() {
+        return use != Use.STRUCT && use != Use.REFUSED;
+    }
+
+    /** Says whether a model may name it. */
+    boolean isUsable() {
+        return use == Use.DATA || use == Use.INDEX;
+    }
+
+    ParquetFile.Cursor cells(List<Part> parts, int part, SeekableByteChannel channel) {
+        return fields.isEmpty()
+                ? () -> constants.get(part)
+                : parts.get(part).file.cells(fields.get(part), channel);
+    }
+
+    Declared declared(List<Part> parts) throws IOException {
+        long ticks =
+                fields.stream().mapToLong(field -> field.type().ticks()).max().orElse(0);
+        return new Declared(what.equals("text") ? order(parts) : List.of(), (double) ticks);
+    }
+
+    /** Returns the longest list of levels, if every part is ordered and no other list adds to it or contradicts it. */
+    private List<String> order(List<Part> parts) throws IOException {
+        Set<List<String>> lists = new LinkedHashSet<>();
+        for (int k = 0; k < fields.size(); k++) {
+            Part part = parts.get(k);
+            if (fields.get(k).type().what().equals(FieldType.NULLS)) {
+                continue;
+            }
+            try (SeekableByteChannel channel = part.source.channel()) {
+                Set<List<String>> own = part.file.levels(fields.get(k), channel);
+                if (own.isEmpty()) {
+                    return List.of();
+                }
+                lists.addAll(own);
+            }
+        }
+        List<String> longest =
+                lists.stream().max(Comparator.comparingInt(List::size)).orElse(List.of());
+        return lists.stream()
+                        .allMatch(list -> longest.stream()
+                                .filter(Set.copyOf(list)::contains)
+                                .toList()
+                                .equals(list))
+                ? longest.stream()
+                        .map(CellText::tidy)
+                        .filter(level -> !level.isEmpty())
+                        .distinct()
+                        .toList()
+                : List.of();
     }
 }

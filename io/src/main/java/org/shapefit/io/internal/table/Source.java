@@ -9,11 +9,16 @@ import java.nio.channels.SeekableByteChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.io.internal.Spool;
 
-/** Bytes that can be read more than once: a file, or a stream that has been kept. Gzip is unpacked. */
+/**
+ * Bytes that can be read more than once: a file, a stream that has been kept, or a folder of Parquet files. Gzip is
+ * unpacked.
+ */
 public final class Source {
     /** Packed data may grow by this factor, or to {@link #ALWAYS_UNPACKED}; more is taken for a decompression bomb. */
     private static final int MOST_EXPANSION = 200;
@@ -26,23 +31,30 @@ public final class Source {
     private final Opener opener;
     private final long size;
 
+    /** Empty unless it is a folder. */
+    private final List<ParquetFolder.Part> parts;
+
     private interface Opener {
         SeekableByteChannel open() throws IOException;
     }
 
-    private Source(String name, Opener opener, long size) {
+    private Source(String name, Opener opener, long size, List<ParquetFolder.Part> parts) {
+        this.parts = parts;
         this.name = Spelling.printable(name);
         this.opener = opener;
         this.size = size;
     }
 
-    /** Opens a file; a pipe is read to its end at once. */
+    /** Opens a file. A pipe is read to its end at once, and a folder is listed. */
     public static Source of(Path path) throws IOException {
         if (Files.isRegularFile(path)) {
-            return new Source(path.toString(), () -> Files.newByteChannel(path), Files.size(path));
+            return new Source(path.toString(), () -> Files.newByteChannel(path), Files.size(path), List.of());
         }
         if (Files.isDirectory(path)) {
-            throw new FileSystemException(path.toString(), null, "it is a folder, not a file");
+            Opener none = () -> {
+                throw new FileSystemException(path.toString(), null, "it is a folder, not a file");
+            };
+            return new Source(path.toString(), none, 0, ParquetFolder.parts(path));
         }
         try (InputStream stream = Files.newInputStream(path)) {
             return of(stream, path.toString());
@@ -52,11 +64,20 @@ public final class Source {
     /** Reads a stream to its end. Any temporary file goes when this object does. */
     public static Source of(InputStream stream, String name) throws IOException {
         Spool spool = new Spool();
-        return new Source(name, spool::reader, stream.transferTo(spool));
+        return new Source(name, spool::reader, stream.transferTo(spool), List.of());
     }
 
     String name() {
         return name;
+    }
+
+    boolean isFolder() {
+        return !parts.isEmpty();
+    }
+
+    /** Returns a folder's files, or else itself. */
+    List<ParquetFolder.Part> parts() {
+        return isFolder() ? parts : List.of(new ParquetFolder.Part(this, Map.of()));
     }
 
     IllegalArgumentException error(String cause) {
