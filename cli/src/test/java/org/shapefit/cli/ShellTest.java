@@ -79,4 +79,40 @@ class ShellTest {
                 .contains("C.UTF-8 ", "UseG1GC")
                 .doesNotContain("Parallel");
     }
+
+    /** A stand-in for Java, whose version is $JDK, logs each archive that it is told to make. */
+    @Test
+    void eachJdkMakesItsOwnClassArchiveOnce() throws IOException {
+        Files.copy(Path.of("..", "shapefit"), folder.resolve("shapefit"));
+        Files.writeString(Files.createDirectory(folder.resolve("bin")).resolve("java"), """
+                #!/bin/sh
+                for word; do
+                  case $word in
+                    -Xinternalversion) echo "$JDK" ;;
+                    -XX:ArchiveClassesAtExit=*) echo "$JDK" >"${word#*=}"; echo "$JDK makes" >>log ;;
+                    -XX:SharedArchiveFile=*) echo "$JDK uses $(cat "${word#*=}")" >>log ;;
+                  esac
+                done
+                """);
+        shell("mkdir -p cli/target; touch -t 202001010000 cli/target/shapefit.jar; chmod +x bin/java;"
+                + " for v in 17 25 17; do JDK=$v JAVA_HOME=$PWD sh shapefit; done");
+        assertThat(Files.readAllLines(folder.resolve("log")))
+                .containsExactly("17 makes", "17 uses 17", "25 makes", "25 uses 25", "17 uses 17");
+    }
+
+    @Test
+    void aFolderOfPartsIsReadAndNeverWrittenTo() throws IOException {
+        Path part = Files.createDirectories(folder.resolve("t/k=1")).resolve("part-0");
+        Path sample = Path.of("../io/src/test/resources/parquet/delta.parquet");
+        Files.copy(sample, part);
+        Files.createLink(folder.resolve("link"), part);
+        assertThat(shell("$SF fit t 'int ~ double' --out o.csv >/dev/null 2>&1; wc -l <o.csv"))
+                .isEqualTo("701\n");
+        for (String output : new String[] {"t/k=1/part-0", "t/new.csv", "link"}) {
+            assertThat(Run.of("fit", folder.resolve("t"), "int ~ double", "--out", folder.resolve(output))
+                            .err())
+                    .contains(output, "never");
+        }
+        assertThat(part).hasSameBinaryContentAs(sample);
+    }
 }
