@@ -1,13 +1,20 @@
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.shapefit.glm.Table;
+import org.shapefit.io.TableFile;
 import org.shapefit.spark.SparkGlm;
 import org.shapefit.spark.SparkIsotonic;
 
-/** Takes a folder to save in, and a pipeline that an earlier release saved. */
+/** Takes a folder to save in, a pipeline that an earlier release saved, io's samples of Parquet, and a workbook. */
 public final class Job {
     private Job() {}
 
@@ -17,8 +24,32 @@ public final class Job {
         }
     }
 
-    public static void main(String[] args) throws java.io.IOException {
+    private static void check(TableFile file, String column, double... expected) throws IOException {
+        double[] read = file.withColumns(List.of(column)).read().numbers(column);
+        if (!Arrays.equals(read, expected)) {
+            throw new IllegalStateException(column + " is " + Arrays.toString(read));
+        }
+    }
+
+    /** Spark has its own version of nearly every library that reads a table, so each is used once. */
+    private static void readTables(SparkSession spark, Path folder, Path samples, String workbook) throws IOException {
+        Dataset<Row> rows = spark.range(0, 3000, 1, 1).selectExpr("id / 4 as x", "id div 2000 as k");
+        for (String codec : List.of("none", "snappy", "gzip", "zstd", "lz4", "lz4_raw")) {
+            Path parts = folder.resolve(codec);
+            rows.write().option("compression", codec).partitionBy("k").parquet(parts.toString());
+            check(TableFile.of(parts), "x", IntStream.range(0, 3000).mapToDouble(i -> i / 4.0).toArray());
+        }
+        check(TableFile.of(samples.resolve("types.parquet")), "s", 90, -1, 0, Double.NaN);
+        check(TableFile.of(samples.resolve("types.parquet")), "half", -2.5, 0x1p-24, 65504, Double.NaN);
+        check(TableFile.of(samples.resolve("range.parquet")), "year", 2000, 2005, 2010, 2015);
+        TableFile.write(Table.of("x", new double[] {1.5, 2}), folder.resolve("t.csv.gz"));
+        check(TableFile.of(folder.resolve("t.csv.gz")), "x", 1.5, 2);
+        check(TableFile.of(Path.of(workbook)), "x", 1.5, 2);
+    }
+
+    public static void main(String[] args) throws IOException {
         try (SparkSession spark = SparkSession.builder().getOrCreate()) {
+            readTables(spark, Path.of(args[0]), Path.of(args[2]), args[3]);
             // Each of 10 days has 20 rows, of which day + 5 are events; summer time begins among them.
             Dataset<Row> data = spark.range(0, 200, 1, 20)
                     .selectExpr(
