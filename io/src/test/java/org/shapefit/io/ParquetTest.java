@@ -2,6 +2,7 @@ package org.shapefit.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.Glm;
 import org.shapefit.glm.Table;
 
 /** DuckDB writes the files. */
@@ -62,6 +64,40 @@ class ParquetTest {
         StringWriter out = new StringWriter();
         file.withColumns(List.of("s.a")).copyTo(out, part -> Table.of("y", part.numbers("s.a")));
         assertThat(out.toString()).contains("12345678901234567,2025-01-01,2025-01-01T12:00");
+    }
+
+    @Test
+    void longNumbersAreNumbersThoughTheyRepeatAndCodesAreLabels() throws SQLException, IOException {
+        Table table = written(
+                        "SELECT (1 + i % 2) * 1000000000000000000 AS big, '00' || i % 2 AS code, 3 * (i % 2) AS y FROM range(6) t(i)",
+                        "")
+                .read();
+        assertThat(table.numbers("big")).startsWith(1e18, 2e18);
+        assertThat(Glm.of("y ~ big").fit(table).coefficients()).containsKey("big");
+        assertThat(table.text("code")).startsWith("000", "001");
+    }
+
+    /** The 20 cycles of 400 years from the year 2000 to 10,000 have 146,097 days each. */
+    @Test
+    void farDatesAreDays() throws SQLException, IOException {
+        Table table = written(
+                        "FROM (VALUES (DATE '10000-01-01', TIMESTAMP '10000-01-01 12:00'), (DATE '2000-01-01', TIMESTAMP '2000-01-01')) t(d, t)",
+                        "")
+                .read();
+        assertThat(table.numbers("d")).containsExactly(10_957 + 20 * 146_097, 10_957);
+        assertThat(table.numbers("t")).containsExactly(10_957.5 + 20 * 146_097, 10_957);
+    }
+
+    /** In the order that pandas declares, though not in the alphabet's, the responses rise. */
+    @Test
+    void aFitFollowsTheDeclaredOrderAndSaysTheUnit() throws IOException {
+        Table table = TableFile.of(Path.of("src/test/resources/parquet/pandas.parquet"))
+                .withColumns(List.of("grade", "wait", "y"))
+                .read();
+        assertThat(table.numbers("wait")).containsExactly(90, 1e5, Double.NaN, -1.5);
+        assertThat(table.warnings()).singleElement().asString().contains("'wait'", "seconds");
+        assertThat(Glm.of("y ~ increasing(grade)").fit(table).fitted())
+                .containsExactly(new double[] {4, 0, Double.NaN, 2}, within(1e-9));
     }
 
     @Test

@@ -25,7 +25,7 @@ final class FieldTypes {
         if (text.chars().anyMatch(c -> Character.isISOControl(c) && "\t\n\r".indexOf(c) < 0)) {
             throw new NotText();
         }
-        return Cell.of(text);
+        return Cell.text(text);
     });
 
     /** No decimal of a real database has nearly so many places, and working with many more takes very long. */
@@ -168,7 +168,7 @@ final class FieldTypes {
         int length = element.getType() == Type.BYTE_ARRAY ? -1 : element.getType_length();
         return switch (annotation) {
             case "" -> length < 0 && hint.meaning() != Meaning.BINARY ? PERHAPS_TEXT : BINARY;
-            case "STRING", "UTF8", "ENUM", "JSON" -> FieldType.data(TEXT, stored -> Cell.of(utf8(stored.bytes())));
+            case "STRING", "UTF8", "ENUM", "JSON" -> FieldType.data(TEXT, stored -> Cell.text(utf8(stored.bytes())));
             case "DECIMAL" -> decimal(element, stored -> new BigInteger(stored.bytes()));
             case "FLOAT16" ->
                 length == Short.BYTES
@@ -187,7 +187,7 @@ final class FieldTypes {
     }
 
     private static Cell uuid(ByteBuffer bytes) {
-        return Cell.of(new UUID(bytes.getLong(), bytes.getLong()).toString());
+        return Cell.text(new UUID(bytes.getLong(), bytes.getLong()).toString());
     }
 
     /** Half precision has a sign, five bits of exponent with a bias of 15, and ten of fraction. */

@@ -164,8 +164,10 @@ record Parquet(List<Part> parts, List<ParquetColumn> columns, List<Declared> dec
         String text = cell.text();
         if (text == null) {
             row.add(cell.number());
-        } else {
+        } else if (cell.typedAsText()) {
             row.add(text);
+        } else {
+            row.addSpelt(text);
         }
     }
 }

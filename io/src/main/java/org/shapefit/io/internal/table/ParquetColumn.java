@@ -111,7 +111,7 @@ record ParquetColumn(String name, String what, Use use, List<Field> fields, List
                 values.stream()
                         .map(value -> NULL_KEYS.contains(value)
                                 ? Cell.MISSING
-                                : numbers ? Cell.of(Double.parseDouble(value)) : Cell.of(value))
+                                : numbers ? Cell.of(Double.parseDouble(value)) : Cell.text(value))
                         .toList());
     }
 

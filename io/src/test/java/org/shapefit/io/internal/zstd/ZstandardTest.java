@@ -65,7 +65,7 @@ class ZstandardTest {
         }
     }
 
-    /** Regular data give tables of one symbol, literals of one byte, and blocks with over 32,512 sequences. */
+    /** Regular data give tables of one symbol, and blocks with over 32,512 sequences. */
     @ParameterizedTest
     @ValueSource(ints = {1, 19})
     void columnsOfNumbersAreUnpacked(int level) {
@@ -80,6 +80,18 @@ class ZstandardTest {
         }
         assertThat(Zstandard.unpack(Zstd.compress(content.array(), level), content.limit()))
                 .isEqualTo(content.array());
+    }
+
+    /** The second block is the first with some zeros put in, so they are its only literals. */
+    @Test
+    void literalsMayBeOneByteRepeated() throws IOException {
+        byte[] content = new byte[20_000];
+        new Random(1).nextBytes(content);
+        for (int k = 0; k < 10_000; k++) {
+            content[10_000 + k] = k % 100 == 50 ? 0 : content[k];
+        }
+        assertThat(Zstandard.unpack(streamed(content, 13, 10_000), content.length))
+                .isEqualTo(content);
     }
 
     @Test
