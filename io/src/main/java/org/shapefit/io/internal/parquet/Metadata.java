@@ -85,7 +85,7 @@ final class Metadata {
      * Says whether a category's dictionary is its list of levels. Other writers list values as they first meet them.
      */
     boolean keepsDictionaries() {
-        return writer.matches("(parquet-cpp|fastparquet|.*nanoparquet).*");
+        return writer.matches("(parquet-cpp|fastparquet).*");
     }
 
     /**
