@@ -2,6 +2,8 @@ package org.shapefit.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.io.SqlDialect;
@@ -27,8 +29,15 @@ final class ExportCommand implements Callable<Integer> {
             required = true,
             paramLabel = "DIALECT",
             order = 1,
-            description = "ansi (as DuckDB reads it), sqlite or spark.")
+            description = "ansi (as DuckDB reads it), sqlite, spark or postgres.")
     private String dialect;
+
+    @Option(
+            names = "--struct",
+            paramLabel = "COL",
+            order = 2,
+            description = "A column that is a struct, so that the model's COL.x is its field x. May be repeated.")
+    private List<String> structs = new ArrayList<>();
 
     @Mixin
     private ScoringOptions scoring;
@@ -40,7 +49,7 @@ final class ExportCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         SqlDialect chosen = Spelling.constant(SqlDialect.class, "dialect", dialect);
-        console.out().print(scoring.read(model).toSql(chosen) + "\n");
+        console.out().print(scoring.read(model).toSql(chosen, structs) + "\n");
         return 0;
     }
 }

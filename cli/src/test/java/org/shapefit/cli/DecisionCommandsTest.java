@@ -51,7 +51,9 @@ class DecisionCommandsTest {
     @Test
     void exportPrintsSql() {
         assertThat(Run.of("export", saved(), "--sql", "sqlite").out()).contains("`group`", "WHEN 'trt2'");
-        Run.of("export", saved(), "--sql", "oracle").assertRefused("ansi", "spark");
+        Run.of("export", saved(), "--sql", "oracle").assertRefused("ansi", "spark", "postgres");
+        assertThat(Run.of("export", saved(), "--sql", "postgres").out()).contains("for PostgreSQL", "\"group\"");
+        Run.of("export", saved(), "--sql", "spark", "--struct", "loan").assertRefused("no field of 'loan'");
     }
 
     @Test

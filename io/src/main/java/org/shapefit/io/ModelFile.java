@@ -15,6 +15,7 @@ import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Sql;
+import org.shapefit.glm.internal.spi.SqlTarget;
 import org.shapefit.io.internal.ModelFormat;
 import org.shapefit.io.internal.Outputs;
 import org.shapefit.io.internal.SavedModel;
@@ -132,15 +133,24 @@ public final class ModelFile {
     }
 
     /**
-     * Returns {@link #predict} as one SQL expression in the model's columns. It is NULL where that gives NaN or
-     * infinity, or refuses an unseen level.
+     * Returns {@link #predict} as one SQL expression in the model's columns, after a comment that says what they must
+     * hold. It is NULL where that gives NaN or infinity, or refuses a row.
      *
-     * @throws IllegalArgumentException if it would have over a million characters
+     * @throws IllegalArgumentException if it would have over a million characters or be too wide for the database, or
+     *     if the database would take two of its columns for one
      */
     public String toSql(SqlDialect dialect) {
-        String sql = model.sql(Sql.valueOf(dialect.name()));
-        Sql.checkLength(sql.length());
-        return sql;
+        return toSql(dialect, List.of());
+    }
+
+    /**
+     * As {@link #toSql(SqlDialect)}, for a table in which some columns are structs. If {@code loan} is one, the model's
+     * {@code loan.amount} is its field, and not a column with a dot in its name.
+     *
+     * @throws IllegalArgumentException also if the model reads no field of one of them, or for SQLite, which has none
+     */
+    public String toSql(SqlDialect dialect, List<String> structs) {
+        return model.sql(new SqlTarget(Sql.valueOf(dialect.name()), List.copyOf(structs)));
     }
 
     /** Returns the model, if it is a GLM. */

@@ -2,10 +2,12 @@ package org.shapefit.io;
 
 /** A dialect in which {@link ModelFile#toSql} writes. */
 public enum SqlDialect {
-    /** Names in double quotes, as DuckDB reads them. */
+    /** DuckDB, with names in double quotes. */
     ANSI,
     /** SQLite 3.35 or later, with its mathematical functions. */
     SQLITE,
     /** Spark SQL. */
-    SPARK
+    SPARK,
+    /** PostgreSQL 14 or later. */
+    POSTGRES
 }

@@ -4,11 +4,9 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
-import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.ColumnRule;
 import org.shapefit.glm.internal.data.Fields;
@@ -16,7 +14,7 @@ import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Tree;
 import org.shapefit.glm.internal.spi.ModelView;
-import org.shapefit.glm.internal.spi.Sql;
+import org.shapefit.glm.internal.spi.SqlTarget;
 import org.shapefit.isotonic.internal.Criterion;
 import org.shapefit.isotonic.internal.Curve;
 import org.shapefit.isotonic.internal.Envelope;
@@ -40,7 +38,7 @@ public sealed interface SavedModel extends Serializable {
     double[] predict(Frame frame);
 
     /** Returns its prediction as one SQL expression. */
-    String sql(Sql dialect);
+    String sql(SqlTarget target);
 
     /** Returns its JSON form. */
     Map<String, Object> fields();
@@ -66,8 +64,8 @@ public sealed interface SavedModel extends Serializable {
     /** A GLM. */
     record OfGlm(ModelView model) implements SavedModel {
         @Override
-        public String sql(Sql dialect) {
-            return model.sql(dialect);
+        public String sql(SqlTarget target) {
+            return model.sql(target);
         }
 
         @Override
@@ -128,22 +126,8 @@ public sealed interface SavedModel extends Serializable {
         }
 
         @Override
-        public String sql(Sql dialect) {
-            double[] x = curve.line().x();
-            double[] y = curve.line().y();
-            String value = dialect.asNumber(column, inputs.isDate(column));
-            String line = x.length > 1
-                    ? Sql.piecewise(
-                            value,
-                            x,
-                            Matrices.of(x.length - 1, k -> new double[] {y[k], y[k + 1] - y[k]}),
-                            curve.beyond())
-                    : curve.beyond() == Extrapolation.MISSING
-                            ? "CASE WHEN " + value + " = " + Sql.number(x[0]) + " THEN " + Sql.number(y[0]) + " END"
-                            : Sql.number(y[0]);
-            return "CASE WHEN " + Sql.isPresent(value) + " THEN "
-                    + dialect.clipped(
-                            line, curve.bounds().lower(), curve.bounds().upper()) + " END";
+        public String sql(SqlTarget target) {
+            return UnsmoothedSql.of(this, target);
         }
 
         @Override
@@ -192,34 +176,9 @@ public sealed interface SavedModel extends Serializable {
             return new OfEnvelope(new Envelope(directions, points, values), columns, readInputs(tree));
         }
 
-        /** The midpoint of the greatest value at a point below and the least at a point above. */
         @Override
-        public String sql(Sql dialect) {
-            int last = envelope.values().length - 1;
-            Sql.checkLength(60.0 * last * columns.size());
-            return columns.stream()
-                            .map(column -> Sql.isPresent(dialect.asNumber(column, inputs.isDate(column))))
-                            .collect(Collectors.joining(" AND ", "CASE WHEN ", " THEN "))
-                    + first(dialect, last, -1) + " / 2 + " + first(dialect, 0, 1) + " / 2 END";
-        }
-
-        /**
-         * Returns the value of the first point, going one way through them, that lies on that side of the row; or else
-         * of the last.
-         */
-        private String first(Sql dialect, int from, int way) {
-            StringBuilder text = new StringBuilder("CASE");
-            int end = envelope.values().length - 1 - from;
-            for (int k = from; k != end + way; k += way) {
-                double[] point = envelope.points()[k];
-                text.append(IntStream.range(0, point.length)
-                                .mapToObj(c -> dialect.asNumber(columns.get(c), inputs.isDate(columns.get(c)))
-                                        + (way * envelope.directions()[c] > 0 ? " <= " : " >= ")
-                                        + Sql.number(point[c]))
-                                .collect(Collectors.joining(" AND ", " WHEN ", " THEN ")))
-                        .append(Sql.number(envelope.values()[k]));
-            }
-            return text + " ELSE " + Sql.number(envelope.values()[end]) + " END";
+        public String sql(SqlTarget target) {
+            return UnsmoothedSql.of(this, target);
         }
 
         @Override

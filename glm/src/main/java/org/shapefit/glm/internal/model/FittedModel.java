@@ -33,7 +33,7 @@ import org.shapefit.glm.internal.scoring.SqlModel;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.Scored;
-import org.shapefit.glm.internal.spi.Sql;
+import org.shapefit.glm.internal.spi.SqlTarget;
 import org.shapefit.glm.internal.spi.Target;
 import org.shapefit.glm.internal.spi.Uncertainty;
 import org.shapefit.glm.internal.system.Problem;
@@ -181,8 +181,8 @@ public record FittedModel(
     }
 
     @Override
-    public String sql(Sql dialect) {
-        return SqlModel.of(scoring(), law, dialect);
+    public String sql(SqlTarget target) {
+        return SqlModel.of(scoring(), law, target);
     }
 
     @Override

@@ -1,113 +1,135 @@
 package org.shapefit.glm.internal.scoring;
 
-import java.io.Serializable;
-import java.util.Locale;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.glm.internal.data.Comparison;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
-import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Missing;
 import org.shapefit.glm.internal.data.Polynomial;
 import org.shapefit.glm.internal.spi.Sql;
+import org.shapefit.glm.internal.spi.SqlColumns;
+import org.shapefit.glm.internal.spi.SqlPolynomials;
+import org.shapefit.glm.internal.spi.SqlSteps;
 
 /** Writes expressions and factors as SQL. */
-record SqlExpressions(Sql sql, Inputs inputs) {
+final class SqlExpressions {
+    private final SqlColumns columns;
+    private final SqlFunctions functions;
+    private final SqlSteps steps;
+    private final Sql sql;
 
-    /** Returns the condition that a column has a value. */
-    String isPresent(String column, boolean text) {
-        return text ? sql.asText(column) + " <> ''" : Sql.isPresent(sql.asNumber(column, inputs.isDate(column)));
+    /** The variables that terms have asked for, in order. A row has no prediction if one of them is NULL. */
+    private final Map<Expression, String> variables = new LinkedHashMap<>();
+
+    /** Each column of text as a variable. An interaction asks for it once for each level of its other factor. */
+    private final Map<String, String> labels = new HashMap<>();
+
+    SqlExpressions(SqlColumns columns, SqlFunctions functions) {
+        this.columns = columns;
+        this.functions = functions;
+        steps = functions.steps();
+        sql = functions.sql();
     }
 
-    /** Says whether a column holds text. A file that does not say so shows it by a level that is no number. */
-    boolean isText(String column, Stream<Levels> factors) {
-        return inputs.kinds().containsKey(column)
-                ? inputs.kinds().get(column) == Inputs.Kind.TEXT
-                : factors.anyMatch(factor -> factor.variable().equals(new Expression.Name(column))
-                        && factor.labels().stream().anyMatch(label -> Double.isNaN(Levels.number(label))));
+    /** Returns a variable of a term, which is NULL unless it is finite. A step within it may be infinite. */
+    String variable(Expression expression) {
+        return variables.computeIfAbsent(
+                expression, key -> key instanceof Expression.Name ? of(key) : steps.let(Sql.finite(of(key))));
     }
 
-    private String filled(String column, boolean text) {
-        String value = text ? sql.asText(column) : sql.asNumber(column, inputs.isDate(column));
-        Serializable fill = inputs.fills().get(column);
-        return fill == null
+    /**
+     * Returns a value if every {@link #variable} so far has one. A constant piece or an unseen level would hide a gap.
+     */
+    String ifDefined(String value) {
+        return variables.isEmpty()
                 ? value
-                : "CASE WHEN " + isPresent(column, text) + " THEN " + value + " ELSE "
-                        + (fill instanceof Double number ? Sql.number(number) : sql.text(fill.toString())) + " END";
+                : "CASE WHEN " + Sql.arePresent(List.copyOf(variables.values())) + " THEN " + value + " END";
     }
 
-    private static String flag(String condition) {
-        return "CASE WHEN " + condition + " THEN 1.0E0 ELSE 0.0E0 END";
-    }
-
-    String of(Expression expression) {
-        if (expression instanceof Expression.Name name) {
-            return isText(name.name(), Stream.empty())
-                    ? "CASE WHEN LOWER(" + filled(name.name(), true)
-                            + ") IN ('yes', 'true', 'y', 't') THEN 1.0E0 WHEN LOWER(" + filled(name.name(), true)
-                            + ") IN ('no', 'false', 'n', 'f') THEN 0.0E0 END"
-                    : filled(name.name(), false);
+    private String of(Expression expression) {
+        if (expression.columns().findAny().isEmpty()) {
+            return sql.real(expression.compute(Frame.of(1, Map.of()))[0]);
         }
         if (expression instanceof Missing missing) {
-            return "(1.0E0 - " + flag(isPresent(missing.column(), isText(missing.column(), Stream.empty()))) + ")";
+            return columns.missing(missing.column());
         }
         if (expression instanceof Expression.Call call) {
-            String x = of(call.argument());
-            return switch (call.function()) {
-                case "", "I" -> x;
-                case "-" -> "(- " + x + ")";
-                case "log" -> "LN(" + x + ")";
-                case "log2" -> "(LN(" + x + ") / LN(2.0E0))";
-                case "log10" -> "(LN(" + x + ") / LN(1.0E1))";
-                case "log1p" -> "LN(1.0E0 + " + x + ")";
-                default -> call.function().toUpperCase(Locale.ROOT) + "(" + x + ")";
-            };
+            return functions.apply(call.function(), of(call.argument()));
         }
         if (expression instanceof Expression.Operation operation) {
-            return operation.operator() == '^'
-                    ? "POWER(" + of(operation.left()) + ", " + of(operation.right()) + ")"
-                    : "(" + of(operation.left()) + " " + operation.operator() + " " + of(operation.right()) + ")";
+            return isSafe(operation)
+                    ? steps.let(sql.withoutNan(inline(operation)))
+                    : functions.apply(of(operation.left()), operation.operator(), of(operation.right()));
         }
         if (expression instanceof Polynomial polynomial) {
-            return Sql.polynomial(
-                    polynomial.powers(),
-                    "((" + of(polynomial.argument()) + " - "
-                            + Sql.number(polynomial.fitted().get(0)) + ") / "
-                            + Sql.number(polynomial.fitted().get(1)) + ")");
+            return polynomial(polynomial);
         }
-        return expression instanceof Comparison comparison
-                ? flag(condition(comparison))
-                : Sql.number(expression.compute(Frame.of(1, Map.of()))[0]);
+        if (expression instanceof Comparison comparison) {
+            return steps.let(comparison(comparison));
+        }
+        return columns.number(((Expression.Name) expression).name());
     }
 
-    private String condition(Comparison comparison) {
+    /** Says whether an operation can raise no error. A long sum of such is then one step, and not one for each part. */
+    private boolean isSafe(Expression.Operation operation) {
+        return sql != Sql.POSTGRES && "+-*".indexOf(operation.operator()) >= 0;
+    }
+
+    private String inline(Expression expression) {
+        return expression instanceof Expression.Operation operation && isSafe(operation)
+                ? "(" + inline(operation.left()) + " " + operation.operator() + " " + inline(operation.right()) + ")"
+                : of(expression);
+    }
+
+    /** A first column, as of {@code scale}, may be compared with a curve's end, so it is rounded as in Java. */
+    private String polynomial(Polynomial polynomial) {
+        String x = of(polynomial.argument());
+        double centre = polynomial.fitted().get(0);
+        double scale = polynomial.fitted().get(1);
+        if (polynomial.column() == 1) {
+            String shifted = functions.apply(x, '-', sql.real(centre));
+            return functions.apply(
+                    functions.apply(shifted, '*', sql.real(polynomial.constant())), '/', sql.real(scale));
+        }
+        String scaled = steps.let(SqlPolynomials.past(sql, x, centre) + " / " + Sql.number(scale));
+        return steps.let(sql.narrow(steps.let(SqlPolynomials.horner(polynomial.powers(), scaled))));
+    }
+
+    private String comparison(Comparison comparison) {
+        String column = comparison.left().label();
+        boolean text = comparison.matchesText() && columns.isText(column);
+        String left = text ? label(column) : of(comparison.left());
+        String right = text ? sql.text(((Comparison.Text) comparison.right()).text()) : of(comparison.right());
         String operator = Map.of("==", "=", "!=", "<>", "&", "<> 0 AND 0 <>", "|", "<> 0 OR 0 <>")
                 .getOrDefault(comparison.operator(), comparison.operator());
-        return comparison.matchesText() && isText(comparison.left().label(), Stream.empty())
-                ? filled(comparison.left().label(), true) + " " + operator + " "
-                        + sql.text(((Comparison.Text) comparison.right()).text())
-                : of(comparison.left()) + " " + operator + " " + of(comparison.right());
+        return "CASE WHEN " + left + " IS NULL OR " + right + " IS NULL THEN NULL WHEN " + left + " " + operator + " "
+                + right + " THEN " + sql.real(1) + " ELSE " + sql.real(0) + " END";
+    }
+
+    private String label(String column) {
+        return labels.computeIfAbsent(column, columns::label);
     }
 
     /** Returns a CASE on a factor's level, with one value for unseen levels and for those whose own is null. */
     String byLevel(Levels factor, IntFunction<@Nullable String> atLevel, String otherwise) {
-        boolean text = factor.variable() instanceof Expression.Name name && isText(name.name(), Stream.of(factor));
+        boolean text = factor.variable() instanceof Expression.Name name && columns.isText(name.name());
         StringBuilder cases = new StringBuilder();
         for (int level = 0; level < factor.size(); level++) {
             String label = factor.labels().get(level);
-            String value = atLevel.apply(level);
-            cases.append(
-                    value == null
-                            ? ""
-                            : " WHEN " + (text ? sql.text(label) : Sql.number(Levels.number(label))) + " THEN "
-                                    + value);
+            // Of codes with one value, such as 01 and 1, a number finds only one.
+            String value = text || factor.level(Levels.number(label)) == level ? atLevel.apply(level) : null;
+            if (value != null) {
+                cases.append(" WHEN " + (text ? sql.text(label) : Sql.number(Levels.number(label))) + " THEN " + value);
+            }
             Sql.checkLength(cases.length());
         }
-        return "CASE " + (text ? filled(factor.variable().label(), true) : of(factor.variable())) + cases + " ELSE "
+        return "CASE " + (text ? label(factor.variable().label()) : variable(factor.variable())) + cases + " ELSE "
                 + otherwise + " END";
     }
 }

@@ -6,13 +6,10 @@ import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.analysis.interpolation.DividedDifferenceInterpolator;
-import org.apache.commons.numbers.gamma.Erfcx;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.glm.Link;
 import org.shapefit.glm.Unseen;
 import org.shapefit.glm.internal.basis.Arithmetic;
 import org.shapefit.glm.internal.basis.CurveBasis;
@@ -21,6 +18,10 @@ import org.shapefit.glm.internal.basis.Multiplier;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Sql;
+import org.shapefit.glm.internal.spi.SqlColumns;
+import org.shapefit.glm.internal.spi.SqlPolynomials;
+import org.shapefit.glm.internal.spi.SqlSteps;
+import org.shapefit.glm.internal.spi.SqlTarget;
 import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.splines.internal.SplineSpace;
 
@@ -37,88 +38,35 @@ public final class SqlModel implements Arithmetic<SqlModel.Text> {
             return new Text(Sql.number(constant), constant);
         }
     }
-    /** The degree of the polynomial in t that gives the normal tail to 10⁻¹² of itself. */
-    private static final int NORMAL_DEGREE = 22;
-
-    /** The z at which t is ½. */
-    private static final double NORMAL_MIDDLE = 4;
 
     private final Scoring model;
     private final Sql sql;
+    private final SqlFunctions functions;
     private final SqlExpressions expressions;
 
-    private SqlModel(Scoring model, Sql sql) {
+    private SqlModel(Scoring model, SqlColumns columns) {
         this.model = model;
-        this.sql = sql;
-        expressions = new SqlExpressions(sql, model.predictor().inputs());
+        sql = columns.steps().sql();
+        functions = new SqlFunctions(sql, columns.steps());
+        expressions = new SqlExpressions(columns, functions);
     }
 
     /** Returns the expression. It is NULL for a missing value or an unseen level, unless the model says otherwise. */
-    public static String of(Scoring model, Law law, Sql sql) {
+    public static String of(Scoring model, Law law, SqlTarget target) {
         Predictor predictor = model.predictor();
         Sql.checkLength(20.0 * predictor.size());
-        SqlModel writer = new SqlModel(model, sql);
-        List<String> terms = Lists.map(model.terms(writer, Text::of), Text::sql);
-        String eta = Sql.sum(Lists.concat(terms, Lists.map(predictor.offsets(), writer.expressions::of)));
-        String mean = writer.mean(law, eta);
-        List<String> present = predictor.columns().stream()
-                .filter(column -> !predictor.inputs().fills().containsKey(column))
-                .map(column -> writer.expressions.isPresent(
-                        column,
-                        writer.expressions.isText(
-                                column, predictor.bases().stream().flatMap(basis -> basis.factors().stream()))))
-                .toList();
-        String whole =
-                present.isEmpty() ? mean : "CASE WHEN " + String.join(" AND ", present) + " THEN " + mean + " END";
-        Sql.checkLength(whole.length());
-        return whole;
+        SqlColumns columns = new SqlColumns(target, predictor.columns(), predictor.inputs(), predictor::levels);
+        SqlModel writer = new SqlModel(model, columns);
+        SqlSteps steps = columns.steps();
+        String eta = steps.let(target.sql().narrow(steps.let(writer.eta())));
+        return columns.expression(new SqlLinks(target.sql(), steps, writer.functions).mean(law, eta));
     }
 
-    private String mean(Law law, String eta) {
-        if (law.levels().isEmpty()) {
-            return inverse(law.link(), sql.clipped(eta, law.least(), law.greatest()));
-        }
-        return sql.bound(eta, "shapefit_eta", own -> {
-            IntFunction<String> below = j -> inverse(law.link(), "(" + Sql.number(law.own()[j]) + " - " + own + ")");
-            return "(" + Sql.number(law.levels().size()) + " - " + Sql.sum(Lists.of(law.own().length, below)) + ")";
-        });
-    }
-
-    private String inverse(Link link, String eta) {
-        return switch (link) {
-            case IDENTITY -> eta;
-            case LOG -> "EXP(" + eta + ")";
-            case LOGIT -> "(1.0E0 / (1.0E0 + EXP(- " + eta + ")))";
-            case PROBIT -> sql.bound(eta, "shapefit_z", SqlModel::normal);
-            case CLOGLOG ->
-                sql.bound(
-                        "EXP(" + eta + ")",
-                        "shapefit_rate",
-                        rate -> "CASE WHEN " + rate + " < 1.0E-4 THEN "
-                                + Sql.polynomial(new double[] {0, 1, -0.5, 1 / 6.0}, rate) + " ELSE 1.0E0 - EXP(- "
-                                + rate + ") END");
-            case INVERSE -> "(1.0E0 / NULLIF(" + eta + ", 0))";
-            case INVERSE_SQUARE -> "(1.0E0 / NULLIF(SQRT(" + eta + "), 0))";
-            case SQRT -> "POWER(" + eta + ", 2)";
-        };
-    }
-
-    /**
-     * SQL has no normal distribution. Its tail is exp(−z²/2) times t times a smooth function of t = 4/(4 + |z|), which
-     * is interpolated at Chebyshev's points.
-     */
-    private static String normal(String z) {
-        double[] nodes = Vectors.of(NORMAL_DEGREE + 1, k -> -Math.cos(Math.PI * (k + 0.5) / (NORMAL_DEGREE + 1)));
-        double[] values = Arrays.stream(nodes)
-                .map(u -> (u + 1) / 2)
-                .map(t -> Erfcx.value(NORMAL_MIDDLE * (1 / t - 1) / Math.sqrt(2)) / (2 * t))
-                .toArray();
-        String t = "(" + Sql.number(NORMAL_MIDDLE) + " / (" + Sql.number(NORMAL_MIDDLE) + " + ABS(" + z + ")))";
-        double[] series =
-                new DividedDifferenceInterpolator().interpolate(nodes, values).getCoefficients();
-        String tail = "EXP(- " + z + " * " + z + " / 2) * " + t + " * " + Sql.polynomial(series, "(2 * " + t + " - 1)");
-        return "(CASE WHEN " + z + " > 0 THEN 1 ELSE 0 END + CASE WHEN " + z + " > 0 THEN -1 ELSE 1 END * " + tail
-                + ")";
+    /** Returns the linear predictor. It and its terms are {@link Sql#wide} values. */
+    private String eta() {
+        List<String> terms = Lists.map(model.terms(this, Text::of), Text::sql);
+        List<String> offsets = Lists.map(model.predictor().offsets(), offset -> sql.wide(expressions.variable(offset)));
+        return expressions.ifDefined(Sql.sum(Lists.concat(terms, offsets)));
     }
 
     @Override
@@ -129,13 +77,11 @@ public final class SqlModel implements Arithmetic<SqlModel.Text> {
     @Override
     public Text times(Multiplier number, Text value) {
         String product = IntStream.range(0, number.origins().length)
-                .mapToObj(k -> less(expressions.of(number.numbers().get(k)), number.origins()[k]))
+                .mapToObj(k -> SqlPolynomials.past(
+                        sql, expressions.variable(number.numbers().get(k)), number.origins()[k]))
                 .collect(Collectors.joining(" * "));
-        return new Text(less(product, number.centre()) + " / " + Sql.number(number.scale()) + " * " + value.sql);
-    }
-
-    private static String less(String value, double origin) {
-        return "(" + value + (origin == 0 ? "" : " - " + Sql.number(origin)) + ")";
+        String centred = number.centre() == 0 ? product : "(" + product + " - " + Sql.number(number.centre()) + ")";
+        return new Text(centred + " / " + Sql.number(number.scale()) + " * " + value.sql);
     }
 
     @Override
@@ -186,14 +132,25 @@ public final class SqlModel implements Arithmetic<SqlModel.Text> {
 
     private String curve(CurveBasis curve, double[] beta) {
         SplineSpace space = curve.space();
-        String x = expressions.of(curve.variable());
-        if (curve.cyclic()) {
-            String period = Sql.number(space.upper() - space.lower());
-            // Spark's FLOOR gives a long, and rounding may leave the phase just outside its period.
-            x = "(" + x + " - " + period + " * FLOOR((" + x + " - " + Sql.number(space.lower()) + ") / " + period
-                    + "))";
-        }
-        return Sql.piecewise(
-                x, space.breaks(), space.polynomials(beta), curve.cyclic() ? Extrapolation.CONSTANT : curve.beyond());
+        String x = expressions.variable(curve.variable());
+        return SqlPolynomials.piecewise(
+                sql,
+                curve.cyclic() ? phase(x, space) : x,
+                space.breaks(),
+                space.polynomials(beta),
+                curve.cyclic() ? Extrapolation.CONSTANT : curve.beyond());
+    }
+
+    /** Returns x less a whole number of periods. Rounding may leave that just outside the curve's ends. */
+    private String phase(String x, SplineSpace space) {
+        String period = Sql.number(space.upper() - space.lower());
+        String past = SqlPolynomials.past(sql, x, space.lower());
+        // The remainder has the sign of x − lower. SQLite's % is for whole numbers.
+        String rest =
+                functions.steps().let(sql == Sql.SQLITE ? "MOD(" + past + ", " + period + ")" : past + " % " + period);
+        return functions
+                .steps()
+                .let(sql.narrow("(" + Sql.number(space.lower()) + " + " + rest + " + CASE WHEN " + rest + " < 0 THEN "
+                        + period + " ELSE 0 END)"));
     }
 }

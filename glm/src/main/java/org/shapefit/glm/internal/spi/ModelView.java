@@ -50,7 +50,7 @@ public interface ModelView extends Serializable {
     int find(String name);
 
     /** Returns its prediction as one SQL expression. */
-    String sql(Sql dialect);
+    String sql(SqlTarget target);
 
     /** Returns the columns of its response, with any trials. */
     List<String> responseColumns();

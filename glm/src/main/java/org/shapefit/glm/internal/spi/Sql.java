@@ -1,26 +1,45 @@
 package org.shapefit.glm.internal.spi;
 
-import java.util.Arrays;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
-import org.shapefit.core.Extrapolation;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 
-/** The spelling of one SQL dialect. Every name and label passes through here, so each stays text whatever it holds. */
+/**
+ * The spelling of one SQL dialect. Every name and label passes through here, so each stays text whatever it holds.
+ *
+ * <p>A number in the SQL is a double, which may be infinite, or NULL where Java has NaN. PostgreSQL ends a query when a
+ * double overflows or underflows, so there sums of products are taken in NUMERIC: see {@link #wide}.
+ */
 public enum Sql {
-    /** As DuckDB and PostgreSQL read it. */
-    ANSI,
-    SQLITE,
-    SPARK;
+    /** As DuckDB reads it. */
+    ANSI("DuckDB"),
+    SQLITE("SQLite"),
+    SPARK("Spark SQL"),
+    POSTGRES("PostgreSQL");
 
     /** SQLite's default limit on a statement, for many years. Other engines take minutes to plan one so long. */
     private static final int LONGEST = 1_000_000;
 
-    /** A choice among more pieces than this is made in several steps, as a sum is, so that none is long or deep. */
-    private static final int WIDEST = 32;
+    /** A sum or a choice of more parts than this is made in several steps, since engines limit its depth. */
+    static final int WIDEST = 32;
+
+    /** PostgreSQL reads only so many bytes of a name. */
+    static final int POSTGRES_NAME_BYTES = 63;
+
+    /** The greatest double, less a margin for the rounding of an operation that is checked against it. */
+    private static final String GREATEST = "1.797693134862E308";
+
+    /** The least positive double. Only below half of it does a result round to 0. */
+    private static final String LEAST = "4.9E-324";
+
+    final String engine;
+
+    Sql(String engine) {
+        this.engine = engine;
+    }
 
     /** Refuses an expression of about this many characters if that is too long. */
     public static void checkLength(double characters) {
@@ -30,133 +49,137 @@ public enum Sql {
                         + " characters; use fewer levels or knots, or smooth its terms");
     }
 
-    /** Returns a double's literal. */
+    /** Returns a finite number's literal. In PostgreSQL that is a NUMERIC, and becomes a double beside one. */
     public static String number(double value) {
         String digits = Double.toString(Checks.finite("a number in the model", value) + 0.0);
         String literal = digits.contains("E") ? digits : digits + "E0";
         return value < 0 ? "(" + literal + ")" : literal;
     }
 
+    /** Returns any number as a double. */
+    public String real(double value) {
+        if (Double.isInfinite(value)) {
+            return this == SQLITE ? (value > 0 ? "9E999" : "(-9E999)") : asDouble("'" + value + "'");
+        }
+        return Double.isNaN(value) ? asDouble("NULL") : this == POSTGRES ? asDouble(number(value)) : number(value);
+    }
+
     /** Returns a column's name. SQLite would take an unknown one in double quotes for text, so it gets backquotes. */
-    public String name(String column) {
+    String name(String column) {
         Checks.require(
                 column.indexOf(0) < 0 && !(this == SPARK && column.contains("${")),
                 "the column " + Spelling.quote(column) + " cannot be named in this SQL; rename it");
-        String quote = this == ANSI ? "\"" : "`";
+        String quote = this == SQLITE || this == SPARK ? "`" : "\"";
         return quote + column.replace(quote, quote + quote) + quote;
     }
 
-    /** Returns a literal of text. Spark reads backslashes, and would put its own variables in place of a dollar's. */
+    /** Returns what the engine tells a name by. Spark has a setting for letter case, and refuses an ambiguous name. */
+    String identity(String column) {
+        byte[] bytes = column.getBytes(StandardCharsets.UTF_8);
+        if (this == POSTGRES) {
+            // A character that is cut in two is dropped.
+            return new String(bytes, 0, Math.min(bytes.length, POSTGRES_NAME_BYTES), StandardCharsets.UTF_8)
+                    .replace("\uFFFD", "");
+        }
+        StringBuilder folded = new StringBuilder();
+        column.chars().forEach(c -> folded.append((char) (c >= 'A' && c <= 'Z' ? Character.toLowerCase(c) : c)));
+        return this == SPARK ? column : folded.toString();
+    }
+
+    /**
+     * Returns a literal of text. Spark reads backslashes, and would put its own variables in place of a dollar's.
+     * PostgreSQL has a setting for backslashes, on which E'…' does not depend.
+     */
     public String text(String label) {
         Checks.require(label.indexOf(0) < 0, "the level " + Spelling.quote(label) + " cannot be written in SQL");
-        return "'"
-                + (this == SPARK
-                        ? label.replace("\\", "\\\\").replace("'", "\\'").replace("$", "\\u0024")
-                        : label.replace("'", "''"))
-                + "'";
+        if (this == SPARK) {
+            return "'" + label.replace("\\", "\\\\").replace("'", "\\'").replace("$", "\\u0024") + "'";
+        }
+        String quoted = "'" + label.replace("'", "''") + "'";
+        return this == POSTGRES && label.contains("\\") ? "E" + quoted.replace("\\", "\\\\") : quoted;
     }
 
-    /** Returns a column as text. */
-    public String asText(String column) {
-        return "CAST(" + name(column) + " AS " + (this == SPARK ? "STRING" : this == SQLITE ? "TEXT" : "VARCHAR") + ")";
+    /** Returns a value as text, which PostgreSQL then compares by its bytes. */
+    String asText(String value) {
+        return "CAST(" + value
+                + (this == SPARK ? " AS STRING)" : this == POSTGRES ? " AS TEXT) COLLATE \"C\"" : " AS TEXT)");
     }
 
-    /** Returns a column as a double: for dates and times, the days since 1970. */
-    public String asNumber(String column, boolean date) {
-        String name = name(column);
+    String asDouble(String value) {
+        return "CAST(" + value + " AS " + (this == POSTGRES ? "FLOAT8" : this == SQLITE ? "REAL" : "DOUBLE") + ")";
+    }
+
+    /** Returns a value if it is finite, and otherwise NULL. Where NaN exists, it is above every number. */
+    public static String finite(String value) {
+        return "CASE WHEN ABS(" + value + ") <= " + number(Double.MAX_VALUE) + " THEN " + value + " END";
+    }
+
+    /** Returns a double with NULL in place of NaN, as SQLite has it anyway. */
+    public String withoutNan(String value) {
         return switch (this) {
-            case ANSI ->
-                date ? "(EXTRACT(EPOCH FROM " + name + ") / 8.64E4)" : "CAST(" + name + " AS DOUBLE PRECISION)";
-            case SQLITE ->
-                date
-                        ? "(ROUND((julianday(" + name + ") - 2440587.5) * 8.64E7) / 8.64E7)"
-                        : "CAST(NULLIF(" + name + ", '') AS REAL)";
-            case SPARK ->
-                date
-                        ? "(timestampdiff(MICROSECOND, TIMESTAMP_NTZ '1970-01-01 00:00:00', CAST(" + name
-                                + " AS TIMESTAMP_NTZ)) / 8.64E10)"
-                        : "CAST(" + name + " AS DOUBLE)";
+            case SQLITE -> value;
+            case SPARK -> "nanvl(" + value + ", NULL)";
+            case ANSI, POSTGRES -> "NULLIF(" + value + ", " + asDouble("'NaN'") + ")";
         };
     }
 
-    /** Returns the condition that a number is there. Where NaN exists, it is above every number. */
-    public static String isPresent(String number) {
-        return number + " <= 1.0E308";
+    /**
+     * Returns a double in a type whose arithmetic raises no error for a result's size. PostgreSQL's own cast to NUMERIC
+     * would keep only 15 digits.
+     */
+    public String wide(String value) {
+        return this == POSTGRES ? "CAST(CAST(" + value + " AS TEXT) AS NUMERIC)" : value;
     }
 
-    /** Returns an expression that uses a value several times, under a name, and computes it once. */
-    public String bound(String value, String name, UnaryOperator<String> use) {
-        return this == SPARK
-                ? "transform(array(" + value + "), " + name + " -> " + use.apply(name) + ")[0]"
-                : "(SELECT " + use.apply(name) + " FROM (SELECT " + value + " AS " + name + ") AS " + name + "_row)";
+    /** Returns a {@link #wide} value as a double. */
+    public String narrow(String wide) {
+        return inRange(wide, this == POSTGRES ? asDouble(wide) : wide);
+    }
+
+    /** Returns an operation on doubles, which may overflow or underflow, given the same on {@link #wide} values. */
+    public String inRange(String wide, String operation) {
+        return withoutNan(
+                this == POSTGRES
+                        ? "CASE WHEN ABS(" + wide + ") > " + GREATEST + " THEN SIGN(" + wide + ") * "
+                                + real(Double.POSITIVE_INFINITY) + " WHEN ABS(" + wide + ") < " + LEAST
+                                + " THEN 0 ELSE " + operation + " END"
+                        : operation);
     }
 
     /** Returns a value held between bounds, which may be infinite. GREATEST and LEAST would turn NULL into one. */
-    public String clipped(String value, double least, double greatest) {
-        BiFunction<String, Double, String> beyond =
-                (test, edge) -> Double.isFinite(edge) ? " WHEN " + test + number(edge) + " THEN " + number(edge) : "";
-        UnaryOperator<String> held = x ->
-                "CASE" + beyond.apply(x + " < ", least) + beyond.apply(x + " > ", greatest) + " ELSE " + x + " END";
-        return Double.isInfinite(least) && Double.isInfinite(greatest) ? value : bound(value, "shapefit_free", held);
+    public static String clipped(String value, double least, double greatest) {
+        BiFunction<String, Double, String> beyond = (test, edge) ->
+                Double.isFinite(edge) ? " WHEN " + value + test + number(edge) + " THEN " + number(edge) : "";
+        String cases = beyond.apply(" < ", least) + beyond.apply(" > ", greatest);
+        return cases.isEmpty() ? value : "CASE" + cases + " ELSE " + value + " END";
+    }
+
+    /** Returns an expression that uses a value several times, and computes it once and only if it is reached. */
+    String bound(String value, UnaryOperator<String> use) {
+        return switch (this) {
+            case ANSI -> "[" + use.apply("w") + " FOR w IN [" + value + "]][1]";
+            case SPARK -> "transform(array(" + value + "), w -> " + use.apply("w") + ")[0]";
+            case SQLITE -> "(SELECT " + use.apply("w") + " FROM (SELECT " + value + " AS w))";
+            case POSTGRES -> "(SELECT " + use.apply("w") + " FROM (SELECT " + value + " AS w OFFSET 0) AS w)";
+        };
     }
 
     /** Returns a sum. */
     public static String sum(List<String> terms) {
-        if (terms.size() > WIDEST) {
-            return sum(List.of(
-                    sum(terms.subList(0, terms.size() / 2)), sum(terms.subList(terms.size() / 2, terms.size()))));
-        }
-        return terms.isEmpty() ? number(0) : terms.size() == 1 ? terms.get(0) : "(" + String.join(" + ", terms) + ")";
+        return terms.isEmpty() ? number(0) : joined(terms, " + ");
     }
 
-    /** Returns a polynomial by Horner's rule, given its coefficients from the constant on. */
-    public static String polynomial(double[] coefficients, String x) {
-        int degree = coefficients.length - 1;
-        while (degree > 0 && coefficients[degree] == 0) {
-            degree--;
-        }
-        String sum = number(coefficients[degree]);
-        for (int power = degree - 1; power >= 0; power--) {
-            sum = "(" + sum + " * " + x + " + " + number(coefficients[power]) + ")";
-        }
-        return sum;
+    /** Returns the condition that none of some values is NULL. */
+    public static String arePresent(List<String> values) {
+        return joined(values.stream().map(value -> value + " IS NOT NULL").toList(), " AND ");
     }
 
-    /**
-     * Returns a function of x that is a polynomial between each two breaks.
-     *
-     * @param pieces each one's coefficients, in the share of the way from its break to the next
-     */
-    public static String piecewise(String x, double[] breaks, double[][] pieces, Extrapolation beyond) {
-        checkLength(40.0 * breaks.length);
-        int last = pieces.length - 1;
-        double slope = Vectors.sum(Vectors.of(pieces[last].length, power -> power * pieces[last][power]));
-        BiFunction<double[], Integer, String> outside = (line, end) -> beyond == Extrapolation.MISSING
-                ? "NULL"
-                : polynomial(
-                        Arrays.copyOf(line, beyond == Extrapolation.LINEAR ? 2 : 1),
-                        "(" + x + " - " + number(breaks[end]) + ")");
-        return "CASE WHEN " + x + " < " + number(breaks[0]) + " THEN "
-                + outside.apply(new double[] {pieces[0][0], pieces[0][1] / (breaks[1] - breaks[0])}, 0)
-                + " WHEN " + x + " > " + number(breaks[last + 1]) + " THEN "
-                + outside.apply(
-                        new double[] {Vectors.sum(pieces[last]), slope / (breaks[last + 1] - breaks[last])}, last + 1)
-                + " ELSE " + choice(x, breaks, pieces, 0, pieces.length) + " END";
-    }
-
-    private static String choice(String x, double[] breaks, double[][] pieces, int from, int to) {
-        if (to - from == 1) {
-            return polynomial(
-                    pieces[from],
-                    "((" + x + " - " + number(breaks[from]) + ") / " + number(breaks[to] - breaks[from]) + ")");
-        }
-        int stride = (to - from + WIDEST - 1) / WIDEST;
-        StringBuilder text = new StringBuilder("CASE");
-        for (int start = from; start < to; start += stride) {
-            int end = Math.min(to, start + stride);
-            text.append(end < to ? " WHEN " + x + " < " + number(breaks[end]) + " THEN " : " ELSE ")
-                    .append(choice(x, breaks, pieces, start, end));
-        }
-        return text.append(" END").toString();
+    private static String joined(List<String> parts, String operator) {
+        int half = parts.size() / 2;
+        List<String> few = parts.size() <= WIDEST
+                ? parts
+                : List.of(
+                        joined(parts.subList(0, half), operator), joined(parts.subList(half, parts.size()), operator));
+        return few.size() == 1 ? few.get(0) : "(" + String.join(operator, few) + ")";
     }
 }

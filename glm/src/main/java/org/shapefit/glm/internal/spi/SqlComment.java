@@ -1,0 +1,74 @@
+package org.shapefit.glm.internal.spi;
+
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.shapefit.glm.internal.data.Inputs;
+
+/** Writes the comment before an expression, which says what its columns must be. */
+final class SqlComment {
+    private SqlComment() {}
+
+    /** Returns it on one line, and without the quotes and semicolons at which a careless tool splits a script. */
+    static String of(SqlTarget target, List<String> columns, Inputs inputs, Predicate<String> isText) {
+        Sql sql = target.sql();
+        Predicate<String> isNumber = column -> !isText.test(column) && !inputs.isDate(column);
+        Predicate<String> isPlain = column -> target.path(column).size() == 1;
+        return "/* A ShapeFit prediction for " + sql.engine + ". It is NULL for a row that has none."
+                + sentence(columns, isNumber, numbers(sql))
+                + sentence(
+                        columns,
+                        isText,
+                        "These must hold the levels as the fitted table spelt them, or booleans for yes and no")
+                + sentence(columns, inputs::isDate, dates(sql))
+                + sentence(
+                        columns,
+                        isNumber.and(
+                                column -> sql != Sql.SQLITE && !inputs.kinds().containsKey(column)),
+                        "Where these held dates, they must be days since 1970-01-01")
+                + sentence(
+                        columns,
+                        isPlain.and(column -> column.contains(".") || column.endsWith("]")),
+                        "Each of these must be a column of that very name, not a field or an element"
+                                + (sql == Sql.SQLITE ? "" : " (for the fields of a struct, export with --struct NAME)"))
+                + sentence(
+                        columns,
+                        column -> sql == Sql.POSTGRES
+                                && column.getBytes(StandardCharsets.UTF_8).length > Sql.POSTGRES_NAME_BYTES,
+                        "PostgreSQL reads only the first " + Sql.POSTGRES_NAME_BYTES + " bytes of these names")
+                + " */ ";
+    }
+
+    private static String numbers(Sql sql) {
+        return "These must hold numbers, booleans, times of day, or text such as -1234.5 or "
+                + (sql == Sql.SQLITE
+                        ? "9:30 pm (SQLite has no single precision, so store a float by its decimal digits, as 0.1"
+                                + " and not 0.100000001)"
+                        : "21:30");
+    }
+
+    private static String dates(Sql sql) {
+        return "These must hold dates "
+                + switch (sql) {
+                    case SQLITE -> "as ISO text, such as 2025-01-31 or 2025-01-31 21:30";
+                    case SPARK -> "or timestamps, and with a zone the session must be in UTC";
+                    case ANSI, POSTGRES -> "or timestamps, by their type";
+                };
+    }
+
+    private static String sentence(List<String> columns, Predicate<String> chosen, String rule) {
+        String names = columns.stream().filter(chosen).map(SqlComment::harmless).collect(Collectors.joining(", "));
+        return names.isEmpty() ? "" : " " + rule + ": " + names + ".";
+    }
+
+    /** Returns a name with each sign that might end a comment, or begin another, as its code point. */
+    private static String harmless(String name) {
+        return name.codePoints()
+                .mapToObj(c -> Character.isLetterOrDigit(c) || " _.()[]".indexOf(c) >= 0
+                        ? Character.toString(c)
+                        : String.format(Locale.ROOT, "<U+%04X>", c))
+                .collect(Collectors.joining());
+    }
+}

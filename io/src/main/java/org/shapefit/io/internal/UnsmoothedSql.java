@@ -1,0 +1,77 @@
+package org.shapefit.io.internal;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.shapefit.core.Extrapolation;
+import org.shapefit.core.internal.linalg.Lists;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.glm.internal.spi.Sql;
+import org.shapefit.glm.internal.spi.SqlColumns;
+import org.shapefit.glm.internal.spi.SqlPolynomials;
+import org.shapefit.glm.internal.spi.SqlSteps;
+import org.shapefit.glm.internal.spi.SqlTarget;
+import org.shapefit.isotonic.internal.Curve;
+import org.shapefit.isotonic.internal.Envelope;
+
+/** Writes the prediction of an unsmoothed model as SQL. */
+final class UnsmoothedSql {
+    private UnsmoothedSql() {}
+
+    private static SqlColumns columns(SavedModel model, SqlTarget target) {
+        return new SqlColumns(target, model.columns(), model.inputs(), column -> List.of());
+    }
+
+    static String of(SavedModel.OfCurve model, SqlTarget target) {
+        SqlColumns columns = columns(model, target);
+        SqlSteps steps = columns.steps();
+        Curve curve = model.curve();
+        String line = steps.let(line(target.sql(), curve, columns.number(model.column())));
+        return columns.expression(Sql.clipped(
+                steps.let(target.sql().narrow(line)),
+                curve.bounds().lower(),
+                curve.bounds().upper()));
+    }
+
+    private static String line(Sql sql, Curve curve, String value) {
+        double[] x = curve.line().x();
+        double[] y = curve.line().y();
+        if (x.length > 1) {
+            double[][] pieces = Matrices.of(x.length - 1, k -> new double[] {y[k], y[k + 1] - y[k]});
+            return SqlPolynomials.piecewise(sql, value, x, pieces, curve.beyond());
+        }
+        return curve.beyond() == Extrapolation.MISSING
+                ? "CASE WHEN " + value + " = " + Sql.number(x[0]) + " THEN " + Sql.number(y[0]) + " END"
+                : Sql.number(y[0]);
+    }
+
+    /** The midpoint of the greatest value at a point below and the least at a point above. */
+    static String of(SavedModel.OfEnvelope model, SqlTarget target) {
+        Envelope envelope = model.envelope();
+        int last = envelope.values().length - 1;
+        Sql.checkLength(30.0 * last * model.columns().size());
+        SqlColumns columns = columns(model, target);
+        List<String> row = Lists.map(model.columns(), columns::number);
+        String middle = first(envelope, row, last, -1) + " / 2 + " + first(envelope, row, 0, 1) + " / 2";
+        return columns.expression(target.sql().narrow(columns.steps().let(middle)));
+    }
+
+    /**
+     * Returns the value of the first point, going one way through them, that lies on that side of the row; or else of
+     * the last.
+     */
+    private static String first(Envelope envelope, List<String> row, int from, int way) {
+        StringBuilder text = new StringBuilder("CASE");
+        int end = envelope.values().length - 1 - from;
+        for (int k = from; k != end + way; k += way) {
+            double[] point = envelope.points()[k];
+            text.append(IntStream.range(0, point.length)
+                            .mapToObj(c -> row.get(c)
+                                    + (way * envelope.directions()[c] > 0 ? " <= " : " >= ")
+                                    + Sql.number(point[c]))
+                            .collect(Collectors.joining(" AND ", " WHEN ", " THEN ")))
+                    .append(Sql.number(envelope.values()[k]));
+        }
+        return text + " ELSE " + Sql.number(envelope.values()[end]) + " END";
+    }
+}
