@@ -70,8 +70,12 @@ class ScoringContractTest {
         }
     }
 
-    private static void assertScores(ModelFile model, Table table) throws SQLException {
-        assertScores(model, table, List.of(Database.values()));
+    List<Database> databases() {
+        return Database.EMBEDDED;
+    }
+
+    private void assertScores(ModelFile model, Table table) throws SQLException {
+        assertScores(model, table, databases());
     }
 
     static void assertScores(ModelFile model, Table table, List<Database> databases) throws SQLException {
@@ -191,7 +195,7 @@ class ScoringContractTest {
                 .build();
         ModelFile model = ModelFile.of(
                 Glm.of("y ~ `it's \"g\"; --` + offset(select)").fit(table).model());
-        for (Database database : Database.values()) {
+        for (Database database : databases()) {
             assertEqual(database.score(model, table), table.numbers("y"));
         }
     }
@@ -204,7 +208,7 @@ class ScoringContractTest {
                         "days")
                 .read();
         ModelFile model = ModelFile.of(Glm.of("y ~ day").fit(table).model());
-        for (Database database : Database.values()) {
+        for (Database database : databases()) {
             assertEqual(database.score(model, table), table.numbers("y"));
         }
         assertThat(model.glm().orElseThrow().scorer().score(Map.of("day", LocalDate.of(2024, 2, 1))))
