@@ -2,12 +2,10 @@ package org.shapefit.spark;
 
 /** The defaults that estimators and models share. */
 final class Defaults {
-    static final String PREDICTION = "prediction";
-
     private Defaults() {}
 
     static void ofAll(ShapeParams stage) {
-        stage.setDefault(stage.predictionCol(), PREDICTION);
+        stage.setDefault(stage.predictionCol(), "prediction");
         stage.setDefault(stage.handleInvalid(), "error");
         stage.setDefault(stage.rawPredictionCol(), "");
         stage.setDefault(stage.probabilityCol(), "");

@@ -63,7 +63,6 @@ record Field(String name, List<String> path, StructField leaf, int element, bool
 
     /** Returns the name of an element if a column is a vector or an array, and otherwise the column's. */
     static String element(StructType schema, String column, int index) {
-        Checks.require(index >= 0, "featureIndex must not be negative, but is " + index);
         return isSequence(locate(schema, column, List.of()).type()) ? column + "[" + index + "]" : column;
     }
 

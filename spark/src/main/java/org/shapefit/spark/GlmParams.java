@@ -3,7 +3,11 @@ package org.shapefit.spark;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.StringArrayParam;
+import org.shapefit.glm.Family;
+import org.shapefit.glm.Formula;
+import org.shapefit.glm.Link;
 
 /** The parameters of {@link SparkGlm}, which its model keeps. */
 public interface GlmParams extends ShapeParams {
@@ -12,7 +16,7 @@ public interface GlmParams extends ShapeParams {
      * {@code loan.amount}, or an element of a vector or array, as in {@code `features[2]`}.
      */
     default Param<String> formula() {
-        return new Param<>(this, "formula", "such as y ~ increasing(x)");
+        return new CheckedParam(this, "formula", "such as y ~ increasing(x)", Formula::parse);
     }
 
     /** Returns {@link #formula}. */
@@ -22,7 +26,7 @@ public interface GlmParams extends ShapeParams {
 
     /** The family or loss, as {@link org.shapefit.glm.Family#parse} takes it; by default Gaussian. */
     default Param<String> family() {
-        return new Param<>(this, "family", "the family or loss");
+        return CheckedParam.optional(this, "family", "the family or loss", Family::parse);
     }
 
     /** Returns {@link #family}. */
@@ -32,7 +36,7 @@ public interface GlmParams extends ShapeParams {
 
     /** The link, as {@link org.shapefit.glm.Link#parse} takes it; by default empty, for the family's. */
     default Param<String> link() {
-        return new Param<>(this, "link", "the link; empty for the family's own");
+        return CheckedParam.optional(this, "link", "the link; empty for the family's own", Link::parse);
     }
 
     /** Returns {@link #link}. */
@@ -42,7 +46,7 @@ public interface GlmParams extends ShapeParams {
 
     /** The column of binomial trials; the response then counts successes. */
     default Param<String> trialsCol() {
-        return new Param<>(this, "trialsCol", "the column of binomial trials");
+        return CheckedParam.optionalColumn(this, "trialsCol", "the column of binomial trials");
     }
 
     /** Returns {@link #trialsCol}. */
@@ -52,7 +56,7 @@ public interface GlmParams extends ShapeParams {
 
     /** The column of how many identical rows each row stands for; by default there is none. */
     default Param<String> countsCol() {
-        return new Param<>(this, "countsCol", "the column of how many rows each row stands for");
+        return CheckedParam.optionalColumn(this, "countsCol", "the column of how many rows each row stands for");
     }
 
     /** Returns {@link #countsCol}. */
@@ -62,7 +66,7 @@ public interface GlmParams extends ShapeParams {
 
     /** Constraints on the coefficients, as {@link org.shapefit.glm.Glm#subjectTo(String)} takes them. */
     default StringArrayParam constraints() {
-        return new StringArrayParam(this, "constraints", "constraints on the coefficients");
+        return new ConstraintsParam(this);
     }
 
     /** Returns {@link #constraints}. */
@@ -85,7 +89,8 @@ public interface GlmParams extends ShapeParams {
 
     /** The column of clusters, as for {@link org.shapefit.glm.Glm#withClusters}; by default there is none. */
     default Param<String> clusterCol() {
-        return new Param<>(this, "clusterCol", "the column whose values group rows that may be correlated");
+        return CheckedParam.optionalColumn(
+                this, "clusterCol", "the column whose values group rows that may be correlated");
     }
 
     /** Returns {@link #clusterCol}. */
@@ -97,7 +102,7 @@ public interface GlmParams extends ShapeParams {
      * A column to add with the lower limit of {@link org.shapefit.inference.Bands#pointwise}; by default there is none.
      */
     default Param<String> lowerCol() {
-        return new Param<>(this, "lowerCol", "a column to add, with the band's lower limit");
+        return CheckedParam.optionalColumn(this, "lowerCol", "a column to add, with the band's lower limit");
     }
 
     /** Returns {@link #lowerCol}. */
@@ -107,7 +112,7 @@ public interface GlmParams extends ShapeParams {
 
     /** A column to add with the upper limit; by default there is none. */
     default Param<String> upperCol() {
-        return new Param<>(this, "upperCol", "a column to add, with the band's upper limit");
+        return CheckedParam.optionalColumn(this, "upperCol", "a column to add, with the band's upper limit");
     }
 
     /** Returns {@link #upperCol}. */
@@ -117,7 +122,8 @@ public interface GlmParams extends ShapeParams {
 
     /** The level of those limits; by default 0.95. */
     default DoubleParam level() {
-        return new DoubleParam(this, "level", "the band's level");
+        return new DoubleParam(
+                this, "level", "the band's level, above 0 and below 1", ParamValidators.inRange(0, 1, false, false));
     }
 
     /** Returns {@link #level}. */

@@ -15,7 +15,7 @@ enum Invalid {
         this.unseen = unseen;
     }
 
-    static Invalid of(ShapeParams stage) {
-        return Spelling.constant(Invalid.class, "handleInvalid", stage.getHandleInvalid());
+    static Invalid parse(String name) {
+        return Spelling.constant(Invalid.class, "rule", name);
     }
 }

@@ -2,12 +2,13 @@ package org.shapefit.spark;
 
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamValidators;
 
 /** The parameters of {@link SparkIsotonic}, which its model keeps. */
 public interface IsotonicParams extends ShapeParams {
     /** The predictor's column, which may be a vector or an array; by default {@code features}. */
     default Param<String> featuresCol() {
-        return new Param<>(this, "featuresCol", "the column of the predictor");
+        return CheckedParam.column(this, "featuresCol", "the column of the predictor");
     }
 
     /** Returns {@link #featuresCol}, or if only that is set, {@link #featureCol}. */
@@ -17,7 +18,7 @@ public interface IsotonicParams extends ShapeParams {
 
     /** Another name for {@link #featuresCol}. */
     default Param<String> featureCol() {
-        return new Param<>(this, "featureCol", "another name for featuresCol");
+        return CheckedParam.column(this, "featureCol", "another name for featuresCol");
     }
 
     /** Returns the same as {@link #getFeaturesCol}. */
@@ -27,7 +28,11 @@ public interface IsotonicParams extends ShapeParams {
 
     /** Which element of a vector or array is the predictor; by default 0. */
     default IntParam featureIndex() {
-        return new IntParam(this, "featureIndex", "the element to use, if the predictor is a vector");
+        return new IntParam(
+                this,
+                "featureIndex",
+                "the element to use, if the predictor is a vector; from 0",
+                ParamValidators.gtEq(0));
     }
 
     /** Returns {@link #featureIndex}. */
@@ -37,7 +42,7 @@ public interface IsotonicParams extends ShapeParams {
 
     /** The response's column; by default {@code label}. */
     default Param<String> labelCol() {
-        return new Param<>(this, "labelCol", "the column of the response");
+        return CheckedParam.column(this, "labelCol", "the column of the response");
     }
 
     /** Returns {@link #labelCol}. */
@@ -47,7 +52,7 @@ public interface IsotonicParams extends ShapeParams {
 
     /** The direction: {@code increasing}, the default, or {@code decreasing}. */
     default Param<String> shape() {
-        return new Param<>(this, "shape", "increasing or decreasing");
+        return CheckedParam.optional(this, "shape", "increasing or decreasing", SparkIsotonic::direction);
     }
 
     /** Returns {@link #shape}. */

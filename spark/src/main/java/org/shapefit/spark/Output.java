@@ -48,13 +48,11 @@ enum Output {
 
     /** Returns the outputs that a stage asks for, and refuses those that its model cannot give. */
     static Map<Output, StructField> chosen(ShapeParams stage, int classes, boolean hasBands) {
-        Invalid.of(stage);
         Map<Output, String> names = new EnumMap<>(Map.of(
                 RAW, stage.getRawPredictionCol(),
                 PROBABILITY, stage.getProbabilityCol(),
-                PREDICTION, stage.getPredictionCol().isEmpty() ? Defaults.PREDICTION : stage.getPredictionCol()));
+                PREDICTION, stage.getPredictionCol()));
         if (stage instanceof GlmParams glm) {
-            Checks.fraction("level", glm.getLevel());
             names.putAll(Map.of(LOWER, glm.getLowerCol(), UPPER, glm.getUpperCol()));
         }
         names.values().removeIf(String::isEmpty);

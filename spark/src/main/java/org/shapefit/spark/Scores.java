@@ -10,6 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Row;
@@ -39,7 +40,7 @@ final class Scores implements Serializable {
     /** Each task parses the model when it meets its first row. */
     private transient volatile @Nullable Compiled compiled;
 
-    /** Without a rule, an unseen level is treated as the model's file says. */
+    /** Without a rule, an unseen level is treated as the model's file says, and a missing value gives null. */
     Scores(Packed model, Layout layout, @Nullable Invalid rule, double level) {
         this.model = model;
         this.layout = layout;
@@ -66,6 +67,9 @@ final class Scores implements Serializable {
         try {
             cells = Cells.of(row, layout, model.inputs(), own.isLevel);
             linked = own.linked.applyAsDouble(cells);
+            if (rule == Invalid.ERROR && Double.isNaN(linked)) {
+                throw new IllegalArgumentException(whyNoPrediction(cells));
+            }
         } catch (IllegalArgumentException fault) {
             if (rule == Invalid.SKIP || rule == Invalid.KEEP) {
                 return null;
@@ -74,6 +78,18 @@ final class Scores implements Serializable {
                     fault.getMessage() + ". On Spark, handleInvalid can skip or keep such rows", fault);
         }
         return Double.isNaN(linked) ? null : own.output(output, cells, linked);
+    }
+
+    private String whyNoPrediction(Cells cells) {
+        List<String> gaps = IntStream.range(0, layout.fields().size())
+                .filter(j -> cells.labels()[j] == null && Double.isNaN(cells.numbers()[j]))
+                .mapToObj(layout.fields()::get)
+                .filter(field -> !model.inputs().fills().containsKey(field.name()))
+                .map(field -> Spelling.quote(field.heading()))
+                .toList();
+        return gaps.isEmpty()
+                ? "a row lies beyond the fitted data, where the model gives no prediction"
+                : "a row has no value in " + Spelling.list(gaps);
     }
 
     private final class Compiled {

@@ -10,7 +10,7 @@ import org.apache.spark.ml.param.Params;
 public interface ShapeParams extends Params {
     /** The column of row weights; by default there is none. */
     default Param<String> weightCol() {
-        return new Param<>(this, "weightCol", "the column of row weights");
+        return CheckedParam.optionalColumn(this, "weightCol", "the column of row weights");
     }
 
     /** Returns {@link #weightCol}. */
@@ -18,9 +18,12 @@ public interface ShapeParams extends Params {
         return getOrDefault(weightCol());
     }
 
-    /** The column that the model adds, which holds the mean or probability; by default {@code prediction}. */
+    /**
+     * The column that the model adds, which holds the mean or probability; by default {@code prediction}. If it is
+     * empty, none is added.
+     */
     default Param<String> predictionCol() {
-        return new Param<>(this, "predictionCol", "the column to add");
+        return CheckedParam.optionalColumn(this, "predictionCol", "the column to add; empty for none");
     }
 
     /** Returns {@link #predictionCol}. */
@@ -29,13 +32,13 @@ public interface ShapeParams extends Params {
     }
 
     /**
-     * What {@code transform} does with a row that has an unseen level or an impossible value. {@code error}, the
-     * default, fails the job. {@code skip} drops the row, and any that misses a value. {@code keep} averages an unseen
-     * level over the fitted ones, as {@link org.shapefit.glm.Unseen#AVERAGE} does, and gives null for the rest. A
-     * missing value is never an error.
+     * What {@code transform} does with a row that has an unseen level, or a missing or impossible value. {@code error},
+     * the default, fails the job. {@code skip} drops the row. {@code keep} averages an unseen level over the fitted
+     * ones, as {@link org.shapefit.glm.Unseen#AVERAGE} does, and gives null for the rest, which MLlib's evaluators do
+     * not take. Until this is set, a missing value gives null and no error.
      */
     default Param<String> handleInvalid() {
-        return new Param<>(this, "handleInvalid", "error, skip or keep");
+        return new CheckedParam(this, "handleInvalid", "error, skip or keep", Invalid::parse);
     }
 
     /** Returns {@link #handleInvalid}. */
@@ -48,7 +51,7 @@ public interface ShapeParams extends Params {
      * a binomial family, (−m, m) for an unsmoothed fit m, and the logarithms of an ordinal response's probabilities.
      */
     default Param<String> rawPredictionCol() {
-        return new Param<>(this, "rawPredictionCol", "a column to add, with a score for each class");
+        return CheckedParam.optionalColumn(this, "rawPredictionCol", "a column to add, with a score for each class");
     }
 
     /** Returns {@link #rawPredictionCol}. */
@@ -61,7 +64,8 @@ public interface ShapeParams extends Params {
      * there is none.
      */
     default Param<String> probabilityCol() {
-        return new Param<>(this, "probabilityCol", "a column to add, with the probability of each class");
+        return CheckedParam.optionalColumn(
+                this, "probabilityCol", "a column to add, with the probability of each class");
     }
 
     /** Returns {@link #probabilityCol}. */

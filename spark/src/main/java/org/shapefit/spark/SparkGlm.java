@@ -111,6 +111,7 @@ public final class SparkGlm extends ShapeEstimator implements GlmParams {
 
     /** Sets {@link #constraints}. */
     public SparkGlm setConstraints(String... values) {
+        constraints().validate(values);
         set(constraints(), values.clone());
         return this;
     }

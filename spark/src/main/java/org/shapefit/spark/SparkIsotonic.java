@@ -155,6 +155,15 @@ public final class SparkIsotonic extends ShapeEstimator implements IsotonicParam
         return this;
     }
 
+    /** Returns a shape's sign, and refuses one that is not monotone. */
+    static int direction(String shape) {
+        Checks.require(
+                shape.matches("(?i)(in|de)creasing"),
+                "an unsmoothed " + Spelling.quote(shape)
+                        + " fit cannot be distributed: the shapes are increasing and decreasing. For curvature, give SparkGlm a formula such as y ~ convex(x)");
+        return Shape.parse(shape).direction();
+    }
+
     /** Returns the predictor, the response and any weights. */
     private List<String> columns(StructType schema) {
         return Stream.of(
@@ -175,16 +184,11 @@ public final class SparkIsotonic extends ShapeEstimator implements IsotonicParam
     /**
      * Fits the curve. Rows with a null or NaN are dropped.
      *
-     * @throws IllegalArgumentException for another shape, a negative weight, an infinite value, or no rows
+     * @throws IllegalArgumentException for a negative weight, an infinite value, or no rows
      */
     @Override
     public SparkModel fit(Dataset<?> data) {
-        String name = Objects.requireNonNullElse(optional(shape()), "increasing");
-        Checks.require(
-                name.matches("(?i)(in|de)creasing"),
-                "an unsmoothed " + Spelling.quote(name)
-                        + " fit cannot be distributed: the shapes are increasing and decreasing. For curvature, give SparkGlm a formula such as y ~ convex(x)");
-        int direction = Shape.parse(name).direction();
+        int direction = direction(Objects.requireNonNullElse(optional(shape()), "increasing"));
         Output.chosen(this, 2, false);
         Layout layout = Layout.of(data.schema(), columns(data.schema()));
         String x = layout.fields().get(0).name();

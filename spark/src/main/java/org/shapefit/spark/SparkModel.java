@@ -162,15 +162,15 @@ public final class SparkModel extends Model<SparkModel> implements MLWritable, G
     }
 
     /**
-     * Adds the prediction, which is null where a predictor is missing, and any other columns that are set. The
-     * Dataset's own are left as they are.
+     * Adds the prediction and any other columns that are set, and leaves the Dataset's own as they are. A row without a
+     * prediction follows {@link #handleInvalid}.
      */
     @Override
     public Dataset<Row> transform(Dataset<?> data) {
         transformSchema(data.schema());
         Layout layout = layout(data.schema());
-        Invalid rule = Invalid.of(this);
-        Scores scores = new Scores(model, layout, isSet(handleInvalid()) ? rule : null, getLevel());
+        Invalid rule = isSet(handleInvalid()) ? Invalid.parse(getHandleInvalid()) : null;
+        Scores scores = new Scores(model, layout, rule, getLevel());
         Dataset<Row> scored = data.toDF();
         for (Map.Entry<Output, StructField> output : outputs().entrySet()) {
             StructField field = output.getValue();

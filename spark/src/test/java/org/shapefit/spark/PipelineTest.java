@@ -156,7 +156,7 @@ class PipelineTest extends OnSpark {
         assertThat(Samples.scores(model.setHandleInvalid("keep").transform(rows), "prediction"))
                 .containsExactly(new double[] {1, 2, Double.NaN, Double.NaN}, within(1e-12));
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> model.setHandleInvalid("drop").transform(rows))
+                .isThrownBy(() -> model.setHandleInvalid("drop"))
                 .withMessageContainingAll("drop", "skip");
     }
 
