@@ -120,6 +120,7 @@ class SqlArithmeticTest {
         }
     }
 
+    @Tag("ci")
     @ParameterizedTest
     @EnumSource
     void eachOperationGivesWhatJavaDoes(Database database) throws SQLException {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.sql.SQLException;
@@ -33,9 +34,12 @@ class SqlColumnsTest {
 
     private static final String LINE = "x,y\n0,0\n1,2\n";
 
+    private static TableFile file(String csv) throws IOException {
+        return TableFile.of(new ByteArrayInputStream(csv.getBytes(StandardCharsets.UTF_8)), "rows");
+    }
+
     private static Table read(String csv) throws IOException {
-        return TableFile.of(new ByteArrayInputStream(csv.getBytes(StandardCharsets.UTF_8)), "rows")
-                .read();
+        return file(csv).read();
     }
 
     private static ModelFile fit(String formula, String csv) throws IOException {
@@ -271,6 +275,86 @@ class SqlColumnsTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> model.toSql(SqlDialect.SQLITE, List.of("r")))
                 .withMessageContaining("no structs");
+    }
+
+    /** Scores text in SQL, and checks that {@code predict} gives the same for each cell in a file of its own. */
+    private static void assertText(Database database, ModelFile model, List<String> cells, double... expected)
+            throws IOException, SQLException {
+        assertScores(score(database, model, "TEXT", cells.toArray()), expected);
+        for (int i = 0; i < expected.length; i++) {
+            Table row =
+                    file("x\tid\n" + cells.get(i) + "\t1\n").withRulesOf(model).read();
+            assertScores(model.predict(row), expected[i]);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void theFitsOwnCodesAndWordsAreMissing(Database database) throws IOException, SQLException {
+        List<String> missing = List.of("-999", "0.1", "refused");
+        Table numbers = file(LINE + "2,4\n-999,9\n").withMissingValues(missing).read();
+        ModelFile line = ModelFile.of(Glm.of("y ~ x").fit(numbers).model());
+        assertScores(score(database, line, "INTEGER", 3, -999), 6, NaN);
+        assertScores(score(database, line, "REAL", 0.1, -999.0, 0.5), NaN, NaN, 1);
+        ModelFile filled =
+                ModelFile.of(Glm.of("y ~ x").withMissingLevels().fit(numbers).model());
+        assertText(database, filled, List.of("3", "-999", "-999.0", "refused"), 6, 9, 9, 9);
+        ModelFile curve = ModelFile.of(
+                        Isotonic.of(Shape.INCREASING)
+                                .fit(new double[] {0, 2}, new double[] {0, 4})
+                                .model(),
+                        "x")
+                .withColumnsOf(numbers);
+        assertText(database, curve, List.of("1", "-999"), 2, NaN);
+        Table labels = file("x,y\na,1\na,1\nb,2\nrefused,9\n")
+                .withMissingValues(missing)
+                .read();
+        ModelFile factor =
+                ModelFile.of(Glm.of("y ~ x").withMissingLevels().fit(labels).model());
+        assertText(database, factor, List.of("b", "refused", "-999.0"), 2, 9, 9);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void textIsReadInTheFitsNotation(Database database) throws IOException, SQLException {
+        assertText(database, fit("y ~ x", "x,y\nYes,5\nNo,7\n"), List.of("TRUE", "n", "1", "0.0"), 5, 7, 5, 7);
+        assertText(database, fit("y ~ factor(x)", "x,y\n1,5\nA,7\n"), List.of("1.0", "1"), 5, 5);
+        ModelFile commas = fit("y ~ x", "x;y\n0,5;1\n1.000,5;2001\n");
+        assertText(database, commas, List.of("1,25", "2.5"), 2.5, 5);
+        assertScores(score(database, commas, "TEXT", "1.234", "1.234,5"), NaN, NaN);
+        assertScores(score(database, commas, "DECIMAL(9, 3)", 1.234), 2.468);
+        ModelFile shares = fit("y ~ x", "x,y\n10%,10\n50%,50\n");
+        assertText(database, shares, List.of("12.5%", "250 %", "0.3"), 12.5, 250, 30);
+        ModelFile hours = fit("y ~ x", "x,y\n06:00,6\n18:00,18\n");
+        assertText(database, hours, List.of("130:30:00", "-0:45:00", "0.5"), 130.5, -0.75, 12);
+        // As predict does, SQL refuses what must be on another scale, and a boolean for an amount.
+        assertScores(score(database, shares, "INTEGER", 12), NaN);
+        assertScores(score(database, fit("y ~ x", "x;y\n0,5%;1\n10%;20\n"), "TEXT", "12,5", "12,5%"), NaN, 25);
+        assertScores(score(database, hours, "INTEGER", 12), NaN);
+        assertScores(score(database, commas, "TEXT", "yes"), NaN);
+    }
+
+    /** Returns a model as an older release saved it, which knows of a column only its kind, or without that nothing. */
+    private static ModelFile older(ModelFile model, String dropped) throws IOException {
+        ByteArrayOutputStream saved = new ByteArrayOutputStream();
+        model.write(saved);
+        String json = saved.toString(StandardCharsets.UTF_8);
+        assertThat(json).contains("\"" + dropped + "\"");
+        return ModelFile.read(new ByteArrayInputStream(json.replace("\"" + dropped + "\"", "\"unknown\"")
+                .replace("\"checksum\"", "\"unchecked\"")
+                .getBytes(StandardCharsets.UTF_8)));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void anOlderModelShowsItsBooleansByItsLevels(Database database) throws IOException, SQLException {
+        for (String dropped : List.of("seen", "columns")) {
+            for (String formula : List.of("y ~ x", "y ~ I(x == 'True')")) {
+                ModelFile model = older(fit(formula, "x,y\nTrue,5\nFalse,7\n"), dropped);
+                assertScores(score(database, model, "BOOLEAN", true, false, null), 5, 7, NaN);
+            }
+            assertScores(score(database, older(fit("y ~ x", "x,y\nF,5\nM,7\n"), dropped), "INTEGER", 0), NaN);
+        }
     }
 
     private static Table named(String first, String second) {

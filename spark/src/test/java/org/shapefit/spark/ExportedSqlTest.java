@@ -120,6 +120,8 @@ class ExportedSqlTest extends OnSpark {
         assertScores(fit("y ~ factor(x)", "x,y\n007,5\nA1,7\n"), "7L, 8L", 5, NaN);
         assertScores(fit("y ~ x", "x,y\nnorth,1\nné,2\n"), "' north\u00a0', 'ne\u0301', 'NA'", 1, 2, NaN);
         assertScores(fit("y ~ x", "x,y\n0,0\n1,2\n"), "' 1.5', '1e1', 'n/a', '1d', '6:00'", 3, 20, NaN, NaN, 0.5);
+        assertScores(fit("y ~ x", "x,y\n06:00,6\n18:00,18\n"), "'9:30', '-30:30:00', '12'", 9.5, -30.5, NaN);
+        assertScores(fit("y ~ x", "x;y\n0,5%;1\n10%;20\n"), "'1,5%', '1.234'", 3, NaN);
         Table gaps = Table.builder()
                 .add("x", new double[] {0, 1, 2, NaN})
                 .add("y", new double[] {0, 2, 4, 9})

@@ -26,7 +26,8 @@ final class UnsmoothedSql {
         SqlColumns columns = columns(model, target);
         SqlSteps steps = columns.steps();
         Curve curve = model.curve();
-        String line = steps.let(line(target.sql(), curve, columns.number(model.column())));
+        String line =
+                steps.let(line(target.sql(), curve, columns.get(model.column()).number()));
         return columns.expression(Sql.clipped(
                 steps.let(target.sql().narrow(line)),
                 curve.bounds().lower(),
@@ -51,7 +52,7 @@ final class UnsmoothedSql {
         int last = envelope.values().length - 1;
         Sql.checkLength(30.0 * last * model.columns().size());
         SqlColumns columns = columns(model, target);
-        List<String> row = Lists.map(model.columns(), columns::number);
+        List<String> row = Lists.map(model.columns(), name -> columns.get(name).number());
         String middle = first(envelope, row, last, -1) + " / 2 + " + first(envelope, row, 0, 1) + " / 2";
         return columns.expression(target.sql().narrow(columns.steps().let(middle)));
     }

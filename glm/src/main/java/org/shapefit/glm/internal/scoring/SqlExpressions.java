@@ -57,7 +57,7 @@ final class SqlExpressions {
             return sql.real(expression.compute(Frame.of(1, Map.of()))[0]);
         }
         if (expression instanceof Missing missing) {
-            return columns.missing(missing.column());
+            return columns.get(missing.column()).missing();
         }
         if (expression instanceof Expression.Call call) {
             return functions.apply(call.function(), of(call.argument()));
@@ -73,7 +73,7 @@ final class SqlExpressions {
         if (expression instanceof Comparison comparison) {
             return steps.let(comparison(comparison));
         }
-        return columns.number(((Expression.Name) expression).name());
+        return columns.get(((Expression.Name) expression).name()).number();
     }
 
     /** Says whether an operation can raise no error. A long sum of such is then one step, and not one for each part. */
@@ -103,7 +103,7 @@ final class SqlExpressions {
 
     private String comparison(Comparison comparison) {
         String column = comparison.left().label();
-        boolean text = comparison.matchesText() && columns.isText(column);
+        boolean text = comparison.matchesText() && columns.get(column).isText();
         String left = text ? label(column) : of(comparison.left());
         String right = text ? sql.text(((Comparison.Text) comparison.right()).text()) : of(comparison.right());
         String operator = Map.of("==", "=", "!=", "<>", "&", "<> 0 AND 0 <>", "|", "<> 0 OR 0 <>")
@@ -113,12 +113,13 @@ final class SqlExpressions {
     }
 
     private String label(String column) {
-        return labels.computeIfAbsent(column, columns::label);
+        return labels.computeIfAbsent(column, name -> columns.get(name).label());
     }
 
     /** Returns a CASE on a factor's level, with one value for unseen levels and for those whose own is null. */
     String byLevel(Levels factor, IntFunction<@Nullable String> atLevel, String otherwise) {
-        boolean text = factor.variable() instanceof Expression.Name name && columns.isText(name.name());
+        boolean text = factor.variable() instanceof Expression.Name name
+                && columns.get(name.name()).isText();
         StringBuilder cases = new StringBuilder();
         for (int level = 0; level < factor.size(); level++) {
             String label = factor.labels().get(level);

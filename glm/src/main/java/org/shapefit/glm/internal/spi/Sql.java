@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 
 /**
@@ -97,6 +98,16 @@ public enum Sql {
         }
         String quoted = "'" + label.replace("'", "''") + "'";
         return this == POSTGRES && label.contains("\\") ? "E" + quoted.replace("\\", "\\\\") : quoted;
+    }
+
+    /** Returns the condition that some text is one of some words. */
+    String isIn(String text, List<String> words) {
+        return words.isEmpty() ? "1 = 0" : text + " IN (" + String.join(", ", Lists.map(words, this::text)) + ")";
+    }
+
+    /** Returns the condition that a number is one of at least one. */
+    static String isIn(String number, double[] values) {
+        return number + " IN (" + String.join(", ", Lists.of(values.length, k -> number(values[k]))) + ")";
     }
 
     /** Returns a value as text, which PostgreSQL then compares by its bytes. */

@@ -3,6 +3,7 @@ package org.shapefit.glm.internal.spi;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.shapefit.glm.internal.data.CellText;
@@ -18,12 +19,14 @@ record SqlCells(Sql sql, SqlSteps steps) {
 
     private static final String DECIMAL = "^[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)(e[-+]?[0-9]{1,3})?$";
     private static final String CLOCK = "^([01]?[0-9]|2[0-3]):[0-5][0-9](:[0-5][0-9]([.][0-9]{1,9})?)?$";
+    private static final String ELAPSED = "^-?[0-9]{1,9}:[0-5][0-9]:[0-5][0-9]([.][0-9]{1,9})?$";
     private static final String NUMBER_TYPE = "^(bool|double|real|float|numeric|decimal|u?(tiny|small|big|huge)?int)";
 
     /** As in a file, longer text is no number. PostgreSQL would raise an error on a very long one. */
     private static final int LONGEST_NUMBER = 400;
 
-    private static final String DAY = Sql.number(86_400);
+    /** The seconds in a day. */
+    static final String DAY = Sql.number(86_400);
 
     /** Returns a cell's text without its blank ends. */
     String text(String cell) {
@@ -65,11 +68,12 @@ record SqlCells(Sql sql, SqlSteps steps) {
     }
 
     /**
-     * Returns a cell's number, with 1 and 0 for true and false; NULL if it has none.
+     * Returns a cell's number, or NULL. The functions take its text, in lower case.
      *
-     * @param clock whether a time of day is read too, as a fraction of a day
+     * @param decimal makes a plain decimal of it, if it is a number
+     * @param otherwise gives further arms of a CASE, for text that is none
      */
-    String number(String cell, boolean clock) {
+    String number(String cell, UnaryOperator<String> decimal, UnaryOperator<String> otherwise) {
         String plain = switch (sql) {
             case SQLITE -> isNumeric(cell) + " THEN " + sql.asDouble(cell);
             case ANSI ->
@@ -82,11 +86,14 @@ record SqlCells(Sql sql, SqlSteps steps) {
         return "CASE WHEN " + plain + " ELSE "
                 + sql.bound(
                         "LOWER(" + text(cell) + ")",
-                        word -> "CASE" + whenDecimal(word)
-                                + " WHEN " + word + " IN ('true','yes','t','y') THEN 1E0"
-                                + " WHEN " + word + " IN ('false','no','f','n') THEN 0E0"
-                                + (clock ? whenClock(word) : "") + " END")
+                        word -> "CASE" + whenDecimal(decimal.apply(word)) + otherwise.apply(word) + " END")
                 + " END";
+    }
+
+    /** Returns the arms that read a boolean as 1 or 0. */
+    static String whenTruth(String word) {
+        return " WHEN " + word + " IN ('true','yes','t','y') THEN 1E0 WHEN " + word
+                + " IN ('false','no','f','n') THEN 0E0";
     }
 
     /** SQLite casts any text to a number, but finds the two equal only if all of the text is that number. */
@@ -101,7 +108,22 @@ record SqlCells(Sql sql, SqlSteps steps) {
         };
     }
 
-    private String whenClock(String word) {
+    /** Returns the arm that reads a length of time, such as −30:00:00, in days. */
+    String whenElapsed(String word) {
+        String colon = sql == Sql.SQLITE ? "INSTR(@, ':')" : "POSITION(':' IN @)";
+        String form = sql == Sql.SQLITE
+                ? "@ GLOB '*[0-9]:*:*' AND LTRIM(LTRIM(@, '-'), '0123456789') GLOB ':[0-5][0-9]:[0-5][0-9]*'"
+                        + " AND SUBSTR(@, " + colon + " + 4) NOT GLOB '*[^0-9.]*'"
+                : matches("@", ELAPSED);
+        String seconds = "3600 * ABS(" + sql.asDouble("SUBSTR(@, 1, " + colon + " - 1)") + ") + 60 * "
+                + sql.asDouble("SUBSTR(@, " + colon + " + 1, 2)") + " + "
+                + sql.asDouble("SUBSTR(@, " + colon + " + 4)");
+        return (" WHEN " + form + " THEN CASE WHEN @ LIKE '-%' THEN -1 ELSE 1 END * (" + seconds + ") / " + DAY)
+                .replace("@", word);
+    }
+
+    /** Returns the arm that reads a time of day, as a fraction of a day. */
+    String whenClock(String word) {
         if (sql != Sql.SQLITE) {
             String moment =
                     "CAST('1970-01-01 ' || " + word + (sql == Sql.SPARK ? " AS TIMESTAMP_NTZ)" : " AS TIMESTAMP)");

@@ -3,18 +3,24 @@ package org.shapefit.glm.internal.spi;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.shapefit.glm.internal.data.Inputs;
+import org.shapefit.glm.internal.data.Notation;
 
 /** Writes the comment before an expression, which says what its columns must be. */
 final class SqlComment {
+    private static final String TIMES = ", and a time must read as 21:30 or 30:00:00";
+
     private SqlComment() {}
 
     /** Returns it on one line, and without the quotes and semicolons at which a careless tool splits a script. */
     static String of(SqlTarget target, List<String> columns, Inputs inputs, Predicate<String> isText) {
         Sql sql = target.sql();
         Predicate<String> isNumber = column -> !isText.test(column) && !inputs.isDate(column);
+        Function<String, Predicate<String>> hasUnit =
+                unit -> isNumber.and(column -> inputs.notation(column).unit().equals(unit));
         Predicate<String> isPlain = column -> target.path(column).size() == 1;
         return "/* A ShapeFit prediction for " + sql.engine + ". It is NULL for a row that has none."
                 + sentence(columns, isNumber, numbers(sql))
@@ -22,6 +28,12 @@ final class SqlComment {
                         columns,
                         isText,
                         "These must hold the levels as the fitted table spelt them, or booleans for yes and no")
+                + sentence(
+                        columns,
+                        hasUnit.apply(Notation.PERCENT),
+                        "A number in these is a fraction, 0.12 for 12 percent")
+                + sentence(columns, hasUnit.apply(Notation.DAYS), "A number in these is in days" + TIMES)
+                + sentence(columns, hasUnit.apply(Notation.SECONDS), "A number in these is in seconds" + TIMES)
                 + sentence(columns, inputs::isDate, dates(sql))
                 + sentence(
                         columns,
@@ -42,11 +54,11 @@ final class SqlComment {
     }
 
     private static String numbers(Sql sql) {
-        return "These must hold numbers, booleans, times of day, or text such as -1234.5 or "
+        return "These must hold numbers, or text without thousands marks or currencies. Booleans serve for 0 and 1"
                 + (sql == Sql.SQLITE
-                        ? "9:30 pm (SQLite has no single precision, so store a float by its decimal digits, as 0.1"
-                                + " and not 0.100000001)"
-                        : "21:30");
+                        ? ". SQLite has no single precision, so store a float by its decimal digits, as 0.1 and not"
+                                + " 0.100000001"
+                        : "");
     }
 
     private static String dates(Sql sql) {
