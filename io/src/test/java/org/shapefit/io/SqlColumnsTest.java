@@ -7,13 +7,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.assertj.core.data.Offset;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -25,6 +25,11 @@ import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.Unseen;
+import org.shapefit.glm.internal.data.Inputs;
+import org.shapefit.glm.internal.data.Weighting;
+import org.shapefit.glm.internal.model.FittedModel;
+import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.isotonic.Isotonic;
 
 /** SQL reads each type of column as {@code predict} reads a file. Every fit is exact, so the scores are known. */
@@ -334,26 +339,33 @@ class SqlColumnsTest {
         assertScores(score(database, commas, "TEXT", "yes"), NaN);
     }
 
-    /** Returns a model as an older release saved it, which knows of a column only its kind, or without that nothing. */
-    private static ModelFile older(ModelFile model, String dropped) throws IOException {
-        ByteArrayOutputStream saved = new ByteArrayOutputStream();
-        model.write(saved);
-        String json = saved.toString(StandardCharsets.UTF_8);
-        assertThat(json).contains("\"" + dropped + "\"");
-        return ModelFile.read(new ByteArrayInputStream(json.replace("\"" + dropped + "\"", "\"unknown\"")
-                .replace("\"checksum\"", "\"unchecked\"")
-                .getBytes(StandardCharsets.UTF_8)));
+    /** Returns a model as an older release had it, which knew of a column only its kind, or nothing. */
+    private static ModelFile older(ModelFile model, boolean kinds) {
+        FittedModel now = (FittedModel) Access.get().view(model.glm().orElseThrow());
+        Predictor p = now.predictor();
+        Inputs known = new Inputs(kinds ? p.inputs().kinds() : Map.of(), Map.of(), Map.of(), Map.of(), Weighting.NONE);
+        return ModelFile.of(Access.get()
+                .model(new FittedModel(
+                        now.formula(),
+                        now.law(),
+                        new Predictor(p.terms(), p.bases(), p.offsets(), p.variables(), known),
+                        now.beta(),
+                        now.columnMeans(),
+                        now.coefficients(),
+                        now.dispersion(),
+                        null,
+                        now.unseen())));
     }
 
     @ParameterizedTest
     @EnumSource
     void anOlderModelShowsItsBooleansByItsLevels(Database database) throws IOException, SQLException {
-        for (String dropped : List.of("seen", "columns")) {
+        for (boolean kinds : List.of(true, false)) {
             for (String formula : List.of("y ~ x", "y ~ I(x == 'True')")) {
-                ModelFile model = older(fit(formula, "x,y\nTrue,5\nFalse,7\n"), dropped);
+                ModelFile model = older(fit(formula, "x,y\nTrue,5\nFalse,7\n"), kinds);
                 assertScores(score(database, model, "BOOLEAN", true, false, null), 5, 7, NaN);
             }
-            assertScores(score(database, older(fit("y ~ x", "x,y\nF,5\nM,7\n"), dropped), "INTEGER", 0), NaN);
+            assertScores(score(database, older(fit("y ~ x", "x,y\nF,5\nM,7\n"), kinds), "INTEGER", 0), NaN);
         }
     }
 

@@ -3,6 +3,7 @@ package org.shapefit.spark;
 import java.io.Serializable;
 import org.apache.spark.ml.param.Param;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.check.Checks;
 import scala.runtime.AbstractFunction1;
 
 /** A parameter that names a column. */
@@ -14,13 +15,14 @@ public final class ColumnParam extends Param<String> {
         super(same.parent(), same.name(), same.doc(), new NotNull());
     }
 
-    /** A lambda could not be serialised with its stage. */
+    /** Throws, since Spark fails in writing its own message for null. A lambda could not be serialised. */
     private static final class NotNull extends AbstractFunction1<@Nullable String, Object> implements Serializable {
         private static final long serialVersionUID = 1L;
 
         @Override
         public Object apply(@Nullable String name) {
-            return name != null;
+            Checks.require(name != null, "weightCol and predictionCol must not be null; an empty name means no column");
+            return true;
         }
     }
 }
