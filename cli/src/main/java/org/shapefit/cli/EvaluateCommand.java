@@ -93,7 +93,9 @@ final class EvaluateCommand implements Callable<Integer> {
                 outputs.add(plot, OutputOptions.picture(Charts.reliability(found), plot));
             }
             if (out != null) {
-                outputs.add(out, CsvOutput.named(out, judged.input.with(Map.of("prediction", found.predictions()))));
+                outputs.add(
+                        out,
+                        CsvOutput.named(out, judged.input.with(Map.of("prediction", found.predictions()), console)));
             }
             outputs.commit();
         }

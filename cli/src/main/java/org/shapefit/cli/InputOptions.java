@@ -19,6 +19,7 @@ import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.io.ModelFile;
 import org.shapefit.io.TableFile;
 import org.shapefit.io.internal.Outputs;
+import org.shapefit.io.internal.table.Slices;
 import picocli.CommandLine.Option;
 
 /** How to read the data file, where its content does not show it. */
@@ -86,9 +87,13 @@ final class InputOptions {
             return new Input(file.withRulesOf(model), table);
         }
 
-        /** Returns the file's rows as CSV, with more columns. */
-        Outputs.Text with(Map<String, double[]> added) {
-            return out -> file.copyTo(out, table, InputOptions.table(table.rows(), added));
+        /** Returns the file's rows as CSV, with more columns, and warns of any that cannot be copied. */
+        Outputs.Text with(Map<String, double[]> added, Console console) {
+            return out -> {
+                Slices slices = new Slices(InputOptions.table(table.rows(), added));
+                file.copyTo(out, slices).forEach(console::warn);
+                slices.checkUsedUp();
+            };
         }
     }
 

@@ -116,7 +116,8 @@ final class OutputOptions {
             throws IOException {
         try (Outputs outputs = console.outputs()) {
             if (out != null) {
-                outputs.add(out, CsvOutput.named(out, input.forModel(model).with(Map.of("fitted", fitted.get()))));
+                outputs.add(
+                        out, CsvOutput.named(out, input.forModel(model).with(Map.of("fitted", fitted.get()), console)));
             }
             if (save != null) {
                 outputs.add(save, model::write);

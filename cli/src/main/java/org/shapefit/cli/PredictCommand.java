@@ -126,7 +126,7 @@ final class PredictCommand implements Callable<Integer> {
         if (kind == Kind.SIMULTANEOUS) {
             // Its width depends on all the rows.
             InputOptions.Input input = InputOptions.read(data, file, console);
-            rows = input.with(predict(saved, input.table(), kind));
+            rows = input.with(predict(saved, input.table(), kind), console);
         } else {
             rows = text -> file.copyTo(text, part -> {
                         InputOptions.checkRows(data, part);

@@ -19,6 +19,7 @@ import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.io.internal.Outputs;
 import org.shapefit.io.internal.table.CsvOutput;
 import org.shapefit.io.internal.table.ReadOptions;
+import org.shapefit.io.internal.table.Slices;
 import org.shapefit.io.internal.table.Source;
 import org.shapefit.io.internal.table.TableReader;
 
@@ -31,8 +32,6 @@ import org.shapefit.io.internal.table.TableReader;
  * }</pre>
  */
 public final class TableFile {
-    private static final String CHANGED = "the file changed while it was being read";
-
     private final Source source;
     private final ReadOptions options;
 
@@ -165,17 +164,9 @@ public final class TableFile {
         Checks.require(
                 added.rows() == read.rows(),
                 "the added columns have " + added.rows() + " rows, but the table has " + read.rows());
-        int[] done = {0};
-        CsvOutput.copy(
-                source,
-                options,
-                part -> {
-                    done[0] += part.size();
-                    Checks.require(done[0] <= added.rows(), CHANGED);
-                    return Access.get().frame(added).slice(done[0] - part.size(), done[0]);
-                },
-                out);
-        Checks.require(done[0] == added.rows(), CHANGED);
+        Slices slices = new Slices(added);
+        copyTo(out, slices);
+        slices.checkUsedUp();
     }
 
     /**

@@ -1,6 +1,7 @@
 package org.shapefit.io.internal.table;
 
 import java.io.IOException;
+import java.util.List;
 
 /** A grid of cells that can be read again and again, row by row. */
 interface Cells {
@@ -26,6 +27,11 @@ interface Cells {
     /** Returns what the file's metadata say of a column. */
     default Declared declared(int column) {
         return Declared.NOTHING;
+    }
+
+    /** Returns the notes on columns that the file has, but that cannot be copied to an output. */
+    default List<String> uncopied() {
+        return List.of();
     }
 
     /** Receives rows. */

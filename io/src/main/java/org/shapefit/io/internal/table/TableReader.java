@@ -254,6 +254,7 @@ public final class TableReader {
                 rows.add(row.copy());
             });
             give.run();
+            header.cells().uncopied().forEach(notes::add);
             return notes.sentences();
         }
     }
