@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.ColumnNames;
+import org.shapefit.glm.internal.data.RowReader;
 import org.shapefit.glm.internal.model.FittedModel;
 import org.shapefit.glm.internal.scoring.RowModel;
-import org.shapefit.glm.internal.scoring.RowReader;
 
 /**
  * Scores one row at a time, as {@link GlmModel#predict} would, and gives the reasons for a score. Immutable, and safe

@@ -2,12 +2,10 @@ package org.shapefit.spark;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -17,9 +15,12 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.ColumnRule;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.RowReader;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.inference.internal.bands.Limits;
@@ -62,10 +63,10 @@ final class Scores implements Serializable {
             own = new Compiled(Packed.parsed(model.json()));
             compiled = own;
         }
-        Cells cells;
+        RowReader.Values cells;
         double linked;
         try {
-            cells = Cells.of(row, layout, model.inputs(), own.isLevel);
+            cells = Cells.of(row, layout, own.rules);
             linked = own.linked.applyAsDouble(cells);
             if (rule == Invalid.ERROR && Double.isNaN(linked)) {
                 throw new IllegalArgumentException(whyNoPrediction(cells));
@@ -80,7 +81,7 @@ final class Scores implements Serializable {
         return Double.isNaN(linked) ? null : own.output(output, cells, linked);
     }
 
-    private String whyNoPrediction(Cells cells) {
+    private String whyNoPrediction(RowReader.Values cells) {
         List<String> gaps = IntStream.range(0, layout.fields().size())
                 .filter(j -> cells.labels()[j] == null && Double.isNaN(cells.numbers()[j]))
                 .mapToObj(layout.fields()::get)
@@ -94,14 +95,15 @@ final class Scores implements Serializable {
 
     private final class Compiled {
         private final @Nullable ModelView glm;
-        private final List<Predicate<String>> isLevel;
+        private final List<ColumnRule> rules;
 
         /** A GLM's η, or an unsmoothed fit's value. */
-        private final ToDoubleFunction<Cells> linked;
+        private final ToDoubleFunction<RowReader.Values> linked;
 
         private final Map<Output, ToDoubleFunction<Frame>> limits = new ConcurrentHashMap<>();
 
         Compiled(SavedModel saved) {
+            rules = Lists.map(model.columns(), saved::rule);
             if (saved instanceof SavedModel.OfGlm own) {
                 Access access = Access.get();
                 ModelView view = rule == null
@@ -110,20 +112,14 @@ final class Scores implements Serializable {
                 ToDoubleBiFunction<double[], @Nullable String[]> etas = view.rowEtas();
                 glm = view;
                 linked = cells -> etas.applyAsDouble(cells.numbers(), cells.labels());
-                isLevel = model.columns().stream()
-                        .map(view::levels)
-                        .<Predicate<String>>map(
-                                factors -> label -> factors.stream().anyMatch(factor -> factor.level(label) >= 0))
-                        .toList();
             } else {
                 glm = null;
-                linked = cells -> saved.predict(cells.asNumbers(model.columns()).frame(model.columns()))[0];
-                isLevel = Collections.nCopies(model.columns().size(), label -> false);
+                linked = cells -> saved.predict(cells.frame(model.columns()))[0];
             }
         }
 
         @Nullable
-        Object output(Output output, Cells cells, double value) {
+        Object output(Output output, RowReader.Values cells, double value) {
             double mean = glm == null ? value : glm.law().mean(value);
             return switch (output) {
                 case PREDICTION -> Double.isNaN(mean) ? null : (Object) mean;

@@ -4,6 +4,7 @@ import static org.apache.spark.sql.functions.col;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.spark.ml.Transformer;
@@ -15,9 +16,11 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.shapefit.io.ModelFile;
 
 /** A model only adds columns. Each case is run on MLlib's own stage too, as a control. */
 class TransformTest extends OnSpark {
@@ -133,5 +136,19 @@ class TransformTest extends OnSpark {
                 .selectExpr("string(day)", "hex(bytes)", "score")
                 .first();
         assertThat(List.of(row.get(0), row.get(1))).containsExactly("1582-10-10", "FF00");
+    }
+
+    /** The model is y = x/1000 + the day of March + 10 if flagged, from a file with 1.250,5, True and -999. */
+    @Test
+    void aDatasetIsReadAsTheModelsFileWas() throws IOException {
+        SparkModel model = SparkModel.of(ModelFile.read(Path.of("../io/src/test/resources/models/3/notation.json")));
+        for (String cells : List.of("('2.500', true), ('-999', false)", "(2500, 1), (-999, 0)")) {
+            List<Row> scored = model.transform(spark.sql(
+                            "select x, flag, date '2025-03-05' as day from values " + cells + " as t(x, flag)"))
+                    .select("prediction")
+                    .collectAsList();
+            assertThat(scored.get(0).getDouble(0)).isCloseTo(17.5, within(1e-9));
+            assertThat(scored.get(1).isNullAt(0)).isTrue();
+        }
     }
 }

@@ -1,19 +1,23 @@
 package org.shapefit.glm.internal.data;
 
 import java.text.Normalizer;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 
 /** The rules for a cell of text, which files and Spark share. */
 public final class CellText {
     /** Missing in any column. */
-    private static final Set<String> MISSING =
-            Set.of("", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "NaT", "\\N");
+    public static final List<String> MISSING =
+            List.of("", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "NaT", "\\N");
 
     /** Missing among numbers, in any letter case; among words these may be real levels. */
-    private static final Set<String> NO_NUMBER = Set.of(
+    public static final List<String> NO_NUMBER = List.of(
             "na", "n/a", "n.a.", "nan", "null", "none", "nil", "missing", "-", "--", "\u2013", "\u2014", ".", "..",
             "?");
+
+    private static final Set<String> ANYWHERE = Set.copyOf(MISSING);
+    private static final Set<String> AMONG_NUMBERS = Set.copyOf(NO_NUMBER);
 
     private CellText() {}
 
@@ -37,12 +41,12 @@ public final class CellText {
 
     /** Says whether a cell is a word for a missing value in any column. */
     public static boolean isMissing(String cell) {
-        return MISSING.contains(cell);
+        return ANYWHERE.contains(cell);
     }
 
     /** Says whether it is one in a column of numbers. */
     public static boolean isNoNumber(String cell) {
-        return isMissing(cell) || NO_NUMBER.contains(cell.toLowerCase(Locale.ROOT));
+        return isMissing(cell) || AMONG_NUMBERS.contains(cell.toLowerCase(Locale.ROOT));
     }
 
     /** Says whether it is one of those words that more often name a level, as in None, 1, 2. */

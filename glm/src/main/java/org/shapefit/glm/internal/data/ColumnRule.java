@@ -205,7 +205,7 @@ public final class ColumnRule {
             return column;
         }
         if (origin.source() == Origin.Source.VALUES) {
-            return values(column, origin);
+            return values(column);
         }
         List<String> unlike = new ArrayList<>();
         Quantities quantities = new Quantities(notation, extent, origin, remark -> {
@@ -223,7 +223,7 @@ public final class ColumnRule {
                 && (kind == null || column.dates() == (kind == Inputs.Kind.DATE))
                 && origin.ticks() == 0
                 && quantities.agree()) {
-            return values(column.with(origin.settled(notation)), origin);
+            return values(column.with(origin.settled(notation)));
         }
         Map<String, Cell> known = new HashMap<>();
         Cell[] cells = new Cell[column.size()];
@@ -257,7 +257,7 @@ public final class ColumnRule {
     }
 
     /** Of a column whose values are settled, only the codes for missing and the booleans can mean something else. */
-    private Column values(Column column, Origin origin) {
+    private Column values(Column column) {
         boolean booleans = kind == Inputs.Kind.TEXT
                 ? !truths().isEmpty()
                 : column instanceof Column.Labels text && text.doubt() == null && !truths().isEmpty();

@@ -20,7 +20,6 @@ import org.shapefit.glm.internal.data.ColumnRule;
 import org.shapefit.glm.internal.data.Extent;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Inputs;
-import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.design.Design;
@@ -144,11 +143,6 @@ public record FittedModel(
     @Override
     public Inputs inputs() {
         return predictor.inputs();
-    }
-
-    @Override
-    public List<Levels> levels(String column) {
-        return predictor.levels(column);
     }
 
     @Override

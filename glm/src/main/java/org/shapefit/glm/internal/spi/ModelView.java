@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.glm.internal.data.ColumnRule;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Inputs;
-import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Weighting;
 
 /** What other modules may know of a fitted or saved model. It holds no rows. */
@@ -33,9 +32,6 @@ public interface ModelView extends Serializable {
 
     /** Returns what it knows of the columns that it was fitted to. */
     Inputs inputs();
-
-    /** Returns the factors, groups and levels in conditions that a column is matched against. */
-    List<Levels> levels(String column);
 
     /** Returns how it reads a column of new rows, be that a predictor, the response or a weight. */
     ColumnRule rule(String column);

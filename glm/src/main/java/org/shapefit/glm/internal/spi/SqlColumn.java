@@ -17,14 +17,9 @@ import org.shapefit.glm.internal.data.Notation;
 
 /** One of a model's columns, read in SQL as its {@link ColumnRule} reads it. What that refuses is NULL here. */
 public final class SqlColumn {
-    /** The words of {@link CellText#isMissing}. */
-    private static final List<String> MISSING =
-            List.of("", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "NaT", "\\N");
 
-    /** The further words of {@link CellText#isNoNumber}, in lower case, and DuckDB's NaN with a sign. */
-    private static final List<String> NO_NUMBER = List.of(
-            "na", "n/a", "n.a.", "nan", "null", "none", "nil", "missing", "-", "--", "\u2013", "\u2014", ".", "..", "?",
-            "-nan");
+    /** The words for a missing number, and DuckDB's NaN with a sign. */
+    private static final List<String> NO_NUMBER = Lists.concat(CellText.NO_NUMBER, List.of("-nan"));
 
     private final SqlCells cells;
     private final Sql sql;
@@ -79,13 +74,14 @@ public final class SqlColumn {
         }
         String isWord = sql.bound(
                 cells.text(cell),
-                word -> "(" + sql.isIn(word, MISSING) + " OR " + sql.isIn("LOWER(" + word + ")", NO_NUMBER) + ")");
+                word -> "(" + sql.isIn(word, CellText.MISSING) + " OR " + sql.isIn("LOWER(" + word + ")", NO_NUMBER)
+                        + ")");
         List<String> gaps = Lists.concat(List.of(cell + " IS NULL", isWord), ownGaps());
         return steps.let(value + " WHEN " + String.join(" OR ", gaps) + " THEN " + sql.real(1) + " END");
     }
 
     private String givenLabel() {
-        return new SqlLabels(cells, cell, rule, labels).label(Lists.union(MISSING, ownWords()));
+        return new SqlLabels(cells, cell, rule, labels).label(Lists.union(CellText.MISSING, ownWords()));
     }
 
     private List<String> ownWords() {

@@ -191,7 +191,7 @@ final class NumberColumn {
                     + (chosen ? "that was asked for" : "of the other numbers"));
         }
         if (infinite != null) {
-            throw new Seen.Fault(infinite.line(), "the number is too large for a double");
+            throw new Seen.Fault(infinite.line(), "the number is infinite, or too large for a double");
         }
         if (percents && noPercent != null) {
             throw noPercent.fault("has no percent sign, but other numbers in the column do");

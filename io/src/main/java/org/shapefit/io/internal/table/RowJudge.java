@@ -115,7 +115,7 @@ final class RowJudge {
     /** Says whether a row has some cell for a model, and only such as it can score. */
     boolean isScorable(Row row) {
         List<Integer> own = used.keySet().stream()
-                .filter(column -> used.get(column).isPresent() && !row.isEmpty(column))
+                .filter(column -> used.getOrDefault(column, Optional.empty()).isPresent() && !row.isEmpty(column))
                 .toList();
         return own.stream()
                         .anyMatch(column -> isLevel(row, column)

@@ -1,4 +1,4 @@
-package org.shapefit.glm.internal.scoring;
+package org.shapefit.glm.internal.data;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -17,14 +17,6 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
-import org.shapefit.glm.internal.data.Column;
-import org.shapefit.glm.internal.data.ColumnRule;
-import org.shapefit.glm.internal.data.Extent;
-import org.shapefit.glm.internal.data.Frame;
-import org.shapefit.glm.internal.data.Inputs;
-import org.shapefit.glm.internal.data.Moment;
-import org.shapefit.glm.internal.data.Notation;
-import org.shapefit.glm.internal.data.Origin;
 
 /**
  * Takes the values that a program gives for one row as a model's columns hold them, and refuses one of a wrong type.
