@@ -115,7 +115,14 @@ public final class ColumnRule {
         } catch (IllegalArgumentException fault) {
             throw new IllegalArgumentException("column " + Spelling.quote(name) + ": " + fault.getMessage(), fault);
         }
-        if (!asLabel && cell.label() != null && factors.isEmpty()) {
+        // Alone, and with nobody to warn, 1,5 may as well be a list.
+        boolean comma = !asLabel
+                && notation.decimalMark() != ','
+                && !notation.grouped()
+                && text.indexOf(',') >= 0
+                && kind != Inputs.Kind.DATE
+                && !Double.isNaN(cell.number());
+        if (comma || (!asLabel && cell.label() != null && factors.isEmpty())) {
             throw new IllegalArgumentException("column " + Spelling.quote(name) + " must hold "
                     + (kind == Inputs.Kind.DATE ? "dates" : "numbers") + ", but has the text " + Spelling.quote(text));
         }
