@@ -91,7 +91,7 @@ final class GlmCharts {
                 mean.predict(grid),
                 () -> Bands.of(mean).pointwise(grid, LEVEL),
                 other == null ? null : other.model.population().predict(grid));
-        return panel.figure((predictor.isRandom() ? "Population fit" : "Fit")
+        return panel.figure((predictor.isRandom() ? "Fit for a typical group" : "Fit")
                 + loss()
                 + (banded ? " with 95% pointwise limits" : ""));
     }
@@ -240,10 +240,14 @@ final class GlmCharts {
 
     /** Draws a random term's predicted effects against normal quantiles. */
     private Figure groups(String label) {
-        RandomEffect random = model.randomEffects().values().stream()
+        return model.randomEffects().values().stream()
                 .filter(effect -> effect.label().equals(label))
-                .findFirst()
+                .map(GlmCharts::groups)
+                .reduce(Figure::and)
                 .orElseThrow();
+    }
+
+    private static Figure groups(RandomEffect random) {
         return Diagnostics.againstNormal(
                         random.effects().values().stream()
                                 .mapToDouble(Double::doubleValue)

@@ -106,7 +106,7 @@ public final class GlmFit {
 
     /**
      * Returns the log-likelihood, with the constants that R's {@code logLik} includes; NaN for a quasi family or a
-     * loss. It takes any random effects as predicted.
+     * loss. Any random effects are integrated out.
      */
     public double logLikelihood() {
         return fit.best().logLikelihood();
@@ -127,7 +127,10 @@ public final class GlmFit {
         return fit.residualDegrees();
     }
 
-    /** Returns −2 log L plus twice the {@link #edf} and any dispersion, size or ρ; NaN without a likelihood. */
+    /**
+     * Returns −2 log L plus twice the fixed terms' effective degrees of freedom and any dispersion, size, ρ, variance
+     * or correlation of groups; NaN without a likelihood.
+     */
     public double aic() {
         return 2 * (fit.parameters() - fit.best().logLikelihood());
     }
@@ -165,7 +168,10 @@ public final class GlmFit {
         return fit.edf();
     }
 
-    /** Returns the dispersion: 1 where it is known, or else Pearson's statistic over the {@link #residualDegrees}. */
+    /**
+     * Returns the dispersion: 1 where it is known, or else Pearson's statistic over the {@link #residualDegrees}. With
+     * an integrated likelihood it maximises that.
+     */
     public double dispersion() {
         return fit.dispersion();
     }

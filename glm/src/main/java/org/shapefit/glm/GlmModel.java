@@ -34,6 +34,16 @@ public final class GlmModel {
         return model.predict(table.frame);
     }
 
+    /**
+     * Returns each row's mean averaged over all the groups that could be drawn. Unless the link is the identity, that
+     * is not the mean of a typical group, which {@link #population} gives. It needs no grouping column.
+     *
+     * @throws IllegalArgumentException under an inverse link, and as {@link #predict} does
+     */
+    public double[] predictAverage(Table table) {
+        return model.average(model.law().meanTarget()).values(table.frame, new double[table.rows()]);
+    }
+
     /** Returns each row's linear predictor, with any offsets. It throws as {@link #predict} does. */
     public double[] predictLink(Table table) {
         return model.link(table.frame);
@@ -116,14 +126,18 @@ public final class GlmModel {
         Predictor predictor = model.predictor();
         predictor.randomEffects().forEach((t, basis) -> {
             RandomSpec term = (RandomSpec) predictor.terms().get(t);
-            effects.put(term.key(), new RandomEffect(term.label(), basis, predictor.part(t, model.beta())));
+            for (int a = 0; a < basis.width(); a++) {
+                effects.put(
+                        basis.key(a, term.grouping()),
+                        new RandomEffect(term, basis, a, predictor.part(t, model.beta())));
+            }
         });
         return Collections.unmodifiableMap(effects);
     }
 
     /**
-     * Returns the model that predicts every row as it does an unseen group, with random effects of 0. It needs no
-     * grouping column.
+     * Returns the model that predicts every row for a typical group, whose random effects are 0. It needs no grouping
+     * column.
      */
     public GlmModel population() {
         return new GlmModel(model.population());

@@ -126,12 +126,24 @@ public sealed class Term permits ShapedTerm {
      * @throws IllegalArgumentException if there is no column, or one is repeated
      */
     public static Term randomIntercept(String... groups) {
-        return new Term(new RandomSpec(null, names(List.of(groups))));
+        return new Term(new RandomSpec(true, List.of(), names(List.of(groups))));
     }
 
     /** Returns a random slope, independent of any random intercept. It throws as {@link #randomIntercept} does. */
     public static Term randomSlope(String column, String... groups) {
-        return new Term(new RandomSpec(new Expression.Name(column), names(List.of(groups))));
+        return new Term(new RandomSpec(
+                false, List.of(LinearSpec.of(new Expression.Name(column), false)), names(List.of(groups))));
+    }
+
+    /**
+     * Returns correlated random effects in some numbers or factors, with or without an intercept: {@code (1 + x | g)}
+     * or {@code (0 + f | g)}.
+     *
+     * @throws IllegalArgumentException if there is no effect, or the groups are none or not all different
+     */
+    public static Term randomEffects(boolean intercept, List<String> columns, String... groups) {
+        return new Term(new RandomSpec(
+                intercept, Lists.map(names(columns), column -> LinearSpec.of(column, false)), names(List.of(groups))));
     }
 
     private static List<Expression> names(List<String> given) {

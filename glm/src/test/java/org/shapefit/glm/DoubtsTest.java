@@ -107,13 +107,16 @@ class DoubtsTest {
         GlmFit fit = Glm.of("Surv(y, x > 2) ~ x + (1 | g)")
                 .withFamily(Family.lognormal())
                 .fit(table);
-        double[] eta = fit.model().predictLink(table);
+        double[] eta = fit.model().population().predictLink(table);
         double scale = fit.model().scale().orElseThrow();
         double[] y = table.numbers("y");
-        double logLikelihood = Vectors.sum(Vectors.of(ROWS, i -> {
-            double z = (Math.log(y[i]) - eta[i]) / scale;
-            return x[i] > 2 ? -z * z / 2 - Math.log(Math.sqrt(2 * Math.PI) * scale * y[i]) : Math.log(Normal.below(-z));
-        }));
-        assertThat(fit.deviance()).isCloseTo(-2 * logLikelihood, within(1e-6));
+        double logLikelihood = BruteForce.logLikelihood(
+                table.text("g"), fit.model().randomEffects().get("g").standardDeviation(), (i, effect) -> {
+                    double z = (Math.log(y[i]) - eta[i] - effect) / scale;
+                    return x[i] > 2
+                            ? -z * z / 2 - Math.log(Math.sqrt(2 * Math.PI) * scale * y[i])
+                            : Math.log(Normal.below(-z));
+                });
+        assertThat(fit.deviance()).isCloseTo(-2 * logLikelihood, within(1e-5));
     }
 }

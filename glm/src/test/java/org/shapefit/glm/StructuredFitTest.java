@@ -99,13 +99,26 @@ class StructuredFitTest {
         }
     }
 
-    /** The variances of wide random effects come from differences, which are exact to about 10⁻⁶. */
+    /** An integrated likelihood's whole information needs dense fixed columns, but its score does not. */
+    @Test
+    void aWideTermBesideAnIntegralKeepsTheFitAndSaysWhatItsErrorsLack() {
+        Table table = table(0, ROWS, 24);
+        Glm glm = glm("n ~ increasing(x, lambda=0.01) + factor(c) + (1 | g)", "poisson", null);
+        GlmFit dense = glm.fit(table);
+        GlmFit sparse = structured(glm, table);
+        assertThat(sparse.fitted()).containsExactly(dense.fitted(), within(1e-4));
+        assertThat(dense.warnings()).noneMatch(warning -> warning.contains("take the variances as known"));
+        assertThat(sparse.warnings()).anyMatch(warning -> warning.contains("take the variances as known"));
+    }
+
+    /** The variances of random effects come from differences, which are exact to about 10⁻⁶. */
     @ParameterizedTest
     @CsvSource(delimiter = '#', textBlock = """
             y ~ increasing(x) + (1 | g)                                # gaussian #
             y ~ convex(x, smooth=false) + (1 | h/g) + (1 | c)          # gaussian #
             y ~ x + (1 + z || g)                                       # gaussian # z
-            n ~ increasing(x) + factor(c) + (1 | g)                    # poisson  #
+            y ~ increasing(x) + factor(c) + (1 + z | g)                # gaussian #
+            n ~ increasing(x) + factor(c) + (1 | g)                    # quasi_poisson #
             y ~ x + (1 | g)                                            # tweedie(1.7) #
             Surv(y, b) ~ x + (1 | g)                                   # lognormal #
             """)

@@ -174,7 +174,7 @@ class DependentRowsTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '#', textBlock = """
-            y ~ (treated | g)   # gaussian #   # write (1 + x || g)
+            y ~ (1 | g) + (treated | g) # gaussian # # has one of its effects already
             y ~ (1 | y)         # gaussian #   # a group for every row
             y ~ (1 | I(g > 9))  # gaussian #   # only one group
             y ~ (1 | g)         # lad      #   # need a likelihood

@@ -18,6 +18,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.linalg.Heap;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
@@ -41,6 +42,7 @@ final class SparkRows implements Rows, AutoCloseable {
     private final JavaRDD<byte[]> stripes;
     private final Map<Expression, DistinctValues> known = new HashMap<>();
     private long @Nullable [] counts;
+    private @Nullable Frame whole;
 
     /** The complete rows that carry weight, from a run of rows of which some were dropped for missing values. */
     record Stripe(Frame rows, int complete, int dropped) implements Serializable {}
@@ -144,6 +146,17 @@ final class SparkRows implements Rows, AutoCloseable {
     @Override
     public boolean isDate(String column) {
         return layout.field(column).isDate();
+    }
+
+    @Override
+    public synchronized Frame inMemory(String feature) {
+        // The fit keeps a sorted copy of the rows, and a few numbers for each.
+        Heap.require(
+                feature + ", which are fitted on the driver,",
+                (double) counts()[0] * (3 * layout.fields().size() + 30),
+                "give the driver more memory, or fit a sample of the groups");
+        whole = whole == null ? collect(Integer.MAX_VALUE).frame() : whole;
+        return whole;
     }
 
     /** Brings the rows to the driver: all of them, or if they are more than this, a seeded sample of about as many. */

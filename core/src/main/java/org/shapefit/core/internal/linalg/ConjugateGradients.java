@@ -5,7 +5,7 @@ import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.parallel.Parallel;
 
 /** Solves with a sparse semidefinite block of a matrix by conjugate gradients, scaled by its diagonal. */
-final class ConjugateGradients {
+final class ConjugateGradients implements Elimination.Together {
     /** The iterations end when no variable would move by more than this share of the solution: a few roundings. */
     private static final double CONVERGED = 1e-14;
 
@@ -31,12 +31,14 @@ final class ConjugateGradients {
         scales = Vectors.of(variables.length, k -> 1 / pivots[variables[k]]);
     }
 
-    int[] variables() {
+    @Override
+    public int[] variables() {
         return variables;
     }
 
     /** Returns the solution in the block's variables, given a right-hand side in all. */
-    double[] solve(double[] whole) {
+    @Override
+    public double[] solve(double[] whole) {
         double[] residual = Vectors.select(whole, variables);
         double[] x = new double[residual.length];
         double[] direction = Vectors.product(scales, residual);

@@ -13,7 +13,8 @@ import org.shapefit.core.internal.parallel.Parallel;
  * Symmetric Gaussian elimination of the sparse variables of a semidefinite matrix, which leaves a dense <em>core</em>
  * (the Schur complement) for other code to solve. Each round takes variables of which no two meet, fewest entries
  * first, so its block is diagonal. One round removes a factor, two a nested one, and log n a tridiagonal block. Of
- * crossed factors it removes the largest, and the others stay in the core.
+ * crossed factors it removes the largest, and the others stay in the core, or if they have a prior and are many, are
+ * factored apart.
  */
 public final class Elimination {
     /** A pivot below this share of its first diagonal entry is the rounding in a sum over up to millions of rows. */
@@ -30,6 +31,9 @@ public final class Elimination {
 
     private static final int GROWTH = 3;
 
+    /** Beyond this many, crossed variables that have a prior cost less as a block of their own than in the core. */
+    private static final int MOST_CROSSED = 1000;
+
     private final double[] original;
     private final double[] pivots;
     private final BitSet singular = new BitSet();
@@ -40,18 +44,29 @@ public final class Elimination {
     private final int[] core;
     private final int[] place;
     private final Compressed rest;
-    private final @Nullable ConjugateGradients together;
+    private final @Nullable Together together;
     private int remaining;
+
+    /** Variables that meet, and are eliminated as one block. */
+    interface Together {
+        /** Returns them, rising. */
+        int[] variables();
+
+        /** Returns the block's solution for its part of a right-hand side on all the variables. */
+        double[] solve(double[] whole);
+    }
 
     /**
      * Eliminates what it can.
      *
      * @param kept the variables that must stay in the core
+     * @param definite those whose own block is positive definite, as under a prior. If many are left, they become a
+     *     {@link #block}, and their pivots are 1
      * @param least the smallest pivot, which a variable without any curvature gets
      * @param mayIterate whether many variables that meet may be eliminated together, by iteration. That is exact for
      *     solutions and for the core, but their {@link #pivots} are then only their diagonal entries
      */
-    public Elimination(Compressed matrix, BitSet kept, double least, boolean mayIterate) {
+    public Elimination(Compressed matrix, BitSet kept, BitSet definite, double least, boolean mayIterate) {
         original = matrix.diagonal();
         pivots = new double[original.length];
         remaining = pivots.length;
@@ -71,9 +86,18 @@ public final class Elimination {
             left = eliminate(left, chosen, kept, least);
             open = Arrays.stream(open).filter(v -> !chosen.get(v)).toArray();
         }
-        together =
-                mayIterate && open.length > FEW ? new ConjugateGradients(left, open, raised(left, open, least)) : null;
-        rest = together == null ? left : eliminateTogether(left, kept, together);
+        int[] crossed = Arrays.stream(open).filter(definite::get).toArray();
+        if (crossed.length > MOST_CROSSED) {
+            together = new FactoredBlock(left, crossed);
+            Arrays.stream(crossed).forEach(v -> pivots[v] = 1);
+        } else {
+            together = mayIterate && open.length > FEW
+                    ? new ConjugateGradients(left, open, raised(left, open, least))
+                    : null;
+        }
+        rest = together == null
+                ? left
+                : eliminateTogether(left, Vectors.where(pivots.length, v -> pivots[v] == 0), together);
         core = IntStream.range(0, pivots.length).filter(v -> pivots[v] == 0).toArray();
         place = new int[pivots.length];
         Arrays.fill(place, -1);
@@ -168,7 +192,7 @@ public final class Elimination {
     }
 
     /** Makes the last round, whose multipliers are the block's solutions for each column of the core. */
-    private Compressed eliminateTogether(Compressed matrix, BitSet kept, ConjugateGradients block) {
+    private Compressed eliminateTogether(Compressed matrix, BitSet kept, Together block) {
         int size = matrix.rows();
         Compressed.Builder solutions = new Compressed.Builder(size, size);
         for (int v = 0; v < size; v++) {
@@ -250,6 +274,11 @@ public final class Elimination {
     /** Returns each variable's pivot, or 0 if it is in the core. */
     public double[] pivots() {
         return pivots;
+    }
+
+    /** Returns the variables that were factored together, if any were. */
+    public @Nullable FactoredBlock block() {
+        return together instanceof FactoredBlock block ? block : null;
     }
 
     /** Returns the eliminated variables that depend on earlier ones, and whose pivots were raised. */

@@ -2,11 +2,12 @@ package org.shapefit.glm.internal.basis;
 
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
+import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
@@ -15,54 +16,146 @@ import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Tree;
 
 /**
- * A column for each group of a random effect, times any slope's variable. A row of an unseen group reaches none.
+ * The columns of a random term: for each group, one for each of its effects. A row of an unseen group reaches none.
  *
- * @param scale the root mean square of the slope's variable, by which it is divided
- * @param deviation the standard deviation of a coefficient, once it has been fitted
+ * @param covariance of one group's coefficients, once it has been fitted
  */
-public record GroupBasis(Groups groups, @Nullable Expression slope, double scale, double deviation)
-        implements RowProduct {
-
+public record GroupBasis(Groups groups, List<GroupEffect> effects, double[][] covariance) implements Basis {
     static final String KIND = "groups";
 
-    /** Returns it with the standard deviation of its coefficients. */
-    public GroupBasis withDeviation(double fitted) {
-        return new GroupBasis(groups, slope, scale, fitted);
+    /** Returns it with the covariance of one group's coefficients. */
+    public GroupBasis withCovariance(double[][] fitted) {
+        // A file holds a lone effect's deviation, so the variance is the square of that here too.
+        double deviation = Math.sqrt(fitted[0][0]);
+        return new GroupBasis(groups, effects, isSimple() ? new double[][] {{deviation * deviation}} : fitted);
     }
 
     /** Returns the basis for which every group is unseen. */
     public GroupBasis population() {
-        return new GroupBasis(new Groups(List.of(), groups.cells()), slope, scale, deviation);
+        return new GroupBasis(new Groups(List.of(), groups.cells()), effects, covariance);
     }
 
-    /** Returns the variance of each complete row's effect if the fit did not see its group, and otherwise 0. */
+    /** Returns an effect in the user's units and origins, as a combination of one group's coefficients. */
+    public double[] named(int effect) {
+        boolean intercept = effects.get(effect).name().isEmpty();
+        return Vectors.of(effects.size(), other -> {
+            Multiplier number = effects.get(other).number();
+            return (other == effect ? 1 : intercept ? -number.centre() : 0) / number.scale();
+        });
+    }
+
+    /** Returns the covariance of two effects in those units. */
+    public double covariance(int first, int second) {
+        return Vectors.dot(named(first), Matrices.times(covariance, named(second)));
+    }
+
+    /** Returns an effect's standard deviation in those units. */
+    public double deviation(int effect) {
+        return Math.sqrt(Math.max(0, covariance(effect, effect)));
+    }
+
+    /** Returns the correlation of two effects; NaN if either does not vary. */
+    public double correlation(int first, int second) {
+        double scale = deviation(first) * deviation(second);
+        return scale > 0 ? Math.max(-1, Math.min(1, covariance(first, second) / scale)) : Double.NaN;
+    }
+
+    /** Returns an effect's short name in results: the grouping, after any slope. */
+    public String key(int effect, String grouping) {
+        return effects.get(effect).name().isEmpty()
+                ? grouping
+                : effects.get(effect).name() + " | " + grouping;
+    }
+
+    /** Returns, for each complete row, z'Sz with z the row's multipliers of the effects. */
+    public double[] variances(Frame block, double[][] ofEffects) {
+        double[][] z = Matrices.of(effects.size(), a -> effects.get(a).values(block));
+        return Vectors.of(block.size(), row -> {
+            double[] own = Vectors.of(z.length, a -> z[a][row]);
+            return Vectors.dot(own, Matrices.times(ofEffects, own));
+        });
+    }
+
+    /** Returns the variance of each complete row's effects if the fit did not see its group, and otherwise 0. */
     public double[] unseenVariances(Frame block) {
         int[] found = groups.find(block);
-        double[] multipliers = slope == null
-                ? Vectors.filled(block.size(), 1)
-                : Multiplier.of(slope, scale).values(block);
-        return Vectors.of(found.length, i -> found[i] < 0 ? Math.pow(deviation * multipliers[i], 2) : 0);
+        double[] variances = variances(block, covariance);
+        return Vectors.of(found.length, i -> found[i] < 0 ? Math.max(0, variances[i]) : 0);
     }
 
     @Override
-    public List<Columns> marginals() {
-        return slope == null ? List.of(groups) : List.of(Multiplier.of(slope, scale), groups);
+    public int size() {
+        return Math.multiplyExact(groups.size(), effects.size());
+    }
+
+    @Override
+    public int width() {
+        return effects.size();
+    }
+
+    @Override
+    public void fill(Frame block, SparseDesign design, int slot, int first) {
+        int[] found = groups.find(block);
+        for (int a = 0; a < width(); a++) {
+            double[] values = effects.get(a).values(block);
+            for (int row = 0, at = slot + a; row < found.length; row++, at += design.width()) {
+                design.columns()[at] = first + Math.max(0, found[row]) * width() + a;
+                design.values()[at] = found[row] < 0 ? 0 : values[row];
+            }
+        }
+    }
+
+    @Override
+    public <T> T combine(Arithmetic<T> arithmetic, IntFunction<T> coefficient) {
+        List<T> parts = Lists.of(
+                width(),
+                a -> effects.get(a)
+                        .times(
+                                arithmetic,
+                                groups.combine(arithmetic, group -> coefficient.apply(group * width() + a))));
+        return parts.size() == 1 ? parts.get(0) : arithmetic.sum(parts);
     }
 
     @Override
     public List<Expression> variables() {
-        return Stream.concat(Stream.ofNullable(slope), groups.factors().stream().map(Levels::variable))
+        return Stream.concat(
+                        effects.stream().flatMap(GroupEffect::variables),
+                        groups.factors().stream().map(Levels::variable))
+                .distinct()
                 .toList();
+    }
+
+    /** These are the factors of its effects. A group that the fit did not see is no fault. */
+    @Override
+    public List<Levels> factors() {
+        return effects.stream()
+                .flatMap(effect -> effect.factors().stream())
+                .distinct()
+                .toList();
+    }
+
+    /** Says whether it is one intercept or one slope, as version 2 of the model file has them. */
+    public boolean isSimple() {
+        return width() == 1
+                && effects.get(0).factors().isEmpty()
+                && effects.get(0).number().numbers().size() <= 1;
     }
 
     @Override
     public Fields save(Fields entry) {
-        return entry.put("basis", KIND)
+        entry.put("basis", KIND)
                 .put("groups", Lists.map(groups.factors(), Levels::save))
-                .put("cells", groups.cells())
-                .put("slope", slope)
-                .put("scale", scale)
-                .put("deviation", deviation);
+                .put("cells", groups.cells());
+        Multiplier number = effects.get(0).number();
+        return isSimple()
+                ? entry.put(
+                                "slope",
+                                number.numbers().isEmpty()
+                                        ? null
+                                        : number.numbers().get(0))
+                        .put("scale", number.scale())
+                        .put("deviation", Math.sqrt(covariance[0][0]))
+                : entry.put("effects", Lists.map(effects, GroupEffect::save)).put("covariance", List.of(covariance));
     }
 
     static GroupBasis read(Tree entry, Function<String, Expression> parser) {
@@ -72,10 +165,19 @@ public record GroupBasis(Groups groups, @Nullable Expression slope, double scale
                 || IntStream.range(1, cells.length).anyMatch(k -> cells[k] <= cells[k - 1])) {
             throw entry.get("cells").wrong("a strictly rising list");
         }
-        return new GroupBasis(
-                new Groups(Lists.map(entry.get("groups").list(), group -> Levels.read(group, parser)), cells),
-                entry.has("slope") ? parser.apply(entry.get("slope").text()) : null,
-                Checks.positive("scale", entry.get("scale").number()),
-                entry.get("deviation").number());
+        Groups groups = new Groups(Lists.map(entry.get("groups").list(), group -> Levels.read(group, parser)), cells);
+        if (!entry.has("effects")) {
+            GroupEffect effect = GroupEffect.of(
+                    entry.has("slope") ? parser.apply(entry.get("slope").text()) : null,
+                    Checks.positive("scale", entry.get("scale").number()));
+            double deviation = entry.get("deviation").number();
+            return new GroupBasis(groups, List.of(effect), new double[][] {{deviation * deviation}});
+        }
+        List<GroupEffect> effects = Lists.map(entry.get("effects").list(), effect -> GroupEffect.read(effect, parser));
+        double[][] covariance = entry.get("covariance").matrix(effects.size());
+        if (effects.isEmpty() || covariance.length != effects.size()) {
+            throw entry.get("covariance").wrong("a row for each effect");
+        }
+        return new GroupBasis(groups, effects, covariance);
     }
 }

@@ -9,11 +9,13 @@ import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.linalg.Whitener;
+import org.shapefit.glm.internal.groups.Marginal;
 import org.shapefit.glm.internal.spi.Covariance;
 import org.shapefit.glm.internal.spi.Degrees;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.spi.Uncertainty;
 import org.shapefit.glm.internal.system.PenalisedModel;
+import org.shapefit.glm.internal.system.Penalty;
 import org.shapefit.glm.internal.system.Posterior;
 import org.shapefit.glm.internal.system.Problem;
 import org.shapefit.glm.internal.variance.Prior;
@@ -61,7 +63,7 @@ public final class BandCovariance {
         Posterior posterior = sampling.posterior;
         PenalisedModel system = posterior.system();
         Problem problem = sampling.estimate.problem();
-        int[] automatic = problem.penalties(penalty -> penalty.isAutomatic() && !penalty.random());
+        int[] automatic = problem.penalties(Penalty::isAutomatic);
         double[] ranks =
                 Prior.of(problem, sampling.estimate.bounds().restrictions()).ranks();
         double[][] inverse = posterior.inCoordinates();
@@ -94,7 +96,8 @@ public final class BandCovariance {
                 dispersion * errors.map(Whitener::meanVariance).orElse(1.0),
                 sampling.degrees(SparseRow.of(problem.populationMean())),
                 sampling.satterthwaite().map(Satterthwaite::saved).orElse(Degrees.constant(sampling.degrees())),
-                constraints);
+                constraints,
+                sampling.estimate.marginal().map(Marginal::errors).orElse(List.of()));
     }
 
     /**

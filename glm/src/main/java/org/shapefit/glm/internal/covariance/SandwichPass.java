@@ -60,11 +60,17 @@ record SandwichPass(
     @Override
     public Sum add(Sum sum, Frame block) {
         Linearisation.Fitted fitted = fit.at(block);
-        WorkingRows rows = fit.workingRows(fitted).after(step);
+        WorkingRows before = fit.workingRows(fitted);
+        WorkingRows rows = before.after(step);
         for (int row = 0; row < block.size(); row++) {
             if (clusters == null) {
                 rows.select(new int[] {row}).addTo(sum.sandwich, false, bread, dispersion);
                 sum.units += (long) rows.counts()[row];
+            }
+            if (before.scores()[row] == 0) {
+                double weight = fitted.observed().weights()[row];
+                sum.sandwich.addVariance(
+                        rows.design()[row], fit.law().cornerVariance() * weight * weight / rows.counts()[row]);
             }
             // Perfectly fitted rows have no residuals, which must not pass for certainty.
             if (!Double.isNaN(separation) && fit.isAtLimit(fitted, row, separation)) {

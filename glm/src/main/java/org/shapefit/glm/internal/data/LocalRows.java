@@ -119,4 +119,9 @@ public final class LocalRows implements Rows {
     public Origin origin(String column) {
         return Codes.origin(frame.column(column));
     }
+
+    @Override
+    public Frame inMemory(String feature) {
+        return frame;
+    }
 }

@@ -30,6 +30,11 @@ public interface Rows {
         return Origin.PROGRAM;
     }
 
+    /** Returns all the rows in memory, or refuses some feature that needs them there. */
+    default Frame inMemory(String feature) {
+        throw new IllegalArgumentException(feature + " need all the rows in memory");
+    }
+
     /** Returns the distinct values of an expression. */
     DistinctValues distinct(Expression expression);
 

@@ -50,6 +50,7 @@ public final class ColumnUse {
                 if (!factor
                         && variable instanceof Expression.Name name
                         && (term instanceof LinearSpec
+                                || term.isRandom()
                                 || (term instanceof BySpec by && by.variable().equals(name)))) {
                     numeric.add(name.name());
                 } else {

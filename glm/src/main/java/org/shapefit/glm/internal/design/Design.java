@@ -252,7 +252,6 @@ public final class Design {
             String text = terms.get(t).spec().label() + " is straight";
             terms.get(t)
                     .penalties()
-                    .limit(terms.get(t).spec().isRandom() ? 0 : Long.MAX_VALUE)
                     .flatMap(penalty -> Arrays.stream(
                             penalty.roughness().root(), 0, penalty.roughness().rank()))
                     .forEach(row -> equalities.add(Restriction.of(row.shifted(first), 0, 0, text)));

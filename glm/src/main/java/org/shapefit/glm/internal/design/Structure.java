@@ -15,7 +15,7 @@ import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.glm.internal.terms.TermContext;
 
 /**
- * Which terms of a model are <em>wide</em>: unpenalised or random, with many columns of which each row reaches one.
+ * Which terms of a model are <em>wide</em>: random, or unpenalised with many columns of which each row reaches one.
  * Their part of X'WX is kept sparse and eliminated first, and only the other, <em>narrow</em> columns form a dense
  * matrix.
  *
@@ -40,8 +40,13 @@ public record Structure(BitSet wide, List<Chain> chains) {
                 : spec.robustness().sandwich() ? "robust or clustered errors" : "";
         BitSet wide = new BitSet();
         List<Chain> chains = new ArrayList<>();
-        double narrow = predictor.size();
-        for (int t = 0; t < terms.size() && obstacle.isEmpty() && predictor.size() > spec.denseUpTo(); t++) {
+        predictor.randomEffects().keySet().forEach(wide::set);
+        int fixed = predictor.size()
+                - wide.stream().map(t -> terms.get(t).basis().size()).sum();
+        double narrow = obstacle.isEmpty() ? fixed : predictor.size();
+        for (int t = wide.nextClearBit(0);
+                t < terms.size() && obstacle.isEmpty() && fixed > spec.denseUpTo();
+                t = wide.nextClearBit(t + 1)) {
             BuiltTerm term = terms.get(t);
             Shape shape = term.spec().curveShape();
             if (term.basis().size() > Math.max(1, WIDE * spec.denseUpTo())) {
@@ -51,9 +56,8 @@ public record Structure(BitSet wide, List<Chain> chains) {
                         && term.basis() instanceof CurveBasis curve) {
                     chains.add(new Chain(t, predictor.first(t), curve.space().breaks(), shape, shapes.apply(t)));
                     wide.set(t);
-                } else if (term.spec().isRandom()
-                        || (term.basis() instanceof ProductBasis
-                                && term.restrictions().isEmpty())) {
+                } else if (term.basis() instanceof ProductBasis
+                        && term.restrictions().isEmpty()) {
                     wide.set(t);
                 }
             }

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -12,6 +13,8 @@ import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.design.Chain;
 import org.shapefit.glm.internal.design.Design;
+import org.shapefit.glm.internal.groups.GroupPrior;
+import org.shapefit.glm.internal.groups.Marginal;
 import org.shapefit.glm.internal.likelihood.Likelihood;
 import org.shapefit.glm.internal.likelihood.WorkingModel;
 import org.shapefit.glm.internal.response.Law;
@@ -44,9 +47,11 @@ public record Estimate(
      * Each penalty's λ and strength.
      *
      * @param unsettled whether a limit on steps was reached in choosing them
-     * @param dispersion over a random effect's strength, its variance
+     * @param groups the random effects' prior
+     * @param dispersion of which that prior's covariances are multiples
      */
-    public record Smoothness(double[] lambdas, double[] strengths, boolean unsettled, double dispersion) {}
+    public record Smoothness(
+            double[] lambdas, double[] strengths, boolean unsettled, GroupPrior groups, double dispersion) {}
 
     /**
      * The working model that errors come from.
@@ -87,15 +92,30 @@ public record Estimate(
         return separation.isPresent();
     }
 
-    /** Returns the deviance plus the penalty: what the fit minimised. */
+    /** Returns the integrated likelihood, if the fit maximised one. */
+    public Optional<Marginal> marginal() {
+        return information.model.marginal();
+    }
+
+    /** Returns the random effects' prior. */
+    public GroupPrior groups() {
+        return smoothness.groups;
+    }
+
+    /**
+     * Returns what the fit minimised: the deviance with the groups' prior, or its integrated form, plus the penalty.
+     */
     public double objective() {
-        return deviance + law.restrictedPart() + point.penalty(smoothness.strengths);
+        return marginal()
+                        .map(own -> -2 * own.scale() * own.logLikelihood())
+                        .orElseGet(() -> deviance + groups().penalty(beta()))
+                + point.penalty(smoothness.strengths);
     }
 
     /** Returns the dispersion, given the residual degrees of freedom; NaN if the fit follows every row. */
     public double dispersion(double residualDegrees) {
-        return law.hasKnownDispersion()
-                ? 1
+        return law.hasKnownDispersion() || marginal().isPresent()
+                ? smoothness.dispersion
                 : residualDegrees > NO_DEGREES ? information.scatter / residualDegrees : Double.NaN;
     }
 
@@ -107,6 +127,9 @@ public record Estimate(
 
     /** Returns what fits from different starts are compared by: the objective, and any own parameters' part in it. */
     double score() {
+        if (marginal().isPresent()) {
+            return objective() / marginal().orElseThrow().scale();
+        }
         return law.hasKnownDispersion() && law.ownParameters() > 0
                 ? objective() - deviance - 2 * law.logLikelihood(likelihood().responses(), deviance)
                 : objective();
@@ -118,15 +141,32 @@ public record Estimate(
         return new Estimate(problem, moved, law, smoothness, information, deviance, bounds, separation);
     }
 
+    /** Returns it with the word of another fit on whether λ settled. */
+    Estimate settledAs(Estimate other) {
+        return with(
+                new Smoothness(
+                        smoothness.lambdas,
+                        smoothness.strengths,
+                        other.smoothness.unsettled,
+                        groups(),
+                        smoothness.dispersion),
+                information);
+    }
+
     Estimate with(Smoothness otherSmoothness, Information other) {
         return new Estimate(problem, point, law, otherSmoothness, other, deviance, bounds, separation);
     }
 
-    /** Returns the estimate with the expected information, as standard errors and degrees of freedom use. */
+    /** Returns the estimate with the information that errors use: the expected, or that of an integrated likelihood. */
     public Estimate expected() {
-        return information.expected
-                ? this
-                : with(smoothness, new Information(likelihood().expected(beta(), law), information.scatter, true));
+        if (information.expected) {
+            return this;
+        }
+        WorkingModel model = likelihood()
+                .integrated()
+                .map(own -> own.exact(information.model, beta()))
+                .orElseGet(() -> likelihood().expected(beta(), law));
+        return with(smoothness, new Information(model, information.scatter, true));
     }
 
     /** Returns the posterior with the equalities held. */
@@ -149,7 +189,7 @@ public record Estimate(
         List<SparseRow> held = new ArrayList<>(given);
         Map<Integer, BitSet> knots = knots(pooled, held);
         return new Posterior(
-                problem.under(bounds.restrictions).at(point, model).system(smoothness.strengths, knots, held),
+                problem.under(bounds.restrictions).at(point, model, groups()).system(smoothness.strengths, knots, held),
                 smoothness.strengths,
                 held);
     }
@@ -158,7 +198,7 @@ public record Estimate(
     public Expansion expandedIn(Problem other) {
         WorkingModel model =
                 other.equals(problem) ? information.model : other.likelihood().expected(beta(), law);
-        return other.under(bounds.restrictions).at(point, model);
+        return other.under(bounds.restrictions).at(point, model, groups());
     }
 
     /** Returns such a model's system under some strengths, with the same chains held as for its errors. */

@@ -1,11 +1,11 @@
 package org.shapefit.glm.internal.fit;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -13,14 +13,17 @@ import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
+import org.shapefit.glm.internal.groups.GroupPrior;
+import org.shapefit.glm.internal.groups.Marginal;
 import org.shapefit.glm.internal.likelihood.ErrorStructure;
+import org.shapefit.glm.internal.likelihood.Integrated;
 import org.shapefit.glm.internal.likelihood.Likelihood;
+import org.shapefit.glm.internal.likelihood.WorkingModel;
 import org.shapefit.glm.internal.response.Fitting;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.system.Expansion;
 import org.shapefit.glm.internal.system.FreeSpace;
-import org.shapefit.glm.internal.system.Penalty;
 import org.shapefit.glm.internal.system.Point;
 import org.shapefit.glm.internal.system.Problem;
 import org.shapefit.glm.internal.variance.Smoothing;
@@ -39,6 +42,10 @@ public final class Fitter implements Fitting {
     private final FreeSpace space;
     private final Smoothing smoothing;
     private final Function<Law, Start.Found> starter;
+    /** The integrated likelihood that a refit starts from, and any other prior that it is to have. */
+    private @Nullable Marginal near;
+
+    private @Nullable GroupPrior held;
     private @Nullable Irls irls;
     private Estimate.@Nullable Information kept;
 
@@ -46,18 +53,22 @@ public final class Fitter implements Fitting {
             Problem problem,
             List<Restriction> restrictions,
             double[] lambdas,
+            GroupPrior groups,
             BiFunction<Fitter, Law, Start.Found> start) {
         this.problem = problem;
         likelihood = problem.likelihood();
         this.restrictions = restrictions;
         space = problem.under(restrictions);
-        smoothing = new Smoothing(problem, restrictions, lambdas);
+        smoothing = new Smoothing(problem, restrictions, lambdas, groups);
         starter = law -> start.apply(this, law);
     }
 
-    /** Fits the coefficients, the λ that are NaN, and any parameters of the errors, with λ chosen afresh for each. */
-    public static Estimate fit(Problem problem, List<Restriction> restrictions, double[] lambdas) {
-        Estimate first = mode(problem, restrictions, lambdas);
+    /**
+     * Fits the coefficients, the λ that are NaN, the groups' prior and any parameters of the errors, with the others
+     * chosen afresh for each.
+     */
+    public static Estimate fit(Problem problem, List<Restriction> restrictions, double[] lambdas, GroupPrior groups) {
+        Estimate first = mode(problem, restrictions, lambdas, groups.opened(true));
         ErrorStructure errors = problem.likelihood().errors();
         if (errors.parameters().isEmpty()) {
             return first;
@@ -72,28 +83,69 @@ public final class Fitter implements Fitting {
                         : lambdas[a]);
         Problem best = problem.withErrors(Smoothing.bestErrors(errors, parameters -> {
             Problem other = problem.withErrors(parameters);
-            return new Smoothing(other, restrictions, held.apply(other)).least(first.expandedIn(other), first.law());
+            return new Smoothing(
+                            other,
+                            restrictions,
+                            held.apply(other),
+                            first.groups().opened(true))
+                    .least(first.expandedIn(other), first.law());
         }));
-        return mode(best, restrictions, held.apply(best));
+        return mode(best, restrictions, held.apply(best), first.groups().opened(true));
     }
 
-    /** Does the same with the errors' parameters as they are. It needs no starting values. */
-    public static Estimate mode(Problem problem, List<Restriction> restrictions, double[] lambdas) {
-        Fitter fitter =
-                new Fitter(problem, restrictions, lambdas, (own, law) -> own.fromOpening(law, Start.Kind.OPENING));
-        problem.likelihood().law().fit(fitter);
-        Estimate estimate = fitter.estimate();
+    /**
+     * Does the same with the errors' parameters as they are, and the prior too unless it is open or integrated over. It
+     * needs no starting values.
+     */
+    public static Estimate mode(Problem problem, List<Restriction> restrictions, double[] lambdas, GroupPrior groups) {
+        Estimate estimate = new Fitter(
+                        problem, restrictions, lambdas, groups, (own, law) -> own.fromOpening(law, Start.Kind.OPENING))
+                .run(problem.likelihood().law(), Law::fit);
         boolean doubtful = !estimate.law().isConvex()
-                || (estimate.separated() && problem.likelihood().count() <= FEW_ROWS);
+                || (estimate.separated()
+                        && problem.likelihood().count() <= FEW_ROWS
+                        && estimate.marginal().isEmpty());
         return doubtful ? bestOfOtherStarts(estimate, restrictions) : estimate;
     }
 
-    /** Fits the same rows under other constraints, keeping another fit's law and smoothing, and starting from it. */
+    /**
+     * Fits the same rows under other constraints, keeping another fit's law and smoothing, and starting from it. An
+     * integrated likelihood is maximised over its variances again.
+     */
     public static Estimate refit(Estimate near, List<Restriction> restrictions) {
+        return refit(near, restrictions, null);
+    }
+
+    /** Does the same for an integrated likelihood, under a prior that holds some of its parameters. */
+    public static Estimate refit(Estimate near, List<Restriction> restrictions, @Nullable GroupPrior prior) {
         Fitter fitter = new Fitter(
-                near.problem(), restrictions, near.smoothness().lambdas(), (own, law) -> own.from(near, law));
-        near.law().refit(fitter);
-        return fitter.estimate();
+                near.problem(),
+                restrictions,
+                near.smoothness().lambdas(),
+                near.groups(),
+                (own, law) -> own.from(near, law));
+        fitter.near = near.marginal().orElse(null);
+        fitter.held = prior;
+        return fitter.run(near.law(), Law::refit);
+    }
+
+    /** Lets a law drive the fit, unless the random effects are integrated out, which estimates its parameters too. */
+    private Estimate run(Law law, BiConsumer<Law, Fitting> driver) {
+        Integrated integrated = likelihood.integrated().orElse(null);
+        if (integrated == null) {
+            driver.accept(law, this);
+            return estimate();
+        }
+        Law first = near == null ? integrated.firstLaw() : law;
+        Start.Found start = starter.apply(first);
+        double[] beta = start.point().beta();
+        WorkingModel model = near == null
+                ? integrated.start(beta, start.model(), smoothing.groups(start.model()))
+                : integrated.restart(beta, near, held);
+        Irls steps = new Irls(
+                problem, space, restrictions, smoothing, first, new Start.Found(start.point(), model, start.slack()));
+        steps.converge(integrated);
+        return steps.estimate();
     }
 
     /**
@@ -116,15 +168,13 @@ public final class Fitter implements Fitting {
             try {
                 Estimate lines = lines(first, straight, kind);
                 if (seen.stream()
-                        .allMatch(known -> isLower(known.objective(), lines.objective())
-                                || isLower(lines.objective(), known.objective()))) {
+                        .allMatch(known ->
+                                isLower(known.score(), lines.score()) || isLower(lines.score(), known.score()))) {
                     seen.add(lines);
-                    Fitter curves = new Fitter(problem, restrictions, lambdas, (own, law) -> own.from(lines, law));
-                    first.law().fit(curves);
-                    Estimate other = curves.estimate();
-                    best = isLower(other.score(), best.score())
-                            ? other.with(first.smoothness(), other.information())
-                            : best;
+                    Estimate other = new Fitter(
+                                    problem, restrictions, lambdas, first.groups(), (own, law) -> own.from(lines, law))
+                            .run(first.law(), Law::fit);
+                    best = isLower(other.score(), best.score()) ? other.settledAs(first) : best;
                 }
             } catch (SolverException noMinimum) {
                 // The user's constraints may rule out straight lines, and a far start may lead nowhere. The first fit
@@ -137,11 +187,17 @@ public final class Fitter implements Fitting {
 
     private static Estimate lines(Estimate first, List<Restriction> straight, Start.Kind kind) {
         double[] lambdas = first.smoothness().lambdas();
-        Start.Found start = new Fitter(first.problem(), straight, lambdas, (own, law) -> own.fromOpening(law, kind))
+        Start.Found start = new Fitter(
+                        first.problem(), straight, lambdas, first.groups(), (own, law) -> own.fromOpening(law, kind))
                 .starter.apply(first.law());
-        Fitter fitter = new Fitter(first.problem(), Lists.concat(straight, start.pins()), lambdas, (own, law) -> start);
-        first.law().refit(fitter);
-        return start.pins().isEmpty() ? fitter.estimate() : refit(fitter.estimate(), straight);
+        Estimate pinned = new Fitter(
+                        first.problem(),
+                        Lists.concat(straight, start.pins()),
+                        lambdas,
+                        first.groups(),
+                        (own, law) -> start)
+                .run(first.law(), Law::refit);
+        return start.pins().isEmpty() ? pinned : refit(pinned, straight);
     }
 
     private static boolean isLower(double value, double other) {
@@ -149,8 +205,9 @@ public final class Fitter implements Fitting {
     }
 
     private Start.Found fromOpening(Law law, Start.Kind kind) {
-        Expansion opening = space.at(problem.origin(), likelihood.opening());
+        Expansion opening = space.at(problem.origin(), likelihood.opening(), smoothing.groups(likelihood.opening()));
         smoothing.chooseAtOpening(opening);
+        opening = opening.with(smoothing.groups(opening.model()));
         return new Start(problem, law, restrictions, smoothing.strengths()).from(space, opening, kind);
     }
 
@@ -186,8 +243,9 @@ public final class Fitter implements Fitting {
             Parallel.checkInterrupt();
         }
         return starts.stream()
-                .min(Comparator.comparingDouble(
-                        start -> start.model().objective() + start.point().penalty(smoothing.strengths())))
+                .min(Comparator.comparingDouble(start -> start.model().objective()
+                        + start.point().penalty(smoothing.strengths())
+                        + near.groups().penalty(start.point().beta())))
                 .orElseGet(() -> fromOpening(law, Start.Kind.OPENING));
     }
 
@@ -206,7 +264,7 @@ public final class Fitter implements Fitting {
     }
 
     private Start.Found stepped(Estimate near, Law law) {
-        Expansion system = space.at(near.point(), near.information().model());
+        Expansion system = space.at(near.point(), near.information().model(), near.groups());
         Projection projection = new Projection(
                 problem.design().structure(), restrictions, near.bounds().slack());
         Step step = projection.step(system, smoothing.strengths(), near.separated() ? system.still() : system.newton());
@@ -255,17 +313,6 @@ public final class Fitter implements Fitting {
     @Override
     public double residualShare() {
         return Math.max(1, likelihood.count() - Vectors.sum(estimate().degreesOfFreedom())) / likelihood.count();
-    }
-
-    @Override
-    public double randomDegrees() {
-        double[] degrees =
-                problem.randomEffects() == 0 ? new double[0] : estimate().degreesOfFreedom();
-        return problem.penalties().stream()
-                .filter(Penalty::random)
-                .mapToDouble(
-                        own -> Arrays.stream(degrees, own.first(), own.end()).sum())
-                .sum();
     }
 
     @Override

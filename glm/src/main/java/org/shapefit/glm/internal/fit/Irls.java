@@ -3,10 +3,13 @@ package org.shapefit.glm.internal.fit;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.groups.Marginal;
+import org.shapefit.glm.internal.likelihood.Integrated;
 import org.shapefit.glm.internal.likelihood.Likelihood;
 import org.shapefit.glm.internal.likelihood.NearRows;
 import org.shapefit.glm.internal.likelihood.WorkingModel;
@@ -83,6 +86,14 @@ final class Irls {
 
     private static final int MOST_TRIALS = 1000;
 
+    /** Newton's method needs fewer steps than this on an integral that is exact enough. */
+    private static final int STEPS_A_ROUND = 12;
+
+    private static final int MOST_ROUNDS = 40;
+
+    /** A step that is cut to less than this has met the error of an integral. */
+    private static final double BLOCKED = 0.02;
+
     private final Problem problem;
     private final Likelihood likelihood;
     private final FreeSpace space;
@@ -116,8 +127,8 @@ final class Irls {
         this.smoothing = smoothing;
         this.law = law;
         projection = new Projection(problem.design().structure(), restrictions, start.slack());
-        point = start.point();
         model = start.model();
+        point = atModes(start.point());
         damping = law.leastDamping();
     }
 
@@ -131,7 +142,37 @@ final class Irls {
         }
     }
 
+    private Expansion expansion() {
+        return space.at(point, model, smoothing.groups(model));
+    }
+
+    /**
+     * Iterates on an integrated likelihood in rounds, between which the integral is made as exact as the present
+     * coefficients need.
+     */
+    void converge(Integrated integrated) {
+        for (int round = 0; round < MOST_ROUNDS; round++) {
+            double before = objective(point, model);
+            boolean converged = iterate(STEPS_A_ROUND);
+            boolean idle = round > 0 && before - objective(point, model) <= rounding();
+            Optional<WorkingModel> finer = integrated.refined(model, point.beta(), hidden, !converged);
+            int nodes = model.marginal().orElseThrow().accuracy().nodes();
+            model = finer.orElse(model);
+            if (finer.isEmpty()) {
+                return;
+            }
+            point = atModes(point);
+            if (idle && nodes == model.marginal().orElseThrow().accuracy().nodes()) {
+                return;
+            }
+        }
+        throw new SolverException("the fit did not converge in " + MOST_ROUNDS * STEPS_A_ROUND + " steps");
+    }
+
     private WorkingModel at(double[] beta, double @Nullable [] step, double withDamping) {
+        if (step != null && model.marginal().isPresent()) {
+            return likelihood.integrated().orElseThrow().after(model, beta, step, hidden);
+        }
         return near == null
                 ? likelihood.at(beta, step, law, withDamping, hidden)
                 : near.at(beta, step, law, withDamping, pathGain / gainAtParting);
@@ -153,20 +194,28 @@ final class Irls {
     /** Iterates until the stopping rule is met. */
     void converge(Law next) {
         enter(next);
+        if (!iterate(MOST_STEPS)) {
+            throw new SolverException("the fit did not converge in " + MOST_STEPS + " steps");
+        }
+    }
+
+    /** Takes up to some steps, and says whether the stopping rule was met. */
+    private boolean iterate(int most) {
         double lastMove = Double.POSITIVE_INFINITY;
         int idle = 0;
-        for (int count = 0; count < MOST_STEPS; count++) {
-            Expansion system = space.at(point, model);
+        for (int count = 0; count < most; count++) {
+            Expansion system = expansion();
             smoothing.choose(system, law);
+            system = system.with(smoothing.groups(model));
             Step step = newton(system);
-            boolean plain = law.isLoss() || damping == law.leastDamping();
+            boolean plain = law.isLoss() || model.marginal().isPresent() || damping == law.leastDamping();
             if (plain && problem.design().predictor().bound(step.change().beta()) <= CONVERGED * model.finestUnit()) {
                 // No pass is needed to see that this step is the last.
                 point = point.plus(1, step.change());
                 projection.moved(step, 1);
                 model = model.after(step.change().beta());
                 separated &= hidden > 0;
-                return;
+                return true;
             }
             boolean gainless = step.gain() <= rounding() + step.repair();
             double length = search(system, step);
@@ -175,7 +224,10 @@ final class Irls {
             idle = gainless ? idle + 1 : 0;
             boolean stagnant = gainless && (length < STAGNANT || (move <= STAGNANT && move >= lastMove));
             if ((plain && move <= CONVERGED) || stagnant || idle == MOST_IDLE) {
-                return;
+                return true;
+            }
+            if (length < BLOCKED && model.marginal().isPresent()) {
+                return false;
             }
             if (length == 1 && isDrifting(step, move, lastMove)) {
                 extrapolate(move);
@@ -183,7 +235,7 @@ final class Irls {
             }
             lastMove = move;
         }
-        throw new SolverException("the fit did not converge in " + MOST_STEPS + " steps");
+        return false;
     }
 
     /**
@@ -198,7 +250,7 @@ final class Irls {
     private void extrapolate(double move) {
         double multiple = MOST_EXTRAPOLATED / Math.max(1, move);
         if (multiple > 1 && move > ESCAPING) {
-            Expansion system = space.at(point, model);
+            Expansion system = expansion();
             search(
                     system,
                     projection.step(
@@ -213,7 +265,7 @@ final class Irls {
         enter(next);
         double enough = rowGain * likelihood.base().totalWeight() / likelihood.count();
         for (int count = 0; count < MOST_STEPS; count++) {
-            Expansion system = space.at(point, model);
+            Expansion system = expansion();
             Step step = newton(system);
             // At the narrowest corners, steps that rounding lets through can keep the gain some times above it.
             double gain = step.gain() / (count >= MOST_IDLE ? EASING : 1);
@@ -243,7 +295,10 @@ final class Irls {
     }
 
     private double objective(Point at, WorkingModel there) {
-        return there.objective() + at.penalty(smoothing.strengths());
+        // An integrated likelihood has the groups' prior in it.
+        return there.objective()
+                + at.penalty(smoothing.strengths())
+                + (model.marginal().isPresent() ? 0 : smoothing.groups(model).penalty(at.beta()));
     }
 
     private double rounding() {
@@ -290,20 +345,25 @@ final class Irls {
                             || objective(trial, there)
                                     <= before - SUFFICIENT * length * step.gain() + rounding() + step.repair()
                             || there.move() <= CONVERGED * CONVERGED)) {
-                point = trial;
-                projection.moved(step, length);
                 model = there;
+                point = atModes(trial);
+                projection.moved(step, length);
                 damping = nextDamping;
+                return length;
+            } else if (length < BLOCKED
+                    && model.marginal()
+                            .filter(own -> newton.gain() < own.scale())
+                            .isPresent()) {
                 return length;
             } else {
                 length /= SHORTENING;
             }
         }
-        if (damping < 1 && !law.isLoss()) {
+        if (damping < 1 && !law.isLoss() && model.marginal().isEmpty()) {
             // Misfitted rows deep in a tail have a score and no curvature; full damping gives them some.
             damping = 1;
             model = likelihood.at(point.beta(), null, law, damping, hidden);
-            Expansion damped = space.at(point, model);
+            Expansion damped = expansion();
             return search(damped, newton(damped));
         }
         throw new SolverException("the fit stalled: no step along the Newton direction lowers the deviance");
@@ -313,7 +373,7 @@ final class Irls {
     private Point mended() {
         Point end = point;
         if (!projection.holdAt(point.beta(), model.finestUnit())) {
-            Expansion even = space.at(point, likelihood.opening());
+            Expansion even = space.at(point, likelihood.opening(), smoothing.groups(model));
             Projection afresh = new Projection(problem.design().structure(), projection.restrictions(), Slack.NONE);
             end = point.plus(
                     1, afresh.step(even, smoothing.strengths(), even.still()).change());
@@ -328,18 +388,38 @@ final class Irls {
     /** Returns the present state. */
     Estimate estimate() {
         Point end = mended();
-        double dispersion = smoothing.dispersion(space.at(point, model), law);
+        double dispersion = smoothing.dispersion(expansion(), law);
         double unit = Math.min(model.finestUnit(), law.unit(likelihood.base().spread()));
         BitSet binding = projection.binding(point.beta(), unit);
         return new Estimate(
                 problem,
                 end,
-                problem.design().predictor().at(law, end.beta()),
+                problem.design()
+                        .predictor()
+                        .at(model.marginal().map(Marginal::law).orElse(law), end.beta()),
                 new Estimate.Smoothness(
-                        smoothing.lambdas(), smoothing.strengths(), smoothing.isUnsettled(), dispersion),
-                new Estimate.Information(model, likelihood.scatter(law, model), law.hasExpectedWeights()),
-                model.deviance(),
+                        smoothing.lambdas(),
+                        smoothing.strengths(),
+                        smoothing.isUnsettled(),
+                        smoothing.groups(model).opened(false),
+                        dispersion),
+                new Estimate.Information(
+                        model,
+                        likelihood.scatter(law, model),
+                        law.hasExpectedWeights() && model.marginal().isEmpty()),
+                // The deviance of a law with coefficients of its own is minus twice its log-likelihood.
+                model.marginal()
+                        .filter(unused -> !law.ownNames().isEmpty())
+                        .map(own -> -2 * own.logLikelihood())
+                        .orElse(model.deviance()),
                 new Estimate.Bounds(projection.restrictions(), projection.slack(), binding),
                 separated ? OptionalDouble.of(hidden) : OptionalDouble.empty());
+    }
+
+    /** An integrated likelihood finds its own random effects, so no step is to claim the gain of moving them there. */
+    private Point atModes(Point given) {
+        return model.marginal()
+                .map(own -> new Point(own.withModes(given.beta()), given.roughness()))
+                .orElse(given);
     }
 }

@@ -294,7 +294,8 @@ final class Pooling {
         double[] gradient = Vectors.minus(descent.score(), model.times(change.beta()));
         double linear = Vectors.dot(change.beta(), descent.score());
         double rest = Vectors.dot(change.beta(), gradient);
-        double objective = change.plus(descent.penalties(), expansion.point()).penalty(strengths);
+        Point end = change.plus(descent.penalties(), expansion.point());
+        double objective = end.penalty(strengths) + expansion.groups().penalty(end.beta());
         double size = objective + Math.abs(linear) + Math.abs(rest);
         for (Edges.HeavyRow heavy : model.edges().heavy()) {
             double move = heavy.row().dot(change.beta());
@@ -337,7 +338,12 @@ final class Pooling {
                             knots, chain.hasEndSlope() && best.dense.after().holds(row++)));
         }
         Point change = best.change;
-        double gain = Vectors.dot(change.beta(), descent.score());
+        double gain = Vectors.dot(
+                change.beta(),
+                Vectors.step(
+                        descent.score(),
+                        -descent.penalties(),
+                        expansion.groups().pull(expansion.point().beta())));
         for (int a = 0; a < strengths.length; a++) {
             gain -= descent.penalties()
                     * strengths[a]

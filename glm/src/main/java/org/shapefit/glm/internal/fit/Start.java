@@ -68,7 +68,7 @@ record Start(Problem problem, Law law, List<Restriction> restrictions, double[] 
             Likelihood.Share share = (rows, row) -> rows.design().row(row).dot(side) > 0 ? 1 : 0;
             Likelihood all = problem.likelihood();
             fitted = space.at(
-                    opening.point(), all.opening(all.linearised(opening.point().beta(), law), share));
+                    opening.point(), all.opening(all.linearised(opening.point().beta(), law), share), opening.groups());
         }
         Found found = kind == Kind.NULL || kind == Kind.STEEP || kind == Kind.REVERSED
                 ? null

@@ -167,13 +167,36 @@ public final class FormulaParser {
         return term instanceof LinearSpec ? List.of(Set.copyOf(term.variables()), Set.copyOf(term.factors())) : term;
     }
 
+    /** As in R, a*b is a + b + a:b, and a/b is a + b %in% a. */
     private List<TermSpec> product() {
-        List<TermSpec> terms = interaction();
-        for (int at = cursor.position(); cursor.takes("*"); at = cursor.position()) {
-            List<TermSpec> right = interaction();
-            terms = union(terms, right, cross(at, terms, right));
+        List<TermSpec> terms = nested();
+        for (int at = cursor.position(); cursor.sees("*") || cursor.sees("/"); at = cursor.position()) {
+            boolean crossed = cursor.takes("*");
+            if (!crossed) {
+                cursor.expect("/");
+            }
+            List<TermSpec> right = nested();
+            terms = crossed
+                    ? union(terms, right, cross(at, terms, right))
+                    : union(terms, cross(at, together(at, terms), right), List.of());
         }
         return terms;
+    }
+
+    private List<TermSpec> nested() {
+        List<TermSpec> terms = interaction();
+        for (int at = cursor.position(); cursor.takes("%in%"); at = cursor.position()) {
+            terms = cross(at, together(at, interaction()), terms);
+        }
+        return terms;
+    }
+
+    /** Returns the one interaction of all of some terms. */
+    private List<TermSpec> together(int at, List<TermSpec> terms) {
+        return terms.stream()
+                .map(List::of)
+                .reduce((all, next) -> cross(at, all, next))
+                .orElse(List.of());
     }
 
     private List<TermSpec> interaction() {
@@ -251,9 +274,9 @@ public final class FormulaParser {
         FormulaParser effects = new FormulaParser(cursor);
         List<TermSpec> slopes = effects.sum(true);
         if (effects.dotted || !effects.offsets.isEmpty()) {
-            throw cursor.error(start, "only 1, 0 and numbers may stand before the bar");
+            throw cursor.error(start, "only 1, 0, numbers and factors may stand before the bar");
         }
-        return RandomParser.terms(cursor, effects.intercept, slopes);
+        return RandomParser.terms(cursor, effects.intercept, columns(slopes));
     }
 
     private List<TermSpec> atom() {

@@ -2,7 +2,6 @@ package org.shapefit.glm.internal.formula;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.syntax.Cursor;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.terms.LinearSpec;
@@ -20,24 +19,15 @@ final class RandomParser {
         if (!independent) {
             cursor.expect("|");
         }
-        List<@Nullable Expression> effects = new ArrayList<>();
-        if (intercept) {
-            effects.add(null);
-        }
+        List<LinearSpec> linear = new ArrayList<>();
         for (TermSpec slope : slopes) {
-            if (!(slope instanceof LinearSpec
-                    && slope.variables().size() == 1
-                    && slope.factors().isEmpty())) {
-                throw cursor.error(bar, "a random slope must be in one number, not " + slope.text());
+            if (!(slope instanceof LinearSpec own)) {
+                throw cursor.error(bar, "a random slope must be in a number or a factor, not " + slope.text());
             }
-            effects.add(slope.variables().get(0));
+            linear.add(own);
         }
-        if (effects.isEmpty() || (effects.size() > 1 && !independent)) {
-            throw cursor.error(
-                    bar,
-                    effects.isEmpty()
-                            ? "there is no effect before the bar"
-                            : "correlated random effects are not supported; for independent ones write (1 + x || g), or (1 | g) + (0 + x | g)");
+        if (!intercept && linear.isEmpty()) {
+            throw cursor.error(bar, "there is no effect before the bar");
         }
         List<TermSpec> terms = new ArrayList<>();
         List<Expression> groups = new ArrayList<>();
@@ -49,7 +39,15 @@ final class RandomParser {
                     cursor.expect(")");
                 }
             } while (cursor.takes(":"));
-            effects.forEach(slope -> terms.add(cursor.checked(bar, () -> new RandomSpec(slope, List.copyOf(groups)))));
+            List<Expression> own = List.copyOf(groups);
+            if (!independent || intercept) {
+                terms.add(cursor.checked(
+                        bar, () -> new RandomSpec(intercept, independent ? List.of() : List.copyOf(linear), own)));
+            }
+            if (independent) {
+                linear.forEach(slope ->
+                        terms.add(cursor.checked(bar, () -> new RandomSpec(false, List.of(slope), own))));
+            }
         } while (cursor.takes("/"));
         return terms;
     }

@@ -29,6 +29,9 @@ public interface CrossProducts extends Serializable {
     /** Returns the diagonal of X'WX. */
     double[] diagonal();
 
+    /** Returns finished sums with a matrix added to those of some narrow columns. */
+    CrossProducts plus(int[] columns, double[][] block);
+
     /** Returns X'WX without its zeros. */
     Compressed sparse();
 }

@@ -73,4 +73,11 @@ public record DenseProducts(double[][] gram, double[] score, double @Nullable []
     public Compressed sparse() {
         return Compressed.of(Arrays.stream(gram).map(SparseRow::of).toArray(SparseRow[]::new), score.length);
     }
+
+    @Override
+    public CrossProducts plus(int[] columns, double[][] block) {
+        double[][] sum = Matrices.copy(gram);
+        IntStream.range(0, columns.length).forEach(j -> new SparseRow(columns, block[j]).addTo(sum[columns[j]], 1));
+        return new DenseProducts(sum, score, loadings);
+    }
 }

@@ -2,6 +2,7 @@ package org.shapefit.glm.internal.likelihood;
 
 import java.io.Serializable;
 import java.util.Comparator;
+import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,7 @@ import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.design.Chain;
 import org.shapefit.glm.internal.design.Design;
+import org.shapefit.glm.internal.groups.Integration;
 import org.shapefit.glm.internal.response.Fitting;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.response.Observations;
@@ -39,11 +41,14 @@ public final class Likelihood {
     private final @Nullable CorrelatedErrors correlated;
     private final NullModel base;
     private final WorkingModel opening;
+    private final Design design;
+    private @Nullable Integrated integrated;
 
     /** Makes the opening pass, given the storage for a design in which each row is a sum of so many. */
     public Likelihood(
             Design design, Responses responses, ErrorStructure errors, IntFunction<CrossProducts.Kind> storage) {
         this.responses = responses;
+        this.design = design;
         this.errors = errors;
         this.storage = storage.apply(1);
         predictor = design.predictor();
@@ -151,6 +156,16 @@ public final class Likelihood {
                 () -> new DenseProducts(new double[size][size], new double[size], loadings),
                 beta,
                 pass(beta, null, law, damping, 0));
+    }
+
+    /** Returns the likelihood with the random effects integrated out, if it has some and its law allows that. */
+    public synchronized Optional<Integrated> integrated() {
+        if (integrated == null
+                && law().isIntegrable()
+                && !predictor.randomEffects().isEmpty()) {
+            integrated = new Integrated(this, new Integration(design, responses, outcome));
+        }
+        return Optional.ofNullable(integrated);
     }
 
     /** Returns the model at β, for a pass of any other kind. */

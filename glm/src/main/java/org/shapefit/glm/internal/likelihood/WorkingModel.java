@@ -1,7 +1,10 @@
 package org.shapefit.glm.internal.likelihood;
 
 import java.io.Serializable;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.groups.Marginal;
 
 /**
  * All that the fitter learns from a pass over some rows: near the present β, the objective is about objective − 2
@@ -24,6 +27,11 @@ public final class WorkingModel implements Serializable {
     double move;
     double escape;
     double finest = Double.POSITIVE_INFINITY;
+
+    /** Set if the random effects are integrated out, with whether X'WX then gives the whole information. */
+    transient @Nullable Marginal marginal;
+
+    boolean exact;
 
     WorkingModel(CrossProducts products, Edges edges) {
         this.products = products;
@@ -59,6 +67,7 @@ public final class WorkingModel implements Serializable {
     /** Returns the model with other finished products and another score. */
     WorkingModel with(CrossProducts other, double[] otherScore) {
         WorkingModel changed = new WorkingModel(other, edges).addSums(this);
+        changed.marginal = marginal;
         changed.score = otherScore;
         changed.diagonal = other.diagonal();
         return changed;
@@ -71,6 +80,8 @@ public final class WorkingModel implements Serializable {
         WorkingModel moved = new WorkingModel(products, edges).addSums(this);
         moved.score = Vectors.minus(score, change);
         moved.diagonal = diagonal;
+        moved.marginal = marginal;
+        moved.exact = exact;
         // Rounding must not take a deviance below zero, but minus a log-likelihood may lie there.
         moved.objective = Math.max(Math.min(0, objective), objective - fall);
         moved.deviance = Math.max(Math.min(0, deviance), deviance - fall);
@@ -81,6 +92,19 @@ public final class WorkingModel implements Serializable {
     public boolean isFinite() {
         return edges.outOfRange().isEmpty()
                 && Double.isFinite(objective + Vectors.largest(score) + Vectors.largest(diagonal));
+    }
+
+    /**
+     * Returns the integrated likelihood that it stands for, if any. Its objective is then that likelihood's, and with
+     * the groups' prior added and their effects eliminated it has that likelihood's score and information.
+     */
+    public Optional<Marginal> marginal() {
+        return Optional.ofNullable(marginal);
+    }
+
+    /** Says whether that information is exact, and not the mode's own. */
+    public boolean isExact() {
+        return exact;
     }
 
     /** Returns X' times the rows' scores. */

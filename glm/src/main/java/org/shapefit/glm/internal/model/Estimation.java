@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Moments;
@@ -15,6 +14,7 @@ import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.fit.Fitter;
+import org.shapefit.glm.internal.groups.GroupPrior;
 import org.shapefit.glm.internal.likelihood.ErrorStructure;
 import org.shapefit.glm.internal.likelihood.Likelihood;
 import org.shapefit.glm.internal.response.ExponentialFamily;
@@ -49,15 +49,9 @@ final class Estimation {
         List<Restriction> restrictions = design.restrictions(term -> true, spec.constraints());
         Problem problem =
                 new Problem(design, responses, ErrorStructure.of(spec.dependence(), rows, responses.outcome()));
-        design.predictor().randomEffects().forEach((term, groups) -> {
-            boolean everyRow = groups.size() >= responses.moments().count() && groups.slope() == null;
-            String cause = " has a group for every row, so its variance cannot be told from that of the errors";
-            Checks.require(
-                    !everyRow || spec.law().hasKnownDispersion(),
-                    design.terms().get(term).spec().label() + cause);
-        });
+        GroupPrior groups = GroupChecks.estimable(problem, warnings);
         return borrowing(spec, problem, restrictions)
-                .orElseGet(() -> Fitter.fit(problem, restrictions, problem.givenLambdas()))
+                .orElseGet(() -> Fitter.fit(problem, restrictions, problem.givenLambdas(), groups))
                 .expected();
     }
 
@@ -94,7 +88,8 @@ final class Estimation {
         Estimate constant = Fitter.mode(
                 new Problem(Design.of(plain, likelihood.rows(), new ArrayList<>()), responses, likelihood.errors()),
                 List.of(),
-                new double[0]);
+                new double[0],
+                GroupPrior.NONE);
         return law.isLoss()
                 ? moments.weight() * constant.likelihood().mean(constant.beta(), deviance)
                 : constant.deviance();
@@ -113,7 +108,9 @@ final class Estimation {
                         terms.get(t).basis().size(), problem.likelihood().count())
                 && !terms.get(t).spec().smoothed().equals(terms.get(t).spec());
         if (IntStream.range(0, terms.size()).noneMatch(large)
-                || problem.likelihood().errors().parameters().size() + problem.penalties(Penalty::isAutomatic).length
+                || problem.likelihood().errors().parameters().size()
+                                + problem.penalties(Penalty::isAutomatic).length
+                                + problem.randomEffects()
                         == 0) {
             return Optional.empty();
         }
@@ -132,7 +129,8 @@ final class Estimation {
                         ? problem
                         : problem.with(problem.likelihood().responses(), errors),
                 restrictions,
-                lambdas.length == problem.penalties().size() ? lambdas : problem.givenLambdas()));
+                lambdas.length == problem.penalties().size() ? lambdas : problem.givenLambdas(),
+                problem.groups().like(other.groups())));
     }
 
     /** Returns the model with each built term's place taken by another. */

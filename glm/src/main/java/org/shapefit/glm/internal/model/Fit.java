@@ -100,8 +100,7 @@ public final class Fit implements FitView {
 
     /** Returns the λ of one part of a term, if it has a penalty. */
     public OptionalDouble lambda(Predictor.Placed part) {
-        int[] found = estimate.problem()
-                .penalties(own -> own.term() == part.term() && own.part() == part.index() && !own.random());
+        int[] found = estimate.problem().penalties(own -> own.term() == part.term() && own.part() == part.index());
         return Arrays.stream(Vectors.select(estimate.smoothness().lambdas(), found))
                 .findFirst();
     }
@@ -150,7 +149,13 @@ public final class Fit implements FitView {
 
     @Override
     public double parameters() {
+        double ofGroups = estimate.groups().terms().stream()
+                .mapToDouble(
+                        own -> Arrays.stream(degrees, own.first(), own.end()).sum())
+                .sum();
         return edf()
+                - ofGroups
+                + estimate.groups().entries().size()
                 + estimate.law().ownParameters()
                 + estimate.likelihood().errors().parameters().size();
     }

@@ -22,6 +22,7 @@ import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.spi.Summary;
 import org.shapefit.glm.internal.terms.BuiltTerm;
+import org.shapefit.glm.internal.terms.Intercept;
 import org.shapefit.glm.internal.terms.Predictor;
 
 /** Writes a fit as text for people. */
@@ -129,18 +130,37 @@ public record FitSummary(Fit fit) implements Summary {
         return tables;
     }
 
+    /** A term of several effects has a row for each, with its correlations with those above. */
     private List<List<String>> randomEffects() {
-        List<List<String>> table =
-                new ArrayList<>(List.of(List.of("Random effect", "Groups", "Std. deviation", "EDF")));
         Predictor predictor = fit.model().predictor();
-        predictor.randomEffects().forEach((t, groups) -> {
+        int columns = predictor.randomEffects().values().stream().allMatch(basis -> basis.width() == 1) ? 4 : 5;
+        List<List<String>> table =
+                new ArrayList<>(List.of(List.of("Random effect", "Groups", "Std. deviation", "EDF", "Correlation")));
+        predictor.randomEffects().forEach((t, basis) -> {
+            boolean alone = basis.width() == 1;
             table.add(List.of(
                     predictor.terms().get(t).label(),
-                    String.valueOf(groups.size()),
-                    Spelling.rounded(groups.deviation() / groups.scale()),
-                    degrees(fit.term(t).degrees())));
+                    String.valueOf(basis.groups().size()),
+                    alone ? Spelling.rounded(basis.deviation(0)) : "",
+                    degrees(fit.term(t).degrees()),
+                    ""));
+            for (int a = 0; a < basis.width() && !alone; a++) {
+                int own = a;
+                String name = basis.effects().get(a).name();
+                List<String> correlations = Lists.of(
+                        a,
+                        b -> Double.isNaN(basis.correlation(own, b))
+                                ? "none"
+                                : String.format(Locale.ROOT, "%.3f", basis.correlation(own, b)));
+                table.add(List.of(
+                        "  " + (name.isEmpty() ? Intercept.NAME : name),
+                        "",
+                        Spelling.rounded(basis.deviation(a)),
+                        "",
+                        String.join(" ", correlations)));
+            }
         });
-        return table;
+        return Lists.map(table, row -> row.subList(0, columns));
     }
 
     /** Returns a heading and a row for each coefficient that is not a curve's. */

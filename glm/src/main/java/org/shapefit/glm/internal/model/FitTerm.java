@@ -108,7 +108,7 @@ record FitTerm(Fit fit, int index) implements TermView {
 
     @Override
     public boolean isPenalised() {
-        return built().isPenalised() && !built().spec().isRandom();
+        return built().isPenalised();
     }
 
     @Override

@@ -43,7 +43,7 @@ final class FitWarnings {
                             + " The coefficients are right, but that row's fitted mean and the deviance are not. The log link has no such edge.");
         }
         warnings.addAll(ShapeCheck.warnings(estimate));
-        warnings.addAll(new RandomEffects(estimate).warnings());
+        warnings.addAll(GroupChecks.warnings(estimate));
         warnings.addAll(likelihood.errors().warnings(() -> {
             Linearisation.Fitted rows =
                     likelihood.linearised(estimate.beta(), estimate.law()).at(((LocalRows) likelihood.rows()).frame());

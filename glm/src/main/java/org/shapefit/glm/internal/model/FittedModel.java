@@ -29,6 +29,7 @@ import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.scoring.RowModel;
 import org.shapefit.glm.internal.scoring.Scoring;
 import org.shapefit.glm.internal.scoring.SqlModel;
+import org.shapefit.glm.internal.spi.Average;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.Scored;
@@ -124,7 +125,12 @@ public record FittedModel(
         return Vectors.map(etas(frame), target.value());
     }
 
-    /** Returns the model that takes every group as unseen. */
+    @Override
+    public Average average(Target target) {
+        return new GroupAverage(population(), target);
+    }
+
+    @Override
     public FittedModel population() {
         Predictor plain = predictor.withRandomEffects((term, groups) -> groups.population());
         return new FittedModel(formula, law, plain, beta, columnMeans, coefficients, dispersion, uncertainty, unseen);

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.ProductBasis;
@@ -96,14 +97,16 @@ public record Interpretation(Fit fit) {
                 }
             }
         }
-        return notes.stream().distinct().toList();
+        return Lists.union(notes, GroupChecks.notes(fit.estimate(), fit.model().predictor()));
     }
 
     /** Says where a term is zero. */
     private List<String> origin(int index) {
         BuiltTerm term = fit.design().terms().get(index);
-        return term.spec().isRandom() || fit.design().isAnchored(index)
-                ? List.of(term.spec().label() + " is 0")
-                : term.basis().origin(inputs());
+        return term.spec().isRandom()
+                ? List.of("the random effects are 0")
+                : fit.design().isAnchored(index)
+                        ? List.of(term.spec().label() + " is 0")
+                        : term.basis().origin(inputs());
     }
 }

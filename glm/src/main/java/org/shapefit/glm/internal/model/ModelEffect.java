@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.Shape;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -16,6 +17,7 @@ import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Unseen;
 import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.CurveBasis;
+import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Expression;
@@ -28,6 +30,7 @@ import org.shapefit.glm.internal.spi.MonotoneGrid;
 import org.shapefit.glm.internal.spi.Target;
 import org.shapefit.glm.internal.terms.BySpec;
 import org.shapefit.glm.internal.terms.Predictor;
+import org.shapefit.glm.internal.terms.RandomSpec;
 import org.shapefit.glm.internal.terms.TermSpec;
 
 /**
@@ -77,6 +80,20 @@ public record ModelEffect(
                 .values()
                 .forEach(groups -> Vectors.addScaled(variances, 1, groups.unseenVariances(block)));
         return variances;
+    }
+
+    @Override
+    public boolean readsGroups() {
+        return predictor.randomEffects().values().stream()
+                .anyMatch(basis -> !basis.groups().factors().isEmpty());
+    }
+
+    @Override
+    public List<String> effectKeys() {
+        return predictor.terms().get(0) instanceof RandomSpec spec
+                        && predictor.bases().get(0) instanceof GroupBasis basis
+                ? Lists.of(basis.width(), a -> basis.key(a, spec.grouping()))
+                : List.of();
     }
 
     @Override

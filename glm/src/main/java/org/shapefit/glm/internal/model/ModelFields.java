@@ -14,6 +14,7 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Unseen;
 import org.shapefit.glm.internal.basis.Basis;
+import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Inputs;
@@ -94,7 +95,8 @@ public final class ModelFields {
                                 && !(term instanceof SurfaceSpec surface
                                         && surface.function().equals("surface")))
                 && FIRST_FAMILIES.matcher(model.law().name()).matches();
-        return model.inputs().hasDecisiveNotation() ? 3 : first ? 1 : 2;
+        boolean simple = model.predictor().randomEffects().values().stream().allMatch(GroupBasis::isSimple);
+        return model.inputs().hasDecisiveNotation() || !simple ? 3 : first ? 1 : 2;
     }
 
     /** Reads a model, given the law that its family and link name. */
@@ -133,7 +135,7 @@ public final class ModelFields {
                 means,
                 Collections.unmodifiableMap(coefficients),
                 (tree.has("uncertainty") ? tree.get("uncertainty") : tree).number("dispersion", Double.NaN),
-                tree.has("uncertainty") ? UncertaintyFields.read(tree.get("uncertainty"), beta.length) : null,
+                tree.has("uncertainty") ? UncertaintyFields.read(tree.get("uncertainty"), predictor) : null,
                 tree.has("unseen") ? tree.get("unseen").constant(Unseen.class, "rule") : Unseen.ERROR);
     }
 

@@ -1,122 +1,171 @@
 package org.shapefit.glm.internal.model;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
-import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Compressed;
-import org.shapefit.core.internal.linalg.Elimination;
-import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.linalg.Whitener;
 import org.shapefit.core.internal.probability.Samplers;
+import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.fit.Fitter;
+import org.shapefit.glm.internal.groups.GroupCovariance;
+import org.shapefit.glm.internal.groups.GroupPrior;
+import org.shapefit.glm.internal.groups.GroupSystem;
+import org.shapefit.glm.internal.groups.Marginal;
+import org.shapefit.glm.internal.likelihood.ErrorStructure;
+import org.shapefit.glm.internal.likelihood.WorkingModel;
+import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.spi.WorkingRows;
-import org.shapefit.glm.internal.system.Penalty;
 import org.shapefit.glm.internal.system.Problem;
 import org.shapefit.glm.internal.terms.Predictor;
+import org.shapefit.glm.internal.variance.GroupSearch;
 import org.shapefit.glm.internal.variance.Prior;
 import org.shapefit.glm.internal.variance.RestrictedLikelihood;
 import org.shapefit.glm.internal.variance.Smoothing;
-import org.shapefit.glm.internal.variance.Strengths;
 
-/** What the random effects of an estimate mean for its model, its tests and its warnings. */
+/** What the random effects of an estimate mean for its model and its likelihood. */
 record RandomEffects(Estimate estimate) {
-    /** With fewer degrees of freedom than this to a group, a variance is zero but for the search's tolerance. */
-    private static final double NO_DEGREES = 1e-7;
-
-    /** With fewer groups a variance is mostly guesswork. */
-    private static final int FEW_GROUPS = 5;
-
-    /**
-     * With fewer events to a group, penalised quasi-likelihood understates a variance by a tenth or more (Breslow and
-     * Lin, 1995).
-     */
-    private static final int FEW_EVENTS = 5;
-
-    /** That bias is slight while the standard deviation is below this, on the scale of the link. */
-    private static final double SLIGHT = 0.5;
-
-    private int[] penalties() {
-        return estimate.problem().penalties(Penalty::random);
-    }
-
-    private Penalty penalty(int a) {
-        return estimate.problem().penalties().get(a);
-    }
-
-    /** Returns the standard deviation of the coefficients under one penalty. */
-    double deviation(int a) {
-        double strength = estimate.smoothness().strengths()[a];
-        return penalty(a).meanWeight(estimate.information().model()) < NO_DEGREES * strength
-                ? 0
-                : Math.sqrt(estimate.smoothness().dispersion() / strength);
-    }
-
-    /** Returns the predictor with each random effect's standard deviation in its basis. */
+    /** Returns the predictor with each random term's covariance in its basis. */
     Predictor predictor() {
-        Map<Integer, Double> deviations = new HashMap<>();
-        Arrays.stream(penalties()).forEach(a -> deviations.put(penalty(a).term(), deviation(a)));
+        GroupPrior groups = estimate.groups();
         return estimate.predictor()
-                .withRandomEffects(
-                        (term, groups) -> groups.withDeviation(Objects.requireNonNull(deviations.get(term))));
+                .withRandomEffects((term, basis) -> basis.withCovariance(Matrices.scaled(
+                        estimate.smoothness().dispersion(),
+                        groups.terms().get(groups.position(term)).matrix())));
     }
 
-    /** Returns the coefficients with each group's effect drawn afresh. */
+    /** Returns the coefficients with each group's effects drawn afresh. */
     double[] redrawn(RandomGenerator random) {
         double[] beta = estimate.beta().clone();
-        for (int a : penalties()) {
-            double[] effects = Samplers.normal(random, penalty(a).rank());
+        double[] draws = new double[beta.length];
+        for (GroupCovariance own : estimate.groups().terms()) {
+            Arrays.fill(beta, own.first(), own.end(), 0);
             System.arraycopy(
-                    Vectors.scaled(deviation(a), effects), 0, beta, penalty(a).first(), effects.length);
+                    Samplers.normal(random, own.end() - own.first()), 0, draws, own.first(), own.end() - own.first());
         }
-        return beta;
-    }
-
-    /** Returns the λ with NaN for the random effects', which a new sample is to estimate again. */
-    double[] openLambdas() {
-        double[] lambdas = estimate.smoothness().lambdas().clone();
-        Arrays.stream(penalties()).forEach(a -> lambdas[a] = Double.NaN);
-        return lambdas;
-    }
-
-    /** Returns the fit in which one term's variance is zero, with all else chosen afresh. */
-    Estimate without(int term) {
-        double[] lambdas = Vectors.of(
-                estimate.problem().penalties().size(),
-                a -> penalty(a).term() == term
-                        ? Double.POSITIVE_INFINITY
-                        : penalty(a).given());
-        return Fitter.fit(estimate.problem(), estimate.bounds().restrictions(), lambdas)
-                .expected();
+        return Vectors.step(
+                beta,
+                Math.sqrt(estimate.smoothness().dispersion()),
+                estimate.groups().coefficients(draws));
     }
 
     /**
-     * Returns twice the log of the restricted likelihood ratio against that fit. Unless the model is least squares,
-     * both are taken on the working model of that fit, which is right under the null hypothesis.
+     * Returns the log-likelihood, with any random effects integrated out. For least squares that is exact, and for
+     * penalised quasi-likelihood it is Laplace's approximation.
      */
-    double ratio(int term) {
-        Estimate none = without(term);
+    double logLikelihood() {
+        Estimate fit = estimate;
+        if (fit.groups().terms().isEmpty() || fit.marginal().isPresent()) {
+            return fit.marginal()
+                    .map(Marginal::logLikelihood)
+                    .orElseGet(() -> fit.likelihood().log(fit.law(), fit.deviance()));
+        }
+        return fit.likelihood().log(fit.law(), fit.deviance() + fit.groups().penalty(fit.beta()))
+                - system().logDeterminant() / 2;
+    }
+
+    private GroupSystem system() {
+        return new GroupSystem(
+                estimate.groups(), estimate.information().model().products().sparse());
+    }
+
+    /** Returns the prior in which one of a term's effects has a standard deviation, or for −1 none of them varies. */
+    private GroupPrior holding(int term, int effect, double deviation) {
+        GroupBasis basis =
+                Objects.requireNonNull(estimate.predictor().randomEffects().get(term));
+        return effect < 0
+                ? estimate.groups().without(term)
+                : estimate.groups()
+                        .holding(
+                                term,
+                                basis.named(effect),
+                                deviation,
+                                estimate.smoothness().dispersion());
+    }
+
+    /** Returns the fit in which one effect, or for −1 a whole term, has no variance. */
+    Estimate without(int term, int effect) {
+        List<Restriction> restrictions = estimate.bounds().restrictions();
+        return estimate.marginal().isPresent()
+                ? Fitter.refit(estimate, restrictions, holding(term, effect, 0))
+                : Fitter.fit(
+                                estimate.problem(),
+                                restrictions,
+                                estimate.problem().givenLambdas(),
+                                holding(term, effect, 0))
+                        .expected();
+    }
+
+    /**
+     * Returns twice the log of the likelihood ratio against that fit: the integrated one, or else the restricted. Under
+     * penalised quasi-likelihood both are taken on the working model of that fit, which is right under the null.
+     */
+    double ratio(int term, int effect) {
+        Estimate none = without(term, effect);
+        if (estimate.marginal().isPresent()) {
+            return (none.objective() - estimate.objective())
+                    / estimate.marginal().orElseThrow().scale();
+        }
         Estimate base = estimate.law().isLeastSquares() ? estimate : none;
-        Problem problem = none.problem();
-        double[] strengths = none.smoothness().strengths();
-        double tight = new RestrictedLikelihood(
-                        none.likelihood(),
-                        Prior.of(problem, none.bounds().restrictions()),
-                        none.system(none.expandedIn(problem), strengths),
-                        none.law().hasKnownDispersion() ? 1 : Double.NaN)
-                .value(strengths);
+        double tight = criterion(none, none.problem(), none.groups())
+                .value(none.smoothness().strengths());
         return tight
-                - new Smoothing(base.problem(), base.bounds().restrictions(), problem.givenLambdas())
+                - new Smoothing(
+                                base.problem(),
+                                base.bounds().restrictions(),
+                                base.problem().givenLambdas(),
+                                estimate.groups().opened(true))
                         .least(base.expandedIn(base.problem()), base.law());
+    }
+
+    private static RestrictedLikelihood criterion(Estimate fit, Problem problem, GroupPrior groups) {
+        return new RestrictedLikelihood(
+                problem.likelihood(),
+                Prior.of(problem, fit.bounds().restrictions()),
+                fit.system(
+                        fit.expandedIn(problem).with(groups), fit.smoothness().strengths()),
+                fit.law().hasKnownDispersion() ? 1 : Double.NaN);
+    }
+
+    /**
+     * Returns twice the fall in the profile log-likelihood, as a function of one effect's standard deviation. λ is
+     * held.
+     */
+    DoubleUnaryOperator profile(int term, int effect) {
+        Marginal marginal = estimate.marginal().orElse(null);
+        if (marginal != null) {
+            return deviation ->
+                    (Fitter.refit(estimate, estimate.bounds().restrictions(), holding(term, effect, deviation))
+                                            .objective()
+                                    - estimate.objective())
+                            / marginal.scale();
+        }
+        Checks.require(
+                estimate.law().isLeastSquares(),
+                "the random effects of the " + estimate.law().name() + " family with the "
+                        + estimate.law().link() + " link have no likelihood to profile");
+        List<ErrorStructure.Parameter> errors = estimate.likelihood().errors().parameters();
+        ToDoubleFunction<GroupPrior> least = prior -> GroupSearch.least(
+                prior,
+                estimate.smoothness().dispersion(),
+                errors,
+                estimate.smoothness().strengths(),
+                (groups, ofErrors) -> criterion(
+                        estimate,
+                        errors.isEmpty()
+                                ? estimate.problem()
+                                : estimate.problem().withErrors(ofErrors),
+                        groups));
+        double best = least.applyAsDouble(estimate.groups());
+        return deviation -> least.applyAsDouble(holding(term, effect, deviation)) - best;
     }
 
     /**
@@ -127,56 +176,16 @@ record RandomEffects(Estimate estimate) {
         Whitener errors = estimate.likelihood().errors().covariance().orElse(null);
         UnaryOperator<double[]> plain =
                 values -> errors == null ? Vectors.product(rows.weights(), values) : errors.solve(values);
-        int size = estimate.beta().length;
-        SparseRow[] units = Arrays.stream(penalties())
-                .flatMap(a -> IntStream.range(penalty(a).first(), penalty(a).end()))
-                .mapToObj(SparseRow::unit)
-                .toArray(SparseRow[]::new);
-        if (units.length == 0) {
+        if (estimate.groups().terms().isEmpty()) {
             return plain;
         }
-        Compressed select = Compressed.of(units, size);
-        Compressed design = Compressed.of(rows.design(), size);
-        double[] prior = Arrays.stream(penalties())
-                .mapToObj(a ->
-                        Vectors.filled(penalty(a).rank(), estimate.smoothness().strengths()[a]))
-                .reduce(Vectors::concat)
-                .orElseThrow();
-        Compressed gram = estimate.information().model().products().sparse();
-        Compressed precision = select.sandwich(gram, select.transpose()).plusDiagonal(prior);
-        Elimination groups = new Elimination(precision, new BitSet(), Double.MIN_NORMAL, false);
-        Cholesky core = Cholesky.skipping(groups.coreMatrix(), 0);
-        return values -> {
-            double[] forwarded = groups.forward(select.times(design.combine(plain.apply(values))));
-            double[] effects =
-                    select.combine(groups.backward(core.solve(Vectors.select(forwarded, groups.core())), forwarded));
-            return plain.apply(Vectors.minus(values, design.times(effects)));
-        };
-    }
-
-    List<String> warnings() {
-        List<String> warnings = new ArrayList<>();
-        Problem problem = estimate.problem();
-        for (int a : penalties()) {
-            String label =
-                    problem.design().terms().get(penalty(a).term()).spec().label();
-            int groups = penalty(a).rank();
-            if (groups < FEW_GROUPS) {
-                warnings.add(label + " has only " + groups
-                        + " groups, so its variance is rough; a factor may serve better.");
-            }
-            if (estimate.smoothness().lambdas()[a] < 2 * Math.exp(new Strengths(problem, estimate.law()).lowest(a))) {
-                warnings.add(
-                        "The groups of " + label
-                                + " differ by so much more than the rows within them that its variance is only a lower bound; use a factor.");
-            }
-            if (estimate.law().events(estimate.likelihood().responses().moments()) < FEW_EVENTS * groups
-                    && deviation(a) > SLIGHT) {
-                warnings.add(
-                        "The groups of " + label
-                                + " have few events each, so the approximate likelihood understates their variance, and the other effects with it.");
-            }
-        }
-        return warnings;
+        Compressed design = Compressed.of(rows.design(), estimate.beta().length);
+        // An integrated likelihood's own working model has the observed weights, and these rows the expected.
+        WorkingModel model = estimate.marginal().isPresent()
+                ? estimate.likelihood().expected(estimate.beta(), estimate.law())
+                : estimate.information().model();
+        GroupSystem groups = new GroupSystem(estimate.groups(), model.products().sparse());
+        return values ->
+                plain.apply(Vectors.minus(values, design.times(groups.effects(design.combine(plain.apply(values))))));
     }
 }

@@ -1,11 +1,15 @@
 package org.shapefit.glm.internal.model;
 
 import java.util.List;
+import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.covariance.Sampling;
@@ -18,6 +22,8 @@ import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.fit.Fitter;
+import org.shapefit.glm.internal.groups.GroupCovariance;
+import org.shapefit.glm.internal.groups.Marginal;
 import org.shapefit.glm.internal.response.Outcome;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.FittedData;
@@ -63,7 +69,7 @@ final class Refitted implements Refit {
     /** A Tweedie's takes a dozen passes, so it is kept. */
     @Override
     public synchronized double logLikelihood() {
-        logLikelihood = logLikelihood == null ? estimate.likelihood().log(estimate.law(), deviance()) : logLikelihood;
+        logLikelihood = logLikelihood == null ? new RandomEffects(estimate).logLikelihood() : logLikelihood;
         return logLikelihood;
     }
 
@@ -142,13 +148,33 @@ final class Refitted implements Refit {
     }
 
     @Override
-    public Refit withoutVariance(int term) {
-        return new Refitted(spec, new RandomEffects(estimate).without(term));
+    public Refit withoutVariance(int term, int effect) {
+        return new Refitted(spec, new RandomEffects(estimate).without(term, effect));
     }
 
     @Override
-    public double varianceRatio(int term) {
-        return new RandomEffects(estimate).ratio(term);
+    public double varianceRatio(int term, int effect) {
+        return new RandomEffects(estimate).ratio(term, effect);
+    }
+
+    @Override
+    public DoubleUnaryOperator deviationProfile(int term, int effect) {
+        return new RandomEffects(estimate).profile(term, effect);
+    }
+
+    @Override
+    public double deviationUnit(int term, int effect) {
+        double[] named = Objects.requireNonNull(
+                        estimate.predictor().randomEffects().get(term))
+                .named(effect);
+        GroupCovariance own = estimate.groups().terms().get(estimate.groups().position(term));
+        return Math.sqrt(estimate.smoothness().dispersion())
+                * Vectors.norm(Matrices.combine(named, own.whitening(), named.length));
+    }
+
+    @Override
+    public OptionalDouble integratedScale() {
+        return estimate.marginal().map(own -> OptionalDouble.of(own.scale())).orElse(OptionalDouble.empty());
     }
 
     @Override
@@ -173,7 +199,7 @@ final class Refitted implements Refit {
         return new Refitted(
                 spec,
                 Fitter.mode(
-                        estimate.problem(), restrictions, estimate.smoothness().lambdas()));
+                        estimate.problem(), restrictions, estimate.smoothness().lambdas(), estimate.groups()));
     }
 
     @Override
@@ -188,6 +214,12 @@ final class Refitted implements Refit {
                 .with(
                         outcome.of(new LocalRows(outcome.informative(rows))),
                         estimate.likelihood().errors());
-        return new Refitted(spec, Fitter.fit(problem, restrictions, new RandomEffects(estimate).openLambdas()));
+        return new Refitted(
+                spec, Fitter.fit(problem, restrictions, estimate.smoothness().lambdas(), problem.groups()));
+    }
+
+    @Override
+    public int cost() {
+        return estimate.marginal().map(Marginal::cost).orElse(1);
     }
 }

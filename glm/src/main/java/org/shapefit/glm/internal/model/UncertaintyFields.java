@@ -8,12 +8,15 @@ import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Tree;
 import org.shapefit.glm.internal.spi.Covariance;
 import org.shapefit.glm.internal.spi.Degrees;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.spi.Uncertainty;
+import org.shapefit.glm.internal.spi.VarianceError;
+import org.shapefit.glm.internal.terms.Predictor;
 
 /** What bands need, in a model file; docs/model-file.md describes it. */
 final class UncertaintyFields {
@@ -32,14 +35,37 @@ final class UncertaintyFields {
         }
         List<Fields> constraints = Lists.map(
                 uncertainty.constraints(),
-                own -> new Fields()
-                        .put(
-                                "columns",
-                                Vectors.of(own.row().size(), k -> own.row().index()[k]))
-                        .put("values", own.row().value())
-                        .put("lower", own.lower())
-                        .put("upper", own.upper()));
-        return fields.put("constraints", constraints.isEmpty() ? null : constraints);
+                own -> save(own.row()).put("lower", own.lower()).put("upper", own.upper()));
+        List<Fields> ofGroups = Lists.map(
+                uncertainty.ofGroups(),
+                own -> save(own.onCoefficients())
+                        .put("changes", Lists.map(own.changes(), UncertaintyFields::triangle)));
+        return fields.put("constraints", constraints.isEmpty() ? null : constraints)
+                .put("varianceErrors", ofGroups.isEmpty() ? null : ofGroups);
+    }
+
+    private static Fields save(SparseRow row) {
+        return new Fields()
+                .put("columns", Vectors.of(row.size(), k -> row.index()[k]))
+                .put("values", row.value());
+    }
+
+    private static SparseRow row(Tree tree, int size) {
+        double[] values = tree.get("values").numbers();
+        return new SparseRow(positions(tree.get("columns"), values.length, size), values);
+    }
+
+    private static VarianceError varianceError(Tree tree, Predictor predictor) {
+        List<GroupBasis> bases = List.copyOf(predictor.randomEffects().values());
+        List<Tree> changes = tree.get("changes").list();
+        if (changes.size() != bases.size()) {
+            throw tree.get("changes").wrong("a matrix for each random term");
+        }
+        return new VarianceError(
+                row(tree, predictor.size()),
+                Lists.of(
+                        bases.size(),
+                        t -> symmetric(changes.get(t), bases.get(t).width())));
     }
 
     private static Fields write(Covariance covariance) {
@@ -61,15 +87,15 @@ final class UncertaintyFields {
         return Lists.of(matrix.length, i -> Arrays.copyOf(matrix[i], i + 1));
     }
 
-    /** Reads those of a model with this many basis coefficients. */
-    static Uncertainty read(Tree tree, int size) {
+    /** Reads those of a model with this predictor. */
+    static Uncertainty read(Tree tree, Predictor predictor) {
+        int size = predictor.size();
         Covariance covariance = covariance(tree, size);
         double residualDegrees = tree.number("residualDegrees", Double.POSITIVE_INFINITY);
         List<Restriction> constraints = new ArrayList<>();
         for (Tree own : tree.list("constraints")) {
-            double[] values = own.get("values").numbers();
             constraints.add(Restriction.of(
-                    new SparseRow(positions(own.get("columns"), values.length, size), values),
+                    row(own, size),
                     own.number("lower", Double.NEGATIVE_INFINITY),
                     own.number("upper", Double.POSITIVE_INFINITY),
                     ""));
@@ -83,7 +109,8 @@ final class UncertaintyFields {
                         tree.has("nearby") ? tree.number("pooledDegrees", Double.POSITIVE_INFINITY) : residualDegrees,
                         tree.number("dispersionSensitivity", 0),
                         Lists.map(tree.list("nearby"), own -> covariance(own, size))),
-                List.copyOf(constraints));
+                List.copyOf(constraints),
+                Lists.map(tree.list("varianceErrors"), own -> varianceError(own, predictor)));
     }
 
     private static Covariance covariance(Tree tree, int size) {

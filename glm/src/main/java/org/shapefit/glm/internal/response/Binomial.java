@@ -194,10 +194,10 @@ public final class Binomial extends CountFamily {
             }
             out.weights[i] = prior[i] * likely * unlikely;
             out.scores[i] = prior[i] * (eta[i] > 0 ? -excess : excess);
-            deviance += prior[i] * loss;
+            deviance += out.kept(i, 2 * prior[i] * loss);
             pearson += excess == 0 ? 0 : prior[i] * excess * excess / (likely * unlikely);
         }
-        out.deviance = 2 * deviance;
+        out.deviance = deviance;
         out.objective = out.deviance;
         out.pearson = pearson;
         out.restrain(1);

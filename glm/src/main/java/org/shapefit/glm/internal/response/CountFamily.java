@@ -57,6 +57,11 @@ abstract class CountFamily extends ExponentialFamily {
     }
 
     @Override
+    public final boolean isIntegrable() {
+        return !quasi && super.isIntegrable();
+    }
+
+    @Override
     public List<String> warnings(Responses responses) {
         return !quasi && responses.sum((y, weight, second) -> isWholeCount(y, second) ? 0 : 1) > 0
                 ? List.of(

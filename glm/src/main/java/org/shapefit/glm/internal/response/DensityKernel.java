@@ -41,13 +41,15 @@ final class DensityKernel extends Loss {
         return residual * (residual < 0 ? level - 1 : level);
     }
 
-    /** A row on the fit takes its side from rounding, so its score has the mean square of the two sides'. */
+    /** A row on the fit would take its side from rounding, so it has no score, but the variance of one. */
     @Override
     double score(double residual) {
-        double size = Math.abs(residual) < ON_THE_FIT * bandwidth
-                ? Math.sqrt(level * (1 - level))
-                : residual < 0 ? 1 - level : level;
-        return 2 * scale * Math.copySign(size, residual);
+        return Math.abs(residual) < ON_THE_FIT * bandwidth ? 0 : 2 * scale * (residual < 0 ? level - 1 : level);
+    }
+
+    @Override
+    public double cornerVariance() {
+        return 4 * scale * scale * level * (1 - level);
     }
 
     @Override

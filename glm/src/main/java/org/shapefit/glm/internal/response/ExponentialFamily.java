@@ -153,7 +153,7 @@ public abstract class ExponentialFamily extends Law {
                 Tail tail = tail(y, eta[i]);
                 out.scores[i] = prior * tail.score;
                 out.weights[i] = out.damping == Working.EXPECTED ? 0 : prior * tail.curvature;
-                out.deviance += prior * tail.deviance;
+                out.deviance += out.kept(i, prior * tail.deviance);
                 out.pearson += prior * tail.pearson;
                 continue;
             }
@@ -174,7 +174,7 @@ public abstract class ExponentialFamily extends Law {
             }
             out.scores[i] = prior * score * slope;
             out.weights[i] = prior * weight;
-            out.deviance += prior * devianceAt(y, mean, rest);
+            out.deviance += out.kept(i, prior * devianceAt(y, mean, rest));
             out.pearson += prior * score * (y - mean);
         }
         out.objective = out.deviance;
@@ -195,6 +195,18 @@ public abstract class ExponentialFamily extends Law {
     @Override
     public double logLoss(double y, double eta, double dispersion) {
         return dispersion > 0 ? deviance(y, eta) / (2 * dispersion) - saturated(y, 1, 1, dispersion) : Double.NaN;
+    }
+
+    @Override
+    public boolean isIntegrable() {
+        return hasUnitlessLink() && !isBounded();
+    }
+
+    /** A weight divides the dispersion, if there is one. */
+    @Override
+    public double logConstant(Responses responses, double dispersion) {
+        return responses.sum((y, weight, second) ->
+                hasKnownDispersion() ? saturated(y, weight, second, 1) : saturated(y, 1, 1, dispersion / weight));
     }
 
     /** Returns a log(a/b) − a + b, which is never negative, given b − a apart so that nothing cancels. */

@@ -19,9 +19,6 @@ public interface Fitting {
     /** Returns the share of the rows that the effective degrees of freedom leave over, at least one row. */
     double residualShare();
 
-    /** Returns the effective degrees of freedom of any random effects. */
-    double randomDegrees();
-
     /** Returns the spread of the linked responses about the null model. */
     double spread();
 

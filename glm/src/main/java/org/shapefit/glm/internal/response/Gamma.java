@@ -27,6 +27,12 @@ public final class Gamma extends PositiveFamily {
         return link == Link.INVERSE;
     }
 
+    /** Under every link its density falls to zero at the edge of the range, so a mode is never there. */
+    @Override
+    public boolean isIntegrable() {
+        return true;
+    }
+
     @Override
     double varianceAt(double mean, double rest) {
         return mean * mean;

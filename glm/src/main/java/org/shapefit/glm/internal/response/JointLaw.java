@@ -45,6 +45,11 @@ public abstract class JointLaw extends Law {
     }
 
     @Override
+    public final boolean isIntegrable() {
+        return true;
+    }
+
+    @Override
     public final boolean countsCases() {
         return true;
     }

@@ -262,9 +262,25 @@ public abstract class Law implements Distribution {
         return Double.NaN;
     }
 
-    /** Returns what the fit minimised beyond the deviance and the penalties. */
-    public double restrictedPart() {
+    /**
+     * Says whether normal random effects are to be integrated out of it. That needs a likelihood which is smooth at
+     * every η. Least squares needs no integral, and any other law gets penalised quasi-likelihood.
+     */
+    public boolean isIntegrable() {
+        return false;
+    }
+
+    /** Returns the log-likelihood of some responses if each had a deviance of 0, at a dispersion. */
+    public double logConstant(Responses responses, double dispersion) {
         return 0;
+    }
+
+    /**
+     * Returns a law that estimates a parameter in place of a dispersion at some value of it, on a scale where 1 is a
+     * moderate value and a large change.
+     */
+    public Law withOverdispersion(double value, Moments moments) {
+        return this;
     }
 
     /** Returns what a user should know of the responses, or of the law's own fitted parameters. */
@@ -283,5 +299,10 @@ public abstract class Law implements Distribution {
     /** Returns the law with the parameters that {@link #save} wrote. */
     public Law restored(Tree model) {
         return this;
+    }
+
+    /** Returns the variance of the score of a row that lies on a corner of the loss, and shows a score of 0. */
+    public double cornerVariance() {
+        return 0;
     }
 }

@@ -22,34 +22,22 @@ public final class Lifetime extends JointLaw {
     /** A smaller σ is below the rounding in a log time, and shows that the model fits every event exactly. */
     private static final double LEAST_SCALE = 1e-9;
 
-    /** Random effects may use up at most this share of the events. */
-    private static final double MOST_USED = 0.75;
-
-    /** The error left in that share. */
-    private static final double SETTLED = 1e-7;
-
-    private static final int MOST_ROUNDS = 100;
-
     /** The mean log time. */
     private final double nullEta;
 
-    /** The share of the events that random effects have used up, and that so say nothing of σ. */
-    private final double used;
-
-    private Lifetime(Latent latent, double[] own, double events, double nullEta, double used) {
+    private Lifetime(Latent latent, double[] own, double events, double nullEta) {
         super(latent == Latent.NORMAL ? "lognormal" : "weibull", Link.LOG, latent, own, events);
-        this.used = used;
         this.nullEta = nullEta;
     }
 
     /** Returns the Weibull law, whose shape is 1/σ. */
     public static Lifetime weibull() {
-        return new Lifetime(Latent.EXTREME, new double[0], Double.NaN, 0, 0);
+        return new Lifetime(Latent.EXTREME, new double[0], Double.NaN, 0);
     }
 
     /** Returns the lognormal law. */
     public static Lifetime lognormal() {
-        return new Lifetime(Latent.NORMAL, new double[0], Double.NaN, 0, 0);
+        return new Lifetime(Latent.NORMAL, new double[0], Double.NaN, 0);
     }
 
     @Override
@@ -70,7 +58,7 @@ public final class Lifetime extends JointLaw {
 
     @Override
     public Law at(double[] logScale) {
-        return new Lifetime(latent, logScale, events, nullEta, used);
+        return new Lifetime(latent, logScale, events, nullEta);
     }
 
     @Override
@@ -107,7 +95,7 @@ public final class Lifetime extends JointLaw {
         Checks.require(spread > LEAST_SCALE, "all the times are equal, so they have no scale to fit");
         double longest = Math.log(Math.max(-moments.least(), moments.greatest())) - mean;
         double sigma = Math.max(spread, longest / Math.log(2.0 + (double) moments.count()));
-        return new Lifetime(latent, new double[] {Math.log(sigma)}, seen, mean, 0);
+        return new Lifetime(latent, new double[] {Math.log(sigma)}, seen, mean);
     }
 
     @Override
@@ -181,6 +169,7 @@ public final class Lifetime extends JointLaw {
     public void evaluate(Observations rows, double[] eta, Working out) {
         Border border = new Border(eta.length, 1);
         double sigma = sigma();
+        double logScale = own[0];
         for (int i = 0; i < eta.length; i++) {
             double y = rows.y()[i];
             double prior = rows.weights()[i];
@@ -189,28 +178,22 @@ public final class Lifetime extends JointLaw {
             out.scores[i] = prior * (event ? -latent.slope(z) : latent.hazard(z)) / sigma;
             out.weights[i] = prior * (event ? latent.curvature(z) : latent.hazardSlope(z)) / (sigma * sigma);
             border.shares()[2 * i] = sigma * z;
-            border.weights()[i] = event ? prior * (1 - used) : 0;
+            border.weights()[i] = event ? prior : 0;
             border.scores()[i] = -border.weights()[i];
-            out.objective -= 2 * prior * (event ? latent.logDensity(z) - (1 - used) * own[0] : latent.logAbove(z));
-            out.deviance += event ? 2 * prior * (Math.log(y) + used * own[0]) : 0;
+            double loss = -2 * prior * (event ? latent.logDensity(z) - logScale : latent.logAbove(z));
+            out.objective += loss;
+            out.deviance += out.kept(i, loss + (event ? 2 * prior * Math.log(y) : 0));
         }
         out.objective = sigma < LEAST_SCALE ? Double.POSITIVE_INFINITY : out.objective;
-        out.deviance += out.objective;
+        out.deviance = sigma < LEAST_SCALE ? Double.POSITIVE_INFINITY : out.deviance;
         out.border = border;
         out.restrain(sigma);
     }
 
-    /** Predicted random effects follow the errors, so σ allows for their degrees of freedom, as REML does. */
     @Override
     public void fit(Fitting fitting) {
         try {
-            double share = used;
-            double last = Double.NaN;
-            for (int round = 0; round < MOST_ROUNDS && !(Math.abs(share - last) <= SETTLED); round++) {
-                fitting.converge(new Lifetime(latent, own, events, nullEta, share));
-                last = share;
-                share = Math.min(MOST_USED, fitting.randomDegrees() / events);
-            }
+            fitting.converge(this);
         } catch (InfeasibleException conflict) {
             throw conflict;
         } catch (SolverException stalled) {
@@ -228,12 +211,6 @@ public final class Lifetime extends JointLaw {
                 : List.of();
     }
 
-    /** The events that random effects have used up are left out of the power of σ. */
-    @Override
-    public double restrictedPart() {
-        return used == 0 ? 0 : -2 * used * events * own[0];
-    }
-
     /** The time is not censored. */
     @Override
     public double drawAt(RandomGenerator random, double eta, double weight, double dispersion) {
@@ -243,7 +220,7 @@ public final class Lifetime extends JointLaw {
     @Override
     public Target timeQuantile(double level) {
         double shift = sigma() * latent.link.apply(Checks.fraction("the quantile", level));
-        return new Target(eta -> Math.exp(eta + shift), eta -> new double[] {shift});
+        return new Target(eta -> Math.exp(eta + shift), eta -> new double[] {shift}, false);
     }
 
     @Override

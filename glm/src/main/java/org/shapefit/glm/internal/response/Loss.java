@@ -56,7 +56,7 @@ public abstract class Loss extends Law {
             out.scores[i] = prior * score;
             out.objective += prior * objective(residual);
             out.deviance += prior * value(residual);
-            out.pearson += prior * score * score;
+            out.pearson += prior * (score == 0 ? cornerVariance() : score * score);
         }
     }
 

@@ -9,6 +9,7 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Samplers;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Link;
+import org.shapefit.glm.internal.data.Moments;
 
 /** Counts with variance μ + μ²/size. The size is given, or estimated by maximum likelihood. */
 public final class NegativeBinomial extends CountFamily {
@@ -124,6 +125,15 @@ public final class NegativeBinomial extends CountFamily {
                         return sizeScore(y, mean(eta - beyond), trial, digamma) - beyond;
                     });
                 });
+    }
+
+    /**
+     * The mean's standard deviation beyond the Poisson's is sinh of the value times that, so 0 is an ordinary point.
+     */
+    @Override
+    public Law withOverdispersion(double value, Moments moments) {
+        double inverse = Math.pow(Math.sinh(value), 2) / Math.max(1, moments.mean()) + 1 / largestSize(moments.mean());
+        return new NegativeBinomial(link, Math.max(LEAST_SIZE, 1 / inverse), true);
     }
 
     private static double largestSize(double meanCount) {

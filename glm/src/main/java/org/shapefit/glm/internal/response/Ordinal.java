@@ -256,7 +256,7 @@ public final class Ordinal extends JointLaw {
             border.scores()[i] = prior * ((1 - share) * up + share * down);
             out.weights[i] = prior * weight;
             out.scores[i] = prior * (down - up);
-            out.deviance -= 2 * prior * logChance;
+            out.deviance += out.kept(i, -2 * prior * logChance);
         }
         out.objective = out.deviance;
         out.border = border;

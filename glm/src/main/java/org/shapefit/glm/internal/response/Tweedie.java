@@ -137,6 +137,13 @@ public final class Tweedie extends ExponentialFamily {
         return peak + Math.log(stride * sum / y);
     }
 
+    @Override
+    public double logConstant(Responses responses, double dispersion) {
+        double[] constants =
+                Vectors.of((int) Math.min(KEPT_TERMS, responses.moments().count()), this::constant);
+        return responses.sum((y, weight, second) -> saturated(y, weight, dispersion, constants));
+    }
+
     /** With many zeros the mean deviance is far from the dispersion, so the likelihood is taken at its own maximum. */
     @Override
     public double logLikelihood(Responses responses, double deviance) {

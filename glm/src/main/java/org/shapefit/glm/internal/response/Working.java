@@ -12,6 +12,12 @@ public final class Working {
     /** The damping that asks for the expected information, as standard errors use. */
     public static final double EXPECTED = -1;
 
+    /**
+     * The damping that leaves the observed information as it is, even where it is negative, and keeps each row's
+     * deviance.
+     */
+    private static final double OBSERVED = -1e6;
+
     /** The observed information can be zero or negative, so a row keeps at least this share of the expected. */
     static final double LEAST_DAMPING = 0.05;
 
@@ -32,6 +38,9 @@ public final class Working {
     /** Minus half the first derivative. */
     final double[] scores;
 
+    /** Each row's deviance; empty unless it was asked for. */
+    final double[] deviances;
+
     double objective;
     double deviance;
     double pearson;
@@ -45,6 +54,30 @@ public final class Working {
         this.typical = typical;
         weights = new double[rows];
         scores = new double[rows];
+        deviances = new double[damping == OBSERVED ? rows : 0];
+    }
+
+    /** Returns the observed weights, the scores and the deviances of some rows whose η are in range. */
+    public static Working observed(Law law, Observations rows, double[] eta) {
+        Working working = new Working(eta.length, OBSERVED, 1);
+        law.evaluate(rows, eta, working);
+        return working;
+    }
+
+    /** Returns a row's deviance, after keeping it if it was asked for. */
+    double kept(int row, double own) {
+        if (row < deviances.length) {
+            deviances[row] = own;
+        }
+        return own;
+    }
+
+    /**
+     * Returns each row's deviance, or for a {@link JointLaw} minus twice its log-likelihood, in an {@link #observed}
+     * block.
+     */
+    public double[] deviances() {
+        return deviances;
     }
 
     /** Returns the expected weights, and the scores, of some rows. It changes η to the nearest in range. */

@@ -27,6 +27,12 @@ public interface Effect {
     /** Returns, for each row of a complete block, the variance of the random effects of its unseen groups. */
     double[] unseenVariances(Frame block);
 
+    /** Says whether it reads the groups of its random effects, and does not take every row as of a typical one. */
+    boolean readsGroups();
+
+    /** Returns a random term's effects, by their short names in results; none for any other term. */
+    List<String> effectKeys();
+
     /** Returns the table columns that it reads. */
     List<String> columns();
 

@@ -33,7 +33,10 @@ public interface FitView {
     /** Returns the total effective degrees of freedom. */
     double edf();
 
-    /** Returns those with any dispersion, size or ρ: what AIC counts. */
+    /**
+     * Returns those of the fixed terms, with any dispersion, size, ρ and parameters of the groups' covariances: what
+     * AIC counts.
+     */
     double parameters();
 
     /** Returns the dispersion; NaN if no degrees of freedom are left for it. */

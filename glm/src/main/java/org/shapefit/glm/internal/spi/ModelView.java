@@ -30,6 +30,12 @@ public interface ModelView extends Serializable {
     /** Returns η as a function of one row's numbers and labels, in the order of the linear predictor's columns. */
     ToDoubleBiFunction<double[], @Nullable String[]> rowEtas();
 
+    /** Returns the model that takes every row as of a typical group, whose random effects are 0. */
+    ModelView population();
+
+    /** Returns the mean of a target over all groups. */
+    Average average(Target target);
+
     /** Returns what it knows of the columns that it was fitted to. */
     Inputs inputs();
 

@@ -1,6 +1,8 @@
 package org.shapefit.glm.internal.spi;
 
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -61,11 +63,24 @@ public interface Refit {
     /** Returns the linear predictor of each; with a generator, for groups whose random effects are drawn afresh. */
     double[] etas(Frame rows, @Nullable RandomGenerator random);
 
-    /** Returns the fit in which a random term's variance is zero. */
-    Refit withoutVariance(int term);
+    /** Returns the fit in which one effect of a random term has no variance, or for −1 none of them has. */
+    Refit withoutVariance(int term, int effect);
 
-    /** Returns twice the log of its restricted likelihood's ratio to that fit's. */
-    double varianceRatio(int term);
+    /**
+     * Returns twice the log of its likelihood's ratio to that fit's: the integrated likelihood, or else the restricted.
+     */
+    double varianceRatio(int term, int effect);
+
+    /** Returns twice the fall in that log-likelihood, as a function of one random effect's standard deviation. */
+    DoubleUnaryOperator deviationProfile(int term, int effect);
+
+    /** Returns the standard deviation at which that effect would vary about as much as a group's estimate of it. */
+    double deviationUnit(int term, int effect);
+
+    /**
+     * Returns the multiple of −2 log L that the objective is, if it is a likelihood with random effects integrated out.
+     */
+    OptionalDouble integratedScale();
 
     /** Returns it as a model without bands. */
     ModelView model();
@@ -78,4 +93,7 @@ public interface Refit {
 
     /** Fits other data afresh, with the knots, levels and λ as they are. Variances and ρ are estimated again. */
     Refit on(FittedData data, List<Restriction> restrictions);
+
+    /** Returns about how many times as long it takes as a fit of the same rows without an integral. */
+    int cost();
 }

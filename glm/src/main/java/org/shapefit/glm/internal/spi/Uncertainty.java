@@ -14,6 +14,7 @@ import org.shapefit.core.internal.linalg.SparseRow;
  * @param residualDegrees those behind the population's mean, which rests most on the variances of any random effects
  * @param degrees those behind any other value
  * @param constraints the user's, with the shapes of the terms that they involve; no band passes what they imply
+ * @param ofGroups the errors in the covariances of any random effects, if they came from an integrated likelihood
  */
 public record Uncertainty(
         Covariance covariance,
@@ -21,13 +22,20 @@ public record Uncertainty(
         double dispersion,
         double residualDegrees,
         Degrees degrees,
-        List<Restriction> constraints)
+        List<Restriction> constraints,
+        List<VarianceError> ofGroups)
         implements Serializable {
     /** Returns it for other coefficients, each a combination of these, with the constraints on those. */
     public Uncertainty combined(SparseRow[] rows, List<Restriction> onThose) {
         List<Covariance> nearby = Lists.map(degrees.nearby(), own -> own.combined(rows));
         Degrees moved = new Degrees(degrees.pooled(), degrees.ofDispersion(), nearby);
         return new Uncertainty(
-                covariance.combined(rows), cautious.combined(rows), dispersion, residualDegrees, moved, onThose);
+                covariance.combined(rows),
+                cautious.combined(rows),
+                dispersion,
+                residualDegrees,
+                moved,
+                onThose,
+                List.of());
     }
 }

@@ -299,18 +299,6 @@ public final class Coordinates {
         return new Point(SparseRow.combine(step, directions, weights.length), roughness(step));
     }
 
-    /** Returns the change that a step makes together with the wide variables, given the whole change in β. */
-    Point change(double[] step, double[] beta) {
-        double[][] roughness = roughness(step);
-        Arrays.setAll(
-                roughness,
-                a -> penalties.get(a).wide()
-                        ? Arrays.copyOfRange(
-                                beta, penalties.get(a).first(), penalties.get(a).end())
-                        : roughness[a]);
-        return new Point(beta, roughness);
-    }
-
     /** Returns the change that it makes in each penalty's Eβ. */
     public double[][] roughness(double[] step) {
         return Matrices.of(

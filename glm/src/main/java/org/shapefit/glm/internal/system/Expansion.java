@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.glm.internal.groups.GroupPrior;
 import org.shapefit.glm.internal.likelihood.WorkingModel;
 
 /** A working model at a point, from which the dense systems of a step, a choice of λ or a covariance are made. */
@@ -15,9 +16,11 @@ public final class Expansion {
     private final Coordinates coordinates;
     private final Point point;
     private final WorkingModel model;
+    private final GroupPrior groups;
     private double @Nullable [][] wholeGram;
 
-    Expansion(FreeSpace space, Coordinates coordinates, Point point, WorkingModel model) {
+    Expansion(FreeSpace space, Coordinates coordinates, Point point, WorkingModel model, GroupPrior groups) {
+        this.groups = groups;
         this.space = space;
         this.coordinates = coordinates;
         this.point = point;
@@ -32,6 +35,16 @@ public final class Expansion {
     /** Returns the working model. */
     public WorkingModel model() {
         return model;
+    }
+
+    /** Returns the prior of the random effects. */
+    public GroupPrior groups() {
+        return groups;
+    }
+
+    /** Returns the same under another prior. */
+    public Expansion with(GroupPrior other) {
+        return other.equals(groups) ? this : new Expansion(space, coordinates, point, model, other);
     }
 
     FreeSpace space() {
@@ -94,8 +107,8 @@ public final class Expansion {
      *
      * @param from a point that differs from this one only within the chains
      * @param descent at that point
-     * @param strengths of every penalty. The wide ones enter now, as if they were rows, and the system knows no more of
-     *     them
+     * @param strengths of every penalty. The groups' prior enters now, as if it were rows, and the system knows no more
+     *     of it
      */
     public PenalisedModel reduced(
             Map<Integer, BitSet> knots, BitSet named, Point from, Descent descent, double[] strengths) {

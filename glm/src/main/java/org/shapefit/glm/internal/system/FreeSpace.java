@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.glm.internal.groups.GroupPrior;
 import org.shapefit.glm.internal.likelihood.WorkingModel;
 import org.shapefit.glm.internal.spi.Restriction;
 
@@ -31,9 +32,9 @@ public final class FreeSpace {
     }
 
     /** Returns a working model at a point, in coordinates that suit it. */
-    public Expansion at(Point point, WorkingModel model) {
+    public Expansion at(Point point, WorkingModel model, GroupPrior groups) {
         coordinates = coordinates.suitedTo(model);
-        return new Expansion(this, coordinates, point, model);
+        return new Expansion(this, coordinates, point, model, groups);
     }
 
     Problem problem() {

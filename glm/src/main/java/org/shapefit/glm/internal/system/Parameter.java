@@ -28,9 +28,8 @@ record Parameter(int column, SparseRow direction) {
             Set<Integer> named = new HashSet<>(term.coefficients().values());
             for (Block block : term.blocks()) {
                 for (int k = 0; k < block.columns().length; k++) {
-                    if (named.contains(block.columns()[k])
-                            || term.spec().isRandom()
-                            || (hosted && t == design.host())) {
+                    if (named.contains(block.columns()[k]) || (hosted && t == design.host())) {
+
                         parameters.add(new Parameter(first + block.columns()[k], block.directions()[k].shifted(first)));
                     }
                 }

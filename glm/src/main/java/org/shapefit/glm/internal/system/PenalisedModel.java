@@ -41,19 +41,16 @@ public record PenalisedModel(
 
     /** Returns the change that a step makes, with any eliminated variables at their best. */
     public Point change(double[] step) {
-        return reduction == null ? coordinates.change(step) : coordinates.change(step, reduction.change(step));
+        return reduction == null
+                ? coordinates.change(step)
+                : new Point(reduction.change(step), coordinates.roughness(step));
     }
 
     /** Returns a linear function of β as one of the coordinates, and one of any eliminated variables' own errors. */
     Reduction.Parts parts(SparseRow row) {
         return reduction == null
-                ? new Reduction.Parts(coordinates.of(row).effects(), SparseRow.ZERO)
+                ? new Reduction.Parts(coordinates.of(row).effects(), SparseRow.ZERO, SparseRow.ZERO)
                 : reduction.parts(row);
-    }
-
-    /** Returns the number of such errors. */
-    int ownErrors() {
-        return reduction == null ? 0 : reduction.size();
     }
 
     /** Returns the covariance of β, given that of the coordinates and the dispersion. */
@@ -63,7 +60,7 @@ public record PenalisedModel(
                 : new Covariance(ofCoordinates, reduction.loadings(dispersion));
     }
 
-    /** Returns what any eliminated variables gain on their own, less the wide penalties at this point. */
+    /** Returns what any eliminated variables gain on their own, less the groups' prior at this point. */
     public double eliminatedGain() {
         return reduction == null ? 0 : reduction.gain();
     }

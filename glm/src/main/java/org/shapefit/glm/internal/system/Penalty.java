@@ -1,12 +1,10 @@
 package org.shapefit.glm.internal.system;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.glm.internal.design.Design;
-import org.shapefit.glm.internal.likelihood.WorkingModel;
 import org.shapefit.glm.internal.terms.Block;
 
 /**
@@ -15,26 +13,13 @@ import org.shapefit.glm.internal.terms.Block;
  * @param part which of the term's parts it acts on, whose columns run from {@code first} up to {@code end}
  * @param root the rows E of ‖Eβ‖², of which the first {@code rank} are independent
  * @param given the user's λ, which is positive, or NaN for an automatic one
- * @param random whether it is a random effect's, whose root is the identity
- * @param wide whether its term is wide, so that it is added before that is eliminated and has no coordinates
  */
-public record Penalty(
-        int term,
-        int part,
-        int first,
-        int end,
-        SparseRow[] root,
-        int rank,
-        double given,
-        boolean random,
-        boolean wide) {
+public record Penalty(int term, int part, int first, int end, SparseRow[] root, int rank, double given) {
     /** Lists a design's penalties, without those whose λ is 0. */
     public static List<Penalty> of(Design design) {
         List<Penalty> penalties = new ArrayList<>();
         for (int t = 0; t < design.terms().size(); t++) {
             int first = design.predictor().first(t);
-            boolean random = design.terms().get(t).spec().isRandom();
-            boolean wide = design.structure().wide().get(t);
             List<Block> blocks = design.terms().get(t).blocks();
             for (int part = 0; part < blocks.size(); part++) {
                 int[] columns = blocks.get(part).columns();
@@ -42,8 +27,7 @@ public record Penalty(
                     SparseRow[] root = SparseRow.shifted(own.roughness().root(), first);
                     int end = first + columns[columns.length - 1] + 1;
                     int rank = own.roughness().rank();
-                    penalties.add(
-                            new Penalty(t, part, first + columns[0], end, root, rank, own.lambda(), random, wide));
+                    penalties.add(new Penalty(t, part, first + columns[0], end, root, rank, own.lambda()));
                 }
             }
         }
@@ -53,11 +37,6 @@ public record Penalty(
     /** Says whether λ is to be chosen. */
     public boolean isAutomatic() {
         return Double.isNaN(given);
-    }
-
-    /** Returns the mean working weight of its columns. */
-    public double meanWeight(WorkingModel model) {
-        return Arrays.stream(model.diagonal(), first, end).average().orElseThrow();
     }
 
     boolean actsOn(Parameter parameter) {

@@ -2,6 +2,7 @@ package org.shapefit.glm.internal.system;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
@@ -68,7 +69,9 @@ public final class Posterior {
     /** Returns a linear function of β in coordinates where the estimate is standard normal. */
     public double[] whiten(SparseRow row) {
         Reduction.Parts parts = system.parts(row);
-        return Vectors.concat(whitened(parts.core()), parts.own().dense(system.ownErrors()));
+        return system.reduction() == null
+                ? whitened(parts.core())
+                : Vectors.concat(whitened(parts.core()), system.reduction().whitened(parts));
     }
 
     private double[] whitened(SparseRow inCoordinates) {
@@ -78,13 +81,13 @@ public final class Posterior {
 
     /** Returns the standard error of a linear function of β. */
     public double standardError(SparseRow row) {
-        if (system.ownErrors() == 0) {
-            return Vectors.norm(whiten(row));
-        }
-        // There may be a million such rows, each of which reaches little of the core.
-        Reduction.Parts parts = system.parts(row);
-        double[] own = parts.own().value();
-        return Math.sqrt(Vectors.dot(own, own) + Math.max(0, parts.core().square(inCoordinates())));
+        return system.reduction() == null ? Vectors.norm(whiten(row)) : Math.sqrt(variance(system.parts(row)));
+    }
+
+    /** There may be a million such rows, each of which reaches little of the core. */
+    private double variance(Reduction.Parts parts) {
+        return Objects.requireNonNull(system.reduction()).variance(parts)
+                + Math.max(0, parts.core().square(inCoordinates()));
     }
 
     /** Returns the covariance of the working model's coordinates. */
@@ -129,7 +132,7 @@ public final class Posterior {
             degrees[system.coordinates().column(coordinates[k])] += own[k];
         }
         if (system.reduction() != null) {
-            system.reduction().addDegrees(degrees, column -> standardError(SparseRow.unit(column)));
+            system.reduction().addDegrees(degrees, this::variance);
         }
         return degrees;
     }

@@ -11,6 +11,7 @@ import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.design.Design;
+import org.shapefit.glm.internal.groups.GroupPrior;
 import org.shapefit.glm.internal.likelihood.ErrorStructure;
 import org.shapefit.glm.internal.likelihood.Likelihood;
 import org.shapefit.glm.internal.likelihood.WorkingModel;
@@ -27,6 +28,7 @@ public final class Problem {
     private final List<Penalty> penalties;
     private final Aliasing aliasing;
     private final boolean hosted;
+    private final GroupPrior groups;
     private final Coordinates coordinates;
 
     /** The wide columns that may move. */
@@ -56,7 +58,8 @@ public final class Problem {
                 ? best
                 : new Coordinates(Parameter.of(design, false), penalties, opening.diagonal());
         aliasing = coordinates.equals(best) ? found : storage.aliasing(coordinates.unpenalised(), columns, opening);
-        penalties.stream().filter(Penalty::wide).forEach(penalty -> columns.set(penalty.first(), penalty.end()));
+        groups = GroupPrior.start(design.predictor(), opening.products()::sparse);
+        groups.terms().forEach(own -> columns.set(own.first(), own.end()));
         wide = columns;
     }
 
@@ -132,10 +135,12 @@ public final class Problem {
 
     /** Returns the number of random effects. */
     public int randomEffects() {
-        return penalties.stream()
-                .filter(Penalty::random)
-                .mapToInt(Penalty::rank)
-                .sum();
+        return groups.effects();
+    }
+
+    /** Returns their prior before it has been estimated. */
+    public GroupPrior groups() {
+        return groups;
     }
 
     /** Returns each basis column's weighted mean; zeros without an intercept. */
@@ -148,7 +153,7 @@ public final class Problem {
     /** Returns the mean row of the design without its random effects. */
     public double[] populationMean() {
         double[] means = columnMeans();
-        penalties.stream().filter(Penalty::random).forEach(own -> Arrays.fill(means, own.first(), own.end(), 0));
+        groups.terms().forEach(own -> Arrays.fill(means, own.first(), own.end(), 0));
         return means;
     }
 

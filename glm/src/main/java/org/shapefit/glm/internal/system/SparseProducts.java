@@ -229,4 +229,19 @@ final class SparseProducts implements CrossProducts {
     public double[] diagonal() {
         return sparse().diagonal();
     }
+
+    /** Each narrow row begins with all the narrow columns, which these are to be. */
+    @Override
+    public CrossProducts plus(int[] columns, double[][] block) {
+        Compressed own = sparse();
+        double[] values = own.value().clone();
+        for (int j = 0; j < columns.length; j++) {
+            for (int k = 0; k < columns.length; k++) {
+                values[own.start()[columns[j]] + k] += block[j][k];
+            }
+        }
+        SparseProducts sum = new SparseProducts(layout);
+        sum.gram = new Compressed(own.columns(), own.start(), own.index(), values);
+        return sum;
+    }
 }

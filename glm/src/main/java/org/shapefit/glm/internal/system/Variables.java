@@ -27,8 +27,15 @@ record Variables(Compressed directions, Compressed loadings, int[] columns) {
      *
      * @param free the wide columns that may move
      * @param knots by term; a chain that is left out has a knot at every value
+     * @param turned for each random term of several effects, the factor by which its variables give a group's
+     *     coefficients
      */
-    static Variables of(List<Parameter> narrow, Design design, BitSet free, Map<Integer, BitSet> knots) {
+    static Variables of(
+            List<Parameter> narrow,
+            Design design,
+            BitSet free,
+            Map<Integer, BitSet> knots,
+            Map<Integer, double[][]> turned) {
         Predictor predictor = design.predictor();
         Compressed.Builder directions = new Compressed.Builder(predictor.size(), predictor.size());
 
@@ -42,10 +49,15 @@ record Variables(Compressed directions, Compressed loadings, int[] columns) {
             int first = predictor.first(term);
             BitSet own = free.get(first, predictor.first(term + 1));
             BitSet face = knots.get(term);
+            double[][] factor = turned.get(term);
             Optional<Chain> chain = design.structure().chain(term);
             own.and(face == null ? own : face);
             for (int k = own.nextSetBit(0); k >= 0; k = own.nextSetBit(k + 1)) {
-                if (face == null) {
+                if (factor != null) {
+                    for (int a = 0; a < factor.length; a++) {
+                        directions.add(first + k - k % factor.length + a, factor[a][k % factor.length]);
+                    }
+                } else if (face == null) {
                     directions.add(first + k, 1);
                 } else {
                     chain.orElseThrow().addDirection(face, k, directions);
@@ -73,8 +85,9 @@ record Variables(Compressed directions, Compressed loadings, int[] columns) {
     }
 
     /** Eliminates what it can of such a matrix but some variables, and refuses to leave too large a core. */
-    Elimination eliminate(Compressed matrix, WorkingModel model, BitSet kept, boolean mayIterate) {
-        Elimination elimination = new Elimination(matrix, kept, PenalisedModel.leastCurvature(model), mayIterate);
+    Elimination eliminate(Compressed matrix, WorkingModel model, BitSet kept, BitSet random, boolean mayIterate) {
+        Elimination elimination =
+                new Elimination(matrix, kept, random, PenalisedModel.leastCurvature(model), mayIterate);
         Structure.checkDense(
                 "beside its largest term, and with the levels that constraints name, the model",
                 elimination.core().length,

@@ -2,6 +2,7 @@ package org.shapefit.glm.internal.system;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
@@ -12,6 +13,8 @@ import org.shapefit.core.internal.linalg.Elimination;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.design.Chain;
 import org.shapefit.glm.internal.design.Design;
+import org.shapefit.glm.internal.groups.GroupCovariance;
+import org.shapefit.glm.internal.groups.GroupPrior;
 import org.shapefit.glm.internal.likelihood.CrossProducts;
 import org.shapefit.glm.internal.likelihood.WorkingModel;
 
@@ -27,19 +30,23 @@ final class WideStorage implements Storage {
      * What decides the variables and their matrix.
      *
      * @param free the wide columns that may move
-     * @param named the columns whose variables stay in the core
      */
-    private record Key(
-            CrossProducts products, Coordinates coordinates, BitSet free, Map<Integer, BitSet> knots, BitSet named) {}
+    private record Key(CrossProducts products, Coordinates coordinates, BitSet free, Map<Integer, BitSet> knots) {}
 
     /**
      * An elimination, with all that it depends on.
      *
-     * @param gram X'WX on the variables, which is kept only if other variances may be tried on it
-     * @param prior for each column, the strength of any wide penalty on it
+     * @param gram X'WX on the variables, which is kept only if they can serve under another prior
+     * @param prior for each variable, its precision under the groups' prior
      */
     private record Eliminated(
-            Key key, Variables variables, @Nullable Compressed gram, double[] prior, Elimination elimination) {}
+            Key key,
+            GroupPrior groups,
+            BitSet kept,
+            Variables variables,
+            @Nullable Compressed gram,
+            double[] prior,
+            Elimination elimination) {}
 
     WideStorage(Design design, long count) {
         this.design = design;
@@ -57,7 +64,7 @@ final class WideStorage implements Storage {
 
     @Override
     public Aliasing aliasing(List<Parameter> narrow, BitSet wide, WorkingModel opening) {
-        return Aliasing.of(Variables.of(narrow, design, wide, fewestKnots), narrow.size(), opening);
+        return Aliasing.of(Variables.of(narrow, design, wide, fewestKnots, Map.of()), narrow.size(), opening);
     }
 
     @Override
@@ -65,29 +72,37 @@ final class WideStorage implements Storage {
         return fewestKnots;
     }
 
-    private Eliminated eliminated(Key key, double[] prior, WorkingModel model) {
+    /** A lone effect is its own variable, with a precision. Several are turned into variables of precision 1. */
+    private Eliminated eliminated(Key key, GroupPrior groups, BitSet named, WorkingModel model) {
         // The old elimination is let go before a new one is made, since each may fill much of the heap.
         Eliminated like = last.getAndSet(null);
         like = like != null && like.key.equals(key) ? like : null;
-        if (like == null || !Arrays.equals(like.prior, prior)) {
-            Variables variables = like != null
+        if (like == null || !like.groups.equals(groups) || !like.kept.equals(kept(key, like.variables, named))) {
+            Map<Integer, double[][]> turned = new HashMap<>();
+            double[] precisions = new double[design.predictor().size()];
+            for (int t = 0; t < groups.terms().size(); t++) {
+                GroupCovariance own = groups.terms().get(t);
+                double[][] root = groups.root(t);
+                Arrays.fill(precisions, own.first(), own.end(), own.size() == 1 ? 1 / (root[0][0] * root[0][0]) : 1);
+                turned.compute(own.term(), (term, none) -> own.size() == 1 ? null : root);
+            }
+            Compressed known = like == null ? null : like.gram;
+            Variables variables = like != null && known != null
                     ? like.variables
-                    : Variables.of(key.coordinates.asParameters(), design, key.free, key.knots);
-            Compressed gram = like != null && like.gram != null ? like.gram : variables.gram(model);
-            BitSet kept = new BitSet();
-            kept.set(0, key.coordinates.size());
-            key.named.stream()
-                    .forEach(column -> Arrays.stream(
-                                    variables.loadings().row(column).index())
-                            .forEach(kept::set));
-            boolean penalised = Vectors.largest(prior) > 0;
+                    : Variables.of(key.coordinates.asParameters(), design, key.free, key.knots, turned);
+            Compressed gram = known != null ? known : variables.gram(model);
+            BitSet kept = kept(key, variables, named);
+            double[] prior = Vectors.select(precisions, variables.columns());
+            boolean random = !groups.terms().isEmpty();
             // The values of a curve that needs its shape are given no errors, so they need no pivots.
             Elimination elimination = variables.eliminate(
-                    penalised ? gram.plusDiagonal(Vectors.select(prior, variables.columns())) : gram,
+                    random ? gram.plusDiagonal(prior) : gram,
                     model,
                     kept,
+                    Vectors.where(prior.length, v -> prior[v] > 0),
                     fewestKnots.size() == design.structure().wide().cardinality());
-            like = new Eliminated(key, variables, penalised ? gram : null, prior, elimination);
+            like = new Eliminated(
+                    key, groups, kept, variables, random && turned.isEmpty() ? gram : null, prior, elimination);
         }
         last.set(like);
         return like;
@@ -96,19 +111,10 @@ final class WideStorage implements Storage {
     @Override
     public PenalisedModel system(
             Expansion at, Map<Integer, BitSet> knots, BitSet named, Point from, Descent descent, double[] strengths) {
-        double[] prior = new double[from.beta().length];
-        double[][] narrow = from.roughness().clone();
-        for (int a = 0; a < strengths.length; a++) {
-            Penalty penalty = at.space().problem().penalties().get(a);
-            if (penalty.wide()) {
-                Arrays.fill(prior, penalty.first(), penalty.end(), strengths[a]);
-                narrow[a] = new double[penalty.rank()];
-            }
-        }
         Coordinates coordinates = at.coordinates();
         WorkingModel model = at.model();
         Eliminated eliminated =
-                eliminated(new Key(model.products(), coordinates, at.space().wide(), knots, named), prior, model);
+                eliminated(new Key(model.products(), coordinates, at.space().wide(), knots), at.groups(), named, model);
         Elimination elimination = eliminated.elimination;
         Coordinates core = coordinates.with(Arrays.stream(elimination.core())
                 .skip(coordinates.size())
@@ -125,12 +131,25 @@ final class WideStorage implements Storage {
                 singular |= !penalised.get(j);
             }
         }
-        double[] pull = Vectors.product(prior, from.beta());
+        double[] pull = at.groups().pull(from.beta());
         double[] score = Vectors.step(descent.score(), -descent.penalties(), pull);
-        Reduction reduction =
-                new Reduction(eliminated.variables, elimination, score, prior, Vectors.dot(pull, from.beta()));
-        Point point = new Point(from.beta(), narrow);
+        Reduction reduction = new Reduction(
+                eliminated.variables,
+                elimination,
+                score,
+                eliminated.prior,
+                at.groups().penalty(from.beta()));
         double[][] ridge = at.space().ridge(core, model);
-        return new PenalisedModel(core, point, model, gram, reduction.score(), ridge, reduction, singular);
+        return new PenalisedModel(core, from, model, gram, reduction.score(), ridge, reduction, singular);
+    }
+
+    /** Returns the variables of the core: the narrow ones, and any that move a column which a constraint names. */
+    private static BitSet kept(Key key, Variables variables, BitSet named) {
+        BitSet kept = new BitSet();
+        kept.set(0, key.coordinates.size());
+        named.stream()
+                .forEach(column ->
+                        Arrays.stream(variables.loadings().row(column).index()).forEach(kept::set));
+        return kept;
     }
 }

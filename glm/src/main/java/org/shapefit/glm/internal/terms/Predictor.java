@@ -12,6 +12,7 @@ import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -240,6 +241,14 @@ public record Predictor(
 
     /** Returns the position of the term that a user names. */
     public int find(String name) {
+        for (Map.Entry<Integer, GroupBasis> random : randomEffects().entrySet()) {
+            String grouping = ((RandomSpec) terms.get(random.getKey())).grouping();
+            if (name.contains("|")
+                    && IntStream.range(0, random.getValue().width())
+                            .anyMatch(a -> isAlike(random.getValue().key(a, grouping), name))) {
+                return random.getKey();
+            }
+        }
         return find(terms, name);
     }
 

@@ -51,11 +51,8 @@ public record Prior(List<SparseRow> equalities, double[] ranks, int fixed, doubl
                         .mapToObj(member -> plain.remove(coordinates.column(member)))
                         .filter(Objects::nonNull)
                         .toArray(double[][]::new));
-        double[] ranks = Vectors.of(
-                penalised.size(),
-                a -> problem.penalties().get(a).wide()
-                        ? problem.penalties().get(a).rank()
-                        : coordinates.penalised().get(a).members().length);
+        double[] ranks =
+                Vectors.of(penalised.size(), a -> coordinates.penalised().get(a).members().length);
         int fixed = 0;
         if (count > 0) {
             RowSpace unpenalised = RowSpace.of(plain.values().toArray(double[][]::new), count);
@@ -66,7 +63,7 @@ public record Prior(List<SparseRow> equalities, double[] ranks, int fixed, doubl
                     ranks.length, a -> unpenalised.plus(penalised.get(a)).rank() - unpenalised.rank());
             Vectors.addScaled(ranks, (unpenalised.rank() - fixed) / Math.max(1, Vectors.sum(alone)), alone);
         }
-        double free = Math.max(0, problem.rank() - fixed - Vectors.sum(ranks));
+        double free = Math.max(0, problem.rank() - problem.randomEffects() - fixed - Vectors.sum(ranks));
         return new Prior(
                 equalities,
                 ranks,

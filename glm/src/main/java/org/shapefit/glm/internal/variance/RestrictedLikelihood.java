@@ -75,6 +75,12 @@ public final class RestrictedLikelihood {
         return constant + at(strengths).value;
     }
 
+    /** Returns it at a given dispersion, in place of the best one, on the same scale. */
+    double value(double[] strengths, double other) {
+        double ratio = dispersion(strengths) / other;
+        return value(strengths) + prior.residualDegrees() * (ratio - 1 - Math.log(ratio));
+    }
+
     /** Returns the dispersion that was given, or else the one that is best at some strengths. */
     public double dispersion(double[] strengths) {
         return Double.isNaN(dispersion)

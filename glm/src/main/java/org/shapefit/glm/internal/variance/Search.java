@@ -5,6 +5,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Eigen;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -37,6 +38,12 @@ final class Search {
 
     /** A larger slope at the limit on steps means that the minimum has not been found. */
     private static final double STEEP = 1e-3;
+
+    /** A curvature below minus this shows a saddle, as a standard deviation of zero may be. */
+    private static final double SADDLE = 1e-3;
+
+    /** Where Newton's step is a tenth of this or less, a saddle is left by a step of this length. */
+    private static final double NUDGE = 0.3;
 
     private static final int MOST_STEPS = 60;
 
@@ -88,9 +95,23 @@ final class Search {
         Trial here = criterion.apply(point);
         for (int count = 0; count < MOST_STEPS; count++) {
             double before = slope;
+            // A trial by differences is dear, so the first steps, which know least, are kept short.
+            double longest = resolution == BY_DIFFERENCES ? Math.min(LONGEST_STEP, 1.0 + count) : LONGEST_STEP;
             Derivatives found = Double.isFinite(here.value) ? here.derivatives.get() : null;
-            double[] step = found == null ? new double[point.length] : newton(point, found);
+            double[] step = found == null ? new double[point.length] : newton(point, found, longest);
             boolean hidden = found == null || -Vectors.dot(step, found.gradient()) < HIDDEN;
+            if (found != null
+                    && resolution == BY_DIFFERENCES
+                    && Vectors.largest(step) < NUDGE / 10
+                    && Double.isFinite(Vectors.sum(Matrices.diagonal(found.hessian())))) {
+                Eigen bends = Eigen.of(found.hessian());
+                int lowest = Vectors.whichMin(bends.values());
+                double[] way = bends.vectors()[lowest];
+                hidden &= bends.values()[lowest] >= -SADDLE;
+                step = bends.values()[lowest] < -SADDLE
+                        ? Vectors.scaled(-Math.copySign(NUDGE, Vectors.dot(way, found.gradient())), way)
+                        : step;
+            }
             double length = Vectors.largest(Vectors.minus(within(point, 1, step), point));
             if (length <= resolution || (hidden && before > 0 && slope >= before)) {
                 // The gradient is down to its own rounding.
@@ -130,7 +151,7 @@ final class Search {
     }
 
     /** Returns the step of the parameters that do not press on a side, damped until it descends and is not too long. */
-    private double[] newton(double[] point, Derivatives at) {
+    private double[] newton(double[] point, Derivatives at, double longest) {
         int[] moving = Vectors.which(
                 point.length,
                 k -> Double.isFinite(at.gradient()[k])
@@ -144,7 +165,7 @@ final class Search {
         for (double damping = 0; slope > 0 && Double.isFinite(damping); damping = Math.max(2 * damping, first)) {
             Cholesky factor = Cholesky.of(Matrices.step(hessian, damping, Matrices.identity(moving.length)));
             double[] step = factor == null ? null : factor.solve(Vectors.scaled(-1, gradient));
-            if (step != null && Vectors.largest(step) <= LONGEST_STEP) {
+            if (step != null && Vectors.largest(step) <= longest) {
                 return new SparseRow(moving, step).dense(point.length);
             }
         }

@@ -2,24 +2,26 @@ package org.shapefit.glm.internal.variance;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.groups.GroupPrior;
+import org.shapefit.glm.internal.groups.Marginal;
 import org.shapefit.glm.internal.likelihood.ErrorStructure;
 import org.shapefit.glm.internal.likelihood.WorkingModel;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.system.Expansion;
-import org.shapefit.glm.internal.system.Penalty;
 import org.shapefit.glm.internal.system.Problem;
 
 /**
- * The smoothing parameters and variances of one fit, each as a λ. Automatic ones are chosen again from each working
- * model (performance iteration). That can cycle, so a λ that swings back and forth takes ever smaller shares of its
- * proposed changes.
+ * The smoothing parameters λ of one fit, and the prior of any random effects. Automatic ones are chosen again from each
+ * working model (performance iteration). That can cycle, so a λ that swings back and forth takes ever smaller shares of
+ * its proposed changes.
  */
 public final class Smoothing {
     /** This many of the first working models differ enough from each other to have their own local minima. */
@@ -42,22 +44,21 @@ public final class Smoothing {
     private int[] automatic;
     private Strengths strengths;
     private double[] lambdas;
+    private GroupPrior groups;
     private int scans;
     private int choices;
     private boolean unsettled;
 
     /** Starts from the middle of each range, but for the λ that are given and are not NaN, which stay fixed. */
-    public Smoothing(Problem problem, List<Restriction> restrictions, double[] given) {
+    public Smoothing(Problem problem, List<Restriction> restrictions, double[] given, GroupPrior groups) {
+        this.groups = groups;
         this.problem = problem;
         this.restrictions = restrictions;
         automatic = Vectors.which(given.length, a -> Double.isNaN(given[a]));
         strengths = new Strengths(problem, problem.likelihood().law());
         lambdas = given.clone();
         for (int a : automatic) {
-            Penalty penalty = problem.penalties().get(a);
-            lambdas[a] = penalty.random()
-                    ? 1.0 / penalty.rank()
-                    : Math.exp((strengths.lowest(a) + strengths.highest(a)) / 2);
+            lambdas[a] = Math.exp((strengths.lowest(a) + strengths.highest(a)) / 2);
         }
         lastChanges = new double[lambdas.length];
         shares = Vectors.filled(lambdas.length, 1);
@@ -93,7 +94,7 @@ public final class Smoothing {
 
     /** Chooses from the opening model, whose dispersion is unknown for every law, and where no equality holds yet. */
     public void chooseAtOpening(Expansion opening) {
-        if (automatic.length > 0) {
+        if (automatic.length > 0 || groups.isOpen()) {
             scans++;
             lambdas = propose(opening, Prior.of(problem, List.of()), Double.NaN, true);
         }
@@ -101,7 +102,9 @@ public final class Smoothing {
 
     /** Chooses from a working model. */
     public void choose(Expansion system, Law law) {
-        if (automatic.length == 0) {
+        Optional<Marginal> marginal = system.model().marginal();
+        groups = marginal.isPresent() ? system.groups().opened(false) : groups;
+        if (automatic.length == 0 && !groups.isOpen()) {
             return;
         }
         double dispersion = (penalisedScatter(system, law) + RestrictedLikelihood.leastLoss(problem.likelihood()))
@@ -111,7 +114,8 @@ public final class Smoothing {
         double[] proposed = propose(
                 system,
                 prior(),
-                law.hasKnownDispersion() ? 1 : law.isLeastSquares() ? Double.NaN : dispersion,
+                marginal.map(Marginal::scale)
+                        .orElse(law.hasKnownDispersion() ? 1 : law.isLeastSquares() ? Double.NaN : dispersion),
                 scans++ < (law.isLeastSquares() ? 2 : SCANS));
         lambdas = lambdas.clone();
         for (int a : automatic) {
@@ -131,7 +135,9 @@ public final class Smoothing {
     }
 
     private double penalisedScatter(Expansion at, Law law) {
-        return problem.likelihood().scatter(law, at.model()) + at.point().penalty(strengths());
+        return problem.likelihood().scatter(law, at.model())
+                + at.point().penalty(strengths())
+                + groups.penalty(at.point().beta());
     }
 
     private Prior prior() {
@@ -139,18 +145,14 @@ public final class Smoothing {
         return prior;
     }
 
-    /** Returns the best λ for the wide random effects, and then given those for the other penalties. */
+    /** Moves the groups' prior to its best, if it is open, and returns the best λ given that. */
     private double[] propose(Expansion expansion, Prior given, double dispersion, boolean scan) {
-        Function<double[], RestrictedLikelihood> criterion = trial -> new RestrictedLikelihood(
-                problem.likelihood(), given, expansion.system(strengths.of(trial)), dispersion);
-        int[] wide = Arrays.stream(automatic)
-                .filter(a -> problem.penalties().get(a).wide())
-                .toArray();
-        int[] narrow = Arrays.stream(automatic)
-                .filter(a -> !problem.penalties().get(a).wide())
-                .toArray();
-        double[] proposed = wide.length == 0 ? lambdas : bestEliminated(wide, expansion.model(), criterion);
-        return narrow.length == 0 ? proposed : bestInCore(narrow, proposed, criterion.apply(proposed), scan);
+        Function<GroupPrior, RestrictedLikelihood> criterion = trial -> new RestrictedLikelihood(
+                problem.likelihood(), given, expansion.with(trial).system(strengths()), dispersion);
+        groups = groups.isOpen()
+                ? GroupSearch.best(groups, trial -> criterion.apply(trial).value(strengths()))
+                : groups;
+        return automatic.length == 0 ? lambdas : bestInCore(automatic, lambdas, criterion.apply(groups), scan);
     }
 
     /** Searches in log λ, with exact derivatives, after any scan that guards against local minima. */
@@ -176,29 +178,6 @@ public final class Smoothing {
         return best;
     }
 
-    /**
-     * Each trial for a random effect with many groups is an elimination of its own, so the search takes differences.
-     * Its variable is s = log(1 + σ²w/φ), for a group of mean weight w. In a balanced design the criterion is then a s
-     * + b log(c + d e⁻ˢ), which is convex, and a zero variance is the edge s = 0 and not a point at infinity.
-     */
-    private double[] bestEliminated(
-            int[] penalties, WorkingModel model, Function<double[], RestrictedLikelihood> criterion) {
-        int count = penalties.length;
-        double total = problem.likelihood().base().totalWeight();
-        double[] groups =
-                Vectors.of(count, k -> problem.penalties().get(penalties[k]).meanWeight(model) / total);
-        Function<IntToDoubleFunction, double[]> variable =
-                lambda -> Vectors.of(count, k -> Math.log1p(groups[k] / lambda.applyAsDouble(penalties[k])));
-        double[] start = variable.apply(a -> lambdas[a]);
-        UnaryOperator<double[]> all =
-                s -> s == start ? lambdas : replaced(lambdas, penalties, k -> groups[k] / Math.expm1(s[k]));
-        return all.apply(Search.byDifferences(
-                        variable.apply(a -> Math.exp(strengths.highest(a))),
-                        variable.apply(a -> Math.exp(strengths.lowest(a))),
-                        s -> criterion.apply(all.apply(s)).value(strengths.of(all.apply(s))))
-                .from(start));
-    }
-
     /** Returns some λ with those of some penalties replaced, each by the nearest value in its range. */
     private double[] replaced(double[] given, int[] penalties, IntToDoubleFunction value) {
         double[] changed = given.clone();
@@ -213,14 +192,15 @@ public final class Smoothing {
     /** Returns the least criterion over λ for one working model. */
     public double least(Expansion expansion, Law law) {
         double dispersion = law.hasKnownDispersion() ? 1 : Double.NaN;
-        // The searches for eliminated and for other penalties take turns.
-        int rounds = problem.penalties(Penalty::wide).length > 0 ? SCANS : 1;
-        double[] before = new double[0];
+        // The searches for the groups' prior and for λ take turns.
+        int rounds = groups.isOpen() ? 2 * SCANS : 1;
+        double[] before = {Double.NaN};
         for (int round = 0; round < rounds && !Arrays.equals(before, lambdas); round++) {
             before = lambdas;
             lambdas = propose(expansion, prior(), dispersion, round == 0);
         }
-        return new RestrictedLikelihood(problem.likelihood(), prior(), expansion.system(strengths()), dispersion)
+        return new RestrictedLikelihood(
+                        problem.likelihood(), prior(), expansion.with(groups).system(strengths()), dispersion)
                 .value(strengths());
     }
 
@@ -229,8 +209,10 @@ public final class Smoothing {
      * model without its inequalities, as they are.
      */
     public double dispersion(Expansion at, Law law) {
-        if (law.hasKnownDispersion() || problem.randomEffects() == 0) {
-            return 1;
+        if (law.hasKnownDispersion()
+                || problem.randomEffects() == 0
+                || at.model().marginal().isPresent()) {
+            return at.model().marginal().map(Marginal::dispersion).orElse(1.0);
         }
         if (!problem.fewestKnots().isEmpty()) {
             return penalisedScatter(at, law) / (double) problem.likelihood().count();
@@ -244,6 +226,12 @@ public final class Smoothing {
     /** Keeps the smoothing parameters as they are from now on. */
     public void freeze() {
         automatic = new int[0];
+        groups = groups.opened(false);
+    }
+
+    /** Returns the groups' prior that goes with a working model. An integrated likelihood has found its own. */
+    public GroupPrior groups(WorkingModel model) {
+        return model.marginal().map(Marginal::prior).orElse(groups);
     }
 
     /** Returns each penalty's λ. */

@@ -13,9 +13,6 @@ public final class Strengths {
     /** An automatic λ stays where some direction's penalty is within this factor of its information. */
     private static final double RANGE = 1e7;
 
-    /** A random effect's variance is at most this times a group mean's, which leaves the intercept a few digits. */
-    private static final double MOST_RATIO = 1e10;
-
     private final double totalWeight;
     private final double[] lowest;
     private final double[] highest;
@@ -30,12 +27,6 @@ public final class Strengths {
         lowest = new double[count];
         highest = new double[count];
         for (int a = 0; a < count; a++) {
-            if (problem.penalties().get(a).random()) {
-                double groups = problem.penalties().get(a).rank();
-                lowest[a] = shift - Math.log(MOST_RATIO * groups);
-                highest[a] = shift + Math.log(RANGE);
-                continue;
-            }
             Coordinates.Penalised own = coordinates.penalised().get(a);
             double size = own.members().length + 2.0;
             // With the weight spread evenly over the columns, λ × this is a direction's penalty over its information.

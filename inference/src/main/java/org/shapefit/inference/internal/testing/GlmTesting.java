@@ -51,7 +51,7 @@ public final class GlmTesting {
     public static Findings ofTerm(FitView given, String name, Effort effort) {
         int index = given.model().find(name);
         if (given.term(index).effect().isRandom()) {
-            return VarianceTesting.test(given, index, effort);
+            return VarianceTesting.test(given, index, name, effort);
         }
         GlmTesting test = new GlmTesting(given, index, List.of(), effort);
         TermView term = test.fit.term(index);

@@ -26,7 +26,7 @@ record NestedFits(Refit tight, Refit held, Refit free) {
         return new NestedFits(tight, held, free);
     }
 
-    /** The only penalties left are those of random effects, which make these the deviances of the rows' joint law. */
+    /** No roughness penalty is left, so these are the deviances of the rows' joint law. */
     MixtureLaws.Deviances deviances() {
         return new MixtureLaws.Deviances(tight.objective(), held.objective(), free.objective());
     }
@@ -39,6 +39,10 @@ record NestedFits(Refit tight, Refit held, Refit free) {
         }
         Moments moments = free.moments();
         double degrees = moments.count() - (free.rank() - background);
+        if (free.integratedScale().isPresent()) {
+            double scale = free.integratedScale().getAsDouble();
+            return new MixtureLaws(hypothesis, scale, degrees, MixtureLaws.Form.SCALED, NEGLIGIBLE * scale);
+        }
         double scatter = law.isLoss() ? free.deviance() : free.scatter() + (free.objective() - free.deviance());
         double size = Math.max(Math.abs(moments.least()), Math.abs(moments.greatest()));
         double rounding = law.isLoss()

@@ -65,7 +65,7 @@ record TestPlan(FitView given, int term, SmallBasis basis, Reference reference) 
     private static boolean needsSimulation(FitView fit, Findings findings) {
         Distribution law = fit.model().law();
         int parameters = fit.best().rank();
-        boolean affordable = (double) fit.count() * parameters <= MOST_SIMULATED;
+        boolean affordable = (double) fit.count() * parameters * fit.best().cost() <= MOST_SIMULATED;
         boolean fewEvents = fit.events() < Math.max(EVENTS_PER_PARAMETER, Math.sqrt(parameters)) * parameters;
         boolean roughSize = law.hasKnownDispersion()
                 && law.ownParameters() > 0
