@@ -88,6 +88,7 @@ final class FitCommand implements Callable<Integer> {
         Map<String, RandomEffect> random = fit.model().randomEffects();
         if (!random.isEmpty()) {
             result.put("randomEffects", each(random, RandomEffect::standardDeviation))
+                    .put("correlations", each(random, RandomEffect::correlations))
                     .put("groupEffects", each(random, RandomEffect::effects));
         }
         fit.autocorrelation().ifPresent(rho -> result.put("rho", rho));

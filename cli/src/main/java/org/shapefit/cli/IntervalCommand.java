@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.charts.Charts;
 import org.shapefit.charts.Figure;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Combination;
 import org.shapefit.glm.Glm;
@@ -27,6 +28,7 @@ import org.shapefit.glm.internal.data.Comparison;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.Refit;
 import org.shapefit.inference.Bootstrap;
 import org.shapefit.inference.BootstrapResult;
 import org.shapefit.inference.Interval;
@@ -138,7 +140,9 @@ final class IntervalCommand implements Callable<Integer> {
         GlmFit fit = glm.fit(model.read(glm, console).table());
         // A spline's coefficients mean little one by one.
         List<String> names = wanted.isEmpty() && inverses.isEmpty()
-                ? Access.get().view(fit).summary().parametricCoefficients()
+                ? Lists.concat(
+                        Access.get().view(fit).summary().parametricCoefficients(),
+                        profiled ? deviations(fit) : List.of())
                 : wanted;
         Function<String, Combination> quantity =
                 name -> fit.coefficients().containsKey(name) ? Combination.coefficient(name) : Combination.parse(name);
@@ -150,12 +154,17 @@ final class IntervalCommand implements Callable<Integer> {
         if (profiled) {
             ProgressListener progress = console.progress("profiling");
             for (String name : names) {
-                Profile profile = Profile.of(fit, quantity.apply(name));
+                Profile profile = isDeviation(name)
+                        ? Profile.ofStandardDeviation(fit, name.substring("sd(".length(), name.length() - 1))
+                        : Profile.of(fit, quantity.apply(name));
                 intervals.put(name, profile.interval(level));
                 panels.add(() -> Charts.profile(profile, level));
                 progress.progress(panels.size(), names.size());
             }
         } else if (!names.isEmpty()) {
+            Checks.require(
+                    names.stream().noneMatch(IntervalCommand::isDeviation),
+                    "the standard deviation of a random effect has no bootstrap; use --method profile");
             BootstrapResult result =
                     bootstrap.ofCombinations(fit, names.stream().map(quantity).toList());
             warnings = new ArrayList<>(result.warnings());
@@ -260,5 +269,17 @@ final class IntervalCommand implements Callable<Integer> {
         return Spelling.rounded(100 * level) + "% "
                 + (errors.isEmpty() ? "profile-likelihood" : bca ? "bootstrap BCa" : "bootstrap percentile")
                 + " intervals\n" + Spelling.columns(table);
+    }
+
+    private static boolean isDeviation(String name) {
+        return name.startsWith("sd(") && name.endsWith(")");
+    }
+
+    /** Returns the names of the random effects' standard deviations, if they have a likelihood to profile. */
+    private static List<String> deviations(GlmFit fit) {
+        Refit best = Access.get().view(fit).best();
+        return best.law().isLeastSquares() || best.integratedScale().isPresent()
+                ? Lists.map(fit.model().randomEffects().keySet(), key -> "sd(" + key + ")")
+                : List.of();
     }
 }

@@ -12,7 +12,6 @@ import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
@@ -91,6 +90,15 @@ final class PredictCommand implements Callable<Integer> {
             description = "For an ordinal response: predict the probability of a level above this one.")
     private @Nullable String above;
 
+    @Option(
+            names = "--new-group",
+            order = 8,
+            description = "Predict for a group yet to be seen: a typical one, with a band for its own mean.")
+    private boolean newGroup;
+
+    @Option(names = "--average", order = 8, description = "Predict the average over all groups.")
+    private boolean average;
+
     @Mixin
     private ScoringOptions scoring;
 
@@ -114,6 +122,13 @@ final class PredictCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         OutputOptions.checkTable(out);
         OutputOptions.check(List.of(model, data), Stream.of(out), console);
+        Checks.require(
+                Stream.of(scoring.population, newGroup, average)
+                                .filter(given -> given)
+                                .count()
+                        <= 1,
+                "give at most one of --population, --new-group and --average");
+        scoring.population |= newGroup || average;
         ModelFile saved = scoring.read(model);
         Checks.require(
                 Stream.of(quantile, survival, above).filter(Objects::nonNull).count()
@@ -149,7 +164,7 @@ final class PredictCommand implements Callable<Integer> {
         Optional<ModelView> view = saved.glm().map(Access.get()::view);
         Map<String, double[]> columns = new LinkedHashMap<>();
         double[] predictions =
-                view.map(own -> own.predict(frame, target(own.law()))).orElseGet(() -> saved.predict(table));
+                view.map(own -> predict(own, frame, target(own.law()))).orElseGet(() -> saved.predict(table));
         columns.put("prediction", predictions);
         if (level != null || band != null) {
             Bands bands = bands(saved);
@@ -165,9 +180,12 @@ final class PredictCommand implements Callable<Integer> {
             bands.pointwise(table.select(), chosen).warnings().forEach(console::warn);
         }
         saved.glm().filter(glm -> !glm.levels().isEmpty()).ifPresent(glm -> {
-            double[][] chances = Matrices.transpose(glm.predictProbabilities(table));
-            for (int j = 0; j < chances.length; j++) {
-                columns.put("probability[" + glm.levels().get(j) + "]", chances[j]);
+            ModelView own = Access.get().view(glm);
+            for (int j = 0; j < glm.levels().size(); j++) {
+                int at = j;
+                columns.put(
+                        "probability[" + glm.levels().get(j) + "]",
+                        predict(own, frame, new Target(eta -> own.law().chance(at, eta), eta -> new double[0])));
             }
         });
         beyond += beyondData(saved, table);
@@ -180,6 +198,10 @@ final class PredictCommand implements Callable<Integer> {
                 .orElse(0L);
         missing += Arrays.stream(predictions).filter(Double::isNaN).count();
         return columns;
+    }
+
+    private double[] predict(ModelView view, Frame rows, Target target) {
+        return average ? view.average(target).values(rows, new double[rows.size()]) : view.predict(rows, target);
     }
 
     private Bands bands(ModelFile saved) {
@@ -199,7 +221,7 @@ final class PredictCommand implements Callable<Integer> {
         }
         if (unseen > 0) {
             console.warn("The fit did not see the group of " + Spelling.count(unseen, "row")
-                    + ", which are predicted at the population level.");
+                    + ". Each is predicted as a typical new group, with random effects of 0.");
         }
         if (missing > 0) {
             console.warn("No prediction for " + Spelling.count(missing, "row")
@@ -213,7 +235,8 @@ final class PredictCommand implements Callable<Integer> {
                 : survival != null ? law.survival(survival) : above != null ? law.above(above) : law.meanTarget();
     }
 
-    private Bands aimed(Bands mean) {
+    private Bands aimed(Bands given) {
+        Bands mean = average ? given.forAverage() : newGroup ? given.forNewGroup() : given;
         return quantile != null
                 ? mean.forQuantile(quantile)
                 : survival != null ? mean.forSurvival(survival) : above != null ? mean.forLevelsAbove(above) : mean;

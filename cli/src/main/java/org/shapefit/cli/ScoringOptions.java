@@ -18,7 +18,7 @@ final class ScoringOptions {
             description = "For a level that the fit did not see: error (default; in SQL, NULL), missing or average.")
     private @Nullable String unseen;
 
-    @Option(names = "--population", order = 7, description = "Leave out the random effects, as for an unseen group.")
+    @Option(names = "--population", order = 7, description = "Predict for a typical group, whose random effects are 0.")
     boolean population;
 
     ModelFile read(Path path) throws IOException {

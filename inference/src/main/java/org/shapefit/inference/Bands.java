@@ -1,6 +1,7 @@
 package org.shapefit.inference;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
@@ -9,6 +10,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Samplers;
@@ -17,6 +19,7 @@ import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.Average;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.Target;
@@ -53,12 +56,21 @@ public final class Bands {
     private final Target target;
 
     private final Simulation simulation;
+    private final Subject subject;
+
+    /** Whose mean the bands are for. */
+    private enum Subject {
+        GROUP_OF_THE_ROW,
+        NEW_GROUP,
+        AVERAGE
+    }
 
     static {
         TermBands.BRIDGE.give((model, term) -> of(model).forTerm(term));
     }
 
-    private Bands(ModelView model, int term, Target target, Simulation simulation) {
+    private Bands(ModelView model, int term, Target target, Simulation simulation, Subject subject) {
+        this.subject = subject;
         this.target = target;
         this.model = model;
 
@@ -77,7 +89,7 @@ public final class Bands {
         Checks.require(
                 inner.uncertainty() != null,
                 "this model has no bands: it left no residual degrees of freedom, or has a large unsmoothed term with few rows to a value");
-        return new Bands(inner, -1, inner.law().meanTarget(), Simulation.DEFAULT);
+        return new Bands(inner, -1, inner.law().meanTarget(), Simulation.DEFAULT, Subject.GROUP_OF_THE_ROW);
     }
 
     /** Returns the bands for one term, centred and on the scale of the link, as {@link GlmModel#term} gives it. */
@@ -86,7 +98,26 @@ public final class Bands {
     }
 
     private Bands forTerm(int position) {
-        return new Bands(model, position, target, simulation);
+        Checks.require(
+                subject == Subject.GROUP_OF_THE_ROW,
+                "the bands of a new group, or of an average over groups, are for the response and not for a term");
+        return new Bands(model, position, target, simulation, subject);
+    }
+
+    /**
+     * Returns the bands for the mean of a group that has yet to be seen. They lie about that of a typical group, and
+     * allow for the variance between groups. They need no grouping column, and are pointwise only.
+     */
+    public Bands forNewGroup() {
+        return new Bands(model.population(), -1, target, simulation, Subject.NEW_GROUP);
+    }
+
+    /**
+     * Returns the bands for the average over all groups, as {@link GlmModel#predictAverage} gives it. They allow for
+     * the error in the groups' variances. They need no grouping column, are pointwise only, and have no quantile.
+     */
+    public Bands forAverage() {
+        return new Bands(model.population(), -1, target, simulation, Subject.AVERAGE);
     }
 
     /**
@@ -117,17 +148,21 @@ public final class Bands {
     }
 
     private Bands forTarget(Target other) {
-        return new Bands(model, -1, other, simulation);
+        return new Bands(model, -1, other, simulation, subject);
     }
 
     /** Sets the seed of the simultaneous bands. */
     public Bands withSeed(long seed) {
-        return new Bands(model, term, target, simulation.withSeed(seed));
+        return new Bands(model, term, target, simulation.withSeed(seed), subject);
     }
 
     /** Returns limits that each cover their own row's value. */
     public Band pointwise(Table table, double level) {
-        return new View(table, false).band(Limits.student(level), false);
+        View view = new View(table, false);
+        boolean own = subject == Subject.NEW_GROUP || (term < 0 && view.effect.readsGroups());
+        return subject == Subject.AVERAGE
+                ? view.average(Limits.student(level))
+                : view.band(Limits.student(level), own ? Limits.Scope.NEW_GROUP : Limits.Scope.TYPICAL);
     }
 
     /**
@@ -135,10 +170,13 @@ public final class Bands {
      * would spoil that, the width comes from lighter smoothing than the fit's. It simulates 10⁴ curves.
      */
     public Band simultaneous(Table table, double level) {
+        Checks.require(
+                subject == Subject.GROUP_OF_THE_ROW,
+                "a simultaneous band cannot go with a new group or an average over groups; use a pointwise one");
         View view = new View(table, true);
         DoubleUnaryOperator pointwise = Limits.student(level);
         double multiplier = view.multiplier(level);
-        return view.band(degrees -> Math.max(multiplier, pointwise.applyAsDouble(degrees)), false);
+        return view.band(degrees -> Math.max(multiplier, pointwise.applyAsDouble(degrees)), Limits.Scope.TYPICAL);
     }
 
     /**
@@ -154,7 +192,7 @@ public final class Bands {
                 "prediction intervals need the Gaussian family with the identity link, but this is "
                         + model.law().name() + " with the " + model.law().link() + " link");
         Checks.require(term < 0, "prediction intervals are for the response, not for a term");
-        return new View(table, false).band(Limits.student(level), true);
+        return new View(table, false).band(Limits.student(level), Limits.Scope.NEW_RESPONSE);
     }
 
     /** The quantity (row − centre)'β at the rows of a table. */
@@ -170,13 +208,37 @@ public final class Bands {
             frame = effect.select(Access.get().frame(table));
         }
 
-        Band band(DoubleUnaryOperator multiplier, boolean newResponse) {
+        Band average(DoubleUnaryOperator multiplier) {
+            Average average = model.average(target);
+            double[] distances = limits.distances(frame, multiplier, average);
+            double[] one = average.values(frame, Vectors.scaled(-1, distances));
+            double[] other = average.values(frame, distances);
+            List<String> unknown = average.knowsErrors()
+                    ? List.of()
+                    : List.of(
+                            "The band of the average takes the groups' variances as known, since this model does not have their errors, and so may be narrow.");
+            return new Band(
+                    average.values(frame, new double[one.length]),
+                    one,
+                    other,
+                    Lists.concat(limits.warnings(frame), unknown));
+        }
+
+        Band band(DoubleUnaryOperator multiplier, Limits.Scope scope) {
             double[] eta = effect.values(frame);
             UnaryOperator<double[]> shown = linked -> term < 0 ? Vectors.map(linked, target.value()) : linked;
             IntFunction<double[]> limit = side -> shown.apply(Vectors.step(
-                    eta, side, limits.distances(side, multiplier, newResponse).apply(frame)));
+                    eta, side, limits.distances(side, multiplier, scope).apply(frame)));
             int up = term < 0 && model.law().isFalling() ? -1 : 1;
-            return new Band(shown.apply(eta), limit.apply(-up), limit.apply(up), limits.warnings(frame));
+            boolean unseen = scope == Limits.Scope.TYPICAL
+                    && term < 0
+                    && effect.readsGroups()
+                    && Arrays.stream(effect.map(frame, effect::unseenVariances)).anyMatch(variance -> variance > 0);
+            List<String> typical = unseen
+                    ? List.of("For a group that the fit did not see, a simultaneous band is that of a typical group.")
+                    : List.of();
+            return new Band(
+                    shown.apply(eta), limit.apply(-up), limit.apply(up), Lists.concat(limits.warnings(frame), typical));
         }
 
         /** Returns the quantile of the rows' largest standardised error, on their fewest degrees of freedom. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
@@ -19,8 +20,10 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.core.internal.syntax.Names;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Combination;
 import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.RandomEffect;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
@@ -121,6 +124,35 @@ public final class Profile {
         Quantity quantity = Quantity.linear(dense(view, eta), eta.constant());
         return new Profile(
                 ProfiledModel.of(view), "the mean", quantity, view.model().law());
+    }
+
+    /**
+     * Returns the profile of a random effect's standard deviation, by its name in
+     * {@link org.shapefit.glm.GlmModel#randomEffects}. For least squares it is that of the restricted likelihood.
+     *
+     * @throws IllegalArgumentException if there is no such effect, or it was fitted by penalised quasi-likelihood
+     */
+    public static Profile ofStandardDeviation(GlmFit fit, String name) {
+        FitView view = Access.get().view(fit);
+        Map<String, RandomEffect> effects = fit.model().randomEffects();
+        String key = effects.keySet().stream()
+                .filter(own -> own.replace(" ", "").equals(name.replace(" ", "")))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException(
+                        Spelling.unknown("random effect", name, List.copyOf(effects.keySet()))));
+        RandomEffect effect = Objects.requireNonNull(effects.get(key));
+        int term = view.model().find(effect.label());
+        int position = view.model().terms().get(term).effectKeys().indexOf(key);
+        return new Profile(
+                ProfiledModel.ofDeviation(
+                        view,
+                        term,
+                        position,
+                        effect.standardDeviation(),
+                        view.best().deviationUnit(term, position)),
+                "sd(" + key + ")",
+                Quantity.linear(new double[] {1}, 0),
+                null);
     }
 
     private static double[] dense(FitView fit, FitView.Linear linear) {

@@ -16,6 +16,7 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.spi.Average;
 import org.shapefit.glm.internal.spi.Covariance;
 import org.shapefit.glm.internal.spi.Degrees;
 import org.shapefit.glm.internal.spi.Effect;
@@ -39,6 +40,16 @@ public final class Limits {
     private final Centred own;
     private final List<Centred> nearby;
     private final ImpliedBounds bounds;
+
+    /** What a limit is for in a row whose group the fit did not see. */
+    public enum Scope {
+        /** The mean of a group whose effects are 0. */
+        TYPICAL,
+        /** That group's own mean. */
+        NEW_GROUP,
+        /** A new response, in any row. */
+        NEW_RESPONSE
+    }
 
     /** The covariance of the effect's own coefficients, with their covariances with its centre. */
     private record Centred(Covariance covariance, Function<SparseRow, double[]> withCentre, double ofCentre) {
@@ -75,7 +86,8 @@ public final class Limits {
     public static ToDoubleFunction<Frame> ofMean(ModelView model, double level, boolean upper) {
         Effect effect = model.linearPredictor();
         int side = upper == model.law().isFalling() ? -1 : 1;
-        Function<Frame, double[]> distances = new Limits(model, effect, false).distances(side, student(level), false);
+        Function<Frame, double[]> distances = new Limits(model, effect, false)
+                .distances(side, student(level), effect.readsGroups() ? Scope.NEW_GROUP : Scope.TYPICAL);
         DoubleUnaryOperator mean = model.law().meanTarget().value();
         return row ->
                 mean.applyAsDouble(effect.values(row)[0] + side * distances.apply(row)[0]);
@@ -130,9 +142,9 @@ public final class Limits {
      *
      * @param side 1 for the upper limit, −1 for the lower
      * @param multiplier of a standard error, given its degrees of freedom
-     * @param newResponse whether the limit is for a new response, and not for the mean
      */
-    public Function<Frame, double[]> distances(int side, DoubleUnaryOperator multiplier, boolean newResponse) {
+    public Function<Frame, double[]> distances(int side, DoubleUnaryOperator multiplier, Scope scope) {
+        boolean newResponse = scope == Scope.NEW_RESPONSE;
         List<Along> curves = Lists.map(effect.monotoneGrids(), grid -> new Along(grid, side, multiplier));
         Degrees degrees = uncertainty.degrees();
         double ofGroups = Math.sqrt(Math.max(0, 1 / uncertainty.residualDegrees() - 1 / degrees.pooled()));
@@ -142,7 +154,7 @@ public final class Limits {
             SparseRow[] rows = effect.rows(block);
             // Beyond the data a curve that is held constant might as well go on at its last, uncertain, slope.
             SparseRow[] onward = effect.continuations(block);
-            double[] unseen = newResponse ? effect.unseenVariances(block) : new double[rows.length];
+            double[] unseen = scope != Scope.TYPICAL ? effect.unseenVariances(block) : new double[rows.length];
             double[] plain = Vectors.of(rows.length, i -> {
                 double ofMean = Math.max(0, own.variance(rows[i]) + own.covariance.variance(onward[i]));
                 double total = ofMean + noise + unseen[i];
@@ -162,8 +174,26 @@ public final class Limits {
                     .reduce((a, b) -> Vectors.of(
                             a.length, i -> a[i] == plain[i] ? b[i] : b[i] == plain[i] ? a[i] : Math.min(a[i], b[i])))
                     .orElse(plain);
-            return bounds.shortened(
+            double[] shortest = bounds.shortened(
                     tightest, i -> rows[i].plus(-1, centre, 0).times(side).shifted(effect.first()));
+            // A new group's own effects obey no shape and no bound.
+            return Vectors.of(rows.length, i -> unseen[i] > 0 ? plain[i] : shortest[i]);
+        });
+    }
+
+    /** Returns the same distances for an average over groups, given the multiplier of a standard error. */
+    public double[] distances(Frame frame, DoubleUnaryOperator multiplier, Average average) {
+        return effect.map(frame, block -> {
+            SparseRow[] rows = effect.rows(block);
+            SparseRow[] onward = effect.continuations(block);
+            Average.Errors errors = average.errors(block);
+            return Vectors.of(rows.length, i -> {
+                double variance = own.variance(rows[i].plus(1, errors.rows()[i], 0))
+                        + own.covariance.variance(onward[i])
+                        + errors.variances()[i];
+                return multiplier.applyAsDouble(degrees(rows[i])) * Math.sqrt(Math.max(0, variance))
+                        + Math.abs(onward[i].dot(effect.beta()));
+            });
         });
     }
 

@@ -2,6 +2,7 @@ package org.shapefit.inference.internal.profile;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.UnaryOperator;
 import org.shapefit.core.Constraints;
@@ -92,6 +93,32 @@ public abstract class ProfiledModel {
                         return Double.POSITIVE_INFINITY;
                     }
                 };
+            }
+        };
+    }
+
+    /** Prepares one random effect of a GLM, whose only parameter is that effect's standard deviation. */
+    public static ProfiledModel ofDeviation(FitView fit, int term, int effect, double estimate, double unit) {
+        DoubleUnaryOperator profile = fit.best().deviationProfile(term, effect);
+        return new ProfiledModel() {
+            @Override
+            public double[] parameters() {
+                return new double[] {estimate};
+            }
+
+            @Override
+            public double degrees(double[] row) {
+                return Double.POSITIVE_INFINITY;
+            }
+
+            @Override
+            public double stride(double[] row) {
+                return (estimate > 0 ? estimate : unit) / 2;
+            }
+
+            @Override
+            public ToDoubleBiFunction<double[], Double> statistic() {
+                return (row, value) -> value < 0 ? Double.POSITIVE_INFINITY : Math.max(0, profile.applyAsDouble(value));
             }
         };
     }
