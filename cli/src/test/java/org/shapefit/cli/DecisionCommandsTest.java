@@ -104,4 +104,29 @@ class DecisionCommandsTest {
                         .out())
                 .contains("2024-01-16");
     }
+
+    /** lme4 1.1.31: glmer with nAGQ = 25, and its confint. The average is R's integrate over the herds' normal law. */
+    @Test
+    void aMixedModelIsProfiledAndPredictedForEachKindOfGroup() throws IOException {
+        Path herds = Run.DATA.resolve("cattle_pneumonia.csv");
+        String formula = "cbind(cases, size - cases) ~ factor(period) + (1 | herd)";
+        Path model = folder.resolve("herds.json");
+        assertThat(Run.of("fit", herds, formula, "--family", "binomial", "--save", model)
+                        .out())
+                .contains("quadrature");
+        assertThat(Run.of("interval", herds, formula, "--family", "binomial", "--of", "sd(herd)", "--json")
+                        .json()
+                        .get("intervals")
+                        .get("sd(herd)")
+                        .get("upper")
+                        .asDouble())
+                .isCloseTo(1.1112975, within(1e-4));
+        assertThat(Run.withInput("period\n1\n", "predict", model, "-", "--new-group", "--level", 0.9)
+                        .out())
+                .contains("1,0.19793");
+        assertThat(Run.withInput("period\n1\n", "predict", model, "-", "--average", "--level", 0.9)
+                        .out())
+                .contains("1,0.21625");
+        Run.of("predict", model, herds, "--average", "--population").assertRefused("at most one");
+    }
 }

@@ -76,6 +76,7 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideInAnyPackage(
+                        "..glm.internal.groups",
                         "..glm.internal.likelihood",
                         "..glm.internal.system",
                         "..glm.internal.variance",

@@ -180,7 +180,8 @@ class ContractTest {
     @Test
     @Tag("ci")
     void soDoesEveryFamilyWithEveryTermAndOption() throws IOException {
-        checkLaws(Stream.concat(all(), withTwoOptions()));
+        // Integrals over several effects are dear, so those terms meet each family and each option, but not each pair.
+        checkLaws(Stream.concat(all().filter(model -> isInSquare(model) || !isDear(model)), withTwoOptions()));
     }
 
     @Test
@@ -225,5 +226,11 @@ class ContractTest {
             Stream.concat(others, calls).forEach(other -> found.add(Set.of(feature.label(), other.label())));
         });
         assertThat(found).hasSameElementsAs(manual());
+    }
+
+    private static boolean isDear(ContractModel model) {
+        return model.terms().text.contains("|")
+                && model.terms() != Feature.Terms.RANDOM
+                && model.response() != Feature.Response.GAUSSIAN;
     }
 }

@@ -68,7 +68,11 @@ interface Feature {
         CYCLIC("`cyclic`", "increasing(x, k=5) + cyclic(z, period=[0, 0.5], k=5) + g"),
         STRETCH("a shape on a stretch", "increasing(x, k=5) + convex(z, on=[0.3, 0.8], k=5) + g"),
         RANDOM("random effects", "increasing(x, k=5) + g + (1 | id)"),
-        RANDOM_SLOPE("random effects", "increasing(x, k=5) + g + (1 + z || id)");
+        RANDOM_SLOPE("random effects", "increasing(x, k=5) + g + (1 + z || id)"),
+        CORRELATED("random effects", "increasing(x, k=5) + g + z + (1 + z | id)"),
+        FACTOR_SLOPES("random effects", "increasing(x, k=5) + g + (0 + g | id)"),
+        CROSSED("random effects", "increasing(x, k=5) + g + (1 | id) + (1 | site)"),
+        NESTED("nested factors", "increasing(x, k=5) + g/I(z > 0.5)");
 
         final String text;
         private final String label;

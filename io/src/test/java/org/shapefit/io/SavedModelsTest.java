@@ -85,4 +85,19 @@ class SavedModelsTest {
                                 .read()))
                 .containsExactly(new double[] {17.5, Double.NaN}, within(1e-9));
     }
+
+    /** lme4 1.1.31 on sleepstudy: subject 308 and the population on day 5, and the effects' correlation. */
+    @Test
+    void correlatedEffectsAreKeptInVersionThree() throws IOException {
+        ModelFile saved = ModelFile.read(FOLDER.resolveSibling("3").resolve("correlated.json"));
+        assertThat(saved.predict(Table.of("subject", new double[] {308, 1}, "days", new double[] {5, 5})))
+                .containsExactly(new double[] {351.99498, 303.74153}, within(1e-3));
+        assertThat(saved.glm()
+                        .orElseThrow()
+                        .randomEffects()
+                        .get("subject")
+                        .correlations()
+                        .get("days | subject"))
+                .isCloseTo(0.065551, within(1e-5));
+    }
 }

@@ -75,7 +75,9 @@ class LocalSparkTest extends OnSpark {
                 "z ~ increasing(x, k=5, lambda=0.01)|huber",
                 "z ~ increasing(x, by=g, smooth=false) + cyclic(w, period=3.5)|tweedie(1.5)",
                 "w ~ . - x + poly(x, 2) + I(x > 20):z|ordinal",
-                "'Surv(z + 1, y) ~ increasing(x, by=w) + (1 | g:w)'|weibull"
+                "'Surv(z + 1, y) ~ increasing(x, by=w) + (1 | g:w)'|weibull",
+                "'z ~ increasing(x) + (1 + x | g:w)'|gaussian",
+                "'y ~ increasing(x) + (1 + z | g) + (1 | w)'|binomial"
             })
     void knotsLevelsAndSmoothingAreFoundAsLocally(String formula, String family) {
         Dataset<Row> data = Samples.data(spark, 2);
