@@ -67,6 +67,10 @@ jobs <- list(
     rows <- data.frame(x = input(0), g = factor(input(1)), y = input(2))
     function() fitted(lme4::lmer(y ~ splines::bs(x, df = 19) + (1 | g), rows))
   },
+  quadrature = function() {
+    rows <- data.frame(x = input(0), g = factor(input(1)), y = input(2))
+    function() fitted(lme4::glmer(y ~ splines::bs(x, df = 19) + (1 | g), rows, binomial, nAGQ = 0))
+  },
   quantile = function() {
     x <- input(0)
     y <- input(1)

@@ -22,6 +22,7 @@ final class ModelRows {
             new SpeedRow("many-terms", "512m", "mgcv bam, unconstrained", 8, 0.05, ModelRows::manyTerms),
             new SpeedRow("factor", "512m", "Matrix, sparse normal equations", 2, 0.01, ModelRows::factor),
             new SpeedRow("random", "512m", "lme4 lmer, unconstrained", 4, 0.01, ModelRows::random),
+            new SpeedRow("quadrature", "512m", "lme4 glmer, nAGQ = 0", 1, 0.05, ModelRows::quadrature),
             new SpeedRow(
                     "unsmoothed", "512m", "our spline fit of the same rows", 1 / 20.0, 0.02, ModelRows::unsmoothed),
             new SpeedRow("quantile", "512m", "quantreg rq.fit.fnc", 3, 0.03, ModelRows::quantile),
@@ -84,6 +85,10 @@ final class ModelRows {
 
     private static SpeedRow.Pair random() {
         return beside("random", Workload.grouped(200_000, 20_000, "(1 | g)"));
+    }
+
+    private static SpeedRow.Pair quadrature() {
+        return beside("quadrature", Workload.groupedBinary(50_000, 5000));
     }
 
     private static SpeedRow.Pair quantile() {

@@ -75,6 +75,18 @@ record Workload(Glm glm, Table table) {
                         Vectors.of(rows, i -> sigmoid(x[i]) + effects[(int) g[i]] + random.nextGaussian())));
     }
 
+    /** A logistic curve with a random intercept. */
+    static Workload groupedBinary(int rows, int levels) {
+        SplittableRandom random = new SplittableRandom(1);
+        double[] x = random.doubles(rows).toArray();
+        double[] g = Vectors.of(rows, i -> i < levels ? i : random.nextInt(levels));
+        double[] effects = Samplers.normal(random, levels);
+        double[] y = Vectors.of(
+                rows, i -> random.nextDouble() < Link.LOGIT.mean(2 * sigmoid(x[i]) - 1 + effects[(int) g[i]]) ? 1 : 0);
+        return new Workload(
+                Glm.of("y ~ increasing(x) + (1 | g)").withFamily(Family.binomial()), Table.of("x", x, "g", g, "y", y));
+    }
+
     /** A logistic model of some terms in x and w, whose values all differ, and z. */
     static Workload unsmoothed(int rows, String terms) {
         SplittableRandom random = new SplittableRandom(1);
