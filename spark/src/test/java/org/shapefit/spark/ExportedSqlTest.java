@@ -53,15 +53,17 @@ class ExportedSqlTest extends OnSpark {
         double[] x = Vectors.of(60, i -> i == 1 ? NaN : (i - 15) / 29.0);
         double[] z = Vectors.of(60, i -> i == 2 ? NaN : i * 7 % 60 / 40.0 - 0.2);
         double[] b = Vectors.of(60, i -> i % 2);
+        // Subjects 308 to 310 are in the model with correlated effects, and 311 is a new one.
+        double[] subject = Vectors.of(60, i -> 308 + i % 4);
         @Nullable
         String[] g = IntStream.range(0, 60)
                 .mapToObj(i -> i == 3 ? null : "abc".substring(i % 3, i % 3 + 1))
                 .toArray(String[]::new);
         Dataset<Row> rows = spark.createDataFrame(
                 IntStream.range(0, 60)
-                        .mapToObj(i -> RowFactory.create(i == 1 ? null : x[i], z[i], g[i], i % 2))
+                        .mapToObj(i -> RowFactory.create(i == 1 ? null : x[i], z[i], g[i], i % 2, z[i], subject[i]))
                         .toList(),
-                StructType.fromDDL("x double, z double, g string, b int"));
+                StructType.fromDDL("x double, z double, g string, b int, days double, subject double"));
         ModelFile model = ModelFile.read(file);
         assertThat(score(model, rows))
                 .containsExactly(
@@ -70,6 +72,8 @@ class ExportedSqlTest extends OnSpark {
                                 .add("z", z)
                                 .add("g", g)
                                 .add("b", b)
+                                .add("days", z)
+                                .add("subject", subject)
                                 .build()),
                         within(1e-9));
     }
