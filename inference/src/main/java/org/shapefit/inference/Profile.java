@@ -31,6 +31,7 @@ import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.inference.internal.profile.EndSearch;
 import org.shapefit.inference.internal.profile.Limit;
+import org.shapefit.inference.internal.profile.ProfiledLikelihood;
 import org.shapefit.inference.internal.profile.ProfiledModel;
 
 /**
@@ -166,7 +167,7 @@ public final class Profile {
     public static Profile ofParameter(Maximiser<?> method, Maximum maximum, int index) {
         int size = maximum.parameters().length;
         return new Profile(
-                ProfiledModel.of(method, maximum),
+                ProfiledLikelihood.of(method, maximum),
                 maximum.names().get(Objects.checkIndex(index, size)),
                 Quantity.linear(Vectors.unit(size, index), 0),
                 null);
@@ -180,7 +181,7 @@ public final class Profile {
     /** Returns the profile of a linear combination of a log-likelihood's parameters. */
     public static Profile of(Maximiser<?> method, Maximum maximum, double[] combination) {
         return new Profile(
-                ProfiledModel.of(method, maximum),
+                ProfiledLikelihood.of(method, maximum),
                 "the combination",
                 Quantity.linear(Checks.vector("combination", combination, maximum.parameters().length), 0),
                 null);
@@ -188,7 +189,7 @@ public final class Profile {
 
     /** Returns the profile of the ratio of two linear combinations of a log-likelihood's parameters. */
     public static Profile ofRatio(Maximiser<?> method, Maximum maximum, double[] numerator, double[] denominator) {
-        ProfiledModel model = ProfiledModel.of(method, maximum);
+        ProfiledModel model = ProfiledLikelihood.of(method, maximum);
         double[] above = Checks.vector("numerator", numerator, model.parameters().length);
         double[] below = Checks.vector("denominator", denominator, above.length);
         return new Profile(model, "the ratio", new Quantity(above, 0, below, 0), null);

@@ -47,15 +47,6 @@ public final class BandCovariance {
      */
     private static final double LEAST_BENDS = 3;
 
-    /** A round multiplies a penalty by no less than this. */
-    private static final double LARGEST_CUT = 1e-4;
-
-    /** A round is not worth making for a factor nearer to 1 than this. */
-    private static final double SMALLEST_CUT = 0.9;
-
-    /** Enough rounds to cross the whole range of λ. */
-    private static final int MOST_ROUNDS = 8;
-
     private BandCovariance() {}
 
     /** Returns what bands need, given the constraints that they are to obey, or null if it is not finite. */
@@ -82,8 +73,8 @@ public final class BandCovariance {
             shifts.add(Vectors.scaled(Math.sqrt(2 / Math.max(information, 2 / MOST_VARIANCE)), shift));
         }
         double[][] fromLambda = Matrices.gram(shifts.toArray(double[][]::new));
-        DoubleFunction<double[][]> lightened =
-                factor -> Matrices.step(fromLambda, 1, sampling.under(lighter(posterior, automatic, ranks, factor)));
+        DoubleFunction<double[][]> lightened = factor -> Matrices.step(
+                fromLambda, 1, sampling.under(Undersmoothing.of(sampling.estimate, posterior, factor, LEAST_BENDS)));
         Covariance cautious = system.covariance(lightened.apply(LIGHTER), sampling.dispersion);
         if (!Double.isFinite(Vectors.largest(Matrices.diagonal(cautious.matrix())))) {
             return null;
@@ -98,34 +89,5 @@ public final class BandCovariance {
                 sampling.satterthwaite().map(Satterthwaite::saved).orElse(Degrees.constant(sampling.degrees())),
                 constraints,
                 sampling.estimate.marginal().map(Marginal::errors).orElse(List.of()));
-    }
-
-    /**
-     * Returns the posterior with each estimated λ divided by a factor, or more. Near a straight line, the degrees of
-     * freedom are proportional to 1/λ.
-     */
-    private static Posterior lighter(Posterior posterior, int[] automatic, double[] ranks, double factor) {
-        PenalisedModel system = posterior.system();
-        double[] strengths = posterior.strengths().clone();
-        Posterior lighter = posterior;
-        for (int round = 0; round < MOST_ROUNDS; round++) {
-            boolean changed = false;
-            for (int a : automatic) {
-                double[][] product = system.penaltyTimes(a, strengths[a], lighter.inCoordinates());
-                double bends = ranks[a] - system.trace(a, product);
-                double share = Math.max(
-                        LARGEST_CUT,
-                        Math.min(round == 0 ? 1 / factor : 1, bends / Math.min(LEAST_BENDS, ranks[a] / 2)));
-                if (share < SMALLEST_CUT) {
-                    strengths[a] *= share;
-                    changed = true;
-                }
-            }
-            if (!changed) {
-                break;
-            }
-            lighter = posterior.with(strengths.clone());
-        }
-        return lighter;
     }
 }
