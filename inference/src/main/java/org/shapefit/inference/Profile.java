@@ -18,7 +18,6 @@ import org.shapefit.core.internal.linalg.AccurateVector;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
-import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.core.internal.syntax.Names;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Combination;
@@ -228,7 +227,7 @@ public final class Profile {
 
     /** Returns the statistic at an interval's ends: the χ² quantile, or that of F where the dispersion is estimated. */
     public double cutoff(double level) {
-        return Math.pow(Tails.multiplier(level, model.degrees(quantity.row(quantity.at(model.parameters())))), 2);
+        return model.cutoff(quantity.row(quantity.at(model.parameters())), level);
     }
 
     /**

@@ -51,7 +51,7 @@ public final class BandCovariance {
 
     /** Returns what bands need, given the constraints that they are to obey, or null if it is not finite. */
     public static @Nullable Uncertainty of(Sampling sampling, double dispersion, List<Restriction> constraints) {
-        Posterior posterior = sampling.posterior;
+        Posterior posterior = sampling.unbiasedPosterior();
         PenalisedModel system = posterior.system();
         Problem problem = sampling.estimate.problem();
         int[] automatic = problem.penalties(Penalty::isAutomatic);

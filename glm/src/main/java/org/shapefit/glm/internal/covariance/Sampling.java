@@ -42,6 +42,8 @@ public final class Sampling implements SamplingLaw {
     private double @Nullable [][] covariance;
     private double @Nullable [][] root;
     private @Nullable Satterthwaite satterthwaite;
+    private @Nullable Estimate unbiased;
+    private @Nullable Posterior unbiasedPosterior;
 
     /** Takes an estimate with the expected information, and the degrees of freedom that it leaves. */
     public Sampling(Estimate estimate, Robustness robustness, double residualDegrees) {
@@ -125,9 +127,39 @@ public final class Sampling implements SamplingLaw {
     }
 
     @Override
-    public double inflation(SparseRow row) {
-        double ratio = meat == null ? 1 : Math.pow(standardError(row) / posterior.standardError(row), 2) / dispersion;
+    public double understatement(SparseRow row) {
+        return estimate.marginal().isEmpty() ? 1 : ratio(unbiasedPosterior().standardError(row), row);
+    }
+
+    /** Returns the ratio of a variance at unit dispersion to the model's own; 1 if there is none. */
+    private double ratio(double error, SparseRow row) {
+        double ratio = Math.pow(error / posterior.standardError(row), 2);
         return ratio > 0 && Double.isFinite(ratio) ? ratio : 1;
+    }
+
+    @Override
+    public double inflation(SparseRow row) {
+        return meat == null ? 1 : ratio(standardError(row) / Math.sqrt(dispersion), row);
+    }
+
+    /** Returns the estimate with the groups' variances rid of the bias of maximum likelihood. */
+    public synchronized Estimate unbiased() {
+        if (unbiased == null) {
+            unbiased = estimate.marginal()
+                    .flatMap(unused -> satterthwaite())
+                    .map(own -> estimate.under(own.unbiased()))
+                    .orElse(estimate);
+        }
+        return unbiased;
+    }
+
+    /** Returns the posterior under those variances, from which intervals come. */
+    synchronized Posterior unbiasedPosterior() {
+        if (unbiasedPosterior == null) {
+            unbiasedPosterior =
+                    unbiased().equals(estimate) ? posterior : unbiased().posterior();
+        }
+        return unbiasedPosterior;
     }
 
     @Override
@@ -150,7 +182,7 @@ public final class Sampling implements SamplingLaw {
 
     synchronized Optional<Satterthwaite> satterthwaite() {
         if (satterthwaite == null && Satterthwaite.appliesTo(estimate)) {
-            satterthwaite = new Satterthwaite(estimate, degrees());
+            satterthwaite = new Satterthwaite(estimate, dispersion > 0 ? dispersion : 1, degrees());
         }
         return Optional.ofNullable(satterthwaite);
     }

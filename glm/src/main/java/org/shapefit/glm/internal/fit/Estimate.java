@@ -153,6 +153,14 @@ public record Estimate(
                 information);
     }
 
+    /** Returns it under another prior of the random effects, for its errors alone. */
+    public Estimate under(GroupPrior other) {
+        return with(
+                new Smoothness(
+                        smoothness.lambdas, smoothness.strengths, smoothness.unsettled, other, smoothness.dispersion),
+                information);
+    }
+
     Estimate with(Smoothness otherSmoothness, Information other) {
         return new Estimate(problem, point, law, otherSmoothness, other, deviance, bounds, separation);
     }

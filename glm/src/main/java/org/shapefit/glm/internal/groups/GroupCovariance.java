@@ -2,6 +2,8 @@ package org.shapefit.glm.internal.groups;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Eigen;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 
@@ -64,10 +66,33 @@ public record GroupCovariance(
         return Arrays.stream(Matrices.diagonal(cleaned())).anyMatch(entry -> entry == 0);
     }
 
+    /**
+     * Returns it after a change in the groups' share of a group mean's variance. With TT' + I = SS', that share is
+     * S⁻¹TT'S⁻ᵀ, and S stays as it is. The covariance is linear in such a change, even where it is singular.
+     *
+     * @param least what any smaller eigenvalue of the new share is raised to
+     */
+    GroupCovariance moved(double[][] change, double least) {
+        double[][] total = raised(1);
+        double[][] relative =
+                Matrices.times(Cholesky.ofUpper(Matrices.transpose(total)).inverseColumns(), lower);
+        Eigen share = Eigen.of(Matrices.step(Matrices.gram(Matrices.transpose(relative)), 1, change));
+        double[][] columns = Matrices.of(
+                size(),
+                k -> Vectors.scaled(
+                        Math.sqrt(Math.max(least, share.values()[k])), Matrices.times(total, share.vectors()[k])));
+        return with(triangular(columns, size()), heldColumns);
+    }
+
     /** Returns the triangular factor of TT' with its floor. */
     double[][] floored() {
+        return raised(FLOOR);
+    }
+
+    /** Returns the triangular factor of TT' plus the square of a number times I. */
+    private double[][] raised(double by) {
         double[][] columns = Arrays.copyOf(Matrices.transpose(lower), 2 * size());
-        IntStream.range(0, size()).forEach(k -> columns[size() + k] = Vectors.scaled(FLOOR, Vectors.unit(size(), k)));
+        IntStream.range(0, size()).forEach(k -> columns[size() + k] = Vectors.scaled(by, Vectors.unit(size(), k)));
         return triangular(columns, size());
     }
 

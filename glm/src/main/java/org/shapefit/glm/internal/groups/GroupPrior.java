@@ -154,6 +154,16 @@ public final class GroupPrior {
                 open);
     }
 
+    /**
+     * Returns the prior after a change in each term's share of a group mean's variance, which is a matrix with
+     * eigenvalues from 0 to 1. Any that is then below the least is raised to it.
+     */
+    public GroupPrior moved(List<double[][]> changes, double least) {
+        return terms.isEmpty()
+                ? this
+                : new GroupPrior(Lists.of(terms.size(), t -> terms.get(t).moved(changes.get(t), least)), null, false);
+    }
+
     /** Returns the prior with the covariances of another model's, which has the same random terms. */
     public GroupPrior like(GroupPrior other) {
         return terms.isEmpty()

@@ -32,6 +32,12 @@ public final class Marginal {
     /** These shares of each column's own weight are within the rounding, and the error, of the information. */
     private static final double[] SLACKS = {1e-12, 1e-6};
 
+    /** Errors do not allow for the variances in that way if the score alone would take this share. */
+    private static final double SPURIOUS = 0.25;
+
+    /** A column with a smaller share of its information left over by earlier ones has none of its own. */
+    private static final double ALIASED = 1e-9;
+
     /** Finding the modes and the variances takes about this many passes, however few the nodes. */
     private static final int LEAST_COST = 20;
 
@@ -185,7 +191,8 @@ public final class Marginal {
                 : ofMode;
         double[][] taken = first == 0 ? new double[whole.length][whole.length] : Matrices.gram(crossed());
         double[] diagonal = Vectors.select(gram.diagonal(), columns());
-        for (double share : exact || first == 0 ? new double[] {1} : TAKEN) {
+        double[] shares = first == 0 ? new double[] {1} : !exact ? TAKEN : new double[] {isHeldBack(ofMode) ? 0 : 1};
+        for (double share : shares) {
             double[][] all = Matrices.step(whole, -share * scale(), taken);
             // What a column without any weight seems to have is the error of a difference.
             double[][] information = Matrices.of(
@@ -206,17 +213,18 @@ public final class Marginal {
     }
 
     /**
-     * Returns the independent errors of the prior's parameters, each as a change in them in multiples of the
-     * dispersion.
+     * Says whether a penalty or a constraint holds the coefficients far from the free maximum, beside the number of
+     * groups. Their observed information with the variances is then mostly their own score, and not a correlation of
+     * the estimates. For G normal group means and a score statistic U, it takes the share 2U/G of their information.
      */
-    public double[][] errorsOfPrior() {
-        int count = setting.prior().entries().size();
-        return Matrices.of(
-                informedAt.length,
-                k -> Vectors.scaled(1 / Math.sqrt(dispersion()), Arrays.copyOf(outer.directions()[k], count)));
+    private boolean isHeldBack(double[][] information) {
+        double[] score = score();
+        double statistic =
+                Vectors.dot(score, Cholesky.revealing(information, ALIASED).solve(score)) / scale();
+        return prior.terms().stream().allMatch(own -> 2 * statistic > SPURIOUS * own.groups());
     }
 
-    /** Returns the same errors as changes in the covariances, with how much of each goes with the coefficients'. */
+    /** Returns the independent errors of the covariances, with how much of each goes with the coefficients'. */
     public List<VarianceError> errors() {
         double[][] crossed = crossed();
         double[] parameters = setting.prior().parameters();

@@ -42,6 +42,8 @@ public final class Coefficients {
             double half = Double.isNaN(error)
                     ? error
                     : error
+                            * Math.sqrt(
+                                    fit.sampling().understatement(fit.design().named(name)))
                             * multipliers.computeIfAbsent(
                                     fit.sampling().degrees(fit.design().named(name)),
                                     degrees -> Tails.multiplier(level, degrees));

@@ -85,7 +85,8 @@ public record FitRows(Fit fit, Frame rows) implements LocalFit {
     @Override
     public Optional<UnaryOperator<double[]>> precision(WorkingRows working) {
         return fit.hasVariances() || errorCovariance().isPresent()
-                ? Optional.of(new RandomEffects(fit.estimate()).precision(working))
+                ? Optional.of(new RandomEffects(fit.sampling == null ? fit.estimate() : fit.sampling.unbiased())
+                        .precision(working))
                 : Optional.empty();
     }
 }

@@ -45,6 +45,7 @@ final class Refitted implements Refit {
     private final ModelSpec spec;
     private final Estimate estimate;
     private @Nullable Double logLikelihood;
+    private @Nullable SamplingLaw sampling;
 
     Refitted(ModelSpec spec, Estimate estimate) {
         this.spec = spec;
@@ -122,13 +123,17 @@ final class Refitted implements Refit {
     }
 
     @Override
-    public SamplingLaw sampling() {
+    public synchronized SamplingLaw sampling() {
+        if (sampling != null) {
+            return sampling;
+        }
         Estimate expected = estimate.expected();
         double degrees = estimate.likelihood().count() - Vectors.sum(expected.degreesOfFreedom());
         Checks.require(
                 degrees >= 1 || law().hasKnownDispersion(),
                 "the model fits every row, so it leaves nothing to estimate its errors from");
-        return new Sampling(expected, spec.robustness(), degrees);
+        sampling = new Sampling(expected, spec.robustness(), degrees);
+        return sampling;
     }
 
     @Override

@@ -10,6 +10,12 @@ public interface SamplingLaw {
     /** Returns the standard error of a linear function of β. */
     double standardError(SparseRow row);
 
+    /**
+     * Returns the factor by which an interval or a test must raise that variance, since maximum likelihood understates
+     * the variance between few groups; otherwise 1.
+     */
+    double understatement(SparseRow row);
+
     /** Returns the ratio of that variance to the model's own; 1 if there is no sandwich, or no variance. */
     double inflation(SparseRow row);
 

@@ -22,13 +22,13 @@ public final class GroupSearch {
     private GroupSearch() {}
 
     /** Returns a prior's parameters on that scale. */
-    public static double[] coordinates(GroupPrior prior) {
+    private static double[] coordinates(GroupPrior prior) {
         double[] parameters = prior.parameters();
         return Vectors.of(parameters.length, k -> FastMath.asinh(parameters[k] / multiple(prior, parameters, k)));
     }
 
     /** Returns the prior at other such coordinates, with any held standard deviation right for a dispersion. */
-    public static GroupPrior at(GroupPrior prior, double[] coordinates, double dispersion) {
+    private static GroupPrior at(GroupPrior prior, double[] coordinates, double dispersion) {
         double[] plain = Vectors.map(Arrays.copyOf(coordinates, prior.entries().size()), Math::sinh);
         return prior.at(Vectors.of(plain.length, k -> plain[k] * multiple(prior, plain, k)), dispersion);
     }

@@ -34,6 +34,9 @@ public final class RestrictedLikelihood {
     private final double leastLoss;
     private final double constant;
 
+    /** That of the errors' covariance and of the eliminated variables, which no strength changes. */
+    private final double outerLogDeterminant;
+
     /**
      * The criterion at some strengths.
      *
@@ -54,11 +57,12 @@ public final class RestrictedLikelihood {
         this.dispersion = dispersion;
         squares = Math.max(0, system.model().pearson() - system.eliminatedGain());
         leastLoss = leastLoss(likelihood) + LOSS_ROUNDING * system.model().pearson() + Double.MIN_NORMAL;
+        outerLogDeterminant = system.eliminatedLogDeterminant()
+                + likelihood.errors().covariance().map(Whitener::logDeterminant).orElse(0.0);
         constant = (Double.isNaN(dispersion)
                         ? prior.residualDegrees() * Math.log(loss(0))
                         : -system.eliminatedGain() / dispersion)
-                + system.eliminatedLogDeterminant()
-                + likelihood.errors().covariance().map(Whitener::logDeterminant).orElse(0.0)
+                + outerLogDeterminant
                 - (prior.fixed() == 0
                         ? 0
                         : prior.fixed() * Math.log(system.model().weight()));
@@ -73,6 +77,12 @@ public final class RestrictedLikelihood {
     /** Returns the criterion, which can be compared with that of another system for the same working responses. */
     public double value(double[] strengths) {
         return constant + at(strengths).value;
+    }
+
+    /** Returns its log determinants, up to a constant: the part that does not depend on the responses. */
+    public double logDeterminant(double[] strengths) {
+        return outerLogDeterminant
+                + Cholesky.overwriting(system.hessian(strengths, JITTER)).logDeterminant();
     }
 
     /** Returns it at a given dispersion, in place of the best one, on the same scale. */

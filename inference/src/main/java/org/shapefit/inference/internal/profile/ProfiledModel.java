@@ -9,6 +9,7 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.Refit;
 import org.shapefit.glm.internal.spi.Restriction;
@@ -23,6 +24,11 @@ public abstract class ProfiledModel {
 
     /** Returns the degrees of freedom behind a linear function's variance; infinite if it is known. */
     public abstract double degrees(double[] row);
+
+    /** Returns the statistic at the ends of a linear function's interval. */
+    public double cutoff(double[] row, double level) {
+        return Math.pow(Tails.multiplier(level, degrees(row)), 2);
+    }
 
     /** Returns a change in a linear function that is worth trying first. */
     public abstract double stride(double[] row);
@@ -48,6 +54,16 @@ public abstract class ProfiledModel {
             @Override
             public double degrees(double[] row) {
                 return fit.sampling().degrees(SparseRow.of(row));
+            }
+
+            /** With the variances at their best in each fit, the ratio for G normal group means is G log(1 + t²/ν). */
+            @Override
+            public double cutoff(double[] row, double level) {
+                double degrees = degrees(row);
+                double square = super.cutoff(row, level);
+                return best.integratedScale().isEmpty() || Double.isInfinite(degrees)
+                        ? square
+                        : degrees * fit.sampling().understatement(SparseRow.of(row)) * Math.log1p(square / degrees);
             }
 
             @Override
