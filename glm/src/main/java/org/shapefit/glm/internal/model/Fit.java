@@ -19,6 +19,7 @@ import org.shapefit.glm.internal.design.Completion;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.fit.Fitter;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.LocalFit;
 import org.shapefit.glm.internal.spi.Refit;
@@ -204,6 +205,14 @@ public final class Fit implements FitView {
         sizes.forEach((t, size) -> terms.set(t, terms.get(t).unpenalised(rows, size)));
         ModelSpec plain = Estimation.replaced(spec, terms);
         return sizes.isEmpty() ? this : new Fit(plain, Estimation.estimate(plain, rows, new ArrayList<>()), List.of());
+    }
+
+    @Override
+    public FitView freed() {
+        List<Restriction> equalities = Lists.filter(restrictions(any -> true), Restriction::isEquality);
+        Estimate free = Fitter.mode(
+                estimate.problem(), equalities, estimate.smoothness().lambdas(), estimate.groups());
+        return new Fit(spec, free.expected(), List.of());
     }
 
     @Override

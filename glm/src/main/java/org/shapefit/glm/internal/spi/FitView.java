@@ -66,6 +66,9 @@ public interface FitView {
     /** Returns the fit in which some terms are unpenalised splines of given sizes. */
     FitView unpenalised(Map<Integer, Size> sizes);
 
+    /** Returns the fit without any inequality, with λ as it is. */
+    FitView freed();
+
     /** Returns the fit in which those of some terms that are unsmoothed are smoothed. */
     FitView smoothed(IntPredicate terms);
 

@@ -100,7 +100,9 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
                     .with("knots", Arrays.stream(knots).boxed().toList())
                     .with("degree", (double) degree));
         }
-        return new SplineOptions(spline).unpenalised((double) Math.min(size.functions(), x.count()), degree);
+        // A bend needs a parabola.
+        long functions = Math.max(size.functions(), shape != null && shape.curvature() != 0 ? 3 : 2);
+        return new SplineOptions(spline).unpenalised((double) Math.min(functions, x.count()), degree);
     }
 
     @Override

@@ -71,7 +71,10 @@ public record CyclicSpec(Expression variable, TermOptions options) implements Op
     @Override
     public TermSpec unpenalised(Rows rows, Size size) {
         return new SplineOptions(this)
-                .unpenalised((double) Math.min(size.functions(), phases(rows).count()), DEFAULT_DEGREE);
+                .unpenalised(
+                        (double) Math.min(
+                                Math.max(3, size.functions()), phases(rows).count()),
+                        DEFAULT_DEGREE);
     }
 
     @Override

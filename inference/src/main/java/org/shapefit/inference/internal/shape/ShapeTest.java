@@ -33,8 +33,11 @@ import org.shapefit.inference.internal.simulation.Simulation;
  * several p-values is calibrated by drawing the contrasts from their joint normal law.
  */
 public final class ShapeTest {
+    /** The functions in the largest space. */
+    public static final int LARGEST = 19;
+
     /** Basis sizes that grow by about half, so that the power does not depend on where a dip falls among the knots. */
-    private static final List<Integer> SIZES = List.of(4, 6, 9, 13, 19);
+    private static final List<Integer> SIZES = List.of(4, 6, 9, 13, LARGEST);
 
     /** The splines of the model that gives the variance. What they miss of a curve makes the test cautious. */
     private static final int RICHEST = 64;
@@ -79,8 +82,9 @@ public final class ShapeTest {
      *
      * @param pieces all the curves of the term, among them the one under test
      * @param beside the other terms, on bases rich enough to leave no misfit
+     * @param largest the most functions that a space may have
      */
-    public ShapeTest(FitView fit, ShapedCurve curve, List<ShapedCurve> pieces, List<Effect> beside) {
+    public ShapeTest(FitView fit, ShapedCurve curve, List<ShapedCurve> pieces, List<Effect> beside, int largest) {
         LocalFit local = fit.local().orElseThrow();
         WorkingRows rows = local.workingRows();
         double[] counts = rows.counts();
@@ -133,7 +137,7 @@ public final class ShapeTest {
         List<SparseRow> contrasts = new ArrayList<>();
         for (int size : SIZES.stream()
                 .filter(size -> size <= most && knots.length > 1)
-                .mapToInt(size -> Math.min(size, knots.length))
+                .mapToInt(size -> Math.min(Math.min(size, largest), knots.length))
                 .distinct()
                 .toArray()) {
             double[] own = size == knots.length ? knots : Vectors.select(knots, Ranks.spread(knots, size));

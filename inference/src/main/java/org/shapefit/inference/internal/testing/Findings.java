@@ -1,5 +1,7 @@
 package org.shapefit.inference.internal.testing;
 
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 
@@ -15,6 +17,11 @@ public record Findings(Map<Kind, Verdict> verdicts, List<String> notes, List<Str
         C,
         /** A hypothesis that has only equalities, against anything. */
         EQUALITY
+    }
+
+    /** Returns findings that are yet to be made, with the warnings of a fit. */
+    static Findings of(List<String> warnings) {
+        return new Findings(new EnumMap<>(Kind.class), new ArrayList<>(), new ArrayList<>(warnings));
     }
 
     boolean has(Kind kind) {

@@ -2,8 +2,9 @@ package org.shapefit.inference.internal.testing;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,6 +33,9 @@ public final class GlmTesting {
     /** A residual this small beside the responses' spread is zero but for the fit's own accuracy. */
     private static final double ON_FIT = 1e-8;
 
+    /** With three degrees of freedom for each function of the largest space, no curve can take much of a variance. */
+    private static final int ENOUGH_DEGREES = 3 * ShapeTest.LARGEST;
+
     private final Findings findings;
     private final TestPlan plan;
     private final Effort effort;
@@ -39,10 +43,9 @@ public final class GlmTesting {
     /** The fit on the plan's basis. */
     private final FitView fit;
 
-    private GlmTesting(FitView given, int term, List<Restriction> statements, Effort effort) {
+    private GlmTesting(FitView given, int term, Function<FitView, List<Restriction>> statements, Effort effort) {
         this.effort = effort;
-        findings =
-                new Findings(new EnumMap<>(Findings.Kind.class), new ArrayList<>(), new ArrayList<>(given.warnings()));
+        findings = Findings.of(given.warnings());
         plan = TestPlan.of(given, term, statements, effort, findings);
         fit = plan.basis().fit();
     }
@@ -53,7 +56,7 @@ public final class GlmTesting {
         if (given.term(index).effect().isRandom()) {
             return VarianceTesting.test(given, index, name, effort);
         }
-        GlmTesting test = new GlmTesting(given, index, List.of(), effort);
+        GlmTesting test = new GlmTesting(given, index, any -> List.of(), effort);
         TermView term = test.fit.term(index);
         return term.shape().isEmpty()
                 ? test.run(term::noEffect, new Claim(term.effect().label() + " has no effect", ""), index)
@@ -91,14 +94,14 @@ public final class GlmTesting {
 
     /** Tests a monotone term's order among its first few values alone. */
     public static Findings ofFirstSteps(FitView given, int index, int steps, Effort effort) {
-        GlmTesting test = new GlmTesting(given, -1, given.term(index).shape(), effort);
+        GlmTesting test = new GlmTesting(given, -1, own -> own.term(index).shape(), effort);
         TermView term = test.fit.term(index);
         return test.run(() -> term.shape().subList(0, steps), term.effect().claim(), index);
     }
 
     /** Tests some statements. */
     public static Findings of(FitView given, Constraint statement, Effort effort) {
-        GlmTesting test = new GlmTesting(given, -1, Access.get().resolve(given, statement), effort);
+        GlmTesting test = new GlmTesting(given, -1, own -> Access.get().resolve(own, statement), effort);
         return test.run(() -> Access.get().resolve(test.fit, statement), Hypothesis.claim(statement.toString()), -1);
     }
 
@@ -133,11 +136,16 @@ public final class GlmTesting {
         warnOf(free);
         Hypothesis.Geometry atNull = hypothesis.geometry(fits.tight().whitening(), equalities);
         MixtureLaws laws = fits.laws(hypothesis, atNull.background());
-        double degrees = tested.stream()
-                .filter(unused -> fit.hasVariances())
-                .mapToDouble(row -> fit.sampling().degrees(row.row()))
-                .min()
-                .orElse(Double.POSITIVE_INFINITY);
+        SparseRow weakest = fit.hasVariances()
+                ? DegreesBudget.weakest(free.sampling(), Lists.filter(tested, row -> free.determines(row.row())))
+                : null;
+        double degrees =
+                weakest == null ? Double.POSITIVE_INFINITY : free.sampling().degrees(weakest);
+        if (DegreesBudget.isSpent(degrees)) {
+            findings.warnings()
+                    .add(
+                            "The terms leave at most one degree of freedom for the variance that this test rests on, so its p-value cannot be trusted. It needs more groups than coefficients that differ between them, or a longer series.");
+        }
         Checks.require(
                 laws.degrees() > 0
                         || (atNull.inequalities().length > 0
@@ -162,7 +170,7 @@ public final class GlmTesting {
                             case SIMULATED ->
                                 laws.verdicts(fits.deviances(), atNull, () -> atNull, rows -> Mixture.exact(1));
                             default ->
-                                (fit.hasVariances() ? laws.on(degrees) : laws)
+                                (weakest == null ? laws : fits.withVariances(laws, weakest))
                                         .verdicts(fits.deviances(), atNull, atFree, effort::weights);
                         });
         if (!curves.isEmpty() || (plan.isReplaced() && (fit.local().isEmpty() || misfits(free)))) {
@@ -176,7 +184,8 @@ public final class GlmTesting {
             StrictTest.of(
                             hypothesis,
                             free.beta(),
-                            row -> sampling.standardError(SparseRow.of(row)),
+                            row -> sampling.standardError(SparseRow.of(row))
+                                    * Math.sqrt(sampling.understatement(SparseRow.of(row))),
                             row -> sampling.degrees(SparseRow.of(row)))
                     .ifPresent(verdict -> findings.verdicts().put(Findings.Kind.C, verdict));
         }
@@ -185,7 +194,8 @@ public final class GlmTesting {
             if (!findings.has(Findings.Kind.B)) {
                 String cause = curves.isEmpty() && plan.isReplaced()
                         ? "the small basis that it needs fits this term poorly, and that misfit would pass for evidence against the shape."
-                        : "the unrestricted model fits every row, so it gives no estimate of the variance.";
+                        : "the unrestricted model fits every " + (fit.hasVariances() ? "independent unit" : "row")
+                                + ", so it gives no estimate of the variance.";
                 findings.warnings().add("There is no type B test: " + cause);
             }
         }
@@ -248,16 +258,31 @@ public final class GlmTesting {
         if (curves.isEmpty()) {
             return;
         }
-        List<Effect> beside = new ArrayList<>(fit.model().terms());
+        // An unsmoothed fit follows the noise, so its working weights would not do. Nor would the variances of a
+        // smoothed
+        // one that rest on few units, since its curve may have taken their noise.
+        DegreesBudget budget = degrees < ENOUGH_DEGREES && fit.hasVariances()
+                ? plan.basis().forShape(plan.given(), plan.term(), ShapeTest.LARGEST)
+                : null;
+        if (budget != null && DegreesBudget.isSpent(budget.left())) {
+            return;
+        }
+        FitView smooth = budget != null
+                ? budget.fit()
+                : plan.given().smoothed(plan.basis().sizes()::containsKey);
+        int largest = budget == null
+                ? ShapeTest.LARGEST
+                : (int) Objects.requireNonNull(budget.sizes().get(plan.term())).functions();
+        double left = budget == null ? degrees : budget.left();
+        List<Effect> beside =
+                new ArrayList<>((budget == null ? fit : smooth).model().terms());
         beside.remove(plan.term());
         beside.removeIf(Effect::isRandom);
-        // An unsmoothed fit follows the noise, so its working weights would not do.
-        FitView smooth = plan.given().smoothed(plan.basis().replaced()::contains);
         List<ShapeTest.Result> results = curves.stream()
                 .filter(curve -> curve.shape() != null)
-                .map(curve -> new ShapeTest(smooth, curve, curves, beside))
+                .map(curve -> new ShapeTest(smooth, curve, curves, beside, largest))
                 .filter(ShapeTest::isPossible)
-                .map(test -> test.run(degrees, effort.simulation()))
+                .map(test -> test.run(left, effort.simulation()))
                 .toList();
         int count = results.size();
         for (ShapeTest.Result least :

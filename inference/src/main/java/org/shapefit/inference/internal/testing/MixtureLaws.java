@@ -17,8 +17,11 @@ import org.shapefit.inference.internal.mixture.Mixture;
  * @param dispersion from fit 2; 1 if it is known
  * @param degrees the dispersion's; infinite if it is known
  * @param negligible a difference of deviances that is rounding
+ * @param groups if each fit has its own variances, the number of normal group means whose likelihood ratio would be
+ *     like this one; otherwise infinite
  */
-record MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, Form form, double negligible) {
+record MixtureLaws(
+        Hypothesis hypothesis, double dispersion, double degrees, Form form, double negligible, double groups) {
     /** A difference of deviances below this share of them is rounding. */
     private static final double ROUNDING = 1e-12;
 
@@ -35,6 +38,10 @@ record MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, For
     }
 
     static final String ANYTHING = "no restriction";
+
+    MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, Form form, double negligible) {
+        this(hypothesis, dispersion, degrees, form, negligible, Double.POSITIVE_INFINITY);
+    }
 
     /** The deviances with every inequality tight, under the hypothesis, and free. */
     record Deviances(double tight, double held, double free) {}
@@ -67,8 +74,8 @@ record MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, For
     }
 
     /** Returns the laws for a covariance whose estimate rests on these degrees of freedom. */
-    MixtureLaws on(double fewer) {
-        return new MixtureLaws(hypothesis, dispersion, Math.min(degrees, fewer), Form.SCALED, negligible);
+    MixtureLaws on(double fewer, double asGroups) {
+        return new MixtureLaws(hypothesis, dispersion, fewer, Form.SCALED, negligible, asGroups);
     }
 
     private double gap(double larger, double smaller) {
@@ -85,8 +92,16 @@ record MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, For
         return gap == 0 ? 0 : gap / dispersion;
     }
 
-    /** Returns the tail of a component on k dimensions. Under a sandwich it is Hotelling's. */
-    private double tail(double statistic, int k) {
+    /**
+     * Returns the tail of a component on k dimensions. Under a sandwich it is Hotelling's. The ratio for G group means
+     * is −G log(1 − E), where E is the share of their sum of squares that the larger fit explains.
+     *
+     * @param unused the dimensions of the free fit that the larger fit leaves to its variances
+     */
+    private double tail(double statistic, int k, int unused) {
+        if (Double.isFinite(groups)) {
+            return Tails.beta(-Math.expm1(-statistic / groups), k / 2.0, (degrees + unused) / 2);
+        }
         double left = form == Form.SANDWICH ? degrees - Math.max(0, k - 1) : degrees;
         return Tails.scaledF(form == Form.SANDWICH ? statistic * left / degrees : statistic, k, left);
     }
@@ -99,11 +114,14 @@ record MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, For
                         : Double.isInfinite(degrees) ? "likelihood ratio" : "scaled likelihood ratio";
     }
 
+    private String family() {
+        return form == Form.SANDWICH ? "Hotelling's" : Double.isFinite(groups) ? "Wilks's" : "F";
+    }
+
     private String mixture() {
         return Double.isInfinite(degrees)
                 ? "chi-bar-square"
-                : "mixture of " + (form == Form.SANDWICH ? "Hotelling's" : "F") + " laws on "
-                        + Spelling.rounded(degrees) + " degrees of freedom";
+                : "mixture of " + family() + " laws on " + Spelling.rounded(degrees) + " degrees of freedom";
     }
 
     private Verdict typeA(Deviances deviances, Mixture weights, int equalities) {
@@ -114,14 +132,20 @@ record MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, For
             IntToDoubleFunction beta = k -> Tails.beta(statistic, k / 2.0, (nullDegrees - k) / 2);
             return Verdict.mixed(claim, "E-bar-square", statistic, "mixture of beta laws", weights, beta);
         }
-        return Verdict.mixed(claim, name(), statistic, mixture(), weights, k -> tail(statistic, k));
+        return Verdict.mixed(
+                claim,
+                name(),
+                statistic,
+                mixture(),
+                weights,
+                k -> tail(statistic, k, equalities + weights.inequalities() - k));
     }
 
     private Verdict typeB(Deviances deviances, Mixture weights, int equalities) {
         double statistic = statisticB(deviances);
         int q = weights.inequalities();
         Claim claim = new Claim(ANYTHING, hypothesis.text());
-        return Verdict.mixed(claim, name(), statistic, mixture(), weights, k -> tail(statistic, equalities + q - k));
+        return Verdict.mixed(claim, name(), statistic, mixture(), weights, k -> tail(statistic, equalities + q - k, 0));
     }
 
     /** The statistic is F where the dispersion is estimated, and otherwise χ². */
@@ -130,14 +154,13 @@ record MixtureLaws(Hypothesis hypothesis, double dispersion, double degrees, For
                 equalities > 0,
                 "the hypothesis restricts nothing that the model leaves free, so there is nothing to test");
         double statistic = statisticB(deviances);
-        double p = tail(statistic, equalities);
+        double p = tail(statistic, equalities, 0);
         if (Double.isInfinite(degrees)) {
             String law = "chi-square on " + equalities + " degrees of freedom";
             return new Verdict(hypothesis.text(), ANYTHING, name(), statistic, law, p);
         }
         String name = form == Form.SANDWICH || form == Form.WALD ? name() + " F" : "F";
-        String law = (form == Form.SANDWICH ? "Hotelling's" : "F") + " on " + equalities + " and "
-                + Spelling.rounded(degrees) + " degrees of freedom";
+        String law = family() + " on " + equalities + " and " + Spelling.rounded(degrees) + " degrees of freedom";
         return new Verdict(hypothesis.text(), ANYTHING, name, statistic / equalities, law, p);
     }
 }

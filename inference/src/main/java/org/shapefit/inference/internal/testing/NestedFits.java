@@ -1,10 +1,12 @@
 package org.shapefit.inference.internal.testing;
 
 import java.util.List;
+import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.Refit;
 import org.shapefit.glm.internal.spi.Restriction;
+import org.shapefit.glm.internal.spi.SamplingLaw;
 
 /** The three unpenalised fits of a test: with every inequality tight, under the hypothesis, and free. */
 record NestedFits(Refit tight, Refit held, Refit free) {
@@ -57,5 +59,16 @@ record NestedFits(Refit tight, Refit held, Refit free) {
         MixtureLaws.Form form =
                 law.isLeastSquares() || law.isLoss() ? MixtureLaws.Form.NORMAL : MixtureLaws.Form.SCALED;
         return new MixtureLaws(hypothesis, scatter / degrees, degrees, form, rounding);
+    }
+
+    /** Returns such laws for rows whose covariance is estimated, given the function whose error is least well known. */
+    MixtureLaws withVariances(MixtureLaws laws, SparseRow weakest) {
+        SamplingLaw sampling = free.sampling();
+        double degrees = Math.min(laws.degrees(), sampling.degrees(weakest));
+        return laws.on(
+                degrees,
+                free.integratedScale().isPresent()
+                        ? degrees * sampling.understatement(weakest)
+                        : Double.POSITIVE_INFINITY);
     }
 }

@@ -1,6 +1,5 @@
 package org.shapefit.inference.internal.testing;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -50,9 +49,11 @@ public record Rivals(List<String> names, double[] misfits, double[] penalties) {
     /** A fit on the basis that tests use, with its inequalities freed. */
     private record Freed(FitView fit, Refit free, List<Restriction> equalities, List<Hypothesis> hypotheses) {
         static Freed of(FitView given, List<Constraint> statements) {
-            List<Restriction> named = new ArrayList<>();
-            statements.forEach(one -> named.addAll(Access.get().resolve(given, one)));
-            FitView fit = SmallBasis.of(given, -1, named, new ArrayList<>()).fit();
+            Function<FitView, List<Restriction>> named = own -> statements.stream()
+                    .flatMap(one -> Access.get().resolve(own, one).stream())
+                    .toList();
+            FitView fit =
+                    SmallBasis.of(given, -1, named, Findings.of(List.of())).fit();
             List<Restriction> equalities = Lists.filter(fit.restrictions(any -> true), Restriction::isEquality);
             Function<Constraint, Hypothesis> resolved =
                     one -> Hypothesis.of(Access.get().resolve(fit, one), fit.best(), Hypothesis.claim(one.toString()));

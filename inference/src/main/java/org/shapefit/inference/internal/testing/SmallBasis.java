@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.Lists;
@@ -19,9 +20,9 @@ import org.shapefit.inference.internal.mixture.Projections;
  * The mixture laws hold for unpenalised fits with many rows to a parameter. So each penalised term gives way to an
  * unpenalised spline, and so does an unsmoothed one whose values each have too little information.
  *
- * @param replaced the terms that gave way
+ * @param sizes of the terms that gave way
  */
-public record SmallBasis(FitView fit, Set<Integer> replaced) {
+public record SmallBasis(FitView fit, Map<Integer, Size> sizes) {
     /** The functions for the term under test. Its null lies in any basis, and few give the most power. */
     private static final int TESTED = 6;
 
@@ -39,22 +40,58 @@ public record SmallBasis(FitView fit, Set<Integer> replaced) {
     /** The fewest functions that can show a shape. */
     private static final int FEWEST = 4;
 
-    /** Returns the fit that tests use, given the term under test, or else −1 and the hypothesis. */
-    public static SmallBasis of(FitView given, int tested, List<Restriction> hypothesis, List<String> notes) {
+    /** For each function of the curve under test, two degrees of freedom are kept for the variance. */
+    private static final int LEFT_PER_TESTED = 2;
+
+    /**
+     * Returns the fit that tests use, given the term under test or else −1, and any statements under test.
+     *
+     * @param statements as they are for any fit of the same model
+     */
+    static SmallBasis of(
+            FitView given, int tested, Function<FitView, List<Restriction>> statements, Findings findings) {
         Set<Integer> terms = penalised(given);
         // A hypothesis or a constraint may name an unsmoothed term's values, which must then stay.
-        List<Restriction> named = Lists.concat(hypothesis, given.restrictions(none -> false));
+        List<Restriction> named = Lists.concat(statements.apply(given), given.restrictions(none -> false));
+        Function<FitView, List<Restriction>> rows =
+                fit -> tested < 0 ? statements.apply(fit) : DegreesBudget.rowsOf(fit, tested);
         IntStream.range(0, given.model().terms().size())
-                .filter(t -> t == tested
-                        ? isSparse(given, t, true) || hasTooManyValues(given, t)
-                        : given.term(t).needsShape()
-                                || ((tested >= 0 || given.best().rank() >= given.count()) && isSparse(given, t, false)))
+                .filter(t -> (t == tested
+                                ? isSparse(given, t, true) || hasTooManyValues(given, t)
+                                : given.term(t).needsShape()
+                                        || ((tested >= 0 || given.best().rank() >= given.count())
+                                                && isSparse(given, t, false)))
+                        || takesEveryUnit(given, t, rows))
                 .filter(t -> !given.term(t).isIn(named))
                 .forEach(terms::add);
+        DegreesBudget budget = DegreesBudget.of(given, sizes(given, terms, tested), rows, tested, 2, LEFT_PER_TESTED);
+        FitView fit = budget.fit();
+        if (!terms.isEmpty()) {
+            findings.notes()
+                    .add(terms.stream()
+                            .map(t -> fit.term(t).effect())
+                            .map(term -> term.label() + " on " + term.beta().length + " functions")
+                            .collect(Collectors.joining(" and ", "The nested fits took ", ", with lambda=0.")));
+        }
+        for (int t : terms) {
+            Effect other = fit.term(t).effect();
+            if (t != tested
+                    && budget.left() < fit.best().rank()
+                    && given.term(t).isPenalised()
+                    && given.term(t).degrees() > other.beta().length) {
+                findings.warnings()
+                        .add(
+                                "There are too few independent units to allow for all the bends of " + other.label()
+                                        + ", and what is missed may pass for an effect. Give it a simpler form, such as a line or a transform.");
+            }
+        }
+        return new SmallBasis(fit, budget.sizes());
+    }
+
+    private static Map<Integer, Size> sizes(FitView given, Set<Integer> terms, int tested) {
         long room = room(
                 given,
                 terms.stream().mapToInt(t -> given.term(t).effect().parts()).sum());
-
         double events = given.events();
         Map<Integer, Size> functions = new TreeMap<>();
         for (int t : terms) {
@@ -70,14 +107,31 @@ public record SmallBasis(FitView fit, Set<Integer> replaced) {
             boolean fineEnds = t != tested && room >= FEWEST_OTHER && events >= (double) SUPPORT * given.count();
             functions.put(t, new Size(Math.min(room, (long) wanted), fineEnds));
         }
-        FitView fit = given.unpenalised(functions);
-        if (!terms.isEmpty()) {
-            notes.add(terms.stream()
-                    .map(t -> fit.term(t).effect())
-                    .map(term -> term.label() + " on " + term.beta().length + " functions")
-                    .collect(Collectors.joining(" and ", "The nested fits took ", ", with lambda=0.")));
-        }
-        return new SmallBasis(fit, terms);
+        return functions;
+    }
+
+    /**
+     * Returns the fit from which a test of a curve's shape takes its variances: one that holds as large a space of
+     * curves as leaves a degree of freedom for each function, and at least a parabola.
+     */
+    DegreesBudget forShape(FitView given, int tested, int largest) {
+        Map<Integer, Size> asked = new TreeMap<>(sizes);
+        int parts = given.term(tested).effect().parts();
+        double support = Math.min(given.events(), (double) given.count()) / SUPPORT / parts;
+        asked.put(tested, new Size((long) Math.max(FEWEST, Math.min(largest, support)), false));
+        DegreesBudget budget = DegreesBudget.of(given, asked, own -> DegreesBudget.rowsOf(own, tested), tested, 3, 1);
+        // An integrated likelihood estimates its variances under the shape, so they would take in any breach of it.
+        return budget.fit().best().integratedScale().isPresent()
+                ? new DegreesBudget(budget.fit().freed(), budget.sizes(), budget.left())
+                : budget;
+    }
+
+    /** Says whether an unsmoothed term has a value for each group, and the test needs the variance between them. */
+    private static boolean takesEveryUnit(FitView fit, int term, Function<FitView, List<Restriction>> tested) {
+        return fit.term(term).effect().isUnsmoothed()
+                && fit.term(term).shape().size() <= Projections.MOST_SIMULATED
+                && DegreesBudget.isSpent(DegreesBudget.degrees(fit, DegreesBudget.rowsOf(fit, term)))
+                && DegreesBudget.isSpent(DegreesBudget.degrees(fit, tested.apply(fit)));
     }
 
     /** Returns the fit with every penalised term on the basis of a tested one. */

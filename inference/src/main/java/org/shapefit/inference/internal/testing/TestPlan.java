@@ -1,6 +1,7 @@
 package org.shapefit.inference.internal.testing;
 
 import java.util.List;
+import java.util.function.Function;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.spi.Distribution;
@@ -41,12 +42,17 @@ record TestPlan(FitView given, int term, SmallBasis basis, Reference reference) 
     }
 
     /** Chooses, given any statements under test, and adds what must be said of the choice to the findings. */
-    static TestPlan of(FitView given, int term, List<Restriction> statements, Effort effort, Findings findings) {
+    static TestPlan of(
+            FitView given,
+            int term,
+            Function<FitView, List<Restriction>> statements,
+            Effort effort,
+            Findings findings) {
         boolean sandwich = given.robustness().sandwich();
         Checks.require(
                 effort.samples() == 0 || !sandwich,
                 "a simulated null draws independent errors of one law, so it cannot go with robust or clustered errors");
-        SmallBasis basis = SmallBasis.of(given, term, statements, findings.notes());
+        SmallBasis basis = SmallBasis.of(given, term, statements, findings);
         FitView fit = basis.fit();
         Reference reference;
         if (sandwich) {
@@ -89,6 +95,6 @@ record TestPlan(FitView given, int term, SmallBasis basis, Reference reference) 
 
     /** Says whether the term under test gave way to a small basis, whose misfit must not count against its shape. */
     boolean isReplaced() {
-        return basis.replaced().contains(term);
+        return basis.sizes().containsKey(term);
     }
 }
