@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.charts.Charts;
@@ -147,10 +148,23 @@ final class IntervalCommand implements Callable<Integer> {
         Function<String, Combination> quantity =
                 name -> fit.coefficients().containsKey(name) ? Combination.coefficient(name) : Combination.parse(name);
         Map<String, Interval> intervals = new LinkedHashMap<>();
+        Map<String, List<Interval>> pieces = new HashMap<>();
         Map<String, Double> errors = new HashMap<>();
         List<String> warnings = new ArrayList<>(fit.warnings());
         List<Supplier<Figure>> panels = new ArrayList<>();
-        inverses.forEach(text -> intervals.put(text, inverse(fit, text).interval(level)));
+        for (String text : inverses) {
+            Inverse inverse = inverse(fit, text);
+            intervals.put(text, inverse.interval(level));
+            List<Interval> own = inverse.pieces(level);
+            if (own.size() > 1) {
+                pieces.put(text, own);
+                warnings.add("The interval for " + text + " spans pieces, between which the data reject that mean: "
+                        + own.stream()
+                                .map(piece -> shown(text, piece.lower()) + " to " + shown(text, piece.upper()))
+                                .collect(Collectors.joining(", and "))
+                        + ".");
+            }
+        }
         if (profiled) {
             ProgressListener progress = console.progress("profiling");
             for (String name : names) {
@@ -193,7 +207,7 @@ final class IntervalCommand implements Callable<Integer> {
             }
         }
         Map<String, Object> fields = new LinkedHashMap<>();
-        intervals.forEach((name, interval) -> fields.put(name, fields(interval, errors.get(name))));
+        intervals.forEach((name, interval) -> fields.put(name, fields(interval, errors.get(name), pieces.get(name))));
         new Result(fit.rows(), fit.dropped(), warnings)
                 .put("method", profiled ? "profile" : "bootstrap")
                 .put("level", level)
@@ -243,7 +257,8 @@ final class IntervalCommand implements Callable<Integer> {
                 .withListener(console.progress("resampling"));
     }
 
-    private static Map<String, Object> fields(Interval interval, @Nullable Double error) {
+    private static Map<String, Object> fields(
+            Interval interval, @Nullable Double error, @Nullable List<Interval> pieces) {
         Map<String, Object> fields = new LinkedHashMap<>();
         fields.put("estimate", interval.estimate());
         fields.put("lower", interval.lower());
@@ -252,6 +267,9 @@ final class IntervalCommand implements Callable<Integer> {
         fields.put("upperEnd", Spelling.of(interval.upperEnd()));
         if (error != null) {
             fields.put("standardError", error);
+        }
+        if (pieces != null) {
+            fields.put("pieces", Lists.map(pieces, piece -> List.of(piece.lower(), piece.upper())));
         }
         return fields;
     }

@@ -1,5 +1,6 @@
 package org.shapefit.inference;
 
+import java.util.List;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.inference.internal.profile.Limit;
 
@@ -25,6 +26,21 @@ public final class Interval {
         this.lower = lower;
         this.upper = upper;
         this.level = level;
+    }
+
+    /** Returns the interval between two ends, stretched if need be to an estimate that comes from another fit. */
+    static Interval holding(double estimate, Limit lower, Limit upper, double level) {
+        return new Interval(
+                estimate,
+                estimate < lower.value() ? Limit.of(estimate) : lower,
+                estimate > upper.value() ? Limit.of(estimate) : upper,
+                level);
+    }
+
+    /** Returns the interval from the first of some pieces to the last. */
+    static Interval spanning(List<Interval> pieces) {
+        Interval first = pieces.get(0);
+        return new Interval(first.estimate, first.lower, pieces.get(pieces.size() - 1).upper, first.level);
     }
 
     /** Returns the estimate. */

@@ -6,16 +6,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.ToDoubleBiFunction;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.core.internal.parallel.Parallel;
-import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
@@ -25,14 +23,15 @@ import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.FitView;
-import org.shapefit.inference.internal.profile.EndSearch;
+import org.shapefit.inference.internal.profile.ConfidenceSet;
+import org.shapefit.inference.internal.profile.Equation;
 import org.shapefit.inference.internal.profile.Limit;
-import org.shapefit.inference.internal.profile.ProfiledModel;
+import org.shapefit.inference.internal.profile.ProfiledGlm;
 
 /**
  * The value of a predictor at which the fitted mean reaches a given one, such as the ED50. Its interval holds the
- * values at which the likelihood ratio does not reject that mean, with the model's constraints in force; a loss gets
- * Fieller's. Immutable.
+ * values at which the likelihood ratio does not reject that mean, with the model's constraints in force and less
+ * smoothing, as in a {@link Profile}; a loss gets Fieller's. Immutable.
  *
  * <pre>{@code
  * Interval ed50 = Inverse.of(fit, "dose", 0.5).interval(0.95);
@@ -55,6 +54,9 @@ public final class Inverse {
     private final String column;
     private final double mean;
     private final Frame others;
+
+    /** The pieces at each level that was asked for, since each costs many fits. */
+    private final Map<Double, List<Interval>> found = new ConcurrentHashMap<>();
 
     private Inverse(FitView fit, String column, double mean, Frame others) {
         this.fit = fit;
@@ -100,14 +102,14 @@ public final class Inverse {
     }
 
     /** The linear predictor less its target at a value of the column; nothing where a transform cannot take that. */
-    private Optional<FitView.Linear> excess(double x) {
-        return fit.predictorAt(others.with(column, new Column.Numbers(new double[] {x})), column)
+    private Optional<FitView.Linear> excess(double x, boolean asPredicted) {
+        return fit.predictorAt(others.with(column, new Column.Numbers(new double[] {x})), column, asPredicted)
                 .map(eta -> new FitView.Linear(
                         eta.row(), eta.constant() - fit.model().law().link().apply(mean)));
     }
 
     private double gap(double x) {
-        return excess(x)
+        return excess(x, true)
                 .map(own -> own.row().dot(fit.best().beta()) + own.constant())
                 .orElse(Double.NaN);
     }
@@ -191,36 +193,46 @@ public final class Inverse {
     }
 
     /**
-     * Returns the estimate with its interval. An end that lies beyond the data of a curve is infinite.
+     * Returns the estimate with its interval, which spans all the {@link #pieces}. An end that lies beyond the data of
+     * a curve is infinite.
      *
      * @throws IllegalArgumentException as {@link #estimate} does, or unless the level is strictly between 0 and 1
      * @throws org.shapefit.core.SolverException if a fit near an end fails
      */
     public Interval interval(double level) {
-        double estimate = estimate();
-        double degrees = fit.sampling().degrees(excess(estimate).orElseThrow().row());
-        double cutoff = Math.pow(Tails.multiplier(level, degrees), 2);
-        DoubleSummaryStatistics range = range();
-        double width = range.getMax() - range.getMin();
-        List<Limit> ends = Parallel.map(2, side -> {
-            double sign = side == 0 ? -1 : 1;
-            Limit end = new EndSearch(statistic(), cutoff, estimate, sign * width / GRID, width).find();
-            boolean open = end.end() == Interval.End.BOUND && isExtrapolated(end.value() + sign * width / GRID / GRID);
-            return open ? Limit.of(sign * Double.POSITIVE_INFINITY) : end;
-        });
-        return new Interval(estimate, ends.get(0), ends.get(1), level);
+        return Interval.spanning(pieces(level));
     }
 
-    private DoubleUnaryOperator statistic() {
-        ToDoubleBiFunction<double[], Double> ratio = fit.model().law().isLoss()
-                ? (row, value) -> Math.pow(
-                        (Vectors.dot(row, fit.best().beta()) - value)
-                                / fit.sampling().standardError(SparseRow.of(row)),
-                        2)
-                : ProfiledModel.of(fit).statistic();
-        return x -> excess(x)
+    /**
+     * Returns the stretches, in rising order, in which the data do not reject the mean, each with the one estimate.
+     * There are several if a curve comes near the mean in several places, or if the sign of a line's slope is in doubt.
+     *
+     * @throws IllegalArgumentException as {@link #interval} does
+     */
+    public List<Interval> pieces(double level) {
+        return found.computeIfAbsent(Checks.fraction("level", level), this::search);
+    }
+
+    private List<Interval> search(double level) {
+        double estimate = estimate();
+        DoubleSummaryStatistics range = range();
+        int size = fit.best().beta().length;
+        DoubleFunction<Optional<Equation>> held = x -> excess(x, false)
                 .filter(unused -> !isExtrapolated(x))
-                .map(own -> ratio.applyAsDouble(own.row().dense(fit.best().beta().length), -own.constant()))
-                .orElse(Double.POSITIVE_INFINITY);
+                .map(own -> new Equation(own.row().dense(size), -own.constant()));
+        List<ConfidenceSet.Piece> pieces = new ConfidenceSet(
+                        new ProfiledGlm(fit.undersmoothed()), held, range.getMin(), range.getMax(), level)
+                .pieces(estimate);
+        double step = (range.getMax() - range.getMin()) / GRID / GRID;
+        return Lists.map(
+                pieces,
+                piece -> new Interval(estimate, opened(piece.lower(), -step), opened(piece.upper(), step), level));
+    }
+
+    /** A curve is not followed beyond the data, so an end that reaches their edge is infinite. */
+    private Limit opened(Limit end, double step) {
+        return end.end() == Interval.End.BOUND && isExtrapolated(end.value() + step)
+                ? Limit.of(step * Double.POSITIVE_INFINITY)
+                : end;
     }
 }

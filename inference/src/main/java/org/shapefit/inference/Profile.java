@@ -6,9 +6,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
-import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.em.Maximiser;
@@ -28,14 +28,16 @@ import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.FitView;
-import org.shapefit.inference.internal.profile.EndSearch;
+import org.shapefit.inference.internal.profile.Equation;
 import org.shapefit.inference.internal.profile.Limit;
+import org.shapefit.inference.internal.profile.ProfiledGlm;
 import org.shapefit.inference.internal.profile.ProfiledLikelihood;
 import org.shapefit.inference.internal.profile.ProfiledModel;
 
 /**
  * The profile likelihood of one quantity: the model is fitted again with the quantity held at each value, and all its
- * other constraints in force. Smoothing parameters stay as fitted. An interval costs about twenty fits. Immutable.
+ * other constraints in force. A curve whose λ was estimated is smoothed less than in the fit, so that the interval
+ * allows for its bias. An interval costs some tens of fits. Immutable.
  *
  * <pre>{@code
  * Interval interval = Profile.ofCoefficient(fit, "smoke").interval(0.95);
@@ -49,6 +51,9 @@ public final class Profile {
     private final String name;
     private final Quantity quantity;
     private final @Nullable Distribution link;
+
+    /** The quantity in the user's own fit, which may be smoother than the one that is profiled. */
+    private final double estimate;
 
     /** The ratio (a'θ + a₀)/(b'θ + b₀). Holding it at v is the linear equality (a − vb)'θ = vb₀ − a₀. */
     private record Quantity(double[] a, double a0, double[] b, double b0) {
@@ -64,20 +69,37 @@ public final class Profile {
             return AccurateVector.dot(a0, a, theta) / denominator(theta);
         }
 
+        Optional<Equation> held(double value) {
+            return Optional.of(new Equation(row(value), value * b0 - a0));
+        }
+
         double[] row(double value) {
             return Vectors.step(a, -value, b);
         }
     }
 
-    private Profile(ProfiledModel model, String name, Quantity quantity, @Nullable Distribution link) {
+    private Profile(ProfiledModel model, String name, Quantity quantity) {
+        this(model, name, quantity, null, quantity.at(model.parameters()));
+    }
+
+    private Profile(ProfiledModel model, String name, Quantity quantity, @Nullable Distribution link, double estimate) {
         Checks.require(
                 Vectors.largest(quantity.a) + Vectors.largest(quantity.b) > 0,
                 name + " does not depend on the parameters");
-        Checks.require(Double.isFinite(quantity.at(model.parameters())), name + " is not finite at the estimate");
+        Checks.require(
+                Double.isFinite(estimate + quantity.at(model.parameters())), name + " is not finite at the estimate");
         this.model = model;
         this.name = name;
         this.quantity = quantity;
         this.link = link;
+        this.estimate = estimate;
+    }
+
+    private static ProfiledModel profiled(FitView fit) {
+        Checks.require(
+                !fit.model().law().isLoss(),
+                "a " + fit.model().law().name() + " fit has no likelihood to profile; use the bootstrap");
+        return new ProfiledGlm(fit.undersmoothed());
     }
 
     /** Returns the profile of a GLM's coefficient. */
@@ -90,7 +112,12 @@ public final class Profile {
         FitView view = Access.get().view(fit);
         FitView.Linear linear = Access.get().resolve(view, combination);
         Quantity quantity = Quantity.linear(dense(view, linear), linear.constant());
-        return new Profile(ProfiledModel.of(view), combination.toString(), quantity, null);
+        return new Profile(
+                profiled(view),
+                combination.toString(),
+                quantity,
+                null,
+                quantity.at(view.best().beta()));
     }
 
     /** Returns the profile of a ratio in a GLM, such as the median dose −(Intercept)/dose. */
@@ -98,11 +125,13 @@ public final class Profile {
         FitView view = Access.get().view(fit);
         FitView.Linear above = Access.get().resolve(view, numerator);
         FitView.Linear below = Access.get().resolve(view, denominator);
+        Quantity ratio = new Quantity(dense(view, above), above.constant(), dense(view, below), below.constant());
         return new Profile(
-                ProfiledModel.of(view),
+                profiled(view),
                 "(" + numerator + ")/(" + denominator + ")",
-                new Quantity(dense(view, above), above.constant(), dense(view, below), below.constant()),
-                null);
+                ratio,
+                null,
+                ratio.at(view.best().beta()));
     }
 
     /** Returns the profile of a GLM's mean, on the scale of the response, at the predictors in one row of a table. */
@@ -120,10 +149,14 @@ public final class Profile {
         }
         // Predicting names any value that the model cannot take.
         view.model().predict(one);
-        FitView.Linear eta = view.predictorAt(one, "").orElseThrow();
-        Quantity quantity = Quantity.linear(dense(view, eta), eta.constant());
+        FitView.Linear predicted = view.predictorAt(one, "", true).orElseThrow();
+        FitView.Linear eta = view.predictorAt(one, "", false).orElseThrow();
         return new Profile(
-                ProfiledModel.of(view), "the mean", quantity, view.model().law());
+                profiled(view),
+                "the mean",
+                Quantity.linear(dense(view, eta), eta.constant()),
+                view.model().law(),
+                predicted.row().dot(view.best().beta()) + predicted.constant());
     }
 
     /**
@@ -151,8 +184,7 @@ public final class Profile {
                         effect.standardDeviation(),
                         view.best().deviationUnit(term, position)),
                 "sd(" + key + ")",
-                Quantity.linear(new double[] {1}, 0),
-                null);
+                Quantity.linear(new double[] {1}, 0));
     }
 
     private static double[] dense(FitView fit, FitView.Linear linear) {
@@ -168,8 +200,7 @@ public final class Profile {
         return new Profile(
                 ProfiledLikelihood.of(method, maximum),
                 maximum.names().get(Objects.checkIndex(index, size)),
-                Quantity.linear(Vectors.unit(size, index), 0),
-                null);
+                Quantity.linear(Vectors.unit(size, index), 0));
     }
 
     /** Does the same for a parameter by its name. */
@@ -182,8 +213,7 @@ public final class Profile {
         return new Profile(
                 ProfiledLikelihood.of(method, maximum),
                 "the combination",
-                Quantity.linear(Checks.vector("combination", combination, maximum.parameters().length), 0),
-                null);
+                Quantity.linear(Checks.vector("combination", combination, maximum.parameters().length), 0));
     }
 
     /** Returns the profile of the ratio of two linear combinations of a log-likelihood's parameters. */
@@ -191,7 +221,7 @@ public final class Profile {
         ProfiledModel model = ProfiledLikelihood.of(method, maximum);
         double[] above = Checks.vector("numerator", numerator, model.parameters().length);
         double[] below = Checks.vector("denominator", denominator, above.length);
-        return new Profile(model, "the ratio", new Quantity(above, 0, below, 0), null);
+        return new Profile(model, "the ratio", new Quantity(above, 0, below, 0));
     }
 
     /** Returns the quantity's name. */
@@ -201,16 +231,11 @@ public final class Profile {
 
     /** Returns the quantity at the maximum. */
     public double estimate() {
-        return shown(quantity.at(model.parameters()));
+        return shown(estimate);
     }
 
     private double shown(double value) {
         return link == null ? value : link.mean(value);
-    }
-
-    private DoubleUnaryOperator statistic() {
-        ToDoubleBiFunction<double[], Double> statistic = model.statistic();
-        return value -> statistic.applyAsDouble(quantity.row(value), value * quantity.b0 - quantity.a0);
     }
 
     /**
@@ -218,14 +243,17 @@ public final class Profile {
      * estimated dispersion. It is infinite where the constraints forbid the value.
      */
     public double[] statistics(double... values) {
-        DoubleUnaryOperator statistic = statistic();
+        DoubleUnaryOperator statistic = model.along(quantity::held);
         return Arrays.stream(Checks.finite("values", values))
                 .map(value -> link == null ? value : link.link().apply(value))
                 .map(value -> Double.isFinite(value) ? statistic.applyAsDouble(value) : Double.POSITIVE_INFINITY)
                 .toArray();
     }
 
-    /** Returns the statistic at an interval's ends: the χ² quantile, or that of F where the dispersion is estimated. */
+    /**
+     * Returns the statistic at an interval's ends: the χ² quantile, or that of F where the dispersion is estimated. It
+     * is higher at an end where more inequalities bind than at the estimate.
+     */
     public double cutoff(double level) {
         return model.cutoff(quantity.row(quantity.at(model.parameters())), level);
     }
@@ -237,7 +265,7 @@ public final class Profile {
      * @throws SolverException if a fit near an end fails
      */
     public Interval interval(double level) {
-        double cutoff = cutoff(level);
+        Checks.fraction("level", level);
         double centre = quantity.at(model.parameters());
         double stride = model.stride(quantity.row(centre)) / Math.abs(quantity.denominator(model.parameters()));
         // Under separation the statistic is flat until the parameters have come back from wherever the fit left them.
@@ -245,13 +273,18 @@ public final class Profile {
                 * SparseRow.of(quantity.row(centre)).absoluteDot(model.parameters())
                 / Math.abs(quantity.denominator(model.parameters()));
         IntFunction<Limit> end =
-                side -> shown(new EndSearch(statistic(), cutoff, centre, side == 0 ? -stride : stride, reach).find());
+                side -> shown(model.end(quantity::held, centre, side == 0 ? -stride : stride, reach, level));
         List<Limit> ends = new ArrayList<>(Parallel.map(2, end));
         ends.sort(Comparator.comparingDouble(Limit::value));
-        double estimate = shown(centre);
         // An estimate that lies on a bound may differ from it in the last digits.
-        double within = Math.max(ends.get(0).value(), Math.min(ends.get(1).value(), estimate));
-        return new Interval(within, ends.get(0), ends.get(1), level);
+        double within = estimate();
+        within = ends.get(0).end() == Interval.End.BOUND
+                ? Math.max(within, ends.get(0).value())
+                : within;
+        within = ends.get(1).end() == Interval.End.BOUND
+                ? Math.min(within, ends.get(1).value())
+                : within;
+        return Interval.holding(within, ends.get(0), ends.get(1), level);
     }
 
     private Limit shown(Limit limit) {

@@ -3,6 +3,8 @@ package org.shapefit.core.internal.probability;
 import org.apache.commons.numbers.gamma.RegularizedBeta;
 import org.apache.commons.numbers.gamma.RegularizedGamma;
 import org.apache.commons.statistics.descriptive.Quantile;
+import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
+import org.apache.commons.statistics.distribution.FDistribution;
 import org.apache.commons.statistics.distribution.TDistribution;
 import org.shapefit.core.internal.check.Checks;
 
@@ -41,5 +43,15 @@ public final class Tails {
     /** Returns a quantile of a sample, interpolated as R's default (type 7) does. */
     public static double quantile(double[] sample, double p) {
         return AS_IN_R.evaluate(sample, p);
+    }
+
+    /** Returns the value that k times F(k, ν) stays below with some chance; for an infinite ν, that of χ². */
+    public static double scaledFQuantile(double level, double k, double nu) {
+        if (k == 1) {
+            return Math.pow(multiplier(level, nu), 2);
+        }
+        return Double.isInfinite(nu)
+                ? ChiSquaredDistribution.of(k).inverseCumulativeProbability(level)
+                : k * FDistribution.of(k, nu).inverseCumulativeProbability(level);
     }
 }

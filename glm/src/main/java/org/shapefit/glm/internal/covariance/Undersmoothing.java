@@ -1,6 +1,9 @@
 package org.shapefit.glm.internal.covariance;
 
+import java.util.Optional;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.fit.Fitter;
 import org.shapefit.glm.internal.system.PenalisedModel;
 import org.shapefit.glm.internal.system.Penalty;
 import org.shapefit.glm.internal.system.Posterior;
@@ -20,7 +23,33 @@ public final class Undersmoothing {
     /** Enough rounds to cross the whole range of λ. */
     private static final int MOST_ROUNDS = 8;
 
+    /**
+     * A profile divides each λ by this. A cubic smoother's bandwidth goes as λ^¼, so that halves it, and leaves a
+     * quarter of the bias or less for two fifths more standard error.
+     */
+    private static final double FOR_PROFILE = 16;
+
+    /** It also leaves these degrees of freedom to bend, since a fit that looks straight may hide an S. */
+    private static final double BENDS_FOR_PROFILE = 4;
+
     private Undersmoothing() {}
+
+    /** Returns the fit whose likelihood is profiled in an estimate's place, if it has any estimated λ. */
+    public static Optional<Estimate> forProfile(Estimate estimate) {
+        if (estimate.problem().penalties(Penalty::isAutomatic).length == 0) {
+            return Optional.empty();
+        }
+        double[] before = estimate.smoothness().strengths();
+        double[] after = of(estimate, estimate.posterior(), FOR_PROFILE, BENDS_FOR_PROFILE)
+                .strengths();
+        double[] lambdas = Vectors.of(after.length, a -> estimate.smoothness().lambdas()[a] * (after[a] / before[a]));
+        return Optional.of(Fitter.mode(
+                        estimate.problem(),
+                        estimate.bounds().restrictions(),
+                        lambdas,
+                        estimate.groups().opened(false))
+                .expected());
+    }
 
     /**
      * Returns an estimate's posterior with each estimated λ divided by a factor, and further until its curve has some

@@ -2,6 +2,7 @@ package org.shapefit.glm.internal.model;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.text.Spelling;
@@ -12,14 +13,16 @@ import org.shapefit.glm.internal.terms.Predictor;
 /**
  * The linear predictor of a row that gives only some columns. A term in any other is at its average, and an offset or a
  * random effect at 0.
+ *
+ * @param onDesign takes a row on the predictor's columns to the design's
  */
-record AverageRow(Fit fit, MeanInterpolation interpolation) {
+record AverageRow(Fit fit, Predictor predictor, UnaryOperator<SparseRow> onDesign) {
     /**
      * Returns nothing if a transform cannot take the row, and refuses a term that has the named column beside one that
      * is not given.
      */
     Optional<FitView.Linear> at(Frame row, String column) {
-        Predictor predictor = fit.model().predictor();
+
         Predictor built = fit.design().predictor();
         double[] means = fit.estimate().problem().populationMean();
         SparseRow given = SparseRow.ZERO;
@@ -45,7 +48,7 @@ record AverageRow(Fit fit, MeanInterpolation interpolation) {
                 .mapToDouble(own -> own.compute(row)[0])
                 .sum();
         return Double.isFinite(offset)
-                ? Optional.of(new FitView.Linear(interpolation.onDesign(given).plus(1, SparseRow.of(means), 0), offset))
+                ? Optional.of(new FitView.Linear(onDesign.apply(given).plus(1, SparseRow.of(means), 0), offset))
                 : Optional.empty();
     }
 }

@@ -12,6 +12,7 @@ import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.covariance.BandCovariance;
 import org.shapefit.glm.internal.covariance.Sampling;
+import org.shapefit.glm.internal.covariance.Undersmoothing;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Rows;
@@ -47,6 +48,7 @@ public final class Fit implements FitView {
     private final FittedModel model;
     private final List<String> warnings;
     private @Nullable Double nullDeviance;
+    private @Nullable Fit undersmoothed;
 
     private Fit(ModelSpec spec, Estimate estimate, List<String> earlierWarnings) {
         this.spec = spec;
@@ -194,8 +196,21 @@ public final class Fit implements FitView {
     }
 
     @Override
-    public Optional<Linear> predictorAt(Frame row, String column) {
-        return new AverageRow(this, interpolation).at(row, column);
+    public Optional<Linear> predictorAt(Frame row, String column, boolean asPredicted) {
+        AverageRow rows = asPredicted
+                ? new AverageRow(this, model.predictor(), interpolation::onDesign)
+                : new AverageRow(this, design().predictor(), own -> own);
+        return rows.at(row, column);
+    }
+
+    @Override
+    public synchronized FitView undersmoothed() {
+        if (undersmoothed == null) {
+            undersmoothed = Undersmoothing.forProfile(estimate)
+                    .map(lighter -> new Fit(spec, lighter, List.of()))
+                    .orElse(this);
+        }
+        return undersmoothed;
     }
 
     @Override

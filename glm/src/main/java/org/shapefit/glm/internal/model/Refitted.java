@@ -106,6 +106,11 @@ final class Refitted implements Refit {
     }
 
     @Override
+    public double edf() {
+        return Vectors.sum(estimate.degreesOfFreedom());
+    }
+
+    @Override
     public int rank() {
         return estimate.problem().rank() - estimate.problem().randomEffects();
     }

@@ -60,8 +60,14 @@ public interface FitView {
     /**
      * Returns the linear predictor of a complete row that has a named column and perhaps others, with the remaining
      * terms at their averages; nothing if a transform cannot take it.
+     *
+     * @param asPredicted whether an unsmoothed curve is joined to an infinite value on the scale of the mean, as in
+     *     predictions. That holds for this estimate alone, so a profile joins it on the scale of the link
      */
-    Optional<Linear> predictorAt(Frame row, String column);
+    Optional<Linear> predictorAt(Frame row, String column, boolean asPredicted);
+
+    /** Returns the fit whose estimated λ are so small that its bias matters little beside its errors. */
+    FitView undersmoothed();
 
     /** Returns the fit in which some terms are unpenalised splines of given sizes. */
     FitView unpenalised(Map<Integer, Size> sizes);

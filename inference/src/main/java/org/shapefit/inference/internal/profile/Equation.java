@@ -1,0 +1,4 @@
+package org.shapefit.inference.internal.profile;
+
+/** The hypothesis row'θ = value. */
+public record Equation(double[] row, double value) {}
