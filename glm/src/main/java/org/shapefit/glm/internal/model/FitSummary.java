@@ -2,7 +2,6 @@ package org.shapefit.glm.internal.model;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,11 +14,8 @@ import java.util.stream.Collectors;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
-import org.shapefit.glm.internal.data.Expression;
-import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.likelihood.ErrorStructure;
 import org.shapefit.glm.internal.response.Law;
-import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.spi.Summary;
 import org.shapefit.glm.internal.terms.BuiltTerm;
 import org.shapefit.glm.internal.terms.Intercept;
@@ -216,39 +212,8 @@ public record FitSummary(Fit fit) implements Summary {
         return table;
     }
 
-    /** Describes the binding constraints. Neighbours along a curve that would read alike become one stretch. */
+    /** Describes the binding constraints. */
     public List<String> binding() {
-        Estimate.Bounds bounds = fit.estimate().bounds();
-        List<Restriction> all = bounds.restrictions();
-        BitSet binding = bounds.binding();
-        List<String> lines = new ArrayList<>();
-        for (int i = binding.nextSetBit(0); i >= 0; i = binding.nextSetBit(i + 1)) {
-            Restriction first = all.get(i);
-            while (binding.get(i + 1)
-                    && all.get(i + 1).text().equals(first.text())
-                    && all.get(i + 1).from() >= all.get(i).from()) {
-                i++;
-            }
-            lines.add(first.text()
-                    + (Double.isNaN(first.from()) || first.row().size() == 0
-                            ? ""
-                            : place(first, all.get(i).to())));
-        }
-        return lines.stream().distinct().toList();
-    }
-
-    /** Says where a run of constraints on a curve lies, and on which scale if that is not a column's own. */
-    private String place(Restriction first, double end) {
-        Predictor predictor = fit.design().predictor();
-        int term = 0;
-        while (predictor.first(term + 1) <= first.row().index()[0]) {
-            term++;
-        }
-        Expression variable = predictor.bases().get(term).variables().get(0);
-        String to = predictor.inputs().shown(variable, end);
-        return (variable instanceof Expression.Name ? "" : " for " + variable.label())
-                + (first.from() == end
-                        ? " at " + to
-                        : " from " + predictor.inputs().shown(variable, first.from()) + " to " + to);
+        return BindingConstraints.describe(fit.estimate());
     }
 }

@@ -145,11 +145,8 @@ public record SurfaceSpec(String function, List<Expression> variables, TermOptio
         List<Restriction> restrictions = new ArrayList<>();
         for (int m = 0; m < variables.size(); m++) {
             Shape along = shape(m);
-            String text = label()
-                    + (along == null || along.curvature() == 0
-                            ? " is flat in "
-                            : along.direction() == 0 ? " is straight in " : " is flat or straight in ")
-                    + variables.get(m).label() + " in places";
+            String text =
+                    label() + " is held by its shape in " + variables.get(m).label() + " in places";
             for (SparseRow row : along == null ? new SparseRow[0] : product.conditions(m, along)) {
                 restrictions.add(Restriction.nonNegative(row, text));
             }
