@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.linalg.Lists;
@@ -51,16 +52,18 @@ public final class Coefficients {
         });
     }
 
-    /** Returns NaN for a coefficient that is aliased or unbounded, or is the value of a curve that needs its shape. */
+    /** Returns NaN for a coefficient that is aliased or unbounded, or that only a shape or a bound settles. */
     static ToDoubleFunction<String> standardError(Fit fit) {
         Estimate estimate = fit.estimate();
         Sampling sampling = fit.sampling;
         Problem problem = estimate.problem();
         // As in R, an aliased column is taken as left out: it has no error, and the others have that of the smaller
         // model.
-        BitSet aliased = problem.aliasing().isSettledBy(estimate.bounds().restrictions())
-                ? new BitSet()
-                : problem.aliasing().columns();
+        List<Restriction> restrictions = estimate.bounds().restrictions();
+        boolean settled = problem.aliasing().isSettledBy(restrictions);
+        BitSet aliased = settled ? new BitSet() : problem.aliasing().columns();
+        Predicate<SparseRow> leftToBounds =
+                settled ? row -> false : problem.aliasing().leftTo(restrictions);
         Set<String> open = new HashSet<>(fit.separation.unbounded());
         problem.fewestKnots()
                 .keySet()
@@ -71,7 +74,10 @@ public final class Coefficients {
         }
         return name -> {
             SparseRow row = problem.design().named(name);
-            return sampling == null || open.contains(name) || aliased.get(ownColumn(problem.design(), row))
+            return sampling == null
+                            || open.contains(name)
+                            || aliased.get(ownColumn(problem.design(), row))
+                            || leftToBounds.test(row)
                     ? Double.NaN
                     : sampling.standardError(row);
         };

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.linalg.Cholesky;
@@ -143,6 +144,16 @@ public final class Aliasing {
             noticed.set(columns.get(k), restrictions.stream().anyMatch(r -> effect(r.row(), change) != 0));
         }
         return noticed;
+    }
+
+    /**
+     * Returns the test of whether a linear function of β moves with an aliased parameter that some constraint notices.
+     * Such a parameter is not left out of the model, so nothing but those constraints settles the function.
+     */
+    public Predicate<SparseRow> leftTo(List<Restriction> restrictions) {
+        BitSet noticed = noticed(restrictions);
+        int[] kept = Vectors.which(count(), k -> noticed.get(columns.get(k)));
+        return row -> Arrays.stream(kept).anyMatch(k -> effect(row, idle.get(k)) != 0);
     }
 
     /** Says whether the equalities among some constraints settle all that the data leave open. */
