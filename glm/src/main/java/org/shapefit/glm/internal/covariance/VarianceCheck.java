@@ -6,12 +6,12 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.SparseDesign;
-import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.likelihood.Likelihood;
 import org.shapefit.glm.internal.likelihood.Linearisation;
 import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.response.Observations;
 import org.shapefit.glm.internal.response.Working;
 import org.shapefit.glm.internal.system.Posterior;
 
@@ -20,7 +20,7 @@ final class VarianceCheck {
     /** A warning is raised by chance in about this share of fits whose variance is right. */
     private static final double FALSE_ALARMS = 1e-4;
 
-    /** Errors are a sixth too small at this ratio of Pearson's statistic to its degrees of freedom. */
+    /** Errors are a sixth too small at this ratio of the responses' variance to the family's. */
     private static final double OVERDISPERSED = 1.4;
 
     /** The residuals' spread must vary by this share of its mean; on many rows, less is detected but does no harm. */
@@ -47,25 +47,57 @@ final class VarianceCheck {
                         : unequalVariance(estimate, posterior);
     }
 
-    /** The squares of sparse counts vary more than a χ² allows, which the degrees of freedom of the test follow. */
+    /**
+     * Compares the squared Pearson residuals with their mean of 1. Where a count has variance v its square has variance
+     * about 2 + 1/v, so each is weighted by the inverse of that. An event in a row that expected almost none, as under
+     * person-time, then counts as one event and not as 1/v.
+     */
     private static Optional<String> overdispersion(Estimate estimate, double residualDegrees) {
         Likelihood likelihood = estimate.likelihood();
-        Moments moments = likelihood.responses().moments();
         Law law = estimate.law();
-        double ratio = estimate.information().model().pearson() / residualDegrees;
-        double degrees = residualDegrees / (1 + moments.count() / law.events(moments));
+        double rows = (double) likelihood.count();
         if (law.ownParameters() > 0
-                || !(ratio > OVERDISPERSED && degrees > 0)
-                || Tails.chiSquare(ratio * degrees, degrees) > FALSE_ALARMS) {
+                || !law.ownNames().isEmpty()
+                || (law.takesTrials() && likelihood.responses().moments().weight() <= rows)) {
             return Optional.empty();
         }
+        double[] sums = likelihood.rows().aggregate(squares(likelihood.linearised(estimate.beta(), law)));
+        double plain = sums[0] / sums[1];
+        // Fitting shrinks the residuals. But parameters may be spent on rows of no weight, such as a level with no
+        // events, so the allowance for them goes no further than in Pearson's own ratio.
+        double ratio = Math.max(
+                plain, Math.min(plain * rows, estimate.information().model().pearson()) / residualDegrees);
+        double degrees = 2 * sums[1] * residualDegrees / rows;
         // Rows of one trial each cannot be overdispersed, whatever their weights.
-        if (law.takesTrials() && likelihood.responses().sum((y, weight, second) -> y * (1 - y)) == 0) {
+        if ((law.takesTrials() && sums[2] == 0)
+                || !(ratio > OVERDISPERSED && degrees > 0)
+                || Tails.chiSquare(ratio * degrees, degrees) > FALSE_ALARMS) {
             return Optional.empty();
         }
         return Optional.of("The responses scatter " + Spelling.rounded(ratio, 2) + " times as much as the " + law.name()
                 + " family allows, so errors and p-values are too small. Use a quasi family"
                 + (law.takesTrials() ? "" : " or the negative binomial") + ", or" + REMEDY);
+    }
+
+    /** Sums the weighted squares of the Pearson residuals, their weights, and y(1 − y). */
+    private static Pass<double[]> squares(Linearisation fit) {
+        Law law = fit.law();
+        // A negative binomial has this excess kurtosis even where its counts are large.
+        double kurtosis = 6 / law.size().orElse(Double.POSITIVE_INFINITY);
+        return Pass.sums(3, (sums, block) -> {
+            Linearisation.Fitted rows = fit.at(block);
+            Observations observed = rows.observed();
+            for (int i = 0; i < block.size(); i++) {
+                double eta = law.clip(rows.eta()[i]);
+                double y = observed.y()[i];
+                double variance = observed.weightOfOne(i) * law.variance(eta);
+                double residual = observed.weightOfOne(i) * (y - law.mean(eta));
+                double share = observed.counts()[i] / (1 + (2 + kurtosis) * variance);
+                sums[0] += share * residual * residual;
+                sums[1] += share * variance;
+                sums[2] += y * (1 - y);
+            }
+        });
     }
 
     /** Glejser's (1969) test: the model's own terms should not predict the size of a Pearson residual. */
