@@ -64,7 +64,7 @@ public final class Fit implements FitView {
                         : BandCovariance.of(sampling, dispersion(), restrictions(term -> design().involves(own, term)));
         interpolation = new MeanInterpolation(spec, estimate, separation);
         model = interpolation.applyTo(FittedModel.of(spec, estimate, dispersion(), uncertainty));
-        List<String> ofFit = Lists.concat(earlierWarnings, FitWarnings.of(estimate, separation));
+        List<String> ofFit = Lists.concat(earlierWarnings, FitWarnings.of(estimate, separation, degrees));
         warnings = Lists.union(ofFit, sampling == null ? List.of() : sampling.warnings());
     }
 

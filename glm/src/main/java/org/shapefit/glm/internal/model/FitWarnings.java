@@ -20,12 +20,14 @@ import org.shapefit.glm.internal.terms.BuiltTerm;
 final class FitWarnings {
     private FitWarnings() {}
 
-    static List<String> of(Estimate estimate, Separation separation) {
+    static List<String> of(Estimate estimate, Separation separation, double[] degrees) {
         List<String> warnings = new ArrayList<>();
         Problem problem = estimate.problem();
         Likelihood likelihood = estimate.likelihood();
         Moments moments = likelihood.responses().moments();
-        if (moments.least() == moments.greatest()) {
+        // Beside an offset a constant still informs, as one event in each row does beside its person-time.
+        if (moments.least() == moments.greatest()
+                && (estimate.separated() || estimate.predictor().offsets().isEmpty())) {
             warnings.add("The response is constant (always " + Spelling.rounded(moments.least())
                     + "), so the data say nothing about the terms.");
         }
@@ -43,6 +45,7 @@ final class FitWarnings {
                             + " The coefficients are right, but that row's fitted mean and the deviance are not. The log link has no such edge.");
         }
         warnings.addAll(ShapeCheck.warnings(estimate));
+        warnings.addAll(IncidentalParameters.warnings(estimate, separation, degrees));
         warnings.addAll(GroupChecks.warnings(estimate));
         warnings.addAll(likelihood.errors().warnings(() -> {
             Linearisation.Fitted rows =
@@ -73,11 +76,11 @@ final class FitWarnings {
                             + ", so bounds on it alone settle neither its height nor the intercept. Hold it through a point, as in term(x, 0) = 0, or bound or drop the intercept.");
         }
         if (!term.basis().isParametric()) {
-            return Optional.of(
-                    "Aliased: " + Spelling.count(columns.cardinality(), "direction") + " of "
-                            + term.spec().label()
-                            + " (too few distinct values for its basis, or an overlap with an earlier term)."
-                            + " The fitted values are unique, but its coefficients, and its curve away from the data, may not be.");
+            return Optional.of("Aliased: " + Spelling.count(columns.cardinality(), "direction") + " of "
+                    + term.spec().label()
+                    + " (too few distinct values for its basis, or an overlap with an earlier term)."
+                    + " The fitted values are unique, but its coefficients, and its curve away from the data, may not be."
+                    + " Any coefficient that only a shape settles, the intercept too, has no standard error.");
         }
         List<String> names = term.coefficients().entrySet().stream()
                 .filter(named -> columns.get(named.getValue()))
