@@ -118,15 +118,17 @@ final class TestCommand implements Callable<Integer> {
 
     private void print(GlmFit fit, MinimumDose steps) throws IOException {
         Optional<String> found = steps.dose(alpha);
-        Result result = new Result(fit.rows(), fit.dropped(), steps.warnings()).put("pValues", steps.pValues());
+        Result result = new Result(fit.rows(), fit.dropped(), steps.warnings())
+                .put("pValues", steps.pValues())
+                .put("orderPValue", steps.orderPValue())
+                .put("orderRefuted", steps.isOrderRefuted());
         found.ifPresent(least -> result.put("minimumDose", least));
-        result.print(
-                console,
-                options.json,
-                () -> steps
-                        + found.map(least -> "The minimum effective dose is " + Spelling.printable(least))
+        String conclusion = steps.isOrderRefuted()
+                ? "No minimum effective dose can be established"
+                : found.map(least -> "The minimum effective dose is " + Spelling.printable(least))
                                 .orElse("No dose is shown to be effective")
-                        + " at the " + Spelling.rounded(100 * alpha) + "% level.\n");
+                        + " at the " + Spelling.rounded(100 * alpha) + "% level";
+        result.print(console, options.json, () -> steps + conclusion + ".\n");
     }
 
     private static Map<String, Object> fields(TestResult test) {

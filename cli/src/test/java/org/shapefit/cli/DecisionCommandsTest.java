@@ -94,6 +94,21 @@ class DecisionCommandsTest {
     }
 
     @Test
+    void aRefutedOrderNamesNoDose() throws IOException {
+        String rows = "dose,y\n0,0\n0,1\n0,2\n1,8\n1,9\n1,10\n2,4\n2,5\n2,6\n";
+        String formula = "y ~ increasing(dose, smooth=false)";
+        assertThat(Run.withInput(rows, "test", "-", formula, "--minimum-dose", "dose")
+                        .out())
+                .contains("the data refute", "No minimum effective dose can be established");
+        JsonNode json = Run.withInput(rows, "test", "-", formula, "--minimum-dose", "dose", "--json")
+                .json();
+        assertThat(json.has("minimumDose")).isFalse();
+        assertThat(json.get("orderRefuted").asBoolean()).isTrue();
+        assertThat(json.get("orderPValue").asDouble()).isLessThan(0.01);
+        assertThat(json.get("warnings").toString()).contains("refute the order");
+    }
+
+    @Test
     void datesAreShownAsDates() {
         String rows = "day,y\n2024-01-01,0\n2024-01-11,11\n2024-01-21,19\n2024-01-31,30\n";
         assertThat(Run.withInput(rows, "fit", "-", "y ~ increasing(day, smooth=false)")

@@ -87,9 +87,32 @@ class DoseTest {
         assertThat(found.pValues().get("10")).isCloseTo(0.1277541, within(1e-6));
         assertThat(found.dose(0.05)).contains("20");
         assertThat(found.dose(1e-9)).isEmpty();
+        assertThat(found.isOrderRefuted()).isFalse();
+        assertThat(found.warnings()).isEmpty();
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> ConstrainedTest.create().minimumDose(menarche("increasing(age)"), "age"))
                 .withMessageContaining("smooth=false");
+    }
+
+    /**
+     * The means are 1, 9 and 5, and pooling the last two adds 24 to a sum of squares of 6 on 6 degrees of freedom. In R
+     * 4.2.2, pf(24, 1, 6, lower.tail = FALSE)/2 + pf(12, 2, 6, lower.tail = FALSE)/3 is 0.004023508.
+     */
+    @Test
+    void noDoseIsNamedIfTheResponseTurnsBack() {
+        double[] means = {0, 8, 4};
+        GlmFit fit = Glm.of("y ~ increasing(dose, smooth=false)")
+                .fit(Table.of(
+                        "dose",
+                        Vectors.of(9, i -> Math.floorDiv(i, 3)),
+                        "y",
+                        Vectors.of(9, i -> means[i / 3] + i % 3)));
+        MinimumDose found = ConstrainedTest.create().minimumDose(fit, "dose");
+        assertThat(found.orderPValue()).isCloseTo(0.004023508, within(1e-8));
+        assertThat(found.isOrderRefuted()).isTrue();
+        assertThat(found.dose(0.05)).isEmpty();
+        assertThat(found.warnings()).singleElement().asString().contains("refute the order");
+        assertThat(found.toString()).contains("refute");
     }
 
     /** The pooled means are 0.2, 0.5, 0.5 and 0.8. */
