@@ -97,8 +97,9 @@ public final class Em extends Maximiser<Em> {
 
     private Maximum run(double[] first, Constraints held, boolean plain) {
         Function<double[], double[][]> observed = theta -> Derivatives.information(model, theta);
-        Constraints all = held.and(model.edges());
-        boolean edged = model.edges().size() > 0;
+        Constraints edges = plain ? model.edges() : Restrictions.edges(model, first);
+        Constraints all = held.and(edges);
+        boolean edged = edges.size() > 0;
         int allowed = edged ? Math.min(control.maxIterations(), STEPS_BEFORE_NEWTON) : control.maxIterations();
         boolean known = Derivatives.hasCurvature(model);
         Function<double[], double[][]> metric = known ? Derivatives.complete(model) : observed;
@@ -115,8 +116,12 @@ public final class Em extends Maximiser<Em> {
                             || driver.isExhausted())
                     && driver.run(newton(known ? Derivatives.curvature(model) : observed, held), acceleration, allowed);
         }
+        // The restricted steps rest on the complete data, so near an edge they may fail with no fault in the model.
         if (edged
-                && (sound || driver.isExhausted() || Restrictions.binding(model.edges(), driver.theta()).length > 0)) {
+                && (sound
+                        || !plain
+                        || driver.isExhausted()
+                        || Restrictions.binding(edges, driver.theta()).length > 0)) {
             driver.run(AscentMap.newton(model, observed, all), Acceleration.none());
         }
         driver.probe(plain && !edged ? model::update : point -> point);

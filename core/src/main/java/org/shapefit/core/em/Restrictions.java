@@ -6,6 +6,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.InfeasibleException;
+import org.shapefit.core.internal.access.Equalities;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
@@ -20,7 +21,35 @@ final class Restrictions {
     /** An iteration that ends this near, on the same scale, has reached it. */
     private static final double NEAR_BOUND = 1e-9;
 
+    /** A parameter whose halving changes a log-likelihood by less than this is as good as 0. */
+    private static final double UNNOTICED = 1e-6;
+
     private Restrictions() {}
+
+    /**
+     * Returns a model's edges. If it declares no inequality at all, they are the zeros at which its domain ends and
+     * which θ has as good as reached, such as a share that EM has driven to 1e-14. Steps that did not know of such an
+     * edge would jam against it.
+     */
+    static Constraints edges(Objective model, double[] theta) {
+        Constraints own = Declared.constraints(model);
+        if (model.edges().size() > 0 || own.size() > Equalities.of(own).length) {
+            return model.edges();
+        }
+        double value = Derivatives.value(model, theta);
+        Tangent tangent = Tangent.of(model, theta);
+        double[][] rows = IntStream.range(0, theta.length)
+                .filter(j -> {
+                    double[] direction = tangent.direction(j);
+                    double[] halved = Vectors.step(theta, -theta[j] / 2, direction);
+                    return theta[j] >= 0
+                            && !model.isInDomain(Vectors.step(theta, -2 * theta[j] - Double.MIN_NORMAL, direction))
+                            && Math.abs(Derivatives.value(model, halved) - value) < UNNOTICED;
+                })
+                .mapToObj(j -> Vectors.unit(theta.length, j))
+                .toArray(double[][]::new);
+        return Constraints.atLeast(rows, new double[rows.length]);
+    }
 
     /** Returns the constraints on a step from θ. */
     static Constraints about(Constraints constraints, double[] theta) {
