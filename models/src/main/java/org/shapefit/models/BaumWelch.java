@@ -2,24 +2,30 @@ package org.shapefit.models;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.Shape;
+import org.shapefit.core.em.Generative;
 import org.shapefit.core.em.MonotoneMap;
 import org.shapefit.core.em.OwnConstraints;
 import org.shapefit.core.em.ParameterNames;
 import org.shapefit.core.em.Score;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.isotonic.Isotonic;
 
 /** The likelihood of some sequences from one hidden chain, and its EM update. */
-final class BaumWelch implements MonotoneMap, Score, ParameterNames, OwnConstraints {
+final class BaumWelch implements MonotoneMap, Score, ParameterNames, OwnConstraints, Generative {
     /**
      * A standard deviation below this share of its mean's size, or of the data's spread, is the rounding of tied
      * values.
      */
     private static final double COLLAPSED = 1e-12;
+
+    /** The starts of each search in a simulated test, which makes hundreds of searches. */
+    private static final int STARTS = 3;
 
     private final ChainForm form;
     private final double[][] sequences;
@@ -40,6 +46,31 @@ final class BaumWelch implements MonotoneMap, Score, ParameterNames, OwnConstrai
     @Override
     public List<String> parameterNames() {
         return form.names();
+    }
+
+    @Override
+    public BaumWelch draw(double[] theta, RandomGenerator random) {
+        Chain chain = form.chain(theta);
+        return new BaumWelch(form, Matrices.of(sequences.length, s -> chain.draw(sequences[s], random)), spread);
+    }
+
+    @Override
+    public List<double[]> starts(RandomGenerator random) {
+        ChainSearch search = ChainSearch.of(form, sequences);
+        return Lists.of(STARTS, number -> search.start(number, random.nextLong()));
+    }
+
+    /** Says whether θ has a lower BIC than the best chain of one state fewer. */
+    @Override
+    public boolean isIdentified(double[] theta) {
+        if (form.states() == 1) {
+            return true;
+        }
+        ChainForm fewer = form.withOneStateFewer();
+        ChainSearch search = ChainSearch.of(fewer, sequences);
+        int saved = form.freeParameters(Constraints.none(1)) - fewer.freeParameters(Constraints.none(1));
+        double gain = value(theta) - search.maxima(STARTS, 1).get(0).objective();
+        return 2 * gain > Math.max(0, saved) * Math.log(search.values().length);
     }
 
     @Override

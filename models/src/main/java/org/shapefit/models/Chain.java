@@ -2,11 +2,13 @@ package org.shapefit.models;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.gamma.LogGamma;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Normal;
+import org.shapefit.core.internal.probability.Samplers;
 
 /**
  * One hidden Markov chain, and its recursions. They work in logarithms, with each step scaled by its largest term, so
@@ -27,6 +29,22 @@ record Chain(double[] initial, double[][] transitions, double[] means, double[] 
 
     boolean isNormal() {
         return deviations.length > 0;
+    }
+
+    /** Draws a sequence of the same length as another, with the same values missing. */
+    double[] draw(double[] like, RandomGenerator random) {
+        double[] values = new double[like.length];
+        double[] chances = initial;
+        for (int t = 0; t < like.length; t++) {
+            int k = Samplers.category(random, chances);
+            values[t] = Double.isNaN(like[t])
+                    ? Double.NaN
+                    : isNormal()
+                            ? means[k] + deviations[k] * random.nextGaussian()
+                            : Samplers.poisson(random, means[k]);
+            chances = transitions[k];
+        }
+        return values;
     }
 
     /**

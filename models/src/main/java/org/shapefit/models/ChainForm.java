@@ -33,6 +33,13 @@ record ChainForm(int states, int deviations, boolean[][] allowed, boolean ordere
         return firstMean() + states + deviations;
     }
 
+    /** Returns the form with one state fewer, in which every move is allowed. */
+    ChainForm withOneStateFewer() {
+        boolean[][] all = new boolean[states - 1][states - 1];
+        Arrays.stream(all).forEach(row -> Arrays.fill(row, true));
+        return new ChainForm(states - 1, Math.min(deviations, states - 1), all, ordered, floor);
+    }
+
     /** Says whether every move is allowed, so that the states can be numbered in any way. */
     boolean isExchangeable() {
         return IntStream.range(0, states * states).allMatch(at -> allowed[at / states][at % states]);

@@ -35,6 +35,13 @@ record ChainSearch(ChainForm form, BaumWelch model, double[] values, double spre
     /** EM only approaches a probability of 0, so one that accounts for fewer moves than this is tried at exactly 0. */
     private static final double NO_MOVES = 1e-4;
 
+    static ChainSearch of(ChainForm form, double[][] sequences) {
+        double[] values = HiddenMarkov.seen(sequences).sorted().toArray();
+        double mean = Vectors.sum(values) / values.length;
+        double spread = Vectors.norm(Arrays.stream(values).map(y -> y - mean).toArray()) / Math.sqrt(values.length);
+        return new ChainSearch(form, new BaumWelch(form, sequences, spread), values, spread);
+    }
+
     /** The first start spreads the means over the quantiles, with sticky states. The others are random. */
     double[] start(int number, long seed) {
         SplittableRandom random = new SplittableRandom(seed);

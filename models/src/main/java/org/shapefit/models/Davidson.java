@@ -5,8 +5,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.shapefit.core.Constraints;
+import org.shapefit.core.em.Generative;
 import org.shapefit.core.em.Information;
 import org.shapefit.core.em.MonotoneMap;
 import org.shapefit.core.em.OwnConstraints;
@@ -14,9 +16,11 @@ import org.shapefit.core.em.ParameterNames;
 import org.shapefit.core.em.Score;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Heap;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Samplers;
 import org.shapefit.core.internal.text.Spelling;
 
 /**
@@ -24,7 +28,7 @@ import org.shapefit.core.internal.text.Spelling;
  * win, a tie and a loss have chances in the ratio exp(η/2) : exp(τ) : exp(−η/2) (Davidson, 1970). It is concave. The
  * parameters are the abilities, which sum to 0, then the home advantage and τ, if the league has them.
  */
-final class Davidson implements MonotoneMap, Score, Information, ParameterNames, OwnConstraints {
+final class Davidson implements MonotoneMap, Score, Information, ParameterNames, OwnConstraints, Generative {
     /** Each Newton step is solved to this share of the score, so it gains about as many digits. */
     private static final double REDUCTION = 1e-6;
 
@@ -54,12 +58,16 @@ final class Davidson implements MonotoneMap, Score, Information, ParameterNames,
     private final SparseRow[] rows;
 
     Davidson(League league) {
+        this(league, league.hasTies());
+    }
+
+    private Davidson(League league, boolean ties) {
         this.league = league;
         teams = league.teams().size();
         league.teams().forEach(team -> positions.put(team, positions.size()));
         home = league.hasHome() ? teams : -1;
-        size = teams + (home < 0 ? 0 : 1) + (league.hasTies() ? 1 : 0);
-        tie = league.hasTies() ? size - 1 : -1;
+        size = teams + (home < 0 ? 0 : 1) + (ties ? 1 : 0);
+        tie = ties ? size - 1 : -1;
         rows = league.pairings().stream()
                 .map(pairing -> row(pairing.first(), pairing.second(), pairing.atHome()))
                 .toArray(SparseRow[]::new);
@@ -105,6 +113,22 @@ final class Davidson implements MonotoneMap, Score, Information, ParameterNames,
         double[] chances = logChances(rows[pairing], theta);
         Arrays.setAll(chances, k -> Math.exp(chances[k]));
         return chances;
+    }
+
+    /** Plays every game again. */
+    @Override
+    public Davidson draw(double[] theta, RandomGenerator random) {
+        List<League.Pairing> played = Lists.of(rows.length, k -> {
+            League.Pairing pairing = league.pairings().get(k);
+            double games = pairing.games();
+            Checks.require(games % 1 == 0, "games can be simulated only if each pair played a whole number of them");
+            double[] p = chances(k, theta);
+            double ties = Samplers.binomial(random, (long) games, p[1]);
+            double wins = Samplers.binomial(random, (long) (games - ties), p[0] / (p[0] + p[2]));
+            return new League.Pairing(
+                    pairing.first(), pairing.second(), pairing.atHome(), wins, ties, games - ties - wins);
+        });
+        return new Davidson(new League(league.teams(), played), tie >= 0);
     }
 
     @Override

@@ -10,7 +10,6 @@ import org.shapefit.core.em.MonotoneMap;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Heap;
 import org.shapefit.core.internal.linalg.Matrices;
-import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.core.internal.text.Spelling;
 
@@ -79,7 +78,7 @@ public final class HiddenMarkov {
         return new HiddenMarkov(own, new ChainForm(states, deviations, all, false, 0), Constraints.none(1), STARTS, 1);
     }
 
-    private static DoubleStream seen(double[][] sequences) {
+    static DoubleStream seen(double[][] sequences) {
         return Arrays.stream(sequences).flatMapToDouble(Arrays::stream).filter(y -> !Double.isNaN(y));
     }
 
@@ -163,19 +162,12 @@ public final class HiddenMarkov {
         return new HiddenMarkov(sequences, form, constraints, Checks.atLeast("starts", count, 1), randomSeed);
     }
 
-    private ChainSearch search() {
-        double[] values = seen(sequences).sorted().toArray();
-        double mean = Vectors.sum(values) / values.length;
-        double spread = Vectors.norm(Arrays.stream(values).map(y -> y - mean).toArray()) / Math.sqrt(values.length);
-        return new ChainSearch(form, new BaumWelch(form, sequences, spread), values, spread);
-    }
-
     /**
-     * Returns the log-likelihood, without any restrictions, for tests and profiles. Start those from a fit's maximum.
-     * No test holds for the number of states; compare {@link HiddenMarkovFit#bic}.
+     * Returns the log-likelihood, without any restrictions, for tests and profiles. Start those from a fit's maximum. A
+     * test that makes two states alike is simulated; to choose their number, compare {@link HiddenMarkovFit#bic}.
      */
     public MonotoneMap likelihood() {
-        return search().model();
+        return ChainSearch.of(form, sequences).model();
     }
 
     /**
@@ -194,7 +186,7 @@ public final class HiddenMarkov {
                                 .orElseThrow()
                         * Parallel.threads(),
                 "cut the sequence into several");
-        ChainSearch search = search();
+        ChainSearch search = ChainSearch.of(form, sequences);
         List<Maximum> free = search.maxima(starts, seed);
         Maximum best = constraints.size() == 0 ? free.get(0) : search.restricted(free, constraints, seed);
         Chain chain = form.chain(best.parameters());

@@ -7,14 +7,17 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.core.internal.probability.Normal;
+import org.shapefit.core.internal.probability.Samplers;
 
 /**
  * A mixture of normal distributions, by maximum likelihood. The parameters are the weights of all components but the
@@ -23,7 +26,8 @@ import org.shapefit.core.internal.probability.Normal;
  * {@code mean[k,i]}, {@code covariance[k,i,j]} and {@code factor[1]}, where a shared covariance is component 0's.
  * Immutable.
  */
-public final class GaussianMixture implements MonotoneMap, Score, Surrogate, ParameterNames, OwnConstraints {
+public final class GaussianMixture
+        implements MonotoneMap, Score, Surrogate, ParameterNames, OwnConstraints, Generative {
     /** What the components' covariances may be. The letters are mclust's. */
     public enum Covariance {
         /** σ²I, the same for all (EII). */
@@ -144,6 +148,32 @@ public final class GaussianMixture implements MonotoneMap, Score, Surrogate, Par
     /** Returns a start whose means are rows drawn far apart, as k-means++ draws them. */
     public double[] start(long seed) {
         return maximise(MixtureStart.parts(rows, components, whole, collapse, seed));
+    }
+
+    @Override
+    public List<double[]> starts(RandomGenerator random) {
+        return Lists.of(STARTS, s -> start(random.nextLong()));
+    }
+
+    @Override
+    public GaussianMixture draw(double[] theta, RandomGenerator random) {
+        double[] weights = weights(theta);
+        List<Cholesky> factors = Lists.of(components, k -> factor(theta, k));
+        double[][] drawn = Matrices.of(rows.length, i -> {
+            int k = Samplers.category(random, weights);
+            return Vectors.step(mean(theta, k), 1, factors.get(k).coloured(Samplers.normal(random, d)));
+        });
+        return new GaussianMixture(drawn, components, form, collapse.floor());
+    }
+
+    /** Says whether θ has a lower {@link #bic} than the best mixture of one component fewer. */
+    @Override
+    public boolean isIdentified(double[] theta) {
+        if (components == 1) {
+            return true;
+        }
+        GaussianMixture fewer = new GaussianMixture(rows, components - 1, form, collapse.floor());
+        return bic(theta) < fewer.bic(fewer.fit().lastPoint());
     }
 
     /** Returns the best of ten starts, with a fixed seed. */

@@ -5,12 +5,15 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Samplers;
 
 /**
  * The multivariate normal with values missing at random, in any pattern, by maximum likelihood. The parameters are the
@@ -18,7 +21,7 @@ import org.shapefit.core.internal.linalg.Vectors;
  * {@code mean[0]}, {@code variance[0]} and {@code correlation[0,1]}. Immutable.
  */
 public final class MultivariateNormal
-        implements MonotoneMap, Score, Surrogate, CompleteInformation, CaseScores, ParameterNames {
+        implements MonotoneMap, Score, Surrogate, CompleteInformation, CaseScores, ParameterNames, Generative {
     private final int d;
     private final List<Group> groups;
 
@@ -109,6 +112,19 @@ public final class MultivariateNormal
     /** Returns the maximum, from {@link #start}. */
     public Maximum fit() {
         return Em.of(this).fit(start());
+    }
+
+    @Override
+    public MultivariateNormal draw(double[] theta, RandomGenerator random) {
+        double[][] covariance = covariance(theta);
+        return new MultivariateNormal(d, Lists.map(groups, group -> {
+            Cholesky factor = factor(covariance, group.seen);
+            double[] mean = Vectors.select(theta, group.seen);
+            double[][] rows = Matrices.of(
+                    group.rows.length,
+                    i -> Vectors.step(mean, 1, factor.coloured(Samplers.normal(random, mean.length))));
+            return new Group(group.seen, rows, Scatter.of(rows, Vectors.filled(rows.length, 1)));
+        }));
     }
 
     @Override

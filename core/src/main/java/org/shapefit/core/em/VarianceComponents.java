@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.random.RandomGenerator;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
@@ -16,7 +17,14 @@ import org.shapefit.core.internal.probability.Normal;
  * {@code within}. Immutable.
  */
 public final class VarianceComponents
-        implements MonotoneMap, Score, Surrogate, CompleteInformation, MissingInformation, CaseScores, ParameterNames {
+        implements MonotoneMap,
+                Score,
+                Surrogate,
+                CompleteInformation,
+                MissingInformation,
+                CaseScores,
+                ParameterNames,
+                Generative {
     private final double[] sizes;
     private final double[] means;
     /** Each group's sum of squares about its mean. */
@@ -64,6 +72,14 @@ public final class VarianceComponents
         Maximum inside = Em.of(this).fit(start());
         // With unequal groups, a second maximum can lie on the edge.
         return value(pooled()) > value(inside.lastPoint()) ? Em.of(this).fit(pooled()) : inside;
+    }
+
+    @Override
+    public VarianceComponents draw(double[] theta, RandomGenerator random) {
+        return new VarianceComponents(Matrices.of(sizes.length, i -> {
+            double effect = theta[0] + Math.sqrt(theta[1]) * random.nextGaussian();
+            return Vectors.of((int) sizes[i], j -> effect + Math.sqrt(theta[2]) * random.nextGaussian());
+        }));
     }
 
     /** Returns the maximum with σ_b² = 0. */

@@ -62,4 +62,14 @@ public final class Samplers {
         }
         return successes;
     }
+
+    /** Draws an index with these chances, which sum to 1. */
+    public static int category(RandomGenerator random, double[] chances) {
+        double rest = random.nextDouble();
+        int k = 0;
+        while (k + 1 < chances.length && rest >= chances[k]) {
+            rest -= chances[k++];
+        }
+        return k;
+    }
 }
