@@ -74,7 +74,8 @@ public final class ConstrainedTest {
     /**
      * Takes a GLM's p-values from this many samples (at least 19) simulated under the null, at three fits each. Other
      * terms then keep their shapes. Without this, up to 999 are simulated for a quantile, expectile or Huber loss, for
-     * few events, and for a negative binomial on few rows. Robust and clustered errors refuse it.
+     * few events, and for a negative binomial on few rows. Robust and clustered errors refuse it. Any other likelihood
+     * takes it if it is {@link org.shapefit.core.em.Generative}.
      */
     public ConstrainedTest withSimulatedNull(int samples) {
         return new ConstrainedTest(
@@ -144,7 +145,7 @@ public final class ConstrainedTest {
 
     /** Tests a hypothesis about a normal estimate whose scale was estimated on these degrees of freedom. */
     public TestReport of(double[] estimate, double[][] covariance, double degrees, Constraints hypothesis) {
-        Checks.require(effort.samples() == 0, "a simulated null needs a GLM");
+        Checks.require(effort.samples() == 0, "a simulated null needs a GLM, or a likelihood that can draw data");
         return new TestReport(LikelihoodTesting.ofEstimate(estimate, covariance, degrees, hypothesis, effort));
     }
 
@@ -153,10 +154,13 @@ public final class ConstrainedTest {
      * method. An equality on one of the model's {@link Objective#edges}, such as a zero variance, gets its mixture law.
      * The model's {@link org.shapefit.core.em.OwnConstraints} hold in every fit, and are not tested.
      *
+     * <p>If the null hypothesis leaves a parameter unidentified, as equal means leave a mixture's weight, no such law
+     * holds. The null is then simulated if the model is {@link org.shapefit.core.em.Generative}, and otherwise the
+     * report warns.
+     *
      * @throws SolverException if a fit does not converge
      */
     public TestReport of(Objective model, double[] start, Constraints hypothesis) {
-        Checks.require(effort.samples() == 0, "a simulated null needs a GLM");
         return new TestReport(LikelihoodTesting.ofModel(model, start, hypothesis, effort));
     }
 

@@ -4,20 +4,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.function.BiFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.SolverException;
-import org.shapefit.core.em.Em;
+import org.shapefit.core.em.Generative;
 import org.shapefit.core.em.InformationMethod;
-import org.shapefit.core.em.Maximiser;
-import org.shapefit.core.em.Maximum;
-import org.shapefit.core.em.MonotoneMap;
-import org.shapefit.core.em.Newton;
 import org.shapefit.core.em.Objective;
 import org.shapefit.core.em.OwnConstraints;
 import org.shapefit.core.em.ParameterNames;
@@ -44,6 +43,9 @@ public final class LikelihoodTesting {
 
     private static final String ON_OWN_EDGE =
             "Under the null hypothesis the estimate lies on one of the model's own inequalities, which the law does not allow for, so the p-values are only approximate.";
+
+    private static final String UNIDENTIFIED =
+            "Under the null hypothesis some parameter is not identified, or the information is singular, so no chi-square law holds";
 
     private LikelihoodTesting() {}
 
@@ -116,27 +118,68 @@ public final class LikelihoodTesting {
         Checks.require(
                 left.equalities() + left.inequalities().length > 0,
                 "the model's own constraints settle the hypothesis, so there is nothing to test");
-        Constraints limits = inequalities(own);
-        Maximiser<?> method = model instanceof MonotoneMap map ? Em.of(map) : Newton.of(model);
-        Maximum first = method.fit(start);
-        Checks.require(first.isStationary(), "there is no test: " + first);
-        Maximum held = method.subjectTo(constraints).fit(start);
-        // A restricted maximum above the free one shows that the free one is only local.
-        Maximum free = first.objective() >= held.objective() ? first : method.fit(held.parameters());
-        Constraints apex = Constraints.equalTo(hypothesis.rows(), hypothesis.bounds());
-        Maximum tight = hypothesis.hasInequalities()
-                ? Hypothesis.atApex(() -> method.subjectTo(apex).fit(held.parameters()))
-                : held;
-        MixtureLaws.Deviances deviances =
-                new MixtureLaws.Deviances(-2 * tight.objective(), -2 * held.objective(), -2 * free.objective());
         MixtureLaws laws = new MixtureLaws(hypothesis, 1, Double.POSITIVE_INFINITY, MixtureLaws.Form.SCALED, NO_RATIO);
+        Checks.require(
+                effort.samples() == 0 || model instanceof Generative,
+                "a simulated null needs a model that can draw data: let it implement Generative");
+        BiFunction<Objective, RandomGenerator, LikelihoodFits> search =
+                (data, random) -> LikelihoodFits.searched(data, start, constraints, hypothesis, random);
+        LikelihoodFits found =
+                search.apply(model, new SplittableRandom(effort.simulation().seed()));
+        if (effort.samples() == 0 && isRegular(model, found, hypothesis, own)) {
+            return byLaws(model, LikelihoodFits.exact(model, start, constraints, hypothesis), laws, own, effort);
+        }
+        if (model instanceof Generative generative) {
+            List<String> notes =
+                    effort.samples() > 0 ? List.of() : List.of(UNIDENTIFIED + ", and the null was simulated.");
+            return new SimulatedLikelihood(
+                            laws,
+                            left,
+                            random ->
+                                    search.apply(generative.draw(found.atNull().clone(), random), random))
+                    .test(found, effort, notes);
+        }
+        // Mixing weights need the information that is lacking, so the parameters are taken as orthonormal.
+        return new Findings(
+                laws.verdicts(found.deviances(), left, () -> left, effort::weights),
+                List.of(),
+                List.of(UNIDENTIFIED + " and the p-values are not valid." + remedy(model)));
+    }
+
+    /** Says whether the large-sample laws hold at the null's fit. */
+    private static boolean isRegular(Objective model, LikelihoodFits fits, Hypothesis hypothesis, Constraints own) {
+        double[][] fixed = Stream.concat(
+                        Arrays.stream(Equalities.of(own)),
+                        touched(inequalities(own).and(model.edges()), fits.atNull()))
+                .toArray(double[][]::new);
+        return !(model instanceof Generative generative
+                        && !generative.isIdentified(fits.atNull().clone()))
+                && !Identification.isLost(model, fits.atNull(), fits.atFree(), fixed, hypothesis.rows());
+    }
+
+    private static String remedy(Objective model) {
+        return model instanceof Generative
+                ? " Prefer a simulated null (withSimulatedNull)."
+                : " For a simulated null (withSimulatedNull), let the model implement Generative.";
+    }
+
+    /** Refers the ratios to their large-sample laws, given the model's own constraints. */
+    private static Findings byLaws(
+            Objective model, LikelihoodFits fits, MixtureLaws laws, Constraints own, Effort effort) {
+        Hypothesis hypothesis = laws.hypothesis();
+        double[][] background = Equalities.of(own);
+        Constraints limits = inequalities(own);
+        double[] tight = fits.atNull();
+        double[] free = fits.atFree();
+        MixtureLaws.Deviances deviances = fits.deviances();
         int[] edges = hypothesis.hasInequalities()
                 ? new int[hypothesis.sides().length]
                 : edgeSides(hypothesis, model.edges().and(limits));
         if (Arrays.stream(edges).allMatch(side -> side == 0)) {
             Hypothesis.Geometry atNull = geometry(hypothesis, background, model, tight, free);
             Supplier<Hypothesis.Geometry> atFree = () -> geometry(hypothesis, background, model, free, tight);
-            List<String> warnings = touches(limits, tight.parameters()) ? List.of(ON_OWN_EDGE) : List.of();
+            List<String> warnings =
+                    touched(limits, tight).findAny().isPresent() ? List.of(ON_OWN_EDGE + remedy(model)) : List.of();
             return new Findings(laws.verdicts(deviances, atNull, atFree, effort::weights), List.of(), warnings);
         }
         // The alternative can leave an edge on one side only; the other equalities each add a degree of freedom.
@@ -146,7 +189,7 @@ public final class LikelihoodTesting {
         Hypothesis sided = new Hypothesis(rows, Vectors.select(hypothesis.bounds(), onEdge), sides, "", "");
         Mixture weights =
                 effort.weights(geometry(sided, background, model, tight, free).inequalities());
-        int rest = left.equalities() - weights.inequalities();
+        int rest = hypothesis.geometry(UnaryOperator.identity(), background).equalities() - weights.inequalities();
         double statistic = laws.statisticB(deviances);
         Claim claim = new Claim(MixtureLaws.ANYTHING, hypothesis.text());
         IntToDoubleFunction tail = k -> Tails.chiSquare(statistic, k + rest);
@@ -165,13 +208,15 @@ public final class LikelihoodTesting {
                 Vectors.select(lower, kept), Matrices.of(kept.length, k -> rows[kept[k]]), Vectors.select(upper, kept));
     }
 
-    private static boolean touches(Constraints limits, double[] theta) {
+    /** Returns the rows of the inequalities that are at a bound. */
+    private static Stream<double[]> touched(Constraints limits, double[] theta) {
         double[][] rows = limits.rows();
         double[] lower = limits.lower();
         double[] upper = limits.upper();
         return IntStream.range(0, rows.length)
-                .anyMatch(i -> Math.min(Vectors.dot(rows[i], theta) - lower[i], upper[i] - Vectors.dot(rows[i], theta))
-                        <= NO_RATIO * SparseRow.of(rows[i]).absoluteDot(theta));
+                .filter(i -> Math.min(Vectors.dot(rows[i], theta) - lower[i], upper[i] - Vectors.dot(rows[i], theta))
+                        <= NO_RATIO * SparseRow.of(rows[i]).absoluteDot(theta))
+                .mapToObj(i -> rows[i]);
     }
 
     /** For each equality: the side on which the domain lies if it is one of the domain's edges, and otherwise 0. */
@@ -194,13 +239,13 @@ public final class LikelihoodTesting {
 
     /** Uses the observed information at one fit, or if that is not definite at the other. One inequality needs none. */
     private static Hypothesis.Geometry geometry(
-            Hypothesis hypothesis, double[][] background, Objective model, Maximum at, Maximum otherwise) {
+            Hypothesis hypothesis, double[][] background, Objective model, double[] at, double[] otherwise) {
         Hypothesis.Geometry plain = hypothesis.geometry(UnaryOperator.identity(), background);
         if (plain.inequalities().length < 2) {
             return plain;
         }
         Cholesky factor = Stream.of(at, otherwise)
-                .map(maximum -> Cholesky.of(InformationMethod.NUMERICAL.information(model, maximum.parameters())))
+                .map(theta -> Cholesky.of(InformationMethod.NUMERICAL.information(model, theta)))
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElseThrow(
