@@ -42,6 +42,16 @@ class StressStudyTest {
         assertThat(StressStudy.faults(dataSet, 1)).isEmpty();
     }
 
+    /**
+     * Each has random effects. The first three are gamma with the identity link and means next to its edge, the next
+     * three have offsets up to 100 under the log link, and in the last two a far x leaves the Hessian singular.
+     */
+    @ParameterizedTest
+    @ValueSource(ints = {1313, 1664, 2132, 1691, 2588, 3056, 1762, 3014})
+    void awkwardGroupsDoNotSpoilAFit(int dataSet) {
+        assertThat(NewModelStress.faults(dataSet)).isEmpty();
+    }
+
     /** The oracle is the isotonic module's convex fit, a different algorithm. */
     @Test
     void anUnsmoothedConvexTermOnManyValuesIsTheConvexRegression() {

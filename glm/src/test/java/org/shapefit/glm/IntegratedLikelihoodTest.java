@@ -128,6 +128,39 @@ class IntegratedLikelihoodTest {
         assertThat(bound.logLikelihood()).isCloseTo(without.logLikelihood(), within(1e-5));
     }
 
+    /**
+     * Exposures given in place of their logarithms put the opening fit's means up to forty orders out. With each group's
+     * total as good as known, the slope is that of the model with a fixed effect for each group.
+     */
+    @Test
+    void offsetsThatAreFarOutLeaveTheMaximumToBeFound() {
+        Table table = Table.builder()
+                .add("g", IntStream.range(0, ROWS).mapToObj(i -> "g" + i % 5).toArray(String[]::new))
+                .add("x", x)
+                .add("e", random.doubles(ROWS, 0, 100).toArray())
+                .add("y", Vectors.map(time, own -> Math.floor(1000 * own)))
+                .build();
+        GlmFit mixed = Glm.of("y ~ x + (1 | g) + offset(e)").withFamily(Family.poisson()).fit(table);
+        GlmFit fixed = Glm.of("y ~ x + g + offset(e)").withFamily(Family.poisson()).fit(table);
+        assertThat(mixed.notes()).anyMatch(note -> note.contains("adaptive quadrature"));
+        assertThat(mixed.coefficients().get("x")).isCloseTo(fixed.coefficients().get("x"), within(1e-3));
+        assertThat(mixed.deviance()).isCloseTo(fixed.deviance(), within(0.01));
+    }
+
+    /** A group of one row needs a mean of 10⁻⁸ as the sum of terms near 10, where Laplace's approximation has poles. */
+    @Test
+    void aFitThatFindsNoMaximumSaysSo() {
+        GlmFit fit = Glm.of("y ~ increasing(x) + (1 | g)")
+                .withFamily(Family.gamma().withLink(Link.IDENTITY))
+                .fit(Table.builder()
+                        .add("g", new String[] {"a", "b", "c", "d", "e", "a"})
+                        .add("x", new double[] {3, 4, 3, 2, 2, 2})
+                        .add("y", new double[] {3e-4, 0.015, 5e-9, 0.15, 85, 0.037})
+                        .build());
+        assertThat(fit.warnings()).anyMatch(warning -> warning.startsWith("No maximum of the likelihood"));
+        assertThat(fit.notes()).contains("The groups' variances are by penalised quasi-likelihood.");
+    }
+
     /** Each group's line is a multiple of 1 + x, and its errors are orthogonal to all lines. */
     @Test
     void aCorrelationOfOneIsReported() {

@@ -95,12 +95,21 @@ public final class Fitter implements Fitting {
 
     /**
      * Does the same with the errors' parameters as they are, and the prior too unless it is open or integrated over. It
-     * needs no starting values.
+     * needs no starting values. An integrated likelihood that is not maximised from the opening fit starts again from
+     * that of penalised quasi-likelihood.
      */
     public static Estimate mode(Problem problem, List<Restriction> restrictions, double[] lambdas, GroupPrior groups) {
-        Estimate estimate = new Fitter(
-                        problem, restrictions, lambdas, groups, (own, law) -> own.fromOpening(law, Start.Kind.OPENING))
-                .run(problem.likelihood().law(), Law::fit);
+        Law given = problem.likelihood().law();
+        Estimate estimate = IntegratedFit.orElse(
+                problem,
+                () -> new Fitter(
+                                problem, restrictions, lambdas, groups, (own, law) -> own.fromOpening(law, Start.Kind.OPENING))
+                        .run(given, Law::fit),
+                () -> {
+                    Estimate rough = mode(problem.withoutIntegral(), restrictions, lambdas, groups.opened(true));
+                    return new Fitter(problem, restrictions, lambdas, rough.groups(), (own, law) -> own.from(rough, law))
+                            .run(given, Law::fit);
+                });
         boolean doubtful = !estimate.law().isConvex()
                 || (estimate.separated()
                         && problem.likelihood().count() <= FEW_ROWS
@@ -138,13 +147,18 @@ public final class Fitter implements Fitting {
         }
         Law first = near == null ? integrated.firstLaw() : law;
         Start.Found start = starter.apply(first);
-        double[] beta = start.point().beta();
-        WorkingModel model = near == null
-                ? integrated.start(beta, start.model(), smoothing.groups(start.model()))
-                : integrated.restart(beta, near, held);
+        WorkingModel model;
+        if (near == null) {
+            GroupPrior prior = smoothing.groups(start.model()).awayFromZero();
+            Smoothing fixed = new Smoothing(problem, restrictions, smoothing.lambdas(), prior);
+            start = new Irls(problem, space, restrictions, fixed, first, start).roughly();
+            model = integrated.start(start.point().beta(), start.model(), prior);
+        } else {
+            model = integrated.restart(start.point().beta(), near, held);
+        }
         Irls steps = new Irls(
                 problem, space, restrictions, smoothing, first, new Start.Found(start.point(), model, start.slack()));
-        steps.converge(integrated);
+        IntegratedFit.converge(steps);
         return steps.estimate();
     }
 
@@ -152,6 +166,7 @@ public final class Fitter implements Fitting {
      * Where the deviance is not convex a minimum may be local, and where rows are separated a fit may stop short. The
      * fit is also reached from the best straight lines, so that no spline is worse than they are. Against local minima
      * on few rows, where one end of the data can hold its own, the lines are sought from every kind of {@link Start}.
+     * Integrals are dear, so the lines take the groups' prior as known, and only those that differ lead to one.
      */
     private static Estimate bestOfOtherStarts(Estimate first, List<Restriction> restrictions) {
         Problem problem = first.problem();
@@ -159,6 +174,7 @@ public final class Fitter implements Fitting {
         List<Restriction> straight = Lists.concat(restrictions, problem.design().straightness());
         boolean curved = straight.size() > restrictions.size();
         Estimate best = first;
+        Problem plain = first.marginal().isPresent() ? problem.withoutIntegral() : problem;
         List<Estimate> seen = new ArrayList<>(curved ? List.of() : List.of(first));
         boolean everyKind = !first.law().isConvex() && first.likelihood().count() <= FEW_ROWS;
         for (Start.Kind kind : everyKind ? List.of(Start.Kind.values()) : List.of(Start.Kind.OPENING)) {
@@ -166,7 +182,7 @@ public final class Fitter implements Fitting {
                 continue;
             }
             try {
-                Estimate lines = lines(first, straight, kind);
+                Estimate lines = lines(plain, first, straight, kind);
                 if (seen.stream()
                         .allMatch(known ->
                                 isLower(known.score(), lines.score()) || isLower(lines.score(), known.score()))) {
@@ -185,13 +201,13 @@ public final class Fitter implements Fitting {
         return best;
     }
 
-    private static Estimate lines(Estimate first, List<Restriction> straight, Start.Kind kind) {
+    private static Estimate lines(Problem problem, Estimate first, List<Restriction> straight, Start.Kind kind) {
         double[] lambdas = first.smoothness().lambdas();
         Start.Found start = new Fitter(
-                        first.problem(), straight, lambdas, first.groups(), (own, law) -> own.fromOpening(law, kind))
+                        problem, straight, lambdas, first.groups(), (own, law) -> own.fromOpening(law, kind))
                 .starter.apply(first.law());
         Estimate pinned = new Fitter(
-                        first.problem(),
+                        problem,
                         Lists.concat(straight, start.pins()),
                         lambdas,
                         first.groups(),

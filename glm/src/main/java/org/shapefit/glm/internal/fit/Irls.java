@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.groups.Marginal;
-import org.shapefit.glm.internal.likelihood.Integrated;
 import org.shapefit.glm.internal.likelihood.Likelihood;
 import org.shapefit.glm.internal.likelihood.NearRows;
 import org.shapefit.glm.internal.likelihood.WorkingModel;
@@ -57,6 +56,15 @@ final class Irls {
     /** Drifting steps are taken this many at once, but for no longer a move than this in η. */
     private static final double MOST_EXTRAPOLATED = 8;
 
+    /**
+     * Newton's step gains what it promises, and one along a straight slope twice that. Steps that gain this many times
+     * their promise are held back by the ridge of a singular Hessian.
+     */
+    private static final double STRAIGHT = 1.9;
+
+    /** After this many of them in a row, ever more are taken at once. */
+    private static final int LONG_CRAWL = 5;
+
     /** A step that fails is cut by this factor, and one that is far too long by its growing powers. */
     private static final double SHORTENING = 3;
 
@@ -86,13 +94,11 @@ final class Irls {
 
     private static final int MOST_TRIALS = 1000;
 
-    /** Newton's method needs fewer steps than this on an integral that is exact enough. */
-    private static final int STEPS_A_ROUND = 12;
-
-    private static final int MOST_ROUNDS = 40;
-
     /** A step that is cut to less than this has met the error of an integral. */
     private static final double BLOCKED = 0.02;
+
+    /** A step that gains less than this many dispersions for each row is no longer bringing a mean in from afar. */
+    private static final double ROUGH = 0.01;
 
     private final Problem problem;
     private final Likelihood likelihood;
@@ -132,6 +138,22 @@ final class Irls {
         damping = law.leastDamping();
     }
 
+    /**
+     * Steps until little is left to gain, and returns the point reached. An integral needs such a
+     * start, since the opening fit may put a mean many orders of magnitude out.
+     */
+    Start.Found roughly() {
+        for (int count = 0; count < MOST_STEPS; count++) {
+            Expansion system = expansion();
+            Step step = newton(system);
+            if (step.gain() <= rounding() + ROUGH * (law.hasKnownDispersion() ? likelihood.count() : Math.abs(objective()))
+                    || search(system, step) < STAGNANT) {
+                break;
+            }
+        }
+        return new Start.Found(point, model, projection.slack());
+    }
+
     /** Goes on with a law, from the present point. */
     private void enter(Law next) {
         smoothing.begin(next);
@@ -146,32 +168,33 @@ final class Irls {
         return space.at(point, model, smoothing.groups(model));
     }
 
-    /**
-     * Iterates on an integrated likelihood in rounds, between which the integral is made as exact as the present
-     * coefficients need.
-     */
-    void converge(Integrated integrated) {
-        for (int round = 0; round < MOST_ROUNDS; round++) {
-            double before = objective(point, model);
-            boolean converged = iterate(STEPS_A_ROUND);
-            boolean idle = round > 0 && before - objective(point, model) <= rounding();
-            Optional<WorkingModel> finer = integrated.refined(model, point.beta(), hidden, !converged);
-            int nodes = model.marginal().orElseThrow().accuracy().nodes();
-            model = finer.orElse(model);
-            if (finer.isEmpty()) {
-                return;
-            }
-            point = atModes(point);
-            if (idle && nodes == model.marginal().orElseThrow().accuracy().nodes()) {
-                return;
-            }
-        }
-        throw new SolverException("the fit did not converge in " + MOST_ROUNDS * STEPS_A_ROUND + " steps");
+    WorkingModel model() {
+        return model;
+    }
+
+    /** Goes on with a more exact integral, and says whether the present one was not exact enough. */
+    boolean refine(boolean slow) {
+        Optional<WorkingModel> finer = likelihood.integrated().orElseThrow().refined(model, point.beta(), hidden, slow);
+        model = finer.orElse(model);
+        point = finer.isPresent() ? atModes(point) : point;
+        return finer.isPresent();
+    }
+
+    /** Returns what another step promises beyond rounding. Once separated rows have lost their weight, it is unknown. */
+    double promise() {
+        return separated ? 0 : newton(expansion()).gain() - SUM_ROUNDING * Math.abs(objective());
     }
 
     private WorkingModel at(double[] beta, double @Nullable [] step, double withDamping) {
         if (step != null && model.marginal().isPresent()) {
-            return likelihood.integrated().orElseThrow().after(model, beta, step, hidden);
+            // A plain pass shows that a step is too long, at a small part of an integral's cost.
+            if (law.hasUnitlessLink() && problem.design().predictor().bound(step) > LONGEST) {
+                WorkingModel plain = likelihood.at(beta, step, model.marginal().orElseThrow().law(), withDamping, hidden);
+                if (plain.move() > LONGEST && plain.edges().outOfRange().isEmpty()) {
+                    return plain;
+                }
+            }
+            return likelihood.integrated().orElseThrow().after(model, beta, step, withDamping == 1, hidden);
         }
         return near == null
                 ? likelihood.at(beta, step, law, withDamping, hidden)
@@ -200,9 +223,10 @@ final class Irls {
     }
 
     /** Takes up to some steps, and says whether the stopping rule was met. */
-    private boolean iterate(int most) {
+    boolean iterate(int most) {
         double lastMove = Double.POSITIVE_INFINITY;
         int idle = 0;
+        int crawl = 0;
         for (int count = 0; count < most; count++) {
             Expansion system = expansion();
             smoothing.choose(system, law);
@@ -218,6 +242,7 @@ final class Irls {
                 return true;
             }
             boolean gainless = step.gain() <= rounding() + step.repair();
+            double before = objective();
             double length = search(system, step);
             double move = model.move() / length;
             separated = model.escape() / length > (hidden > 0 ? 0 : ESCAPING);
@@ -226,11 +251,16 @@ final class Irls {
             if ((plain && move <= CONVERGED) || stagnant || idle == MOST_IDLE) {
                 return true;
             }
-            if (length < BLOCKED && model.marginal().isPresent()) {
+            double fall = before - objective();
+            if (length < BLOCKED && model.marginal().filter(own -> fall < own.scale()).isPresent()) {
                 return false;
             }
-            if (length == 1 && isDrifting(step, move, lastMove)) {
-                extrapolate(move);
+            boolean straight = length == 1 && !gainless && fall > STRAIGHT * step.gain();
+            crawl = straight && hidden > 0 && !law.isLoss() ? crawl + 1 : 0;
+            if (crawl > LONG_CRAWL) {
+                extrapolate(Math.pow(SHORTENING, crawl - LONG_CRAWL));
+            } else if (length == 1 && isDrifting(step, move, lastMove)) {
+                extrapolate(move > ESCAPING ? MOST_EXTRAPOLATED / Math.max(1, move) : 1);
                 move = Double.POSITIVE_INFINITY;
             }
             lastMove = move;
@@ -247,9 +277,8 @@ final class Irls {
     }
 
     /** Takes several such steps as one, which saves most of the passes that the way to the limit would cost. */
-    private void extrapolate(double move) {
-        double multiple = MOST_EXTRAPOLATED / Math.max(1, move);
-        if (multiple > 1 && move > ESCAPING) {
+    private void extrapolate(double multiple) {
+        if (multiple > 1) {
             Expansion system = expansion();
             search(
                     system,
@@ -294,6 +323,10 @@ final class Irls {
         return step;
     }
 
+    double objective() {
+        return objective(point, model);
+    }
+
     private double objective(Point at, WorkingModel there) {
         // An integrated likelihood has the groups' prior in it.
         return there.objective()
@@ -301,8 +334,8 @@ final class Irls {
                 + (model.marginal().isPresent() ? 0 : smoothing.groups(model).penalty(at.beta()));
     }
 
-    private double rounding() {
-        return SUM_ROUNDING * Math.abs(objective(point, model)) + 8 * model.rounding();
+    double rounding() {
+        return SUM_ROUNDING * Math.abs(objective()) + 8 * model.rounding();
     }
 
     /** Says whether a step makes the coefficients so large that η, their difference, is mostly rounding. */
@@ -324,7 +357,7 @@ final class Irls {
         Step step = newton;
         double length = 1;
         double cut = 1 / SHORTENING;
-        double before = objective(point, model);
+        double before = objective();
         for (int trials = 0; trials < MOST_TRIALS && length > 0; trials++) {
             Point trial = point.plus(length, step.change());
             double nextDamping =
@@ -344,7 +377,7 @@ final class Irls {
                     && (law.isLeastSquares()
                             || objective(trial, there)
                                     <= before - SUFFICIENT * length * step.gain() + rounding() + step.repair()
-                            || there.move() <= CONVERGED * CONVERGED)) {
+                            || (there.move() <= CONVERGED * CONVERGED && model.marginal().isEmpty()))) {
                 model = there;
                 point = atModes(trial);
                 projection.moved(step, length);
@@ -352,7 +385,7 @@ final class Irls {
                 return length;
             } else if (length < BLOCKED
                     && model.marginal()
-                            .filter(own -> newton.gain() < own.scale())
+                            .filter(own -> newton.gain() < own.scale() || there.move() < STAGNANT)
                             .isPresent()) {
                 return length;
             } else {

@@ -61,6 +61,11 @@ public record GroupCovariance(
         return Matrices.gram(Matrices.transpose(Matrices.times(whitening, cleaned())));
     }
 
+    /** Says whether a variance has reached the top of its range. */
+    public boolean isAtLargest() {
+        return Vectors.largest(Matrices.diagonal(lower)) > GroupPrior.LARGEST / 2;
+    }
+
     /** Says whether some combination of the effects does not vary. */
     public boolean isSingular() {
         return Arrays.stream(Matrices.diagonal(cleaned())).anyMatch(entry -> entry == 0);

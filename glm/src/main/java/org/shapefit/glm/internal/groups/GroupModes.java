@@ -28,6 +28,7 @@ final class GroupModes {
     private final double[] fixed;
     private final double[] loadings;
     private final int size;
+    private final boolean settled;
 
     /** Takes η without the effects, how much each effect adds to each row's, and where each group starts. */
     GroupModes(GroupRows.Stripe stripe, Density density, double[] fixed, double[] loadings, double[][] start) {
@@ -59,11 +60,12 @@ final class GroupModes {
                 }
             }
         }
+        settled = open.isEmpty();
     }
 
-    /** Says whether every group's rows are possible at its mode. */
-    boolean isFinite() {
-        return Vectors.largest(losses) < Double.MAX_VALUE;
+    /** Says whether every group's mode was found, and its rows are possible there. */
+    boolean isFound() {
+        return settled && Vectors.largest(losses) < Double.MAX_VALUE;
     }
 
     /** Returns the rows' η when each group has some effects. */

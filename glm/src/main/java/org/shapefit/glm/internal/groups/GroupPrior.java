@@ -26,6 +26,9 @@ public final class GroupPrior {
     /** An effect of which the others leave less than this share of its sum of squares depends on them. */
     private static final double ALIASED = 1e-12;
 
+    /** A diagonal entry of this size leaves a mean group a fifth of its own effect. */
+    private static final double LEAST_START = 0.5;
+
     private final List<GroupCovariance> terms;
     private final @Nullable Corner corner;
     private final boolean open;
@@ -152,6 +155,17 @@ public final class GroupPrior {
                         t -> terms.get(t).with(lowers.get(t), terms.get(t).heldColumns())),
                 corner,
                 open);
+    }
+
+    /** Returns it as the start of a search, which would stay for some steps at a variance of zero. */
+    public GroupPrior awayFromZero() {
+        double[] parameters = parameters();
+        for (int k = 0; k < parameters.length; k++) {
+            if (entries.get(k).row == entries.get(k).column) {
+                parameters[k] = Math.max(LEAST_START, Math.abs(parameters[k]));
+            }
+        }
+        return at(parameters, 1);
     }
 
     /**

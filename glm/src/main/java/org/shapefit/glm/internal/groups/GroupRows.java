@@ -7,6 +7,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Lists;
+import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.glm.internal.basis.Basis;
@@ -141,6 +142,14 @@ final class GroupRows {
                 .filter(chosen)
                 .flatMap(t -> IntStream.range(whole.first(t), whole.first(t + 1)))
                 .toArray();
+    }
+
+    /** Returns all the model's coefficients at a setting, given the standardised effects. */
+    double[] coefficients(Setting setting, double[] effects) {
+        int size = fixedColumns.length + randomColumns.length;
+        double[] all = setting.prior().coefficients(new SparseRow(randomColumns, effects).dense(size));
+        new SparseRow(fixedColumns, setting.beta()).addTo(all, 1);
+        return all;
     }
 
     /** Returns the number of random entries in a row. */

@@ -90,13 +90,7 @@ public final class Integration {
 
     /** Returns the first point of a fit, given a prior in multiples of a rough dispersion. */
     public Marginal start(double[] beta, Law law, GroupPrior prior, double dispersion) {
-        // A variance that starts at zero would stay there for some steps.
-        double[] parameters = prior.parameters();
-        for (int k = 0; k < parameters.length; k++) {
-            GroupPrior.Entry entry = prior.entries().get(k);
-            parameters[k] = Math.sqrt(dispersion)
-                    * (entry.row() == entry.column() ? Math.max(0.5, Math.abs(parameters[k])) : parameters[k]);
-        }
+        double[] parameters = Vectors.scaled(Math.sqrt(dispersion), prior.parameters());
         Density density = new Density(responses, law, law.hasKnownDispersion() ? 1 : Math.log(dispersion));
         Setting setting = new Setting(new double[0], prior.at(parameters, 1), density)
                 .at(Vectors.select(beta, rows.fixedColumns));
@@ -123,6 +117,10 @@ public final class Integration {
                 maximised(new Marginal(rows, setting, integral, accuracy, setting.outer(), scale), ROUGH), ROUGH);
     }
 
+    /**
+     * Returns the standardised effects that give some coefficients. A search for modes starts from the same η, and not
+     * from the same standardised effects, which under another variance could put a mean far out or beyond an edge.
+     */
     private double[] effects(Setting setting, double[] beta) {
         return Vectors.select(setting.prior().standardised(beta), rows.randomColumns);
     }
@@ -138,9 +136,8 @@ public final class Integration {
         double[] change = Vectors.concat(new double[count], Vectors.minus(same.beta(), near.setting.beta()));
         double[] expected = Vectors.of(
                 count, k -> near.integral.score()[k] - Vectors.dot(near.integral.information()[k], change));
-        double[] start = effects(same, beta);
-        return moved(near, same.moved(near.outer().of(expected)), start)
-                .or(() -> moved(near, same, start))
+        return moved(near, same.moved(near.outer().of(expected)), beta)
+                .or(() -> moved(near, same, beta))
                 .map(there -> maximised(there, tolerance));
     }
 
@@ -156,25 +153,25 @@ public final class Integration {
         double[] scales = setting.scales();
         double[][] information = Matrices.of(
                 scales.length,
-                k -> slope(
+                k -> slope(setting,
                         integral,
                         setting.moved(Vectors.scaled(STEP * scales[k], Vectors.unit(scales.length, k))),
                         STEP * scales[k]));
         return new Integral(integral.loss(), integral.score(), information, integral.modes());
     }
 
-    private double[] slope(Integral here, Setting moved, double step) {
-        Integral there = integral(moved, 1, here.modes());
+    private double[] slope(Setting setting, Integral here, Setting moved, double step) {
+        Integral there = integral(moved, 1, effects(moved, rows.coefficients(setting, here.modes())));
         return Double.isFinite(there.loss())
                 ? Vectors.scaled(1 / step, Vectors.minus(here.score(), there.score()))
                 : new double[here.score().length];
     }
 
-    private Optional<Marginal> moved(Marginal near, Setting setting, double[] start) {
+    private Optional<Marginal> moved(Marginal near, Setting setting, double[] beta) {
         Integral there = Vectors.largest(setting.prior().parameters())
                         > GroupPrior.LARGEST * Math.sqrt(setting.density().dispersion())
                 ? Integral.IMPOSSIBLE
-                : integral(setting, near.accuracy.nodes(), start);
+                : integral(setting, near.accuracy.nodes(), effects(setting, beta));
         if (!Double.isFinite(there.loss())) {
             return Optional.empty();
         }
@@ -207,7 +204,7 @@ public final class Integration {
             double[] step = here.outer().of(here.integral.score());
             Optional<Marginal> there = Optional.empty();
             for (int cut = 0; cut < MOST_CUTS && there.isEmpty(); cut++) {
-                there = moved(here, here.setting.moved(Vectors.scaled(Math.pow(3, -cut), step)), here.integral.modes())
+                there = moved(here, here.setting.moved(Vectors.scaled(Math.pow(3, -cut), step)), here.coefficients())
                         .filter(next -> next.integral.loss() <= most);
             }
             if (there.isEmpty()
@@ -298,7 +295,7 @@ public final class Integration {
                 return outer[j];
             }
             double step = 10 * STEP * errors[j - outer.length];
-            return slope(
+            return slope(setting,
                     here.integral,
                     setting.at(Vectors.step(setting.beta(), step, Vectors.unit(errors.length, j - outer.length))),
                     step);

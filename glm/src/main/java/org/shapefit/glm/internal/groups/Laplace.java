@@ -91,11 +91,14 @@ final class Laplace {
         double last = Double.POSITIVE_INFINITY;
         for (int count = 0; count < MOST_STEPS && Double.isFinite(loss); count++) {
             Parallel.checkInterrupt();
+            boolean fresh = factor == null;
             factor = factor == null ? factored(parts) : factor;
             if (factor == null) {
                 return Integral.IMPOSSIBLE;
             }
-            double[] step = factor.solve(Vectors.minus(total(parts, part -> part.here.scores()), modes));
+            double[] score = Vectors.minus(total(parts, part -> part.here.scores()), modes);
+            double[] step = factor.solve(score);
+            double promise = Vectors.dot(step, score);
             double length = Vectors.largest(step);
             double before = loss;
             for (loss = visit(parts, Vectors.step(modes, 1, step));
@@ -105,12 +108,18 @@ final class Laplace {
             }
             modes = Vectors.step(modes, 1, step);
             if (length < SETTLED || (length < STAGNANT && length > SHRINKING * last)) {
-                break;
+                return Double.isFinite(loss) ? scored(setting, parts, modes, loss) : Integral.IMPOSSIBLE;
+            }
+            if (fresh && length > STAGNANT && Vectors.largest(step) <= STAGNANT) {
+                // Not even Newton's own step can be taken. That is a mode only if rounding hides its gain.
+                return Double.isFinite(loss) && promise < STAGNANT + ROUNDING * Math.abs(loss)
+                        ? scored(setting, parts, modes, loss)
+                        : Integral.IMPOSSIBLE;
             }
             factor = length > SHRINKING * last || Vectors.largest(step) < length ? null : factor;
             last = length;
         }
-        return Double.isFinite(loss) ? scored(setting, parts, modes, loss) : Integral.IMPOSSIBLE;
+        return Integral.IMPOSSIBLE;
     }
 
     /** Moves the rows to some effects, and returns the joint loss there. */

@@ -41,6 +41,15 @@ public final class Marginal {
     /** Finding the modes and the variances takes about this many passes, however few the nodes. */
     private static final int LEAST_COST = 20;
 
+    /** A shift of this many standard errors from more nodes is worth a warning. */
+    private static final double LARGE_SHIFT = 0.05;
+
+    /** A maximum leaves the log-likelihood less to gain than this, as a tenth of a standard error does. */
+    private static final double LEFT = 0.005;
+
+    /** The score of a rough integral is not its slope, so it may promise as much as two standard errors do. */
+    private static final double LEFT_IF_ROUGH = 2;
+
     final Setting setting;
     final Integral integral;
     final Accuracy accuracy;
@@ -61,7 +70,12 @@ public final class Marginal {
      * @param shift what they change in an estimate, in standard errors
      * @param whole whether each step is to have the whole information, which by Laplace's approximation is dear
      */
-    public record Accuracy(int nodes, double error, double shift, boolean whole) {}
+    public record Accuracy(int nodes, double error, double shift, boolean whole) {
+        /** Says whether the user must be told that the nodes were too few. */
+        public boolean isRough() {
+            return shift > LARGE_SHIFT;
+        }
+    }
 
     Marginal(
             GroupRows rows,
@@ -131,6 +145,17 @@ public final class Marginal {
         return Math.min(1, outer.gain(integral.score()));
     }
 
+    /**
+     * Says whether it is a maximum, given what a step of the coefficients promises the log-likelihood. A variance at the
+     * top of its range may still promise more.
+     */
+    public boolean isMaximum(double promise) {
+        double ofOuter = prior.terms().stream().anyMatch(GroupCovariance::isAtLargest)
+                ? 0
+                : Math.pow(Vectors.norm(outer.whiten(integral.score())), 2) / 2;
+        return promise + ofOuter <= (accuracy.isRough() ? LEFT_IF_ROUGH : LEFT);
+    }
+
     /** Returns the log-likelihood. */
     public double logLikelihood() {
         return -integral.loss() + (shortfall() < 1 ? shortfall() : 0);
@@ -143,10 +168,7 @@ public final class Marginal {
 
     /** Returns all the model's coefficients, with the random effects at their modes. */
     public double[] coefficients() {
-        int size = rows.fixedColumns.length + rows.randomColumns.length;
-        double[] all = setting.prior().coefficients(new SparseRow(rows.randomColumns, integral.modes()).dense(size));
-        new SparseRow(rows.fixedColumns, setting.beta()).addTo(all, 1);
-        return all;
+        return rows.coefficients(setting, integral.modes());
     }
 
     /** Returns, for each independent direction of the outer parameters, its information with each fixed coefficient. */

@@ -110,7 +110,7 @@ final class Quadrature {
                 Matrices.of(
                         stripe.starts.length - 1,
                         g -> Vectors.of(size, a -> modes[columns[stripe.starts[g] * size + a]])));
-        if (!found.isFinite()) {
+        if (!found.isFound()) {
             loss = Double.POSITIVE_INFINITY;
             return;
         }

@@ -22,6 +22,13 @@ public final class Integrated {
     private final Likelihood likelihood;
     private final Integration integration;
 
+    /** What a working model's information is for. */
+    private enum Use {
+        STEP,
+        DAMPED_STEP,
+        ERRORS
+    }
+
     Integrated(Likelihood likelihood, Integration integration) {
         this.likelihood = likelihood;
         this.integration = integration;
@@ -40,7 +47,7 @@ public final class Integrated {
                 : Math.max(
                         given.deviance / (double) likelihood.count(),
                         Vectors.EPSILON * given.pearson + Double.MIN_NORMAL);
-        return model(integration.start(beta, law, prior, dispersion), beta, null, 0, false);
+        return model(integration.start(beta, law, prior, dispersion), beta, null, 0, Use.STEP);
     }
 
     /** Returns that of a fit that starts from another, under its prior or one that holds other parameters. */
@@ -54,11 +61,15 @@ public final class Integrated {
                 beta,
                 null,
                 0,
-                false);
+                Use.STEP);
     }
 
-    /** Returns the working model after a step from another. Their objectives differ as the likelihood does. */
-    public WorkingModel after(WorkingModel before, double[] beta, double[] step, double hidden) {
+    /**
+     * Returns the working model after a step from another. Their objectives differ as the likelihood does.
+     *
+     * @param damped whether the steps have been far too long, so that the next needs the weights of full damping
+     */
+    public WorkingModel after(WorkingModel before, double[] beta, double[] step, boolean damped, double hidden) {
         Marginal near = before.marginal().orElseThrow();
         Optional<Marginal> there =
                 integration.at(near, beta, LEFT * Math.abs(Vectors.dot(step, before.times(step))) / near.scale() / 2);
@@ -67,7 +78,7 @@ public final class Integrated {
             impossible.objective = Double.POSITIVE_INFINITY;
             return impossible;
         }
-        WorkingModel model = model(there.get(), beta, step, hidden, false);
+        WorkingModel model = model(there.get(), beta, step, hidden, damped ? Use.DAMPED_STEP : Use.STEP);
         model.objective = before.objective
                 + 2 * near.scale() * (near.logLikelihood() - there.get().logLikelihood());
         return model;
@@ -87,12 +98,12 @@ public final class Integrated {
             given.marginal = after;
             return Optional.empty();
         }
-        return Optional.of(model(after, beta, null, hidden, false));
+        return Optional.of(model(after, beta, null, hidden, Use.STEP));
     }
 
     /** Returns the model with the information that errors need. */
     public WorkingModel exact(WorkingModel given, double[] beta) {
-        return model(given.marginal().orElseThrow(), beta, null, 0, true);
+        return model(given.marginal().orElseThrow(), beta, null, 0, Use.ERRORS);
     }
 
     /** Says whether that can be exact, as it can without a wide fixed term. */
@@ -101,13 +112,15 @@ public final class Integrated {
     }
 
     /** The model is that at β with its random effects at their modes. */
-    private WorkingModel model(Marginal given, double[] beta, double @Nullable [] step, double hidden, boolean exact) {
+    private WorkingModel model(Marginal given, double[] beta, double @Nullable [] step, double hidden, Use use) {
+        boolean exact = use == Use.ERRORS;
+        boolean damped = use == Use.DAMPED_STEP;
         double[] modes = given.coefficients();
         WorkingModel atModes =
-                likelihood.at(modes, step, given.law(), given.law().leastDamping(), hidden);
+                likelihood.at(modes, step, given.law(), damped ? 1 : given.law().leastDamping(), hidden);
         atModes.edges.heavy().forEach(row -> atModes.products.addRow(row.row(), row.weight(), 0));
         atModes.edges.heavy().clear();
-        Marginal marginal = exact || given.accuracy().whole()
+        Marginal marginal = exact || (given.accuracy().whole() && !damped)
                 ? integration.exact(
                         given,
                         Vectors.map(
@@ -117,7 +130,7 @@ public final class Integrated {
         double[] score = marginal.prior().pull(modes);
         new SparseRow(marginal.columns(), marginal.score()).addTo(score, 1);
         Optional<double[][]> correction =
-                isNarrow() ? marginal.correction(atModes.products.sparse(), exact) : Optional.empty();
+                isNarrow() && !damped ? marginal.correction(atModes.products.sparse(), exact) : Optional.empty();
         CrossProducts products = correction
                 .map(block -> atModes.products.plus(marginal.columns(), block))
                 .orElse(atModes.products);

@@ -42,11 +42,17 @@ public final class Likelihood {
     private final NullModel base;
     private final WorkingModel opening;
     private final Design design;
+    private final boolean integrating;
     private @Nullable Integrated integrated;
 
-    /** Makes the opening pass, given the storage for a design in which each row is a sum of so many. */
+    /**
+     * Makes the opening pass, given the storage for a design in which each row is a sum of so many.
+     *
+     * @param integrating whether any random effects are integrated out where the law allows it
+     */
     public Likelihood(
-            Design design, Responses responses, ErrorStructure errors, IntFunction<CrossProducts.Kind> storage) {
+            Design design, Responses responses, ErrorStructure errors, IntFunction<CrossProducts.Kind> storage, boolean integrating) {
+        this.integrating = integrating;
         this.responses = responses;
         this.design = design;
         this.errors = errors;
@@ -158,9 +164,10 @@ public final class Likelihood {
                 pass(beta, null, law, damping, 0));
     }
 
-    /** Returns the likelihood with the random effects integrated out, if it has some and its law allows that. */
+    /** Returns the likelihood with the random effects integrated out, if it has some and they are to be. */
     public synchronized Optional<Integrated> integrated() {
         if (integrated == null
+                && integrating
                 && law().isIntegrable()
                 && !predictor.randomEffects().isEmpty()) {
             integrated = new Integrated(this, new Integration(design, responses, outcome));

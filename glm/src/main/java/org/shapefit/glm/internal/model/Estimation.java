@@ -14,6 +14,7 @@ import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.fit.Fitter;
+import org.shapefit.glm.internal.fit.IntegratedFit;
 import org.shapefit.glm.internal.groups.GroupPrior;
 import org.shapefit.glm.internal.likelihood.ErrorStructure;
 import org.shapefit.glm.internal.likelihood.Likelihood;
@@ -50,9 +51,9 @@ final class Estimation {
         Problem problem =
                 new Problem(design, responses, ErrorStructure.of(spec.dependence(), rows, responses.outcome()));
         GroupPrior groups = GroupChecks.estimable(problem, warnings);
-        return borrowing(spec, problem, restrictions)
-                .orElseGet(() -> Fitter.fit(problem, restrictions, problem.givenLambdas(), groups))
-                .expected();
+        return IntegratedFit.orWithoutIntegral(problem, own -> borrowing(spec, own, restrictions)
+                .orElseGet(() -> Fitter.fit(own, restrictions, own.givenLambdas(), groups))
+                .expected());
     }
 
     /**

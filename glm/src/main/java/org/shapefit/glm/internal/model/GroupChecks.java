@@ -37,9 +37,6 @@ final class GroupChecks {
     /** That bias is slight while the standard deviation is below this, on the scale of the link. */
     private static final double SLIGHT = 0.5;
 
-    /** A shift of this many standard errors from more nodes is worth a warning. */
-    private static final double LARGE_SHIFT = 0.05;
-
     /** Effects that keep less than this of a degree of freedom each, under a prior that halves them, are rounding. */
     private static final double NO_DEGREES = 1e-7;
 
@@ -109,13 +106,18 @@ final class GroupChecks {
         Marginal marginal = estimate.marginal().orElse(null);
         double events = law.events(estimate.likelihood().responses().moments());
         double few = marginal == null ? FEW_EVENTS : marginal.accuracy().nodes() == 1 ? FEW_FOR_LAPLACE : 0;
+        if (marginal == null && law.isIntegrable() && !estimate.groups().terms().isEmpty()) {
+            warnings.add("No maximum of the likelihood with the random effects integrated out was found, so this fit is by"
+                    + " penalised quasi-likelihood. Its variances and errors may be too small, and its AIC cannot be"
+                    + " compared with another fit's." + (law.isBounded() ? " The log link may serve better." : ""));
+        }
         for (GroupCovariance own : estimate.groups().terms()) {
             String label = estimate.predictor().terms().get(own.term()).label();
             if (own.groups() < FEW_GROUPS) {
                 warnings.add(label + " has only " + own.groups()
                         + " groups, so its variance is rough; a factor may serve better.");
             }
-            if (Vectors.largest(Matrices.diagonal(own.lower())) > GroupPrior.LARGEST / 2) {
+            if (own.isAtLargest()) {
                 warnings.add(
                         "The groups of " + label
                                 + " differ by so much more than the rows within them that its variance is only a lower bound; use a factor.");
@@ -128,7 +130,7 @@ final class GroupChecks {
                         + " understates their variance, and the other effects with it.");
             }
         }
-        if (marginal != null && marginal.accuracy().shift() > LARGE_SHIFT) {
+        if (marginal != null && marginal.accuracy().isRough()) {
             warnings.add("The groups differ so much that " + marginal.accuracy().nodes()
                     + " nodes do not settle the integral: more would move an estimate by "
                     + Spelling.rounded(marginal.accuracy().shift(), 2)
@@ -158,7 +160,7 @@ final class GroupChecks {
                                     ? "maximum likelihood, with Laplace's approximation"
                                     : estimate.law().isLeastSquares()
                                             ? "restricted maximum likelihood"
-                                            : "penalised quasi-likelihood, since this family and link give no integral")
+                                            : "penalised quasi-likelihood" + (estimate.law().isIntegrable() ? "" : ", since this family and link give no integral"))
                     + ".");
         }
         for (GroupCovariance own : estimate.groups().terms()) {

@@ -28,6 +28,7 @@ public final class Problem {
     private final List<Penalty> penalties;
     private final Aliasing aliasing;
     private final boolean hosted;
+    private final boolean integrating;
     private final GroupPrior groups;
     private final Coordinates coordinates;
 
@@ -36,14 +37,15 @@ public final class Problem {
 
     /** Makes the opening pass. */
     public Problem(Design design, Responses responses, ErrorStructure errors) {
-        this(design, responses, errors, null);
+        this(design, responses, errors, null, true);
     }
 
     /** Borrows what it can from a problem with the same design. */
-    private Problem(Design design, Responses responses, ErrorStructure errors, @Nullable Problem like) {
+    private Problem(Design design, Responses responses, ErrorStructure errors, @Nullable Problem like, boolean integrating) {
+        this.integrating = integrating;
         this.design = design;
         storage = Storage.of(design, responses.moments().count());
-        likelihood = new Likelihood(design, responses, errors, storage::products);
+        likelihood = new Likelihood(design, responses, errors, storage::products, integrating);
         penalties = like == null ? Penalty.of(design) : like.penalties;
         WorkingModel opening = likelihood.opening();
         Coordinates best = like != null && like.hosted
@@ -65,7 +67,12 @@ public final class Problem {
 
     /** Returns the same terms with other responses or errors. */
     public Problem with(Responses responses, ErrorStructure errors) {
-        return new Problem(design, responses, errors, this);
+        return new Problem(design, responses, errors, this, integrating);
+    }
+
+    /** Returns the same problem with its random effects left to penalised quasi-likelihood. */
+    public Problem withoutIntegral() {
+        return new Problem(design, likelihood.responses(), likelihood.errors(), this, false);
     }
 
     /** Returns the same problem at other parameters of its errors. */
