@@ -66,6 +66,11 @@ public final class TableFile {
                 source, options.withColumns(names.stream().distinct().toList()));
     }
 
+    /** Beside those of {@link #withColumns}, reads any of these columns that the file has. */
+    public TableFile withOptionalColumns(Collection<String> names) {
+        return new TableFile(source, options.withOptional(List.copyOf(names)));
+    }
+
     /** Sets the character set, for text that is not Unicode or Windows-1252. */
     public TableFile withEncoding(Charset encoding) {
         return new TableFile(source, options.withText(encoding, options.decimalMark(), options.separator()));

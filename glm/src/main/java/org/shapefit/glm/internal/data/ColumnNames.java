@@ -52,6 +52,14 @@ public final class ColumnNames {
         return found[0];
     }
 
+    /** Says whether some heading could mean a name, and is not itself another of the model's variables. */
+    public static boolean isAmong(String wanted, Collection<String> headings, Collection<String> variables) {
+        return headings.contains(wanted)
+                || headings.stream()
+                        .anyMatch(heading ->
+                                !variables.contains(heading) && loose(heading).equals(loose(wanted)));
+    }
+
     /** Refuses a loose match if the heading could as well mean another variable. */
     static void checkNoRival(String wanted, String heading, Collection<String> variables) {
         if (heading.equals(wanted)) {

@@ -12,6 +12,7 @@ import org.shapefit.glm.internal.data.Notation;
  * What a user said about a file.
  *
  * @param columns the columns to read, or none for all
+ * @param optional more columns to read, if the file has them
  * @param decimalMark 0 to find it from the file
  * @param separator 0 to find it from the file
  * @param sheet a workbook's sheet, by name or by number from 1
@@ -23,6 +24,7 @@ import org.shapefit.glm.internal.data.Notation;
  */
 public record ReadOptions(
         List<String> columns,
+        List<String> optional,
         @Nullable Charset encoding,
         char decimalMark,
         char separator,
@@ -34,35 +36,42 @@ public record ReadOptions(
         boolean everyRow) {
     /** Everything found from the file. */
     public static final ReadOptions NONE =
-            new ReadOptions(List.of(), null, (char) 0, (char) 0, null, null, 0, Set.of(), Map.of(), false);
+            new ReadOptions(List.of(), List.of(), null, (char) 0, (char) 0, null, null, 0, Set.of(), Map.of(), false);
 
     /** Returns the options with other columns. */
     public ReadOptions withColumns(List<String> names) {
         return new ReadOptions(
-                names, encoding, decimalMark, separator, sheet, dayFirst, skipped, missing, rules, everyRow);
+                names, optional, encoding, decimalMark, separator, sheet, dayFirst, skipped, missing, rules, everyRow);
+    }
+
+    /** Returns the options with other optional columns. */
+    public ReadOptions withOptional(List<String> names) {
+        return new ReadOptions(
+                columns, names, encoding, decimalMark, separator, sheet, dayFirst, skipped, missing, rules, everyRow);
     }
 
     /** Returns the options with another account of the text. */
     public ReadOptions withText(@Nullable Charset charset, char mark, char between) {
-        return new ReadOptions(columns, charset, mark, between, sheet, dayFirst, skipped, missing, rules, everyRow);
+        return new ReadOptions(
+                columns, optional, charset, mark, between, sheet, dayFirst, skipped, missing, rules, everyRow);
     }
 
     /** Returns the options with another place for the table. */
     public ReadOptions withPlace(@Nullable String name, int lines) {
         return new ReadOptions(
-                columns, encoding, decimalMark, separator, name, dayFirst, lines, missing, rules, everyRow);
+                columns, optional, encoding, decimalMark, separator, name, dayFirst, lines, missing, rules, everyRow);
     }
 
     /** Returns the options with another account of the cells. */
     public ReadOptions withCells(@Nullable Boolean first, Set<String> words) {
         return new ReadOptions(
-                columns, encoding, decimalMark, separator, sheet, first, skipped, words, rules, everyRow);
+                columns, optional, encoding, decimalMark, separator, sheet, first, skipped, words, rules, everyRow);
     }
 
     /** Returns the options with another account of the rows. */
     public ReadOptions withRows(Map<String, ColumnRule> others, boolean every) {
         return new ReadOptions(
-                columns, encoding, decimalMark, separator, sheet, dayFirst, skipped, missing, others, every);
+                columns, optional, encoding, decimalMark, separator, sheet, dayFirst, skipped, missing, others, every);
     }
 
     /** Returns what the user said of the cells. */

@@ -15,6 +15,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.ColumnNames;
@@ -50,7 +51,9 @@ public final class TableReader {
         IntStream.range(0, names.size()).forEach(j -> exact.merge(names.get(j), j, (one, other) -> -1));
         for (String name : options.columns().isEmpty()
                 ? names.stream().filter(name -> !name.isEmpty()).toList()
-                : options.columns()) {
+                : Lists.union(
+                        options.columns(),
+                        Lists.filter(options.optional(), own -> ColumnNames.isAmong(own, names, options.columns())))) {
             try {
                 int position = exact.getOrDefault(name, -1);
                 positions.put(name, position >= 0 ? position : ColumnNames.match(name, names, options.columns()));
