@@ -23,6 +23,7 @@ import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.Target;
 import org.shapefit.inference.Band;
 import org.shapefit.inference.Bands;
+import org.shapefit.inference.internal.bands.Limits;
 import org.shapefit.io.ModelFile;
 import org.shapefit.io.TableFile;
 import org.shapefit.io.internal.Outputs;
@@ -135,8 +136,16 @@ final class PredictCommand implements Callable<Integer> {
                         <= saved.glm().stream().count(),
                 "give at most one of --quantile, --survival and --above, and only for a model of times or ordered levels");
         Kind kind = band == null ? Kind.POINTWISE : Spelling.constant(Kind.class, "band", band);
-        TableFile file =
-                reading.file(data, saved.columns(), console).withRulesOf(saved).withEveryRow();
+        List<String> weights = saved
+                .glm()
+                .filter(glm -> kind == Kind.PREDICTION)
+                .map(glm -> Access.get().view(glm).inputs().weighting().weights())
+                .stream()
+                .toList();
+        TableFile file = reading.file(data, saved.columns(), console)
+                .withOptionalColumns(weights)
+                .withRulesOf(saved)
+                .withEveryRow();
         Outputs.Text rows;
         if (kind == Kind.SIMULTANEOUS) {
             // Its width depends on all the rows.
@@ -176,8 +185,10 @@ final class PredictCommand implements Callable<Integer> {
             };
             columns.put("lower", limits.lower());
             columns.put("upper", limits.upper());
-            // Those of no rows are the model's own.
-            bands.pointwise(table.select(), chosen).warnings().forEach(console::warn);
+            // The rows beyond the data are counted over all parts of the table.
+            limits.warnings().stream()
+                    .filter(warning -> !warning.contains(Limits.BEYOND))
+                    .forEach(console::warn);
         }
         saved.glm().filter(glm -> !glm.levels().isEmpty()).ifPresent(glm -> {
             ModelView own = Access.get().view(glm);

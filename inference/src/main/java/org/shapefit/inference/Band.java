@@ -37,7 +37,10 @@ public final class Band {
         return upper.clone();
     }
 
-    /** Returns sentences on where the limits deserve less trust: beyond the data, or near a jump. */
+    /**
+     * Returns sentences on where the limits deserve less trust: beyond the data, near a jump, or where nothing
+     * determines the value.
+     */
     public List<String> warnings() {
         return warnings;
     }

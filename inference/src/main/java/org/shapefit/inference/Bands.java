@@ -1,7 +1,9 @@
 package org.shapefit.inference;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
@@ -15,12 +17,15 @@ import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Samplers;
 import org.shapefit.core.internal.probability.Tails;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Average;
 import org.shapefit.glm.internal.spi.Effect;
+import org.shapefit.glm.internal.spi.ErrorQuantiles;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.Target;
 import org.shapefit.inference.internal.access.TermBands;
@@ -37,8 +42,9 @@ import org.shapefit.inference.internal.simulation.Simulation;
  * <p>A band is centred on the constrained fit. Its width is that of the unconstrained smoother's posterior, which
  * allows for smoothing bias, widened for the estimation of λ. A pointwise band covers at its level on average along the
  * curve, and somewhat less at a sharp bend. Both limits of a monotone term are monotone, neither passes a bound that
- * the constraints imply, and beyond the data they widen. The methods throw {@link IllegalArgumentException} for a level
- * not strictly between 0 and 1, and as {@link GlmModel#predict} does.
+ * the constraints imply, and beyond the data they widen. A value that the data do not determine has infinite limits.
+ * The methods throw {@link IllegalArgumentException} for a level not strictly between 0 and 1, and as
+ * {@link GlmModel#predict} does.
  */
 public final class Bands {
     private static final int DRAWS = 10_000;
@@ -180,11 +186,13 @@ public final class Bands {
     }
 
     /**
-     * Returns limits for a new response of weight 1 in each row. Under correlated errors it is independent of the
-     * fitted rows, and under a given covariance has their mean variance. For an unseen group it allows for that group's
-     * random effects.
+     * Returns limits for a new response in each row. After a weighted fit it has the weight in the table's column of
+     * the same name; without that column its weight is 1, with a warning. If the fit's residuals were plainly not
+     * normal, the limits come from their quantiles. Under correlated errors the response is independent of the fitted
+     * rows, and under a given covariance has their mean variance. For an unseen group it allows for that group's random
+     * effects.
      *
-     * @throws IllegalArgumentException unless the model is Gaussian with the identity link
+     * @throws IllegalArgumentException unless the model is Gaussian with the identity link, or if a weight is negative
      */
     public Band prediction(Table table, double level) {
         Checks.require(
@@ -192,7 +200,35 @@ public final class Bands {
                 "prediction intervals need the Gaussian family with the identity link, but this is "
                         + model.law().name() + " with the " + model.law().link() + " link");
         Checks.require(term < 0, "prediction intervals are for the response, not for a term");
-        return new View(table, false).band(Limits.student(level), Limits.Scope.NEW_RESPONSE);
+        Checks.fraction("level", level);
+        List<String> warnings = new ArrayList<>();
+        double[] weights = weights(Access.get().frame(table), warnings);
+        ErrorQuantiles errors =
+                Objects.requireNonNull(model.uncertainty()).departures().errors();
+        if (errors != null && !errors.reaches((1 + level) / 2)) {
+            warnings.add(
+                    "The errors are plainly not normal, and the fit has too few residuals to show their tails at this level, so the prediction band is rough."
+                            + " Ask for a lower level, or transform the response.");
+        }
+        return new View(table, false).prediction(level, weights, warnings);
+    }
+
+    /** Returns the weights of new rows, and adds a warning if the fit had some and the table has none. */
+    private double[] weights(Frame frame, List<String> warnings) {
+        String column = model.inputs().weighting().weights();
+        if (column != null
+                && ColumnNames.isAmong(
+                        column, frame.columns().keySet(), model.inputs().kinds().keySet())) {
+            return model.inputs()
+                    .matched(frame.only(List.of(column)), name -> List.of())
+                    .weights(column);
+        }
+        if (column != null) {
+            warnings.add(
+                    "The fit was weighted by " + Spelling.quote(column)
+                            + ", which the new rows lack, so the prediction band is for a response of weight 1. Add that column for each row's own band.");
+        }
+        return Vectors.filled(frame.size(), 1);
     }
 
     /** The quantity (row − centre)'β at the rows of a table. */
@@ -224,6 +260,13 @@ public final class Bands {
                     Lists.concat(limits.warnings(frame), unknown));
         }
 
+        Band prediction(double level, double[] weights, List<String> warnings) {
+            double[] eta = effect.values(frame);
+            IntFunction<double[]> limit =
+                    side -> Vectors.step(eta, side, limits.ofNewResponse(frame, side, level, weights));
+            return new Band(eta, limit.apply(-1), limit.apply(1), Lists.concat(limits.warnings(frame), warnings));
+        }
+
         Band band(DoubleUnaryOperator multiplier, Limits.Scope scope) {
             double[] eta = effect.values(frame);
             UnaryOperator<double[]> shown = linked -> term < 0 ? Vectors.map(linked, target.value()) : linked;
@@ -243,8 +286,10 @@ public final class Bands {
 
         /** Returns the quantile of the rows' largest standardised error, on their fewest degrees of freedom. */
         double multiplier(double level) {
+            double[] open = effect.map(frame, limits::undetermined);
             double[] values = effect.values(frame);
-            Frame complete = frame.select(Vectors.which(values.length, row -> !Double.isNaN(values[row])));
+            Frame complete =
+                    frame.select(Vectors.which(values.length, row -> open[row] == 0 && !Double.isNaN(values[row])));
             Frame rows = complete.size() <= MOST_ROWS
                     ? complete
                     : complete.select(new SplittableRandom(simulation.seed())

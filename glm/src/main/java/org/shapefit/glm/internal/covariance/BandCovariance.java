@@ -12,6 +12,7 @@ import org.shapefit.core.internal.linalg.Whitener;
 import org.shapefit.glm.internal.groups.Marginal;
 import org.shapefit.glm.internal.spi.Covariance;
 import org.shapefit.glm.internal.spi.Degrees;
+import org.shapefit.glm.internal.spi.Departures;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.spi.Uncertainty;
 import org.shapefit.glm.internal.system.PenalisedModel;
@@ -50,7 +51,8 @@ public final class BandCovariance {
     private BandCovariance() {}
 
     /** Returns what bands need, given the constraints that they are to obey, or null if it is not finite. */
-    public static @Nullable Uncertainty of(Sampling sampling, double dispersion, List<Restriction> constraints) {
+    public static @Nullable Uncertainty of(
+            Sampling sampling, double dispersion, List<Restriction> constraints, Departures departures) {
         Posterior posterior = sampling.unbiasedPosterior();
         PenalisedModel system = posterior.system();
         Problem problem = sampling.estimate.problem();
@@ -88,6 +90,7 @@ public final class BandCovariance {
                 sampling.degrees(SparseRow.of(problem.populationMean())),
                 sampling.satterthwaite().map(Satterthwaite::saved).orElse(Degrees.constant(sampling.degrees())),
                 constraints,
-                sampling.estimate.marginal().map(Marginal::errors).orElse(List.of()));
+                sampling.estimate.marginal().map(Marginal::errors).orElse(List.of()),
+                departures);
     }
 }

@@ -21,6 +21,8 @@ import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.fit.Fitter;
+import org.shapefit.glm.internal.likelihood.Likelihood;
+import org.shapefit.glm.internal.spi.Departures;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.LocalFit;
 import org.shapefit.glm.internal.spi.Refit;
@@ -61,11 +63,36 @@ public final class Fit implements FitView {
         Uncertainty uncertainty =
                 sampling == null || !estimate.problem().fewestKnots().isEmpty()
                         ? null
-                        : BandCovariance.of(sampling, dispersion(), restrictions(term -> design().involves(own, term)));
+                        : BandCovariance.of(
+                                sampling,
+                                dispersion(),
+                                restrictions(term -> design().involves(own, term)),
+                                departures(sampling));
         interpolation = new MeanInterpolation(spec, estimate, separation);
         model = interpolation.applyTo(FittedModel.of(spec, estimate, dispersion(), uncertainty));
         List<String> ofFit = Lists.concat(earlierWarnings, FitWarnings.of(estimate, separation, degrees));
         warnings = Lists.union(ofFit, sampling == null ? List.of() : sampling.warnings());
+    }
+
+    private Departures departures(Sampling errors) {
+        double independent = independentRows(errors);
+        return new Departures(
+                estimate.problem().aliasing().unsettled(estimate.bounds().restrictions(), estimate.beta().length),
+                List.of(),
+                ErrorLaw.of(estimate, independent, residualDegrees() / (double) count()));
+    }
+
+    /** Returns how many independent rows these are worth at least: the clusters, or as many as give as good a mean. */
+    private double independentRows(Sampling errors) {
+        Likelihood likelihood = estimate.likelihood();
+        double share = likelihood
+                .errors()
+                .covariance()
+                .map(own -> own.meanVariance()
+                        * likelihood.base().totalWeight()
+                        / likelihood.responses().moments().weight())
+                .orElse(1.0);
+        return Math.min((double) errors.units(), share * (double) count());
     }
 
     /** Fits a model, whose warnings follow those of its rows. */

@@ -46,7 +46,7 @@ record GroupAverage(FittedModel model, Target target) implements Average {
     private double[] moments(double eta, double deviation) {
         double here = target.value().applyAsDouble(eta);
         double[] sums = {here, 0, 0};
-        if (deviation > 0 && !model.law().isLeastSquares()) {
+        if (deviation > 0 && Double.isFinite(eta) && !model.law().isLeastSquares()) {
             // A narrow survival curve turns within its scale, and under the log link the integrand peaks at z = σ.
             double step = STEP
                     / Math.max(1, deviation / Math.min(1, model.law().scale().orElse(1)));

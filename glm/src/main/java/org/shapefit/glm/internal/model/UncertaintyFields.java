@@ -13,6 +13,8 @@ import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Tree;
 import org.shapefit.glm.internal.spi.Covariance;
 import org.shapefit.glm.internal.spi.Degrees;
+import org.shapefit.glm.internal.spi.Departures;
+import org.shapefit.glm.internal.spi.ErrorQuantiles;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.spi.Uncertainty;
 import org.shapefit.glm.internal.spi.VarianceError;
@@ -40,8 +42,48 @@ final class UncertaintyFields {
                 uncertainty.ofGroups(),
                 own -> save(own.onCoefficients())
                         .put("changes", Lists.map(own.changes(), UncertaintyFields::triangle)));
-        return fields.put("constraints", constraints.isEmpty() ? null : constraints)
+        return write(uncertainty.departures(), fields)
+                .put("constraints", constraints.isEmpty() ? null : constraints)
                 .put("varianceErrors", ofGroups.isEmpty() ? null : ofGroups);
+    }
+
+    private static Fields write(Departures departures, Fields fields) {
+        Compressed aliased = departures.aliased();
+        ErrorQuantiles errors = departures.errors();
+        List<Fields> jumps = Lists.map(
+                departures.jumps(),
+                jump -> new Fields()
+                        .put("term", (double) jump.term())
+                        .put("part", (double) jump.part())
+                        .put("at", jump.at()));
+        return fields.put("aliased", aliased == null ? null : sparse(aliased))
+                .put("jumps", jumps.isEmpty() ? null : jumps)
+                .put(
+                        "errorQuantiles",
+                        errors == null
+                                ? null
+                                : new Fields().put("reach", errors.reach()).put("values", errors.values()));
+    }
+
+    private static Departures departures(Tree tree, int size) {
+        return new Departures(
+                tree.has("aliased") ? loadings(tree.get("aliased"), size, size) : null,
+                Lists.map(
+                        tree.list("jumps"),
+                        jump -> new Departures.Jump(
+                                (int) jump.get("term").number(),
+                                (int) jump.get("part").number(),
+                                jump.get("at").number())),
+                tree.has("errorQuantiles") ? errorQuantiles(tree.get("errorQuantiles")) : null);
+    }
+
+    private static ErrorQuantiles errorQuantiles(Tree tree) {
+        ErrorQuantiles errors = new ErrorQuantiles(
+                tree.get("reach").number(), tree.get("values").numbers());
+        if (errors.reach() <= 0 || errors.values().length < 2) {
+            throw tree.wrong("a positive reach with at least two values");
+        }
+        return errors;
     }
 
     private static Fields save(SparseRow row) {
@@ -110,7 +152,8 @@ final class UncertaintyFields {
                         tree.number("dispersionSensitivity", 0),
                         Lists.map(tree.list("nearby"), own -> covariance(own, size))),
                 List.copyOf(constraints),
-                Lists.map(tree.list("varianceErrors"), own -> varianceError(own, predictor)));
+                Lists.map(tree.list("varianceErrors"), own -> varianceError(own, predictor)),
+                departures(tree, size));
     }
 
     private static Covariance covariance(Tree tree, int size) {

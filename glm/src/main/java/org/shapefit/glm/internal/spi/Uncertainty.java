@@ -15,6 +15,7 @@ import org.shapefit.core.internal.linalg.SparseRow;
  * @param degrees those behind any other value
  * @param constraints the user's, with the shapes of the terms that they involve; no band passes what they imply
  * @param ofGroups the errors in the covariances of any random effects, if they came from an integrated likelihood
+ * @param departures where a band needs more than the covariance
  */
 public record Uncertainty(
         Covariance covariance,
@@ -23,7 +24,8 @@ public record Uncertainty(
         double residualDegrees,
         Degrees degrees,
         List<Restriction> constraints,
-        List<VarianceError> ofGroups)
+        List<VarianceError> ofGroups,
+        Departures departures)
         implements Serializable {
     /** Returns it for other coefficients, each a combination of these, with the constraints on those. */
     public Uncertainty combined(SparseRow[] rows, List<Restriction> onThose) {
@@ -36,6 +38,7 @@ public record Uncertainty(
                 residualDegrees,
                 moved,
                 onThose,
-                List.of());
+                List.of(),
+                departures.combined(rows));
     }
 }

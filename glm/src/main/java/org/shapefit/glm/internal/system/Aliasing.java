@@ -7,10 +7,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Cholesky;
+import org.shapefit.core.internal.linalg.Compressed;
 import org.shapefit.core.internal.linalg.Elimination;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.RowSpace;
@@ -154,6 +157,26 @@ public final class Aliasing {
         BitSet noticed = noticed(restrictions);
         int[] kept = Vectors.which(count(), k -> noticed.get(columns.get(k)));
         return row -> Arrays.stream(kept).anyMatch(k -> effect(row, idle.get(k)) != 0);
+    }
+
+    /**
+     * Returns the idle directions that the equalities among some constraints leave open, as the columns of a matrix
+     * with a row for each of so many coefficients; null if there are none. Each has a largest entry of 1.
+     */
+    public @Nullable Compressed unsettled(List<Restriction> restrictions, int size) {
+        List<SparseRow> rows = Restriction.equalities(restrictions);
+        double[][] effects = Matrices.of(rows.size(), i -> effects(rows.get(i)));
+        IntPredicate touched = k -> Arrays.stream(effects).anyMatch(own -> own[k] != 0);
+        int[] held = Vectors.which(count(), touched);
+        SparseRow[] heldIdle = Arrays.stream(held).mapToObj(idle::get).toArray(SparseRow[]::new);
+        double[][] free = RowSpace.of(Matrices.of(effects.length, i -> Vectors.select(effects[i], held)), held.length)
+                .complement();
+        SparseRow[] open = Stream.concat(
+                        Arrays.stream(Vectors.which(count(), touched.negate())).mapToObj(idle::get),
+                        Arrays.stream(free).map(mix -> cleared(SparseRow.of(SparseRow.combine(mix, heldIdle, size)))))
+                .map(direction -> direction.times(1 / Vectors.largest(direction.value())))
+                .toArray(SparseRow[]::new);
+        return open.length == 0 ? null : Compressed.of(open, size).transpose();
     }
 
     /** Says whether the equalities among some constraints settle all that the data leave open. */

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Constraints;
 import org.shapefit.core.LeastSquares;
@@ -33,7 +34,13 @@ final class ImpliedBounds {
     /** The feasible changes in β that are kept, since one that passes a row's limit shows that no bound cuts it. */
     private static final int KEPT = 8;
 
+    /** A function that can rise by this many times the size of the coefficients and their bounds has no bound. */
+    private static final double UNBOUNDED = 1e4;
+
     private final int[] columns;
+
+    /** The size of those coefficients and of their bounds. */
+    private final double size;
 
     /** Projects a change in those coefficients on the changes that keep the constraints. */
     private final @Nullable PreparedProblem projection;
@@ -46,6 +53,15 @@ final class ImpliedBounds {
                 .toArray();
         List<Restriction> all =
                 Lists.filter(constraints, own -> Vectors.largest(own.row().value()) > 0);
+        size = Math.max(
+                Vectors.largest(Vectors.select(beta, columns)),
+                all.stream()
+                        .flatMapToDouble(own -> DoubleStream.of(own.lower(), own.upper())
+                                .map(bound -> Math.abs(bound)
+                                        / Vectors.largest(own.row().value())))
+                        .filter(Double::isFinite)
+                        .max()
+                        .orElse(0));
         projection = all.isEmpty() || isTooLarge() ? null : projection(all, beta);
     }
 
@@ -87,6 +103,20 @@ final class ImpliedBounds {
 
     /** Shortens each distance, in place, to the most that its row's function of β can rise. */
     double[] shortened(double[] distances, IntFunction<SparseRow> rows) {
+        // An infinite distance is first tried as a long one, and any bound is then found again to more digits.
+        double[] tried = Vectors.of(
+                distances.length,
+                i -> Double.isInfinite(distances[i])
+                        ? UNBOUNDED
+                                * (size > 0 ? size : 1)
+                                * Vectors.norm(rows.apply(i).value())
+                        : 0);
+        double[] found = ofFinite(tried.clone(), rows);
+        Arrays.setAll(distances, i -> found[i] < tried[i] / 2 ? 2 * found[i] : distances[i]);
+        return ofFinite(distances, rows);
+    }
+
+    private double[] ofFinite(double[] distances, IntFunction<SparseRow> rows) {
         List<double[]> changes = new ArrayList<>();
         Solution last = null;
         for (int i = 0; i < distances.length && projection != null; i++) {

@@ -20,6 +20,7 @@ import org.shapefit.glm.internal.spi.Average;
 import org.shapefit.glm.internal.spi.Covariance;
 import org.shapefit.glm.internal.spi.Degrees;
 import org.shapefit.glm.internal.spi.Effect;
+import org.shapefit.glm.internal.spi.ErrorQuantiles;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.MonotoneGrid;
 import org.shapefit.glm.internal.spi.Uncertainty;
@@ -32,11 +33,15 @@ import org.shapefit.glm.internal.spi.Uncertainty;
  * That costs a simultaneous band no coverage, and in the studies of docs/accuracy.md a pointwise one very little.
  */
 public final class Limits {
+    /** The words that mark the warning of extrapolation. */
+    public static final String BEYOND = " beyond the range of the fitted data";
+
     /** Degrees of freedom that vary by row keep this many bits, so that few of Student's quantiles are computed. */
     private static final int BITS = 16;
 
     private final Effect effect;
     private final Uncertainty uncertainty;
+    private final SparseRow centre;
     private final Centred own;
     private final List<Centred> nearby;
     private final ImpliedBounds bounds;
@@ -46,9 +51,7 @@ public final class Limits {
         /** The mean of a group whose effects are 0. */
         TYPICAL,
         /** That group's own mean. */
-        NEW_GROUP,
-        /** A new response, in any row. */
-        NEW_RESPONSE
+        NEW_GROUP
     }
 
     /** The covariance of the effect's own coefficients, with their covariances with its centre. */
@@ -69,6 +72,7 @@ public final class Limits {
     public Limits(ModelView model, Effect effect, boolean simultaneous) {
         this.effect = effect;
         uncertainty = Objects.requireNonNull(model.uncertainty());
+        centre = SparseRow.of(effect.centre());
         own = Centred.of(effect, simultaneous ? uncertainty.cautious() : uncertainty.covariance());
         nearby = Lists.map(uncertainty.degrees().nearby(), whole -> Centred.of(effect, whole));
         bounds = new ImpliedBounds(
@@ -103,9 +107,14 @@ public final class Limits {
         List<String> warnings = new ArrayList<>();
         long beyond = effect.beyondData(frame);
         if (beyond > 0) {
+            warnings.add(Spelling.count(beyond, "row") + (beyond == 1 ? " lies" : " lie") + BEYOND
+                    + ", where the curve is extrapolated and its band is only a guide.");
+        }
+        if (uncertainty.departures().aliased() != null
+                && Arrays.stream(effect.map(frame, this::undetermined)).anyMatch(flag -> flag == 1)) {
             warnings.add(
-                    Spelling.count(beyond, "row") + (beyond == 1 ? " lies" : " lie")
-                            + " beyond the range of the fitted data, where the curve is extrapolated and its band is only a guide.");
+                    "The data do not determine the value in some rows, such as those of a cell that no fitted row is in."
+                            + " Their estimates are arbitrary, and their limits are infinite unless a shape or a bound holds them.");
         }
         effect.jumps(uncertainty.covariance().part(effect.first(), effect.beta().length))
                 .forEach(place -> warnings.add("The data suggest a jump in " + place
@@ -115,6 +124,22 @@ public final class Limits {
                     + " coefficients, so the band may pass a bound that they imply.");
         }
         return warnings;
+    }
+
+    /** Returns 1 for each row of a complete block whose value is not estimable, and 0 for the others. */
+    public double[] undetermined(Frame block) {
+        SparseRow[] rows = effect.rows(block);
+        return Vectors.of(rows.length, i -> isEstimable(rows[i]) ? 0 : 1);
+    }
+
+    private boolean isEstimable(SparseRow row) {
+        return uncertainty.departures().aliased() == null
+                || uncertainty.departures().isEstimable(onModel(row));
+    }
+
+    /** Returns the effect at a row as a function of all the model's coefficients. */
+    private SparseRow onModel(SparseRow row) {
+        return row.plus(-1, centre, 0).shifted(effect.first());
     }
 
     /** Returns the degrees of freedom behind the standard error at a row. */
@@ -132,9 +157,9 @@ public final class Limits {
         return sensitivity == 0 ? degrees : Math.scalb(Math.rint(Math.scalb(degrees, shift)), -shift);
     }
 
-    /** Returns the standard error at a row. */
+    /** Returns the standard error at a row, which is infinite if its value is not estimable. */
     public double error(SparseRow row) {
-        return Math.sqrt(Math.max(0, own.variance(row)));
+        return isEstimable(row) ? Math.sqrt(Math.max(0, own.variance(row))) : Double.POSITIVE_INFINITY;
     }
 
     /**
@@ -144,40 +169,92 @@ public final class Limits {
      * @param multiplier of a standard error, given its degrees of freedom
      */
     public Function<Frame, double[]> distances(int side, DoubleUnaryOperator multiplier, Scope scope) {
-        boolean newResponse = scope == Scope.NEW_RESPONSE;
         List<Along> curves = Lists.map(effect.monotoneGrids(), grid -> new Along(grid, side, multiplier));
-        Degrees degrees = uncertainty.degrees();
-        double ofGroups = Math.sqrt(Math.max(0, 1 / uncertainty.residualDegrees() - 1 / degrees.pooled()));
-        double noise = newResponse ? uncertainty.dispersion() : 0;
-        SparseRow centre = SparseRow.of(effect.centre());
         return frame -> effect.map(frame, block -> {
             SparseRow[] rows = effect.rows(block);
-            // Beyond the data a curve that is held constant might as well go on at its last, uncertain, slope.
             SparseRow[] onward = effect.continuations(block);
-            double[] unseen = scope != Scope.TYPICAL ? effect.unseenVariances(block) : new double[rows.length];
+            double[] unseen = scope == Scope.NEW_GROUP ? effect.unseenVariances(block) : new double[rows.length];
             double[] plain = Vectors.of(rows.length, i -> {
-                double ofMean = Math.max(0, own.variance(rows[i]) + own.covariance.variance(onward[i]));
-                double total = ofMean + noise + unseen[i];
-                // A sum of variances is no more sensitive than the mean of its parts, weighted by their sizes.
-                double sensitivity = total > 0
-                        ? (ofMean * sensitivity(rows[i]) + noise * degrees.ofDispersion() + unseen[i] * ofGroups)
-                                / total
-                        : 0;
-                return multiplier.applyAsDouble(degrees(sensitivity)) * Math.sqrt(total)
-                        + Math.abs(onward[i].dot(effect.beta()));
+                double estimated = variance(rows[i], onward[i]);
+                double degrees = degrees(estimated, sensitivity(rows[i]), unseen[i], 0);
+                return multiplier.applyAsDouble(degrees) * Math.sqrt(estimated + unseen[i]) + drift(onward[i]);
             });
-            if (newResponse) {
-                return plain;
-            }
             double[] tightest = curves.stream()
                     .map(curve -> curve.tightened(block, rows, plain))
                     .reduce((a, b) -> Vectors.of(
                             a.length, i -> a[i] == plain[i] ? b[i] : b[i] == plain[i] ? a[i] : Math.min(a[i], b[i])))
                     .orElse(plain);
-            double[] shortest = bounds.shortened(
-                    tightest, i -> rows[i].plus(-1, centre, 0).times(side).shifted(effect.first()));
+            double[] shortest = bounds.shortened(tightest, i -> onModel(rows[i]).times(side));
             // A new group's own effects obey no shape and no bound.
             return Vectors.of(rows.length, i -> unseen[i] > 0 ? plain[i] : shortest[i]);
+        });
+    }
+
+    /** Beyond the data a curve that is held constant might as well go on at its last, uncertain, slope. */
+    private double variance(SparseRow row, SparseRow onward) {
+        return isEstimable(row)
+                ? Math.max(0, own.variance(row) + own.covariance.variance(onward))
+                : Double.POSITIVE_INFINITY;
+    }
+
+    private double drift(SparseRow onward) {
+        return Math.abs(onward.dot(effect.beta()));
+    }
+
+    /**
+     * Returns the degrees of freedom behind the sum of the variances of an estimate, an unseen group and a new error.
+     * It is no more sensitive than the mean of its parts, weighted by their sizes.
+     */
+    private double degrees(double estimated, double sensitivity, double unseen, double noise) {
+        Degrees degrees = uncertainty.degrees();
+        double ofGroups = Math.sqrt(Math.max(0, 1 / uncertainty.residualDegrees() - 1 / degrees.pooled()));
+        double total = estimated + noise + unseen;
+        return degrees(
+                total > 0 && Double.isFinite(total)
+                        ? (estimated * sensitivity + noise * degrees.ofDispersion() + unseen * ofGroups) / total
+                        : 0);
+    }
+
+    /**
+     * Returns how far each row's limit for a new response lies from its estimate, towards a side. If the errors are not
+     * normal, their quantile's distance from their median is added to the mean's limit in squares (Zou and Donner,
+     * 2008), which gives each exactly when the other is slight.
+     */
+    public double[] ofNewResponse(Frame frame, int side, double level, double[] weights) {
+        DoubleUnaryOperator multiplier = student(level);
+        ErrorQuantiles errors = uncertainty.departures().errors();
+        double median = errors == null ? 0 : errors.at(0.5);
+        double tail = errors == null ? 0 : errors.at((1 + side * level) / 2) - median;
+        // A block has only the effect's own columns, so each part of the spread is gathered for the whole frame.
+        double[] estimated = effect.map(frame, block -> {
+            SparseRow[] rows = effect.rows(block);
+            SparseRow[] onward = effect.continuations(block);
+            return Vectors.of(rows.length, i -> variance(rows[i], onward[i]));
+        });
+        double[] sensitivities = effect.map(
+                frame,
+                block -> Arrays.stream(effect.rows(block))
+                        .mapToDouble(this::sensitivity)
+                        .toArray());
+        double[] drifts = effect.map(
+                frame,
+                block -> Arrays.stream(effect.continuations(block))
+                        .mapToDouble(this::drift)
+                        .toArray());
+        double[] unseen = effect.map(frame, effect::unseenVariances);
+        return Vectors.of(frame.size(), i -> {
+            double noise = weights[i] == 0 ? Double.POSITIVE_INFINITY : uncertainty.dispersion() / weights[i];
+            double total = estimated[i] + unseen[i] + noise;
+            if (!Double.isFinite(total)) {
+                return total;
+            }
+            double student = multiplier.applyAsDouble(degrees(estimated[i], sensitivities[i], unseen[i], noise));
+            double deviation = Math.sqrt(noise);
+            return drifts[i]
+                    + (errors == null
+                            ? student * Math.sqrt(total)
+                            : side * median * deviation
+                                    + Math.hypot(tail * deviation, student * Math.sqrt(estimated[i] + unseen[i])));
         });
     }
 
@@ -188,11 +265,13 @@ public final class Limits {
             SparseRow[] onward = effect.continuations(block);
             Average.Errors errors = average.errors(block);
             return Vectors.of(rows.length, i -> {
+                if (!isEstimable(rows[i])) {
+                    return Double.POSITIVE_INFINITY;
+                }
                 double variance = own.variance(rows[i].plus(1, errors.rows()[i], 0))
                         + own.covariance.variance(onward[i])
                         + errors.variances()[i];
-                return multiplier.applyAsDouble(degrees(rows[i])) * Math.sqrt(Math.max(0, variance))
-                        + Math.abs(onward[i].dot(effect.beta()));
+                return multiplier.applyAsDouble(degrees(rows[i])) * Math.sqrt(Math.max(0, variance)) + drift(onward[i]);
             });
         });
     }
@@ -232,7 +311,7 @@ public final class Limits {
                 double height = grid.points()[g].dot(beta);
                 double error = Math.sqrt(Math.max(0, restVariance + variances[g] + 2 * withRest[g]));
                 double degrees = uncertainty.degrees().pooled();
-                if (hasOwnPart || !nearby.isEmpty()) {
+                if (hasOwnPart || !nearby.isEmpty() || uncertainty.departures().aliased() != null) {
                     SparseRow row = rest.plus(1, grid.points()[g], 0).plus(1, effect.ownPart(restOfEta + height), 0);
                     error = error(row);
                     degrees = degrees(row);
@@ -269,9 +348,12 @@ public final class Limits {
                 }
                 double before = cells[i] < 0 ? -open : limits[cells[i]];
                 double after = cells[i] + 1 < limits.length ? limits[cells[i] + 1] : open;
-                distances[i] = Math.max(
-                        0,
-                        Math.max(Math.min(before, after) - value, Math.min(Math.max(before, after) - value, plain[i])));
+                double capped = Math.min(Math.max(before, after) - value, plain[i]);
+                // The point on the tighter side may have no limit of its own, which is no reason to widen this row's.
+                int tighter = side == grid.direction() ? cells[i] : cells[i] + 1;
+                boolean held =
+                        tighter < 0 || tighter >= limits.length || isEstimable(rest.plus(1, grid.points()[tighter], 0));
+                distances[i] = Math.max(0, held ? Math.max(Math.min(before, after) - value, capped) : capped);
             }
             return distances;
         }
