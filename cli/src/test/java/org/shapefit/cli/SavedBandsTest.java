@@ -51,6 +51,14 @@ class SavedBandsTest {
         assertThat(run.err()).contains("do not determine");
     }
 
+    @Test
+    void aJumpIsWarnedOf() {
+        String table = table(200, i -> i + "," + ((i < 80 ? 0 : 3) + Normal.quantile((i * 77 % 200 + 0.5) / 200)));
+        Run.withInput(table, "fit", "-", "y ~ increasing(x)", "--save", folder.resolve("m.json"));
+        assertThat(predict("x\n50\n", "simultaneous").err())
+                .containsPattern("jump in increasing\\(x\\) near (7[89]|8[01])");
+    }
+
     /** The true limit is exp(0.8 × 1.96). */
     @Test
     void skewedErrorsKeepTheirQuantiles() {

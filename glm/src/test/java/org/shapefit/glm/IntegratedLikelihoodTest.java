@@ -129,8 +129,8 @@ class IntegratedLikelihoodTest {
     }
 
     /**
-     * Exposures given in place of their logarithms put the opening fit's means up to forty orders out. With each group's
-     * total as good as known, the slope is that of the model with a fixed effect for each group.
+     * Exposures given in place of their logarithms put the opening fit's means up to forty orders out. With each
+     * group's total as good as known, the slope is that of the model with a fixed effect for each group.
      */
     @Test
     void offsetsThatAreFarOutLeaveTheMaximumToBeFound() {
@@ -140,8 +140,11 @@ class IntegratedLikelihoodTest {
                 .add("e", random.doubles(ROWS, 0, 100).toArray())
                 .add("y", Vectors.map(time, own -> Math.floor(1000 * own)))
                 .build();
-        GlmFit mixed = Glm.of("y ~ x + (1 | g) + offset(e)").withFamily(Family.poisson()).fit(table);
-        GlmFit fixed = Glm.of("y ~ x + g + offset(e)").withFamily(Family.poisson()).fit(table);
+        GlmFit mixed = Glm.of("y ~ x + (1 | g) + offset(e)")
+                .withFamily(Family.poisson())
+                .fit(table);
+        GlmFit fixed =
+                Glm.of("y ~ x + g + offset(e)").withFamily(Family.poisson()).fit(table);
         assertThat(mixed.notes()).anyMatch(note -> note.contains("adaptive quadrature"));
         assertThat(mixed.coefficients().get("x")).isCloseTo(fixed.coefficients().get("x"), within(1e-3));
         assertThat(mixed.deviance()).isCloseTo(fixed.deviance(), within(0.01));

@@ -40,11 +40,11 @@ import org.shapefit.inference.internal.simulation.Simulation;
  * }</pre>
  *
  * <p>A band is centred on the constrained fit. Its width is that of the unconstrained smoother's posterior, which
- * allows for smoothing bias, widened for the estimation of λ. A pointwise band covers at its level on average along the
- * curve, and somewhat less at a sharp bend. Both limits of a monotone term are monotone, neither passes a bound that
- * the constraints imply, and beyond the data they widen. A value that the data do not determine has infinite limits.
- * The methods throw {@link IllegalArgumentException} for a level not strictly between 0 and 1, and as
- * {@link GlmModel#predict} does.
+ * allows for smoothing bias on average, widened for the estimation of λ, and on one side by the bias estimated at each
+ * point. A pointwise band covers at its level on average along the curve, and somewhat less at a sharp bend. Both
+ * limits of a monotone term are monotone, neither passes a bound that the constraints imply, and beyond the data they
+ * widen. A value that the data do not determine has infinite limits. The methods throw {@link IllegalArgumentException}
+ * for a level not strictly between 0 and 1, and as {@link GlmModel#predict} does.
  */
 public final class Bands {
     private static final int DRAWS = 10_000;

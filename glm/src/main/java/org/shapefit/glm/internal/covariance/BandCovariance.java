@@ -3,7 +3,7 @@ package org.shapefit.glm.internal.covariance;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.DoubleFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
@@ -26,6 +26,9 @@ import org.shapefit.glm.internal.variance.Prior;
  * stands for the smoothing bias (Nychka, 1988), plus the effect of each estimated log λ (Kass and Steffey, 1989).
  * Narrowing it to the binding face would cover too little, since a constraint that binds in the sample need not bind in
  * truth.
+ *
+ * <p>That share is right on average along a curve, but too small where it bends most. So the bias is also estimated,
+ * and a band is stretched by it on one side.
  */
 public final class BandCovariance {
     /**
@@ -47,6 +50,13 @@ public final class BandCovariance {
      * fewest that can follow one bend wherever it lies.
      */
     private static final double LEAST_BENDS = 3;
+
+    /**
+     * The bias is judged against a smoother whose bandwidth, which goes as λ^¼, is this many times narrower. At a
+     * corner, the sharpest bend that a continuous curve has, bias is proportional to the bandwidth, so the two fits
+     * differ by all but this fraction of it, and their difference is scaled up to match (Schucany and Sommers, 1977).
+     */
+    private static final double NARROWER = 3;
 
     private BandCovariance() {}
 
@@ -75,22 +85,38 @@ public final class BandCovariance {
             shifts.add(Vectors.scaled(Math.sqrt(2 / Math.max(information, 2 / MOST_VARIANCE)), shift));
         }
         double[][] fromLambda = Matrices.gram(shifts.toArray(double[][]::new));
-        DoubleFunction<double[][]> lightened = factor -> Matrices.step(
-                fromLambda, 1, sampling.under(Undersmoothing.of(sampling.estimate, posterior, factor, LEAST_BENDS)));
-        Covariance cautious = system.covariance(lightened.apply(LIGHTER), sampling.dispersion);
+        Function<Posterior, Covariance> under = smoothed ->
+                system.covariance(Matrices.step(fromLambda, 1, sampling.under(smoothed)), sampling.dispersion);
+        Covariance cautious = under.apply(Undersmoothing.of(sampling.estimate, posterior, LIGHTER, LEAST_BENDS));
         if (!Double.isFinite(Vectors.largest(Matrices.diagonal(cautious.matrix())))) {
             return null;
         }
+        Posterior bending = Undersmoothing.of(sampling.estimate, posterior, 1, LEAST_BENDS);
         // A given covariance is known up to a factor only, which the dispersion undoes.
         Optional<Whitener> errors = problem.likelihood().errors().covariance();
         return new Uncertainty(
-                automatic.length == 0 ? cautious : system.covariance(lightened.apply(1), sampling.dispersion),
+                automatic.length == 0 ? cautious : under.apply(bending),
                 cautious,
+                // With clusters λ is chosen as for independent rows, so a curve errs by being too rough.
+                automatic.length == 0 || sampling.units() < problem.likelihood().count()
+                        ? new double[system.point().beta().length]
+                        : bias(posterior, bending, automatic),
                 dispersion * errors.map(Whitener::meanVariance).orElse(1.0),
                 sampling.degrees(SparseRow.of(problem.populationMean())),
                 sampling.satterthwaite().map(Satterthwaite::saved).orElse(Degrees.constant(sampling.degrees())),
                 constraints,
                 sampling.estimate.marginal().map(Marginal::errors).orElse(List.of()),
                 departures);
+    }
+
+    /** Returns the smoothing bias of β, from how far the unconstrained fit moves when it is smoothed much less. */
+    private static double[] bias(Posterior posterior, Posterior bending, int[] automatic) {
+        double[] strengths = posterior.strengths().clone();
+        for (int a : automatic) {
+            strengths[a] = Math.min(strengths[a] / Math.pow(NARROWER, 4), bending.strengths()[a]);
+        }
+        double[] change =
+                Vectors.minus(posterior.step(), posterior.with(strengths).step());
+        return Vectors.scaled(NARROWER / (NARROWER - 1), change);
     }
 }

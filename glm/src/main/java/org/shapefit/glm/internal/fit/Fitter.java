@@ -103,11 +103,16 @@ public final class Fitter implements Fitting {
         Estimate estimate = IntegratedFit.orElse(
                 problem,
                 () -> new Fitter(
-                                problem, restrictions, lambdas, groups, (own, law) -> own.fromOpening(law, Start.Kind.OPENING))
+                                problem,
+                                restrictions,
+                                lambdas,
+                                groups,
+                                (own, law) -> own.fromOpening(law, Start.Kind.OPENING))
                         .run(given, Law::fit),
                 () -> {
                     Estimate rough = mode(problem.withoutIntegral(), restrictions, lambdas, groups.opened(true));
-                    return new Fitter(problem, restrictions, lambdas, rough.groups(), (own, law) -> own.from(rough, law))
+                    return new Fitter(
+                                    problem, restrictions, lambdas, rough.groups(), (own, law) -> own.from(rough, law))
                             .run(given, Law::fit);
                 });
         boolean doubtful = !estimate.law().isConvex()
@@ -207,11 +212,7 @@ public final class Fitter implements Fitting {
                         problem, straight, lambdas, first.groups(), (own, law) -> own.fromOpening(law, kind))
                 .starter.apply(first.law());
         Estimate pinned = new Fitter(
-                        problem,
-                        Lists.concat(straight, start.pins()),
-                        lambdas,
-                        first.groups(),
-                        (own, law) -> start)
+                        problem, Lists.concat(straight, start.pins()), lambdas, first.groups(), (own, law) -> start)
                 .run(first.law(), Law::refit);
         return start.pins().isEmpty() ? pinned : refit(pinned, straight);
     }

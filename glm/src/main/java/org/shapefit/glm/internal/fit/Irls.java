@@ -139,14 +139,16 @@ final class Irls {
     }
 
     /**
-     * Steps until little is left to gain, and returns the point reached. An integral needs such a
-     * start, since the opening fit may put a mean many orders of magnitude out.
+     * Steps until little is left to gain, and returns the point reached. An integral needs such a start, since the
+     * opening fit may put a mean many orders of magnitude out.
      */
     Start.Found roughly() {
         for (int count = 0; count < MOST_STEPS; count++) {
             Expansion system = expansion();
             Step step = newton(system);
-            if (step.gain() <= rounding() + ROUGH * (law.hasKnownDispersion() ? likelihood.count() : Math.abs(objective()))
+            if (step.gain()
+                            <= rounding()
+                                    + ROUGH * (law.hasKnownDispersion() ? likelihood.count() : Math.abs(objective()))
                     || search(system, step) < STAGNANT) {
                 break;
             }
@@ -180,7 +182,9 @@ final class Irls {
         return finer.isPresent();
     }
 
-    /** Returns what another step promises beyond rounding. Once separated rows have lost their weight, it is unknown. */
+    /**
+     * Returns what another step promises beyond rounding. Once separated rows have lost their weight, it is unknown.
+     */
     double promise() {
         return separated ? 0 : newton(expansion()).gain() - SUM_ROUNDING * Math.abs(objective());
     }
@@ -189,7 +193,8 @@ final class Irls {
         if (step != null && model.marginal().isPresent()) {
             // A plain pass shows that a step is too long, at a small part of an integral's cost.
             if (law.hasUnitlessLink() && problem.design().predictor().bound(step) > LONGEST) {
-                WorkingModel plain = likelihood.at(beta, step, model.marginal().orElseThrow().law(), withDamping, hidden);
+                WorkingModel plain =
+                        likelihood.at(beta, step, model.marginal().orElseThrow().law(), withDamping, hidden);
                 if (plain.move() > LONGEST && plain.edges().outOfRange().isEmpty()) {
                     return plain;
                 }
@@ -252,7 +257,8 @@ final class Irls {
                 return true;
             }
             double fall = before - objective();
-            if (length < BLOCKED && model.marginal().filter(own -> fall < own.scale()).isPresent()) {
+            if (length < BLOCKED
+                    && model.marginal().filter(own -> fall < own.scale()).isPresent()) {
                 return false;
             }
             boolean straight = length == 1 && !gainless && fall > STRAIGHT * step.gain();
@@ -377,7 +383,8 @@ final class Irls {
                     && (law.isLeastSquares()
                             || objective(trial, there)
                                     <= before - SUFFICIENT * length * step.gain() + rounding() + step.repair()
-                            || (there.move() <= CONVERGED * CONVERGED && model.marginal().isEmpty()))) {
+                            || (there.move() <= CONVERGED * CONVERGED
+                                    && model.marginal().isEmpty()))) {
                 model = there;
                 point = atModes(trial);
                 projection.moved(step, length);

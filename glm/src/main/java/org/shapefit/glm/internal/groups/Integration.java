@@ -153,7 +153,8 @@ public final class Integration {
         double[] scales = setting.scales();
         double[][] information = Matrices.of(
                 scales.length,
-                k -> slope(setting,
+                k -> slope(
+                        setting,
                         integral,
                         setting.moved(Vectors.scaled(STEP * scales[k], Vectors.unit(scales.length, k))),
                         STEP * scales[k]));
@@ -295,7 +296,8 @@ public final class Integration {
                 return outer[j];
             }
             double step = 10 * STEP * errors[j - outer.length];
-            return slope(setting,
+            return slope(
+                    setting,
                     here.integral,
                     setting.at(Vectors.step(setting.beta(), step, Vectors.unit(errors.length, j - outer.length))),
                     step);

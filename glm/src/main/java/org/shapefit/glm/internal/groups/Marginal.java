@@ -146,8 +146,8 @@ public final class Marginal {
     }
 
     /**
-     * Says whether it is a maximum, given what a step of the coefficients promises the log-likelihood. A variance at the
-     * top of its range may still promise more.
+     * Says whether it is a maximum, given what a step of the coefficients promises the log-likelihood. A variance at
+     * the top of its range may still promise more.
      */
     public boolean isMaximum(double promise) {
         double ofOuter = prior.terms().stream().anyMatch(GroupCovariance::isAtLargest)

@@ -51,7 +51,11 @@ public final class Likelihood {
      * @param integrating whether any random effects are integrated out where the law allows it
      */
     public Likelihood(
-            Design design, Responses responses, ErrorStructure errors, IntFunction<CrossProducts.Kind> storage, boolean integrating) {
+            Design design,
+            Responses responses,
+            ErrorStructure errors,
+            IntFunction<CrossProducts.Kind> storage,
+            boolean integrating) {
         this.integrating = integrating;
         this.responses = responses;
         this.design = design;

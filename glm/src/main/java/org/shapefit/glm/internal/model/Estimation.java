@@ -51,9 +51,11 @@ final class Estimation {
         Problem problem =
                 new Problem(design, responses, ErrorStructure.of(spec.dependence(), rows, responses.outcome()));
         GroupPrior groups = GroupChecks.estimable(problem, warnings);
-        return IntegratedFit.orWithoutIntegral(problem, own -> borrowing(spec, own, restrictions)
-                .orElseGet(() -> Fitter.fit(own, restrictions, own.givenLambdas(), groups))
-                .expected());
+        return IntegratedFit.orWithoutIntegral(
+                problem,
+                own -> borrowing(spec, own, restrictions)
+                        .orElseGet(() -> Fitter.fit(own, restrictions, own.givenLambdas(), groups))
+                        .expected());
     }
 
     /**

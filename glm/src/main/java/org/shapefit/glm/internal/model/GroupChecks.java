@@ -107,9 +107,11 @@ final class GroupChecks {
         double events = law.events(estimate.likelihood().responses().moments());
         double few = marginal == null ? FEW_EVENTS : marginal.accuracy().nodes() == 1 ? FEW_FOR_LAPLACE : 0;
         if (marginal == null && law.isIntegrable() && !estimate.groups().terms().isEmpty()) {
-            warnings.add("No maximum of the likelihood with the random effects integrated out was found, so this fit is by"
-                    + " penalised quasi-likelihood. Its variances and errors may be too small, and its AIC cannot be"
-                    + " compared with another fit's." + (law.isBounded() ? " The log link may serve better." : ""));
+            warnings.add(
+                    "No maximum of the likelihood with the random effects integrated out was found, so this fit is by"
+                            + " penalised quasi-likelihood. Its variances and errors may be too small, and its AIC cannot be"
+                            + " compared with another fit's."
+                            + (law.isBounded() ? " The log link may serve better." : ""));
         }
         for (GroupCovariance own : estimate.groups().terms()) {
             String label = estimate.predictor().terms().get(own.term()).label();
@@ -160,7 +162,10 @@ final class GroupChecks {
                                     ? "maximum likelihood, with Laplace's approximation"
                                     : estimate.law().isLeastSquares()
                                             ? "restricted maximum likelihood"
-                                            : "penalised quasi-likelihood" + (estimate.law().isIntegrable() ? "" : ", since this family and link give no integral"))
+                                            : "penalised quasi-likelihood"
+                                                    + (estimate.law().isIntegrable()
+                                                            ? ""
+                                                            : ", since this family and link give no integral"))
                     + ".");
         }
         for (GroupCovariance own : estimate.groups().terms()) {

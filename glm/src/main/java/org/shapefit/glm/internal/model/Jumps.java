@@ -1,51 +1,66 @@
 package org.shapefit.glm.internal.model;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
-import java.util.OptionalDouble;
-import org.shapefit.core.internal.linalg.SparseRow;
+import java.util.List;
+import org.shapefit.core.Shape;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.internal.basis.CurveBasis;
-import org.shapefit.glm.internal.spi.Covariance;
+import org.shapefit.glm.internal.covariance.Sampling;
+import org.shapefit.glm.internal.covariance.Strain;
+import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.spi.Departures;
+import org.shapefit.glm.internal.terms.Predictor;
 
-/** Finds where a fitted spline changes as fast as its knots allow, so that the true curve may jump. */
+/**
+ * Finds where a fit's curves jump. The search needs a pass over the rows, so it is made only for curves whose
+ * coefficients strain against the penalty as a jump would make them.
+ */
 final class Jumps {
-    /** A smaller basis has knots too far apart to tell a jump from a slope. */
-    private static final int FEWEST_KNOTS = 12;
+    /** The strain that leads to a search. A jump that the search can find at all seldom gives less. */
+    private static final double STRAINED = 4;
 
-    /** A cubic spline needs about this many knot intervals to climb a step. */
-    private static final int CLIMB = 2;
-
-    /** A jump makes this share of the curve's whole range within that climb. */
-    private static final double MOST_OF_RANGE = 0.5;
-
-    /** The climb takes at most this share of the variable's range; in a sparse tail, knots are far apart. */
-    private static final double NARROW = 0.15;
-
-    /** It is also at least this many standard errors, which noise does not reach. */
-    private static final double CLEAR = 5;
+    /** On more rows than this a pass is dear, and needs twice the strain, which few smooth curves give. */
+    private static final int MANY_ROWS = 20_000;
 
     private Jumps() {}
 
-    /** Returns the place of a curve's jump, given its coefficients and their covariance. */
-    static OptionalDouble find(CurveBasis curve, double[] beta, Covariance covariance) {
-        double[] knots = curve.space().breaks();
-        SparseRow[] rows = Arrays.stream(knots)
-                .mapToObj(x -> curve.at(new double[] {x}, -1))
-                .toArray(SparseRow[]::new);
-        DoubleSummaryStatistics heights =
-                Arrays.stream(rows).mapToDouble(row -> row.dot(beta)).summaryStatistics();
-        double largest = MOST_OF_RANGE * (heights.getMax() - heights.getMin());
-        OptionalDouble place = OptionalDouble.empty();
-        for (int k = 1; knots.length >= FEWEST_KNOTS && k + CLIMB < knots.length - 1; k++) {
-            SparseRow climb = rows[k + CLIMB].plus(-1, rows[k], 0);
-            double height = Math.abs(climb.dot(beta));
-            if (height > largest
-                    && knots[k + CLIMB] - knots[k] < NARROW * (knots[knots.length - 1] - knots[0])
-                    && height * height > CLEAR * CLEAR * covariance.variance(climb)) {
-                largest = height;
-                place = OptionalDouble.of(knots[k] / 2 + knots[k + CLIMB] / 2);
+    /**
+     * Returns the jumps that a fit's residuals show.
+     *
+     * @param inflation the factor by which dependence between the rows may raise the variance of their mean
+     */
+    static List<Departures.Jump> of(Estimate estimate, Sampling sampling, double inflation) {
+        List<Predictor.Placed> curves = Lists.filter(estimate.predictor().parts(), Jumps::mayJump);
+        if (curves.isEmpty()) {
+            return List.of();
+        }
+        double[] strains = Strain.of(sampling);
+        double least = (estimate.likelihood().count() > MANY_ROWS ? 2 : 1) * STRAINED * inflation;
+        // A curve without a penalty shows no strain, and is always searched.
+        List<Predictor.Placed> strained = Lists.filter(
+                curves,
+                curve -> Arrays.stream(estimate.problem()
+                                .penalties(own -> own.term() == curve.term() && own.part() == curve.index()))
+                        .allMatch(a -> strains[a] > least));
+        List<PartialResiduals> residuals =
+                strained.isEmpty() ? List.of() : PartialResiduals.of(estimate, strained, inflation);
+        List<Departures.Jump> jumps = new ArrayList<>();
+        for (int k = 0; k < strained.size(); k++) {
+            for (double place : StepSearch.find(residuals.get(k))) {
+                jumps.add(new Departures.Jump(strained.get(k).first(), place));
             }
         }
-        return place;
+        return List.copyOf(jumps);
+    }
+
+    /** An unsmoothed curve can follow a jump, and one that is convex or concave throughout cannot have one. */
+    private static boolean mayJump(Predictor.Placed curve) {
+        Shape shape = curve.spec().curveShape();
+        return curve.part().basis() instanceof CurveBasis
+                && !curve.spec().isUnsmoothed()
+                && (shape == null
+                        || shape.curvature() == 0
+                        || curve.spec().shapedStretch().isPresent());
     }
 }

@@ -24,7 +24,7 @@ import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Missing;
 import org.shapefit.glm.internal.spi.Claim;
-import org.shapefit.glm.internal.spi.Covariance;
+import org.shapefit.glm.internal.spi.Departures;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.MonotoneGrid;
 import org.shapefit.glm.internal.spi.Target;
@@ -197,18 +197,29 @@ public record ModelEffect(
     }
 
     @Override
-    public List<String> jumps(Covariance covariance) {
+    public List<String> jumps(List<Departures.Jump> all) {
         List<String> places = new ArrayList<>();
         for (Predictor.Placed own : predictor.parts()) {
-            if (own.part().basis() instanceof CurveBasis curve && !own.spec().isUnsmoothed()) {
-                String scale = curve.variable() instanceof Expression.Name
-                        ? ""
-                        : curve.variable().label() + " = ";
-                Jumps.find(curve, own.of(beta), covariance.part(own.first(), curve.size()))
-                        .ifPresent(x -> places.add(own.label() + " near " + scale + Spelling.rounded(x, 3)));
+            List<Departures.Jump> found = Lists.filter(all, jump -> jump.column() == first + own.first());
+            if (own.part().basis() instanceof CurveBasis curve && !found.isEmpty()) {
+                Expression variable = curve.variable();
+                String scale = variable instanceof Expression.Name ? "" : variable.label() + " = ";
+                List<String> values =
+                        Lists.map(found, jump -> predictor.inputs().shown(variable, rounded(jump.at(), curve)));
+                places.add(own.label() + " near " + scale + Spelling.list(values));
             }
         }
         return places;
+    }
+
+    /**
+     * Rounds a place to the power of ten below a quarter of its knot interval, which is as well as a jump is placed.
+     */
+    private static double rounded(double x, CurveBasis curve) {
+        double[] grid = curve.grid(PARTS);
+        int cell = Math.max(0, Math.min(grid.length - 2, Vectors.floorIndex(grid, x)));
+        double unit = Math.pow(10, Math.floor(Math.log10(grid[cell + 1] - grid[cell])));
+        return unit * Math.rint(x / unit);
     }
 
     /** Returns its mean over the fitted rows before centring, or 0 if it is not centred. */

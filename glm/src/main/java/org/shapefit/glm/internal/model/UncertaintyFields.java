@@ -27,6 +27,7 @@ final class UncertaintyFields {
     static Fields write(Uncertainty uncertainty) {
         Fields fields = write(uncertainty.covariance())
                 .put("cautious", triangle(uncertainty.cautious().matrix()))
+                .put("bias", Vectors.largest(uncertainty.bias()) > 0 ? uncertainty.bias() : null)
                 .put("dispersion", uncertainty.dispersion())
                 .put("residualDegrees", uncertainty.residualDegrees());
         Degrees degrees = uncertainty.degrees();
@@ -52,10 +53,7 @@ final class UncertaintyFields {
         ErrorQuantiles errors = departures.errors();
         List<Fields> jumps = Lists.map(
                 departures.jumps(),
-                jump -> new Fields()
-                        .put("term", (double) jump.term())
-                        .put("part", (double) jump.part())
-                        .put("at", jump.at()));
+                jump -> new Fields().put("column", (double) jump.column()).put("at", jump.at()));
         return fields.put("aliased", aliased == null ? null : sparse(aliased))
                 .put("jumps", jumps.isEmpty() ? null : jumps)
                 .put(
@@ -71,8 +69,7 @@ final class UncertaintyFields {
                 Lists.map(
                         tree.list("jumps"),
                         jump -> new Departures.Jump(
-                                (int) jump.get("term").number(),
-                                (int) jump.get("part").number(),
+                                (int) jump.get("column").number(),
                                 jump.get("at").number())),
                 tree.has("errorQuantiles") ? errorQuantiles(tree.get("errorQuantiles")) : null);
     }
@@ -145,6 +142,7 @@ final class UncertaintyFields {
         return new Uncertainty(
                 covariance,
                 new Covariance(symmetric(tree.get("cautious"), covariance.matrix().length), covariance.loadings()),
+                tree.has("bias") ? tree.get("bias").numbers(size) : new double[size],
                 tree.get("dispersion").number(),
                 residualDegrees,
                 new Degrees(

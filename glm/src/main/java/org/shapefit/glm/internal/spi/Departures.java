@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Compressed;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 
@@ -29,10 +30,10 @@ public record Departures(
     /**
      * A place where a curve jumps.
      *
-     * @param part the curve's position among the parts of its term
+     * @param column the first of the curve's columns among the model's
      * @param at the value of the curve's variable
      */
-    public record Jump(int term, int part, double at) implements Serializable {}
+    public record Jump(int column, double at) implements Serializable {}
 
     /** Says whether the data determine a linear function of β. */
     public boolean isEstimable(SparseRow row) {
@@ -43,12 +44,18 @@ public record Departures(
 
     /** Returns it for other coefficients, each a combination of these. */
     Departures combined(SparseRow[] rows) {
+        List<Jump> moved = Lists.map(jumps, jump -> new Jump(place(rows, jump.column), jump.at));
         return aliased == null
-                ? this
+                ? new Departures(null, moved, errors)
                 : new Departures(
                         Compressed.of(
                                 Arrays.stream(rows).map(aliased::combine).toArray(SparseRow[]::new), aliased.columns()),
-                        jumps,
+                        moved,
                         errors);
+    }
+
+    /** Returns the first of some combinations that involves a column. */
+    private static int place(SparseRow[] rows, int column) {
+        return Vectors.which(rows.length, j -> rows[j].get(column) != 0)[0];
     }
 }

@@ -72,8 +72,8 @@ public interface Effect {
     /** Returns how many rows lie beyond the range of the data for some curve or surface. */
     long beyondData(Frame frame);
 
-    /** Says where its curves seem to jump, as in "increasing(x) near 3", given its own coefficients' covariance. */
-    List<String> jumps(Covariance covariance);
+    /** Says where each of its curves jumps, as in "increasing(x) near 3", given the jumps of the whole model. */
+    List<String> jumps(List<Departures.Jump> all);
 
     /** Returns its value in each row; NaN where a value is missing. */
     double[] values(Frame frame);

@@ -4,12 +4,14 @@ import java.io.Serializable;
 import java.util.List;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
 
 /**
  * What a saved model needs to draw bands.
  *
  * @param covariance of the basis coefficients
  * @param cautious the same under lighter smoothing, which also allows for bends that the chosen λ hides
+ * @param bias the estimated smoothing bias of each coefficient
  * @param dispersion the variance of a new row of unit weight; under a given covariance, that of the mean fitted row
  * @param residualDegrees those behind the population's mean, which rests most on the variances of any random effects
  * @param degrees those behind any other value
@@ -20,6 +22,7 @@ import org.shapefit.core.internal.linalg.SparseRow;
 public record Uncertainty(
         Covariance covariance,
         Covariance cautious,
+        double[] bias,
         double dispersion,
         double residualDegrees,
         Degrees degrees,
@@ -34,6 +37,7 @@ public record Uncertainty(
         return new Uncertainty(
                 covariance.combined(rows),
                 cautious.combined(rows),
+                Vectors.of(rows.length, j -> rows[j].dot(bias)),
                 dispersion,
                 residualDegrees,
                 moved,

@@ -106,7 +106,9 @@ public final class Posterior {
 
     /** Returns the change in β that minimises the penalised working model on the face. */
     public double[] step() {
-        return system.change(Matrices.times(inCoordinates(), system.descent(strengths)))
+        double[] descent = system.descent(strengths);
+        double[] lengths = factor.solve(Vectors.of(directions.length, k -> directions[k].dot(descent)));
+        return system.change(SparseRow.combine(lengths, directions, descent.length))
                 .beta();
     }
 

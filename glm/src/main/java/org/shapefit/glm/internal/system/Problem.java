@@ -41,7 +41,8 @@ public final class Problem {
     }
 
     /** Borrows what it can from a problem with the same design. */
-    private Problem(Design design, Responses responses, ErrorStructure errors, @Nullable Problem like, boolean integrating) {
+    private Problem(
+            Design design, Responses responses, ErrorStructure errors, @Nullable Problem like, boolean integrating) {
         this.integrating = integrating;
         this.design = design;
         storage = Storage.of(design, responses.moments().count());

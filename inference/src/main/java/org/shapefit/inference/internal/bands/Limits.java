@@ -42,6 +42,8 @@ public final class Limits {
     private final Effect effect;
     private final Uncertainty uncertainty;
     private final SparseRow centre;
+    private final double[] bias;
+    private final double biasOfCentre;
     private final Centred own;
     private final List<Centred> nearby;
     private final ImpliedBounds bounds;
@@ -73,6 +75,8 @@ public final class Limits {
         this.effect = effect;
         uncertainty = Objects.requireNonNull(model.uncertainty());
         centre = SparseRow.of(effect.centre());
+        bias = Arrays.copyOfRange(uncertainty.bias(), effect.first(), effect.first() + effect.beta().length);
+        biasOfCentre = centre.dot(bias);
         own = Centred.of(effect, simultaneous ? uncertainty.cautious() : uncertainty.covariance());
         nearby = Lists.map(uncertainty.degrees().nearby(), whole -> Centred.of(effect, whole));
         bounds = new ImpliedBounds(
@@ -116,9 +120,10 @@ public final class Limits {
                     "The data do not determine the value in some rows, such as those of a cell that no fitted row is in."
                             + " Their estimates are arbitrary, and their limits are infinite unless a shape or a bound holds them.");
         }
-        effect.jumps(uncertainty.covariance().part(effect.first(), effect.beta().length))
+        effect.jumps(uncertainty.departures().jumps())
                 .forEach(place -> warnings.add("The data suggest a jump in " + place
-                        + ". A smooth curve cannot follow one, so the band covers too little there."));
+                        + ". A smooth curve cannot follow one, so the band covers too little there."
+                        + " Fit that term with smooth=false, or add a term for the step."));
         if (bounds.isTooLarge()) {
             warnings.add("The constraints involve over " + ImpliedBounds.MOST_COLUMNS
                     + " coefficients, so the band may pass a bound that they imply.");
@@ -177,7 +182,9 @@ public final class Limits {
             double[] plain = Vectors.of(rows.length, i -> {
                 double estimated = variance(rows[i], onward[i]);
                 double degrees = degrees(estimated, sensitivity(rows[i]), unseen[i], 0);
-                return multiplier.applyAsDouble(degrees) * Math.sqrt(estimated + unseen[i]) + drift(onward[i]);
+                return multiplier.applyAsDouble(degrees) * Math.sqrt(estimated + unseen[i])
+                        + drift(onward[i])
+                        + allowance(rows[i].dot(bias), side);
             });
             double[] tightest = curves.stream()
                     .map(curve -> curve.tightened(block, rows, plain))
@@ -195,6 +202,11 @@ public final class Limits {
         return isEstimable(row)
                 ? Math.max(0, own.variance(row) + own.covariance.variance(onward))
                 : Double.POSITIVE_INFINITY;
+    }
+
+    /** Returns what a limit adds for smoothing bias, given x'bias: nothing on the side towards which the fit errs. */
+    private double allowance(double ofRow, int side) {
+        return Math.max(0, -side * (ofRow - biasOfCentre));
     }
 
     private double drift(SparseRow onward) {
@@ -303,6 +315,7 @@ public final class Limits {
         private double[] envelope(SparseRow rest, double restOfEta) {
             int count = variances.length;
             double restVariance = own.variance(rest);
+            double restBias = rest.dot(bias);
             double[] withRest = covariances.apply(rest);
             double[] limits = new double[count];
             double least = Double.POSITIVE_INFINITY;
@@ -316,7 +329,8 @@ public final class Limits {
                     error = error(row);
                     degrees = degrees(row);
                 }
-                least = Math.min(least, side * height + multiplier.applyAsDouble(degrees) * error);
+                double allowance = allowance(restBias + grid.points()[g].dot(bias), side);
+                least = Math.min(least, side * height + multiplier.applyAsDouble(degrees) * error + allowance);
                 limits[g] = least;
             }
             return limits;
