@@ -28,16 +28,29 @@ final class InferenceCharts {
         double from = edge(centre, interval.lower(), interval.lowerEnd(), -reach);
         double to = edge(centre, interval.upper(), interval.upperEnd(), reach);
         double[] values = Vectors.of(PROFILE_POINTS, k -> from + (to - from) * k / (PROFILE_POINTS - 1));
-        double cutoff = profile.cutoff(level);
+        double below = cutoff(profile, level, interval.lower(), interval.lowerEnd());
+        double above = cutoff(profile, level, interval.upper(), interval.upperEnd());
+        double cutoff = Math.max(below, above);
         double[] statistics = Arrays.stream(values)
                 .map(value -> statistic(profile, value))
                 .map(value -> value > 3 * cutoff ? Double.NaN : value)
                 .toArray();
         Panel panel = new Panel(profile.name(), "likelihood ratio statistic")
                 .line("", values, statistics, Theme.BLUE, Theme.SOLID)
-                .line("cut-off", new double[] {from, to}, new double[] {cutoff, cutoff}, Theme.GUIDE, Theme.DASHED);
+                .line(
+                        "cut-off",
+                        new double[] {from, centre, centre, to},
+                        new double[] {below, below, above, above},
+                        Theme.GUIDE,
+                        Theme.DASHED);
         return ends(panel, interval)
                 .figure("Profile likelihood, with the " + Spelling.rounded(100 * level) + "% interval");
+    }
+
+    /** The cut-off is raised at an end that brings several inequalities to their bounds. */
+    private static double cutoff(Profile profile, double level, double end, Interval.End kind) {
+        double reached = kind == Interval.End.ORDINARY ? statistic(profile, end) : 0;
+        return reached > profile.cutoff(level) ? reached : profile.cutoff(level);
     }
 
     /** Far outside the interval, as under separation, a fit may fail; that leaves a gap in the curve. */

@@ -29,6 +29,9 @@ public final class EndSearch {
     /** The error that a fit's convergence leaves in the statistic. */
     private static final double NOISE = 1e-8;
 
+    /** Within this share of the search's distance from a bound, rounding may make a fit fail. */
+    private static final double JUST_BEYOND = 1e-6;
+
     private final DoubleUnaryOperator statistic;
     private final double cutoff;
     private final double estimate;
@@ -96,6 +99,14 @@ public final class EndSearch {
         double outer = to;
         double there = statisticAtTo;
         double accuracy = 1e-11 * Math.abs(to - estimate) + 4 * Math.ulp(to);
+        if (there == Double.POSITIVE_INFINITY && from * to < 0 && at(0) < cutoff) {
+            // Most bounds are 0, and a fit just beyond one is the hardest to tell from a feasible one.
+            inner = 0;
+            if (at(JUST_BEYOND * to) == Double.POSITIVE_INFINITY) {
+                return new Limit(0, Interval.End.BOUND);
+            }
+        }
+        double infeasible = there == Double.POSITIVE_INFINITY ? to : Double.NaN;
         while (!Double.isFinite(there) && Math.abs(outer - inner) > accuracy) {
             double middle = inner / 2 + outer / 2;
             double value = at(middle);
@@ -104,7 +115,11 @@ public final class EndSearch {
             } else {
                 outer = middle;
                 there = value;
+                infeasible = value == Double.POSITIVE_INFINITY ? middle : infeasible;
             }
+        }
+        if (Double.isNaN(there) && Math.abs(infeasible - inner) <= JUST_BEYOND * Math.abs(to - estimate)) {
+            return new Limit(simplest(inner, Math.abs(infeasible - inner)), Interval.End.BOUND);
         }
         if (Double.isNaN(there)) {
             throw Objects.requireNonNull(failure);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
@@ -104,10 +105,13 @@ public final class Resampler {
                         new double[y.length]);
         return random -> {
             double[] etas = grouped ? centre.etas(each.rows(), random) : fitted;
-            double[] drawn = law.hasAdditiveErrors()
+            Supplier<double[]> draw = () -> law.hasAdditiveErrors()
                     ? Vectors.step(means(etas), 1, errors.apply(random))
                     : Vectors.of(
                             y.length, i -> centre.law().drawAt(random, etas[i], each.weights()[i], fit.dispersion()));
+            double[] drawn = law.levels().isEmpty()
+                    ? draw.get()
+                    : EveryLevel.of(draw, law.levels().size(), random);
             double[] seen = censoring == null ? drawn : Vectors.of(y.length, i -> censoring.seen(i, drawn[i], random));
             return fit.best().on(each.withResponses(seen), restrictions);
         };
