@@ -24,11 +24,13 @@ public final class Sandwich implements Serializable {
     private static final double SINGULAR = 1e-13;
 
     private final double[][] meat;
+    private final HeavyUnits heavy;
     private long lone;
 
     /** Starts an empty sum on this many coefficients. */
     public Sandwich(int size) {
         meat = new double[size][size];
+        heavy = new HeavyUnits(size);
     }
 
     private void addRow(
@@ -39,6 +41,9 @@ public final class Sandwich implements Serializable {
         }
         boolean alone = leverage > 1 - ALL_LEVERAGE;
         lone += alone ? 1 : 0;
+        if (!alone) {
+            heavy.addRows(copies, row, weight, leverage);
+        }
         addVariance(row, copies * (alone ? dispersion * weight : Math.pow(score / (1 - leverage), 2)));
     }
 
@@ -86,7 +91,9 @@ public final class Sandwich implements Serializable {
                 Matrices.combine(Vectors.minus(left, Matrices.times(alone, left)), rootTimesInformation, size));
         double[][] part = Matrices.gram(new double[][] {adjusted});
         long directions = Math.round(Vectors.sum(Matrices.diagonal(alone)));
-        if (directions > 0) {
+        if (directions == 0) {
+            heavy.addClusters(copies, cluster, Vectors.sum(Matrices.diagonal(leverage)));
+        } else {
             lone += directions;
             part = Matrices.step(part, dispersion, Matrices.gram(Matrices.times(alone, rootTimesInformation)));
         }
@@ -100,6 +107,7 @@ public final class Sandwich implements Serializable {
         for (int j = 0; j < meat.length; j++) {
             Vectors.addScaled(meat[j], 1, other.meat[j]);
         }
+        heavy.add(other.heavy);
         lone += other.lone;
         return this;
     }
@@ -112,5 +120,10 @@ public final class Sandwich implements Serializable {
     /** Returns how many directions kept their model-based variance. */
     public long lone() {
         return lone;
+    }
+
+    /** Returns the units that weigh most, of those whose residuals are used in every direction. */
+    public HeavyUnits heavy() {
+        return heavy;
     }
 }

@@ -97,10 +97,7 @@ public final class BandCovariance {
         return new Uncertainty(
                 automatic.length == 0 ? cautious : under.apply(bending),
                 cautious,
-                // With clusters λ is chosen as for independent rows, so a curve errs by being too rough.
-                automatic.length == 0 || sampling.units() < problem.likelihood().count()
-                        ? new double[system.point().beta().length]
-                        : bias(posterior, bending, automatic),
+                automatic.length == 0 ? new double[system.point().beta().length] : bias(posterior, bending, automatic),
                 dispersion * errors.map(Whitener::meanVariance).orElse(1.0),
                 sampling.degrees(SparseRow.of(problem.populationMean())),
                 sampling.satterthwaite().map(Satterthwaite::saved).orElse(Degrees.constant(sampling.degrees())),

@@ -15,6 +15,8 @@ import org.shapefit.glm.internal.likelihood.WorkingModel;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Robustness;
 import org.shapefit.glm.internal.spi.SamplingLaw;
+import org.shapefit.glm.internal.system.PenalisedModel;
+import org.shapefit.glm.internal.system.Penalty;
 import org.shapefit.glm.internal.system.Posterior;
 
 /**
@@ -29,18 +31,34 @@ public final class Sampling implements SamplingLaw {
     /** Below this many clusters, the t law on their number less one is known to be rough (Cameron and Miller, 2015). */
     private static final int FEW_CLUSTERS = 10;
 
+    /**
+     * Like units with a normal predictor give its slope a concentration of this, its kurtosis, over their number. The
+     * customary degrees of freedom serve well there, as the jackknife errs on the safe side, so only an excess counts.
+     */
+    private static final double ORDINARY = 3;
+
+    /**
+     * A quantile's errors allow for a changing spread below this p-value. One that is not found then matters little.
+     */
+    private static final double UNEQUAL_SPREAD = 0.02;
+
     final Estimate estimate;
     final Posterior posterior;
     final double dispersion;
     private final double residualDegrees;
     private final Robustness robustness;
+    private final @Nullable Spread spread;
     private final SandwichPass.@Nullable Sum sandwich;
 
     /** In the working model's coordinates. */
     private final double @Nullable [][] meat;
 
+    /** B, on the coefficients; empty without a sandwich. */
+    private final double[][] bread;
+
     private double @Nullable [][] covariance;
     private double @Nullable [][] root;
+    private double @Nullable [] designEffects;
     private @Nullable Satterthwaite satterthwaite;
     private @Nullable Estimate unbiased;
     private @Nullable Posterior unbiasedPosterior;
@@ -57,23 +75,44 @@ public final class Sampling implements SamplingLaw {
         double scale = same
                 ? estimate.dispersion(residualDegrees)
                 : estimate.likelihood().scatter(law, model) / residualDegrees;
+        spread = law.isLoss() && !robustness.sandwich() && residualDegrees >= 1 ? Spread.of(estimate, law) : null;
         if (robustness.sandwich()) {
             posterior = estimate.posterior(model, estimate.bounds().equalities());
             dispersion = scale;
-            sandwich = SandwichPass.run(estimate, law, posterior, scale, robustness.clusters());
+            bread = posterior.covariance(1).matrix();
+            sandwich = SandwichPass.run(estimate, law, bread, posterior.step(), scale, robustness.clusters());
             robustness.checkClusters(sandwich.units);
             meat = SparseRow.sandwich(posterior.system().coordinates().directions(), sandwich.sandwich.meat());
+            return;
+        }
+        sandwich = null;
+        bread = new double[0][];
+        Posterior own = estimate.posterior();
+        if (!same
+                && spread != null
+                && spread.pValue() < UNEQUAL_SPREAD
+                && own.system().reduction() == null) {
+            WorkingModel local = spread.information(estimate.likelihood());
+            WorkingModel opening = estimate.likelihood().opening();
+            posterior = estimate.posterior(local, estimate.bounds().equalities());
+            dispersion = scale * model.weight() / local.weight();
+            // Each row's score has the same variance, whatever its spread.
+            meat = Matrices.scaled(
+                    scale * model.weight() / opening.weight(),
+                    estimate.posterior(opening, List.of()).system().gram());
         } else {
             // Errors of one law have one density, which all rows together estimate better than each row's own kernel.
-            posterior = estimate.posterior();
+            posterior = own;
             dispersion = same ? scale : scale * fitted.weight() / model.weight();
-            sandwich = null;
             meat = null;
         }
     }
 
     /** Returns what limits trust in the errors. Without a sandwich it costs a pass. */
     public List<String> warnings() {
+        if (spread != null) {
+            return meat == null ? VarianceCheck.of(spread).stream().toList() : List.of();
+        }
         if (sandwich == null) {
             return VarianceCheck.of(estimate, posterior, residualDegrees).stream()
                     .toList();
@@ -98,7 +137,33 @@ public final class Sampling implements SamplingLaw {
         return meat == null
                 ? Matrices.scaled(dispersion, inverse)
                 : Matrices.mirror(Matrices.sandwich(
-                        inverse, smoothed.system().addedTo(meat, Vectors.scaled(dispersion, smoothed.strengths()))));
+                        inverse,
+                        smoothed.system()
+                                .addedTo(
+                                        meat,
+                                        Vectors.scaled(
+                                                dispersion, Vectors.product(designEffects(), smoothed.strengths())))));
+    }
+
+    /**
+     * Returns, for each penalty S, the factor by which clusters raise the variance of what it penalises: tr(SBMB) over
+     * φ tr(SBAB). It is never below 1, since a smaller one is more often chance than not.
+     */
+    synchronized double[] designEffects() {
+        if (designEffects == null) {
+            designEffects = Vectors.filled(posterior.strengths().length, 1);
+            if (meat != null && robustness.clusters() != null) {
+                PenalisedModel system = posterior.system();
+                double[][] robust = Matrices.sandwich(posterior.inCoordinates(), meat);
+                double[][] plain = Matrices.sandwich(posterior.inCoordinates(), system.gram());
+                for (int a : estimate.problem().penalties(Penalty::isAutomatic)) {
+                    double ratio = system.trace(a, system.penaltyTimes(a, 1, robust))
+                            / system.trace(a, system.penaltyTimes(a, dispersion, plain));
+                    designEffects[a] = ratio > 1 && Double.isFinite(ratio) ? ratio : 1;
+                }
+            }
+        }
+        return designEffects;
     }
 
     private synchronized double[][] covariance() {
@@ -163,6 +228,11 @@ public final class Sampling implements SamplingLaw {
     }
 
     @Override
+    public boolean isSandwich() {
+        return meat != null;
+    }
+
+    @Override
     public long units() {
         return sandwich == null ? estimate.likelihood().count() : sandwich.units;
     }
@@ -177,7 +247,15 @@ public final class Sampling implements SamplingLaw {
 
     @Override
     public double degrees(SparseRow row) {
-        return satterthwaite().map(own -> own.of(row)).orElse(degrees());
+        if (sandwich == null) {
+            return satterthwaite().map(own -> own.of(row)).orElse(degrees());
+        }
+        double[] ofScore = new double[bread.length];
+        for (int k = 0; k < row.size(); k++) {
+            Vectors.addScaled(ofScore, row.value()[k], bread[row.index()[k]]);
+        }
+        double excess = sandwich.sandwich.heavy().concentration(ofScore) - ORDINARY / (double) units();
+        return excess > 0 ? Math.max(1, 1 / (1 / degrees() + excess)) : degrees();
     }
 
     synchronized Optional<Satterthwaite> satterthwaite() {

@@ -11,7 +11,6 @@ import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.likelihood.Linearisation;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.WorkingRows;
-import org.shapefit.glm.internal.system.Posterior;
 
 /**
  * Sums the middle of a sandwich. The residuals are those one step on, without the inequalities, so that a wrong one is
@@ -40,13 +39,14 @@ record SandwichPass(
         }
     }
 
-    static Sum run(Estimate estimate, Law law, Posterior posterior, double dispersion, @Nullable String clusters) {
+    static Sum run(
+            Estimate estimate, Law law, double[][] bread, double[] step, double dispersion, @Nullable String clusters) {
         Rows rows = estimate.likelihood().rows();
         SandwichPass pass = new SandwichPass(
                 estimate.likelihood().linearised(estimate.beta(), law),
                 estimate.separation().orElse(Double.NaN),
-                posterior.covariance(1).matrix(),
-                posterior.step(),
+                bread,
+                step,
                 dispersion,
                 clusters);
         return pass.closed(clusters == null ? rows.aggregate(pass) : rows.aggregateByCluster(clusters, pass));

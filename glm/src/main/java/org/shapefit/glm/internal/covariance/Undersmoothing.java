@@ -1,7 +1,6 @@
 package org.shapefit.glm.internal.covariance;
 
 import java.util.Optional;
-import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.fit.Fitter;
 import org.shapefit.glm.internal.system.PenalisedModel;
@@ -39,16 +38,10 @@ public final class Undersmoothing {
         if (estimate.problem().penalties(Penalty::isAutomatic).length == 0) {
             return Optional.empty();
         }
-        double[] before = estimate.smoothness().strengths();
-        double[] after = of(estimate, estimate.posterior(), FOR_PROFILE, BENDS_FOR_PROFILE)
-                .strengths();
-        double[] lambdas = Vectors.of(after.length, a -> estimate.smoothness().lambdas()[a] * (after[a] / before[a]));
-        return Optional.of(Fitter.mode(
-                        estimate.problem(),
-                        estimate.bounds().restrictions(),
-                        lambdas,
-                        estimate.groups().opened(false))
-                .expected());
+        return Optional.of(Fitter.withStrengths(
+                estimate,
+                of(estimate, estimate.posterior(), FOR_PROFILE, BENDS_FOR_PROFILE)
+                        .strengths()));
     }
 
     /**

@@ -31,11 +31,20 @@ final class VarianceCheck {
 
     private static final String REMEDY = " ask for robust errors (--robust, or withRobustErrors).";
 
+    private static final String OF_VARIANCE =
+            "The residuals show unequal variance, so errors, p-values and bands may mislead. Give weights or another family, or"
+                    + REMEDY;
+
     private VarianceCheck() {}
+
+    /** Checks a loss whose errors take no account of its spread. */
+    static Optional<String> of(Spread spread) {
+        return spread.pValue() < FALSE_ALARMS ? Optional.of(OF_VARIANCE) : Optional.empty();
+    }
 
     static Optional<String> of(Estimate estimate, Posterior posterior, double residualDegrees) {
         Law law = estimate.law();
-        if (law.isLoss() || estimate.likelihood().errors().covariance().isPresent() || !(residualDegrees >= 1)) {
+        if (estimate.likelihood().errors().covariance().isPresent() || !(residualDegrees >= 1)) {
             return Optional.empty();
         }
         return law.hasKnownDispersion()
@@ -123,11 +132,7 @@ final class VarianceCheck {
                                 * likelihood.base().information()
                 && explained - 2 * degrees * variance > rows * Math.pow(UNEQUAL * mean * (counts ? 2 : 1), 2)
                 && Tails.chiSquare(explained / variance, degrees) < FALSE_ALARMS;
-        return plain
-                ? Optional.of(
-                        "The residuals show unequal variance, so errors, p-values and bands may mislead. Give weights or another family, or"
-                                + REMEDY)
-                : Optional.empty();
+        return plain ? Optional.of(OF_VARIANCE) : Optional.empty();
     }
 
     /**

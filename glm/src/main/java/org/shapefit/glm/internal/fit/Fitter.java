@@ -93,10 +93,23 @@ public final class Fitter implements Fitting {
         return mode(best, restrictions, held.apply(best), first.groups().opened(true));
     }
 
+    /** Fits the same model with its penalties at other strengths, and the groups' prior as it is. */
+    public static Estimate withStrengths(Estimate estimate, double[] strengths) {
+        Estimate.Smoothness before = estimate.smoothness();
+        double[] lambdas =
+                Vectors.of(strengths.length, a -> before.lambdas()[a] * (strengths[a] / before.strengths()[a]));
+        return mode(
+                        estimate.problem(),
+                        estimate.bounds().restrictions(),
+                        lambdas,
+                        estimate.groups().opened(false))
+                .expected();
+    }
+
     /**
-     * Does the same with the errors' parameters as they are, and the prior too unless it is open or integrated over. It
-     * needs no starting values. An integrated likelihood that is not maximised from the opening fit starts again from
-     * that of penalised quasi-likelihood.
+     * Fits with the errors' parameters as they are, and the prior too unless it is open or integrated over. It needs no
+     * starting values. An integrated likelihood that is not maximised from the opening fit starts again from that of
+     * penalised quasi-likelihood.
      */
     public static Estimate mode(Problem problem, List<Restriction> restrictions, double[] lambdas, GroupPrior groups) {
         Law given = problem.likelihood().law();

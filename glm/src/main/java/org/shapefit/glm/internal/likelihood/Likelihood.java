@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
@@ -124,6 +125,20 @@ public final class Likelihood {
             }
             sums.products.add(rows.design(), weights, scores);
             OwnCoefficients.hold(about.predictor(), sums, Vectors.sum(weights));
+            sums.weight += Vectors.sum(weights);
+        });
+    }
+
+    /** The information in each of a block's rows, for a unit of its weight. */
+    @FunctionalInterface
+    public interface Information extends Function<Linearisation.Fitted, double[]>, Serializable {}
+
+    /** Returns the working model with a law's own scores and other information. */
+    public WorkingModel reweighted(Linearisation about, Information information) {
+        return sum(storage, about.beta(), (sums, block) -> {
+            Linearisation.Fitted rows = about.at(block);
+            double[] weights = Vectors.product(rows.observed().weights(), information.apply(rows));
+            sums.products.add(rows.design(), weights, about.working(rows).scores());
             sums.weight += Vectors.sum(weights);
         });
     }

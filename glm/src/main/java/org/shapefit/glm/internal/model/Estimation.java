@@ -7,6 +7,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.covariance.ClusteredSmoothing;
 import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.design.Chain;
@@ -39,7 +40,7 @@ final class Estimation {
         Estimate first = estimate(spec, rows, warnings);
         // What rows of one cluster share would pass for detail in a curve.
         return spec.dependence().isClustered()
-                ? first
+                ? ClusteredSmoothing.of(first, spec.robustness())
                 : BasisSize.settle(first, terms -> estimate(replaced(spec, terms), rows, new ArrayList<>()), warnings);
     }
 

@@ -78,7 +78,7 @@ public final class Fit implements FitView {
         double independent = independentRows(errors);
         return new Departures(
                 estimate.problem().aliasing().unsettled(estimate.bounds().restrictions(), estimate.beta().length),
-                Jumps.of(estimate, errors, (double) count() / independent),
+                Jumps.of(estimate, errors, spec.robustness().sandwich(), (double) count() / independent),
                 ErrorLaw.of(estimate, independent, residualDegrees() / (double) count()));
     }
 

@@ -30,7 +30,7 @@ final class Jumps {
      *
      * @param inflation the factor by which dependence between the rows may raise the variance of their mean
      */
-    static List<Departures.Jump> of(Estimate estimate, Sampling sampling, double inflation) {
+    static List<Departures.Jump> of(Estimate estimate, Sampling sampling, boolean robust, double inflation) {
         List<Predictor.Placed> curves = Lists.filter(estimate.predictor().parts(), Jumps::mayJump);
         if (curves.isEmpty()) {
             return List.of();
@@ -43,12 +43,23 @@ final class Jumps {
                 curve -> Arrays.stream(estimate.problem()
                                 .penalties(own -> own.term() == curve.term() && own.part() == curve.index()))
                         .allMatch(a -> strains[a] > least));
+        List<Departures.Jump> jumps = search(estimate, strained, inflation, true);
+        if (jumps.isEmpty() || !robust) {
+            return jumps;
+        }
+        // A few heavy rows pass for a jump if their weights are not precisions, which robust errors do not assume.
+        List<Departures.Jump> unweighted = search(estimate, strained, inflation, false);
+        return Lists.filter(jumps, jump -> unweighted.stream().anyMatch(other -> other.column() == jump.column()));
+    }
+
+    private static List<Departures.Jump> search(
+            Estimate estimate, List<Predictor.Placed> curves, double inflation, boolean weighted) {
         List<PartialResiduals> residuals =
-                strained.isEmpty() ? List.of() : PartialResiduals.of(estimate, strained, inflation);
+                curves.isEmpty() ? List.of() : PartialResiduals.of(estimate, curves, inflation, weighted);
         List<Departures.Jump> jumps = new ArrayList<>();
-        for (int k = 0; k < strained.size(); k++) {
+        for (int k = 0; k < curves.size(); k++) {
             for (double place : StepSearch.find(residuals.get(k))) {
-                jumps.add(new Departures.Jump(strained.get(k).first(), place));
+                jumps.add(new Departures.Jump(curves.get(k).first(), place));
             }
         }
         return List.copyOf(jumps);

@@ -43,8 +43,14 @@ record PartialResiduals(double[] x, double[] values, double[] precisions, double
     private static final int SQUARE = 4;
     private static final int SUMS = 5;
 
-    /** Returns those of some curves from one pass, given the factor by which dependence raises a mean's variance. */
-    static List<PartialResiduals> of(Estimate estimate, List<Predictor.Placed> curves, double inflation) {
+    /**
+     * Returns those of some curves from one pass.
+     *
+     * @param inflation the factor by which dependence raises a mean's variance
+     * @param weighted whether the rows' own weights are taken as precisions; otherwise all observations count alike
+     */
+    static List<PartialResiduals> of(
+            Estimate estimate, List<Predictor.Placed> curves, double inflation, boolean weighted) {
         Law law = estimate.lawOfErrors();
         Linearisation fit = estimate.likelihood().linearised(estimate.beta(), law);
         List<double[]> cuts = Lists.map(
@@ -68,17 +74,18 @@ record PartialResiduals(double[] x, double[] values, double[] precisions, double
                 double[] multipliers = curves.get(k).part().multipliers().apply(block);
                 IntervalFinder bins = new IntervalFinder(cuts.get(k), x.length);
                 for (int i = 0; i < x.length; i++) {
-                    double weight = multipliers[i] * multipliers[i] * weights[i];
+                    double share = weighted ? 1 : 1 / observed.weightOfOne(i);
+                    double weight = multipliers[i] * multipliers[i] * share * weights[i];
                     if (weight > 0) {
                         double place = curve.nearest(x[i]);
                         int bin = Math.max(0, bins.floorIndex(place));
                         int at = k * room + SUMS * bin;
-                        double score = working.scores()[i];
+                        double score = share * working.scores()[i];
                         into[at + COUNT] += observed.counts()[i];
                         into[at + WEIGHT] += weight;
                         into[at + PLACE] += weight * (place - cuts.get(k)[bin]);
                         into[at + SCORE] += multipliers[i] * score;
-                        into[at + SQUARE] += score * score / weights[i];
+                        into[at + SQUARE] += score * score / (share * weights[i]);
                     }
                 }
             }

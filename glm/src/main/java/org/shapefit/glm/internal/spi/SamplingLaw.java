@@ -19,6 +19,9 @@ public interface SamplingLaw {
     /** Returns the ratio of that variance to the model's own; 1 if there is no sandwich, or no variance. */
     double inflation(SparseRow row);
 
+    /** Says whether it is a sandwich: one that was asked for, or that of a quantile whose rows differ in spread. */
+    boolean isSandwich();
+
     /** Returns the degrees of freedom behind that error; infinite if it is known. */
     double degrees();
 

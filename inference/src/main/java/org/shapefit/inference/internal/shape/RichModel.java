@@ -89,7 +89,11 @@ final class RichModel {
                         * EXACT
                         * Vectors.dot(response, errors == null ? Vectors.product(weights, response) : weigh(response))
                 + Double.MIN_NORMAL;
-        dispersion = known ? 1 : (Vectors.dot(residuals, scores) + rounding) / Math.max(1, left);
+        // Survival times give only their observed information, in which each other column uses up about one event.
+        double observed = fit.model().law().isCensored()
+                ? fit.events() / Math.max(fit.events() / 2, fit.events() - fixed - groups.count())
+                : 1;
+        dispersion = known ? observed : (Vectors.dot(residuals, scores) + rounding) / Math.max(1, left);
         if (fit.robustness().sandwich()) {
             int[][] clusters = fit.robustness().groups(local.data().rows());
             WorkingRows rich = new WorkingRows(design, weights, scores, rows.counts());

@@ -1,5 +1,6 @@
 package org.shapefit.inference.internal.testing;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -104,7 +105,7 @@ record DegreesBudget(FitView fit, Map<Integer, Size> sizes, double left) {
 
     /** Returns the fewest degrees of freedom of some rows: 0 if one is aliased, and without limit if none matter. */
     static double degrees(FitView fit, List<Restriction> rows) {
-        if (!fit.hasVariances() || rows.isEmpty() || Double.isNaN(fit.dispersion())) {
+        if (!(fit.hasVariances() || fit.robustness().sandwich()) || rows.isEmpty() || Double.isNaN(fit.dispersion())) {
             return Double.POSITIVE_INFINITY;
         }
         return rows.stream().allMatch(row -> fit.best().determines(row.row()))
@@ -112,11 +113,18 @@ record DegreesBudget(FitView fit, Map<Integer, Size> sizes, double left) {
                 : 0;
     }
 
-    /** Returns the one of some rows whose error has the fewest degrees of freedom. */
+    /**
+     * Returns the one of some rows, or their sum, whose error has the fewest degrees of freedom. The sum of a curve's
+     * steps is its whole rise, which rests more on a serial correlation than any one step does.
+     */
     static SparseRow weakest(SamplingLaw sampling, List<Restriction> rows) {
-        return rows.get(Vectors.whichMin(Vectors.of(
-                        rows.size(), k -> sampling.degrees(rows.get(k).row()))))
-                .row();
+        List<SparseRow> candidates = new ArrayList<>(Lists.map(rows, Restriction::row));
+        candidates.stream()
+                .reduce((a, b) -> a.plus(1, b, 0))
+                .filter(sum -> sum.size() > 0)
+                .ifPresent(candidates::add);
+        return candidates.get(
+                Vectors.whichMin(Vectors.of(candidates.size(), k -> sampling.degrees(candidates.get(k)))));
     }
 
     /** Says whether so few degrees of freedom may be none at all. */

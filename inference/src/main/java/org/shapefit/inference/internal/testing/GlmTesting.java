@@ -136,7 +136,7 @@ public final class GlmTesting {
         warnOf(free);
         Hypothesis.Geometry atNull = hypothesis.geometry(fits.tight().whitening(), equalities);
         MixtureLaws laws = fits.laws(hypothesis, atNull.background());
-        SparseRow weakest = fit.hasVariances()
+        SparseRow weakest = fit.hasVariances() || fit.robustness().sandwich()
                 ? DegreesBudget.weakest(free.sampling(), Lists.filter(tested, row -> free.determines(row.row())))
                 : null;
         double degrees =
@@ -164,9 +164,11 @@ public final class GlmTesting {
                 .putAll(
                         switch (plan.reference()) {
                             case WALD ->
-                                WaldTesting.of(free, MixtureLaws.Form.WALD, hypothesis, atNull, effort::weights);
+                                WaldTesting.of(
+                                        free, MixtureLaws.Form.WALD, hypothesis, atNull, degrees, effort::weights);
                             case SANDWICH ->
-                                WaldTesting.of(free, MixtureLaws.Form.SANDWICH, hypothesis, atNull, effort::weights);
+                                WaldTesting.of(
+                                        free, MixtureLaws.Form.SANDWICH, hypothesis, atNull, degrees, effort::weights);
                             case SIMULATED ->
                                 laws.verdicts(fits.deviances(), atNull, () -> atNull, rows -> Mixture.exact(1));
                             default ->

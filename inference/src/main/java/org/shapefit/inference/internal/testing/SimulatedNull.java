@@ -37,7 +37,10 @@ record SimulatedNull(FitView fit, Hypothesis hypothesis, List<Restriction> other
                 || !law.hasKnownDispersion()
                 || law.ownParameters() > 0;
         Function<RandomGenerator, Refit> source = new Resampler(fit, free ? others : hypothesis.with(others, false))
-                .about(fits.tight(), law.isLoss() ? Scheme.RESIDUAL : Scheme.PARAMETRIC, 1);
+                .about(
+                        fits.tight(),
+                        !law.isLoss() ? Scheme.PARAMETRIC : fit.sampling().isSandwich() ? Scheme.WILD : Scheme.RESIDUAL,
+                        1);
         double[] observed = statistics(fits);
         List<double[]> samples = new ArrayList<>();
         ToLongFunction<Findings.Kind> extreme = kind -> {

@@ -77,7 +77,7 @@ record TestPlan(FitView given, int term, SmallBasis basis, Reference reference) 
                 && law.ownParameters() > 0
                 && fit.count() < (long) ROWS_FOR_A_SIZE * parameters;
         if (!fewEvents && !roughSize) {
-            return law.isLoss() && affordable;
+            return law.isLoss() && affordable && !fit.sampling().isSandwich();
         }
         String cause = fewEvents
                 ? "There are few events for " + Spelling.count(parameters, "parameter")

@@ -28,6 +28,7 @@ final class WaldTesting {
             MixtureLaws.Form form,
             Hypothesis hypothesis,
             Hypothesis.Geometry byModel,
+            double degrees,
             Function<double[][], Mixture> weigh) {
         SamplingLaw sampling = free.sampling();
 
@@ -52,7 +53,8 @@ final class WaldTesting {
         };
         MixtureLaws.Deviances distances = hypothesis.distances(free.beta(), whiten);
         Hypothesis.Geometry geometry = hypothesis.geometry(whiten, new double[0][]);
-        return new MixtureLaws(hypothesis, 1, sampling.degrees(), form, NEGLIGIBLE)
+        return new MixtureLaws(
+                        hypothesis, 1, Math.max(dimensions, Math.min(degrees, sampling.degrees())), form, NEGLIGIBLE)
                 .verdicts(distances, geometry, () -> geometry, weigh);
     }
 }
