@@ -41,6 +41,11 @@ public final class Benchmarks {
                         args.length > 1 ? Integer.parseInt(args[1]) : NewModelStudy.SAMPLES,
                         args.length > 2 ? args[2] : "",
                         System.out);
+            case "small-designs" ->
+                SmallDesignStudy.print(
+                        args.length > 1 ? Integer.parseInt(args[1]) : SmallDesignStudy.SAMPLES,
+                        args.length > 2 ? args[2] : "",
+                        System.out);
             case "ready-made" -> ReadyMadeScaling.print(System.out);
             case "bands" -> CurveSamples.printCoverage(System.out);
             case "accuracy" -> CurveSamples.printAccuracy(System.out);

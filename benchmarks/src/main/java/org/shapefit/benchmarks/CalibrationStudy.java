@@ -75,7 +75,7 @@ final class CalibrationStudy {
         return test.orElseThrow().pValue() <= 0.05;
     }
 
-    private static boolean covers(Interval interval, double truth) {
+    static boolean covers(Interval interval, double truth) {
         return interval.lower() <= truth && truth <= interval.upper();
     }
 
