@@ -33,6 +33,12 @@ public final class HeavyUnits implements Serializable {
     /** The size below which a unit is of no interest. */
     private double least;
 
+    /** The sums of the squares and the fourth powers of all the units' weights, over those of the largest. */
+    private double squares;
+
+    private double fourths;
+    private double heaviest = Double.MIN_NORMAL;
+
     /** A number of like units. Their size is their total weight times their leverage. */
     private record Unit(double copies, double size, double weight, ClusterSums sums) implements Serializable {}
 
@@ -44,6 +50,7 @@ public final class HeavyUnits implements Serializable {
         for (int k = 0; k < row.size(); k++) {
             row.addTo(total[row.index()[k]], copies * weight * weight * row.value()[k]);
         }
+        addWeights(weight, copies, copies);
         if (weight * leverage > least) {
             ClusterSums sums = ClusterSums.of(new SparseRow[] {row}, new double[] {weight}, new double[1]);
             offer(new Unit(copies, weight * leverage, weight, sums));
@@ -55,6 +62,7 @@ public final class HeavyUnits implements Serializable {
         for (int k = 0; k < touched.length; k++) {
             new SparseRow(touched, sums.information()[k]).addTo(total[touched[k]], copies * sums.weight());
         }
+        addWeights(sums.weight(), copies, copies);
         offer(new Unit(copies, sums.weight() * leverage, sums.weight(), sums));
     }
 
@@ -62,7 +70,17 @@ public final class HeavyUnits implements Serializable {
         for (int j = 0; j < total.length; j++) {
             Vectors.addScaled(total[j], 1, other.total[j]);
         }
+        addWeights(other.heaviest, other.squares, other.fourths);
         other.units.forEach(this::offer);
+    }
+
+    private void addWeights(double weight, double ofSquare, double ofFourth) {
+        double largest = Math.max(heaviest, weight);
+        double before = (heaviest / largest) * (heaviest / largest);
+        double added = (weight / largest) * (weight / largest);
+        squares = squares * before + ofSquare * added;
+        fourths = fourths * before * before + ofFourth * added * added;
+        heaviest = largest;
     }
 
     private void offer(Unit unit) {
@@ -79,6 +97,11 @@ public final class HeavyUnits implements Serializable {
                 units.subList(k + 1, units.size()).clear();
             }
         }
+    }
+
+    /** Returns Σs² for the variance of a weighted mean. */
+    public double concentrationOfWeights() {
+        return squares > 0 ? fourths / (squares * squares) : 0;
     }
 
     /** Returns Σs² for the variance of a linear function of the score. */

@@ -9,6 +9,7 @@ import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.HeavyUnits;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.likelihood.WorkingModel;
@@ -41,6 +42,9 @@ public final class Sampling implements SamplingLaw {
      * A quantile's errors allow for a changing spread below this p-value. One that is not found then matters little.
      */
     private static final double UNEQUAL_SPREAD = 0.02;
+
+    /** A smaller share of the degrees of freedom is lost only by rounding. */
+    private static final double SLIGHT = 1e-9;
 
     final Estimate estimate;
     final Posterior posterior;
@@ -254,8 +258,11 @@ public final class Sampling implements SamplingLaw {
         for (int k = 0; k < row.size(); k++) {
             Vectors.addScaled(ofScore, row.value()[k], bread[row.index()[k]]);
         }
-        double excess = sandwich.sandwich.heavy().concentration(ofScore) - ORDINARY / (double) units();
-        return excess > 0 ? Math.max(1, 1 / (1 / degrees() + excess)) : degrees();
+        HeavyUnits heavy = sandwich.sandwich.heavy();
+        // The jackknife allows for leverage, so no more counts than the weights would give that normal predictor.
+        double excess = Math.min(heavy.concentration(ofScore), ORDINARY * heavy.concentrationOfWeights())
+                - ORDINARY / (double) units();
+        return excess * degrees() > SLIGHT ? Math.max(1, 1 / (1 / degrees() + excess)) : degrees();
     }
 
     synchronized Optional<Satterthwaite> satterthwaite() {

@@ -106,8 +106,8 @@ final class Refitted implements Refit {
     }
 
     @Override
-    public double edf() {
-        return Vectors.sum(estimate.degreesOfFreedom());
+    public double[] degreesOfFreedom() {
+        return estimate.degreesOfFreedom();
     }
 
     @Override

@@ -42,8 +42,8 @@ public interface Refit {
     /** Returns the size of a change in η that matters. */
     double unit();
 
-    /** Returns the effective degrees of freedom, with the binding constraints held. */
-    double edf();
+    /** Returns each column's effective degrees of freedom, with the binding constraints held. */
+    double[] degreesOfFreedom();
 
     /** Returns the number of parameters that its rows determine, without the random effects. */
     int rank();

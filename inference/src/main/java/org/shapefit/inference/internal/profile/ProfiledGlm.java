@@ -1,11 +1,13 @@
 package org.shapefit.inference.internal.profile;
 
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.function.ToDoubleBiFunction;
-import java.util.stream.IntStream;
+import java.util.function.ToDoubleFunction;
 import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.check.Checks;
@@ -126,7 +128,9 @@ public final class ProfiledGlm extends ProfiledModel {
         double[] row = held.apply(from).orElseThrow().row();
         Function<Double, Limit> search =
                 dimensions -> new EndSearch(along(held), cutoff(row, level, dimensions), from, stride, reach).find();
-        double free = isBounded(row) ? best.edf() : 1;
+        int[] linked = linked(row);
+        ToDoubleFunction<Refit> used = own -> Vectors.sum(Vectors.select(own.degreesOfFreedom(), linked));
+        double free = linked.length > 1 && !best.law().isLoss() ? used.applyAsDouble(best) : 1;
         double dimensions = Math.min(free, MOST_DIMENSIONS);
         while (dimensions > 1 + SAME_DIMENSIONS) {
             double lost = dimensions / 2;
@@ -134,7 +138,7 @@ public final class ProfiledGlm extends ProfiledModel {
                 Limit end = search.apply(dimensions);
                 Optional<Equation> there = Double.isFinite(end.value()) ? held.apply(end.value()) : Optional.empty();
                 if (there.isPresent()) {
-                    lost = free - holding(best, there.get()).edf();
+                    lost = free - used.applyAsDouble(holding(best, there.get()));
                 }
                 if (lost > dimensions - SAME_DIMENSIONS) {
                     return end;
@@ -148,13 +152,24 @@ public final class ProfiledGlm extends ProfiledModel {
         return search.apply(1.0);
     }
 
-    /** Says whether a row involves a term that has an inequality. Any other loses one dimension, as a rule. */
-    private boolean isBounded(double[] row) {
-        List<Restriction> own = List.of(Restriction.nonNegative(SparseRow.of(row), ""));
-        List<Restriction> inequalities = Lists.filter(restrictions, restriction -> !restriction.isEquality());
-        return !best.law().isLoss()
-                && IntStream.range(0, fit.model().terms().size())
-                        .mapToObj(fit::term)
-                        .anyMatch(term -> term.isIn(own) && term.isIn(inequalities));
+    /**
+     * Returns a row's columns with all that constraints link them to, or none if no inequality does. Any other
+     * inequality that comes to bind does so by chance, and as often ceases to.
+     */
+    private int[] linked(double[] row) {
+        BitSet columns = Vectors.where(row.length, j -> row[j] != 0);
+        boolean bounded = false;
+        for (int before = 0; before < columns.cardinality(); ) {
+            before = columns.cardinality();
+            // A chain is followed upwards in one sweep and downwards in the next.
+            for (int k = 1 - restrictions.size(); k < restrictions.size(); k++) {
+                Restriction own = restrictions.get(Math.abs(k));
+                if (Arrays.stream(own.row().index()).anyMatch(columns::get)) {
+                    Arrays.stream(own.row().index()).forEach(columns::set);
+                    bounded |= !own.isEquality();
+                }
+            }
+        }
+        return bounded ? columns.stream().toArray() : new int[0];
     }
 }
