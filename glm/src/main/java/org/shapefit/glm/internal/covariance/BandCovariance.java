@@ -99,7 +99,8 @@ public final class BandCovariance {
                 cautious,
                 automatic.length == 0 ? new double[system.point().beta().length] : bias(posterior, bending, automatic),
                 dispersion * errors.map(Whitener::meanVariance).orElse(1.0),
-                sampling.degrees(SparseRow.of(problem.populationMean())),
+                // A sandwich's heaviest units are not saved, so its bands have one number of degrees of freedom.
+                sampling.isSandwich() ? sampling.degrees() : sampling.degrees(SparseRow.of(problem.populationMean())),
                 sampling.satterthwaite().map(Satterthwaite::saved).orElse(Degrees.constant(sampling.degrees())),
                 constraints,
                 sampling.estimate.marginal().map(Marginal::errors).orElse(List.of()),

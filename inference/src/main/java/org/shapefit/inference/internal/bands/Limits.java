@@ -36,7 +36,7 @@ public final class Limits {
     /** The words that mark the warning of extrapolation. */
     public static final String BEYOND = " beyond the range of the fitted data";
 
-    /** Degrees of freedom that vary by row keep this many bits, so that few of Student's quantiles are computed. */
+    /** Student's quantile is dear, so it is found at degrees of freedom of this many bits, and interpolated to 10⁻⁹. */
     private static final int BITS = 16;
 
     private final Effect effect;
@@ -87,7 +87,17 @@ public final class Limits {
     public static DoubleUnaryOperator student(double level) {
         Checks.fraction("level", level);
         Map<Double, Double> known = new ConcurrentHashMap<>();
-        return degrees -> known.computeIfAbsent(degrees, unused -> Tails.multiplier(level, degrees));
+        DoubleUnaryOperator exact =
+                degrees -> known.computeIfAbsent(degrees, unused -> Tails.multiplier(level, degrees));
+        return degrees -> {
+            double spacing = Math.scalb(1.0, Math.getExponent(degrees) - BITS);
+            double below = spacing * Math.floor(degrees / spacing);
+            if (below == degrees) {
+                return exact.applyAsDouble(degrees);
+            }
+            double share = (degrees - below) / spacing;
+            return (1 - share) * exact.applyAsDouble(below) + share * exact.applyAsDouble(below + spacing);
+        };
     }
 
     /** Returns one pointwise limit of a model's mean, as a function of a single row that is cheap to call again. */
@@ -149,17 +159,11 @@ public final class Limits {
 
     /** Returns the degrees of freedom behind the standard error at a row. */
     public double degrees(SparseRow row) {
-        return degrees(sensitivity(row));
+        return uncertainty.degrees().at(sensitivity(row));
     }
 
     private double sensitivity(SparseRow row) {
         return Degrees.sensitivity(Vectors.of(nearby.size(), k -> nearby.get(k).variance(row)));
-    }
-
-    private double degrees(double sensitivity) {
-        double degrees = uncertainty.degrees().at(sensitivity);
-        int shift = BITS - Math.getExponent(degrees);
-        return sensitivity == 0 ? degrees : Math.scalb(Math.rint(Math.scalb(degrees, shift)), -shift);
     }
 
     /** Returns the standard error at a row, which is infinite if its value is not estimable. */
@@ -221,7 +225,7 @@ public final class Limits {
         Degrees degrees = uncertainty.degrees();
         double ofGroups = Math.sqrt(Math.max(0, 1 / uncertainty.residualDegrees() - 1 / degrees.pooled()));
         double total = estimated + noise + unseen;
-        return degrees(
+        return degrees.at(
                 total > 0 && Double.isFinite(total)
                         ? (estimated * sensitivity + noise * degrees.ofDispersion() + unseen * ofGroups) / total
                         : 0);
