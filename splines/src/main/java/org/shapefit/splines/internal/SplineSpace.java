@@ -170,11 +170,42 @@ public final class SplineSpace implements Serializable {
         int interval = finder.floorIndex(x);
         double t = (x - starts[interval]) * inverseWidths[interval];
         double[] c = pieces[interval];
-        out[offset + 3] = ((c[15] * t + c[14]) * t + c[13]) * t + c[12];
-        out[offset + 2] = ((c[11] * t + c[10]) * t + c[9]) * t + c[8];
-        out[offset + 1] = ((c[7] * t + c[6]) * t + c[5]) * t + c[4];
-        out[offset] = ((c[3] * t + c[2]) * t + c[1]) * t + c[0];
+        for (int f = 3; f >= 0; f--) {
+            out[offset + f] = cubic(c, 4 * f, t);
+        }
         return firstFunction[interval];
+    }
+
+    /**
+     * Does the same for a cubic at many x, from a row on, and writes each row's first index and its functions. It stops
+     * at a row that is not below the upper end and in range, or at once for another degree, and returns that row.
+     */
+    public int evaluateCubics(double[] x, int from, int[] firsts, double[][] functions) {
+        if (degree != 3) {
+            return from;
+        }
+        double lower = lower();
+        double upper = upper();
+        double[] first = functions[0];
+        double[] second = functions[1];
+        double[] third = functions[2];
+        double[] fourth = functions[3];
+        int i = from;
+        for (; i < x.length && x[i] >= lower && x[i] < upper; i++) {
+            int interval = finder.floorIndex(x[i]);
+            double t = (x[i] - starts[interval]) * inverseWidths[interval];
+            double[] c = pieces[interval];
+            fourth[i] = cubic(c, 12, t);
+            third[i] = cubic(c, 8, t);
+            second[i] = cubic(c, 4, t);
+            first[i] = cubic(c, 0, t);
+            firsts[i] = firstFunction[interval];
+        }
+        return i;
+    }
+
+    private static double cubic(double[] c, int at, double t) {
+        return ((c[at + 3] * t + c[at + 2]) * t + c[at + 1]) * t + c[at];
     }
 
     /** As {@link #evaluate}, for a derivative of any order: from the right, except at the upper end. */

@@ -58,19 +58,18 @@ public record ByLevelBasis(Levels by, List<Basis> bases) implements Basis {
     }
 
     @Override
-    public void fill(Frame block, SparseDesign design, int slot, int first) {
+    public List<Run> runs(Frame block) {
         int[] codes = by.codes(block);
         int[] firsts = Basis.firsts(bases);
-        int width = width();
+        RowEntries entries = new RowEntries(codes.length, width());
+        boolean neighbouring = true;
         for (int level : Arrays.stream(codes).distinct().toArray()) {
             int[] rows = Vectors.which(codes.length, row -> codes[row] == level);
-            SparseDesign own = new SparseDesign(rows.length, width);
-            bases.get(level).fill(block.select(rows), own, 0, first + firsts[level]);
-            for (int k = 0; k < rows.length; k++) {
-                System.arraycopy(own.columns(), k * width, design.columns(), rows[k] * design.width() + slot, width);
-                System.arraycopy(own.values(), k * width, design.values(), rows[k] * design.width() + slot, width);
-            }
+            List<Run> own = bases.get(level).runs(block.select(rows));
+            entries.put(Lists.map(own, run -> run.shifted(firsts[level])), rows);
+            neighbouring &= own.size() == 1;
         }
+        return entries.runs(neighbouring ? width() : 1);
     }
 
     @Override

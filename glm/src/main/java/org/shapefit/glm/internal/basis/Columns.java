@@ -1,6 +1,7 @@
 package org.shapefit.glm.internal.basis;
 
 import java.io.Serializable;
+import java.util.List;
 import java.util.function.IntFunction;
 import org.shapefit.glm.internal.data.Frame;
 
@@ -12,8 +13,8 @@ public interface Columns extends Serializable {
     /** Returns how many of them can be non-zero in one row. */
     int width();
 
-    /** Writes each complete row's entries from position {@code slot} on, numbering its columns from {@code first}. */
-    void fill(Frame block, SparseDesign design, int slot, int first);
+    /** Returns the entries of a block of complete rows, with its columns numbered from 0. */
+    List<Run> runs(Frame block);
 
     /** Returns the sum of each column times its coefficient. */
     <T> T combine(Arithmetic<T> arithmetic, IntFunction<T> coefficient);

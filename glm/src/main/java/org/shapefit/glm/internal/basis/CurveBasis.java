@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.shapefit.core.Extrapolation;
+import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
@@ -45,19 +46,20 @@ public record CurveBasis(Expression variable, SplineSpace space, Extrapolation b
     }
 
     @Override
-    public void fill(Frame block, SparseDesign design, int slot, int first) {
+    public List<Run> runs(Frame block) {
         double[] x = variable.evaluate(block);
-        int[] columns = design.columns();
-        int width = width();
-        if (width == CubicProducts.ORDER) {
-            design.markCubic(slot);
-        }
-        for (int row = 0, at = slot; row < x.length; row++, at += design.width()) {
-            int column = first + evaluate(x[row], design.values(), at);
-            for (int k = 0; k < width; k++) {
-                columns[at + k] = column + k;
+        int[] places = new int[x.length];
+        double[][] values = Matrices.of(width(), k -> new double[x.length]);
+        double[] own = new double[width()];
+        int row = space.evaluateCubics(x, 0, places, values);
+        while (row < x.length) {
+            places[row] = evaluate(x[row], own, 0);
+            for (int k = 0; k < own.length; k++) {
+                values[k][row] = own[k];
             }
+            row = space.evaluateCubics(x, row + 1, places, values);
         }
+        return List.of(new Run(0, places, values));
     }
 
     @Override

@@ -94,15 +94,18 @@ public record GroupBasis(Groups groups, List<GroupEffect> effects, double[][] co
     }
 
     @Override
-    public void fill(Frame block, SparseDesign design, int slot, int first) {
-        int[] found = groups.find(block);
-        for (int a = 0; a < width(); a++) {
-            double[] values = effects.get(a).values(block);
-            for (int row = 0, at = slot + a; row < found.length; row++, at += design.width()) {
-                design.columns()[at] = first + Math.max(0, found[row]) * width() + a;
-                design.values()[at] = found[row] < 0 ? 0 : values[row];
-            }
+    public List<Run> runs(Frame block) {
+        Run own = groups.runs(block).get(0);
+        int[] places = own.places().clone();
+        for (int row = 0; row < places.length; row++) {
+            places[row] *= width();
         }
+        return List.of(new Run(
+                0,
+                places,
+                Matrices.of(
+                        width(),
+                        a -> Vectors.product(own.values()[0], effects.get(a).values(block)))));
     }
 
     @Override

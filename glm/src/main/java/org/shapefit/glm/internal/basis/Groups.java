@@ -37,9 +37,12 @@ public record Groups(List<Levels> factors, double[] cells) implements Columns {
     /** Returns each row's group, or a negative number if the fit did not see it. */
     public int[] find(Frame block) {
         boolean all = cells[cells.length - 1] == cells.length - 1;
-        return Arrays.stream(cells(factors, block))
-                .mapToInt(cell -> all && cell < cells.length ? (int) cell : Arrays.binarySearch(cells, cell))
-                .toArray();
+        double[] own = cells(factors, block);
+        int[] groups = new int[own.length];
+        for (int row = 0; row < own.length; row++) {
+            groups[row] = all && own[row] < cells.length ? (int) own[row] : Arrays.binarySearch(cells, own[row]);
+        }
+        return groups;
     }
 
     /** Returns a group's levels, joined by colons. */
@@ -64,8 +67,8 @@ public record Groups(List<Levels> factors, double[] cells) implements Columns {
     }
 
     @Override
-    public void fill(Frame block, SparseDesign design, int slot, int first) {
-        design.indicate(slot, first, find(block));
+    public List<Run> runs(Frame block) {
+        return List.of(Run.indicators(find(block)));
     }
 
     @Override

@@ -15,18 +15,21 @@ public record Multiplier(List<Expression> numbers, double[] origins, double cent
 
     /** Returns its value in each complete row. */
     public double[] values(Frame block) {
-        double[] product = Vectors.filled(block.size(), 1);
-        for (int k = 0; k < origins.length; k++) {
-            double[] values = numbers.get(k).evaluate(block);
-            for (int row = 0; row < product.length; row++) {
-                product[row] *= values[row] - origins[k];
-            }
+        double[] product = origins.length == 0 ? Vectors.filled(block.size(), 1) : fromOrigin(0, block);
+        for (int k = 1; k < origins.length; k++) {
+            product = Vectors.product(product, fromOrigin(k, block));
         }
+        double[] values = new double[product.length];
         double inverse = 1 / scale;
-        for (int row = 0; row < product.length; row++) {
-            product[row] = (product[row] - centre) * inverse;
+        for (int row = 0; row < values.length; row++) {
+            values[row] = (product[row] - centre) * inverse;
         }
-        return product;
+        return values;
+    }
+
+    private double[] fromOrigin(int k, Frame block) {
+        double[] values = numbers.get(k).evaluate(block);
+        return origins[k] == 0 ? values : Vectors.map(values, value -> value - origins[k]);
     }
 
     @Override
@@ -40,12 +43,8 @@ public record Multiplier(List<Expression> numbers, double[] origins, double cent
     }
 
     @Override
-    public void fill(Frame block, SparseDesign design, int slot, int first) {
-        double[] values = values(block);
-        for (int row = 0, at = slot; row < values.length; row++, at += design.width()) {
-            design.columns()[at] = first;
-            design.values()[at] = values[row];
-        }
+    public List<Run> runs(Frame block) {
+        return List.of(Run.column(0, values(block)));
     }
 
     @Override

@@ -21,12 +21,8 @@ public record OwnBasis(int size) implements Basis {
     }
 
     @Override
-    public void fill(Frame block, SparseDesign design, int slot, int first) {
-        for (int row = 0, at = slot; row < block.size(); row++, at += design.width()) {
-            for (int k = 0; k < width(); k++) {
-                design.columns()[at + k] = first + k;
-            }
-        }
+    public List<Run> runs(Frame block) {
+        return List.of(new Run(0, new int[block.size()], new double[width()][block.size()]));
     }
 
     @Override

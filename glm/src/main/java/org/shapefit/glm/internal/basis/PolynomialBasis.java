@@ -40,12 +40,10 @@ public record PolynomialBasis(Polynomial first) implements Basis {
     }
 
     @Override
-    public void fill(Frame block, SparseDesign design, int slot, int start) {
+    public List<Run> runs(Frame block) {
         // The argument's own check names it, and not a polynomial of it, where it is not finite.
         first.argument().evaluate(block);
-        for (int k = 0; k < size(); k++) {
-            column(k).fill(block, design, slot + k, start + k);
-        }
+        return Lists.of(size(), k -> Run.column(k, column(k).values(block)));
     }
 
     @Override

@@ -46,8 +46,8 @@ public record ProductBasis(
         }
 
         @Override
-        public void fill(Frame block, SparseDesign design, int slot, int first) {
-            design.indicate(slot, first, factor.codes(block));
+        public List<Run> runs(Frame block) {
+            return List.of(Run.indicators(factor.codes(block)));
         }
 
         @Override

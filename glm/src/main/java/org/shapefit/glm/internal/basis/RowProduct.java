@@ -1,7 +1,9 @@
 package org.shapefit.glm.internal.basis;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Frame;
 
 /**
@@ -23,25 +25,24 @@ public interface RowProduct extends Basis {
     }
 
     @Override
-    default void fill(Frame block, SparseDesign design, int slot, int first) {
+    default List<Run> runs(Frame block) {
         List<? extends Columns> marginals = marginals();
-        if (marginals.size() == 1) {
-            marginals.get(0).fill(block, design, slot, first);
-            return;
+        List<Run> product = marginals.isEmpty()
+                ? List.of(Run.column(0, Vectors.filled(block.size(), 1)))
+                : marginals.get(0).runs(block);
+        for (int m = 1; m < marginals.size(); m++) {
+            List<Run> inner = marginals.get(m).runs(block);
+            List<Run> longer = new ArrayList<>();
+            for (Run run : product) {
+                for (int k = 0; k < run.length(); k++) {
+                    for (Run other : inner) {
+                        longer.add(run.times(k, other, marginals.get(m).size()));
+                    }
+                }
+            }
+            product = longer;
         }
-        for (int row = 0, at = slot; row < block.size(); row++, at += design.width()) {
-            design.columns()[at] = first;
-            design.values()[at] = 1;
-        }
-        int entries = 1;
-        int stride = size();
-        for (Columns marginal : marginals) {
-            SparseDesign own = new SparseDesign(block.size(), marginal.width());
-            marginal.fill(block, own, 0, 0);
-            stride /= marginal.size();
-            design.multiply(slot, entries, own, stride);
-            entries *= own.width();
-        }
+        return product;
     }
 
     @Override

@@ -67,12 +67,8 @@ record Spread(Linearisation fit, double[] slopes, double pValue) implements Seri
             double[] roots = Vectors.of(
                     block.size(), i -> Math.sqrt(Math.abs(rows.observed().y()[i] - rows.eta()[i])));
             double[] weighted = Vectors.product(weights, roots);
-            double[] ofWeights = new double[size];
             rows.design().addTransposed(weighted, sums);
-            rows.design().addTransposed(weights, ofWeights);
-            for (int j = 0; j < size; j++) {
-                sums[size + j] += ofWeights[j];
-            }
+            rows.design().shifted(size).addTransposed(weights, sums);
             sums[2 * size] += Vectors.sum(weighted);
             sums[2 * size + 1] += Vectors.dot(weighted, roots);
             sums[2 * size + 2] += Vectors.dot(weights, Vectors.of(block.size(), rows.observed()::weightOfOne));

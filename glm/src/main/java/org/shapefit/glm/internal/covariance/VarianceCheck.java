@@ -5,7 +5,6 @@ import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.core.internal.text.Spelling;
-import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.likelihood.Likelihood;
@@ -144,20 +143,20 @@ final class VarianceCheck {
         int size = fit.beta().length;
         return Pass.sums(2 * size + 2, (sums, block) -> {
             Linearisation.Fitted rows = fit.at(block);
-            SparseDesign design = rows.design();
             Working working = fit.working(rows);
+            double[] roots = new double[block.size()];
+            double[] weighted = new double[block.size()];
             for (int i = 0; i < block.size(); i++) {
                 double count = rows.observed().counts()[i];
-                double root = Math.sqrt(count * working.weights()[i]);
-                double residual = root > 0 ? Math.abs(working.scores()[i]) / root : 0;
+                roots[i] = Math.sqrt(count * working.weights()[i]);
+                double residual = roots[i] > 0 ? Math.abs(working.scores()[i]) / roots[i] : 0;
                 double u = squared ? residual * residual : residual;
-                for (int at = i * design.width(); at < (i + 1) * design.width(); at++) {
-                    sums[design.columns()[at]] += design.values()[at] * root * u;
-                    sums[size + design.columns()[at]] += design.values()[at] * root;
-                }
+                weighted[i] = roots[i] * u;
                 sums[2 * size] += count * u;
                 sums[2 * size + 1] += count * u * u;
             }
+            rows.design().addTransposed(weighted, sums);
+            rows.design().shifted(size).addTransposed(roots, sums);
         });
     }
 }

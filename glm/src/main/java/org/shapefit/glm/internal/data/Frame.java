@@ -185,6 +185,14 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
         return to - from == size ? this : map(to - from, column -> column.slice(from, to), row -> whole.of(from + row));
     }
 
+    /** Returns a range of rows for one thread to read at once, which copies only the columns that it reads. */
+    public Frame block(int from, int to) {
+        Places whole = places;
+        return to - from == size
+                ? this
+                : new Frame(to - from, new BlockColumns(columns, from, to), row -> whole.of(from + row));
+    }
+
     /** Returns the given rows, which may repeat. */
     public Frame select(int[] rows) {
         Places whole = places;
@@ -217,6 +225,11 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
     public BitSet incomplete() {
         BitSet incomplete = new BitSet();
         for (Column column : columns.values()) {
+            // A sum is NaN if any of its terms is, and is quicker to take than to look at each.
+            if (column instanceof Column.Numbers numbers
+                    && !Double.isNaN(Vectors.dot(numbers.values(), numbers.values()))) {
+                continue;
+            }
             for (int row = 0; row < size; row++) {
                 if (column.isMissing(row)) {
                     incomplete.set(row);

@@ -1,7 +1,6 @@
 package org.shapefit.glm.internal.data;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -79,13 +78,21 @@ public final class Levels implements Serializable {
 
     /** Returns each row's level, or −1 for a value that is missing or none of them. */
     public int[] find(Frame block) {
+        int[] found = new int[block.size()];
         if (variable instanceof Expression.Name name && block.column(name.name()) instanceof Column.Labels text) {
             int[] levels = match(text.labels());
-            return Arrays.stream(text.codes())
-                    .map(code -> code < 0 ? -1 : levels[code])
-                    .toArray();
+            int[] codes = text.codes();
+            for (int row = 0; row < found.length; row++) {
+                found[row] = codes[row] < 0 ? -1 : levels[codes[row]];
+            }
+        } else {
+            double[] values = variable.compute(block);
+            ByValue known = byValue();
+            for (int row = 0; row < found.length; row++) {
+                found[row] = known.level(values[row]);
+            }
         }
-        return Arrays.stream(variable.compute(block)).mapToInt(byValue()::level).toArray();
+        return found;
     }
 
     /** Returns the level of a number, or −1. */

@@ -2,10 +2,15 @@ package org.shapefit.glm.internal.data;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.IntervalFinder;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.isotonic.internal.Sample;
@@ -44,19 +49,27 @@ public final class LocalRows implements Rows {
         return sum(pass, frame.size(), STRIPE, 8, (from, to) -> pass.over(frame, from, to, pass.empty()));
     }
 
-    /** Adds the results of fixed stripes in order, with a few for each thread held at a time. */
+    /** Adds the results of fixed stripes in order, each as soon as those before it are in, so that few are held. */
     private static <S extends Serializable> S sum(
             Pass<S> pass, int count, int stripe, int held, BiFunction<Integer, Integer, S> range) {
         long wave = (long) held * Parallel.threads() * stripe;
-        S total = null;
+        Map<Integer, S> waiting = new HashMap<>();
+        AtomicReference<@Nullable S> total = new AtomicReference<>();
+        int[] next = {0};
         for (long start = 0; start < count; start += wave) {
             int first = (int) start;
-            int size = (int) Math.min(wave, count - start);
-            for (S part : Parallel.mapRanges(size, stripe, (from, to) -> range.apply(first + from, first + to))) {
-                total = total == null ? part : pass.merge(total, part);
-            }
+            Parallel.ranges((int) Math.min(wave, count - start), stripe, (from, to) -> {
+                S own = range.apply(first + from, first + to);
+                synchronized (waiting) {
+                    waiting.put((first + from) / stripe, own);
+                    for (S part = waiting.remove(next[0]); part != null; part = waiting.remove(++next[0])) {
+                        S before = total.get();
+                        total.set(before == null ? part : pass.merge(before, part));
+                    }
+                }
+            });
         }
-        return total == null ? pass.empty() : total;
+        return Objects.requireNonNullElseGet(total.get(), pass::empty);
     }
 
     @Override

@@ -16,9 +16,13 @@ public record Moments(long count, double weight, double mean, double least, doub
         double least = values[0];
         double greatest = values[0];
         for (int i = 0; i < values.length; i++) {
-            excess += weights[i] * (values[i] - values[0]);
-            least = Math.min(least, values[i]);
-            greatest = Math.max(greatest, values[i]);
+            double value = values[i];
+            excess += weights[i] * (value - values[0]);
+            if (value < least) {
+                least = value;
+            } else if (value > greatest) {
+                greatest = value;
+            }
         }
         return new Moments((long) count, weight, values[0] + excess / weight, least, greatest);
     }

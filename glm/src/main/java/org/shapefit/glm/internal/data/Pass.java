@@ -25,7 +25,7 @@ public interface Pass<S extends Serializable> extends Serializable {
     default S over(Frame rows, int from, int to, S result) {
         S sum = result;
         for (int row = from; row < to; row += Rows.BLOCK) {
-            sum = add(sum, rows.slice(row, Math.min(to, row + Rows.BLOCK)));
+            sum = add(sum, rows.block(row, Math.min(to, row + Rows.BLOCK)));
         }
         return sum;
     }

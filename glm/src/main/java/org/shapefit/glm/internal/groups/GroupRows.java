@@ -11,6 +11,7 @@ import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.glm.internal.basis.Basis;
+import org.shapefit.glm.internal.basis.RowEntries;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
@@ -43,7 +44,7 @@ final class GroupRows {
     /** Some rows. */
     final class Stripe {
         final Observations observed;
-        final SparseDesign effects;
+        final RowEntries effects;
 
         /** Where each group begins among them, and then their number. */
         final int[] starts;
@@ -55,7 +56,7 @@ final class GroupRows {
         Stripe(Frame frame, Outcome outcome, boolean keeping) {
             this.frame = frame;
             observed = outcome.read(frame);
-            effects = random.design(frame);
+            effects = random.design(frame).byRow();
             offset = fixed.offset(frame);
             kept = keeping ? fixed.design(frame) : null;
             int[] columns = effects.columns();

@@ -11,6 +11,7 @@ import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
+import org.shapefit.glm.internal.basis.RowEntries;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.response.Border;
 
@@ -114,7 +115,7 @@ final class Quadrature {
             loss = Double.POSITIVE_INFINITY;
             return;
         }
-        Sums sums = new Sums(stripe, design, found, stripe.times(Lists.map(terms, GroupCovariance::whitening)));
+        Sums sums = new Sums(stripe, design.byRow(), found, stripe.times(Lists.map(terms, GroupCovariance::whitening)));
         IntStream.range(0, nodes.points().length).forEach(sums::addNode);
         for (int g = 0; g < found.modes.length; g++) {
             sums.finish(g);
@@ -127,7 +128,7 @@ final class Quadrature {
     /** One stripe's sums over the nodes. */
     private final class Sums {
         private final GroupRows.Stripe stripe;
-        private final SparseDesign design;
+        private final RowEntries design;
         private final GroupModes found;
         private final double[] whitened;
         private final double[][][] spreads;
@@ -160,7 +161,7 @@ final class Quadrature {
         private final double[] entries;
         private final int[] variableOf;
 
-        Sums(GroupRows.Stripe stripe, SparseDesign design, GroupModes found, double[] whitened) {
+        Sums(GroupRows.Stripe stripe, RowEntries design, GroupModes found, double[] whitened) {
             this.stripe = stripe;
             this.design = design;
             this.found = found;

@@ -1,7 +1,6 @@
 package org.shapefit.glm.internal.likelihood;
 
 import java.util.Arrays;
-import java.util.function.IntFunction;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.linalg.Whitener;
 import org.shapefit.glm.internal.data.Frame;
@@ -19,11 +18,7 @@ final class CorrelatedErrors {
     private final double totalWeight;
 
     CorrelatedErrors(
-            ErrorStructure errors,
-            Frame rows,
-            Predictor predictor,
-            Outcome outcome,
-            IntFunction<CrossProducts.Kind> storage) {
+            ErrorStructure errors, Frame rows, Predictor predictor, Outcome outcome, CrossProducts.Kind storage) {
         covariance = errors.covariance().orElseThrow();
         this.rows = rows;
         this.predictor = predictor;

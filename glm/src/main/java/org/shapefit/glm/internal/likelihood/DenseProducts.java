@@ -25,7 +25,8 @@ public record DenseProducts(double[][] gram, double[] score, double @Nullable []
     @Override
     public void add(SparseDesign design, double[] weights, double[] scores) {
         if (loadings == null) {
-            design.accumulate(weights, scores, gram, score);
+            design.addProducts(weights, gram);
+            design.addTransposed(scores, score);
         } else {
             IntStream.range(0, weights.length).forEach(i -> addRow(design.row(i), weights[i], scores[i]));
         }

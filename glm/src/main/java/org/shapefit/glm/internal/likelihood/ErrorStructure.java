@@ -3,7 +3,6 @@ package org.shapefit.glm.internal.likelihood;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Cholesky;
@@ -71,8 +70,8 @@ public class ErrorStructure {
         return List.of();
     }
 
-    /** Returns X'V⁻¹X for correlated rows, given the storage for a design in which each row is a sum of so many. */
-    CrossProducts products(Frame rows, Predictor predictor, IntFunction<CrossProducts.Kind> storage) {
+    /** Returns X'V⁻¹X for correlated rows. */
+    CrossProducts products(Frame rows, Predictor predictor, CrossProducts.Kind storage) {
         int size = predictor.size();
         SparseDesign all = predictor.design(rows);
         double[][] columns =

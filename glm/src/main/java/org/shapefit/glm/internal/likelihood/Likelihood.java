@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
@@ -47,7 +46,7 @@ public final class Likelihood {
     private @Nullable Integrated integrated;
 
     /**
-     * Makes the opening pass, given the storage for a design in which each row is a sum of so many.
+     * Makes the opening pass.
      *
      * @param integrating whether any random effects are integrated out where the law allows it
      */
@@ -55,13 +54,13 @@ public final class Likelihood {
             Design design,
             Responses responses,
             ErrorStructure errors,
-            IntFunction<CrossProducts.Kind> storage,
+            CrossProducts.Kind storage,
             boolean integrating) {
         this.integrating = integrating;
         this.responses = responses;
         this.design = design;
         this.errors = errors;
-        this.storage = storage.apply(1);
+        this.storage = storage;
         predictor = design.predictor();
         ordered = design.structure().chains().stream()
                 .max(Comparator.comparingInt(Chain::size))

@@ -42,7 +42,7 @@ final class OwnCoefficients {
             return;
         }
         int first = predictor.firstOwn();
-        border.fill(design, first);
+        border.fill(design);
         double[] weights = new double[predictor.size() - first];
         double[] scores = new double[weights.length];
         for (int i = 0; i < moves.length; i++) {
@@ -71,7 +71,7 @@ final class OwnCoefficients {
         if (border == null) {
             return new WorkingRows(SparseRow.rows(count, design::row), working.weights(), working.scores(), counts);
         }
-        border.fill(design, predictor.firstOwn());
+        border.fill(design);
         IntFunction<SparseRow> second = i -> border.secondRow(predictor.firstOwn() + border.first()[i]);
         SparseRow[] both = SparseRow.rows(2 * count, i -> i < count ? design.row(i) : second.apply(i - count));
         double[] weights = Vectors.concat(working.weights(), border.weights());

@@ -4,14 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.linalg.Whitener;
 import org.shapefit.core.internal.parallel.Parallel;
-import org.shapefit.glm.internal.basis.Basis;
+import org.shapefit.glm.internal.basis.RowEntries;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Rows;
@@ -149,20 +148,23 @@ public final class SerialErrors extends ErrorStructure implements Whitener {
     }
 
     @Override
-    CrossProducts products(Frame rows, Predictor predictor, IntFunction<CrossProducts.Kind> storage) {
-        CrossProducts.Kind empty = storage.apply(2);
-        int[] widths = predictor.bases().stream().mapToInt(Basis::width).toArray();
+    CrossProducts products(Frame rows, Predictor predictor, CrossProducts.Kind storage) {
         // A few fixed stripes, so that the thread count changes nothing and few sums are held.
         List<CrossProducts> parts =
                 Parallel.mapRanges(own.length, Math.max(16 * Rows.BLOCK, own.length / 4 + 1), (start, end) -> {
-                    CrossProducts sum = empty.get();
+                    CrossProducts sum = storage.get();
                     for (int from = start; from < end; from += Rows.BLOCK) {
                         int to = Math.min(end, from + Rows.BLOCK);
-                        SparseDesign design = predictor.design(rows.select(IntStream.rangeClosed(from, to)
+                        Frame block = rows.select(IntStream.rangeClosed(from, to)
                                 .map(this::previous)
-                                .toArray()));
-                        SparseDesign white = design.differenced(
-                                widths, Arrays.copyOfRange(own, from, to), Arrays.copyOfRange(before, from, to));
+                                .toArray());
+                        double[] ofOwn = Arrays.copyOfRange(own, from, to);
+                        double[] ofBefore = Arrays.copyOfRange(before, from, to);
+                        SparseDesign white = predictor.design(
+                                to - from,
+                                basis -> RowEntries.of(basis.runs(block), block.size())
+                                        .differenced(ofOwn, ofBefore)
+                                        .runs(1));
                         sum.add(white, Vectors.filled(to - from, 1), new double[to - from]);
                     }
                     return sum;

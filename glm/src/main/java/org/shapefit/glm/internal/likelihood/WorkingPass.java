@@ -60,13 +60,8 @@ record WorkingPass(
         SparseDesign design = predictor.design(block);
         Observations rows = outcome.read(block);
         double[] offset = predictor.offset(block);
-        double[] eta = offset.clone();
-        double[] moves = new double[eta.length];
-        if (step == null) {
-            design.addProduct(beta, eta);
-        } else {
-            design.addProducts(beta, eta, step, moves);
-        }
+        double[] eta = design.addProduct(beta, offset.clone());
+        double[] moves = step == null ? new double[eta.length] : design.times(step);
         Working working = new Working(eta.length, damping, base.information());
         double unit = law.unit(base.spread());
         if (law.isBounded() || law.hasPole()) {

@@ -7,7 +7,7 @@ import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
-import org.shapefit.glm.internal.basis.SparseDesign;
+import org.shapefit.glm.internal.basis.Run;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.fit.Estimate;
@@ -94,11 +94,11 @@ final class IncidentalParameters {
                 .linearised(estimate.beta(), estimate.law())
                 .outcome();
         return estimate.likelihood().rows().aggregate(Pass.sum(block -> {
-            SparseDesign design = alone.design(block);
+            Run levels = alone.design(block).runs().get(0);
             double[] weights = outcome.read(block).weights();
             double sum = 0;
             for (int i = 0; i < weights.length; i++) {
-                sum += without.get(design.columns()[i * design.width()]) ? 0 : weights[i];
+                sum += without.get(levels.start(i)) ? 0 : weights[i];
             }
             return sum;
         }));

@@ -50,7 +50,7 @@ final class Misfit {
         double[] sums = estimate.likelihood().rows().aggregate(Pass.sums(curves.size() * room, (into, block) -> {
             Linearisation.Fitted rows = fit.at(block);
             Working working = fit.working(rows);
-            double[] change = rows.design().addProduct(step, new double[block.size()]);
+            double[] change = rows.design().times(step);
             for (int k = 0; k < bases.size(); k++) {
                 CurveBasis curve = bases.get(k);
                 double[] x = curve.variable().evaluate(block);

@@ -1,6 +1,7 @@
 package org.shapefit.glm.internal.response;
 
 import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.glm.internal.basis.Run;
 import org.shapefit.glm.internal.basis.SparseDesign;
 
 /**
@@ -23,12 +24,13 @@ public record Border(int[] first, double[] shares, double[] contrast, double[] w
         return SparseRow.of(contrast).shifted(column);
     }
 
-    /** Writes the first working rows' entries into the last slots of a design, whose α begin at a column. */
-    public void fill(SparseDesign design, int column) {
+    /** Writes the first working rows' entries into the last run of a design, which has room for them. */
+    public void fill(SparseDesign design) {
+        Run own = design.runs().get(design.runs().size() - 1);
         for (int i = 0; i < first.length; i++) {
-            for (int k = 0, at = (i + 1) * design.width() - contrast.length; k < contrast.length; k++, at++) {
-                design.columns()[at] = column + first[i] + k;
-                design.values()[at] = shares[2 * i + k];
+            own.places()[i] = first[i];
+            for (int k = 0; k < contrast.length; k++) {
+                own.values()[k][i] = shares[2 * i + k];
             }
         }
     }

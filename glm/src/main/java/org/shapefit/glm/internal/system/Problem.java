@@ -46,7 +46,7 @@ public final class Problem {
         this.integrating = integrating;
         this.design = design;
         storage = Storage.of(design, responses.moments().count());
-        likelihood = new Likelihood(design, responses, errors, storage::products, integrating);
+        likelihood = new Likelihood(design, responses, errors, storage.products(), integrating);
         penalties = like == null ? Penalty.of(design) : like.penalties;
         WorkingModel opening = likelihood.opening();
         Coordinates best = like != null && like.hosted

@@ -1,99 +1,72 @@
 package org.shapefit.glm.internal.system;
 
-import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
+import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Compressed;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Triplets;
-import org.shapefit.glm.internal.basis.Basis;
+import org.shapefit.glm.internal.basis.RowEntries;
+import org.shapefit.glm.internal.basis.Run;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.likelihood.CrossProducts;
 import org.shapefit.glm.internal.likelihood.DenseProducts;
-import org.shapefit.glm.internal.terms.Predictor;
 
 /**
  * Cross products of a model with wide terms. Those of the narrow columns are a dense matrix. Any that involve a wide
  * column are listed, in that column's row, with its score as one more column.
  */
 final class SparseProducts implements CrossProducts {
-    private final Layout layout;
+    private final int size;
+
+    /** The model's column for each narrow one. */
+    private final int[] narrowColumns;
+
     private final DenseProducts narrow;
     private Triplets listed;
     private @Nullable Compressed gram;
 
-    /**
-     * Where the terms lie among a row's entries.
-     *
-     * @param shifts for each narrow entry, the number of wide columns before it
-     * @param narrowColumns the model's column for each narrow one
-     */
-    record Layout(int size, int[] wideSlots, int[] narrowSlots, int[] shifts, int[] narrowColumns)
-            implements Serializable {
-        /** Takes how many times its basis's entries each term has in a row. */
-        static Layout of(Predictor predictor, BitSet wide, int copies) {
-            IntStream.Builder wideSlots = IntStream.builder();
-            IntStream.Builder narrowSlots = IntStream.builder();
-            IntStream.Builder shifts = IntStream.builder();
-            IntStream.Builder columns = IntStream.builder();
-            for (int t = 0, slot = 0, shift = 0; t < predictor.bases().size(); t++) {
-                Basis basis = predictor.bases().get(t);
-                for (int k = 0; k < copies * basis.width(); k++) {
-                    (wide.get(t) ? wideSlots : narrowSlots).add(slot++);
-                    if (!wide.get(t)) {
-                        shifts.add(shift);
-                    }
-                }
-                if (wide.get(t)) {
-                    shift += basis.size();
-                } else {
-                    IntStream.range(predictor.first(t), predictor.first(t + 1)).forEach(columns);
-                }
-            }
-            return new Layout(
-                    predictor.size(),
-                    wideSlots.build().toArray(),
-                    narrowSlots.build().toArray(),
-                    shifts.build().toArray(),
-                    columns.build().toArray());
-        }
-    }
-
-    SparseProducts(Layout layout) {
-        this.layout = layout;
-        narrow = new DenseProducts(layout.narrowColumns.length);
-        listed = new Triplets(layout.size + 1);
+    SparseProducts(int size, int[] narrowColumns) {
+        this.size = size;
+        this.narrowColumns = narrowColumns;
+        narrow = new DenseProducts(narrowColumns.length);
+        listed = new Triplets(size + 1);
     }
 
     @Override
     public void add(SparseDesign design, double[] weights, double[] scores) {
-        narrow.add(design.only(layout.narrowSlots, layout.shifts, weights.length), weights, scores);
-        int width = design.width();
-        int[] columns = design.columns();
-        double[] values = design.values();
-        int reached = 0;
-        for (int i = 0; i < weights.length; i++) {
-            for (int slot : layout.wideSlots) {
-                reached += values[i * width + slot] == 0 ? 0 : 1;
+        List<Run> ofNarrow = new ArrayList<>();
+        List<Run> renumbered = new ArrayList<>();
+        List<Run> ofWide = new ArrayList<>();
+        for (Run run : design.runs()) {
+            int place = Arrays.binarySearch(narrowColumns, run.first());
+            (place < 0 ? ofWide : ofNarrow).add(run);
+            if (place >= 0) {
+                renumbered.add(run.shifted(place - run.first()));
             }
         }
-        int most = reached * (layout.narrowSlots.length + reached / Math.max(1, weights.length) + 2);
-        Terms terms = new Terms(most);
-        for (int i = 0; i < weights.length; i++) {
-            for (int k = 0; k < layout.wideSlots.length; k++) {
-                int own = i * width + layout.wideSlots[k];
-                if (values[own] != 0) {
-                    double weighted = weights[i] * values[own];
-                    terms.add(columns[own], layout.size, scores[i] * values[own]);
-                    for (int slot : layout.narrowSlots) {
-                        terms.add(columns[own], columns[i * width + slot], weighted * values[i * width + slot]);
+        narrow.add(new SparseDesign(design.rows(), renumbered), weights, scores);
+        RowEntries wide = RowEntries.of(ofWide, design.rows());
+        RowEntries others = RowEntries.of(ofNarrow, design.rows());
+        int reached = 0;
+        for (double value : wide.values()) {
+            reached += value == 0 ? 0 : 1;
+        }
+        Terms terms = new Terms(reached * (others.width() + reached / Math.max(1, design.rows()) + 2));
+        for (int i = 0; i < design.rows(); i++) {
+            int end = (i + 1) * wide.width();
+            for (int own = i * wide.width(); own < end; own++) {
+                if (wide.values()[own] != 0) {
+                    int column = wide.columns()[own];
+                    double weighted = weights[i] * wide.values()[own];
+                    terms.add(column, size, scores[i] * wide.values()[own]);
+                    for (int at = i * others.width(); at < (i + 1) * others.width(); at++) {
+                        terms.add(column, others.columns()[at], weighted * others.values()[at]);
                     }
-                    for (int later = k; later < layout.wideSlots.length; later++) {
-                        int at = i * width + layout.wideSlots[later];
-                        terms.add(columns[own], columns[at], weighted * values[at]);
+                    for (int at = own; at < end; at++) {
+                        terms.add(column, wide.columns()[at], weighted * wide.values()[at]);
                     }
                 }
             }
@@ -137,14 +110,14 @@ final class SparseProducts implements CrossProducts {
         Terms terms = new Terms(row.size());
         for (int k = 0; k < row.size(); k++) {
             int column = row.index()[k];
-            int place = Arrays.binarySearch(layout.narrowColumns, column);
+            int place = Arrays.binarySearch(narrowColumns, column);
             if (place >= 0) {
                 narrow.score()[place] += score * row.value()[k];
             } else {
-                terms.add(column, layout.size, score * row.value()[k]);
+                terms.add(column, size, score * row.value()[k]);
             }
             for (int j = 0; j < row.size(); j++) {
-                int other = Arrays.binarySearch(layout.narrowColumns, row.index()[j]);
+                int other = Arrays.binarySearch(narrowColumns, row.index()[j]);
                 double product = weight * row.value()[k] * row.value()[j];
                 if (place >= 0 && other >= 0) {
                     narrow.gram()[place][other] += product;
@@ -166,8 +139,8 @@ final class SparseProducts implements CrossProducts {
     /** Joins the list, its mirror image and the dense matrix into one sparse matrix. */
     @Override
     public double[] finish() {
-        int size = layout.size;
-        int[] columns = layout.narrowColumns;
+
+        int[] columns = narrowColumns;
         Compressed half = listed.sum();
         listed = new Triplets(0);
         double[] score = new double[size];
@@ -240,7 +213,7 @@ final class SparseProducts implements CrossProducts {
                 values[own.start()[columns[j]] + k] += block[j][k];
             }
         }
-        SparseProducts sum = new SparseProducts(layout);
+        SparseProducts sum = new SparseProducts(size, narrowColumns);
         sum.gram = new Compressed(own.columns(), own.start(), own.index(), values);
         return sum;
     }

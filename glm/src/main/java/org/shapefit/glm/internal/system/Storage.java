@@ -17,8 +17,8 @@ interface Storage {
         return design.structure().isDense() ? new Whole(design.predictor().size()) : new WideStorage(design, count);
     }
 
-    /** Returns the sums of a pass, for a design in which each row is a sum of this many. */
-    CrossProducts.Kind products(int copies);
+    /** Returns the sums of a pass. */
+    CrossProducts.Kind products();
 
     /** Finds which of some unpenalised narrow parameters and free wide columns depend on earlier ones. */
     Aliasing aliasing(List<Parameter> narrow, BitSet wide, WorkingModel opening);
@@ -38,7 +38,7 @@ interface Storage {
         }
 
         @Override
-        public CrossProducts.Kind products(int copies) {
+        public CrossProducts.Kind products() {
             return this;
         }
 

@@ -56,10 +56,11 @@ final class WideStorage implements Storage {
     }
 
     @Override
-    public CrossProducts.Kind products(int copies) {
-        SparseProducts.Layout layout =
-                SparseProducts.Layout.of(design.predictor(), design.structure().wide(), copies);
-        return () -> new SparseProducts(layout);
+    public CrossProducts.Kind products() {
+        int size = design.predictor().size();
+        BitSet wide = design.wideColumns();
+        int[] narrow = Vectors.which(size, column -> !wide.get(column));
+        return () -> new SparseProducts(size, narrow);
     }
 
     @Override

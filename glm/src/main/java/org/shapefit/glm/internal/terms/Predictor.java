@@ -23,6 +23,7 @@ import org.shapefit.glm.internal.basis.CurveBasis;
 import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.basis.OwnBasis;
 import org.shapefit.glm.internal.basis.Part;
+import org.shapefit.glm.internal.basis.Run;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Comparison;
 import org.shapefit.glm.internal.data.Expression;
@@ -139,12 +140,18 @@ public record Predictor(
 
     /** Returns the design of a block of complete rows. */
     public SparseDesign design(Frame block) {
-        SparseDesign design = new SparseDesign(
-                block.size(), bases.stream().mapToInt(Basis::width).sum());
-        for (int t = 0, slot = 0; t < bases.size(); slot += bases.get(t++).width()) {
-            bases.get(t).fill(block, design, slot, first(t));
+        return design(block.size(), basis -> basis.runs(block));
+    }
+
+    /** Returns the design of some rows in which each basis has the given entries. */
+    public SparseDesign design(int rows, Function<Basis, List<Run>> entries) {
+        List<Run> runs = new ArrayList<>();
+        for (int t = 0; t < bases.size(); t++) {
+            for (Run run : entries.apply(bases.get(t))) {
+                runs.add(run.shifted(first(t)));
+            }
         }
-        return design;
+        return new SparseDesign(rows, runs);
     }
 
     /** Returns the sum of the offsets in a new array. */
@@ -168,7 +175,7 @@ public record Predictor(
         Parallel.ranges(
                 values.length,
                 Rows.BLOCK,
-                (from, to) -> System.arraycopy(function.apply(complete.slice(from, to)), 0, values, from, to - from));
+                (from, to) -> System.arraycopy(function.apply(complete.block(from, to)), 0, values, from, to - from));
         return Frame.spread(values, incomplete);
     }
 
