@@ -21,7 +21,7 @@ final class Console {
     private final ByteArrayOutputStream text = new ByteArrayOutputStream();
     private final PrintWriter out = new PrintWriter(text, false, StandardCharsets.UTF_8);
     private final PrintWriter err;
-    private final boolean interactive;
+    private final StatusLine status;
     private final Set<String> warnings = new LinkedHashSet<>();
     private boolean taken;
 
@@ -29,7 +29,11 @@ final class Console {
         this.in = in;
         bytes = out;
         this.err = err;
-        this.interactive = interactive;
+        long start = System.nanoTime();
+        status = new StatusLine(err, () -> (System.nanoTime() - start) / 1_000_000);
+        if (interactive) {
+            status.start();
+        }
     }
 
     InputStream in() {
@@ -45,6 +49,10 @@ final class Console {
         return err;
     }
 
+    StatusLine status() {
+        return status;
+    }
+
     /** Notes that an output is {@code -}, so that the result goes to standard error. */
     void take() {
         taken = true;
@@ -56,23 +64,27 @@ final class Console {
 
     /** Returns outputs of which {@code -} is standard output. */
     Outputs outputs() {
+        if (taken) {
+            status.end();
+        }
         return new Outputs(bytes);
     }
 
     void finish() throws IOException {
+        status.end();
         out.flush();
         text.writeTo(bytes);
         bytes.flush();
     }
 
     void fail(String message) {
-        err.println("shapefit: " + message.lines().map(Spelling::printable).collect(Collectors.joining("\n")));
+        status.println("shapefit: " + message.lines().map(Spelling::printable).collect(Collectors.joining("\n")));
     }
 
     /** Prints a warning, unless it has been given. */
     void warn(String sentence) {
         if (warnings.add(sentence)) {
-            err.println("shapefit: warning: " + Spelling.printable(sentence));
+            status.println("shapefit: warning: " + Spelling.printable(sentence));
         }
     }
 
@@ -80,16 +92,8 @@ final class Console {
         return List.copyOf(warnings);
     }
 
-    /** Returns a listener that keeps one line on a terminal up to date, and wipes it at the end. */
+    /** Returns a listener that shows what share of some work is done. */
     ProgressListener progress(String what) {
-        return (done, total) -> {
-            if (interactive && (done == total || 100L * done / total > 100L * (done - 1) / total)) {
-                err.print(
-                        done == total
-                                ? "\r" + " ".repeat(what.length() + 6) + "\r"
-                                : "\r" + what + " " + 100L * done / total + "%");
-                err.flush();
-            }
-        };
+        return (done, total) -> status.share(what, done, total);
     }
 }

@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.SolverException;
+import org.shapefit.core.internal.parallel.Progress;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -41,10 +42,13 @@ public final class Main {
                         System.in,
                         new java.io.FileOutputStream(java.io.FileDescriptor.out),
                         writer(java.io.FileDescriptor.err),
-                        isTerminal())));
+                        Boolean.getBoolean("shapefit.terminal") || isTerminal())));
     }
 
-    /** Some later JDKs give a console even to a pipe, and add a method that tells. */
+    /**
+     * Java knows only of its input and output, so the launcher tells of standard error. Some later JDKs give a console
+     * even to a pipe, and add a method that tells.
+     */
     @SuppressWarnings("SystemConsoleNull")
     private static boolean isTerminal() {
         java.io.Console console = System.console();
@@ -91,7 +95,7 @@ public final class Main {
         line.setExecutionExceptionHandler((fault, command, parsed) -> report(fault, console));
         int status;
         try {
-            status = line.execute(args);
+            status = Progress.watched(console.status()::stage, () -> line.execute(args));
         } catch (OutOfMemoryError full) {
             console.fail("out of memory; give Java a larger heap, as in JAVA_OPTS=-Xmx8g");
             status = 1;
@@ -122,6 +126,7 @@ public final class Main {
             console.fail(String.valueOf(fault.getMessage()));
         } else {
             console.fail("internal error; please report it with the lines below");
+            console.status().end();
             fault.printStackTrace(console.err());
         }
         return badInput ? BAD_INPUT : 1;

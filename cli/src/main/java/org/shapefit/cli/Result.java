@@ -30,6 +30,9 @@ final class Result {
 
     void print(Console console, boolean json, Supplier<String> text) throws IOException {
         warnings.forEach(console::warn);
+        if (console.isTaken()) {
+            console.status().end();
+        }
         fields.put("warnings", console.warnings());
         PrintWriter out = console.isTaken() ? console.err() : console.out();
         if (json) {

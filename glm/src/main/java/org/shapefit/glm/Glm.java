@@ -2,10 +2,12 @@ package org.shapefit.glm;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
+import org.shapefit.core.internal.parallel.Progress;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.spi.Robustness;
 
@@ -136,5 +138,13 @@ public final class Glm {
      */
     public GlmFit fit(Table table) {
         return Preparation.of(spec, table, List.of()).fit();
+    }
+
+    /**
+     * Fits the model, and tells a listener of each stage as it begins, in words such as "choosing the smoothing" that
+     * may change. It is called on this thread. How many stages there will be is not known beforehand.
+     */
+    public GlmFit fit(Table table, Consumer<String> listener) {
+        return Progress.watched(listener, () -> fit(table));
     }
 }

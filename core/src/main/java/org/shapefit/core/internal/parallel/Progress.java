@@ -1,0 +1,27 @@
+package org.shapefit.core.internal.parallel;
+
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/** Lets long work say what it is doing, to whoever is watching the thread that it runs on. */
+public final class Progress {
+    private static final ThreadLocal<Consumer<String>> WATCHER = ThreadLocal.withInitial(() -> stage -> {});
+
+    private Progress() {}
+
+    /** Does some work, and hands each of its stages to a watcher. */
+    public static <T> T watched(Consumer<String> watcher, Supplier<T> work) {
+        Consumer<String> outer = WATCHER.get();
+        WATCHER.set(watcher);
+        try {
+            return work.get();
+        } finally {
+            WATCHER.set(outer);
+        }
+    }
+
+    /** Says that a stage begins, in a few words for people. */
+    public static void begin(String stage) {
+        WATCHER.get().accept(stage);
+    }
+}
