@@ -10,6 +10,7 @@ import org.shapefit.charts.Figure;
 import org.shapefit.glm.CoefficientEstimate;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.RandomEffect;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.spi.Access;
@@ -40,12 +41,15 @@ final class FitCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Glm glm = model.glm();
         output.check(model.data, console);
+        console.status().stage("reading the table");
         InputOptions.Input input = model.read(glm, console);
         GlmFit fit = glm.fit(input.table());
+        // Unlike fit.model(), this prepares nothing for bands unless they are saved or drawn.
+        GlmModel fitted = Access.get().model(Access.get().view(fit).model());
         output.write(
                 input,
                 fit::fitted,
-                ModelFile.of(fit.model()),
+                ModelFile.of(fitted),
                 new OutputOptions.Display() {
                     @Override
                     public Figure plot() {
@@ -66,9 +70,9 @@ final class FitCommand implements Callable<Integer> {
                 },
                 console);
         Result result = new Result(fit.rows(), fit.dropped(), fit.warnings())
-                .put("formula", fit.model().formula().toString())
-                .put("family", fit.model().family().toString())
-                .put("link", fit.model().family().link().toString())
+                .put("formula", fitted.formula().toString())
+                .put("family", fitted.family().toString())
+                .put("link", fitted.family().link().toString())
                 .put("deviance", fit.deviance())
                 .put("logLikelihood", fit.logLikelihood())
                 .put("nullDeviance", fit.nullDeviance())
@@ -78,21 +82,21 @@ final class FitCommand implements Callable<Integer> {
                 .put("residualDegrees", fit.residualDegrees())
                 .put("dispersion", fit.dispersion())
                 .put("coefficients", fit.coefficients())
-                .put("standardErrors", fit.standardErrors())
+                .put("standardErrors", output.json ? fit.standardErrors() : Map.of())
                 .put("onBound", fit.coefficientsOnBound())
                 .put("estimates", output.json ? estimates(fit) : Map.of())
                 .put("fittedLevels", fit.fittedLevels())
                 .put("notes", fit.notes())
                 .put("lambdas", fit.lambdas())
                 .put("bindingConstraints", fit.bindingConstraints());
-        Map<String, RandomEffect> random = fit.model().randomEffects();
+        Map<String, RandomEffect> random = fitted.randomEffects();
         if (!random.isEmpty()) {
             result.put("randomEffects", each(random, RandomEffect::standardDeviation))
                     .put("correlations", each(random, RandomEffect::correlations))
                     .put("groupEffects", each(random, RandomEffect::effects));
         }
         fit.autocorrelation().ifPresent(rho -> result.put("rho", rho));
-        fit.model().scale().ifPresent(scale -> result.put("scale", scale));
+        fitted.scale().ifPresent(scale -> result.put("scale", scale));
         result.print(
                 console, output.json, () -> Access.get().view(fit).summary().text(fit.rows(), fit.dropped()));
         return 0;

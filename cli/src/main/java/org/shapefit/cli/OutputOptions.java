@@ -42,6 +42,12 @@ final class OutputOptions {
             description = "Save the model, for shapefit predict.")
     private @Nullable Path save;
 
+    @Option(
+            names = "--scoring-only",
+            order = 52,
+            description = "Save it without what bands need, which is large with many curves.")
+    private boolean scoringOnly;
+
     @Option(names = "--plot", paramLabel = "FILE", order = 53, description = "Draw the fit, as .png or .svg.")
     private @Nullable Path plot;
 
@@ -107,6 +113,7 @@ final class OutputOptions {
     }
 
     void check(Path data, Console console) throws IOException {
+        Checks.require(save != null || !scoringOnly, "--scoring-only goes with --save");
         checkPlot(plot);
         checkTable(out);
         check(List.of(data), Stream.of(out, save, plot, report), console);
@@ -120,7 +127,7 @@ final class OutputOptions {
                         out, CsvOutput.named(out, input.forModel(model).with(Map.of("fitted", fitted.get()), console)));
             }
             if (save != null) {
-                outputs.add(save, model::write);
+                outputs.add(save, (scoringOnly ? model.forScoring() : model)::write);
             }
             if (plot != null || report != null) {
                 Figure figure = display.plot();

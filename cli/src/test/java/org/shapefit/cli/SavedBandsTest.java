@@ -3,6 +3,8 @@ package org.shapefit.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -40,6 +42,21 @@ class SavedBandsTest {
         Run plain = predict("x\n3\n", "prediction");
         assertThat(upper(plain)).isCloseTo(4.440335685, within(1e-8));
         assertThat(plain.err()).contains("weight 1");
+    }
+
+    @Test
+    void aModelSavedForScoringIsSmallAndPredictsTheSameButHasNoBands() throws IOException {
+        String table = table(200, i -> i + "," + (Math.sqrt(i) + Normal.quantile((i * 77 % 200 + 0.5) / 200)));
+        Path whole = folder.resolve("whole.json");
+        Path small = folder.resolve("m.json");
+        Run.withInput(table, "fit", "-", "y ~ increasing(x)", "--save", whole);
+        Run.withInput(table, "fit", "-", "y ~ increasing(x)", "--save", small, "--scoring-only");
+        assertThat(Files.size(small)).isLessThan(Files.size(whole) / 3);
+        assertThat(Run.withInput(table, "predict", small, "-").out())
+                .hasLineCount(201)
+                .isEqualTo(Run.withInput(table, "predict", whole, "-").out());
+        predict("x\n50\n", "pointwise").assertRefused("scoring only");
+        Run.withInput(table, "fit", "-", "y ~ x", "--scoring-only").assertRefused("--save");
     }
 
     @Test

@@ -34,8 +34,12 @@ public final class GlmFit {
         this.dropped = dropped;
     }
 
-    /** Returns the model alone, without the rows. */
+    /**
+     * Returns the model alone, without the rows. The first call prepares it for bands, which on many terms takes a
+     * while.
+     */
     public GlmModel model() {
+        fit.model().uncertainty();
         return new GlmModel(fit.model());
     }
 

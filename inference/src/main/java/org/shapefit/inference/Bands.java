@@ -87,14 +87,14 @@ public final class Bands {
     /**
      * Returns the bands for a model's mean, on the scale of the response.
      *
-     * @throws IllegalArgumentException if the model left no residual degrees of freedom, or has an unsmoothed term with
-     *     few rows to each of many values
+     * @throws IllegalArgumentException if the model was kept for scoring only, left no residual degrees of freedom, or
+     *     has an unsmoothed term with few rows to each of many values
      */
     public static Bands of(GlmModel model) {
         ModelView inner = Access.get().view(model);
         Checks.require(
                 inner.uncertainty() != null,
-                "this model has no bands: it left no residual degrees of freedom, or has a large unsmoothed term with few rows to a value");
+                "this model has no bands: it was kept for scoring only, left no residual degrees of freedom, or has a large unsmoothed term with few rows to a value");
         return new Bands(inner, -1, inner.law().meanTarget(), Simulation.DEFAULT, Subject.GROUP_OF_THE_ROW);
     }
 

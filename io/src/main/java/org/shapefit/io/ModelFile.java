@@ -118,6 +118,16 @@ public final class ModelFile {
                 model.with(Inputs.of(columns(), new LocalRows(used.changed((name, column) -> used.quantities(name))))));
     }
 
+    /**
+     * Returns the model without what only bands need. That grows as the square of the coefficients, so with many curves
+     * it is nearly all of a file. The model still predicts, explains and is exported as before.
+     */
+    public ModelFile forScoring() {
+        return model instanceof SavedModel.OfGlm glm
+                ? new ModelFile(new SavedModel.OfGlm(glm.model().withoutBands()))
+                : this;
+    }
+
     /** Returns the columns that {@link #predict} reads. */
     public List<String> columns() {
         return model.columns();

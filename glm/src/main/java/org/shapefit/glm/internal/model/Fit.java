@@ -10,6 +10,8 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Lazy;
+import org.shapefit.core.internal.parallel.Progress;
 import org.shapefit.glm.internal.covariance.BandCovariance;
 import org.shapefit.glm.internal.covariance.Sampling;
 import org.shapefit.glm.internal.covariance.Undersmoothing;
@@ -55,23 +57,24 @@ public final class Fit implements FitView {
     private Fit(ModelSpec spec, Estimate estimate, List<String> earlierWarnings) {
         this.spec = spec;
         this.estimate = estimate;
+        Progress.begin("finding the standard errors");
         best = new Refitted(spec, estimate);
         degrees = estimate.degreesOfFreedom();
         separation = Separation.of(estimate);
         sampling = Double.isFinite(dispersion()) ? new Sampling(estimate, spec.robustness(), residualDegrees()) : null;
-        List<Restriction> own = restrictions(term -> false);
-        Uncertainty uncertainty =
-                sampling == null || !estimate.problem().fewestKnots().isEmpty()
-                        ? null
-                        : BandCovariance.of(
-                                sampling,
-                                dispersion(),
-                                restrictions(term -> design().involves(own, term)),
-                                departures(sampling));
         interpolation = new MeanInterpolation(spec, estimate, separation);
-        model = interpolation.applyTo(FittedModel.of(spec, estimate, dispersion(), uncertainty));
+        model = interpolation.applyTo(FittedModel.of(spec, estimate, dispersion(), new Lazy<>(this::uncertainty)));
         List<String> ofFit = Lists.concat(earlierWarnings, FitWarnings.of(estimate, separation, degrees));
         warnings = Lists.union(ofFit, sampling == null ? List.of() : sampling.warnings());
+    }
+
+    private Optional<Uncertainty> uncertainty() {
+        Progress.begin("preparing the bands");
+        List<Restriction> own = restrictions(term -> false);
+        return Optional.ofNullable(sampling)
+                .filter(errors -> estimate.problem().fewestKnots().isEmpty())
+                .map(errors -> BandCovariance.of(
+                        errors, dispersion(), restrictions(term -> design().involves(own, term)), departures(errors)));
     }
 
     private Departures departures(Sampling errors) {

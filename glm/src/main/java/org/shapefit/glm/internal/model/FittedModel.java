@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.AccurateVector;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Lazy;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.glm.Unseen;
 import org.shapefit.glm.internal.data.Column;
@@ -45,6 +46,7 @@ import org.shapefit.glm.internal.terms.Predictor;
  *
  * @param columnMeans each basis column's mean over the fitted rows, which centres the terms
  * @param dispersion NaN if it is not known
+ * @param forBands what bands need, which costs a good part of a fit. Until it is made, it holds the fit and its rows
  */
 public record FittedModel(
         String formula,
@@ -54,11 +56,11 @@ public record FittedModel(
         double[] columnMeans,
         Map<String, Double> coefficients,
         double dispersion,
-        @Nullable Uncertainty uncertainty,
+        Lazy<Uncertainty> forBands,
         Unseen unseen)
         implements ModelView {
     /** Returns the model of an estimate, on the design's own bases. */
-    static FittedModel of(ModelSpec spec, Estimate estimate, double dispersion, @Nullable Uncertainty uncertainty) {
+    static FittedModel of(ModelSpec spec, Estimate estimate, double dispersion, Lazy<Uncertainty> forBands) {
         Design design = estimate.design();
         Map<String, Double> coefficients = new LinkedHashMap<>();
         design.named().forEach((name, row) -> coefficients.put(name, AccurateVector.dot(0, row, estimate.beta())));
@@ -70,7 +72,7 @@ public record FittedModel(
                 centres(estimate.problem()),
                 Collections.unmodifiableMap(coefficients),
                 dispersion,
-                uncertainty,
+                forBands,
                 Unseen.ERROR);
     }
 
@@ -133,12 +135,23 @@ public record FittedModel(
     @Override
     public FittedModel population() {
         Predictor plain = predictor.withRandomEffects((term, groups) -> groups.population());
-        return new FittedModel(formula, law, plain, beta, columnMeans, coefficients, dispersion, uncertainty, unseen);
+        return new FittedModel(formula, law, plain, beta, columnMeans, coefficients, dispersion, forBands, unseen);
+    }
+
+    @Override
+    public @Nullable Uncertainty uncertainty() {
+        return forBands.get();
+    }
+
+    @Override
+    public FittedModel withoutBands() {
+        return new FittedModel(
+                formula, law, predictor, beta, columnMeans, coefficients, dispersion, Lazy.of(null), unseen);
     }
 
     /** Returns the model with another rule for unseen levels. */
     public FittedModel with(Unseen rule) {
-        return new FittedModel(formula, law, predictor, beta, columnMeans, coefficients, dispersion, uncertainty, rule);
+        return new FittedModel(formula, law, predictor, beta, columnMeans, coefficients, dispersion, forBands, rule);
     }
 
     @Override

@@ -5,11 +5,13 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Lazy;
 import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.CurveBasis;
 import org.shapefit.glm.internal.design.Design;
@@ -18,7 +20,6 @@ import org.shapefit.glm.internal.design.Resolver;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Restriction;
-import org.shapefit.glm.internal.spi.Uncertainty;
 import org.shapefit.glm.internal.terms.CurveSpec;
 import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.isotonic.internal.Sample;
@@ -144,7 +145,6 @@ final class MeanInterpolation {
         }
         SparseRow[] rows = columns.toArray(SparseRow[]::new);
 
-        Uncertainty given = model.uncertainty();
         return new FittedModel(
                 model.formula(),
                 model.law(),
@@ -153,7 +153,8 @@ final class MeanInterpolation {
                 Vectors.of(rows.length, j -> rows[j].size() == 1 ? rows[j].dot(model.columnMeans()) : 0),
                 model.coefficients(),
                 model.dispersion(),
-                given == null ? null : given.combined(rows, onModel(given.constraints())),
+                new Lazy<>(() -> Optional.ofNullable(model.uncertainty())
+                        .map(given -> given.combined(rows, onModel(given.constraints())))),
                 model.unseen());
     }
 

@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Lazy;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Unseen;
 import org.shapefit.glm.internal.basis.Basis;
@@ -135,7 +136,7 @@ public final class ModelFields {
                 means,
                 Collections.unmodifiableMap(coefficients),
                 (tree.has("uncertainty") ? tree.get("uncertainty") : tree).number("dispersion", Double.NaN),
-                tree.has("uncertainty") ? UncertaintyFields.read(tree.get("uncertainty"), predictor) : null,
+                Lazy.of(tree.has("uncertainty") ? UncertaintyFields.read(tree.get("uncertainty"), predictor) : null),
                 tree.has("unseen") ? tree.get("unseen").constant(Unseen.class, "rule") : Unseen.ERROR);
     }
 

@@ -12,6 +12,7 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Lazy;
 import org.shapefit.glm.internal.covariance.Sampling;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Expression;
@@ -193,7 +194,7 @@ final class Refitted implements Refit {
     }
 
     FittedModel model(Estimate at, double dispersion) {
-        FittedModel model = FittedModel.of(spec, at, dispersion, null);
+        FittedModel model = FittedModel.of(spec, at, dispersion, Lazy.of(null));
         return model.linearPredictor().isUnsmoothed()
                 ? new MeanInterpolation(spec, at, Separation.of(at)).applyTo(model)
                 : model;

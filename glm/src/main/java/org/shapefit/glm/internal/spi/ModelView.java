@@ -64,6 +64,9 @@ public interface ModelView extends Serializable {
     @Nullable
     Uncertainty uncertainty();
 
+    /** Returns the model without that. */
+    ModelView withoutBands();
+
     /** Returns the model's fields in a model file. */
     Map<String, Object> save();
 
