@@ -1,5 +1,6 @@
 package org.shapefit.isotonic.internal;
 
+import java.util.Arrays;
 import java.util.List;
 import org.shapefit.core.internal.parallel.Parallel;
 
@@ -76,7 +77,7 @@ final class BucketSort {
                 for (int b = first; b < last; b++) {
                     int from = b == 0 ? offset : ends[b - 1];
                     if (ends[b] - from > INSERTION_LIMIT) {
-                        sort(target.slice(from, ends[b]), target, from, depth + 1);
+                        sort(part(target, from, ends[b]), target, from, depth + 1);
                     }
                 }
                 if (n <= IN_CACHE || ends[first] - (first == 0 ? offset : ends[first - 1]) <= INSERTION_LIMIT) {
@@ -84,6 +85,15 @@ final class BucketSort {
                 }
             });
         }
+    }
+
+    /** Bare values stay one array. */
+    private static Sample part(Sample rows, int from, int to) {
+        if (rows.x() != rows.y() || rows.x() != rows.weights()) {
+            return rows.slice(from, to);
+        }
+        double[] values = Arrays.copyOfRange(rows.x(), from, to);
+        return new Sample(values, values, values);
     }
 
     /** Copies the rows to the target in order of bucket, and returns where each bucket ends. */

@@ -5,7 +5,10 @@ import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.linalg.Cholesky;
@@ -47,6 +50,10 @@ public final class GradedSolver {
     private final List<Hinge> held = new ArrayList<>();
 
     private Face face;
+
+    /** The factor of H on that face, once it is known. */
+    private @Nullable Cholesky factor;
+
     private double[] x;
     private int steps;
 
@@ -79,6 +86,17 @@ public final class GradedSolver {
     }
 
     /**
+     * Takes over the last face of a solver with the same H and rows, which saves factoring it if the same rows bind.
+     */
+    public void follow(GradedSolver earlier) {
+        if (earlier.hessian == hessian && earlier.set.size() == set.size() && earlier.factor != null) {
+            held.addAll(earlier.held);
+            face = earlier.face;
+            factor = earlier.factor;
+        }
+    }
+
+    /**
      * Returns the minimum, or nothing if it takes more than this many steps from the rows to which a guess at the
      * multipliers gives a sign.
      *
@@ -106,6 +124,7 @@ public final class GradedSolver {
 
     /** Holds the equalities and the guessed rows, and releases rows until no multiplier is negative. */
     private void start(double[] guess) {
+        List<Hinge> before = List.copyOf(held);
         held.clear();
         steps = 0;
         IntStream.range(0, set.size()).filter(set::isEquality).forEach(i -> held.add(new Hinge(i, 1)));
@@ -115,11 +134,23 @@ public final class GradedSolver {
                 held.add(new Hinge(i, side));
             }
         }
+        boolean same = factor != null && signedRows(before).equals(signedRows(held));
+        if (same) {
+            held.clear();
+            held.addAll(before);
+        }
         do {
-            eliminate();
+            if (!same) {
+                eliminate();
+            }
+            same = false;
             double[] multipliers = minimiseOnFace();
             IntStream.range(0, held.size()).forEach(k -> held.get(k).multiplier = multipliers[k]);
         } while (held.removeIf(hinge -> hinge.multiplier < 0 && !set.isEquality(hinge.row)));
+    }
+
+    private static Set<Integer> signedRows(List<Hinge> hinges) {
+        return hinges.stream().map(hinge -> hinge.side * (hinge.row + 1)).collect(Collectors.toSet());
     }
 
     private SparseRow normal(Hinge hinge) {
@@ -127,12 +158,15 @@ public final class GradedSolver {
     }
 
     private boolean hold(Hinge hinge) {
-        return face.hold(normal(hinge), rounding[hinge.row]);
+        boolean independent = face.hold(normal(hinge), rounding[hinge.row]);
+        factor = independent ? null : factor;
+        return independent;
     }
 
     /** Builds the face of the rows held, dropping any that depend on earlier ones. */
     private void eliminate() {
         Parallel.checkInterrupt();
+        factor = null;
         face = new Face(Matrices.diagonal(hessian));
         for (Iterator<Hinge> hinges = held.iterator(); hinges.hasNext(); ) {
             if (!hold(hinges.next())) {
@@ -145,7 +179,9 @@ public final class GradedSolver {
     private double[] minimiseOnFace() {
         x = face.point(Vectors.of(held.size(), k -> held.get(k).side * set.bound(held.get(k).row, held.get(k).side)));
         SparseRow[] directions = face.directions();
-        Cholesky factor = Cholesky.skipping(SparseRow.sandwich(directions, hessian), SINGULAR);
+        factor = factor != null
+                ? factor
+                : Cholesky.skipping(held.isEmpty() ? hessian : SparseRow.sandwich(directions, hessian), SINGULAR);
         if (factor.skipped().length > 0) {
             throw new SolverException("the objective has no curvature in some direction");
         }

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -23,6 +24,12 @@ public final class LocalRows implements Rows {
     /** Clusters are summed in about this many fixed parts. */
     private static final int CLUSTER_STRIPES = 16;
 
+    /**
+     * Up to this many distinct values of a variable are kept, for the terms that are built again as their bases grow.
+     */
+    private static final int MOST_KEPT = 1 << 16;
+
+    private final Map<Expression, DistinctValues> kept = new ConcurrentHashMap<>();
     private final Frame frame;
     private final Consumer<String> check;
     private final Function<Expression, Optional<Frame>> levels;
@@ -100,7 +107,14 @@ public final class LocalRows implements Rows {
 
     @Override
     public DistinctValues distinct(Expression expression) {
-        return DistinctValues.of(Sample.distinct(expression.evaluate(frame)));
+        DistinctValues values = kept.get(expression);
+        if (values == null) {
+            values = DistinctValues.of(Sample.distinct(expression.evaluate(frame)));
+            if (values.count() <= MOST_KEPT) {
+                kept.put(expression, values);
+            }
+        }
+        return values;
     }
 
     @Override

@@ -80,6 +80,27 @@ public final class Gaussian extends ExponentialFamily {
                 && Math.abs(link.mean(eta)) <= NEGLIGIBLE * Math.pow(typical, link == Link.LOG ? 0.5 : 0.25);
     }
 
+    /** Least squares needs none of the general case's calls for each row. */
+    @Override
+    public void evaluate(Observations rows, double[] eta, Working out) {
+        if (!isLeastSquares()) {
+            super.evaluate(rows, eta, out);
+            return;
+        }
+        double[] y = rows.y();
+        double[] prior = rows.weights();
+        double squares = 0;
+        for (int i = 0; i < eta.length; i++) {
+            double residual = y[i] - eta[i];
+            out.weights[i] = prior[i];
+            out.scores[i] = prior[i] * residual;
+            squares += out.kept(i, prior[i] * (residual * residual));
+        }
+        out.deviance = squares;
+        out.objective = squares;
+        out.pearson = squares;
+    }
+
     @Override
     double varianceAt(double mean, double rest) {
         return 1;
