@@ -31,9 +31,6 @@ public final class Elimination {
 
     private static final int GROWTH = 3;
 
-    /** Beyond this many, crossed variables that have a prior cost less as a block of their own than in the core. */
-    private static final int MOST_CROSSED = 1000;
-
     private final double[] original;
     private final double[] pivots;
     private final BitSet singular = new BitSet();
@@ -46,6 +43,15 @@ public final class Elimination {
     private final Compressed rest;
     private final @Nullable Together together;
     private int remaining;
+
+    /**
+     * What is done with crossed variables that have a prior: up to some number join the core, and more are factored
+     * apart.
+     */
+    public record Crossing(int mostInCore, FillPattern.Memory patterns) {
+        /** For a matrix without a prior. */
+        public static final Crossing NONE = new Crossing(Integer.MAX_VALUE, new FillPattern.Memory());
+    }
 
     /** Variables that meet, and are eliminated as one block. */
     interface Together {
@@ -66,7 +72,8 @@ public final class Elimination {
      * @param mayIterate whether many variables that meet may be eliminated together, by iteration. That is exact for
      *     solutions and for the core, but their {@link #pivots} are then only their diagonal entries
      */
-    public Elimination(Compressed matrix, BitSet kept, BitSet definite, double least, boolean mayIterate) {
+    public Elimination(
+            Compressed matrix, BitSet kept, BitSet definite, double least, boolean mayIterate, Crossing crossing) {
         original = matrix.diagonal();
         pivots = new double[original.length];
         remaining = pivots.length;
@@ -87,8 +94,8 @@ public final class Elimination {
             open = Arrays.stream(open).filter(v -> !chosen.get(v)).toArray();
         }
         int[] crossed = Arrays.stream(open).filter(definite::get).toArray();
-        if (crossed.length > MOST_CROSSED) {
-            together = new FactoredBlock(left, crossed);
+        if (crossed.length > crossing.mostInCore) {
+            together = new FactoredBlock(left, crossed, crossing.patterns);
             Arrays.stream(crossed).forEach(v -> pivots[v] = 1);
         } else {
             together = mayIterate && open.length > FEW

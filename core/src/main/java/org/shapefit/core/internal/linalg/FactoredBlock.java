@@ -10,12 +10,12 @@ public final class FactoredBlock implements Elimination.Together {
     private final SparseCholesky factor;
 
     /** Takes variables whose own block is positive definite. */
-    FactoredBlock(Compressed matrix, int[] variables) {
+    FactoredBlock(Compressed matrix, int[] variables, FillPattern.Memory patterns) {
         this.variables = variables;
         selection = Compressed.of(SparseRow.rows(variables.length, k -> SparseRow.unit(variables[k])), matrix.rows());
         places = selection.transpose();
         Compressed own = selection.sandwich(matrix, places);
-        SparseCholesky found = new FillPattern(own).factor(own.value());
+        SparseCholesky found = patterns.of(own).factor(own.value());
         if (found == null) {
             throw new SolverException("the groups' variances are too large beside the errors' for double precision");
         }

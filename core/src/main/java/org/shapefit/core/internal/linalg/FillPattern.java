@@ -34,6 +34,23 @@ public final class FillPattern {
     /** For each place before the tail, the later places that its column reaches, rising. */
     final int[][] below;
 
+    /** Keeps the last pattern, for a search whose matrices differ only in their values. */
+    public static final class Memory {
+        private volatile @Nullable FillPattern last;
+
+        FillPattern of(Compressed matrix) {
+            FillPattern known = last;
+            if (known == null
+                    || !Arrays.equals(known.matrix.start(), matrix.start())
+                    || !Arrays.equals(
+                            known.matrix.index(), 0, known.matrix.entries(), matrix.index(), 0, matrix.entries())) {
+                known = new FillPattern(matrix);
+                last = known;
+            }
+            return known;
+        }
+    }
+
     /** Analyses a matrix, of which both triangles are stored. */
     public FillPattern(Compressed matrix) {
         this.matrix = matrix;

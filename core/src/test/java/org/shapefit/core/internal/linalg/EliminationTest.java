@@ -33,7 +33,8 @@ class EliminationTest {
         }
         BitSet kept = new BitSet();
         kept.set(0, 2);
-        Elimination elimination = new Elimination(sum.sum(), kept, new BitSet(), Double.MIN_NORMAL, false);
+        Elimination elimination =
+                new Elimination(sum.sum(), kept, new BitSet(), Double.MIN_NORMAL, false, Elimination.Crossing.NONE);
         double[] b = random.doubles(size).toArray();
         double[] forwarded = elimination.forward(b);
         double[] inCore =

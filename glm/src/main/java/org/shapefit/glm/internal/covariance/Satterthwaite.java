@@ -167,7 +167,7 @@ final class Satterthwaite {
     }
 
     private PenalisedModel system(Problem problem, GroupPrior groups) {
-        return estimate.system(estimate.expandedIn(problem).with(groups), strengths);
+        return estimate.system(estimate.expandedIn(problem).with(groups));
     }
 
     private RestrictedLikelihood criterion(double[] move, Prior given) {

@@ -5,10 +5,13 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.design.Chain;
@@ -31,6 +34,7 @@ import org.shapefit.glm.internal.terms.Predictor;
  *
  * @param separation present if the likelihood was still rising towards infinite coefficients: the deviance of a row
  *     that rounding then hid from the steps
+ * @param kept its posterior, once that has been asked for
  */
 public record Estimate(
         Problem problem,
@@ -40,9 +44,23 @@ public record Estimate(
         Information information,
         double deviance,
         Bounds bounds,
-        OptionalDouble separation) {
+        OptionalDouble separation,
+        AtomicReference<@Nullable Posterior> kept) {
     /** Fewer residual degrees of freedom than this are the rounding of none. */
     private static final double NO_DEGREES = 1e-6;
+
+    Estimate(
+            Problem problem,
+            Point point,
+            Law law,
+            Smoothness smoothness,
+            Information information,
+            double deviance,
+            Bounds bounds,
+            OptionalDouble separation) {
+        this(problem, point, law, smoothness, information, deviance, bounds, separation, new AtomicReference<>());
+    }
+
     /**
      * Each penalty's λ and strength.
      *
@@ -179,7 +197,8 @@ public record Estimate(
 
     /** Returns the posterior with the equalities held. */
     public Posterior posterior() {
-        return posterior(information.model, bounds.equalities());
+        return Objects.requireNonNull(
+                kept.updateAndGet(known -> known != null ? known : posterior(information.model, bounds.equalities())));
     }
 
     /** Returns that of any working model of these rows, with some rows of β held. */
@@ -197,7 +216,7 @@ public record Estimate(
         List<SparseRow> held = new ArrayList<>(given);
         Map<Integer, BitSet> knots = knots(pooled, held);
         return new Posterior(
-                problem.under(bounds.restrictions).at(point, model, groups()).system(smoothness.strengths, knots, held),
+                problem.under(bounds.restrictions).at(point, model, groups()).forErrors(knots, held),
                 smoothness.strengths,
                 held);
     }
@@ -209,10 +228,10 @@ public record Estimate(
         return other.under(bounds.restrictions).at(point, model, groups());
     }
 
-    /** Returns such a model's system under some strengths, with the same chains held as for its errors. */
-    public PenalisedModel system(Expansion expansion, double[] strengths) {
+    /** Returns such a model's system, with the same chains held as for its errors. */
+    public PenalisedModel system(Expansion expansion) {
         List<SparseRow> held = new ArrayList<>(bounds.equalities());
-        return expansion.system(strengths, knots(problem.fewestKnots().keySet(), held), held);
+        return expansion.forErrors(knots(problem.fewestKnots().keySet(), held), held);
     }
 
     /** Returns the knots that some chains reached, and adds their flat ends to the rows held. */

@@ -13,6 +13,7 @@ import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
+import org.shapefit.core.internal.parallel.Progress;
 import org.shapefit.glm.internal.groups.GroupPrior;
 import org.shapefit.glm.internal.groups.Marginal;
 import org.shapefit.glm.internal.likelihood.ErrorStructure;
@@ -26,6 +27,7 @@ import org.shapefit.glm.internal.system.Expansion;
 import org.shapefit.glm.internal.system.FreeSpace;
 import org.shapefit.glm.internal.system.Point;
 import org.shapefit.glm.internal.system.Problem;
+import org.shapefit.glm.internal.variance.ErrorSearch;
 import org.shapefit.glm.internal.variance.Smoothing;
 
 /** One fit, which its law drives through as many stages of {@link Irls} as it needs. */
@@ -81,16 +83,14 @@ public final class Fitter implements Fitting {
                                 * problem.likelihood().base().totalWeight()
                                 / other.likelihood().base().totalWeight()
                         : lambdas[a]);
-        Problem best = problem.withErrors(Smoothing.bestErrors(errors, parameters -> {
+        ErrorSearch.Best found = ErrorSearch.of(errors, first.groups(), (parameters, prior) -> {
+            Progress.begin("estimating the errors' correlation");
             Problem other = problem.withErrors(parameters);
-            return new Smoothing(
-                            other,
-                            restrictions,
-                            held.apply(other),
-                            first.groups().opened(true))
+            return new Smoothing(other, restrictions, held.apply(other), prior)
                     .least(first.expandedIn(other), first.law());
-        }));
-        return mode(best, restrictions, held.apply(best), first.groups().opened(true));
+        });
+        Problem best = problem.withErrors(found.parameters());
+        return mode(best, restrictions, held.apply(best), found.groups());
     }
 
     /** Fits the same model with its penalties at other strengths, and the groups' prior as it is. */
@@ -246,7 +246,7 @@ public final class Fitter implements Fitting {
         if (isFeasible(near.beta())) {
             return new Start.Found(
                     near.point(),
-                    likelihood.at(near.beta(), null, law, law.leastDamping(), 0),
+                    after(near, near.beta(), new double[near.beta().length], law),
                     near.bounds().slack());
         }
         if (near.separated()) {
@@ -299,8 +299,17 @@ public final class Fitter implements Fitting {
                 problem.design().structure(), restrictions, near.bounds().slack());
         Step step = projection.step(system, smoothing.strengths(), near.separated() ? system.still() : system.newton());
         Point point = near.point().plus(1, step.change());
-        return new Start.Found(
-                point, likelihood.at(point.beta(), step.change().beta(), law, law.leastDamping(), 0), step.after());
+        return new Start.Found(point, after(near, point.beta(), step.change().beta(), law), step.after());
+    }
+
+    /** Returns the working model after a step from another fit, whose X'WX it borrows where that pays. */
+    private WorkingModel after(Estimate near, double[] beta, double[] step, Law law) {
+        return Chords.pay(problem, law)
+                        && near.problem().equals(problem)
+                        && near.law().equals(law)
+                        && !near.separated()
+                ? likelihood.borrowing(near.information().model(), beta, step, law)
+                : likelihood.at(beta, step, law, law.leastDamping(), 0);
     }
 
     private boolean isFeasible(double[] beta) {

@@ -8,6 +8,7 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Progress;
 import org.shapefit.glm.internal.groups.Marginal;
 import org.shapefit.glm.internal.likelihood.Likelihood;
 import org.shapefit.glm.internal.likelihood.NearRows;
@@ -112,6 +113,10 @@ final class Irls {
     private double damping;
     private double hidden;
     private boolean separated;
+    private Chords chords = new Chords();
+
+    /** Whether the next pass is to borrow X'WX. */
+    private boolean borrowing;
 
     /** The rows that the passes see while others are set aside, with the path's gain then and now. */
     private @Nullable NearRows near;
@@ -159,6 +164,7 @@ final class Irls {
     /** Goes on with a law, from the present point. */
     private void enter(Law next) {
         smoothing.begin(next);
+        chords = new Chords();
         if (!next.equals(law)) {
             law = next;
             damping = law.isLoss() ? Math.max(damping, law.leastDamping()) : law.leastDamping();
@@ -201,6 +207,10 @@ final class Irls {
             }
             return likelihood.integrated().orElseThrow().after(model, beta, step, withDamping == 1, hidden);
         }
+        if (borrowing && step != null) {
+            borrowing = false;
+            return likelihood.borrowing(model, beta, step, law);
+        }
         return near == null
                 ? likelihood.at(beta, step, law, withDamping, hidden)
                 : near.at(beta, step, law, withDamping, pathGain / gainAtParting);
@@ -234,11 +244,17 @@ final class Irls {
         int crawl = 0;
         for (int count = 0; count < most; count++) {
             Expansion system = expansion();
-            smoothing.choose(system, law);
+            if (model.lag() == 0) {
+                smoothing.choose(system, law);
+            }
+            Progress.begin("taking step " + (count + 1));
             system = system.with(smoothing.groups(model));
             Step step = newton(system);
-            boolean plain = law.isLoss() || model.marginal().isPresent() || damping == law.leastDamping();
-            if (plain && problem.design().predictor().bound(step.change().beta()) <= CONVERGED * model.finestUnit()) {
+            boolean plain = law.isLoss()
+                    || model.marginal().isPresent()
+                    || (damping == law.leastDamping() && Double.isFinite(model.lag()));
+            double bound = problem.design().predictor().bound(step.change().beta());
+            if (plain && bound <= CONVERGED * model.finestUnit()) {
                 // No pass is needed to see that this step is the last.
                 point = point.plus(1, step.change());
                 projection.moved(step, 1);
@@ -246,13 +262,23 @@ final class Irls {
                 separated &= hidden > 0;
                 return true;
             }
+            boolean newton = model.lag() == 0;
             boolean gainless = step.gain() <= rounding() + step.repair();
             double before = objective();
+            double size = size(step);
+            smoothing.moved(size);
+            borrowing = Chords.pay(problem, law)
+                    && hidden == 0
+                    && damping == law.leastDamping()
+                    && chords.borrows(model, bound, size, smoothing.isDue(law));
             double length = search(system, step);
+            if (length < 1) {
+                chords.stop();
+            }
             double move = model.move() / length;
             separated = model.escape() / length > (hidden > 0 ? 0 : ESCAPING);
             idle = gainless ? idle + 1 : 0;
-            boolean stagnant = gainless && (length < STAGNANT || (move <= STAGNANT && move >= lastMove));
+            boolean stagnant = gainless && newton && (length < STAGNANT || (move <= STAGNANT && move >= lastMove));
             if ((plain && move <= CONVERGED) || stagnant || idle == MOST_IDLE) {
                 return true;
             }
@@ -265,13 +291,19 @@ final class Irls {
             crawl = straight && hidden > 0 && !law.isLoss() ? crawl + 1 : 0;
             if (crawl > LONG_CRAWL) {
                 extrapolate(Math.pow(SHORTENING, crawl - LONG_CRAWL));
-            } else if (length == 1 && isDrifting(step, move, lastMove)) {
+            } else if (length == 1 && newton && isDrifting(step, move, lastMove)) {
                 extrapolate(move > ESCAPING ? MOST_EXTRAPOLATED / Math.max(1, move) : 1);
                 move = Double.POSITIVE_INFINITY;
             }
             lastMove = move;
         }
         return false;
+    }
+
+    /** Returns the root mean square of a step's moves: in the rows' units, or in their noise if that is less. */
+    private double size(Step step) {
+        double squares = model.weight() * Math.pow(law.unit(likelihood.base().spread()), 2);
+        return Math.sqrt(Math.abs(step.gain()) / (model.pearson() > 0 ? Math.min(squares, model.pearson()) : squares));
     }
 
     /**
@@ -320,8 +352,8 @@ final class Irls {
                 && !law.isLoss()
                 && likelihood.errors().covariance().isEmpty()
                 && problem.design().structure().isDense()
-                && system.system(strengths).score().length <= MOST_TURNED) {
-            PenalisedModel turned = system.system(strengths)
+                && system.system().score().length <= MOST_TURNED) {
+            PenalisedModel turned = system.system()
                     .turned(strengths, directions -> likelihood.along(directions, point.beta(), law, damping));
             step = projection.step(turned, strengths, turned.descent(strengths));
         }
@@ -446,7 +478,7 @@ final class Irls {
                 new Estimate.Information(
                         model,
                         likelihood.scatter(law, model),
-                        law.hasExpectedWeights() && model.marginal().isEmpty()),
+                        law.hasExpectedWeights() && model.marginal().isEmpty() && model.lag() == 0),
                 // The deviance of a law with coefficients of its own is minus twice its log-likelihood.
                 model.marginal()
                         .filter(unused -> !law.ownNames().isEmpty())

@@ -267,7 +267,7 @@ final class Pooling {
         double[] score =
                 Vectors.largest(onto) == 0 ? descent.score() : Vectors.minus(descent.score(), model.times(onto));
         PenalisedModel system = expansion.reduced(
-                knots, kept, new Point(base, point.roughness()), new Descent(score, descent.penalties()), strengths);
+                knots, kept, new Point(base, point.roughness()), new Descent(score, descent.penalties()));
         Projection projection =
                 new Projection(Structure.DENSE, rows, new Slack(guess, slack.above(), slack.below(), Map.of()));
         Step dense = projection.step(system, strengths, system.descent(Vectors.scaled(descent.penalties(), strengths)));

@@ -61,6 +61,11 @@ final class Projection {
     private Slack slack;
     private boolean singular;
 
+    /** The last step's Hessian and solver, which serve the next if it has the same X'WX and smoothing. */
+    private @Nullable Last last;
+
+    private record Last(double[][] gram, double[] strengths, double[][] hessian, GradedSolver solver) {}
+
     /** Takes the constraints, and what an earlier step, perhaps under others, knew of them. */
     Projection(Structure structure, List<Restriction> all, Slack slack) {
         this.structure = structure;
@@ -95,7 +100,7 @@ final class Projection {
     /** Returns the step, which makes the constraints hold if they did not. */
     Step step(Expansion expansion, double[] strengths, Descent descent) {
         if (structure.isDense()) {
-            PenalisedModel system = expansion.reduced(Map.of(), new BitSet(), expansion.point(), descent, strengths);
+            PenalisedModel system = expansion.reduced(Map.of(), new BitSet(), expansion.point(), descent);
             return step(system, strengths, system.descent(Vectors.scaled(descent.penalties(), strengths)));
         }
         Pooling pooling = new Pooling(expansion, strengths, descent, restrictions, chains, slack);
@@ -114,6 +119,7 @@ final class Projection {
             coordinates = system.coordinates();
             rows.clear();
             roundings.clear();
+            last = null;
         }
         for (Restriction restriction : restrictions.subList(rows.size(), restrictions.size())) {
             Coordinates.Row row = system.coordinates().of(restriction.row());
@@ -123,7 +129,7 @@ final class Projection {
         for (double jitter = 0; ; jitter = Math.max(LEAST_JITTER, 100 * jitter)) {
             try {
                 singular = jitter > 0 || system.floored();
-                return solve(system, system.hessian(strengths, jitter), descent);
+                return solve(system, strengths, jitter, descent);
             } catch (InfeasibleException conflict) {
                 int[] own = Arrays.stream(conflict.rows())
                         .filter(i -> i < restrictions.size())
@@ -141,8 +147,14 @@ final class Projection {
     }
 
     /** Each heavy row's move is a variable, tied to the others by an equality, so its weight swamps nothing. */
-    private Step solve(PenalisedModel system, double[][] curvature, double[] slope) {
+    private Step solve(PenalisedModel system, double[] strengths, double jitter, double[] slope) {
         List<Edges.HeavyRow> heavy = system.model().edges().heavy();
+        boolean plain = jitter == 0 && heavy.isEmpty() && system.ridge() == null;
+        Last like = plain && last != null && last.gram == system.gram() && Arrays.equals(last.strengths, strengths)
+                ? last
+                : null;
+        last = null;
+        double[][] curvature = like == null ? system.hessian(strengths, jitter) : like.hessian;
         int size = slope.length + heavy.size();
         int count = rows.size() + 2 * heavy.size();
         double[][] hessian = heavy.isEmpty()
@@ -177,10 +189,14 @@ final class Projection {
             leeway[tie + 1] = row.floor() / 100;
         }
         GradedSolver solver = new GradedSolver(hessian, descent, set, leeway, rounding);
+        if (like != null) {
+            solver.follow(like.solver);
+        }
         Answer answer = solver.solve(slack.multipliers(), FEW_STEPS)
                 .or(() -> solver.solve(guess(hessian, descent, set), 10 * (size + count)))
                 .orElseThrow(() ->
                         new SolverException("a step's constraints are too nearly dependent for double precision"));
+        last = plain ? new Last(system.gram(), strengths, hessian, solver) : null;
         double[] multipliers = Arrays.copyOf(answer.multipliers(), rows.size());
         double[] changes = Vectors.of(rows.size(), i -> rows.get(i).dot(answer.point()));
         slack = new Slack(

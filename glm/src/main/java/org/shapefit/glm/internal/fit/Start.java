@@ -139,7 +139,9 @@ record Start(Problem problem, Law law, List<Restriction> restrictions, double[] 
                 return null;
             }
             Point point = opening.point().plus(1, step.change());
-            WorkingModel model = problem.likelihood().at(point.beta(), null, law, law.leastDamping(), 0);
+            WorkingModel model = Chords.pay(problem, law)
+                    ? problem.likelihood().borrowingOpening(point.beta(), law)
+                    : problem.likelihood().at(point.beta(), null, law, law.leastDamping(), 0);
             if (model.edges().outOfRange().isEmpty()) {
                 return model.isFinite() ? new Found(point, model, step.after()) : null;
             }

@@ -29,6 +29,9 @@ public final class GroupPrior {
     /** A diagonal entry of this size leaves a mean group a fifth of its own effect. */
     private static final double LEAST_START = 0.5;
 
+    /** From this many effects on, a search for their variances costs more than the passes over the rows. */
+    private static final int MANY_EFFECTS = 1000;
+
     private final List<GroupCovariance> terms;
     private final @Nullable Corner corner;
     private final boolean open;
@@ -155,6 +158,34 @@ public final class GroupPrior {
                         t -> terms.get(t).with(lowers.get(t), terms.get(t).heldColumns())),
                 corner,
                 open);
+    }
+
+    /**
+     * Returns the first prior with each lone effect's variance as a one-way analysis of variance gives it.
+     *
+     * @param scores each column's sum of the weighted residuals from the null model
+     * @param weights each column's sum of the weights
+     * @param squares the weighted sum of the squares of those residuals
+     */
+    public GroupPrior byMoments(double[] scores, double[] weights, double squares, long rows) {
+        double[] parameters = parameters();
+        for (int k = 0; k < parameters.length; k++) {
+            GroupCovariance own = terms.get(entries.get(k).term);
+            double between = 0;
+            for (int j = own.first(); j < own.end(); j++) {
+                between += weights[j] > 0 ? scores[j] / weights[j] * scores[j] : 0;
+            }
+            double ratio = between / own.groups() / ((squares - between) / (double) (rows - own.groups()));
+            if (own.size() == 1 && ratio > 1 && ratio < LARGEST) {
+                parameters[k] = Math.max(LEAST_START, Math.sqrt(ratio - 1));
+            }
+        }
+        return at(parameters, 1);
+    }
+
+    /** Says whether the effects are so many that each trial of a prior is dear. */
+    public boolean isLarge() {
+        return effects() >= MANY_EFFECTS;
     }
 
     /** Returns it as the start of a search, which would stay for some steps at a variance of zero. */

@@ -12,7 +12,7 @@ import org.shapefit.glm.internal.basis.SparseDesign;
 /**
  * Cross products in one dense matrix.
  *
- * @param gram during a pass, only its upper triangle
+ * @param gram during a pass, only its upper triangle; empty if the score alone is wanted
  * @param loadings if the sums are not on the basis columns: for each column, its part in each of the directions that
  *     they are on
  */
@@ -22,10 +22,17 @@ public record DenseProducts(double[][] gram, double[] score, double @Nullable []
         this(new double[size][size], new double[size], null);
     }
 
+    /** Starts the sums of a pass that takes X'WX from elsewhere. */
+    static DenseProducts scoreAlone(int size) {
+        return new DenseProducts(new double[0][], new double[size], null);
+    }
+
     @Override
     public void add(SparseDesign design, double[] weights, double[] scores) {
         if (loadings == null) {
-            design.addProducts(weights, gram);
+            if (gram.length > 0) {
+                design.addProducts(weights, gram);
+            }
             design.addTransposed(scores, score);
         } else {
             IntStream.range(0, weights.length).forEach(i -> addRow(design.row(i), weights[i], scores[i]));
@@ -40,7 +47,7 @@ public record DenseProducts(double[][] gram, double[] score, double @Nullable []
                 : SparseRow.of(Matrices.combine(
                         given.value(), Matrices.of(given.size(), k -> columns[given.index()[k]]), score.length));
         row.addTo(score, rowScore);
-        for (int k = 0; k < row.size(); k++) {
+        for (int k = 0; k < row.size() && gram.length > 0; k++) {
             row.addTo(gram[row.index()[k]], weight * row.value()[k]);
         }
     }
@@ -48,7 +55,7 @@ public record DenseProducts(double[][] gram, double[] score, double @Nullable []
     @Override
     public void add(CrossProducts other) {
         DenseProducts second = (DenseProducts) other;
-        for (int i = 0; i < score.length; i++) {
+        for (int i = 0; i < gram.length; i++) {
             Vectors.addScaled(gram[i], 1, second.gram[i], i, score.length);
         }
         Vectors.addScaled(score, 1, second.score);

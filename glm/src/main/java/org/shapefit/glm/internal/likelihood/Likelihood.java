@@ -148,15 +148,43 @@ public final class Likelihood {
     }
 
     private WorkingModel sum(CrossProducts.Kind kind, double[] beta, Pass.Adder<WorkingModel> adder) {
-        WorkingModel model = ordered.aggregate(
-                        Pass.inPlace(() -> new WorkingModel(kind.get(), new Edges()), adder, WorkingModel::merge))
-                .finish();
-        return correlated == null ? model : correlated.whiten(model, beta);
+        return correlated == null ? sum(ordered, kind, adder) : correlated.whiten(scores(adder), beta);
     }
 
-    /** Makes a {@link WorkingPass} at β. */
+    private WorkingModel scores(Pass.Adder<WorkingModel> adder) {
+        int size = predictor.size();
+        return sum(ordered, () -> DenseProducts.scoreAlone(size), adder);
+    }
+
+    private static WorkingModel sum(Rows rows, CrossProducts.Kind kind, Pass.Adder<WorkingModel> adder) {
+        return rows.aggregate(Pass.inPlace(() -> new WorkingModel(kind.get(), new Edges()), adder, WorkingModel::merge))
+                .finish();
+    }
+
+    /**
+     * Makes a {@link WorkingPass} at β. Least squares has the same X'WX everywhere, so it takes the opening model's.
+     */
     public WorkingModel at(double[] beta, double @Nullable [] step, Law law, double damping, double hidden) {
-        return sum(storage, beta, pass(beta, step, law, damping, hidden));
+        return law.isLeastSquares() && base.information() == 1 && correlated == null
+                ? scores(pass(beta, step, law, damping, hidden)).withProductsOf(opening)
+                : sum(storage, beta, pass(beta, step, law, damping, hidden));
+    }
+
+    /** Makes the same pass over independent rows, but takes X'WX from the working model that the step began at. */
+    public WorkingModel borrowing(WorkingModel lender, double[] beta, double[] step, Law law) {
+        WorkingModel model =
+                scores(pass(beta, step, law, law.leastDamping(), 0)).withProductsOf(lender);
+        model.lag = lender.lag + model.move;
+        return model;
+    }
+
+    /** Does the same with the opening model's X'WX, which is dense, scaled to the present total weight. */
+    public WorkingModel borrowingOpening(double[] beta, Law law) {
+        WorkingModel own = scores(pass(beta, null, law, law.leastDamping(), 0));
+        double[][] gram = Matrices.scaled(own.weight / opening.weight, opening.denseGram());
+        WorkingModel model = own.with(new DenseProducts(gram, own.score, null), own.score);
+        model.lag = Double.POSITIVE_INFINITY;
+        return model;
     }
 
     /** Returns the working model at β with the expected information, as standard errors use. */

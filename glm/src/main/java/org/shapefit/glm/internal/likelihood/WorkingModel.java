@@ -27,6 +27,7 @@ public final class WorkingModel implements Serializable {
     double move;
     double escape;
     double finest = Double.POSITIVE_INFINITY;
+    double lag;
 
     /** Set if the random effects are integrated out, with whether X'WX then gives the whole information. */
     transient @Nullable Marginal marginal;
@@ -73,6 +74,14 @@ public final class WorkingModel implements Serializable {
         return changed;
     }
 
+    /** Returns the model with another's X'WX. */
+    WorkingModel withProductsOf(WorkingModel lender) {
+        WorkingModel changed = new WorkingModel(lender.products, edges).addSums(this);
+        changed.score = score;
+        changed.diagonal = lender.diagonal;
+        return changed;
+    }
+
     /** Returns the model after a step so short that this one is exact to rounding along it. */
     public WorkingModel after(double[] step) {
         double[] change = times(step);
@@ -82,6 +91,7 @@ public final class WorkingModel implements Serializable {
         moved.diagonal = diagonal;
         moved.marginal = marginal;
         moved.exact = exact;
+        moved.lag = lag;
         // Rounding must not take a deviance below zero, but minus a log-likelihood may lie there.
         moved.objective = Math.max(Math.min(0, objective), objective - fall);
         moved.deviance = Math.max(Math.min(0, deviance), deviance - fall);
@@ -170,6 +180,11 @@ public final class WorkingModel implements Serializable {
     /** Returns the most that it moved a row which is at a limit further towards it. */
     public double escape() {
         return escape;
+    }
+
+    /** Returns how far the rows have moved since X'WX was summed; infinite if it is the opening model's. */
+    public double lag() {
+        return lag;
     }
 
     /** Returns the smallest of the rows' units. */

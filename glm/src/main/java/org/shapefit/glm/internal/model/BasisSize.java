@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.basis.CurveBasis;
@@ -40,8 +40,8 @@ final class BasisSize {
 
     private BasisSize() {}
 
-    /** Returns the estimate on bases that are large enough, given the way to fit other terms. */
-    static Estimate settle(Estimate first, Function<List<TermSpec>, Estimate> fit, List<String> warnings) {
+    /** Returns the estimate on bases that are large enough, given the way to fit other terms from an estimate. */
+    static Estimate settle(Estimate first, BiFunction<List<TermSpec>, Estimate, Estimate> fit, List<String> warnings) {
         List<TermSpec> asked = first.predictor().terms();
         Estimate estimate = first;
         while (true) {
@@ -79,7 +79,7 @@ final class BasisSize {
                     total += all;
                 }
             }
-            Estimate larger = total > predictor.size() ? fit.apply(terms) : estimate;
+            Estimate larger = total > predictor.size() ? fit.apply(terms, estimate) : estimate;
             // A basis with a knot at every distinct value can grow no more.
             if (larger.beta().length <= predictor.size()) {
                 warnings.addAll(small);
@@ -98,7 +98,7 @@ final class BasisSize {
         if (open.isEmpty() || estimate.separated()) {
             return List.of();
         }
-        double[] used = estimate.posterior().degreesOfFreedom();
+        double[] used = estimate.posterior().degreesOfCore();
         return Lists.filter(
                 open,
                 own -> Vectors.sum(own.of(used)) > CROWDED * own.part().basis().size());

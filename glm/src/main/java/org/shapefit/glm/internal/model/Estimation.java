@@ -5,8 +5,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Progress;
 import org.shapefit.glm.internal.covariance.ClusteredSmoothing;
 import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.data.Rows;
@@ -41,16 +43,29 @@ final class Estimation {
         // What rows of one cluster share would pass for detail in a curve.
         return spec.dependence().isClustered()
                 ? ClusteredSmoothing.of(first, spec.robustness())
-                : BasisSize.settle(first, terms -> estimate(replaced(spec, terms), rows, new ArrayList<>()), warnings);
+                : BasisSize.settle(
+                        first,
+                        (terms, smaller) -> estimate(replaced(spec, terms), rows, new ArrayList<>(), smaller),
+                        warnings);
     }
 
     /** Builds the terms as they are written and fits them, adding any warnings to the list. */
     static Estimate estimate(ModelSpec spec, Rows rows, List<String> warnings) {
+        return estimate(spec, rows, warnings, null);
+    }
+
+    /** Seeks the smoothing from that of any fit of the same terms on smaller bases. */
+    private static Estimate estimate(ModelSpec spec, Rows rows, List<String> warnings, @Nullable Estimate smaller) {
+        Progress.begin(smaller == null ? "building the terms" : "growing the bases");
         Responses responses = spec.outcome().of(rows);
         Design design = Design.of(spec, rows, warnings);
         List<Restriction> restrictions = design.restrictions(term -> true, spec.constraints());
-        Problem problem =
-                new Problem(design, responses, ErrorStructure.of(spec.dependence(), rows, responses.outcome()));
+        Progress.begin("summing the rows");
+        Problem problem = new Problem(
+                design,
+                responses,
+                ErrorStructure.of(spec.dependence(), rows, responses.outcome()),
+                smaller == null ? new double[0] : smaller.smoothness().lambdas());
         GroupPrior groups = GroupChecks.estimable(problem, warnings);
         return IntegratedFit.orWithoutIntegral(
                 problem,

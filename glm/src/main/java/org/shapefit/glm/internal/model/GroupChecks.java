@@ -75,7 +75,7 @@ final class GroupChecks {
                     : new Posterior(
                                     problem.under(List.of())
                                             .at(problem.origin(), likelihood.opening(), problem.groups())
-                                            .system(strengths),
+                                            .system(),
                                     strengths,
                                     List.of())
                             .degreesOfFreedom();

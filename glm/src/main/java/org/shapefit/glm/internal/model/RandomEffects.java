@@ -130,8 +130,7 @@ record RandomEffects(Estimate estimate) {
         return new RestrictedLikelihood(
                 problem.likelihood(),
                 Prior.of(problem, fit.bounds().restrictions()),
-                fit.system(
-                        fit.expandedIn(problem).with(groups), fit.smoothness().strengths()),
+                fit.system(fit.expandedIn(problem).with(groups)),
                 fit.law().hasKnownDispersion() ? 1 : Double.NaN);
     }
 

@@ -62,7 +62,8 @@ public final class Aliasing {
     static Aliasing of(Variables variables, int narrow, WorkingModel model) {
         BitSet kept = new BitSet();
         kept.set(0, narrow);
-        Elimination elimination = variables.eliminate(variables.gram(model), model, kept, new BitSet(), false);
+        Elimination elimination =
+                variables.eliminate(variables.gram(model), model, kept, new BitSet(), false, Elimination.Crossing.NONE);
         double[][] matrix = elimination.coreMatrix();
         Cholesky factor = Cholesky.revealing(matrix, Elimination.SINGULAR, elimination.coreScales());
         List<SparseRow> moves = Stream.concat(

@@ -5,7 +5,6 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.glm.internal.groups.GroupPrior;
 import org.shapefit.glm.internal.likelihood.WorkingModel;
@@ -17,7 +16,6 @@ public final class Expansion {
     private final Point point;
     private final WorkingModel model;
     private final GroupPrior groups;
-    private double @Nullable [][] wholeGram;
 
     Expansion(FreeSpace space, Coordinates coordinates, Point point, WorkingModel model, GroupPrior groups) {
         this.groups = groups;
@@ -55,14 +53,6 @@ public final class Expansion {
         return coordinates;
     }
 
-    /** Returns X'WX in the coordinates, if it is stored whole. */
-    double[][] wholeGram() {
-        if (wholeGram == null) {
-            wholeGram = SparseRow.sandwich(coordinates.directions(), model.denseGram());
-        }
-        return wholeGram;
-    }
-
     /** Returns the descent of a Newton step. */
     public Descent newton() {
         return new Descent(model.score(), 1);
@@ -92,26 +82,23 @@ public final class Expansion {
     }
 
     /** Returns the system without any inequality, but with each chain that needs its shape flat or straight. */
-    public PenalisedModel system(double[] strengths) {
-        return system(strengths, space.problem().fewestKnots(), space.equalities());
+    public PenalisedModel system() {
+        return reduced(space.problem().fewestKnots(), named(space.equalities().stream()), point, newton());
     }
 
-    /** Returns the system with some chains on given knots, ready to have some rows held. */
-    public PenalisedModel system(double[] strengths, Map<Integer, BitSet> knots, List<SparseRow> held) {
-        return reduced(knots, named(held.stream()), point, newton(), strengths);
+    /** Returns the system that errors come from, with some chains on given knots, ready to have some rows held. */
+    public PenalisedModel forErrors(Map<Integer, BitSet> knots, List<SparseRow> held) {
+        return space.problem().storage.system(this, knots, named(held.stream()), point, newton(), true);
     }
 
     /**
      * Returns the dense system that is left when the wide variables are eliminated, but for those that move some
-     * columns.
+     * columns. The groups' prior enters now, as if it were rows, and the system knows no more of it.
      *
      * @param from a point that differs from this one only within the chains
      * @param descent at that point
-     * @param strengths of every penalty. The groups' prior enters now, as if it were rows, and the system knows no more
-     *     of it
      */
-    public PenalisedModel reduced(
-            Map<Integer, BitSet> knots, BitSet named, Point from, Descent descent, double[] strengths) {
-        return space.problem().storage.system(this, knots, named, from, descent, strengths);
+    public PenalisedModel reduced(Map<Integer, BitSet> knots, BitSet named, Point from, Descent descent) {
+        return space.problem().storage.system(this, knots, named, from, descent, false);
     }
 }

@@ -25,6 +25,7 @@ public final class Posterior {
     private final Face face;
     private final SparseRow[] directions;
     private final Cholesky factor;
+    private double @Nullable [][] inverse;
     private double @Nullable [][] inCoordinates;
 
     /** Factors a working model's information on the face where these rows do not change. */
@@ -90,11 +91,17 @@ public final class Posterior {
                 + Math.max(0, parts.core().square(inCoordinates()));
     }
 
+    private synchronized double[][] inverse() {
+        inverse = inverse == null ? factor.inverse() : inverse;
+        return inverse;
+    }
+
     /** Returns the covariance of the working model's coordinates. */
     public synchronized double[][] inCoordinates() {
         if (inCoordinates == null) {
-            inCoordinates =
-                    spread(factor.inverse(), directions, system.coordinates().size());
+            inCoordinates = held.isEmpty()
+                    ? inverse()
+                    : spread(inverse(), directions, system.coordinates().size());
         }
         return inCoordinates;
     }
@@ -121,20 +128,27 @@ public final class Posterior {
 
     /** Returns each basis column's effective degrees of freedom: its part of the trace of the smoother on the face. */
     public double[] degreesOfFreedom() {
+        double[] degrees = degreesOfCore();
+        if (system.reduction() != null) {
+            system.reduction().addDegrees(degrees, this::variance);
+        }
+        return degrees;
+    }
+
+    /** Returns the same for the columns that were not eliminated, which include all those with a penalty. */
+    public double[] degreesOfCore() {
         double[] own = Vectors.filled(directions.length, 1);
         if (strengths.length > 0 || system.ridge() != null) {
             int size = system.coordinates().size();
-            double[][] prior = SparseRow.sandwich(directions, system.addedTo(new double[size][size], strengths));
-            double[][] inverse = factor.inverse();
-            Arrays.setAll(own, k -> 1 - Vectors.dot(inverse[k], prior[k]));
+            double[][] added = system.addedTo(new double[size][size], strengths);
+            double[][] prior = held.isEmpty() ? added : SparseRow.sandwich(directions, added);
+            double[][] covariance = inverse();
+            Arrays.setAll(own, k -> 1 - Vectors.dot(covariance[k], prior[k]));
         }
         double[] degrees = new double[system.point().beta().length];
         int[] coordinates = face.variables();
         for (int k = 0; k < own.length; k++) {
             degrees[system.coordinates().column(coordinates[k])] += own[k];
-        }
-        if (system.reduction() != null) {
-            system.reduction().addDegrees(degrees, this::variance);
         }
         return degrees;
     }

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.FillPattern;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -30,22 +31,37 @@ public final class Problem {
     private final boolean hosted;
     private final boolean integrating;
     private final GroupPrior groups;
+    private final FillPattern.Memory patterns;
     private final Coordinates coordinates;
 
     /** The wide columns that may move. */
     private final BitSet wide;
 
+    private final double[] guesses;
+
     /** Makes the opening pass. */
     public Problem(Design design, Responses responses, ErrorStructure errors) {
-        this(design, responses, errors, null, true);
+        this(design, responses, errors, new double[0]);
+    }
+
+    /** Also takes the λ of a like problem, such as one on smaller bases, from which its own are to be sought. */
+    public Problem(Design design, Responses responses, ErrorStructure errors, double[] guesses) {
+        this(design, responses, errors, null, true, guesses);
     }
 
     /** Borrows what it can from a problem with the same design. */
     private Problem(
-            Design design, Responses responses, ErrorStructure errors, @Nullable Problem like, boolean integrating) {
+            Design design,
+            Responses responses,
+            ErrorStructure errors,
+            @Nullable Problem like,
+            boolean integrating,
+            double[] guesses) {
+        this.guesses = guesses;
         this.integrating = integrating;
         this.design = design;
-        storage = Storage.of(design, responses.moments().count());
+        patterns = like == null ? new FillPattern.Memory() : like.patterns;
+        storage = Storage.of(design, responses.moments().count(), patterns);
         likelihood = new Likelihood(design, responses, errors, storage.products(), integrating);
         penalties = like == null ? Penalty.of(design) : like.penalties;
         WorkingModel opening = likelihood.opening();
@@ -61,19 +77,22 @@ public final class Problem {
                 ? best
                 : new Coordinates(Parameter.of(design, false), penalties, opening.diagonal());
         aliasing = coordinates.equals(best) ? found : storage.aliasing(coordinates.unpenalised(), columns, opening);
-        groups = GroupPrior.start(design.predictor(), opening.products()::sparse);
+        GroupPrior halving = GroupPrior.start(design.predictor(), opening.products()::sparse);
+        groups = halving.isLarge()
+                ? halving.byMoments(opening.score(), opening.diagonal(), opening.pearson(), likelihood.count())
+                : halving;
         groups.terms().forEach(own -> columns.set(own.first(), own.end()));
         wide = columns;
     }
 
     /** Returns the same terms with other responses or errors. */
     public Problem with(Responses responses, ErrorStructure errors) {
-        return new Problem(design, responses, errors, this, integrating);
+        return new Problem(design, responses, errors, this, integrating, new double[0]);
     }
 
     /** Returns the same problem with its random effects left to penalised quasi-likelihood. */
     public Problem withoutIntegral() {
-        return new Problem(design, likelihood.responses(), likelihood.errors(), this, false);
+        return new Problem(design, likelihood.responses(), likelihood.errors(), this, false, guesses);
     }
 
     /** Returns the same problem at other parameters of its errors. */
@@ -174,6 +193,11 @@ public final class Problem {
     /** Says whether the design's host carries the intercept. */
     public boolean isHosted() {
         return hosted;
+    }
+
+    /** Returns the λ of a like problem; empty if there is none. */
+    public double[] guesses() {
+        return guesses;
     }
 
     /** Returns the design. */

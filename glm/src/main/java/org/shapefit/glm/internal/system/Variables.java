@@ -85,9 +85,15 @@ record Variables(Compressed directions, Compressed loadings, int[] columns) {
     }
 
     /** Eliminates what it can of such a matrix but some variables, and refuses to leave too large a core. */
-    Elimination eliminate(Compressed matrix, WorkingModel model, BitSet kept, BitSet random, boolean mayIterate) {
+    Elimination eliminate(
+            Compressed matrix,
+            WorkingModel model,
+            BitSet kept,
+            BitSet random,
+            boolean mayIterate,
+            Elimination.Crossing crossing) {
         Elimination elimination =
-                new Elimination(matrix, kept, random, PenalisedModel.leastCurvature(model), mayIterate);
+                new Elimination(matrix, kept, random, PenalisedModel.leastCurvature(model), mayIterate, crossing);
         Structure.checkDense(
                 "beside its largest term, and with the levels that constraints name, the model",
                 elimination.core().length,

@@ -5,11 +5,14 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Compressed;
 import org.shapefit.core.internal.linalg.Elimination;
+import org.shapefit.core.internal.linalg.FillPattern;
+import org.shapefit.core.internal.linalg.Heap;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.design.Chain;
 import org.shapefit.glm.internal.design.Design;
@@ -20,7 +23,23 @@ import org.shapefit.glm.internal.likelihood.WorkingModel;
 
 /** The storage of a model with wide terms, whose part of X'WX is kept sparse and eliminated first. */
 final class WideStorage implements Storage {
+    /**
+     * Beyond this many, crossed effects cost less as a block of their own than in the core, which each trial of λ
+     * factors.
+     */
+    private static final int MOST_CROSSED = 150;
+
+    /** For errors up to this many stay in the core, since only there are their covariances kept for bands. */
+    private static final int MOST_CROSSED_FOR_ERRORS = 1000;
+
+    /** A fit holds about this many doubles for each wide column: its name, its label and its place in many vectors. */
+    private static final int FOR_A_COLUMN = 50;
+
+    /** It holds this many for each entry of a sparse matrix: a value and an index. */
+    private static final double FOR_AN_ENTRY = 1.5;
+
     private final Design design;
+    private final FillPattern.Memory patterns;
     private final Map<Integer, BitSet> fewestKnots;
 
     /** Least squares has one X'WX for its choice of λ, its step and its covariance, so the last elimination is kept. */
@@ -48,7 +67,8 @@ final class WideStorage implements Storage {
             double[] prior,
             Elimination elimination) {}
 
-    WideStorage(Design design, long count) {
+    WideStorage(Design design, long count, FillPattern.Memory patterns) {
+        this.patterns = patterns;
         this.design = design;
         fewestKnots = design.structure().chains().stream()
                 .filter(chain -> Chain.needsShape(chain.size(), count))
@@ -65,7 +85,22 @@ final class WideStorage implements Storage {
 
     @Override
     public Aliasing aliasing(List<Parameter> narrow, BitSet wide, WorkingModel opening) {
+        checkHeap(opening, opening.products().sparse());
         return Aliasing.of(Variables.of(narrow, design, wide, fewestKnots, Map.of()), narrow.size(), opening);
+    }
+
+    /**
+     * Refuses a model whose later steps would run out of memory, as soon as its entries are counted. It holds X'WX on
+     * the columns and on the variables, half of that again as multipliers, and under a prior a copy with that added.
+     */
+    private void checkHeap(WorkingModel model, Compressed onVariables) {
+        int columns = design.wideColumns().cardinality();
+        double entries = model.products().sparse().entries()
+                + (design.predictor().randomEffects().isEmpty() ? 1.5 : 2.5) * onVariables.entries();
+        Heap.require(
+                "a model with " + columns + " levels beside these terms",
+                (double) FOR_A_COLUMN * columns + FOR_AN_ENTRY * entries,
+                "use fewer levels or smaller terms");
     }
 
     @Override
@@ -74,11 +109,16 @@ final class WideStorage implements Storage {
     }
 
     /** A lone effect is its own variable, with a precision. Several are turned into variables of precision 1. */
-    private Eliminated eliminated(Key key, GroupPrior groups, BitSet named, WorkingModel model) {
+    private Eliminated eliminated(Key key, GroupPrior groups, BitSet named, WorkingModel model, int mostCrossed) {
         // The old elimination is let go before a new one is made, since each may fill much of the heap.
         Eliminated like = last.getAndSet(null);
         like = like != null && like.key.equals(key) ? like : null;
-        if (like == null || !like.groups.equals(groups) || !like.kept.equals(kept(key, like.variables, named))) {
+        if (like == null
+                || !like.groups.equals(groups)
+                || !like.kept.equals(kept(key, like.variables, named))
+                || Optional.ofNullable(like.elimination.block())
+                        .filter(block -> block.variables().length <= mostCrossed)
+                        .isPresent()) {
             Map<Integer, double[][]> turned = new HashMap<>();
             double[] precisions = new double[design.predictor().size()];
             for (int t = 0; t < groups.terms().size(); t++) {
@@ -92,6 +132,7 @@ final class WideStorage implements Storage {
                     ? like.variables
                     : Variables.of(key.coordinates.asParameters(), design, key.free, key.knots, turned);
             Compressed gram = known != null ? known : variables.gram(model);
+            checkHeap(model, gram);
             BitSet kept = kept(key, variables, named);
             double[] prior = Vectors.select(precisions, variables.columns());
             boolean random = !groups.terms().isEmpty();
@@ -101,7 +142,8 @@ final class WideStorage implements Storage {
                     model,
                     kept,
                     Vectors.where(prior.length, v -> prior[v] > 0),
-                    fewestKnots.size() == design.structure().wide().cardinality());
+                    fewestKnots.size() == design.structure().wide().cardinality(),
+                    new Elimination.Crossing(mostCrossed, patterns));
             like = new Eliminated(
                     key, groups, kept, variables, random && turned.isEmpty() ? gram : null, prior, elimination);
         }
@@ -111,11 +153,15 @@ final class WideStorage implements Storage {
 
     @Override
     public PenalisedModel system(
-            Expansion at, Map<Integer, BitSet> knots, BitSet named, Point from, Descent descent, double[] strengths) {
+            Expansion at, Map<Integer, BitSet> knots, BitSet named, Point from, Descent descent, boolean forErrors) {
         Coordinates coordinates = at.coordinates();
         WorkingModel model = at.model();
-        Eliminated eliminated =
-                eliminated(new Key(model.products(), coordinates, at.space().wide(), knots), at.groups(), named, model);
+        Eliminated eliminated = eliminated(
+                new Key(model.products(), coordinates, at.space().wide(), knots),
+                at.groups(),
+                named,
+                model,
+                forErrors ? MOST_CROSSED_FOR_ERRORS : MOST_CROSSED);
         Elimination elimination = eliminated.elimination;
         Coordinates core = coordinates.with(Arrays.stream(elimination.core())
                 .skip(coordinates.size())

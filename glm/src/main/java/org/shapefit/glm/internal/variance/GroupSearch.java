@@ -19,16 +19,19 @@ import org.shapefit.glm.internal.likelihood.ErrorStructure;
  * sinh t times the cosh of its row's, so that a change of 1 is large for it too.
  */
 public final class GroupSearch {
+    /** The largest coordinate. */
+    static final double MOST = FastMath.asinh(GroupPrior.LARGEST);
+
     private GroupSearch() {}
 
     /** Returns a prior's parameters on that scale. */
-    private static double[] coordinates(GroupPrior prior) {
+    static double[] coordinates(GroupPrior prior) {
         double[] parameters = prior.parameters();
         return Vectors.of(parameters.length, k -> FastMath.asinh(parameters[k] / multiple(prior, parameters, k)));
     }
 
     /** Returns the prior at other such coordinates, with any held standard deviation right for a dispersion. */
-    private static GroupPrior at(GroupPrior prior, double[] coordinates, double dispersion) {
+    static GroupPrior at(GroupPrior prior, double[] coordinates, double dispersion) {
         double[] plain = Vectors.map(Arrays.copyOf(coordinates, prior.entries().size()), Math::sinh);
         return prior.at(Vectors.of(plain.length, k -> plain[k] * multiple(prior, plain, k)), dispersion);
     }
@@ -39,19 +42,19 @@ public final class GroupSearch {
         return entry.row() == entry.column() ? 1 : Math.hypot(1, parameters[k + entry.row() - entry.column()]);
     }
 
-    /** Returns the best prior, which is the start itself if no step was needed. */
-    static GroupPrior best(GroupPrior start, ToDoubleFunction<GroupPrior> criterion) {
+    /** Returns the best prior, which is the start itself if no step was needed, given the gain that may be left. */
+    static GroupPrior best(GroupPrior start, double enough, ToDoubleFunction<GroupPrior> criterion) {
         double[] from = coordinates(start);
         Function<double[], GroupPrior> prior = point -> point == from ? start : at(start, point, 1);
         return from.length == 0
                 ? start
                 : prior.apply(search(from.length, point -> criterion.applyAsDouble(prior.apply(point)))
+                        .until(enough)
                         .from(from));
     }
 
     private static Search search(int size, ToDoubleFunction<double[]> criterion) {
-        double most = FastMath.asinh(GroupPrior.LARGEST);
-        return Search.byDifferences(Vectors.filled(size, -most), Vectors.filled(size, most), criterion);
+        return Search.byDifferences(Vectors.filled(size, -MOST), Vectors.filled(size, MOST), criterion);
     }
 
     /**

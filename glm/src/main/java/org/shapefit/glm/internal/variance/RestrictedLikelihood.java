@@ -1,6 +1,7 @@
 package org.shapefit.glm.internal.variance;
 
 import java.util.Arrays;
+import java.util.List;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -36,6 +37,8 @@ public final class RestrictedLikelihood {
 
     /** That of the errors' covariance and of the eliminated variables, which no strength changes. */
     private final double outerLogDeterminant;
+
+    private List<Trial> recent = List.of();
 
     /**
      * The criterion at some strengths.
@@ -98,7 +101,21 @@ public final class RestrictedLikelihood {
                 : dispersion;
     }
 
+    /**
+     * A scan and the search that follows it ask for the same strengths several times, so the last two trials are kept.
+     */
     Trial at(double[] strengths) {
+        Trial trial = recent.stream()
+                .filter(known -> Arrays.equals(known.strengths, strengths))
+                .findFirst()
+                .orElseGet(() -> trial(strengths.clone()));
+        if (!recent.contains(trial)) {
+            recent = recent.isEmpty() ? List.of(trial) : List.of(trial, recent.get(0));
+        }
+        return trial;
+    }
+
+    private Trial trial(double[] strengths) {
         Parallel.checkInterrupt();
         Cholesky factor = Cholesky.overwriting(system.hessian(strengths, JITTER));
         double[] step = factor.solve(system.descent(strengths));

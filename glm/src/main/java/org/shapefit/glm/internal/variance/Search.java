@@ -55,6 +55,9 @@ final class Search {
     /** The largest slope at the last step; 0 once the search has ended by itself. */
     private double slope;
 
+    /** The search ends after a step that promised less than this. */
+    private double enough;
+
     /** The criterion at a point, and the way to its derivatives there. */
     record Trial(double value, Supplier<Derivatives> derivatives) {}
 
@@ -87,6 +90,12 @@ final class Search {
             });
         };
         return new Search(least, most, criterion, BY_DIFFERENCES);
+    }
+
+    /** Lets it end after a step that promises the criterion less than this. Far less is then left to gain. */
+    Search until(double gain) {
+        enough = gain;
+        return this;
     }
 
     /** Returns the local minimum, which is the start itself if no step was needed. */
@@ -131,6 +140,12 @@ final class Search {
                 there = criterion.apply(within(point, share, step));
             } while (!(there.value < here.value + (hidden ? HIDDEN : 0)));
             point = within(point, share, step);
+            if (found != null
+                    && share == 1
+                    && here.value - there.value < enough
+                    && -Vectors.dot(step, found.gradient()) < 2 * enough) {
+                return ended(point);
+            }
             here = there;
         }
         return point;

@@ -5,13 +5,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Progress;
 import org.shapefit.glm.internal.groups.GroupPrior;
 import org.shapefit.glm.internal.groups.Marginal;
-import org.shapefit.glm.internal.likelihood.ErrorStructure;
 import org.shapefit.glm.internal.likelihood.WorkingModel;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Restriction;
@@ -22,10 +21,16 @@ import org.shapefit.glm.internal.system.Problem;
  * The smoothing parameters λ of one fit, and the prior of any random effects. Automatic ones are chosen again from each
  * working model (performance iteration). That can cycle, so a λ that swings back and forth takes ever smaller shares of
  * its proposed changes.
+ *
+ * <p>In a <em>large</em> model each trial is a dear factorisation. Its searches end when what is left to gain is slight
+ * beside the sampling error, and it chooses again only from a working model that differs plainly from the last.
  */
 public final class Smoothing {
     /** This many of the first working models differ enough from each other to have their own local minima. */
     private static final int SCANS = 3;
+
+    /** The sweeps of a scan. The second sees the other penalties at their best. */
+    private static final int SWEEPS = 2;
 
     /** The choices made for one law, after which λ stays as it is. */
     private static final int MOST_CHOICES = 100;
@@ -33,10 +38,32 @@ public final class Smoothing {
     /** A log λ that still moves by more than this at that limit has not settled. */
     private static final double SETTLED = 0.05;
 
-    /** The criterion can have a minimum for a rough curve and another for a high correlation, this far apart. */
-    private static final double CORRELATION_SPACING = 0.75;
+    /**
+     * A model is large if its groups are, or from this many coordinates, at which a factorisation takes about as long
+     * as a small pass.
+     */
+    private static final int MANY_COORDINATES = 120;
+
+    /**
+     * Its searches end after a step that gains less than this, as a third of a standard error does. About the square is
+     * left.
+     */
+    static final double ENOUGH = 0.1;
+
+    /** A change in λ that gains less than this moves a variance on so many effects by a slight share of its error. */
+    private static final double TURN = 2;
+
+    /** It chooses again once η has moved by this root mean square, which changes λ by a few percent. */
+    private static final double MOVED = 0.05;
+
+    /**
+     * Least squares chooses again if it leaves less than this share of the opening sum of squares, whose rounding then
+     * shows.
+     */
+    private static final double CANCELLED = 1e-6;
 
     private final Problem problem;
+    private final boolean large;
     private final List<Restriction> restrictions;
     private final double[] lastChanges;
     private final double[] shares;
@@ -49,7 +76,13 @@ public final class Smoothing {
     private int choices;
     private boolean unsettled;
 
-    /** Starts from the middle of each range, but for the λ that are given and are not NaN, which stay fixed. */
+    /** How far η has moved since the last choice. */
+    private double drift = Double.POSITIVE_INFINITY;
+
+    /**
+     * Starts from the problem's guesses or the middle of each range, but for the λ that are given and are not NaN,
+     * which stay fixed.
+     */
     public Smoothing(Problem problem, List<Restriction> restrictions, double[] given, GroupPrior groups) {
         this.groups = groups;
         this.problem = problem;
@@ -57,37 +90,38 @@ public final class Smoothing {
         automatic = Vectors.which(given.length, a -> Double.isNaN(given[a]));
         strengths = new Strengths(problem, problem.likelihood().law());
         lambdas = given.clone();
+        large = problem.coordinates().size() >= MANY_COORDINATES || groups.isLarge();
         for (int a : automatic) {
             lambdas[a] = Math.exp((strengths.lowest(a) + strengths.highest(a)) / 2);
+        }
+        if (isGuessed()) {
+            lambdas = replaced(lambdas, automatic, k -> problem.guesses()[automatic[k]]);
         }
         lastChanges = new double[lambdas.length];
         shares = Vectors.filled(lambdas.length, 1);
     }
 
-    /** Returns the best parameters of some errors, given the least criterion over λ as a function of them. */
-    public static double[] bestErrors(ErrorStructure errors, ToDoubleFunction<double[]> criterion) {
-        List<ErrorStructure.Parameter> all = errors.parameters();
-        double[] least = Vectors.of(all.size(), k -> all.get(k).least());
-        double[] most = Vectors.of(all.size(), k -> all.get(k).most());
-        double[] best = Vectors.of(all.size(), k -> all.get(k).value());
-        double lowest = Double.POSITIVE_INFINITY;
-        for (int k = 0; k < best.length; k++) {
-            int points = (int) Math.ceil((most[k] - least[k]) / CORRELATION_SPACING);
-            for (int point = 0; point <= points; point++) {
-                double[] trial = best.clone();
-                trial[k] = least[k] + (most[k] - least[k]) * point / points;
-                double value = criterion.applyAsDouble(trial);
-                best = value < lowest ? trial : best;
-                lowest = Math.min(lowest, value);
-            }
-        }
-        return Search.byDifferences(least, most, criterion).from(best);
+    /** Says whether a large model starts from the λ of a like one, which a scan has already found. */
+    private boolean isGuessed() {
+        return large && problem.guesses().length == lambdas.length;
+    }
+
+    /** Notes the root mean square of a step. */
+    public void moved(double size) {
+        drift += size;
+    }
+
+    /** Says whether the next working model is one to choose from. */
+    public boolean isDue(Law law) {
+        return (automatic.length > 0 || groups.isOpen())
+                && (!large || (law.isLeastSquares() ? scans == 0 : drift > MOVED));
     }
 
     /** Goes on with another law. */
     public void begin(Law law) {
         strengths = new Strengths(problem, law);
         choices = 0;
+        drift = Double.POSITIVE_INFINITY;
         Arrays.fill(lastChanges, 0);
         Arrays.fill(shares, 1);
     }
@@ -96,7 +130,10 @@ public final class Smoothing {
     public void chooseAtOpening(Expansion opening) {
         if (automatic.length > 0 || groups.isOpen()) {
             scans++;
-            lambdas = propose(opening, Prior.of(problem, List.of()), Double.NaN, true);
+            // For any other law than least squares, this is only a start.
+            boolean rough = large && !problem.likelihood().law().isLeastSquares();
+            lambdas = propose(
+                    opening, Prior.of(problem, List.of()), Double.NaN, isGuessed() ? 0 : rough ? 1 : SWEEPS, !rough);
         }
     }
 
@@ -104,19 +141,22 @@ public final class Smoothing {
     public void choose(Expansion system, Law law) {
         Optional<Marginal> marginal = system.model().marginal();
         groups = marginal.isPresent() ? system.groups().opened(false) : groups;
-        if (automatic.length == 0 && !groups.isOpen()) {
+        if (!isDue(law) && !openingMisleads(system, law)) {
             return;
         }
+        drift = 0;
         double dispersion = (penalisedScatter(system, law) + RestrictedLikelihood.leastLoss(problem.likelihood()))
                         / Math.max(1, prior().residualDegrees())
                 + Double.MIN_NORMAL;
         // Least squares has the same working model at every step, which is scanned once more without its cancellation.
+        boolean scan = scans++ < (law.isLeastSquares() || large ? 2 : SCANS) && !isGuessed();
         double[] proposed = propose(
                 system,
                 prior(),
                 marginal.map(Marginal::scale)
                         .orElse(law.hasKnownDispersion() ? 1 : law.isLeastSquares() ? Double.NaN : dispersion),
-                scans++ < (law.isLeastSquares() ? 2 : SCANS));
+                !scan ? 0 : large ? 1 : SWEEPS,
+                true);
         lambdas = lambdas.clone();
         for (int a : automatic) {
             double change = Math.log(proposed[a] / lambdas[a]);
@@ -134,6 +174,16 @@ public final class Smoothing {
         }
     }
 
+    /** Says whether least squares must choose once more, for equalities or for digits that the opening model lacks. */
+    private boolean openingMisleads(Expansion system, Law law) {
+        return law.isLeastSquares()
+                && scans == 1
+                && (automatic.length > 0 || groups.isOpen())
+                && (prior().fixed() > 0
+                        || system.model().deviance()
+                                < CANCELLED * problem.likelihood().opening().pearson());
+    }
+
     private double penalisedScatter(Expansion at, Law law) {
         return problem.likelihood().scatter(law, at.model())
                 + at.point().penalty(strengths())
@@ -145,20 +195,48 @@ public final class Smoothing {
         return prior;
     }
 
-    /** Moves the groups' prior to its best, if it is open, and returns the best λ given that. */
-    private double[] propose(Expansion expansion, Prior given, double dispersion, boolean scan) {
+    /**
+     * Moves the groups' prior to its best, if it is open, and returns the best λ given that. A large model may not
+     * choose again, so there the two take turns until λ gains little.
+     *
+     * @param sweeps of the scan
+     * @param refined whether a search is to follow it
+     */
+    private double[] propose(Expansion expansion, Prior given, double dispersion, int sweeps, boolean refined) {
         Function<GroupPrior, RestrictedLikelihood> criterion = trial -> new RestrictedLikelihood(
-                problem.likelihood(), given, expansion.with(trial).system(strengths()), dispersion);
-        groups = groups.isOpen()
-                ? GroupSearch.best(groups, trial -> criterion.apply(trial).value(strengths()))
-                : groups;
-        return automatic.length == 0 ? lambdas : bestInCore(automatic, lambdas, criterion.apply(groups), scan);
+                problem.likelihood(), given, expansion.with(trial).system(), dispersion);
+        Progress.begin(groups.isOpen() ? "estimating the variances" : "choosing the smoothing");
+        boolean inTurns = large && groups.isOpen() && automatic.length > 0;
+        double[] best = inTurns ? bestInCore(lambdas, criterion.apply(groups), sweeps, true) : lambdas;
+        for (int turn = 0; turn < MOST_CHOICES; turn++) {
+            double[] held = strengths.of(best);
+            groups = groups.isOpen()
+                    ? GroupSearch.best(
+                            groups,
+                            large ? ENOUGH : 0,
+                            trial -> criterion.apply(trial).value(held))
+                    : groups;
+            if (automatic.length == 0) {
+                break;
+            }
+            RestrictedLikelihood own = criterion.apply(groups);
+            best = bestInCore(best, own, sweeps, refined);
+            if (!inTurns || !(own.value(held) - own.value(strengths.of(best)) > TURN)) {
+                break;
+            }
+        }
+        return best;
     }
 
     /** Searches in log λ, with exact derivatives, after any scan that guards against local minima. */
-    private double[] bestInCore(int[] penalties, double[] from, RestrictedLikelihood criterion, boolean scan) {
-        double[] scanned =
-                scan ? new Scan(criterion, strengths, from).run(penalties, Math.min(2, penalties.length)) : from;
+    private double[] bestInCore(double[] from, RestrictedLikelihood criterion, int sweeps, boolean refined) {
+        int[] penalties = automatic;
+        double[] scanned = sweeps > 0
+                ? new Scan(criterion, strengths, from).run(penalties, Math.min(sweeps, penalties.length))
+                : from;
+        if (!refined) {
+            return scanned;
+        }
         double[] start = !Arrays.equals(scanned, from)
                         && criterion.value(strengths.of(scanned)) < criterion.value(strengths.of(from))
                 ? scanned
@@ -173,7 +251,7 @@ public final class Smoothing {
                     RestrictedLikelihood.Trial trial = criterion.at(strengths.of(all.apply(point)));
                     return new Search.Trial(trial.value(), () -> criterion.derivatives(trial, penalties));
                 });
-        double[] best = all.apply(search.from(logs));
+        double[] best = all.apply(search.until(large ? ENOUGH : 0).from(logs));
         unsettled = search.wasCutShort();
         return best;
     }
@@ -193,14 +271,14 @@ public final class Smoothing {
     public double least(Expansion expansion, Law law) {
         double dispersion = law.hasKnownDispersion() ? 1 : Double.NaN;
         // The searches for the groups' prior and for λ take turns.
-        int rounds = groups.isOpen() ? 2 * SCANS : 1;
+        int rounds = groups.isOpen() && !large ? 2 * SCANS : 1;
         double[] before = {Double.NaN};
         for (int round = 0; round < rounds && !Arrays.equals(before, lambdas); round++) {
             before = lambdas;
-            lambdas = propose(expansion, prior(), dispersion, round == 0);
+            lambdas = propose(expansion, prior(), dispersion, round == 0 ? SWEEPS : 0, true);
         }
         return new RestrictedLikelihood(
-                        problem.likelihood(), prior(), expansion.with(groups).system(strengths()), dispersion)
+                        problem.likelihood(), prior(), expansion.with(groups).system(), dispersion)
                 .value(strengths());
     }
 
@@ -218,7 +296,7 @@ public final class Smoothing {
             return penalisedScatter(at, law) / (double) problem.likelihood().count();
         }
         return law.isLeastSquares()
-                ? new RestrictedLikelihood(problem.likelihood(), prior(), at.system(strengths()), Double.NaN)
+                ? new RestrictedLikelihood(problem.likelihood(), prior(), at.system(), Double.NaN)
                         .dispersion(strengths())
                 : penalisedScatter(at, law) / Math.max(1, prior().residualDegrees());
     }
