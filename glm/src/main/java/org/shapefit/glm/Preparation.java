@@ -28,7 +28,7 @@ import org.shapefit.glm.internal.design.Resolver;
 import org.shapefit.glm.internal.formula.LinearForm;
 import org.shapefit.glm.internal.formula.Quantity;
 import org.shapefit.glm.internal.model.Fit;
-import org.shapefit.glm.internal.model.HeldOut;
+import org.shapefit.glm.internal.model.Folds;
 import org.shapefit.glm.internal.spi.Scored;
 import org.shapefit.glm.internal.spi.Subsets;
 import org.shapefit.glm.internal.terms.TermSpec;
@@ -173,7 +173,12 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
     }
 
     @Override
-    public Scored heldOut(double[] units) {
+    public Function<double[], Scored> folds() {
+        Folds folds = new Folds();
+        return units -> heldOut(units, folds);
+    }
+
+    private Scored heldOut(double[] units, Folds folds) {
         double[] counts = counts();
         double[] held = clusters(counts)
                 .map(all -> {
@@ -195,6 +200,6 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
                         fold, used.with(COUNT, new Column.Numbers(Vectors.minus(counts, held))), out, List.of(), notes)
                 .ready();
         Frame counted = used.with(COUNT, new Column.Numbers(held));
-        return HeldOut.ofFold(ready.spec, ready.rows, counted, Vectors.which(held.length, row -> held[row] > 0));
+        return folds.score(ready.spec, ready.rows, counted, Vectors.which(held.length, row -> held[row] > 0));
     }
 }

@@ -23,6 +23,8 @@ import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Samplers;
 import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.model.Fit;
+import org.shapefit.glm.internal.spi.Refit;
 
 /** Models large enough to borrow X'WX and to end their searches early must still meet the conditions of the optimum. */
 class ManyTermsTest {
@@ -175,6 +177,19 @@ class ManyTermsTest {
         GlmFit turned = glm.fit(thrice.select(
                 IntStream.range(0, 3 * ROWS).map(i -> 3 * ROWS - 1 - i).toArray()));
         assertThat(turned.model().predict(table)).containsExactly(fit.model().predict(table), within(1e-7));
+    }
+
+    @Test
+    void aRefitToOtherResponsesInTheSameRowsIsTheirOwnFit() {
+        double[][] x = correlated();
+        double[] others = events(Vectors.map(x[1], eta -> eta - 2));
+        for (Family family : List.of(Family.gaussian(), Family.binomial())) {
+            Glm glm = Glm.of(formula(SLOPES, "#")).withFamily(family);
+            Fit fit = glm.fit(table(x, events(x[0]))).fit;
+            Refit refit = fit.best().on(fit.local().orElseThrow().data().withResponses(others), List.of());
+            assertThat(refit.beta())
+                    .containsExactly(glm.fit(table(x, others)).fit.best().beta(), within(1e-7));
+        }
     }
 
     /** Minus twice the restricted log-likelihood of a mean, for series of equal length with a random intercept. */

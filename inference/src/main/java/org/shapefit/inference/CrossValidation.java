@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Progress;
 import org.shapefit.core.internal.probability.Samplers;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.Table;
@@ -69,8 +71,10 @@ public final class CrossValidation {
             order.addAll(Collections.nCopies((int) left[unit], unit));
         }
         Collections.shuffle(order, random);
+        Function<double[], Scored> heldOut = model.folds();
         List<Scored> parts = new ArrayList<>();
         for (int fold = 0; fold < Math.min(folds, total); fold++) {
+
             double share = 1.0 / (folds - fold);
             double[] held = Vectors.of(
                     left.length, unit -> order.isEmpty() ? Samplers.binomial(random, (long) left[unit], share) : 0);
@@ -79,7 +83,7 @@ public final class CrossValidation {
             }
             Vectors.addScaled(left, -1, held);
             try {
-                parts.add(model.heldOut(held));
+                parts.add(Progress.within("fold " + (fold + 1), () -> heldOut.apply(held)));
             } catch (IllegalArgumentException fault) {
                 throw new IllegalArgumentException("in fold " + (fold + 1) + ": " + fault.getMessage(), fault);
             }

@@ -20,6 +20,12 @@ public final class Progress {
         }
     }
 
+    /** Does a part of some work, whose name goes before each of its stages. */
+    public static <T> T within(String part, Supplier<T> work) {
+        Consumer<String> outer = WATCHER.get();
+        return watched(stage -> outer.accept(part + ", " + stage), work);
+    }
+
     /** Says that a stage begins, in a few words for people. */
     public static void begin(String stage) {
         WATCHER.get().accept(stage);

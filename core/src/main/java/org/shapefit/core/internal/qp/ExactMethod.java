@@ -47,6 +47,16 @@ public final class ExactMethod implements Method {
                 target);
     }
 
+    /**
+     * Returns numbers with the signs of the multipliers, from a guess at those, for a caller that checks them itself.
+     */
+    public double[] signs(double[] given, double[] guess) {
+        return solveScaled(
+                        problem.target(given),
+                        Arrays.copyOf(guess, problem.set().size()))
+                .multipliers();
+    }
+
     private Answer solveScaled(double[] target, double @Nullable [] guess) {
         HingeSolver hinge = new HingeSolver(problem.objective(), target, problem.set(), metric);
         hinge.start(guess);

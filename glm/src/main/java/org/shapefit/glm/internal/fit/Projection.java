@@ -226,9 +226,7 @@ final class Projection {
     private double[] guess(double[][] hessian, double[] descent, Polyhedron set) {
         try {
             return new ExactMethod(new ScaledProblem(new QuadraticForm(Matrices.copy(hessian)), set), descent)
-                    .solve(descent, new Answer(new double[0], slack.multipliers(), 0))
-                    .answer()
-                    .multipliers();
+                    .signs(descent, slack.multipliers());
         } catch (SolverException | IllegalArgumentException failure) {
             return slack.multipliers();
         }

@@ -49,13 +49,15 @@ public final class Likelihood {
      * Makes the opening pass.
      *
      * @param integrating whether any random effects are integrated out where the law allows it
+     * @param alike one of other responses in the same rows, whose opening X'WX is a multiple of this one's
      */
     public Likelihood(
             Design design,
             Responses responses,
             ErrorStructure errors,
             CrossProducts.Kind storage,
-            boolean integrating) {
+            boolean integrating,
+            @Nullable Likelihood alike) {
         this.integrating = integrating;
         this.responses = responses;
         this.design = design;
@@ -78,7 +80,14 @@ public final class Likelihood {
         double totalWeight = correlated == null ? information * moments.weight() : correlated.totalWeight();
         double[] origin = new double[predictor.size()];
         origin[0] = design.hasIntercept() ? eta : 0;
-        opening = leastSquares(new Linearisation(predictor, outcome, law, origin, information), (rows, row) -> 1);
+        Pass.Adder<WorkingModel> first =
+                leastSquares(new Linearisation(predictor, outcome, law, origin, information), (rows, row) -> 1);
+        opening = alike != null
+                        && correlated == null
+                        && (alike.base.information() == information
+                                || design.structure().isDense())
+                ? scores(first).withProductsOf(alike.opening, information / alike.base.information())
+                : sum(storage, origin, first);
         boolean varies =
                 moments.least() < moments.greatest() && predictor.offsets().isEmpty();
         Checks.require(
@@ -103,14 +112,14 @@ public final class Likelihood {
      * start, and its weights are a multiple of the prior weights, so its X'WX also shows aliasing.
      */
     public WorkingModel opening(Linearisation about, Share share) {
-        WorkingModel model = leastSquares(about, share);
+        WorkingModel model = sum(storage, about.beta(), leastSquares(about, share));
         model.finest = unit();
         return model;
     }
 
-    private WorkingModel leastSquares(Linearisation about, Share share) {
+    private Pass.Adder<WorkingModel> leastSquares(Linearisation about, Share share) {
         double mean = responses.moments().mean();
-        return sum(storage, about.beta(), (sums, block) -> {
+        return (sums, block) -> {
             Linearisation.Fitted rows = about.at(block);
             Observations observed = rows.observed();
             DoubleBinaryOperator starts = about.outcome().law().startingEtas(mean);
@@ -125,7 +134,7 @@ public final class Likelihood {
             sums.products.add(rows.design(), weights, scores);
             OwnCoefficients.hold(about.predictor(), sums, Vectors.sum(weights));
             sums.weight += Vectors.sum(weights);
-        });
+        };
     }
 
     /** The information in each of a block's rows, for a unit of its weight. */
@@ -166,14 +175,14 @@ public final class Likelihood {
      */
     public WorkingModel at(double[] beta, double @Nullable [] step, Law law, double damping, double hidden) {
         return law.isLeastSquares() && base.information() == 1 && correlated == null
-                ? scores(pass(beta, step, law, damping, hidden)).withProductsOf(opening)
+                ? scores(pass(beta, step, law, damping, hidden)).withProductsOf(opening, 1)
                 : sum(storage, beta, pass(beta, step, law, damping, hidden));
     }
 
     /** Makes the same pass over independent rows, but takes X'WX from the working model that the step began at. */
     public WorkingModel borrowing(WorkingModel lender, double[] beta, double[] step, Law law) {
         WorkingModel model =
-                scores(pass(beta, step, law, law.leastDamping(), 0)).withProductsOf(lender);
+                scores(pass(beta, step, law, law.leastDamping(), 0)).withProductsOf(lender, 1);
         model.lag = lender.lag + model.move;
         return model;
     }
@@ -181,8 +190,7 @@ public final class Likelihood {
     /** Does the same with the opening model's X'WX, which is dense, scaled to the present total weight. */
     public WorkingModel borrowingOpening(double[] beta, Law law) {
         WorkingModel own = scores(pass(beta, null, law, law.leastDamping(), 0));
-        double[][] gram = Matrices.scaled(own.weight / opening.weight, opening.denseGram());
-        WorkingModel model = own.with(new DenseProducts(gram, own.score, null), own.score);
+        WorkingModel model = own.withProductsOf(opening, own.weight / opening.weight);
         model.lag = Double.POSITIVE_INFINITY;
         return model;
     }

@@ -3,6 +3,7 @@ package org.shapefit.glm.internal.likelihood;
 import java.io.Serializable;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.groups.Marginal;
 
@@ -74,11 +75,14 @@ public final class WorkingModel implements Serializable {
         return changed;
     }
 
-    /** Returns the model with another's X'WX. */
-    WorkingModel withProductsOf(WorkingModel lender) {
-        WorkingModel changed = new WorkingModel(lender.products, edges).addSums(this);
+    /** Returns the model with a multiple of another's X'WX, which must be dense unless that is 1. */
+    WorkingModel withProductsOf(WorkingModel lender, double multiple) {
+        CrossProducts lent = multiple == 1
+                ? lender.products
+                : new DenseProducts(Matrices.scaled(multiple, lender.denseGram()), score, null);
+        WorkingModel changed = new WorkingModel(lent, edges).addSums(this);
         changed.score = score;
-        changed.diagonal = lender.diagonal;
+        changed.diagonal = Vectors.scaled(multiple, lender.diagonal);
         return changed;
     }
 

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Progress;
@@ -38,34 +37,34 @@ final class Estimation {
     private Estimation() {}
 
     /** Fits the model, with each default basis as large as the data ask for. */
-    static Estimate settled(ModelSpec spec, Rows rows, List<String> warnings) {
-        Estimate first = estimate(spec, rows, warnings);
+    static Estimate settled(ModelSpec spec, Rows rows, List<String> warnings, Problem.Guess guess) {
+        Estimate first = estimate(spec, rows, warnings, guess);
         // What rows of one cluster share would pass for detail in a curve.
         return spec.dependence().isClustered()
                 ? ClusteredSmoothing.of(first, spec.robustness())
                 : BasisSize.settle(
                         first,
-                        (terms, smaller) -> estimate(replaced(spec, terms), rows, new ArrayList<>(), smaller),
+                        (terms, smaller) -> estimate(
+                                replaced(spec, terms),
+                                rows,
+                                new ArrayList<>(),
+                                new Problem.Guess(smaller.smoothness().lambdas(), true)),
                         warnings);
     }
 
     /** Builds the terms as they are written and fits them, adding any warnings to the list. */
     static Estimate estimate(ModelSpec spec, Rows rows, List<String> warnings) {
-        return estimate(spec, rows, warnings, null);
+        return estimate(spec, rows, warnings, Problem.Guess.NONE);
     }
 
-    /** Seeks the smoothing from that of any fit of the same terms on smaller bases. */
-    private static Estimate estimate(ModelSpec spec, Rows rows, List<String> warnings, @Nullable Estimate smaller) {
-        Progress.begin(smaller == null ? "building the terms" : "growing the bases");
+    private static Estimate estimate(ModelSpec spec, Rows rows, List<String> warnings, Problem.Guess guess) {
+        Progress.begin(guess.ofTheseRows() ? "growing the bases" : "building the terms");
         Responses responses = spec.outcome().of(rows);
         Design design = Design.of(spec, rows, warnings);
         List<Restriction> restrictions = design.restrictions(term -> true, spec.constraints());
         Progress.begin("summing the rows");
-        Problem problem = new Problem(
-                design,
-                responses,
-                ErrorStructure.of(spec.dependence(), rows, responses.outcome()),
-                smaller == null ? new double[0] : smaller.smoothness().lambdas());
+        Problem problem =
+                new Problem(design, responses, ErrorStructure.of(spec.dependence(), rows, responses.outcome()), guess);
         GroupPrior groups = GroupChecks.estimable(problem, warnings);
         return IntegratedFit.orWithoutIntegral(
                 problem,
@@ -105,7 +104,11 @@ final class Estimation {
                 .withResponse(law.ownNames().isEmpty() ? law.withLink(law.link()) : spec.law(), spec.weighting());
         Responses responses = new Responses(plain.outcome(), likelihood.rows(), moments);
         Estimate constant = Fitter.mode(
-                new Problem(Design.of(plain, likelihood.rows(), new ArrayList<>()), responses, likelihood.errors()),
+                new Problem(
+                        Design.of(plain, likelihood.rows(), new ArrayList<>()),
+                        responses,
+                        likelihood.errors(),
+                        Problem.Guess.NONE),
                 List.of(),
                 new double[0],
                 GroupPrior.NONE);

@@ -34,6 +34,7 @@ import org.shapefit.glm.internal.spi.SamplingLaw;
 import org.shapefit.glm.internal.spi.Size;
 import org.shapefit.glm.internal.spi.TermView;
 import org.shapefit.glm.internal.spi.Uncertainty;
+import org.shapefit.glm.internal.system.Problem;
 import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.glm.internal.terms.TermSpec;
 
@@ -102,7 +103,7 @@ public final class Fit implements FitView {
     public static Fit of(ModelSpec given, Rows rows, List<String> earlier) {
         List<String> warnings = new ArrayList<>(earlier);
         ModelSpec spec = Completion.of(given, rows, warnings);
-        return new Fit(spec, Estimation.settled(spec, rows, warnings), warnings);
+        return new Fit(spec, Estimation.settled(spec, rows, warnings, Problem.Guess.NONE), warnings);
     }
 
     /** Fits other terms to the same rows. */

@@ -9,17 +9,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Polynomial;
-import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.design.ColumnUse;
-import org.shapefit.glm.internal.design.Completion;
 import org.shapefit.glm.internal.design.ModelSpec;
-import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.formula.FormulaParser;
 import org.shapefit.glm.internal.formula.FormulaSpec;
 import org.shapefit.glm.internal.response.Law;
@@ -27,7 +23,6 @@ import org.shapefit.glm.internal.response.Observations;
 import org.shapefit.glm.internal.response.Outcome;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.Scored;
-import org.shapefit.glm.internal.terms.Predictor;
 
 /** Sets a fitted model's predictions beside the responses of other rows. */
 public final class HeldOut {
@@ -53,23 +48,6 @@ public final class HeldOut {
     /** Returns the levels that a model's response names in a column. */
     static List<Levels> responseLevels(FittedModel model, String column) {
         return ColumnUse.namedLevels(response(model), column);
-    }
-
-    /** Fits a model to the rows of a fold, without its errors, and scores some rows of the whole table. */
-    public static Scored ofFold(ModelSpec given, Rows rows, Frame table, int[] held) {
-        ModelSpec spec = Completion.of(given, rows, new ArrayList<>());
-        Estimate estimate = Estimation.settled(spec, rows, new ArrayList<>());
-        double degrees = (double) estimate.likelihood().count() - Vectors.sum(estimate.degreesOfFreedom());
-        FittedModel model = new Refitted(spec, estimate).model(estimate, estimate.dispersion(degrees));
-        // A level or a cell that the fold lacks has a column, but nothing determines its coefficient.
-        Predictor predictor = estimate.predictor();
-        double[] weights = estimate.likelihood().opening().diagonal();
-        double[] empty = Vectors.of(weights.length, j -> weights[j] > 0 ? 0 : 1);
-        estimate.problem().penalties().forEach(penalty -> Arrays.fill(empty, penalty.first(), penalty.end(), 0));
-        return of(model, table, held, spec.weighting(), block -> {
-            SparseDesign design = predictor.design(block);
-            return Vectors.where(block.size(), row -> design.absoluteProduct(row, empty) > 0);
-        });
     }
 
     /** Scores some rows of a table, but for those that the model cannot, or that a function of each block names. */

@@ -1,5 +1,6 @@
 package org.shapefit.glm.internal.model;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
@@ -25,7 +26,9 @@ import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.fit.Fitter;
 import org.shapefit.glm.internal.groups.GroupCovariance;
 import org.shapefit.glm.internal.groups.Marginal;
+import org.shapefit.glm.internal.likelihood.Likelihood;
 import org.shapefit.glm.internal.response.Outcome;
+import org.shapefit.glm.internal.response.Responses;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.FittedData;
 import org.shapefit.glm.internal.spi.ModelView;
@@ -221,10 +224,16 @@ final class Refitted implements Refit {
                 .with(RESPONSE, new Column.Numbers(data.responses()))
                 .with(WEIGHT, new Column.Numbers(data.weights()))
                 .with(COUNT, new Column.Numbers(data.counts()));
-        Problem problem = estimate.problem()
-                .with(
-                        outcome.of(new LocalRows(outcome.informative(rows))),
-                        estimate.likelihood().errors());
+        Responses responses = outcome.of(new LocalRows(outcome.informative(rows)));
+        Likelihood own = estimate.likelihood();
+        boolean same = own.rows() instanceof LocalRows local
+                && local.frame().equals(data.rows())
+                && Arrays.equals(
+                        data.totalWeights(),
+                        own.responses().outcome().read(local.frame()).weights());
+        Problem problem = same
+                ? estimate.problem().inSameRows(responses)
+                : estimate.problem().with(responses, own.errors());
         return new Refitted(
                 spec, Fitter.fit(problem, restrictions, estimate.smoothness().lambdas(), problem.groups()));
     }

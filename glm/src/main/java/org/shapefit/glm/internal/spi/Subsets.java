@@ -1,6 +1,7 @@
 package org.shapefit.glm.internal.spi;
 
 import java.util.List;
+import java.util.function.Function;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Term;
 
@@ -12,8 +13,10 @@ public interface Subsets {
     /** Returns what must be said of those. */
     List<String> warnings();
 
-    /** Fits the model without this many of each unit, and scores those. */
-    Scored heldOut(double[] units);
+    /**
+     * Returns the function that fits the model without so many of each unit, and scores those. It is for one thread.
+     */
+    Function<double[], Scored> folds();
 
     /** Fits the model to all the rows. */
     GlmFit fit();

@@ -37,32 +37,47 @@ public final class Problem {
     /** The wide columns that may move. */
     private final BitSet wide;
 
-    private final double[] guesses;
+    private final Guess guess;
+
+    /**
+     * The λ of a like problem, from which this one's are sought.
+     *
+     * @param ofTheseRows whether they were chosen from the same rows, as on smaller bases, so that no scan need check
+     *     them
+     */
+    public record Guess(double[] lambdas, boolean ofTheseRows) {
+        /** Nothing is known. */
+        public static final Guess NONE = new Guess(new double[0], false);
+    }
 
     /** Makes the opening pass. */
-    public Problem(Design design, Responses responses, ErrorStructure errors) {
-        this(design, responses, errors, new double[0]);
+    public Problem(Design design, Responses responses, ErrorStructure errors, Guess guess) {
+        this(design, responses, errors, null, false, true, guess);
     }
 
-    /** Also takes the λ of a like problem, such as one on smaller bases, from which its own are to be sought. */
-    public Problem(Design design, Responses responses, ErrorStructure errors, double[] guesses) {
-        this(design, responses, errors, null, true, guesses);
-    }
-
-    /** Borrows what it can from a problem with the same design. */
+    /**
+     * Borrows what it can from a problem with the same design, and more if its rows and their weights are the same too.
+     */
     private Problem(
             Design design,
             Responses responses,
             ErrorStructure errors,
             @Nullable Problem like,
+            boolean sameRows,
             boolean integrating,
-            double[] guesses) {
-        this.guesses = guesses;
+            Guess guess) {
+        this.guess = guess;
         this.integrating = integrating;
         this.design = design;
         patterns = like == null ? new FillPattern.Memory() : like.patterns;
         storage = Storage.of(design, responses.moments().count(), patterns);
-        likelihood = new Likelihood(design, responses, errors, storage.products(), integrating);
+        likelihood = new Likelihood(
+                design,
+                responses,
+                errors,
+                storage.products(),
+                integrating,
+                sameRows && like != null ? like.likelihood : null);
         penalties = like == null ? Penalty.of(design) : like.penalties;
         WorkingModel opening = likelihood.opening();
         Coordinates best = like != null && like.hosted
@@ -87,12 +102,17 @@ public final class Problem {
 
     /** Returns the same terms with other responses or errors. */
     public Problem with(Responses responses, ErrorStructure errors) {
-        return new Problem(design, responses, errors, this, integrating, new double[0]);
+        return new Problem(design, responses, errors, this, false, integrating, Guess.NONE);
+    }
+
+    /** Returns the same problem with other responses in its own rows, under the same weights. */
+    public Problem inSameRows(Responses responses) {
+        return new Problem(design, responses, likelihood.errors(), this, true, integrating, Guess.NONE);
     }
 
     /** Returns the same problem with its random effects left to penalised quasi-likelihood. */
     public Problem withoutIntegral() {
-        return new Problem(design, likelihood.responses(), likelihood.errors(), this, false, guesses);
+        return new Problem(design, likelihood.responses(), likelihood.errors(), this, true, false, guess);
     }
 
     /** Returns the same problem at other parameters of its errors. */
@@ -195,9 +215,9 @@ public final class Problem {
         return hosted;
     }
 
-    /** Returns the λ of a like problem; empty if there is none. */
-    public double[] guesses() {
-        return guesses;
+    /** Returns the λ of a like problem. */
+    public Guess guess() {
+        return guess;
     }
 
     /** Returns the design. */

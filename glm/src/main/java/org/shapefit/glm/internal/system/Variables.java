@@ -1,5 +1,6 @@
 package org.shapefit.glm.internal.system;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,9 @@ import org.shapefit.glm.internal.terms.Predictor;
  * @param columns the column that each alone moves
  */
 record Variables(Compressed directions, Compressed loadings, int[] columns) {
+    /** The rows from which the entries are counted. */
+    private static final int SAMPLED = 200;
+
     /**
      * Lists them.
      *
@@ -82,6 +86,19 @@ record Variables(Compressed directions, Compressed loadings, int[] columns) {
     /** Returns a working model's X'WX on these variables. */
     Compressed gram(WorkingModel model) {
         return directions.sandwich(model.products().sparse(), loadings);
+    }
+
+    /** Returns about how many entries that has, from some of the wide variables' rows, which the narrow rows mirror. */
+    double entries(WorkingModel model, int narrow) {
+        int stride = Math.max(1, (size() - narrow) / SAMPLED);
+        double entries = 0;
+        for (int v = narrow; v < size(); v += stride) {
+            int[] reached = loadings.combine(model.products().sparse().combine(directions.row(v)))
+                    .index();
+            entries += reached.length
+                    + Arrays.stream(reached).filter(other -> other < narrow).count();
+        }
+        return stride * entries;
     }
 
     /** Eliminates what it can of such a matrix but some variables, and refuses to leave too large a core. */

@@ -38,6 +38,9 @@ final class WideStorage implements Storage {
     /** It holds this many for each entry of a sparse matrix: a value and an index. */
     private static final double FOR_AN_ENTRY = 1.5;
 
+    /** With fewer variables than this, counting their entries first would cost more than it could save. */
+    private static final int FEW_VARIABLES = 10_000;
+
     private final Design design;
     private final FillPattern.Memory patterns;
     private final Map<Integer, BitSet> fewestKnots;
@@ -85,7 +88,7 @@ final class WideStorage implements Storage {
 
     @Override
     public Aliasing aliasing(List<Parameter> narrow, BitSet wide, WorkingModel opening) {
-        checkHeap(opening, opening.products().sparse());
+        checkHeap(opening, opening.products().sparse().entries());
         return Aliasing.of(Variables.of(narrow, design, wide, fewestKnots, Map.of()), narrow.size(), opening);
     }
 
@@ -93,10 +96,10 @@ final class WideStorage implements Storage {
      * Refuses a model whose later steps would run out of memory, as soon as its entries are counted. It holds X'WX on
      * the columns and on the variables, half of that again as multipliers, and under a prior a copy with that added.
      */
-    private void checkHeap(WorkingModel model, Compressed onVariables) {
+    private void checkHeap(WorkingModel model, double onVariables) {
         int columns = design.wideColumns().cardinality();
         double entries = model.products().sparse().entries()
-                + (design.predictor().randomEffects().isEmpty() ? 1.5 : 2.5) * onVariables.entries();
+                + (design.predictor().randomEffects().isEmpty() ? 1.5 : 2.5) * onVariables;
         Heap.require(
                 "a model with " + columns + " levels beside these terms",
                 (double) FOR_A_COLUMN * columns + FOR_AN_ENTRY * entries,
@@ -131,8 +134,10 @@ final class WideStorage implements Storage {
             Variables variables = like != null && known != null
                     ? like.variables
                     : Variables.of(key.coordinates.asParameters(), design, key.free, key.knots, turned);
+            if (known == null && variables.size() > FEW_VARIABLES) {
+                checkHeap(model, variables.entries(model, key.coordinates.size()));
+            }
             Compressed gram = known != null ? known : variables.gram(model);
-            checkHeap(model, gram);
             BitSet kept = kept(key, variables, named);
             double[] prior = Vectors.select(precisions, variables.columns());
             boolean random = !groups.terms().isEmpty();

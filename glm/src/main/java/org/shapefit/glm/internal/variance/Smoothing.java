@@ -80,8 +80,8 @@ public final class Smoothing {
     private double drift = Double.POSITIVE_INFINITY;
 
     /**
-     * Starts from the problem's guesses or the middle of each range, but for the λ that are given and are not NaN,
-     * which stay fixed.
+     * Starts from the problem's guess or the middle of each range, but for the λ that are given and are not NaN, which
+     * stay fixed.
      */
     public Smoothing(Problem problem, List<Restriction> restrictions, double[] given, GroupPrior groups) {
         this.groups = groups;
@@ -95,15 +95,20 @@ public final class Smoothing {
             lambdas[a] = Math.exp((strengths.lowest(a) + strengths.highest(a)) / 2);
         }
         if (isGuessed()) {
-            lambdas = replaced(lambdas, automatic, k -> problem.guesses()[automatic[k]]);
+            lambdas = replaced(lambdas, automatic, k -> problem.guess().lambdas()[automatic[k]]);
         }
         lastChanges = new double[lambdas.length];
         shares = Vectors.filled(lambdas.length, 1);
     }
 
-    /** Says whether a large model starts from the λ of a like one, which a scan has already found. */
+    /** Says whether a large model starts from the λ of a like one. */
     private boolean isGuessed() {
-        return large && problem.guesses().length == lambdas.length;
+        return large && problem.guess().lambdas().length == lambdas.length;
+    }
+
+    /** Returns the sweeps of a scan in a large model. A guess stands for the first, or on the same rows for all. */
+    private int sweepsLeft(int wanted, boolean first) {
+        return !isGuessed() ? wanted : problem.guess().ofTheseRows() ? 0 : wanted - (first ? 1 : 0);
     }
 
     /** Notes the root mean square of a step. */
@@ -133,7 +138,7 @@ public final class Smoothing {
             // For any other law than least squares, this is only a start.
             boolean rough = large && !problem.likelihood().law().isLeastSquares();
             lambdas = propose(
-                    opening, Prior.of(problem, List.of()), Double.NaN, isGuessed() ? 0 : rough ? 1 : SWEEPS, !rough);
+                    opening, Prior.of(problem, List.of()), Double.NaN, sweepsLeft(rough ? 1 : SWEEPS, true), !rough);
         }
     }
 
@@ -149,13 +154,13 @@ public final class Smoothing {
                         / Math.max(1, prior().residualDegrees())
                 + Double.MIN_NORMAL;
         // Least squares has the same working model at every step, which is scanned once more without its cancellation.
-        boolean scan = scans++ < (law.isLeastSquares() || large ? 2 : SCANS) && !isGuessed();
+        boolean scan = scans++ < (law.isLeastSquares() || large ? 2 : SCANS);
         double[] proposed = propose(
                 system,
                 prior(),
                 marginal.map(Marginal::scale)
                         .orElse(law.hasKnownDispersion() ? 1 : law.isLeastSquares() ? Double.NaN : dispersion),
-                !scan ? 0 : large ? 1 : SWEEPS,
+                !scan ? 0 : large ? sweepsLeft(1, false) : SWEEPS,
                 true);
         lambdas = lambdas.clone();
         for (int a : automatic) {

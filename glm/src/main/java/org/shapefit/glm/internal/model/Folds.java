@@ -1,0 +1,40 @@
+package org.shapefit.glm.internal.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.basis.SparseDesign;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.design.Completion;
+import org.shapefit.glm.internal.design.ModelSpec;
+import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.spi.Scored;
+import org.shapefit.glm.internal.system.Problem;
+import org.shapefit.glm.internal.terms.Predictor;
+
+/**
+ * Fits one model to folds in turn. Each chooses its own knots and smoothing, but a large one starts its scan from the
+ * last fold's λ.
+ */
+public final class Folds {
+    private Problem.Guess last = Problem.Guess.NONE;
+
+    /** Fits a model to the rows of a fold, without its errors, and scores some rows of the whole table. */
+    public Scored score(ModelSpec given, Rows rows, Frame table, int[] held) {
+        ModelSpec spec = Completion.of(given, rows, new ArrayList<>());
+        Estimate estimate = Estimation.settled(spec, rows, new ArrayList<>(), last);
+        last = new Problem.Guess(estimate.smoothness().lambdas(), false);
+        double degrees = (double) estimate.likelihood().count() - Vectors.sum(estimate.degreesOfFreedom());
+        FittedModel model = new Refitted(spec, estimate).model(estimate, estimate.dispersion(degrees));
+        // A level or a cell that the fold lacks has a column, but nothing determines its coefficient.
+        Predictor predictor = estimate.predictor();
+        double[] weights = estimate.likelihood().opening().diagonal();
+        double[] empty = Vectors.of(weights.length, j -> weights[j] > 0 ? 0 : 1);
+        estimate.problem().penalties().forEach(penalty -> Arrays.fill(empty, penalty.first(), penalty.end(), 0));
+        return HeldOut.of(model, table, held, spec.weighting(), block -> {
+            SparseDesign design = predictor.design(block);
+            return Vectors.where(block.size(), row -> design.absoluteProduct(row, empty) > 0);
+        });
+    }
+}
