@@ -9,8 +9,14 @@ public final class Matrices {
     /** Products with fewer multiplications than this stay on one thread. */
     private static final double THREADED_WORK = 2e6;
 
+    /**
+     * From this many on, a command loads the vector kernels. They take half a second to compile, which smaller models
+     * never repay.
+     */
+    private static final double HEAVY_WORK = 6e7;
+
     /** The rows of a product that one task takes. */
-    private static final int BAND = 128;
+    private static final int BAND = 48;
 
     private Matrices() {}
 
@@ -137,17 +143,17 @@ public final class Matrices {
 
     /** Carries out an update of some rows, on all cores if it is large. */
     static void add(Kernels.Product product, Kernels.Range rows) {
-        if ((double) rows.length()
-                        * product.columns().length()
-                        * product.terms().length()
-                < THREADED_WORK) {
+        double work = (double) rows.length()
+                * product.columns().length()
+                * product.terms().length();
+        if (work < THREADED_WORK) {
             (product.columns().length() < Vectors.SHORT ? KernelChoice.PLAIN : KernelChoice.LIGHT).add(product, rows);
         } else {
+            Kernels kernels = work < HEAVY_WORK ? KernelChoice.LIGHT : KernelChoice.heavy();
             Parallel.ranges(
                     rows.length(),
                     BAND,
-                    (low, high) -> KernelChoice.heavy()
-                            .add(product, new Kernels.Range(rows.from() + low, rows.from() + high)));
+                    (low, high) -> kernels.add(product, new Kernels.Range(rows.from() + low, rows.from() + high)));
         }
     }
 }
