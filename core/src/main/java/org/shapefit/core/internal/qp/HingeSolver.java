@@ -188,13 +188,14 @@ final class HingeSolver {
             int row = held.row(worst);
             double[] gradient = new double[x.length];
             set.rows()[row].addTo(gradient, held.side(row) * multipliers[worst]);
-            release(worst);
+            held.remove(worst);
+            released(worst);
             move(1, held.correct(gradient, new double[held.size()], multipliers));
         }
     }
 
-    private void release(int position) {
-        held.remove(position);
+    /** Closes up the multipliers once the row at a position has left the working set. */
+    private void released(int position) {
         System.arraycopy(multipliers, position + 1, multipliers, position, held.size() - position);
         multipliers[held.size()] = 0;
         implied.clear();
@@ -261,8 +262,8 @@ final class HingeSolver {
     private boolean takeIn(int row) {
         int side = set.nearerSide(row, set.rows()[row].dot(x));
         double multiplier = 0;
+        WorkingSet.Candidate candidate = held.examine(row, side);
         for (boolean changed = false; ; changed = true) {
-            WorkingSet.Candidate candidate = held.examine(row, side);
             double[] share = candidate.share();
             boolean dependent = candidate.freeNorm() == 0;
             double shortfall = shortfall(row, side);
@@ -294,7 +295,8 @@ final class HingeSolver {
                     return true;
                 }
             }
-            release(blocking);
+            candidate = held.afterRemoving(blocking, candidate);
+            released(blocking);
         }
     }
 

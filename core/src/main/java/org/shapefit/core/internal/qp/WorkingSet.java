@@ -65,6 +65,17 @@ final class WorkingSet {
         double[] image = normal.size() == j.length
                 ? Matrices.times(j, Vectors.scaled(side, normal.value()))
                 : Vectors.of(j.length, k -> side * normal.dot(j[k]));
+        return examined(row, side, image);
+    }
+
+    /** Returns a candidate after the row at a position has been removed, without a new product with J. */
+    Candidate afterRemoving(int position, Candidate candidate) {
+        remove(position, candidate.image);
+        return examined(candidate.row, candidate.side, candidate.image);
+    }
+
+    private Candidate examined(int row, int side, double[] image) {
+        SparseRow normal = set.rows()[row];
         double[] share = backward(image);
         double rounding = normal.absoluteDot(rowNorms);
         double inherited = 0;
@@ -116,6 +127,10 @@ final class WorkingSet {
 
     /** Removes the row at a position, and restores R to a triangle by Givens rotations. */
     void remove(int position) {
+        remove(position, new double[j.length]);
+    }
+
+    private void remove(int position, double[] image) {
         sides[rows[position]] = 0;
         size--;
         System.arraycopy(rows, position + 1, rows, position, size - position);
@@ -131,6 +146,9 @@ final class WorkingSet {
                 r[column][k + 1] = cosine * r[column][k + 1] - sine * top;
             }
             Vectors.rotate(j[k], j[k + 1], cosine, sine);
+            double first = image[k];
+            image[k] = cosine * first + sine * image[k + 1];
+            image[k + 1] = cosine * image[k + 1] - sine * first;
         }
     }
 
