@@ -129,10 +129,14 @@ public record Sample(double[] x, double[] y, double[] weights) {
     /** Returns the distinct values of a finite array, in rising order. */
     public static double[] distinct(double[] values) {
         double[] sorted = values.length == 0 ? values : BucketSort.sorted(values);
+        // Values without a tie or a zero, which may have a sign, need not be moved.
         int count = 0;
-        for (double value : sorted) {
-            if (count == 0 || value != sorted[count - 1]) {
-                sorted[count++] = value + 0.0;
+        while (count < sorted.length && sorted[count] != 0 && (count == 0 || sorted[count] != sorted[count - 1])) {
+            count++;
+        }
+        for (int i = count; i < sorted.length; i++) {
+            if (count == 0 || sorted[i] != sorted[count - 1]) {
+                sorted[count++] = sorted[i] + 0.0;
             }
         }
         return count == sorted.length ? sorted : Arrays.copyOf(sorted, count);

@@ -11,6 +11,7 @@ import org.shapefit.core.internal.linalg.Vectors;
  * however large that is. Only the upper triangle is of use afterwards.
  */
 final class RunProducts {
+
     private RunProducts() {}
 
     /** Adds the products of some runs, which rise in column within every row. */
@@ -27,13 +28,18 @@ final class RunProducts {
                 columns.add(own);
                 weightedColumns.add(left);
             }
-            for (Run right : runs.subList(a, runs.size())) {
-                if (left.length() == Run.CUBIC && right.length() == Run.CUBIC) {
-                    addCubics(left, right, gram);
-                } else if (!left.isColumn()) {
+            for (int b = a; b < runs.size(); b++) {
+                Run right = runs.get(b);
+                if (left.isColumn()) {
+                    if (!right.isColumn()) {
+                        right.addTransposed(left.values()[0], gram[left.first()]);
+                    }
+                } else if (left.length() != Run.CUBIC || right.length() != Run.CUBIC) {
                     addEntries(left, right, gram);
-                } else if (!right.isColumn()) {
-                    right.addTransposed(left.values()[0], gram[left.first()]);
+                } else if (a == b) {
+                    addSquare(left, right, gram);
+                } else {
+                    addCubics(left, right, gram);
                 }
             }
         }
@@ -44,6 +50,31 @@ final class RunProducts {
                         columns.subList(b, Math.min(b + 4, columns.size())),
                         gram);
             }
+        }
+    }
+
+    /** Adds the ten products of a cubic with itself that lie in the upper triangle. */
+    private static void addSquare(Run weighted, Run plain, double[][] gram) {
+        int[] places = plain.places();
+        double[] p = weighted.values()[0];
+        double[] q = weighted.values()[1];
+        double[] r = weighted.values()[2];
+        double[] s = weighted.values()[3];
+        double[] a = plain.values()[0];
+        double[] b = plain.values()[1];
+        double[] c = plain.values()[2];
+        double[] d = plain.values()[3];
+        for (int i = 0; i < places.length; i++) {
+            int at = plain.first() + places[i];
+            gram[at + 3][at + 3] += s[i] * d[i];
+            Run.addFour(gram[at], at, p[i], a[i], b[i], c[i], d[i]);
+            double[] second = gram[at + 1];
+            second[at + 3] += q[i] * d[i];
+            second[at + 1] += q[i] * b[i];
+            second[at + 2] += q[i] * c[i];
+            double[] third = gram[at + 2];
+            third[at + 3] += r[i] * d[i];
+            third[at + 2] += r[i] * c[i];
         }
     }
 

@@ -23,6 +23,10 @@ final class BlockColumns extends AbstractMap<String, Column> {
         this.to = to;
     }
 
+    int startIn(Map<String, Column> other) {
+        return Frame.isSame(whole, other) ? from : -1;
+    }
+
     private Column copy(Column column) {
         return copied.computeIfAbsent(column, own -> own.slice(from, to));
     }

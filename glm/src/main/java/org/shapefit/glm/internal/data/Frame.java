@@ -193,6 +193,18 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
                 : new Frame(to - from, new BlockColumns(columns, from, to), row -> whole.of(from + row));
     }
 
+    /** Returns the row of another frame at which this {@link #block} of it begins, or −1 if it is none. */
+    public int startIn(Frame whole) {
+        return columns instanceof BlockColumns own
+                ? own.startIn(whole.columns)
+                : isSame(columns, whole.columns) ? 0 : -1;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // Equal maps would have to be compared in every block.
+    static boolean isSame(Map<String, Column> first, Map<String, Column> second) {
+        return first == second;
+    }
+
     /** Returns the given rows, which may repeat. */
     public Frame select(int[] rows) {
         Places whole = places;

@@ -1,6 +1,5 @@
 package org.shapefit.glm.internal.fit;
 
-import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.likelihood.WorkingModel;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.system.Problem;
@@ -42,10 +41,7 @@ final class Chords {
                 && law.ownNames().isEmpty()
                 && problem.design().structure().isDense()
                 && problem.likelihood().count() >= LEAST_COUNT
-                && problem.design().predictor().bases().stream()
-                                .mapToInt(Basis::width)
-                                .sum()
-                        >= LEAST_WIDTH;
+                && problem.design().predictor().width() >= LEAST_WIDTH;
     }
 
     /**

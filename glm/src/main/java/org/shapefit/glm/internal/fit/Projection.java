@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,11 @@ final class Projection {
 
     /** The steps tried from the last active set, before the hinge solver, whose steps are cheaper, takes over. */
     private static final int FEW_STEPS = 2;
+
+    /**
+     * From this many coordinates on, steps that are unlikely to suffice are too dear to try before the hinge solver.
+     */
+    private static final int MANY_COORDINATES = 800;
 
     /** The relative rise in the diagonal that a singular Hessian gets first. */
     private static final double LEAST_JITTER = 1e-12;
@@ -150,6 +156,7 @@ final class Projection {
     private Step solve(PenalisedModel system, double[] strengths, double jitter, double[] slope) {
         List<Edges.HeavyRow> heavy = system.model().edges().heavy();
         boolean plain = jitter == 0 && heavy.isEmpty() && system.ridge() == null;
+        boolean unlike = last == null ? slack.multipliers().length == 0 : !Arrays.equals(last.strengths, strengths);
         Last like = plain && last != null && last.gram == system.gram() && Arrays.equals(last.strengths, strengths)
                 ? last
                 : null;
@@ -192,7 +199,10 @@ final class Projection {
         if (like != null) {
             solver.follow(like.solver);
         }
-        Answer answer = solver.solve(slack.multipliers(), FEW_STEPS)
+        // At a start or under new smoothing the rows that bind are far from the last, and each face tried must be
+        // factored.
+        boolean likely = !unlike || size < MANY_COORDINATES || count == 0;
+        Answer answer = (likely ? solver.solve(slack.multipliers(), FEW_STEPS) : Optional.<Answer>empty())
                 .or(() -> solver.solve(guess(hessian, descent, set), 10 * (size + count)))
                 .orElseThrow(() ->
                         new SolverException("a step's constraints are too nearly dependent for double precision"));

@@ -118,8 +118,7 @@ final class GroupRows {
         for (int row = 0; row < order.length; row++) {
             order[next[groups[row]]++] = row;
         }
-        double entries = (double) rows.size()
-                * fixed.bases().stream().mapToInt(Basis::width).sum();
+        double entries = (double) rows.size() * fixed.width();
         boolean keeping = BYTES_AN_ENTRY * entries
                 < KEPT_SHARE * (double) Runtime.getRuntime().maxMemory();
         stripes = Parallel.map(
@@ -155,7 +154,7 @@ final class GroupRows {
 
     /** Returns the number of random entries in a row. */
     int width() {
-        return random.bases().stream().mapToInt(Basis::width).sum();
+        return random.width();
     }
 
     /** Returns where a random term's entries begin among those. */

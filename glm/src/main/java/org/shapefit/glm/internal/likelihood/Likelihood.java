@@ -37,6 +37,8 @@ public final class Likelihood {
     /** The rows along the longest chain, so that a pass meets its coefficients in order and not all over memory. */
     private final Rows ordered;
 
+    private final Designs designs;
+
     private final CrossProducts.Kind storage;
     private final @Nullable CorrelatedErrors correlated;
     private final NullModel base;
@@ -69,6 +71,7 @@ public final class Likelihood {
                 .map(chain -> rows().orderedBy(
                                 predictor.bases().get(chain.term()).variables().get(0), chain.x()))
                 .orElse(rows());
+        designs = new Designs(predictor, ordered);
         Law law = responses.outcome().law().forResponses(responses);
         outcome = responses.outcome().with(law);
         correlated = errors.covariance().isEmpty()
@@ -81,7 +84,7 @@ public final class Likelihood {
         double[] origin = new double[predictor.size()];
         origin[0] = design.hasIntercept() ? eta : 0;
         Pass.Adder<WorkingModel> first =
-                leastSquares(new Linearisation(predictor, outcome, law, origin, information), (rows, row) -> 1);
+                leastSquares(new Linearisation(designs, outcome, law, origin, information), (rows, row) -> 1);
         opening = alike != null
                         && correlated == null
                         && (alike.base.information() == information
@@ -202,7 +205,7 @@ public final class Likelihood {
 
     WorkingPass pass(double[] beta, double @Nullable [] step, Law law, double damping, double hidden) {
         return new WorkingPass(
-                predictor, outcome, predictor.at(law, beta), base, beta, step, damping, hidden, predictor.bound(beta));
+                designs, outcome, predictor.at(law, beta), base, beta, step, damping, hidden, predictor.bound(beta));
     }
 
     /**
@@ -231,7 +234,7 @@ public final class Likelihood {
 
     /** Returns the model at β, for a pass of any other kind. */
     public Linearisation linearised(double[] beta, Law law) {
-        return new Linearisation(predictor, outcome, law, beta, base.information());
+        return new Linearisation(designs, outcome, law, beta, base.information());
     }
 
     /** Returns the weighted mean of a function of the response and the linear predictor. */

@@ -15,15 +15,21 @@ import org.shapefit.glm.internal.terms.Predictor;
  *
  * @param typical the null model's information in a row of unit weight
  */
-public record Linearisation(Predictor predictor, Outcome outcome, Law law, double[] beta, double typical)
+public record Linearisation(Designs designs, Outcome outcome, Law law, double[] beta, double typical)
         implements Serializable {
     /** One block's design, responses and linear predictors. */
     public record Fitted(SparseDesign design, Observations observed, double[] eta) {}
 
+    /** Returns the bases and offsets. */
+    public Predictor predictor() {
+        return designs.predictor();
+    }
+
     /** Returns a block as it is fitted. */
     public Fitted at(Frame block) {
-        SparseDesign design = predictor.design(block);
-        return new Fitted(design, outcome.read(block), design.addProduct(beta, predictor.offset(block)));
+        SparseDesign design = designs.of(block);
+        return new Fitted(
+                design, outcome.read(block), design.addProduct(beta, predictor().offset(block)));
     }
 
     /** Returns its scores and expected information. */
@@ -33,7 +39,7 @@ public record Linearisation(Predictor predictor, Outcome outcome, Law law, doubl
 
     /** Returns the same as rows of least squares. */
     public WorkingRows workingRows(Fitted rows) {
-        return OwnCoefficients.rows(predictor, working(rows), rows.design, rows.observed.counts());
+        return OwnCoefficients.rows(predictor(), working(rows), rows.design, rows.observed.counts());
     }
 
     /** Says whether a row is fitted perfectly at an infinite η, as {@link Law#isAtLimit} judges it. */

@@ -24,7 +24,7 @@ import org.shapefit.glm.internal.terms.Predictor;
  * @param bound on |x'β|
  */
 record WorkingPass(
-        Predictor predictor,
+        Designs designs,
         Outcome outcome,
         Law law,
         NullModel base,
@@ -57,7 +57,8 @@ record WorkingPass(
 
     @Override
     public void accept(WorkingModel model, Frame block) {
-        SparseDesign design = predictor.design(block);
+        Predictor predictor = designs.predictor();
+        SparseDesign design = designs.of(block);
         Observations rows = outcome.read(block);
         double[] offset = predictor.offset(block);
         double[] eta = design.addProduct(beta, offset.clone());

@@ -58,6 +58,11 @@ public record Predictor(
         return first(bases.size());
     }
 
+    /** Returns how many of them can be non-zero in one row. */
+    public int width() {
+        return bases.stream().mapToInt(Basis::width).sum();
+    }
+
     /** Returns the first column of a term. */
     public int first(int term) {
         return firsts[term];
