@@ -81,6 +81,25 @@ jobs <- list(
     rows <- data.frame(x = input(0), y = input(1))
     function() fitted(mgcv::gam(y ~ s(x, bs = "cr", k = 20), data = rows, method = "REML"))
   },
+  ratings = function() {
+    rows <- data.frame(y = input(0), studage = factor(input(1)), lectage = factor(input(2)), s = factor(input(3)), d = factor(input(4)))
+    function() fitted(lme4::lmer(y ~ studage + lectage + (1 | s) + (1 | d), rows))
+  },
+  diamonds = function() {
+    names <- c("carat", "cut", "color", "clarity", "depth", "table", "price", "x", "y", "z")
+    rows <- setNames(data.frame(lapply(0:9, input)), names)
+    sizes <- c(carat = 40, cut = 5, color = 7, clarity = 8, depth = 20, table = 20, x = 40, y = 40, z = 40)
+    model <- reformulate(sprintf("s(%s, bs = 'cr', k = %d)", names(sizes), sizes), "price")
+    function() fitted(mgcv::bam(model, data = rows, discrete = TRUE))
+  },
+  slopes = function() {
+    y <- input(0)
+    design <- sapply(1:100, input)
+    function() {
+      fit <- glmnet::glmnet(design, y, "binomial", lambda = 0, lower.limits = 0, thresh = 1e-12)
+      as.vector(predict(fit, design, type = "response"))
+    }
+  },
   curves = function() {
     rows <- data.frame(x = input(0), y = input(1))
     samples <- split(rows, (seq_len(nrow(rows)) - 1) %/% input(2))

@@ -10,7 +10,8 @@ import org.shapefit.core.internal.text.Spelling;
 
 /** Runs the speed table, each row in a JVM of its own with a fixed, pre-touched heap, or one of the studies. */
 public final class Benchmarks {
-    private static final List<SpeedRow> ROWS = Stream.of(CurveRows.ALL, SolverRows.ALL, ModelRows.ALL, ToolRows.ALL)
+    private static final List<SpeedRow> ROWS = Stream.of(
+                    CurveRows.ALL, SolverRows.ALL, ModelRows.ALL, RealRows.ALL, ToolRows.ALL)
             .flatMap(List::stream)
             .toList();
 

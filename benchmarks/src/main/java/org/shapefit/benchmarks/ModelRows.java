@@ -71,7 +71,7 @@ final class ModelRows {
         return Timing.of(() -> workload.fit().fitted());
     }
 
-    private static SpeedRow.Pair beside(String job, Workload workload) {
+    static SpeedRow.Pair beside(String job, Workload workload) {
         return new SpeedRow.Pair(time(workload), Peer.inR(job, columns(workload.table())));
     }
 

@@ -36,6 +36,13 @@ final class ModelScaling {
                     "values",
                     10_000,
                     n -> Workload.unsmoothed(n, "increasing(w, smooth=false) + " + UNSMOOTHED)),
+            new Growth("Logistic, 10⁵ rows", "signed slopes", 20, n -> Workload.signedSlopes(100_000, n)),
+            new Growth(
+                    "A curve and random intercepts, 3 rows a group",
+                    "groups",
+                    50_000,
+                    n -> Workload.grouped(3 * n, n, "(1 | g)")),
+            new Growth("AR(1), and groups of 10 scattered along the series", "rows", 2000, Workload::scattered),
             new Growth("Quantile 0.9, a curve", "rows", 100_000, n -> Workload.curve(n, Family.quantile(0.9))));
 
     private ModelScaling() {}

@@ -22,6 +22,11 @@ final class Peer {
         return run(System.getenv().getOrDefault("PYTHON", "/usr/bin/python3"), "peers.py", job, inputs);
     }
 
+    /** Writes one of the real tables in {@code tables.R} as CSV. */
+    static void writeTable(String name, Path file) {
+        execute("Rscript", "benchmarks/tables.R", name, file.toString());
+    }
+
     /** Returns a matrix row after row. */
     static double[] flat(double[][] matrix) {
         java.nio.DoubleBuffer all = java.nio.DoubleBuffer.allocate(matrix.length * matrix[0].length);

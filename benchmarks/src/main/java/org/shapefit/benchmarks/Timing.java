@@ -30,6 +30,13 @@ record Timing(double seconds, double[] answer) {
         return of(job, 0.15, 1);
     }
 
+    /** The time of one run, for a job of many seconds. */
+    static Timing once(Supplier<double[]> job) {
+        long start = System.nanoTime();
+        double[] answer = job.get();
+        return new Timing((System.nanoTime() - start) / 1e9, answer);
+    }
+
     private static Timing of(Supplier<double[]> job, double share, int runs) {
         CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
         for (int round = 0; round < MOST_WARM_UPS; round++) {

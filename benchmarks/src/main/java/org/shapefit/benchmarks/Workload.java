@@ -1,7 +1,11 @@
 package org.shapefit.benchmarks;
 
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.StringJoiner;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Samplers;
@@ -36,12 +40,19 @@ record Workload(Glm glm, Table table) {
 
     /** A logistic model of increasing terms, which in turn are flat, sigmoid and quadratic. */
     static Workload manyTerms(int rows, int terms) {
+        return manyTerms(rows, terms, t -> t % 3);
+    }
+
+    /** The same, given each term's kind: 0, 1 or 2 in that order. */
+    static Workload manyTerms(int rows, int terms, IntUnaryOperator kind) {
         SplittableRandom random = new SplittableRandom(1);
         double[][] x = Matrices.of(terms, t -> random.doubles(rows).toArray());
         double[] eta = new double[rows];
         for (int t = 0; t < terms; t++) {
-            for (int i = 0; i < rows && t % 3 != 0; i++) {
-                eta[i] += (t % 3 == 1 ? sigmoid(x[t][i]) : 2 * x[t][i] * x[t][i] - 2 / 3.0) * 2 / Math.sqrt(terms);
+            for (int i = 0; i < rows && kind.applyAsInt(t) != 0; i++) {
+                eta[i] += (kind.applyAsInt(t) == 1 ? sigmoid(x[t][i]) : 2 * x[t][i] * x[t][i] - 2 / 3.0)
+                        * 2
+                        / Math.sqrt(terms);
             }
         }
         Table.Builder table = Table.builder().add("y", events(eta, random));
@@ -51,6 +62,51 @@ record Workload(Glm glm, Table table) {
             formula.add("increasing(x" + (t + 1) + ")");
         }
         return new Workload(Glm.of(formula.toString()).withFamily(Family.binomial()), table.build());
+    }
+
+    /**
+     * A logistic model of slopes that are held to be positive, half of which are 0, in predictors whose neighbours are
+     * correlated by 0.5.
+     */
+    static Workload signedSlopes(int rows, int slopes) {
+        SplittableRandom random = new SplittableRandom(1);
+        double[][] x = Matrices.of(slopes, j -> Samplers.normal(random, rows));
+        for (int j = 1; j < slopes; j++) {
+            x[j] = Vectors.step(Vectors.scaled(Math.sqrt(0.75), x[j]), 0.5, x[j - 1]);
+        }
+        double[] eta = Matrices.combine(Vectors.of(slopes, j -> j % 2 / Math.sqrt(slopes)), x, rows);
+        Table.Builder table = Table.builder().add("y", events(eta, random));
+        List<String> names = Lists.of(slopes, j -> "x" + (j + 1));
+        IntStream.range(0, slopes).forEach(j -> table.add(names.get(j), x[j]));
+        Glm glm = Glm.of("y ~ " + String.join(" + ", names)).withFamily(Family.binomial());
+        for (String name : names) {
+            glm = glm.subjectTo(name + " >= 0");
+        }
+        return new Workload(glm, table.build());
+    }
+
+    /** A rising curve and groups of ten rows that are scattered along one series with AR(1) errors. */
+    static Workload scattered(int rows) {
+        SplittableRandom random = new SplittableRandom(1);
+        double[] x = random.doubles(rows).toArray();
+        double[] g = Vectors.of(rows, i -> Math.floorDiv(i, 10));
+        for (int i = rows - 1; i > 0; i--) {
+            int other = random.nextInt(i + 1);
+            double own = g[i];
+            g[i] = g[other];
+            g[other] = own;
+        }
+        double[] effects = Samplers.normal(random, rows / 10 + 1);
+        double[] errors = Samplers.normal(random, rows);
+        IntStream.range(1, rows).forEach(i -> errors[i] += 0.6 * errors[i - 1]);
+        return new Workload(
+                Glm.of("y ~ increasing(x) + (1 | g)").withSerialErrors("t"),
+                Table.builder()
+                        .add("x", x)
+                        .add("g", g)
+                        .add("t", Vectors.of(rows, i -> i))
+                        .add("y", Vectors.of(rows, i -> sigmoid(x[i]) + effects[(int) g[i]] + errors[i]))
+                        .build());
     }
 
     /** A rising curve beside a factor, each of whose levels occurs. */
