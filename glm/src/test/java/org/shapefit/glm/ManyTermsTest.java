@@ -192,6 +192,24 @@ class ManyTermsTest {
         }
     }
 
+    /**
+     * Under penalised quasi-likelihood the effects' sum of squares is their variance times their degrees of freedom
+     * (Schall, 1991).
+     */
+    @Test
+    void theVarianceOfManyGroupsSettlesUnderQuasiLikelihood() {
+        double[] effects = Samplers.normal(random, 1200);
+        Table table =
+                Table.of("g", Vectors.of(ROWS, i -> i % 1200), "y", events(Vectors.of(ROWS, i -> effects[i % 1200])));
+        GlmFit fit = Glm.of("y ~ (1 | g)").withFamily(Family.quasiBinomial()).fit(table);
+        RandomEffect groups = fit.model().randomEffects().get("g");
+        double squares = groups.effects().values().stream()
+                .mapToDouble(effect -> effect * effect)
+                .sum();
+        assertThat(squares / (fit.edf() - 1))
+                .isCloseTo(Math.pow(groups.standardDeviation(), 2), withinPercentage(0.01));
+    }
+
     /** Minus twice the restricted log-likelihood of a mean, for series of equal length with a random intercept. */
     private static double restricted(double[][] series, double ratio, double rho) {
         int length = series[0].length;

@@ -56,6 +56,9 @@ public final class Smoothing {
     /** It chooses again once η has moved by this root mean square, which changes λ by a few percent. */
     private static final double MOVED = 0.05;
 
+    /** After a move of this size the working model may have other local minima, and is scanned too. */
+    private static final double FAR = 0.2;
+
     /**
      * Least squares chooses again if it leaves less than this share of the opening sum of squares, whose rounding then
      * shows.
@@ -116,10 +119,13 @@ public final class Smoothing {
         drift += size;
     }
 
-    /** Says whether the next working model is one to choose from. */
+    /**
+     * Says whether the next working model is one to choose from. Under quasi-likelihood a variance settles slowly, so
+     * each is.
+     */
     public boolean isDue(Law law) {
         return (automatic.length > 0 || groups.isOpen())
-                && (!large || (law.isLeastSquares() ? scans == 0 : drift > MOVED));
+                && (!large || (law.isLeastSquares() ? scans == 0 : drift > MOVED || groups.isOpen()));
     }
 
     /** Goes on with another law. */
@@ -149,12 +155,12 @@ public final class Smoothing {
         if (!isDue(law) && !openingMisleads(system, law)) {
             return;
         }
-        drift = 0;
         double dispersion = (penalisedScatter(system, law) + RestrictedLikelihood.leastLoss(problem.likelihood()))
                         / Math.max(1, prior().residualDegrees())
                 + Double.MIN_NORMAL;
         // Least squares has the same working model at every step, which is scanned once more without its cancellation.
-        boolean scan = scans++ < (law.isLeastSquares() || large ? 2 : SCANS);
+        boolean scan = scans++ < (law.isLeastSquares() || (large && drift < FAR) ? 2 : SCANS);
+        drift = 0;
         double[] proposed = propose(
                 system,
                 prior(),
