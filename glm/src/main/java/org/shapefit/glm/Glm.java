@@ -131,7 +131,7 @@ public final class Glm {
 
     /**
      * Fits the model on all cores, dropping rows that miss a value it needs. Each of about ten steps costs one pass
-     * over the rows and O(p³) for p coefficients; the design matrix is never held.
+     * over the rows and O(p³) for p coefficients; at most 64 MB of the design matrix is held.
      *
      * @throws IllegalArgumentException if a column is unknown or holds an impossible value, with the row
      * @throws SolverException if the constraints conflict or no optimum is found

@@ -220,6 +220,9 @@ final class ContractLaws {
             GlmModel own = saved.withUnseen(rule);
             double[] expected = fit.model().withUnseen(rule).predict(rows);
             assertThat(own.predict(rows)).as("a saved model").isEqualTo(expected);
+            assertThat(ModelFile.of(own).forScoring().predict(rows))
+                    .as("for scoring only")
+                    .isEqualTo(expected);
             assertThat(Bands.of(own).pointwise(rows, 0.9).upper())
                     .as("a saved band")
                     .isEqualTo(Bands.of(fit.model().withUnseen(rule))

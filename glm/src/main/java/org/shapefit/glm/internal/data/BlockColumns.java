@@ -15,7 +15,7 @@ final class BlockColumns extends AbstractMap<String, Column> {
     private final Map<String, Column> whole;
     private final int from;
     private final int to;
-    private final Map<Column, Column> copied = new IdentityHashMap<>();
+    private final IdentityHashMap<Column, Column> copied = new IdentityHashMap<>();
 
     BlockColumns(Map<String, Column> whole, int from, int to) {
         this.whole = whole;
