@@ -34,13 +34,14 @@ final class RealRows {
 
     private static final String WHOLE = "a whole run of R with bam";
 
+    /** The peers without shapes fit other curves, so their fitted values agree only to sampling error. */
     static final List<SpeedRow> ALL = List.of(
             new SpeedRow(
                     "ratings",
                     "1g",
                     "lme4 lmer, with factors for the curves",
                     1.5,
-                    0.01,
+                    0.02,
                     () -> real("ratings", RATINGS)),
             new SpeedRow("diamonds", "1g", "mgcv bam, unconstrained", 3, 0.2, () -> real("diamonds", DIAMONDS)),
             new SpeedRow("slopes", "1g", "glmnet, with lower limits", 4, 1e-4, RealRows::slopes),

@@ -15,8 +15,11 @@ public final class Matrices {
      */
     private static final double HEAVY_WORK = 6e7;
 
-    /** The rows of a product that one task takes. */
-    private static final int BAND = 48;
+    /**
+     * The rows of a product that one task takes, each of which reads all the terms. With few terms, half as many share
+     * the work better.
+     */
+    private static final int BAND = 128;
 
     private Matrices() {}
 
@@ -152,7 +155,7 @@ public final class Matrices {
             Kernels kernels = work < HEAVY_WORK ? KernelChoice.LIGHT : KernelChoice.heavy();
             Parallel.ranges(
                     rows.length(),
-                    BAND,
+                    product.terms().length() > BAND ? BAND : BAND / 2,
                     (low, high) -> kernels.add(product, new Kernels.Range(rows.from() + low, rows.from() + high)));
         }
     }

@@ -126,7 +126,13 @@ public final class Vectors {
     public static double largest(double[] values) {
         double largest = 0;
         for (double value : values) {
-            largest = Math.max(largest, Math.abs(value));
+            // Math.max would make each entry wait for the last.
+            if (!(Math.abs(value) <= largest)) {
+                if (Double.isNaN(value)) {
+                    return value;
+                }
+                largest = Math.abs(value);
+            }
         }
         return largest;
     }

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.response.Law;
@@ -27,6 +28,12 @@ public final class NearRows {
 
     /** The most near rows that one machine keeps. */
     private static final int MOST_ROWS = 1_000_000;
+
+    /** The near rows are summed in about this many fixed stripes, so that the thread count changes no digit. */
+    private static final int STRIPES = 4;
+
+    /** Fewer blocks than this are not worth a thread. */
+    private static final int FEWEST_BLOCKS = 16;
 
     private final Likelihood likelihood;
     private final Split split;
@@ -104,9 +111,12 @@ public final class NearRows {
     public WorkingModel at(double[] beta, double @Nullable [] step, Law law, double damping, double share) {
         WorkingPass pass = likelihood.pass(beta, step, law, damping, 0);
         WorkingModel model = new WorkingModel(new DenseProducts(beta.length), new Edges());
-        for (Frame block : parts.near) {
-            pass.accept(model, block);
-        }
+        Parallel.mapRanges(parts.near.size(), Math.max(FEWEST_BLOCKS, parts.near.size() / STRIPES), (from, to) -> {
+                    WorkingModel stripe = new WorkingModel(new DenseProducts(beta.length), new Edges());
+                    parts.near.subList(from, to).forEach(block -> pass.accept(stripe, block));
+                    return stripe;
+                })
+                .forEach(model::merge);
         WorkingModel far = parts.far;
         double[] moved = Vectors.minus(beta, split.rounded.beta());
         double[] pull = Vectors.scaled(share, far.times(moved));
