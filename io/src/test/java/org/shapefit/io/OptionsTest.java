@@ -30,6 +30,16 @@ class OptionsTest {
     }
 
     @Test
+    void anOptionalColumnIsReadOnlyIfTheFileHasIt() throws IOException {
+        Table table = file("x,w,other\n1,5,7\n2,6,8\n")
+                .withColumns(List.of("x"))
+                .withOptionalColumns(List.of("w", "absent"))
+                .read();
+        assertThat(table.names()).containsExactly("x", "w");
+        assertThat(table.numbers("w")).containsExactly(5, 6);
+    }
+
+    @Test
     void anUnsmoothedModelCanKnowItsDates() throws IOException {
         Table table = file("day,z,y\n2024-01-01,1,1\n2024-01-05,2,3\n").read();
         ComponentwiseModel model = ComponentwiseIsotonic.of(Shape.INCREASING, Shape.INCREASING)

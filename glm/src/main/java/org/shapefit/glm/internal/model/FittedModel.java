@@ -169,7 +169,7 @@ public record FittedModel(
         return inputs().rule(
                         column,
                         predictor.columns().contains(column)
-                                ? predictor.levels(column)
+                                ? predictor.levelsByColumn().apply(column)
                                 : HeldOut.responseLevels(this, column));
     }
 

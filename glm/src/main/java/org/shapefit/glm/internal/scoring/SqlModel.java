@@ -55,7 +55,8 @@ public final class SqlModel implements Arithmetic<SqlModel.Text> {
     public static String of(Scoring model, Law law, SqlTarget target) {
         Predictor predictor = model.predictor();
         Sql.checkLength(20.0 * predictor.size());
-        SqlColumns columns = new SqlColumns(target, predictor.columns(), predictor.inputs(), predictor::levels);
+        SqlColumns columns =
+                new SqlColumns(target, predictor.columns(), predictor.inputs(), predictor.levelsByColumn());
         SqlModel writer = new SqlModel(model, columns);
         SqlSteps steps = columns.steps();
         String eta = steps.let(target.sql().narrow(steps.let(writer.eta())));

@@ -127,11 +127,11 @@ public record Predictor(
 
     /** Returns them with their gaps, read as the fitted ones were. */
     public Frame matched(Frame frame) {
-        return inputs.matched(frame.only(columns(), variables), this::levels);
+        return inputs.matched(frame.only(columns(), variables), levelsByColumn());
     }
 
-    /** Returns the factors, groups and levels in conditions that a column is matched against. */
-    public List<Levels> levels(String column) {
+    /** Returns the factors, groups and levels in conditions that each column is matched against. */
+    public Function<String, List<Levels>> levelsByColumn() {
         List<Levels> all = new ArrayList<>();
         bases.forEach(basis -> all.addAll(basis.factors()));
         randomEffects().values().forEach(random -> all.addAll(random.groups().factors()));
@@ -140,7 +140,7 @@ public record Predictor(
                 all.add(comparison.matched());
             }
         }
-        return Lists.filter(all, factor -> factor.variable().equals(new Expression.Name(column)));
+        return column -> Lists.filter(all, factor -> factor.variable().equals(new Expression.Name(column)));
     }
 
     /** Returns the design of a block of complete rows. */
