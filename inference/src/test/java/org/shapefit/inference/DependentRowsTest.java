@@ -148,6 +148,33 @@ class DependentRowsTest {
                 .isGreaterThan(0.128);
     }
 
+    /** A flat curve is increasing, so each rejection here is false. A long series shows a real hump unwarned. */
+    @Test
+    void typeBWarnsWhenAShortSeriesMayHaveWandered() {
+        int rejections = 0;
+        for (int sample = 0; sample < 40; sample++) {
+            TestReport report = testOfSeries(40, 0.9, 0);
+            if (report.typeB().filter(test -> test.pValue() <= 0.05).isPresent()) {
+                rejections++;
+                assertThat(report.warnings()).anyMatch(warning -> warning.contains("series is short"));
+            }
+        }
+        assertThat(rejections).isPositive();
+        TestReport hump = testOfSeries(1000, 0.2, 2);
+        assertThat(hump.typeB().orElseThrow().pValue()).isLessThan(0.001);
+        assertThat(hump.warnings()).noneMatch(warning -> warning.contains("series is short"));
+    }
+
+    private TestReport testOfSeries(int rows, double rho, double hump) {
+        double[] errors = Samplers.normal(random, rows);
+        for (int i = 1; i < rows; i++) {
+            errors[i] = rho * errors[i - 1] + Math.sqrt(1 - rho * rho) * errors[i];
+        }
+        double[] response = Vectors.of(rows, i -> hump * Math.sin(Math.PI * i / rows) + errors[i]);
+        Table series = Table.of("t", Vectors.of(rows, i -> i), "y", response);
+        return TEST.ofTerm(Glm.of("y ~ increasing(t)").withSerialErrors("t").fit(series), "t");
+    }
+
     /**
      * nlme: lme(uptake ~ log(concentration), random = ~ 1 | plant, correlation = corAR1()), with the rows of each plant
      * in order. Its variance is 0.

@@ -20,6 +20,7 @@ import org.shapefit.glm.internal.spi.Claim;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.FittedData;
+import org.shapefit.glm.internal.spi.LocalFit;
 import org.shapefit.glm.internal.spi.Refit;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.spi.SamplingLaw;
@@ -35,6 +36,9 @@ public final class GlmTesting {
 
     /** With three degrees of freedom for each function of the largest space, no curve can take much of a variance. */
     private static final int ENOUGH_DEGREES = 3 * ShapeTest.LARGEST;
+
+    /** A p-value above this is nobody's evidence, so it misleads none by being too small. */
+    private static final double SUGGESTIVE = 0.1;
 
     private final Findings findings;
     private final TestPlan plan;
@@ -260,9 +264,8 @@ public final class GlmTesting {
         if (curves.isEmpty()) {
             return;
         }
-        // An unsmoothed fit follows the noise, so its working weights would not do. Nor would the variances of a
-        // smoothed
-        // one that rest on few units, since its curve may have taken their noise.
+        // An unsmoothed fit follows the noise, so its working weights would not do. Nor would a smoothed one's
+        // variances that rest on few units, since its curve may have taken their noise.
         DegreesBudget budget = degrees < ENOUGH_DEGREES && fit.hasVariances()
                 ? plan.basis().forShape(plan.given(), plan.term(), ShapeTest.LARGEST)
                 : null;
@@ -299,6 +302,13 @@ public final class GlmTesting {
             Verdict verdict = new Verdict(
                     claim, MixtureLaws.ANYTHING, name, least.statistic(), law, p, count * least.error(), null);
             findings.verdicts().put(Findings.Kind.B, verdict);
+            if (budget != null
+                    && p <= SUGGESTIVE
+                    && fit.local().flatMap(LocalFit::errorCovariance).isPresent()) {
+                findings.warnings()
+                        .add(
+                                "The series is short for errors so correlated, whose wandering can pass for a bend, so type B's p-value may be as little as half of what it should be. A longer series, or several, would settle it.");
+            }
         }
     }
 }
