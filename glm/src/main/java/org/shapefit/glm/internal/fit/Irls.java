@@ -263,7 +263,8 @@ final class Irls {
                 return true;
             }
             boolean newton = model.lag() == 0;
-            boolean gainless = step.gain() <= rounding() + step.repair();
+            double rounding = rounding();
+            boolean gainless = step.gain() <= rounding + step.repair();
             double before = objective();
             double size = size(step);
             smoothing.moved(size);
@@ -277,12 +278,13 @@ final class Irls {
             }
             double move = model.move() / length;
             separated = model.escape() / length > (hidden > 0 ? 0 : ESCAPING);
-            idle = gainless ? idle + 1 : 0;
+            double fall = before - objective();
+            // Along a separation, idle steps can alternate with ones whose promise is rounding error and never kept.
+            idle = gainless ? idle + 1 : fall > Math.max(rounding, rounding()) ? 0 : idle;
             boolean stagnant = gainless && newton && (length < STAGNANT || (move <= STAGNANT && move >= lastMove));
             if ((plain && move <= CONVERGED) || stagnant || idle == MOST_IDLE) {
                 return true;
             }
-            double fall = before - objective();
             if (length < BLOCKED
                     && model.marginal().filter(own -> fall < own.scale()).isPresent()) {
                 return false;
@@ -409,7 +411,9 @@ final class Irls {
             } else if (!there.edges().outOfRange().isEmpty()) {
                 length *= Projection.TO_EDGE * there.edges().feasibleShare();
             } else if (law.hasUnitlessLink() && (there.move() > LONGEST || losesPrecision(there))) {
-                length *= cut;
+                // Cutting deeper than the longest move needs would keep a far row from coming near enough to weigh.
+                double enough = there.move() > LONGEST ? Math.min(1 / SHORTENING, LONGEST / there.move()) : 0;
+                length *= Math.max(cut, enough);
                 cut = Math.max(cut * cut, DEEPEST_CUT);
             } else if (there.isFinite()
                     && (law.isLeastSquares()
