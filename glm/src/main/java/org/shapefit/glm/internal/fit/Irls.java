@@ -39,9 +39,6 @@ final class Irls {
     /** Rounding can keep an ill-conditioned fit moving this much; a larger steady move is progress. */
     static final double STAGNANT = 1e-4;
 
-    /** Towards an infinite η a Newton step moves 1 under the logit and log links, and 0.03 or more under the others. */
-    private static final double ESCAPING = 1e-3;
-
     /** The rounding in a sum of deviances, relative to the sum. */
     private static final double SUM_ROUNDING = 1e-14;
 
@@ -51,23 +48,8 @@ final class Irls {
     /** The longest move in a unitless η, which keeps a step out of regions where a misfitted row's weight vanishes. */
     static final double LONGEST = 10;
 
-    /** Near a maximum each move is far less than the last. One of at least this share of it is drifting to infinity. */
-    private static final double DRIFT = 0.8;
-
-    /** Drifting steps are taken this many at once, but for no longer a move than this in η. */
-    private static final double MOST_EXTRAPOLATED = 8;
-
-    /**
-     * Newton's step gains what it promises, and one along a straight slope twice that. Steps that gain this many times
-     * their promise are held back by the ridge of a singular Hessian.
-     */
-    private static final double STRAIGHT = 1.9;
-
-    /** After this many of them in a row, ever more are taken at once. */
-    private static final int LONG_CRAWL = 5;
-
     /** A step that fails is cut by this factor, and one that is far too long by its growing powers. */
-    private static final double SHORTENING = 3;
+    static final double SHORTENING = 3;
 
     /** The least share of itself that one cut leaves of a step. */
     private static final double DEEPEST_CUT = 1e-4;
@@ -241,7 +223,7 @@ final class Irls {
     boolean iterate(int most) {
         double lastMove = Double.POSITIVE_INFINITY;
         int idle = 0;
-        int crawl = 0;
+        Drift drift = new Drift();
         for (int count = 0; count < most; count++) {
             Expansion system = expansion();
             if (model.lag() == 0) {
@@ -277,7 +259,7 @@ final class Irls {
                 chords.stop();
             }
             double move = model.move() / length;
-            separated = model.escape() / length > (hidden > 0 ? 0 : ESCAPING);
+            separated = model.escape() / length > (hidden > 0 ? 0 : Drift.ESCAPING);
             double fall = before - objective();
             // Along a separation, idle steps can alternate with ones whose promise is rounding error and never kept.
             idle = gainless ? idle + 1 : fall > Math.max(rounding, rounding()) ? 0 : idle;
@@ -289,12 +271,11 @@ final class Irls {
                     && model.marginal().filter(own -> fall < own.scale()).isPresent()) {
                 return false;
             }
-            boolean straight = length == 1 && !gainless && fall > STRAIGHT * step.gain();
-            crawl = straight && hidden > 0 && !law.isLoss() ? crawl + 1 : 0;
-            if (crawl > LONG_CRAWL) {
-                extrapolate(Math.pow(SHORTENING, crawl - LONG_CRAWL));
-            } else if (length == 1 && newton && isDrifting(step, move, lastMove)) {
-                extrapolate(move > ESCAPING ? MOST_EXTRAPOLATED / Math.max(1, move) : 1);
+            double crawling = drift.afterCrawl(step, fall, length == 1 && !gainless && hidden > 0 && !law.isLoss());
+            if (crawling > 1) {
+                extrapolate(crawling);
+            } else if (length == 1 && newton && Drift.isSteady(law, step, move, lastMove)) {
+                extrapolate(Drift.atOnce(move));
                 move = Double.POSITIVE_INFINITY;
             }
             lastMove = move;
@@ -308,15 +289,7 @@ final class Irls {
         return Math.sqrt(Math.abs(step.gain()) / (model.pearson() > 0 ? Math.min(squares, model.pearson()) : squares));
     }
 
-    /**
-     * Says whether separated rows are on their way to an infinite η. Each step then moves them about as far as the
-     * last, and gains less than one unit of deviance, so that the other rows have settled.
-     */
-    private boolean isDrifting(Step step, double move, double lastMove) {
-        return law.hasUnitlessLink() && !law.isBounded() && move > DRIFT * lastMove && step.gain() < 1;
-    }
-
-    /** Takes several such steps as one, which saves most of the passes that the way to the limit would cost. */
+    /** Takes several Newton steps as one. */
     private void extrapolate(double multiple) {
         if (multiple > 1) {
             Expansion system = expansion();
