@@ -8,10 +8,12 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Samplers;
 import org.shapefit.glm.Combination;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Formula;
@@ -192,5 +194,36 @@ class OrderedAndCensoredTest {
                 .model());
         assertThat(bands.forLevelsAbove("c").pointwise(table, 0.9).estimate()[0])
                 .isCloseTo(0.375, within(1e-9));
+    }
+
+    /**
+     * Lognormal times that all end in an event are a Gaussian model of their logarithms, whose type B is the reference.
+     * The two estimate the variances differently, which moves single p-values by a few hundredths, either way.
+     */
+    @Test
+    void typeBOfPairedLognormalTimesIsThatOfTheirLogarithms() {
+        Glm times = Glm.of("exp(y) ~ increasing(x) + (1 | pair)").withFamily(Family.lognormal());
+        Glm logarithms = Glm.of("y ~ increasing(x) + (1 | pair)");
+        SplittableRandom random = new SplittableRandom(1);
+        int samples = 8;
+        double difference = 0;
+        for (int sample = 0; sample < samples; sample++) {
+            double[] effects = Samplers.normal(random, 120);
+            Table table = Table.of(
+                    "x", random.doubles(240).toArray(),
+                    "pair", Vectors.of(240, i -> Math.floorDiv(i, 2)),
+                    "y", Vectors.of(240, i -> effects[i / 2] + random.nextGaussian()));
+            difference += typeB(times.fit(table)) - typeB(logarithms.fit(table));
+        }
+        assertThat(difference / samples).isCloseTo(0, within(0.03));
+    }
+
+    private static double typeB(GlmFit fit) {
+        return ConstrainedTest.create()
+                .withProjections(1000)
+                .ofTerm(fit, "x")
+                .typeB()
+                .orElseThrow()
+                .pValue();
     }
 }

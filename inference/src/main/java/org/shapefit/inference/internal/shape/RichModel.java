@@ -51,13 +51,14 @@ final class RichModel {
     private final double[] weights;
     private final @Nullable UnaryOperator<double[]> errors;
 
-    /** Takes the other terms' columns in each row, and each row's splines. */
+    /** Takes the other terms' columns in each row, of which the last few are the law's own, and each row's splines. */
     RichModel(
             FitView fit,
             WorkingRows rows,
             Groups groups,
             SparseRow[] others,
             int fixed,
+            int ofLaw,
             SparseRow[] splines,
             int count) {
         LocalFit local = fit.local().orElseThrow();
@@ -77,6 +78,14 @@ final class RichModel {
                 rows.size(),
                 i -> eta[i] - (i < rows.count() ? centre : 0) + (weights[i] > 0 ? rows.scores()[i] / weights[i] : 0));
         products = SparseRow.combine(weigh(response), design, size);
+        if (fit.hasVariances()) {
+            // A scale or threshold maximises the likelihood with the groups integrated out. Its score at their modes is
+            // not 0, and a step along that would shrink the scale, as if the groups' effects were known.
+            double[] atModes = SparseRow.combine(rows.scores(), design, size);
+            for (int j = fixed - ofLaw; j < fixed; j++) {
+                products[j] -= atModes[j];
+            }
+        }
         Cholesky factor = Cholesky.revealing(gram, ALIASED, Matrices.diagonal(whole));
         double[] coefficients = factor.solve(products);
         double[] residuals = Vectors.of(rows.size(), i -> response[i] - design[i].dot(coefficients));

@@ -132,7 +132,8 @@ public final class ShapeTest {
         double[] knots = ranks.knots(richest(fit, fixed + groups.count(), share));
         int ofLaw = rows.size() > rows.count() ? beside.get(beside.size() - 1).beta().length : 0;
         SparseRow[] columns = withOwn(others, rows, fit.best().beta().length - ofLaw, fixed);
-        model = new RichModel(fit, rows, groups, columns, fixed + ofLaw, ranks.hats(knots, multipliers), knots.length);
+        model = new RichModel(
+                fit, rows, groups, columns, fixed + ofLaw, ofLaw, ranks.hats(knots, multipliers), knots.length);
         double most = Math.max(SIZES.get(0), share * fit.events() / SUPPORT);
         List<SparseRow> contrasts = new ArrayList<>();
         for (int size : SIZES.stream()
