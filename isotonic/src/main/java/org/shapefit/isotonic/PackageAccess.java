@@ -1,6 +1,7 @@
 package org.shapefit.isotonic;
 
 import java.util.OptionalDouble;
+import org.shapefit.isotonic.internal.Calibrator;
 import org.shapefit.isotonic.internal.Curve;
 import org.shapefit.isotonic.internal.Envelope;
 import org.shapefit.isotonic.internal.IsotonicAccess;
@@ -15,6 +16,16 @@ final class PackageAccess implements IsotonicAccess {
     @Override
     public Envelope envelope(ComponentwiseModel model) {
         return model.envelope;
+    }
+
+    @Override
+    public Calibrator calibrator(CalibrationModel model) {
+        return model.map;
+    }
+
+    @Override
+    public CalibrationModel model(Calibrator map) {
+        return new CalibrationModel(map);
     }
 
     @Override

@@ -2,6 +2,7 @@ package org.shapefit.isotonic.internal;
 
 import java.util.OptionalDouble;
 import org.shapefit.core.internal.access.Bridge;
+import org.shapefit.isotonic.CalibrationModel;
 import org.shapefit.isotonic.ComponentwiseModel;
 import org.shapefit.isotonic.Isotonic;
 import org.shapefit.isotonic.IsotonicModel;
@@ -21,6 +22,12 @@ public interface IsotonicAccess {
 
     /** Returns a model's inner state. */
     Envelope envelope(ComponentwiseModel model);
+
+    /** Returns a model's inner state. */
+    Calibrator calibrator(CalibrationModel model);
+
+    /** Wraps a map from scores to probabilities. */
+    CalibrationModel model(Calibrator map);
 
     /** Wraps a curve. */
     IsotonicModel model(Curve curve);

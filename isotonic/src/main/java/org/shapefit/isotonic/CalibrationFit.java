@@ -1,0 +1,40 @@
+package org.shapefit.isotonic;
+
+import java.util.List;
+
+/**
+ * The result of {@link Calibration#fit}: the map from scores to probabilities, and how good the scores were. Immutable.
+ */
+public final class CalibrationFit {
+    private final CalibrationModel model;
+    private final BrierParts parts;
+    private final double[] scores;
+    private final List<String> warnings;
+
+    CalibrationFit(CalibrationModel model, BrierParts parts, double[] scores, List<String> warnings) {
+        this.model = model;
+        this.parts = parts;
+        this.scores = scores;
+        this.warnings = warnings;
+    }
+
+    /** Returns the map alone, without the rows. */
+    public CalibrationModel model() {
+        return model;
+    }
+
+    /** Returns the Brier score of the scores as they were given, and its parts. It is the same for both methods. */
+    public BrierParts brierParts() {
+        return parts;
+    }
+
+    /** Returns the distinct scores of the rows that had weight, in rising order. */
+    public double[] scores() {
+        return scores.clone();
+    }
+
+    /** Returns sentences on anything that limits trust in the calibration. */
+    public List<String> warnings() {
+        return warnings;
+    }
+}
