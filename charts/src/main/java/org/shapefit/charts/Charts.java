@@ -11,6 +11,7 @@ import org.shapefit.inference.Bands;
 import org.shapefit.inference.BootstrapResult;
 import org.shapefit.inference.Evaluation;
 import org.shapefit.inference.Profile;
+import org.shapefit.isotonic.CalibrationFit;
 import org.shapefit.isotonic.ComponentwiseModel;
 import org.shapefit.isotonic.IsotonicModel;
 
@@ -69,6 +70,14 @@ public final class Charts {
     /** Draws a binomial model's reliability curve against the diagonal, with a rug of its predictions. */
     public static Figure reliability(Evaluation evaluation) {
         return Diagnostics.reliability(evaluation);
+    }
+
+    /**
+     * Draws a calibration's probability against the score, with a rug of the scores and any Venn–Abers interval. If the
+     * scores are probabilities, that is their reliability diagram, and has the diagonal.
+     */
+    public static Figure reliability(CalibrationFit fit) {
+        return IsotonicCharts.reliability(fit);
     }
 
     /** Draws the mean response against the mean prediction, in groups of like predictions. */

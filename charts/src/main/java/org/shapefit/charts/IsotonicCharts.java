@@ -11,6 +11,8 @@ import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.isotonic.CalibrationFit;
+import org.shapefit.isotonic.CalibrationModel;
 import org.shapefit.isotonic.ComponentwiseModel;
 import org.shapefit.isotonic.IsotonicModel;
 import org.shapefit.isotonic.internal.Sample;
@@ -52,6 +54,33 @@ final class IsotonicCharts {
                 .toArray();
         return panel.line("", corners, model.predict(corners), Theme.BLUE, Theme.SOLID)
                 .figure("Unsmoothed fit");
+    }
+
+    static Figure reliability(CalibrationFit fit) {
+        CalibrationModel model = fit.model();
+        double[] breakpoints = model.breakpoints();
+        double least = breakpoints[0];
+        double greatest = breakpoints[breakpoints.length - 1];
+        // A step is drawn through the values just before it, at it and just after it.
+        double[] at = breakpoints.length > MOST_CORNERS
+                ? Vectors.of(MOST_CORNERS, Bins.of(breakpoints, MOST_CORNERS)::centre)
+                : Arrays.stream(breakpoints)
+                        .flatMap(score -> DoubleStream.of(Math.nextDown(score), score, Math.nextUp(score)))
+                        .filter(score -> score >= least && score <= greatest)
+                        .toArray();
+        boolean probabilities = fit.brierParts().brier().isPresent();
+        Panel panel = new Panel(probabilities ? "predicted probability" : "score", "calibrated probability");
+        if (probabilities) {
+            double[] diagonal = {0, 1};
+            panel.line("", diagonal, diagonal, Theme.GUIDE, Theme.DASHED);
+        }
+        panel.rug(fit.scores(), 0);
+        if (model.isVennAbers()) {
+            panel.line("p0 and p1", at, Vectors.map(at, model::p0), Theme.ORANGE, Theme.THIN)
+                    .line("", at, Vectors.map(at, model::p1), Theme.ORANGE, Theme.THIN);
+        }
+        return panel.line("", at, model.predict(at), Theme.BLUE, Theme.SOLID)
+                .figure(model.isVennAbers() ? "Reliability, by Venn-Abers" : "Reliability, by isotonic regression");
     }
 
     /** Draws the first two predictors, with any others at their medians. */

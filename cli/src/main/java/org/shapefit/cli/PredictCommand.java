@@ -12,6 +12,7 @@ import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
@@ -26,8 +27,10 @@ import org.shapefit.inference.Bands;
 import org.shapefit.inference.internal.bands.Limits;
 import org.shapefit.io.ModelFile;
 import org.shapefit.io.TableFile;
+import org.shapefit.io.internal.ModelAccess;
 import org.shapefit.io.internal.Outputs;
 import org.shapefit.io.internal.table.CsvOutput;
+import org.shapefit.isotonic.CalibrationModel;
 import org.shapefit.isotonic.IsotonicModel;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -199,6 +202,11 @@ final class PredictCommand implements Callable<Integer> {
                         predict(own, frame, new Target(eta -> own.law().chance(at, eta), eta -> new double[0])));
             }
         });
+        saved.calibration().filter(CalibrationModel::isVennAbers).ifPresent(calibration -> {
+            double[] scores = predictor(saved, table);
+            columns.put("p0", Vectors.map(scores, calibration::p0));
+            columns.put("p1", Vectors.map(scores, calibration::p1));
+        });
         beyond += beyondData(saved, table);
         unseen += view.filter(unused -> !scoring.population)
                 .map(ModelView::linearPredictor)
@@ -216,6 +224,9 @@ final class PredictCommand implements Callable<Integer> {
     }
 
     private Bands bands(ModelFile saved) {
+        Checks.require(
+                saved.calibration().isEmpty(),
+                "a calibration has no band at a level; with --method venn-abers, predict writes its interval p0, p1");
         return aimed(
                 Bands.of(
                         saved.glm()
@@ -253,6 +264,13 @@ final class PredictCommand implements Callable<Integer> {
                 : survival != null ? mean.forSurvival(survival) : above != null ? mean.forLevelsAbove(above) : mean;
     }
 
+    /** Returns the one column that an unsmoothed curve or a calibration reads. */
+    private static double[] predictor(ModelFile saved, Table table) {
+        return ModelAccess.get()
+                .saved(saved)
+                .numbers(Access.get().frame(table), saved.columns().get(0));
+    }
+
     /** Counts the rows that lie outside the range of the fitted data. */
     private static long beyondData(ModelFile saved, Table table) {
         Optional<GlmModel> glm = saved.glm();
@@ -264,9 +282,8 @@ final class PredictCommand implements Callable<Integer> {
         }
         return saved.isotonic()
                 .map(IsotonicModel::breakpoints)
-                .map(ends -> Arrays.stream(Access.get()
-                                .frame(table)
-                                .numbers(saved.columns().get(0)))
+                .or(() -> saved.calibration().map(CalibrationModel::breakpoints))
+                .map(ends -> Arrays.stream(predictor(saved, table))
                         .filter(x -> x < ends[0] || x > ends[ends.length - 1])
                         .count())
                 .orElse(0L);

@@ -16,9 +16,11 @@ import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Sql;
 import org.shapefit.glm.internal.spi.SqlTarget;
+import org.shapefit.io.internal.ModelAccess;
 import org.shapefit.io.internal.ModelFormat;
 import org.shapefit.io.internal.Outputs;
 import org.shapefit.io.internal.SavedModel;
+import org.shapefit.isotonic.CalibrationModel;
 import org.shapefit.isotonic.ComponentwiseModel;
 import org.shapefit.isotonic.IsotonicModel;
 import org.shapefit.isotonic.internal.Envelope;
@@ -34,6 +36,20 @@ import org.shapefit.isotonic.internal.IsotonicAccess;
  * }</pre>
  */
 public final class ModelFile {
+    static {
+        ModelAccess.BRIDGE.give(new ModelAccess() {
+            @Override
+            public SavedModel saved(ModelFile file) {
+                return file.model;
+            }
+
+            @Override
+            public ModelFile file(SavedModel model) {
+                return new ModelFile(model);
+            }
+        });
+    }
+
     final SavedModel model;
 
     private ModelFile(SavedModel model) {
@@ -48,6 +64,12 @@ public final class ModelFile {
     /** Wraps an unsmoothed curve, with the column that holds its x. */
     public static ModelFile of(IsotonicModel model, String column) {
         return new ModelFile(new SavedModel.OfCurve(IsotonicAccess.get().curve(model), column, Inputs.NONE));
+    }
+
+    /** Wraps a calibration, with the column that holds the scores. */
+    public static ModelFile of(CalibrationModel model, String column) {
+        return new ModelFile(
+                new SavedModel.OfCalibration(IsotonicAccess.get().calibrator(model), column, Inputs.NONE, null));
     }
 
     /**
@@ -172,6 +194,13 @@ public final class ModelFile {
     public Optional<IsotonicModel> isotonic() {
         return model instanceof SavedModel.OfCurve curve
                 ? Optional.of(IsotonicAccess.get().model(curve.curve()))
+                : Optional.empty();
+    }
+
+    /** Returns the model, if it is a calibration. */
+    public Optional<CalibrationModel> calibration() {
+        return model instanceof SavedModel.OfCalibration own
+                ? Optional.of(IsotonicAccess.get().model(own.map()))
                 : Optional.empty();
     }
 

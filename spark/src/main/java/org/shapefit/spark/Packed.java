@@ -54,7 +54,7 @@ record Packed(
                             "link",
                             law.link().toString()));
         }
-        boolean curve = saved instanceof SavedModel.OfCurve;
+        boolean curve = saved instanceof SavedModel.OfCurve || saved instanceof SavedModel.OfCalibration;
         return new Packed(
                 json,
                 saved.columns(),

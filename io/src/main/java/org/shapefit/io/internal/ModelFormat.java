@@ -86,7 +86,8 @@ public final class ModelFormat {
                 case "glm" -> new SavedModel.OfGlm(Access.get().read(model));
                 case "isotonic" -> SavedModel.OfCurve.read(model);
                 case "componentwise" -> SavedModel.OfEnvelope.read(model);
-                default -> throw model.get("kind").wrong("glm, isotonic or componentwise");
+                case "calibration" -> SavedModel.OfCalibration.read(model);
+                default -> throw model.get("kind").wrong("glm, isotonic, componentwise or calibration");
             };
         } catch (IllegalArgumentException | ArithmeticException fault) {
             throw new IllegalArgumentException(name + ": the model file is damaged: " + fault.getMessage(), fault);

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.ColumnRule;
 import org.shapefit.glm.internal.data.Fields;
@@ -15,11 +16,13 @@ import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Tree;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.SqlTarget;
+import org.shapefit.isotonic.internal.Calibrator;
 import org.shapefit.isotonic.internal.Criterion;
 import org.shapefit.isotonic.internal.Curve;
 import org.shapefit.isotonic.internal.Envelope;
 import org.shapefit.isotonic.internal.IsotonicAccess;
 import org.shapefit.isotonic.internal.Polyline;
+import org.shapefit.isotonic.internal.VennAbers;
 
 /** A model of any kind, with the columns that it reads. */
 public sealed interface SavedModel extends Serializable {
@@ -59,6 +62,19 @@ public sealed interface SavedModel extends Serializable {
 
     private static @Nullable Map<String, Object> saved(Inputs inputs) {
         return inputs.kinds().isEmpty() ? null : inputs.save(new Fields()).map();
+    }
+
+    private static double[] rising(Tree list) {
+        double[] x = list.numbers();
+        if (x.length == 0 || IntStream.range(1, x.length).anyMatch(k -> x[k] <= x[k - 1])) {
+            throw list.wrong("a strictly rising list");
+        }
+        return x;
+    }
+
+    /** Returns a column of numbers, read by the rules of the fit. */
+    default double[] numbers(Frame frame, String column) {
+        return inputs().matched(frame.only(List.of(column)), name -> List.of()).numbers(column);
     }
 
     /** A GLM. */
@@ -107,10 +123,7 @@ public sealed interface SavedModel extends Serializable {
         }
 
         static OfCurve read(Tree tree) {
-            double[] x = tree.get("x").numbers();
-            if (x.length == 0 || IntStream.range(1, x.length).anyMatch(k -> x[k] <= x[k - 1])) {
-                throw tree.get("x").wrong("a strictly rising list");
-            }
+            double[] x = rising(tree.get("x"));
             Criterion bounds = Criterion.SQUARES.withBounds(
                     tree.number("lower", Double.NEGATIVE_INFINITY), tree.number("upper", Double.POSITIVE_INFINITY));
             return new OfCurve(
@@ -137,8 +150,7 @@ public sealed interface SavedModel extends Serializable {
 
         @Override
         public double[] predict(Frame frame) {
-            return curve.at(
-                    inputs.matched(frame.only(columns()), name -> List.of()).numbers(column));
+            return curve.at(numbers(frame, column));
         }
 
         @Override
@@ -152,6 +164,83 @@ public sealed interface SavedModel extends Serializable {
                     .put("upper", curve.bounds().upper())
                     .put("x", curve.line().x())
                     .put("y", curve.line().y())
+                    .map();
+        }
+    }
+
+    /**
+     * A map from one column of scores to probabilities.
+     *
+     * @param outcome where the fitted table held its outcomes, if that is known
+     */
+    record OfCalibration(
+            Calibrator map,
+            String column,
+            Inputs inputs,
+            @Nullable ResponseColumns outcome) implements SavedModel {
+        @Override
+        public SavedModel with(Inputs known) {
+            return new OfCalibration(map, column, known, outcome);
+        }
+
+        static OfCalibration read(Tree tree) {
+            double[] scores = rising(tree.get("scores"));
+            int pieces = 2 * scores.length + 1;
+            Calibrator map = switch (tree.get("method").text()) {
+                case "isotonic" ->
+                    new Calibrator.Interpolated(new Polyline(scores, probabilities(tree.get("values"), scores.length)));
+                case "venn-abers" ->
+                    new VennAbers(scores, probabilities(tree.get("p0"), pieces), probabilities(tree.get("p1"), pieces));
+                default -> throw tree.get("method").wrong("isotonic or venn-abers");
+            };
+            return new OfCalibration(
+                    map,
+                    tree.get("column").text(),
+                    readInputs(tree),
+                    tree.has("outcome") ? ResponseColumns.read(tree.get("outcome")) : null);
+        }
+
+        private static double[] probabilities(Tree list, int length) {
+            double[] values = list.numbers(length);
+            if (Arrays.stream(values).anyMatch(value -> value < 0 || value > 1)) {
+                throw list.wrong("a list of probabilities");
+            }
+            return values;
+        }
+
+        @Override
+        public int version() {
+            return 3;
+        }
+
+        @Override
+        public String sql(SqlTarget target) {
+            return UnsmoothedSql.of(this, target);
+        }
+
+        @Override
+        public List<String> columns() {
+            return List.of(column);
+        }
+
+        @Override
+        public double[] predict(Frame frame) {
+            return Vectors.map(numbers(frame, column), map::at);
+        }
+
+        @Override
+        public Map<String, Object> fields() {
+            Fields fields = new Fields()
+                    .put("kind", "calibration")
+                    .put("method", map instanceof VennAbers ? "venn-abers" : "isotonic")
+                    .put("column", column)
+                    .put("inputs", saved(inputs))
+                    .put("outcome", outcome == null ? null : outcome.save())
+                    .put("scores", map.scores());
+            if (map instanceof VennAbers steps) {
+                return fields.put("p0", steps.p0()).put("p1", steps.p1()).map();
+            }
+            return fields.put("values", ((Calibrator.Interpolated) map).line().y())
                     .map();
         }
     }

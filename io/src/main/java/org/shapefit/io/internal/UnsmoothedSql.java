@@ -6,13 +6,17 @@ import java.util.stream.IntStream;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.spi.Sql;
 import org.shapefit.glm.internal.spi.SqlColumns;
 import org.shapefit.glm.internal.spi.SqlPolynomials;
 import org.shapefit.glm.internal.spi.SqlSteps;
 import org.shapefit.glm.internal.spi.SqlTarget;
+import org.shapefit.isotonic.internal.Calibrator;
+import org.shapefit.isotonic.internal.Criterion;
 import org.shapefit.isotonic.internal.Curve;
 import org.shapefit.isotonic.internal.Envelope;
+import org.shapefit.isotonic.internal.VennAbers;
 
 /** Writes the prediction of an unsmoothed model as SQL. */
 final class UnsmoothedSql {
@@ -32,6 +36,32 @@ final class UnsmoothedSql {
                 steps.let(target.sql().narrow(line)),
                 curve.bounds().lower(),
                 curve.bounds().upper()));
+    }
+
+    static String of(SavedModel.OfCalibration model, SqlTarget target) {
+        if (model.map() instanceof Calibrator.Interpolated own) {
+            Curve curve = new Curve(own.line(), Extrapolation.CONSTANT, Criterion.SQUARES.withBounds(0, 1));
+            return of(new SavedModel.OfCurve(curve, model.column(), model.inputs()), target);
+        }
+        VennAbers steps = (VennAbers) model.map();
+        int[] starts = Vectors.which(
+                steps.p0().length, piece -> piece == 0 || steps.probability(piece) != steps.probability(piece - 1));
+        SqlColumns columns = columns(model, target);
+        String score = columns.get(model.column()).number();
+        return columns.expression(
+                target.sql().narrow(columns.steps().let(search(steps, starts, score, 0, starts.length))));
+    }
+
+    /** Returns a binary search among some runs of pieces that share a probability, given each run's first piece. */
+    private static String search(VennAbers steps, int[] starts, String score, int from, int to) {
+        if (to - from == 1) {
+            return Sql.number(steps.probability(starts[from]));
+        }
+        int middle = (from + to) >>> 1;
+        // An odd piece is a fitted score itself, and an even one begins just above it.
+        String edge = (starts[middle] % 2 == 1 ? " < " : " <= ") + Sql.number(steps.scores()[(starts[middle] - 1) / 2]);
+        return "CASE WHEN " + score + edge + " THEN " + search(steps, starts, score, from, middle) + " ELSE "
+                + search(steps, starts, score, middle, to) + " END";
     }
 
     private static String line(Sql sql, Curve curve, String value) {
