@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.io.ModelFile;
 import org.shapefit.io.SqlDialect;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -49,7 +51,12 @@ final class ExportCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         SqlDialect chosen = Spelling.constant(SqlDialect.class, "dialect", dialect);
-        console.out().print(scoring.read(model).toSql(chosen, structs) + "\n");
+        ModelFile saved = scoring.read(model);
+        console.out().print(saved.toSql(chosen, structs) + "\n");
+        if (saved.glm().filter(glm -> Access.get().view(glm).hasUnbounded()).isPresent()) {
+            console.warn(
+                    "The fitted data were separated, so some coefficients have no finite estimate. The SQL scores a row that rests on one at its limit, and cannot warn.");
+        }
         return 0;
     }
 }

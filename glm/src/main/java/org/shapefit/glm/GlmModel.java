@@ -49,6 +49,14 @@ public final class GlmModel {
         return model.link(table.frame);
     }
 
+    /**
+     * Returns the indices of the rows whose predictions rest on a coefficient that has no finite estimate, as
+     * {@link Scorer#isUnbounded} judges it. It throws as {@link #predict} does.
+     */
+    public int[] unboundedRows(Table table) {
+        return model.unboundedRows(table.frame);
+    }
+
     /** Returns an ordinal response's levels, lowest first; empty for any other family. */
     public List<String> levels() {
         return model.law().levels();

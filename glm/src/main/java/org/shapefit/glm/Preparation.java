@@ -49,7 +49,7 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
      *
      * @param complete those and the rows of weight 0
      */
-    private record Ready(ModelSpec spec, LocalRows rows, Frame complete, BitSet dropped) {}
+    private record Ready(ModelSpec spec, LocalRows rows, Frame complete, BitSet dropped, List<String> notes) {}
 
     static Preparation of(ModelSpec given, Table table, List<Term> candidates) {
         // A dot stands for the columns that no candidate has.
@@ -87,7 +87,8 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
         dropped.or(excluded);
         Frame kept = own.without(dropped);
         Frame informative = spec.outcome().informative(kept);
-        ModelSpec filling = MissingLevels.of(spec, informative);
+        List<String> said = new ArrayList<>(notes);
+        ModelSpec filling = MissingLevels.of(spec, informative, said);
         Inputs gaps = Inputs.NONE.with(filling.fills(), Weighting.NONE);
         Frame fitted = gaps.filled(informative);
         Completion.checkNoLevelLost(spec, own.without(excluded), fitted);
@@ -99,13 +100,14 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
                 filling.without(dropped, used.size()),
                 new LocalRows(fitted, column -> {}, levels),
                 informative.size() == kept.size() ? fitted : gaps.filled(kept),
-                dropped);
+                dropped,
+                said);
     }
 
     @Override
     public GlmFit fit() {
         Ready ready = ready();
-        return new GlmFit(Fit.of(ready.spec, ready.rows, notes), ready.complete, ready.dropped);
+        return new GlmFit(Fit.of(ready.spec, ready.rows, ready.notes), ready.complete, ready.dropped);
     }
 
     /** What a constraint names of a candidate that is left out counts as 0, and a constraint on that alone goes. */

@@ -1,6 +1,7 @@
 package org.shapefit.glm;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -102,15 +103,30 @@ public final class Scorer {
     }
 
     /**
+     * Says whether a row's score rests on a coefficient that has no finite estimate, as that of a level with no events
+     * does. Such a score is at its limit only because the fit stopped there. An older model file does not know.
+     */
+    public boolean isUnbounded(double[] numbers, @Nullable String[] labels) {
+        return rows.isUnbounded(reader.read(numbers, labels));
+    }
+
+    /** Says the same of a row by its columns' names. */
+    public boolean isUnbounded(Map<String, ?> row) {
+        return rows.isUnbounded(read(row));
+    }
+
+    /**
      * Returns what each of the {@link #terms} adds to the linear predictor, beyond its mean over the fitted rows, as
-     * {@link FittedTerm} does.
+     * {@link FittedTerm} does. Rows that are fitted at an infinite linear predictor are left out of that mean.
      */
     public double[] contributions(double[] numbers, @Nullable String[] labels) {
         return contributions(reader.read(numbers, labels));
     }
 
     private double[] contributions(RowReader.Values row) {
-        return Vectors.of(terms.length, k -> rows.term(terms[k], row.numbers(), row.labels()) - means[k]);
+        BitSet whole = rows.unboundedTerms(row);
+        return Vectors.of(
+                terms.length, k -> rows.term(terms[k], whole.get(terms[k]), row.numbers(), row.labels()) - means[k]);
     }
 
     /** Returns the same by the terms' labels, the largest in size first. */

@@ -351,6 +351,7 @@ class SqlColumnsTest {
                         new Predictor(p.terms(), p.bases(), p.offsets(), p.variables(), known),
                         now.beta(),
                         now.columnMeans(),
+                        now.unbounded(),
                         now.coefficients(),
                         now.dispersion(),
                         null,

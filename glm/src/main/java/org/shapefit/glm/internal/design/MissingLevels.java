@@ -2,30 +2,50 @@ package org.shapefit.glm.internal.design;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.Lists;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Inputs;
+import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Missing;
+import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.response.Observations;
+import org.shapefit.glm.internal.response.Outcome;
 import org.shapefit.glm.internal.terms.LinearSpec;
 import org.shapefit.glm.internal.terms.TermSpec;
 
 /**
  * Keeps the rows that miss a predictor. The gap is filled with the column's typical value and gets an indicator, so for
- * a term in that column alone those rows have a coefficient of their own and do not touch the curve.
+ * a term in that column alone those rows have a coefficient of their own and do not touch the curve. Gaps that are too
+ * few to estimate it get none.
  */
 public final class MissingLevels {
     /** The group of the rows that have none, among labels and among numbers. */
     private static final String NO_LABEL = "(missing)";
 
     private static final double NO_NUMBER = -Double.MAX_VALUE;
+
+    /**
+     * Fewer binary, counted or censored observations than this leave a log ratio with a standard error of about 1 or
+     * more.
+     */
+    private static final int FEWEST = 5;
+
+    /**
+     * Gaps that all have one outcome are unlike the other rows beyond doubt if chance would do that less often than
+     * this. To take them for typical would then bend the whole fit.
+     */
+    private static final double BEYOND_CHANCE = 1e-6;
 
     private MissingLevels() {}
 
@@ -36,8 +56,11 @@ public final class MissingLevels {
                 : spec.withFormula(spec.formula().withTerms(List.of())).columns();
     }
 
-    /** Returns the model with its fills, and with an indicator for each predictor that some of these rows miss. */
-    public static ModelSpec of(ModelSpec spec, Frame rows) {
+    /**
+     * Returns the model with its fills, and with an indicator for each predictor that enough of these rows miss. Each
+     * that too few miss adds a warning.
+     */
+    public static ModelSpec of(ModelSpec spec, Frame rows, List<String> warnings) {
         if (spec.fills() == null) {
             return spec;
         }
@@ -56,11 +79,63 @@ public final class MissingLevels {
                             "column " + Spelling.quote(name) + " has no value in any row that can be fitted"));
             fills.put(name, !grouping ? typical : column instanceof Column.Labels ? NO_LABEL : NO_NUMBER);
             if (!grouping && IntStream.range(0, rows.size()).anyMatch(column::isMissing)) {
-                terms.add(LinearSpec.of(new Missing(name), false));
+                TermSpec indicator = LinearSpec.of(new Missing(name), false);
+                Optional<String> doubt = isAskedFor(spec, indicator) ? Optional.empty() : tooLittle(spec, rows, column);
+                if (doubt.isEmpty()) {
+                    terms.add(indicator);
+                } else {
+                    String shown = !(typical instanceof Double number)
+                            ? Spelling.quote(typical.toString())
+                            : column.dates() ? Spelling.date(number) : Spelling.rounded(number);
+                    warnings.add("Column " + Spelling.quote(name) + " is missing in " + doubt.get()
+                            + ", so a gap has no coefficient of its own. It is fitted and scored as the typical value, "
+                            + shown + ". To estimate one anyway, add " + indicator.label() + " to the formula.");
+                }
             }
         }
         return spec.withFormula(
                         spec.formula().withTerms(terms.stream().distinct().toList()))
                 .withFills(Map.copyOf(fills));
+    }
+
+    private static boolean isAskedFor(ModelSpec spec, TermSpec indicator) {
+        return spec.formula().terms().contains(indicator)
+                || spec.constraints().stream()
+                        .flatMap(statement -> statement.form().multiples().keySet().stream())
+                        .anyMatch(quantity -> quantity.name().equals(indicator.label()));
+    }
+
+    /**
+     * Says why a column's gaps cannot carry a coefficient, if they cannot. Two measurements have a sane mean, so more
+     * are needed only of a response that can lie at a limit, such as no event.
+     */
+    private static Optional<String> tooLittle(ModelSpec spec, Frame rows, Column column) {
+        // An ordinal response learns its levels from the rows.
+        ModelSpec plain =
+                spec.withFormula(spec.formula().withTerms(List.of())).withOptions(spec.extrapolation(), List.of());
+        Outcome outcome =
+                Completion.of(plain, new LocalRows(rows), new ArrayList<>()).outcome();
+        Law law = outcome.law();
+        Observations observed = outcome.read(rows);
+        double[] y = observed.y();
+        // Without a column of trials, the weights of proportions are their trials.
+        boolean trials = law.takesTrials()
+                && (outcome.second() != null || Arrays.stream(y).anyMatch(share -> share > 0 && share < 1));
+        double[] cases = trials ? Vectors.product(observed.counts(), observed.second()) : observed.counts();
+        int[] gaps = Vectors.which(y.length, column::isMissing);
+        double missing = Vectors.sum(Vectors.select(cases, gaps));
+        String count = Spelling.count(Math.round(missing), "observation");
+        int side = law.limitSide(y[gaps[0]]);
+        if (side != 0 && Arrays.stream(gaps).allMatch(row -> law.limitSide(y[row]) == side)) {
+            double limit = y[gaps[0]];
+            double[] alike = Vectors.of(
+                    y.length, row -> trials ? 1 - Math.abs(y[row] - limit) : law.limitSide(y[row]) == side ? 1 : 0);
+            if (Math.pow(Vectors.dot(alike, cases) / Vectors.sum(cases), missing) > BEYOND_CHANCE) {
+                return Optional.of("only " + count + (missing > 1 ? ", all with the same outcome" : ""));
+            }
+        } else if (missing < (Arrays.stream(y).anyMatch(value -> law.limitSide(value) != 0) ? FEWEST : 2)) {
+            return Optional.of("only " + count);
+        }
+        return Optional.empty();
     }
 }

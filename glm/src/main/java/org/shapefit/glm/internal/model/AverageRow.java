@@ -24,7 +24,7 @@ record AverageRow(Fit fit, Predictor predictor, UnaryOperator<SparseRow> onDesig
     Optional<FitView.Linear> at(Frame row, String column) {
 
         Predictor built = fit.design().predictor();
-        double[] means = fit.estimate().problem().populationMean();
+        double[] means = fit.separation.finite().populationMean(built);
         SparseRow given = SparseRow.ZERO;
         for (int t = 0; t < predictor.terms().size(); t++) {
             Predictor term = predictor.alone(t);

@@ -64,7 +64,8 @@ public final class Fit implements FitView {
         separation = Separation.of(estimate);
         sampling = Double.isFinite(dispersion()) ? new Sampling(estimate, spec.robustness(), residualDegrees()) : null;
         interpolation = new MeanInterpolation(spec, estimate, separation);
-        model = interpolation.applyTo(FittedModel.of(spec, estimate, dispersion(), new Lazy<>(this::uncertainty)));
+        model = interpolation.applyTo(
+                FittedModel.of(spec, estimate, separation, dispersion(), new Lazy<>(this::uncertainty)));
         List<String> ofFit = Lists.concat(earlierWarnings, FitWarnings.of(estimate, separation, degrees));
         warnings = Lists.union(ofFit, sampling == null ? List.of() : sampling.warnings());
     }

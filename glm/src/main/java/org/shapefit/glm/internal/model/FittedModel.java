@@ -30,6 +30,7 @@ import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.scoring.RowModel;
 import org.shapefit.glm.internal.scoring.Scoring;
 import org.shapefit.glm.internal.scoring.SqlModel;
+import org.shapefit.glm.internal.scoring.Unbounded;
 import org.shapefit.glm.internal.spi.Average;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.ModelView;
@@ -37,14 +38,13 @@ import org.shapefit.glm.internal.spi.Scored;
 import org.shapefit.glm.internal.spi.SqlTarget;
 import org.shapefit.glm.internal.spi.Target;
 import org.shapefit.glm.internal.spi.Uncertainty;
-import org.shapefit.glm.internal.system.Problem;
 import org.shapefit.glm.internal.terms.Intercept;
 import org.shapefit.glm.internal.terms.Predictor;
 
 /**
  * All that prediction needs, and no rows.
  *
- * @param columnMeans each basis column's mean over the fitted rows, which centres the terms
+ * @param columnMeans each basis column's mean over the {@link FiniteRows}, which centres the terms
  * @param dispersion NaN if it is not known
  * @param forBands what bands need, which costs a good part of a fit. Until it is made, it holds the fit and its rows
  */
@@ -54,13 +54,15 @@ public record FittedModel(
         Predictor predictor,
         double[] beta,
         double[] columnMeans,
+        Unbounded unbounded,
         Map<String, Double> coefficients,
         double dispersion,
         Lazy<Uncertainty> forBands,
         Unseen unseen)
         implements ModelView {
     /** Returns the model of an estimate, on the design's own bases. */
-    static FittedModel of(ModelSpec spec, Estimate estimate, double dispersion, Lazy<Uncertainty> forBands) {
+    static FittedModel of(
+            ModelSpec spec, Estimate estimate, Separation separation, double dispersion, Lazy<Uncertainty> forBands) {
         Design design = estimate.design();
         Map<String, Double> coefficients = new LinkedHashMap<>();
         design.named().forEach((name, row) -> coefficients.put(name, AccurateVector.dot(0, row, estimate.beta())));
@@ -69,18 +71,19 @@ public record FittedModel(
                 estimate.law().forPrediction(),
                 new RandomEffects(estimate).predictor(),
                 fromBaseline(estimate),
-                centres(estimate.problem()),
+                centres(design, separation.finite()),
+                separation.finite().unbounded(),
                 Collections.unmodifiableMap(coefficients),
                 dispersion,
                 forBands,
                 Unseen.ERROR);
     }
 
-    private static double[] centres(Problem problem) {
-        double[] means = problem.columnMeans();
-        Predictor predictor = problem.design().predictor();
+    private static double[] centres(Design design, FiniteRows rows) {
+        double[] means = rows.means().clone();
+        Predictor predictor = design.predictor();
         IntStream.range(0, predictor.terms().size())
-                .filter(t -> !problem.design().isCentred(t))
+                .filter(t -> !design.isCentred(t))
                 .forEach(t -> Arrays.fill(means, predictor.first(t), predictor.first(t + 1), 0));
         return means;
     }
@@ -135,7 +138,8 @@ public record FittedModel(
     @Override
     public FittedModel population() {
         Predictor plain = predictor.withRandomEffects((term, groups) -> groups.population());
-        return new FittedModel(formula, law, plain, beta, columnMeans, coefficients, dispersion, forBands, unseen);
+        return new FittedModel(
+                formula, law, plain, beta, columnMeans, unbounded, coefficients, dispersion, forBands, unseen);
     }
 
     @Override
@@ -146,12 +150,13 @@ public record FittedModel(
     @Override
     public FittedModel withoutBands() {
         return new FittedModel(
-                formula, law, predictor, beta, columnMeans, coefficients, dispersion, Lazy.of(null), unseen);
+                formula, law, predictor, beta, columnMeans, unbounded, coefficients, dispersion, Lazy.of(null), unseen);
     }
 
     /** Returns the model with another rule for unseen levels. */
     public FittedModel with(Unseen rule) {
-        return new FittedModel(formula, law, predictor, beta, columnMeans, coefficients, dispersion, forBands, rule);
+        return new FittedModel(
+                formula, law, predictor, beta, columnMeans, unbounded, coefficients, dispersion, forBands, rule);
     }
 
     @Override
@@ -188,9 +193,25 @@ public record FittedModel(
         });
     }
 
+    @Override
+    public boolean hasUnbounded() {
+        return !unbounded.isEmpty();
+    }
+
+    @Override
+    public int[] unboundedRows(Frame frame) {
+        if (unbounded.isEmpty()) {
+            return new int[0];
+        }
+        RowModel rows = new RowModel(scoring());
+        Frame used = predictor.matched(frame);
+        double[] eta = etas(frame);
+        return Vectors.which(eta.length, row -> !Double.isNaN(eta[row]) && rows.isUnbounded(rows.row(used, row)));
+    }
+
     /** Returns what scoring needs. */
     public Scoring scoring() {
-        return new Scoring(predictor, beta, columnMeans, unseen);
+        return new Scoring(predictor, beta, columnMeans, unbounded, unseen);
     }
 
     @Override

@@ -53,7 +53,7 @@ public record Interpretation(Fit fit) {
             List<String> labels = new FitTerm(fit, t).steps();
             if (labels.size() <= MOST_LEVELS && !labels.isEmpty()) {
                 int first = predictor.first(t);
-                double[] means = fit.estimate().problem().populationMean();
+                double[] means = fit.separation.finite().populationMean(predictor);
                 Arrays.fill(means, first, predictor.first(t + 1), 0);
                 Map<String, Double> own = new LinkedHashMap<>();
                 IntStream.range(0, labels.size())

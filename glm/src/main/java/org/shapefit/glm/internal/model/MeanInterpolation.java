@@ -19,6 +19,7 @@ import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.design.Resolver;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.scoring.Unbounded;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.terms.CurveSpec;
 import org.shapefit.glm.internal.terms.Predictor;
@@ -37,6 +38,7 @@ final class MeanInterpolation {
 
     private final Estimate estimate;
     private final Design design;
+    private final double[] means;
     private final List<Basis> bases;
 
     /** For each of the model's basis columns, its coefficient as a combination of the design's. */
@@ -45,6 +47,7 @@ final class MeanInterpolation {
     MeanInterpolation(ModelSpec spec, Estimate estimate, Separation separation) {
         this.estimate = estimate;
         design = estimate.design();
+        means = separation.finite().means();
         Predictor predictor = new RandomEffects(estimate).predictor();
         bases = new ArrayList<>(predictor.bases());
         for (int t = 0; t < bases.size(); t++) {
@@ -70,7 +73,7 @@ final class MeanInterpolation {
         int first = design.predictor().first(term);
         double[] x = curve.space().breaks();
         double[] own = Arrays.copyOfRange(estimate.beta(), first, first + x.length);
-        double[] means = estimate.problem().columnMeans();
+
         double others =
                 Vectors.dot(means, estimate.beta()) - Vectors.dot(means, estimate.beta(), first, first + x.length);
         double[] eta = Vectors.of(x.length, k -> own[k] + others);
@@ -138,24 +141,34 @@ final class MeanInterpolation {
         return y0 + (y1 - y0) * (x - x0) / (x1 - x0);
     }
 
-    /** Returns the model with the new knots. No row lies at one, so their columns have mean zero. */
+    /**
+     * Returns the model with the new knots. No row lies at one, so their columns have mean zero. Their values are
+     * finite.
+     */
     FittedModel applyTo(FittedModel model) {
         if (columns.size() == model.beta().length) {
             return model;
         }
         SparseRow[] rows = columns.toArray(SparseRow[]::new);
+        Unbounded unbounded = model.unbounded();
 
         return new FittedModel(
                 model.formula(),
                 model.law(),
                 model.predictor().withBases(bases),
                 Vectors.of(rows.length, j -> rows[j].dot(model.beta())),
-                Vectors.of(rows.length, j -> rows[j].size() == 1 ? rows[j].dot(model.columnMeans()) : 0),
+                atOldKnots(model.columnMeans()),
+                unbounded.isEmpty() ? unbounded : new Unbounded(atOldKnots(unbounded.direction()), unbounded.centres()),
                 model.coefficients(),
                 model.dispersion(),
                 new Lazy<>(() -> Optional.ofNullable(model.uncertainty())
                         .map(given -> given.combined(rows, onModel(given.constraints())))),
                 model.unseen());
+    }
+
+    private double[] atOldKnots(double[] values) {
+        return Vectors.of(
+                columns.size(), j -> columns.get(j).size() == 1 ? columns.get(j).dot(values) : 0);
     }
 
     /** Returns constraints on the design's columns as ones on the model's, with those that tie each new knot. */

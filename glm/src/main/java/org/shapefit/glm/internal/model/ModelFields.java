@@ -24,6 +24,7 @@ import org.shapefit.glm.internal.data.Tree;
 import org.shapefit.glm.internal.formula.FormulaParser;
 import org.shapefit.glm.internal.formula.FormulaSpec;
 import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.scoring.Unbounded;
 import org.shapefit.glm.internal.spi.Uncertainty;
 import org.shapefit.glm.internal.terms.CurveSpec;
 import org.shapefit.glm.internal.terms.LinearSpec;
@@ -76,7 +77,9 @@ public final class ModelFields {
         Predictor predictor = model.predictor();
         Fields entry = new Fields().put("label", predictor.terms().get(t).label());
         predictor.bases().get(t).save(entry);
-        return entry.put("beta", predictor.part(t, model.beta())).put("means", predictor.part(t, model.columnMeans()));
+        return entry.put("beta", predictor.part(t, model.beta()))
+                .put("means", predictor.part(t, model.columnMeans()))
+                .put("unbounded", model.unbounded().save(predictor, t));
     }
 
     /** Returns the oldest version of the format whose readers know all that a model uses. */
@@ -97,7 +100,7 @@ public final class ModelFields {
                                         && surface.function().equals("surface")))
                 && FIRST_FAMILIES.matcher(model.law().name()).matches();
         boolean simple = model.predictor().randomEffects().values().stream().allMatch(GroupBasis::isSimple);
-        return model.inputs().hasDecisiveNotation() || !simple ? 3 : first ? 1 : 2;
+        return model.inputs().hasDecisiveNotation() || !simple || model.hasUnbounded() ? 3 : first ? 1 : 2;
     }
 
     /** Reads a model, given the law that its family and link name. */
@@ -134,6 +137,7 @@ public final class ModelFields {
                 predictor,
                 beta,
                 means,
+                Unbounded.read(tree.get("terms").list(), predictor),
                 Collections.unmodifiableMap(coefficients),
                 (tree.has("uncertainty") ? tree.get("uncertainty") : tree).number("dispersion", Double.NaN),
                 Lazy.of(tree.has("uncertainty") ? UncertaintyFields.read(tree.get("uncertainty"), predictor) : null),

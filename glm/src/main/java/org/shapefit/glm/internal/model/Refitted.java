@@ -48,6 +48,7 @@ final class Refitted implements Refit {
 
     private final ModelSpec spec;
     private final Estimate estimate;
+    private @Nullable Separation separation;
     private @Nullable Double logLikelihood;
     private @Nullable SamplingLaw sampling;
 
@@ -196,10 +197,15 @@ final class Refitted implements Refit {
         return model(estimate, Double.NaN);
     }
 
+    private synchronized Separation separation() {
+        separation = separation == null ? Separation.of(estimate) : separation;
+        return separation;
+    }
+
     FittedModel model(Estimate at, double dispersion) {
-        FittedModel model = FittedModel.of(spec, at, dispersion, Lazy.of(null));
+        FittedModel model = FittedModel.of(spec, at, separation(), dispersion, Lazy.of(null));
         return model.linearPredictor().isUnsmoothed()
-                ? new MeanInterpolation(spec, at, Separation.of(at)).applyTo(model)
+                ? new MeanInterpolation(spec, at, separation()).applyTo(model)
                 : model;
     }
 

@@ -24,8 +24,9 @@ import org.shapefit.glm.internal.terms.Intercept;
  *
  * @param lost the basis columns
  * @param complete whether every row is fitted perfectly
+ * @param finite the other rows
  */
-record Separation(BitSet lost, List<String> unbounded, boolean complete) {
+record Separation(BitSet lost, List<String> unbounded, boolean complete, FiniteRows finite) {
     /** The share of their weight that perfectly fitted rows keep, so that the information can still be inverted. */
     private static final double KEPT = 1e-11;
 
@@ -37,7 +38,7 @@ record Separation(BitSet lost, List<String> unbounded, boolean complete) {
 
     static Separation of(Estimate estimate) {
         if (!estimate.separated()) {
-            return new Separation(new BitSet(), List.of(), false);
+            return new Separation(new BitSet(), List.of(), false, FiniteRows.of(estimate));
         }
         Problem problem = estimate.problem();
         Likelihood likelihood = estimate.likelihood();
@@ -56,7 +57,7 @@ record Separation(BitSet lost, List<String> unbounded, boolean complete) {
                         without.standardError(named.getValue()) > GROWTH * with.standardError(named.getValue()))
                 .map(Map.Entry::getKey)
                 .toList();
-        return new Separation(lost, unbounded, rest.weight() < 2 * KEPT * all.weight());
+        return new Separation(lost, unbounded, rest.weight() < 2 * KEPT * all.weight(), FiniteRows.of(estimate));
     }
 
     /** Returns a term's lost columns, counted from its first. */

@@ -1,12 +1,14 @@
 package org.shapefit.glm.internal.scoring;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Unseen;
 import org.shapefit.glm.internal.basis.Arithmetic;
@@ -16,6 +18,7 @@ import org.shapefit.glm.internal.basis.Multiplier;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Levels;
+import org.shapefit.glm.internal.data.RowReader;
 import org.shapefit.glm.internal.terms.Predictor;
 
 /** A linear predictor compiled for single rows. It keeps no state, so any thread may use it. */
@@ -31,6 +34,19 @@ public final class RowModel implements Arithmetic<RowValue> {
     private final RowValue[] terms;
     private final RowValue[] offsets;
 
+    /** Each term's unbounded part, and the sets of terms that have one. */
+    private final RowValue[] unboundedParts;
+
+    private final List<UnboundedSet> unboundedSets;
+    private final double tolerance;
+
+    /** Some linked terms, with the compiled level of each factor of theirs that may be averaged. */
+    private record UnboundedSet(int[] terms, List<RowValue> levels) {
+        boolean isAveraged(double[] numbers, @Nullable String[] labels) {
+            return levels.stream().anyMatch(level -> level.of(numbers, labels) == -1);
+        }
+    }
+
     /** Compiles a model, whose columns are then by their position in the predictor's. */
     public RowModel(Scoring model) {
         this.model = model;
@@ -38,11 +54,43 @@ public final class RowModel implements Arithmetic<RowValue> {
         expressions = new RowExpressions(predictor.columns(), predictor.inputs());
         terms = model.terms(this, value -> (numbers, labels) -> value).toArray(RowValue[]::new);
         offsets = predictor.offsets().stream().map(expressions::of).toArray(RowValue[]::new);
+        unboundedParts = all(terms.length, t -> model.unboundedPart(t, this, value -> (numbers, labels) -> value));
+        unboundedSets = Lists.map(
+                model.unboundedSets(),
+                set -> new UnboundedSet(set, Lists.map(model.averagedFactors(set), expressions::level)));
+        tolerance = model.unbounded().tolerance(predictor);
     }
 
-    /** Returns one term's value, without centring. */
-    public double term(int term, double[] numbers, @Nullable String[] labels) {
-        return terms[term].of(numbers, labels);
+    /** Returns one term's value, without centring, and with or without its unbounded part. */
+    public double term(int term, boolean whole, double[] numbers, @Nullable String[] labels) {
+        return terms[term].of(numbers, labels) - (whole ? 0 : unboundedParts[term].of(numbers, labels));
+    }
+
+    private double unboundedPart(UnboundedSet set, double[] numbers, @Nullable String[] labels) {
+        return Arrays.stream(set.terms)
+                .mapToDouble(t -> unboundedParts[t].of(numbers, labels))
+                .sum();
+    }
+
+    /** Says whether a row's score rests on a coefficient that has no finite estimate. */
+    public boolean isUnbounded(RowReader.Values row) {
+        double sum = 0;
+        for (UnboundedSet set : unboundedSets) {
+            sum += set.isAveraged(row.numbers(), row.labels()) ? 0 : unboundedPart(set, row.numbers(), row.labels());
+        }
+        return Math.abs(sum) > tolerance;
+    }
+
+    /** Returns the terms whose unbounded parts count in a row. Those of the others cancel, or are not averaged. */
+    public BitSet unboundedTerms(RowReader.Values row) {
+        BitSet found = new BitSet();
+        for (UnboundedSet set : unboundedSets) {
+            if (!set.isAveraged(row.numbers(), row.labels())
+                    && Math.abs(unboundedPart(set, row.numbers(), row.labels())) > tolerance) {
+                Arrays.stream(set.terms).forEach(found::set);
+            }
+        }
+        return found;
     }
 
     /** Returns the linear predictor. */
@@ -54,11 +102,21 @@ public final class RowModel implements Arithmetic<RowValue> {
         for (RowValue offset : offsets) {
             sum += offset.of(numbers, labels);
         }
+        for (int k = 0; k < unboundedSets.size(); k++) {
+            UnboundedSet set = unboundedSets.get(k);
+            sum -= set.isAveraged(numbers, labels) ? unboundedPart(set, numbers, labels) : 0;
+        }
         return sum;
     }
 
     /** Returns that of one row of a frame with the predictor's columns, whose gaps are not filled. */
     public double eta(Frame frame, int row) {
+        RowReader.Values values = row(frame, row);
+        return eta(values.numbers(), values.labels());
+    }
+
+    /** Returns the values in one row of such a frame. */
+    public RowReader.Values row(Frame frame, int row) {
         List<String> columns = expressions.columns();
         double[] numbers = Vectors.filled(columns.size(), Double.NaN);
         @Nullable String[] labels = new String[columns.size()];
@@ -69,7 +127,7 @@ public final class RowModel implements Arithmetic<RowValue> {
                 labels[j] = frame.column(columns.get(j)).label(row);
             }
         }
-        return eta(numbers, labels);
+        return new RowReader.Values(numbers, labels);
     }
 
     private static RowValue[] all(int count, IntFunction<RowValue> each) {

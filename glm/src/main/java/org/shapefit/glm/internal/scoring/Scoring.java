@@ -7,7 +7,6 @@ import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Unseen;
 import org.shapefit.glm.internal.basis.Arithmetic;
-import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.ProductBasis;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.terms.Predictor;
@@ -17,17 +16,18 @@ import org.shapefit.glm.internal.terms.Predictor;
  *
  * @param means each basis column's mean over the fitted rows, for the terms that are centred
  */
-public record Scoring(Predictor predictor, double[] beta, double[] means, Unseen unseen) {
+public record Scoring(Predictor predictor, double[] beta, double[] means, Unbounded unbounded, Unseen unseen) {
     /**
      * Returns the share of the fitted rows at each level of a factor; equal shares if the model has no main effect that
-     * shows them.
+     * shows them. A level whose coefficient is infinite has none.
      */
     double[] shares(Levels factor) {
         for (int t = 0; t < predictor.bases().size(); t++) {
             if (predictor.bases().get(t) instanceof ProductBasis basis
                     && basis.numbers().isEmpty()
                     && basis.factors().equals(List.of(factor))) {
-                double[] shares = Arrays.copyOfRange(means, predictor.first(t), predictor.first(t + 1));
+                double[] rows = predictor.part(t, means);
+                double[] shares = Vectors.sum(rows) > 0 ? rows : finiteLevels(t);
                 if (Vectors.sum(shares) > 0) {
                     return Vectors.scaled(1 / Vectors.sum(shares), shares);
                 }
@@ -36,10 +36,58 @@ public record Scoring(Predictor predictor, double[] beta, double[] means, Unseen
         return Vectors.filled(factor.size(), 1.0 / factor.size());
     }
 
+    /** Returns 1 for each level of a main effect that has a finite coefficient, and 0 for the others. */
+    private double[] finiteLevels(int term) {
+        if (unbounded.isEmpty()) {
+            return Vectors.filled(predictor.bases().get(term).size(), 1);
+        }
+        double tolerance = unbounded.tolerance(predictor);
+        return Vectors.map(
+                predictor.part(term, unbounded.direction()),
+                level -> Math.abs(level - unbounded.centres()[term]) > tolerance ? 0 : 1);
+    }
+
     /** Returns each term, with its coefficients, in some arithmetic. */
     <T> List<T> terms(Arithmetic<T> arithmetic, DoubleFunction<T> constant) {
-        List<Basis> bases = predictor.bases();
-        return Lists.of(
-                bases.size(), t -> bases.get(t).combine(arithmetic, j -> constant.apply(beta[predictor.first(t) + j])));
+        return Lists.of(predictor.bases().size(), t -> term(t, beta, arithmetic, constant));
+    }
+
+    private <T> T term(int term, double[] coefficients, Arithmetic<T> arithmetic, DoubleFunction<T> constant) {
+        return predictor
+                .bases()
+                .get(term)
+                .combine(arithmetic, j -> constant.apply(coefficients[predictor.first(term) + j]));
+    }
+
+    /** Returns a term's {@link Unbounded} part, less its mean. */
+    <T> T unboundedPart(int term, Arithmetic<T> arithmetic, DoubleFunction<T> constant) {
+        return unbounded.reaches(predictor, term)
+                ? arithmetic.sum(List.of(
+                        term(term, unbounded.direction(), arithmetic, constant),
+                        constant.apply(-unbounded.centres()[term])))
+                : constant.apply(0);
+    }
+
+    /**
+     * Returns the sets of linked terms that have an unbounded part. One cell with no events can make both main effects
+     * infinite as well as their interaction, so such a part is kept or left out for a whole set.
+     */
+    List<int[]> unboundedSets() {
+        return unbounded.isEmpty()
+                ? List.of()
+                : Lists.filter(
+                        predictor.linkedTerms(),
+                        set -> Arrays.stream(set).anyMatch(t -> unbounded.reaches(predictor, t)));
+    }
+
+    /** Returns the factors of some terms over whose levels an unseen one is averaged. */
+    List<Levels> averagedFactors(int[] terms) {
+        return unseen != Unseen.AVERAGE
+                ? List.of()
+                : Arrays.stream(terms)
+                        .mapToObj(predictor.bases()::get)
+                        .flatMap(basis -> basis.factors().stream())
+                        .distinct()
+                        .toList();
     }
 }

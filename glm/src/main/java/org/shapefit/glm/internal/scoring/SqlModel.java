@@ -1,5 +1,6 @@
 package org.shapefit.glm.internal.scoring;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -65,9 +66,23 @@ public final class SqlModel implements Arithmetic<SqlModel.Text> {
 
     /** Returns the linear predictor. It and its terms are {@link Sql#wide} values. */
     private String eta() {
-        List<String> terms = Lists.map(model.terms(this, Text::of), Text::sql);
+        List<String> terms = new ArrayList<>(Lists.map(model.terms(this, Text::of), Text::sql));
+        model.unboundedSets().stream()
+                .filter(set -> !model.averagedFactors(set).isEmpty())
+                .map(this::notAveraged)
+                .forEach(terms::add);
         List<String> offsets = Lists.map(model.predictor().offsets(), offset -> sql.wide(expressions.variable(offset)));
         return expressions.ifDefined(Sql.sum(Lists.concat(terms, offsets)));
+    }
+
+    /** Takes away the unbounded part of some linked terms in a row that has an unseen level of theirs. */
+    private String notAveraged(int[] set) {
+        List<String> unseen =
+                Lists.map(model.averagedFactors(set), factor -> expressions.byLevel(factor, level -> "0", "1"));
+        Text part = sum(Arrays.stream(set)
+                .mapToObj(t -> model.unboundedPart(t, this, Text::of))
+                .toList());
+        return "CASE WHEN " + Sql.sum(unseen) + " > 0 THEN -(" + part.sql + ") ELSE 0 END";
     }
 
     @Override

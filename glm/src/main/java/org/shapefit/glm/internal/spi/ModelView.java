@@ -45,6 +45,12 @@ public interface ModelView extends Serializable {
     /** Returns 1 for each row that has a number outside the fitted ones, 0 for the others, and NaN for a gap. */
     double[] beyondData(Frame frame);
 
+    /** Says whether separated data left some of its coefficients without a finite estimate. */
+    boolean hasUnbounded();
+
+    /** Returns the rows whose predictions rest on those. */
+    int[] unboundedRows(Frame frame);
+
     /** Returns the terms, with any intercept first and any coefficients of the law's own last. */
     List<Effect> terms();
 

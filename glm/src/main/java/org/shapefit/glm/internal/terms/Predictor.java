@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -118,6 +119,25 @@ public record Predictor(
     /** Returns the table columns that it reads. */
     public List<String> columns() {
         return expressions().flatMap(Expression::columns).distinct().toList();
+    }
+
+    /** Returns the terms that read some column, in sets such that no two sets share one. */
+    public List<int[]> linkedTerms() {
+        int[] leaders = IntStream.range(0, bases.size()).toArray();
+        Map<String, Integer> firstTerms = new HashMap<>();
+        for (int t = 0; t < leaders.length; t++) {
+            for (String column : alone(t).columns()) {
+                firstTerms.putIfAbsent(column, t);
+                int kept = leaders[firstTerms.getOrDefault(column, t)];
+                int joined = leaders[t];
+                Arrays.setAll(leaders, other -> leaders[other] == joined ? kept : leaders[other]);
+            }
+        }
+        return Arrays.stream(leaders)
+                .distinct()
+                .filter(leader -> !bases.get(leader).variables().isEmpty())
+                .mapToObj(leader -> Vectors.which(leaders.length, t -> leaders[t] == leader))
+                .toList();
     }
 
     /** Returns those columns of a table, with any gaps filled that the model has a level for. */
