@@ -2,18 +2,22 @@ package org.shapefit.glm;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.data.Tree;
 import org.shapefit.glm.internal.design.ColumnUse;
 import org.shapefit.glm.internal.design.Resolver;
+import org.shapefit.glm.internal.model.Exposure;
 import org.shapefit.glm.internal.model.Fit;
 import org.shapefit.glm.internal.model.FittedModel;
+import org.shapefit.glm.internal.model.HeldOut;
 import org.shapefit.glm.internal.model.ModelFields;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.ModelView;
+import org.shapefit.glm.internal.spi.RankedRows;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.spi.Subsets;
 
@@ -47,6 +51,16 @@ final class PackageAccess implements Access {
     @Override
     public GlmModel model(ModelView model) {
         return new GlmModel((FittedModel) model);
+    }
+
+    @Override
+    public RankedRows ranked(GlmModel model, Frame rows) {
+        return Exposure.ranked(model.model, rows);
+    }
+
+    @Override
+    public @Nullable Expression trials(GlmModel model) {
+        return HeldOut.trials(model.model);
     }
 
     @Override

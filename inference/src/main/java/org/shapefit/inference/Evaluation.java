@@ -3,11 +3,12 @@ package org.shapefit.inference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.BiConsumer;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -19,15 +20,20 @@ import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
-import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.ModelView;
+import org.shapefit.glm.internal.spi.RankedRows;
 import org.shapefit.glm.internal.spi.Scored;
+import org.shapefit.glm.internal.spi.Variable;
+import org.shapefit.inference.internal.validation.Banding;
+import org.shapefit.inference.internal.validation.FittedWeighting;
+import org.shapefit.inference.internal.validation.JudgedRows;
+import org.shapefit.inference.internal.validation.Layouts;
+import org.shapefit.isotonic.BrierParts;
 import org.shapefit.isotonic.Isotonic;
 import org.shapefit.isotonic.IsotonicModel;
-import org.shapefit.isotonic.internal.Sample;
 
 /**
  * How well predictions match responses that the model was not fitted to. Each mean is weighted as the rows are, and a
@@ -38,18 +44,19 @@ import org.shapefit.isotonic.internal.Sample;
  * }</pre>
  */
 public final class Evaluation {
-    /** The rows that each model scored: one model's, or those of each fold's. */
-    private final List<Scored> parts;
+    /** Responses whose own Gini is below this differ only by rounding. */
+    private static final double LEAST_GINI = 1e-12;
 
+    private final JudgedRows judged;
     private final Distribution law;
     private final int size;
     private final List<String> notes;
 
     Evaluation(List<Scored> parts, int size, List<String> notes) {
-        this.parts = parts;
+        judged = new JudgedRows(parts);
         this.size = size;
         this.notes = notes;
-        law = parts.get(0).law();
+        law = judged.law();
         Checks.require(rows() > 0, "there is nothing to judge: no row has both a response and a prediction");
     }
 
@@ -71,23 +78,8 @@ public final class Evaluation {
     /** Does the same with their weights, their counts or both in other columns than the fit's; null is the fit's. */
     public static Evaluation of(GlmModel model, Table table, @Nullable String weights, @Nullable String counts) {
         ModelView view = Access.get().view(model);
-        Weighting fitted = view.inputs().weighting();
         List<String> notes = new ArrayList<>();
-        Function<@Nullable String, @Nullable String> present = column -> {
-            if (column == null
-                    || table.names().stream().map(ColumnNames::loose).anyMatch(ColumnNames.loose(column)::equals)) {
-                return column;
-            }
-            notes.add("The fit weighted or counted its rows by " + Spelling.quote(column)
-                    + ", which this table lacks, so here each has 1.");
-            return null;
-        };
-        // A column that is named now serves only as it is named.
-        String weighted =
-                weights != null || Objects.equals(fitted.weights(), counts) ? weights : present.apply(fitted.weights());
-        String counted =
-                counts != null || Objects.equals(fitted.counts(), weights) ? counts : present.apply(fitted.counts());
-        Weighting used = fitted.withWeights(weighted).withCounts(counted);
+        Weighting used = FittedWeighting.in(table, "this table", view.inputs().weighting(), weights, counts, notes);
         return new Evaluation(List.of(view.scored(Access.get().frame(table), used)), table.rows(), notes);
     }
 
@@ -98,12 +90,21 @@ public final class Evaluation {
      *     or has a size to fit
      */
     public static Evaluation of(double[] predicted, double[] observed, Family family) {
+        return of(predicted, observed, Vectors.filled(predicted.length, 1), family);
+    }
+
+    /**
+     * Does the same with a weight for each row: the product of any weight, count and trials. With trials, the observed
+     * value is the share of successes. A row of weight 0 is no row.
+     */
+    public static Evaluation of(double[] predicted, double[] observed, double[] weights, Family family) {
         Distribution law = Access.get().law(family);
         Checks.require(
                 !law.countsCases() && !(law.hasKnownDispersion() && law.ownParameters() > 0),
                 "the " + family + " family needs a fitted model to be judged by");
         Checks.length("observed", observed, predicted.length);
-        int[] rows = Vectors.which(observed.length, i -> !Double.isNaN(observed[i] + predicted[i]));
+        Checks.nonNegative("weights", weights, predicted.length);
+        int[] rows = Vectors.which(observed.length, i -> weights[i] > 0 && !Double.isNaN(observed[i] + predicted[i]));
         for (int row : rows) {
             Checks.require(
                     law.fault(observed[row]) == null && !(law.takesTrials() && law.fault(predicted[row]) != null),
@@ -111,13 +112,15 @@ public final class Evaluation {
         }
         double[] y = Vectors.select(observed, rows);
         double[] eta = Vectors.of(y.length, k -> law.link().apply(predicted[rows[k]]));
-        double[] ones = Vectors.filled(y.length, 1);
+        double[] own = Vectors.select(weights, rows);
+        double[] means = Vectors.select(predicted, rows);
         double[] deviances = Vectors.of(y.length, k -> law.deviance(y[k], eta[k]));
         double[] losses =
                 Vectors.of(y.length, k -> law.logLoss(y[k], eta[k], law.hasKnownDispersion() ? 1 : Double.NaN));
-        int[] unscored = Vectors.which(observed.length, i -> !Double.isNaN(observed[i]) && Double.isNaN(predicted[i]));
+        int[] unscored = Vectors.which(
+                observed.length, i -> weights[i] > 0 && !Double.isNaN(observed[i]) && Double.isNaN(predicted[i]));
         Scored scored =
-                new Scored(law, rows, y, ones, Vectors.select(predicted, rows), deviances, losses, ones, unscored);
+                new Scored(law, rows, y, own, means, deviances, losses, own, unscored, RankedRows.of(means, List.of()));
         return new Evaluation(List.of(scored), observed.length, List.of());
     }
 
@@ -136,19 +139,15 @@ public final class Evaluation {
 
     private int distinct(Function<Scored, int[]> rows) {
         BitSet all = new BitSet();
-        parts.forEach(part -> Arrays.stream(rows.apply(part)).forEach(all::set));
+        judged.parts().forEach(part -> Arrays.stream(rows.apply(part)).forEach(all::set));
         return all.cardinality();
-    }
-
-    private double[] all(Function<Scored, double[]> column) {
-        return parts.stream().map(column).flatMapToDouble(Arrays::stream).toArray();
     }
 
     /** Returns each row's prediction, or the mean of those of its counted observations; NaN if it was not judged. */
     public double[] predictions() {
         double[] means = Vectors.filled(size, Double.NaN);
         double[] weights = new double[size];
-        for (Scored part : parts) {
+        for (Scored part : judged.parts()) {
             for (int k = 0; k < part.rows().length; k++) {
                 int row = part.rows()[k];
                 weights[row] += part.weights()[k];
@@ -162,21 +161,21 @@ public final class Evaluation {
 
     /** Returns the weighted mean of a function of the response and its prediction. */
     private double mean(DoubleBinaryOperator function) {
-        double[] y = all(Scored::responses);
-        double[] means = all(Scored::means);
-        double[] weights = all(Scored::weights);
+        double[] y = judged.all(Scored::responses);
+        double[] means = judged.all(Scored::means);
+        double[] weights = judged.all(Scored::weights);
         return Vectors.dot(weights, Vectors.of(y.length, k -> function.applyAsDouble(y[k], means[k])))
                 / Vectors.sum(weights);
     }
 
     /** Returns the sum of the rows' deviances, or losses. */
     public double deviance() {
-        return Vectors.dot(all(Scored::weights), all(Scored::deviances));
+        return Vectors.dot(judged.all(Scored::weights), judged.all(Scored::deviances));
     }
 
     /** Returns its mean. For a quantile that is the check loss. */
     public double meanDeviance() {
-        return deviance() / Vectors.sum(all(Scored::weights));
+        return deviance() / Vectors.sum(judged.all(Scored::weights));
     }
 
     /** Returns the root mean squared error; empty for censored times. */
@@ -191,12 +190,12 @@ public final class Evaluation {
      * quasi-Poisson family. A binomial observation is one trial, whose chance is kept 2⁻⁵² from 0 and 1.
      */
     public OptionalDouble logLoss() {
-        double mean = Vectors.dot(all(Scored::observations), all(Scored::logLosses)) / observations();
+        double mean = Vectors.dot(judged.all(Scored::observations), judged.all(Scored::logLosses)) / observations();
         return Double.isNaN(mean) ? OptionalDouble.empty() : OptionalDouble.of(mean);
     }
 
     double observations() {
-        return Vectors.sum(all(Scored::observations));
+        return Vectors.sum(judged.all(Scored::observations));
     }
 
     /** Returns the mean squared error of a probability against its outcome, for a binomial response. */
@@ -212,20 +211,102 @@ public final class Evaluation {
      * all of a fold's predictions (Forman and Scholz, 2010).
      */
     public OptionalDouble auc() {
-        double wins = 0;
-        double pairs = 0;
-        for (Scored part : Lists.filter(parts, own -> law.takesTrials() && own.rows().length > 0)) {
-            Sample sorted =
-                    Sample.of(part.means(), part.responses(), part.weights()).withoutTies();
-            double below = 0;
-            for (int k = 0; k < sorted.size(); k++) {
-                double events = sorted.weights()[k] * sorted.y()[k];
-                wins += events * (below + (sorted.weights()[k] - events) / 2);
-                below += sorted.weights()[k] - events;
-            }
-            pairs += below * Vectors.dot(sorted.weights(), sorted.y());
+        double area = law.takesTrials() ? judged.auc() : Double.NaN;
+        return Double.isNaN(area) ? OptionalDouble.empty() : OptionalDouble.of(area);
+    }
+
+    /**
+     * Returns the gains curve of all the rows together. A binomial response is ranked by its probability, and any other
+     * by its rate. It is empty for an ordinal or censored response, if one is negative, or if all are 0.
+     */
+    public Optional<Gains> gains() {
+        return law.takesTrials()
+                ? Gains.of(judged.all(Scored::means), judged.all(Scored::responses), judged.all(Scored::weights), true)
+                : gainsBy(judged.rates());
+    }
+
+    private Optional<Gains> gainsBy(double[] ranks) {
+        return judged.hasAmounts()
+                ? Gains.of(ranks, judged.actualRates(), judged.exposures(), false)
+                : Optional.empty();
+    }
+
+    /**
+     * Returns the Gini coefficient. For a binomial response it is 2 {@link #auc} − 1. For counts and amounts it is
+     * twice the area between the {@link #gains} curve and the diagonal, and is empty when that is.
+     */
+    public OptionalDouble gini() {
+        return (law.takesTrials()
+                        ? auc().stream().map(area -> 2 * area - 1)
+                        : gains().stream().mapToDouble(Gains::gini))
+                .findAny();
+    }
+
+    /**
+     * Returns it as a share of what ranking by the responses themselves would give, unless those are all alike. The
+     * binomial Gini is that already.
+     */
+    public OptionalDouble normalisedGini() {
+        if (law.takesTrials()) {
+            return gini();
         }
-        return pairs > 0 ? OptionalDouble.of(wins / pairs) : OptionalDouble.empty();
+        double best = gainsBy(judged.actualRates()).map(Gains::gini).orElse(0.0);
+        return best > LEAST_GINI ? OptionalDouble.of(gini().orElseThrow() / best) : OptionalDouble.empty();
+    }
+
+    /**
+     * Returns the Kolmogorov–Smirnov statistic: the widest gap between the distributions of the prediction among events
+     * and among non-events. It is empty unless the response is binomial and has both.
+     */
+    public OptionalDouble ks() {
+        return law.takesTrials() ? gains().map(Gains::ks).orElse(OptionalDouble.empty()) : OptionalDouble.empty();
+    }
+
+    /**
+     * Returns actual against expected, and the lift, in this many bands of the predicted rate, the highest first.
+     *
+     * @throws IllegalArgumentException for censored times, or fewer than 2 bands
+     */
+    public ActualExpected byPrediction(int bands) {
+        Banding rising = Banding.ofNumbers(judged.rates(), judged.exposures(), bands, false);
+        return new ActualExpected(
+                judged.hasExposure() ? "predicted rate" : "prediction", judged, rising.reversed(), true);
+    }
+
+    /** Returns the same for each column that the model's terms read. It throws as {@link #byPrediction} does. */
+    public Map<String, ActualExpected> byVariable(int bands) {
+        Map<String, ActualExpected> tables = new LinkedHashMap<>();
+        judged.variables().forEach(runs -> tables.put(runs.get(0).name(), by(runs, bands)));
+        return Collections.unmodifiableMap(tables);
+    }
+
+    /**
+     * Returns the same for any column of the table that was judged, such as one that the model leaves out.
+     *
+     * @throws IllegalArgumentException also if the table has another number of rows, or no such column
+     */
+    public ActualExpected byColumn(Table table, String column, int bands) {
+        Checks.require(
+                table.rows() == size,
+                "the table has " + Spelling.count(table.rows(), "row") + ", but the one judged had " + size);
+        Variable whole = Variable.of(column, Access.get().frame(table).column(column));
+        return by(Lists.map(judged.parts(), part -> whole.select(part.rows())), bands);
+    }
+
+    private ActualExpected by(List<Variable> runs, int bands) {
+        return new ActualExpected(runs.get(0).name(), judged, Banding.of(runs, judged.exposures(), bands), false);
+    }
+
+    /** Returns the figures of each fold that has a row to judge, by its number from 1. A single model has no folds. */
+    public Map<Integer, Evaluation> folds() {
+        List<Scored> parts = judged.parts();
+        Map<Integer, Evaluation> folds = new LinkedHashMap<>();
+        for (int k = 0; parts.size() > 1 && k < parts.size(); k++) {
+            if (parts.get(k).rows().length > 0) {
+                folds.put(k + 1, new Evaluation(List.of(parts.get(k)), size, List.of()));
+            }
+        }
+        return Collections.unmodifiableMap(folds);
     }
 
     /** Returns sentences on anything that limits trust in the figures. */
@@ -236,7 +317,7 @@ public final class Evaluation {
                     Spelling.count(unscored(), "row")
                             + " could not be scored, for a missing predictor, an unseen level or an impossible transform. The figures leave them out.");
         }
-        if (law.takesTrials() && parts.size() > 1 && auc().isEmpty()) {
+        if (law.takesTrials() && judged.parts().size() > 1 && auc().isEmpty()) {
             warnings.add("There is no AUC, since no fold has both an event and a non-event; use fewer folds.");
         }
         return warnings;
@@ -249,8 +330,16 @@ public final class Evaluation {
     public Optional<IsotonicModel> reliability() {
         return law.takesTrials()
                 ? Optional.of(Isotonic.of(Shape.INCREASING)
-                        .fit(all(Scored::means), all(Scored::responses), all(Scored::weights))
+                        .fit(judged.all(Scored::means), judged.all(Scored::responses), judged.all(Scored::weights))
                         .model())
+                : Optional.empty();
+    }
+
+    /** Returns the parts of the Brier score that go with that curve, for a binomial response. */
+    public Optional<BrierParts> brierParts() {
+        return law.takesTrials()
+                ? Optional.of(BrierParts.of(
+                        judged.all(Scored::means), judged.all(Scored::responses), judged.all(Scored::weights)))
                 : Optional.empty();
     }
 
@@ -262,12 +351,7 @@ public final class Evaluation {
                 List.of("Rows that could not be scored", String.valueOf(unscored())),
                 List.of(law.isLoss() ? "Loss" : "Deviance", Spelling.rounded(deviance())),
                 List.of(law.isLoss() ? "Mean loss" : "Mean deviance", Spelling.rounded(meanDeviance()))));
-        BiConsumer<String, OptionalDouble> add =
-                (name, value) -> value.ifPresent(number -> table.add(List.of(name, Spelling.rounded(number))));
-        add.accept("RMSE", rmse());
-        add.accept("Log loss", logLoss());
-        add.accept("Brier score", brierScore());
-        add.accept("AUC", auc());
+        table.addAll(Layouts.figureRows(this));
         return Spelling.columns(table);
     }
 }

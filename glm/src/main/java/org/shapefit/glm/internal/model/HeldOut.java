@@ -7,9 +7,11 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.data.Column;
+import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Polynomial;
@@ -48,6 +50,13 @@ public final class HeldOut {
     /** Returns the levels that a model's response names in a column. */
     static List<Levels> responseLevels(FittedModel model, String column) {
         return ColumnUse.namedLevels(response(model), column);
+    }
+
+    /** Returns the trials of a binomial model's rows, if they have any. */
+    public static @Nullable Expression trials(FittedModel model) {
+        return model.law().takesTrials()
+                ? response(model, model.inputs().weighting()).outcome().second()
+                : null;
     }
 
     /** Scores some rows of a table, but for those that the model cannot, or that a function of each block names. */
@@ -96,7 +105,8 @@ public final class HeldOut {
                 Vectors.of(y.length, k -> law.deviance(y[k], own[k])),
                 Vectors.of(y.length, k -> law.logLoss(y[k], own[k], dispersions[k])),
                 perWeight ? observed.weights() : observed.counts(),
-                unscored.toArray());
+                unscored.toArray(),
+                Exposure.ranked(model, rows.select(scored), own));
     }
 
     private static int[] where(double[] values, boolean missing) {

@@ -12,6 +12,7 @@ import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.Term;
+import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.data.Tree;
@@ -43,6 +44,13 @@ public interface Access {
 
     /** Wraps a model. */
     GlmModel model(ModelView model);
+
+    /** Returns the rates, exposures and variables by which a model ranks and bands all the rows of a table. */
+    RankedRows ranked(GlmModel model, Frame rows);
+
+    /** Returns the trials of a binomial model's rows, if they have any. */
+    @Nullable
+    Expression trials(GlmModel model);
 
     /** Reads what {@link ModelView#save} wrote. */
     ModelView read(Tree fields);

@@ -9,6 +9,7 @@ package org.shapefit.glm.internal.spi;
  * @param logLosses minus the log-likelihood of one observation in each row; NaN if there is none
  * @param observations the number of those in each row
  * @param unscored the positions of the rows that have a response but no prediction
+ * @param ranked the rates, exposures and variables of the rows that have both
  */
 public record Scored(
         Distribution law,
@@ -19,4 +20,5 @@ public record Scored(
         double[] deviances,
         double[] logLosses,
         double[] observations,
-        int[] unscored) {}
+        int[] unscored,
+        RankedRows ranked) {}
