@@ -7,9 +7,12 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
+import org.shapefit.inference.ActualExpected;
 import org.shapefit.inference.Bands;
 import org.shapefit.inference.BootstrapResult;
 import org.shapefit.inference.Evaluation;
+import org.shapefit.inference.Gains;
+import org.shapefit.inference.PopulationShift;
 import org.shapefit.inference.Profile;
 import org.shapefit.isotonic.CalibrationFit;
 import org.shapefit.isotonic.ComponentwiseModel;
@@ -78,6 +81,26 @@ public final class Charts {
      */
     public static Figure reliability(CalibrationFit fit) {
         return IsotonicCharts.reliability(fit);
+    }
+
+    /** Draws the share of the response captured against the share taken; for a binomial, also the non-events and KS. */
+    public static Figure gains(Gains gains) {
+        return ValidationCharts.gains(gains);
+    }
+
+    /** Draws the lift in each band, and cumulatively. The response must be events, counts or amounts. */
+    public static Figure lift(ActualExpected bands) {
+        return ValidationCharts.lift(bands);
+    }
+
+    /** Draws the actual and the expected rate in each band; of more than 30, in the largest. */
+    public static Figure actualAgainstExpected(ActualExpected bands) {
+        return ValidationCharts.actualAgainstExpected(bands);
+    }
+
+    /** Draws each band's share of the two tables; of more than 30, the largest. */
+    public static Figure stability(PopulationShift shift) {
+        return ValidationCharts.stability(shift);
     }
 
     /** Draws the mean response against the mean prediction, in groups of like predictions. */

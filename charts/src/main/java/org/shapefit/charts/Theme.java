@@ -37,6 +37,9 @@ final class Theme {
     static final BasicStroke DASHED =
             new BasicStroke(1.5f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {6, 4}, 0);
 
+    /** The most letters of a level that an axis shows. */
+    static final int LONGEST_LEVEL = 18;
+
     private Theme() {}
 
     /** One hue from light to dark, so that the order survives grey print. */
@@ -76,7 +79,10 @@ final class Theme {
             axis.setStandardTickUnits(new Ticks(false));
         } else {
             SymbolAxis named = new SymbolAxis(
-                    null, levels.stream().map(level -> shortened(level, 18)).toArray(String[]::new));
+                    null,
+                    levels.stream()
+                            .map(level -> shortened(level, LONGEST_LEVEL))
+                            .toArray(String[]::new));
             named.setGridBandsVisible(false);
             named.setRange(-0.5, levels.size() - 0.5);
             axis = named;

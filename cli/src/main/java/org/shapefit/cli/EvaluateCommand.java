@@ -2,6 +2,9 @@ package org.shapefit.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -9,22 +12,34 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.charts.Charts;
+import org.shapefit.charts.Figure;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
-import org.shapefit.glm.internal.data.Fields;
+import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.ModelView;
+import org.shapefit.inference.ActualExpected;
 import org.shapefit.inference.CrossValidation;
 import org.shapefit.inference.Evaluation;
+import org.shapefit.inference.internal.validation.Banding;
+import org.shapefit.inference.internal.validation.FittedWeighting;
 import org.shapefit.io.ModelFile;
+import org.shapefit.io.internal.ModelAccess;
 import org.shapefit.io.internal.Outputs;
+import org.shapefit.io.internal.ResponseColumns;
+import org.shapefit.io.internal.SavedModel;
 import org.shapefit.io.internal.table.CsvOutput;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** {@code shapefit evaluate}. */
 @Command(
@@ -47,18 +62,48 @@ final class EvaluateCommand implements Callable<Integer> {
     private @Nullable Integer folds;
 
     @Option(
+            names = "--bands",
+            paramLabel = "N",
+            order = 2,
+            description = "The number of bands for lift and for actual against expected (default 10).")
+    private @Nullable Integer bands;
+
+    @Option(
+            names = "--by",
+            paramLabel = "COL",
+            order = 2,
+            description =
+                    "Also give actual against expected by a column that the model does not read; may be repeated.")
+    private List<String> by = new ArrayList<>();
+
+    @Option(
             names = "--y",
             paramLabel = "COL",
             order = 2,
-            description = "The response, for a model that shapefit isotonic saved; --family then chooses the figures.")
+            description =
+                    "The response, for a model that isotonic or calibrate saved; --family then chooses the figures.")
     private @Nullable String response;
+
+    @Option(
+            names = "--event",
+            paramLabel = "LABEL",
+            order = 2,
+            description = "The label of that response which is the event.")
+    private @Nullable String event;
 
     @Option(
             names = "--plot",
             paramLabel = "FILE",
             order = 3,
-            description = "Draw the reliability diagram of a binomial model, as .png or .svg.")
+            description = "Draw reliability, gains, lift, and actual against expected, as .png or .svg.")
     private @Nullable Path plot;
+
+    @Option(
+            names = "--report",
+            paramLabel = "FILE.html",
+            order = 3,
+            description = "Write one page with all the figures and charts.")
+    private @Nullable Path report;
 
     @Option(
             names = "--out",
@@ -70,7 +115,31 @@ final class EvaluateCommand implements Callable<Integer> {
     @Mixin
     private RandomOptions options;
 
-    private record Judged(InputOptions.Input input, Evaluation evaluation) {}
+    @Spec
+    private CommandSpec command;
+
+    /**
+     * An evaluation and its table.
+     *
+     * @param variables the columns that the model reads, if the evaluation does not know them
+     */
+    private record Judged(
+            String title,
+            InputOptions.Input input,
+            Weighting weighting,
+            Evaluation evaluation,
+            List<String> variables) {
+        /** Counts the rows that miss their response or weight. One of weight 0 is no row, and is not among them. */
+        int dropped() {
+            Frame rows = Access.get().frame(input.table());
+            BitSet weightless = new BitSet();
+            weighting
+                    .columns()
+                    .map(rows::numbers)
+                    .forEach(own -> weightless.or(Vectors.where(own.length, row -> own[row] == 0)));
+            return rows.size() - evaluation.rows() - evaluation.unscored() - weightless.cardinality();
+        }
+    }
 
     EvaluateCommand(Console console) {
         this.console = console;
@@ -83,14 +152,32 @@ final class EvaluateCommand implements Callable<Integer> {
                 || model.data.toString().toLowerCase(Locale.ROOT).endsWith(".json");
         OutputOptions.check(
                 saved ? List.of(model.data, Path.of(model.formula)) : List.of(model.data),
-                Stream.of(plot, out),
+                Stream.of(plot, report, out),
                 console);
         OutputOptions.checkTable(out);
+        int count = Checks.atLeast("--bands", bands == null ? Banding.DEFAULT_BANDS : bands, 2);
         Judged judged = saved ? ofSaved() : byFolds();
         Evaluation found = judged.evaluation;
+        Table table = judged.input.table();
+        // Only censored times lack an RMSE. They have no bands either, and to ask for those is an error.
+        boolean banded = found.rmse().isPresent() || bands != null || plot != null || !by.isEmpty();
+        Map<String, ActualExpected> variables = new LinkedHashMap<>(banded ? found.byVariable(count) : Map.of());
+        Lists.union(judged.variables, by)
+                .forEach(name -> variables.computeIfAbsent(name, column -> found.byColumn(table, column, count)));
+        EvaluationReport shown =
+                new EvaluationReport(found, banded ? found.byPrediction(count) : null, List.copyOf(variables.values()));
+        int dropped = judged.dropped();
+        found.warnings().forEach(console::warn);
         try (Outputs outputs = console.outputs()) {
             if (plot != null) {
-                outputs.add(plot, OutputOptions.picture(Charts.reliability(found), plot));
+                outputs.add(plot, OutputOptions.picture(shown.plot(), plot));
+            }
+            if (report != null) {
+                List<String> arguments =
+                        command.root().commandLine().getParseResult().originalArgs();
+                Report page = shown.page(new Report(judged.title, found.rows(), dropped, console.warnings()));
+                Figure charts = shown.charts();
+                outputs.add(report, Outputs.utf8(text -> page.write(text, charts, arguments)));
             }
             if (out != null) {
                 outputs.add(
@@ -99,55 +186,101 @@ final class EvaluateCommand implements Callable<Integer> {
             }
             outputs.commit();
         }
-
-        Result result = new Result(
-                        found.rows(), judged.input.table().rows() - found.rows() - found.unscored(), found.warnings())
-                .put("unscored", found.unscored())
-                .put("deviance", found.deviance())
-                .put("meanDeviance", found.meanDeviance());
-        found.rmse().ifPresent(value -> result.put("rmse", value));
-        found.logLoss().ifPresent(value -> result.put("logLoss", value));
-        found.brierScore().ifPresent(value -> result.put("brier", value));
-        found.auc().ifPresent(value -> result.put("auc", value));
-        found.reliability()
-                .ifPresent(curve -> result.put(
-                        "reliability",
-                        new Fields()
-                                .put("predicted", curve.breakpoints())
-                                .put("observed", curve.values())
-                                .map()));
-        result.print(console, options.json, found::toString);
+        Result result = new Result(found.rows(), dropped, found.warnings());
+        if (options.json) {
+            shown.fields().forEach(result::put);
+        }
+        result.print(console, options.json, shown::text);
         return 0;
     }
 
     private Judged byFolds() throws IOException {
-        Checks.require(response == null, "--y is for a saved unsmoothed model; a formula names its own response");
+        Checks.require(
+                response == null && event == null,
+                "--y and --event are for a saved unsmoothed model or calibration; a formula names its own response");
         Glm glm = model.glm();
-        InputOptions.Input input = model.read(glm, console);
+        InputOptions.Input input = by.isEmpty() || Access.get().isOpen(glm)
+                ? model.read(glm, console)
+                : model.input.read(model.data, Lists.union(Access.get().columns(glm), by), console);
         CrossValidation validation = CrossValidation.of(glm).withSeed(options.seed);
-        return new Judged(input, (folds == null ? validation : validation.withFolds(folds)).run(input.table()));
+        Evaluation found = (folds == null ? validation : validation.withFolds(folds)).run(input.table());
+        return new Judged(
+                "Cross-validation of " + model.formula,
+                input,
+                new Weighting(model.weights, trials(), model.counts, false),
+                found,
+                List.of());
     }
 
     private Judged ofSaved() throws IOException {
         ModelFile saved = ModelFile.read(model.data);
+        Checks.require(folds == null, "a saved model takes no --folds");
         Optional<GlmModel> glm = saved.glm();
-        model.checkOnly(
-                glm.isPresent() ? List.of("--weights", "--counts") : List.of("--family"),
-                "a saved model is judged as it was fitted");
-        Checks.require(
-                folds == null && glm.isPresent() == (response == null),
-                "a saved model takes no --folds, and takes --y only if shapefit isotonic saved it, when it needs it");
+        return glm.isPresent() ? ofGlm(saved, glm.get()) : ofUnsmoothed(saved);
+    }
 
-        List<String> own = glm.map(one -> Access.get().view(one).responseColumns())
-                .orElseGet(() -> List.of(String.valueOf(response)));
-        Weighting fitted =
-                glm.map(one -> Access.get().view(one).inputs().weighting()).orElse(Weighting.NONE);
-        InputOptions.Input input = model.input.read(
+    private Judged ofGlm(ModelFile saved, GlmModel glm) throws IOException {
+        model.checkOnly(List.of("--weights", "--counts"), "a saved model is judged as it was fitted");
+        Checks.require(
+                response == null && event == null,
+                "a saved model takes --y and --event only if shapefit isotonic or calibrate saved it");
+        ModelView view = Access.get().view(glm);
+        InputOptions.Input input =
+                read(saved, view.responseColumns(), view.inputs().weighting());
+        Evaluation found = Evaluation.of(glm, input.table(), model.weights, model.counts);
+        Weighting used = FittedWeighting.in(
+                input.table(), "this table", view.inputs().weighting(), model.weights, model.counts, new ArrayList<>());
+        return new Judged("Validation of " + glm, input, used, found, List.of());
+    }
+
+    /** A calibration knows its outcome and is binomial. Other models without a formula are told. */
+    private Judged ofUnsmoothed(ModelFile saved) throws IOException {
+        model.checkOnly(
+                List.of("--family", "--weights", "--counts", "--trials"), "a saved model is judged as it was fitted");
+        ResponseColumns fitted =
+                ModelAccess.get().saved(saved) instanceof SavedModel.OfCalibration own ? own.outcome() : null;
+        if (fitted == null) {
+            Checks.require(response != null, "this saved model does not know its response; name it with --y");
+            fitted = new ResponseColumns(String.valueOf(response), null, Weighting.NONE);
+        }
+        // The fit's event and trials belong to its own column of outcomes.
+        boolean same = response == null || response.equals(fitted.column());
+        String column = response == null ? fitted.column() : response;
+        String trials = trials() == null && same ? fitted.weighting().trials() : trials();
+        InputOptions.Input input = read(
+                saved,
+                Stream.concat(Stream.of(column), Stream.ofNullable(trials)).toList(),
+                fitted.weighting());
+        Table table = input.table();
+        List<String> notes = new ArrayList<>();
+        Weighting used =
+                FittedWeighting.in(table, "this table", fitted.weighting(), model.weights, model.counts, notes);
+        notes.forEach(console::warn);
+        boolean chosen = !command.findOption("--family").originalStringValues().isEmpty();
+        Family family = saved.calibration().isPresent() && !chosen ? Family.binomial() : model.family();
+        Weighting weighting = new Weighting(used.weights(), trials, used.counts(), false);
+        ResponseColumns.Read read = new ResponseColumns(
+                        column, event == null && same ? fitted.event() : event, weighting)
+                .read(Access.get().frame(table), family);
+        Evaluation found = Evaluation.of(saved.predict(table), read.values(), read.weights(), family);
+        return new Judged("Validation of " + model.data.getFileName(), input, weighting, found, saved.columns());
+    }
+
+    private @Nullable String trials() {
+        return command.findOption("--trials").getValue();
+    }
+
+    /**
+     * Reads what a saved model needs, and the fit's weights and counts if the table has them and no others are named.
+     */
+    private InputOptions.Input read(ModelFile saved, List<String> responses, Weighting fitted) throws IOException {
+        return model.input.read(
                 Path.of(model.formula),
                 saved,
                 Stream.of(
                                 saved.columns().stream(),
-                                own.stream(),
+                                responses.stream(),
+                                by.stream(),
                                 Stream.ofNullable(model.weights),
                                 Stream.ofNullable(model.counts))
                         .flatMap(part -> part)
@@ -157,11 +290,5 @@ final class EvaluateCommand implements Callable<Integer> {
                                 Stream.ofNullable(model.counts == null ? fitted.counts() : null))
                         .toList(),
                 console);
-        Table table = input.table();
-        return new Judged(
-                input,
-                glm.map(one -> Evaluation.of(one, table, model.weights, model.counts))
-                        .orElseGet(
-                                () -> Evaluation.of(saved.predict(table), table.numbers(own.get(0)), model.family())));
     }
 }

@@ -76,6 +76,7 @@ public final class Main {
         commands.put("search", () -> new SearchCommand(console));
         commands.put("evaluate", () -> new EvaluateCommand(console));
         commands.put("calibrate", () -> new CalibrateCommand(console));
+        commands.put("stability", () -> new StabilityCommand(console));
         commands.put("export", () -> new ExportCommand(console));
         // Building a command costs start-up time, so only the one named is built.
         commands.forEach((name, command) -> {

@@ -36,7 +36,8 @@ class DecisionCommandsTest {
         assertThat(found.get("deviance").asDouble()).isCloseTo(10.49209, within(1e-9));
         assertThat(found.get("unscored").asInt()).isOne();
         Run.of("evaluate", saved(), rows, "--family", "poisson").assertRefused("--family does not apply");
-        Run.of("evaluate", saved(), rows, "--plot", folder.resolve("r.png")).assertRefused("binomial");
+        Run.of("evaluate", saved(), rows, "--plot", folder.resolve("r.png"));
+        assertThat(folder.resolve("r.png")).isNotEmptyFile();
     }
 
     @Test
