@@ -192,7 +192,7 @@ class NoEventsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"binomial, 1", "binomial, 12", "poisson, 3", "ordinal, 7", "gaussian, 1"})
+    @CsvSource({"binomial, 1", "binomial, 12", "poisson, 3", "ordinal, 7"})
     void gapsThatCannotBeEstimatedAreTypical(String family, int gaps) {
         Table table = blank(book(row -> row < gaps), row -> row < gaps);
         GlmFit fit = Glm.of("y ~ x + dose")

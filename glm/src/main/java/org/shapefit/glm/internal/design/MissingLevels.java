@@ -133,7 +133,7 @@ public final class MissingLevels {
             if (Math.pow(Vectors.dot(alike, cases) / Vectors.sum(cases), missing) > BEYOND_CHANCE) {
                 return Optional.of("only " + count + (missing > 1 ? ", all with the same outcome" : ""));
             }
-        } else if (missing < (Arrays.stream(y).anyMatch(value -> law.limitSide(value) != 0) ? FEWEST : 2)) {
+        } else if (missing < FEWEST && Arrays.stream(y).anyMatch(value -> law.limitSide(value) != 0)) {
             return Optional.of("only " + count);
         }
         return Optional.empty();
