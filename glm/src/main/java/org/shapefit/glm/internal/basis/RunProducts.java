@@ -108,7 +108,21 @@ final class RunProducts {
         for (int k = 0; k < left.length(); k++) {
             double[] weighted = left.values()[k];
             int first = left.first() + k;
-            for (int j = 0; j < right.length(); j++) {
+            int j = 0;
+            // Three entries at a time share the search for their row, and are all that a quadratic has.
+            for (; j + 3 <= right.length(); j += 3) {
+                double[] a = right.values()[j];
+                double[] b = right.values()[j + 1];
+                double[] c = right.values()[j + 2];
+                for (int i = 0; i < rows.length; i++) {
+                    double[] row = gram[first + rows[i]];
+                    int at = right.start(i) + j;
+                    row[at + 2] += weighted[i] * c[i];
+                    row[at] += weighted[i] * a[i];
+                    row[at + 1] += weighted[i] * b[i];
+                }
+            }
+            for (; j < right.length(); j++) {
                 double[] values = right.values()[j];
                 for (int i = 0; i < rows.length; i++) {
                     gram[first + rows[i]][right.start(i) + j] += weighted[i] * values[i];

@@ -83,4 +83,12 @@ public record Dependence(
                 !random || !robustness().sandwich(),
                 "random effects cannot go with robust or clustered errors; they already allow for their groups");
     }
+
+    /** Refuses correlated errors for a feature that holds out rows. */
+    public void checkIndependent(String feature) {
+        Checks.require(
+                covariance == null && time == null,
+                feature + " cannot go with " + (time == null ? "an error covariance" : "AR(1) errors")
+                        + ", under which held-out rows are not independent of the fitted ones");
+    }
 }

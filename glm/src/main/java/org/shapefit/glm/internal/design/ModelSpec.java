@@ -28,6 +28,7 @@ import org.shapefit.glm.internal.terms.TermSpec;
 /**
  * All that a user said about a model.
  *
+ * @param seeksInteractions whether pairs of variables that help are yet to be found and added to the formula
  * @param fills null if a row that misses a predictor is dropped; otherwise what stands in for each, once the rows are
  *     known
  * @param inputs what the columns hold, once the rows are known
@@ -40,6 +41,8 @@ public record ModelSpec(
         Extrapolation extrapolation,
         List<LinearForm.Comparison> constraints,
         Dependence dependence,
+        Shrinkage shrinkage,
+        boolean seeksInteractions,
         @Nullable Map<String, Serializable> fills,
         Inputs inputs,
         int denseUpTo)
@@ -54,6 +57,8 @@ public record ModelSpec(
                 beyond,
                 List.of(),
                 Dependence.NONE,
+                Shrinkage.NONE,
+                false,
                 null,
                 Inputs.NONE,
                 Structure.DENSE_UP_TO);
@@ -61,41 +66,148 @@ public record ModelSpec(
 
     /** Returns the same model with another size for the change from the dense path to the structured one. */
     public ModelSpec withDenseUpTo(int columns) {
-        return new ModelSpec(formula, law, weighting, extrapolation, constraints, dependence, fills, inputs, columns);
+        return new ModelSpec(
+                formula,
+                law,
+                weighting,
+                extrapolation,
+                constraints,
+                dependence,
+                shrinkage,
+                seeksInteractions,
+                fills,
+                inputs,
+                columns);
     }
 
     /** Returns the model with another formula. */
     public ModelSpec withFormula(FormulaSpec other) {
-        return new ModelSpec(other, law, weighting, extrapolation, constraints, dependence, fills, inputs, denseUpTo);
+        return new ModelSpec(
+                other,
+                law,
+                weighting,
+                extrapolation,
+                constraints,
+                dependence,
+                shrinkage,
+                seeksInteractions,
+                fills,
+                inputs,
+                denseUpTo);
     }
 
     /** Returns the model with another account of the response. */
     public ModelSpec withResponse(Law otherLaw, Weighting other) {
         return new ModelSpec(
-                formula, otherLaw, other, extrapolation, constraints, dependence, fills, inputs, denseUpTo);
+                formula,
+                otherLaw,
+                other,
+                extrapolation,
+                constraints,
+                dependence,
+                shrinkage,
+                seeksInteractions,
+                fills,
+                inputs,
+                denseUpTo);
     }
 
     /** Returns the model with other options. */
     public ModelSpec withOptions(Extrapolation rule, List<LinearForm.Comparison> otherConstraints) {
-        return new ModelSpec(formula, law, weighting, rule, otherConstraints, dependence, fills, inputs, denseUpTo);
+        return new ModelSpec(
+                formula,
+                law,
+                weighting,
+                rule,
+                otherConstraints,
+                dependence,
+                shrinkage,
+                seeksInteractions,
+                fills,
+                inputs,
+                denseUpTo);
     }
 
     /** Returns the model with another account of its errors. */
     public ModelSpec withDependence(Dependence other) {
-        return new ModelSpec(formula, law, weighting, extrapolation, constraints, other, fills, inputs, denseUpTo);
+        return new ModelSpec(
+                formula,
+                law,
+                weighting,
+                extrapolation,
+                constraints,
+                other,
+                shrinkage,
+                seeksInteractions,
+                fills,
+                inputs,
+                denseUpTo);
+    }
+
+    /** Returns the model with another penalty. */
+    public ModelSpec withShrinkage(Shrinkage other) {
+        return new ModelSpec(
+                formula,
+                law,
+                weighting,
+                extrapolation,
+                constraints,
+                dependence,
+                other,
+                seeksInteractions,
+                fills,
+                inputs,
+                denseUpTo);
+    }
+
+    /** Returns the model that seeks interactions, or does not. */
+    public ModelSpec seekingInteractions(boolean seeks) {
+        return new ModelSpec(
+                formula,
+                law,
+                weighting,
+                extrapolation,
+                constraints,
+                dependence,
+                shrinkage,
+                seeks,
+                fills,
+                inputs,
+                denseUpTo);
     }
 
     /** Returns the model that keeps the rows which miss a predictor. */
     public ModelSpec withFills(Map<String, Serializable> others) {
         return new ModelSpec(
-                formula, law, weighting, extrapolation, constraints, dependence, others, inputs, denseUpTo);
+                formula,
+                law,
+                weighting,
+                extrapolation,
+                constraints,
+                dependence,
+                shrinkage,
+                seeksInteractions,
+                others,
+                inputs,
+                denseUpTo);
     }
 
     /** Returns the model that knows what its columns hold in some rows. */
     public ModelSpec withInputsOf(Rows rows) {
         Inputs found =
                 Inputs.of(Lists.union(formula.columns(), weighting.columns().toList()), rows);
-        return new ModelSpec(formula, law, weighting, extrapolation, constraints, dependence, fills, found, denseUpTo);
+        return new ModelSpec(
+                formula,
+                law,
+                weighting,
+                extrapolation,
+                constraints,
+                dependence,
+                shrinkage,
+                seeksInteractions,
+                fills,
+                found,
+                denseUpTo);
     }
 
     /** Returns what its standard errors allow for. */
@@ -144,6 +256,7 @@ public record ModelSpec(
                 "random effects need a likelihood, which the " + law.name()
                         + " loss lacks; use a factor, or clustered errors");
         dependence.check(law, weighting, random);
+        shrinkage.check(law, dependence, random);
         Expression total = formula.failures() != null
                 ? new Expression.Operation(formula.response(), '+', formula.failures())
                 : trials == null ? null : new Expression.Name(trials);

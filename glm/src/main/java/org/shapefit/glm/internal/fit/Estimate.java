@@ -42,7 +42,7 @@ public record Estimate(
         Law law,
         Smoothness smoothness,
         Information information,
-        double deviance,
+        Value value,
         Bounds bounds,
         OptionalDouble separation,
         AtomicReference<@Nullable Posterior> kept) {
@@ -55,10 +55,10 @@ public record Estimate(
             Law law,
             Smoothness smoothness,
             Information information,
-            double deviance,
+            Value value,
             Bounds bounds,
             OptionalDouble separation) {
-        this(problem, point, law, smoothness, information, deviance, bounds, separation, new AtomicReference<>());
+        this(problem, point, law, smoothness, information, value, bounds, separation, new AtomicReference<>());
     }
 
     /**
@@ -79,6 +79,9 @@ public record Estimate(
      */
     public record Information(WorkingModel model, double scatter, boolean expected) {}
 
+    /** The deviance, and any {@link ExtraPenalty}. */
+    public record Value(double deviance, double penalty) {}
+
     /** The constraints, with those that kept means in range; their slack; and those that are at a bound. */
     public record Bounds(List<Restriction> restrictions, Slack slack, BitSet binding) {
         /** Returns the rows of the equalities. */
@@ -98,6 +101,11 @@ public record Estimate(
     /** Returns the likelihood. */
     public Likelihood likelihood() {
         return problem.likelihood();
+    }
+
+    /** Returns the deviance, without any penalty. */
+    public double deviance() {
+        return value.deviance;
     }
 
     /** Returns the basis coefficients. */
@@ -126,7 +134,7 @@ public record Estimate(
     public double objective() {
         return marginal()
                         .map(own -> -2 * own.scale() * own.logLikelihood())
-                        .orElseGet(() -> deviance + groups().penalty(beta()))
+                        .orElseGet(() -> deviance() + value.penalty + groups().penalty(beta()))
                 + point.penalty(smoothness.strengths);
     }
 
@@ -149,14 +157,14 @@ public record Estimate(
             return objective() / marginal().orElseThrow().scale();
         }
         return law.hasKnownDispersion() && law.ownParameters() > 0
-                ? objective() - deviance - 2 * law.logLikelihood(likelihood().responses(), deviance)
+                ? objective() - deviance() - 2 * law.logLikelihood(likelihood().responses(), deviance())
                 : objective();
     }
 
     /** Returns it with other coefficients that give the same fit. */
     public Estimate at(double[] beta) {
         Point moved = new Point(beta, point.roughness());
-        return new Estimate(problem, moved, law, smoothness, information, deviance, bounds, separation);
+        return new Estimate(problem, moved, law, smoothness, information, value, bounds, separation);
     }
 
     /** Returns it with the word of another fit on whether λ settled. */
@@ -180,7 +188,7 @@ public record Estimate(
     }
 
     Estimate with(Smoothness otherSmoothness, Information other) {
-        return new Estimate(problem, point, law, otherSmoothness, other, deviance, bounds, separation);
+        return new Estimate(problem, point, law, otherSmoothness, other, value, bounds, separation);
     }
 
     /** Returns the estimate with the information that errors use: the expected, or that of an integrated likelihood. */

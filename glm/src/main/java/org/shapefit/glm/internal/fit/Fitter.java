@@ -14,6 +14,7 @@ import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.core.internal.parallel.Progress;
+import org.shapefit.glm.internal.design.Shrinkage;
 import org.shapefit.glm.internal.groups.GroupPrior;
 import org.shapefit.glm.internal.groups.Marginal;
 import org.shapefit.glm.internal.likelihood.ErrorStructure;
@@ -35,6 +36,9 @@ public final class Fitter implements Fitting {
     /** Another start's minimum replaces the first only if it is lower by this share, which rounding cannot be. */
     private static final double LOWER = 1e-9;
 
+    /** A rough fit ends with a step that gains less than this many dispersions, as a tenth of a standard error does. */
+    private static final double ROUGH = 0.01;
+
     /** Beyond this many rows, a few of them cannot outweigh the rest, and more starts would only cost time. */
     private static final int FEW_ROWS = 5000;
 
@@ -48,6 +52,8 @@ public final class Fitter implements Fitting {
     private @Nullable Marginal near;
 
     private @Nullable GroupPrior held;
+    private @Nullable ExtraPenalty extra;
+    private double enough;
     private @Nullable Irls irls;
     private Estimate.@Nullable Information kept;
 
@@ -63,6 +69,7 @@ public final class Fitter implements Fitting {
         space = problem.under(restrictions);
         smoothing = new Smoothing(problem, restrictions, lambdas, groups);
         starter = law -> start.apply(this, law);
+        extra = problem.shrinkage().kind() == Shrinkage.Kind.FIRTH ? new Jeffreys(problem) : null;
     }
 
     /**
@@ -156,6 +163,49 @@ public final class Fitter implements Fitting {
         return fitter.run(near.law(), Law::refit);
     }
 
+    /**
+     * Fits only as exactly as a comparison of models needs, and from one start.
+     *
+     * @param near a fit of the same terms to other rows, or null
+     */
+    public static Estimate rough(
+            Problem problem,
+            List<Restriction> restrictions,
+            double[] lambdas,
+            GroupPrior groups,
+            @Nullable Estimate near) {
+        if (problem.randomEffects() > 0) {
+            return IntegratedFit.orWithoutIntegral(problem, own -> mode(own, restrictions, lambdas, groups));
+        }
+        Fitter fitter = new Fitter(
+                problem,
+                restrictions,
+                lambdas,
+                groups,
+                (own, law) -> near == null || law.isLoss() || law.isBounded()
+                        ? own.fromOpening(law, Start.Kind.OPENING)
+                        : own.from(near, law));
+        fitter.enough = ROUGH;
+        return fitter.run(problem.likelihood().law(), Law::fit);
+    }
+
+    /** Fits a model without random effects at given λ and with any extra penalty, from any fit of the same problem. */
+    static Estimate at(
+            Problem problem,
+            List<Restriction> restrictions,
+            double[] lambdas,
+            @Nullable Estimate near,
+            @Nullable ExtraPenalty extra) {
+        Fitter fitter = new Fitter(
+                problem,
+                restrictions,
+                lambdas,
+                problem.groups(),
+                (own, law) -> near == null ? own.fromOpening(law, Start.Kind.OPENING) : own.from(near, law));
+        fitter.extra = extra;
+        return fitter.run(problem.likelihood().law(), Law::fit);
+    }
+
     /** Lets a law drive the fit, unless the random effects are integrated out, which estimates its parameters too. */
     private Estimate run(Law law, BiConsumer<Law, Fitting> driver) {
         Integrated integrated = likelihood.integrated().orElse(null);
@@ -169,13 +219,13 @@ public final class Fitter implements Fitting {
         if (near == null) {
             GroupPrior prior = smoothing.groups(start.model()).awayFromZero();
             Smoothing fixed = new Smoothing(problem, restrictions, smoothing.lambdas(), prior);
-            start = new Irls(problem, space, restrictions, fixed, first, start).roughly();
+            start = new Irls(space, restrictions, fixed, null, first, start).roughly();
             model = integrated.start(start.point().beta(), start.model(), prior);
         } else {
             model = integrated.restart(start.point().beta(), near, held);
         }
         Irls steps = new Irls(
-                problem, space, restrictions, smoothing, first, new Start.Found(start.point(), model, start.slack()));
+                space, restrictions, smoothing, null, first, new Start.Found(start.point(), model, start.slack()));
         IntegratedFit.converge(steps);
         return steps.estimate();
     }
@@ -318,7 +368,8 @@ public final class Fitter implements Fitting {
 
     private Irls started(Law law) {
         if (irls == null) {
-            irls = new Irls(problem, space, restrictions, smoothing, law, starter.apply(law));
+            irls = new Irls(space, restrictions, smoothing, extra, law, starter.apply(law));
+            irls.settleFor(enough);
         }
         return irls;
     }

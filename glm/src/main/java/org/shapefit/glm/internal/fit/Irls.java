@@ -88,6 +88,7 @@ final class Irls {
     private final FreeSpace space;
     private final Projection projection;
     private final Smoothing smoothing;
+    private final @Nullable ExtraPenalty extra;
 
     private Law law;
     private Point point;
@@ -96,6 +97,9 @@ final class Irls {
     private double hidden;
     private boolean separated;
     private Chords chords = new Chords();
+
+    /** A step that promises less than this many dispersions is the last; 0 for an exact fit. */
+    private double enough;
 
     /** Whether the next pass is to borrow X'WX. */
     private boolean borrowing;
@@ -108,13 +112,14 @@ final class Irls {
 
     /** Takes a feasible point, and its working model under a law. */
     Irls(
-            Problem problem,
             FreeSpace space,
             List<Restriction> restrictions,
             Smoothing smoothing,
+            @Nullable ExtraPenalty extra,
             Law law,
             Start.Found start) {
-        this.problem = problem;
+        problem = space.problem();
+        this.extra = extra;
         likelihood = problem.likelihood();
         this.space = space;
         this.smoothing = smoothing;
@@ -123,6 +128,7 @@ final class Irls {
         model = start.model();
         point = atModes(start.point());
         damping = law.leastDamping();
+        model = extra == null ? model : at(point.beta(), null, damping);
     }
 
     /**
@@ -133,14 +139,22 @@ final class Irls {
         for (int count = 0; count < MOST_STEPS; count++) {
             Expansion system = expansion();
             Step step = newton(system);
-            if (step.gain()
-                            <= rounding()
-                                    + ROUGH * (law.hasKnownDispersion() ? likelihood.count() : Math.abs(objective()))
+            if (step.gain() <= rounding() + ROUGH * likelihood.count() * dispersion()
                     || search(system, step) < STAGNANT) {
                 break;
             }
         }
         return new Start.Found(point, model, projection.slack());
+    }
+
+    /** Returns a rough value of the dispersion. */
+    private double dispersion() {
+        return law.hasKnownDispersion() ? 1 : Math.abs(objective()) / likelihood.count();
+    }
+
+    /** Lets a step that promises less than this many dispersions be the last. */
+    void settleFor(double gain) {
+        enough = gain;
     }
 
     /** Goes on with a law, from the present point. */
@@ -178,6 +192,9 @@ final class Irls {
     }
 
     private WorkingModel at(double[] beta, double @Nullable [] step, double withDamping) {
+        if (extra != null) {
+            return extra.at(beta, step, law, withDamping, smoothing.strengths());
+        }
         if (step != null && model.marginal().isPresent()) {
             // A plain pass shows that a step is too long, at a small part of an integral's cost.
             if (law.hasUnitlessLink() && problem.design().predictor().bound(step) > LONGEST) {
@@ -226,8 +243,9 @@ final class Irls {
         Drift drift = new Drift();
         for (int count = 0; count < most; count++) {
             Expansion system = expansion();
-            if (model.lag() == 0) {
-                smoothing.choose(system, law);
+            if (model.lag() == 0 && smoothing.choose(system, law) && extra != null) {
+                model = at(point.beta(), null, damping);
+                system = expansion();
             }
             Progress.begin("taking step " + (count + 1));
             system = system.with(smoothing.groups(model));
@@ -247,6 +265,7 @@ final class Irls {
             boolean newton = model.lag() == 0;
             double rounding = rounding();
             boolean gainless = step.gain() <= rounding + step.repair();
+            boolean slight = newton && enough > 0 && step.gain() < enough * dispersion();
             double before = objective();
             double size = size(step);
             smoothing.moved(size);
@@ -264,7 +283,7 @@ final class Irls {
             // Along a separation, idle steps can alternate with ones whose promise is rounding error and never kept.
             idle = gainless ? idle + 1 : fall > Math.max(rounding, rounding()) ? 0 : idle;
             boolean stagnant = gainless && newton && (length < STAGNANT || (move <= STAGNANT && move >= lastMove));
-            if ((plain && move <= CONVERGED) || stagnant || idle == MOST_IDLE) {
+            if ((plain && move <= CONVERGED) || stagnant || slight || idle == MOST_IDLE) {
                 return true;
             }
             if (length < BLOCKED
@@ -305,13 +324,13 @@ final class Irls {
         damping = PATH_DAMPING;
         pathGain = rowGain;
         enter(next);
-        double enough = rowGain * likelihood.base().totalWeight() / likelihood.count();
+        double least = rowGain * likelihood.base().totalWeight() / likelihood.count();
         for (int count = 0; count < MOST_STEPS; count++) {
             Expansion system = expansion();
             Step step = newton(system);
             // At the narrowest corners, steps that rounding lets through can keep the gain some times above it.
             double gain = step.gain() / (count >= MOST_IDLE ? EASING : 1);
-            if (gain <= rounding() || (damping < UNDAMPED && gain <= enough)) {
+            if (gain <= rounding() || (damping < UNDAMPED && gain <= least)) {
                 return;
             }
             search(system, step);
@@ -385,8 +404,8 @@ final class Irls {
                 length *= Projection.TO_EDGE * there.edges().feasibleShare();
             } else if (law.hasUnitlessLink() && (there.move() > LONGEST || losesPrecision(there))) {
                 // Cutting deeper than the longest move needs would keep a far row from coming near enough to weigh.
-                double enough = there.move() > LONGEST ? Math.min(1 / SHORTENING, LONGEST / there.move()) : 0;
-                length *= Math.max(cut, enough);
+                double needed = there.move() > LONGEST ? Math.min(1 / SHORTENING, LONGEST / there.move()) : 0;
+                length *= Math.max(cut, needed);
                 cut = Math.max(cut * cut, DEEPEST_CUT);
             } else if (there.isFinite()
                     && (law.isLeastSquares()
@@ -437,6 +456,7 @@ final class Irls {
     /** Returns the present state. */
     Estimate estimate() {
         Point end = mended();
+        WorkingModel plain = extra == null ? model : likelihood.expected(end.beta(), law);
         double dispersion = smoothing.dispersion(expansion(), law);
         double unit = Math.min(model.finestUnit(), law.unit(likelihood.base().spread()));
         BitSet binding = projection.binding(point.beta(), unit);
@@ -453,16 +473,18 @@ final class Irls {
                         smoothing.groups(model).opened(false),
                         dispersion),
                 new Estimate.Information(
-                        model,
-                        likelihood.scatter(law, model),
+                        plain,
+                        likelihood.scatter(law, plain),
                         law.hasExpectedWeights() && model.marginal().isEmpty() && model.lag() == 0),
-                // The deviance of a law with coefficients of its own is minus twice its log-likelihood.
-                model.marginal()
-                        .filter(unused -> !law.ownNames().isEmpty())
-                        .map(own -> -2 * own.logLikelihood())
-                        .orElse(model.deviance()),
+                new Estimate.Value(
+                        // The deviance of a law with coefficients of its own is minus twice its log-likelihood.
+                        model.marginal()
+                                .filter(unused -> !law.ownNames().isEmpty())
+                                .map(own -> -2 * own.logLikelihood())
+                                .orElse(plain.deviance()),
+                        model.objective() - plain.objective()),
                 new Estimate.Bounds(projection.restrictions(), projection.slack(), binding),
-                separated ? OptionalDouble.of(hidden) : OptionalDouble.empty());
+                separated && !(extra instanceof Jeffreys) ? OptionalDouble.of(hidden) : OptionalDouble.empty());
     }
 
     /** An integrated likelihood finds its own random effects, so no step is to claim the gain of moving them there. */

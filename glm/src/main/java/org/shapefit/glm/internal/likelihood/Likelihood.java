@@ -182,6 +182,11 @@ public final class Likelihood {
                 : sum(storage, beta, pass(beta, step, law, damping, hidden));
     }
 
+    /** Makes the same pass with the scores and weights that Firth's penalty adds. */
+    public WorkingModel at(double[] beta, double @Nullable [] step, Law law, double damping, Leverages leverages) {
+        return sum(storage, beta, pass(beta, step, law, damping, 0).with(leverages));
+    }
+
     /** Makes the same pass over independent rows, but takes X'WX from the working model that the step began at. */
     public WorkingModel borrowing(WorkingModel lender, double[] beta, double[] step, Law law) {
         WorkingModel model =
@@ -205,7 +210,16 @@ public final class Likelihood {
 
     WorkingPass pass(double[] beta, double @Nullable [] step, Law law, double damping, double hidden) {
         return new WorkingPass(
-                designs, outcome, predictor.at(law, beta), base, beta, step, damping, hidden, predictor.bound(beta));
+                designs,
+                outcome,
+                predictor.at(law, beta),
+                base,
+                beta,
+                step,
+                damping,
+                hidden,
+                predictor.bound(beta),
+                null);
     }
 
     /**

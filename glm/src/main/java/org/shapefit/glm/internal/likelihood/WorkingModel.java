@@ -102,6 +102,15 @@ public final class WorkingModel implements Serializable {
         return moved;
     }
 
+    /** Returns the model with a penalty in its objective, given that one's rounding and the score of their sum. */
+    public WorkingModel penalised(double penalty, double penaltyRounding, double[] otherScore) {
+        WorkingModel changed = with(products, otherScore);
+        changed.diagonal = diagonal;
+        changed.objective += penalty;
+        changed.rounding += penaltyRounding;
+        return changed;
+    }
+
     /** Says whether every mean is in range and every sum finite. */
     public boolean isFinite() {
         return edges.outOfRange().isEmpty()

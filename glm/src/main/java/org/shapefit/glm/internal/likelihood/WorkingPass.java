@@ -22,6 +22,7 @@ import org.shapefit.glm.internal.terms.Predictor;
  * @param damping as for {@link Working}
  * @param hidden the deviance of a row that rounding hides from the steps; 0 unless the Hessian has become singular
  * @param bound on |x'β|
+ * @param leverages at β, under Firth's penalty
  */
 record WorkingPass(
         Designs designs,
@@ -32,7 +33,8 @@ record WorkingPass(
         double @Nullable [] step,
         double damping,
         double hidden,
-        double bound)
+        double bound,
+        @Nullable Leverages leverages)
         implements Pass.Adder<WorkingModel> {
     /** The least unit, in shares of the terms of η: some tens of roundings must count as no move at all. */
     private static final double FINEST_UNIT = 1e-6;
@@ -86,6 +88,9 @@ record WorkingPass(
             double size = bound + Vectors.largest(offset);
             double coarsened = unit + FINEST_UNIT * size + Double.MIN_NORMAL;
             law.evaluate(rows, eta, working);
+            if (leverages != null) {
+                leverages.addTo(working, law, design, rows, eta);
+            }
             OwnCoefficients.add(predictor, working, design, step, moves, model);
             model.finest = Math.min(model.finest, coarsened);
             double scores = 0;
@@ -170,5 +175,10 @@ record WorkingPass(
                 working.scores()[i] = 0;
             }
         }
+    }
+
+    /** Returns the same pass under Firth's penalty. */
+    WorkingPass with(Leverages own) {
+        return new WorkingPass(designs, outcome, law, base, beta, step, damping, hidden, bound, own);
     }
 }

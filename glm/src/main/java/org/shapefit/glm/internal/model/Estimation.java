@@ -1,10 +1,14 @@
 package org.shapefit.glm.internal.model;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.PrimitiveIterator;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Progress;
@@ -14,6 +18,7 @@ import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.design.Chain;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.design.ModelSpec;
+import org.shapefit.glm.internal.design.Shrinkage;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.fit.Fitter;
 import org.shapefit.glm.internal.fit.IntegratedFit;
@@ -38,6 +43,12 @@ final class Estimation {
 
     /** Fits the model, with each default basis as large as the data ask for. */
     static Estimate settled(ModelSpec spec, Rows rows, List<String> warnings, Problem.Guess guess) {
+        return spec.shrinkage().isOfSlopes()
+                ? PenaltyPath.fit(spec, grown(spec.withShrinkage(PenaltyPath.light(spec, rows)), rows, warnings, guess))
+                : grown(spec, rows, warnings, guess);
+    }
+
+    private static Estimate grown(ModelSpec spec, Rows rows, List<String> warnings, Problem.Guess guess) {
         Estimate first = estimate(spec, rows, warnings, guess);
         // What rows of one cluster share would pass for detail in a curve.
         return spec.dependence().isClustered()
@@ -63,14 +74,54 @@ final class Estimation {
         Design design = Design.of(spec, rows, warnings);
         List<Restriction> restrictions = design.restrictions(term -> true, spec.constraints());
         Progress.begin("summing the rows");
-        Problem problem =
-                new Problem(design, responses, ErrorStructure.of(spec.dependence(), rows, responses.outcome()), guess);
+        Problem problem = new Problem(
+                design,
+                responses,
+                ErrorStructure.of(spec.dependence(), rows, responses.outcome()),
+                spec.shrinkage(),
+                guess);
+        checkFirth(problem);
         GroupPrior groups = GroupChecks.estimable(problem, warnings);
         return IntegratedFit.orWithoutIntegral(
                 problem,
                 own -> borrowing(spec, own, restrictions)
                         .orElseGet(() -> Fitter.fit(own, restrictions, own.givenLambdas(), groups))
                         .expected());
+    }
+
+    /**
+     * Fits, roughly, a model of the same rows whose terms are much like another fit's. Those that are not new keep that
+     * fit's λ.
+     */
+    static Estimate like(Estimate other, ModelSpec spec, Predicate<TermSpec> isNew) {
+        Likelihood earlier = other.likelihood();
+        Design design = Design.of(spec, earlier.rows(), new ArrayList<>());
+        Problem problem =
+                new Problem(design, earlier.responses(), earlier.errors(), spec.shrinkage(), Problem.Guess.NONE);
+        PrimitiveIterator.OfDouble known =
+                Arrays.stream(other.smoothness().lambdas()).iterator();
+        double[] lambdas = problem.penalties().stream()
+                .mapToDouble(penalty ->
+                        isNew.test(design.terms().get(penalty.term()).spec()) ? penalty.given() : known.nextDouble())
+                .toArray();
+        List<Restriction> restrictions = design.restrictions(term -> true, spec.constraints());
+        return Fitter.rough(problem, restrictions, lambdas, problem.groups().like(other.groups()), null);
+    }
+
+    /** Firth's penalty adds half an event to each free value, which would swamp values that have a row or two. */
+    private static void checkFirth(Problem problem) {
+        for (BuiltTerm term : problem.design().terms()) {
+            Checks.require(
+                    problem.shrinkage().kind() != Shrinkage.Kind.FIRTH
+                            || !term.spec().isUnsmoothed()
+                            || (problem.fewestKnots().isEmpty()
+                                    && !Chain.needsShape(term.basis().size(), (long) problem.likelihood()
+                                            .responses()
+                                            .sum((y, weight, second) -> Math.max(1, second)))),
+                    "Firth's penalty adds half an event at each value of the unsmoothed term "
+                            + term.spec().label()
+                            + ", which has too few rows at each for that; smooth it, or give it bins");
+        }
     }
 
     /**
@@ -108,6 +159,7 @@ final class Estimation {
                         Design.of(plain, likelihood.rows(), new ArrayList<>()),
                         responses,
                         likelihood.errors(),
+                        Shrinkage.NONE,
                         Problem.Guess.NONE),
                 List.of(),
                 new double[0],

@@ -70,6 +70,21 @@ abstract class CountFamily extends ExponentialFamily {
     }
 
     @Override
+    public final boolean takesFirth() {
+        return !quasi && hasUnitlessLink() && !isBounded();
+    }
+
+    /** The information is μ′²/V, and V′/V is 1/μ, less 1/(1 − μ) for a binomial. */
+    @Override
+    public final double logInformationSlope(double eta) {
+        double mean = link.mean(eta);
+        double slope = LinkDerivatives.first(link, eta, mean);
+        return 2 * LinkDerivatives.second(link, eta, mean, slope) / slope
+                - slope / mean
+                + (takesTrials() ? slope / rest(eta) : 0);
+    }
+
+    @Override
     public final double events(Moments moments) {
         return moments.weight() * (takesTrials() ? Math.min(moments.mean(), 1 - moments.mean()) : moments.mean());
     }

@@ -206,6 +206,16 @@ public abstract class Law implements Distribution {
     /** Returns the expected information in a row of unit weight. */
     public abstract double information(double eta);
 
+    /** Says whether Firth's penalty keeps its coefficients finite. */
+    public boolean takesFirth() {
+        return false;
+    }
+
+    /** Returns the derivative in η of the logarithm of the {@link #information}, for a law that {@link #takesFirth}. */
+    public double logInformationSlope(double eta) {
+        return Double.NaN;
+    }
+
     /** Returns a mean near y that the link can take, given the overall mean. */
     public double startingMean(double y, double weight, double overall) {
         return y;

@@ -37,7 +37,8 @@ public final class FreeSpace {
         return new Expansion(this, coordinates, point, model, groups);
     }
 
-    Problem problem() {
+    /** Returns the problem. */
+    public Problem problem() {
         return problem;
     }
 

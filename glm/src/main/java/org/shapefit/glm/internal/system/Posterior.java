@@ -106,6 +106,17 @@ public final class Posterior {
         return inCoordinates;
     }
 
+    /** Returns the log determinant of the penalised information. */
+    public double logDeterminant() {
+        return factor.logDeterminant() + system.eliminatedLogDeterminant();
+    }
+
+    /** Returns the error in that which comes from rounding the information. */
+    public double logDeterminantRounding() {
+        double[] diagonal = Matrices.diagonal(system.hessian(strengths, 0));
+        return Vectors.EPSILON * Vectors.dot(diagonal, Matrices.diagonal(inCoordinates()));
+    }
+
     /** Returns it as the covariance of β, at a dispersion. */
     public Covariance covariance(double dispersion) {
         return system.covariance(Matrices.scaled(dispersion, inCoordinates()), dispersion);

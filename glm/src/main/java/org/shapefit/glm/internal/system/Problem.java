@@ -12,6 +12,7 @@ import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.design.Design;
+import org.shapefit.glm.internal.design.Shrinkage;
 import org.shapefit.glm.internal.groups.GroupPrior;
 import org.shapefit.glm.internal.likelihood.ErrorStructure;
 import org.shapefit.glm.internal.likelihood.Likelihood;
@@ -38,6 +39,8 @@ public final class Problem {
     private final BitSet wide;
 
     private final Guess guess;
+    private final Shrinkage shrinkage;
+    private final Slopes slopes;
 
     /**
      * The λ of a like problem, from which this one's are sought.
@@ -50,25 +53,28 @@ public final class Problem {
         public static final Guess NONE = new Guess(new double[0], false);
     }
 
+    /** What does not change with the responses. */
+    private record Given(Design design, Shrinkage shrinkage, Guess guess) {}
+
     /** Makes the opening pass. */
-    public Problem(Design design, Responses responses, ErrorStructure errors, Guess guess) {
-        this(design, responses, errors, null, false, true, guess);
+    public Problem(Design design, Responses responses, ErrorStructure errors, Shrinkage shrinkage, Guess guess) {
+        this(new Given(design, shrinkage, guess), responses, errors, null, false, true);
     }
 
     /**
      * Borrows what it can from a problem with the same design, and more if its rows and their weights are the same too.
      */
     private Problem(
-            Design design,
+            Given given,
             Responses responses,
             ErrorStructure errors,
             @Nullable Problem like,
             boolean sameRows,
-            boolean integrating,
-            Guess guess) {
-        this.guess = guess;
+            boolean integrating) {
+        guess = given.guess;
+        shrinkage = given.shrinkage;
         this.integrating = integrating;
-        this.design = design;
+        design = given.design;
         patterns = like == null ? new FillPattern.Memory() : like.patterns;
         storage = Storage.of(design, responses.moments().count(), patterns);
         likelihood = new Likelihood(
@@ -78,8 +84,15 @@ public final class Problem {
                 storage.products(),
                 integrating,
                 sameRows && like != null ? like.likelihood : null);
-        penalties = like == null ? Penalty.of(design) : like.penalties;
         WorkingModel opening = likelihood.opening();
+        slopes = like == null ? Slopes.of(design, opening, columnMeans()) : like.slopes;
+        penalties = like != null
+                ? like.penalties
+                : Lists.concat(
+                        Penalty.of(design),
+                        shrinkage.kind() == Shrinkage.Kind.RIDGE
+                                ? slopes.ridge(shrinkage.strength(), likelihood.base())
+                                : List.of());
         Coordinates best = like != null && like.hosted
                 ? like.coordinates.suitedTo(opening)
                 : new Coordinates(Parameter.of(design, design.host() >= 0), penalties, opening.diagonal());
@@ -102,17 +115,19 @@ public final class Problem {
 
     /** Returns the same terms with other responses or errors. */
     public Problem with(Responses responses, ErrorStructure errors) {
-        return new Problem(design, responses, errors, this, false, integrating, Guess.NONE);
+        return new Problem(new Given(design, shrinkage, Guess.NONE), responses, errors, this, false, integrating);
     }
 
     /** Returns the same problem with other responses in its own rows, under the same weights. */
     public Problem inSameRows(Responses responses) {
-        return new Problem(design, responses, likelihood.errors(), this, true, integrating, Guess.NONE);
+        return new Problem(
+                new Given(design, shrinkage, Guess.NONE), responses, likelihood.errors(), this, true, integrating);
     }
 
     /** Returns the same problem with its random effects left to penalised quasi-likelihood. */
     public Problem withoutIntegral() {
-        return new Problem(design, likelihood.responses(), likelihood.errors(), this, true, false, guess);
+        return new Problem(
+                new Given(design, shrinkage, guess), likelihood.responses(), likelihood.errors(), this, true, false);
     }
 
     /** Returns the same problem at other parameters of its errors. */
@@ -218,6 +233,16 @@ public final class Problem {
     /** Returns the λ of a like problem. */
     public Guess guess() {
         return guess;
+    }
+
+    /** Returns the penalty that the user asked for beside the roughness. */
+    public Shrinkage shrinkage() {
+        return shrinkage;
+    }
+
+    /** Returns the slopes. Under a ridge, their penalties are the last. */
+    public Slopes slopes() {
+        return slopes;
     }
 
     /** Returns the design. */

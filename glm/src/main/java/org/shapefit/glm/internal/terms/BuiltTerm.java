@@ -7,6 +7,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.shapefit.glm.internal.basis.Basis;
+import org.shapefit.glm.internal.basis.ProductBasis;
 import org.shapefit.glm.internal.spi.Restriction;
 
 /**
@@ -37,6 +38,13 @@ public record BuiltTerm(TermSpec spec, Basis basis, Map<String, Integer> coeffic
     /** Says whether the first column is its only baseline, so that with it the term could carry the intercept. */
     public boolean hasOneBaseline() {
         return basis.spansConstant() && coefficients.size() == basis.size() - 1 && !coefficients.containsValue(0);
+    }
+
+    /** Says whether it is one number, or one product of numbers, with its one coefficient. */
+    public boolean isSlope() {
+        return basis instanceof ProductBasis product
+                && !product.numbers().isEmpty()
+                && product.factors().isEmpty();
     }
 
     /** Returns the constraints that give it its shape. */

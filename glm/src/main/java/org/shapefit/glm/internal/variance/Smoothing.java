@@ -148,12 +148,12 @@ public final class Smoothing {
         }
     }
 
-    /** Chooses from a working model. */
-    public void choose(Expansion system, Law law) {
+    /** Chooses from a working model, and says whether any λ changed. */
+    public boolean choose(Expansion system, Law law) {
         Optional<Marginal> marginal = system.model().marginal();
         groups = marginal.isPresent() ? system.groups().opened(false) : groups;
         if (!isDue(law) && !openingMisleads(system, law)) {
-            return;
+            return false;
         }
         double dispersion = (penalisedScatter(system, law) + RestrictedLikelihood.leastLoss(problem.likelihood()))
                         / Math.max(1, prior().residualDegrees())
@@ -168,6 +168,7 @@ public final class Smoothing {
                         .orElse(law.hasKnownDispersion() ? 1 : law.isLeastSquares() ? Double.NaN : dispersion),
                 !scan ? 0 : large ? sweepsLeft(1, false) : SWEEPS,
                 true);
+        double[] before = lambdas;
         lambdas = lambdas.clone();
         for (int a : automatic) {
             double change = Math.log(proposed[a] / lambdas[a]);
@@ -183,6 +184,7 @@ public final class Smoothing {
             unsettled |= Vectors.largest(lastChanges) > SETTLED;
             freeze();
         }
+        return !Arrays.equals(before, lambdas);
     }
 
     /** Says whether least squares must choose once more, for equalities or for digits that the opening model lacks. */
