@@ -150,7 +150,7 @@ final class IntervalCommand implements Callable<Integer> {
         Map<String, Interval> intervals = new LinkedHashMap<>();
         Map<String, List<Interval>> pieces = new HashMap<>();
         Map<String, Double> errors = new HashMap<>();
-        List<String> warnings = new ArrayList<>(fit.warnings());
+        List<String> warnings = new ArrayList<>(Access.get().view(fit).doubts());
         List<Supplier<Figure>> panels = new ArrayList<>();
         for (String text : inverses) {
             Inverse inverse = inverse(fit, text);

@@ -107,6 +107,44 @@ final class ModelOptions {
     @Option(names = "--extrapolation", paramLabel = "RULE", order = 19, description = EXTRAPOLATION)
     private String extrapolation = "keep_shape";
 
+    @Option(
+            names = "--interactions",
+            paramLabel = "RULE",
+            order = 20,
+            description =
+                    "none (default), or auto: add the pairs of variables that lower the held-out loss, keeping every shape.")
+    private String interactions = "none";
+
+    private enum Pairs {
+        NONE,
+        AUTO
+    }
+
+    @Option(
+            names = "--firth",
+            order = 21,
+            description = "Firth's penalty, for rare events and separation (binomial or poisson).")
+    private boolean firth;
+
+    @Option(
+            names = "--penalty",
+            paramLabel = "KIND",
+            order = 22,
+            description = "lasso or ridge, on the standardised slopes; its strength is cross-validated.")
+    private @Nullable String penalty;
+
+    private enum Penalties {
+        LASSO,
+        RIDGE
+    }
+
+    @Option(
+            names = "--strength",
+            paramLabel = "LAMBDA",
+            order = 23,
+            description = "The strength of that penalty, if it is not to be chosen.")
+    private @Nullable Double strength;
+
     @Mixin
     InputOptions input;
 
@@ -143,7 +181,20 @@ final class ModelOptions {
         glm = time == null ? glm : glm.withSerialErrors(time);
         glm = robust ? glm.withRobustErrors() : glm;
         glm = clusters == null ? glm : glm.withClusters(clusters);
-        return trials == null ? glm : glm.withTrials(trials);
+        glm = Spelling.constant(Pairs.class, "rule", interactions) == Pairs.AUTO ? glm.withInteractions() : glm;
+        return penalised(trials == null ? glm : glm.withTrials(trials));
+    }
+
+    private Glm penalised(Glm plain) {
+        Glm glm = firth ? plain.withFirth() : plain;
+        if (penalty == null) {
+            Checks.require(strength == null, "--strength needs --penalty lasso or --penalty ridge");
+            return glm;
+        }
+        if (Spelling.constant(Penalties.class, "penalty", penalty) == Penalties.LASSO) {
+            return strength == null ? glm.withLasso() : glm.withLasso(strength);
+        }
+        return strength == null ? glm.withRidge() : glm.withRidge(strength);
     }
 
     InputOptions.Input read(Glm glm, Console console) throws IOException {

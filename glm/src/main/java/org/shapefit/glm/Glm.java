@@ -8,7 +8,9 @@ import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.parallel.Progress;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.design.ModelSpec;
+import org.shapefit.glm.internal.design.Shrinkage;
 import org.shapefit.glm.internal.spi.Robustness;
 
 /**
@@ -97,6 +99,57 @@ public final class Glm {
      */
     public Glm withMissingLevels() {
         return new Glm(spec.withFills(Map.of()));
+    }
+
+    /**
+     * Returns the model with Firth's penalty, which keeps every coefficient finite under separation and takes away most
+     * of the bias that few events cause. It is for the binomial and Poisson families. Profiles and tests use the
+     * penalised likelihood.
+     */
+    public Glm withFirth() {
+        return shrunk(Shrinkage.Kind.FIRTH, 0);
+    }
+
+    /**
+     * Returns the model with a lasso on its standardised slopes, whose strength is chosen by cross-validation. Their
+     * bounds and all shapes are kept. Such a fit has no standard errors, bands or tests.
+     */
+    public Glm withLasso() {
+        return shrunk(Shrinkage.Kind.LASSO, Double.NaN);
+    }
+
+    /** Returns the model with a lasso of a given positive strength, on the scale of glmnet's λ. */
+    public Glm withLasso(double strength) {
+        return shrunk(Shrinkage.Kind.LASSO, positive(strength));
+    }
+
+    /** Returns the model with a ridge penalty in place of the lasso of {@link #withLasso()}. */
+    public Glm withRidge() {
+        return shrunk(Shrinkage.Kind.RIDGE, Double.NaN);
+    }
+
+    /** Returns the model with a ridge penalty of a given positive strength. */
+    public Glm withRidge(double strength) {
+        return shrunk(Shrinkage.Kind.RIDGE, positive(strength));
+    }
+
+    private static double positive(double strength) {
+        Checks.require(
+                strength > 0 && Double.isFinite(strength),
+                "a penalty's strength must be a positive number, not " + Spelling.exact(strength));
+        return strength;
+    }
+
+    private Glm shrunk(Shrinkage.Kind kind, double strength) {
+        return new Glm(spec.withShrinkage(spec.shrinkage().then(kind, strength)));
+    }
+
+    /**
+     * Returns the model that adds the pairwise interactions which lower its held-out loss, in terms that keep every
+     * declared shape. The fit's formula has them written out, and {@link GlmFit#interactions} gives their gains.
+     */
+    public Glm withInteractions() {
+        return new Glm(spec.seekingInteractions(true));
     }
 
     /** Returns the model with another rule for its curves beyond the data. */

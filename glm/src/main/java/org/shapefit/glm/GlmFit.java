@@ -9,8 +9,10 @@ import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
+import org.shapefit.glm.internal.design.Shrinkage;
 import org.shapefit.glm.internal.likelihood.SerialErrors;
 import org.shapefit.glm.internal.model.Coefficients;
 import org.shapefit.glm.internal.model.Fit;
@@ -164,7 +166,18 @@ public final class GlmFit {
 
     /** Returns sentences on how to read the coefficients, such as what the intercept means. */
     public List<String> notes() {
-        return new Interpretation(fit).notes();
+        return fit.notes();
+    }
+
+    /** Returns the pairs that {@link Glm#withInteractions} added, in the order that they were found. */
+    public List<Interaction> interactions() {
+        return Lists.map(fit.pairs(), Interaction::new);
+    }
+
+    /** Returns the strength of a ridge or lasso, as it was given or chosen. */
+    public OptionalDouble penaltyStrength() {
+        Shrinkage shrinkage = fit.estimate().problem().shrinkage();
+        return shrinkage.isOfSlopes() ? OptionalDouble.of(shrinkage.strength()) : OptionalDouble.empty();
     }
 
     /** Returns the effective degrees of freedom: the trace of the smoother with the binding constraints held. */

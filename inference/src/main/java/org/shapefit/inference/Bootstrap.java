@@ -189,7 +189,7 @@ public final class Bootstrap {
             IntToDoubleFunction degrees) {
         Refit best = fit.best();
         Resampler resampler = new Resampler(fit, fit.restrictions(any -> true));
-        List<String> warnings = new ArrayList<>(fit.warnings());
+        List<String> warnings = new ArrayList<>(fit.doubts());
         Function<RandomGenerator, Refit> source = resampler.about(
                 best,
                 chosen(resampler.usual(), best.law(), warnings),

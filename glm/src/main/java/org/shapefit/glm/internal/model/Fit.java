@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -18,7 +20,6 @@ import org.shapefit.glm.internal.covariance.Undersmoothing;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Rows;
-import org.shapefit.glm.internal.design.Completion;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.fit.Estimate;
@@ -41,6 +42,7 @@ import org.shapefit.glm.internal.terms.TermSpec;
 /** A finished fit, from any source of rows. */
 public final class Fit implements FitView {
     final ModelSpec spec;
+    final Selection selection;
 
     /** Each basis column's effective degrees of freedom. */
     final double[] degrees;
@@ -55,14 +57,17 @@ public final class Fit implements FitView {
     private @Nullable Double nullDeviance;
     private @Nullable Fit undersmoothed;
 
-    private Fit(ModelSpec spec, Estimate estimate, List<String> earlierWarnings) {
-        this.spec = spec;
+    private Fit(Selection selection, Estimate estimate, List<String> earlierWarnings) {
+        this.selection = selection;
+        spec = selection.spec();
         this.estimate = estimate;
         Progress.begin("finding the standard errors");
         best = new Refitted(spec, estimate);
         degrees = estimate.degreesOfFreedom();
         separation = Separation.of(estimate);
-        sampling = Double.isFinite(dispersion()) ? new Sampling(estimate, spec.robustness(), residualDegrees()) : null;
+        sampling = Double.isFinite(dispersion()) && !spec.shrinkage().isOfSlopes()
+                ? new Sampling(estimate, spec.robustness(), residualDegrees())
+                : null;
         interpolation = new MeanInterpolation(spec, estimate, separation);
         model = interpolation.applyTo(
                 FittedModel.of(spec, estimate, separation, dispersion(), new Lazy<>(this::uncertainty)));
@@ -103,8 +108,8 @@ public final class Fit implements FitView {
     /** Fits a model, whose warnings follow those of its rows. */
     public static Fit of(ModelSpec given, Rows rows, List<String> earlier) {
         List<String> warnings = new ArrayList<>(earlier);
-        ModelSpec spec = Completion.of(given, rows, warnings);
-        return new Fit(spec, Estimation.settled(spec, rows, warnings, Problem.Guess.NONE), warnings);
+        Selection chosen = Selection.of(given, rows, warnings);
+        return new Fit(chosen, Estimation.settled(chosen.spec(), rows, warnings, Problem.Guess.NONE), warnings);
     }
 
     /** Fits other terms to the same rows. */
@@ -206,6 +211,27 @@ public final class Fit implements FitView {
     }
 
     @Override
+    public List<String> doubts() {
+        return Lists.concat(warnings, selection.caveats());
+    }
+
+    /** Returns sentences on how to read the fit. */
+    public List<String> notes() {
+        return Stream.of(
+                        new Interpretation(this).notes(),
+                        ShrinkageNotes.of(spec, estimate),
+                        Overlaps.notes(estimate.problem()),
+                        selection.caveats())
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** Returns the interactions that the data chose. */
+    public List<Interactions.Pair> pairs() {
+        return Objects.requireNonNullElse(selection.pairs(), List.of());
+    }
+
+    @Override
     public boolean hasVariances() {
         return estimate.problem().randomEffects()
                         + estimate.likelihood().errors().parameters().size()
@@ -237,9 +263,10 @@ public final class Fit implements FitView {
 
     @Override
     public synchronized FitView undersmoothed() {
+        spec.shrinkage().checkInference();
         if (undersmoothed == null) {
             undersmoothed = Undersmoothing.forProfile(estimate)
-                    .map(lighter -> new Fit(spec, lighter, List.of()))
+                    .map(lighter -> new Fit(selection, lighter, List.of()))
                     .orElse(this);
         }
         return undersmoothed;
@@ -247,19 +274,23 @@ public final class Fit implements FitView {
 
     @Override
     public FitView unpenalised(Map<Integer, Size> sizes) {
+        spec.shrinkage().checkInference();
         Rows rows = estimate.likelihood().rows();
         List<TermSpec> terms = new ArrayList<>(design().predictor().terms());
         sizes.forEach((t, size) -> terms.set(t, terms.get(t).unpenalised(rows, size)));
         ModelSpec plain = Estimation.replaced(spec, terms);
-        return sizes.isEmpty() ? this : new Fit(plain, Estimation.estimate(plain, rows, new ArrayList<>()), List.of());
+        return sizes.isEmpty()
+                ? this
+                : new Fit(Selection.none(plain), Estimation.estimate(plain, rows, new ArrayList<>()), List.of());
     }
 
     @Override
     public FitView freed() {
+        spec.shrinkage().checkInference();
         List<Restriction> equalities = Lists.filter(restrictions(any -> true), Restriction::isEquality);
         Estimate free = Fitter.mode(
                 estimate.problem(), equalities, estimate.smoothness().lambdas(), estimate.groups());
-        return new Fit(spec, free.expected(), List.of());
+        return new Fit(selection, free.expected(), List.of());
     }
 
     @Override

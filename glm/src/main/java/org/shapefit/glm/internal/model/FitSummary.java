@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.shapefit.core.internal.linalg.Lists;
@@ -92,7 +93,7 @@ public record FitSummary(Fit fit) implements Summary {
         for (List<List<String>> table : tables().values()) {
             text.append(table.size() > 1 ? "\n" + Spelling.columns(table) : "");
         }
-        List<String> notes = interpretation.notes();
+        List<String> notes = fit.notes();
         text.append(notes.isEmpty() ? "" : "\n");
         notes.forEach(note -> text.append(Spelling.printable(note)).append('\n'));
         List<String> binding = binding();
@@ -113,6 +114,7 @@ public record FitSummary(Fit fit) implements Summary {
         tables.put("Coefficients", coefficients());
         tables.put("Curves", curves());
         tables.put("Random effects", randomEffects());
+        tables.put("Interactions", interactions());
         boolean alone = fit.design().terms().stream()
                         .filter(term -> !term.spec().variables().isEmpty())
                         .count()
@@ -124,6 +126,18 @@ public record FitSummary(Fit fit) implements Summary {
             tables.put("Fitted levels of " + label, table);
         });
         return tables;
+    }
+
+    private List<List<String>> interactions() {
+        DoubleFunction<String> percent = share -> String.format(Locale.ROOT, "%.2f%%", 100 * share);
+        return Lists.concat(
+                List.of(List.of("Chosen interaction", "Fall in held-out deviance", "Std. error")),
+                Lists.map(
+                        fit.pairs(),
+                        pair -> List.of(
+                                pair.first().label() + " with " + pair.second().label(),
+                                percent.apply(pair.gain()),
+                                percent.apply(pair.error()))));
     }
 
     /** A term of several effects has a row for each, with its correlations with those above. */

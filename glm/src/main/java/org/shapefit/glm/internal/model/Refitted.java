@@ -134,6 +134,7 @@ final class Refitted implements Refit {
 
     @Override
     public synchronized SamplingLaw sampling() {
+        spec.shrinkage().checkInference();
         if (sampling != null) {
             return sampling;
         }
@@ -211,11 +212,13 @@ final class Refitted implements Refit {
 
     @Override
     public Refit under(List<Restriction> restrictions) {
+        spec.shrinkage().checkInference();
         return new Refitted(spec, Fitter.refit(estimate, restrictions));
     }
 
     @Override
     public Refit afresh(List<Restriction> restrictions) {
+        spec.shrinkage().checkInference();
         return new Refitted(
                 spec,
                 Fitter.mode(
@@ -224,6 +227,7 @@ final class Refitted implements Refit {
 
     @Override
     public Refit on(FittedData data, List<Restriction> restrictions) {
+        spec.shrinkage().checkInference();
         Outcome outcome =
                 new Outcome(new Expression.Name(RESPONSE), null, new Weighting(WEIGHT, null, COUNT, false), spec.law());
         Frame rows = data.rows()

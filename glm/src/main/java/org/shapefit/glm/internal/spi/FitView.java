@@ -45,6 +45,9 @@ public interface FitView {
     /** Returns sentences on anything that limits trust in the fit. */
     List<String> warnings();
 
+    /** Returns those, and what else a p-value or an interval must be read with. */
+    List<String> doubts();
+
     /** Says whether the covariance of its rows has estimated parameters beside the dispersion. */
     boolean hasVariances();
 

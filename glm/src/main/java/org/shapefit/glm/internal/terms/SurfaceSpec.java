@@ -10,6 +10,7 @@ import java.util.StringJoiner;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.Extrapolation;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
@@ -136,7 +137,7 @@ public record SurfaceSpec(String function, List<Expression> variables, TermOptio
                     x.count() > 1,
                     Spelling.quote(variable.label()) + " is constant, so there is no surface; leave it out");
             spaces.add(spline.space(variable, x, knots(m), DEFAULT_SIZES[variables.size()], MOST_GAPS, context));
-            margins.add(new CurveBasis(variable, spaces.get(m).splines(), context.beyond(shape(m))));
+            margins.add(new CurveBasis(variable, spaces.get(m).splines(), beyond(m, context)));
         }
         spline.checkSize(
                 spaces.stream().mapToDouble(space -> space.untied().length).reduce(1, (a, b) -> a * b), true);
@@ -155,6 +156,12 @@ public record SurfaceSpec(String function, List<Expression> variables, TermOptio
         Block block = Block.ofSpline(
                 product.untied(), product.directions(), product::roughness, spline.lambda(), restrictions);
         return BuiltTerm.spline(this, basis, basis.size(), context, block);
+    }
+
+    /** Along its tangent in one variable, a surface could lose its shape in another, so a free variable then stops. */
+    private Extrapolation beyond(int margin, TermContext context) {
+        Shape own = shape(margin);
+        return context.beyond(own == null && !shapes().isEmpty() ? Shape.INCREASING : own);
     }
 
     @Override

@@ -49,7 +49,7 @@ public final class GlmTesting {
 
     private GlmTesting(FitView given, int term, Function<FitView, List<Restriction>> statements, Effort effort) {
         this.effort = effort;
-        findings = Findings.of(given.warnings());
+        findings = Findings.of(given.doubts());
         plan = TestPlan.of(given, term, statements, effort, findings);
         fit = plan.basis().fit();
     }

@@ -41,7 +41,7 @@ final class VarianceTesting {
      */
     static Findings test(FitView given, int term, String asked, Effort effort) {
         FitView fit = given.smoothed(t -> given.term(t).needsShape());
-        List<String> warnings = new ArrayList<>(given.warnings());
+        List<String> warnings = new ArrayList<>(given.doubts());
         Effect tested = fit.model().terms().get(term);
         List<String> keys = tested.effectKeys();
         int effect = keys.size() > 1 && asked.contains("|")
