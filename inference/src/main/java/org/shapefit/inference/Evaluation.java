@@ -44,9 +44,6 @@ import org.shapefit.isotonic.IsotonicModel;
  * }</pre>
  */
 public final class Evaluation {
-    /** Responses whose own Gini is below this differ only by rounding. */
-    private static final double LEAST_GINI = 1e-12;
-
     private final JudgedRows judged;
     private final Distribution law;
     private final int size;
@@ -220,38 +217,27 @@ public final class Evaluation {
      * by its rate. It is empty for an ordinal or censored response, if one is negative, or if all are 0.
      */
     public Optional<Gains> gains() {
-        return law.takesTrials()
-                ? Gains.of(judged.all(Scored::means), judged.all(Scored::responses), judged.all(Scored::weights), true)
-                : gainsBy(judged.rates());
-    }
-
-    private Optional<Gains> gainsBy(double[] ranks) {
-        return judged.hasAmounts()
-                ? Gains.of(ranks, judged.actualRates(), judged.exposures(), false)
-                : Optional.empty();
+        return Gains.of(judged);
     }
 
     /**
      * Returns the Gini coefficient. For a binomial response it is 2 {@link #auc} − 1. For counts and amounts it is
-     * twice the area between the {@link #gains} curve and the diagonal, and is empty when that is.
+     * twice the area between the {@link #gains} curve and the diagonal. Over folds, it is the {@link #normalisedGini}
+     * times the greatest Gini that all the rows allow, and it is empty when that is.
      */
     public OptionalDouble gini() {
-        return (law.takesTrials()
-                        ? auc().stream().map(area -> 2 * area - 1)
-                        : gains().stream().mapToDouble(Gains::gini))
+        return normalisedGini().stream()
+                .map(share -> law.takesTrials() ? share : share * Gains.greatestGini(judged))
                 .findAny();
     }
 
     /**
-     * Returns it as a share of what ranking by the responses themselves would give, unless those are all alike. The
-     * binomial Gini is that already.
+     * Returns the Gini as a share of what ranking by the responses themselves would give, which the binomial one is
+     * already. Like the AUC it compares only rows of one fold. It is empty without {@link #gains}, or if no fold has
+     * two different responses.
      */
     public OptionalDouble normalisedGini() {
-        if (law.takesTrials()) {
-            return gini();
-        }
-        double best = gainsBy(judged.actualRates()).map(Gains::gini).orElse(0.0);
-        return best > LEAST_GINI ? OptionalDouble.of(gini().orElseThrow() / best) : OptionalDouble.empty();
+        return law.takesTrials() ? auc().stream().map(area -> 2 * area - 1).findAny() : Gains.normalisedGini(judged);
     }
 
     /**

@@ -1,11 +1,14 @@
 package org.shapefit.inference;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.spi.Scored;
+import org.shapefit.inference.internal.validation.JudgedRows;
 import org.shapefit.isotonic.internal.Sample;
 
 /**
@@ -14,6 +17,9 @@ import org.shapefit.isotonic.internal.Sample;
  * taken together, so it is straight across a tie. Immutable.
  */
 public final class Gains {
+    /** Responses whose own Gini is below this differ only by rounding. */
+    private static final double LEAST_GINI = 1e-12;
+
     private final double[] shares;
     private final double[] captured;
     private final double @Nullable [] nonEvents;
@@ -24,13 +30,47 @@ public final class Gains {
         this.nonEvents = nonEvents;
     }
 
+    /** Ranks binomial rows by their probability, and counts or amounts by their rate. */
+    static Optional<Gains> of(JudgedRows rows) {
+        return rows.law().takesTrials()
+                ? of(rows.all(Scored::means), rows.all(Scored::responses), rows.all(Scored::weights), true)
+                : rankedBy(rows.rates(), rows);
+    }
+
+    private static Optional<Gains> rankedBy(double[] ranks, JudgedRows rows) {
+        return rows.hasAmounts() && ranks.length > 0
+                ? of(ranks, rows.actualRates(), rows.exposures(), false)
+                : Optional.empty();
+    }
+
+    /** Returns the Gini of counts or amounts that are ranked by their own rates. */
+    static double greatestGini(JudgedRows rows) {
+        return rankedBy(rows.actualRates(), rows).map(Gains::gini).orElse(0.0);
+    }
+
+    /** Returns their Gini as a share of that. A Gini is a mean over pairs of rows, so a fold weighs as its pairs do. */
+    static OptionalDouble normalisedGini(JudgedRows all) {
+        double reached = 0;
+        double greatest = 0;
+        for (Scored part : all.hasAmounts() ? all.parts() : List.<Scored>of()) {
+            JudgedRows rows = new JudgedRows(List.of(part));
+            double best = greatestGini(rows);
+            if (best > LEAST_GINI) {
+                double pairs = Vectors.sum(rows.weighted(Scored::responses)) * Vectors.sum(rows.exposures());
+                reached += pairs * of(rows).orElseThrow().gini();
+                greatest += pairs * best;
+            }
+        }
+        return greatest > 0 ? OptionalDouble.of(reached / greatest) : OptionalDouble.empty();
+    }
+
     /**
      * Ranks rows, unless their responses are all 0.
      *
      * @param responses for one unit of exposure, and not negative
      * @param binary whether they are shares of events
      */
-    static Optional<Gains> of(double[] predictions, double[] responses, double[] exposures, boolean binary) {
+    private static Optional<Gains> of(double[] predictions, double[] responses, double[] exposures, boolean binary) {
         Sample rows = Sample.of(predictions, responses, exposures).withoutTies();
         double[] amounts = Vectors.product(rows.weights(), rows.y());
         double[] rest = Vectors.minus(rows.weights(), amounts);
@@ -82,7 +122,7 @@ public final class Gains {
     }
 
     /** Returns twice the area between the curve and the diagonal. */
-    double gini() {
+    private double gini() {
         double sum = 0;
         for (int k = 1; k < shares.length; k++) {
             sum += (shares[k] - shares[k - 1]) * ((captured[k] - shares[k]) + (captured[k - 1] - shares[k - 1]));

@@ -228,6 +228,16 @@ class ValidationTest {
         }
     }
 
+    /** A fold that holds more claims gets a lower mean, so pairs across folds would give a constant a negative Gini. */
+    @Test
+    void theGiniComparesOnlyRowsOfOneFold() {
+        Table table = policies(4, 40);
+        CrossValidation constant =
+                CrossValidation.of(Glm.of("y ~ offset(log(e))").withFamily(Family.poisson()));
+        assertThat(constant.run(table).gini()).hasValue(0);
+        assertThat(constant.withFolds(40).run(table).gini()).isEmpty();
+    }
+
     @Test
     void aFigureWithoutMeaningIsLeftOut() {
         double[] x = {1, 2, 3};

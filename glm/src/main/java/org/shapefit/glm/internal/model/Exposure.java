@@ -45,10 +45,11 @@ public final class Exposure {
                 Predictor.skipping(
                         predictor::unpredictable,
                         block -> predictor.design(block).addProduct(model.beta(), new double[block.size()])));
-        // Only a row whose unseen level was averaged has η but no design.
-        double[] rates = Vectors.of(
-                eta.length,
-                i -> Math.exp(Double.isNaN(terms[i]) ? GRID * Math.rint((eta[i] - offset[i]) / GRID) : terms[i]));
+        double[] rates = Vectors.of(eta.length, i -> {
+            double difference = eta[i] - offset[i];
+            // A row that was scored by an average, as for an unseen level, does not have the η of its design.
+            return Math.exp(Math.abs(terms[i] - difference) < GRID ? terms[i] : GRID * Math.rint(difference / GRID));
+        });
         return new RankedRows(rates, Vectors.map(offset, Math::exp), true, variables(predictor, matched));
     }
 

@@ -159,7 +159,13 @@ public record Banding(int[] ofRow, List<String> labels, double[] lower, double[]
                 }
             }
         }
-        Set<String> order = new LinkedHashSet<>(runs.get(0).levels());
+        // A fold's model may lack some levels, and its order then says nothing of those.
+        List<String> weighted = Lists.filter(totals.keySet(), label -> totals.getOrDefault(label, 0.0) > 0);
+        Set<String> order = runs.stream()
+                .map(run -> new LinkedHashSet<>(run.levels()))
+                .filter(levels -> levels.containsAll(weighted))
+                .findFirst()
+                .orElseGet(LinkedHashSet::new);
         totals.keySet().stream()
                 .sorted(Comparator.comparingDouble(Levels::number).thenComparing(Comparator.naturalOrder()))
                 .forEach(order::add);
