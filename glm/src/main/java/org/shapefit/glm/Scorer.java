@@ -7,13 +7,23 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
+import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Lazy;
+import org.shapefit.core.internal.parallel.Parallel;
+import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.ColumnNames;
+import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.RowReader;
+import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.model.FittedModel;
+import org.shapefit.glm.internal.scoring.Reasons;
 import org.shapefit.glm.internal.scoring.RowModel;
 
 /**
@@ -40,8 +50,14 @@ public final class Scorer {
     private final @Nullable String[] noLabels;
     private final int[] terms;
     private final double[] means;
+    private final Lazy<Reasons> reasons;
 
     Scorer(FittedModel model) {
+        this(model, new Lazy<>(() -> Optional.of(new Reasons(model.scoring(), model.averages(), null))));
+    }
+
+    private Scorer(FittedModel model, Lazy<Reasons> reasons) {
+        this.reasons = reasons;
         this.model = model;
         rows = new RowModel(model.scoring());
         columns = model.predictor().columns();
@@ -131,14 +147,89 @@ public final class Scorer {
 
     /** Returns the same by the terms' labels, the largest in size first. */
     public Map<String, Double> contributions(Map<String, ?> row) {
-        double[] parts = contributions(read(row));
-        List<String> names = terms();
+        return largestFirst(terms(), contributions(read(row)));
+    }
+
+    private static Map<String, Double> largestFirst(List<String> names, double[] parts) {
         Map<String, Double> reasons = new LinkedHashMap<>();
         IntStream.range(0, parts.length)
                 .boxed()
                 .sorted(Comparator.comparingDouble(k -> -Math.abs(parts[k])))
                 .forEach(k -> reasons.merge(names.get(k), parts[k], Double::sum));
         return Collections.unmodifiableMap(reasons);
+    }
+
+    /**
+     * Returns the scorer whose reasons are against a reference row, such as a typical approved applicant, and not
+     * against the average of the fitted rows.
+     *
+     * @throws IllegalArgumentException also if the row has no score, or an {@linkplain #isUnbounded(Map) unbounded} one
+     */
+    public Scorer withBaseline(Map<String, ?> row) {
+        return withBaseline(read(row));
+    }
+
+    /** Does the same with a table of one row. */
+    public Scorer withBaseline(Table row) {
+        Checks.require(row.rows() == 1, "the baseline must be one row, but the table has " + row.rows());
+        return withBaseline(rows.row(model.predictor().matched(row.frame), 0));
+    }
+
+    private Scorer withBaseline(RowReader.Values row) {
+        return new Scorer(model, Lazy.of(new Reasons(model.scoring(), model.averages(), row)));
+    }
+
+    private Reasons reasons() {
+        return Objects.requireNonNull(reasons.get());
+    }
+
+    /**
+     * Returns the linear predictor that reasons are measured from: a reference row's, or else the weighted mean over
+     * the fitted rows, with any offsets and with random effects of 0.
+     *
+     * @throws IllegalArgumentException as {@link #reasons(Map)} does
+     */
+    public double baseline() {
+        return reasons().baseline() + model.linkShift();
+    }
+
+    /**
+     * Returns what each of the {@link #columns} adds to the linear predictor beyond the {@link #baseline}, the largest
+     * in size first. All the terms and offsets in one column make one reason. One in several columns is shared among
+     * them by Shapley's rule, so the reasons sum to the row's linear predictor less the baseline's. They are NaN for a
+     * row that has no score.
+     *
+     * @throws IllegalArgumentException also for a term in over ten columns, or if an older model file does not hold the
+     *     average that is needed
+     */
+    public Map<String, Double> reasons(Map<String, ?> row) {
+        return largestFirst(columns, reasons().of(read(row)));
+    }
+
+    /** Returns the same in the order of the {@link #columns}. */
+    public double[] reasons(double[] numbers, @Nullable String[] labels) {
+        return reasons().of(reader.read(numbers, labels));
+    }
+
+    /** Returns the same for every row of a table, with a column of reasons for each of the {@link #columns}. */
+    public Table reasons(Table table) {
+        // This refuses a row as prediction does, with its place.
+        double[] eta = model.etas(table.frame);
+        Frame used = model.predictor().matched(table.frame);
+        Reasons own = reasons();
+        double[][] byColumn = Matrices.of(columns.size(), j -> Vectors.filled(eta.length, Double.NaN));
+        Parallel.ranges(
+                eta.length,
+                Rows.BLOCK,
+                (from, to) -> IntStream.range(from, to)
+                        .filter(row -> !Double.isNaN(eta[row]))
+                        .forEach(row -> {
+                            double[] parts = own.of(rows.row(used, row));
+                            IntStream.range(0, parts.length).forEach(j -> byColumn[j][row] = parts[j]);
+                        }));
+        Map<String, Column> named = new LinkedHashMap<>();
+        IntStream.range(0, columns.size()).forEach(j -> named.put(columns.get(j), new Column.Numbers(byColumn[j])));
+        return new Table(Frame.of(eta.length, named));
     }
 
     private RowReader.Values read(Map<String, ?> row) {

@@ -352,6 +352,7 @@ class SqlColumnsTest {
                         now.beta(),
                         now.columnMeans(),
                         now.unbounded(),
+                        now.averages(),
                         now.coefficients(),
                         now.dispersion(),
                         null,

@@ -106,8 +106,8 @@ public final class MissingLevels {
     }
 
     /**
-     * Says why a column's gaps cannot carry a coefficient, if they cannot. Two measurements have a sane mean, so more
-     * are needed only of a response that can lie at a limit, such as no event.
+     * Says why a column's gaps cannot carry a coefficient, if they cannot. That needs a response which can lie at a
+     * limit, such as no event: even one measurement is a sane estimate of its mean.
      */
     private static Optional<String> tooLittle(ModelSpec spec, Frame rows, Column column) {
         // An ordinal response learns its levels from the rows.

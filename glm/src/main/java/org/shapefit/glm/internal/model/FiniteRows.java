@@ -1,15 +1,18 @@
 package org.shapefit.glm.internal.model;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.likelihood.Likelihood;
 import org.shapefit.glm.internal.likelihood.Linearisation;
 import org.shapefit.glm.internal.likelihood.WorkingModel;
+import org.shapefit.glm.internal.response.Outcome;
 import org.shapefit.glm.internal.scoring.Unbounded;
 import org.shapefit.glm.internal.spi.Covariance;
 import org.shapefit.glm.internal.terms.Predictor;
@@ -21,8 +24,9 @@ import org.shapefit.glm.internal.terms.Predictor;
  * @param means each basis column's weighted mean over them, or over all rows if there are none; zeros without an
  *     intercept
  * @param unbounded what the other rows have of the coefficients
+ * @param everyRow whether all rows are averaged, because all are finite or none is
  */
-record FiniteRows(double[] means, Unbounded unbounded) {
+record FiniteRows(double[] means, Unbounded unbounded, boolean everyRow) {
     /** The share of their weight that perfectly fitted rows keep in {@link #project}: far from 1, and from rounding. */
     private static final double KEPT = 1e-6;
 
@@ -36,43 +40,67 @@ record FiniteRows(double[] means, Unbounded unbounded) {
     private static final double ROUNDING = 1e-10;
 
     static FiniteRows of(Estimate estimate) {
-        FiniteRows all = new FiniteRows(estimate.problem().columnMeans(), Unbounded.NONE);
+        FiniteRows all = new FiniteRows(estimate.problem().columnMeans(), Unbounded.NONE, true);
         if (!estimate.separated()) {
             return all;
         }
         Predictor predictor = estimate.predictor();
-        Linearisation fit = estimate.likelihood().linearised(estimate.beta(), estimate.law());
-        double hidden = estimate.separation().orElseThrow();
-        double typical = means(estimate, fit, (rows, row) -> fit.isAtLimit(rows, row, hidden) ? 0 : 1)
+        double typical = means(estimate, weights(estimate, (design, row) -> true))
                 .map(means -> Vectors.dot(means, estimate.beta()))
                 .orElse(0.0);
-        double[] direction = project(estimate, fit, lessConstant(predictor, estimate.beta(), typical));
+        double[] direction = project(estimate, lessConstant(predictor, estimate.beta(), typical));
         if (!(predictor.bound(direction) > LEFT_OVER * estimate.likelihood().unit())) {
             return all;
         }
-        // A steep curve can fit a row perfectly at a finite η. Such a row stays.
-        double tolerance = new Unbounded(direction, new double[0]).tolerance(predictor);
-        Likelihood.Share finite = (rows, row) -> fit.isAtLimit(rows, row, hidden)
-                        && Math.abs(rows.design().row(row).dot(direction)) > tolerance
-                ? 0
-                : 1;
-        double[] means = means(estimate, fit, finite)
-                .or(() -> means(estimate, fit, (rows, row) -> 1))
-                .orElseThrow();
+        Optional<double[]> finite = means(estimate, weights(estimate, direction));
+        double[] means = finite.or(() -> means(estimate, all.weights(estimate))).orElseThrow();
         double[] centres = Vectors.of(
                 predictor.terms().size(),
                 t -> Vectors.dot(means, direction, predictor.first(t), predictor.first(t + 1)));
-        return new FiniteRows(estimate.design().hasIntercept() ? means : all.means, new Unbounded(direction, centres));
+        return new FiniteRows(
+                estimate.design().hasIntercept() ? means : all.means,
+                new Unbounded(direction, centres),
+                finite.isEmpty());
     }
 
-    /** Returns the columns' means with each row's weight cut to a share, unless no weight is left. */
-    private static Optional<double[]> means(Estimate estimate, Linearisation fit, Likelihood.Share share) {
-        int size = estimate.beta().length;
-        double[] sums = estimate.likelihood().rows().aggregate(Pass.sums(size + 1, (sum, block) -> {
+    /** Says whether a row that is fitted perfectly is to be left out. */
+    private interface LeftOut extends Serializable {
+        boolean test(SparseDesign design, int row);
+    }
+
+    /** Returns the weights of a block's rows in an average, with any trials and counts. */
+    Pass.OfBlock<double[]> weights(Estimate estimate) {
+        Outcome outcome = estimate.likelihood().responses().outcome();
+        return everyRow ? block -> outcome.read(block).weights() : weights(estimate, unbounded.direction());
+    }
+
+    /** A steep curve can fit a row perfectly at a finite η. Such a row keeps its weight. */
+    private static Pass.OfBlock<double[]> weights(Estimate estimate, double[] direction) {
+        double tolerance = new Unbounded(direction, new double[0]).tolerance(estimate.predictor());
+        return weights(estimate, (design, row) -> Math.abs(design.row(row).dot(direction)) > tolerance);
+    }
+
+    private static Pass.OfBlock<double[]> weights(Estimate estimate, LeftOut leftOut) {
+        Linearisation fit = estimate.likelihood().linearised(estimate.beta(), estimate.law());
+        double hidden = estimate.separation().orElseThrow();
+        return block -> {
             Linearisation.Fitted rows = fit.at(block);
-            double[] weights = Vectors.of(block.size(), i -> rows.observed().weights()[i] * share.of(rows, i));
-            rows.design().addTransposed(weights, sum);
-            sum[size] += Vectors.sum(weights);
+            return Vectors.of(
+                    block.size(),
+                    i -> fit.isAtLimit(rows, i, hidden) && leftOut.test(rows.design(), i)
+                            ? 0
+                            : rows.observed().weights()[i]);
+        };
+    }
+
+    /** Returns the basis columns' means under some weights, unless those are all 0. */
+    static Optional<double[]> means(Estimate estimate, Pass.OfBlock<double[]> weights) {
+        Predictor predictor = estimate.predictor();
+        int size = predictor.size();
+        double[] sums = estimate.likelihood().rows().aggregate(Pass.sums(size + 1, (sum, block) -> {
+            double[] own = weights.apply(block);
+            predictor.design(block).addTransposed(own, sum);
+            sum[size] += Vectors.sum(own);
         }));
         return sums[size] > 0 ? Optional.of(Vectors.of(size, j -> sums[j] / sums[size])) : Optional.empty();
     }
@@ -96,8 +124,9 @@ record FiniteRows(double[] means, Unbounded unbounded) {
      * that of the others and S the penalty, ε(A + S + εB)⁻¹(A + B) keeps a direction in which A and S vanish, and
      * shrinks any other to the order of ε. The binding constraints are held.
      */
-    private static double[] project(Estimate estimate, Linearisation fit, double[] beta) {
+    private static double[] project(Estimate estimate, double[] beta) {
         Likelihood likelihood = estimate.likelihood();
+        Linearisation fit = likelihood.linearised(estimate.beta(), estimate.law());
         double hidden = estimate.separation().orElseThrow();
         WorkingModel rest = likelihood.opening(fit, (rows, row) -> fit.isAtLimit(rows, row, hidden) ? KEPT : 1);
         Covariance inverse = estimate.onFace(rest).covariance(1);

@@ -27,6 +27,7 @@ import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.scoring.Averages;
 import org.shapefit.glm.internal.scoring.RowModel;
 import org.shapefit.glm.internal.scoring.Scoring;
 import org.shapefit.glm.internal.scoring.SqlModel;
@@ -45,6 +46,7 @@ import org.shapefit.glm.internal.terms.Predictor;
  * All that prediction needs, and no rows.
  *
  * @param columnMeans each basis column's mean over the {@link FiniteRows}, which centres the terms
+ * @param averages null if reasons need none, or the model is not one that gives reasons, or its file is older
  * @param dispersion NaN if it is not known
  * @param forBands what bands need, which costs a good part of a fit. Until it is made, it holds the fit and its rows
  */
@@ -55,6 +57,7 @@ public record FittedModel(
         double[] beta,
         double[] columnMeans,
         Unbounded unbounded,
+        @Nullable Averages averages,
         Map<String, Double> coefficients,
         double dispersion,
         Lazy<Uncertainty> forBands,
@@ -63,6 +66,25 @@ public record FittedModel(
     /** Returns the model of an estimate, on the design's own bases. */
     static FittedModel of(
             ModelSpec spec, Estimate estimate, Separation separation, double dispersion, Lazy<Uncertainty> forBands) {
+        FiniteRows finite = separation.finite();
+        Averages averages = Averages.areNeeded(estimate.predictor(), centres(estimate.design(), finite))
+                ? AveragesPass.of(estimate, finite, fromBaseline(estimate))
+                : null;
+        return of(spec, estimate, finite, averages, dispersion, forBands);
+    }
+
+    /** Returns it without what only reasons and bands need, as for a fold or a replicate. */
+    static FittedModel forPrediction(ModelSpec spec, Estimate estimate, Separation separation, double dispersion) {
+        return of(spec, estimate, separation.finite(), null, dispersion, Lazy.of(null));
+    }
+
+    private static FittedModel of(
+            ModelSpec spec,
+            Estimate estimate,
+            FiniteRows finite,
+            @Nullable Averages averages,
+            double dispersion,
+            Lazy<Uncertainty> forBands) {
         Design design = estimate.design();
         Map<String, Double> coefficients = new LinkedHashMap<>();
         design.named().forEach((name, row) -> coefficients.put(name, AccurateVector.dot(0, row, estimate.beta())));
@@ -71,8 +93,9 @@ public record FittedModel(
                 estimate.law().forPrediction(),
                 new RandomEffects(estimate).predictor(),
                 fromBaseline(estimate),
-                centres(design, separation.finite()),
-                separation.finite().unbounded(),
+                centres(design, finite),
+                finite.unbounded(),
+                averages,
                 Collections.unmodifiableMap(coefficients),
                 dispersion,
                 forBands,
@@ -139,7 +162,17 @@ public record FittedModel(
     public FittedModel population() {
         Predictor plain = predictor.withRandomEffects((term, groups) -> groups.population());
         return new FittedModel(
-                formula, law, plain, beta, columnMeans, unbounded, coefficients, dispersion, forBands, unseen);
+                formula,
+                law,
+                plain,
+                beta,
+                columnMeans,
+                unbounded,
+                averages,
+                coefficients,
+                dispersion,
+                forBands,
+                unseen);
     }
 
     @Override
@@ -150,13 +183,33 @@ public record FittedModel(
     @Override
     public FittedModel withoutBands() {
         return new FittedModel(
-                formula, law, predictor, beta, columnMeans, unbounded, coefficients, dispersion, Lazy.of(null), unseen);
+                formula,
+                law,
+                predictor,
+                beta,
+                columnMeans,
+                unbounded,
+                averages,
+                coefficients,
+                dispersion,
+                Lazy.of(null),
+                unseen);
     }
 
     /** Returns the model with another rule for unseen levels. */
     public FittedModel with(Unseen rule) {
         return new FittedModel(
-                formula, law, predictor, beta, columnMeans, unbounded, coefficients, dispersion, forBands, rule);
+                formula,
+                law,
+                predictor,
+                beta,
+                columnMeans,
+                unbounded,
+                averages,
+                coefficients,
+                dispersion,
+                forBands,
+                rule);
     }
 
     @Override
@@ -260,10 +313,15 @@ public record FittedModel(
 
     /** Returns η as users know it, which in an ordinal model has no intercept. */
     public double[] link(Frame frame) {
-        double shift = law.levels().isEmpty()
+        double shift = linkShift();
+        return Vectors.map(etas(frame), eta -> eta + shift);
+    }
+
+    /** Returns by how much that exceeds the fitter's η. */
+    public double linkShift() {
+        return law.levels().isEmpty()
                 ? 0
                 : Objects.requireNonNull(coefficients.get(law.ownNames().get(0)));
-        return Vectors.map(etas(frame), eta -> eta + shift);
     }
 
     /** Returns one term, which is centred unless it is the intercept. */

@@ -159,6 +159,7 @@ final class MeanInterpolation {
                 Vectors.of(rows.length, j -> rows[j].dot(model.beta())),
                 atOldKnots(model.columnMeans()),
                 unbounded.isEmpty() ? unbounded : new Unbounded(atOldKnots(unbounded.direction()), unbounded.centres()),
+                model.averages(),
                 model.coefficients(),
                 model.dispersion(),
                 new Lazy<>(() -> Optional.ofNullable(model.uncertainty())

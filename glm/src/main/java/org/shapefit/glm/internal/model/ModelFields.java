@@ -24,6 +24,7 @@ import org.shapefit.glm.internal.data.Tree;
 import org.shapefit.glm.internal.formula.FormulaParser;
 import org.shapefit.glm.internal.formula.FormulaSpec;
 import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.scoring.Averages;
 import org.shapefit.glm.internal.scoring.Unbounded;
 import org.shapefit.glm.internal.spi.Uncertainty;
 import org.shapefit.glm.internal.terms.CurveSpec;
@@ -62,12 +63,14 @@ public final class ModelFields {
         model.law().save(fields);
         predictor.inputs().save(fields);
         Uncertainty uncertainty = model.uncertainty();
+        Averages averages = model.averages();
         Function<Map.Entry<String, Double>, Fields> named =
                 entry -> new Fields().put("name", entry.getKey()).put("value", entry.getValue());
         return fields.put("unseen", model.unseen() == Unseen.ERROR ? null : Spelling.of(model.unseen()))
                 .put("coefficients", Lists.map(model.coefficients().entrySet(), named))
                 .put("terms", Lists.of(predictor.bases().size(), t -> term(model, t)))
                 .put("offsets", predictor.offsets())
+                .put("averages", averages == null ? null : averages.save())
                 .put("uncertainty", uncertainty == null ? null : UncertaintyFields.write(uncertainty))
                 .put("dispersion", uncertainty == null ? model.dispersion() : Double.NaN)
                 .map();
@@ -138,6 +141,7 @@ public final class ModelFields {
                 beta,
                 means,
                 Unbounded.read(tree.get("terms").list(), predictor),
+                tree.has("averages") ? Averages.read(tree.get("averages"), predictor) : null,
                 Collections.unmodifiableMap(coefficients),
                 (tree.has("uncertainty") ? tree.get("uncertainty") : tree).number("dispersion", Double.NaN),
                 Lazy.of(tree.has("uncertainty") ? UncertaintyFields.read(tree.get("uncertainty"), predictor) : null),

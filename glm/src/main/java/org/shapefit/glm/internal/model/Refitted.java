@@ -13,7 +13,6 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.core.internal.parallel.Lazy;
 import org.shapefit.glm.internal.covariance.Sampling;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Expression;
@@ -204,7 +203,7 @@ final class Refitted implements Refit {
     }
 
     FittedModel model(Estimate at, double dispersion) {
-        FittedModel model = FittedModel.of(spec, at, separation(), dispersion, Lazy.of(null));
+        FittedModel model = FittedModel.forPrediction(spec, at, separation(), dispersion);
         return model.linearPredictor().isUnsmoothed()
                 ? new MeanInterpolation(spec, at, separation()).applyTo(model)
                 : model;

@@ -66,6 +66,11 @@ public final class RowModel implements Arithmetic<RowValue> {
         return terms[term].of(numbers, labels) - (whole ? 0 : unboundedParts[term].of(numbers, labels));
     }
 
+    /** Returns one offset's value. */
+    double offset(int offset, double[] numbers, @Nullable String[] labels) {
+        return offsets[offset].of(numbers, labels);
+    }
+
     private double unboundedPart(UnboundedSet set, double[] numbers, @Nullable String[] labels) {
         return Arrays.stream(set.terms)
                 .mapToDouble(t -> unboundedParts[t].of(numbers, labels))

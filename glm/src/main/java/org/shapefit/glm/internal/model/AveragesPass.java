@@ -1,0 +1,87 @@
+package org.shapefit.glm.internal.model;
+
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.shapefit.core.internal.linalg.Lists;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Extent;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Levels;
+import org.shapefit.glm.internal.data.Pass;
+import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.scoring.Averages;
+import org.shapefit.glm.internal.scoring.ColumnShares;
+import org.shapefit.glm.internal.terms.Predictor;
+
+/**
+ * Sums the {@link Averages} over the {@link FiniteRows}.
+ *
+ * @param weights of a block's rows
+ * @param columns those whose spread is wanted
+ * @param extents of the columns that are numbers and no factors
+ */
+record AveragesPass(
+        Predictor predictor, Pass.OfBlock<double[]> weights, List<String> columns, Map<String, Extent> extents)
+        implements Pass<AveragesPass.Sums> {
+    /** The weighted sum of each offset and last of the weights, and each column's tally. */
+    record Sums(double[] offsets, List<ColumnShares.Tally> tallies) implements Serializable {}
+
+    /** Returns the averages, given the coefficients as the model has them. */
+    static Averages of(Estimate estimate, FiniteRows finite, double[] beta) {
+        Predictor predictor = estimate.predictor();
+        List<String> columns = Averages.sharedColumns(predictor);
+        Function<String, List<Levels>> factors = predictor.levelsByColumn();
+        Map<String, Extent> extents = new HashMap<>(predictor.inputs().extents());
+        extents.keySet().removeIf(name -> !factors.apply(name).isEmpty());
+        Sums sums = estimate.likelihood()
+                .rows()
+                .aggregate(new AveragesPass(predictor, finite.weights(estimate), columns, extents));
+        Map<String, ColumnShares> shares = new HashMap<>();
+        for (int j = 0; j < columns.size(); j++) {
+            shares.put(columns.get(j), sums.tallies.get(j).shares(extents.get(columns.get(j))));
+        }
+        double[] means = estimate.design().hasIntercept()
+                ? finite.means()
+                : FiniteRows.means(estimate, finite.weights(estimate)).orElseThrow();
+        int offsets = predictor.offsets().size();
+        return new Averages(
+                Vectors.of(
+                        predictor.terms().size(),
+                        t -> Vectors.dot(means, beta, predictor.first(t), predictor.first(t + 1))),
+                Vectors.of(offsets, k -> sums.offsets[k] / sums.offsets[offsets]),
+                Map.copyOf(shares));
+    }
+
+    @Override
+    public Sums empty() {
+        return new Sums(
+                new double[predictor.offsets().size() + 1], Lists.of(columns.size(), j -> new ColumnShares.Tally()));
+    }
+
+    @Override
+    public Sums add(Sums sums, Frame block) {
+        double[] own = weights.apply(block);
+        List<Expression> offsets = predictor.offsets();
+        for (int k = 0; k < offsets.size(); k++) {
+            sums.offsets[k] += Vectors.dot(own, offsets.get(k).compute(block));
+        }
+        sums.offsets[offsets.size()] += Vectors.sum(own);
+        for (int j = 0; j < columns.size(); j++) {
+            sums.tallies.get(j).add(block, columns.get(j), extents.get(columns.get(j)), own);
+        }
+        return sums;
+    }
+
+    @Override
+    public Sums merge(Sums first, Sums second) {
+        Vectors.addScaled(first.offsets, 1, second.offsets);
+        for (int j = 0; j < columns.size(); j++) {
+            first.tallies.get(j).add(second.tallies.get(j));
+        }
+        return first;
+    }
+}
