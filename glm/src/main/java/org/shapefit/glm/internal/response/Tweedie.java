@@ -1,7 +1,9 @@
 package org.shapefit.glm.internal.response;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.optim.MaxEval;
@@ -36,15 +38,72 @@ public final class Tweedie extends ExponentialFamily {
     /** The error left in it. */
     private static final double ACCURACY = 1e-6;
 
+    /** A power that is still to be estimated counts as this. */
+    private static final double FIRST_POWER = 1.5;
+
     private final double power;
+    private final Source source;
+
+    /** Where the power comes from. */
+    private enum Source {
+        GIVEN,
+        OPEN,
+        ESTIMATED
+    }
 
     /** Takes the power. */
     public Tweedie(double power) {
-        super("tweedie(" + Spelling.exact(power) + ")", Link.LOG, List.of(Link.LOG));
+        this(power, Source.GIVEN);
+    }
+
+    private Tweedie(double power, Source source) {
+        super(
+                "tweedie" + (source == Source.OPEN ? "" : "(" + Spelling.exact(power) + ")"),
+                Link.LOG,
+                List.of(Link.LOG));
         Checks.require(
                 power > 1 && power < 2,
                 "the Tweedie power is " + Spelling.exact(power) + ", but must be between 1 (Poisson) and 2 (gamma)");
         this.power = power;
+        this.source = source;
+    }
+
+    /** Returns the law whose power is to be estimated. */
+    public static Tweedie open() {
+        return new Tweedie(FIRST_POWER, Source.OPEN);
+    }
+
+    /** Says whether the power is still to be estimated. */
+    public boolean isOpen() {
+        return source == Source.OPEN;
+    }
+
+    /** Returns the law at the estimated power, given the greatest log-likelihood that a model has under any law. */
+    public static Tweedie mostLikely(ToDoubleFunction<Law> logLikelihood) {
+        return new Tweedie(
+                PowerProfile.peak(power -> logLikelihood.applyAsDouble(new Tweedie(power))), Source.ESTIMATED);
+    }
+
+    /** Returns the power, unless it is still to be estimated. */
+    public OptionalDouble power() {
+        return isOpen() ? OptionalDouble.empty() : OptionalDouble.of(power);
+    }
+
+    /** The dispersion, and the power unless it was given. */
+    @Override
+    public int ownParameters() {
+        return source == Source.GIVEN ? 1 : 2;
+    }
+
+    /** A finished model's family is what its name says, as it is when read from a file. */
+    @Override
+    public Law forPrediction() {
+        return new Tweedie(power);
+    }
+
+    @Override
+    public List<String> warnings(Responses responses) {
+        return source == Source.ESTIMATED ? PowerProfile.doubts(power, responses) : List.of();
     }
 
     @Override
