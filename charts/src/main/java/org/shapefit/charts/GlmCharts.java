@@ -182,7 +182,7 @@ final class GlmCharts {
                         .orElse(null);
         double[] partial = number.isPresent() ? new double[0] : partialResiduals(alone);
         if (partial.length > 0) {
-            panel.points(sweep.positions(), partial);
+            panel.points(sweep.placed(sweep.positions()), sweep.placed(partial));
         }
         double[] values = alone.values(grid);
         Optional<Band> band = bands(() -> TermBands.of(model, index))
@@ -192,7 +192,7 @@ final class GlmCharts {
             panel.showing(worthShowing(values, band, partial));
         }
         if (!sweep.isFactor()) {
-            panel.rug(sweep.positions());
+            panel.rug(sweep.placed(sweep.positions()));
         }
         return panel.figure(label + loss() + (banded ? ", with 95% limits" : ""));
     }

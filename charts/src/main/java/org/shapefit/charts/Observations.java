@@ -16,9 +16,12 @@ final class Observations {
     private Observations() {}
 
     /** Draws a fit's responses: ordinal levels as their means in groups of neighbours, and censored times as ticks. */
-    static void draw(Panel panel, double[] x, FitView fit) {
+    static void draw(Panel panel, double[] positions, FitView fit) {
         FittedData data = fit.local().orElseThrow().data();
-        double[] y = data.responses();
+        int[] placed = Vectors.which(positions.length, row -> !Double.isNaN(positions[row]));
+        double[] x = Vectors.select(positions, placed);
+        double[] y = Vectors.select(data.responses(), placed);
+        double[] weights = Vectors.select(data.totalWeights(), placed);
         if (fit.model().law().isCensored()) {
             int[] events = IntStream.range(0, y.length).filter(i -> y[i] > 0).toArray();
             int[] censored = IntStream.range(0, y.length)
@@ -32,9 +35,9 @@ final class Observations {
                             Theme.ORANGE,
                             new Line2D.Double(0, 0, 0, -7));
         } else if (fit.model().law().levels().isEmpty()) {
-            draw(panel, x, y, data.totalWeights());
+            draw(panel, x, y, weights);
         } else {
-            double[][] means = grouped(x, y, data.totalWeights());
+            double[][] means = grouped(x, y, weights);
             panel.dots(means[0], means[1], Theme.GUIDE);
         }
     }

@@ -15,7 +15,7 @@ import org.shapefit.isotonic.internal.Sample;
  * The values through which a chart moves one column: an even grid over its range, or its levels.
  *
  * @param at where each value goes on the axis
- * @param positions where each of the model's rows goes on it
+ * @param positions where each of the model's rows goes on it; NaN for one that misses the column
  */
 record Sweep(String name, Column values, double[] at, List<String> levels, double[] positions) {
     /** Sweeps a column of a model's rows, in the model's order if it is a factor. */
@@ -26,7 +26,8 @@ record Sweep(String name, Column values, double[] at, List<String> levels, doubl
             factor = text;
         }
         if (factor == null) {
-            DoubleSummaryStatistics range = Arrays.stream(rows.numbers(name)).summaryStatistics();
+            DoubleSummaryStatistics range =
+                    Arrays.stream(rows.numbers(name)).filter(Double::isFinite).summaryStatistics();
             double[] grid = Vectors.of(
                     points,
                     k -> k == points - 1
@@ -38,7 +39,7 @@ record Sweep(String name, Column values, double[] at, List<String> levels, doubl
         int[] codes = factor.codes();
         int[] example = new int[factor.labels().size()];
         Arrays.fill(example, -1);
-        IntStream.range(0, codes.length).forEach(row -> example[codes[row]] = row);
+        IntStream.range(0, codes.length).filter(row -> codes[row] >= 0).forEach(row -> example[codes[row]] = row);
         int[] seen = IntStream.range(0, example.length)
                 .filter(level -> example[level] >= 0)
                 .toArray();
@@ -48,15 +49,21 @@ record Sweep(String name, Column values, double[] at, List<String> levels, doubl
                         .select(Arrays.stream(seen).map(level -> example[level]).toArray()),
                 Vectors.of(seen.length, k -> k),
                 Arrays.stream(seen).mapToObj(factor.labels()::get).toList(),
-                Vectors.of(codes.length, row -> Arrays.binarySearch(seen, codes[row])));
+                Vectors.of(codes.length, row -> codes[row] < 0 ? Double.NaN : Arrays.binarySearch(seen, codes[row])));
     }
 
     /** Returns the sweep with the rows' own values too, at which an unsmoothed curve has its corners. */
     Sweep withCorners(Effect effect) {
-        double[] corners = effect.isUnsmoothed() && !isFactor() ? Sample.distinct(Vectors.concat(at, positions)) : at;
+        double[] corners =
+                effect.isUnsmoothed() && !isFactor() ? Sample.distinct(Vectors.concat(at, placed(positions))) : at;
         return isFactor() || corners.length > Panel.MOST_POINTS
                 ? this
                 : new Sweep(name, new Column.Numbers(corners, values.dates()), corners, levels, positions);
+    }
+
+    /** Returns the entries of those rows that have a place on the axis. */
+    double[] placed(double[] byRow) {
+        return Vectors.select(byRow, Vectors.which(positions.length, row -> !Double.isNaN(positions[row])));
     }
 
     boolean isFactor() {
@@ -75,14 +82,25 @@ record Sweep(String name, Column values, double[] at, List<String> levels, doubl
 
     /** Returns the sweep as rows, with every other column as in the first row. */
     Frame over(Frame rows) {
-        return rows.select(new int[at.length]).with(name, values);
+        return first(rows, at.length).with(name, values);
+    }
+
+    /** Returns copies of the first row that has a value in every column, or else of the very first. */
+    private Frame first(Frame rows, int copies) {
+        int[] same = new int[copies];
+        Arrays.fill(same, rows.incomplete().nextClearBit(0) % rows.size());
+        Frame first = rows.select(same);
+        // The sweep's values are no filled gaps, even if that row's was one.
+        return first.columns().containsKey(Frame.MARK + name)
+                ? first.with(Frame.MARK + name, new Column.Numbers(new double[copies]))
+                : first;
     }
 
     /** Returns every pair of this sweep's values and another's, which runs fastest. */
     Frame across(Sweep other, Frame rows) {
         int m = other.at.length;
         int n = at.length * m;
-        return rows.select(new int[n])
+        return other.first(first(rows, 1), n)
                 .with(name, values.select(IntStream.range(0, n).map(k -> k / m).toArray()))
                 .with(
                         other.name,

@@ -73,16 +73,41 @@ class ParserFuzzTest {
         "false",
         "'a'",
         "'increasing'",
-        "[2, 4]"
+        "[2, 4]",
+        "cut(",
+        "cut(x, 3)",
+        "ifelse(",
+        "pmin(",
+        "pmax(",
+        "is.na(",
+        "c(",
+        "seq(",
+        "Inf",
+        "NA",
+        "TRUE",
+        "!",
+        "&",
+        "|",
+        "==",
+        ", labels=",
+        ", right=",
+        ", include.lowest=",
+        ", dig.lab=",
+        "[(0,2]]"
     };
     private static final String[] FORMULAS = {
         "y ~ 0 + increasing(x, knots=[2, 4], degree=2) + g*w + offset(log(w))",
         "log(y) ~ (x + w + g)^2 - x:g + I(-x^2/(w + 1))",
         "y ~ tree(g, root='a') + monotone(x, w, directions=['increasing', 'decreasing'], k=3)",
-        "y ~ umbrella(g, peak='b', levels=['a', 'b', 'c']) + convex(x, smooth=false)"
+        "y ~ umbrella(g, peak='b', levels=['a', 'b', 'c']) + convex(x, smooth=false)",
+        "y ~ increasing(cut(x, c(-Inf, 2, 4, Inf), right=FALSE)) + pmin(x, w, 3):cut(w, 2, labels=c('lo', 'hi'))",
+        "pmax(y, 1) ~ ifelse(!is.na(x) & g == 'a', 'one', g) + offset(ifelse(w > 1 | x < 2, log(w), NA))",
+        "y ~ increasing(pmax(x, 2), by=cut(w, [0, 1, 9], include.lowest=T), k=4) + (1 | cut(x, seq(0, 9, 3)))"
     };
     private static final String[] CONSTRAINTS = {
-        "0 <= g[b] <= 2*g[c] - (x + 1)/3; `x` = 1", "curve(x, 2) - (Intercept) >= logit(0.3), curve(x) < 9"
+        "0 <= g[b] <= 2*g[c] - (x + 1)/3; `x` = 1",
+        "curve(x, 2) - (Intercept) >= logit(0.3), curve(x) < 9",
+        "cut(w, [0, 1, Inf])[(1,Inf]] >= cut(w, c(0, 1, Inf))[(0,1]] + pmin(x, 3)"
     };
 
     private static String mutated(Random random, String[] seeds) {
@@ -128,7 +153,9 @@ class ParserFuzzTest {
     @Property(tries = 4000, seed = "2")
     void anyConstraintGivesAModelOrAPlace(@ForAll long seed) {
         parsed(mutated(new Random(seed), CONSTRAINTS), Constraint::parse)
-                .ifPresent(constraint -> fitsOrExplains(Glm.of("y ~ x + g").subjectTo(constraint)));
+                .ifPresent(constraint ->
+                        fitsOrExplains(Glm.of(seed % 2 == 0 ? "y ~ x + g" : "y ~ pmin(x, 3) + cut(w, [0, 1, Inf])")
+                                .subjectTo(constraint)));
     }
 
     @Test

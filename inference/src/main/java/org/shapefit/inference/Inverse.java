@@ -166,7 +166,7 @@ public final class Inverse {
         Checks.require(
                 fit.model().linearPredictor().levels(column, rows()).isEmpty(),
                 Spelling.quote(column) + " is a factor, which has no values between its levels");
-        return Arrays.stream(rows().numbers(column)).summaryStatistics();
+        return Arrays.stream(rows().numbers(column)).filter(Double::isFinite).summaryStatistics();
     }
 
     /**

@@ -144,11 +144,10 @@ public final class Profile {
                 .linearPredictor()
                 .select(Access.get().frame(table))
                 .select(new int[] {Objects.checkIndex(row, table.rows())});
-        if (!one.incomplete().isEmpty()) {
+        // Predicting names any value that the model cannot take.
+        if (Double.isNaN(view.model().predict(one)[0]) && !one.incomplete().isEmpty()) {
             throw one.error(0, "a predictor is missing");
         }
-        // Predicting names any value that the model cannot take.
-        view.model().predict(one);
         FitView.Linear predicted = view.predictorAt(one, "", true).orElseThrow();
         FitView.Linear eta = view.predictorAt(one, "", false).orElseThrow();
         return new Profile(

@@ -55,7 +55,7 @@ final class SparkRows implements Rows, AutoCloseable {
                 .javaRDD()
                 .<byte[]>mapPartitions(rows -> new Batches<>(rows, STRIPE, (batch, before) -> {
                     Frame all = own.frame(batch, TaskContext.getPartitionId(), before);
-                    Frame complete = all.without(all.incomplete());
+                    Frame complete = all.without(filter.incomplete(all));
                     return List.of(Wire.pack(
                             new Stripe(filter.informative(complete), complete.size(), all.size() - complete.size())));
                 }))

@@ -15,6 +15,10 @@ public final class Cursor {
 
     private static final Pattern NUMBER = Pattern.compile("(\\d++\\.?+\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
     private static final Pattern SUFFIX = Pattern.compile("\\.?\\d+");
+
+    /** A level that is an interval, whose own brackets need not match: [(0,25]] or [[0,25)]. */
+    private static final Pattern INTERVAL = Pattern.compile("\\[[(\\[][^()\\[\\],]++,[^()\\[\\],]++[)\\]]]");
+
     private static final int CONTEXT = 60;
 
     private final String what;
@@ -243,6 +247,11 @@ public final class Cursor {
     public String suffix() {
         int start = at;
         while (text.startsWith("(", at) || text.startsWith("[", at)) {
+            Matcher interval = INTERVAL.matcher(text).region(at, text.length());
+            if (interval.lookingAt()) {
+                at = interval.end();
+                continue;
+            }
             int opened = at;
             char opening = text.charAt(at++);
             for (int open = 1; open > 0; at++) {

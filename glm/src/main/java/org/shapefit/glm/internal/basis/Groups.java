@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Levels;
 
@@ -22,10 +21,7 @@ public record Groups(List<Levels> factors, double[] cells) implements Columns {
     public static double[] cells(List<Levels> factors, Frame block) {
         double[] cells = Vectors.filled(block.size(), factors.isEmpty() ? -1 : 0);
         for (Levels factor : factors) {
-            if (!(factor.variable() instanceof Expression.Name)) {
-                // A group that cannot be computed is a fault, and not one more unseen group.
-                factor.variable().evaluate(block);
-            }
+            factor.checkPossible(block);
             int[] codes = factor.find(block);
             for (int row = 0; row < cells.length; row++) {
                 cells[row] = cells[row] < 0 || codes[row] < 0 ? -1 : cells[row] * factor.size() + codes[row];

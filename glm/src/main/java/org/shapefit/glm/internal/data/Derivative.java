@@ -1,13 +1,26 @@
 package org.shapefit.glm.internal.data;
 
-/** The derivative of an expression in its one column, by the chain rule. */
+/** The derivative of an expression in its one column, by the chain rule, and from the right at a corner. */
 public final class Derivative {
     private Derivative() {}
 
     /** Returns it in a frame of one row. */
     public static double of(Expression expression, Frame row) {
         if (expression instanceof Expression.Call call) {
-            return ofFunction(call.function(), call.argument().compute(row)[0]) * of(call.argument(), row);
+            // Where pmax holds the argument at 0, a root is flat and not infinitely steep.
+            double inner = of(call.argument(), row);
+            return inner == 0 ? 0 : ofFunction(call.function(), call.argument().compute(row)[0]) * inner;
+        }
+        if (expression instanceof IfElse choice) {
+            return of(choice.branch(choice.condition().compute(row)[0]), row);
+        }
+        if (expression instanceof Extreme extreme) {
+            double value = extreme.compute(row)[0];
+            return extreme.operands().stream()
+                    .filter(operand -> operand.compute(row)[0] == value)
+                    .mapToDouble(operand -> of(operand, row))
+                    .reduce(extreme::apply)
+                    .orElse(Double.NaN);
         }
         if (expression instanceof Polynomial polynomial) {
             return polynomial.at(polynomial.argument().compute(row)[0], true) * of(polynomial.argument(), row);
@@ -32,6 +45,7 @@ public final class Derivative {
         return switch (function) {
             case "", "I" -> 1;
             case "-" -> -1;
+            case "!" -> 0;
             case "log" -> 1 / x;
             case "log2" -> 1 / (x * Math.log(2));
             case "log10" -> 1 / (x * Math.log(10));

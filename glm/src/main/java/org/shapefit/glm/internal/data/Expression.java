@@ -4,8 +4,10 @@ import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -16,21 +18,46 @@ import org.shapefit.core.internal.text.Spelling;
 
 /** Arithmetic on columns. Its {@code toString} is formula text that parses back to an equal expression. */
 public interface Expression extends Serializable {
-    /** The functions of one argument, by name. */
-    Map<String, DoubleUnaryOperator> FUNCTIONS = Collections.unmodifiableMap(new TreeMap<>(Map.ofEntries(
-            Map.entry("I", x -> x),
-            Map.entry("log", Math::log),
-            Map.entry("log2", x -> Math.log(x) / Math.log(2)),
-            Map.entry("log10", Math::log10),
-            Map.entry("log1p", Math::log1p),
-            Map.entry("exp", Math::exp),
-            Map.entry("sqrt", Math::sqrt),
-            Map.entry("abs", Math::abs),
-            Map.entry("sin", Math::sin),
-            Map.entry("cos", Math::cos))));
+    /** The functions that a formula may call on columns, by name, each with a call that shows its arguments. */
+    Map<String, String> FUNCTIONS = usages();
+
+    private static Map<String, String> usages() {
+        Map<String, String> usages = new TreeMap<>(Map.of(
+                "cut", "cut(x, c(0, 25, Inf))",
+                "ifelse", "ifelse(condition, yes, no)",
+                "pmin", "pmin(x, 100)",
+                "pmax", "pmax(x, 0)"));
+        for (String name : List.of("I", "log", "log2", "log10", "log1p", "exp", "sqrt", "abs", "sin", "cos")) {
+            usages.put(name, name + "(x)");
+        }
+        return Collections.unmodifiableMap(usages);
+    }
 
     /** Returns the value in each row, which may be the frame's own array. */
     double[] compute(Frame frame);
+
+    /** Says whether it gives labels, and no numbers, whatever its columns hold. {@link Texts} evaluates those. */
+    default boolean isText() {
+        return false;
+    }
+
+    /** Says whether it gives labels, given which columns hold text. */
+    default boolean isText(Predicate<String> textColumn) {
+        return isText();
+    }
+
+    /** Says whether this step is one that the readers of model files before version 3 do not know. */
+    default boolean needsVersionThree() {
+        return this instanceof Cut
+                || this instanceof Extreme
+                || this instanceof IfElse
+                || (this instanceof Call call && call.function().equals("!"));
+    }
+
+    /** Returns the expressions that it is computed from. */
+    default List<Expression> operands() {
+        return List.of();
+    }
 
     /** Returns the columns that it reads. */
     default Stream<String> columns() {
@@ -53,15 +80,19 @@ public interface Expression extends Serializable {
         double[] values = compute(frame);
         for (int row = 0; !(this instanceof Name) && row < values.length; row++) {
             if (!Double.isFinite(values[row])) {
-                int bad = row;
-                List<String> given = columns()
-                        .distinct()
-                        .map(name -> name + " = " + frame.column(name).label(bad))
-                        .toList();
-                throw frame.error(row, this + " is " + values[row] + " at " + Spelling.list(given));
+                throw frame.error(row, unfitted() + " is " + values[row] + " at " + given(frame, row));
             }
         }
         return values;
+    }
+
+    /** Returns its columns' values in one row, for a message. */
+    default String given(Frame frame, int row) {
+        return Spelling.list(columns()
+                .distinct()
+                .map(name -> name + " = "
+                        + Objects.requireNonNullElse(frame.column(name).label(row), "NA"))
+                .toList());
     }
 
     /** Returns it with a change made to each of its parts, from the inside out. */
@@ -71,7 +102,9 @@ public interface Expression extends Serializable {
 
     /** Returns it as a user writes it, without the constants that it took from the rows. */
     default Expression unfitted() {
-        return map(part -> part instanceof Polynomial polynomial ? polynomial.withFitted(List.of()) : part);
+        return map(part -> part instanceof Polynomial polynomial
+                ? polynomial.withFitted(List.of())
+                : part instanceof Cut cut && cut.count() > 0 ? cut.withBreaks(cut.count(), List.of()) : part);
     }
 
     /** Returns the name under which results list it: a column's own, without backquotes. */
@@ -90,6 +123,11 @@ public interface Expression extends Serializable {
         @Override
         public double[] compute(Frame frame) {
             return frame.numbers(name);
+        }
+
+        @Override
+        public boolean isText(Predicate<String> textColumn) {
+            return textColumn.test(name);
         }
 
         @Override
@@ -119,11 +157,11 @@ public interface Expression extends Serializable {
 
         @Override
         public String toString() {
-            return Spelling.exact(value);
+            return Double.isNaN(value) ? "NA" : Spelling.exact(value);
         }
     }
 
-    /** One of the {@link #FUNCTIONS}, brackets (the empty name), or a minus sign. */
+    /** A function of one number, brackets (the empty name), a minus sign, or the "not" of a condition. */
     record Call(String function, Expression argument) implements Expression {
         @Override
         public double[] compute(Frame frame) {
@@ -134,7 +172,26 @@ public interface Expression extends Serializable {
 
         /** Returns the function itself. */
         public DoubleUnaryOperator operator() {
-            return FUNCTIONS.getOrDefault(function, function.isEmpty() ? x -> x : x -> -x);
+            return switch (function) {
+                case "", "I" -> x -> x;
+                case "-" -> x -> -x;
+                case "!" -> x -> Double.isNaN(x) ? x : x == 0 ? 1 : 0;
+                case "log" -> Math::log;
+                case "log2" -> x -> Math.log(x) / Math.log(2);
+                case "log10" -> Math::log10;
+                case "log1p" -> Math::log1p;
+                case "exp" -> Math::exp;
+                case "sqrt" -> Math::sqrt;
+                case "abs" -> Math::abs;
+                case "sin" -> Math::sin;
+                case "cos" -> Math::cos;
+                default -> throw new IllegalStateException(function + " is no function of one number");
+            };
+        }
+
+        @Override
+        public List<Expression> operands() {
+            return List.of(argument);
         }
 
         @Override
@@ -144,7 +201,7 @@ public interface Expression extends Serializable {
 
         @Override
         public String toString() {
-            return function.equals("-") ? "-" + argument : function + "(" + argument + ")";
+            return function.equals("-") || function.equals("!") ? function + argument : function + "(" + argument + ")";
         }
     }
 
@@ -166,6 +223,11 @@ public interface Expression extends Serializable {
                 case '/' -> a / b;
                 default -> Math.pow(a, b);
             };
+        }
+
+        @Override
+        public List<Expression> operands() {
+            return List.of(left, right);
         }
 
         @Override

@@ -85,6 +85,12 @@ public final class Levels implements Serializable {
             for (int row = 0; row < found.length; row++) {
                 found[row] = codes[row] < 0 ? -1 : levels[codes[row]];
             }
+        } else if (Texts.isComputed(variable, block)) {
+            @Nullable String[] own = Texts.labels(variable, block);
+            for (int row = 0; row < found.length; row++) {
+                String label = own[row];
+                found[row] = label == null ? -1 : level(label);
+            }
         } else {
             double[] values = variable.compute(block);
             ByValue known = byValue();
@@ -123,10 +129,14 @@ public final class Levels implements Serializable {
         return known;
     }
 
-    /** Says that a value is none of the levels. */
-    public String unseen(String value) {
-        return "level " + Spelling.quote(value) + " of " + Spelling.quote(variable.label())
-                + " was not seen in fitting. The levels are: " + Spelling.list(labels)
+    /** Says that a complete row has none of the levels. */
+    public String unseen(Frame block, int row) {
+        String outside = Texts.outside(variable, block, row);
+        return (outside != null
+                        ? outside
+                        : "level " + Spelling.quote(labelOf(variable, block, row)) + " of "
+                                + Spelling.quote(variable.label()) + " was not seen in fitting. The levels are: "
+                                + Spelling.list(labels))
                 + ". To score such rows, use --unseen or withUnseen";
     }
 
@@ -179,14 +189,26 @@ public final class Levels implements Serializable {
         int[] codes = find(block);
         for (int row = 0; row < codes.length; row++) {
             if (codes[row] < 0) {
-                throw block.error(row, unseen(labelOf(variable, block, row)));
+                throw block.error(row, unseen(block, row));
             }
         }
         return codes;
     }
 
+    /** Refuses a complete row in which the variable is impossible, which is a fault and no unseen level. */
+    public void checkPossible(Frame block) {
+        if (Texts.isComputed(variable, block)) {
+            Texts.evaluate(variable, block);
+        } else if (!(variable instanceof Expression.Name)) {
+            variable.evaluate(block);
+        }
+    }
+
     /** Returns a variable's value in one row, as a label. */
     public static String labelOf(Expression variable, Frame block, int row) {
+        if (Texts.isComputed(variable, block)) {
+            return Texts.evaluate(variable, block.slice(row, row + 1)).get(0);
+        }
         return variable instanceof Expression.Name name
                 ? String.valueOf(block.column(name.name()).label(row))
                 : Spelling.exact(variable.evaluate(block)[row]);

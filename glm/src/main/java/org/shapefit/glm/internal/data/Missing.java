@@ -1,14 +1,17 @@
 package org.shapefit.glm.internal.data;
 
 import java.util.stream.Stream;
+import org.shapefit.core.internal.linalg.Vectors;
 
-/** Is 1 where a column had no value before its gaps were filled, and otherwise 0. */
+/** Is 1 where a column has no value, or had none before its gaps were filled, and otherwise 0. */
 public record Missing(String column) implements Expression {
     @Override
     public double[] compute(Frame frame) {
-        return frame.columns().get(Frame.MARK + column) instanceof Column.Numbers marks
-                ? marks.values()
-                : new double[frame.size()];
+        if (frame.columns().get(Frame.MARK + column) instanceof Column.Numbers marks) {
+            return marks.values();
+        }
+        Column own = frame.column(column);
+        return Vectors.of(frame.size(), row -> own.isMissing(row) ? 1 : 0);
     }
 
     @Override

@@ -41,18 +41,19 @@ public record Polynomial(Expression argument, int degree, int column, List<Doubl
     /** Returns it with the constants that some rows give, with any column of counts. As in R, weights do not matter. */
     public Polynomial fit(Rows rows, @Nullable String counts) {
         int highest = Math.max(1, degree);
-        long distinct = rows.distinct(argument).count();
+        long distinct = Gaps.distinct(argument, rows).count();
         Checks.require(
                 distinct > highest,
                 family() + " needs more than " + Spelling.count(highest, "distinct value") + ", but has " + distinct);
-        Moments moments = Moments.of(rows, argument::evaluate, counts);
+        Moments moments = Gaps.moments(argument, rows, counts);
         double count = (double) moments.count();
         double width = moments.greatest() - moments.least();
         List<Double> constants = new ArrayList<>(List.of(moments.mean(), width));
         for (int k = 1; k <= highest; k++) {
             // With the width in place of its last factor, the polynomial is of moderate size whatever the units.
             Polynomial rough = new Polynomial(argument, k, k, Lists.concat(constants, List.of(1.0)));
-            double[] sums = rows.aggregate(Pass.sums(2, (into, block) -> {
+            double[] sums = rows.aggregate(Pass.sums(2, (into, all) -> {
+                Frame block = Gaps.present(argument, all);
                 double[] p = rough.compute(block);
                 double[] x = argument.compute(block);
                 double[] copies = block.numbersOrOnes(counts);
@@ -117,6 +118,11 @@ public record Polynomial(Expression argument, int degree, int column, List<Doubl
     @Override
     public double[] compute(Frame frame) {
         return Vectors.map(argument.compute(frame), x -> at(x, false));
+    }
+
+    @Override
+    public List<Expression> operands() {
+        return List.of(argument);
     }
 
     @Override

@@ -13,12 +13,22 @@ import org.shapefit.core.internal.text.Spelling;
  * @param levels empty until the rows have shown them
  */
 public record Ranked(Expression variable, boolean ordered, List<String> levels) implements Expression {
+    private boolean isCut() {
+        return variable instanceof Cut && variable.isText();
+    }
+
+    /** Returns the levels that were given, or else a cut's own. */
+    private List<String> known() {
+        return levels.isEmpty() ? Texts.order(variable) : levels;
+    }
+
     @Override
     public double[] compute(Frame frame) {
-        if (levels.isEmpty()) {
-            return variable.compute(frame);
+        if (known().isEmpty()) {
+            // A cut that has yet to choose its breaks has one interval.
+            return isCut() ? Vectors.filled(frame.size(), 1) : variable.compute(frame);
         }
-        int[] codes = new Levels(variable, levels).find(frame);
+        int[] codes = new Levels(variable, known()).find(frame);
         return Vectors.of(codes.length, row -> {
             if (codes[row] < 0) {
                 // A row of weight 0 may hold a level that was not fitted.
@@ -30,16 +40,24 @@ public record Ranked(Expression variable, boolean ordered, List<String> levels) 
 
     @Override
     public double[] evaluate(Frame frame) {
-        double[] values = levels.isEmpty() ? variable.evaluate(frame) : compute(frame);
+        double[] values = levels.isEmpty() && !isCut() ? variable.evaluate(frame) : compute(frame);
         for (int row = 0; row < values.length; row++) {
             if (Double.isNaN(values[row])) {
+                String outside = Texts.outside(variable, frame, row);
                 throw frame.error(
                         row,
-                        "the response has the level " + Spelling.quote(Levels.labelOf(variable, frame, row))
-                                + ", which is not in levels: " + Spelling.list(levels));
+                        outside != null
+                                ? outside
+                                : "the response has the level " + Spelling.quote(Levels.labelOf(variable, frame, row))
+                                        + ", which is not in levels: " + Spelling.list(levels));
             }
         }
         return values;
+    }
+
+    @Override
+    public List<Expression> operands() {
+        return List.of(variable);
     }
 
     @Override

@@ -2,6 +2,7 @@ package org.shapefit.glm.internal.data;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.Stream;
 import org.shapefit.splines.internal.DistinctValues;
 
@@ -63,5 +64,10 @@ public interface Rows {
     interface Filter extends Serializable {
         /** Refuses an impossible value, and returns the rows that carry weight. */
         Frame informative(Frame complete);
+
+        /** Returns the rows that are dropped for missing values. */
+        default BitSet incomplete(Frame rows) {
+            return rows.incomplete();
+        }
     }
 }

@@ -1,5 +1,6 @@
 package org.shapefit.glm.internal.data;
 
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
@@ -36,6 +37,11 @@ public record Survival(Expression time, Expression event) implements Expression 
             }
         }
         return compute(frame);
+    }
+
+    @Override
+    public List<Expression> operands() {
+        return List.of(time, event);
     }
 
     @Override

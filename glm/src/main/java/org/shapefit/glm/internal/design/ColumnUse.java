@@ -18,7 +18,9 @@ import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.data.Comparison;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.IfElse;
 import org.shapefit.glm.internal.data.Levels;
+import org.shapefit.glm.internal.data.Missing;
 import org.shapefit.glm.internal.data.Origin;
 import org.shapefit.glm.internal.data.Ranked;
 import org.shapefit.glm.internal.formula.FormulaSpec;
@@ -41,6 +43,9 @@ public final class ColumnUse {
     private final Set<String> computed = new HashSet<>();
 
     private final Map<String, Set<String>> named = new HashMap<>();
+
+    /** The columns in {@code is.na}, which are read as numbers unless they are used as labels. */
+    private final Set<String> tested = new HashSet<>();
 
     private ColumnUse(ModelSpec spec) {
         FormulaSpec formula = spec.formula();
@@ -70,6 +75,7 @@ public final class ColumnUse {
                         Stream.ofNullable(spec.dependence().time()))
                 .forEach(computed::add);
         numeric.addAll(computed);
+        tested.stream().filter(name -> !named.containsKey(name)).forEach(numeric::add);
     }
 
     private void use(Expression variable, boolean factor, List<String> levels) {
@@ -82,10 +88,25 @@ public final class ColumnUse {
                         use(comparison.left(), true, comparison.matched().labels());
                         return new Expression.Constant(0);
                     }
-                    return part;
+                    if (part instanceof Missing missing) {
+                        tested.add(missing.column());
+                        return new Expression.Constant(0);
+                    }
+                    return part instanceof IfElse choice && choice.isText()
+                            ? new IfElse(choice.condition(), asLabels(choice.yes()), asLabels(choice.no()))
+                            : part;
                 })
                 .columns()
                 .forEach(computed::add);
+    }
+
+    /** Notes a column that is a branch beside text, and returns the branch without it. */
+    private Expression asLabels(Expression branch) {
+        if (branch instanceof Expression.Name) {
+            use(branch, true, List.of());
+            return new Comparison.Text("");
+        }
+        return branch;
     }
 
     /** Returns the columns that a model uses only to tell rows apart: as factors, groups or clusters. */

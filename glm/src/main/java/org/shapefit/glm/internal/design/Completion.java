@@ -6,14 +6,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Comparison;
+import org.shapefit.glm.internal.data.Cut;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.IfElse;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Pass;
@@ -33,21 +36,11 @@ public final class Completion {
     private Completion() {}
 
     /**
-     * Returns the model with its polynomials fitted, its response's levels found, and with a main effect for each
-     * factor that follows {@code by}.
+     * Returns the model with its polynomials and cuts fitted, its response's levels found, and with a main effect for
+     * each factor that follows {@code by}.
      */
     public static ModelSpec of(ModelSpec spec, Rows rows, List<String> warnings) {
-        Map<Polynomial, List<Double>> constants = new HashMap<>();
-        FormulaSpec formula = spec.formula().map(part -> {
-            if (part instanceof Comparison comparison && comparison.matchesText()) {
-                checkOccurs(comparison, rows);
-            }
-            return part instanceof Polynomial polynomial && polynomial.fitted().isEmpty()
-                    ? polynomial.withFitted(constants.computeIfAbsent(
-                            polynomial.withColumn(1),
-                            first -> first.fit(rows, spec.weighting().counts()).fitted()))
-                    : part;
-        });
+        FormulaSpec formula = fitted(spec, rows);
         List<TermSpec> terms = new ArrayList<>();
         for (TermSpec written : formula.terms()) {
             TermSpec term = written instanceof BySpec by ? by.beside(formula.terms()) : written;
@@ -70,6 +63,41 @@ public final class Completion {
         return complete.outcome().variable() instanceof Ranked ranked && ranked.ordered()
                 ? withLevels(complete, ranked, rows, warnings)
                 : complete;
+    }
+
+    /** Returns the formula with the constants that its expressions take from the rows. */
+    private static FormulaSpec fitted(ModelSpec spec, Rows rows) {
+        boolean dropsRows =
+                spec.formula().expressions().flatMap(Expression::parts).anyMatch(IfElse.NA::equals);
+        Checks.require(
+                !dropsRows || spec.fills() == null,
+                "NA in ifelse cannot go with missing values as a level; name the code as missing instead (--na, or"
+                        + " withMissingValues)");
+        Map<Polynomial, List<Double>> constants = new HashMap<>();
+        Map<Cut, Cut> cuts = new HashMap<>();
+        FormulaSpec formula = spec.formula().map(part -> {
+            // A level that a condition turns into NA is no longer among the rows.
+            if (part instanceof Comparison comparison && comparison.matchesText() && !dropsRows) {
+                checkOccurs(comparison, rows);
+            }
+            if (part instanceof Cut cut && cut.breaks().isEmpty()) {
+                return cuts.computeIfAbsent(cut, open -> open.fit(rows));
+            }
+            return part instanceof Polynomial polynomial && polynomial.fitted().isEmpty()
+                    ? polynomial.withFitted(constants.computeIfAbsent(
+                            polynomial.withColumn(1),
+                            first -> first.fit(rows, spec.weighting().counts()).fitted()))
+                    : part;
+        });
+        // A model keeps its response only in the formula's text, so there the breaks are written out.
+        UnaryOperator<Expression> written = part -> part instanceof Cut cut ? cut.withBreaks(0, cut.breaks()) : part;
+        Expression failures = formula.failures();
+        return new FormulaSpec(
+                formula.response().map(written),
+                failures == null ? null : failures.map(written),
+                formula.intercept(),
+                formula.terms(),
+                formula.offsets());
     }
 
     /**
@@ -130,8 +158,7 @@ public final class Completion {
     private static boolean isMainEffect(TermSpec term, BySpec by, Rows rows) {
         return term.variables().equals(by.by().variables())
                 && (term instanceof LinearSpec || term.isShaped())
-                && (!term.factors().isEmpty()
-                        || (by.variable() instanceof Expression.Name name && rows.isText(name.name(), true)));
+                && (!term.factors().isEmpty() || by.variable().isText(column -> rows.isText(column, true)));
     }
 
     /** A misspelt level would quietly make a condition false in every row. */

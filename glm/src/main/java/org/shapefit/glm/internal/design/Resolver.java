@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
@@ -139,22 +138,28 @@ public record Resolver(Design design) {
             return name.equals(bare(curve.variable().label() + "["
                     + Spelling.exact(curve.space().lower()) + "]"));
         }
-        // Each variable must stand between colons, in any order, and each factor with one of its levels.
-        StringBuilder cell = new StringBuilder();
-        int length = -1;
-        for (Expression variable : basis.variables()) {
-            cell.append("(?=(.*:)?").append(Pattern.quote(bare(variable.label())));
-            for (Levels factor :
-                    Lists.filter(basis.factors(), own -> own.variable().equals(variable))) {
-                List<String> labels = Lists.map(factor.labels(), label -> Pattern.quote(bare(label)));
-                cell.append("\\[(").append(String.join("|", labels)).append(")\\]");
+        return !basis.factors().isEmpty() && isCell(name, basis.variables(), basis.factors());
+    }
+
+    /** Says whether a name is some variables joined by colons, in any order, each factor with one of its levels. */
+    private static boolean isCell(String name, List<Expression> variables, List<Levels> factors) {
+        for (Expression variable : variables) {
+            String own = bare(variable.label());
+            List<String> spellings = factors.stream()
+                    .filter(factor -> factor.variable().equals(variable))
+                    .findFirst()
+                    .map(factor -> Lists.map(factor.labels(), label -> own + "[" + bare(label) + "]"))
+                    .orElse(List.of(own));
+            List<Expression> others = Lists.filter(variables, other -> !other.equals(variable));
+            for (String spelt : spellings) {
+                if (others.isEmpty()
+                        ? name.equals(spelt)
+                        : name.startsWith(spelt + ":") && isCell(name.substring(spelt.length() + 1), others, factors)) {
+                    return true;
+                }
             }
-            cell.append("(:|$))");
-            length += bare(variable.label()).length() + 1;
         }
-        return !basis.factors().isEmpty()
-                && name.matches(cell + ".*")
-                && name.replaceAll("\\[[^\\]]*\\]", "").length() == length;
+        return false;
     }
 
     private static String bare(String name) {

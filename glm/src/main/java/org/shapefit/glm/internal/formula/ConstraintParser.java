@@ -73,12 +73,25 @@ public final class ConstraintParser extends LinearParser<LinearForm, LinearForm.
             }
         }
         cursor.moveTo(start);
-        return LinearForm.of(Quantity.coefficient(name()));
+        return LinearForm.of(Quantity.coefficient(respelledName()));
+    }
+
+    private String respelledName() {
+        return respelled(name());
+    }
+
+    /** Text that is no call after all, such as a column's own name in backquotes, stays as it is. */
+    private static String respelled(String name) {
+        try {
+            return ExpressionParser.respelled(name);
+        } catch (IllegalArgumentException noCall) {
+            return name;
+        }
     }
 
     /** Takes the rest of a curve: its name, and then any point, stretch and level. */
     private Quantity curve(Quantity.Kind kind) {
-        Quantity quantity = Quantity.whole(kind, name());
+        Quantity quantity = Quantity.whole(kind, respelledName());
         while (cursor.sees(",")) {
             int at = cursor.position();
             Quantity before = quantity;
@@ -93,6 +106,7 @@ public final class ConstraintParser extends LinearParser<LinearForm, LinearForm.
                 quantity = cursor.checked(at, () -> before.on(x, x));
             } else {
                 String factor = cursor.name("a point, a stretch such as on=[0, 5], or a level such as group='B'");
+                factor = respelled(factor + cursor.suffix());
                 cursor.expect("=");
                 quantity = before.atLevel(factor, String.join(", ", TermOptions.labels(cursor.value())));
             }

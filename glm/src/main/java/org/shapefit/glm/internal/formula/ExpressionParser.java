@@ -1,12 +1,17 @@
 package org.shapefit.glm.internal.formula;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.shapefit.core.internal.syntax.Cursor;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Comparison;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Extreme;
+import org.shapefit.glm.internal.data.IfElse;
 import org.shapefit.glm.internal.data.Missing;
 import org.shapefit.glm.internal.data.Polynomial;
 
@@ -14,6 +19,9 @@ import org.shapefit.glm.internal.data.Polynomial;
 final class ExpressionParser {
     /** Bounds the depth of the tree, which is walked by recursion. */
     private static final int MOST_OPERANDS = 200;
+
+    /** A call, at the start of a name or of one of its variables, that can be written in several ways. */
+    private static final Pattern SEVERAL_SPELLINGS = Pattern.compile("(?<=^|[:(=])(cut|ifelse|pmin|pmax)\\(");
 
     private final Cursor cursor;
     private int operands;
@@ -41,36 +49,68 @@ final class ExpressionParser {
         return expression;
     }
 
+    /** Returns a name with each call of cut, ifelse, pmin or pmax in it spelt as results print it. */
+    static String respelled(String name) {
+        Matcher call = SEVERAL_SPELLINGS.matcher(name);
+        if (!call.find()) {
+            return name;
+        }
+        Cursor cursor = new Cursor("name", name);
+        cursor.moveTo(call.start());
+        String spelt = variable(cursor).label();
+        return name.substring(0, call.start()) + spelt + respelled(cursor.from(cursor.position()));
+    }
+
     private Expression either() {
-        return joined("|", () -> joined("&", this::comparison));
+        return joined("|", () -> joined("&", this::negated));
+    }
+
+    /** Takes an operand that must be a number. */
+    private Expression number(Supplier<Expression> rule) {
+        int start = cursor.position();
+        return number(start, rule.get());
+    }
+
+    private Expression number(int start, Expression operand) {
+        if (operand.isText()) {
+            throw cursor.error(start, "this gives labels, but a number is needed here");
+        }
+        return operand;
     }
 
     private Expression joined(String operator, Supplier<Expression> part) {
+        int start = cursor.position();
         Expression left = part.get();
         while (cursor.takes(operator)) {
-            left = new Comparison(left, operator, part.get());
+            left = new Comparison(number(start, left), operator, number(part));
         }
         return left;
     }
 
+    private Expression negated() {
+        return cursor.takes("!") ? new Expression.Call("!", number(() -> cursor.nested(this::negated))) : comparison();
+    }
+
     private Expression comparison() {
+        int start = cursor.position();
         Expression left = sum();
         for (String relation : Comparison.RELATIONS) {
             if (cursor.takes(relation)) {
-                return new Comparison(left, relation, compared());
+                return new Comparison(number(start, left), relation, textOr(() -> number(this::sum)));
             }
         }
         return left;
     }
 
-    private Expression compared() {
+    /** Takes text in quotes, TRUE or FALSE, or else what a rule does. */
+    private Expression textOr(Supplier<Expression> rule) {
         if (cursor.sees("'") || cursor.sees("\"")) {
             return new Comparison.Text(cursor.quoted());
         }
-        Expression right = sum();
-        return right instanceof Expression.Name name && List.of("TRUE", "FALSE").contains(name.name())
+        Expression value = rule.get();
+        return value instanceof Expression.Name name && List.of("TRUE", "FALSE").contains(name.name())
                 ? new Expression.Constant(name.name().equals("TRUE") ? 1 : 0)
-                : right;
+                : value;
     }
 
     private Expression sum() {
@@ -82,22 +122,26 @@ final class ExpressionParser {
     }
 
     private Expression chain(Supplier<Expression> part, char one, char other) {
+        int start = cursor.position();
         Expression left = part.get();
         while (true) {
             char operator = cursor.sees(String.valueOf(one)) ? one : other;
             if (!cursor.takes(String.valueOf(operator))) {
                 return left;
             }
-            left = new Expression.Operation(left, operator, part.get());
+            left = new Expression.Operation(number(start, left), operator, number(part));
         }
     }
 
     private Expression signed() {
         if (cursor.takes("-")) {
-            return new Expression.Call("-", cursor.nested(this::signed));
+            return new Expression.Call("-", number(() -> cursor.nested(this::signed)));
         }
+        int start = cursor.position();
         Expression base = operand();
-        return cursor.takes("^") ? new Expression.Operation(base, '^', cursor.nested(this::signed)) : base;
+        return cursor.takes("^")
+                ? new Expression.Operation(number(start, base), '^', number(() -> cursor.nested(this::signed)))
+                : base;
     }
 
     private Expression operand() {
@@ -118,7 +162,7 @@ final class ExpressionParser {
             return missing;
         }
         if (name.equals("scale") || name.equals("poly")) {
-            Polynomial first = cursor.nested(() -> polynomial(cursor, name.equals("poly"), this::either));
+            Polynomial first = cursor.nested(() -> polynomial(cursor, name.equals("poly"), () -> number(this::either)));
             return first.degree() == 0
                     ? first
                     : column(cursor, first)
@@ -128,9 +172,59 @@ final class ExpressionParser {
         if (!name.isEmpty() && !Expression.FUNCTIONS.containsKey(name)) {
             throw cursor.error(start, Spelling.unknown("function", name, Expression.FUNCTIONS.keySet()));
         }
-        Expression argument = cursor.nested(this::either);
+        Expression call = cursor.nested(() -> call(start, name));
+        if (!name.isEmpty() && cursor.sees(",")) {
+            throw misused(name);
+        }
         cursor.expect(")");
-        return new Expression.Call(name, argument);
+        return call;
+    }
+
+    /** Takes the arguments of a function that was named at a position, or what stands in brackets. */
+    private Expression call(int start, String function) {
+        return switch (function) {
+            case "cut" -> CutParser.rest(cursor, start, number(this::either));
+            case "ifelse" -> ifElse();
+            case "pmin", "pmax" -> extreme(function);
+            case "", "I" -> {
+                Expression inner = either();
+                yield inner.isText() ? inner : new Expression.Call(function, inner);
+            }
+            default -> new Expression.Call(function, number(this::either));
+        };
+    }
+
+    private IllegalArgumentException misused(String function) {
+        return cursor.error(cursor.position(), function + " is written as " + Expression.FUNCTIONS.get(function));
+    }
+
+    private Expression ifElse() {
+        Expression condition = number(this::either);
+        return new IfElse(condition, branch("yes"), branch("no"));
+    }
+
+    private Expression branch(String name) {
+        if (!(cursor.takesOption(name) || cursor.takes(",")) || cursor.seesOption()) {
+            throw misused("ifelse");
+        }
+        Expression branch = textOr(this::either);
+        return branch.equals(new Expression.Name("NA")) ? IfElse.NA : branch;
+    }
+
+    private Expression extreme(String function) {
+        List<Expression> operands = new ArrayList<>();
+        do {
+            if (cursor.seesOption()) {
+                throw cursor.error(
+                        cursor.position(),
+                        function + " takes no options; for na.rm write ifelse(is.na(x), z, " + function + "(x, z))");
+            }
+            operands.add(number(this::either));
+        } while (cursor.takes(","));
+        if (operands.size() < 2) {
+            throw misused(function);
+        }
+        return new Extreme(function.equals("pmax"), List.copyOf(operands));
     }
 
     /** Takes the rest of a call of {@code poly} or {@code scale}, and returns its first column. */

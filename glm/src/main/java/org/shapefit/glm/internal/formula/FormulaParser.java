@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.syntax.Cursor;
 import org.shapefit.glm.internal.data.ColumnNames;
+import org.shapefit.glm.internal.data.Cut;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Polynomial;
 import org.shapefit.glm.internal.data.Ranked;
@@ -113,7 +114,8 @@ public final class FormulaParser {
         }
         boolean ordered = cursor.takesCall("ordered");
         if (!ordered && !cursor.takesCall("factor")) {
-            return ExpressionParser.expression(cursor);
+            Expression response = ExpressionParser.expression(cursor);
+            return response instanceof Cut && response.isText() ? new Ranked(response, false, List.of()) : response;
         }
         Expression variable = ExpressionParser.expression(cursor);
         Ranked ranked =

@@ -17,6 +17,7 @@ import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Polynomial;
 import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.design.ColumnUse;
+import org.shapefit.glm.internal.design.CompleteRows;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.formula.FormulaParser;
 import org.shapefit.glm.internal.formula.FormulaSpec;
@@ -73,7 +74,7 @@ public final class HeldOut {
                                         column -> ColumnUse.namedLevels(spec, column)),
                         new ArrayList<>())
                 .with(POSITION, new Column.Numbers(Vectors.of(chosen.length, k -> chosen[k])));
-        Frame complete = used.without(used.incomplete());
+        Frame complete = used.without(CompleteRows.of(spec).incomplete(used));
         // A level of the response that the fit did not see has no probability.
         double[] codes = law.levels().isEmpty()
                 ? new double[complete.size()]

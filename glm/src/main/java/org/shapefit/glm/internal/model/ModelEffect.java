@@ -125,10 +125,17 @@ public record ModelEffect(
     @Override
     public Optional<String> by() {
         return predictor.terms().stream()
-                .flatMap(term -> term instanceof BySpec by && by.variable() instanceof Expression.Name name
-                        ? Stream.of(name.name())
-                        : Stream.empty())
+                .flatMap(term -> term instanceof BySpec by ? column(by).stream() : Stream.empty())
                 .findFirst();
+    }
+
+    /** Returns the column after {@code by}, or the one column of a factor there that the curve itself does not read. */
+    private static Optional<String> column(BySpec term) {
+        List<String> columns = term.variable().columns().distinct().toList();
+        boolean apart = columns.size() == 1
+                && !term.by().factors().isEmpty()
+                && term.subjects().stream().flatMap(Expression::columns).noneMatch(columns::contains);
+        return term.variable() instanceof Expression.Name || apart ? Optional.of(columns.get(0)) : Optional.empty();
     }
 
     @Override
@@ -245,9 +252,20 @@ public record ModelEffect(
     public Optional<Column.Labels> levels(String column, Frame rows) {
         return predictor.bases().stream()
                 .flatMap(basis -> basis.factors().stream())
-                .filter(levels -> levels.variable().columns().anyMatch(column::equals))
+                .filter(levels -> standsFor(levels.variable(), column))
                 .findFirst()
                 .map(levels -> new Column.Labels(levels.find(rows), levels.labels(), null));
+    }
+
+    /** Says whether a factor is a column, or is all that is read of it, as cut(x, 3) is unless x has a slope too. */
+    private boolean standsFor(Expression factor, String column) {
+        return factor.columns().allMatch(column::equals)
+                && (factor instanceof Expression.Name
+                        || predictor.bases().stream()
+                                .flatMap(basis -> basis.variables().stream())
+                                .filter(other -> !other.equals(factor) && !(other instanceof Missing))
+                                .flatMap(Expression::columns)
+                                .noneMatch(column::equals));
     }
 
     @Override

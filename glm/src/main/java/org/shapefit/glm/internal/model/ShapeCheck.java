@@ -17,6 +17,7 @@ import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Gaps;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Missing;
 import org.shapefit.glm.internal.data.Pass;
@@ -86,7 +87,7 @@ final class ShapeCheck {
             values = Column.Labels.of(
                     ObservedLevels.sorted(new Expression.Name(column), rows).toArray(String[]::new));
         } else {
-            DistinctValues all = rows.distinct(new Expression.Name(column));
+            DistinctValues all = Gaps.distinct(new Expression.Name(column), rows);
             values = new Column.Numbers(all.at(LongStream.range(0, POINTS)
                     .map(k -> k * (all.count() - 1) / (POINTS - 1))
                     .distinct()

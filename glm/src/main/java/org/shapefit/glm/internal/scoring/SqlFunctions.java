@@ -55,6 +55,7 @@ record SqlFunctions(Sql sql, SqlSteps steps) {
         return switch (function) {
             case "", "I" -> x;
             case "-" -> steps.let("(- " + x + ")");
+            case "!" -> chosen(x, sql.real(0), sql.real(1));
             case "log" -> logarithm(x, "LN(" + x + ")");
             case "log2" -> logarithm(x, "LN(" + x + ") / " + Sql.number(Math.log(2)));
             case "log10" -> logarithm(x, "LOG10(" + x + ")");
@@ -67,6 +68,25 @@ record SqlFunctions(Sql sql, SqlSteps steps) {
             case "sin", "cos" -> steps.let(function.toUpperCase(Locale.ROOT) + "(" + Sql.finite(x) + ")");
             default -> throw new IllegalStateException(function + " has no SQL");
         };
+    }
+
+    /** Returns the greater or the lesser of two numbers. GREATEST and LEAST would pass over a NULL. */
+    String extreme(boolean greatest, String a, String b) {
+        return steps.let("CASE WHEN " + a + " > " + b + " THEN " + (greatest ? a : b) + " WHEN " + a + " <= " + b
+                + " THEN " + (greatest ? b : a) + " END");
+    }
+
+    /** Returns one value where a condition is not 0, and another where it is. */
+    String chosen(String condition, String yes, String no) {
+        return steps.let(
+                "CASE WHEN " + condition + " <> 0 THEN " + yes + " WHEN " + condition + " = 0 THEN " + no + " END");
+    }
+
+    /** Returns an "and" or an "or", which in SQL as in R one side can settle. */
+    String logical(boolean and, String a, String b) {
+        String holds = "(" + a + " <> 0" + (and ? " AND " : " OR ") + b + " <> 0)";
+        return steps.let(
+                "CASE WHEN " + holds + " THEN " + sql.real(1) + " WHEN NOT " + holds + " THEN " + sql.real(0) + " END");
     }
 
     private String logarithm(String x, String ofPositive) {

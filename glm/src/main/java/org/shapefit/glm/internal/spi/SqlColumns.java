@@ -1,11 +1,12 @@
 package org.shapefit.glm.internal.spi;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
-import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Levels;
 
@@ -19,6 +20,9 @@ public final class SqlColumns {
     private final SqlSteps steps;
     private final Map<String, SqlColumn> columns = new LinkedHashMap<>();
     private final String comment;
+
+    /** Whether every row needs a value in a column. It does unless {@link #use} has said otherwise. */
+    private final Map<String, Boolean> needed = new HashMap<>();
 
     /**
      * Takes a model's columns.
@@ -58,13 +62,30 @@ public final class SqlColumns {
         return Objects.requireNonNull(columns.get(name), name);
     }
 
-    /** Returns the finished SQL for a prediction, which is NULL if that is not finite or a column has no value. */
+    /** Notes a use of a column, and whether that needs a value in every row, as {@code is.na} does not. */
+    public void use(String name, boolean always) {
+        needed.merge(name, always, Boolean::logicalOr);
+    }
+
+    /**
+     * Returns the finished SQL for a prediction, which is NULL if that is not finite or a needed column has no value.
+     */
     public String expression(String prediction) {
-        List<String> values = Lists.map(columns.values(), column -> column.isText() ? column.label() : column.number());
+        List<String> values = columns.keySet().stream()
+                .filter(name -> needed.getOrDefault(name, true))
+                .map(this::get)
+                .map(column -> column.isText() ? column.label() : column.number())
+                .toList();
         String result = Sql.finite(steps.let(prediction));
+        List<String> checks = new ArrayList<>();
+        if (steps.sql() == Sql.POSTGRES && !columns.isEmpty()) {
+            checks.add(POSTGRES_KEEPS_DIGITS);
+        }
         if (!values.isEmpty()) {
-            String setting = steps.sql() == Sql.POSTGRES ? POSTGRES_KEEPS_DIGITS + " AND " : "";
-            result = "CASE WHEN " + steps.let(setting + Sql.arePresent(values)) + " THEN " + result + " END";
+            checks.add(Sql.arePresent(values));
+        }
+        if (!checks.isEmpty()) {
+            result = "CASE WHEN " + steps.let(String.join(" AND ", checks)) + " THEN " + result + " END";
         }
         String whole = comment + steps.expression(result);
         if (steps.sql() == Sql.SQLITE) {

@@ -25,6 +25,11 @@ final class LabelOrder {
             "(\\d{1,3})(?: ?[-.):=_] ?(?!(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\\b)\\p{L}|(?:st|nd|rd|th)\\b).*");
     private static final Pattern GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2}([,.])\\d{3}");
 
+    /** An interval as R's cut writes it, such as (0,25] or [1e+03,Inf). */
+    private static final String END = " ?(-?(?:Inf|\\d+(?:\\.\\d+)?(?:e[-+]?\\d{1,3})?))";
+
+    private static final Pattern INTERVAL = Pattern.compile("[(\\[]" + END + "," + END + "[)\\]]");
+
     private LabelOrder() {}
 
     /** An amount or a range; one that is open has an infinite end. */
@@ -34,6 +39,9 @@ final class LabelOrder {
     static Optional<List<String>> of(List<String> labels) {
         if (labels.size() < 2) {
             return Optional.of(labels);
+        }
+        if (labels.stream().allMatch(INTERVAL.asMatchPredicate())) {
+            return intervals(labels);
         }
         Optional<List<String>> thousands = amounts(labels, "");
         boolean pointIsThousands = labels.stream().anyMatch(label -> label.matches(".*\\d,\\d{1,2}(?!\\d).*"));
@@ -45,6 +53,15 @@ final class LabelOrder {
                 labels.stream().anyMatch(label -> label.matches(".*(\\d\\.(?!\\d{3}(?!\\d))\\d|(?<!\\d)0\\.\\d).*"));
         return (pointIsDecimal ? amounts(labels, ".") : thousands.filter(order -> decimals.equals(Optional.of(order))))
                 .or(() -> numbered(labels));
+    }
+
+    private static Optional<List<String>> intervals(List<String> labels) {
+        return inOrder(Lists.map(labels, label -> {
+            String[] ends = label.substring(1, label.length() - 1)
+                    .replace("Inf", "Infinity")
+                    .split(",", -1);
+            return new Span(label, Double.parseDouble(ends[0]), Double.parseDouble(ends[1]), "");
+        }));
     }
 
     private static Optional<List<String>> numbered(List<String> labels) {
@@ -73,6 +90,12 @@ final class LabelOrder {
             }
             spans.add(span(label, form, decimalMarks));
         }
+        return inOrder(spans);
+    }
+
+    /** Returns the labels of some spans in their order, if they share a unit and do not overlap. */
+    private static Optional<List<String>> inOrder(List<Span> given) {
+        List<Span> spans = new ArrayList<>(given);
         spans.sort(Comparator.comparingDouble(Span::low).thenComparingDouble(Span::high));
         // Zero needs no unit, and classes often name theirs once.
         boolean oneUnit = spans.stream()

@@ -48,7 +48,7 @@ public record LinearSpec(List<Expression> variables, List<Expression> factors, M
 
     /** Returns the term in one variable, which is a factor if it holds text or if asked. */
     public static LinearSpec of(Expression variable, boolean factor) {
-        return new LinearSpec(List.of(variable), factor ? List.of(variable) : List.of());
+        return new LinearSpec(List.of(variable), factor || variable.isText() ? List.of(variable) : List.of());
     }
 
     /** Returns the interaction of two terms. */
@@ -72,7 +72,7 @@ public record LinearSpec(List<Expression> variables, List<Expression> factors, M
     private String text(Expression variable) {
         List<String> order = orders.get(variable);
         if (order == null) {
-            return factors.contains(variable) ? "factor(" + variable + ")" : variable.toString();
+            return factors.contains(variable) && !variable.isText() ? "factor(" + variable + ")" : variable.toString();
         }
         return order.size() == 1
                 ? "relevel(" + variable + ", ref=" + Expression.quoted(order.get(0), "'") + ")"

@@ -14,6 +14,7 @@ import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.ProductBasis;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Levels;
+import org.shapefit.glm.internal.data.Texts;
 import org.shapefit.glm.internal.spi.Restriction;
 
 /** The levels of a term that orders their effects, while it is built. */
@@ -44,7 +45,8 @@ record OrderedLevels(OptionSpec term, List<String> labels, TermContext context) 
     }
 
     /**
-     * Returns the levels in the order that the term or the file gives, or else in one that their labels make certain.
+     * Returns the levels in the order that the term, the file or a cut gives, or else in one that their labels make
+     * certain.
      */
     static OrderedLevels inOrder(OptionSpec term, TermContext context) {
         OrderedLevels observed = sorted(term, context);
@@ -65,9 +67,12 @@ record OrderedLevels(OptionSpec term, List<String> labels, TermContext context) 
     }
 
     private List<String> given() {
-        return !term.options().has("levels") && variable() instanceof Expression.Name name
+        if (term.options().has("levels")) {
+            return option("levels");
+        }
+        return variable() instanceof Expression.Name name
                 ? context.rows().origin(name.name()).order()
-                : option("levels");
+                : Texts.order(variable());
     }
 
     private List<String> asGiven() {

@@ -133,7 +133,7 @@ public final class TermContext {
     }
 
     boolean isText(Expression variable, boolean declared) {
-        return variable instanceof Expression.Name name && rows.isText(name.name(), declared);
+        return variable.isText(column -> rows.isText(column, declared));
     }
 
     /** Returns 1 if a term that spans the constant must give up its first column, and 0 if it is the first such. */
