@@ -12,6 +12,7 @@ import org.shapefit.glm.internal.data.Extent;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Pass;
+import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.scoring.Averages;
 import org.shapefit.glm.internal.scoring.ColumnShares;
@@ -32,21 +33,26 @@ record AveragesPass(
 
     /** Returns the averages, given the coefficients as the model has them. */
     static Averages of(Estimate estimate, FiniteRows finite, double[] beta) {
-        Predictor predictor = estimate.predictor();
+        Pass.OfBlock<double[]> weights = finite.weights(estimate);
+        Rows rows = estimate.likelihood().rows();
+        double[] means = estimate.design().hasIntercept()
+                ? finite.means()
+                : FiniteRows.means(estimate.predictor(), rows, weights).orElseThrow();
+        return of(estimate.predictor(), beta, means, rows, weights);
+    }
+
+    /** Returns those of any predictor, given its columns' means. */
+    static Averages of(Predictor predictor, double[] beta, double[] means, Rows rows, Pass.OfBlock<double[]> weights) {
         List<String> columns = Averages.sharedColumns(predictor);
         Function<String, List<Levels>> factors = predictor.levelsByColumn();
         Map<String, Extent> extents = new HashMap<>(predictor.inputs().extents());
         extents.keySet().removeIf(name -> !factors.apply(name).isEmpty());
-        Sums sums = estimate.likelihood()
-                .rows()
-                .aggregate(new AveragesPass(predictor, finite.weights(estimate), columns, extents));
+        Sums sums = rows.aggregate(new AveragesPass(predictor, weights, columns, extents));
         Map<String, ColumnShares> shares = new HashMap<>();
         for (int j = 0; j < columns.size(); j++) {
             shares.put(columns.get(j), sums.tallies.get(j).shares(extents.get(columns.get(j))));
         }
-        double[] means = estimate.design().hasIntercept()
-                ? finite.means()
-                : FiniteRows.means(estimate, finite.weights(estimate)).orElseThrow();
+
         int offsets = predictor.offsets().size();
         return new Averages(
                 Vectors.of(

@@ -1,0 +1,92 @@
+package org.shapefit.glm.internal.model;
+
+import java.util.Collections;
+import java.util.Map;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Lazy;
+import org.shapefit.core.internal.parallel.Parallel;
+import org.shapefit.glm.Link;
+import org.shapefit.glm.Unseen;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Pass;
+import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.response.Law;
+import org.shapefit.glm.internal.response.Observations;
+import org.shapefit.glm.internal.scoring.Averages;
+import org.shapefit.glm.internal.scoring.Unbounded;
+import org.shapefit.glm.internal.terms.Predictor;
+
+/**
+ * A fit's rows as a rating table weighs them.
+ *
+ * @param frame with its gaps filled and marked
+ * @param exposure each row's weight times any trials and counts, and times the exposure that an offset stands for
+ * @param finite the same, but 0 in a row that is not among the {@link FiniteRows}
+ */
+public record RatedRows(Fit fit, Frame frame, double[] exposure, double[] finite) {
+    /** Weighs the rows of a fit in memory. */
+    public static RatedRows of(Fit fit) {
+        Frame frame = fit.estimate().likelihood().rows().inMemory("scorecards");
+        FittedModel model = fit.model();
+        Law law = model.law();
+        boolean isRate = (law.link() == Link.LOG || law.link() == Link.CLOGLOG)
+                && !law.isCensored()
+                && law.levels().isEmpty();
+        double[] scale =
+                isRate ? Vectors.map(model.predictor().offset(frame), Math::exp) : Vectors.filled(frame.size(), 1);
+        double[] finite = new double[frame.size()];
+        Pass.OfBlock<double[]> weights = fit.separation.finite().weights(fit.estimate());
+        Parallel.ranges(
+                finite.length,
+                Rows.BLOCK,
+                (from, to) -> System.arraycopy(weights.apply(frame.block(from, to)), 0, finite, from, to - from));
+        return new RatedRows(
+                fit,
+                frame,
+                Vectors.product(scale, fit.spec.outcome().read(frame).weights()),
+                Vectors.product(scale, finite));
+    }
+
+    /** Returns a model's η in each row. */
+    public double[] etas(FittedModel model) {
+        return model.predictor().evaluate(frame, model.beta());
+    }
+
+    /** Returns the mean of some values over the finite rows' exposure. */
+    public double mean(double[] values) {
+        return Vectors.dot(finite, values) / Vectors.sum(finite);
+    }
+
+    /** Returns the sum of the rows' deviances at some η. */
+    public double deviance(double[] eta) {
+        Law law = fit.model().law();
+        Observations observed = fit.spec.outcome().read(frame);
+        return Vectors.dot(
+                observed.weights(), Vectors.of(eta.length, i -> law.deviance(observed.y()[i], law.clip(eta[i]))));
+    }
+
+    /** Returns a model with other terms and coefficients, centred on these rows. It has no bands of uncertainty. */
+    public FittedModel model(
+            String formula,
+            Law law,
+            Predictor predictor,
+            double[] beta,
+            Unbounded unbounded,
+            Map<String, Double> named) {
+        Rows rows = fit.estimate().likelihood().rows();
+        Pass.OfBlock<double[]> weights = fit.separation.finite().weights(fit.estimate());
+        double[] means = FiniteRows.means(predictor, rows, weights).orElseThrow();
+        return new FittedModel(
+                formula,
+                law,
+                predictor,
+                beta,
+                means,
+                unbounded,
+                Averages.areNeeded(predictor, means) ? AveragesPass.of(predictor, beta, means, rows, weights) : null,
+                Collections.unmodifiableMap(named),
+                law.equals(fit.model().law()) ? fit.dispersion() : Double.NaN,
+                Lazy.of(null),
+                Unseen.ERROR);
+    }
+}
