@@ -2,6 +2,7 @@ package org.shapefit.cli;
 
 import java.io.IOException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
@@ -12,9 +13,11 @@ import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.RandomEffect;
+import org.shapefit.glm.Scorecard;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.io.ModelFile;
+import org.shapefit.io.internal.Outputs;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -33,6 +36,9 @@ final class FitCommand implements Callable<Integer> {
     @Mixin
     private OutputOptions output;
 
+    @Mixin
+    private ScorecardOptions scorecard;
+
     FitCommand(Console console) {
         this.console = console;
     }
@@ -40,12 +46,16 @@ final class FitCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Glm glm = model.glm();
-        output.check(model.data, console);
+        output.check(model.data, scorecard.paths(), console);
+        Function<GlmFit, Scorecard> tabling = scorecard.maker();
         console.status().stage("reading the table");
         InputOptions.Input input = model.read(glm, console);
         GlmFit fit = glm.fit(input.table());
         // Unlike fit.model(), this prepares nothing for bands unless they are saved or drawn.
         GlmModel fitted = Access.get().model(Access.get().view(fit).model());
+        Scorecard card = tabling.apply(fit);
+        // A scorecard that was asked for and cannot be made is refused before anything is written.
+        List<String> cardNotes = scorecard.isAsked() ? card.notes() : List.of();
         output.write(
                 input,
                 fit::fitted,
@@ -65,7 +75,12 @@ final class FitCommand implements Callable<Integer> {
 
                     @Override
                     public Report report() {
-                        return FitReport.of(fit);
+                        return ScorecardReport.add(FitReport.of(fit), card);
+                    }
+
+                    @Override
+                    public void addFiles(Outputs outputs) throws IOException {
+                        scorecard.write(card, outputs);
                     }
                 },
                 console);
@@ -97,8 +112,12 @@ final class FitCommand implements Callable<Integer> {
         }
         fit.autocorrelation().ifPresent(rho -> result.put("rho", rho));
         fitted.scale().ifPresent(scale -> result.put("scale", scale));
+        if (scorecard.isAsked()) {
+            result.put("scorecard", ScorecardOptions.fields(card));
+        }
+        String ofCard = cardNotes.isEmpty() ? "" : "\nScorecard\n" + String.join("\n", cardNotes) + "\n";
         result.print(
-                console, output.json, () -> Access.get().view(fit).summary().text(fit.rows(), fit.dropped()));
+                console, output.json, () -> Access.get().view(fit).summary().text(fit.rows(), fit.dropped()) + ofCard);
         return 0;
     }
 

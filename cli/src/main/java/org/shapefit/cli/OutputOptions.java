@@ -71,6 +71,9 @@ final class OutputOptions {
         }
 
         Report report();
+
+        /** Adds any files of the command's own, which are written with the others or not at all. */
+        default void addFiles(Outputs outputs) throws IOException {}
     }
 
     static void checkPlot(@Nullable Path plot) {
@@ -113,10 +116,15 @@ final class OutputOptions {
     }
 
     void check(Path data, Console console) throws IOException {
+        check(data, List.of(), console);
+    }
+
+    /** Checks some files of the command's own as well. */
+    void check(Path data, List<Path> others, Console console) throws IOException {
         Checks.require(save != null || !scoringOnly, "--scoring-only goes with --save");
         checkPlot(plot);
         checkTable(out);
-        check(List.of(data), Stream.of(out, save, plot, report), console);
+        check(List.of(data), Stream.concat(Stream.of(out, save, plot, report), others.stream()), console);
     }
 
     void write(InputOptions.Input input, Supplier<double[]> fitted, ModelFile model, Display display, Console console)
@@ -129,6 +137,7 @@ final class OutputOptions {
             if (save != null) {
                 outputs.add(save, (scoringOnly ? model.forScoring() : model)::write);
             }
+            display.addFiles(outputs);
             if (plot != null || report != null) {
                 Figure figure = display.plot();
                 if (plot != null) {
