@@ -7,6 +7,7 @@ import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.data.Tree;
 import org.shapefit.glm.internal.design.ColumnUse;
+import org.shapefit.glm.internal.design.CompleteRows;
 import org.shapefit.glm.internal.design.Resolver;
 import org.shapefit.glm.internal.model.Exposure;
 import org.shapefit.glm.internal.model.Fit;
@@ -107,7 +108,7 @@ final class PackageAccess implements Access {
 
     @Override
     public Rows.Filter filter(Glm glm) {
-        return glm.spec.outcome();
+        return CompleteRows.of(glm.spec);
     }
 
     @Override

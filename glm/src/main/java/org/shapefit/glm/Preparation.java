@@ -20,6 +20,7 @@ import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.design.ColumnUse;
+import org.shapefit.glm.internal.design.CompleteRows;
 import org.shapefit.glm.internal.design.Completion;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.design.MissingLevels;
@@ -78,7 +79,7 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
     }
 
     private static BitSet incomplete(ModelSpec spec, Frame rows) {
-        return rows.only(MissingLevels.required(spec)).incomplete();
+        return CompleteRows.of(spec).incomplete(rows);
     }
 
     private Ready ready() {

@@ -84,7 +84,7 @@ public final class Evaluation {
      * Judges any predicted means, with NaN for missing, by a family's deviance.
      *
      * @throws IllegalArgumentException if the lengths differ, a value is impossible, or the family is ordinal, censored
-     *     or has a size to fit
+     *     or has a size or a power to fit
      */
     public static Evaluation of(double[] predicted, double[] observed, Family family) {
         return of(predicted, observed, Vectors.filled(predicted.length, 1), family);
@@ -97,7 +97,7 @@ public final class Evaluation {
     public static Evaluation of(double[] predicted, double[] observed, double[] weights, Family family) {
         Distribution law = Access.get().law(family);
         Checks.require(
-                !law.countsCases() && !(law.hasKnownDispersion() && law.ownParameters() > 0),
+                !law.countsCases() && law.ownParameters() <= (law.hasKnownDispersion() ? 0 : 1),
                 "the " + family + " family needs a fitted model to be judged by");
         Checks.length("observed", observed, predicted.length);
         Checks.nonNegative("weights", weights, predicted.length);

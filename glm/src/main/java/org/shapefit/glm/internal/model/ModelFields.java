@@ -103,6 +103,9 @@ public final class ModelFields {
                                         && surface.function().equals("surface")))
                 && FIRST_FAMILIES.matcher(model.law().name()).matches();
         boolean simple = model.predictor().randomEffects().values().stream().allMatch(GroupBasis::isSimple);
+        if (formula.expressions().flatMap(Expression::parts).anyMatch(Expression::needsVersionThree)) {
+            return 3;
+        }
         return model.inputs().hasDecisiveNotation() || !simple || model.hasUnbounded() ? 3 : first ? 1 : 2;
     }
 

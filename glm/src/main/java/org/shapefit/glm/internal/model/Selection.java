@@ -19,11 +19,12 @@ record Selection(ModelSpec spec, @Nullable List<Interactions.Pair> pairs) {
     static Selection of(ModelSpec given, Rows rows, List<String> warnings) {
         ModelSpec spec = Completion.of(given, rows, warnings);
         if (!spec.seeksInteractions()) {
-            return none(spec);
+            return none(PowerSearch.settled(spec, rows));
         }
         List<Interactions.Pair> pairs = Interactions.of(spec, rows);
         List<TermSpec> terms = Lists.concat(spec.formula().terms(), Lists.map(pairs, Interactions.Pair::term));
-        return new Selection(Estimation.replaced(spec, terms).seekingInteractions(false), pairs);
+        return new Selection(
+                PowerSearch.settled(Estimation.replaced(spec, terms).seekingInteractions(false), rows), pairs);
     }
 
     /** Returns a complete model in which nothing was chosen. */

@@ -13,6 +13,7 @@ import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.data.Texts;
 import org.shapefit.splines.internal.DistinctValues;
 
 /** Finds the levels of a factor that occur in the rows. */
@@ -26,11 +27,14 @@ public final class ObservedLevels {
         if (variable instanceof Expression.Name name && rows.isText(name.name(), true)) {
             Pass.OfBlock<Stream<String>> labels = block -> {
                 Column.Labels text = (Column.Labels) block.column(name.name());
-                return Arrays.stream(text.codes()).mapToObj(text.labels()::get);
+                return Arrays.stream(text.codes()).filter(code -> code >= 0).mapToObj(text.labels()::get);
             };
             Set<String> observed = new TreeSet<>(rows.aggregate(Pass.union(labels, TermContext.MOST_LEVELS, tooMany)));
             return Lists.union(
                     Lists.filter(rows.origin(name.name()).order(), observed::contains), List.copyOf(observed));
+        }
+        if (variable.isText(column -> rows.isText(column, true))) {
+            return Texts.observed(variable, rows, TermContext.MOST_LEVELS, tooMany);
         }
         DistinctValues distinct = rows.distinct(variable);
         Checks.require(distinct.count() <= TermContext.MOST_LEVELS, tooMany);

@@ -29,10 +29,12 @@ import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Comparison;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Gaps;
 import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Missing;
 import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.data.Texts;
 import org.shapefit.glm.internal.response.Law;
 
 /**
@@ -194,7 +196,7 @@ public record Predictor(
     /** Applies a function to the complete rows block by block, and returns NaN for the others. */
     public double[] map(Frame frame, Function<Frame, double[]> function) {
         Frame used = select(frame);
-        BitSet incomplete = used.incomplete();
+        BitSet incomplete = Gaps.incomplete(used, expressions().toList());
         Frame complete = used.without(incomplete);
         double[] values = new double[complete.size()];
         Parallel.ranges(
@@ -223,7 +225,7 @@ public record Predictor(
     public BitSet unpredictable(Frame complete) {
         BitSet rows = unseen(complete);
         expressions()
-                .filter(variable -> !(variable instanceof Expression.Name))
+                .filter(variable -> !(variable instanceof Expression.Name) && !Texts.isComputed(variable, complete))
                 .map(variable -> variable.compute(complete))
                 .forEach(values -> rows.or(Vectors.where(values.length, i -> !Double.isFinite(values[i]))));
         return rows;
