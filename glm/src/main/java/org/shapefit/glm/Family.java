@@ -44,7 +44,7 @@ public final class Family {
             new Entry("negative_binomial", List.of("negbin", "nb"), Family::negativeBinomial, Family::negativeBinomial),
             new Entry("quasi_binomial", List.of(), Family::quasiBinomial, null),
             new Entry("quasi_poisson", List.of(), Family::quasiPoisson, null),
-            new Entry("tweedie", List.of(), null, Family::tweedie),
+            new Entry("tweedie", List.of("tw"), Family::tweedie, Family::tweedie),
             new Entry("ordinal", List.of(), Family::ordinal, null),
             new Entry("weibull", List.of(), Family::weibull, null),
             new Entry("lognormal", List.of(), Family::lognormal, null),
@@ -121,6 +121,14 @@ public final class Family {
     /** Returns the Poisson with an estimated dispersion, and no likelihood. */
     public static Family quasiPoisson() {
         return new Family(new Poisson(Link.LOG, true));
+    }
+
+    /**
+     * Returns the Tweedie distribution with the log link, whose power is estimated with the dispersion by maximum
+     * likelihood, from 1.01 to 1.99. The fitted model's family has the estimate as its {@link #power}.
+     */
+    public static Family tweedie() {
+        return new Family(Tweedie.open());
     }
 
     /**
@@ -211,8 +219,7 @@ public final class Family {
                 }
             }
         }
-        Function<Entry, String> example =
-                entry -> entry.name + (entry.plain != null ? "" : entry.name.equals("tweedie") ? "(1.5)" : "(0.9)");
+        Function<Entry, String> example = entry -> entry.name + (entry.plain != null ? "" : "(0.9)");
         throw new IllegalArgumentException(Spelling.unknown("family", name, Lists.map(ENTRIES, example)));
     }
 
@@ -233,6 +240,11 @@ public final class Family {
     /** Returns the negative binomial's size, if it was given or has been fitted. */
     public OptionalDouble size() {
         return law.size();
+    }
+
+    /** Returns the Tweedie power, if it was given or has been fitted. */
+    public OptionalDouble power() {
+        return law instanceof Tweedie tweedie ? tweedie.power() : OptionalDouble.empty();
     }
 
     /** Returns the name that {@link #parse} takes, which leaves out the link. */
