@@ -183,13 +183,13 @@ class ReasonsTest {
     @Test
     void aSavedFileStillGivesItsReasons() throws IOException {
         Path folder = Path.of("src/test/resources/models");
-        // Four cells with the values 0, 0, 0 and 4: each factor gets half of 4 − 1.
+        // Four cells with the values 0, 0, 0 and 4: each column gets half of 4 − 1.
         assertThat(ModelFile.read(folder.resolve("3/averages.json"))
                         .glm()
                         .orElseThrow()
                         .scorer()
-                        .reasons(Map.of("a", "q", "b", 1))
-                        .get("a"))
+                        .reasons(Map.of("x", 1, "b", 1))
+                        .get("x"))
                 .isCloseTo(1.5, within(1e-12));
         Scorer older = ModelFile.read(folder.resolve("1/surface.json"))
                 .glm()

@@ -268,6 +268,14 @@ class ScorecardTest {
     }
 
     @Test
+    void anInfiniteSlopeStillPartsItsRows() {
+        double[] y = {0, 0, 0, 1, 1, 1};
+        Table separated = Table.of("x", new double[] {-3, -2, -1, 1, 2, 3}, "y", y);
+        assertThat(Scorecard.of(glm("binomial", "y ~ x").fit(separated)).model().predict(separated))
+                .containsExactly(y, within(1e-6));
+    }
+
+    @Test
     void whatCannotBeTabledIsRefusedByName() {
         Scorecard triple = Scorecard.of(Glm.of("cost ~ age:income:kids").fit(DATA));
         assertThatIllegalArgumentException()

@@ -43,6 +43,9 @@ final class Banding {
     /** Two columns' grids may have this many pairs of cells, at each of which their terms are evaluated. */
     private static final int MOST_PAIRS = 250_000;
 
+    /** In choosing bands an infinite η counts as this far out, about where a fit stops, so it is kept from the rest. */
+    private static final double FAR = 25;
+
     private final RatedRows rows;
     private final List<TermSum> sums;
     private final Map<String, Grid> grids = new LinkedHashMap<>();
@@ -142,14 +145,11 @@ final class Banding {
 
     private double[] endsOfUnbounded(TermSum term, double[] x) {
         String column = term.columns().get(0);
-        Function<Serializable, double[]> whole = term.along(column, others(term, column), true);
-        Function<Serializable, double[]> finite = term.along(column, others(term, column), false);
-        double tolerance = term.model().unbounded().tolerance(term.model().predictor());
-        BitSet unbounded =
-                Vectors.where(x.length, k -> Math.abs(whole.apply(x[k])[0] - finite.apply(x[k])[0]) > tolerance);
+        Function<Serializable, double[]> sides = term.unboundedSides(column, others(term, column));
+        double[] side = Vectors.map(x, value -> sides.apply(value)[0]);
         RoundNumbers round = new RoundNumbers(grid(column).cells().dates());
         return IntStream.range(1, x.length)
-                .filter(k -> unbounded.get(k) != unbounded.get(k - 1))
+                .filter(k -> side[k] != side[k - 1])
                 .mapToDouble(k -> round.between(x[k - 1], x[k]))
                 .toArray();
     }
@@ -178,10 +178,12 @@ final class Banding {
         double[][] profile = Matrices.of(grid.cells().present(), cell -> new double[1]);
         for (TermSum sum : sumsIn(grid.column())) {
             Function<Serializable, double[]> along = sum.along(grid.column(), others(sum, grid.column()), false);
+            Function<Serializable, double[]> sides = sum.unboundedSides(grid.column(), others(sum, grid.column()));
             double[] weights = otherWeights(sum, grid.column());
             double[] shares = Vectors.scaled(1 / Vectors.sum(weights), weights);
             for (int cell = 0; cell < profile.length; cell++) {
-                double[] values = along.apply(grid.values().get(cell));
+                Serializable value = grid.values().get(cell);
+                double[] values = Vectors.step(along.apply(value), FAR, sides.apply(value));
                 double[] known = Vectors.of(values.length, j -> Double.isNaN(values[j]) ? 0 : shares[j]);
                 double total = Vectors.sum(known);
                 double mean =

@@ -84,6 +84,19 @@ record TermSum(FittedModel model, RowModel rows, List<String> columns, List<Inte
         };
     }
 
+    /** Returns the same function for the side, −1 or 1, to which it is unbounded; 0 where it is finite. */
+    Function<Serializable, double[]> unboundedSides(String column, List<Serializable> others) {
+        if (!model.hasUnbounded()) {
+            return value -> new double[others.size()];
+        }
+        Function<Serializable, double[]> whole = along(column, others, true);
+        Function<Serializable, double[]> finite = along(column, others, false);
+        double tolerance = model.unbounded().tolerance(model.predictor());
+        return value -> Vectors.map(
+                Vectors.minus(whole.apply(value), finite.apply(value)),
+                part -> Math.abs(part) > tolerance ? Math.signum(part) : 0);
+    }
+
     private static ColumnRule.Cell cell(Serializable value) {
         return value instanceof Double number
                 ? new ColumnRule.Cell(null, number, false)
