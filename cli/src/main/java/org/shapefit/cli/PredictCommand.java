@@ -106,6 +106,9 @@ final class PredictCommand implements Callable<Integer> {
     @Mixin
     private ScoringOptions scoring;
 
+    @Mixin
+    private ExplainingOptions explaining;
+
     @Option(names = "--out", paramLabel = "FILE.csv", order = 9, description = "Write the rows to a file instead.")
     private @Nullable Path out;
 
@@ -134,6 +137,7 @@ final class PredictCommand implements Callable<Integer> {
                 "give at most one of --population, --new-group and --average");
         scoring.population |= newGroup || average;
         ModelFile saved = scoring.read(model);
+        explaining.prepare(saved, out, console);
         Checks.require(
                 Stream.of(quantile, survival, above).filter(Objects::nonNull).count()
                         <= saved.glm().stream().count(),
@@ -216,6 +220,7 @@ final class PredictCommand implements Callable<Integer> {
                         .count())
                 .orElse(0L);
         missing += Arrays.stream(predictions).filter(Double::isNaN).count();
+        columns.putAll(explaining.columns(saved, table));
         return columns;
     }
 
@@ -236,6 +241,7 @@ final class PredictCommand implements Callable<Integer> {
     }
 
     private void warn() {
+        explaining.warn(console);
         if (beyond > 0) {
             console.warn(Spelling.count(beyond, "row") + (beyond == 1 ? " lies" : " lie")
                     + " beyond the range of the fitted data, where the model is extrapolated"
