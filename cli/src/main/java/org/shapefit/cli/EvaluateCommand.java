@@ -207,7 +207,7 @@ final class EvaluateCommand implements Callable<Integer> {
         return new Judged(
                 "Cross-validation of " + model.formula,
                 input,
-                new Weighting(model.weights, trials(), model.counts, false),
+                new Weighting(model.weighting.weights, trials(), model.weighting.counts, false),
                 found,
                 List.of());
     }
@@ -227,9 +227,14 @@ final class EvaluateCommand implements Callable<Integer> {
         ModelView view = Access.get().view(glm);
         InputOptions.Input input =
                 read(saved, view.responseColumns(), view.inputs().weighting());
-        Evaluation found = Evaluation.of(glm, input.table(), model.weights, model.counts);
+        Evaluation found = Evaluation.of(glm, input.table(), model.weighting.weights, model.weighting.counts);
         Weighting used = FittedWeighting.in(
-                input.table(), "this table", view.inputs().weighting(), model.weights, model.counts, new ArrayList<>());
+                input.table(),
+                "this table",
+                view.inputs().weighting(),
+                model.weighting.weights,
+                model.weighting.counts,
+                new ArrayList<>());
         return new Judged("Validation of " + glm, input, used, found, List.of());
     }
 
@@ -253,8 +258,8 @@ final class EvaluateCommand implements Callable<Integer> {
                 fitted.weighting());
         Table table = input.table();
         List<String> notes = new ArrayList<>();
-        Weighting used =
-                FittedWeighting.in(table, "this table", fitted.weighting(), model.weights, model.counts, notes);
+        Weighting used = FittedWeighting.in(
+                table, "this table", fitted.weighting(), model.weighting.weights, model.weighting.counts, notes);
         notes.forEach(console::warn);
         boolean chosen = !command.findOption("--family").originalStringValues().isEmpty();
         Family family = saved.calibration().isPresent() && !chosen ? Family.binomial() : model.family();
@@ -281,13 +286,13 @@ final class EvaluateCommand implements Callable<Integer> {
                                 saved.columns().stream(),
                                 responses.stream(),
                                 by.stream(),
-                                Stream.ofNullable(model.weights),
-                                Stream.ofNullable(model.counts))
+                                Stream.ofNullable(model.weighting.weights),
+                                Stream.ofNullable(model.weighting.counts))
                         .flatMap(part -> part)
                         .toList(),
                 Stream.concat(
-                                Stream.ofNullable(model.weights == null ? fitted.weights() : null),
-                                Stream.ofNullable(model.counts == null ? fitted.counts() : null))
+                                Stream.ofNullable(model.weighting.weights == null ? fitted.weights() : null),
+                                Stream.ofNullable(model.weighting.counts == null ? fitted.counts() : null))
                         .toList(),
                 console);
     }

@@ -8,6 +8,7 @@ import java.util.concurrent.Callable;
 import java.util.function.Function;
 import org.shapefit.charts.Charts;
 import org.shapefit.charts.Figure;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.CoefficientEstimate;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
@@ -110,6 +111,19 @@ final class FitCommand implements Callable<Integer> {
                     .put("correlations", each(random, RandomEffect::correlations))
                     .put("groupEffects", each(random, RandomEffect::effects));
         }
+        if (!fit.interactions().isEmpty()) {
+            result.put(
+                    "interactions",
+                    Lists.map(
+                            fit.interactions(),
+                            pair -> new Fields()
+                                    .put("variables", pair.variables())
+                                    .put("term", pair.term())
+                                    .put("gain", pair.gain())
+                                    .put("standardError", pair.standardError())
+                                    .map()));
+        }
+        fit.penaltyStrength().ifPresent(strength -> result.put("strength", strength));
         fit.autocorrelation().ifPresent(rho -> result.put("rho", rho));
         fitted.scale().ifPresent(scale -> result.put("scale", scale));
         if (scorecard.isAsked()) {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.internal.check.Checks;
@@ -34,7 +35,7 @@ final class ModelOptions {
             paramLabel = "F",
             order = 10,
             description =
-                    "gaussian (default), binomial, poisson, gamma, inverse_gaussian, negative_binomial, quasi_binomial, quasi_poisson, 'tweedie(1.5)', ordinal, weibull, lognormal; or a loss: 'quantile(0.9)', lad, 'expectile(0.9)', huber.")
+                    "gaussian (default), binomial, poisson, gamma, inverse_gaussian, negative_binomial, quasi_binomial, quasi_poisson, tweedie or 'tweedie(1.5)', ordinal, weibull, lognormal; or a loss: 'quantile(0.9)', lad, 'expectile(0.9)', huber.")
     private String family = "gaussian";
 
     @Option(
@@ -51,24 +52,8 @@ final class ModelOptions {
             description = "Such as '0 <= group[B] <= group[C]' or 'curve(dose, 0) = 0'; may be repeated.")
     private List<String> constraints = new ArrayList<>();
 
-    @Option(names = "--weights", paramLabel = "COL", order = 12, description = "The column of row weights.")
-    @Nullable
-    String weights;
-
-    @Option(
-            names = "--counts",
-            paramLabel = "COL",
-            order = 12,
-            description = "The column of how many identical rows each row stands for.")
-    @Nullable
-    String counts;
-
-    @Option(
-            names = "--trials",
-            paramLabel = "COL",
-            order = 13,
-            description = "The column of binomial trials; the response counts successes.")
-    private @Nullable String trials;
+    @Mixin
+    WeightOptions weighting;
 
     @Option(
             names = "--robust",
@@ -158,7 +143,7 @@ final class ModelOptions {
             Checks.require(
                     option.originalStringValues().isEmpty()
                             || allowed.contains(name)
-                            || own.mixins().values().stream().anyMatch(reading -> reading.findOption(name) != null),
+                            || Objects.requireNonNull(own.mixins().get("input")).findOption(name) != null,
                     name + " does not apply: " + reason);
         }
     }
@@ -176,13 +161,13 @@ final class ModelOptions {
         for (String constraint : constraints) {
             glm = glm.subjectTo(constraint);
         }
-        glm = weights == null ? glm : glm.withWeights(weights);
-        glm = counts == null ? glm : glm.withCounts(counts);
+        glm = weighting.weights == null ? glm : glm.withWeights(weighting.weights);
+        glm = weighting.counts == null ? glm : glm.withCounts(weighting.counts);
         glm = time == null ? glm : glm.withSerialErrors(time);
         glm = robust ? glm.withRobustErrors() : glm;
         glm = clusters == null ? glm : glm.withClusters(clusters);
         glm = Spelling.constant(Pairs.class, "rule", interactions) == Pairs.AUTO ? glm.withInteractions() : glm;
-        return penalised(trials == null ? glm : glm.withTrials(trials));
+        return penalised(weighting.trials == null ? glm : glm.withTrials(weighting.trials));
     }
 
     private Glm penalised(Glm plain) {

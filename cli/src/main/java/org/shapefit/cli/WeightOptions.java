@@ -3,7 +3,7 @@ package org.shapefit.cli;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** How much each row matters, for the commands that take no formula. */
+/** How much each row matters. */
 final class WeightOptions {
     @Option(names = "--weights", paramLabel = "COL", order = 12, description = "The column of row weights.")
     @Nullable
@@ -21,7 +21,7 @@ final class WeightOptions {
             names = "--trials",
             paramLabel = "COL",
             order = 13,
-            description = "The column of binomial trials; an outcome then counts the events.")
+            description = "The column of binomial trials; the response then counts the events.")
     @Nullable
     String trials;
 }

@@ -108,7 +108,7 @@ final class PackageAccess implements Access {
 
     @Override
     public Rows.Filter filter(Glm glm) {
-        return CompleteRows.of(glm.spec);
+        return CompleteRows.unfilled(glm.spec);
     }
 
     @Override

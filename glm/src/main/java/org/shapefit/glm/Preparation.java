@@ -66,9 +66,9 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
         Frame used = ColumnUse.read(largest, table.frame, notes);
         used.checkNoneEmpty();
         return new Preparation(
-                ColumnUse.withResponseOrder(named, used),
+                MissingLevels.forBins(ColumnUse.withResponseOrder(named, used), used),
                 used,
-                candidates.isEmpty() ? new BitSet() : incomplete(largest, used),
+                candidates.isEmpty() ? new BitSet() : incomplete(MissingLevels.forBins(largest, used), used),
                 candidates,
                 notes);
     }
@@ -121,7 +121,7 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
                 .flatMap(statement -> statement.without(absent).stream())
                 .toList();
         ModelSpec chosen = withTerms(spec, terms).withOptions(spec.extrapolation(), constraints);
-        return new Preparation(chosen, used, excluded, List.of(), notes);
+        return new Preparation(MissingLevels.forBins(chosen, used), used, excluded, List.of(), notes);
     }
 
     private Predicate<Quantity> knowing(List<Term> terms) {

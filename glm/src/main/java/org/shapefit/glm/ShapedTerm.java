@@ -33,6 +33,14 @@ public final class ShapedTerm extends Term {
         return with("knots", Arrays.stream(knots).boxed().toList());
     }
 
+    /**
+     * Makes a monotone term the best step function with at most this many bins, each of which holds at least a share of
+     * the rows, from 0 to 0.5. The rows that miss its variable are a bin of their own.
+     */
+    public ShapedTerm withBins(int most, double leastShare) {
+        return with("bins", (double) most).with("least", leastShare);
+    }
+
     /** Sets the degree of the pieces, from 1 to 7 (default 3). */
     public ShapedTerm withDegree(int degree) {
         return with("degree", (double) degree);

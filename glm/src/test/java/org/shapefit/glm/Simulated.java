@@ -35,7 +35,7 @@ final class Simulated {
                 .build();
     }
 
-    private static double draw(Family family, double eta, Random random) {
+    static double draw(Family family, double eta, Random random) {
         return switch (family.toString()) {
             case "gaussian" -> 3 + eta + 0.3 * random.nextGaussian();
             case "binomial" -> random.nextDouble() < Link.LOGIT.mean(eta) ? 1 : 0;

@@ -94,7 +94,7 @@ public final class Bands {
         ModelView inner = Access.get().view(model);
         Checks.require(
                 inner.uncertainty() != null,
-                "this model has no bands: it was kept for scoring only, left no residual degrees of freedom, or has a large unsmoothed term with few rows to a value");
+                "this model has no bands: it was kept for scoring only, has a lasso or ridge penalty, left no residual degrees of freedom, or has a large unsmoothed term with few rows to a value");
         return new Bands(inner, -1, inner.law().meanTarget(), Simulation.DEFAULT, Subject.GROUP_OF_THE_ROW);
     }
 

@@ -68,7 +68,10 @@ final class ContractLaws {
     }
 
     /** Returns the means on a grid, their pointwise limits, and the degrees of freedom. */
-    private static List<double[]> curve(GlmFit fit, Table grid, double unit) {
+    private List<double[]> curve(GlmFit fit, Table grid, double unit) {
+        if (model.isShrunk()) {
+            return List.of(Vectors.scaled(1 / unit, fit.model().predict(grid)), new double[] {fit.edf()});
+        }
         Band band = Bands.of(fit.model()).pointwise(grid, 0.9);
         return List.of(
                 Vectors.scaled(1 / unit, band.estimate()),
@@ -93,7 +96,7 @@ final class ContractLaws {
                 "AIC", GlmFit::aic,
                 "dispersion", GlmFit::dispersion,
                 "residual degrees", GlmFit::residualDegrees,
-                "error", own -> own.standardErrors().get("g[c]"));
+                "error", own -> model.isShrunk() ? 0 : own.standardErrors().get("g[c]"));
         figures.forEach((name, figure) -> assertSame(
                 law + ": " + name,
                 new double[] {figure.applyAsDouble(actual)},
@@ -165,7 +168,7 @@ final class ContractLaws {
         double[] means = fit.model().predict(ContractData.changed(grid, "x", x -> 3 * x - 1));
         double size = Vectors.largest(fit.model().predict(grid));
         assertRises("the mean", means, size);
-        if (model.terms() == Feature.Terms.SURFACE) {
+        if (model.terms() == Feature.Terms.SURFACE || model.isShrunk()) {
             return;
         }
         // The cap is on the term's own height, and is half of what it would rise.
@@ -223,11 +226,13 @@ final class ContractLaws {
             assertThat(ModelFile.of(own).forScoring().predict(rows))
                     .as("for scoring only")
                     .isEqualTo(expected);
-            assertThat(Bands.of(own).pointwise(rows, 0.9).upper())
-                    .as("a saved band")
-                    .isEqualTo(Bands.of(fit.model().withUnseen(rule))
-                            .pointwise(rows, 0.9)
-                            .upper());
+            if (!model.isShrunk()) {
+                assertThat(Bands.of(own).pointwise(rows, 0.9).upper())
+                        .as("a saved band")
+                        .isEqualTo(Bands.of(fit.model().withUnseen(rule))
+                                .pointwise(rows, 0.9)
+                                .upper());
+            }
             Scorer scorer = own.scorer();
             for (int i = 0; i < rows.rows(); i++) {
                 Map<String, @Nullable Object> row = ScoringContractTest.row(rows, i);

@@ -26,6 +26,11 @@ record ContractModel(Feature.Response response, Feature.Terms terms, List<Featur
         return options.contains(option);
     }
 
+    /** Says whether it has a penalty on slopes. It is given two to act on, and has no bands. */
+    boolean isShrunk() {
+        return has(Feature.Option.LASSO) || has(Feature.Option.RIDGE);
+    }
+
     ContractModel with(Feature.Option option) {
         return new ContractModel(
                 response,
@@ -48,7 +53,8 @@ record ContractModel(Feature.Response response, Feature.Terms terms, List<Featur
 
     /** Takes the text of the equality that is one of the options. */
     Glm glm(Table table, String equality) {
-        Glm glm = Glm.of(response.column + " ~ " + terms.text + (has(Feature.Option.OFFSET) ? " + offset(e)" : ""))
+        Glm glm = Glm.of(response.column + " ~ " + terms.text + (has(Feature.Option.OFFSET) ? " + offset(e)" : "")
+                        + (isShrunk() ? " + site + t" : ""))
                 .withFamily(response.family);
         for (Feature.Option option : options) {
             glm = option.apply.apply(glm, table);

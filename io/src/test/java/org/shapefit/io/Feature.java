@@ -72,7 +72,8 @@ interface Feature {
         CORRELATED("random effects", "increasing(x, k=5) + g + z + (1 + z | id)"),
         FACTOR_SLOPES("random effects", "increasing(x, k=5) + g + (0 + g | id)"),
         CROSSED("random effects", "increasing(x, k=5) + g + (1 | id) + (1 | site)"),
-        NESTED("nested factors", "increasing(x, k=5) + g/I(z > 0.5)");
+        NESTED("nested factors", "increasing(x, k=5) + g/I(z > 0.5)"),
+        BINS("bins", "increasing(x, bins=3, least=0.1) + z + g");
 
         final String text;
         private final String label;
@@ -108,7 +109,11 @@ interface Feature {
         COVARIANCE(
                 "a given covariance",
                 "covariance|correlated errors",
-                (glm, table) -> glm.withCovariance(ContractData.covariance(table)));
+                (glm, table) -> glm.withCovariance(ContractData.covariance(table))),
+        FIRTH("Firth's penalty", "Firth", (glm, table) -> glm.withFirth()),
+        LASSO("a lasso", "lasso", (glm, table) -> glm.withLasso()),
+        RIDGE("a ridge", "ridge", (glm, table) -> glm.withRidge()),
+        INTERACTIONS("chosen interactions", "interactions", (glm, table) -> glm.withInteractions());
 
         final BiFunction<Glm, Table, Glm> apply;
         private final String label;

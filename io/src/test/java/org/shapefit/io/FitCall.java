@@ -34,7 +34,7 @@ enum FitCall implements Feature {
                     .ofTerm(on.fit(), on.model().termInX()))),
     SIMULATED(
             "a simulated null",
-            "simulated null|drawn",
+            "simulated null|drawn|no test",
             on -> pValues(ConstrainedTest.create().withSimulatedNull(19).of(on.fit(), "g[c] >= 0"))),
     PROFILE(
             "a profile",
@@ -42,13 +42,13 @@ enum FitCall implements Feature {
             on -> ends(Profile.ofCoefficient(on.fit(), "g[c]").interval(0.9))),
     INVERSE("an inverse", "inverse", FitCall::inverse),
     BOOTSTRAP("the default bootstrap", "resample|bootstrap", on -> bootstrap(Bootstrap.create(), on)),
-    CASES("the case bootstrap", "as cases", on -> bootstrap(Bootstrap.cases(), on)),
+    CASES("the case bootstrap", "as cases|bootstrap", on -> bootstrap(Bootstrap.cases(), on)),
     RESIDUAL("the residual bootstrap", "resampled|bootstrap", on -> bootstrap(Bootstrap.residual(), on)),
     WILD("the wild bootstrap", "resampled|bootstrap", on -> bootstrap(Bootstrap.wild(), on)),
     PARAMETRIC("the parametric bootstrap", "drawn|bootstrap", on -> bootstrap(Bootstrap.parametric(), on)),
     PREDICTION(
             "a prediction band",
-            "prediction interval",
+            "prediction interval|bands",
             on -> Bands.of(on.fit().model())
                     .prediction(ContractData.grid(), 0.9)
                     .upper()),
@@ -67,7 +67,7 @@ enum FitCall implements Feature {
             on -> Goric.of(on.fit(), List.of(Constraint.parse("g[c] >= 0"))).scores()),
     GORICA(
             "GORICA",
-            "GORICA",
+            "GORIC",
             on -> Goric.approximate(on.fit(), List.of(Constraint.parse("g[c] >= 0")))
                     .scores());
 

@@ -16,6 +16,9 @@ final class Defaults {
         stage.setDefault(stage.link(), "");
         stage.setDefault(stage.constraints(), new String[0]);
         stage.setDefault(stage.robustErrors(), false);
+        stage.setDefault(stage.penalty(), "");
+        stage.setDefault(stage.strength(), 0.0);
+        stage.setDefault(stage.interactions(), false);
         stage.setDefault(stage.lowerCol(), "");
         stage.setDefault(stage.upperCol(), "");
         stage.setDefault(stage.level(), 0.95);

@@ -1,10 +1,12 @@
 package org.shapefit.spark;
 
+import java.util.List;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.StringArrayParam;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Formula;
 import org.shapefit.glm.Link;
@@ -85,6 +87,48 @@ public interface GlmParams extends ShapeParams {
     /** Returns {@link #robustErrors}. */
     default boolean getRobustErrors() {
         return (boolean) getOrDefault(robustErrors());
+    }
+
+    /**
+     * One of firth, lasso and ridge, as with {@link org.shapefit.glm.Glm#withFirth} and
+     * {@link org.shapefit.glm.Glm#withLasso}; by default empty, for none.
+     */
+    default Param<String> penalty() {
+        return CheckedParam.optional(
+                this,
+                "penalty",
+                "firth, lasso or ridge; empty for none",
+                value -> Checks.require(
+                        List.of("firth", "lasso", "ridge").contains(value), "it must be firth, lasso or ridge"));
+    }
+
+    /** Returns {@link #penalty}. */
+    default String getPenalty() {
+        return getOrDefault(penalty());
+    }
+
+    /** The strength of a lasso or ridge; by default 0, which has it cross-validated on the driver. */
+    default DoubleParam strength() {
+        return new DoubleParam(
+                this, "strength", "the strength of a lasso or ridge; 0 to choose it", ParamValidators.gtEq(0));
+    }
+
+    /** Returns {@link #strength}. */
+    default double getStrength() {
+        return (double) getOrDefault(strength());
+    }
+
+    /**
+     * Whether interactions are sought, on the driver, as with {@link org.shapefit.glm.Glm#withInteractions}; by default
+     * not.
+     */
+    default BooleanParam interactions() {
+        return new BooleanParam(this, "interactions", "whether to add the pairs of variables that help");
+    }
+
+    /** Returns {@link #interactions}. */
+    default boolean getInteractions() {
+        return (boolean) getOrDefault(interactions());
     }
 
     /** The column of clusters, as for {@link org.shapefit.glm.Glm#withClusters}; by default there is none. */

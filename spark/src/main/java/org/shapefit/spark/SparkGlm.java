@@ -128,6 +128,24 @@ public final class SparkGlm extends ShapeEstimator implements GlmParams {
         return this;
     }
 
+    /** Sets {@link #penalty}. */
+    public SparkGlm setPenalty(String value) {
+        set(penalty(), value);
+        return this;
+    }
+
+    /** Sets {@link #strength}. */
+    public SparkGlm setStrength(double value) {
+        set(strength(), value);
+        return this;
+    }
+
+    /** Sets {@link #interactions}. */
+    public SparkGlm setInteractions(boolean value) {
+        set(interactions(), value);
+        return this;
+    }
+
     /** Sets {@link #clusterCol}. */
     public SparkGlm setClusterCol(String value) {
         set(clusterCol(), value);
@@ -222,7 +240,22 @@ public final class SparkGlm extends ShapeEstimator implements GlmParams {
         glm = weights == null ? glm : glm.withWeights(weights);
         glm = trials == null ? glm : glm.withTrials(trials);
         glm = clusters == null ? glm : glm.withClusters(clusters);
-        return Access.get().withColumns(getRobustErrors() ? glm.withRobustErrors() : glm, List.of(schema.fieldNames()));
+        glm = getInteractions() ? glm.withInteractions() : glm;
+        glm = getRobustErrors() ? glm.withRobustErrors() : glm;
+        return Access.get().withColumns(penalised(glm), List.of(schema.fieldNames()));
+    }
+
+    private Glm penalised(Glm glm) {
+        double strength = getStrength();
+        Checks.require(
+                strength == 0 || List.of("lasso", "ridge").contains(getPenalty()),
+                "strength needs the penalty lasso or ridge");
+        return switch (getPenalty()) {
+            case "firth" -> glm.withFirth();
+            case "lasso" -> strength == 0 ? glm.withLasso() : glm.withLasso(strength);
+            case "ridge" -> strength == 0 ? glm.withRidge() : glm.withRidge(strength);
+            default -> glm;
+        };
     }
 
     @Override

@@ -154,7 +154,7 @@ final class SparkRows implements Rows, AutoCloseable {
         Heap.require(
                 feature + ", which are fitted on the driver,",
                 (double) counts()[0] * (3 * layout.fields().size() + 30),
-                "give the driver more memory, or fit a sample of the groups");
+                "give the driver more memory, or fit a sample of the rows, or of whole groups");
         whole = whole == null ? collect(Integer.MAX_VALUE).frame() : whole;
         return whole;
     }

@@ -158,6 +158,31 @@ class LocalSparkTest extends OnSpark {
     }
 
     @Test
+    void penaltiesBinsAndInteractionsAreTheLocalOnes() {
+        String binned = "y ~ increasing(x, bins=3) + g";
+        SparkGlm lasso =
+                new SparkGlm().setFormula("z ~ x + w").setPenalty("lasso").setStrength(0.01);
+        SparkGlm paired = new SparkGlm().setFormula("I(x * w + z) ~ x + w").setInteractions(true);
+        Map<SparkGlm, Glm> pairs = Map.of(
+                new SparkGlm().setFormula(binned).setFamily("binomial").setPenalty("firth"),
+                Glm.of(binned).withFamily(Family.binomial()).withFirth(),
+                lasso,
+                Glm.of("z ~ x + w").withLasso(lasso.getStrength()),
+                new SparkGlm().setFormula("z ~ x + w").setPenalty("ridge"),
+                Glm.of("z ~ x + w").withRidge(),
+                paired,
+                Glm.of(paired.getFormula()).withInteractions());
+        pairs.forEach((stage, glm) -> assertThat(
+                        stage.fit(Samples.data(spark, 2)).file().predict(Samples.TABLE))
+                .as(stage.getPenalty())
+                .containsExactly(glm.fit(Samples.TABLE).fitted(), within(1e-6)));
+        assertThat(paired.getInteractions()).isTrue();
+        Dataset<Row> gaps = Samples.data(spark, 2).selectExpr("y", "g", "CASE WHEN z > 0 THEN x END AS x");
+        assertThatThrownBy(() -> new SparkGlm().setFormula(binned).fit(gaps))
+                .hasMessageContaining("'x' has missing values, and Spark fits have no bin");
+    }
+
+    @Test
     void countsAreRowsInTheFitAndItsRobustErrors() {
         SparkModel model = new SparkGlm()
                 .setFormula("z ~ x")

@@ -46,6 +46,9 @@ class ParametersTest extends OnSpark {
                 glm.countsCol(),
                 glm.constraints(),
                 glm.robustErrors(),
+                glm.penalty(),
+                glm.strength(),
+                glm.interactions(),
                 glm.clusterCol(),
                 glm.lowerCol(),
                 glm.upperCol(),
@@ -59,7 +62,7 @@ class ParametersTest extends OnSpark {
                         .map(java.lang.reflect.Method::getName)
                         .sorted()
                         .toList());
-        assertThat(names(glm.params())).containsAll(shared).containsAll(ofGlm).hasSize(16);
+        assertThat(names(glm.params())).containsAll(shared).containsAll(ofGlm).hasSize(19);
         assertThat(names(curve.params()))
                 .containsAll(shared)
                 .containsAll(ofCurve)

@@ -3,7 +3,10 @@ package org.shapefit.glm.internal.design;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Gaps;
@@ -40,5 +43,31 @@ public record CompleteRows(Rows.Filter outcome, List<String> columns, List<Expre
     @Override
     public Frame informative(Frame complete) {
         return outcome.informative(complete);
+    }
+
+    /**
+     * Returns the rule for a source that cannot fill gaps. It refuses those that would be a bin, where dropping them
+     * would give another fit.
+     */
+    public static Rows.Filter unfilled(ModelSpec spec) {
+        return new Unfilled(of(spec), MissingLevels.binned(spec));
+    }
+
+    private record Unfilled(CompleteRows rule, List<String> binned) implements Rows.Filter {
+        @Override
+        public BitSet incomplete(Frame rows) {
+            for (String name : binned) {
+                Checks.require(
+                        IntStream.range(0, rows.size()).noneMatch(rows.column(name)::isMissing),
+                        "column " + Spelling.quote(name)
+                                + " has missing values, and Spark fits have no bin for them; drop or fill those rows first");
+            }
+            return rule.incomplete(rows);
+        }
+
+        @Override
+        public Frame informative(Frame complete) {
+            return rule.informative(complete);
+        }
     }
 }

@@ -158,7 +158,11 @@ public final class Completion {
     private static boolean isMainEffect(TermSpec term, BySpec by, Rows rows) {
         return term.variables().equals(by.by().variables())
                 && (term instanceof LinearSpec || term.isShaped())
-                && (!term.factors().isEmpty() || by.variable().isText(column -> rows.isText(column, true)));
+                && (!term.factors().isEmpty()
+                        || by.variable().isText(column -> rows.isText(column, true))
+                        // A slope in a number with two values spans its two levels.
+                        || (term instanceof LinearSpec
+                                && rows.distinct(by.variable()).count() == 2));
     }
 
     /** A misspelt level would quietly make a condition false in every row. */

@@ -51,9 +51,41 @@ public final class MissingLevels {
 
     /** Returns the columns in which a gap drops its row. */
     public static List<String> required(ModelSpec spec) {
-        return spec.fills() == null
-                ? spec.columns()
-                : spec.withFormula(spec.formula().withTerms(List.of())).columns();
+        Map<String, Serializable> fills = spec.fills();
+        if (fills == null) {
+            return spec.columns();
+        }
+        return fills.isEmpty() ? outsideTerms(spec) : Lists.filter(spec.columns(), Predicate.not(fills::containsKey));
+    }
+
+    private static List<String> outsideTerms(ModelSpec spec) {
+        return spec.withFormula(spec.formula().withTerms(List.of())).columns();
+    }
+
+    /** Returns the columns whose gaps are a bin of their own. */
+    static List<String> binned(ModelSpec spec) {
+        return spec.formula().terms().stream()
+                .filter(TermSpec::isBinned)
+                .flatMap(term -> term.variables().stream())
+                .flatMap(Expression::columns)
+                .filter(Predicate.not(outsideTerms(spec)::contains))
+                .distinct()
+                .toList();
+    }
+
+    /**
+     * Returns the model that keeps the gaps which a table has in its binned columns. {@link #of} then finds their
+     * fills.
+     */
+    public static ModelSpec forBins(ModelSpec spec, Frame table) {
+        Map<String, Serializable> open = new HashMap<>();
+        for (String name : binned(spec)) {
+            if (IntStream.range(0, table.size()).anyMatch(table.column(name)::isMissing)) {
+                open.put(name, Double.NaN);
+            }
+        }
+        boolean keepsAll = spec.fills() != null && spec.fills().isEmpty();
+        return keepsAll || open.isEmpty() ? spec : spec.withFills(open);
     }
 
     /**

@@ -29,8 +29,8 @@ import org.shapefit.glm.internal.terms.TermSpec;
  * All that a user said about a model.
  *
  * @param seeksInteractions whether pairs of variables that help are yet to be found and added to the formula
- * @param fills null if a row that misses a predictor is dropped; otherwise what stands in for each, once the rows are
- *     known
+ * @param fills null if a row that misses a predictor is dropped; empty if all such rows are kept, until the rows are
+ *     known; and then what stands in for a gap in each column that keeps them
  * @param inputs what the columns hold, once the rows are known
  * @param denseUpTo the most columns for which no {@link Structure} is used
  */

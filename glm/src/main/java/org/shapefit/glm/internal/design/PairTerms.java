@@ -74,7 +74,10 @@ public final class PairTerms {
     }
 
     private static boolean isAlone(TermSpec term, Design design) {
-        if (term.isRandom() || term.variables().size() != 1 || term.variables().get(0) instanceof Missing) {
+        if (term.isRandom()
+                || term.isBinned()
+                || term.variables().size() != 1
+                || term.variables().get(0) instanceof Missing) {
             return false;
         }
         Set<String> columns = term.variables().get(0).columns().collect(Collectors.toSet());

@@ -152,7 +152,7 @@ public record Estimate(
     }
 
     /** Returns what fits from different starts are compared by: the objective, and any own parameters' part in it. */
-    double score() {
+    public double score() {
         if (marginal().isPresent()) {
             return objective() / marginal().orElseThrow().scale();
         }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.IntPredicate;
@@ -228,7 +227,7 @@ public final class Fit implements FitView {
 
     /** Returns the interactions that the data chose. */
     public List<Interactions.Pair> pairs() {
-        return Objects.requireNonNullElse(selection.pairs(), List.of());
+        return selection.pairs();
     }
 
     @Override

@@ -54,7 +54,11 @@ final class FitWarnings {
         }));
         warnings.addAll(estimate.law().warnings(likelihood.responses()));
         if (!problem.aliasing().isSettledBy(estimate.bounds().restrictions())) {
+            // A lasso or ridge settles aliased slopes itself, as it must where they outnumber the rows.
             IntStream.range(0, problem.design().terms().size())
+                    .filter(term -> Overlaps.lines(problem, term).isEmpty())
+                    .filter(term -> !(problem.shrinkage().isOfSlopes()
+                            && problem.design().terms().get(term).basis().isParametric()))
                     .forEach(term -> aliasing(problem, term).ifPresent(warnings::add));
         }
         return warnings;

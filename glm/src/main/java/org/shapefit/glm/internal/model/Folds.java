@@ -6,7 +6,6 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Rows;
-import org.shapefit.glm.internal.design.Completion;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.spi.Scored;
@@ -14,15 +13,15 @@ import org.shapefit.glm.internal.system.Problem;
 import org.shapefit.glm.internal.terms.Predictor;
 
 /**
- * Fits one model to folds in turn. Each chooses its own knots and smoothing, but a large one starts its scan from the
- * last fold's λ.
+ * Fits one model to folds in turn. Each chooses its own bins, interactions, knots and smoothing, but a large one starts
+ * its scan from the last fold's λ.
  */
 public final class Folds {
     private Problem.Guess last = Problem.Guess.NONE;
 
     /** Fits a model to the rows of a fold, without its errors, and scores some rows of the whole table. */
     public Scored score(ModelSpec given, Rows rows, Frame table, int[] held) {
-        ModelSpec spec = Completion.of(given, rows, new ArrayList<>());
+        ModelSpec spec = Selection.of(given, rows, new ArrayList<>()).spec();
         Estimate estimate = Estimation.settled(spec, rows, new ArrayList<>(), last);
         last = new Problem.Guess(estimate.smoothness().lambdas(), false);
         double degrees = (double) estimate.likelihood().count() - Vectors.sum(estimate.degreesOfFreedom());

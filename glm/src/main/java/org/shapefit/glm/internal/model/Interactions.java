@@ -44,8 +44,10 @@ public final class Interactions {
     /** A pair must lower the held-out deviance by this share, however many rows make less than that certain. */
     private static final double LEAST_GAIN = 1e-3;
 
-    /** A pair is tried if fewer cuts than this, among those of all pairs, would reach its statistic by chance. */
-    private static final double BY_CHANCE = 1;
+    /**
+     * A pair is tried if its p-value, times the cuts of all pairs, is below this. It is lax, since the folds judge too.
+     */
+    private static final double BY_CHANCE = 0.2;
 
     /** Folds are fitted until they hold out this many observations, which measure a gain well enough. */
     private static final double ENOUGH_HELD = 10_000;

@@ -1,8 +1,9 @@
 package org.shapefit.glm.internal.model;
 
+import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Lists;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.design.Completion;
 import org.shapefit.glm.internal.design.ModelSpec;
@@ -12,34 +13,39 @@ import org.shapefit.glm.internal.terms.TermSpec;
  * A model whose terms the data have chosen, where the user asked for that, and what was chosen.
  *
  * @param spec complete, with nothing left to choose
- * @param pairs the interactions that were added; null if none were sought
+ * @param pairs the interactions that were added
+ * @param choices what was chosen, in words
  */
-record Selection(ModelSpec spec, @Nullable List<Interactions.Pair> pairs) {
-    /** Completes a model and makes its choices. */
+record Selection(ModelSpec spec, List<Interactions.Pair> pairs, List<String> choices) {
+    /** Completes a model and makes its choices: first the cuts of any bins, and then any interactions. */
     static Selection of(ModelSpec given, Rows rows, List<String> warnings) {
         ModelSpec spec = Completion.of(given, rows, warnings);
-        if (!spec.seeksInteractions()) {
-            return none(PowerSearch.settled(spec, rows));
+        List<String> choices = new ArrayList<>();
+        List<TermSpec> binned = Lists.filter(spec.formula().terms(), BinSearch::isOpen);
+        if (!binned.isEmpty()) {
+            spec = Estimation.replaced(spec, BinSearch.terms(spec, rows));
+            choices.add("the cuts of " + Spelling.list(Lists.map(binned, TermSpec::label)));
         }
-        List<Interactions.Pair> pairs = Interactions.of(spec, rows);
-        List<TermSpec> terms = Lists.concat(spec.formula().terms(), Lists.map(pairs, Interactions.Pair::term));
-        return new Selection(
-                PowerSearch.settled(Estimation.replaced(spec, terms).seekingInteractions(false), rows), pairs);
+        List<Interactions.Pair> pairs = spec.seeksInteractions() ? Interactions.of(spec, rows) : List.of();
+        if (spec.seeksInteractions()) {
+            List<TermSpec> terms = Lists.concat(spec.formula().terms(), Lists.map(pairs, Interactions.Pair::term));
+            spec = Estimation.replaced(spec, terms).seekingInteractions(false);
+            choices.add(pairs.isEmpty() ? "the interactions (none)" : "the interactions");
+        }
+        return new Selection(PowerSearch.settled(spec, rows), pairs, choices);
     }
 
     /** Returns a complete model in which nothing was chosen. */
     static Selection none(ModelSpec spec) {
-        return new Selection(spec, null);
+        return new Selection(spec, List.of(), List.of());
     }
 
     /** Returns what every p-value and interval must be read with. */
     List<String> caveats() {
-        return pairs == null
+        return choices.isEmpty()
                 ? List.of()
                 : List.of(
-                        (pairs.isEmpty()
-                                        ? "Interactions were sought in these same rows, and none was chosen."
-                                        : "The interactions were chosen from these same rows.")
-                                + " P-values, intervals and bands do not allow for that choice, so they may be too sure; for ones that hold, fit the chosen formula to other rows.");
+                        "These same rows were used to select " + String.join(" and ", choices)
+                                + ". P-values, intervals and bands do not allow for that choice, so they may be too sure; for ones that hold, fit the chosen formula to other rows.");
     }
 }

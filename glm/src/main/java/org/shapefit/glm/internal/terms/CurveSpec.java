@@ -34,6 +34,28 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
     /** Enough for tenfold doses over ten orders. */
     private static final int MOST_GAPS = 10;
 
+    /** Checks the options of a step function. */
+    public CurveSpec {
+        if (Steps.OPTIONS.stream().anyMatch(options::has)) {
+            Steps.check(shape, options);
+        }
+    }
+
+    /** Says whether it is a step function whose cuts the data are to choose. */
+    public boolean seeksCuts() {
+        return options.has("bins") || options.has("least");
+    }
+
+    /** Returns the most bins that it may then have: as many as were given, or as can each hold the least share. */
+    public int mostBins() {
+        return (int) options.number("bins", Math.min(Steps.MOST_BINS, Math.ceil(1 / options.number("least", 0))));
+    }
+
+    @Override
+    public boolean isBinned() {
+        return seeksCuts() || options.has("cuts");
+    }
+
     @Override
     public String function() {
         return shape == null ? "smooth" : shape.toString();
@@ -53,7 +75,7 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
     public List<String> optionNames() {
         return shape == null
                 ? List.of("k", "knots", "degree", "lambda")
-                : List.of("k", "knots", "degree", "lambda", "smooth", "levels", "on");
+                : Lists.concat(List.of("k", "knots", "degree", "lambda", "smooth", "levels", "on"), Steps.OPTIONS);
     }
 
     @Override
@@ -107,7 +129,7 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
 
     @Override
     public Sizing sizing() {
-        return new SplineOptions(this).sizing();
+        return isBinned() ? Sizing.FIXED : new SplineOptions(this).sizing();
     }
 
     @Override
@@ -122,6 +144,9 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
 
     @Override
     public BuiltTerm build(TermContext context) {
+        if (shape != null && isBinned()) {
+            return Steps.build(this, shape, context);
+        }
         if (shape != null && (options.has("levels") || OrderedLevels.isText(variable, context))) {
             options.allowOnly("an ordered factor", "levels", isUnsmoothed() ? "smooth" : "levels");
             return OrderedLevels.inOrder(this, context).shaped(shape);

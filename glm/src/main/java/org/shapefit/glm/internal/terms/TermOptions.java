@@ -36,6 +36,18 @@ public record TermOptions(Map<String, Object> values) implements Serializable {
                         : "a whole number from 1 to " + SplineSpace.MOST_DEGREE;
             case "lambda" ->
                 value instanceof Double lambda && lambda >= 0 && lambda <= 1e100 ? null : "a number from 0 to 1e100";
+            case "bins" -> isWhole(value, 2, Steps.MOST_BINS) ? null : "a whole number from 2 to " + Steps.MOST_BINS;
+            case "least" ->
+                value instanceof Double share && share >= 0 && share <= 0.5
+                        ? null
+                        : "a share of the rows from 0 to 0.5, such as 0.05";
+            case "cuts" ->
+                isNumbers(value)
+                                && value instanceof List<?> cuts
+                                && cuts.size() < Steps.MOST_BINS
+                                && cuts.equals(cuts.stream().sorted().distinct().toList())
+                        ? null
+                        : "a rising list of under " + Steps.MOST_BINS + " numbers, such as [10, 25]";
             case "smooth" -> value instanceof Boolean ? null : "true or false";
             case "knots" ->
                 value.equals(ALL) || isNumbers(value) || isList(value, TermOptions::isNumbers)

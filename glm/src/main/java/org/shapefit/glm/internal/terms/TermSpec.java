@@ -70,6 +70,11 @@ public interface TermSpec extends Serializable {
         return false;
     }
 
+    /** Says whether it is a step function of a number. The rows that miss that number then have a bin of their own. */
+    default boolean isBinned() {
+        return false;
+    }
+
     /** Returns what its constraints claim, for a test to state. */
     default Claim claim() {
         return new Claim(label() + " has no effect", "");

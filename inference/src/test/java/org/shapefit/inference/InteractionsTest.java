@@ -1,0 +1,136 @@
+package org.shapefit.inference;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.shapefit.core.internal.linalg.Lists;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Progress;
+import org.shapefit.glm.Glm;
+import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.Interaction;
+import org.shapefit.glm.Scorer;
+import org.shapefit.glm.Table;
+
+class InteractionsTest {
+    private static final String FORMULA = "y ~ increasing(a) + smooth(b) + c + g + flag";
+
+    private interface Truth {
+        double at(double a, double b, double c, boolean high, double flag);
+    }
+
+    private static Table table(int rows, long seed, Truth truth) {
+        Random random = new Random(seed);
+        double[][] x = Matrices.of(3, j -> Vectors.of(rows, i -> random.nextDouble()));
+        String[] g =
+                IntStream.range(0, rows).mapToObj(i -> "g" + random.nextInt(3)).toArray(String[]::new);
+        double[] flag = Vectors.of(rows, i -> random.nextInt(2));
+        return Table.builder()
+                .add("a", x[0])
+                .add("b", x[1])
+                .add("c", x[2])
+                .add("g", g)
+                .add("flag", flag)
+                .add(
+                        "y",
+                        Vectors.of(
+                                rows,
+                                i -> truth.at(x[0][i], x[1][i], x[2][i], g[i].equals("g2"), flag[i])
+                                        + 0.2 * random.nextGaussian()))
+                .build();
+    }
+
+    private static List<List<String>> pairs(GlmFit fit) {
+        return Lists.map(fit.interactions(), Interaction::variables);
+    }
+
+    @Test
+    void eachKindOfPairIsFoundAndTheFormulaCanBeTypedAgain() {
+        Table table = table(800, 1, (a, b, c, high, flag) -> 3 * a * b + (high ? 2 * c + flag : 0) + flag * b * b);
+        GlmFit fit = Glm.of(FORMULA).withInteractions().fit(table);
+        assertThat(pairs(fit))
+                .containsExactlyInAnyOrder(
+                        List.of("a", "b"), List.of("c", "g"), List.of("g", "flag"), List.of("b", "flag"));
+        assertThat(fit.interactions())
+                .allMatch(pair -> pair.gain() > pair.standardError()
+                        && fit.model().formula().toString().contains(pair.term()));
+        assertThat(fit.summary()).contains("a with b", "Fall in held-out deviance");
+        assertThat(fit.warnings()).isEmpty();
+        // The noise has a variance of 0.04.
+        assertThat(fit.dispersion()).isBetween(0.035, 0.045);
+        assertThat(Glm.of(fit.model().formula().toString()).fit(table).fitted())
+                .containsExactly(fit.fitted(), within(1e-9));
+    }
+
+    /**
+     * The truth falls in a where b is high, and in c where a is low; the model may do neither, within the data or
+     * beyond.
+     */
+    @Test
+    void everyDeclaredShapeAndSignHoldsForTheWholePrediction() {
+        Table table =
+                table(600, 2, (a, b, c, high, flag) -> 4 * a * (0.8 - b) + 6 * c * (a - 0.2) + (high ? -2 * a : a));
+        GlmFit fit = Glm.of(FORMULA).subjectTo("c >= 0").withInteractions().fit(table);
+        assertThat(pairs(fit)).contains(List.of("a", "b"), List.of("a", "c"));
+        Scorer scorer = fit.model().scorer();
+        Random random = new Random(3);
+        for (int k = 0; k < 2000; k++) {
+            Map<String, Object> row = new HashMap<>(Map.of("g", "g" + k % 3, "flag", k % 2));
+            Stream.of("a", "b", "c").forEach(name -> row.put(name, 5 * random.nextDouble() - 2));
+            double before = scorer.score(row);
+            row.compute(k % 4 < 2 ? "a" : "c", (name, value) -> (Double) value + random.nextDouble());
+            assertThat(scorer.score(row)).isGreaterThanOrEqualTo(before - 1e-9);
+        }
+    }
+
+    @Test
+    void anAdditiveTruthRarelyGetsAny() {
+        int found = IntStream.range(0, 20)
+                .map(seed -> Glm.of(FORMULA)
+                        .withInteractions()
+                        .fit(table(200, seed, (a, b, c, high, flag) -> a * a + Math.sin(5 * b) + c))
+                        .interactions()
+                        .size())
+                .sum();
+        assertThat(found).isLessThanOrEqualTo(3);
+    }
+
+    @Test
+    void pValuesSayThatAChoiceWasMadeAndEachFoldMakesItsOwn() {
+        Table table = table(300, 4, (a, b, c, high, flag) -> 3 * a * b + flag);
+        Glm glm = Glm.of(FORMULA).withInteractions();
+        GlmFit fit = glm.fit(table);
+        assertThat(ConstrainedTest.create().ofTerm(fit, "flag").warnings())
+                .anyMatch(warning -> warning.contains("select the interactions"));
+        assertThat(fit.notes()).anyMatch(note -> note.contains("select the interactions"));
+        List<String> stages = new ArrayList<>();
+        Evaluation chosen = Progress.watched(
+                stages::add, () -> CrossValidation.of(glm).withFolds(2).run(table));
+        assertThat(stages)
+                .anyMatch(stage -> stage.matches("fold 1.*trying.*"))
+                .anyMatch(stage -> stage.matches("fold 2.*trying.*"));
+        assertThat(chosen.deviance())
+                .isLessThan(0.6
+                        * CrossValidation.of(Glm.of(FORMULA))
+                                .withFolds(2)
+                                .run(table)
+                                .deviance());
+    }
+
+    @Test
+    void aVariableThatAConstraintTiesTakesNoPart() {
+        Table table = table(300, 5, (a, b, c, high, flag) -> 4 * c * b);
+        assertThat(pairs(Glm.of(FORMULA).withInteractions().fit(table))).contains(List.of("b", "c"));
+        assertThat(pairs(Glm.of(FORMULA).subjectTo("c <= 1").withInteractions().fit(table)))
+                .noneMatch(pair -> pair.contains("c"));
+    }
+}
