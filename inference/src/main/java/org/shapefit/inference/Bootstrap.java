@@ -145,6 +145,7 @@ public final class Bootstrap {
 
     private BootstrapResult linear(GlmFit given, List<Combination> combinations, List<String> names) {
         FitView fit = Access.get().view(given);
+        fit.checkInference();
         List<FitView.Linear> functions =
                 Lists.map(combinations, combination -> Access.get().resolve(fit, combination));
         Function<Refit, double[]> statistic = Quantities.linear(fit.best(), functions);
@@ -156,6 +157,7 @@ public final class Bootstrap {
     /** Bootstraps any function of a GLM, such as its predictions. The function is called from several threads. */
     public BootstrapResult run(GlmFit fit, Function<GlmModel, double[]> statistic) {
         FitView view = Access.get().view(fit);
+        view.checkInference();
         Uncertainty saved = view.model().uncertainty();
         IntToDoubleFunction degrees = k -> saved == null ? view.sampling().degrees() : saved.residualDegrees();
         return run(view, statistic.apply(fit.model()), Quantities.of(view.best(), statistic), List.of(), degrees);

@@ -52,7 +52,14 @@ public final class Evaluation {
     Evaluation(List<Scored> parts, int size, List<String> notes) {
         judged = new JudgedRows(parts);
         this.size = size;
-        this.notes = notes;
+        int contradicted = parts.stream().mapToInt(Scored::contradicted).sum();
+        this.notes = contradicted == 0
+                ? notes
+                : Lists.concat(
+                        notes,
+                        List.of(
+                                "The fit rules out the outcome of " + Spelling.count(contradicted, "row")
+                                        + ", since a coefficient is at infinity. So the deviance and log loss are truly infinite, and their figures arbitrary. Use Firth's penalty, or join rare levels."));
         law = judged.law();
         Checks.require(rows() > 0, "there is nothing to judge: no row has both a response and a prediction");
     }
@@ -116,8 +123,8 @@ public final class Evaluation {
                 Vectors.of(y.length, k -> law.logLoss(y[k], eta[k], law.hasKnownDispersion() ? 1 : Double.NaN));
         int[] unscored = Vectors.which(
                 observed.length, i -> weights[i] > 0 && !Double.isNaN(observed[i]) && Double.isNaN(predicted[i]));
-        Scored scored =
-                new Scored(law, rows, y, own, means, deviances, losses, own, unscored, RankedRows.of(means, List.of()));
+        Scored scored = new Scored(
+                law, rows, y, own, means, deviances, losses, own, unscored, RankedRows.of(means, List.of()), 0);
         return new Evaluation(List.of(scored), observed.length, List.of());
     }
 

@@ -73,6 +73,7 @@ public final class Inverse {
      */
     public static Inverse of(GlmFit fit, String column, double mean) {
         FitView view = Access.get().view(fit);
+        view.checkInference();
         List<String> columns = view.model().linearPredictor().columns();
         Distribution law = view.model().law();
         Checks.require(
@@ -165,7 +166,8 @@ public final class Inverse {
     private DoubleSummaryStatistics range() {
         Checks.require(
                 fit.model().linearPredictor().levels(column, rows()).isEmpty(),
-                Spelling.quote(column) + " is a factor, which has no values between its levels");
+                Spelling.quote(column)
+                        + " is a factor or is in bins, so it has no values between its levels, and no inverse");
         return Arrays.stream(rows().numbers(column)).filter(Double::isFinite).summaryStatistics();
     }
 

@@ -123,4 +123,15 @@ class FirthTest {
                 .isThrownBy(() -> logistic("y ~ x").withLasso())
                 .withMessageContainingAll("Firth", "lasso");
     }
+
+    @Test
+    void aHeldOutRowThatSeparationRulesOutIsWarnedOfAndThePenaltyMendsIt() {
+        Table fitted = Table.of("x", new double[] {1, 2, 3, 4}, "y", new double[] {0, 0, 1, 1});
+        Table later = Table.of("x", new double[] {1, 4, 4}, "y", new double[] {1, 1, 1});
+        Glm glm = Glm.of("y ~ x").withFamily(Family.binomial());
+        assertThat(Evaluation.of(glm.fit(fitted).model(), later).warnings())
+                .anyMatch(warning -> warning.contains("rules out the outcome of 1 row,"));
+        assertThat(Evaluation.of(glm.withFirth().fit(fitted).model(), later).warnings())
+                .noneMatch(warning -> warning.contains("rules out"));
+    }
 }

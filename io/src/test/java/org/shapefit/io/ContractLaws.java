@@ -16,10 +16,12 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Combination;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.GlmModel;
+import org.shapefit.glm.Interaction;
 import org.shapefit.glm.Link;
 import org.shapefit.glm.Scorer;
 import org.shapefit.glm.Table;
@@ -102,6 +104,9 @@ final class ContractLaws {
                 new double[] {figure.applyAsDouble(actual)},
                 new double[] {figure.applyAsDouble(expected)},
                 SAME_FIT));
+        assertThat(Lists.map(actual.interactions(), Interaction::term))
+                .as(law)
+                .isEqualTo(Lists.map(expected.interactions(), Interaction::term));
         assertThat(actual.warnings()).as(law).isEqualTo(expected.warnings());
     }
 
@@ -168,7 +173,15 @@ final class ContractLaws {
         double[] means = fit.model().predict(ContractData.changed(grid, "x", x -> 3 * x - 1));
         double size = Vectors.largest(fit.model().predict(grid));
         assertRises("the mean", means, size);
-        if (model.terms() == Feature.Terms.SURFACE || model.isShrunk()) {
+        if (model.terms() == Feature.Terms.SURFACE
+                || model.isShrunk()
+                || !fit.interactions().isEmpty()) {
+            return;
+        }
+        Band whole = Bands.of(fit.model()).pointwise(grid, 0.9);
+        assertRises("the lower limit", whole.lower(), size);
+        assertRises("the upper limit", whole.upper(), size);
+        if (model.terms() == Feature.Terms.BINS) {
             return;
         }
         // The cap is on the term's own height, and is half of what it would rise.
@@ -179,12 +192,9 @@ final class ContractLaws {
                 .subjectTo(Combination.term("x").atMost(cap))
                 .fit(table)
                 .model();
-        for (Band band : List.of(
-                Bands.of(fit.model()).pointwise(grid, 0.9),
-                Bands.of(capped).forTerm("x").pointwise(grid, 0.9))) {
-            assertRises("the lower limit", band.lower(), size);
-            assertRises("the upper limit", band.upper(), size);
-        }
+        Band band = Bands.of(capped).forTerm("x").pointwise(grid, 0.9);
+        assertRises("the lower limit under a cap", band.lower(), size);
+        assertRises("the upper limit under a cap", band.upper(), size);
         Band term =
                 Bands.of(reloaded(capped)).forTerm("x").pointwise(ContractData.changed(grid, "x", x -> 1.25 * x), 0.9);
         double reach = model.terms() == Feature.Terms.SPLINE ? cap : 0;

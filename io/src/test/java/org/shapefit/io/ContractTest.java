@@ -151,10 +151,14 @@ class ContractTest {
             ContractModel counted = given.with(Feature.Option.COUNTS);
             ContractModel model = isListed(manual, counted.features()) ? given : counted;
             FitCall.Fitted fitted = model.fit(model.table());
+
             FitCall.Fitted twin =
                     model.has(Feature.Option.COUNTS) ? model.fit(ContractData.repeated(model.table())) : fitted;
             for (FitCall call : Arrays.stream(FitCall.values())
                     .filter(one -> chosen.test(given, one))
+                    // A term that has an interaction cannot be tested alone.
+                    .filter(one ->
+                            one != FitCall.TEST || fitted.fit().interactions().isEmpty())
                     .toList()) {
                 List<Feature> features = model.featuresWith(call);
                 Optional<double[]> result = attempt(features, () -> call.apply.apply(fitted));
@@ -180,7 +184,8 @@ class ContractTest {
     @Test
     @Tag("ci")
     void soDoesEveryFamilyWithEveryTermAndOption() throws IOException {
-        // Integrals over several effects are dear, so those terms meet each family and each option, but not each pair.
+        // Integrals over several effects, and options that fit many folds, are dear. They meet each other feature, but
+        // not each pair.
         checkLaws(Stream.concat(all().filter(model -> isInSquare(model) || !isDear(model)), withTwoOptions()));
     }
 
@@ -229,8 +234,8 @@ class ContractTest {
     }
 
     private static boolean isDear(ContractModel model) {
-        return model.terms().text.contains("|")
-                && model.terms() != Feature.Terms.RANDOM
+        boolean integrals = model.terms().text.contains("|") && model.terms() != Feature.Terms.RANDOM;
+        return (integrals || model.isShrunk() || model.has(Feature.Option.INTERACTIONS))
                 && model.response() != Feature.Response.GAUSSIAN;
     }
 }

@@ -59,7 +59,7 @@ enum FitCall implements Feature {
     SEARCH(
             "a search by log loss",
             "log loss",
-            on -> ModelSearch.of(on.glm()).withLogLoss(2).run(on.table()).scores()),
+            on -> ModelSearch.of(on.glm()).withLogLoss(4).run(on.table()).scores()),
     BIC("AIC and BIC", "BIC", on -> new double[] {InformationCriterion.BIC.of(on.fit())}),
     GORIC(
             "GORIC",

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.Cut;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Frame;
@@ -86,7 +87,7 @@ public record ProductBasis(
         }
         return Lists.map(
                 factors,
-                factor -> factor.variable().label() + " is "
+                factor -> (factor.variable() instanceof Cut cut ? cut.argument() : factor.variable()).label() + " is "
                         + (inputs.isDate(factor.variable().label())
                                 ? Spelling.date(Levels.number(factor.labels().get(0)))
                                 : Spelling.quote(factor.labels().get(0))));

@@ -84,7 +84,8 @@ record CurveQuantities(Design design) {
         Checks.require(
                 part.basis().variables().size() == 1 && part.basis().factors().isEmpty(),
                 quantity + " needs a term in one number, but finds "
-                        + term.spec().label());
+                        + term.spec().label()
+                        + (term.spec().isBinned() ? ", which is in bins; name a bin's coefficient instead" : ""));
         SparseRow constant = withoutBaseline(index, SparseRow.ZERO);
         SparseRow ofLevel = level == null ? SparseRow.ZERO : effect(level);
         if (quantity.kind() == Quantity.Kind.CURVE) {

@@ -261,8 +261,13 @@ public final class Fit implements FitView {
     }
 
     @Override
-    public synchronized FitView undersmoothed() {
+    public void checkInference() {
         spec.shrinkage().checkInference();
+    }
+
+    @Override
+    public synchronized FitView undersmoothed() {
+        checkInference();
         if (undersmoothed == null) {
             undersmoothed = Undersmoothing.forProfile(estimate)
                     .map(lighter -> new Fit(selection, lighter, List.of()))
@@ -273,7 +278,7 @@ public final class Fit implements FitView {
 
     @Override
     public FitView unpenalised(Map<Integer, Size> sizes) {
-        spec.shrinkage().checkInference();
+        checkInference();
         Rows rows = estimate.likelihood().rows();
         List<TermSpec> terms = new ArrayList<>(design().predictor().terms());
         sizes.forEach((t, size) -> terms.set(t, terms.get(t).unpenalised(rows, size)));
@@ -285,7 +290,7 @@ public final class Fit implements FitView {
 
     @Override
     public FitView freed() {
-        spec.shrinkage().checkInference();
+        checkInference();
         List<Restriction> equalities = Lists.filter(restrictions(any -> true), Restriction::isEquality);
         Estimate free = Fitter.mode(
                 estimate.problem(), equalities, estimate.smoothness().lambdas(), estimate.groups());

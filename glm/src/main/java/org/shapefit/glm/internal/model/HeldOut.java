@@ -107,7 +107,10 @@ public final class HeldOut {
                 Vectors.of(y.length, k -> law.logLoss(y[k], own[k], dispersions[k])),
                 perWeight ? observed.weights() : observed.counts(),
                 unscored.toArray(),
-                Exposure.ranked(model, rows.select(scored), own));
+                Exposure.ranked(model, rows.select(scored), own),
+                (int) Arrays.stream(model.unboundedRows(rows.select(scored)))
+                        .filter(k -> law.deviance(y[k], own[k]) > 1)
+                        .count());
     }
 
     private static int[] where(double[] values, boolean missing) {

@@ -150,7 +150,9 @@ public record ModelEffect(
             Shape shape = own.spec().curveShape();
             boolean varying = own.spec() instanceof BySpec && own.part().level().isEmpty();
             int direction =
-                    shape == null || varying || own.spec().shapedStretch().isPresent() ? 0 : shape.direction();
+                    shape == null || varying || own.spec().shapedStretch().isPresent() || isShared(own.spec())
+                            ? 0
+                            : shape.direction();
             Basis basis = own.part().basis();
             int first = own.first();
             int end = first + basis.size();
@@ -170,6 +172,17 @@ public record ModelEffect(
             }
         }
         return grids;
+    }
+
+    /** Says whether another fixed term moves with a term's variable, so that one cannot go along this term alone. */
+    private boolean isShared(TermSpec term) {
+        List<String> columns =
+                term.subjects().stream().flatMap(Expression::columns).toList();
+        return predictor.terms().stream()
+                .filter(other -> !other.equals(term) && !other.isRandom())
+                .flatMap(other -> other.subjects().stream())
+                .anyMatch(variable ->
+                        !(variable instanceof Missing) && variable.columns().anyMatch(columns::contains));
     }
 
     @Override

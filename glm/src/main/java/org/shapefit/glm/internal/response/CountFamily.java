@@ -70,7 +70,7 @@ abstract class CountFamily extends ExponentialFamily {
     }
 
     @Override
-    public final boolean takesFirth() {
+    public boolean takesFirth() {
         return !quasi && hasUnitlessLink() && !isBounded();
     }
 

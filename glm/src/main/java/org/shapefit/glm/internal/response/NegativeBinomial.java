@@ -161,4 +161,10 @@ public final class NegativeBinomial extends CountFamily {
         }
         return warnings;
     }
+
+    /** Firth's penalty would also have to allow for θ. */
+    @Override
+    public boolean takesFirth() {
+        return false;
+    }
 }

@@ -204,8 +204,11 @@ public final class RatingTable {
         }
         String inPoints = points == null
                 ? ""
-                : " That is " + Spelling.rounded(-points.slope() * error(), 3) + " points; the bands alone give "
-                        + Spelling.rounded(-points.slope() * bandingError, 3) + ".";
+                : " That is " + Spelling.rounded(-points.slope() * error(), 3) + " points"
+                        + (bandingError <= Banding.ROUNDING * Vectors.largest(exact)
+                                ? ", all from rounding them."
+                                : "; the bands alone give " + Spelling.rounded(-points.slope() * bandingError, 3)
+                                        + ".");
         return "On the fitted rows the table moves the " + model.law().meaning() + " by " + Spelling.rounded(error(), 3)
                 + " in root mean square." + inPoints + " The largest move is " + Spelling.rounded(largestError(), 3)
                 + ", and the deviance goes from " + Spelling.rounded(rows.deviance(exact)) + " to "

@@ -51,6 +51,9 @@ public interface FitView {
     /** Says whether the covariance of its rows has estimated parameters beside the dispersion. */
     boolean hasVariances();
 
+    /** Refuses a fit whose estimates are biased on purpose, and so bear no test or interval. */
+    void checkInference();
+
     /** Returns what its errors allow for. */
     Robustness robustness();
 

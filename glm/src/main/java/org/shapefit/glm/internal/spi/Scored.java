@@ -10,6 +10,7 @@ package org.shapefit.glm.internal.spi;
  * @param observations the number of those in each row
  * @param unscored the positions of the rows that have a response but no prediction
  * @param ranked the rates, exposures and variables of the rows that have both
+ * @param contradicted how many of those rest on a coefficient at infinity, and yet have another outcome
  */
 public record Scored(
         Distribution law,
@@ -21,4 +22,5 @@ public record Scored(
         double[] logLosses,
         double[] observations,
         int[] unscored,
-        RankedRows ranked) {}
+        RankedRows ranked,
+        int contradicted) {}

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Compressed;
 import org.shapefit.core.internal.linalg.Elimination;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.RowSpace;
 import org.shapefit.core.internal.linalg.SparseRow;
@@ -178,6 +179,16 @@ public final class Aliasing {
                 .map(direction -> direction.times(1 / Vectors.largest(direction.value())))
                 .toArray(SparseRow[]::new);
         return open.length == 0 ? null : Compressed.of(open, size).transpose();
+    }
+
+    /**
+     * Returns the aliased parameters that only inequalities notice. To hold them changes the variance of nothing that
+     * the data determine, and keeps their own vast variance, with its rounding, out of every other.
+     */
+    public List<SparseRow> loose(List<Restriction> restrictions) {
+        BitSet loose = noticed(restrictions);
+        loose.andNot(noticed(Lists.filter(restrictions, Restriction::isEquality)));
+        return loose.stream().mapToObj(SparseRow::unit).toList();
     }
 
     /** Says whether the equalities among some constraints settle all that the data leave open. */

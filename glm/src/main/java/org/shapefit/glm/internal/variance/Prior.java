@@ -18,6 +18,7 @@ import org.shapefit.glm.internal.system.Problem;
  * The penalties, read as a normal prior for the coefficients given some equalities. An equality that fixes a penalised
  * direction takes it out of the prior. Were it left in, it would pass for evidence that the curve is smooth.
  *
+ * @param equalities what is held: those, and any aliased parameters that they leave open
  * @param ranks the number of free directions on which each penalty acts
  * @param fixed the number of independent equalities
  * @param residualDegrees the observations less the free directions on which none does
@@ -65,7 +66,7 @@ public record Prior(List<SparseRow> equalities, double[] ranks, int fixed, doubl
         }
         double free = Math.max(0, problem.rank() - problem.randomEffects() - fixed - Vectors.sum(ranks));
         return new Prior(
-                equalities,
+                Lists.concat(equalities, problem.aliasing().loose(restrictions)),
                 ranks,
                 fixed,
                 Math.max(0, (double) problem.likelihood().count() - free));
