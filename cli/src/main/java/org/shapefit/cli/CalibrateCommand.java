@@ -15,6 +15,8 @@ import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Family;
+import org.shapefit.glm.internal.data.Fields;
+import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Weighting;
@@ -103,7 +105,8 @@ final class CalibrateCommand implements Callable<Integer> {
         output.check(data, console);
         ResponseColumns response = new ResponseColumns(
                 outcome, event, new Weighting(weights.weights, weights.trials, weights.counts, false));
-        InputOptions.Input input = reading.read(data, Lists.union(List.of(score), response.columns()), console);
+        List<String> columns = Lists.union(List.of(score), response.columns());
+        InputOptions.Input input = reading.read(data, columns, console);
         Frame all = Access.get().frame(input.table());
         all.checkNoneEmpty();
         BitSet dropped = all.incomplete();
@@ -114,9 +117,22 @@ final class CalibrateCommand implements Callable<Integer> {
         double[] scores = rows.numbers(score);
         CalibrationFit fit = calibration.fit(scores, read.values(), read.weights());
 
+        Fields options = new Fields()
+                .put("method", vennAbers ? "venn-abers" : "isotonic")
+                .put("shape", shape)
+                .put("event", event)
+                .put("weights", weights.weights)
+                .put("counts", weights.counts)
+                .put("trials", weights.trials);
+        FitRecord recorded = FitRecord.unsmoothed(
+                outcome,
+                List.of(score),
+                options,
+                Records.digest(rows, columns, read.weights()),
+                Lists.union(input.table().warnings(), fit.warnings()));
         ModelFile saved = ModelAccess.get()
                 .file(new SavedModel.OfCalibration(
-                        IsotonicAccess.get().calibrator(fit.model()), score, Inputs.NONE, response))
+                        IsotonicAccess.get().calibrator(fit.model()), score, Inputs.NONE, response, recorded))
                 .withColumnsOf(input.table());
         String title = (vennAbers ? "Venn-Abers" : "Isotonic") + " calibration of " + score + " for " + outcome;
         output.write(

@@ -216,7 +216,10 @@ final class EvaluateCommand implements Callable<Integer> {
         ModelFile saved = ModelFile.read(model.data);
         Checks.require(folds == null, "a saved model takes no --folds");
         Optional<GlmModel> glm = saved.glm();
-        return glm.isPresent() ? ofGlm(saved, glm.get()) : ofUnsmoothed(saved);
+        Judged judged = glm.isPresent() ? ofGlm(saved, glm.get()) : ofUnsmoothed(saved);
+        judged.evaluation.warnings().forEach(console::warn);
+        Records.recall(saved, console, false);
+        return judged;
     }
 
     private Judged ofGlm(ModelFile saved, GlmModel glm) throws IOException {

@@ -68,6 +68,10 @@ final class ExplainingOptions {
         return columns;
     }
 
+    boolean foundUnbounded() {
+        return unbounded > 0;
+    }
+
     void warn(Console console) {
         if (unbounded > 0) {
             console.warn(

@@ -53,10 +53,13 @@ final class ExportCommand implements Callable<Integer> {
         SqlDialect chosen = Spelling.constant(SqlDialect.class, "dialect", dialect);
         ModelFile saved = scoring.read(model);
         console.out().print(saved.toSql(chosen, structs) + "\n");
-        if (saved.glm().filter(glm -> Access.get().view(glm).hasUnbounded()).isPresent()) {
+        boolean unbounded =
+                saved.glm().filter(glm -> Access.get().view(glm).hasUnbounded()).isPresent();
+        if (unbounded) {
             console.warn(
                     "The fitted data were separated, so some coefficients have no finite estimate. The SQL scores a row that rests on one at its limit, and cannot warn.");
         }
+        Records.recall(saved, console, unbounded);
         return 0;
     }
 }

@@ -22,9 +22,12 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.data.Fields;
+import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.io.ModelFile;
+import org.shapefit.io.internal.ModelAccess;
 import org.shapefit.isotonic.ComponentwiseFit;
 import org.shapefit.isotonic.ComponentwiseIsotonic;
 import org.shapefit.isotonic.Isotonic;
@@ -125,28 +128,33 @@ final class IsotonicCommand implements Callable<Integer> {
                 "--shape names " + shapes.size() + " shapes, but --x names " + Spelling.count(x.size(), "column"));
         Fitting fitting = x.size() == 1 ? onLine() : componentwise();
         output.check(data, console);
-        InputOptions.Input input = reading.read(
-                data,
-                Stream.concat(x.stream(), Stream.of(y, weights))
-                        .filter(Objects::nonNull)
-                        .toList(),
-                console);
+        List<String> columns = Stream.concat(x.stream(), Stream.of(y, weights))
+                .filter(Objects::nonNull)
+                .toList();
+        InputOptions.Input input = reading.read(data, columns, console);
         Frame all = Access.get().frame(input.table());
         dates = all.column(x.get(0)).dates();
         all.checkNoneEmpty();
         BitSet dropped = all.incomplete();
         Frame rows = all.without(dropped);
         Checks.require(rows.size() > 0, "there is nothing to fit: every row misses a value");
-        Outcome fit = fitting.fit(rows, weights == null ? Vectors.filled(rows.size(), 1) : rows.weights(weights));
+        double[] rowWeights = weights == null ? Vectors.filled(rows.size(), 1) : rows.weights(weights);
+        Outcome fit = fitting.fit(rows, rowWeights);
 
         double reached =
                 inverse == null ? 0 : fit.model.isotonic().orElseThrow().inverse(inverse);
         List<String> warnings =
                 Double.isNaN(reached) ? List.of("The curve never reaches " + inverse + " within the data.") : List.of();
+        FitRecord recorded = FitRecord.unsmoothed(
+                y,
+                x,
+                options(),
+                Records.digest(rows, columns, rowWeights),
+                input.table().warnings());
         output.write(
                 input,
                 () -> Frame.spread(fit.fitted.get(), dropped),
-                fit.model.withColumnsOf(input.table()),
+                ModelAccess.get().recorded(fit.model.withColumnsOf(input.table()), recorded),
                 display(
                         fit,
                         Access.get().table(rows),
@@ -170,6 +178,17 @@ final class IsotonicCommand implements Callable<Integer> {
                                         + (dates ? Spelling.date(reached) : Spelling.rounded(reached)) + "\n")
                         + fit.model.isotonic().map(this::breakpoints).orElse(""));
         return 0;
+    }
+
+    private Fields options() {
+        return new Fields()
+                .put("shape", String.join(",", shapes))
+                .put("weights", weights)
+                .put("quantile", quantile)
+                .put("lower", lower)
+                .put("upper", upper)
+                .put("centred", centred ? "yes" : null)
+                .put("extrapolation", extrapolation);
     }
 
     private OutputOptions.Display display(Outcome fit, Table rows, int dropped, List<String> warnings) {

@@ -146,7 +146,7 @@ final class OutputOptions {
                 if (report != null) {
                     outputs.add(
                             report,
-                            Outputs.utf8(page -> display.report()
+                            Outputs.utf8(page -> Records.add(display.report(), model)
                                     .write(
                                             page,
                                             display.withDiagnostics(figure),

@@ -169,6 +169,7 @@ final class PredictCommand implements Callable<Integer> {
             Path target = out == null ? Path.of("-") : out;
             outputs.add(target, CsvOutput.named(target, rows));
             warn();
+            Records.recall(saved, console, explaining.foundUnbounded());
             outputs.commit();
         }
         return 0;

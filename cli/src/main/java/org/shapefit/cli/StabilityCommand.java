@@ -132,6 +132,9 @@ final class StabilityCommand implements Callable<Integer> {
                 .withBands(bands)
                 .run(baseline, current);
         found.warnings().forEach(console::warn);
+        if (saved != null) {
+            Records.recall(saved, console, false);
+        }
         List<PopulationShift> shifts =
                 Lists.concat(found.score().stream().toList(), found.variables().values());
         write(found, shifts, "Stability of " + second.getFileName() + " against " + first.getFileName());

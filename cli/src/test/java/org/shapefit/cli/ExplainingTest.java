@@ -32,7 +32,10 @@ class ExplainingTest {
         Run run = Run.withInput("g\nc\n", "predict", model(), "-", "--reasons");
         assertThat(run.out()).startsWith("g,prediction,baseline,reason[g]\n");
         assertThat(last(run)).isCloseTo(Math.log(2), within(1e-6));
-        assertThat(run.err()).isEmpty();
+        assertThat(run.err().lines())
+                .singleElement()
+                .asString()
+                .contains("When the model was fitted: The data are separated");
         Path row = Files.writeString(folder.resolve("row.csv"), "g\nb\n");
         assertThat(last(Run.withInput("g\nc\n", "predict", model(), "-", "--baseline", row)))
                 .isCloseTo(Math.log(4), within(1e-6));

@@ -41,7 +41,9 @@ public final class GlmFit {
      * while.
      */
     public GlmModel model() {
+        // Once these two are made, the model holds no rows.
         fit.model().uncertainty();
+        fit.model().provenance();
         return new GlmModel(fit.model());
     }
 

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.check.Checks;
@@ -164,6 +165,11 @@ public final class GlmModel {
     /** Returns the formula. */
     public Formula formula() {
         return Formula.parse(model.formula());
+    }
+
+    /** Returns how it was fitted, with the fit's warnings; empty if it was read from a file that did not keep that. */
+    public Optional<Provenance> provenance() {
+        return Optional.ofNullable(model.provenance()).map(Provenance::new);
     }
 
     /** Returns the family. */

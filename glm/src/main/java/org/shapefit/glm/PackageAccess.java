@@ -3,6 +3,7 @@ package org.shapefit.glm;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.data.Tree;
@@ -133,5 +134,10 @@ final class PackageAccess implements Access {
     @Override
     public Subsets subsets(Glm glm, Table table, List<Term> candidates) {
         return Preparation.of(glm.spec, table, candidates);
+    }
+
+    @Override
+    public Provenance provenance(FitRecord fit) {
+        return new Provenance(fit);
     }
 }

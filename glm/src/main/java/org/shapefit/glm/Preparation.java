@@ -108,7 +108,7 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
     @Override
     public GlmFit fit() {
         Ready ready = ready();
-        return new GlmFit(Fit.of(ready.spec, ready.rows, ready.notes), ready.complete, ready.dropped);
+        return new GlmFit(Fit.of(spec, ready.spec, ready.rows, ready.notes), ready.complete, ready.dropped);
     }
 
     /** What a constraint names of a candidate that is left out counts as 0, and a constraint on that alone goes. */

@@ -9,12 +9,15 @@ import java.util.List;
 import java.util.Optional;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.GlmModel;
+import org.shapefit.glm.Provenance;
 import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Sql;
+import org.shapefit.glm.internal.spi.SqlComment;
 import org.shapefit.glm.internal.spi.SqlTarget;
 import org.shapefit.io.internal.ModelAccess;
 import org.shapefit.io.internal.ModelFormat;
@@ -63,13 +66,13 @@ public final class ModelFile {
 
     /** Wraps an unsmoothed curve, with the column that holds its x. */
     public static ModelFile of(IsotonicModel model, String column) {
-        return new ModelFile(new SavedModel.OfCurve(IsotonicAccess.get().curve(model), column, Inputs.NONE));
+        return new ModelFile(new SavedModel.OfCurve(IsotonicAccess.get().curve(model), column, Inputs.NONE, null));
     }
 
     /** Wraps a calibration, with the column that holds the scores. */
     public static ModelFile of(CalibrationModel model, String column) {
         return new ModelFile(
-                new SavedModel.OfCalibration(IsotonicAccess.get().calibrator(model), column, Inputs.NONE, null));
+                new SavedModel.OfCalibration(IsotonicAccess.get().calibrator(model), column, Inputs.NONE, null, null));
     }
 
     /**
@@ -83,7 +86,7 @@ public final class ModelFile {
                 columns.size() == envelope.directions().length,
                 "the model has " + envelope.directions().length + " predictors, but " + columns.size()
                         + " columns are named");
-        return new ModelFile(new SavedModel.OfEnvelope(envelope, List.copyOf(columns), Inputs.NONE));
+        return new ModelFile(new SavedModel.OfEnvelope(envelope, List.copyOf(columns), Inputs.NONE, null));
     }
 
     /**
@@ -136,8 +139,9 @@ public final class ModelFile {
      */
     public ModelFile withColumnsOf(Table table) {
         Frame used = Access.get().frame(table).only(columns());
-        return new ModelFile(
-                model.with(Inputs.of(columns(), new LocalRows(used.changed((name, column) -> used.quantities(name))))));
+        return new ModelFile(model.with(
+                Inputs.of(columns(), new LocalRows(used.changed((name, column) -> used.quantities(name)))),
+                model.provenance()));
     }
 
     /**
@@ -165,8 +169,8 @@ public final class ModelFile {
     }
 
     /**
-     * Returns {@link #predict} as one SQL expression in the model's columns, after a comment that says what they must
-     * hold. It is NULL where that gives NaN or infinity, or refuses a row.
+     * Returns {@link #predict} as one SQL expression in the model's columns, after comments that say how it was fitted
+     * and what they must hold. It is NULL where that gives NaN or infinity, or refuses a row.
      *
      * @throws IllegalArgumentException if it would have over a million characters or be too wide for the database, or
      *     if the database would take two of its columns for one
@@ -182,7 +186,21 @@ public final class ModelFile {
      * @throws IllegalArgumentException also if the model reads no field of one of them, or for SQLite, which has none
      */
     public String toSql(SqlDialect dialect, List<String> structs) {
-        return model.sql(new SqlTarget(Sql.valueOf(dialect.name()), List.copyOf(structs)));
+        FitRecord fit = model.provenance();
+        String sql = (fit == null ? "" : SqlComment.of(fit))
+                + model.sql(new SqlTarget(Sql.valueOf(dialect.name()), List.copyOf(structs)));
+        if (dialect == SqlDialect.SQLITE) {
+            Sql.checkLength(sql.length());
+        }
+        return sql;
+    }
+
+    /**
+     * Returns how the model was fitted, with the fit's warnings. It is empty for a file that did not keep that, and for
+     * an unsmoothed model or a calibration that was wrapped here, apart from its fit.
+     */
+    public Optional<Provenance> provenance() {
+        return Optional.ofNullable(model.provenance()).map(Access.get()::provenance);
     }
 
     /** Returns the model, if it is a GLM. */

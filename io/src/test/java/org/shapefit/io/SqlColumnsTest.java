@@ -22,6 +22,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.linalg.Lists;
+import org.shapefit.core.internal.parallel.Lazy;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.Unseen;
@@ -356,7 +357,8 @@ class SqlColumnsTest {
                         now.coefficients(),
                         now.dispersion(),
                         null,
-                        now.unseen())));
+                        now.unseen(),
+                        Lazy.of(null))));
     }
 
     @ParameterizedTest

@@ -5,6 +5,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Distribution;
@@ -17,6 +18,7 @@ import org.shapefit.io.internal.SavedModel;
  *
  * @param classes as {@link Output#classes} counts them
  * @param defaults the values of parameters that the model itself shows
+ * @param warnings those of its fit
  */
 record Packed(
         byte[] json,
@@ -25,7 +27,8 @@ record Packed(
         boolean isCurve,
         int classes,
         boolean hasBands,
-        Map<String, String> defaults)
+        Map<String, String> defaults,
+        List<String> warnings)
         implements Serializable {
     static Packed of(ModelFile file) {
         return Wire.run(() -> {
@@ -37,6 +40,8 @@ record Packed(
 
     static Packed of(byte[] json) {
         SavedModel saved = parsed(json);
+        FitRecord fit = saved.provenance();
+        List<String> warnings = fit == null ? List.of() : fit.warnings();
         if (saved instanceof SavedModel.OfGlm glm) {
             Distribution law = glm.model().law();
             return new Packed(
@@ -52,7 +57,8 @@ record Packed(
                             "family",
                             law.name(),
                             "link",
-                            law.link().toString()));
+                            law.link().toString()),
+                    warnings);
         }
         boolean curve = saved instanceof SavedModel.OfCurve || saved instanceof SavedModel.OfCalibration;
         return new Packed(
@@ -62,7 +68,8 @@ record Packed(
                 curve,
                 2,
                 false,
-                curve ? Map.of("featuresCol", saved.columns().get(0)) : Map.of());
+                curve ? Map.of("featuresCol", saved.columns().get(0)) : Map.of(),
+                warnings);
     }
 
     static SavedModel parsed(byte[] json) {

@@ -45,7 +45,7 @@ final class SavedStage {
                     DefaultParamsReader.loadMetadata(path, sc(), SparkModel.class.getName());
             Path file = new Path(path, FILE);
             try (InputStream in = file.getFileSystem(sc().hadoopConfiguration()).open(file)) {
-                SparkModel stage = new SparkModel(metadata.uid(), Packed.of(in.readAllBytes()), Training.NONE);
+                SparkModel stage = SparkModel.recalled(metadata.uid(), Packed.of(in.readAllBytes()));
                 metadata.getAndSetParams(stage, scala.Option.empty());
                 return stage;
             } catch (IOException failure) {

@@ -19,8 +19,12 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Formula;
 import org.shapefit.glm.Glm;
+import org.shapefit.glm.internal.data.Digest;
+import org.shapefit.glm.internal.data.Fields;
+import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.io.ModelFile;
+import org.shapefit.io.internal.ModelAccess;
 import org.shapefit.isotonic.Isotonic;
 import org.shapefit.isotonic.internal.Blocks;
 import org.shapefit.isotonic.internal.Criterion;
@@ -199,12 +203,16 @@ public final class SparkIsotonic extends ShapeEstimator implements IsotonicParam
                 data, layout, Access.get().filter(weights == null ? mean : mean.withWeights(weights)), null)) {
             Checks.require(rows.counts()[0] > 0, "there is nothing to fit: no complete row has a positive weight");
             Polyline line = Wire.run(() -> pooled(rows, x, y, weights, direction));
+            ModelFile curve = ModelFile.of(
+                            IsotonicAccess.get().model(new Curve(line, Extrapolation.CONSTANT, Criterion.SQUARES)), x)
+                    .withColumnsOf(Access.get().table(layout.joined(List.of())));
+            Fields options = new Fields()
+                    .put("shape", direction > 0 ? "increasing" : "decreasing")
+                    .put("weights", weights);
+            FitRecord recorded =
+                    FitRecord.unsmoothed(y, List.of(x), options, Digest.of(columns(data.schema()), rows), List.of());
             return model(
-                    ModelFile.of(
-                                    IsotonicAccess.get()
-                                            .model(new Curve(line, Extrapolation.CONSTANT, Criterion.SQUARES)),
-                                    x)
-                            .withColumnsOf(Access.get().table(layout.joined(List.of()))),
+                    ModelAccess.get().recorded(curve, recorded),
                     new Training(
                             Spelling.count(rows.counts()[1], "row") + ", and " + rows.counts()[2]
                                     + " dropped for missing values; " + Spelling.count(line.x().length, "breakpoint")

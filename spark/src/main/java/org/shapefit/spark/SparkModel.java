@@ -16,6 +16,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.io.ModelFile;
 
 /**
@@ -41,7 +42,14 @@ public final class SparkModel extends Model<SparkModel> implements MLWritable, G
 
     /** Wraps a model, such as one from {@link ModelFile#read(java.nio.file.Path)}. */
     public static SparkModel of(ModelFile file) {
-        return new SparkModel(Identifiable.randomUID("shapeFitModel"), Packed.of(file), Training.NONE);
+        return recalled(Identifiable.randomUID("shapeFitModel"), Packed.of(file));
+    }
+
+    /** Returns the stage of a model that was fitted earlier, and logs that fit's warnings. Its copies do not. */
+    static SparkModel recalled(String uid, Packed model) {
+        SparkModel stage = new SparkModel(uid, model, new Training("", model.warnings(), null));
+        model.warnings().forEach(warning -> stage.log().warn(FitRecord.recalled(warning)));
+        return stage;
     }
 
     /** Returns the model, to save, to predict with locally, or to take its {@link ModelFile#glm} for bands. */
@@ -54,7 +62,7 @@ public final class SparkModel extends Model<SparkModel> implements MLWritable, G
         return training.summary();
     }
 
-    /** Returns the fit's warnings, which were also logged; none for a model that was loaded or wrapped. */
+    /** Returns the fit's warnings, which were logged once, when the model was fitted, loaded or wrapped. */
     public List<String> warnings() {
         return training.warnings();
     }

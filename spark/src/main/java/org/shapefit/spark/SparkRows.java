@@ -138,8 +138,8 @@ final class SparkRows implements Rows, AutoCloseable {
         return layout.field(column).isText();
     }
 
-    /** Returns what was doubtful in reading the rows. */
-    List<String> warnings() {
+    @Override
+    public List<String> warnings() {
         return doubts.warnings();
     }
 

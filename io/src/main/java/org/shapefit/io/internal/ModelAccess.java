@@ -1,6 +1,7 @@
 package org.shapefit.io.internal;
 
 import org.shapefit.core.internal.access.Bridge;
+import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.io.ModelFile;
 
 /** Opens a {@link ModelFile} to sibling modules, without widening what users see. */
@@ -15,6 +16,11 @@ public interface ModelAccess {
 
     /** Returns a file's model. */
     SavedModel saved(ModelFile file);
+
+    /** Returns an unsmoothed model or a calibration with the record of its fit. */
+    default ModelFile recorded(ModelFile file, FitRecord fit) {
+        return file(saved(file).with(saved(file).inputs(), fit));
+    }
 
     /** Wraps a model. */
     ModelFile file(SavedModel model);

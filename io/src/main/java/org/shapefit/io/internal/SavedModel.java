@@ -11,6 +11,7 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.ColumnRule;
 import org.shapefit.glm.internal.data.Fields;
+import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Tree;
@@ -43,6 +44,10 @@ public sealed interface SavedModel extends Serializable {
     /** Returns its prediction as one SQL expression. */
     String sql(SqlTarget target);
 
+    /** Returns how it was fitted, if that is known. */
+    @Nullable
+    FitRecord provenance();
+
     /** Returns its JSON form. */
     Map<String, Object> fields();
 
@@ -51,8 +56,8 @@ public sealed interface SavedModel extends Serializable {
         return inputs().hasDecisiveNotation() ? 3 : 1;
     }
 
-    /** Returns the model that knows its columns' kinds; a GLM does already. */
-    default SavedModel with(Inputs known) {
+    /** Returns the model that knows its columns' kinds, and how it was fitted; a GLM does already. */
+    default SavedModel with(Inputs known, @Nullable FitRecord fit) {
         return this;
     }
 
@@ -90,6 +95,11 @@ public sealed interface SavedModel extends Serializable {
         }
 
         @Override
+        public @Nullable FitRecord provenance() {
+            return model.provenance();
+        }
+
+        @Override
         public ColumnRule rule(String column) {
             return model.rule(column);
         }
@@ -116,10 +126,14 @@ public sealed interface SavedModel extends Serializable {
     }
 
     /** An unsmoothed curve in one column. */
-    record OfCurve(Curve curve, String column, Inputs inputs) implements SavedModel {
+    record OfCurve(
+            Curve curve,
+            String column,
+            Inputs inputs,
+            @Nullable FitRecord provenance) implements SavedModel {
         @Override
-        public SavedModel with(Inputs known) {
-            return new OfCurve(curve, column, known);
+        public SavedModel with(Inputs known, @Nullable FitRecord fit) {
+            return new OfCurve(curve, column, known, fit);
         }
 
         static OfCurve read(Tree tree) {
@@ -135,7 +149,8 @@ public sealed interface SavedModel extends Serializable {
                                     tree.get("beyond").text()),
                             bounds),
                     tree.get("column").text(),
-                    readInputs(tree));
+                    readInputs(tree),
+                    FitRecord.read(tree));
         }
 
         @Override
@@ -158,6 +173,7 @@ public sealed interface SavedModel extends Serializable {
             return new Fields()
                     .put("kind", "isotonic")
                     .put("column", column)
+                    .put(FitRecord.KEY, FitRecord.save(provenance))
                     .put("inputs", saved(inputs))
                     .put("beyond", Spelling.of(curve.beyond()))
                     .put("lower", curve.bounds().lower())
@@ -177,10 +193,12 @@ public sealed interface SavedModel extends Serializable {
             Calibrator map,
             String column,
             Inputs inputs,
-            @Nullable ResponseColumns outcome) implements SavedModel {
+            @Nullable ResponseColumns outcome,
+            @Nullable FitRecord provenance)
+            implements SavedModel {
         @Override
-        public SavedModel with(Inputs known) {
-            return new OfCalibration(map, column, known, outcome);
+        public SavedModel with(Inputs known, @Nullable FitRecord fit) {
+            return new OfCalibration(map, column, known, outcome, fit);
         }
 
         static OfCalibration read(Tree tree) {
@@ -197,7 +215,8 @@ public sealed interface SavedModel extends Serializable {
                     map,
                     tree.get("column").text(),
                     readInputs(tree),
-                    tree.has("outcome") ? ResponseColumns.read(tree.get("outcome")) : null);
+                    tree.has("outcome") ? ResponseColumns.read(tree.get("outcome")) : null,
+                    FitRecord.read(tree));
         }
 
         private static double[] probabilities(Tree list, int length) {
@@ -234,6 +253,7 @@ public sealed interface SavedModel extends Serializable {
                     .put("kind", "calibration")
                     .put("method", map instanceof VennAbers ? "venn-abers" : "isotonic")
                     .put("column", column)
+                    .put(FitRecord.KEY, FitRecord.save(provenance))
                     .put("inputs", saved(inputs))
                     .put("outcome", outcome == null ? null : outcome.save())
                     .put("scores", map.scores());
@@ -246,10 +266,14 @@ public sealed interface SavedModel extends Serializable {
     }
 
     /** An unsmoothed function of several columns. */
-    record OfEnvelope(Envelope envelope, List<String> columns, Inputs inputs) implements SavedModel {
+    record OfEnvelope(
+            Envelope envelope,
+            List<String> columns,
+            Inputs inputs,
+            @Nullable FitRecord provenance) implements SavedModel {
         @Override
-        public SavedModel with(Inputs known) {
-            return new OfEnvelope(envelope, columns, known);
+        public SavedModel with(Inputs known, @Nullable FitRecord fit) {
+            return new OfEnvelope(envelope, columns, known, fit);
         }
 
         static OfEnvelope read(Tree tree) {
@@ -262,7 +286,8 @@ public sealed interface SavedModel extends Serializable {
             if (values.length == 0 || IntStream.range(1, values.length).anyMatch(k -> values[k] < values[k - 1])) {
                 throw tree.get("values").wrong("a rising list");
             }
-            return new OfEnvelope(new Envelope(directions, points, values), columns, readInputs(tree));
+            return new OfEnvelope(
+                    new Envelope(directions, points, values), columns, readInputs(tree), FitRecord.read(tree));
         }
 
         @Override
@@ -283,6 +308,7 @@ public sealed interface SavedModel extends Serializable {
             return new Fields()
                     .put("kind", "componentwise")
                     .put("columns", columns)
+                    .put(FitRecord.KEY, FitRecord.save(provenance))
                     .put("inputs", saved(inputs))
                     .put(
                             "directions",

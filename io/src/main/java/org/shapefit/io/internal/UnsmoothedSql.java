@@ -41,7 +41,7 @@ final class UnsmoothedSql {
     static String of(SavedModel.OfCalibration model, SqlTarget target) {
         if (model.map() instanceof Calibrator.Interpolated own) {
             Curve curve = new Curve(own.line(), Extrapolation.CONSTANT, Criterion.SQUARES.withBounds(0, 1));
-            return of(new SavedModel.OfCurve(curve, model.column(), model.inputs()), target);
+            return of(new SavedModel.OfCurve(curve, model.column(), model.inputs(), null), target);
         }
         VennAbers steps = (VennAbers) model.map();
         int[] starts = Vectors.which(

@@ -3,6 +3,7 @@ package org.shapefit.glm.internal.data;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.stream.Stream;
 import org.shapefit.splines.internal.DistinctValues;
 
@@ -29,6 +30,11 @@ public interface Rows {
     /** Returns what a column's file said of it. */
     default Origin origin(String column) {
         return Origin.PROGRAM;
+    }
+
+    /** Returns what was doubtful in reading the rows, if that is found only as they are fitted. */
+    default List<String> warnings() {
+        return List.of();
     }
 
     /** Returns all the rows in memory, or refuses some feature that needs them there. */

@@ -57,6 +57,10 @@ public final class Fit implements FitView {
     private @Nullable Fit undersmoothed;
 
     private Fit(Selection selection, Estimate estimate, List<String> earlierWarnings) {
+        this(selection.spec(), selection, estimate, earlierWarnings);
+    }
+
+    private Fit(ModelSpec asked, Selection selection, Estimate estimate, List<String> earlierWarnings) {
         this.selection = selection;
         spec = selection.spec();
         this.estimate = estimate;
@@ -68,8 +72,9 @@ public final class Fit implements FitView {
                 ? new Sampling(estimate, spec.robustness(), residualDegrees())
                 : null;
         interpolation = new MeanInterpolation(spec, estimate, separation);
-        model = interpolation.applyTo(
-                FittedModel.of(spec, estimate, separation, dispersion(), new Lazy<>(this::uncertainty)));
+        model = interpolation
+                .applyTo(FittedModel.of(spec, estimate, separation, dispersion(), new Lazy<>(this::uncertainty)))
+                .with(new Lazy<>(() -> Optional.of(FitRecords.of(asked, this))));
         List<String> ofFit = Lists.concat(earlierWarnings, FitWarnings.of(estimate, separation, degrees));
         warnings = Lists.union(ofFit, sampling == null ? List.of() : sampling.warnings());
     }
@@ -106,9 +111,14 @@ public final class Fit implements FitView {
 
     /** Fits a model, whose warnings follow those of its rows. */
     public static Fit of(ModelSpec given, Rows rows, List<String> earlier) {
+        return of(given, given, rows, earlier);
+    }
+
+    /** Also takes the model as the user asked for it, before any terms for gaps were added. */
+    public static Fit of(ModelSpec asked, ModelSpec given, Rows rows, List<String> earlier) {
         List<String> warnings = new ArrayList<>(earlier);
         Selection chosen = Selection.of(given, rows, warnings);
-        return new Fit(chosen, Estimation.settled(chosen.spec(), rows, warnings, Problem.Guess.NONE), warnings);
+        return new Fit(asked, chosen, Estimation.settled(chosen.spec(), rows, warnings, Problem.Guess.NONE), warnings);
     }
 
     /** Fits other terms to the same rows. */

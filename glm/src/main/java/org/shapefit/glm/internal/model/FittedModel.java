@@ -19,6 +19,7 @@ import org.shapefit.glm.Unseen;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.ColumnRule;
 import org.shapefit.glm.internal.data.Extent;
+import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Rows;
@@ -49,6 +50,8 @@ import org.shapefit.glm.internal.terms.Predictor;
  * @param averages null if reasons need none, or the model is not one that gives reasons, or its file is older
  * @param dispersion NaN if it is not known
  * @param forBands what bands need, which costs a good part of a fit. Until it is made, it holds the fit and its rows
+ * @param recorded how it was fitted, which costs a pass and until then holds the same; absent for a fold or an older
+ *     file
  */
 public record FittedModel(
         String formula,
@@ -61,7 +64,8 @@ public record FittedModel(
         Map<String, Double> coefficients,
         double dispersion,
         Lazy<Uncertainty> forBands,
-        Unseen unseen)
+        Unseen unseen,
+        Lazy<FitRecord> recorded)
         implements ModelView {
     /** Returns the model of an estimate, on the design's own bases. */
     static FittedModel of(
@@ -99,7 +103,8 @@ public record FittedModel(
                 Collections.unmodifiableMap(coefficients),
                 dispersion,
                 forBands,
-                Unseen.ERROR);
+                Unseen.ERROR,
+                Lazy.of(null));
     }
 
     private static double[] centres(Design design, FiniteRows rows) {
@@ -172,7 +177,8 @@ public record FittedModel(
                 coefficients,
                 dispersion,
                 forBands,
-                unseen);
+                unseen,
+                recorded);
     }
 
     @Override
@@ -193,7 +199,8 @@ public record FittedModel(
                 coefficients,
                 dispersion,
                 Lazy.of(null),
-                unseen);
+                unseen,
+                recorded);
     }
 
     /** Returns the model with another rule for unseen levels. */
@@ -209,7 +216,30 @@ public record FittedModel(
                 coefficients,
                 dispersion,
                 forBands,
-                rule);
+                rule,
+                recorded);
+    }
+
+    /** Returns the model with the record of its fit. */
+    FittedModel with(Lazy<FitRecord> fit) {
+        return new FittedModel(
+                formula,
+                law,
+                predictor,
+                beta,
+                columnMeans,
+                unbounded,
+                averages,
+                coefficients,
+                dispersion,
+                forBands,
+                unseen,
+                fit);
+    }
+
+    @Override
+    public @Nullable FitRecord provenance() {
+        return recorded.get();
     }
 
     @Override

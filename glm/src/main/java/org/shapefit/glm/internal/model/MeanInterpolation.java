@@ -164,7 +164,8 @@ final class MeanInterpolation {
                 model.dispersion(),
                 new Lazy<>(() -> Optional.ofNullable(model.uncertainty())
                         .map(given -> given.combined(rows, onModel(given.constraints())))),
-                model.unseen());
+                model.unseen(),
+                model.recorded());
     }
 
     private double[] atOldKnots(double[] values) {

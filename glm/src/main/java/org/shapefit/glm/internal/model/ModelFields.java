@@ -18,6 +18,7 @@ import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
+import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Tree;
@@ -59,7 +60,8 @@ public final class ModelFields {
                 .put("kind", "glm")
                 .put("formula", model.formula())
                 .put("family", model.law().name())
-                .put("link", model.law().link().toString());
+                .put("link", model.law().link().toString())
+                .put(FitRecord.KEY, FitRecord.save(model.provenance()));
         model.law().save(fields);
         predictor.inputs().save(fields);
         Uncertainty uncertainty = model.uncertainty();
@@ -148,7 +150,8 @@ public final class ModelFields {
                 Collections.unmodifiableMap(coefficients),
                 (tree.has("uncertainty") ? tree.get("uncertainty") : tree).number("dispersion", Double.NaN),
                 Lazy.of(tree.has("uncertainty") ? UncertaintyFields.read(tree.get("uncertainty"), predictor) : null),
-                tree.has("unseen") ? tree.get("unseen").constant(Unseen.class, "rule") : Unseen.ERROR);
+                tree.has("unseen") ? tree.get("unseen").constant(Unseen.class, "rule") : Unseen.ERROR,
+                Lazy.of(FitRecord.read(tree)));
     }
 
     /**

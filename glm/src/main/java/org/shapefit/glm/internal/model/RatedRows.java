@@ -2,6 +2,7 @@ package org.shapefit.glm.internal.model;
 
 import java.util.Collections;
 import java.util.Map;
+import java.util.Objects;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Lazy;
 import org.shapefit.core.internal.parallel.Parallel;
@@ -76,6 +77,8 @@ public record RatedRows(Fit fit, Frame frame, double[] exposure, double[] finite
         Rows rows = fit.estimate().likelihood().rows();
         Pass.OfBlock<double[]> weights = fit.separation.finite().weights(fit.estimate());
         double[] means = FiniteRows.means(predictor, rows, weights).orElseThrow();
+        // Only the model of points has a law of its own.
+        boolean points = !law.equals(fit.model().law());
         return new FittedModel(
                 formula,
                 law,
@@ -85,8 +88,10 @@ public record RatedRows(Fit fit, Frame frame, double[] exposure, double[] finite
                 unbounded,
                 Averages.areNeeded(predictor, means) ? AveragesPass.of(predictor, beta, means, rows, weights) : null,
                 Collections.unmodifiableMap(named),
-                law.equals(fit.model().law()) ? fit.dispersion() : Double.NaN,
+                points ? Double.NaN : fit.dispersion(),
                 Lazy.of(null),
-                Unseen.ERROR);
+                Unseen.ERROR,
+                Lazy.of(Objects.requireNonNull(fit.model().provenance())
+                        .with("scorecard", points ? "points" : "bands")));
     }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.shapefit.core.internal.linalg.Lists;
+import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.likelihood.Likelihood;
@@ -86,7 +87,7 @@ record Separation(BitSet lost, List<String> unbounded, boolean complete, FiniteR
         String rows = complete
                 ? "every row is"
                 : places.isEmpty() ? "some rows are" : "the rows " + shortened(places) + " are";
-        return "The data are separated" + (terms.isEmpty() ? "" : " by " + shortened(terms)) + ": " + rows
+        return FitRecord.SEPARATED + (terms.isEmpty() ? "" : " by " + shortened(terms)) + ": " + rows
                 + " fitted perfectly, so the likelihood has no finite maximum. The fitted values are near their limits."
                 + (names.isEmpty() ? "" : " The sizes of these coefficients mean nothing: " + shortened(names) + ".")
                 + (names.isEmpty() || open.size() == design.named().size()

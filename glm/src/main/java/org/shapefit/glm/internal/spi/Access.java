@@ -10,9 +10,11 @@ import org.shapefit.glm.Formula;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.GlmModel;
+import org.shapefit.glm.Provenance;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.Term;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.data.Tree;
@@ -91,4 +93,7 @@ public interface Access {
 
     /** Returns statements as constraints on a fit's basis coefficients. */
     List<Restriction> resolve(FitView fit, Constraint constraint);
+
+    /** Wraps the record of a fit. */
+    Provenance provenance(FitRecord fit);
 }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.glm.internal.data.ColumnRule;
+import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Weighting;
@@ -72,6 +73,10 @@ public interface ModelView extends Serializable {
 
     /** Returns the model without that. */
     ModelView withoutBands();
+
+    /** Returns how it was fitted, if that is known. */
+    @Nullable
+    FitRecord provenance();
 
     /** Returns the model's fields in a model file. */
     Map<String, Object> save();

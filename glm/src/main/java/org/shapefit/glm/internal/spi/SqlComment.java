@@ -6,12 +6,17 @@ import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Notation;
 
 /** Writes the comment before an expression, which says what its columns must be. */
-final class SqlComment {
+public final class SqlComment {
     private static final String TIMES = ", and a time must read as 21:30 or 30:00:00";
+
+    /** The signs that are left as they are in a name. */
+    private static final String IN_NAMES = " _.()[]";
 
     private SqlComment() {}
 
@@ -53,6 +58,19 @@ final class SqlComment {
                 + " */ ";
     }
 
+    /** Returns the comment that says how a model was fitted. */
+    public static String of(FitRecord fit) {
+        String text = "Fitted by ShapeFit " + fit.version() + " to " + Spelling.count(fit.rows(), "row")
+                + " with digest " + fit.digest()
+                + ", as " + fit.fittedFormula() + " (" + fit.optionsText() + ")."
+                + (fit.warnings().isEmpty()
+                        ? ""
+                        : " The model file holds "
+                                + Spelling.count(fit.warnings().size(), "warning") + " of the fit.");
+        // Two hyphens would begin a comment for a careless tool.
+        return "/* " + harmless(text, IN_NAMES + "~+-=,<>^|").replace("--", "-<U+002D>") + " */ ";
+    }
+
     private static String numbers(Sql sql) {
         return "These must hold numbers, or text without thousands marks or currencies. Booleans serve for 0 and 1"
                 + (sql == Sql.SQLITE
@@ -71,14 +89,17 @@ final class SqlComment {
     }
 
     private static String sentence(List<String> columns, Predicate<String> chosen, String rule) {
-        String names = columns.stream().filter(chosen).map(SqlComment::harmless).collect(Collectors.joining(", "));
+        String names = columns.stream()
+                .filter(chosen)
+                .map(name -> harmless(name, IN_NAMES))
+                .collect(Collectors.joining(", "));
         return names.isEmpty() ? "" : " " + rule + ": " + names + ".";
     }
 
-    /** Returns a name with each sign that might end a comment, or begin another, as its code point. */
-    private static String harmless(String name) {
-        return name.codePoints()
-                .mapToObj(c -> Character.isLetterOrDigit(c) || " _.()[]".indexOf(c) >= 0
+    /** Returns text with each sign but those kept as its code point, since it might end a comment or begin another. */
+    private static String harmless(String text, String kept) {
+        return text.codePoints()
+                .mapToObj(c -> Character.isLetterOrDigit(c) || kept.indexOf(c) >= 0
                         ? Character.toString(c)
                         : String.format(Locale.ROOT, "<U+%04X>", c))
                 .collect(Collectors.joining());
