@@ -19,6 +19,7 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Formula;
 import org.shapefit.glm.Glm;
+import org.shapefit.glm.Term;
 import org.shapefit.glm.internal.data.Digest;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.FitRecord;
@@ -198,7 +199,8 @@ public final class SparkIsotonic extends ShapeEstimator implements IsotonicParam
         String x = layout.fields().get(0).name();
         String y = getLabelCol();
         String weights = optional(weightCol());
-        Glm mean = Glm.of(Formula.of(y));
+        // This model is not fitted. It chooses the rows, so it must name every column that may have a gap.
+        Glm mean = Glm.of(x.equals(y) ? Formula.of(y) : Formula.of(y, Term.linear(x)));
         try (SparkRows rows = new SparkRows(
                 data, layout, Access.get().filter(weights == null ? mean : mean.withWeights(weights)), null)) {
             Checks.require(rows.counts()[0] > 0, "there is nothing to fit: no complete row has a positive weight");
