@@ -159,7 +159,7 @@ class LocalSparkTest extends OnSpark {
 
     @Test
     void penaltiesBinsAndInteractionsAreTheLocalOnes() {
-        String binned = "y ~ increasing(x, bins=3) + g";
+        String binned = "y ~ increasing(z, bins=3) + x + g";
         SparkGlm lasso =
                 new SparkGlm().setFormula("z ~ x + w").setPenalty("lasso").setStrength(0.01);
         SparkGlm paired = new SparkGlm().setFormula("I(x * w + z) ~ x + w").setInteractions(true);
@@ -177,8 +177,9 @@ class LocalSparkTest extends OnSpark {
                 .as(stage.getPenalty())
                 .containsExactly(glm.fit(Samples.TABLE).fitted(), within(1e-6)));
         assertThat(paired.getInteractions()).isTrue();
-        Dataset<Row> gaps = Samples.data(spark, 2).selectExpr("y", "g", "CASE WHEN z > 0 THEN x END AS x");
-        assertThatThrownBy(() -> new SparkGlm().setFormula(binned).fit(gaps))
+
+        assertThatThrownBy(() ->
+                        new SparkGlm().setFormula("y ~ increasing(x, bins=3)").fit(Samples.data(spark, 2)))
                 .hasMessageContaining("'x' has missing values, and Spark fits have no bin");
     }
 
