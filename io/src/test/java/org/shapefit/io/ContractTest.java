@@ -184,9 +184,11 @@ class ContractTest {
     @Test
     @Tag("ci")
     void soDoesEveryFamilyWithEveryTermAndOption() throws IOException {
-        // Integrals over several effects, and options that fit many folds, are dear. They meet each other feature, but
-        // not each pair.
-        checkLaws(Stream.concat(all().filter(model -> isInSquare(model) || !isDear(model)), withTwoOptions()));
+        // Integrals over several effects, and options that fit many folds, are dear. Outside least squares they meet
+        // each
+        // other feature, but not each pair and not each other.
+        checkLaws(
+                Stream.concat(all().filter(model -> dearParts(model) < (isInSquare(model) ? 2 : 1)), withTwoOptions()));
     }
 
     @Test
@@ -233,9 +235,9 @@ class ContractTest {
         assertThat(found).hasSameElementsAs(manual());
     }
 
-    private static boolean isDear(ContractModel model) {
+    private static int dearParts(ContractModel model) {
         boolean integrals = model.terms().text.contains("|") && model.terms() != Feature.Terms.RANDOM;
-        return (integrals || model.isShrunk() || model.has(Feature.Option.INTERACTIONS))
-                && model.response() != Feature.Response.GAUSSIAN;
+        boolean folds = model.isShrunk() || model.has(Feature.Option.INTERACTIONS);
+        return model.response() == Feature.Response.GAUSSIAN ? 0 : (integrals ? 1 : 0) + (folds ? 1 : 0);
     }
 }

@@ -90,7 +90,7 @@ interface Feature {
 
         @Override
         public String words() {
-            return text.contains("|") ? "random effect" : "term";
+            return text.contains("|") ? "random effect" : "term|bins";
         }
     }
 

@@ -51,6 +51,12 @@ public record GroupCovariance(
         return Matrices.times(whitening, lower);
     }
 
+    /** Returns RT with the signs of its columns such that T's diagonal is not negative. */
+    double[][] positiveFactor() {
+        double[] signs = Vectors.map(Matrices.diagonal(lower), entry -> entry < 0 ? -1 : 1);
+        return Matrices.times(whitening, Matrices.of(size(), row -> Vectors.product(lower[row], signs)));
+    }
+
     /** Returns T with what is only the search's error set to zero. */
     private double[][] cleaned() {
         return Matrices.of(size(), row -> Vectors.map(lower[row], entry -> Math.abs(entry) < NONE ? 0 : entry));

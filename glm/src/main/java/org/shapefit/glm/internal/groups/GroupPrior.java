@@ -274,6 +274,11 @@ public final class GroupPrior {
         return applied(Lists.map(terms, GroupCovariance::factor), standardised);
     }
 
+    /** Returns the coefficients that standard normal draws give, whichever signs the search left in the factors. */
+    public double[] drawn(double[] draws) {
+        return applied(Lists.map(terms, GroupCovariance::positiveFactor), draws);
+    }
+
     /** Returns what the prior adds to the deviance. */
     public double penalty(double[] beta) {
         return terms.isEmpty() ? 0 : Math.pow(Vectors.norm(standardised(beta)), 2);

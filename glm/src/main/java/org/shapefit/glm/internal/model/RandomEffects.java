@@ -54,7 +54,7 @@ record RandomEffects(Estimate estimate) {
         return Vectors.step(
                 beta,
                 Math.sqrt(estimate.smoothness().dispersion()),
-                estimate.groups().coefficients(draws));
+                estimate.groups().drawn(draws));
     }
 
     /**

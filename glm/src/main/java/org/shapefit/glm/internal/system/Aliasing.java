@@ -10,12 +10,12 @@ import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Compressed;
 import org.shapefit.core.internal.linalg.Elimination;
-import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.RowSpace;
 import org.shapefit.core.internal.linalg.SparseRow;
@@ -182,13 +182,19 @@ public final class Aliasing {
     }
 
     /**
-     * Returns the aliased parameters that only inequalities notice. To hold them changes the variance of nothing that
-     * the data determine, and keeps their own vast variance, with its rounding, out of every other.
+     * Returns some rows to hold, and after them the aliased parameters that constraints notice but those rows do not.
+     * To hold these too changes the variance of nothing that the data determine, and keeps their own vast variance,
+     * with its rounding, out of every other.
      */
-    public List<SparseRow> loose(List<Restriction> restrictions) {
-        BitSet loose = noticed(restrictions);
-        loose.andNot(noticed(Lists.filter(restrictions, Restriction::isEquality)));
-        return loose.stream().mapToObj(SparseRow::unit).toList();
+    public List<SparseRow> withLoose(List<SparseRow> held, List<Restriction> restrictions) {
+        BitSet noticed = noticed(restrictions);
+        return Stream.concat(
+                        held.stream(),
+                        IntStream.range(0, count())
+                                .filter(k -> noticed.get(columns.get(k))
+                                        && held.stream().allMatch(row -> effect(row, idle.get(k)) == 0))
+                                .mapToObj(k -> SparseRow.unit(columns.get(k))))
+                .toList();
     }
 
     /** Says whether the equalities among some constraints settle all that the data leave open. */

@@ -66,7 +66,7 @@ public record Prior(List<SparseRow> equalities, double[] ranks, int fixed, doubl
         }
         double free = Math.max(0, problem.rank() - problem.randomEffects() - fixed - Vectors.sum(ranks));
         return new Prior(
-                Lists.concat(equalities, problem.aliasing().loose(restrictions)),
+                problem.aliasing().withLoose(equalities, restrictions),
                 ranks,
                 fixed,
                 Math.max(0, (double) problem.likelihood().count() - free));
