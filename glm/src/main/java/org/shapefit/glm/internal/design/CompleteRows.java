@@ -29,7 +29,8 @@ public record CompleteRows(Rows.Filter outcome, List<String> columns, List<Expre
                                 spec.dependence().time())
                         .filter(Objects::nonNull));
         return new CompleteRows(
-                spec.outcome(),
+                // Cross-validation takes clusters for its folds even beside errors that would refuse them.
+                spec.withDependence(spec.dependence().forPredictions()).outcome(),
                 MissingLevels.required(spec),
                 Stream.concat(spec.formula().expressions(), options.map(Expression.Name::new))
                         .toList());
