@@ -28,7 +28,7 @@ class ArchitectureTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             core      | org.ejml org.apache.commons jdk.incubator.vector com.sun.management
-            isotonic  | core
+            isotonic  | core org.apache.commons.math3
             splines   | core org.apache.commons.math3
             models    | core isotonic org.ejml org.apache.commons
             glm       | core isotonic splines org.ejml org.apache.commons
