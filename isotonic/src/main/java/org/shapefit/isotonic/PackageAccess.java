@@ -5,6 +5,7 @@ import org.shapefit.isotonic.internal.Calibrator;
 import org.shapefit.isotonic.internal.Curve;
 import org.shapefit.isotonic.internal.Envelope;
 import org.shapefit.isotonic.internal.IsotonicAccess;
+import org.shapefit.isotonic.internal.joint.Planes;
 
 /** The implementation of {@link IsotonicAccess}. */
 final class PackageAccess implements IsotonicAccess {
@@ -43,5 +44,15 @@ final class PackageAccess implements IsotonicAccess {
         return estimator.criterion.isQuantile()
                 ? OptionalDouble.of(estimator.criterion.quantile())
                 : OptionalDouble.empty();
+    }
+
+    @Override
+    public Planes planes(JointlyConvexModel model) {
+        return model.planes;
+    }
+
+    @Override
+    public JointlyConvexModel model(Planes planes) {
+        return new JointlyConvexModel(planes);
     }
 }

@@ -6,6 +6,8 @@ import org.shapefit.isotonic.CalibrationModel;
 import org.shapefit.isotonic.ComponentwiseModel;
 import org.shapefit.isotonic.Isotonic;
 import org.shapefit.isotonic.IsotonicModel;
+import org.shapefit.isotonic.JointlyConvexModel;
+import org.shapefit.isotonic.internal.joint.Planes;
 
 /** Opens the public classes of {@code org.shapefit.isotonic} to sibling modules, without widening what users see. */
 public interface IsotonicAccess {
@@ -25,6 +27,12 @@ public interface IsotonicAccess {
 
     /** Returns a model's inner state. */
     Calibrator calibrator(CalibrationModel model);
+
+    /** Returns a model's inner state. */
+    Planes planes(JointlyConvexModel model);
+
+    /** Wraps some planes. */
+    JointlyConvexModel model(Planes planes);
 
     /** Wraps a map from scores to probabilities. */
     CalibrationModel model(Calibrator map);
