@@ -17,6 +17,7 @@ import org.shapefit.inference.Profile;
 import org.shapefit.isotonic.CalibrationFit;
 import org.shapefit.isotonic.ComponentwiseModel;
 import org.shapefit.isotonic.IsotonicModel;
+import org.shapefit.isotonic.JointlyConvexModel;
 
 /**
  * Draws fits and their uncertainty. Above 5,000 rows, points become a density. Each method throws
@@ -44,7 +45,14 @@ public final class Charts {
 
     /** Draws a heat map of an unsmoothed function over its first two predictors, which are columns of the table. */
     public static Figure fit(ComponentwiseModel model, Table table, List<String> x, String y) {
-        return IsotonicCharts.surface(model, table, x, y);
+        return IsotonicCharts.surface(model::predict, table, x, y, false);
+    }
+
+    /** Draws a jointly convex or concave function with its contours and the rows, or in one predictor as a curve. */
+    public static Figure fit(JointlyConvexModel model, Table table, List<String> x, String y) {
+        return x.size() == 1
+                ? IsotonicCharts.curve(model, table, x.get(0), y)
+                : IsotonicCharts.surface(model::predict, table, x, y, true);
     }
 
     /**

@@ -1,8 +1,10 @@
 package org.shapefit.charts;
 
+import java.awt.Color;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -13,14 +15,17 @@ import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.isotonic.CalibrationFit;
 import org.shapefit.isotonic.CalibrationModel;
-import org.shapefit.isotonic.ComponentwiseModel;
 import org.shapefit.isotonic.IsotonicModel;
+import org.shapefit.isotonic.JointlyConvexModel;
 import org.shapefit.isotonic.internal.Sample;
 
 /** The charts of unsmoothed fits. */
 final class IsotonicCharts {
     private static final int MOST_CORNERS = 4000;
     private static final int SURFACE_POINTS = 60;
+
+    /** A step function over this few values is drawn with a cell for each. */
+    private static final int MOST_CELLS = 12;
 
     private IsotonicCharts() {}
 
@@ -34,11 +39,7 @@ final class IsotonicCharts {
     static Figure curve(IsotonicModel model, Table table, String xName, String yName) {
         Frame rows = complete(table, xName, yName);
         double[] x = rows.numbers(xName);
-        Panel panel = Observations.draw(
-                new Panel(Theme.axis(xName, rows.column(xName)), Theme.axis(yName, rows.column(yName))),
-                x,
-                rows.numbers(yName),
-                Vectors.filled(x.length, 1));
+        Panel panel = observed(rows, xName, yName);
         double[] at = model.breakpoints();
 
         if (at.length > MOST_CORNERS) {
@@ -54,6 +55,22 @@ final class IsotonicCharts {
                 .toArray();
         return panel.line("", corners, model.predict(corners), Theme.BLUE, Theme.SOLID)
                 .figure("Unsmoothed fit");
+    }
+
+    static Figure curve(JointlyConvexModel model, Table table, String xName, String yName) {
+        Frame rows = complete(table, xName, yName);
+        double[] grid = Vectors.of(MOST_CORNERS, Bins.of(rows.numbers(xName), MOST_CORNERS)::centre);
+        return observed(rows, xName, yName)
+                .line("", grid, Vectors.map(grid, model::predict), Theme.BLUE, Theme.SOLID)
+                .figure("Unsmoothed fit");
+    }
+
+    private static Panel observed(Frame rows, String xName, String yName) {
+        return Observations.draw(
+                new Panel(Theme.axis(xName, rows.column(xName)), Theme.axis(yName, rows.column(yName))),
+                rows.numbers(xName),
+                rows.numbers(yName),
+                Vectors.filled(rows.size(), 1));
     }
 
     static Figure reliability(CalibrationFit fit) {
@@ -84,13 +101,14 @@ final class IsotonicCharts {
     }
 
     /** Draws the first two predictors, with any others at their medians. */
-    static Figure surface(ComponentwiseModel model, Table table, List<String> names, String yName) {
+    static Figure surface(
+            Function<double[][], double[]> model, Table table, List<String> names, String yName, boolean continuous) {
         Checks.require(names.size() >= 2, "a surface needs two predictors");
         Frame rows = complete(table, names.toArray(String[]::new));
         double[][] distinct =
                 names.stream().map(name -> Sample.distinct(rows.numbers(name))).toArray(double[][]::new);
-        Sweep x = sweep(names.get(0), distinct[0]);
-        Sweep y = sweep(names.get(1), distinct[1]);
+        Sweep x = sweep(names.get(0), distinct[0], continuous);
+        Sweep y = sweep(names.get(1), distinct[1], continuous);
         Frame grid = x.across(y, rows);
         for (String name : names.subList(2, names.size())) {
             grid = grid.with(
@@ -99,13 +117,18 @@ final class IsotonicCharts {
                             grid.size(),
                             Arrays.stream(rows.numbers(name)).sorted().toArray()[rows.size() / 2])));
         }
-        return new Panel(x.axis(), y.axis())
-                .heat(x.cells(), y.cells(), model.predict(grid.points(names)), "fitted " + yName)
-                .figure(names.size() > 2 ? "Unsmoothed fit, others at their medians" : "Unsmoothed fit");
+        double[] values = model.apply(grid.points(names));
+        Panel panel = new Panel(x.axis(), y.axis()).heat(x.cells(), y.cells(), values, "fitted " + yName);
+        if (continuous && !x.isFactor() && !y.isFactor()) {
+            double[][] lines = Contours.of(x.at(), y.at(), values);
+            panel.line("", lines[0], lines[1], Color.WHITE, Theme.THIN)
+                    .places(rows.numbers(names.get(0)), rows.numbers(names.get(1)));
+        }
+        return panel.figure(names.size() > 2 ? "Unsmoothed fit, others at their medians" : "Unsmoothed fit");
     }
 
-    private static Sweep sweep(String name, double[] distinct) {
-        if (distinct.length <= 12) {
+    private static Sweep sweep(String name, double[] distinct, boolean continuous) {
+        if (distinct.length <= (continuous ? 1 : MOST_CELLS)) {
             return new Sweep(
                     name,
                     new Column.Numbers(distinct),

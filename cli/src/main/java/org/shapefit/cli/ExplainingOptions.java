@@ -7,12 +7,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Scorer;
 import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.io.ModelFile;
 import org.shapefit.io.TableFile;
+import org.shapefit.io.internal.ModelAccess;
 import picocli.CommandLine.Option;
 
 /** What {@code predict} says of each score besides its value: its reasons, and whether it can be believed. */
@@ -30,6 +33,12 @@ final class ExplainingOptions {
             description = "Give the reasons against the one row of this table instead.")
     private @Nullable Path baseline;
 
+    @Option(
+            names = "--slopes",
+            order = 5,
+            description = "For a jointly convex or concave model, add its slope in each predictor.")
+    private boolean slopes;
+
     private @Nullable Scorer scorer;
 
     /** The rows so far whose scores rest on a coefficient that has no finite estimate. */
@@ -37,6 +46,9 @@ final class ExplainingOptions {
 
     /** Reads any baseline, and refuses an output that would replace it. */
     void prepare(ModelFile saved, @Nullable Path out, Console console) throws IOException {
+        Checks.require(
+                !slopes || saved.jointlyConvex().isPresent(),
+                "--slopes needs a jointly convex or concave model, from shapefit isotonic");
         if (!reasons && baseline == null) {
             return;
         }
@@ -60,6 +72,15 @@ final class ExplainingOptions {
     Map<String, double[]> columns(ModelFile saved, Table table) {
         unbounded += saved.glm().map(glm -> glm.unboundedRows(table).length).orElse(0);
         Map<String, double[]> columns = new LinkedHashMap<>();
+        if (slopes) {
+            columns.putAll(JointOptions.columns(
+                    saved.columns(),
+                    saved.jointlyConvex()
+                            .orElseThrow()
+                            .slopes(ModelAccess.get()
+                                    .saved(saved)
+                                    .points(Access.get().frame(table)))));
+        }
         if (scorer != null) {
             columns.put("baseline", Vectors.filled(table.rows(), scorer.baseline()));
             Table own = scorer.reasons(table);

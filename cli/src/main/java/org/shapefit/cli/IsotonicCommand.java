@@ -5,10 +5,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -33,6 +37,8 @@ import org.shapefit.isotonic.ComponentwiseIsotonic;
 import org.shapefit.isotonic.Isotonic;
 import org.shapefit.isotonic.IsotonicFit;
 import org.shapefit.isotonic.IsotonicModel;
+import org.shapefit.isotonic.JointlyConvex;
+import org.shapefit.isotonic.JointlyConvexFit;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -73,7 +79,7 @@ final class IsotonicCommand implements Callable<Integer> {
             order = 3,
             defaultValue = "increasing",
             description =
-                    "increasing (default), decreasing, convex, concave, a pair such as increasing_convex, unimodal, or monotone (the better direction). For several predictors, a direction for each or one for all.")
+                    "increasing (default), decreasing, convex, concave, a pair such as increasing_convex, unimodal, or monotone (the better direction). For several predictors, one for each or one for all: directions, or shapes that are all convex or all concave, for a joint fit.")
     private List<String> shapes;
 
     @Option(names = "--weights", paramLabel = "COL", order = 4, description = "The column of row weights.")
@@ -106,6 +112,9 @@ final class IsotonicCommand implements Callable<Integer> {
     private @Nullable String extrapolation;
 
     @Mixin
+    private JointOptions joint;
+
+    @Mixin
     private OutputOptions output;
 
     /** Whether the one predictor holds dates, once it has been read. */
@@ -114,8 +123,14 @@ final class IsotonicCommand implements Callable<Integer> {
     @Mixin
     private InputOptions reading;
 
-    /** A fit of either kind. */
-    private record Outcome(ModelFile model, Supplier<double[]> fitted, double loss, String shape) {}
+    /** A fit of any kind, with its picture of some rows. */
+    private record Outcome(
+            ModelFile model,
+            Supplier<double[]> fitted,
+            double loss,
+            String shape,
+            Function<Table, Figure> plot,
+            Optional<JointlyConvexFit> planes) {}
 
     IsotonicCommand(Console console) {
         this.console = console;
@@ -126,7 +141,7 @@ final class IsotonicCommand implements Callable<Integer> {
         Checks.require(
                 shapes.size() == 1 || shapes.size() == x.size(),
                 "--shape names " + shapes.size() + " shapes, but --x names " + Spelling.count(x.size(), "column"));
-        Fitting fitting = x.size() == 1 ? onLine() : componentwise();
+        Fitting fitting = isJoint() ? jointly() : x.size() == 1 ? onLine() : componentwise();
         output.check(data, console);
         List<String> columns = Stream.concat(x.stream(), Stream.of(y, weights))
                 .filter(Objects::nonNull)
@@ -158,7 +173,7 @@ final class IsotonicCommand implements Callable<Integer> {
                 display(
                         fit,
                         Access.get().table(rows),
-                        dropped.cardinality(),
+                        dropped,
                         Stream.concat(console.warnings().stream(), warnings.stream())
                                 .toList()),
                 console);
@@ -168,6 +183,7 @@ final class IsotonicCommand implements Callable<Integer> {
         if (inverse != null) {
             result.put("inverse", reached);
         }
+        fit.planes.ifPresent(own -> result.put("planes", own.model().planes()).put("slopeBounds", own.slopeBounds()));
         result.print(
                 console,
                 output.json,
@@ -176,7 +192,13 @@ final class IsotonicCommand implements Callable<Integer> {
                                 ? ""
                                 : "It reaches " + Spelling.exact(inverse) + " at "
                                         + (dates ? Spelling.date(reached) : Spelling.rounded(reached)) + "\n")
-                        + fit.model.isotonic().map(this::breakpoints).orElse(""));
+                        + fit.model.isotonic().map(this::breakpoints).orElse("")
+                        + fit.planes
+                                .map(own -> "\nThe function has "
+                                        + Spelling.count(own.model().planes(), "plane")
+                                        + "; --out writes each row's slopes.\n"
+                                        + Spelling.columns(JointOptions.summary(x, own)))
+                                .orElse(""));
         return 0;
     }
 
@@ -185,37 +207,52 @@ final class IsotonicCommand implements Callable<Integer> {
                 .put("shape", String.join(",", shapes))
                 .put("weights", weights)
                 .put("quantile", quantile)
+                .put("expectile", joint.expectile)
+                .put("slopeBound", joint.bounds.isEmpty() ? null : String.join(",", joint.bounds))
                 .put("lower", lower)
                 .put("upper", upper)
                 .put("centred", centred ? "yes" : null)
                 .put("extrapolation", extrapolation);
     }
 
-    private OutputOptions.Display display(Outcome fit, Table rows, int dropped, List<String> warnings) {
+    private OutputOptions.Display display(Outcome fit, Table rows, BitSet dropped, List<String> warnings) {
         return new OutputOptions.Display() {
             @Override
             public Figure plot() {
-                return fit.model
-                        .isotonic()
-                        .map(curve -> Charts.fit(curve, rows, x.get(0), y))
-                        .orElseGet(() -> Charts.fit(fit.model.componentwise().orElseThrow(), rows, x, y));
+                return fit.plot.apply(rows);
+            }
+
+            @Override
+            public Map<String, double[]> columns() {
+                Map<String, double[]> slopes = fit.planes
+                        .map(own -> JointOptions.columns(x, own.slopes()))
+                        .orElseGet(HashMap::new);
+                slopes.replaceAll((name, values) -> Frame.spread(values, dropped));
+                return slopes;
             }
 
             @Override
             public Report report() {
-                return new Report(y + " " + fit.shape + " in " + String.join(", ", x), rows.rows(), dropped, warnings)
+                return new Report(
+                                y + " " + fit.shape + " in " + String.join(", ", x),
+                                rows.rows(),
+                                dropped.cardinality(),
+                                warnings)
                         .table(
                                 "Model",
                                 List.of(
-                                        List.of(
-                                                "Fit",
-                                                quantile == null ? "Sum of squares" : "Check loss at " + quantile),
+                                        List.of("Fit", lossName()),
                                         List.of("exact and unsmoothed", Spelling.rounded(fit.loss))))
                         .table(
                                 "Breakpoints (at most " + MOST_LISTED + ")",
                                 fit.model
                                         .isotonic()
                                         .map(IsotonicCommand.this::listed)
+                                        .orElse(List.of()))
+                        .table(
+                                "Slopes",
+                                fit.planes
+                                        .map(own -> JointOptions.summary(x, own))
                                         .orElse(List.of()))
                         .list(
                                 "Tests of shape",
@@ -250,17 +287,34 @@ final class IsotonicCommand implements Callable<Integer> {
                     ModelFile.of(fit.model(), x.get(0)),
                     fit::fitted,
                     fit.loss(),
-                    fit.shape().map(Shape::toString).orElse(name));
+                    fit.shape().map(Shape::toString).orElse(name),
+                    table -> Charts.fit(fit.model(), table, x.get(0), y),
+                    Optional.empty());
         };
     }
 
-    private Fitting componentwise() {
+    /** One predictor has a quicker method of its own, for the mean without a bound on the slope. */
+    private boolean isJoint() {
+        boolean curved = shapes.stream().anyMatch(name -> name.matches("(?i).*con(vex|cave)"));
+        Checks.require(curved || !joint.isAsked(), "--expectile and --slope-bound need a convex or concave shape");
+        return curved && (x.size() > 1 || quantile != null || joint.isAsked());
+    }
+
+    private Shape[] eachShape() {
         Checks.require(
                 !centred && inverse == null && extrapolation == null,
-                "--centred, --inverse and --extrapolation need a single predictor");
-        Shape[] directions = IntStream.range(0, x.size())
+                "--centred, --inverse and --extrapolation need a single predictor, and if it is convex or concave no other loss or bound on the slope");
+        return IntStream.range(0, x.size())
                 .mapToObj(k -> Shape.parse(shapes.get(k % shapes.size())))
                 .toArray(Shape[]::new);
+    }
+
+    private static String named(Shape[] each) {
+        return Arrays.stream(each).map(Shape::toString).collect(Collectors.joining(","));
+    }
+
+    private Fitting componentwise() {
+        Shape[] directions = eachShape();
         ComponentwiseIsotonic plain = ComponentwiseIsotonic.of(directions).withBounds(lower, upper);
         ComponentwiseIsotonic estimator = quantile == null ? plain : plain.withQuantile(quantile);
         return (rows, rowWeights) -> {
@@ -269,15 +323,41 @@ final class IsotonicCommand implements Callable<Integer> {
                     ModelFile.of(fit.model(), x),
                     fit::fitted,
                     fit.loss(),
-                    Arrays.stream(directions).map(Shape::toString).collect(Collectors.joining(",")));
+                    named(directions),
+                    table -> Charts.fit(fit.model(), table, x, y),
+                    Optional.empty());
         };
+    }
+
+    private Fitting jointly() {
+        Shape[] each = eachShape();
+        Checks.require(
+                lower == Double.NEGATIVE_INFINITY && upper == Double.POSITIVE_INFINITY,
+                "--lower and --upper cannot go with a jointly convex or concave fit");
+        JointlyConvex estimator = joint.estimator(each, quantile);
+        return (rows, rowWeights) -> {
+            JointlyConvexFit fit = estimator.fit(rows.points(x), rows.numbers(y), rowWeights);
+            return new Outcome(
+                    ModelFile.of(fit.model(), x),
+                    fit::fitted,
+                    fit.loss(),
+                    named(each),
+                    table -> Charts.fit(fit.model(), table, x, y),
+                    Optional.of(fit));
+        };
+    }
+
+    private String lossName() {
+        return quantile != null
+                ? "Check loss at " + quantile
+                : joint.expectile != null ? "Expectile loss at " + joint.expectile : "Sum of squares";
     }
 
     private String heading(Outcome fit, int rows, int dropped) {
         return Spelling.printable(y + " " + fit.shape + " in " + String.join(",", x)) + ", unsmoothed; "
                 + Spelling.count(rows, "row")
                 + (dropped > 0 ? ", and " + dropped + " dropped for missing values" : "") + "\n"
-                + (quantile == null ? "Sum of squares " : "Check loss at " + quantile + ": ")
+                + lossName() + (quantile == null && joint.expectile == null ? " " : ": ")
                 + Spelling.rounded(fit.loss) + "\n";
     }
 

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -72,6 +73,11 @@ final class OutputOptions {
 
         Report report();
 
+        /** Returns any columns that the rows get beside the fitted values. */
+        default Map<String, double[]> columns() {
+            return Map.of();
+        }
+
         /** Adds any files of the command's own, which are written with the others or not at all. */
         default void addFiles(Outputs outputs) throws IOException {}
     }
@@ -131,8 +137,9 @@ final class OutputOptions {
             throws IOException {
         try (Outputs outputs = console.outputs()) {
             if (out != null) {
-                outputs.add(
-                        out, CsvOutput.named(out, input.forModel(model).with(Map.of("fitted", fitted.get()), console)));
+                Map<String, double[]> columns = new LinkedHashMap<>(Map.of("fitted", fitted.get()));
+                columns.putAll(display.columns());
+                outputs.add(out, CsvOutput.named(out, input.forModel(model).with(columns, console)));
             }
             if (save != null) {
                 outputs.add(save, (scoringOnly ? model.forScoring() : model)::write);

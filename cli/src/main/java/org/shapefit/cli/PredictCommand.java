@@ -29,6 +29,7 @@ import org.shapefit.io.ModelFile;
 import org.shapefit.io.TableFile;
 import org.shapefit.io.internal.ModelAccess;
 import org.shapefit.io.internal.Outputs;
+import org.shapefit.io.internal.SavedModel;
 import org.shapefit.io.internal.table.CsvOutput;
 import org.shapefit.isotonic.CalibrationModel;
 import org.shapefit.isotonic.IsotonicModel;
@@ -285,6 +286,11 @@ final class PredictCommand implements Callable<Integer> {
             return Arrays.stream(
                             Access.get().view(glm.get()).beyondData(Access.get().frame(table)))
                     .filter(flag -> flag == 1)
+                    .count();
+        }
+        if (ModelAccess.get().saved(saved) instanceof SavedModel.OfPlanes own) {
+            return Arrays.stream(own.points(Access.get().frame(table)))
+                    .filter(own.planes()::isBeyond)
                     .count();
         }
         return saved.isotonic()

@@ -26,8 +26,10 @@ import org.shapefit.io.internal.SavedModel;
 import org.shapefit.isotonic.CalibrationModel;
 import org.shapefit.isotonic.ComponentwiseModel;
 import org.shapefit.isotonic.IsotonicModel;
+import org.shapefit.isotonic.JointlyConvexModel;
 import org.shapefit.isotonic.internal.Envelope;
 import org.shapefit.isotonic.internal.IsotonicAccess;
+import org.shapefit.isotonic.internal.joint.Planes;
 
 /**
  * A fitted model of any kind, as versioned JSON. A loaded model gives bit-identical predictions, and loading runs no
@@ -82,11 +84,26 @@ public final class ModelFile {
      */
     public static ModelFile of(ComponentwiseModel model, List<String> columns) {
         Envelope envelope = IsotonicAccess.get().envelope(model);
+        return new ModelFile(
+                new SavedModel.OfEnvelope(envelope, named(columns, envelope.directions().length), Inputs.NONE, null));
+    }
+
+    /**
+     * Wraps a jointly convex or concave function, with its predictors' columns.
+     *
+     * @throws IllegalArgumentException unless there is one column for each predictor
+     */
+    public static ModelFile of(JointlyConvexModel model, List<String> columns) {
+        Planes planes = IsotonicAccess.get().planes(model);
+        return new ModelFile(
+                new SavedModel.OfPlanes(planes, named(columns, planes.centre().length), Inputs.NONE, null));
+    }
+
+    private static List<String> named(List<String> columns, int predictors) {
         Checks.require(
-                columns.size() == envelope.directions().length,
-                "the model has " + envelope.directions().length + " predictors, but " + columns.size()
-                        + " columns are named");
-        return new ModelFile(new SavedModel.OfEnvelope(envelope, List.copyOf(columns), Inputs.NONE, null));
+                columns.size() == predictors,
+                "the model has " + predictors + " predictors, but " + columns.size() + " columns are named");
+        return List.copyOf(columns);
     }
 
     /**
@@ -226,6 +243,13 @@ public final class ModelFile {
     public Optional<ComponentwiseModel> componentwise() {
         return model instanceof SavedModel.OfEnvelope several
                 ? Optional.of(IsotonicAccess.get().model(several.envelope()))
+                : Optional.empty();
+    }
+
+    /** Returns the model, if it is jointly convex or concave. */
+    public Optional<JointlyConvexModel> jointlyConvex() {
+        return model instanceof SavedModel.OfPlanes own
+                ? Optional.of(IsotonicAccess.get().model(own.planes()))
                 : Optional.empty();
     }
 }

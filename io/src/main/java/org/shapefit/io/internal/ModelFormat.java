@@ -87,7 +87,8 @@ public final class ModelFormat {
                 case "isotonic" -> SavedModel.OfCurve.read(model);
                 case "componentwise" -> SavedModel.OfEnvelope.read(model);
                 case "calibration" -> SavedModel.OfCalibration.read(model);
-                default -> throw model.get("kind").wrong("glm, isotonic, componentwise or calibration");
+                case "planes" -> SavedModel.OfPlanes.read(model);
+                default -> throw model.get("kind").wrong("glm, isotonic, componentwise, planes or calibration");
             };
         } catch (IllegalArgumentException | ArithmeticException fault) {
             throw new IllegalArgumentException(name + ": the model file is damaged: " + fault.getMessage(), fault);

@@ -24,6 +24,7 @@ import org.shapefit.isotonic.internal.Envelope;
 import org.shapefit.isotonic.internal.IsotonicAccess;
 import org.shapefit.isotonic.internal.Polyline;
 import org.shapefit.isotonic.internal.VennAbers;
+import org.shapefit.isotonic.internal.joint.Planes;
 
 /** A model of any kind, with the columns that it reads. */
 public sealed interface SavedModel extends Serializable {
@@ -80,6 +81,11 @@ public sealed interface SavedModel extends Serializable {
     /** Returns a column of numbers, read by the rules of the fit. */
     default double[] numbers(Frame frame, String column) {
         return inputs().matched(frame.only(List.of(column)), name -> List.of()).numbers(column);
+    }
+
+    /** Returns its columns as one point for each row, read by the rules of the fit. */
+    default double[][] points(Frame frame) {
+        return inputs().matched(frame.only(columns()), name -> List.of()).points(columns());
     }
 
     /** A GLM. */
@@ -297,10 +303,7 @@ public sealed interface SavedModel extends Serializable {
 
         @Override
         public double[] predict(Frame frame) {
-            return IsotonicAccess.get()
-                    .model(envelope)
-                    .predict(inputs.matched(frame.only(columns), name -> List.of())
-                            .points(columns));
+            return IsotonicAccess.get().model(envelope).predict(points(frame));
         }
 
         @Override
@@ -315,6 +318,76 @@ public sealed interface SavedModel extends Serializable {
                             Arrays.stream(envelope.directions()).boxed().toList())
                     .put("points", List.of(envelope.points()))
                     .put("values", envelope.values())
+                    .map();
+        }
+    }
+
+    /** A jointly convex or concave function of several columns. */
+    record OfPlanes(
+            Planes planes,
+            List<String> columns,
+            Inputs inputs,
+            @Nullable FitRecord provenance) implements SavedModel {
+        @Override
+        public SavedModel with(Inputs known, @Nullable FitRecord fit) {
+            return new OfPlanes(planes, columns, known, fit);
+        }
+
+        static OfPlanes read(Tree tree) {
+            List<String> columns = tree.get("columns").texts();
+            int size = columns.size();
+            double[][] slopes = tree.get("slopes").matrix(size);
+            if (size == 0 || slopes.length == 0) {
+                throw tree.get("slopes").wrong("at least one plane");
+            }
+            int bend = switch (tree.get("shape").text()) {
+                case "convex" -> 1;
+                case "concave" -> -1;
+                default -> throw tree.get("shape").wrong("convex or concave");
+            };
+            return new OfPlanes(
+                    new Planes(
+                            bend,
+                            tree.get("centre").numbers(size),
+                            tree.get("heights").numbers(slopes.length),
+                            slopes,
+                            tree.get("tie").number(),
+                            tree.get("least").numbers(size),
+                            tree.get("greatest").numbers(size)),
+                    columns,
+                    readInputs(tree),
+                    FitRecord.read(tree));
+        }
+
+        @Override
+        public int version() {
+            return 3;
+        }
+
+        @Override
+        public String sql(SqlTarget target) {
+            return UnsmoothedSql.of(this, target);
+        }
+
+        @Override
+        public double[] predict(Frame frame) {
+            return IsotonicAccess.get().model(planes).predict(points(frame));
+        }
+
+        @Override
+        public Map<String, Object> fields() {
+            return new Fields()
+                    .put("kind", "planes")
+                    .put("shape", planes.bend() > 0 ? "convex" : "concave")
+                    .put("columns", columns)
+                    .put(FitRecord.KEY, FitRecord.save(provenance))
+                    .put("inputs", saved(inputs))
+                    .put("least", planes.least())
+                    .put("greatest", planes.greatest())
+                    .put("centre", planes.centre())
+                    .put("tie", planes.tie())
+                    .put("heights", planes.heights())
+                    .put("slopes", List.of(planes.slopes()))
                     .map();
         }
     }

@@ -1,5 +1,6 @@
 package org.shapefit.io.internal;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -17,6 +18,7 @@ import org.shapefit.isotonic.internal.Criterion;
 import org.shapefit.isotonic.internal.Curve;
 import org.shapefit.isotonic.internal.Envelope;
 import org.shapefit.isotonic.internal.VennAbers;
+import org.shapefit.isotonic.internal.joint.Planes;
 
 /** Writes the prediction of an unsmoothed model as SQL. */
 final class UnsmoothedSql {
@@ -74,6 +76,28 @@ final class UnsmoothedSql {
         return curve.beyond() == Extrapolation.MISSING
                 ? "CASE WHEN " + value + " = " + Sql.number(x[0]) + " THEN " + Sql.number(y[0]) + " END"
                 : Sql.number(y[0]);
+    }
+
+    /** The greatest or the least of the planes. */
+    static String of(SavedModel.OfPlanes model, SqlTarget target) {
+        Planes planes = model.planes();
+        Sql sql = target.sql();
+        Sql.checkLength(25.0 * planes.heights().length * (model.columns().size() + 1));
+        SqlColumns columns = columns(model, target);
+        List<String> offsets = Lists.of(
+                model.columns().size(),
+                c -> columns.steps()
+                        .let(
+                                sql.wide(Sql.finite(columns.get(model.columns().get(c))
+                                                .number())) + " - " + Sql.number(planes.centre()[c])));
+        List<String> heights = Lists.of(
+                planes.heights().length,
+                k -> Sql.number(planes.heights()[k])
+                        + Arrays.stream(Vectors.which(offsets.size(), c -> planes.slopes()[k][c] != 0))
+                                .mapToObj(c -> "+" + Sql.number(planes.slopes()[k][c]) + "*" + offsets.get(c))
+                                .collect(Collectors.joining()));
+        String extreme = columns.steps().let(sql.extreme(heights, planes.bend() > 0));
+        return columns.expression("CASE WHEN " + Sql.arePresent(offsets) + " THEN " + sql.narrow(extreme) + " END");
     }
 
     /** The midpoint of the greatest value at a point below and the least at a point above. */

@@ -180,6 +180,18 @@ public enum Sql {
         return terms.isEmpty() ? number(0) : joined(terms, " + ");
     }
 
+    /** Returns the greatest or the least of some values. The engines differ on whether it is NULL if one of them is. */
+    public String extreme(List<String> values, boolean greatest) {
+        int part = (values.size() - 1) / WIDEST + 1;
+        List<String> few = part == 1
+                ? values
+                : Lists.of(
+                        (values.size() - 1) / part + 1,
+                        k -> extreme(values.subList(k * part, Math.min(values.size(), (k + 1) * part)), greatest));
+        String function = this == SQLITE ? (greatest ? "MAX" : "MIN") : greatest ? "GREATEST" : "LEAST";
+        return few.size() == 1 ? few.get(0) : function + "(" + String.join(", ", few) + ")";
+    }
+
     /** Returns the condition that none of some values is NULL. */
     public static String arePresent(List<String> values) {
         return joined(values.stream().map(value -> value + " IS NOT NULL").toList(), " AND ");
