@@ -11,7 +11,7 @@ import org.shapefit.core.internal.text.Spelling;
 /** Runs the speed table, each row in a JVM of its own with a fixed, pre-touched heap, or one of the studies. */
 public final class Benchmarks {
     private static final List<SpeedRow> ROWS = Stream.of(
-                    CurveRows.ALL, SolverRows.ALL, ModelRows.ALL, RealRows.ALL, ToolRows.ALL)
+                    CurveRows.ALL, JointRows.ALL, SolverRows.ALL, ModelRows.ALL, RealRows.ALL, ToolRows.ALL)
             .flatMap(List::stream)
             .toList();
 

@@ -130,7 +130,7 @@ final class RealRows {
     }
 
     /** Writes a table of numbers to six decimals. */
-    private static void write(Table table, Path file) {
+    static void write(Table table, Path file) {
         List<double[]> columns = Lists.map(table.names(), table::numbers);
         try (Writer out = Files.newBufferedWriter(file)) {
             out.write(String.join(",", table.names()) + "\n");
