@@ -1,5 +1,6 @@
 package org.shapefit.glm;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
@@ -24,6 +25,7 @@ import org.shapefit.glm.internal.response.Lifetime;
 import org.shapefit.glm.internal.response.NegativeBinomial;
 import org.shapefit.glm.internal.response.Ordinal;
 import org.shapefit.glm.internal.response.Poisson;
+import org.shapefit.glm.internal.response.QuantileLevels;
 import org.shapefit.glm.internal.response.Tweedie;
 
 /**
@@ -53,7 +55,11 @@ public final class Family {
             new Entry("expectile", List.of(), null, Family::expectile),
             new Entry("huber", List.of(), Family::huber, Family::huber));
 
-    private static final Pattern SPELLING = Pattern.compile("([a-z]+)(?:\\((\\d*\\.?\\d+(?:e-?\\d+)?)\\))?");
+    private static final String NUMBER = "\\d*\\.?\\d+(?:e-?\\d+)?";
+
+    private static final Pattern SPELLING = Pattern.compile("([a-z]+)(?:\\((" + NUMBER + ")\\))?");
+
+    private static final Pattern QUANTILES = Pattern.compile("quantile\\((" + NUMBER + "(?:," + NUMBER + ")++)\\)");
 
     final Law law;
 
@@ -172,6 +178,15 @@ public final class Family {
         return new Family(CheckLoss.quantile(Checks.fraction("the quantile", level)));
     }
 
+    /**
+     * Returns the check losses of several levels, in any order, whose curves {@link Glm#fitCentiles} fits together.
+     *
+     * @throws IllegalArgumentException unless there are 2 to 99 different levels, each strictly between 0 and 1
+     */
+    public static Family quantiles(double... levels) {
+        return new Family(QuantileLevels.of(levels));
+    }
+
     /** Returns the sum of absolute residuals, which fits the median. */
     public static Family leastAbsoluteDeviation() {
         return new Family(CheckLoss.absolute());
@@ -202,13 +217,20 @@ public final class Family {
     }
 
     /**
-     * Returns the family with this name, such as {@code quasi_poisson} or {@code quantile(0.9)}. R's spellings work
-     * too.
+     * Returns the family with this name, such as {@code quasi_poisson}, {@code quantile(0.9)} or {@code quantile(0.1,
+     * 0.5, 0.9)}. R's spellings work too.
      *
      * @throws IllegalArgumentException if there is none
      */
     public static Family parse(String name) {
-        Matcher parts = SPELLING.matcher(name.toLowerCase(Locale.ROOT).replaceAll("(?<=[a-z])[-_. ](?=[a-z])|\\s", ""));
+        String plain = name.toLowerCase(Locale.ROOT).replaceAll("(?<=[a-z])[-_. ](?=[a-z])|\\s", "");
+        Matcher several = QUANTILES.matcher(plain);
+        if (several.matches()) {
+            return quantiles(Arrays.stream(several.group(1).split(","))
+                    .mapToDouble(Double::parseDouble)
+                    .toArray());
+        }
+        Matcher parts = SPELLING.matcher(plain);
         for (Entry entry : ENTRIES) {
             if (parts.matches() && entry.isSpelled(parts.group(1))) {
                 if (parts.group(2) == null && entry.plain != null) {

@@ -186,7 +186,8 @@ public final class Glm {
      * Fits the model on all cores, dropping rows that miss a value it needs. Each of about ten steps costs one pass
      * over the rows and O(p³) for p coefficients; at most 64 MB of the design matrix is held.
      *
-     * @throws IllegalArgumentException if a column is unknown or holds an impossible value, with the row
+     * @throws IllegalArgumentException if a column is unknown or holds an impossible value, with the row; or if the
+     *     family has several quantiles, which {@link #fitCentiles} takes
      * @throws SolverException if the constraints conflict or no optimum is found
      */
     public GlmFit fit(Table table) {
@@ -199,5 +200,17 @@ public final class Glm {
      */
     public GlmFit fit(Table table, Consumer<String> listener) {
         return Progress.watched(listener, () -> fit(table));
+    }
+
+    /**
+     * Fits the curves of a {@linkplain Family#quantiles family of several quantiles} together, so that they never
+     * cross. Each has the formula's shapes and meets the constraints. It holds about 160 bytes for each row at each
+     * level.
+     *
+     * @throws IllegalArgumentException for another family, for over 600 coefficients, and as {@link #fit} does
+     * @throws SolverException if the constraints conflict or no optimum is found
+     */
+    public CentileFit fitCentiles(Table table) {
+        return Preparation.of(spec, table, List.of()).fitCentiles();
     }
 }

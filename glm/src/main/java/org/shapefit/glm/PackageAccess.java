@@ -10,12 +10,15 @@ import org.shapefit.glm.internal.data.Tree;
 import org.shapefit.glm.internal.design.ColumnUse;
 import org.shapefit.glm.internal.design.CompleteRows;
 import org.shapefit.glm.internal.design.Resolver;
+import org.shapefit.glm.internal.model.CentileCurves;
 import org.shapefit.glm.internal.model.Exposure;
 import org.shapefit.glm.internal.model.Fit;
 import org.shapefit.glm.internal.model.FittedModel;
 import org.shapefit.glm.internal.model.HeldOut;
 import org.shapefit.glm.internal.model.ModelFields;
 import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.CentileFitView;
+import org.shapefit.glm.internal.spi.CentileView;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.ModelView;
@@ -139,5 +142,25 @@ final class PackageAccess implements Access {
     @Override
     public Provenance provenance(FitRecord fit) {
         return new Provenance(fit);
+    }
+
+    @Override
+    public CentileFitView centiles(CentileFit fit) {
+        return fit.fit;
+    }
+
+    @Override
+    public CentileView centiles(CentileModel model) {
+        return model.model;
+    }
+
+    @Override
+    public CentileModel model(CentileView model) {
+        return new CentileModel((CentileCurves) model);
+    }
+
+    @Override
+    public CentileView readCentiles(Tree fields) {
+        return CentileCurves.read(fields);
     }
 }

@@ -29,6 +29,7 @@ import org.shapefit.glm.internal.design.Resolver;
 import org.shapefit.glm.internal.formula.LinearForm;
 import org.shapefit.glm.internal.formula.Quantity;
 import org.shapefit.glm.internal.model.Fit;
+import org.shapefit.glm.internal.model.FittedCentiles;
 import org.shapefit.glm.internal.model.Folds;
 import org.shapefit.glm.internal.spi.Scored;
 import org.shapefit.glm.internal.spi.Subsets;
@@ -111,6 +112,12 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
         return new GlmFit(Fit.of(spec, ready.spec, ready.rows, ready.notes), ready.complete, ready.dropped);
     }
 
+    CentileFit fitCentiles() {
+        Ready ready = ready();
+        return new CentileFit(
+                new FittedCentiles(spec, ready.spec, ready.rows, ready.notes), ready.complete, ready.dropped);
+    }
+
     /** What a constraint names of a candidate that is left out counts as 0, and a constraint on that alone goes. */
     @Override
     public Subsets with(List<Term> terms) {
@@ -178,10 +185,20 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
     @Override
     public Function<double[], Scored> folds() {
         Folds folds = new Folds();
-        return units -> heldOut(units, folds);
+        return units -> heldOut(units, folds::score);
     }
 
-    private Scored heldOut(double[] units, Folds folds) {
+    @Override
+    public Function<double[], List<Scored>> centileFolds() {
+        return units -> heldOut(units, Folds::scoreCentiles);
+    }
+
+    /** Fits a model to the rows of a fold, and scores some rows of the whole table. */
+    private interface Judge<T> {
+        T score(ModelSpec spec, LocalRows rows, Frame table, int[] held);
+    }
+
+    private <T> T heldOut(double[] units, Judge<T> judge) {
         double[] counts = counts();
         double[] held = clusters(counts)
                 .map(all -> {
@@ -203,6 +220,6 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
                         fold, used.with(COUNT, new Column.Numbers(Vectors.minus(counts, held))), out, List.of(), notes)
                 .ready();
         Frame counted = used.with(COUNT, new Column.Numbers(held));
-        return folds.score(ready.spec, ready.rows, counted, Vectors.which(held.length, row -> held[row] > 0));
+        return judge.score(ready.spec, ready.rows, counted, Vectors.which(held.length, row -> held[row] > 0));
     }
 }

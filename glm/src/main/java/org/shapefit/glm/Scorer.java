@@ -233,8 +233,13 @@ public final class Scorer {
     }
 
     private RowReader.Values read(Map<String, ?> row) {
-        return reader.read(j -> {
-            String name = columns.get(j);
+        return read(row, reader, columns);
+    }
+
+    /** Reads any of the formula's columns, given their reader. */
+    RowReader.Values read(Map<String, ?> row, RowReader own, List<String> names) {
+        return own.read(j -> {
+            String name = names.get(j);
             return row.get(row.containsKey(name) ? name : key(name, List.copyOf(row.keySet())));
         });
     }

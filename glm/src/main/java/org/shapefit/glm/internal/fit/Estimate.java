@@ -167,6 +167,12 @@ public record Estimate(
         return new Estimate(problem, moved, law, smoothness, information, value, bounds, separation);
     }
 
+    /** Returns it with the coefficients of another law, only for a model to be made of them. */
+    public Estimate at(double[] beta, Law other) {
+        Point moved = new Point(beta, point.roughness());
+        return new Estimate(problem, moved, other, smoothness, information, value, bounds, separation);
+    }
+
     /** Returns it with the word of another fit on whether λ settled. */
     Estimate settledAs(Estimate other) {
         return with(

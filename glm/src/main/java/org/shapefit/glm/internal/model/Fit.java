@@ -74,7 +74,7 @@ public final class Fit implements FitView {
         interpolation = new MeanInterpolation(spec, estimate, separation);
         model = interpolation
                 .applyTo(FittedModel.of(spec, estimate, separation, dispersion(), new Lazy<>(this::uncertainty)))
-                .with(new Lazy<>(() -> Optional.of(FitRecords.of(asked, this))));
+                .with(new Lazy<>(() -> Optional.of(FitRecords.of(asked, estimate, model().formula(), warnings()))));
         List<String> ofFit = Lists.concat(earlierWarnings, FitWarnings.of(estimate, separation, degrees));
         warnings = Lists.union(ofFit, sampling == null ? List.of() : sampling.warnings());
     }

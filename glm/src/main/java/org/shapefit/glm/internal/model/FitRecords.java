@@ -1,5 +1,6 @@
 package org.shapefit.glm.internal.model;
 
+import java.util.List;
 import java.util.Locale;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.internal.linalg.Lists;
@@ -11,20 +12,21 @@ import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.design.Dependence;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.design.Shrinkage;
+import org.shapefit.glm.internal.fit.Estimate;
 
 /** Writes down what was asked of a GLM, and what it was fitted to. */
 final class FitRecords {
     private FitRecords() {}
 
     /** Returns the record of a fit, given the model as it was asked for. It costs one pass over the rows. */
-    static FitRecord of(ModelSpec asked, Fit fit) {
-        Rows rows = fit.estimate().likelihood().rows();
+    static FitRecord of(ModelSpec asked, Estimate estimate, String fittedFormula, List<String> warnings) {
+        Rows rows = estimate.likelihood().rows();
         return FitRecord.of(
                 asked.formula().toString(),
-                fit.model().formula(),
-                options(asked, fit.estimate().problem().shrinkage()),
+                fittedFormula,
+                options(asked, estimate.problem().shrinkage()),
                 Digest.of(asked.columns(), rows),
-                Lists.union(rows.warnings(), fit.warnings()));
+                Lists.union(rows.warnings(), warnings));
     }
 
     /** Beside the family and link, an option at its default is left out. */

@@ -53,6 +53,21 @@ public final class HeldOut {
         return ColumnUse.namedLevels(response(model), column);
     }
 
+    /** Returns each row's response, as the formula transforms it; NaN where it is missing. */
+    static double[] responses(FittedModel model, Frame table) {
+        ModelSpec spec = response(model, Weighting.NONE);
+        Frame used = read(model, spec, table.only(spec.columns()));
+        BitSet missing = CompleteRows.of(spec).incomplete(used);
+        return Frame.spread(spec.outcome().variable().evaluate(used.without(missing)), missing);
+    }
+
+    private static Frame read(FittedModel model, ModelSpec response, Frame columns) {
+        return ColumnUse.read(
+                response,
+                model.inputs().matched(columns, column -> ColumnUse.namedLevels(response, column)),
+                new ArrayList<>());
+    }
+
     /** Returns the trials of a binomial model's rows, if they have any. */
     public static @Nullable Expression trials(FittedModel model) {
         return model.law().takesTrials()
@@ -66,13 +81,7 @@ public final class HeldOut {
         ModelSpec spec = response(model, weighting);
         Outcome outcome = spec.outcome();
         Law law = model.law();
-        Frame used = ColumnUse.read(
-                        spec,
-                        model.inputs()
-                                .matched(
-                                        table.only(spec.columns()).select(chosen),
-                                        column -> ColumnUse.namedLevels(spec, column)),
-                        new ArrayList<>())
+        Frame used = read(model, spec, table.only(spec.columns()).select(chosen))
                 .with(POSITION, new Column.Numbers(Vectors.of(chosen.length, k -> chosen[k])));
         Frame complete = used.without(CompleteRows.of(spec).incomplete(used));
         // A level of the response that the fit did not see has no probability.

@@ -19,6 +19,7 @@ import org.shapefit.glm.internal.terms.TermSpec;
 record Selection(ModelSpec spec, List<Interactions.Pair> pairs, List<String> choices) {
     /** Completes a model and makes its choices: first the cuts of any bins, and then any interactions. */
     static Selection of(ModelSpec given, Rows rows, List<String> warnings) {
+        given.law().checkOneCurve();
         ModelSpec spec = Completion.of(given, rows, warnings);
         List<String> choices = new ArrayList<>();
         List<TermSpec> binned = Lists.filter(spec.formula().terms(), BinSearch::isOpen);

@@ -45,6 +45,16 @@ public final class CheckLoss extends Loss {
         return new CheckLoss(level, false, 1, 0);
     }
 
+    /** Returns the fitted loss at another level, on the same scale. */
+    public CheckLoss atLevel(double other) {
+        return new CheckLoss(other, false, scale, 0);
+    }
+
+    /** Returns the multiple of the check loss to which a fit adds the roughness penalty. */
+    public double multiple() {
+        return 4 * scale;
+    }
+
     /** Returns the absolute residual. */
     public static CheckLoss absolute() {
         return new CheckLoss(0.5, true, 1, 0);

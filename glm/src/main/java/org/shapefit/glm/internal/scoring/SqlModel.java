@@ -54,14 +54,22 @@ public final class SqlModel implements Arithmetic<SqlModel.Text> {
 
     /** Returns the expression. It is NULL for a missing value or an unseen level, unless the model says otherwise. */
     public static String of(Scoring model, Law law, SqlTarget target) {
-        Predictor predictor = model.predictor();
-        Sql.checkLength(20.0 * predictor.size());
+        return ofExtreme(List.of(model), true, law, target);
+    }
+
+    /** Returns that of the greatest, or the least, of some linear predictors that have the same terms. */
+    public static String ofExtreme(List<Scoring> models, boolean greatest, Law law, SqlTarget target) {
+        Predictor predictor = models.get(0).predictor();
+        Sql.checkLength(20.0 * predictor.size() * models.size());
         SqlColumns columns =
                 new SqlColumns(target, predictor.columns(), predictor.inputs(), predictor.levelsByColumn());
-        SqlModel writer = new SqlModel(model, columns);
         SqlSteps steps = columns.steps();
-        String eta = steps.let(target.sql().narrow(steps.let(writer.eta())));
-        return columns.expression(new SqlLinks(target.sql(), steps, writer.functions).mean(law, eta));
+        List<SqlModel> writers = Lists.map(models, model -> new SqlModel(model, columns));
+        List<String> etas = Lists.map(writers, writer -> steps.let(target.sql().narrow(steps.let(writer.eta()))));
+        // The engines differ on NULL here, but either all of these are NULL or none is.
+        String function = target.sql() == Sql.SQLITE ? (greatest ? "MAX" : "MIN") : (greatest ? "GREATEST" : "LEAST");
+        String eta = etas.size() == 1 ? etas.get(0) : steps.let(function + "(" + String.join(", ", etas) + ")");
+        return columns.expression(new SqlLinks(target.sql(), steps, writers.get(0).functions).mean(law, eta));
     }
 
     /** Returns the linear predictor. It and its terms are {@link Sql#wide} values. */

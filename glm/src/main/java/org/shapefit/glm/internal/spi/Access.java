@@ -3,6 +3,8 @@ package org.shapefit.glm.internal.spi;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.access.Bridge;
+import org.shapefit.glm.CentileFit;
+import org.shapefit.glm.CentileModel;
 import org.shapefit.glm.Combination;
 import org.shapefit.glm.Constraint;
 import org.shapefit.glm.Family;
@@ -96,4 +98,16 @@ public interface Access {
 
     /** Wraps the record of a fit. */
     Provenance provenance(FitRecord fit);
+
+    /** Opens a fit of centiles. */
+    CentileFitView centiles(CentileFit fit);
+
+    /** Opens a model of centiles. */
+    CentileView centiles(CentileModel model);
+
+    /** Wraps one. */
+    CentileModel model(CentileView model);
+
+    /** Reads what {@link CentileView#save} wrote. */
+    CentileView readCentiles(Tree fields);
 }

@@ -143,4 +143,12 @@ public interface Distribution extends Serializable {
     default double wildError(RandomGenerator random, double residual) {
         return random.nextBoolean() ? residual : -residual;
     }
+
+    /** Returns the rising levels of a family of several quantiles; none for any other. */
+    default double[] centileLevels() {
+        return new double[0];
+    }
+
+    /** Refuses such a family, where a model must have one linear predictor. */
+    default void checkOneCurve() {}
 }

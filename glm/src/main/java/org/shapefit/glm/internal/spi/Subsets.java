@@ -23,4 +23,7 @@ public interface Subsets {
 
     /** Returns the model with some of the candidate terms, on the same rows. */
     Subsets with(List<Term> terms);
+
+    /** Returns the same as {@link #folds} for a family of several quantiles, with the rows scored at each level. */
+    Function<double[], List<Scored>> centileFolds();
 }

@@ -46,7 +46,13 @@ public final class FreeSpace {
         return wide;
     }
 
-    int[] ridged() {
+    /** Returns the coordinates in which it moves. */
+    public Coordinates coordinates() {
+        return coordinates;
+    }
+
+    /** Returns the aliased columns that move against the ridge. */
+    public int[] ridged() {
         return ridged;
     }
 
