@@ -5,6 +5,7 @@ import java.util.Map;
 import org.shapefit.core.em.Maximum;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.CentileFit;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
 import org.shapefit.inference.ActualExpected;
@@ -36,6 +37,15 @@ public final class Charts {
      */
     public static Figure fit(GlmFit fit) {
         return new GlmCharts(fit).overview(null);
+    }
+
+    /**
+     * Draws the data with the curves of some centiles: in one panel if they read one column, and in one for each level
+     * if the other of two is a factor. Otherwise each column has a panel without the data, in which the others are at
+     * their medians or commonest labels.
+     */
+    public static Figure fit(CentileFit fit) {
+        return new CentileCharts(fit).draw();
     }
 
     /** Draws two columns of a table with an unsmoothed curve, as it predicts. */

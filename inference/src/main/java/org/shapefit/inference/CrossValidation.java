@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Progress;
 import org.shapefit.core.internal.probability.Samplers;
@@ -61,7 +62,28 @@ public final class CrossValidation {
         return run(Access.get().subsets(glm, table, List.of()), table.rows());
     }
 
+    /**
+     * Does the same for a family of several quantiles, whose curves each fold fits together. It returns the figures of
+     * each level, lowest first.
+     *
+     * @throws IllegalArgumentException as {@link Glm#fitCentiles} does, naming the fold
+     * @throws org.shapefit.core.SolverException if a fit fails
+     */
+    public List<Evaluation> runCentiles(Table table) {
+        Subsets model = Access.get().subsets(glm, table, List.of());
+        List<List<Scored>> parts = byFold(model, model.centileFolds(), table.rows());
+        List<String> warnings = model.warnings();
+        return Lists.of(
+                parts.get(0).size(),
+                k -> new Evaluation(Lists.map(parts, fold -> fold.get(k)), table.rows(), warnings));
+    }
+
     Evaluation run(Subsets model, int rows) {
+        return new Evaluation(byFold(model, model.folds(), rows), rows, model.warnings());
+    }
+
+    /** Deals the rows to folds, and returns what is found of each when it is held out. */
+    private <T> List<T> byFold(Subsets model, Function<double[], T> heldOut, int rows) {
         double[] left = model.units();
         double total = Vectors.sum(left);
         Checks.require(total > 1, "cross-validation needs at least two rows");
@@ -71,8 +93,7 @@ public final class CrossValidation {
             order.addAll(Collections.nCopies((int) left[unit], unit));
         }
         Collections.shuffle(order, random);
-        Function<double[], Scored> heldOut = model.folds();
-        List<Scored> parts = new ArrayList<>();
+        List<T> parts = new ArrayList<>();
         for (int fold = 0; fold < Math.min(folds, total); fold++) {
 
             double share = 1.0 / (folds - fold);
@@ -88,6 +109,6 @@ public final class CrossValidation {
                 throw new IllegalArgumentException("in fold " + (fold + 1) + ": " + fault.getMessage(), fault);
             }
         }
-        return new Evaluation(parts, rows, model.warnings());
+        return parts;
     }
 }

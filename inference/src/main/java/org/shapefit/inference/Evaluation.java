@@ -17,11 +17,13 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.CentileModel;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.CentileView;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.RankedRows;
@@ -85,6 +87,21 @@ public final class Evaluation {
         List<String> notes = new ArrayList<>();
         Weighting used = FittedWeighting.in(table, "this table", view.inputs().weighting(), weights, counts, notes);
         return new Evaluation(List.of(view.scored(Access.get().frame(table), used)), table.rows(), notes);
+    }
+
+    /**
+     * Judges each level of some centiles, lowest first, on a table with their response. The columns of weights and
+     * counts are the fit's where they are null. It throws as {@link #of(GlmModel, Table)} does.
+     */
+    public static List<Evaluation> ofCentiles(
+            CentileModel model, Table table, @Nullable String weights, @Nullable String counts) {
+        CentileView view = Access.get().centiles(model);
+        List<String> notes = new ArrayList<>();
+        Weighting used =
+                FittedWeighting.in(table, "this table", view.terms().inputs().weighting(), weights, counts, notes);
+        return Lists.map(
+                view.scored(Access.get().frame(table), used),
+                level -> new Evaluation(List.of(level), table.rows(), notes));
     }
 
     /**
@@ -170,6 +187,13 @@ public final class Evaluation {
         double[] weights = judged.all(Scored::weights);
         return Vectors.dot(weights, Vectors.of(y.length, k -> function.applyAsDouble(y[k], means[k])))
                 / Vectors.sum(weights);
+    }
+
+    /**
+     * Returns the share of the responses that lie strictly below their predictions; a quantile's should be its level.
+     */
+    public double shareBelow() {
+        return mean((y, predicted) -> y < predicted ? 1 : 0);
     }
 
     /** Returns the sum of the rows' deviances, or losses. */
