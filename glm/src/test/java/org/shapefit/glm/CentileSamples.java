@@ -16,7 +16,7 @@ enum CentileSamples {
     Table table(long seed) {
         Random random = new Random(seed);
         int n = this == FEW_ROWS ? 12 : 240;
-        double[] x = Vectors.of(n, i -> this == TIES ? i % 7 / 6.0 : random.nextDouble());
+        double[] x = Vectors.of(n, i -> this == TIES ? i % 7 / 6.0 : random.nextInt(41) / 40.0);
         double[] z = Vectors.of(n, i -> random.nextGaussian());
         double[] y = Vectors.of(n, i -> response(x[i], 0.2 * z[i] + i % 2, random));
         return Table.builder()

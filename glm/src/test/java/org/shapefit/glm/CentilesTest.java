@@ -117,6 +117,21 @@ class CentilesTest {
         }
     }
 
+    /** The quartiles' separate fits do not cross here. */
+    @Test
+    void anUnsmoothedConvexCurveConvergesOnCloseValues() {
+        Random random = new Random(4);
+        double[] x = Vectors.of(150, i -> Math.pow(random.nextDouble(), 3));
+        Table table = Table.of("x", x, "y", Vectors.map(x, at -> at * at + random.nextGaussian()));
+        Glm glm = Glm.of("y ~ convex(x, smooth=false)");
+        double separate = glm.withFamily(Family.quantile(0.25)).fit(table).deviance()
+                + glm.withFamily(Family.quantile(0.75)).fit(table).deviance();
+        assertThat(Vectors.sum(glm.withFamily(Family.quantiles(0.25, 0.75))
+                        .fitCentiles(table)
+                        .losses()))
+                .isCloseTo(separate, within(1e-6));
+    }
+
     @Test
     void withoutACurvatureTheMedianIsLeftAloneBeyondTheData() {
         CentileModel model = of("y ~ x", 0.1, 0.5, 0.9).fitCentiles(fan()).model();

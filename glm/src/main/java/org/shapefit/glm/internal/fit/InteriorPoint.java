@@ -31,7 +31,7 @@ final class InteriorPoint {
     private static final int MOST_IDLE = 3;
 
     /** Several times what the largest tables take. */
-    private static final int MOST_STEPS = 1000;
+    private static final int MOST_STEPS = 500;
 
     /** A step goes this share of the way to the boundary. */
     private static final double TO_BOUNDARY = 0.99;

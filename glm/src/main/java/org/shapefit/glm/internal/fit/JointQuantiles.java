@@ -72,8 +72,10 @@ public record JointQuantiles(double[][] betas, double resolution) {
 
         FreeSpace space = start.problem().under(start.bounds().restrictions());
         Coordinates coordinates = space.coordinates();
-        DesignMatrix design = new DesignMatrix(fitted.design(), coordinates.directions(), start.beta().length);
-        Inequalities shapes = Inequalities.of(start, coordinates, unit);
+        BendCoordinates bends = new BendCoordinates(coordinates, start.bounds().restrictions());
+        int columns = start.beta().length;
+        DesignMatrix design = new DesignMatrix(fitted.design(), bends.directions(columns), columns);
+        Inequalities shapes = Inequalities.of(start, bends, coordinates.size(), unit);
         double[] even = Vectors.filled(shapes.rows.length, 1.0 / shapes.rows.length);
         double[] zeros = new double[origin.length];
         List<InteriorPoint.Group> groups = new ArrayList<>();
@@ -98,7 +100,7 @@ public record JointQuantiles(double[][] betas, double resolution) {
             }
         }
         for (int column : space.ridged()) {
-            addSquare(hessian, RIDGE, coordinates.of(SparseRow.unit(column)).effects());
+            addSquare(hessian, RIDGE, bends.of(SparseRow.unit(column)));
         }
 
         double[][] x = new InteriorPoint(hessian, slope, groups, levels.length).solve();
@@ -142,12 +144,12 @@ public record JointQuantiles(double[][] betas, double resolution) {
 
     /** Each finite bound of the constraints, as a row in so many coordinates and its slack at the start. */
     private record Inequalities(SparseRow[] rows, double[] slack, int size) implements InteriorPoint.Matrix {
-        static Inequalities of(Estimate start, Coordinates coordinates, double unit) {
+        static Inequalities of(Estimate start, BendCoordinates coordinates, int size, double unit) {
             List<SparseRow> rows = new ArrayList<>();
             DoubleStream.Builder slacks = DoubleStream.builder();
             for (Restriction restriction : start.bounds().restrictions()) {
-                SparseRow row = coordinates.of(restriction.row()).effects();
-                double length = Vectors.largest(restriction.row().value());
+                SparseRow row = coordinates.of(restriction.row());
+                double length = Vectors.largest(row.value());
                 double value = restriction.row().dot(start.beta());
                 double rounding = ON_BOUND * restriction.row().absoluteDot(start.beta());
                 for (int side : new int[] {1, -1}) {
@@ -159,7 +161,7 @@ public record JointQuantiles(double[][] betas, double resolution) {
                 }
             }
             return new Inequalities(
-                    rows.toArray(SparseRow[]::new), slacks.build().toArray(), coordinates.size());
+                    rows.toArray(SparseRow[]::new), slacks.build().toArray(), size);
         }
 
         @Override
