@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.glm.CentileModel;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Provenance;
 import org.shapefit.glm.Table;
@@ -16,6 +17,7 @@ import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.CentileView;
 import org.shapefit.glm.internal.spi.Sql;
 import org.shapefit.glm.internal.spi.SqlComment;
 import org.shapefit.glm.internal.spi.SqlTarget;
@@ -64,6 +66,11 @@ public final class ModelFile {
     /** Wraps a GLM. */
     public static ModelFile of(GlmModel model) {
         return new ModelFile(new SavedModel.OfGlm(Access.get().view(model)));
+    }
+
+    /** Wraps some centiles. For {@link #predict}, {@link #toSql} or Spark, choose one with {@link #atLevel}. */
+    public static ModelFile of(CentileModel model) {
+        return new ModelFile(new SavedModel.OfCentiles(Access.get().centiles(model), null));
     }
 
     /** Wraps an unsmoothed curve, with the column that holds its x. */
@@ -171,6 +178,20 @@ public final class ModelFile {
                 : this;
     }
 
+    /**
+     * Returns the model whose prediction is one of its centiles, still in order with the others. The choice is saved
+     * with it.
+     *
+     * @throws IllegalArgumentException unless it is a model of centiles with this level
+     */
+    public ModelFile atLevel(double level) {
+        CentileView view = Access.get()
+                .centiles(centiles()
+                        .orElseThrow(() -> new IllegalArgumentException(
+                                "only a model of several centiles has levels to choose from")));
+        return new ModelFile(new SavedModel.OfCentiles(view, view.find(level)));
+    }
+
     /** Returns the columns that {@link #predict} reads. */
     public List<String> columns() {
         return model.columns();
@@ -179,7 +200,8 @@ public final class ModelFile {
     /**
      * Returns each row's prediction; NaN where a value is missing.
      *
-     * @throws IllegalArgumentException if a column is absent, or a factor has a level that the fit did not see
+     * @throws IllegalArgumentException if a column is absent, or a factor has a level that the fit did not see, or if
+     *     none of several centiles has been {@linkplain #atLevel chosen}
      */
     public double[] predict(Table table) {
         return model.predict(Access.get().frame(table));
@@ -223,6 +245,13 @@ public final class ModelFile {
     /** Returns the model, if it is a GLM. */
     public Optional<GlmModel> glm() {
         return model instanceof SavedModel.OfGlm glm ? Optional.of(Access.get().model(glm.model())) : Optional.empty();
+    }
+
+    /** Returns the model with all its levels, if it is one of centiles. */
+    public Optional<CentileModel> centiles() {
+        return model instanceof SavedModel.OfCentiles own
+                ? Optional.of(Access.get().model(own.model()))
+                : Optional.empty();
     }
 
     /** Returns the model, if it is an unsmoothed curve. */

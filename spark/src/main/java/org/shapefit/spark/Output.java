@@ -61,7 +61,7 @@ enum Output {
                 "rawPredictionCol and probabilityCol need a binomial or ordinal family, or an unsmoothed fit");
         Checks.require(
                 hasBands || !(names.containsKey(LOWER) || names.containsKey(UPPER)),
-                "lowerCol and upperCol need a model with bands, which this one lacks: it is unsmoothed, or fits every row");
+                "lowerCol and upperCol need a model with bands, which this one lacks: it is unsmoothed, is one of several centiles, or fits every row");
         Map<Output, StructField> fields = new EnumMap<>(Output.class);
         names.forEach((output, name) -> fields.put(
                 output,

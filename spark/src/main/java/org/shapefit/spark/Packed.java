@@ -5,6 +5,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.CentileModel;
 import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.spi.Access;
@@ -58,6 +60,19 @@ record Packed(
                             law.name(),
                             "link",
                             law.link().toString()),
+                    warnings);
+        }
+        if (saved instanceof SavedModel.OfCentiles centiles) {
+            CentileModel model = Access.get().model(centiles.model());
+            String level = "quantile(" + Spelling.exact(model.levels()[centiles.level()]) + ")";
+            return new Packed(
+                    json,
+                    saved.columns(),
+                    saved.inputs(),
+                    false,
+                    0,
+                    false,
+                    Map.of("formula", model.formula().toString(), "family", level),
                     warnings);
         }
         boolean curve = saved instanceof SavedModel.OfCurve || saved instanceof SavedModel.OfCalibration;

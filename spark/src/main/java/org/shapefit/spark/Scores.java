@@ -22,6 +22,7 @@ import org.shapefit.glm.internal.data.ColumnRule;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.RowReader;
 import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.CentileView;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.inference.internal.bands.Limits;
 import org.shapefit.io.internal.SavedModel;
@@ -97,7 +98,7 @@ final class Scores implements Serializable {
         private final @Nullable ModelView glm;
         private final List<ColumnRule> rules;
 
-        /** A GLM's η, or an unsmoothed fit's value. */
+        /** A GLM's η, or any other model's prediction. */
         private final ToDoubleFunction<RowReader.Values> linked;
 
         private final Map<Output, ToDoubleFunction<Frame>> limits = new ConcurrentHashMap<>();
@@ -112,6 +113,14 @@ final class Scores implements Serializable {
                 ToDoubleBiFunction<double[], @Nullable String[]> etas = view.rowEtas();
                 glm = view;
                 linked = cells -> etas.applyAsDouble(cells.numbers(), cells.labels());
+            } else if (saved instanceof SavedModel.OfCentiles own) {
+                Access access = Access.get();
+                CentileView view = rule == null
+                        ? own.model()
+                        : access.centiles(access.model(own.model()).withUnseen(rule.unseen));
+                ToDoubleBiFunction<double[], @Nullable String[]> values = view.rowPredictions(own.level());
+                glm = null;
+                linked = cells -> values.applyAsDouble(cells.numbers(), cells.labels());
             } else {
                 glm = null;
                 linked = cells -> saved.predict(cells.frame(model.columns()))[0];

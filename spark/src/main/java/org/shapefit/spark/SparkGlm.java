@@ -222,6 +222,7 @@ public final class SparkGlm extends ShapeEstimator implements GlmParams {
 
     private Family chosenFamily() {
         Family chosen = Family.parse(Objects.requireNonNullElse(optional(family()), "gaussian"));
+        Access.get().law(chosen).checkOneCurve();
         String link = optional(link());
         return link == null ? chosen : chosen.withLink(Link.parse(link));
     }

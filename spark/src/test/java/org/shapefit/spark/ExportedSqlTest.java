@@ -40,7 +40,8 @@ class ExportedSqlTest extends OnSpark {
     static Stream<Path> savedModels() throws IOException {
         try (Stream<Path> files = Files.walk(Path.of("../io/src/test/resources/models"))) {
             return files
-                    .filter(file -> file.toString().matches(".*(?<!large_factor|missing_levels|notation|provenance)\\.json"))
+                    .filter(file ->
+                            file.toString().matches(".*(?<!large_factor|missing_levels|notation|provenance)\\.json"))
                     .sorted()
                     .toList()
                     .stream();

@@ -84,11 +84,13 @@ public final class ModelFormat {
                     "its content does not match its checksum");
             return switch (model.get("kind").text()) {
                 case "glm" -> new SavedModel.OfGlm(Access.get().read(model));
+                case "centiles" -> SavedModel.OfCentiles.read(model);
                 case "isotonic" -> SavedModel.OfCurve.read(model);
                 case "componentwise" -> SavedModel.OfEnvelope.read(model);
                 case "calibration" -> SavedModel.OfCalibration.read(model);
                 case "planes" -> SavedModel.OfPlanes.read(model);
-                default -> throw model.get("kind").wrong("glm, isotonic, componentwise, planes or calibration");
+                default ->
+                    throw model.get("kind").wrong("glm, centiles, isotonic, componentwise, planes or calibration");
             };
         } catch (IllegalArgumentException | ArithmeticException fault) {
             throw new IllegalArgumentException(name + ": the model file is damaged: " + fault.getMessage(), fault);

@@ -66,9 +66,7 @@ public final class SqlModel implements Arithmetic<SqlModel.Text> {
         SqlSteps steps = columns.steps();
         List<SqlModel> writers = Lists.map(models, model -> new SqlModel(model, columns));
         List<String> etas = Lists.map(writers, writer -> steps.let(target.sql().narrow(steps.let(writer.eta()))));
-        // The engines differ on NULL here, but either all of these are NULL or none is.
-        String function = target.sql() == Sql.SQLITE ? (greatest ? "MAX" : "MIN") : (greatest ? "GREATEST" : "LEAST");
-        String eta = etas.size() == 1 ? etas.get(0) : steps.let(function + "(" + String.join(", ", etas) + ")");
+        String eta = steps.let(target.sql().extreme(etas, greatest));
         return columns.expression(new SqlLinks(target.sql(), steps, writers.get(0).functions).mean(law, eta));
     }
 

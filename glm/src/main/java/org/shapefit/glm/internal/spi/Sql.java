@@ -66,7 +66,7 @@ public enum Sql {
     }
 
     /** Returns a column's name. SQLite would take an unknown one in double quotes for text, so it gets backquotes. */
-    String name(String column) {
+    public String name(String column) {
         Checks.require(
                 column.indexOf(0) < 0 && !(this == SPARK && column.contains("${")),
                 "the column " + Spelling.quote(column) + " cannot be named in this SQL; rename it");
