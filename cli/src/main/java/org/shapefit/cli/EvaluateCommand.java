@@ -8,7 +8,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +15,7 @@ import org.shapefit.charts.Figure;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.CentileModel;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmModel;
@@ -121,14 +121,19 @@ final class EvaluateCommand implements Callable<Integer> {
     /**
      * An evaluation and its table.
      *
+     * @param each the one evaluation, or one for each of several centiles
      * @param variables the columns that the model reads, if the evaluation does not know them
      */
     private record Judged(
             String title,
             InputOptions.Input input,
             Weighting weighting,
-            Evaluation evaluation,
+            List<Evaluation> each,
             List<String> variables) {
+        Evaluation evaluation() {
+            return each.get(0);
+        }
+
         /** Counts the rows that miss their response or weight. One of weight 0 is no row, and is not among them. */
         int dropped() {
             Frame rows = Access.get().frame(input.table());
@@ -137,7 +142,7 @@ final class EvaluateCommand implements Callable<Integer> {
                     .columns()
                     .map(rows::numbers)
                     .forEach(own -> weightless.or(Vectors.where(own.length, row -> own[row] == 0)));
-            return rows.size() - evaluation.rows() - evaluation.unscored() - weightless.cardinality();
+            return rows.size() - evaluation().rows() - evaluation().unscored() - weightless.cardinality();
         }
     }
 
@@ -156,8 +161,19 @@ final class EvaluateCommand implements Callable<Integer> {
                 console);
         OutputOptions.checkTable(out);
         int count = Checks.atLeast("--bands", bands == null ? Banding.DEFAULT_BANDS : bands, 2);
-        Judged judged = saved ? ofSaved() : byFolds();
-        Evaluation found = judged.evaluation;
+        ModelFile file = saved ? ModelFile.read(model.data) : null;
+        double[] levels = file == null
+                ? model.centileLevels()
+                : file.centiles().map(CentileModel::levels).orElse(new double[0]);
+        Checks.require(
+                levels.length == 0 || (bands == null && by.isEmpty() && plot == null && report == null),
+                "several centiles are judged by their losses and shares, without --bands, --by, --plot or --report");
+        Judged judged = file == null ? byFolds() : ofSaved(file);
+        if (levels.length > 0) {
+            writeCentiles(judged, levels);
+            return 0;
+        }
+        Evaluation found = judged.evaluation();
         Table table = judged.input.table();
         // Only censored times lack an RMSE. They have no bands either, and to ask for those is an error.
         boolean banded = found.rmse().isPresent() || bands != null || plot != null || !by.isEmpty();
@@ -194,6 +210,22 @@ final class EvaluateCommand implements Callable<Integer> {
         return 0;
     }
 
+    private void writeCentiles(Judged judged, double[] levels) throws IOException {
+        try (Outputs outputs = console.outputs()) {
+            if (out != null) {
+                double[][] predictions =
+                        judged.each.stream().map(Evaluation::predictions).toArray(double[][]::new);
+                outputs.add(
+                        out,
+                        CsvOutput.named(
+                                out,
+                                judged.input.with(CentileOutput.columns("prediction", levels, predictions), console)));
+            }
+            outputs.commit();
+        }
+        CentileOutput.ofEvaluation(levels, judged.each, judged.dropped(), options.json, console);
+    }
+
     private Judged byFolds() throws IOException {
         Checks.require(
                 response == null && event == null,
@@ -203,7 +235,10 @@ final class EvaluateCommand implements Callable<Integer> {
                 ? model.read(glm, console)
                 : model.input.read(model.data, Lists.union(Access.get().columns(glm), by), console);
         CrossValidation validation = CrossValidation.of(glm).withSeed(options.seed);
-        Evaluation found = (folds == null ? validation : validation.withFolds(folds)).run(input.table());
+        validation = folds == null ? validation : validation.withFolds(folds);
+        List<Evaluation> found = model.centileLevels().length > 0
+                ? validation.runCentiles(input.table())
+                : List.of(validation.run(input.table()));
         return new Judged(
                 "Cross-validation of " + model.formula,
                 input,
@@ -212,25 +247,30 @@ final class EvaluateCommand implements Callable<Integer> {
                 List.of());
     }
 
-    private Judged ofSaved() throws IOException {
-        ModelFile saved = ModelFile.read(model.data);
+    private Judged ofSaved(ModelFile saved) throws IOException {
         Checks.require(folds == null, "a saved model takes no --folds");
-        Optional<GlmModel> glm = saved.glm();
-        Judged judged = glm.isPresent() ? ofGlm(saved, glm.get()) : ofUnsmoothed(saved);
-        judged.evaluation.warnings().forEach(console::warn);
+        Judged judged =
+                saved.glm().isPresent() || saved.centiles().isPresent() ? ofFormula(saved) : ofUnsmoothed(saved);
+        judged.evaluation().warnings().forEach(console::warn);
         Records.recall(saved, console, false);
         return judged;
     }
 
-    private Judged ofGlm(ModelFile saved, GlmModel glm) throws IOException {
+    private Judged ofFormula(ModelFile saved) throws IOException {
         model.checkOnly(List.of("--weights", "--counts"), "a saved model is judged as it was fitted");
         Checks.require(
                 response == null && event == null,
                 "a saved model takes --y and --event only if shapefit isotonic or calibrate saved it");
-        ModelView view = Access.get().view(glm);
+        GlmModel glm = saved.glm().orElse(null);
+        ModelView view = glm != null
+                ? Access.get().view(glm)
+                : Access.get().centiles(saved.centiles().orElseThrow()).terms();
         InputOptions.Input input =
                 read(saved, view.responseColumns(), view.inputs().weighting());
-        Evaluation found = Evaluation.of(glm, input.table(), model.weighting.weights, model.weighting.counts);
+        List<Evaluation> found = glm != null
+                ? List.of(Evaluation.of(glm, input.table(), model.weighting.weights, model.weighting.counts))
+                : Evaluation.ofCentiles(
+                        saved.centiles().orElseThrow(), input.table(), model.weighting.weights, model.weighting.counts);
         Weighting used = FittedWeighting.in(
                 input.table(),
                 "this table",
@@ -238,7 +278,8 @@ final class EvaluateCommand implements Callable<Integer> {
                 model.weighting.weights,
                 model.weighting.counts,
                 new ArrayList<>());
-        return new Judged("Validation of " + glm, input, used, found, List.of());
+        return new Judged(
+                "Validation of " + (glm != null ? glm : saved.centiles().orElseThrow()), input, used, found, List.of());
     }
 
     /** A calibration knows its outcome and is binomial. Other models without a formula are told. */
@@ -271,7 +312,8 @@ final class EvaluateCommand implements Callable<Integer> {
                         column, event == null && same ? fitted.event() : event, weighting)
                 .read(Access.get().frame(table), family);
         Evaluation found = Evaluation.of(saved.predict(table), read.values(), read.weights(), family);
-        return new Judged("Validation of " + model.data.getFileName(), input, weighting, found, saved.columns());
+        return new Judged(
+                "Validation of " + model.data.getFileName(), input, weighting, List.of(found), saved.columns());
     }
 
     private @Nullable String trials() {

@@ -52,6 +52,7 @@ final class ExplainingOptions {
         if (!reasons && baseline == null) {
             return;
         }
+        Checks.require(saved.centiles().isEmpty(), "several centiles have no reasons; fit one quantile for those");
         scorer = saved.glm()
                 .orElseThrow(() -> new IllegalArgumentException(
                         "reasons need a model that was fitted to a formula, by shapefit fit"))

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.io.ModelFile;
@@ -41,6 +42,13 @@ final class ExportCommand implements Callable<Integer> {
             description = "A column that is a struct, so that the model's COL.x is its field x. May be repeated.")
     private List<String> structs = new ArrayList<>();
 
+    @Option(
+            names = "--quantile",
+            paramLabel = "P",
+            order = 3,
+            description = "Of several centiles, write only this one; by default each is a named column.")
+    private @Nullable Double quantile;
+
     @Mixin
     private ScoringOptions scoring;
 
@@ -51,8 +59,12 @@ final class ExportCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         SqlDialect chosen = Spelling.constant(SqlDialect.class, "dialect", dialect);
-        ModelFile saved = scoring.read(model);
-        console.out().print(saved.toSql(chosen, structs) + "\n");
+        ModelFile saved =
+                quantile == null ? scoring.read(model) : scoring.read(model).atLevel(quantile);
+        String sql = CentileOutput.openLevels(saved)
+                .map(levels -> CentileOutput.sql(saved, levels, chosen, structs))
+                .orElseGet(() -> saved.toSql(chosen, structs));
+        console.out().print(sql + "\n");
         boolean unbounded =
                 saved.glm().filter(glm -> Access.get().view(glm).hasUnbounded()).isPresent();
         if (unbounded) {

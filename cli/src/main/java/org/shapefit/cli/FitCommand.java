@@ -8,6 +8,7 @@ import java.util.concurrent.Callable;
 import java.util.function.Function;
 import org.shapefit.charts.Charts;
 import org.shapefit.charts.Figure;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.CoefficientEstimate;
 import org.shapefit.glm.Glm;
@@ -49,8 +50,16 @@ final class FitCommand implements Callable<Integer> {
         Glm glm = model.glm();
         output.check(model.data, scorecard.paths(), console);
         Function<GlmFit, Scorecard> tabling = scorecard.maker();
+        boolean centiles = model.centileLevels().length > 0;
+        Checks.require(
+                !centiles || !scorecard.isAsked(),
+                "a scorecard needs one curve, but the family is " + model.family() + "; fit one level");
         console.status().stage("reading the table");
         InputOptions.Input input = model.read(glm, console);
+        if (centiles) {
+            CentileOutput.ofFit(glm.fitCentiles(input.table()), input, output, console);
+            return 0;
+        }
         GlmFit fit = glm.fit(input.table());
         // Unlike fit.model(), this prepares nothing for bands unless they are saved or drawn.
         GlmModel fitted = Access.get().model(Access.get().view(fit).model());

@@ -35,7 +35,7 @@ final class ModelOptions {
             paramLabel = "F",
             order = 10,
             description =
-                    "gaussian (default), binomial, poisson, gamma, inverse_gaussian, negative_binomial, quasi_binomial, quasi_poisson, tweedie or 'tweedie(1.5)', ordinal, weibull, lognormal; or a loss: 'quantile(0.9)', lad, 'expectile(0.9)', huber.")
+                    "gaussian (default), binomial, poisson, gamma, inverse_gaussian, negative_binomial, quasi_binomial, quasi_poisson, tweedie or 'tweedie(1.5)', ordinal, weibull, lognormal; or a loss: 'quantile(0.9)', lad, 'expectile(0.9)', huber; or 'quantile(0.1, 0.5, 0.9)' for centiles that never cross.")
     private String family = "gaussian";
 
     @Option(
@@ -151,6 +151,11 @@ final class ModelOptions {
     Family family() {
         Family chosen = Family.parse(family);
         return link == null ? chosen : chosen.withLink(Link.parse(link));
+    }
+
+    /** Returns the levels of a family of several quantiles; none for any other. */
+    double[] centileLevels() {
+        return Access.get().law(family()).centileLevels();
     }
 
     Glm glm() {

@@ -133,11 +133,18 @@ final class OutputOptions {
         check(List.of(data), Stream.concat(Stream.of(out, save, plot, report), others.stream()), console);
     }
 
-    void write(InputOptions.Input input, Supplier<double[]> fitted, ModelFile model, Display display, Console console)
+    /** Writes the files. Without fitted values, the rows get only the display's columns. */
+    void write(
+            InputOptions.Input input,
+            @Nullable Supplier<double[]> fitted,
+            ModelFile model,
+            Display display,
+            Console console)
             throws IOException {
         try (Outputs outputs = console.outputs()) {
             if (out != null) {
-                Map<String, double[]> columns = new LinkedHashMap<>(Map.of("fitted", fitted.get()));
+                Map<String, double[]> columns =
+                        new LinkedHashMap<>(fitted == null ? Map.of() : Map.of("fitted", fitted.get()));
                 columns.putAll(display.columns());
                 outputs.add(out, CsvOutput.named(out, input.forModel(model).with(columns, console)));
             }

@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
-import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
@@ -78,7 +77,7 @@ final class PredictCommand implements Callable<Integer> {
             names = "--quantile",
             paramLabel = "P",
             order = 2,
-            description = "For times: predict this quantile, such as 0.5.")
+            description = "For times: predict this quantile, such as 0.5. For centiles: predict only this level.")
     private @Nullable Double quantile;
 
     @Option(
@@ -110,6 +109,9 @@ final class PredictCommand implements Callable<Integer> {
     @Mixin
     private ExplainingOptions explaining;
 
+    @Mixin
+    private CentileOptions centiles;
+
     @Option(names = "--out", paramLabel = "FILE.csv", order = 9, description = "Write the rows to a file instead.")
     private @Nullable Path out;
 
@@ -137,7 +139,7 @@ final class PredictCommand implements Callable<Integer> {
                         <= 1,
                 "give at most one of --population, --new-group and --average");
         scoring.population |= newGroup || average;
-        ModelFile saved = scoring.read(model);
+        ModelFile saved = atChosenLevel(scoring.read(model));
         explaining.prepare(saved, out, console);
         Checks.require(
                 Stream.of(quantile, survival, above).filter(Objects::nonNull).count()
@@ -150,7 +152,7 @@ final class PredictCommand implements Callable<Integer> {
                 .map(glm -> Access.get().view(glm).inputs().weighting().weights())
                 .stream()
                 .toList();
-        TableFile file = reading.file(data, saved.columns(), console)
+        TableFile file = reading.file(data, centiles.columnsRead(saved), console)
                 .withOptionalColumns(weights)
                 .withRulesOf(saved)
                 .withEveryRow();
@@ -176,8 +178,29 @@ final class PredictCommand implements Callable<Integer> {
         return 0;
     }
 
+    /** Spends --quantile on a model of centiles, and refuses a band for one. */
+    private ModelFile atChosenLevel(ModelFile saved) {
+        if (saved.centiles().isEmpty()) {
+            return saved;
+        }
+        Checks.require(
+                level == null && band == null,
+                "several centiles have no bands; --quantile chooses one of their levels, and a fit of one quantile has bands");
+        ModelFile chosen = quantile == null ? saved : saved.atLevel(quantile);
+        quantile = null;
+        return chosen;
+    }
+
     /** Returns the columns to add to some rows, and counts the doubtful ones. */
     private Map<String, double[]> predict(ModelFile saved, Table table, Kind kind) {
+        if (saved.centiles().isPresent()) {
+            Map<String, double[]> columns = centiles.columns(saved, table);
+            beyond += beyondData(saved, table);
+            missing += Arrays.stream(columns.values().iterator().next())
+                    .filter(Double::isNaN)
+                    .count();
+            return columns;
+        }
         Frame frame = Access.get().frame(table);
         Optional<ModelView> view = saved.glm().map(Access.get()::view);
         Map<String, double[]> columns = new LinkedHashMap<>();
@@ -244,6 +267,7 @@ final class PredictCommand implements Callable<Integer> {
 
     private void warn() {
         explaining.warn(console);
+        centiles.warn(console);
         if (beyond > 0) {
             console.warn(Spelling.count(beyond, "row") + (beyond == 1 ? " lies" : " lie")
                     + " beyond the range of the fitted data, where the model is extrapolated"
@@ -281,10 +305,11 @@ final class PredictCommand implements Callable<Integer> {
 
     /** Counts the rows that lie outside the range of the fitted data. */
     private static long beyondData(ModelFile saved, Table table) {
-        Optional<GlmModel> glm = saved.glm();
-        if (glm.isPresent()) {
-            return Arrays.stream(
-                            Access.get().view(glm.get()).beyondData(Access.get().frame(table)))
+        Optional<ModelView> view = saved.glm()
+                .map(Access.get()::view)
+                .or(() -> saved.centiles().map(own -> Access.get().centiles(own).terms()));
+        if (view.isPresent()) {
+            return Arrays.stream(view.get().beyondData(Access.get().frame(table)))
                     .filter(flag -> flag == 1)
                     .count();
         }

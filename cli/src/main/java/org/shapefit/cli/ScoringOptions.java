@@ -6,7 +6,11 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Unseen;
+import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.CentileView;
 import org.shapefit.io.ModelFile;
+import org.shapefit.io.internal.ModelAccess;
+import org.shapefit.io.internal.SavedModel;
 import picocli.CommandLine.Option;
 
 /** How a saved model treats the groups and levels of new rows. */
@@ -24,6 +28,12 @@ final class ScoringOptions {
     ModelFile read(Path path) throws IOException {
         Optional<Unseen> rule = Optional.ofNullable(unseen).map(name -> Spelling.constant(Unseen.class, "rule", name));
         ModelFile saved = ModelFile.read(path);
+        if (saved.centiles().isPresent() && rule.isPresent()) {
+            SavedModel.OfCentiles own =
+                    (SavedModel.OfCentiles) ModelAccess.get().saved(saved);
+            CentileView changed = Access.get().centiles(saved.centiles().get().withUnseen(rule.get()));
+            return ModelAccess.get().file(new SavedModel.OfCentiles(changed, own.chosen()));
+        }
         return saved.glm()
                 .map(glm -> population ? glm.population() : glm)
                 .map(glm -> ModelFile.of(rule.map(glm::withUnseen).orElse(glm)))
