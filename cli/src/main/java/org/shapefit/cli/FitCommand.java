@@ -58,9 +58,14 @@ final class FitCommand implements Callable<Integer> {
         InputOptions.Input input = model.read(glm, console);
         if (centiles) {
             CentileOutput.ofFit(glm.fitCentiles(input.table()), input, output, console);
-            return 0;
+        } else {
+            write(glm.fit(input.table()), input, tabling);
         }
-        GlmFit fit = glm.fit(input.table());
+        return 0;
+    }
+
+    /** Writes a fit's files and prints its summary. */
+    private void write(GlmFit fit, InputOptions.Input input, Function<GlmFit, Scorecard> tabling) throws IOException {
         // Unlike fit.model(), this prepares nothing for bands unless they are saved or drawn.
         GlmModel fitted = Access.get().model(Access.get().view(fit).model());
         Scorecard card = tabling.apply(fit);
@@ -141,7 +146,6 @@ final class FitCommand implements Callable<Integer> {
         String ofCard = cardNotes.isEmpty() ? "" : "\nScorecard\n" + String.join("\n", cardNotes) + "\n";
         result.print(
                 console, output.json, () -> Access.get().view(fit).summary().text(fit.rows(), fit.dropped()) + ofCard);
-        return 0;
     }
 
     private static Map<String, Object> each(Map<String, RandomEffect> effects, Function<RandomEffect, Object> value) {

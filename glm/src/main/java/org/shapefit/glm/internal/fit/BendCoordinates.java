@@ -27,7 +27,7 @@ final class BendCoordinates {
     private final double[][] steps;
 
     /** The rows that became coordinates, in those coordinates. */
-    private final Map<SparseRow, SparseRow> bends = new IdentityHashMap<>();
+    private final IdentityHashMap<SparseRow, SparseRow> bends = new IdentityHashMap<>();
 
     /** Eliminates in turn each constraint on three or more coordinates, none of them penalised. */
     BendCoordinates(Coordinates original, List<Restriction> restrictions) {
