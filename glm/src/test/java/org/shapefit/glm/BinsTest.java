@@ -13,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.shapefit.core.Shape;
+import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 
 class BinsTest {
@@ -138,5 +139,24 @@ class BinsTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Glm.of("y ~ " + term).fit(Simulated.table(1, Family.gaussian())))
                 .withMessageContaining(cause);
+    }
+
+    /** A median's working responses tie, so that the ends of a piece can coincide. */
+    @Test
+    void aPieceOfNoWidthHasNoRootToFind() {
+        Random random = new Random(32);
+        double[][] rows = Matrices.transpose(Matrices.of(60, i -> {
+            double x = random.nextDouble();
+            return new double[] {x, random.nextGaussian(), Math.sqrt(x) + (1 - x) * random.nextGaussian()};
+        }));
+        Table table = Table.of("x", rows[0], "z", rows[1], "y", rows[2]);
+        assertThat(Glm.of("y ~ increasing(x, bins=3) + z")
+                        .withFamily(Family.quantile(0.5))
+                        .fit(table)
+                        .deviance())
+                .isLessThanOrEqualTo(Glm.of("y ~ z")
+                        .withFamily(Family.quantile(0.5))
+                        .fit(table)
+                        .deviance());
     }
 }

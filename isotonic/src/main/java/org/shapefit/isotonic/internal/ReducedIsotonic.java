@@ -180,6 +180,9 @@ public final class ReducedIsotonic {
     }
 
     private Level root(ToDoubleFunction<Level> excess, Level from, Level to) {
+        if (from.mean >= to.mean) {
+            return to;
+        }
         BrentSolver solver = new BrentSolver(ACCURACY, ACCURACY * (cost.greatest - cost.least), 0);
         return level(solver.solve(Integer.MAX_VALUE, mean -> excess.applyAsDouble(level(mean)), from.mean, to.mean));
     }
