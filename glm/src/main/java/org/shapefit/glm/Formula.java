@@ -36,7 +36,7 @@ public final class Formula {
     public static Formula of(String response, Term... terms) {
         List<TermSpec> specs =
                 Arrays.stream(terms).map(term -> term.spec).distinct().toList();
-        return new Formula(new FormulaSpec(new Expression.Name(response), null, true, specs, List.of()));
+        return new Formula(FormulaSpec.of(new Expression.Name(response)).withTerms(specs));
     }
 
     /** Returns the formula whose response is a time that is censored where this column is 0, as {@code Surv} gives. */
@@ -58,12 +58,12 @@ public final class Formula {
         Checks.require(
                 spec.failures() == null && !(spec.response() instanceof Ranked || spec.response() instanceof Survival),
                 "the response is already more than one column or number");
-        return new Formula(new FormulaSpec(response, null, spec.intercept(), spec.terms(), spec.offsets()));
+        return new Formula(spec.withResponse(response, null));
     }
 
     /** Returns the formula without an intercept, as {@code 0 +} gives. */
     public Formula withoutIntercept() {
-        return new Formula(new FormulaSpec(spec.response(), spec.failures(), false, spec.terms(), spec.offsets()));
+        return new Formula(spec.withIntercept(false));
     }
 
     /**
@@ -73,7 +73,7 @@ public final class Formula {
      */
     public Formula withOffset(String expression) {
         List<Expression> offsets = Lists.concat(spec.offsets(), List.of(FormulaParser.expression(expression)));
-        return new Formula(new FormulaSpec(spec.response(), spec.failures(), spec.intercept(), spec.terms(), offsets));
+        return new Formula(spec.withOffsets(offsets));
     }
 
     /** Returns the terms, without the intercept and offsets. */

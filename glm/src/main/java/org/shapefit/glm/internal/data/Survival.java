@@ -2,14 +2,22 @@ package org.shapefit.glm.internal.data;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 
 /**
  * A right-censored response. Its value is the time where the event is 1, and minus the time where it is 0, so that one
  * number holds both.
+ *
+ * @param entry the time after which a row is at risk, if that is not from the start
  */
-public record Survival(Expression time, Expression event) implements Expression {
+public record Survival(@Nullable Expression entry, Expression time, Expression event) implements Expression {
+    /** Takes times that are at risk from the start. */
+    public Survival(Expression time, Expression event) {
+        this(null, time, event);
+    }
+
     @Override
     public double[] compute(Frame frame) {
         double[] events = event.compute(frame);
@@ -39,14 +47,39 @@ public record Survival(Expression time, Expression event) implements Expression 
         return compute(frame);
     }
 
+    /** Returns each row's time of entry, or −∞, and refuses a row that ends no later than it starts. */
+    public double[] entries(Frame frame) {
+        if (entry == null) {
+            return Vectors.filled(frame.size(), Double.NEGATIVE_INFINITY);
+        }
+        double[] starts = entry.evaluate(frame);
+        double[] stops = time.evaluate(frame);
+        for (int row = 0; row < starts.length; row++) {
+            if (!(starts[row] < stops[row])) {
+                throw frame.error(
+                        row,
+                        "the stop " + Spelling.quote(time.label()) + " is " + Spelling.exact(stops[row])
+                                + ", but must be after the start " + Spelling.quote(entry.label()) + ", which is "
+                                + Spelling.exact(starts[row]));
+            }
+        }
+        return starts;
+    }
+
+    @Override
+    public boolean needsVersionThree() {
+        return entry != null;
+    }
+
     @Override
     public List<Expression> operands() {
-        return List.of(time, event);
+        return entry == null ? List.of(time, event) : List.of(entry, time, event);
     }
 
     @Override
     public Expression map(UnaryOperator<Expression> change) {
-        return change.apply(new Survival(time.map(change), event.map(change)));
+        return change.apply(
+                new Survival(entry == null ? null : entry.map(change), time.map(change), event.map(change)));
     }
 
     @Override
@@ -56,6 +89,7 @@ public record Survival(Expression time, Expression event) implements Expression 
 
     @Override
     public String toString() {
-        return "Surv(" + time + (event instanceof Constant ? "" : ", " + event) + ")";
+        return "Surv(" + (entry == null ? "" : entry + ", ") + time
+                + (entry == null && event instanceof Constant ? "" : ", " + event) + ")";
     }
 }

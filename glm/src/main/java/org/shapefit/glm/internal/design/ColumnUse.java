@@ -133,10 +133,7 @@ public final class ColumnUse {
                 && ranked.variable() instanceof Expression.Name name) {
             List<String> order = Codes.origin(used.column(name.name())).order();
             Ranked declared = new Ranked(name, true, order);
-            return order.isEmpty()
-                    ? spec
-                    : spec.withFormula(new FormulaSpec(
-                            declared, formula.failures(), formula.intercept(), formula.terms(), formula.offsets()));
+            return order.isEmpty() ? spec : spec.withFormula(formula.withResponse(declared, formula.failures()));
         }
         return spec;
     }

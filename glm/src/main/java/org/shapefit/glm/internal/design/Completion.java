@@ -92,12 +92,7 @@ public final class Completion {
         // A model keeps its response only in the formula's text, so there the breaks are written out.
         UnaryOperator<Expression> written = part -> part instanceof Cut cut ? cut.withBreaks(0, cut.breaks()) : part;
         Expression failures = formula.failures();
-        return new FormulaSpec(
-                formula.response().map(written),
-                failures == null ? null : failures.map(written),
-                formula.intercept(),
-                formula.terms(),
-                formula.offsets());
+        return formula.withResponse(formula.response().map(written), failures == null ? null : failures.map(written));
     }
 
     /**
@@ -151,7 +146,7 @@ public final class Completion {
         }
         Ranked ranked = new Ranked(
                 given.variable(), true, given.levels().isEmpty() ? observed : Lists.filter(given.levels(), occurs));
-        return spec.withFormula(new FormulaSpec(ranked, null, true, formula.terms(), formula.offsets()))
+        return spec.withFormula(formula.withResponse(ranked, null))
                 .withResponse(spec.law().forResponse(given).forResponse(ranked), spec.weighting());
     }
 

@@ -26,6 +26,7 @@ public final class FormulaParser {
 
     private final Cursor cursor;
     private final List<Expression> offsets = new ArrayList<>();
+    private final List<Expression> strata = new ArrayList<>();
     private boolean intercept = true;
 
     /** What a dot stands for; null until the table is known. */
@@ -92,12 +93,13 @@ public final class FormulaParser {
         if (!cursor.atEnd()) {
             throw cursor.expected("'+' or the end (put a name with spaces or signs in backquotes)");
         }
-        FormulaSpec formula = new FormulaSpec(response, failures, intercept, List.copyOf(terms), List.copyOf(offsets));
+        FormulaSpec formula = new FormulaSpec(
+                response, failures, intercept, List.copyOf(terms), List.copyOf(offsets), List.copyOf(strata));
         if (!dotted || others != null) {
             return formula;
         }
         TermSpec open = new OpenTerms(cursor.from(right).strip(), Lists.map(formula.columns(), Expression.Name::new));
-        return new FormulaSpec(response, failures, true, List.of(open), List.of());
+        return FormulaSpec.of(response).withResponse(response, failures).withTerms(List.of(open));
     }
 
     private Expression response() {
@@ -106,11 +108,11 @@ public final class FormulaParser {
             Expression event = cursor.takesOption("event") || cursor.takes(",")
                     ? ExpressionParser.expression(cursor)
                     : new Expression.Constant(1);
-            if (cursor.sees(",")) {
-                throw cursor.error(cursor.position(), "only right censoring is supported: write Surv(time, event)");
-            }
+            Survival response = cursor.takesOption("event") || cursor.takes(",")
+                    ? new Survival(time, event, ExpressionParser.expression(cursor))
+                    : new Survival(time, event);
             cursor.expect(")");
-            return new Survival(time, event);
+            return response;
         }
         boolean ordered = cursor.takesCall("ordered");
         if (!ordered && !cursor.takesCall("factor")) {

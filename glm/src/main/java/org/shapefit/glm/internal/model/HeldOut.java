@@ -44,8 +44,7 @@ public final class HeldOut {
 
     private static ModelSpec response(FittedModel model) {
         FormulaSpec formula = FormulaParser.parse(model.formula());
-        return ModelSpec.of(
-                new FormulaSpec(formula.response(), formula.failures(), true, List.of(), List.of()), model.law());
+        return ModelSpec.of(formula.withIntercept(true).withTerms(List.of()).withOffsets(List.of()), model.law());
     }
 
     /** Returns the levels that a model's response names in a column. */

@@ -48,6 +48,9 @@ public final class Lifetime extends JointLaw {
     /** Times without {@code Surv} all end in an event. */
     @Override
     public Expression response(Expression given) {
+        Checks.require(
+                !(given instanceof Survival own) || own.entry() == null,
+                "the " + name() + " family takes no delayed entry");
         return given instanceof Survival ? given : new Survival(super.response(given), new Expression.Constant(1));
     }
 

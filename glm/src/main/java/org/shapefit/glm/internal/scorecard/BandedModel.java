@@ -65,12 +65,9 @@ final class BandedModel {
                 offset ->
                         scale == 1 ? offset : FormulaParser.expression(Spelling.exact(scale) + " * (" + offset + ")"));
         FormulaSpec fitted = FormulaParser.parse(source.formula());
-        FormulaSpec formula = new FormulaSpec(
-                fitted.response(),
-                fitted.failures(),
-                true,
-                List.copyOf(model.terms.subList(1, model.terms.size())),
-                offsets);
+        FormulaSpec formula = fitted.withIntercept(true)
+                .withTerms(model.terms.subList(1, model.terms.size()))
+                .withOffsets(offsets);
         if (!law.ownNames().isEmpty()) {
             model.addOwn(law);
         }
