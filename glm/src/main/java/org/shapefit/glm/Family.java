@@ -15,6 +15,8 @@ import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.response.Binomial;
 import org.shapefit.glm.internal.response.CheckLoss;
+import org.shapefit.glm.internal.response.Conditional;
+import org.shapefit.glm.internal.response.Cox;
 import org.shapefit.glm.internal.response.Expectile;
 import org.shapefit.glm.internal.response.Gamma;
 import org.shapefit.glm.internal.response.Gaussian;
@@ -50,6 +52,8 @@ public final class Family {
             new Entry("ordinal", List.of(), Family::ordinal, null),
             new Entry("weibull", List.of(), Family::weibull, null),
             new Entry("lognormal", List.of(), Family::lognormal, null),
+            new Entry("cox", List.of("coxph"), Family::cox, null),
+            new Entry("conditional", List.of("clogit"), Family::conditional, null),
             new Entry("quantile", List.of(), null, Family::quantile),
             new Entry("lad", List.of(), Family::leastAbsoluteDeviation, null),
             new Entry("expectile", List.of(), null, Family::expectile),
@@ -170,6 +174,24 @@ public final class Family {
     }
 
     /**
+     * Cox's proportional hazards, with Efron's ties. The response is {@code Surv(time, event)} or {@code Surv(start,
+     * stop, event)}, and a shape is that of the log hazard.
+     */
+    public static Family cox() {
+        return cox(Ties.EFRON);
+    }
+
+    /** The same with a given treatment of tied times. */
+    public static Family cox(Ties ties) {
+        return new Family(Cox.of(ties == Ties.EFRON));
+    }
+
+    /** Exact conditional logistic regression, for the matched sets that the formula names in {@code strata}. */
+    public static Family conditional() {
+        return new Family(Conditional.of());
+    }
+
+    /**
      * Returns the check loss, which fits a quantile of the response.
      *
      * @throws IllegalArgumentException unless the level is strictly between 0 and 1
@@ -224,6 +246,9 @@ public final class Family {
      */
     public static Family parse(String name) {
         String plain = name.toLowerCase(Locale.ROOT).replaceAll("(?<=[a-z])[-_. ](?=[a-z])|\\s", "");
+        if (plain.matches("cox\\((efron|breslow)\\)")) {
+            return cox(plain.contains("efron") ? Ties.EFRON : Ties.BRESLOW);
+        }
         Matcher several = QUANTILES.matcher(plain);
         if (several.matches()) {
             return quantiles(Arrays.stream(several.group(1).split(","))

@@ -45,6 +45,28 @@ public final class Formula {
     }
 
     /**
+     * Returns the formula whose rows are at risk only after the time in this column, as {@code Surv(start, stop,
+     * event)} gives.
+     *
+     * @throws IllegalArgumentException unless {@link #withEvent} came first
+     */
+    public Formula withEntry(String column) {
+        if (!(spec.response() instanceof Survival times)) {
+            throw new IllegalArgumentException("a time of entry needs an event; call withEvent first");
+        }
+        return new Formula(
+                spec.withResponse(new Survival(new Expression.Name(column), times.time(), times.event()), null));
+    }
+
+    /**
+     * Returns the formula whose strata, or matched sets, are the rows that agree in these columns, as {@code strata}
+     * gives.
+     */
+    public Formula withStrata(String... columns) {
+        return new Formula(spec.withStrata(Lists.map(List.of(columns), Expression.Name::new)));
+    }
+
+    /**
      * Returns the formula whose response has these ordered levels, lowest first, as {@code ordered} gives.
      *
      * @throws IllegalArgumentException if a level is repeated

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.internal.data.Frame;
@@ -18,6 +19,7 @@ import org.shapefit.glm.internal.model.Coefficients;
 import org.shapefit.glm.internal.model.Fit;
 import org.shapefit.glm.internal.model.FitRows;
 import org.shapefit.glm.internal.model.Interpretation;
+import org.shapefit.glm.internal.model.SetChecks;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.terms.Predictor;
 
@@ -65,15 +67,21 @@ public final class GlmFit {
         return Coefficients.onBound(fit.estimate());
     }
 
-    /** Returns the fitted means; with trials, probabilities. */
+    /**
+     * Returns the fitted means; with trials, probabilities; and for the Cox and conditional families, ratios to the
+     * average row.
+     */
     public double[] fitted() {
-        return byRow((y, prior, eta) -> fit.model().law().mean(eta));
+        return onKnownRows(FitRows::fitted);
     }
 
-    /** Returns the response (with trials, the proportion) less the fitted mean. */
+    /**
+     * Returns the response (with trials, the proportion) less the fitted mean. A Cox model's are its martingale
+     * residuals.
+     */
     public double[] residuals() {
         return byRow((y, prior, eta) ->
-                fit.model().law().shown(y) - fit.model().law().mean(eta));
+                fit.model().law().shown(y) - fit.model().law().expected(eta));
     }
 
     /** Returns the signed square roots of the rows' deviances. */
@@ -85,9 +93,31 @@ public final class GlmFit {
     public double[] pearsonResiduals() {
         Law family = fit.model().law();
         return byRow((y, prior, eta) -> {
-            double residual = family.shown(y) - family.mean(eta);
+            double residual = family.shown(y) - family.expected(eta);
             return prior == 0 || residual == 0 ? 0 : residual * Math.sqrt(prior / family.variance(eta));
         });
+    }
+
+    /**
+     * Returns, for the Cox and conditional families, Harrell's concordance: the share of pairs of an event and another
+     * row of its risk set, or of a case and a control of its set, in which the first has the higher prediction. Ties
+     * count as half.
+     */
+    public OptionalDouble concordance() {
+        return DoubleStream.of(new SetChecks(fit).concordance())
+                .filter(Double::isFinite)
+                .findAny();
+    }
+
+    /**
+     * Returns, for the Cox family, the p-value of proportional hazards for each term that has an effect, and last for
+     * {@code (all terms)}. A small one says that the term's hazard ratio changes with time. It is empty for any other
+     * family.
+     */
+    public Map<String, Double> proportionalHazards() {
+        Map<String, Double> pValues = new LinkedHashMap<>();
+        new SetChecks(fit).proportionality().forEach((term, test) -> pValues.put(term, test.pValue()));
+        return Collections.unmodifiableMap(pValues);
     }
 
     private double[] byRow(FitRows.OfOne function) {

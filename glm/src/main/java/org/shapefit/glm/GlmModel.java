@@ -79,21 +79,22 @@ public final class GlmModel {
     /**
      * Returns the time by which this share of each row's like have had the event.
      *
-     * @throws IllegalArgumentException unless the family is Weibull or lognormal and the share strictly between 0 and
-     *     1, and as {@link #predict} does
+     * @throws IllegalArgumentException unless the family is Cox, Weibull or lognormal and the share strictly between 0
+     *     and 1, and as {@link #predict} does
      */
     public double[] predictQuantile(Table table, double share) {
-        return model.predict(table.frame, model.law().timeQuantile(share));
+        return model.timeQuantile(table.frame, share);
     }
 
     /**
-     * Returns each row's probability of lasting beyond a time.
+     * Returns each row's probability of lasting beyond a time. A Cox model also reads the row's stratum, and gives NaN
+     * after the last time at which it saw that stratum.
      *
-     * @throws IllegalArgumentException unless the family is Weibull or lognormal and the time positive, and as
+     * @throws IllegalArgumentException unless the family is Cox, or Weibull or lognormal with a positive time, and as
      *     {@link #predict} does
      */
     public double[] predictSurvival(Table table, double time) {
-        return model.predict(table.frame, model.law().survival(time));
+        return model.survival(table.frame, time);
     }
 
     /** Returns the scale σ of the log times, for the Weibull and lognormal families. */

@@ -31,6 +31,7 @@ import org.shapefit.glm.internal.formula.Quantity;
 import org.shapefit.glm.internal.model.Fit;
 import org.shapefit.glm.internal.model.FittedCentiles;
 import org.shapefit.glm.internal.model.Folds;
+import org.shapefit.glm.internal.response.PartialLaw;
 import org.shapefit.glm.internal.spi.Scored;
 import org.shapefit.glm.internal.spi.Subsets;
 import org.shapefit.glm.internal.terms.TermSpec;
@@ -159,14 +160,24 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
     }
 
     private Optional<int[][]> clusters(double[] counts) {
+        if (spec.formula().bind(spec.law()) instanceof PartialLaw sets && sets.hasMatchedSets()) {
+            BitSet gaps = used.only(sets.strata()).incomplete();
+            int[] present = Vectors.which(counts.length, row -> counts[row] > 0 && !gaps.get(row));
+            return Optional.of(among(present, sets.members(used.select(present))));
+        }
         return Optional.ofNullable(spec.dependence().asked().clusters()).map(column -> {
             int[] present = Vectors.which(
                     counts.length,
                     row -> counts[row] > 0 && !used.column(column).isMissing(row));
-            return Arrays.stream(spec.dependence().asked().groups(used.select(present)))
-                    .map(members -> Arrays.stream(members).map(k -> present[k]).toArray())
-                    .toArray(int[][]::new);
+            return among(present, spec.dependence().asked().groups(used.select(present)));
         });
+    }
+
+    /** Returns groups of some rows by their places among all. */
+    private static int[][] among(int[] rows, int[][] groups) {
+        return Arrays.stream(groups)
+                .map(members -> Arrays.stream(members).map(k -> rows[k]).toArray())
+                .toArray(int[][]::new);
     }
 
     @Override

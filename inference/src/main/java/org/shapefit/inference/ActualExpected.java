@@ -32,8 +32,8 @@ public final class ActualExpected {
 
     ActualExpected(String name, JudgedRows rows, Banding bands, boolean ranked) {
         Checks.require(
-                !rows.law().isCensored(),
-                "censored times have no total, so they have no actual against expected or lift");
+                !rows.law().isCensored() && !rows.law().isPartial(),
+                "censored times and matched sets have no total, so they have no actual against expected or lift");
         this.name = name;
         this.ranked = ranked;
         labels = bands.labels();

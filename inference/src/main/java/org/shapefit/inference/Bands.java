@@ -18,6 +18,7 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Samplers;
 import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.data.ColumnNames;
@@ -26,6 +27,7 @@ import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Average;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.ErrorQuantiles;
+import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.Target;
 import org.shapefit.inference.internal.access.TermBands;
@@ -308,5 +310,23 @@ public final class Bands {
             };
             return Tails.quantile(simulation.draws(DRAWS / BATCH, BATCH, largest), level);
         }
+    }
+
+    /**
+     * Returns the pointwise band of each row's chance of lasting beyond a time, by a Cox fit. It is symmetric in the
+     * log of the cumulative hazard, and needs the fit because its baseline's error rests on the fitted rows.
+     *
+     * @throws IllegalArgumentException for another family, robust errors or random effects
+     */
+    public static Band ofSurvival(GlmFit fit, Table table, double time, double level) {
+        FitView view = Access.get().view(fit);
+        Frame rows = Access.get().frame(table);
+        double[] errors = view.local().orElseThrow().survivalErrors(rows, time);
+        double[] chances = view.model().survival(rows, time);
+        double multiplier = Limits.student(level).applyAsDouble(Double.POSITIVE_INFINITY);
+        IntFunction<double[]> limits = side -> Vectors.of(
+                chances.length,
+                row -> chances[row] == 1 ? 1 : Math.pow(chances[row], Math.exp(-side * multiplier * errors[row])));
+        return new Band(chances, limits.apply(-1), limits.apply(1), view.doubts());
     }
 }

@@ -189,6 +189,9 @@ public final class Bootstrap {
             Function<Refit, double[]> statistic,
             List<String> names,
             IntToDoubleFunction degrees) {
+        Checks.require(
+                !fit.model().law().hasMatchedSets(),
+                "the conditional family has no bootstrap, which would break up its sets; use a profile interval");
         Refit best = fit.best();
         Resampler resampler = new Resampler(fit, fit.restrictions(any -> true));
         List<String> warnings = new ArrayList<>(fit.doubts());

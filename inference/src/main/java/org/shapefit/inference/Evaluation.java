@@ -141,7 +141,18 @@ public final class Evaluation {
         int[] unscored = Vectors.which(
                 observed.length, i -> weights[i] > 0 && !Double.isNaN(observed[i]) && Double.isNaN(predicted[i]));
         Scored scored = new Scored(
-                law, rows, y, own, means, deviances, losses, own, unscored, RankedRows.of(means, List.of()), 0);
+                law,
+                rows,
+                y,
+                own,
+                means,
+                deviances,
+                losses,
+                own,
+                unscored,
+                RankedRows.of(means, List.of()),
+                0,
+                new double[2]);
         return new Evaluation(List.of(scored), observed.length, List.of());
     }
 
@@ -206,9 +217,9 @@ public final class Evaluation {
         return deviance() / Vectors.sum(judged.all(Scored::weights));
     }
 
-    /** Returns the root mean squared error; empty for censored times. */
+    /** Returns the root mean squared error; empty for censored times and matched sets. */
     public OptionalDouble rmse() {
-        return law.isCensored()
+        return law.isCensored() || law.isPartial()
                 ? OptionalDouble.empty()
                 : OptionalDouble.of(Math.sqrt(mean((y, mean) -> (y - mean) * (y - mean))));
     }
@@ -241,6 +252,18 @@ public final class Evaluation {
     public OptionalDouble auc() {
         double area = law.takesTrials() ? judged.auc() : Double.NaN;
         return Double.isNaN(area) ? OptionalDouble.empty() : OptionalDouble.of(area);
+    }
+
+    /**
+     * Returns {@link org.shapefit.glm.GlmFit#concordance}, from the pairs within each fold; empty unless the family is
+     * Cox or conditional.
+     */
+    public OptionalDouble concordance() {
+        double[] pairs = judged.parts().stream()
+                .map(Scored::pairs)
+                .reduce((first, second) -> Vectors.step(first, 1, second))
+                .orElseThrow();
+        return pairs[1] > 0 ? OptionalDouble.of(pairs[0] / pairs[1]) : OptionalDouble.empty();
     }
 
     /**

@@ -22,7 +22,7 @@ import org.shapefit.inference.internal.testing.SmallBasis;
 public enum InformationCriterion {
     /** Charges 2 for each effective degree of freedom, with the binding constraints held, and for each scale. */
     AIC,
-    /** Charges log n for each, with n the number of observations. */
+    /** Charges log n for each, with n the number of observations, or in a Cox or conditional model of events. */
     BIC,
     /**
      * The generalised order-restricted criterion (Kuiper, Hoijtink and Silvapulle, 2011): charges 2 for each degree of
@@ -46,7 +46,8 @@ public enum InformationCriterion {
                 "GORIC has no form for random effects; use Goric.approximate");
 
         FitView scored = this == GORIC ? SmallBasis.ofAll(given) : given;
-        double charge = this == BIC ? Math.log((double) given.count()) : 2;
+        double charge =
+                this == BIC ? Math.log(given.model().law().isPartial() ? given.events() : (double) given.count()) : 2;
         return -2 * scored.best().logLikelihood()
                 + charge * (scored.parameters() + (this == GORIC ? expectedDimension(scored) - scored.edf() : 0));
     }

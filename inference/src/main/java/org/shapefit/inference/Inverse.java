@@ -77,6 +77,9 @@ public final class Inverse {
         List<String> columns = view.model().linearPredictor().columns();
         Distribution law = view.model().law();
         Checks.require(
+                !law.isPartial(),
+                "the " + law.name() + " family has no mean, and so no inverse; its predictions are ratios");
+        Checks.require(
                 law.levels().isEmpty(),
                 "the mean of an ordinal response has no inverse; fit the binomial model of I(y > level)");
         Checks.require(

@@ -60,7 +60,7 @@ record SandwichPass(
     @Override
     public Sum add(Sum sum, Frame block) {
         Linearisation.Fitted fitted = fit.at(block);
-        WorkingRows before = fit.workingRows(fitted);
+        WorkingRows before = fit.contributions(block, fitted);
         WorkingRows rows = before.after(step);
         for (int row = 0; row < block.size(); row++) {
             if (clusters == null) {

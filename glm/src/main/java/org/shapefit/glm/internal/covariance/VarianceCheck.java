@@ -43,7 +43,7 @@ final class VarianceCheck {
 
     static Optional<String> of(Estimate estimate, Posterior posterior, double residualDegrees) {
         Law law = estimate.law();
-        if (estimate.likelihood().errors().covariance().isPresent() || !(residualDegrees >= 1)) {
+        if (!estimate.likelihood().isByRows() || !(residualDegrees >= 1)) {
             return Optional.empty();
         }
         return law.hasKnownDispersion()

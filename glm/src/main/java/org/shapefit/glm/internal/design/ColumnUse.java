@@ -63,6 +63,7 @@ public final class ColumnUse {
                 }
             }
         }
+        formula.strata().forEach(stratum -> use(stratum, true, List.of()));
         if (formula.response() instanceof Ranked ranked) {
             use(ranked.variable(), !ranked.levels().isEmpty(), ranked.levels());
         } else {

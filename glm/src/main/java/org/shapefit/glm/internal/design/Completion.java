@@ -58,7 +58,11 @@ public final class Completion {
                     "two terms in the same variable would be two curves added up; for one curve with a second shaped stretch, add a constraint such as slope(x, on=[5, 9]) <= 0");
             terms.add(term);
         }
-        ModelSpec complete = withCases(spec.withFormula(formula.withTerms(terms)), rows, warnings)
+        // Sets absorb the intercept, whether or not the formula has one.
+        FormulaSpec whole = formula.withTerms(terms)
+                .withIntercept(formula.intercept() || spec.law().isPartial());
+        ModelSpec complete = withCases(
+                        spec.withFormula(whole).withResponse(whole.bind(spec.law()), spec.weighting()), rows, warnings)
                 .withInputsOf(rows);
         return complete.outcome().variable() instanceof Ranked ranked && ranked.ordered()
                 ? withLevels(complete, ranked, rows, warnings)

@@ -80,6 +80,9 @@ public record Dependence(
                 time == null || (covariance == null && !asked.robust()),
                 "AR(1) errors cannot go with robust errors or a given covariance");
         Checks.require(
+                !law.hasMatchedSets() || !robustness().sandwich(),
+                "the conditional family cannot go with robust or clustered errors; it already allows for what a set's rows share");
+        Checks.require(
                 !random || !robustness().sandwich(),
                 "random effects cannot go with robust or clustered errors; they already allow for their groups");
     }

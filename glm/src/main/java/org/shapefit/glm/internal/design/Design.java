@@ -42,6 +42,10 @@ public final class Design {
     private final List<BuiltTerm> terms;
     private final Predictor predictor;
     private final boolean intercept;
+
+    /** Whether sets of rows absorb the intercept, which then has a column but is no coefficient. */
+    private final boolean absorbed;
+
     private final int host;
     private final Map<String, SparseRow> named;
     private final List<List<Restriction>> shapes;
@@ -53,6 +57,7 @@ public final class Design {
         FormulaSpec formula = spec.formula();
         this.terms = terms;
         intercept = formula.intercept();
+        absorbed = spec.law().isPartial();
         List<TermSpec> specs = Lists.map(terms, BuiltTerm::spec);
         List<Basis> bases = Lists.map(terms, BuiltTerm::basis);
         predictor = new Predictor(specs, bases, formula.offsets(), formula.columns(), inputs);
@@ -60,13 +65,14 @@ public final class Design {
         structure = Structure.of(spec, terms, predictor, shapes::get);
         host = IntStream.range(0, terms.size())
                 .filter(t -> intercept
+                        && !absorbed
                         && terms.get(t).hasOneBaseline()
                         && terms.get(t).basis().size() > 1)
                 .boxed()
                 .max(Comparator.comparingInt(t -> terms.get(t).basis().size()))
                 .orElse(-1);
         named = nameCoefficients();
-        Checks.require(!named.isEmpty(), NO_COEFFICIENTS);
+        Checks.require(absorbed || !named.isEmpty(), NO_COEFFICIENTS);
     }
 
     /** Builds the terms, main effects before interactions as in R. */
@@ -128,7 +134,7 @@ public final class Design {
             rows[column] = (column == predictor.firstOwn() ? SparseRow.ZERO : rows[column]).plus(-1, rows[0], 0);
         }
         Map<String, SparseRow> byName = new LinkedHashMap<>();
-        for (int t = thresholds ? 1 : 0; t < terms.size(); t++) {
+        for (int t = thresholds || absorbed ? 1 : 0; t < terms.size(); t++) {
             int first = predictor.first(t);
             terms.get(t).coefficients().forEach((name, column) -> {
                 if (byName.put(name, rows[first + column]) != null) {

@@ -260,6 +260,13 @@ public record ModelSpec(
         Expression total = formula.failures() != null
                 ? new Expression.Operation(formula.response(), '+', formula.failures())
                 : trials == null ? null : new Expression.Name(trials);
-        return new Outcome(law.response(formula.response()), total, weighting, law);
+        Checks.require(
+                !law.hasMatchedSets() || weighting.weights() == null,
+                "the conditional family takes no weights, since its likelihood is exact; for repeated rows use counts");
+        Checks.require(
+                !law.isPartial() || !seeksInteractions,
+                "interactions cannot be sought in the " + law.name()
+                        + " family, whose rows have no held-out loss of their own; write them in the formula");
+        return new Outcome(law.response(formula.response()), total, weighting, formula.bind(law));
     }
 }

@@ -62,6 +62,9 @@ public record Shrinkage(Kind kind, double strength) implements Serializable {
                 kind
                         + " needs the binomial family with the logit, probit or cloglog link, or the poisson family with the log link, but this is "
                         + law.name() + " with the " + law.link() + " link");
+        Checks.require(
+                !law.isPartial(),
+                kind + " cannot go with the " + law.name() + " family, whose rows have no held-out loss of their own");
         Checks.require(!law.isLoss(), kind + " needs a likelihood, which the " + law.name() + " loss lacks");
         Checks.require(
                 kind != Kind.LASSO || !law.isBounded(),

@@ -37,7 +37,9 @@ public record Structure(BitSet wide, List<Chain> chains) {
             ModelSpec spec, List<BuiltTerm> terms, Predictor predictor, IntFunction<List<Restriction>> shapes) {
         String obstacle = spec.dependence().covariance() != null
                 ? "a given covariance"
-                : spec.robustness().sandwich() ? "robust or clustered errors" : "";
+                : spec.robustness().sandwich()
+                        ? "robust or clustered errors"
+                        : spec.law().isPartial() ? "the " + spec.law().name() + " family" : "";
         BitSet wide = new BitSet();
         List<Chain> chains = new ArrayList<>();
         predictor.randomEffects().keySet().forEach(wide::set);

@@ -38,6 +38,7 @@ final class Chords {
     static boolean pay(Problem problem, Law law) {
         return law.hasUnitlessLink()
                 && !problem.shrinkage().isInWorkingModel()
+                && !law.isPartial()
                 && !law.isBounded()
                 && law.ownNames().isEmpty()
                 && problem.design().structure().isDense()

@@ -266,6 +266,7 @@ public record Estimate(
     /** Returns each basis column's effective degrees of freedom, with the binding constraints held. */
     public double[] degreesOfFreedom() {
         double[] degrees = onFace(information.model).degreesOfFreedom();
+        degrees[0] = law.isPartial() ? 0 : degrees[0];
         if (problem.isHosted()) {
             degrees[0] = Math.min(1, Vectors.sum(predictor().part(design().host(), degrees)));
             degrees[predictor().first(design().host())] -= degrees[0];

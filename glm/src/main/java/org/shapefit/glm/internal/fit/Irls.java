@@ -344,7 +344,7 @@ final class Irls {
         // A loss's weights are singular by design, and their remedy is the damping.
         if (projection.wasSingular()
                 && !law.isLoss()
-                && likelihood.errors().covariance().isEmpty()
+                && likelihood.isByRows()
                 && problem.design().structure().isDense()
                 && system.system().score().length <= MOST_TURNED) {
             PenalisedModel turned = system.system()

@@ -141,6 +141,15 @@ public final class FormulaParser {
             } else if (outermost && !removing && cursor.takesCall("offset")) {
                 offsets.add(ExpressionParser.expression(cursor));
                 cursor.expect(")");
+            } else if (outermost && !removing && cursor.takesCall("strata")) {
+                do {
+                    int at = cursor.position();
+                    if (!(ExpressionParser.expression(cursor) instanceof Expression.Name column)) {
+                        throw cursor.error(at, "strata takes the names of columns");
+                    }
+                    strata.add(column);
+                } while (cursor.takes(","));
+                cursor.expect(")");
             } else if (removing) {
                 product().forEach(term -> remove(terms, term));
             } else {
@@ -277,7 +286,7 @@ public final class FormulaParser {
         int start = cursor.position();
         FormulaParser effects = new FormulaParser(cursor);
         List<TermSpec> slopes = effects.sum(true);
-        if (effects.dotted || !effects.offsets.isEmpty()) {
+        if (effects.dotted || !effects.offsets.isEmpty() || !effects.strata.isEmpty()) {
             throw cursor.error(start, "only 1, 0, numbers and factors may stand before the bar");
         }
         return RandomParser.terms(cursor, effects.intercept, columns(slopes));

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.terms.Intercept;
 import org.shapefit.glm.internal.terms.TermSpec;
 
@@ -55,6 +56,12 @@ public record FormulaSpec(
     /** Returns the formula with other terms. */
     public FormulaSpec withTerms(List<TermSpec> changed) {
         return new FormulaSpec(response, failures, intercept, List.copyOf(changed), offsets, strata);
+    }
+
+    /** Returns a law with the times and strata that it takes from this formula. */
+    public Law bind(Law law) {
+        return law.withSets(
+                response, strata.stream().flatMap(Expression::columns).toList());
     }
 
     /** Says whether it has a dot that is still to be expanded. */

@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Lazy;
+import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.data.Pass;
@@ -16,6 +18,7 @@ import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.design.Chain;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.groups.Integration;
+import org.shapefit.glm.internal.response.Comparisons;
 import org.shapefit.glm.internal.response.Fitting;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.response.Observations;
@@ -41,11 +44,13 @@ public final class Likelihood {
 
     private final CrossProducts.Kind storage;
     private final @Nullable CorrelatedErrors correlated;
+    private final @Nullable PartialLikelihood partial;
     private final NullModel base;
     private final WorkingModel opening;
     private final Design design;
     private final boolean integrating;
     private @Nullable Integrated integrated;
+    private @Nullable WorkingModel reference;
 
     /**
      * Makes the opening pass.
@@ -77,14 +82,15 @@ public final class Likelihood {
         correlated = errors.covariance().isEmpty()
                 ? null
                 : new CorrelatedErrors(errors, ((LocalRows) rows()).frame(), predictor, outcome, storage);
+        partial = law.isPartial() ? new PartialLikelihood(designs, responses, comparisons()) : null;
         Moments moments = responses.moments();
         double eta = law.nullEta(moments);
         double information = law.information(eta);
         double totalWeight = correlated == null ? information * moments.weight() : correlated.totalWeight();
         double[] origin = new double[predictor.size()];
-        origin[0] = design.hasIntercept() ? eta : 0;
+        origin[0] = design.hasIntercept() && partial == null ? eta : 0;
         Pass.Adder<WorkingModel> first =
-                leastSquares(new Linearisation(designs, outcome, law, origin, information), (rows, row) -> 1);
+                leastSquares(new Linearisation(designs, outcome, law, origin, information, null), (rows, row) -> 1);
         opening = alike != null
                         && correlated == null
                         && (alike.base.information() == information
@@ -99,8 +105,14 @@ public final class Likelihood {
                         && opening.pearson < NullModel.LARGEST_SUM
                         && (opening.pearson > 1 / NullModel.LARGEST_SUM || !varies || law.hasUnitlessLink()),
                 "the response or the weights are too large or too small for their squares to fit in a double; rescale them");
-        base = new NullModel(eta, information, totalWeight, Math.sqrt(opening.pearson / totalWeight));
+        base = new NullModel(
+                partial == null ? eta : 0, information, totalWeight, Math.sqrt(opening.pearson / totalWeight));
         opening.finest = unit();
+    }
+
+    private Comparisons comparisons() {
+        Frame frame = ((LocalRows) rows()).frame();
+        return outcome.law().comparisons(frame, outcome.read(frame)).orElseThrow();
     }
 
     /** The share of its weight that a row keeps. */
@@ -122,14 +134,18 @@ public final class Likelihood {
 
     private Pass.Adder<WorkingModel> leastSquares(Linearisation about, Share share) {
         double mean = responses.moments().mean();
+        double[] ofSets = partial == null ? null : partial.starts(about.typical());
         return (sums, block) -> {
             Linearisation.Fitted rows = about.at(block);
             Observations observed = rows.observed();
             DoubleBinaryOperator starts = about.outcome().law().startingEtas(mean);
+            double[] given = ofSets == null ? null : Vectors.select(ofSets, PartialLikelihood.positions(block));
             double[] weights = new double[block.size()];
             double[] scores = new double[block.size()];
             for (int i = 0; i < weights.length; i++) {
-                double residual = starts.applyAsDouble(observed.y()[i], observed.weightOfOne(i)) - rows.eta()[i];
+                double residual =
+                        (given != null ? given[i] : starts.applyAsDouble(observed.y()[i], observed.weightOfOne(i)))
+                                - rows.eta()[i];
                 weights[i] = about.typical() * observed.weights()[i] * share.of(rows, i);
                 scores[i] = weights[i] * residual;
                 sums.pearson += scores[i] * residual;
@@ -159,6 +175,24 @@ public final class Likelihood {
         return opening;
     }
 
+    /** Returns a working model whose matrix is singular in just the directions that the data cannot determine. */
+    public synchronized WorkingModel reference() {
+        reference = reference != null ? reference : partial == null ? opening : partial.reference();
+        return reference;
+    }
+
+    /** Returns it with the rows that a separated fit has at their limits keeping only a share of their weight. */
+    public WorkingModel withoutLimits(double[] beta, Law law, double hidden, double kept) {
+        if (partial != null) {
+            WorkingModel fitted = expected(beta, law);
+            int[] all = Vectors.which(beta.length, j -> true);
+            return fitted.with(
+                    fitted.products.plus(all, Matrices.scaled(kept, reference().denseGram())), fitted.score);
+        }
+        Linearisation fit = linearised(beta, law);
+        return opening(fit, (rows, row) -> fit.isAtLimit(rows, row, hidden) ? kept : 1);
+    }
+
     private WorkingModel sum(CrossProducts.Kind kind, double[] beta, Pass.Adder<WorkingModel> adder) {
         return correlated == null ? sum(ordered, kind, adder) : correlated.whiten(scores(adder), beta);
     }
@@ -177,6 +211,9 @@ public final class Likelihood {
      * Makes a {@link WorkingPass} at β. Least squares has the same X'WX everywhere, so it takes the opening model's.
      */
     public WorkingModel at(double[] beta, double @Nullable [] step, Law law, double damping, double hidden) {
+        if (partial != null) {
+            return partial.at(beta, step, damping, hidden);
+        }
         return law.isLeastSquares() && base.information() == 1 && correlated == null
                 ? scores(pass(beta, step, law, damping, hidden)).withProductsOf(opening, 1)
                 : sum(storage, beta, pass(beta, step, law, damping, hidden));
@@ -248,7 +285,17 @@ public final class Likelihood {
 
     /** Returns the model at β, for a pass of any other kind. */
     public Linearisation linearised(double[] beta, Law law) {
-        return new Linearisation(designs, outcome, law, beta, base.information());
+        PartialLikelihood sets = partial;
+        Comparisons.Shares shares = sets == null ? null : sets.shares(beta);
+        return new Linearisation(
+                designs,
+                outcome,
+                law,
+                beta,
+                base.information(),
+                sets == null || shares == null
+                        ? null
+                        : new Linearisation.InSets(shares, new Lazy<>(() -> Optional.of(sets.contributions(shares)))));
     }
 
     /** Returns the weighted mean of a function of the response and the linear predictor. */
@@ -303,6 +350,11 @@ public final class Likelihood {
     /** Returns the law as a fit starts with it. */
     public Law law() {
         return outcome.law();
+    }
+
+    /** Says whether it is a sum over independent rows. */
+    public boolean isByRows() {
+        return correlated == null && partial == null;
     }
 
     /** Returns how the errors are correlated. */

@@ -172,7 +172,8 @@ public record CentileCurves(
                     one.observations(),
                     one.unscored(),
                     Exposure.ranked(curve, rows, means),
-                    0);
+                    0,
+                    new double[2]);
         });
     }
 

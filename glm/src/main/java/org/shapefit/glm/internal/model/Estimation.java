@@ -132,9 +132,9 @@ final class Estimation {
         Likelihood likelihood = estimate.likelihood();
         Law law = estimate.law();
         Moments moments = likelihood.responses().moments();
-        boolean correlated = likelihood.errors().covariance().isPresent();
+        boolean correlated = !likelihood.isByRows();
         Fitting.OfFit deviance = (y, eta) -> law.deviance(y, eta);
-        if (!spec.formula().intercept()) {
+        if (!spec.formula().intercept() || law.isPartial()) {
             double[] zeros = new double[estimate.beta().length];
             return !law.ownNames().isEmpty()
                     ? Double.NaN

@@ -33,6 +33,7 @@ public final class Exposure {
         if (predictor.offsets().isEmpty()
                 || (law.link() != Link.LOG && law.link() != Link.CLOGLOG)
                 || law.isCensored()
+                || law.isPartial()
                 || !law.levels().isEmpty()) {
             return RankedRows.of(Vectors.map(eta, law::mean), variables(predictor, matched));
         }

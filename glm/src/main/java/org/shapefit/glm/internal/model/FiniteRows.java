@@ -88,7 +88,8 @@ record FiniteRows(double[] means, Unbounded unbounded, boolean everyRow) {
             Linearisation.Fitted rows = fit.at(block);
             return Vectors.of(
                     block.size(),
-                    i -> fit.isAtLimit(rows, i, hidden) && leftOut.test(rows.design(), i)
+                    // Within sets, rows that all have their events first are at no limit of their own.
+                    i -> (fit.law().isPartial() || fit.isAtLimit(rows, i, hidden)) && leftOut.test(rows.design(), i)
                             ? 0
                             : rows.observed().weights()[i]);
         };
@@ -130,13 +131,12 @@ record FiniteRows(double[] means, Unbounded unbounded, boolean everyRow) {
      */
     private static double[] project(Estimate estimate, double[] beta) {
         Likelihood likelihood = estimate.likelihood();
-        Linearisation fit = likelihood.linearised(estimate.beta(), estimate.law());
-        double hidden = estimate.separation().orElseThrow();
-        WorkingModel rest = likelihood.opening(fit, (rows, row) -> fit.isAtLimit(rows, row, hidden) ? KEPT : 1);
+        WorkingModel rest = likelihood.withoutLimits(
+                estimate.beta(), estimate.law(), estimate.separation().orElseThrow(), KEPT);
         Covariance inverse = estimate.onFace(rest).covariance(1);
         double[] direction = beta;
         for (int k = 0; k < PROJECTIONS; k++) {
-            SparseRow pull = SparseRow.of(likelihood.opening().times(direction));
+            SparseRow pull = SparseRow.of(likelihood.reference().times(direction));
             Function<SparseRow, double[]> solved = inverse.with(new SparseRow[] {pull});
             direction = Vectors.of(beta.length, j -> KEPT * solved.apply(SparseRow.unit(j))[0]);
         }

@@ -23,13 +23,34 @@ public record FitRows(Fit fit, Frame rows) implements LocalFit {
         double of(double y, double weight, double eta);
     }
 
-    /** Returns a function of one observation in each row. */
+    /** Returns a function of one observation in each row. Any set's baseline is in its linear predictor. */
     public double[] each(OfOne function) {
+        return each(function, true);
+    }
+
+    /** Returns each row's prediction. */
+    public double[] fitted() {
+        return each((y, weight, eta) -> fit.model().law().mean(eta), false);
+    }
+
+    private double[] each(OfOne function, boolean withBaseline) {
         double[] eta = fit.model().predictor().evaluate(rows, fit.model().beta());
         Observations observed = fit.spec
                 .withResponse(fit.spec.law(), fit.spec.weighting().withCounts(null))
                 .outcome()
                 .read(rows);
+        if (withBaseline && fit.model().law().isPartial()) {
+            Observations counted = fit.spec.outcome().read(rows);
+            Vectors.addScaled(
+                    eta,
+                    1,
+                    fit.spec
+                            .law()
+                            .comparisons(rows, counted)
+                            .orElseThrow()
+                            .at(eta.clone())
+                            .baseline());
+        }
         Parallel.ranges(eta.length, Parallel.CHUNK, (from, to) -> {
             for (int i = from; i < to; i++) {
                 eta[i] = function.of(observed.y()[i], observed.weights()[i], eta[i]);
@@ -71,6 +92,10 @@ public record FitRows(Fit fit, Frame rows) implements LocalFit {
         Estimate estimate = fit.estimate();
         Linearisation model = estimate.likelihood().linearised(estimate.beta(), estimate.lawOfErrors());
         WorkingRows own = model.workingRows(model.at(rows));
+        Linearisation.InSets sets = model.sets();
+        if (sets != null) {
+            return WithinSets.of(sets.shares(), own);
+        }
         if (!estimate.law().isLoss()) {
             return own;
         }
@@ -84,9 +109,27 @@ public record FitRows(Fit fit, Frame rows) implements LocalFit {
 
     @Override
     public Optional<UnaryOperator<double[]>> precision(WorkingRows working) {
-        return fit.hasVariances() || errorCovariance().isPresent()
+        return fit.hasVariances() || !fit.estimate().likelihood().isByRows()
                 ? Optional.of(new RandomEffects(fit.sampling == null ? fit.estimate() : fit.sampling.unbiased())
                         .precision(working))
                 : Optional.empty();
+    }
+
+    @Override
+    public WorkingRows contributions(WorkingRows working, int size) {
+        Estimate estimate = fit.estimate();
+        Linearisation.InSets sets = estimate.likelihood()
+                .linearised(estimate.beta(), estimate.law())
+                .sets();
+        return sets == null
+                ? working
+                : sets.shares()
+                        .contributions(row -> working.design()[row], size)
+                        .apply(Vectors.which(working.count(), row -> true));
+    }
+
+    @Override
+    public double[] survivalErrors(Frame others, double time) {
+        return new SetChecks(fit).survivalErrors(others, time);
     }
 }

@@ -77,6 +77,12 @@ public record FitSummary(Fit fit) implements Summary {
         }
         add.accept("Log-likelihood", fit.best().logLikelihood());
         add.accept("AIC", 2 * (fit.parameters() - fit.best().logLikelihood()));
+        add.accept(
+                family.hasMatchedSets() ? "Cases" : "Events",
+                family.isPartial()
+                        ? fit.best().moments().mean() * fit.best().moments().weight()
+                        : Double.NaN);
+        add.accept("Concordance", new SetChecks(fit).concordance());
         figures.add(List.of("Effective degrees of freedom", degrees(fit.edf())));
         figures.add(List.of("Residual degrees of freedom", degrees(fit.residualDegrees())));
         if (!family.hasKnownDispersion() && !family.isLoss() && !Double.isNaN(fit.dispersion())) {
@@ -115,6 +121,7 @@ public record FitSummary(Fit fit) implements Summary {
         tables.put("Curves", curves());
         tables.put("Random effects", randomEffects());
         tables.put("Interactions", interactions());
+        tables.put("Proportional hazards", proportionality());
         boolean alone = fit.design().terms().stream()
                         .filter(term -> !term.spec().variables().isEmpty())
                         .count()
@@ -126,6 +133,18 @@ public record FitSummary(Fit fit) implements Summary {
             tables.put("Fitted levels of " + label, table);
         });
         return tables;
+    }
+
+    private List<List<String>> proportionality() {
+        return Lists.concat(
+                List.of(List.of("Proportional hazards in", "Chi-square", "df", "p")),
+                Lists.map(
+                        new SetChecks(fit).proportionality().entrySet(),
+                        test -> List.of(
+                                test.getKey(),
+                                Spelling.rounded(test.getValue().statistic(), 4),
+                                String.valueOf(test.getValue().degrees()),
+                                Spelling.rounded(test.getValue().pValue(), 3))));
     }
 
     private List<List<String>> interactions() {

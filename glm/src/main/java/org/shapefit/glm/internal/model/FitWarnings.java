@@ -27,6 +27,7 @@ final class FitWarnings {
         Moments moments = likelihood.responses().moments();
         // Beside an offset a constant still informs, as one event in each row does beside its person-time.
         if (moments.least() == moments.greatest()
+                && !estimate.law().isPartial()
                 && (estimate.separated() || estimate.predictor().offsets().isEmpty())) {
             warnings.add("The response is constant (always " + Spelling.rounded(moments.least())
                     + "), so the data say nothing about the terms.");
@@ -91,7 +92,8 @@ final class FitWarnings {
                 .map(Map.Entry::getKey)
                 .toList();
         return Optional.of("Aliased: " + Spelling.list(names)
-                + " (constant, or a combination of earlier columns). The fitted values are unique, but the coefficients are not:"
+                + " (constant" + (problem.likelihood().law().isPartial() ? " within each set" : "")
+                + ", or a combination of earlier columns). The fitted values are unique, but the coefficients are not:"
                 + " these are set to 0 where the constraints allow.");
     }
 }

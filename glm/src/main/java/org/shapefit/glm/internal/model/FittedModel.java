@@ -22,11 +22,13 @@ import org.shapefit.glm.internal.data.Extent;
 import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Inputs;
+import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.response.Cox;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.scoring.Averages;
 import org.shapefit.glm.internal.scoring.RowModel;
@@ -72,7 +74,7 @@ public record FittedModel(
             ModelSpec spec, Estimate estimate, Separation separation, double dispersion, Lazy<Uncertainty> forBands) {
         FiniteRows finite = separation.finite();
         Averages averages = Averages.areNeeded(estimate.predictor(), centres(estimate.design(), finite))
-                ? AveragesPass.of(estimate, finite, fromBaseline(estimate))
+                ? AveragesPass.of(estimate, finite, coefficients(estimate, finite))
                 : null;
         return of(spec, estimate, finite, averages, dispersion, forBands);
     }
@@ -90,13 +92,14 @@ public record FittedModel(
             double dispersion,
             Lazy<Uncertainty> forBands) {
         Design design = estimate.design();
+        double[] beta = coefficients(estimate, finite);
         Map<String, Double> coefficients = new LinkedHashMap<>();
         design.named().forEach((name, row) -> coefficients.put(name, AccurateVector.dot(0, row, estimate.beta())));
         return new FittedModel(
                 spec.formula().toString(),
-                estimate.law().forPrediction(),
+                law(estimate, beta),
                 new RandomEffects(estimate).predictor(),
-                fromBaseline(estimate),
+                beta,
                 centres(design, finite),
                 finite.unbounded(),
                 averages,
@@ -107,6 +110,16 @@ public record FittedModel(
                 Lazy.of(null));
     }
 
+    private static Law law(Estimate estimate, double[] beta) {
+        if (estimate.law() instanceof Cox cox && estimate.likelihood().rows() instanceof LocalRows rows) {
+            return cox.fitted(
+                    rows.frame(),
+                    estimate.likelihood().responses().outcome().read(rows.frame()),
+                    estimate.predictor().evaluate(rows.frame(), beta));
+        }
+        return estimate.law().forPrediction();
+    }
+
     private static double[] centres(Design design, FiniteRows rows) {
         double[] means = rows.means().clone();
         Predictor predictor = design.predictor();
@@ -114,6 +127,13 @@ public record FittedModel(
                 .filter(t -> !design.isCentred(t))
                 .forEach(t -> Arrays.fill(means, predictor.first(t), predictor.first(t + 1), 0));
         return means;
+    }
+
+    /** Returns β as a model keeps it. Where sets absorb the intercept, it is what makes the average row's η zero. */
+    static double[] coefficients(Estimate estimate, FiniteRows finite) {
+        double[] beta = fromBaseline(estimate);
+        beta[0] -= estimate.law().isPartial() ? Vectors.dot(centres(estimate.design(), finite), beta) : 0;
+        return beta;
     }
 
     /** Hands the host's first coefficient back to the intercept, unless η matters most next to zero. */
@@ -150,12 +170,40 @@ public record FittedModel(
 
     @Override
     public Effect linearPredictor(Target target) {
-        return new ModelEffect(predictor, 0, beta, new double[beta.length], target, unseen);
+        return new ModelEffect(
+                predictor, 0, beta, law.isPartial() ? columnMeans : new double[beta.length], target, unseen);
     }
 
     @Override
     public double[] predict(Frame frame, Target target) {
         return Vectors.map(etas(frame), target.value());
+    }
+
+    @Override
+    public double[] survival(Frame frame, double time) {
+        return law instanceof Cox cox
+                ? cox.baseline().survival(strata(cox, frame), etas(frame), time)
+                : predict(frame, law.survival(time));
+    }
+
+    @Override
+    public double[] timeQuantile(Frame frame, double share) {
+        return law instanceof Cox cox
+                ? cox.baseline().quantile(strata(cox, frame), etas(frame), share)
+                : predict(frame, law.timeQuantile(share));
+    }
+
+    @Override
+    public double lastTime() {
+        return law instanceof Cox cox ? cox.baseline().end() : Double.POSITIVE_INFINITY;
+    }
+
+    /** Returns the columns of the strata, read as the fitted ones were. */
+    Frame strata(Cox cox, Frame frame) {
+        return inputs().matched(
+                        frame.only(cox.strata()),
+                        column -> List.of(
+                                cox.baseline().columns().get(cox.strata().indexOf(column))));
     }
 
     @Override

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,6 +22,7 @@ import org.shapefit.glm.internal.design.CompleteRows;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.formula.FormulaParser;
 import org.shapefit.glm.internal.formula.FormulaSpec;
+import org.shapefit.glm.internal.response.Comparisons;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.response.Observations;
 import org.shapefit.glm.internal.response.Outcome;
@@ -103,6 +105,12 @@ public final class HeldOut {
         boolean perWeight = law.hasKnownDispersion() || law.takesTrials();
         double[] dispersions =
                 Vectors.of(y.length, k -> perWeight ? 1 : model.dispersion() / observed.weightOfOne(k) + added[k]);
+        // Rows that are compared within sets are compared with the other held-out rows.
+        Optional<Comparisons> sets = y.length == 0 ? Optional.empty() : law.comparisons(judged, observed);
+        Optional<double[]> losses = sets.map(found -> found.at(own).losses())
+                .map(all -> Vectors.of(y.length, k -> all[k] / observed.weights()[k]));
+        double[] deviances = losses.map(each -> Vectors.scaled(2, each))
+                .orElseGet(() -> Vectors.of(y.length, k -> law.deviance(y[k], own[k])));
         IntStream unscored = Stream.of(complete.select(where(codes, true)), known.select(where(eta, true)))
                 .flatMapToInt(part -> Arrays.stream(positions(part)));
         return new Scored(
@@ -111,14 +119,15 @@ public final class HeldOut {
                 y,
                 observed.weights(),
                 Vectors.map(own, law::mean),
-                Vectors.of(y.length, k -> law.deviance(y[k], own[k])),
-                Vectors.of(y.length, k -> law.logLoss(y[k], own[k], dispersions[k])),
+                deviances,
+                losses.orElseGet(() -> Vectors.of(y.length, k -> law.logLoss(y[k], own[k], dispersions[k]))),
                 perWeight ? observed.weights() : observed.counts(),
                 unscored.toArray(),
                 Exposure.ranked(model, rows.select(scored), own),
                 (int) Arrays.stream(model.unboundedRows(rows.select(scored)))
-                        .filter(k -> law.deviance(y[k], own[k]) > 1)
-                        .count());
+                        .filter(k -> deviances[k] > 1 && (!law.isPartial() || own[k] < 0))
+                        .count(),
+                sets.map(found -> found.concordance(own)).orElse(new double[2]));
     }
 
     private static int[] where(double[] values, boolean missing) {

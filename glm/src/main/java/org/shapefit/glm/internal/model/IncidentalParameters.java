@@ -114,7 +114,8 @@ final class IncidentalParameters {
                         : "the other effects are biased away from 0 and their p-values are too small")
                 + ", however many levels there are. Use the random effect (1 | " + groups + ") in its place."
                 + (law.takesTrials()
-                        ? " Sets chosen by their outcome, as in a matched case-control study, need conditional logistic regression instead."
+                        ? " Sets chosen by their outcome, as in a matched case-control study, need conditional logistic regression instead: the family conditional, with strata("
+                                + groups.replace(":", ", ") + ") for the factor."
                         : "");
     }
 }

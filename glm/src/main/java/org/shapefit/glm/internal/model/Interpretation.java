@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -36,7 +37,9 @@ public record Interpretation(Fit fit) {
 
     /** Returns the share of the null deviance that the model explains; NaN for times, whose deviance has no zero. */
     public double devianceExplained() {
-        return law().isCensored() || !(fit.nullDeviance() > 0 && Double.isFinite(fit.nullDeviance()))
+        return law().isCensored()
+                        || law().isPartial()
+                        || !(fit.nullDeviance() > 0 && Double.isFinite(fit.nullDeviance()))
                 ? Double.NaN
                 : 1 - fit.estimate().deviance() / fit.nullDeviance();
     }
@@ -47,7 +50,9 @@ public record Interpretation(Fit fit) {
      */
     public Map<String, Map<String, Double>> levels() {
         Map<String, Map<String, Double>> levels = new LinkedHashMap<>();
-        double[] beta = fit.estimate().beta();
+        double[] beta = law().isPartial()
+                ? FittedModel.coefficients(fit.estimate(), fit.separation.finite())
+                : fit.estimate().beta();
         Predictor predictor = fit.design().predictor();
         for (int t = 0; t < predictor.terms().size(); t++) {
             List<String> labels = new FitTerm(fit, t).steps();
@@ -76,6 +81,10 @@ public record Interpretation(Fit fit) {
                     .toList();
             notes.add("The intercept is the " + law().meaning()
                     + (origins.isEmpty() ? "" : " where " + Spelling.list(origins)) + ".");
+        }
+        if (law().isPartial()) {
+            notes.add("There is no intercept. A prediction is the "
+                    + law().ratio().toLowerCase(Locale.ROOT) + " to a row at the average of each term.");
         }
         if (law().isFalling()
                 && terms.stream().anyMatch(term -> !term.restrictions().isEmpty())) {

@@ -105,7 +105,8 @@ public final class ModelFields {
                                         && surface.function().equals("surface")))
                 && FIRST_FAMILIES.matcher(model.law().name()).matches();
         boolean simple = model.predictor().randomEffects().values().stream().allMatch(GroupBasis::isSimple);
-        if (formula.expressions().flatMap(Expression::parts).anyMatch(Expression::needsVersionThree)) {
+        if (model.law().isPartial()
+                || formula.expressions().flatMap(Expression::parts).anyMatch(Expression::needsVersionThree)) {
             return 3;
         }
         return model.inputs().hasDecisiveNotation() || !simple || model.hasUnbounded() ? 3 : first ? 1 : 2;
@@ -114,7 +115,7 @@ public final class ModelFields {
     /** Reads a model, given the law that its family and link name. */
     public static FittedModel read(Tree tree, Law named) {
         FormulaSpec formula = FormulaParser.parse(tree.get("formula").text());
-        Law law = named.forResponse(formula.response());
+        Law law = formula.bind(named.forResponse(formula.response()));
         List<TermSpec> unclaimed = new ArrayList<>(Lists.concat(formula.inOrder(), OwnSpec.of(law)));
         List<TermSpec> terms = new ArrayList<>();
         List<Basis> bases = new ArrayList<>();

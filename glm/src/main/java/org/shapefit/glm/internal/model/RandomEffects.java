@@ -21,6 +21,7 @@ import org.shapefit.glm.internal.groups.GroupPrior;
 import org.shapefit.glm.internal.groups.GroupSystem;
 import org.shapefit.glm.internal.groups.Marginal;
 import org.shapefit.glm.internal.likelihood.ErrorStructure;
+import org.shapefit.glm.internal.likelihood.Linearisation;
 import org.shapefit.glm.internal.likelihood.WorkingModel;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.spi.WorkingRows;
@@ -173,8 +174,12 @@ record RandomEffects(Estimate estimate) {
      */
     UnaryOperator<double[]> precision(WorkingRows rows) {
         Whitener errors = estimate.likelihood().errors().covariance().orElse(null);
-        UnaryOperator<double[]> plain =
-                values -> errors == null ? Vectors.product(rows.weights(), values) : errors.solve(values);
+        Linearisation.InSets sets = estimate.likelihood()
+                .linearised(estimate.beta(), estimate.law())
+                .sets();
+        UnaryOperator<double[]> plain = sets != null
+                ? WithinSets.precision(sets.shares(), rows.weights())
+                : values -> errors == null ? Vectors.product(rows.weights(), values) : errors.solve(values);
         if (estimate.groups().terms().isEmpty()) {
             return plain;
         }

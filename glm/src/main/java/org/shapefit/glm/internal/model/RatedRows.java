@@ -32,6 +32,7 @@ public record RatedRows(Fit fit, Frame frame, double[] exposure, double[] finite
         Law law = model.law();
         boolean isRate = (law.link() == Link.LOG || law.link() == Link.CLOGLOG)
                 && !law.isCensored()
+                && !law.isPartial()
                 && law.levels().isEmpty();
         double[] scale =
                 isRate ? Vectors.map(model.predictor().offset(frame), Math::exp) : Vectors.filled(frame.size(), 1);

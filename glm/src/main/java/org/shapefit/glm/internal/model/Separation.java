@@ -11,7 +11,6 @@ import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.likelihood.Likelihood;
-import org.shapefit.glm.internal.likelihood.Linearisation;
 import org.shapefit.glm.internal.likelihood.WorkingModel;
 import org.shapefit.glm.internal.system.Posterior;
 import org.shapefit.glm.internal.system.Problem;
@@ -43,10 +42,10 @@ record Separation(BitSet lost, List<String> unbounded, boolean complete, FiniteR
         }
         Problem problem = estimate.problem();
         Likelihood likelihood = estimate.likelihood();
-        Linearisation fit = likelihood.linearised(estimate.beta(), estimate.law());
+
         double hidden = estimate.separation().orElseThrow();
-        WorkingModel all = likelihood.opening();
-        WorkingModel rest = likelihood.opening(fit, (rows, row) -> fit.isAtLimit(rows, row, hidden) ? KEPT : 1);
+        WorkingModel all = likelihood.reference();
+        WorkingModel rest = likelihood.withoutLimits(estimate.beta(), estimate.law(), hidden, KEPT);
         BitSet lost = new BitSet();
         for (int j = 0; j < all.diagonal().length; j++) {
             lost.set(j, rest.diagonal()[j] < 2 * KEPT * all.diagonal()[j]);

@@ -1,6 +1,7 @@
 package org.shapefit.glm.internal.response;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.ToDoubleFunction;
@@ -10,8 +11,10 @@ import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Link;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
+import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.data.Ranked;
+import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.data.Survival;
 import org.shapefit.glm.internal.data.Tree;
 import org.shapefit.glm.internal.spi.Distribution;
@@ -52,7 +55,7 @@ public abstract class Law implements Distribution {
     public Expression response(Expression given) {
         Checks.require(
                 !(given instanceof Survival),
-                "Surv needs the family weibull or lognormal, but the family is " + name());
+                "Surv needs the family cox, weibull or lognormal, but the family is " + name());
         Checks.require(
                 !(given instanceof Ranked ranked) || (!ranked.ordered() && takesTrials()),
                 "a response with levels needs the family ordinal, or for factor() binomial, but the family is "
@@ -63,6 +66,28 @@ public abstract class Law implements Distribution {
     /** Returns the law for a formula's response, which may name its levels. */
     public Law forResponse(Expression response) {
         return this;
+    }
+
+    /** Returns the law for a formula's response and the columns of its strata, or refuses strata that it cannot use. */
+    public Law withSets(Expression response, List<String> strata) {
+        Checks.require(
+                strata.isEmpty(),
+                "strata need the family cox or conditional, but the family is " + name()
+                        + "; for a level's own intercept, use a factor");
+        return this;
+    }
+
+    /** Returns the sets within which some rows are compared, if they are. */
+    public Optional<Comparisons> comparisons(Frame rows, Observations observed) {
+        return Optional.empty();
+    }
+
+    /** Refuses such sets if they cannot be fitted. */
+    public void check(Comparisons sets) {}
+
+    /** Returns the rows as its likelihood needs them. */
+    public Rows arranged(Rows rows, Moments moments) {
+        return rows;
     }
 
     /** Returns the law for some responses, which may narrow the range of η or start its own coefficients. */
@@ -103,9 +128,14 @@ public abstract class Law implements Distribution {
         return link().apply((1 - share) * mean(from) + share * mean(to));
     }
 
+    /** Returns what a row's response is expected to be, which is what the model predicts unless that is a ratio. */
+    public double expected(double eta) {
+        return mean(eta);
+    }
+
     /** Returns the sign of a row's deviance residual. */
     public double side(double y, double eta) {
-        return Math.signum(y - mean(eta));
+        return Math.signum(y - expected(eta));
     }
 
     /** Returns what the exponential of a coefficient is a ratio of, such as "Odds ratio"; empty if it is none. */

@@ -102,6 +102,24 @@ public interface Distribution extends Serializable {
         return false;
     }
 
+    /**
+     * Says whether rows are compared only within sets, so that there is no intercept, and the mean is a ratio to the
+     * average row.
+     */
+    default boolean isPartial() {
+        return false;
+    }
+
+    /** Returns the columns whose values together name a stratum, or such a set. */
+    default List<String> strata() {
+        return List.of();
+    }
+
+    /** Says whether those are matched sets, which must stay whole. */
+    default boolean hasMatchedSets() {
+        return false;
+    }
+
     /** Says whether the responses are times, of which the censored ones are negative. */
     default boolean isCensored() {
         return false;
@@ -130,13 +148,13 @@ public interface Distribution extends Serializable {
     /** Returns a quantile of the time. */
     default Target timeQuantile(double level) {
         throw new IllegalArgumentException(
-                "only the weibull and lognormal families predict quantiles, but this is " + name());
+                "only the cox, weibull and lognormal families predict quantiles, but this is " + name());
     }
 
     /** Returns the chance of lasting beyond a time. */
     default Target survival(double time) {
         throw new IllegalArgumentException(
-                "only the weibull and lognormal families predict survival, but this is " + name());
+                "only the cox, weibull and lognormal families predict survival, but this is " + name());
     }
 
     /** Draws an error of the wild bootstrap from a row's own residual, such that the row's score has mean zero. */

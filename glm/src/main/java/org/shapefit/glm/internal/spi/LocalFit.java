@@ -3,6 +3,7 @@ package org.shapefit.glm.internal.spi;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.shapefit.core.internal.linalg.Whitener;
+import org.shapefit.glm.internal.data.Frame;
 
 /** What is known of a fit whose rows are in memory. */
 public interface LocalFit {
@@ -26,4 +27,13 @@ public interface LocalFit {
 
     /** Returns the product with the inverse covariance of those rows' responses, unless they are independent. */
     Optional<UnaryOperator<double[]>> precision(WorkingRows rows);
+
+    /** Returns those rows, in a design with this many columns, with all that each contributes to the score. */
+    WorkingRows contributions(WorkingRows rows, int size);
+
+    /**
+     * Returns the standard error of the log cumulative hazard at a time in each of some rows, or refuses unless the
+     * family is Cox's.
+     */
+    double[] survivalErrors(Frame rows, double time);
 }

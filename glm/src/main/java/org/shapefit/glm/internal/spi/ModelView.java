@@ -28,6 +28,15 @@ public interface ModelView extends Serializable {
     /** Returns a target in each row; NaN where a value is missing. */
     double[] predict(Frame frame, Target target);
 
+    /** Returns each row's chance of lasting beyond a time. */
+    double[] survival(Frame frame, double time);
+
+    /** Returns the time by which a share of the rows like each have had the event. */
+    double[] timeQuantile(Frame frame, double share);
+
+    /** Returns the last time at which a survival curve is known; infinite if a law of the times gives it. */
+    double lastTime();
+
     /** Returns η as a function of one row's numbers and labels, in the order of the linear predictor's columns. */
     ToDoubleBiFunction<double[], @Nullable String[]> rowEtas();
 

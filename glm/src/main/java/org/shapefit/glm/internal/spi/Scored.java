@@ -11,6 +11,7 @@ package org.shapefit.glm.internal.spi;
  * @param unscored the positions of the rows that have a response but no prediction
  * @param ranked the rates, exposures and variables of the rows that have both
  * @param contradicted how many of those rest on a coefficient at infinity, and yet have another outcome
+ * @param pairs within sets, the weight of the concordant pairs and of all; otherwise two zeros
  */
 public record Scored(
         Distribution law,
@@ -23,4 +24,5 @@ public record Scored(
         double[] observations,
         int[] unscored,
         RankedRows ranked,
-        int contradicted) {}
+        int contradicted,
+        double[] pairs) {}

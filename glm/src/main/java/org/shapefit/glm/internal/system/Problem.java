@@ -96,15 +96,17 @@ public final class Problem {
         Coordinates best = like != null && like.hosted
                 ? like.coordinates.suitedTo(opening)
                 : new Coordinates(Parameter.of(design, design.host() >= 0), penalties, opening.diagonal());
-        Aliasing found =
-                storage.aliasing(best.unpenalised(), Parameter.wideColumns(design, design.host() >= 0), opening);
+        Aliasing found = storage.aliasing(
+                best.unpenalised(), Parameter.wideColumns(design, design.host() >= 0), likelihood.reference());
         // Aliased coefficients are zero only as differences from a baseline that is itself zero.
         hosted = design.host() >= 0 && found.count() == 0;
         BitSet columns = Parameter.wideColumns(design, hosted);
         coordinates = hosted || design.host() < 0
                 ? best
                 : new Coordinates(Parameter.of(design, false), penalties, opening.diagonal());
-        aliasing = coordinates.equals(best) ? found : storage.aliasing(coordinates.unpenalised(), columns, opening);
+        aliasing = coordinates.equals(best)
+                ? found
+                : storage.aliasing(coordinates.unpenalised(), columns, likelihood.reference());
         GroupPrior halving = GroupPrior.start(design.predictor(), opening.products()::sparse);
         groups = halving.isLarge()
                 ? halving.byMoments(opening.score(), opening.diagonal(), opening.pearson(), likelihood.count())
@@ -221,7 +223,10 @@ public final class Problem {
 
     /** Returns the number of parameters that the data determine, penalised or not. */
     public int rank() {
-        int rank = coordinates.size() + wide.cardinality() - aliasing.count();
+        int rank = coordinates.size()
+                + wide.cardinality()
+                - aliasing.count()
+                - (likelihood.law().isPartial() ? 1 : 0);
         return fewestKnots().isEmpty() ? rank : (int) Math.min(likelihood.count() + randomEffects(), rank);
     }
 

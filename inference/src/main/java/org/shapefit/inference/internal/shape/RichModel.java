@@ -45,7 +45,7 @@ final class RichModel {
 
     private final Groups groups;
 
-    /** The columns' products before the groups were taken out, by which what is left of one is judged. */
+    /** The columns' products before the groups or sets were taken out, by which what is left of one is judged. */
     private final double[][] whole;
 
     private final double[] weights;
@@ -69,8 +69,9 @@ final class RichModel {
         int size = fixed + count;
         design = SparseRow.rows(
                 rows.size(), i -> i < splines.length ? others[i].plus(1, splines[i].shifted(fixed), 0) : others[i]);
-        whole = gram(size);
-        gram = groups.within(whole, design, weights);
+        boolean partial = fit.model().law().isPartial();
+        whole = errors == null || partial ? plainGram(size) : gram(size);
+        gram = partial ? gram(size) : groups.within(whole, design, weights);
         double[] beta = fit.best().beta();
         double[] eta = Vectors.of(rows.size(), i -> rows.design()[i].dot(beta));
         double centre = Vectors.dot(eta, weights) / Math.max(Double.MIN_NORMAL, Vectors.sum(weights));
@@ -105,7 +106,7 @@ final class RichModel {
         dispersion = known ? observed : (Vectors.dot(residuals, scores) + rounding) / Math.max(1, left);
         if (fit.robustness().sandwich()) {
             int[][] clusters = fit.robustness().groups(local.data().rows());
-            WorkingRows rich = new WorkingRows(design, weights, scores, rows.counts());
+            WorkingRows rich = local.contributions(new WorkingRows(design, weights, scores, rows.counts()), size);
             double[][] bread = factor.inverse();
             Sandwich sandwich = new Sandwich(size);
             for (int[] group : clusters) {
@@ -127,11 +128,12 @@ final class RichModel {
     }
 
     private double[][] gram(int size) {
-        if (errors != null) {
-            Compressed all = Compressed.of(design, size);
-            return Matrices.mirror(Parallel.map(size, j -> all.combine(weigh(all.times(Vectors.unit(size, j)))))
-                    .toArray(double[][]::new));
-        }
+        Compressed all = Compressed.of(design, size);
+        return Matrices.mirror(Parallel.map(size, j -> all.combine(weigh(all.times(Vectors.unit(size, j)))))
+                .toArray(double[][]::new));
+    }
+
+    private double[][] plainGram(int size) {
         double[][] sum = new double[size][size];
         for (int i = 0; i < design.length; i++) {
             for (int k = 0; k < design[i].size(); k++) {

@@ -114,6 +114,7 @@ public final class ShapeTest {
                     && term.beta().length > MANY_LEVELS
                     && !fit.robustness().sandwich()
                     && local.errorCovariance().isEmpty()
+                    && !fit.model().law().isPartial()
                     && !fit.hasVariances()) {
                 groups = Groups.of(own, term.beta().length, weights).orElse(Groups.NONE);
                 if (!groups.equals(Groups.NONE)) {

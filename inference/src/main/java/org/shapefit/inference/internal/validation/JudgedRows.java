@@ -55,6 +55,7 @@ public record JudgedRows(List<Scored> parts) {
     /** Says whether the responses are events, counts or amounts, so that a share of their total has a meaning. */
     public boolean hasAmounts() {
         return !law().isCensored()
+                && !law().isPartial()
                 && law().levels().isEmpty()
                 && Arrays.stream(all(Scored::responses)).allMatch(y -> y >= 0);
     }

@@ -32,6 +32,7 @@ public final class Layouts {
         figures.put("Log loss", found.logLoss().orElse(Double.NaN));
         figures.put("Brier score", found.brierScore().orElse(Double.NaN));
         figures.put("AUC", found.auc().orElse(Double.NaN));
+        figures.put("Concordance", found.concordance().orElse(Double.NaN));
         figures.put("Gini", found.gini().orElse(Double.NaN));
         figures.put(
                 "Normalised Gini",
