@@ -4,10 +4,14 @@ import java.util.List;
 import java.util.Map;
 import org.shapefit.core.em.Maximum;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.CentileFit;
 import org.shapefit.glm.GlmFit;
+import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.inference.ActualExpected;
 import org.shapefit.inference.Bands;
 import org.shapefit.inference.BootstrapResult;
@@ -148,5 +152,24 @@ public final class Charts {
     /** Draws how fast named runs, each a {@link Maximum#trace}, near the best value that any reached. */
     public static Figure convergence(Map<String, double[]> traces) {
         return InferenceCharts.convergence(traces);
+    }
+
+    /**
+     * Draws the survival curve of each of a few rows, by a Cox, Weibull or lognormal model.
+     *
+     * @param label the column that names each curve
+     * @throws IllegalArgumentException for another family, or more rows than there are colours
+     */
+    public static Figure survival(GlmModel model, Table table, String label) {
+        Frame rows = Access.get().frame(table);
+        return SurvivalCharts.of(
+                Access.get().view(model),
+                rows,
+                Lists.of(rows.size(), row -> String.valueOf(rows.column(label).label(row))));
+    }
+
+    /** Draws those of the fitted rows at the 10th, 50th and 90th centiles of the prediction. */
+    public static Figure survival(GlmFit fit) {
+        return SurvivalCharts.of(Access.get().view(fit));
     }
 }

@@ -3,6 +3,7 @@ package org.shapefit.charts;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Normal;
 import org.shapefit.glm.GlmFit;
@@ -98,7 +99,9 @@ final class Diagnostics {
         double[] mean = fit.model().predict(rows);
         boolean plain = fit.model().law().hasAdditiveErrors();
         double[] residuals = plain ? Vectors.minus(data.responses(), mean) : local.devianceResiduals();
-        return new Panel("fitted " + GlmCharts.responseLabel(fit), plain ? "residual" : "deviance residual")
+        return new Panel(
+                        "fitted " + (fit.model().law().isPartial() ? "ratio" : GlmCharts.responseLabel(fit)),
+                        plain ? "residual" : "deviance residual")
                 .points(mean, residuals)
                 .horizontal(0)
                 .figure("Residuals");
@@ -136,6 +139,9 @@ final class Diagnostics {
     }
 
     Figure calibration() {
+        Checks.require(
+                !fit.model().law().isPartial(),
+                "the " + fit.model().law().name() + " family predicts ratios, which have no calibration chart");
         if (fit.model().law().isCensored()) {
             return calibrationOfTimes();
         }

@@ -73,6 +73,10 @@ final class GlmCharts {
         GlmModel mean = model.population();
         Effect predictor = Access.get().view(mean).linearPredictor();
         List<String> columns = predictor.columns();
+        // A ratio has no responses to stand beside.
+        if (fit.model().law().isPartial()) {
+            return terms(other);
+        }
         if (columns.size() == 2 && other == null && isByLevel(predictor)) {
             return LevelCurves.of(predictor, rows, responseLabel())
                     .withData(fit)

@@ -56,7 +56,8 @@ record EvaluationReport(Evaluation found, @Nullable ActualExpected byPrediction,
     /** Returns the charts of the prediction. */
     Figure plot() {
         if (byPrediction == null) {
-            throw new IllegalArgumentException("censored times have no charts of validation, so they have no --report");
+            throw new IllegalArgumentException(
+                    "censored times and matched sets have no charts of validation, so they have no --report");
         }
         List<Figure> figures = new ArrayList<>();
         if (found.brierScore().isPresent()) {
@@ -109,6 +110,7 @@ record EvaluationReport(Evaluation found, @Nullable ActualExpected byPrediction,
         own.logLoss().ifPresent(value -> map.put("logLoss", value));
         own.brierScore().ifPresent(value -> map.put("brier", value));
         own.auc().ifPresent(value -> map.put("auc", value));
+        own.concordance().ifPresent(value -> map.put("concordance", value));
         own.gini().ifPresent(value -> map.put("gini", value));
         own.normalisedGini().ifPresent(value -> map.put("normalisedGini", value));
         own.ks().ifPresent(value -> map.put("ks", value));

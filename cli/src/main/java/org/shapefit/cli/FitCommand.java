@@ -18,6 +18,7 @@ import org.shapefit.glm.RandomEffect;
 import org.shapefit.glm.Scorecard;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.io.ModelFile;
 import org.shapefit.io.internal.Outputs;
 import picocli.CommandLine.Command;
@@ -83,6 +84,11 @@ final class FitCommand implements Callable<Integer> {
 
                     @Override
                     public Figure withDiagnostics(Figure plot) {
+                        Distribution law = Access.get().view(fitted).law();
+                        if (law.isPartial()) {
+                            return (law.hasMatchedSets() ? plot : plot.and(Charts.survival(fit)))
+                                    .and(Charts.residuals(fit));
+                        }
                         return plot.and(Charts.residuals(fit))
                                 .and(Charts.quantiles(fit))
                                 .and(Charts.calibration(fit));
@@ -138,6 +144,10 @@ final class FitCommand implements Callable<Integer> {
                                     .map()));
         }
         fit.penaltyStrength().ifPresent(strength -> result.put("strength", strength));
+        fit.concordance().ifPresent(share -> result.put("concordance", share));
+        if (output.json && fitted.family().toString().startsWith("cox")) {
+            result.put("proportionalHazards", fit.proportionalHazards());
+        }
         fit.autocorrelation().ifPresent(rho -> result.put("rho", rho));
         fitted.scale().ifPresent(scale -> result.put("scale", scale));
         if (scorecard.isAsked()) {

@@ -12,6 +12,7 @@ import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.Link;
+import org.shapefit.glm.Ties;
 import org.shapefit.glm.internal.spi.Access;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -35,7 +36,7 @@ final class ModelOptions {
             paramLabel = "F",
             order = 10,
             description =
-                    "gaussian (default), binomial, poisson, gamma, inverse_gaussian, negative_binomial, quasi_binomial, quasi_poisson, tweedie or 'tweedie(1.5)', ordinal, weibull, lognormal; or a loss: 'quantile(0.9)', lad, 'expectile(0.9)', huber; or 'quantile(0.1, 0.5, 0.9)' for centiles that never cross.")
+                    "gaussian (default), binomial, poisson, gamma, inverse_gaussian, negative_binomial, quasi_binomial, quasi_poisson, tweedie or 'tweedie(1.5)', ordinal, weibull, lognormal, cox, conditional; or a loss: 'quantile(0.9)', lad, 'expectile(0.9)', huber; or 'quantile(0.1, 0.5, 0.9)' for centiles that never cross.")
     private String family = "gaussian";
 
     @Option(
@@ -44,6 +45,13 @@ final class ModelOptions {
             order = 11,
             description = "identity, log, logit, probit, cloglog, inverse, inverse_square or sqrt (default: as in R).")
     private @Nullable String link;
+
+    @Option(
+            names = "--ties",
+            paramLabel = "RULE",
+            order = 11,
+            description = "For the cox family: efron (default) or breslow.")
+    private @Nullable String ties;
 
     @Option(
             names = "--constraint",
@@ -149,7 +157,9 @@ final class ModelOptions {
     }
 
     Family family() {
-        Family chosen = Family.parse(family);
+        Family named = Family.parse(family);
+        Checks.require(ties == null || named.toString().startsWith("cox"), "--ties needs --family cox");
+        Family chosen = ties == null ? named : Family.cox(Spelling.constant(Ties.class, "rule", ties));
         return link == null ? chosen : chosen.withLink(Link.parse(link));
     }
 

@@ -12,6 +12,7 @@ import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Table;
@@ -153,7 +154,11 @@ final class PredictCommand implements Callable<Integer> {
                 .stream()
                 .toList();
         TableFile file = reading.file(data, centiles.columnsRead(saved), console)
-                .withOptionalColumns(weights)
+                .withOptionalColumns(Lists.concat(
+                        weights,
+                        saved.glm()
+                                .map(glm -> Access.get().view(glm).law().strata())
+                                .orElse(List.of())))
                 .withRulesOf(saved)
                 .withEveryRow();
         Outputs.Text rows;
@@ -204,8 +209,7 @@ final class PredictCommand implements Callable<Integer> {
         Frame frame = Access.get().frame(table);
         Optional<ModelView> view = saved.glm().map(Access.get()::view);
         Map<String, double[]> columns = new LinkedHashMap<>();
-        double[] predictions =
-                view.map(own -> predict(own, frame, target(own.law()))).orElseGet(() -> saved.predict(table));
+        double[] predictions = view.map(own -> predict(own, frame)).orElseGet(() -> saved.predict(table));
         columns.put("prediction", predictions);
         if (level != null || band != null) {
             Bands bands = bands(saved);
@@ -247,6 +251,15 @@ final class PredictCommand implements Callable<Integer> {
         missing += Arrays.stream(predictions).filter(Double::isNaN).count();
         columns.putAll(explaining.columns(saved, table));
         return columns;
+    }
+
+    private double[] predict(ModelView view, Frame rows) {
+        if (average || (survival == null && quantile == null)) {
+            return predict(view, rows, target(view.law()));
+        }
+        return quantile != null
+                ? view.timeQuantile(rows, quantile)
+                : view.survival(rows, Objects.requireNonNull(survival));
     }
 
     private double[] predict(ModelView view, Frame rows, Target target) {

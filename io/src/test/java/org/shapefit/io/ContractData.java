@@ -42,6 +42,7 @@ final class ContractData {
                                 .toArray(String[]::new))
                 .add("id", Vectors.of(ROWS, i -> i % 8))
                 .add("site", Vectors.of(ROWS, i -> i % 22))
+                .add("set", Vectors.of(ROWS, i -> i % 11))
                 .add("t", Vectors.of(ROWS, i -> i))
                 .add("w", Vectors.of(ROWS, i -> 1 + i % 5 % 2))
                 .add("m", Vectors.of(ROWS, i -> i % 4 == 1 ? 2 + i % 3 : 1))

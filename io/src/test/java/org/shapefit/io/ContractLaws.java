@@ -133,7 +133,7 @@ final class ContractLaws {
                     counted.fit(ContractData.withWeightless(table, "m")).fit(),
                     counted.fit(ContractData.repeated(table)).fit());
         }
-        if (!model.has(Feature.Option.COVARIANCE)) {
+        if (!model.has(Feature.Option.COVARIANCE) && model.response() != Feature.Response.CONDITIONAL) {
             Table weighted = model.has(Feature.Option.WEIGHTS) ? table : ContractData.changed(table, "w", weight -> 1);
             assertSameFit(
                     "weight 0",

@@ -54,6 +54,7 @@ record ContractModel(Feature.Response response, Feature.Terms terms, List<Featur
     /** Takes the text of the equality that is one of the options. */
     Glm glm(Table table, String equality) {
         Glm glm = Glm.of(response.column + " ~ " + terms.text + (has(Feature.Option.OFFSET) ? " + offset(e)" : "")
+                        + (response == Feature.Response.CONDITIONAL ? " + strata(set)" : "")
                         + (isShrunk() ? " + site + t" : ""))
                 .withFamily(response.family);
         for (Feature.Option option : options) {

@@ -117,9 +117,10 @@ class ContractTest {
         void of(ContractModel model) throws SQLException;
     }
 
-    /** Checks some models on all cores, and reports every fault together. */
+    /** Checks some models on all cores, and reports every fault together. {@code -Donly=COX} keeps those so named. */
     private static void checkEach(Stream<ContractModel> models, Check check) {
-        List<ContractModel> all = models.toList();
+        List<ContractModel> all = models.filter(model -> model.toString().contains(System.getProperty("only", "")))
+                .toList();
         List<String> faults = Parallel.map(all.size(), k -> {
             try {
                 check.of(all.get(k));

@@ -32,7 +32,9 @@ interface Feature {
         LOGNORMAL("lognormal", null, "Surv(y, seen)", 1),
         QUANTILE("quantile(0.7)", null, "y", 1),
         EXPECTILE("expectile(0.7)", null, "y", 1),
-        HUBER("huber", null, "y", 1);
+        HUBER("huber", null, "y", 1),
+        COX("cox", null, "Surv(1 / y, seen)", 0),
+        CONDITIONAL("conditional", null, "event", 0);
 
         final Family family;
         final String column;
