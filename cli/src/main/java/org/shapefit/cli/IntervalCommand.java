@@ -23,19 +23,16 @@ import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Combination;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
-import org.shapefit.glm.Table;
-import org.shapefit.glm.internal.data.Column;
-import org.shapefit.glm.internal.data.Comparison;
-import org.shapefit.glm.internal.data.Frame;
-import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Refit;
 import org.shapefit.inference.Bootstrap;
 import org.shapefit.inference.BootstrapResult;
 import org.shapefit.inference.Interval;
 import org.shapefit.inference.Inverse;
+import org.shapefit.inference.LackOfFit;
 import org.shapefit.inference.Profile;
 import org.shapefit.inference.ProgressListener;
+import org.shapefit.inference.internal.profile.ConfidenceSet;
 import org.shapefit.io.internal.Outputs;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -81,18 +78,13 @@ final class IntervalCommand implements Callable<Integer> {
     private List<String> wanted = new ArrayList<>();
 
     @Option(
-            names = "--inverse",
-            paramLabel = "COL=MEAN",
-            order = 3,
-            description = "The value of COL at which the mean is MEAN, such as dose=0.5 for the ED50; may be repeated.")
-    private List<String> inverses = new ArrayList<>();
+            names = "--one-sided",
+            order = 2,
+            description = "Give limits that each hold at the level, such as the BMDL and BMDU.")
+    private boolean oneSided;
 
-    @Option(
-            names = "--at",
-            paramLabel = "COL=VALUE",
-            order = 3,
-            description = "Another predictor's value for --inverse (default: its term's average); may be repeated.")
-    private Map<String, String> others = new LinkedHashMap<>();
+    @Mixin
+    private DoseOptions doses;
 
     /** The intervals whose ends are dates. */
     private final Set<String> dates = new HashSet<>();
@@ -131,16 +123,15 @@ final class IntervalCommand implements Callable<Integer> {
         Checks.require(
                 !profiled || (resample == null && replicates == null && !bca),
                 "--resample, --replicates and --bca need --method bootstrap");
-        Checks.require(
-                inverses.isEmpty() ? others.isEmpty() : profiled,
-                "--inverse goes with the profile method, and --at with --inverse");
+        doses.check(profiled);
+        double both = oneSided ? ConfidenceSet.ofBothSides(level) : level;
         Bootstrap bootstrap = bootstrap();
         OutputOptions.checkPlot(plot);
         OutputOptions.check(List.of(model.data), Stream.of(plot), console);
         Glm glm = model.glm();
         GlmFit fit = glm.fit(model.read(glm, console).table());
         // A spline's coefficients mean little one by one.
-        List<String> names = wanted.isEmpty() && inverses.isEmpty()
+        List<String> names = wanted.isEmpty() && !doses.isAsked()
                 ? Lists.concat(
                         Access.get().view(fit).summary().parametricCoefficients(),
                         profiled ? deviations(fit) : List.of())
@@ -152,10 +143,23 @@ final class IntervalCommand implements Callable<Integer> {
         Map<String, Double> errors = new HashMap<>();
         List<String> warnings = new ArrayList<>(Access.get().view(fit).doubts());
         List<Supplier<Figure>> panels = new ArrayList<>();
-        for (String text : inverses) {
-            Inverse inverse = inverse(fit, text);
-            intervals.put(text, inverse.interval(level));
-            List<Interval> own = inverse.pieces(level);
+        for (DoseOptions.Dose dose : doses.doses(fit)) {
+            String text = dose.name();
+            Inverse inverse = dose.inverse();
+            if (Access.get()
+                    .view(fit)
+                    .local()
+                    .orElseThrow()
+                    .data()
+                    .rows()
+                    .column(dose.column())
+                    .dates()) {
+                dates.add(text);
+            }
+            Interval found = oneSided ? inverse.oneSided(level) : inverse.interval(level);
+            intervals.put(text, found);
+            warnings.addAll(inverse.warnings());
+            List<Interval> own = Double.isFinite(found.estimate()) ? inverse.pieces(both) : List.of();
             if (own.size() > 1) {
                 pieces.put(text, own);
                 warnings.add("The interval for " + text + " spans pieces, between which the data reject that mean: "
@@ -171,8 +175,8 @@ final class IntervalCommand implements Callable<Integer> {
                 Profile profile = isDeviation(name)
                         ? Profile.ofStandardDeviation(fit, name.substring("sd(".length(), name.length() - 1))
                         : Profile.of(fit, quantity.apply(name));
-                intervals.put(name, profile.interval(level));
-                panels.add(() -> Charts.profile(profile, level));
+                intervals.put(name, profile.interval(both));
+                panels.add(() -> Charts.profile(profile, both));
                 progress.progress(panels.size(), names.size());
             }
         } else if (!names.isEmpty()) {
@@ -185,15 +189,19 @@ final class IntervalCommand implements Callable<Integer> {
             double[] all = result.standardErrors();
             for (int k = 0; k < names.size(); k++) {
                 String own = result.names().get(k);
-                intervals.put(names.get(k), bca ? result.bca(k, level) : result.percentile(k, level));
+                intervals.put(names.get(k), bca ? result.bca(k, both) : result.percentile(k, both));
                 errors.put(names.get(k), all[k]);
-                panels.add(() -> Charts.bootstrap(result, own, level));
+                panels.add(() -> Charts.bootstrap(result, own, both));
                 if (bca && result.jackknifeFailures(k) > 0) {
                     warnings.add("The acceleration of " + own + " leaves out "
                             + Spelling.count(result.jackknifeFailures(k), "jackknife fit")
                             + " that did not determine it.");
                 }
             }
+        }
+        DoseOptions.Tests tests = doses.tests(fit);
+        for (LackOfFit test : tests.made().values()) {
+            warnings = Lists.union(warnings, test.warnings());
         }
         if (plot != null) {
             Figure figure = panels.stream()
@@ -208,39 +216,24 @@ final class IntervalCommand implements Callable<Integer> {
         }
         Map<String, Object> fields = new LinkedHashMap<>();
         intervals.forEach((name, interval) -> fields.put(name, fields(interval, errors.get(name), pieces.get(name))));
-        new Result(fit.rows(), fit.dropped(), warnings)
+        Result result = new Result(fit.rows(), fit.dropped(), warnings)
                 .put("method", profiled ? "profile" : "bootstrap")
                 .put("level", level)
-                .put("intervals", fields)
-                .print(console, options.json, () -> text(intervals, errors));
+                .put("oneSided", oneSided)
+                .put("intervals", fields);
+        if (!tests.made().isEmpty()) {
+            result.put("fitTests", tests.fields());
+        }
+        result.print(
+                console,
+                options.json,
+                () -> text(intervals, errors)
+                        + tests.lines().stream().map(line -> "\n" + line + "\n").collect(Collectors.joining()));
         return 0;
     }
 
-    private Inverse inverse(GlmFit fit, String text) {
-        int sign = text.lastIndexOf('=');
-        double mean = Levels.number(text.substring(sign + 1).strip());
-        Checks.require(
-                sign > 0 && Double.isFinite(mean),
-                "--inverse takes a column and a mean, such as dose=0.5, not " + Spelling.quote(text));
-        Frame rows = Access.get().view(fit).local().orElseThrow().data().rows();
-        String column = text.substring(0, sign).strip();
-        Inverse inverse = Inverse.of(fit, column, mean);
-        if (rows.column(column).dates()) {
-            dates.add(text);
-        }
-        Table.Builder row = Table.builder();
-        others.forEach((name, value) -> {
-            if (rows.column(name) instanceof Column.Labels) {
-                row.add(name, new String[] {value});
-            } else {
-                row.add(name, new Comparison.Text(value).compute(Frame.of(1, Map.of())));
-            }
-        });
-        return others.isEmpty() ? inverse : inverse.at(row.build());
-    }
-
     private String shown(String name, double value) {
-        return dates.contains(name) ? Spelling.date(value) : Spelling.rounded(value);
+        return dates.contains(name) && Double.isFinite(value) ? Spelling.date(value) : Spelling.rounded(value);
     }
 
     private Bootstrap bootstrap() {
@@ -286,7 +279,7 @@ final class IntervalCommand implements Callable<Integer> {
                 errors.containsKey(name) ? Spelling.rounded(errors.get(name), 4) : "")));
         return Spelling.rounded(100 * level) + "% "
                 + (errors.isEmpty() ? "profile-likelihood" : bca ? "bootstrap BCa" : "bootstrap percentile")
-                + " intervals\n" + Spelling.columns(table);
+                + (oneSided ? " limits, each one-sided\n" : " intervals\n") + Spelling.columns(table);
     }
 
     private static boolean isDeviation(String name) {

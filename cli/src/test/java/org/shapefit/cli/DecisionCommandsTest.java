@@ -145,4 +145,35 @@ class DecisionCommandsTest {
                 .contains("1,0.21625");
         Run.of("predict", model, herds, "--average", "--population").assertRefused("at most one");
     }
+
+    /** The limits and the deviance are R's, as in BenchmarkDoseTest. */
+    @Test
+    void aBenchmarkDoseComesWithItsTestOfFit() throws IOException {
+        Path study = Files.writeString(folder.resolve("study.csv"), "dose,n,k\n0,50,2\n10,50,5\n30,50,14\n100,50,31\n");
+        JsonNode found = Run.of(
+                        "interval",
+                        study,
+                        "k ~ dose",
+                        "--family",
+                        "binomial",
+                        "--trials",
+                        "n",
+                        "--extra",
+                        "dose=0.1",
+                        "--gain",
+                        "dose=0.1",
+                        "--share",
+                        "dose=0.5",
+                        "--one-sided",
+                        "--json")
+                .json();
+        assertThat(found.at("/intervals/extra dose=0.1/lower").asDouble()).isCloseTo(22.80661265, within(1e-5));
+        assertThat(found.at("/intervals/gain dose=0.1/lower").asDouble()).isCloseTo(25.00287065, within(1e-5));
+        assertThat(found.at("/intervals/share dose=0.5/upper").asDouble()).isCloseTo(64.7503888, within(1e-5));
+        assertThat(found.at("/fitTests/dose/statistic").asDouble()).isCloseTo(4.459297095, within(1e-6));
+        assertThat(Run.of("interval", study, "k ~ dose", "--gain", "dose=5").out())
+                .contains("Not tested", "replicates");
+        Run.of("interval", study, "k ~ dose", "--fit-test", "dose").assertRefused("needs replicates");
+        Run.of("interval", study, "k ~ dose", "--extra", "dose=0.1").assertRefused("needs a probability");
+    }
 }

@@ -1,19 +1,12 @@
 package org.shapefit.inference;
 
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.DoubleFunction;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
-import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
@@ -24,44 +17,36 @@ import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.inference.internal.profile.ConfidenceSet;
-import org.shapefit.inference.internal.profile.Equation;
-import org.shapefit.inference.internal.profile.Limit;
-import org.shapefit.inference.internal.profile.ProfiledGlm;
+import org.shapefit.inference.internal.profile.DoseCurve;
+import org.shapefit.inference.internal.profile.DoseEffect;
 
 /**
- * The value of a predictor at which the fitted mean reaches a given one, such as the ED50. Its interval holds the
- * values at which the likelihood ratio does not reject that mean, with the model's constraints in force and less
- * smoothing, as in a {@link Profile}; a loss gets Fieller's. Immutable.
+ * The value of a predictor at which the fitted mean reaches a given one, such as the ED50, or has changed by a given
+ * amount, as at a benchmark dose. Its interval holds the values at which the likelihood ratio does not reject that,
+ * with the model's constraints in force and less smoothing, as in a {@link Profile}; a loss gets Fieller's. Immutable.
  *
  * <pre>{@code
  * Interval ed50 = Inverse.of(fit, "dose", 0.5).interval(0.95);
+ * double bmdl = Inverse.ofExtraRisk(fit, "dose", 0.1).oneSided(0.95).lower();
  * }</pre>
  *
- * <p>Other terms are at their averages over the fitted rows, and random effects and offsets at 0, unless {@link #at}
- * gives their columns.
+ * <p>Below, m(d) is the mean at dose d, and 0 and D are the lowest and the highest dose in the data. The limits allow
+ * for the errors in m(0) and m(D). Other terms are at their averages over the fitted rows, and random effects and
+ * offsets at 0, unless {@link #at} gives their columns.
  */
 public final class Inverse {
-    /** The curve is looked at on this many intervals of the data's range. */
-    private static final int GRID = 400;
-
-    /** A line is followed as far as this many doublings of that range. */
-    private static final int DOUBLINGS = 40;
-
-    /** A fitted η is known to this share of its unit, so a plateau that near to the mean has reached it. */
-    private static final double REACHED = 1e-8;
-
     private final FitView fit;
     private final String column;
-    private final double mean;
+    private final DoseEffect effect;
     private final Frame others;
 
     /** The pieces at each level that was asked for, since each costs many fits. */
     private final Map<Double, List<Interval>> found = new ConcurrentHashMap<>();
 
-    private Inverse(FitView fit, String column, double mean, Frame others) {
+    private Inverse(FitView fit, String column, DoseEffect effect, Frame others) {
         this.fit = fit;
         this.column = column;
-        this.mean = mean;
+        this.effect = effect;
         this.others = others;
     }
 
@@ -69,9 +54,42 @@ public final class Inverse {
      * Returns the inverse in a column of numbers, at a mean on the scale of the response.
      *
      * @throws IllegalArgumentException if the model has no such column, the link cannot take the mean, or the family is
-     *     ordinal
+     *     ordinal, cox or conditional
      */
     public static Inverse of(GlmFit fit, String column, double mean) {
+        return of(fit, column, new DoseEffect(DoseEffect.Kind.MEAN, mean));
+    }
+
+    /**
+     * Returns the dose that has a share of the highest dose's effect: m(d) − m(0) = share·(m(D) − m(0)).
+     *
+     * @throws IllegalArgumentException as {@link #of} does, or unless the share is strictly between 0 and 1
+     */
+    public static Inverse ofShare(GlmFit fit, String column, double share) {
+        return of(fit, column, new DoseEffect(DoseEffect.Kind.SHARE, share));
+    }
+
+    /**
+     * Returns the dose at which m(d) − m(0) = gain, which is negative for a fall. For a probability it is the added
+     * risk.
+     *
+     * @throws IllegalArgumentException as {@link #of} does, or if the gain is 0, or more than a probability can change
+     */
+    public static Inverse ofGain(GlmFit fit, String column, double gain) {
+        return of(fit, column, new DoseEffect(DoseEffect.Kind.GAIN, gain));
+    }
+
+    /**
+     * Returns the benchmark dose for an extra risk: m(d) − m(0) = risk·(1 − m(0)).
+     *
+     * @throws IllegalArgumentException as {@link #of} does, or unless the family is binomial or quasibinomial and the
+     *     risk strictly between 0 and 1
+     */
+    public static Inverse ofExtraRisk(GlmFit fit, String column, double risk) {
+        return of(fit, column, new DoseEffect(DoseEffect.Kind.EXTRA, risk));
+    }
+
+    private static Inverse of(GlmFit fit, String column, DoseEffect effect) {
         FitView view = Access.get().view(fit);
         view.checkInference();
         List<String> columns = view.model().linearPredictor().columns();
@@ -82,11 +100,9 @@ public final class Inverse {
         Checks.require(
                 law.levels().isEmpty(),
                 "the mean of an ordinal response has no inverse; fit the binomial model of I(y > level)");
-        Checks.require(
-                Double.isFinite(law.link().apply(mean)),
-                "the " + law.link() + " link cannot take the mean " + Spelling.exact(mean));
+        effect.check(law);
         return new Inverse(
-                view, columns.get(ColumnNames.match(column, columns, List.of())), mean, Frame.of(1, Map.of()));
+                view, columns.get(ColumnNames.match(column, columns, List.of())), effect, Frame.of(1, Map.of()));
     }
 
     /**
@@ -102,32 +118,11 @@ public final class Inverse {
         Map<String, Column> named = new HashMap<>();
         given.columns()
                 .forEach((name, values) -> named.put(columns.get(ColumnNames.match(name, columns, List.of())), values));
-        return new Inverse(fit, column, mean, Frame.of(1, named));
+        return new Inverse(fit, column, effect, Frame.of(1, named));
     }
 
-    /** The linear predictor less its target at a value of the column; nothing where a transform cannot take that. */
-    private Optional<FitView.Linear> excess(double x, boolean asPredicted) {
-        return fit.predictorAt(others.with(column, new Column.Numbers(new double[] {x})), column, asPredicted)
-                .map(eta -> new FitView.Linear(
-                        eta.row(), eta.constant() - fit.model().law().link().apply(mean)));
-    }
-
-    private double gap(double x) {
-        return excess(x, true)
-                .map(own -> own.row().dot(fit.best().beta()) + own.constant())
-                .orElse(Double.NaN);
-    }
-
-    private Frame rows() {
-        return fit.local().orElseThrow().data().rows();
-    }
-
-    private boolean isExtrapolated(double x) {
-        return fit.model().terms().stream()
-                .filter(term -> term.columns().contains(column))
-                .anyMatch(term -> term.beyondData(Frame.of(1, rows().slice(0, 1).columns())
-                                .with(column, new Column.Numbers(new double[] {x})))
-                        > 0);
+    private DoseCurve curve() {
+        return new DoseCurve(fit, column, others, effect);
     }
 
     /**
@@ -135,66 +130,25 @@ public final class Inverse {
      * within them.
      *
      * @throws IllegalArgumentException if the fit never reaches the mean, or crosses it twice, or a term in the column
-     *     needs another's value
+     *     needs another's value, or a share is asked of a flat fit
      */
     public double estimate() {
-        double[] x = grid();
-        double[] sides = Vectors.map(x, this::side);
-        int[] crossings = Vectors.which(
-                x.length, k -> k == 0 ? sides[0] == 0 : Math.abs(sides[k - 1]) == 1 && sides[k] * sides[k - 1] <= 0);
-        String what = "the fitted mean in " + Spelling.quote(column);
-        Checks.require(
-                crossings.length > 0,
-                what + " never reaches " + Spelling.exact(mean) + "; a curve is not followed beyond the data");
-        Checks.require(
-                crossings.length == 1,
-                what + " crosses " + Spelling.exact(mean)
-                        + " more than once, so it has no inverse; give the term a monotone shape");
-        int k = crossings[0];
-        // On a plateau the gap need never be 0, so its first point is where the gap comes within the tolerance.
-        double edge =
-                k > 0 && sides[k] == 0 ? sides[k - 1] * REACHED * fit.best().unit() : 0;
-        return k == 0
-                ? x[0]
-                : new BrentSolver(1e-15, 1e-13 * (x[k] - x[k - 1]), 0)
-                        .solve(Integer.MAX_VALUE, at -> gap(at) - edge, x[k - 1], x[k]);
+        DoseCurve curve = curve();
+        return curve.crossing()
+                .orElseThrow(() -> new IllegalArgumentException(unreached(curve)
+                        + (effect.isRelative()
+                                ? "; one-sided limits still bound the dose from below (--one-sided, or Inverse.oneSided)"
+                                : "; a curve is not followed beyond the data")));
     }
 
-    /** Returns −1, 0 or 1 as the linear predictor lies below its target, on it or above it. */
-    private double side(double x) {
-        double gap = gap(x);
-        return Math.abs(gap) <= REACHED * fit.best().unit() ? 0 : Math.signum(gap);
-    }
-
-    private DoubleSummaryStatistics range() {
-        Checks.require(
-                fit.model().linearPredictor().levels(column, rows()).isEmpty(),
-                Spelling.quote(column)
-                        + " is a factor or is in bins, so it has no values between its levels, and no inverse");
-        return Arrays.stream(rows().numbers(column)).filter(Double::isFinite).summaryStatistics();
-    }
-
-    /**
-     * The data's range; and if the mean is not reached there, points ever further out and, as a logarithm needs, ever
-     * nearer to zero.
-     */
-    private double[] grid() {
-        DoubleSummaryStatistics range = range();
-        double width = range.getMax() - range.getMin();
-        double[] within = Vectors.of(GRID + 1, k -> k == GRID ? range.getMax() : range.getMin() + width * k / GRID);
-        if (side(within[0]) == 0
-                || Arrays.stream(within).map(this::side).distinct().count() > 1) {
-            return within;
+    private String unreached(DoseCurve curve) {
+        String what = "the fitted mean in " + Spelling.quote(column) + " never reaches ";
+        if (!effect.isRelative()) {
+            return what + Spelling.exact(effect.size());
         }
-        return IntStream.rangeClosed(-DOUBLINGS, DOUBLINGS)
-                .mapToDouble(k -> Math.scalb(1.0, k))
-                .flatMap(factor -> DoubleStream.of(
-                        range.getMin() - factor * width,
-                        range.getMax() + factor * width,
-                        Math.min(1, factor) * range.getMin()))
-                .filter(x -> !Double.isNaN(gap(x)) && !isExtrapolated(x))
-                .sorted()
-                .toArray();
+        return what + effect + ": it changes by " + Spelling.rounded(curve.change(), 4)
+                + " from the lowest dose to the highest"
+                + (curve.change() < 0 && effect.size() > 0 ? " (a fall is asked for by a negative gain)" : "");
     }
 
     /**
@@ -209,35 +163,47 @@ public final class Inverse {
     }
 
     /**
+     * Returns the estimate with a lower and an upper limit that each hold at the level: the BMDL and the BMDU. They are
+     * the ends of the interval at 2·level − 1, which is the result's own level. If the fit never reaches a gain or an
+     * extra risk, the estimate and the upper limit are infinite, and the lower limit still holds.
+     *
+     * @throws IllegalArgumentException otherwise as {@link #interval} does, or unless the level is above 0.5
+     */
+    public Interval oneSided(double level) {
+        double both = ConfidenceSet.ofBothSides(level);
+        return effect.isRelative() && curve().crossing().isEmpty()
+                ? Interval.spanning(search(Double.POSITIVE_INFINITY, both))
+                : interval(both);
+    }
+
+    /**
      * Returns the stretches, in rising order, in which the data do not reject the mean, each with the one estimate.
      * There are several if a curve comes near the mean in several places, or if the sign of a line's slope is in doubt.
      *
      * @throws IllegalArgumentException as {@link #interval} does
      */
     public List<Interval> pieces(double level) {
-        return found.computeIfAbsent(Checks.fraction("level", level), this::search);
+        return found.computeIfAbsent(Checks.fraction("level", level), unused -> search(estimate(), level));
     }
 
-    private List<Interval> search(double level) {
-        double estimate = estimate();
-        DoubleSummaryStatistics range = range();
-        int size = fit.best().beta().length;
-        DoubleFunction<Optional<Equation>> held = x -> excess(x, false)
-                .filter(unused -> !isExtrapolated(x))
-                .map(own -> new Equation(own.row().dense(size), -own.constant()));
-        List<ConfidenceSet.Piece> pieces = new ConfidenceSet(
-                        new ProfiledGlm(fit.undersmoothed()), held, range.getMin(), range.getMax(), level)
-                .pieces(estimate);
-        double step = (range.getMax() - range.getMin()) / GRID / GRID;
+    private List<Interval> search(double estimate, double level) {
         return Lists.map(
-                pieces,
-                piece -> new Interval(estimate, opened(piece.lower(), -step), opened(piece.upper(), step), level));
+                curve().pieces(estimate, level), piece -> new Interval(estimate, piece.lower(), piece.upper(), level));
     }
 
-    /** A curve is not followed beyond the data, so an end that reaches their edge is infinite. */
-    private Limit opened(Limit end, double step) {
-        return end.end() == Interval.End.BOUND && isExtrapolated(end.value() + step)
-                ? Limit.of(step * Double.POSITIVE_INFINITY)
-                : end;
+    /** Returns a sentence if a gain or an extra risk is never reached, or only above the highest dose. */
+    public List<String> warnings() {
+        if (!effect.isRelative()) {
+            return List.of();
+        }
+        DoseCurve curve = curve();
+        OptionalDouble dose = curve.crossing();
+        if (dose.isEmpty()) {
+            return List.of("There is only a lower limit, since " + unreached(curve) + ".");
+        }
+        return dose.getAsDouble() > curve.highest()
+                ? List.of("The dose for " + effect
+                        + " lies above the highest in the data, where it rests on the model's form alone.")
+                : List.of();
     }
 }

@@ -13,6 +13,8 @@ import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Progress;
 import org.shapefit.glm.internal.covariance.ClusteredSmoothing;
+import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Missing;
 import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.design.Chain;
@@ -34,6 +36,7 @@ import org.shapefit.glm.internal.system.Penalty;
 import org.shapefit.glm.internal.system.Problem;
 import org.shapefit.glm.internal.terms.BuiltTerm;
 import org.shapefit.glm.internal.terms.Intercept;
+import org.shapefit.glm.internal.terms.LinearSpec;
 import org.shapefit.glm.internal.terms.OwnSpec;
 import org.shapefit.glm.internal.terms.TermSpec;
 
@@ -211,5 +214,39 @@ final class Estimation {
     static ModelSpec replaced(ModelSpec spec, List<TermSpec> terms) {
         return spec.withFormula(spec.formula()
                 .withTerms(Lists.filter(terms, term -> !(term instanceof Intercept || term instanceof OwnSpec))));
+    }
+
+    /** Returns the model of {@link Fit#withGroupMeans}. */
+    static ModelSpec withGroupMeans(ModelSpec spec, Estimate estimate, List<String> columns) {
+        List<TermSpec> terms = new ArrayList<>(Lists.filter(
+                estimate.design().predictor().terms(),
+                term -> term.isRandom()
+                        || term.variables().stream()
+                                .filter(variable -> !(variable instanceof Missing))
+                                .flatMap(Expression::columns)
+                                .noneMatch(columns.get(0)::equals)));
+        columns.stream()
+                .map(column -> LinearSpec.of(new Expression.Name(column), true))
+                .reduce(LinearSpec::times)
+                .ifPresent(terms::add);
+        return replaced(spec, terms)
+                .withOptions(spec.extrapolation(), List.of())
+                .withShrinkage(Shrinkage.NONE);
+    }
+
+    /** Fits a model of the same rows whose penalised terms are all among another fit's, with that fit's λ. */
+    static Estimate withSameSmoothing(Estimate other, ModelSpec spec) {
+        Likelihood earlier = other.likelihood();
+        Design design = Design.of(spec, earlier.rows(), new ArrayList<>());
+        Problem problem =
+                new Problem(design, earlier.responses(), earlier.errors(), spec.shrinkage(), Problem.Guess.NONE);
+        List<TermSpec> before = other.design().predictor().terms();
+        int[] kept = other.problem().penalties(own -> spec.formula().terms().contains(before.get(own.term())));
+        return Fitter.fit(
+                        problem,
+                        design.restrictions(term -> true, spec.constraints()),
+                        Vectors.select(other.smoothness().lambdas(), kept),
+                        problem.groups())
+                .expected();
     }
 }

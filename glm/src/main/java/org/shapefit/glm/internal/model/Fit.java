@@ -299,6 +299,12 @@ public final class Fit implements FitView {
     }
 
     @Override
+    public FitView withGroupMeans(List<String> columns) {
+        ModelSpec means = Estimation.withGroupMeans(spec, estimate, columns);
+        return new Fit(Selection.none(means), Estimation.withSameSmoothing(estimate, means), List.of());
+    }
+
+    @Override
     public FitView freed() {
         checkInference();
         List<Restriction> equalities = Lists.filter(restrictions(any -> true), Restriction::isEquality);

@@ -78,6 +78,12 @@ public interface FitView {
     /** Returns the fit in which some terms are unpenalised splines of given sizes. */
     FitView unpenalised(Map<Integer, Size> sizes);
 
+    /**
+     * Returns the fit in which each combination of some columns' values has its own mean. It lacks the fixed terms in
+     * the first column and the user's constraints, and the other terms keep their λ.
+     */
+    FitView withGroupMeans(List<String> columns);
+
     /** Returns the fit without any inequality, with λ as it is. */
     FitView freed();
 
@@ -85,5 +91,10 @@ public interface FitView {
     FitView smoothed(IntPredicate terms);
 
     /** The function row'β + constant. */
-    record Linear(SparseRow row, double constant) {}
+    record Linear(SparseRow row, double constant) {
+        /** Returns its value. */
+        public double at(double[] beta) {
+            return row.dot(beta) + constant;
+        }
+    }
 }

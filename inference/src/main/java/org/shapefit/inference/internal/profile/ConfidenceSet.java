@@ -1,5 +1,6 @@
 package org.shapefit.inference.internal.profile;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -11,8 +12,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.shapefit.core.SolverException;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
+import org.shapefit.core.internal.text.Spelling;
 
 /**
  * The values of a predictor at which an equation is not rejected. They need not be one interval, so the statistic is
@@ -47,11 +50,14 @@ public final class ConfidenceSet {
         this.level = level;
     }
 
-    /** Returns the pieces in rising order. The nearest one is stretched to an estimate that comes from another fit. */
+    /**
+     * Returns the pieces in rising order. The nearest one is stretched to an estimate that comes from another fit,
+     * which is infinite if that fit never meets the equation.
+     */
     public List<Piece> pieces(double estimate) {
         List<Piece> pieces = new ArrayList<>();
         DoubleUnaryOperator statistic = model.along(held);
-        for (double seed : seeds(estimate)) {
+        for (double seed : seeds(Double.isFinite(estimate) ? estimate : least + width)) {
             if (pieces.stream().noneMatch(piece -> distance(piece, seed) == 0) && isAccepted(statistic, seed)) {
                 List<Limit> ends = Parallel.map(2, side -> end(seed, side == 0 ? -1 : 1, pieces));
                 pieces.add(new Piece(ends.get(0), ends.get(1)));
@@ -141,5 +147,17 @@ public final class ConfidenceSet {
             }
         }
         return merged;
+    }
+
+    /** Returns the level of the interval whose ends are one-sided limits at a level. */
+    public static double ofBothSides(double level) {
+        Checks.require(
+                level > 0.5 && level < 1,
+                "the level of a one-sided limit must lie strictly between 0.5 and 1, but is " + Spelling.exact(level));
+        // In decimals, so that 0.95 gives 0.9 itself.
+        return BigDecimal.valueOf(level)
+                .multiply(BigDecimal.valueOf(2))
+                .subtract(BigDecimal.ONE)
+                .doubleValue();
     }
 }

@@ -1,4 +1,15 @@
 package org.shapefit.inference.internal.profile;
 
-/** The hypothesis row'θ = value. */
-public record Equation(double[] row, double value) {}
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The hypothesis row'θ = value.
+ *
+ * @param curved the hypothesis that is meant, if this is only its tangent at the estimate
+ */
+public record Equation(double[] row, double value, @Nullable EqualMeans curved) {
+    /** Takes a linear hypothesis. */
+    public Equation(double[] row, double value) {
+        this(row, value, null);
+    }
+}

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
@@ -88,21 +89,28 @@ public final class ProfiledGlm extends ProfiledModel {
         return excess == 0 ? 0 : Math.pow(excess / fit.sampling().standardError(SparseRow.of(equation.row())), 2);
     }
 
-    /** A loss has no likelihood, and takes Wald's statistic. */
     @Override
     public ToDoubleBiFunction<double[], Double> statistic() {
+        ToDoubleFunction<Equation> ratio = ratio();
+        return (row, value) -> ratio.applyAsDouble(new Equation(row, value));
+    }
+
+    @Override
+    public DoubleUnaryOperator along(DoubleFunction<Optional<Equation>> held) {
+        ToDoubleFunction<Equation> ratio = ratio();
+        return point -> held.apply(point).map(ratio::applyAsDouble).orElse(Double.POSITIVE_INFINITY);
+    }
+
+    /** A loss has no likelihood, and takes Wald's statistic. */
+    private ToDoubleFunction<Equation> ratio() {
         if (best.law().isLoss()) {
-            return (row, value) -> wald(new Equation(row, value));
+            return this::wald;
         }
         Refit[] last = {best};
-        return (row, value) -> {
+        return equation -> {
             try {
-                Refit next = holding(last[0], new Equation(row, value));
-                // Under robust errors the ratio is scaled to agree with the sandwich near the estimate (Stafford,
-                // 1996).
-                double statistic = Math.max(0, next.objective() - best.objective())
-                        / fit.dispersion()
-                        / fit.sampling().inflation(SparseRow.of(row));
+                Refit next = holding(last[0], equation);
+                double statistic = ratio(next, equation);
                 last[0] = statistic < NEAR && !best.isSeparated() ? next : best;
                 return statistic;
             } catch (InfeasibleException outside) {
@@ -111,7 +119,18 @@ public final class ProfiledGlm extends ProfiledModel {
         };
     }
 
+    /** Under robust errors the ratio is scaled to agree with the sandwich near the estimate (Stafford, 1996). */
+    private double ratio(Refit held, Equation equation) {
+        return Math.max(0, held.objective() - best.objective())
+                / fit.dispersion()
+                / fit.sampling().inflation(SparseRow.of(equation.row()));
+    }
+
     private Refit holding(Refit start, Equation equation) {
+        EqualMeans curved = equation.curved();
+        if (curved != null) {
+            return curved.fit(best, start, this::holding, own -> ratio(own, equation) > NEAR);
+        }
         Restriction held =
                 Restriction.of(SparseRow.of(equation.row()), equation.value(), equation.value(), "the profiled value");
         List<Restriction> all = Lists.concat(restrictions, List.of(held));

@@ -38,7 +38,7 @@ public abstract class ProfiledModel {
     }
 
     /** Returns, for one thread, the statistic of each of some equations. */
-    public final DoubleUnaryOperator along(DoubleFunction<Optional<Equation>> held) {
+    public DoubleUnaryOperator along(DoubleFunction<Optional<Equation>> held) {
         ToDoubleBiFunction<double[], Double> statistic = statistic();
         return point -> held.apply(point)
                 .map(own -> statistic.applyAsDouble(own.row(), own.value()))
