@@ -1,4 +1,5 @@
 package org.shapefit.io;
+import org.shapefit.core.internal.linalg.Lists;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -64,7 +65,7 @@ class ContractTest {
                         .filter(all::contains)
                         .findFirst()
                         .orElse(
-                                all.contains(Feature.Option.TRIALS)
+                                all.contains(Feature.Option.TRIALS) || all.contains(Feature.Option.FIRTH)
                                         ? Feature.Response.BINOMIAL
                                         : Feature.Response.GAUSSIAN),
                 TERMS.stream().filter(all::contains).findFirst().orElse(Feature.Terms.LINEAR),
@@ -233,7 +234,9 @@ class ContractTest {
                     .map(call -> call);
             Stream.concat(others, calls).forEach(other -> found.add(Set.of(feature.label(), other.label())));
         });
-        assertThat(found).hasSameElementsAs(manual());
+        Set<Set<String>> manual = manual();
+assertThat(Lists.filter(found, pair -> !manual.contains(pair))).as("refused, but not listed, while these are listed but not refused: %s", Lists.filter(manual, pair -> !found.contains(pair))).isEmpty();
+assertThat(found).containsAll(manual);
     }
 
     private static int dearParts(ContractModel model) {
