@@ -77,6 +77,11 @@ jobs <- list(
     design <- splines::bs(x, df = 20, intercept = TRUE)
     function() design %*% quantreg::rq.fit.fnc(design, y, diff(diag(20)), numeric(19), 0.9)$coefficients
   },
+  cox = function() {
+    design <- do.call(cbind, lapply(0:2, function(k) splines::bs(input(k), df = 19)))
+    times <- survival::Surv(input(3), input(4))
+    function() exp(survival::coxph(times ~ design)$linear.predictors)
+  },
   "small-fit" = function() {
     rows <- data.frame(x = input(0), y = input(1))
     function() fitted(mgcv::gam(y ~ s(x, bs = "cr", k = 20), data = rows, method = "REML"))

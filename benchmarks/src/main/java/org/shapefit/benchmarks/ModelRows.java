@@ -26,6 +26,7 @@ final class ModelRows {
             new SpeedRow(
                     "unsmoothed", "512m", "our spline fit of the same rows", 1 / 20.0, 0.02, ModelRows::unsmoothed),
             new SpeedRow("quantile", "512m", "quantreg rq.fit.fnc", 3, 0.03, ModelRows::quantile),
+            new SpeedRow("cox", "512m", "survival coxph, on as many columns", 5, 0.05, ModelRows::cox),
             new SpeedRow("small-fit", "512m", "mgcv gam, REML", 15, 0.05, ModelRows::smallFit));
 
     private ModelRows() {}
@@ -93,6 +94,10 @@ final class ModelRows {
 
     private static SpeedRow.Pair quantile() {
         return beside("quantile", Workload.curve(100_000, Family.quantile(0.9)));
+    }
+
+    private static SpeedRow.Pair cox() {
+        return beside("cox", Workload.cohort(200_000));
     }
 
     private static SpeedRow.Pair smallFit() {

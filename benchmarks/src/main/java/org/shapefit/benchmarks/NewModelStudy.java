@@ -28,6 +28,8 @@ final class NewModelStudy {
     private static final int ROWS = 240;
     private static final int GROUP = 12;
 
+    private static final int MATCHED = 3;
+
     private NewModelStudy() {}
 
     /** Draws the responses of a sample, given each row's linear predictor. */
@@ -63,6 +65,7 @@ final class NewModelStudy {
                     .add("g", Vectors.of(ROWS, i -> i % 2))
                     .add("t", Vectors.of(ROWS, i -> i))
                     .add("id", Vectors.of(ROWS, i -> Math.floorDiv(i, GROUP)))
+                    .add("set", Vectors.of(ROWS, i -> Math.floorDiv(i, MATCHED)))
                     .add("y", y)
                     .build();
         }
@@ -85,7 +88,10 @@ final class NewModelStudy {
                 Bands bands = Bands.of(glm.fit(table).model().population());
                 double[] x = table.numbers("x");
                 double[] z = table.numbers("z");
-                double[] means = Vectors.of(ROWS, i -> mean.applyAsDouble(truth.of(x[i], i % 2, z[i])));
+                double[] etas = Vectors.of(ROWS, i -> truth.of(x[i], i % 2, z[i]));
+                // These two families predict a ratio to the average row.
+                double centre = name.matches("(Cox|Conditional).*") ? Vectors.sum(etas) / ROWS : 0;
+                double[] means = Vectors.map(etas, eta -> mean.applyAsDouble(eta - centre));
                 Band pointwise = bands.pointwise(table, 0.95);
                 int row = random.nextInt(ROWS);
                 return new boolean[] {
@@ -134,6 +140,19 @@ final class NewModelStudy {
         });
     }
 
+    /** Each set has one case, drawn in proportion to the odds. */
+    private static double[] matched(double[] eta, SplittableRandom random) {
+        double[] times = Vectors.map(eta, own -> random.nextExponential() / Math.exp(own));
+        return Vectors.of(
+                ROWS,
+                i -> times[i]
+                                == Arrays.stream(times, i - i % MATCHED, i - i % MATCHED + MATCHED)
+                                        .min()
+                                        .orElseThrow()
+                        ? 1
+                        : 0);
+    }
+
     private static Glm glm(String formula, String family) {
         return Glm.of(formula).withFamily(Family.parse(family));
     }
@@ -149,6 +168,7 @@ final class NewModelStudy {
             return claims == 0 ? 0 : Samplers.gamma(random, claims, claims * Math.exp(eta / 2));
         });
         Draw weibull = censored(random -> Math.log(random.nextExponential()));
+        Draw hazards = (eta, random) -> weibull.of(Vectors.scaled(-0.7, eta), random);
         Truth rising = (x, g, z) -> sigmoid(x);
         DoubleUnaryOperator same = eta -> eta;
         DoubleUnaryOperator level =
@@ -163,6 +183,27 @@ final class NewModelStudy {
                         "Lognormal, a third censored",
                         glm(times, "lognormal"),
                         censored(SplittableRandom::nextGaussian),
+                        rising,
+                        Math::exp),
+                new Case("Cox, a third censored", glm(times, "cox"), hazards, rising, Math::exp),
+                new Case("Cox, 20 strata", glm(times + " + strata(id)", "cox"), hazards, rising, Math::exp),
+                new Case("Cox, 20 clusters", glm(times, "cox").withClusters("id"), hazards, rising, Math::exp),
+                new Case(
+                        "Cox, a frailty for 20 groups",
+                        glm(times + groups, "cox"),
+                        grouped(hazards),
+                        rising,
+                        Math::exp),
+                new Case(
+                        "Conditional, 80 cases with two controls each",
+                        glm(curve + " + strata(set)", "conditional"),
+                        NewModelStudy::matched,
+                        rising,
+                        Math::exp),
+                new Case(
+                        "Conditional, 20 sets of any make-up",
+                        glm(curve + " + strata(id)", "conditional"),
+                        grouped(binary),
                         rising,
                         Math::exp),
                 new Case("Tweedie, a third zeros", glm(curve, "tweedie(1.5)"), costs, rising, Math::exp),

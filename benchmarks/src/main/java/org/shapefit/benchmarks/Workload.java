@@ -159,4 +159,25 @@ record Workload(Glm glm, Table table) {
                         .add("y", events(eta, random))
                         .build());
     }
+
+    /** A Cox model of three rising curves, with no tied times and a third of them censored. */
+    static Workload cohort(int rows) {
+        SplittableRandom random = new SplittableRandom(1);
+        double[][] x = Matrices.of(3, column -> random.doubles(rows).toArray());
+        double[] events = Vectors.of(
+                rows,
+                i -> random.nextExponential()
+                        / Math.exp(sigmoid(x[0][i]) + x[1][i] * x[1][i] + Math.sqrt(x[2][i]) - 1));
+        double[] limits = Vectors.of(rows, i -> 2 * random.nextExponential());
+        return new Workload(
+                Glm.of("Surv(time, event) ~ increasing(a) + increasing(b) + increasing(c)")
+                        .withFamily(Family.cox()),
+                Table.builder()
+                        .add("a", x[0])
+                        .add("b", x[1])
+                        .add("c", x[2])
+                        .add("time", Vectors.of(rows, i -> Math.min(events[i], limits[i])))
+                        .add("event", Vectors.of(rows, i -> events[i] < limits[i] ? 1 : 0))
+                        .build());
+    }
 }

@@ -139,11 +139,13 @@ final class GlmCharts {
         Effect alone = fit.model().terms().get(index);
         List<String> columns = alone.columns();
         String label = alone.label();
-        String effect = "effect on "
-                + (model.family().link() == Link.IDENTITY
-                        ? responseLabel()
-                        : model.family().link() + "("
-                                + fit.local().orElseThrow().responseLabel() + ")");
+        String effect = fit.model().law().isPartial()
+                ? "log " + (fit.model().law().hasMatchedSets() ? "odds" : "hazard") + " ratio"
+                : "effect on "
+                        + (model.family().link() == Link.IDENTITY
+                                ? responseLabel()
+                                : model.family().link() + "("
+                                        + fit.local().orElseThrow().responseLabel() + ")");
         if (alone.isRandom()) {
             return groups(label);
         }

@@ -62,8 +62,8 @@ final class SurvivalCharts {
                         RANKS.length,
                         k -> Math.round(100 * RANKS[k]) + "th centile"
                                 + fit.model().law().strata().stream()
-                                        .map(column ->
-                                                ", " + chosen.column(column).label(k))
+                                        .map(column -> ", " + column + " "
+                                                + chosen.column(column).label(k))
                                         .collect(Collectors.joining())));
     }
 }

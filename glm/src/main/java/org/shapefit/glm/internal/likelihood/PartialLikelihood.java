@@ -52,7 +52,7 @@ final class PartialLikelihood {
         this.designs = designs;
         this.sets = sets;
         law = responses.outcome().law();
-        law.check(sets);
+
         rows = (LocalRows) responses.rows();
         Predictor predictor = designs.predictor();
         size = predictor.size();

@@ -63,8 +63,11 @@ public record RatedRows(Fit fit, Frame frame, double[] exposure, double[] finite
     public double deviance(double[] eta) {
         Law law = fit.model().law();
         Observations observed = fit.spec.outcome().read(frame);
-        return Vectors.dot(
-                observed.weights(), Vectors.of(eta.length, i -> law.deviance(observed.y()[i], law.clip(eta[i]))));
+        return law.comparisons(frame, observed)
+                .map(sets -> 2 * Vectors.sum(sets.at(eta).losses()))
+                .orElseGet(() -> Vectors.dot(
+                        observed.weights(),
+                        Vectors.of(eta.length, i -> law.deviance(observed.y()[i], law.clip(eta[i])))));
     }
 
     /** Returns a model with other terms and coefficients, centred on these rows. It has no bands of uncertainty. */

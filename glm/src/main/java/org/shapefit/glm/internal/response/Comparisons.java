@@ -20,6 +20,9 @@ public interface Comparisons {
      */
     double[] concordance(double[] eta);
 
+    /** Returns the rows in the order that a pass meets them, so that it need not jump about in memory. */
+    int[] order();
+
     /** Returns the first row of each stratum that carries no information. */
     int[] idleStrata();
 

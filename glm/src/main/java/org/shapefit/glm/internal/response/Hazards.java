@@ -1,6 +1,8 @@
 package org.shapefit.glm.internal.response;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.apache.commons.numbers.core.DD;
@@ -21,6 +23,15 @@ import org.shapefit.glm.internal.spi.WorkingRows;
  * others.
  */
 public final class Hazards implements Comparisons.Shares {
+    /** The times are swept in up to this many parts at once, whatever the threads, so that those change no digit. */
+    private static final int MOST_PARTS = 8;
+
+    /** A part is worth a task from this many times. */
+    private static final int LEAST_TIMES = 2048;
+
+    /** The parts' matrices together hold at most this many entries, or there is only one. */
+    private static final int MOST_ENTRIES = 1 << 22;
+
     private final RiskSets sets;
     private final double[] risks;
 
@@ -222,33 +233,47 @@ public final class Hazards implements Comparisons.Shares {
     @Override
     public double[][] absorbed(RowEntries design, int size) {
         double[] later = cumulative(square);
-        double[][] half = new double[size][size];
-        int tasks = Math.min(Parallel.threads(), design.width());
-        Parallel.forEach(tasks, task -> new Sweep(design, half, task, tasks).run(later));
+        int parts =
+                Math.max(1, Math.min(MOST_PARTS, Math.min(later.length / LEAST_TIMES, MOST_ENTRIES / (size * size))));
+        int length = (later.length - 1) / parts + 1;
+        // A sweep without a matrix costs little, and gives each part the sum that it starts from.
+        Sweep ahead = new Sweep(design, new double[0][], new double[size]);
+        List<double[]> starts = new ArrayList<>();
+        for (int from = 0; from < later.length; from += length) {
+            ahead.run(later, Math.max(0, from - length), from);
+            starts.add(ahead.others.clone());
+        }
+        double[][] half = Parallel.mapRanges(
+                        later.length,
+                        length,
+                        (from, to) -> new Sweep(
+                                        design,
+                                        new double[size][size],
+                                        starts.get(from / length).clone())
+                                .run(later, from, to))
+                .stream()
+                .reduce((first, second) -> Matrices.step(first, 1, second))
+                .orElseThrow();
         return Matrices.step(half, 1, Matrices.transpose(half));
     }
 
-    /** One sweep back through time, which sums some rows of a matrix that with its transpose is what is absorbed. */
+    /** A sweep back through some times, which sums a matrix that with its transpose is what is absorbed. */
     private final class Sweep {
         private final RowEntries design;
         private final double[][] half;
-        private final boolean[] own;
+
         private final double[] others;
         private final double[] tied;
 
-        Sweep(RowEntries design, double[][] half, int task, int tasks) {
+        Sweep(RowEntries design, double[][] half, double[] others) {
             this.design = design;
             this.half = half;
-            own = new boolean[half.length];
-            for (int column = task; column < own.length; column += tasks) {
-                own[column] = true;
-            }
-            others = new double[half.length];
-            tied = new double[half.length];
+            this.others = others;
+            tied = new double[others.length];
         }
 
-        void run(double[] later) {
-            for (int k = 0; k < later.length; k++) {
+        double[][] run(double[] later, int from, int to) {
+            for (int k = from; k < to; k++) {
                 if (sets.isSpare(k)) {
                     Arrays.fill(others, 0);
                     continue;
@@ -267,6 +292,7 @@ public final class Hazards implements Comparisons.Shares {
                     addTied(k, later[k + 1]);
                 }
             }
+            return half;
         }
 
         /** The tied rows count in part at their own time, and in full at the earlier ones. */
@@ -298,9 +324,11 @@ public final class Hazards implements Comparisons.Shares {
         }
 
         private void addProduct(int row, double multiple, double[] vector) {
-            for (int at = row * design.width(); at < (row + 1) * design.width(); at++) {
-                if (own[design.columns()[at]]) {
-                    Vectors.addScaled(half[design.columns()[at]], multiple * design.values()[at], vector);
+            for (int at = row * design.width(); at < (row + 1) * design.width() && half.length > 0; at++) {
+                double[] target = half[design.columns()[at]];
+                double factor = multiple * design.values()[at];
+                for (int j = 0; j < vector.length; j++) {
+                    target[j] += factor * vector[j];
                 }
             }
         }

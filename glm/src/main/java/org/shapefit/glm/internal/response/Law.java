@@ -82,12 +82,9 @@ public abstract class Law implements Distribution {
         return Optional.empty();
     }
 
-    /** Refuses such sets if they cannot be fitted. */
-    public void check(Comparisons sets) {}
-
     /** Returns the rows as its likelihood needs them. */
-    public Rows arranged(Rows rows, Moments moments) {
-        return rows;
+    public Rows arranged(Responses given) {
+        return given.rows();
     }
 
     /** Returns the law for some responses, which may narrow the range of η or start its own coefficients. */

@@ -80,6 +80,11 @@ final class MatchedSets implements Comparisons {
     }
 
     @Override
+    public int[] order() {
+        return Arrays.stream(strata).flatMapToInt(Arrays::stream).toArray();
+    }
+
+    @Override
     public int strata() {
         return strata.length;
     }

@@ -99,6 +99,6 @@ public record Outcome(Expression variable, @Nullable Expression second, Weightin
             return Moments.of(own.y(), own.weights(), Vectors.sum(own.counts()));
         }));
         Checks.require(moments.count() > 0, "there is nothing to fit: no row is complete and has a positive weight");
-        return new Responses(this, law.arranged(rows, moments), moments);
+        return new Responses(this, law.arranged(new Responses(this, rows, moments)), moments);
     }
 }

@@ -127,22 +127,20 @@ public abstract class PartialLaw extends Law {
         out.restrain(1);
     }
 
-    /** Brings the rows into memory and numbers them, and refuses them if they hold no event. */
+    /** Brings the rows into memory, sorts and numbers them, and refuses them if none can be compared. */
     @Override
-    public final Rows arranged(Rows rows, Moments moments) {
-        Checks.require(moments.greatest() > 0, "there are no events, so the " + name() + " family has nothing to fit");
-        Frame frame = rows.inMemory("models of the " + name() + " family");
-        return new LocalRows(frame.with(POSITION, new Column.Numbers(Vectors.of(frame.size(), row -> row))));
-    }
-
-    /** Refuses rows of which none can be compared. */
-    @Override
-    public final void check(Comparisons sets) {
+    public final Rows arranged(Responses given) {
+        Checks.require(
+                given.moments().greatest() > 0, "there are no events, so the " + name() + " family has nothing to fit");
+        Frame frame = given.rows().inMemory("models of the " + name() + " family");
+        Comparisons sets = comparisons(frame, given.outcome().read(frame)).orElseThrow();
         Checks.require(
                 sets.idleStrata().length < sets.strata(),
                 "the rows carry no information, since "
                         + (strata.isEmpty() ? "the table " : "each stratum of " + Spelling.list(strata) + " ")
                         + lack());
+        return new LocalRows(
+                frame.select(sets.order()).with(POSITION, new Column.Numbers(Vectors.of(frame.size(), row -> row))));
     }
 
     @Override

@@ -178,6 +178,11 @@ public final class RiskSets implements Comparisons {
     }
 
     @Override
+    public int[] order() {
+        return byNumber(from, row -> true).index();
+    }
+
+    @Override
     public int strata() {
         return strata.length;
     }
