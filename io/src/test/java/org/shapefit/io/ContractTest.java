@@ -1,5 +1,4 @@
 package org.shapefit.io;
-import org.shapefit.core.internal.linalg.Lists;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -20,6 +19,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.parallel.Parallel;
 
 /**
@@ -235,8 +235,12 @@ class ContractTest {
             Stream.concat(others, calls).forEach(other -> found.add(Set.of(feature.label(), other.label())));
         });
         Set<Set<String>> manual = manual();
-assertThat(Lists.filter(found, pair -> !manual.contains(pair))).as("refused, but not listed, while these are listed but not refused: %s", Lists.filter(manual, pair -> !found.contains(pair))).isEmpty();
-assertThat(found).containsAll(manual);
+        assertThat(Lists.filter(found, pair -> !manual.contains(pair)))
+                .as(
+                        "refused, but not listed, while these are listed but not refused: %s",
+                        Lists.filter(manual, pair -> !found.contains(pair)))
+                .isEmpty();
+        assertThat(found).containsAll(manual);
     }
 
     private static int dearParts(ContractModel model) {

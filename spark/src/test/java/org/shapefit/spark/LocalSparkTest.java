@@ -184,6 +184,24 @@ class LocalSparkTest extends OnSpark {
     }
 
     @Test
+    void aCoxModelIsTheLocalOne() {
+        String formula = "Surv(z, y) ~ increasing(x, k=6) + strata(g)";
+        assertThat(new SparkGlm()
+                        .setFormula(formula)
+                        .setFamily("cox")
+                        .fit(Samples.data(spark, 2))
+                        .file()
+                        .predict(Samples.TABLE))
+                .containsExactly(
+                        Glm.of(formula)
+                                .withFamily(Family.cox())
+                                .fit(Samples.TABLE)
+                                .model()
+                                .predict(Samples.TABLE),
+                        within(1e-6));
+    }
+
+    @Test
     void countsAreRowsInTheFitAndItsRobustErrors() {
         SparkModel model = new SparkGlm()
                 .setFormula("z ~ x")
