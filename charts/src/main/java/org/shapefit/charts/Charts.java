@@ -19,6 +19,7 @@ import org.shapefit.inference.Evaluation;
 import org.shapefit.inference.Gains;
 import org.shapefit.inference.PopulationShift;
 import org.shapefit.inference.Profile;
+import org.shapefit.inference.RatioTable;
 import org.shapefit.isotonic.CalibrationFit;
 import org.shapefit.isotonic.ComponentwiseModel;
 import org.shapefit.isotonic.IsotonicModel;
@@ -80,6 +81,14 @@ public final class Charts {
     /** Draws what {@link #fit(GlmFit)} does, with another fit of the same columns dashed beside it. */
     public static Figure comparison(GlmFit constrained, GlmFit unconstrained) {
         return new GlmCharts(constrained).overview(new GlmCharts(unconstrained));
+    }
+
+    /**
+     * Draws ratios on a log axis, with their band: a curve or a dot for each level, in a colour for each of several
+     * curves.
+     */
+    public static Figure ratios(RatioTable ratios) {
+        return RatioCharts.of(ratios);
     }
 
     /** Draws residuals against fitted values; deviance residuals, unless the family is Gaussian. */

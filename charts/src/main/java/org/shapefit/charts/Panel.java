@@ -160,10 +160,11 @@ final class Panel {
     }
 
     Panel band(double[] x, Band band, boolean bars, Color colour) {
+        return band(x, band.estimate(), band.lower(), band.upper(), bars, colour);
+    }
+
+    Panel band(double[] x, double[] estimate, double[] lower, double[] upper, boolean bars, Color colour) {
         YIntervalSeries limits = new YIntervalSeries("");
-        double[] estimate = band.estimate();
-        double[] lower = band.lower();
-        double[] upper = band.upper();
         IntStream.range(0, x.length)
                 .filter(i -> Double.isFinite(upper[i] - lower[i]))
                 .forEach(i -> limits.add(x[i], estimate[i], lower[i], upper[i]));

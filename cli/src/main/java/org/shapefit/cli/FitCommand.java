@@ -19,6 +19,7 @@ import org.shapefit.glm.Scorecard;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Distribution;
+import org.shapefit.inference.RatioTable;
 import org.shapefit.io.ModelFile;
 import org.shapefit.io.internal.Outputs;
 import picocli.CommandLine.Command;
@@ -42,6 +43,9 @@ final class FitCommand implements Callable<Integer> {
     @Mixin
     private ScorecardOptions scorecard;
 
+    @Mixin
+    private RatioOptions ratios;
+
     FitCommand(Console console) {
         this.console = console;
     }
@@ -49,12 +53,15 @@ final class FitCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Glm glm = model.glm();
-        output.check(model.data, scorecard.paths(), console);
+        output.check(model.data, Lists.concat(scorecard.paths(), ratios.checkedPaths()), console);
         Function<GlmFit, Scorecard> tabling = scorecard.maker();
         boolean centiles = model.centileLevels().length > 0;
         Checks.require(
                 !centiles || !scorecard.isAsked(),
                 "a scorecard needs one curve, but the family is " + model.family() + "; fit one level");
+        Checks.require(
+                !centiles || !ratios.isAsked(),
+                "ratios need one curve, but the family is " + model.family() + "; fit one level");
         console.status().stage("reading the table");
         InputOptions.Input input = model.read(glm, console);
         if (centiles) {
@@ -72,6 +79,7 @@ final class FitCommand implements Callable<Integer> {
         Scorecard card = tabling.apply(fit);
         // A scorecard that was asked for and cannot be made is refused before anything is written.
         List<String> cardNotes = scorecard.isAsked() ? card.notes() : List.of();
+        List<RatioTable> tables = ratios.of(fitted);
         output.write(
                 input,
                 fit::fitted,
@@ -79,7 +87,7 @@ final class FitCommand implements Callable<Integer> {
                 new OutputOptions.Display() {
                     @Override
                     public Figure plot() {
-                        return Charts.fit(fit);
+                        return RatioOptions.figure(tables).orElseGet(() -> Charts.fit(fit));
                     }
 
                     @Override
@@ -89,23 +97,26 @@ final class FitCommand implements Callable<Integer> {
                             return (law.hasMatchedSets() ? plot : plot.and(Charts.survival(fit)))
                                     .and(Charts.residuals(fit));
                         }
-                        return plot.and(Charts.residuals(fit))
+                        return (tables.isEmpty() ? plot : plot.and(Charts.fit(fit)))
+                                .and(Charts.residuals(fit))
                                 .and(Charts.quantiles(fit))
                                 .and(Charts.calibration(fit));
                     }
 
                     @Override
                     public Report report() {
-                        return ScorecardReport.add(FitReport.of(fit), card);
+                        return ScorecardReport.add(RatioOptions.addTo(FitReport.of(fit), tables), card);
                     }
 
                     @Override
                     public void addFiles(Outputs outputs) throws IOException {
                         scorecard.write(card, outputs);
+                        ratios.write(tables, outputs);
                     }
                 },
                 console);
-        Result result = new Result(fit.rows(), fit.dropped(), fit.warnings())
+        Result result = new Result(
+                        fit.rows(), fit.dropped(), Lists.concat(fit.warnings(), RatioOptions.warnings(tables)))
                 .put("formula", fitted.formula().toString())
                 .put("family", fitted.family().toString())
                 .put("link", fitted.family().link().toString())
@@ -153,9 +164,15 @@ final class FitCommand implements Callable<Integer> {
         if (scorecard.isAsked()) {
             result.put("scorecard", ScorecardOptions.fields(card));
         }
+        if (ratios.isAsked()) {
+            result.put("ratios", RatioOptions.fields(tables));
+        }
+        String ofRatios = tables.isEmpty() ? "" : "\n" + RatioOptions.text(tables);
         String ofCard = cardNotes.isEmpty() ? "" : "\nScorecard\n" + String.join("\n", cardNotes) + "\n";
         result.print(
-                console, output.json, () -> Access.get().view(fit).summary().text(fit.rows(), fit.dropped()) + ofCard);
+                console,
+                output.json,
+                () -> Access.get().view(fit).summary().text(fit.rows(), fit.dropped()) + ofRatios + ofCard);
     }
 
     private static Map<String, Object> each(Map<String, RandomEffect> effects, Function<RandomEffect, Object> value) {

@@ -71,6 +71,7 @@ public final class Main {
         commands.put("isotonic", () -> new IsotonicCommand(console));
         commands.put("fit", () -> new FitCommand(console));
         commands.put("predict", () -> new PredictCommand(console));
+        commands.put("ratios", () -> new RatiosCommand(console));
         commands.put("test", () -> new TestCommand(console));
         commands.put("interval", () -> new IntervalCommand(console));
         commands.put("search", () -> new SearchCommand(console));

@@ -6,17 +6,11 @@ import java.util.List;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
-import java.util.random.RandomGenerator;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
-import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
-import org.shapefit.core.internal.probability.Samplers;
-import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.GlmModel;
@@ -49,8 +43,6 @@ import org.shapefit.inference.internal.simulation.Simulation;
  * for a level not strictly between 0 and 1, and as {@link GlmModel#predict} does.
  */
 public final class Bands {
-    private static final int DRAWS = 10_000;
-    private static final int BATCH = 250;
 
     /** A simultaneous band over more rows than this takes its multiplier from a random choice of them. */
     private static final int MOST_ROWS = 4000;
@@ -297,18 +289,7 @@ public final class Bands {
                     : complete.select(new SplittableRandom(simulation.seed())
                             .ints(MOST_ROWS, 0, complete.size())
                             .toArray());
-            SparseRow[] design = effect.rows(rows);
-            double[] errors = Vectors.of(rows.size(), i -> limits.error(design[i]));
-            Function<RandomGenerator, double[]> sampler =
-                    limits.covariance().sampler(design, SparseRow.of(effect.centre()));
-            double degrees =
-                    Arrays.stream(design).mapToDouble(limits::degrees).min().orElse(Double.POSITIVE_INFINITY);
-            ToDoubleFunction<RandomGenerator> largest = random -> {
-                double[] draw = sampler.apply(random);
-                double most = Vectors.largest(Vectors.of(draw.length, i -> errors[i] > 0 ? draw[i] / errors[i] : 0));
-                return Double.isInfinite(degrees) ? most : most / Math.sqrt(Samplers.gamma(random, degrees / 2, 1));
-            };
-            return Tails.quantile(simulation.draws(DRAWS / BATCH, BATCH, largest), level);
+            return limits.multiplier(effect.rows(rows), simulation, level);
         }
     }
 

@@ -160,12 +160,11 @@ class BenchmarkDoseTest {
                 .withMessageContaining("robust");
     }
 
-
     @Test
     void aResponseAtTheTopDoseAloneHasLimitsBelowIt() {
-        Interval found = Inverse.ofExtraRisk(binomial("increasing(dose)").fit(study(0, 0, 0, 19)), "dose", 0.1).oneSided(0.95);
+        Interval found = Inverse.ofExtraRisk(binomial("increasing(dose)").fit(study(0, 0, 0, 19)), "dose", 0.1)
+                .oneSided(0.95);
         assertThat(found.lower()).isStrictlyBetween(30.0, found.estimate());
         assertThat(found.upper()).isBetween(found.estimate(), 100.0);
     }
-
 }

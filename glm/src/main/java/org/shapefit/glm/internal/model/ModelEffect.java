@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Extrapolation;
@@ -65,6 +66,17 @@ public record ModelEffect(
     @Override
     public boolean isUnsmoothed() {
         return predictor.terms().stream().anyMatch(TermSpec::isUnsmoothed);
+    }
+
+    @Override
+    public double[] corners(String column) {
+        return predictor.parts().stream()
+                .filter(own -> own.spec().isUnsmoothed())
+                .flatMapToDouble(own -> own.part().basis() instanceof CurveBasis curve
+                                && curve.variable().equals(new Expression.Name(column))
+                        ? Arrays.stream(curve.space().breaks())
+                        : DoubleStream.empty())
+                .toArray();
     }
 
     @Override

@@ -135,7 +135,7 @@ public abstract class Law implements Distribution {
         return Math.signum(y - expected(eta));
     }
 
-    /** Returns what the exponential of a coefficient is a ratio of, such as "Odds ratio"; empty if it is none. */
+    @Override
     public String ratio() {
         return link() == Link.LOGIT ? "Odds ratio" : link == Link.LOG ? "Mean ratio" : "";
     }

@@ -15,6 +15,9 @@ public interface Distribution extends Serializable {
     /** Returns the link. */
     Link link();
 
+    /** Returns what the exponential of a difference in η is, such as "Odds ratio"; empty if it is no ratio. */
+    String ratio();
+
     /** Returns the nearest η whose mean is in range. */
     double clip(double eta);
 

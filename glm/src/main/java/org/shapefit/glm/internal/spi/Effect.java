@@ -18,6 +18,9 @@ public interface Effect {
     /** Says whether a term gives each distinct value of a number its own effect. */
     boolean isUnsmoothed();
 
+    /** Returns the values of a column at which its unsmoothed curves have their corners, in no order. */
+    double[] corners(String column);
+
     /** Says whether a term only marks the rows that miss a predictor. */
     boolean marksGaps();
 

@@ -9,10 +9,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.random.RandomGenerator;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.probability.Samplers;
 import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Frame;
@@ -24,6 +26,7 @@ import org.shapefit.glm.internal.spi.ErrorQuantiles;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.MonotoneGrid;
 import org.shapefit.glm.internal.spi.Uncertainty;
+import org.shapefit.inference.internal.simulation.Simulation;
 
 /**
  * The limits of an effect (row − centre)'β, on the scale of the link, at a multiple of its standard error.
@@ -38,6 +41,9 @@ public final class Limits {
 
     /** Student's quantile is dear, so it is found at degrees of freedom of this many bits, and interpolated to 10⁻⁹. */
     private static final int BITS = 16;
+
+    private static final int DRAWS = 10_000;
+    private static final int BATCH = 250;
 
     private final Effect effect;
     private final Uncertainty uncertainty;
@@ -58,8 +64,7 @@ public final class Limits {
 
     /** The covariance of the effect's own coefficients, with their covariances with its centre. */
     private record Centred(Covariance covariance, Function<SparseRow, double[]> withCentre, double ofCentre) {
-        static Centred of(Effect effect, Covariance whole) {
-            SparseRow centre = SparseRow.of(effect.centre());
+        static Centred of(Effect effect, SparseRow centre, Covariance whole) {
             Covariance covariance = whole.part(effect.first(), effect.beta().length);
             Function<SparseRow, double[]> withCentre = covariance.with(new SparseRow[] {centre});
             return new Centred(covariance, withCentre, withCentre.apply(centre)[0]);
@@ -72,13 +77,22 @@ public final class Limits {
 
     /** Takes a model that has bands, its linear predictor or one of its terms, and whether they are simultaneous. */
     public Limits(ModelView model, Effect effect, boolean simultaneous) {
+        this(model, effect, SparseRow.of(effect.centre()), simultaneous);
+    }
+
+    /** Returns the limits of differences in a model's linear predictor, from which any centre cancels. */
+    public static Limits ofDifferences(ModelView model, boolean simultaneous) {
+        return new Limits(model, model.linearPredictor(), SparseRow.ZERO, simultaneous);
+    }
+
+    private Limits(ModelView model, Effect effect, SparseRow centre, boolean simultaneous) {
         this.effect = effect;
         uncertainty = Objects.requireNonNull(model.uncertainty());
-        centre = SparseRow.of(effect.centre());
+        this.centre = centre;
         bias = Arrays.copyOfRange(uncertainty.bias(), effect.first(), effect.first() + effect.beta().length);
         biasOfCentre = centre.dot(bias);
-        own = Centred.of(effect, simultaneous ? uncertainty.cautious() : uncertainty.covariance());
-        nearby = Lists.map(uncertainty.degrees().nearby(), whole -> Centred.of(effect, whole));
+        own = Centred.of(effect, centre, simultaneous ? uncertainty.cautious() : uncertainty.covariance());
+        nearby = Lists.map(uncertainty.degrees().nearby(), whole -> Centred.of(effect, centre, whole));
         bounds = new ImpliedBounds(
                 uncertainty.constraints(), model.linearPredictor().beta());
     }
@@ -111,9 +125,34 @@ public final class Limits {
                 mean.applyAsDouble(effect.values(row)[0] + side * distances.apply(row)[0]);
     }
 
-    /** Returns the covariance of the effect's own coefficients. */
-    public Covariance covariance() {
-        return own.covariance;
+    /** Returns the quantile of some rows' largest standardised error, on their fewest degrees of freedom. */
+    public double multiplier(SparseRow[] design, Simulation simulation, double level) {
+        double[] errors = Vectors.of(design.length, i -> error(design[i]));
+        Function<RandomGenerator, double[]> sampler = own.covariance.sampler(design, centre);
+        double degrees = Arrays.stream(design).mapToDouble(this::degrees).min().orElse(Double.POSITIVE_INFINITY);
+        ToDoubleFunction<RandomGenerator> largest = random -> {
+            double[] draw = sampler.apply(random);
+            double most = Vectors.largest(Vectors.of(draw.length, i -> errors[i] > 0 ? draw[i] / errors[i] : 0));
+            return Double.isInfinite(degrees) ? most : most / Math.sqrt(Samplers.gamma(random, degrees / 2, 1));
+        };
+        return Tails.quantile(simulation.draws(DRAWS / BATCH, BATCH, largest), level);
+    }
+
+    /**
+     * Returns how far the limits of some differences in the linear predictor lie from their estimates, towards a side.
+     *
+     * @param onward what each would gain if curves held constant beyond the data went on
+     */
+    double[] ofContrasts(SparseRow[] rows, SparseRow[] onward, int side, DoubleUnaryOperator multiplier) {
+        double[] plain = Vectors.of(rows.length, i -> {
+            double variance = variance(rows[i], onward[i]);
+            return variance == 0 || Double.isInfinite(variance)
+                    ? variance
+                    : multiplier.applyAsDouble(degrees(rows[i])) * Math.sqrt(variance)
+                            + drift(onward[i])
+                            + allowance(rows[i].dot(bias), side);
+        });
+        return bounds.shortened(plain, i -> rows[i].times(side));
     }
 
     /** Returns what limits trust in the limits at some rows. */

@@ -22,8 +22,8 @@ public record EqualMeans(Blend left, Blend right) {
     private static final int MOST_TANGENTS = 100;
 
     /**
-     * Where the likelihood is level along the hypothesis, the fits creep. After the most tangents this gap will do,
-     * which moves the statistic by about a thousandth.
+     * Where the likelihood is level along the hypothesis, the fits creep. After the most tangents the nearest will do
+     * if its gap is this small, which moves the statistic by about a thousandth.
      */
     private static final double NEARLY = 1e-4;
 
@@ -73,19 +73,21 @@ public record EqualMeans(Blend left, Blend right) {
         double[] lastMove = new double[point.length];
         double step = 1;
         Refit fit = start;
-Refit nearest = start;
-double leastGap = Double.POSITIVE_INFINITY;
+        Refit nearest = start;
+        double leastGap = Double.POSITIVE_INFINITY;
         for (int k = 0; k < MOST_TANGENTS; k++) {
             Refit before = fit;
             fit = holding.apply(
                     best.isSeparated() || rejected.test(fit) ? best : fit, tangent(point, best.beta().length));
             double gap = left.linked(fit.beta()) - right.linked(fit.beta());
-            if (Math.abs(gap) <= HOLDS * best.unit()
-                    || (k > 1 && rejected.test(before) && rejected.test(fit))) {
+            if (Math.abs(gap) <= HOLDS * best.unit() || (k > 1 && rejected.test(before) && rejected.test(fit))) {
                 return fit;
             }
-            if (Math.abs(gap) < leastGap) { nearest = fit; leastGap = Math.abs(gap); }
-// The secant rule of Irons and Tuck (1969) shortens steps that overshoot by turns.
+            if (Math.abs(gap) < leastGap) {
+                nearest = fit;
+                leastGap = Math.abs(gap);
+            }
+            // The secant rule of Irons and Tuck (1969) shortens steps that overshoot by turns.
             double[] move = Vectors.minus(means(fit.beta()), point);
             double[] change = Vectors.minus(move, lastMove);
             double secant = -step * Vectors.dot(lastMove, change) / Vectors.dot(change, change);
@@ -93,8 +95,10 @@ double leastGap = Double.POSITIVE_INFINITY;
             point = Vectors.step(point, step, move);
             lastMove = move;
         }
-        if (leastGap <= NEARLY * best.unit()) { return nearest; }
-throw new SolverException(
+        if (leastGap <= NEARLY * best.unit()) {
+            return nearest;
+        }
+        throw new SolverException(
                 "the fit that is held to a dose's effect did not settle in " + MOST_TANGENTS + " steps");
     }
 }
