@@ -240,10 +240,9 @@ public final class ColumnRange {
         }
         double[] at = positions(values);
         return Column.Labels.of(IntStream.range(0, at.length)
-                .mapToObj(i -> factor == null ? values.label(i) : levels.get((int) at[i]))
-                .map(label -> dates && label != null && Double.isFinite(Levels.number(label))
-                        ? Spelling.date(Levels.number(label))
-                        : label)
+                .mapToObj(i -> factor == null ? String.valueOf(values.label(i)) : levels.get((int) at[i]))
+                .map(label ->
+                        dates && Double.isFinite(Levels.number(label)) ? Spelling.date(Levels.number(label)) : label)
                 .toArray(String[]::new));
     }
 }
