@@ -1,13 +1,13 @@
 package org.shapefit.charts;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Normal;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Times;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.FittedData;
@@ -107,43 +107,13 @@ final class Diagnostics {
                 .figure("Residuals");
     }
 
-    /**
-     * If the model is right, each row's chance of an event by its own time is uniform, as Kaplan and Meier's estimate
-     * then shows.
-     */
-    private Figure calibrationOfTimes() {
-        double[] y = data.responses();
-        double[] weights = data.totalWeights();
-        double[] eta = fit.best().etas(rows, null);
-        double[] chances = Vectors.of(
-                y.length,
-                i -> 1 - fit.model().law().survival(Math.abs(y[i])).value().applyAsDouble(eta[i]));
-        int[] order = IntStream.range(0, y.length)
-                .boxed()
-                .sorted(Comparator.<Integer>comparingDouble(i -> chances[i]).thenComparing(i -> y[i] < 0))
-                .mapToInt(Integer::intValue)
-                .toArray();
-        double[] observed = new double[y.length];
-        double atRisk = Vectors.sum(weights);
-        double lasting = 1;
-        for (int k = 0; k < order.length; k++) {
-            lasting *= y[order[k]] > 0 ? Math.max(0, 1 - weights[order[k]] / atRisk) : 1;
-            atRisk -= weights[order[k]];
-            observed[k] = 1 - lasting;
-        }
-        double[] diagonal = {0, 1};
-        return new Panel("predicted chance of an event", "observed (Kaplan-Meier)")
-                .line("", diagonal, diagonal, Theme.GUIDE, Theme.DASHED)
-                .line("", Vectors.select(chances, order), observed, Theme.BLUE, Theme.SOLID)
-                .figure("Calibration");
-    }
-
     Figure calibration() {
         Checks.require(
                 !fit.model().law().isPartial(),
                 "the " + fit.model().law().name() + " family predicts ratios, which have no calibration chart");
-        if (fit.model().law().isCensored()) {
-            return calibrationOfTimes();
+        Times times = data.times();
+        if (times != null) {
+            return TimeCalibration.of(fit.model().law(), times, fit.best().etas(rows, null), data.totalWeights());
         }
         return calibration(
                 fit.model().predict(rows), data.responses(), data.totalWeights(), GlmCharts.responseLabel(fit));

@@ -87,10 +87,24 @@ final class Panel {
     }
 
     Panel marks(double[] x, double[] y, Color colour, java.awt.Shape shape) {
+        return marks("", x, y, colour, shape);
+    }
+
+    Panel marks(String name, double[] x, double[] y, Color colour, java.awt.Shape shape) {
         XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer(false, true);
         renderer.setSeriesShape(0, shape);
         renderer.setDrawOutlines(shape instanceof Line2D);
-        return add(series("", x, y), renderer, colour);
+        return add(series(name, x, y), renderer, colour);
+    }
+
+    /** Draws a thin upright line between two heights at each x. */
+    Panel bars(String name, double[] x, double[] lower, double[] upper, Color colour) {
+        XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer(true, false);
+        renderer.setSeriesStroke(0, Theme.THIN);
+        renderer.setLegendLine(new Line2D.Double(0, -5, 0, 5));
+        // A gap in the heights parts each line from the next.
+        double[] heights = Vectors.of(3 * x.length, k -> k % 3 == 2 ? Double.NaN : (k % 3 == 0 ? lower : upper)[k / 3]);
+        return add(series(name, Vectors.of(heights.length, k -> x[k / 3]), heights), renderer, colour);
     }
 
     Panel dots(double[] x, double[] y, Color colour) {

@@ -161,6 +161,9 @@ final class FitCommand implements Callable<Integer> {
         }
         fit.autocorrelation().ifPresent(rho -> result.put("rho", rho));
         fitted.scale().ifPresent(scale -> result.put("scale", scale));
+        if (!fit.censoring().isEmpty()) {
+            result.put("censoring", fit.censoring());
+        }
         if (scorecard.isAsked()) {
             result.put("scorecard", ScorecardOptions.fields(card));
         }
@@ -192,6 +195,10 @@ final class FitCommand implements Callable<Integer> {
                     .ifPresent(ratio -> fields.put("ratio", ratio)
                             .put("ratioLower", Math.exp(row.lower()))
                             .put("ratioUpper", Math.exp(row.upper())));
+            row.logHazardRatio()
+                    .ifPresent(log -> fields.put("hazardRatio", Math.exp(log.estimate()))
+                            .put("hazardRatioLower", Math.exp(log.lower()))
+                            .put("hazardRatioUpper", Math.exp(log.upper())));
             all.put(row.name(), fields.map());
         }
         return all;

@@ -12,6 +12,7 @@ import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.inference.ConstrainedTest;
@@ -24,7 +25,7 @@ final class FitReport {
 
     static Report of(GlmFit fit) {
         FitView inner = Access.get().view(fit);
-        Family family = fit.model().family();
+
         List<List<String>> tests =
                 new ArrayList<>(List.of(List.of("Term", "Test", "Null", "Alternative", "Statistic", "Law", "p")));
         Map<String, List<String>> notes = new LinkedHashMap<>();
@@ -47,27 +48,7 @@ final class FitReport {
                     }
                 });
         Report page = new Report(fit.model().formula().toString(), fit.rows(), fit.dropped(), fit.warnings())
-                .table(
-                        "Model",
-                        List.of(
-                                List.of(
-                                        "Family",
-                                        "Link",
-                                        "Deviance",
-                                        "Null deviance",
-                                        "AIC",
-                                        "Effective df",
-                                        "Residual df",
-                                        "Dispersion"),
-                                List.of(
-                                        family.toString(),
-                                        family.link().toString(),
-                                        Spelling.rounded(fit.deviance()),
-                                        Spelling.rounded(fit.nullDeviance()),
-                                        Double.isNaN(fit.aic()) ? "" : Spelling.rounded(fit.aic()),
-                                        Spelling.rounded(fit.edf(), 4),
-                                        Spelling.rounded(fit.residualDegrees()),
-                                        Spelling.rounded(fit.dispersion(), 4))));
+                .table("Model", model(fit, inner.model().law()));
         for (Map.Entry<String, List<List<String>>> table :
                 inner.summary().tables().entrySet()) {
             page = page.table(table.getKey(), table.getValue());
@@ -80,6 +61,24 @@ final class FitReport {
                         notes.entrySet().stream()
                                 .map(entry -> String.join(", ", entry.getValue()) + ": " + entry.getKey())
                                 .toList());
+    }
+
+    /** Returns the names of the fit's main figures, and their values. */
+    private static List<List<String>> model(GlmFit fit, Distribution law) {
+        Family family = fit.model().family();
+        Map<String, String> figures = new LinkedHashMap<>();
+        figures.put("Family", family.toString());
+        figures.put("Link", family.link().toString());
+        figures.put("Deviance", Spelling.rounded(fit.deviance()));
+        figures.put("Null deviance", Spelling.rounded(fit.nullDeviance()));
+        figures.put("AIC", Double.isNaN(fit.aic()) ? "" : Spelling.rounded(fit.aic()));
+        figures.put("Effective df", Spelling.rounded(fit.edf(), 4));
+        figures.put("Residual df", Spelling.rounded(fit.residualDegrees()));
+        if (!law.hasKnownDispersion()) {
+            figures.put("Dispersion", Spelling.rounded(fit.dispersion(), 4));
+        }
+        fit.model().scale().ifPresent(scale -> figures.put("Scale", Spelling.rounded(scale, 4)));
+        return List.of(List.copyOf(figures.keySet()), List.copyOf(figures.values()));
     }
 
     private static List<String> row(String term, String type, TestResult test) {

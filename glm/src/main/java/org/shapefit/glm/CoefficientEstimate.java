@@ -1,5 +1,6 @@
 package org.shapefit.glm;
 
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
 import org.shapefit.core.internal.text.Spelling;
@@ -47,6 +48,15 @@ public final class CoefficientEstimate {
      */
     public OptionalDouble ratio() {
         return row.ratio() ? OptionalDouble.of(Math.exp(row.estimate())) : OptionalDouble.empty();
+    }
+
+    /**
+     * Returns a Weibull model's coefficient as a log hazard ratio, −β/σ, whose {@link #ratio} is the hazard ratio. Its
+     * error is by the delta method, and so allows for that of σ. It is empty for the intercept and the scale, and in
+     * other families.
+     */
+    public Optional<CoefficientEstimate> logHazardRatio() {
+        return Optional.ofNullable(row.hazard()).map(CoefficientEstimate::new);
     }
 
     @Override

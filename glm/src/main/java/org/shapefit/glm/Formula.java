@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.Set;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
+import org.shapefit.glm.internal.data.Censored;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.IntervalCensored;
+import org.shapefit.glm.internal.data.LeftCensored;
 import org.shapefit.glm.internal.data.Ranked;
 import org.shapefit.glm.internal.data.Survival;
 import org.shapefit.glm.internal.formula.FormulaParser;
@@ -52,7 +55,7 @@ public final class Formula {
      */
     public Formula withEntry(String column) {
         if (!(spec.response() instanceof Survival times)) {
-            throw new IllegalArgumentException("a time of entry needs an event; call withEvent first");
+            throw new IllegalArgumentException("a time of entry needs an event, and cannot go with left or interval censoring; call withEvent first");
         }
         return new Formula(
                 spec.withResponse(new Survival(new Expression.Name(column), times.time(), times.event()), null));
@@ -76,9 +79,25 @@ public final class Formula {
         return withResponse(new Ranked(spec.response(), true, List.copyOf(levels)));
     }
 
+    /**
+     * Returns the formula whose response is a time that is only an upper limit where this column is 0, as
+     * {@code Surv(time, event, type='left')} gives.
+     */
+    public Formula withLeftCensoring(String event) {
+        return withResponse(new LeftCensored(spec.response(), new Expression.Name(event)));
+    }
+
+    /**
+     * Returns the formula whose time lies between the response and this column, as {@code Surv(lower, upper,
+     * type='interval2')} gives. A missing end is open, as is a lower one of 0, and equal ends are an exact time.
+     */
+    public Formula withIntervalCensoring(String upper) {
+        return withResponse(new IntervalCensored(spec.response(), new Expression.Name(upper)));
+    }
+
     private Formula withResponse(Expression response) {
         Checks.require(
-                spec.failures() == null && !(spec.response() instanceof Ranked || spec.response() instanceof Survival),
+                spec.failures() == null && !(spec.response() instanceof Ranked || spec.response() instanceof Censored),
                 "the response is already more than one column or number");
         return new Formula(spec.withResponse(response, null));
     }

@@ -76,12 +76,11 @@ public final class GlmFit {
     }
 
     /**
-     * Returns the response (with trials, the proportion) less the fitted mean. A Cox model's are its martingale
+     * Returns the response (with trials, the proportion; for an interval of time, its geometric middle) less the fitted mean. A Cox model's are its martingale
      * residuals.
      */
     public double[] residuals() {
-        return byRow((y, prior, eta) ->
-                fit.model().law().shown(y) - fit.model().law().expected(eta));
+        return byRow((observed, i, eta) -> observed.y()[i] - fit.model().law().expected(eta));
     }
 
     /** Returns the signed square roots of the rows' deviances. */
@@ -92,8 +91,9 @@ public final class GlmFit {
     /** Returns the residuals over their standard deviations at unit dispersion. */
     public double[] pearsonResiduals() {
         Law family = fit.model().law();
-        return byRow((y, prior, eta) -> {
-            double residual = family.shown(y) - family.expected(eta);
+        return byRow((observed, i, eta) -> {
+            double prior = observed.weights()[i];
+            double residual = observed.y()[i] - family.expected(eta);
             return prior == 0 || residual == 0 ? 0 : residual * Math.sqrt(prior / family.variance(eta));
         });
     }
@@ -158,6 +158,15 @@ public final class GlmFit {
     /** Returns the share of that which the terms explain; NaN for censored times, or if it is 0. */
     public double devianceExplained() {
         return new Interpretation(fit).devianceExplained();
+    }
+
+    /**
+     * Returns how many observations of a Weibull or lognormal fit are {@code events} at a known time,
+     * {@code rightCensored}, {@code leftCensored} and {@code intervalCensored}, and how many of those are
+     * {@code delayedEntries}; empty for any other family.
+     */
+    public Map<String, Long> censoring() {
+        return fit.estimate().law().censoring();
     }
 
     /** Returns the number of observations, less the {@link #edf}. */

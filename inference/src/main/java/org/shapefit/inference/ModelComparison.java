@@ -15,6 +15,7 @@ import org.shapefit.glm.Constraint;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.data.Times;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.FittedData;
 import org.shapefit.glm.internal.spi.LocalFit;
@@ -62,10 +63,16 @@ public final class ModelComparison {
     }
 
     /** The same observations may come in another order, or counted in fewer rows. */
-    private static Map<Double, Double> tally(FittedData data) {
+    private static Map<List<Double>, Double> tally(FittedData data) {
+        Times times = data.times();
         return IntStream.range(0, data.counts().length)
                 .boxed()
-                .collect(Collectors.toMap(i -> data.responses()[i], i -> data.counts()[i], Double::sum));
+                .collect(Collectors.toMap(
+                        i -> times == null
+                                ? List.of(data.responses()[i])
+                                : List.of(times.entry(i), times.lower()[i], times.upper()[i]),
+                        i -> data.counts()[i],
+                        Double::sum));
     }
 
     /**

@@ -14,8 +14,9 @@ import org.shapefit.splines.internal.DistinctValues;
 
 /**
  * Finds the rows in which a variable is missing. As in R, that is not always where one of its columns is:
- * {@code is.na(x)} has a value in every row, {@code ifelse} needs only the branch that it takes, and one side may
- * settle an "and" or an "or". So a complete row may still have a gap in a column that it does not need.
+ * {@code is.na(x)} has a value in every row, {@code ifelse} needs only the branch that it takes, an interval only one
+ * end, and one side may settle an "and" or an "or". So a complete row may still have a gap in a column that it does not
+ * need.
  */
 public final class Gaps {
     private Gaps() {}
@@ -25,6 +26,7 @@ public final class Gaps {
         return variable.parts()
                 .anyMatch(part -> part instanceof Missing
                         || part instanceof IfElse
+                        || part instanceof IntervalCensored
                         || (part instanceof Comparison comparison && comparison.isLogical()));
     }
 
@@ -65,6 +67,11 @@ public final class Gaps {
             return Vectors.where(
                     rows.size(),
                     row -> ofTest.get(row) || (!Double.isNaN(test[row]) && (test[row] != 0 ? ofYes : ofNo).get(row)));
+        }
+        if (variable instanceof IntervalCensored interval) {
+            BitSet both = of(interval.lower(), rows);
+            both.and(of(interval.upper(), rows));
+            return both;
         }
         BitSet gaps = new BitSet();
         gaps.set(0, variable.equals(IfElse.NA) ? rows.size() : 0);

@@ -7,26 +7,48 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 
 /**
- * A right-censored response. Its value is the time where the event is 1, and minus the time where it is 0, so that one
- * number holds both.
+ * A time that is exact where the event is 1, and a lower limit where it is 0.
  *
  * @param entry the time after which a row is at risk, if that is not from the start
  */
-public record Survival(@Nullable Expression entry, Expression time, Expression event) implements Expression {
+public record Survival(@Nullable Expression entry, Expression time, Expression event) implements Censored {
     /** Takes times that are at risk from the start. */
     public Survival(Expression time, Expression event) {
         this(null, time, event);
     }
 
     @Override
-    public double[] compute(Frame frame) {
+    public Times times(Frame frame) {
         double[] events = event.compute(frame);
         double[] times = time.compute(frame);
-        return Vectors.of(times.length, i -> events[i] == 0 ? -times[i] : times[i]);
+        return new Times(
+                entry == null ? null : entry.compute(frame),
+                times,
+                Vectors.of(times.length, i -> events[i] == 0 ? Double.POSITIVE_INFINITY : times[i]));
     }
 
     @Override
     public double[] evaluate(Frame frame) {
+        if (entry != null) {
+            double[] starts = entries(frame);
+            for (int row = 0; row < starts.length; row++) {
+                if (starts[row] < 0) {
+                    throw frame.error(
+                            row,
+                            "the start " + Spelling.quote(entry.label()) + " is " + Spelling.exact(starts[row])
+                                    + ", but cannot be below zero");
+                }
+            }
+        }
+        return checked(frame, time, event, recoded -> (entry == null ? "" : entry + ", ") + time + ", " + recoded);
+    }
+
+    /**
+     * Returns some times, and refuses one that is not positive or whose event is neither 0 nor 1.
+     *
+     * @param advice gives the arguments of {@code Surv} with another event
+     */
+    static double[] checked(Frame frame, Expression time, Expression event, UnaryOperator<String> advice) {
         double[] times = time.evaluate(frame);
         double[] events = event.evaluate(frame);
         for (int row = 0; row < times.length; row++) {
@@ -41,10 +63,10 @@ public record Survival(@Nullable Expression entry, Expression time, Expression e
                         row,
                         "the event " + Spelling.quote(event.label()) + " is " + Spelling.exact(events[row])
                                 + ", but must be 1 for an event or 0 for a censored time; for another coding write Surv("
-                                + time + ", " + event + " == " + Spelling.exact(events[row]) + ")");
+                                + advice.apply(event + " == " + Spelling.exact(events[row])) + ")");
             }
         }
-        return compute(frame);
+        return times;
     }
 
     /** Returns each row's time of entry, or −∞, and refuses a row that ends no later than it starts. */

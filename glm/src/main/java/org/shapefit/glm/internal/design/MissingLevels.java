@@ -157,15 +157,17 @@ public final class MissingLevels {
         int[] gaps = Vectors.which(y.length, column::isMissing);
         double missing = Vectors.sum(Vectors.select(cases, gaps));
         String count = Spelling.count(Math.round(missing), "observation");
-        int side = law.limitSide(y[gaps[0]]);
-        if (side != 0 && Arrays.stream(gaps).allMatch(row -> law.limitSide(y[row]) == side)) {
+        int side = law.limitSide(observed, gaps[0]);
+        if (side != 0 && Arrays.stream(gaps).allMatch(row -> law.limitSide(observed, row) == side)) {
             double limit = y[gaps[0]];
             double[] alike = Vectors.of(
-                    y.length, row -> trials ? 1 - Math.abs(y[row] - limit) : law.limitSide(y[row]) == side ? 1 : 0);
+                    y.length,
+                    row -> trials ? 1 - Math.abs(y[row] - limit) : law.limitSide(observed, row) == side ? 1 : 0);
             if (Math.pow(Vectors.dot(alike, cases) / Vectors.sum(cases), missing) > BEYOND_CHANCE) {
                 return Optional.of("only " + count + (missing > 1 ? ", all with the same outcome" : ""));
             }
-        } else if (missing < FEWEST && Arrays.stream(y).anyMatch(value -> law.limitSide(value) != 0)) {
+        } else if (missing < FEWEST
+                && IntStream.range(0, y.length).anyMatch(row -> law.limitSide(observed, row) != 0)) {
             return Optional.of("only " + count);
         }
         return Optional.empty();

@@ -15,7 +15,6 @@ import org.shapefit.glm.internal.data.Cut;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Polynomial;
 import org.shapefit.glm.internal.data.Ranked;
-import org.shapefit.glm.internal.data.Survival;
 import org.shapefit.glm.internal.terms.LinearSpec;
 import org.shapefit.glm.internal.terms.PolynomialSpec;
 import org.shapefit.glm.internal.terms.TermSpec;
@@ -104,15 +103,7 @@ public final class FormulaParser {
 
     private Expression response() {
         if (cursor.takesCall("Surv")) {
-            Expression time = ExpressionParser.expression(cursor);
-            Expression event = cursor.takesOption("event") || cursor.takes(",")
-                    ? ExpressionParser.expression(cursor)
-                    : new Expression.Constant(1);
-            Survival response = cursor.takesOption("event") || cursor.takes(",")
-                    ? new Survival(time, event, ExpressionParser.expression(cursor))
-                    : new Survival(time, event);
-            cursor.expect(")");
-            return response;
+            return SurvParser.arguments(cursor);
         }
         boolean ordered = cursor.takesCall("ordered");
         if (!ordered && !cursor.takesCall("factor")) {

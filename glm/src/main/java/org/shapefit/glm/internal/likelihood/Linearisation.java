@@ -69,6 +69,6 @@ public record Linearisation(
 
     /** Says whether a row is fitted perfectly at an infinite η, as {@link Law#isAtLimit} judges it. */
     public boolean isAtLimit(Fitted rows, int row, double hidden) {
-        return law.isAtLimit(rows.observed.y()[row], rows.observed.weights()[row], rows.eta[row], typical, hidden);
+        return law.isAtLimit(rows.observed, row, rows.eta[row], typical, hidden);
     }
 }

@@ -114,8 +114,8 @@ record WorkingPass(
         double move = deep ? compressed(eta) - compressed(eta - change) : change;
         // The rounding that coarsens a unit is compressed with η, or a leap to a vast η would pass for no move at all.
         double unit = deep && plainUnit > 1 ? 1 + (plainUnit - 1) * Math.min(1, TAIL / Math.abs(eta)) : plainUnit;
-        if (law.isAtLimit(rows.y()[i], rows.weights()[i], eta, base.information(), hidden)) {
-            model.escape = Math.max(model.escape, law.limitSide(rows.y()[i]) * move / unit);
+        if (law.isAtLimit(rows, i, eta, base.information(), hidden)) {
+            model.escape = Math.max(model.escape, law.limitSide(rows, i) * move / unit);
         } else {
             model.move = Math.max(model.move, Math.abs(move) / unit);
         }

@@ -8,14 +8,17 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.glm.internal.covariance.Sampling;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.fit.Estimate;
+import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.system.Problem;
 import org.shapefit.glm.internal.terms.BuiltTerm;
@@ -26,8 +29,19 @@ public final class Coefficients {
     /** A share of a constraint this small is the rounding of an exact zero. */
     private static final double NO_PART = 1e-10;
 
-    /** A coefficient with its error and Wald interval, and whether its exponential is a ratio. */
-    public record Row(String name, double estimate, double error, double lower, double upper, boolean ratio) {}
+    /**
+     * A coefficient with its error and Wald interval, and whether its exponential is a ratio.
+     *
+     * @param hazard the same for its log hazard ratio, if it is a log time ratio that implies one
+     */
+    public record Row(
+            String name,
+            double estimate,
+            double error,
+            double lower,
+            double upper,
+            boolean ratio,
+            @Nullable Row hazard) {}
 
     private Coefficients() {}
 
@@ -37,18 +51,31 @@ public final class Coefficients {
         Map<Double, Double> multipliers = new HashMap<>();
         boolean ratio =
                 !fit.model().law().ratio().isEmpty() && !term.spec().variables().isEmpty();
+        ToDoubleBiFunction<SparseRow, Double> halfWidth = (row, error) -> error.isNaN()
+                ? error
+                : error
+                        * Math.sqrt(fit.sampling().understatement(row))
+                        * multipliers.computeIfAbsent(
+                                fit.sampling().degrees(row), degrees -> Tails.multiplier(level, degrees));
+        Law law = fit.model().law();
         return fit.design().names(term).map(name -> {
             double estimate = Objects.requireNonNull(fit.model().coefficients().get(name));
             double error = errors.applyAsDouble(name);
-            double half = Double.isNaN(error)
-                    ? error
-                    : error
-                            * Math.sqrt(
-                                    fit.sampling().understatement(fit.design().named(name)))
-                            * multipliers.computeIfAbsent(
-                                    fit.sampling().degrees(fit.design().named(name)),
-                                    degrees -> Tails.multiplier(level, degrees));
-            return new Row(name, estimate, error, estimate - half, estimate + half, ratio);
+            SparseRow row = fit.design().named(name);
+            Row hazard = null;
+            if (ratio && law.hasProportionalHazards()) {
+                // The log hazard ratio is −β/σ, and the delta method takes its gradient in β and log σ.
+                double sigma = law.scale().orElseThrow();
+                double log = 0.0 - estimate / sigma;
+                SparseRow gradient = SparseRow.ZERO
+                        .plus(-1 / sigma, row, 0)
+                        .plus(-log, fit.design().named(law.ownNames().get(0)), 0);
+                double own = Double.isNaN(error) ? error : fit.sampling().standardError(gradient);
+                double reach = halfWidth.applyAsDouble(gradient, own);
+                hazard = new Row(name, log, own, log - reach, log + reach, true, null);
+            }
+            double half = halfWidth.applyAsDouble(row, error);
+            return new Row(name, estimate, error, estimate - half, estimate + half, ratio, hazard);
         });
     }
 

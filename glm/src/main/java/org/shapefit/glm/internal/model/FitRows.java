@@ -19,8 +19,8 @@ public record FitRows(Fit fit, Frame rows) implements LocalFit {
     /** A function of one observation. */
     @FunctionalInterface
     public interface OfOne {
-        /** Returns the value, given the response, the weight and the linear predictor. */
-        double of(double y, double weight, double eta);
+        /** Returns the value, given the rows, one's position and its linear predictor. */
+        double of(Observations observed, int row, double eta);
     }
 
     /** Returns a function of one observation in each row. Any set's baseline is in its linear predictor. */
@@ -53,7 +53,7 @@ public record FitRows(Fit fit, Frame rows) implements LocalFit {
         }
         Parallel.ranges(eta.length, Parallel.CHUNK, (from, to) -> {
             for (int i = from; i < to; i++) {
-                eta[i] = function.of(observed.y()[i], observed.weights()[i], eta[i]);
+                eta[i] = function.of(observed, i, eta[i]);
             }
         });
         return eta;
@@ -62,7 +62,12 @@ public record FitRows(Fit fit, Frame rows) implements LocalFit {
     @Override
     public FittedData data() {
         Observations observed = fit.spec.outcome().read(rows);
-        return new FittedData(rows, observed.y(), Vectors.of(rows.size(), observed::weightOfOne), observed.counts());
+        return new FittedData(
+                rows,
+                observed.y(),
+                Vectors.of(rows.size(), observed::weightOfOne),
+                observed.counts(),
+                observed.times());
     }
 
     @Override
@@ -78,8 +83,12 @@ public record FitRows(Fit fit, Frame rows) implements LocalFit {
     @Override
     public double[] devianceResiduals() {
         Law law = fit.model().law();
-        return each((y, weight, eta) ->
-                weight == 0 ? 0 : law.side(y, eta) * Math.sqrt(Math.max(0, weight * law.deviance(y, eta))));
+        return each((observed, i, eta) -> {
+            double weight = observed.weights()[i];
+            return weight == 0
+                    ? 0
+                    : law.side(observed, i, eta) * Math.sqrt(Math.max(0, weight * law.deviance(observed, i, eta)));
+        });
     }
 
     @Override

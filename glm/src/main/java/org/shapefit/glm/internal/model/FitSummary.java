@@ -12,6 +12,7 @@ import java.util.function.BiConsumer;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
@@ -117,7 +118,13 @@ public record FitSummary(Fit fit) implements Summary {
     @Override
     public Map<String, List<List<String>>> tables() {
         Map<String, List<List<String>>> tables = new LinkedHashMap<>();
+        if (fit.model().law().isCensored()) {
+            tables.put("Times", censoring());
+        }
         tables.put("Coefficients", coefficients());
+        if (fit.model().law().hasProportionalHazards()) {
+            tables.put("Hazard ratios", hazardRatios());
+        }
         tables.put("Curves", curves());
         tables.put("Random effects", randomEffects());
         tables.put("Interactions", interactions());
@@ -145,6 +152,46 @@ public record FitSummary(Fit fit) implements Summary {
                                 Spelling.rounded(test.getValue().statistic(), 4),
                                 String.valueOf(test.getValue().degrees()),
                                 Spelling.rounded(test.getValue().pValue(), 3))));
+}
+
+    /** Returns a row for each kind of time that occurs. */
+    private List<List<String>> censoring() {
+        List<List<String>> table = new ArrayList<>(List.of(List.of("Times", "Number")));
+        fit.estimate().law().censoring().forEach((kind, count) -> {
+            String name = switch (kind) {
+                case "events" -> "Events at a known time";
+                case "delayedEntries" -> "Of all these, with delayed entry";
+                default ->
+                    Character.toUpperCase(kind.charAt(0)) + kind.substring(1).replace("Censored", "-censored");
+            };
+            if (count > 0) {
+                table.add(List.of(name, count.toString()));
+            }
+        });
+        return table;
+    }
+
+    private List<List<String>> hazardRatios() {
+        List<List<String>> table = new ArrayList<>(List.of(List.of("Coefficient", "Hazard ratio", "95% interval")));
+        for (BuiltTerm term : fit.design().terms()) {
+            Coefficients.rows(fit, term, LEVEL)
+                    .limit(shown(term))
+                    .flatMap(row -> Stream.ofNullable(row.hazard()))
+                    .forEach(row -> table.add(List.of(
+                            row.name(),
+                            Spelling.rounded(Math.exp(row.estimate()), 4),
+                            interval(Math.exp(row.lower()), Math.exp(row.upper())))));
+        }
+        return table;
+    }
+
+    /** Returns how many of a term's coefficients mean something on their own. */
+    private int count(BuiltTerm term) {
+        return term.basis().isParametric() ? (int) fit.design().names(term).count() : 0;
+    }
+
+    private int shown(BuiltTerm term) {
+        return count(term) > MOST_LEVELS ? MOST_LINES : count(term);
     }
 
     private List<List<String>> interactions() {
@@ -200,9 +247,8 @@ public record FitSummary(Fit fit) implements Summary {
         String limits = "95% interval";
         table.add(List.of("Coefficient", "Estimate", "Std. error", limits, ratio, ratio.isEmpty() ? "" : limits, ""));
         for (BuiltTerm term : fit.design().terms()) {
-            int count =
-                    term.basis().isParametric() ? (int) fit.design().names(term).count() : 0;
-            int shown = count > MOST_LEVELS ? MOST_LINES : count;
+            int count = count(term);
+            int shown = shown(term);
             Coefficients.rows(fit, term, LEVEL)
                     .limit(shown)
                     .forEach(row -> table.add(List.of(

@@ -110,7 +110,7 @@ public final class HeldOut {
         Optional<double[]> losses = sets.map(found -> found.at(own).losses())
                 .map(all -> Vectors.of(y.length, k -> all[k] / observed.weights()[k]));
         double[] deviances = losses.map(each -> Vectors.scaled(2, each))
-                .orElseGet(() -> Vectors.of(y.length, k -> law.deviance(y[k], own[k])));
+                .orElseGet(() -> Vectors.of(y.length, k -> law.deviance(observed, k, own[k])));
         IntStream unscored = Stream.of(complete.select(where(codes, true)), known.select(where(eta, true)))
                 .flatMapToInt(part -> Arrays.stream(positions(part)));
         return new Scored(
@@ -120,7 +120,7 @@ public final class HeldOut {
                 observed.weights(),
                 Vectors.map(own, law::mean),
                 deviances,
-                losses.orElseGet(() -> Vectors.of(y.length, k -> law.logLoss(y[k], own[k], dispersions[k]))),
+                losses.orElseGet(() -> Vectors.of(y.length, k -> law.logLoss(observed, k, own[k], dispersions[k]))),
                 perWeight ? observed.weights() : observed.counts(),
                 unscored.toArray(),
                 Exposure.ranked(model, rows.select(scored), own),

@@ -148,7 +148,7 @@ final class InnerFolds {
         Law judge = fit.predictor().at(law, fit.beta());
         double[] deviances = new double[counts.length];
         for (int k = 0; k < own.length; k++) {
-            deviances[own[k]] = observed.weights()[k] * judge.deviance(observed.y()[k], judge.clip(eta[k]));
+            deviances[own[k]] = observed.weights()[k] * judge.deviance(observed, k, judge.clip(eta[k]));
         }
         return deviances;
     }

@@ -19,6 +19,7 @@ import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Moments;
+import org.shapefit.glm.internal.data.Times;
 import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.design.ModelSpec;
 import org.shapefit.glm.internal.fit.Estimate;
@@ -227,10 +228,15 @@ final class Refitted implements Refit {
     @Override
     public Refit on(FittedData data, List<Restriction> restrictions) {
         spec.shrinkage().checkInference();
-        Outcome outcome =
-                new Outcome(new Expression.Name(RESPONSE), null, new Weighting(WEIGHT, null, COUNT, false), spec.law());
-        Frame rows = data.rows()
-                .with(RESPONSE, new Column.Numbers(data.responses()))
+        Times times = data.times();
+        Outcome outcome = new Outcome(
+                times == null ? new Expression.Name(RESPONSE) : new GivenTimes(times.entries() != null),
+                null,
+                new Weighting(WEIGHT, null, COUNT, false),
+                spec.law());
+        Frame rows = (times == null
+                        ? data.rows().with(RESPONSE, new Column.Numbers(data.responses()))
+                        : GivenTimes.add(data.rows(), times))
                 .with(WEIGHT, new Column.Numbers(data.weights()))
                 .with(COUNT, new Column.Numbers(data.counts()));
         Responses responses = outcome.of(new LocalRows(outcome.informative(rows)));

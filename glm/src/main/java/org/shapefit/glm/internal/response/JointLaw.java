@@ -35,7 +35,7 @@ public abstract class JointLaw extends Law {
     }
 
     @Override
-    public final boolean isConvex() {
+    public boolean isConvex() {
         return true;
     }
 
@@ -55,8 +55,10 @@ public abstract class JointLaw extends Law {
     }
 
     @Override
-    public final boolean isAtLimit(double y, double weight, double eta, double typical, double hidden) {
-        double deviance = limitSide(y) == 0 && !mayBeCertain() ? Double.POSITIVE_INFINITY : deviance(y, eta);
+    public final boolean isAtLimit(Observations rows, int row, double eta, double typical, double hidden) {
+        double weight = rows.weights()[row];
+        double deviance =
+                limitSide(rows, row) == 0 && !mayBeCertain() ? Double.POSITIVE_INFINITY : deviance(rows, row, eta);
         return Math.max(1, weight) * deviance <= ExponentialFamily.NEGLIGIBLE || weight * deviance <= hidden;
     }
 

@@ -14,6 +14,9 @@ enum Latent {
     /** Below this, 1 − exp(−eᶻ) is eᶻ to every digit. */
     private static final double TINY_LOG = -40;
 
+    /** Newton's steps that take a value in the far tail from one digit to all. */
+    private static final int TAIL_STEPS = 5;
+
     /** Its quantile function, whose inverse is its distribution function. */
     final Link link;
 
@@ -63,12 +66,32 @@ enum Latent {
 
     /** Returns the density over the chance of a greater value. */
     double hazard(double z) {
+        if (this == NORMAL && z > 0) {
+            // The two logarithms share a term z²/2, which would cost their difference its digits.
+            return Math.sqrt(2 / Math.PI) / Erfcx.value(z / Math.sqrt(2));
+        }
         return this == EXTREME ? Math.exp(z) : Math.exp(logDensity(z) - logAbove(z));
     }
 
     /** Returns the hazard's derivative. */
     double hazardSlope(double z) {
         return this == EXTREME ? Math.exp(z) : Math.max(0, hazard(z) * (hazard(z) + slope(z)));
+    }
+
+    /** Returns the value beyond which lies a chance with this logarithm. */
+    double beyond(double logChance) {
+        if (this == EXTREME) {
+            return Math.log(-logChance);
+        }
+        if (logChance > TINY_LOG) {
+            return logChance > -1 ? link.apply(-Math.expm1(logChance)) : -link.apply(Math.exp(logChance));
+        }
+        // So far out the chance itself may underflow, and Newton's steps find the value from its leading term.
+        double z = this == NORMAL ? Math.sqrt(-2 * logChance) : -logChance;
+        for (int step = 0; step < TAIL_STEPS; step++) {
+            z += (logAbove(z) - logChance) / hazard(z);
+        }
+        return z;
     }
 
     /** Returns the log chance between two bounds, which may be infinite, from the tail in which it keeps its digits. */

@@ -1,6 +1,7 @@
 package org.shapefit.glm.internal.response;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleBinaryOperator;
@@ -9,13 +10,13 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Link;
+import org.shapefit.glm.internal.data.Censored;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.data.Ranked;
 import org.shapefit.glm.internal.data.Rows;
-import org.shapefit.glm.internal.data.Survival;
 import org.shapefit.glm.internal.data.Tree;
 import org.shapefit.glm.internal.spi.Distribution;
 
@@ -54,7 +55,7 @@ public abstract class Law implements Distribution {
     /** Returns a formula's response as this law reads it, or refuses one that belongs to another. */
     public Expression response(Expression given) {
         Checks.require(
-                !(given instanceof Survival),
+                !(given instanceof Censored),
                 "Surv needs the family cox, weibull or lognormal, but the family is " + name());
         Checks.require(
                 !(given instanceof Ranked ranked) || (!ranked.ordered() && takesTrials()),
@@ -131,8 +132,18 @@ public abstract class Law implements Distribution {
     }
 
     /** Returns the sign of a row's deviance residual. */
-    public double side(double y, double eta) {
-        return Math.signum(y - expected(eta));
+    public double side(Observations rows, int row, double eta) {
+        return Math.signum(rows.y()[row] - expected(eta));
+    }
+
+    /** Returns the deviance of one of some rows at unit weight, which allows for any censoring. */
+    public double deviance(Observations rows, int row, double eta) {
+        return deviance(rows.y()[row], eta);
+    }
+
+    /** Returns minus the log-likelihood of one observation in such a row. */
+    public double logLoss(Observations rows, int row, double eta, double dispersion) {
+        return logLoss(rows.y()[row], eta, dispersion);
     }
 
     @Override
@@ -148,6 +159,16 @@ public abstract class Law implements Distribution {
     /** Returns the scale of a log time, if there is one. */
     public OptionalDouble scale() {
         return OptionalDouble.empty();
+    }
+
+    /** Says whether a change in η also multiplies the hazard at every time, by exp(−change/σ). */
+    public boolean hasProportionalHazards() {
+        return false;
+    }
+
+    /** Returns the numbers of fitted times of each kind, for a law that {@link #isCensored}. */
+    public Map<String, Long> censoring() {
+        return Map.of();
     }
 
     /** Undoes {@link #forResponses}, for the finished model. */
@@ -203,6 +224,16 @@ public abstract class Law implements Distribution {
      */
     public boolean isAtLimit(double y, double weight, double eta, double typical, double hidden) {
         return false;
+    }
+
+    /** Returns the {@link #limitSide(double)} of one of some rows, which allows for any censoring. */
+    public int limitSide(Observations rows, int row) {
+        return limitSide(rows.y()[row]);
+    }
+
+    /** Says whether such a row is at its limit. */
+    public boolean isAtLimit(Observations rows, int row, double eta, double typical, double hidden) {
+        return isAtLimit(rows.y()[row], rows.weights()[row], eta, typical, hidden);
     }
 
     /** Says whether the mean is infinite at η = 0 although η has no edge there, so that η matters on its own scale. */

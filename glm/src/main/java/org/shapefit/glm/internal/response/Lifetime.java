@@ -1,43 +1,67 @@
 package org.shapefit.glm.internal.response;
 
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import org.apache.commons.numbers.gamma.LogGamma;
 import org.shapefit.core.InfeasibleException;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Link;
+import org.shapefit.glm.internal.data.Censored;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.IntervalCensored;
 import org.shapefit.glm.internal.data.Moments;
+import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.data.Survival;
+import org.shapefit.glm.internal.data.Times;
 import org.shapefit.glm.internal.spi.Target;
 
 /**
- * Right-censored times with log T = η + σε, as in R's {@code survreg}. A censored time reaches it as a negative
- * response. Its own coefficient is log σ, its deviance is minus twice the log-likelihood, and what it predicts as a
- * mean is exp η.
+ * Times with log T = η + σε, as in R's {@code survreg}, which may be censored on either side or seen only after an
+ * entry. Its own coefficient is log σ, its deviance is minus twice the log-likelihood, and what it predicts as a mean
+ * is exp η.
  */
 public final class Lifetime extends JointLaw {
     /** A smaller σ is below the rounding in a log time, and shows that the model fits every event exactly. */
     private static final double LEAST_SCALE = 1e-9;
 
+    /** Under a greater σ the middle half of the times would span over sixty orders of magnitude. */
+    private static final double GREATEST_SCALE = 100;
+
+    /** The names of the {@link #censoring}: one for each {@link Times.Kind}, and then that of the delayed entries. */
+    private static final List<String> KINDS =
+            List.of("events", "rightCensored", "leftCensored", "intervalCensored", "delayedEntries");
+
+    private static final int DELAYED = KINDS.size() - 1;
+
     /** The mean log time. */
     private final double nullEta;
 
-    private Lifetime(Latent latent, double[] own, double events, double nullEta) {
+    /** The number of observations of each of the {@link #KINDS}. */
+    private final double[] counts;
+
+    private Lifetime(Latent latent, double[] own, double events, double nullEta, double[] counts) {
         super(latent == Latent.NORMAL ? "lognormal" : "weibull", Link.LOG, latent, own, events);
         this.nullEta = nullEta;
+        this.counts = counts;
     }
 
     /** Returns the Weibull law, whose shape is 1/σ. */
     public static Lifetime weibull() {
-        return new Lifetime(Latent.EXTREME, new double[0], Double.NaN, 0);
+        return new Lifetime(Latent.EXTREME, new double[0], Double.NaN, 0, new double[KINDS.size()]);
     }
 
     /** Returns the lognormal law. */
     public static Lifetime lognormal() {
-        return new Lifetime(Latent.NORMAL, new double[0], Double.NaN, 0);
+        return new Lifetime(Latent.NORMAL, new double[0], Double.NaN, 0, new double[KINDS.size()]);
     }
 
     @Override
@@ -48,10 +72,7 @@ public final class Lifetime extends JointLaw {
     /** Times without {@code Surv} all end in an event. */
     @Override
     public Expression response(Expression given) {
-        Checks.require(
-                !(given instanceof Survival own) || own.entry() == null,
-                "the " + name() + " family takes no delayed entry");
-        return given instanceof Survival ? given : new Survival(super.response(given), new Expression.Constant(1));
+        return given instanceof Censored ? given : new Survival(super.response(given), new Expression.Constant(1));
     }
 
     @Override
@@ -61,7 +82,7 @@ public final class Lifetime extends JointLaw {
 
     @Override
     public Law at(double[] logScale) {
-        return new Lifetime(latent, logScale, events, nullEta);
+        return new Lifetime(latent, logScale, events, nullEta, counts);
     }
 
     @Override
@@ -79,6 +100,26 @@ public final class Lifetime extends JointLaw {
         return "location of the log time";
     }
 
+    @Override
+    public boolean hasProportionalHazards() {
+        return latent == Latent.EXTREME;
+    }
+
+    @Override
+    public Map<String, Long> censoring() {
+        Map<String, Long> named = new LinkedHashMap<>();
+        for (int k = 0; k < counts.length; k++) {
+            named.put(KINDS.get(k), Math.round(counts[k]));
+        }
+        return Collections.unmodifiableMap(named);
+    }
+
+    /** A Weibull's log hazard is linear in some parameters, which keeps its likelihood concave under delayed entry. */
+    @Override
+    public boolean isConvex() {
+        return latent == Latent.EXTREME || counts[DELAYED] == 0;
+    }
+
     private double sigma() {
         return Math.exp(own[0]);
     }
@@ -87,18 +128,49 @@ public final class Lifetime extends JointLaw {
     @Override
     public Law forResponses(Responses responses) {
         Moments moments = responses.moments();
-        double seen = responses.sum((y, weight, second) -> y > 0 ? weight : 0);
+        double[] tally = tally(responses);
+        ToDoubleFunction<Times.Kind> weightOf = kind -> tally[KINDS.size() + kind.ordinal()];
+        double left = weightOf.applyAsDouble(Times.Kind.LEFT);
+        // Times that are censored on one side or the other are binary responses, and count as the rarer kind.
+        double seen = weightOf.applyAsDouble(Times.Kind.EVENT)
+                + weightOf.applyAsDouble(Times.Kind.INTERVAL)
+                + Math.min(left, weightOf.applyAsDouble(Times.Kind.RIGHT));
         Checks.require(
                 seen > 0,
-                "every time is censored, so there is no event to fit; the second column of Surv is 1 for an event");
-        double mean = responses.sum((y, weight, second) -> weight * Math.log(Math.abs(y))) / moments.weight();
-        double spread =
-                Math.sqrt(responses.sum((y, weight, second) -> weight * Math.pow(Math.log(Math.abs(y)) - mean, 2))
-                        / moments.weight());
+                "every time is censored" + (left > 0 ? " on the left" : "") + ", so there is no event to fit; "
+                        + (responses.outcome().variable() instanceof IntervalCensored
+                                ? "some row needs " + (left > 0 ? "a lower end above zero" : "an upper end")
+                                : "the " + (tally[DELAYED] > 0 ? "third" : "second")
+                                        + " column of Surv is 1 for an event"));
+        double mean = responses.sum((y, weight, second) -> weight * Math.log(y)) / moments.weight();
+        double spread = Math.sqrt(responses.sum((y, weight, second) -> weight * Math.pow(Math.log(y) - mean, 2))
+                / moments.weight());
         Checks.require(spread > LEAST_SCALE, "all the times are equal, so they have no scale to fit");
-        double longest = Math.log(Math.max(-moments.least(), moments.greatest())) - mean;
+        double longest = Math.log(moments.greatest()) - mean;
         double sigma = Math.max(spread, longest / Math.log(2.0 + (double) moments.count()));
-        return new Lifetime(latent, new double[] {Math.log(sigma)}, seen, mean);
+        return new Lifetime(latent, new double[] {Math.log(sigma)}, seen, mean, Arrays.copyOf(tally, KINDS.size()));
+    }
+
+    /** Returns the number of observations of each of the {@link #KINDS}, and then their weights. */
+    private static double[] tally(Responses responses) {
+        Outcome reader = responses.outcome();
+        return responses.rows().aggregate(Pass.sums(2 * KINDS.size(), (sums, block) -> {
+            Observations rows = reader.read(block);
+            Times times = times(rows);
+            for (int i = 0; i < rows.size(); i++) {
+                sums[times.kind(i).ordinal()] += rows.counts()[i];
+                sums[KINDS.size() + times.kind(i).ordinal()] += rows.weights()[i];
+                sums[DELAYED] += times.entry(i) > 0 ? rows.counts()[i] : 0;
+            }
+        }));
+    }
+
+    private static Times times(Observations rows) {
+        return Objects.requireNonNull(rows.times());
+    }
+
+    private TimeLikelihood likelihood(Observations rows) {
+        return new TimeLikelihood(latent, times(rows), own[0]);
     }
 
     @Override
@@ -108,7 +180,7 @@ public final class Lifetime extends JointLaw {
 
     @Override
     public double startingEta(double y, double weight, double overall) {
-        return Math.log(Math.abs(y));
+        return Math.log(y);
     }
 
     @Override
@@ -126,21 +198,30 @@ public final class Lifetime extends JointLaw {
     }
 
     private double standardised(double time, double eta) {
-        return (Math.log(Math.abs(time)) - eta) / sigma();
+        return (Math.log(time) - eta) / sigma();
     }
 
-    /** A row's own deviance is that of its best η at this scale, as for R's deviance residuals. */
+    /** One number stands for an exact time. */
     @Override
     public double deviance(double y, double eta) {
-        double z = standardised(y, eta);
-        return -2 * (y > 0 ? latent.logDensity(z) - latent.logDensity(0) : latent.logAbove(z));
+        return 2 * (latent.logDensity(0) - latent.logDensity(standardised(y, eta)));
+    }
+
+    /** A row's own deviance is from that of its best η at this scale, as for R's deviance residuals. */
+    @Override
+    public double deviance(Observations rows, int row, double eta) {
+        TimeLikelihood one = likelihood(rows);
+        return 2 * (one.best(row) - one.at(row, eta));
     }
 
     /** An event's density is on the scale of time. */
     @Override
-    public double logLoss(double y, double eta, double dispersion) {
-        double z = standardised(y, eta);
-        return y > 0 ? Math.log(sigma() * y) - latent.logDensity(z) : -latent.logAbove(z);
+    public double logLoss(Observations rows, int row, double eta, double dispersion) {
+        return logJacobian(rows, row) - likelihood(rows).at(row, eta);
+    }
+
+    private static double logJacobian(Observations rows, int row) {
+        return times(rows).kind(row) == Times.Kind.EVENT ? Math.log(rows.y()[row]) : 0;
     }
 
     /** It is the rate of events that has a finite limit where all times are censored. */
@@ -150,13 +231,19 @@ public final class Lifetime extends JointLaw {
     }
 
     @Override
-    public double side(double y, double eta) {
-        return y > 0 ? Math.signum(standardised(y, eta)) : 1;
+    public double side(Observations rows, int row, double eta) {
+        TimeLikelihood one = likelihood(rows);
+        one.at(row, eta);
+        return limitSide(rows, row) != 0 ? limitSide(rows, row) : -Math.signum(one.shiftScore);
     }
 
     @Override
-    public int limitSide(double y) {
-        return y > 0 ? 0 : 1;
+    public int limitSide(Observations rows, int row) {
+        return switch (times(rows).kind(row)) {
+            case RIGHT -> 1;
+            case LEFT -> -1;
+            case EVENT, INTERVAL -> 0;
+        };
     }
 
     @Override
@@ -165,30 +252,44 @@ public final class Lifetime extends JointLaw {
     }
 
     /**
-     * The likelihood is concave in (β/σ, 1/σ), and the weights are its information there, carried over to (β, log σ).
-     * They are always positive, and at a free maximum they are the observed information.
+     * Without delayed entry the likelihood is concave in (β/σ, 1/σ), and the weights are its information there, carried
+     * over to (β, log σ). At a free maximum they are the observed information. An entry can make a row's second weight
+     * negative.
      */
     @Override
     public void evaluate(Observations rows, double[] eta, Working out) {
         Border border = new Border(eta.length, 1);
         double sigma = sigma();
-        double logScale = own[0];
+        TimeLikelihood one = likelihood(rows);
+        boolean delayed = times(rows).entries() != null;
         for (int i = 0; i < eta.length; i++) {
-            double y = rows.y()[i];
             double prior = rows.weights()[i];
-            double z = standardised(y, eta[i]);
-            boolean event = y > 0;
-            out.scores[i] = prior * (event ? -latent.slope(z) : latent.hazard(z)) / sigma;
-            out.weights[i] = prior * (event ? latent.curvature(z) : latent.hazardSlope(z)) / (sigma * sigma);
-            border.shares()[2 * i] = sigma * z;
-            border.weights()[i] = event ? prior : 0;
-            border.scores()[i] = -border.weights()[i];
-            double loss = -2 * prior * (event ? latent.logDensity(z) - logScale : latent.logAbove(z));
+            double loss = -2 * prior * one.at(i, eta[i]);
+            double lean = one.lean();
+            double rest = one.stretchInformation - lean * lean * one.shiftInformation;
+            if (!delayed) {
+                rest = Math.max(0, rest);
+            } else if (latent == Latent.EXTREME) {
+                // The cumulative hazard takes the event's place. Their sums are equal at a maximum, and no weight is
+                // then negative.
+                rest = Math.max(Vectors.EPSILON, rest - one.shiftScore);
+            }
+            out.scores[i] = -prior * one.shiftScore / sigma;
+            out.weights[i] = prior * one.shiftInformation / (sigma * sigma);
+            border.shares()[2 * i] = sigma * (one.centre + lean);
+            border.weights()[i] = prior * rest;
+            border.scores()[i] = prior * (lean * one.shiftScore - one.stretchScore);
             out.objective += loss;
-            out.deviance += out.kept(i, loss + (event ? 2 * prior * Math.log(y) : 0));
+            out.deviance += out.kept(i, loss + 2 * prior * logJacobian(rows, i));
         }
-        out.objective = sigma < LEAST_SCALE ? Double.POSITIVE_INFINITY : out.objective;
-        out.deviance = sigma < LEAST_SCALE ? Double.POSITIVE_INFINITY : out.deviance;
+        if (delayed && out.damping > 0 && eta.length > 0) {
+            // A step needs a definite matrix. All second rows are alike, so only their total weight matters to it.
+            border.weights()[0] -= Math.min(0, Vectors.sum(border.weights()));
+        }
+        if (sigma < LEAST_SCALE) {
+            out.objective = Double.POSITIVE_INFINITY;
+            out.deviance = Double.POSITIVE_INFINITY;
+        }
         out.border = border;
         out.restrain(sigma);
     }
@@ -218,6 +319,12 @@ public final class Lifetime extends JointLaw {
     @Override
     public double drawAt(RandomGenerator random, double eta, double weight, double dispersion) {
         return Math.exp(eta + sigma() * latent.link.apply(random.nextDouble(Double.MIN_NORMAL, 1)));
+    }
+
+    @Override
+    public double drawAfter(RandomGenerator random, double eta, double entry) {
+        double z = latent.beyond(latent.logAbove(standardised(entry, eta)) - random.nextExponential());
+        return Math.max(Math.nextUp(entry), Math.exp(eta + sigma() * z));
     }
 
     @Override

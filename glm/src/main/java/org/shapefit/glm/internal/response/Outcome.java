@@ -5,12 +5,14 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.Censored;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.data.Ranked;
 import org.shapefit.glm.internal.data.Rows;
+import org.shapefit.glm.internal.data.Times;
 import org.shapefit.glm.internal.data.Weighting;
 
 /**
@@ -24,12 +26,13 @@ public record Outcome(Expression variable, @Nullable Expression second, Weightin
 
     /** Returns the observations of rows that {@link #informative} has passed. */
     public Observations read(Frame block) {
-        double[] y = variable.compute(block);
+        Times times = variable instanceof Censored censored ? censored.times(block) : null;
+        double[] y = times == null ? variable.compute(block) : times.typical();
         double[] prior = block.numbersOrOnes(weighting.weights());
         double[] counts = weighting.columns().findAny().isEmpty() ? prior : block.numbersOrOnes(weighting.counts());
         double[] total = weighting.counts() == null ? prior : Vectors.product(prior, counts);
         if (second == null) {
-            return new Observations(y, total, prior, weighting.weightsCountCases() ? total : counts);
+            return new Observations(y, total, prior, weighting.weightsCountCases() ? total : counts, times);
         }
         double[] trials = second.evaluate(block);
         return new Observations(

@@ -123,14 +123,14 @@ public interface Distribution extends Serializable {
         return false;
     }
 
-    /** Says whether the responses are times, of which the censored ones are negative. */
+    /** Says whether the responses are times, which come with their censoring. */
     default boolean isCensored() {
         return false;
     }
 
-    /** Returns a response as users know it. */
-    default double shown(double y) {
-        return isCensored() ? Math.abs(y) : y;
+    /** Draws an uncensored time, given that it is later than an entry. */
+    default double drawAfter(RandomGenerator random, double eta, double entry) {
+        throw new UnsupportedOperationException("the " + name() + " family draws no times");
     }
 
     /** Returns an ordinal response's levels; empty for any other law. */

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.linalg.Whitener;
+import org.shapefit.glm.internal.data.Times;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.FittedData;
@@ -57,7 +58,12 @@ public final class Resampler {
 
     /** Says whether responses can be drawn from the fitted law. */
     public boolean canDraw() {
-        return Arrays.stream(data.weights()).allMatch(law::canDraw);
+        return canCensor() && Arrays.stream(data.weights()).allMatch(law::canDraw);
+    }
+
+    private boolean canCensor() {
+        Times times = data.times();
+        return times == null || Censoring.isKnown(times);
     }
 
     /** Returns how many times each unit occurs. */
@@ -86,6 +92,10 @@ public final class Resampler {
                 "residuals can be resampled only for a Gaussian response, and not under the " + law.name()
                         + " family; use the parametric or the case bootstrap");
         Checks.require(
+                canCensor(),
+                "no times can be drawn under interval censoring, or under censoring on both sides of exact times, since the rows do not show how another time would have been censored"
+                        + (hasCases() ? "; resample cases" : ""));
+        Checks.require(
                 scheme != Scheme.PARAMETRIC || (canDraw() && Double.isFinite(fit.dispersion())),
                 "no responses can be drawn from this " + law.name()
                         + " model, which has no likelihood, no dispersion, or fractional trials or weights; resample cases");
@@ -97,7 +107,8 @@ public final class Resampler {
         double[] residuals = Vectors.scaled(
                 grouped ? Widening.inflation(y.length, fit.edf()) : inflation,
                 Vectors.minus(y, means(fit.best().etas(each.rows(), null))));
-        Censoring censoring = law.isCensored() ? new Censoring(y) : null;
+        Times times = each.times();
+        Censoring censoring = times == null ? null : new Censoring(times);
         Function<RandomGenerator, double[]> errors = fit.robustness().clusters() != null
                 ? wildByCluster(residuals, fit.robustness().groups(each.rows()))
                 : scheme.responses(
@@ -108,12 +119,19 @@ public final class Resampler {
             Supplier<double[]> draw = () -> law.hasAdditiveErrors()
                     ? Vectors.step(means(etas), 1, errors.apply(random))
                     : Vectors.of(
-                            y.length, i -> centre.law().drawAt(random, etas[i], each.weights()[i], fit.dispersion()));
+                            y.length,
+                            i -> times != null && times.entry(i) > 0
+                                    ? centre.law().drawAfter(random, etas[i], times.entry(i))
+                                    : centre.law().drawAt(random, etas[i], each.weights()[i], fit.dispersion()));
             double[] drawn = law.levels().isEmpty()
                     ? draw.get()
                     : EveryLevel.of(draw, law.levels().size(), random);
-            double[] seen = censoring == null ? drawn : Vectors.of(y.length, i -> censoring.seen(i, drawn[i], random));
-            return fit.best().on(each.withResponses(seen), restrictions);
+            return fit.best()
+                    .on(
+                            censoring == null
+                                    ? each.withResponses(drawn)
+                                    : each.withTimes(censoring.seen(drawn, random)),
+                            restrictions);
         };
     }
 

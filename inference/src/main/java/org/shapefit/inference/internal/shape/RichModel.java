@@ -77,7 +77,7 @@ final class RichModel {
         double centre = Vectors.dot(eta, weights) / Math.max(Double.MIN_NORMAL, Vectors.sum(weights));
         double[] response = Vectors.of(
                 rows.size(),
-                i -> eta[i] - (i < rows.count() ? centre : 0) + (weights[i] > 0 ? rows.scores()[i] / weights[i] : 0));
+                i -> eta[i] - (i < rows.count() ? centre : 0) + (weights[i] != 0 ? rows.scores()[i] / weights[i] : 0));
         products = SparseRow.combine(weigh(response), design, size);
         if (fit.hasVariances()) {
             // A scale or threshold maximises the likelihood with the groups integrated out. Its score at their modes is
