@@ -55,7 +55,8 @@ public final class Formula {
      */
     public Formula withEntry(String column) {
         if (!(spec.response() instanceof Survival times)) {
-            throw new IllegalArgumentException("a time of entry needs an event, and cannot go with left or interval censoring; call withEvent first");
+            throw new IllegalArgumentException(
+                    "a time of entry needs an event, and cannot go with left or interval censoring; call withEvent first");
         }
         return new Formula(
                 spec.withResponse(new Survival(new Expression.Name(column), times.time(), times.event()), null));

@@ -76,8 +76,8 @@ public final class GlmFit {
     }
 
     /**
-     * Returns the response (with trials, the proportion; for an interval of time, its geometric middle) less the fitted mean. A Cox model's are its martingale
-     * residuals.
+     * Returns the response (with trials, the proportion; for an interval of time, its geometric middle) less the fitted
+     * mean. A Cox model's are its martingale residuals.
      */
     public double[] residuals() {
         return byRow((observed, i, eta) -> observed.y()[i] - fit.model().law().expected(eta));

@@ -100,4 +100,12 @@ class SavedModelsTest {
                         .get("days | subject"))
                 .isCloseTo(0.065551, within(1e-5));
     }
+
+    /** The coefficients are those of R 4.2's survreg on the same rows. */
+    @Test
+    void aModelOfIntervalsStillPredictsWhatItDid() throws IOException {
+        assertThat(ModelFile.read(FOLDER.resolveSibling("3").resolve("intervals.json"))
+                        .predict(Table.of("x", new double[] {0, 1})))
+                .containsExactly(new double[] {2.5317473, 5.3713696}, within(1e-6));
+    }
 }

@@ -76,6 +76,8 @@ class LocalSparkTest extends OnSpark {
                 "z ~ increasing(x, by=g, smooth=false) + cyclic(w, period=3.5)|tweedie(1.5)",
                 "w ~ . - x + poly(x, 2) + I(x > 20):z|ordinal",
                 "'Surv(z + 1, y) ~ increasing(x, by=w) + (1 | g:w)'|weibull",
+                "'Surv(z + 1, ifelse(y == 1, NA, z + 1 + 1), type=\"interval2\") ~ increasing(x)'|lognormal",
+                "'Surv(z/2, z + 1, y) ~ increasing(x)'|weibull",
                 "'z ~ increasing(x) + (1 + x | g:w)'|gaussian",
                 "'y ~ increasing(x) + (1 + z | g) + (1 | w)'|binomial"
             })

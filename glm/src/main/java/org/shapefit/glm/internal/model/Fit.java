@@ -9,9 +9,11 @@ import java.util.OptionalDouble;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Lazy;
+import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.core.internal.parallel.Progress;
 import org.shapefit.glm.internal.covariance.BandCovariance;
 import org.shapefit.glm.internal.covariance.Sampling;
@@ -138,7 +140,16 @@ public final class Fit implements FitView {
 
     /** Returns the null model's deviance, which is found when it is first asked for. */
     public synchronized double nullDeviance() {
-        nullDeviance = nullDeviance == null ? Estimation.nullDeviance(spec, estimate) : nullDeviance;
+        try {
+            nullDeviance = nullDeviance == null ? Estimation.nullDeviance(spec, estimate) : nullDeviance;
+        } catch (SolverException noMaximum) {
+            // Without the terms, such times may leave the scale no estimate, which is no fault of this fit.
+            if (estimate.law().hasOnlyRightCensoring()) {
+                throw noMaximum;
+            }
+            Parallel.checkInterrupt();
+            nullDeviance = Double.NaN;
+        }
         return nullDeviance;
     }
 

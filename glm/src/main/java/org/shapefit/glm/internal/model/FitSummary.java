@@ -152,7 +152,7 @@ public record FitSummary(Fit fit) implements Summary {
                                 Spelling.rounded(test.getValue().statistic(), 4),
                                 String.valueOf(test.getValue().degrees()),
                                 Spelling.rounded(test.getValue().pValue(), 3))));
-}
+    }
 
     /** Returns a row for each kind of time that occurs. */
     private List<List<String>> censoring() {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.LocalRows;
@@ -13,11 +14,18 @@ import org.shapefit.glm.internal.data.Moments;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.likelihood.Likelihood;
 import org.shapefit.glm.internal.likelihood.Linearisation;
+import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.system.Problem;
 import org.shapefit.glm.internal.terms.BuiltTerm;
 
 /** Finds what a user should know before trusting a fit. */
 final class FitWarnings {
+    /**
+     * A log scale with a greater standard error is on its way to an infinite value. One from a handful of rows is about
+     * 1.
+     */
+    private static final double UNDETERMINED = 30;
+
     private FitWarnings() {}
 
     static List<String> of(Estimate estimate, Separation separation, double[] degrees) {
@@ -54,6 +62,11 @@ final class FitWarnings {
             return Vectors.minus(rows.observed().y(), rows.eta());
         }));
         warnings.addAll(estimate.law().warnings(likelihood.responses()));
+        if (!estimate.law().hasOnlyRightCensoring() && !(errorOfLogScale(estimate) < UNDETERMINED)) {
+            warnings.add(
+                    "The scale has no estimate, so the coefficients, errors and p-values mean nothing. The fit lies within every interval, or the chance of an"
+                            + " event hardly grows with time. Use fewer coefficients, or fix the scale by a constraint such as Log(scale) = 0.");
+        }
         if (!problem.aliasing().isSettledBy(estimate.bounds().restrictions())) {
             // A lasso or ridge settles aliased slopes itself, as it must where they outnumber the rows.
             IntStream.range(0, problem.design().terms().size())
@@ -63,6 +76,22 @@ final class FitWarnings {
                     .forEach(term -> aliasing(problem, term).ifPresent(warnings::add));
         }
         return warnings;
+    }
+
+    /**
+     * Returns the model's own standard error of the log scale, with the constraints that hold the fit taken as
+     * equalities.
+     */
+    private static double errorOfLogScale(Estimate estimate) {
+        List<Restriction> all = estimate.bounds().restrictions();
+        List<SparseRow> held = IntStream.range(0, all.size())
+                .filter(k ->
+                        all.get(k).isEquality() || estimate.bounds().binding().get(k))
+                .mapToObj(k -> all.get(k).row())
+                .toList();
+        Estimate expected = estimate.expected();
+        return Vectors.norm(expected.posterior(expected.information().model(), held)
+                .whiten(SparseRow.unit(estimate.predictor().firstOwn())));
     }
 
     private static Optional<String> aliasing(Problem problem, int index) {

@@ -1,12 +1,12 @@
 package org.shapefit.glm.internal.response;
-import org.shapefit.glm.internal.data.Censored;
-import org.shapefit.core.internal.check.Checks;
 
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.Censored;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.Frame;
@@ -44,7 +44,9 @@ public final class Cox extends PartialLaw {
 
     /** Times without {@code Surv} all end in an event. */
     private Survival survival(Expression given) {
-Checks.require(given instanceof Survival || !(given instanceof Censored), "the cox family takes no left or interval censoring, since it needs the order of the events; use the family weibull or lognormal");
+        Checks.require(
+                given instanceof Survival || !(given instanceof Censored),
+                "the cox family takes no left or interval censoring, since it needs the order of the events; use the family weibull or lognormal");
         return given instanceof Survival own ? own : new Survival(super.response(given), new Expression.Constant(1));
     }
 

@@ -171,6 +171,11 @@ public abstract class Law implements Distribution {
         return Map.of();
     }
 
+    /** Says whether no fitted time is censored on the left or in an interval, or has a delayed entry. */
+    public boolean hasOnlyRightCensoring() {
+        return true;
+    }
+
     /** Undoes {@link #forResponses}, for the finished model. */
     public Law forPrediction() {
         return this;

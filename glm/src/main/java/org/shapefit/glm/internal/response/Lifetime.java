@@ -33,9 +33,6 @@ public final class Lifetime extends JointLaw {
     /** A smaller σ is below the rounding in a log time, and shows that the model fits every event exactly. */
     private static final double LEAST_SCALE = 1e-9;
 
-    /** Under a greater σ the middle half of the times would span over sixty orders of magnitude. */
-    private static final double GREATEST_SCALE = 100;
-
     /** The names of the {@link #censoring}: one for each {@link Times.Kind}, and then that of the delayed entries. */
     private static final List<String> KINDS =
             List.of("events", "rightCensored", "leftCensored", "intervalCensored", "delayedEntries");
@@ -118,6 +115,11 @@ public final class Lifetime extends JointLaw {
     @Override
     public boolean isConvex() {
         return latent == Latent.EXTREME || counts[DELAYED] == 0;
+    }
+
+    @Override
+    public boolean hasOnlyRightCensoring() {
+        return counts[Times.Kind.LEFT.ordinal()] + counts[Times.Kind.INTERVAL.ordinal()] + counts[DELAYED] == 0;
     }
 
     private double sigma() {
@@ -303,7 +305,10 @@ public final class Lifetime extends JointLaw {
         } catch (SolverException stalled) {
             throw new SolverException(
                     stalled.getMessage()
-                            + ". If the model can fit every event's time exactly, the scale has no estimate; use fewer coefficients");
+                            + ". If the model can fit every event's time exactly, the scale has no estimate; use fewer coefficients"
+                            + (hasOnlyRightCensoring()
+                                    ? ""
+                                    : ". Nor has it if the fit can lie within every interval, or if the chance of an event hardly grows with time; then fix it by a constraint such as Log(scale) = 0"));
         }
     }
 
