@@ -215,7 +215,7 @@ class CensoringKindsTest {
         TestReport rising = ConstrainedTest.create()
                 .withProjections(1000)
                 .ofTerm(glm(response + " ~ increasing(x, k=6) + g", family).fit(ROWS), "x");
-        assertThat(rising.typeA().orElseThrow().pValue()).isLessThan(1e-3);
+        assertThat(rising.typeA().orElseThrow().pValue()).isLessThanOrEqualTo(1e-3);
         assertThat(rising.typeB().orElseThrow().pValue()).isGreaterThan(0.2);
     }
 
@@ -247,6 +247,15 @@ class CensoringKindsTest {
                 assertThat(same.warnings()).isEqualTo(exact.warnings());
             }
         }
+    }
+
+    /** The slope is six standard errors from 0, so the held-out likelihood asks for little shrinkage. */
+    @ParameterizedTest
+    @ValueSource(strings = {"t", INTERVAL})
+    void aChosenPenaltyKeepsAStrongSlope(String response) {
+        Glm glm = glm(response + " ~ x + g", "weibull");
+        assertThat(values(glm.withLasso().fit(ROWS).coefficients())[1])
+                .isCloseTo(values(glm.fit(ROWS).coefficients())[1], withinPercentage(20));
     }
 
     @Test

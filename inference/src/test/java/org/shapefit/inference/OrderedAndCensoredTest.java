@@ -171,7 +171,7 @@ class OrderedAndCensoredTest {
             Surv(y, x > 1) ~ 1            # weibull   # 3 0 1 2  # row index 1: the time 'y' is 0
             Surv(y, x) ~ 1                # lognormal # 3 4 1 2  # the event 'x' is 2
             Surv(y, x > 9) ~ 1            # lognormal # 3 4 1 2  # every time is censored
-            Surv(y, x > 1) ~ 1            # gaussian  # 3 4 1 2  # needs the family weibull or lognormal
+            Surv(y, x > 1) ~ 1            # gaussian  # 3 4 1 2  # needs the family cox, weibull or lognormal
             y ~ x                         # tweedie(2) # 3 4 1 2 # between 1
             """)
     void badResponsesAreNamed(String formula, String family, String y, String message) {

@@ -148,7 +148,13 @@ final class InnerFolds {
         Law judge = fit.predictor().at(law, fit.beta());
         double[] deviances = new double[counts.length];
         for (int k = 0; k < own.length; k++) {
-            deviances[own[k]] = observed.weights()[k] * judge.deviance(observed, k, judge.clip(eta[k]));
+            // A time's deviance starts from its best fit at one scale, which must be the same for all, or a wider scale
+            // would always gain.
+            double deviance = law.isCensored()
+                    ? law.deviance(observed, k, eta[k])
+                            + 2 * (judge.logLoss(observed, k, eta[k], 1) - law.logLoss(observed, k, eta[k], 1))
+                    : judge.deviance(observed, k, judge.clip(eta[k]));
+            deviances[own[k]] = observed.weights()[k] * deviance;
         }
         return deviances;
     }
