@@ -93,12 +93,12 @@ final class FitCommand implements Callable<Integer> {
                     @Override
                     public Figure withDiagnostics(Figure plot) {
                         Distribution law = Access.get().view(fitted).law();
+                        Figure terms = tables.isEmpty() ? plot : plot.and(Charts.fit(fit));
                         if (law.isPartial()) {
-                            return (law.hasMatchedSets() ? plot : plot.and(Charts.survival(fit)))
+                            return (law.hasMatchedSets() ? terms : terms.and(Charts.survival(fit)))
                                     .and(Charts.residuals(fit));
                         }
-                        return (tables.isEmpty() ? plot : plot.and(Charts.fit(fit)))
-                                .and(Charts.residuals(fit))
+                        return terms.and(Charts.residuals(fit))
                                 .and(Charts.quantiles(fit))
                                 .and(Charts.calibration(fit));
                     }
@@ -115,8 +115,23 @@ final class FitCommand implements Callable<Integer> {
                     }
                 },
                 console);
-        Result result = new Result(
-                        fit.rows(), fit.dropped(), Lists.concat(fit.warnings(), RatioOptions.warnings(tables)))
+        Result result = result(fit, fitted, Lists.concat(fit.warnings(), RatioOptions.warnings(tables)));
+        if (scorecard.isAsked()) {
+            result.put("scorecard", ScorecardOptions.fields(card));
+        }
+        if (ratios.isAsked()) {
+            result.put("ratios", RatioOptions.fields(tables));
+        }
+        String ofRatios = tables.isEmpty() ? "" : "\n" + RatioOptions.text(tables);
+        String ofCard = cardNotes.isEmpty() ? "" : "\nScorecard\n" + String.join("\n", cardNotes) + "\n";
+        result.print(
+                console,
+                output.json,
+                () -> Access.get().view(fit).summary().text(fit.rows(), fit.dropped()) + ofRatios + ofCard);
+    }
+
+    private Result result(GlmFit fit, GlmModel fitted, List<String> warnings) {
+        Result result = new Result(fit.rows(), fit.dropped(), warnings)
                 .put("formula", fitted.formula().toString())
                 .put("family", fitted.family().toString())
                 .put("link", fitted.family().link().toString())
@@ -164,18 +179,7 @@ final class FitCommand implements Callable<Integer> {
         if (!fit.censoring().isEmpty()) {
             result.put("censoring", fit.censoring());
         }
-        if (scorecard.isAsked()) {
-            result.put("scorecard", ScorecardOptions.fields(card));
-        }
-        if (ratios.isAsked()) {
-            result.put("ratios", RatioOptions.fields(tables));
-        }
-        String ofRatios = tables.isEmpty() ? "" : "\n" + RatioOptions.text(tables);
-        String ofCard = cardNotes.isEmpty() ? "" : "\nScorecard\n" + String.join("\n", cardNotes) + "\n";
-        result.print(
-                console,
-                output.json,
-                () -> Access.get().view(fit).summary().text(fit.rows(), fit.dropped()) + ofRatios + ofCard);
+        return result;
     }
 
     private static Map<String, Object> each(Map<String, RandomEffect> effects, Function<RandomEffect, Object> value) {

@@ -143,32 +143,7 @@ final class IntervalCommand implements Callable<Integer> {
         Map<String, Double> errors = new HashMap<>();
         List<String> warnings = new ArrayList<>(Access.get().view(fit).doubts());
         List<Supplier<Figure>> panels = new ArrayList<>();
-        for (DoseOptions.Dose dose : doses.doses(fit)) {
-            String text = dose.name();
-            Inverse inverse = dose.inverse();
-            if (Access.get()
-                    .view(fit)
-                    .local()
-                    .orElseThrow()
-                    .data()
-                    .rows()
-                    .column(dose.column())
-                    .dates()) {
-                dates.add(text);
-            }
-            Interval found = oneSided ? inverse.oneSided(level) : inverse.interval(level);
-            intervals.put(text, found);
-            warnings.addAll(inverse.warnings());
-            List<Interval> own = Double.isFinite(found.estimate()) ? inverse.pieces(both) : List.of();
-            if (own.size() > 1) {
-                pieces.put(text, own);
-                warnings.add("The interval for " + text + " spans pieces, between which the data reject that mean: "
-                        + own.stream()
-                                .map(piece -> shown(text, piece.lower()) + " to " + shown(text, piece.upper()))
-                                .collect(Collectors.joining(", and "))
-                        + ".");
-            }
-        }
+        addDoses(fit, both, intervals, pieces, warnings);
         if (profiled) {
             ProgressListener progress = console.progress("profiling");
             for (String name : names) {
@@ -230,6 +205,41 @@ final class IntervalCommand implements Callable<Integer> {
                 () -> text(intervals, errors)
                         + tests.lines().stream().map(line -> "\n" + line + "\n").collect(Collectors.joining()));
         return 0;
+    }
+
+    /** Adds each dose's interval, with any pieces of its two-sided set and any warnings. */
+    private void addDoses(
+            GlmFit fit,
+            double both,
+            Map<String, Interval> intervals,
+            Map<String, List<Interval>> pieces,
+            List<String> warnings) {
+        for (DoseOptions.Dose dose : doses.doses(fit)) {
+            String text = dose.name();
+            Inverse inverse = dose.inverse();
+            if (Access.get()
+                    .view(fit)
+                    .local()
+                    .orElseThrow()
+                    .data()
+                    .rows()
+                    .column(dose.column())
+                    .dates()) {
+                dates.add(text);
+            }
+            Interval found = oneSided ? inverse.oneSided(level) : inverse.interval(level);
+            intervals.put(text, found);
+            warnings.addAll(inverse.warnings());
+            List<Interval> own = Double.isFinite(found.estimate()) ? inverse.pieces(both) : List.of();
+            if (own.size() > 1) {
+                pieces.put(text, own);
+                warnings.add("The interval for " + text + " spans pieces, between which the data reject that mean: "
+                        + own.stream()
+                                .map(piece -> shown(text, piece.lower()) + " to " + shown(text, piece.upper()))
+                                .collect(Collectors.joining(", and "))
+                        + ".");
+            }
+        }
     }
 
     private String shown(String name, double value) {

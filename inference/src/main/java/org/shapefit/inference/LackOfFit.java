@@ -109,7 +109,7 @@ public final class LackOfFit {
                 .count();
         double observations =
                 law.takesTrials() || law.countsCases() ? Vectors.sum(data.totalWeights()) : (double) view.count();
-        boolean replicated = law.hasKnownDispersion() && law.ownParameters() == 0
+        boolean replicated = (law.hasKnownDispersion() && law.ownParameters() == 0)
                 ? Math.max(observations, Double.isFinite(view.events()) ? view.events() : 0) >= FOR_CHI_SQUARE * groups
                 : view.count() > groups;
         String found = Spelling.quote(columns.get(0)) + " makes " + Spelling.count(groups, "group");
