@@ -1,10 +1,13 @@
 package org.shapefit.glm;
 
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
@@ -13,11 +16,14 @@ import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Origin;
+import org.shapefit.glm.internal.data.QueryColumns;
+import org.shapefit.glm.internal.data.RecordColumns;
+import org.shapefit.glm.internal.data.TypedColumn;
 import org.shapefit.glm.internal.spi.Access;
 
 /**
- * Named columns of numbers or text, all of one length. NaN and null mean missing. Immutable: arrays are copied on the
- * way in and out.
+ * Named columns of numbers, dates or text, all of one length. NaN and null mean missing. Immutable: arrays are copied
+ * on the way in and out.
  *
  * <pre>{@code
  * Table table = Table.builder().add("dose", dose).add("group", group).build();
@@ -57,6 +63,64 @@ public final class Table {
                 .add(name2, values2)
                 .add(name3, values3)
                 .build();
+    }
+
+    /**
+     * Returns a table with a row for each record and a column for each component, whose values are read as by
+     * {@link Builder#add(String, List)}. In a named module the record must be public in an exported package, or its
+     * package open to {@code org.shapefit.glm}; {@link Builder#add(String, List, Function)} needs neither.
+     *
+     * @throws IllegalArgumentException if the list is empty, its records differ in class or cannot be read, or a value
+     *     is refused, with the column and row
+     */
+    public static Table ofRecords(List<? extends Record> records) {
+        return new Table(RecordColumns.of(records));
+    }
+
+    /**
+     * Reads the rest of a query's rows, and leaves the result open. Columns are named by their labels, and values are
+     * read as by {@link Builder#add(String, List)}.
+     *
+     * @throws IllegalArgumentException if two columns have one label, or a value is refused, with the column and row
+     * @throws SQLException if the driver does
+     */
+    public static Table from(ResultSet result) throws SQLException {
+        return new Table(QueryColumns.of(result));
+    }
+
+    /**
+     * Returns the table with one more column of numbers, which replaces any of that name.
+     *
+     * @throws IllegalArgumentException if the length differs from the table's, or a value is infinite
+     */
+    public Table with(String name, double[] values) {
+        return with(name, builder().add(name, values));
+    }
+
+    /** Does the same with text, as {@link Builder#add(String, String[])} takes it. */
+    public Table with(String name, @Nullable String[] values) {
+        return with(name, builder().add(name, values));
+    }
+
+    /** Does the same with dates or any other values that {@link Builder#add(String, List)} takes. */
+    public Table with(String name, List<?> values) {
+        return with(name, builder().add(name, values));
+    }
+
+    private Table with(String name, Builder one) {
+        Table alone = one.build();
+        if (frame.columns().isEmpty()) {
+            return alone;
+        }
+        checkLength(name, alone.rows(), rows());
+        return new Table(frame.with(name, alone.frame.column(name)));
+    }
+
+    private static void checkLength(String name, int length, int others) {
+        Checks.require(
+                length == others,
+                "column " + Spelling.quote(name) + " has " + Spelling.count(length, "row") + ", but the others have "
+                        + others);
     }
 
     /** Returns the number of rows. */
@@ -149,7 +213,7 @@ public final class Table {
                     Checks.finite(name + "[" + i + "]", values[i]);
                 }
             }
-            return add(name, new Column.Numbers(values.clone()));
+            return add(name, new Column.Numbers(values.clone(), false, Origin.PROGRAM));
         }
 
         /**
@@ -158,17 +222,35 @@ public final class Table {
          * @throws IllegalArgumentException if the name is taken, or the length differs from the others'
          */
         public Builder add(String name, @Nullable String[] values) {
-            return add(name, Column.Labels.of(values));
+            return add(name, Column.Labels.of(values).with(Origin.PROGRAM));
+        }
+
+        /**
+         * Adds a column of values of one kind, with null for missing: numbers, text, booleans, an enum's constants, or
+         * dates, times or durations of {@code java.time}. They are read as a file's would be, so dates become days
+         * since 1970, and durations seconds. An enum's levels are its constants' {@code toString()}, in their declared
+         * order.
+         *
+         * @throws IllegalArgumentException if the name is taken, the length differs from the others', or a value is
+         *     infinite or of another kind, with its row
+         */
+        public Builder add(String name, List<?> values) {
+            return add(name, values, value -> value);
+        }
+
+        /**
+         * Adds a column of what a function gives for each object, as in {@code add("age", patients, Patient::getAge)}.
+         * It takes the values and throws as {@link #add(String, List)} does.
+         */
+        public <T> Builder add(String name, List<T> objects, Function<? super T, ?> accessor) {
+            return add(name, TypedColumn.of(name, objects, accessor));
         }
 
         private Builder add(String name, Column column) {
             Checks.require(!columns.containsKey(name), "the table already has a column " + Spelling.quote(name));
-            Checks.require(
-                    columns.isEmpty() || column.size() == rows,
-                    "column " + Spelling.quote(name) + " has " + Spelling.count(column.size(), "row")
-                            + ", but the others have " + rows);
+            checkLength(name, column.size(), columns.isEmpty() ? column.size() : rows);
             rows = column.size();
-            columns.put(name, column.with(Origin.PROGRAM));
+            columns.put(name, column);
             return this;
         }
 
