@@ -11,11 +11,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Constraint;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.inference.ConstrainedTest;
+import org.shapefit.inference.Contrasts;
 import org.shapefit.inference.MinimumDose;
 import org.shapefit.inference.MixingWeights;
 import org.shapefit.inference.TestReport;
@@ -62,7 +64,19 @@ final class TestCommand implements Callable<Integer> {
                     "Find the least dose that differs from the lowest, by step-down tests of an unsmoothed or ordered term.")
     private @Nullable String dose;
 
-    @Option(names = "--alpha", paramLabel = "A", order = 5, description = "The level of those tests (default 0.05).")
+    @Option(
+            names = "--contrasts",
+            paramLabel = "TYPE",
+            order = 5,
+            description =
+                    "dunnett or williams: compare the groups of --term with the control, with adjusted p-values and simultaneous limits.")
+    private @Nullable String contrasts;
+
+    @Option(
+            names = "--alpha",
+            paramLabel = "A",
+            order = 6,
+            description = "The level of the step-down tests, or 1 less that of the contrasts' limits (default 0.05).")
     private double alpha = 0.05;
 
     @Mixin
@@ -81,6 +95,9 @@ final class TestCommand implements Callable<Integer> {
                         == 1,
                 "give either --term or --hypothesis, or else --minimum-dose");
 
+        Checks.require(contrasts == null || term != null, "--contrasts needs --term, to name the groups");
+        Checks.fraction("--alpha", alpha);
+        Contrasts.Type type = contrasts == null ? null : Contrasts.Type.parse(contrasts);
         Optional<Constraint> hypothesis =
                 hypotheses.stream().map(Constraint::parse).reduce(Constraint::and);
         ConstrainedTest plain =
@@ -90,6 +107,10 @@ final class TestCommand implements Callable<Integer> {
         GlmFit fit = glm.fit(model.read(glm, console).table());
         if (dose != null) {
             print(fit, test.minimumDose(fit, dose));
+            return 0;
+        }
+        if (type != null && term != null) {
+            print(fit, type, test.contrasts(fit, term, type, 1 - alpha));
             return 0;
         }
         TestReport report = term != null ? test.ofTerm(fit, term) : test.of(fit, hypothesis.orElseThrow());
@@ -105,15 +126,33 @@ final class TestCommand implements Callable<Integer> {
                                 .map(MixingWeights::values)
                                 .orElse(new double[0]))
                 .put("notes", report.notes())
-                .print(
-                        console,
-                        options.json,
-                        () -> report.toString()
-                                .lines()
-                                .filter(line -> !line.startsWith("Warning: "))
-                                .map(line -> Spelling.printable(line) + "\n")
-                                .collect(Collectors.joining()));
+                .print(console, options.json, () -> withoutWarnings(report.toString()));
         return 0;
+    }
+
+    /** Warnings go to standard error instead. */
+    private static String withoutWarnings(String text) {
+        return text.lines()
+                .filter(line -> !line.startsWith("Warning: "))
+                .map(line -> Spelling.printable(line) + "\n")
+                .collect(Collectors.joining());
+    }
+
+    private void print(GlmFit fit, Contrasts.Type type, Contrasts found) throws IOException {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("type", Spelling.of(type));
+        fields.put("alternative", found.direction() == 0 ? "two-sided" : found.direction() > 0 ? "greater" : "less");
+        fields.put("pValue", found.pValue());
+        fields.put("monteCarloError", found.monteCarloError());
+        fields.put("statisticName", found.statisticName());
+        fields.put("degrees", found.degrees());
+        fields.put("level", 1 - alpha);
+        fields.put("criticalValue", found.criticalValue());
+        fields.put("comparisons", Lists.map(found.comparisons(), TestCommand::fields));
+        new Result(fit.rows(), fit.dropped(), found.warnings())
+                .put("contrasts", fields)
+                .put("notes", found.notes())
+                .print(console, options.json, () -> withoutWarnings(found.toString()));
     }
 
     private void print(GlmFit fit, MinimumDose steps) throws IOException {
@@ -140,6 +179,19 @@ final class TestCommand implements Callable<Integer> {
         fields.put("law", test.law());
         fields.put("pValue", test.pValue());
         fields.put("monteCarloError", test.monteCarloError());
+        return fields;
+    }
+
+    private static Map<String, Object> fields(Contrasts.Comparison one) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("label", one.label());
+        fields.put("estimate", one.estimate());
+        fields.put("standardError", one.standardError());
+        fields.put("statistic", one.statistic());
+        fields.put("pValue", one.pValue());
+        fields.put("monteCarloError", one.monteCarloError());
+        fields.put("lower", one.lower());
+        fields.put("upper", one.upper());
         return fields;
     }
 }

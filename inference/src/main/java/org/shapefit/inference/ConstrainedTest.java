@@ -15,6 +15,7 @@ import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.inference.internal.access.TermTests;
 import org.shapefit.inference.internal.mixture.Projections;
 import org.shapefit.inference.internal.simulation.Simulation;
+import org.shapefit.inference.internal.testing.ContrastTesting;
 import org.shapefit.inference.internal.testing.Effort;
 import org.shapefit.inference.internal.testing.GlmTesting;
 import org.shapefit.inference.internal.testing.LikelihoodTesting;
@@ -123,6 +124,23 @@ public final class ConstrainedTest {
                         + MOST_DOSES + " doses");
         return new MinimumDose(
                 doses, Lists.of(doses.size() - 1, k -> GlmTesting.ofFirstSteps(view, index, k + 1, effort)));
+    }
+
+    /**
+     * Compares a term's groups with their control, which is its first level or a tree's root. The effects are estimated
+     * without the shape, which gives only the side of the tests; a term with no direction gets two-sided ones. A smooth
+     * curve is taken with an effect for each of its values.
+     *
+     * @param level that of the simultaneous limits, such as 0.95
+     * @throws IllegalArgumentException unless the term has 2 to 50 groups and is in no interaction; for Williams's
+     *     contrasts of a term that is neither increasing nor decreasing; and under a simulated null
+     */
+    public Contrasts contrasts(GlmFit fit, String term, Contrasts.Type type, double level) {
+        double alpha = 1 - Checks.fraction("level", level);
+        return new Contrasts(
+                type,
+                level,
+                ContrastTesting.of(Access.get().view(fit), term, type == Contrasts.Type.WILLIAMS, alpha, effort));
     }
 
     /** Tests a hypothesis written as {@link Constraint#parse} takes it. */

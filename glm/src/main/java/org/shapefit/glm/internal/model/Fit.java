@@ -50,6 +50,10 @@ public final class Fit implements FitView {
 
     final Separation separation;
     final @Nullable Sampling sampling;
+
+    /** The model on the fitted basis. The one for predictions has more knots next to a dose with no events. */
+    final FittedModel onDesign;
+
     private final Estimate estimate;
     private final Refitted best;
     private final MeanInterpolation interpolation;
@@ -74,8 +78,9 @@ public final class Fit implements FitView {
                 ? new Sampling(estimate, spec.robustness(), residualDegrees())
                 : null;
         interpolation = new MeanInterpolation(spec, estimate, separation);
+        onDesign = FittedModel.of(spec, estimate, separation, dispersion(), new Lazy<>(this::uncertainty));
         model = interpolation
-                .applyTo(FittedModel.of(spec, estimate, separation, dispersion(), new Lazy<>(this::uncertainty)))
+                .applyTo(onDesign)
                 .with(new Lazy<>(() -> Optional.of(FitRecords.of(asked, estimate, model().formula(), warnings()))));
         List<String> ofFit = Lists.concat(earlierWarnings, FitWarnings.of(estimate, separation, degrees));
         warnings = Lists.union(ofFit, sampling == null ? List.of() : sampling.warnings());

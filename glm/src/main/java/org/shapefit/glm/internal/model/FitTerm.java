@@ -13,12 +13,15 @@ import org.shapefit.glm.internal.basis.Basis;
 import org.shapefit.glm.internal.basis.Part;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.LocalRows;
+import org.shapefit.glm.internal.spi.DoseGroups;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.spi.ShapedCurve;
 import org.shapefit.glm.internal.spi.TermView;
 import org.shapefit.glm.internal.terms.BuiltTerm;
+import org.shapefit.glm.internal.terms.CurveSpec;
+import org.shapefit.glm.internal.terms.OrderSpec;
 import org.shapefit.glm.internal.terms.TermSpec;
 import org.shapefit.splines.internal.CurveSpace;
 
@@ -30,7 +33,7 @@ record FitTerm(Fit fit, int index) implements TermView {
 
     @Override
     public Effect effect() {
-        return fit.model().term(index);
+        return fit.onDesign.term(index);
     }
 
     @Override
@@ -77,6 +80,38 @@ record FitTerm(Fit fit, int index) implements TermView {
                         && built().spec().shapedStretch().isEmpty()
                 ? steps()
                 : List.of();
+    }
+
+    @Override
+    public Optional<DoseGroups> groups() {
+        TermSpec spec = built().spec();
+        Basis basis = built().basis();
+        boolean factor = basis.variables().size() == 1 && basis.factors().size() == 1;
+        List<String> labels = factor ? basis.factors().get(0).labels() : steps();
+        if (spec.isRandom() || labels.size() < 2 || labels.size() != basis.size()) {
+            return Optional.empty();
+        }
+        if (spec instanceof OrderSpec order && order.kind() == OrderSpec.Kind.TREE) {
+            // Each of a tree's constraints is a level's effect less the root's.
+            int root = Vectors.whichMin(built().restrictions().get(0).row().dense(labels.size()));
+            return Optional.of(new DoseGroups(labels, root, 1, false));
+        }
+        int direction =
+                spec.shapes().values().stream().mapToInt(Shape::direction).sum();
+        return Optional.of(new DoseGroups(labels, 0, direction, direction != 0));
+    }
+
+    @Override
+    public Optional<FitView> unsmoothed(int mostValues) {
+        if (!(built().spec() instanceof CurveSpec curve)
+                || built().basis().curve().isEmpty()
+                || curve.isUnsmoothed()
+                || fit.estimate().likelihood().rows().distinct(curve.variable()).count() > mostValues) {
+            return Optional.empty();
+        }
+        List<TermSpec> terms = new ArrayList<>(fit.design().predictor().terms());
+        terms.set(index, curve.unsmoothed());
+        return Optional.of(fit.withTerms(terms));
     }
 
     /** Each level's curve is cut at the ends of any shaped stretch. */

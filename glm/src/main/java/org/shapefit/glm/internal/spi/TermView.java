@@ -6,7 +6,7 @@ import java.util.function.Supplier;
 
 /** What a test may know of one term of a fit. */
 public interface TermView {
-    /** Returns the term as a function of a row. */
+    /** Returns the term as a function of a row, on the basis that was fitted. */
     Effect effect();
 
     /** Returns the constraints that give it its shape. */
@@ -20,6 +20,12 @@ public interface TermView {
 
     /** Returns its values or levels in order, if it is unsmoothed or ordered and its shape a direction alone. */
     List<String> doses();
+
+    /** Returns its groups, if it is one factor or one unsmoothed curve. */
+    Optional<DoseGroups> groups();
+
+    /** Returns the fit in which it has an effect for each value, if it is a smooth curve in at most so many values. */
+    Optional<FitView> unsmoothed(int mostValues);
 
     /** Returns the curves that make it up; none unless it is in one number and has a shape, and the fit is local. */
     List<ShapedCurve> curves();

@@ -142,6 +142,11 @@ public record CurveSpec(Expression variable, @Nullable Shape shape, TermOptions 
         return withOptions(options.only("on"));
     }
 
+    /** Returns the term with an effect for each distinct value. */
+    public TermSpec unsmoothed() {
+        return withOptions(options.only("on").with("smooth", false));
+    }
+
     @Override
     public BuiltTerm build(TermContext context) {
         if (shape != null && isBinned()) {

@@ -72,7 +72,7 @@ record TestPlan(FitView given, int term, SmallBasis basis, Reference reference) 
         Distribution law = fit.model().law();
         int parameters = fit.best().rank();
         boolean affordable = (double) fit.count() * parameters * fit.best().cost() <= MOST_SIMULATED;
-        boolean fewEvents = fit.events() < Math.max(EVENTS_PER_PARAMETER, Math.sqrt(parameters)) * parameters;
+        boolean fewEvents = hasFewEvents(fit.events(), parameters);
         boolean roughSize = law.hasKnownDispersion()
                 && law.ownParameters() > 0
                 && fit.count() < (long) ROWS_FOR_A_SIZE * parameters;
@@ -91,6 +91,11 @@ record TestPlan(FitView given, int term, SmallBasis basis, Reference reference) 
                 .add(cause + ", so the large-sample laws may be poor"
                         + (drawable ? "; prefer a simulated null." : "."));
         return false;
+    }
+
+    /** Says whether there are too few events for the large-sample laws. */
+    static boolean hasFewEvents(double events, int parameters) {
+        return events < Math.max(EVENTS_PER_PARAMETER, Math.sqrt(parameters)) * parameters;
     }
 
     /** Says whether the term under test gave way to a small basis, whose misfit must not count against its shape. */
