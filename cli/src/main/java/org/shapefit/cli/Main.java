@@ -74,6 +74,7 @@ public final class Main {
         commands.put("ratios", () -> new RatiosCommand(console));
         commands.put("test", () -> new TestCommand(console));
         commands.put("interval", () -> new IntervalCommand(console));
+        commands.put("power", () -> new PowerCommand(console));
         commands.put("search", () -> new SearchCommand(console));
         commands.put("evaluate", () -> new EvaluateCommand(console));
         commands.put("calibrate", () -> new CalibrateCommand(console));

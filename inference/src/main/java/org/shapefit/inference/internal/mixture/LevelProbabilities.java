@@ -48,6 +48,28 @@ public final class LevelProbabilities {
                 Vectors.of(counts.length, k -> Math.sqrt(counts[k] * (1 - counts[k] / total)) / total));
     }
 
+    /** Returns them by a formula where there is one, and otherwise from this many draws of the caller's generator. */
+    public static double[] of(double[] weights, int draws, RandomGenerator random) {
+        int means = weights.length;
+        if (Arrays.stream(weights).allMatch(weight -> weight == weights[0])) {
+            return equal(means).values();
+        }
+        if (means - 1 <= Projections.MOST_EXACT) {
+            double[][] steps = new double[means - 1][means];
+            for (int k = 0; k < steps.length; k++) {
+                steps[k][k] = -1 / Math.sqrt(weights[k]);
+                steps[k][k + 1] = 1 / Math.sqrt(weights[k + 1]);
+            }
+            return Projections.weights(steps, Projections.SUITABLE, Simulation.DEFAULT)
+                    .values();
+        }
+        double[] shares = new double[means];
+        for (int k = 0; k < draws; k++) {
+            shares[levels(weights, random) - 1] += 1.0 / draws;
+        }
+        return shares;
+    }
+
     private static int levels(double[] weights, RandomGenerator random) {
         double[] noise = Samplers.normal(random, weights.length);
         Blocks blocks = new Blocks(1);

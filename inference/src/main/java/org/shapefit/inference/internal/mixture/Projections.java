@@ -28,6 +28,9 @@ public final class Projections {
     /** Simulating more independent inequalities than this would take many minutes. */
     public static final int MOST_SIMULATED = 200;
 
+    /** Up to this many inequalities, the weights have a formula. */
+    static final int MOST_EXACT = 3;
+
     /** Correlations this near to the simple order's are its own, but for rounding. */
     private static final double SAME = 1e-9;
 
@@ -46,7 +49,7 @@ public final class Projections {
             return simulated(rows, rank, draws, simulation, null);
         }
         double[][] correlation = Matrices.gram(Matrices.transpose(rows));
-        if (rank <= 3) {
+        if (rank <= MOST_EXACT) {
             return Mixture.exact(upToThree(correlation));
         }
         boolean simple = IntStream.range(0, rank)

@@ -22,6 +22,9 @@ record SimulatedNull(FitView fit, Hypothesis hypothesis, List<Restriction> other
     /** By default the samples come in rounds of these sizes (Besag and Clifford, 1991). */
     private static final List<Integer> ROUNDS = List.of(99, 300, 600);
 
+    /** The samples of all those rounds. */
+    static final int USUAL_SAMPLES = ROUNDS.stream().mapToInt(Integer::intValue).sum();
+
     /** The rounds stop once this many samples are as extreme as the data. */
     private static final int ENOUGH = 20;
 

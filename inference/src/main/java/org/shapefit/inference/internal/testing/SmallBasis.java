@@ -186,6 +186,11 @@ public record SmallBasis(FitView fit, Map<Integer, Size> sizes) {
                 < (double) SUPPORT * values;
     }
 
+    /** Says whether a binomial test would pool an unsmoothed term of so many values into a spline. */
+    static boolean pools(int values, double events) {
+        return values > TESTED && events < (double) SUPPORT * values;
+    }
+
     /** Says whether an unsmoothed term has more inequalities than mixing weights can be found for. */
     private static boolean hasTooManyValues(FitView fit, int term) {
         return fit.term(term).effect().isUnsmoothed()
