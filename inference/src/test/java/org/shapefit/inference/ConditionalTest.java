@@ -56,6 +56,14 @@ class ConditionalTest {
     }
 
     @Test
+    void anExposureThatOnlyCasesHaveIsNamed() {
+        assertThat(conditional("case ~ induced + I(case * spontaneous) + strata(set)")
+                        .fit(WOMEN)
+                        .warnings())
+                .anyMatch(warning -> warning.contains("mean nothing: I(case * spontaneous)."));
+    }
+
+    @Test
     void foldsKeepEachSetWhole() {
         // With a slope of 0 each set's loss is the log of its size: 3, but for one pair.
         Evaluation held = CrossValidation.of(

@@ -163,7 +163,7 @@ class CoxTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"I(died == 0 & age > 60)", "I(time < 8)"})
+    @CsvSource({"I(died == 0 & age > 60)", "I(time < 8)", "I(died == 1)", "I(died == 1 | time < 100)"})
     void aGroupThatNeverFailsOrAlwaysFailsFirstIsNamed(String group) {
         GlmFit fit = cox("Surv(time, died) ~ karnofsky + " + group).fit(TRIAL);
         assertThat(fit.warnings())

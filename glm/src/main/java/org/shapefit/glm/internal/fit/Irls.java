@@ -484,7 +484,9 @@ final class Irls {
                                 .orElse(plain.deviance()),
                         model.objective() - plain.objective()),
                 new Estimate.Bounds(projection.restrictions(), projection.slack(), binding),
-                separated && !(extra instanceof Jeffreys) ? OptionalDouble.of(hidden) : OptionalDouble.empty());
+                (separated || Double.isInfinite(model.escape())) && !(extra instanceof Jeffreys)
+                        ? OptionalDouble.of(hidden)
+                        : OptionalDouble.empty());
     }
 
     /** An integrated likelihood finds its own random effects, so no step is to claim the gain of moving them there. */

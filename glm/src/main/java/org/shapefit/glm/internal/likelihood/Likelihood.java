@@ -50,7 +50,6 @@ public final class Likelihood {
     private final Design design;
     private final boolean integrating;
     private @Nullable Integrated integrated;
-    private @Nullable WorkingModel reference;
 
     /**
      * Makes the opening pass.
@@ -176,9 +175,8 @@ public final class Likelihood {
     }
 
     /** Returns a working model whose matrix is singular in just the directions that the data cannot determine. */
-    public synchronized WorkingModel reference() {
-        reference = reference != null ? reference : partial == null ? opening : partial.reference();
-        return reference;
+    public WorkingModel reference() {
+        return partial == null ? opening : partial.reference();
     }
 
     /** Returns it with the rows that a separated fit has at their limits keeping only a share of their weight. */

@@ -3,7 +3,9 @@ package org.shapefit.glm.internal.likelihood;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.Function;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Heap;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -36,8 +38,11 @@ final class PartialLikelihood {
     /** The information is a difference, of which less than this share is rounding. */
     private static final double ROUNDING = 1e-11;
 
-    /** A last step that still moves one row's η this far beside another's is on its way to infinity. */
-    private static final double ESCAPING = 0.1;
+    /**
+     * A direction that keeps less than this share of the information that it has without any effects has gone to
+     * infinity.
+     */
+    private static final double LOST = 1e-6;
 
     private final Law law;
     private final Designs designs;
@@ -47,6 +52,7 @@ final class PartialLikelihood {
     private final double[] offsets;
     private final RowEntries entries;
     private final int size;
+    private @Nullable WorkingModel reference;
 
     PartialLikelihood(Designs designs, Responses responses, Comparisons sets) {
         this.designs = designs;
@@ -116,8 +122,9 @@ final class PartialLikelihood {
      * Returns the information where no term has an effect, less its rounding, so that what the sets absorb shows as
      * aliased.
      */
-    WorkingModel reference() {
-        return at(new double[size], null, Working.EXPECTED, 0, ROUNDING);
+    synchronized WorkingModel reference() {
+        reference = reference == null ? at(new double[size], null, Working.EXPECTED, 0, ROUNDING) : reference;
+        return reference;
     }
 
     WorkingModel at(double[] beta, double @Nullable [] step, double damping, double hidden) {
@@ -157,6 +164,7 @@ final class PartialLikelihood {
         model.weight = Vectors.sum(working.weights());
         model.rounding = Vectors.EPSILON * (1 + Vectors.largest(eta)) * gram[0][0];
         model.finest = 1;
+        model.escape = discount == 0 && isSeparated(eta, gram) ? Double.POSITIVE_INFINITY : 0;
         if (step != null) {
             measure(model, eta, whole, times(step), hidden);
         }
@@ -164,8 +172,22 @@ final class PartialLikelihood {
     }
 
     /**
-     * A row's move counts with that of its baseline. Under separation those come to rest while the coefficients go on,
-     * which is how it shows.
+     * Says whether some direction has lost its information, which needs rows whose risks differ by as large a factor.
+     */
+    private boolean isSeparated(double[] eta, double[][] information) {
+        DoubleSummaryStatistics range =
+                Arrays.stream(Vectors.minus(eta, offsets)).summaryStatistics();
+        if (range.getMax() - range.getMin() < -Math.log(LOST)) {
+            return false;
+        }
+        double[] scales = Vectors.map(reference().diagonal(), Math::abs);
+        ToIntFunction<double[][]> lost =
+                matrix -> Cholesky.revealing(matrix, LOST, scales).skipped().length;
+        return lost.applyAsInt(information) > lost.applyAsInt(reference().denseGram());
+    }
+
+    /**
+     * A row's move counts with that of its baseline. Under separation those come to rest while the coefficients go on.
      */
     private void measure(WorkingModel model, double[] eta, double[] whole, double[] moves, double hidden) {
         double[] before = Vectors.minus(eta, moves);
@@ -176,7 +198,5 @@ final class PartialLikelihood {
                 model.move = Math.max(model.move, Math.abs(whole[row] - earlier));
             }
         }
-        DoubleSummaryStatistics range = Arrays.stream(moves).summaryStatistics();
-        model.escape = range.getMax() - range.getMin() > ESCAPING ? range.getMax() - range.getMin() : 0;
     }
 }

@@ -190,7 +190,10 @@ public final class WorkingModel implements Serializable {
         return move;
     }
 
-    /** Returns the most that it moved a row which is at a limit further towards it. */
+    /**
+     * Returns the most that it moved a row which is at a limit further towards it; infinite if the information itself
+     * shows separation.
+     */
     public double escape() {
         return escape;
     }
