@@ -180,7 +180,7 @@ public final class ReducedIsotonic {
     }
 
     private Level root(ToDoubleFunction<Level> excess, Level from, Level to) {
-        if (from.mean >= to.mean) {
+        if (to.mean - from.mean <= 2 * Math.ulp(Math.max(Math.abs(from.mean), Math.abs(to.mean)))) {
             return to;
         }
         BrentSolver solver = new BrentSolver(ACCURACY, ACCURACY * (cost.greatest - cost.least), 0);
