@@ -24,10 +24,10 @@ import org.shapefit.core.internal.parallel.Parallel;
 
 /**
  * Every family, kind of term and option beside every other: each obeys the {@link ContractLaws}, or is refused by name
- * as docs/combinations.md says. The usual run has a few of the models, and CI all of them.
+ * as docs/limits.md says. The usual run has a few of the models, and CI all of them.
  */
 class ContractTest {
-    private static final Path PAGE = Path.of("..", "docs", "combinations.md");
+    private static final Path PAGE = Path.of("..", "docs", "limits.md");
     private static final String ALL_BUT = "any family but ";
 
     /** A p-value or an interval's end rests on several fits, each of which has its own error. */
@@ -76,7 +76,8 @@ class ContractTest {
     private static Set<Set<String>> manual() throws IOException {
         Set<Set<String>> pairs = new HashSet<>();
         for (String line : Files.readAllLines(PAGE).stream()
-                .filter(row -> row.startsWith("| "))
+                .dropWhile(row -> !row.startsWith("| Each of these |"))
+                .takeWhile(row -> row.startsWith("| "))
                 .skip(2)
                 .toList()) {
             String[] cells = line.split(" ?\\| ?", -1);
