@@ -12,7 +12,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.BiConsumer;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -27,6 +29,11 @@ class ManualTest {
     private static final Pattern SNIPPET = Pattern.compile("```java\n(.*?)```", Pattern.DOTALL);
 
     private static final Pattern OUTPUT = Pattern.compile("```text\n(.*?)```", Pattern.DOTALL);
+
+    /** Commands with their output, which the command line's own tests check. */
+    private static final Pattern COMMANDS = Pattern.compile("```sh\n[^`]*```\n\n```text\n.*?```", Pattern.DOTALL);
+
+    private static final Pattern SECTION_LINK = Pattern.compile("]\\(([\\w./-]+\\.md)?#([\\w-]+)\\)");
 
     @TempDir
     Path folder;
@@ -70,8 +77,24 @@ class ManualTest {
                                 .results()
                                 .map(link -> page.resolveSibling(link.group(1))))
                         .allSatisfy(target -> assertThat(target).exists());
+                for (MatchResult link :
+                        SECTION_LINK.matcher(Files.readString(page)).results().toList()) {
+                    assertThat(sections(link.group(1) == null ? page : page.resolveSibling(link.group(1))))
+                            .as("%s in %s", link.group(), page)
+                            .contains(link.group(2));
+                }
             }
         }
+    }
+
+    /** Returns the names by which links reach a page's headings. */
+    private static List<String> sections(Path page) throws IOException {
+        return Files.readAllLines(page).stream()
+                .filter(line -> line.startsWith("#"))
+                .map(line -> line.toLowerCase(Locale.ROOT)
+                        .replaceAll("^#+ |[^\\w -]", "")
+                        .replace(' ', '-'))
+                .toList();
     }
 
     /**
@@ -130,10 +153,11 @@ class ManualTest {
                     .invoke(null, folder, new PrintStream(printed, true, StandardCharsets.UTF_8), check);
         }
         assertThat(printed.toString(StandardCharsets.UTF_8).lines())
-                .containsExactlyElementsOf(OUTPUT.matcher(Files.readString(page))
-                        .results()
-                        .flatMap(block -> block.group(1).lines())
-                        .toList());
+                .containsExactlyElementsOf(
+                        OUTPUT.matcher(COMMANDS.matcher(Files.readString(page)).replaceAll(""))
+                                .results()
+                                .flatMap(block -> block.group(1).lines())
+                                .toList());
         Pattern.compile("!\\[.*]\\((.*)\\)")
                 .matcher(Files.readString(page))
                 .results()
