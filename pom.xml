@@ -5,6 +5,7 @@
   <artifactId>shapefit-parent</artifactId>
   <version>0.1.0</version>
   <packaging>pom</packaging>
+  <name>ShapeFit</name>
   <description>Shape-restricted regression for the JVM.</description>
 
   <modules>
@@ -14,12 +15,14 @@
     <module>models</module>
     <module>glm</module>
     <module>inference</module>
+    <module>scoring</module>
     <module>io</module>
     <module>charts</module>
     <module>cli</module>
     <module>examples</module>
     <module>benchmarks</module>
     <module>spark</module>
+    <module>bom</module>
   </modules>
 
   <properties>
@@ -29,6 +32,8 @@
     <excludedGroups>ci</excludedGroups>
     <jackson.version>2.22.4</jackson.version>
     <maven.compiler.release>17</maven.compiler.release>
+    <!-- One time for every entry of a jar, so that the same source gives the same bytes. Change it with the version. -->
+    <project.build.outputTimestamp>2027-01-01T00:00:00Z</project.build.outputTimestamp>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.reporting.outputEncoding>UTF-8</project.reporting.outputEncoding>
   </properties>
@@ -152,6 +157,8 @@
           <version>3.16.0</version>
           <configuration>
             <proc>none</proc>
+            <!-- Tests run on the class path, where they see the internal packages. .ci/installed uses the module path. -->
+            <useModulePath>false</useModulePath>
             <compilerArgs>
               <!-- Each joining of strings would otherwise spin classes when first run, which a short command feels. -->
               <arg>-XDstringConcat=inline</arg>
@@ -162,6 +169,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <useModulePath>false</useModulePath>
             <properties>
               <configurationParameters>
                 jqwik.database = target/jqwik-database
@@ -260,6 +268,7 @@
           <configuration>
             <configLocation>${maven.multiModuleProjectDirectory}/.ci/checkstyle.xml</configLocation>
             <includeTestSourceDirectory>true</includeTestSourceDirectory>
+            <excludes>**/module-info.java</excludes>
             <includeResources>false</includeResources>
             <includeTestResources>false</includeTestResources>
           </configuration>
@@ -286,7 +295,8 @@
                   <proc combine.self="override"/>
                   <showWarnings>true</showWarnings>
                   <compilerArgs>
-                    <arg>-Xlint:all,-processing,-serial,-path,-classfile</arg>
+                    <!-- A module exports to siblings that are built after it, and several dependencies are automatic modules. -->
+                    <arg>-Xlint:all,-processing,-serial,-path,-classfile,-module,-exports,-requires-automatic,-requires-transitive-automatic</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <!-- Internal records carry arrays and are never compared. -->

@@ -7,9 +7,15 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>shapefit-io</artifactId>
+  <name>ShapeFit files</name>
   <description>Reading and writing tables and model files.</description>
 
   <dependencies>
+    <dependency>
+      <groupId>org.shapefit</groupId>
+      <artifactId>shapefit-scoring</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <dependency>
       <groupId>org.shapefit</groupId>
       <artifactId>shapefit-inference</artifactId>

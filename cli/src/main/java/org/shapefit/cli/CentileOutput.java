@@ -23,7 +23,7 @@ import org.shapefit.inference.Evaluation;
 import org.shapefit.io.ModelFile;
 import org.shapefit.io.SqlDialect;
 import org.shapefit.io.internal.ModelAccess;
-import org.shapefit.io.internal.SavedModel;
+import org.shapefit.scoring.internal.SavedModel;
 
 /** What the commands print and write for a family of several quantiles. */
 final class CentileOutput {

@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import org.shapefit.io.internal.Json;
+import org.shapefit.scoring.internal.Json;
 
 /** What a command prints: text for people, or one JSON object. Warnings go to standard error either way. */
 final class Result {

@@ -10,7 +10,7 @@ import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.CentileView;
 import org.shapefit.io.ModelFile;
 import org.shapefit.io.internal.ModelAccess;
-import org.shapefit.io.internal.SavedModel;
+import org.shapefit.scoring.internal.SavedModel;
 import picocli.CommandLine.Option;
 
 /** How a saved model treats the groups and levels of new rows. */

@@ -33,9 +33,10 @@ class ArchitectureTest {
             models    | core isotonic org.ejml org.apache.commons
             glm       | core isotonic splines org.ejml org.apache.commons
             inference | core isotonic splines glm org.apache.commons
-            io        | core isotonic splines glm de.siegmar com.fasterxml org.apache.parquet.format shaded.parquet.org.apache.thrift org.apache.arrow.flatbuf com.google.flatbuffers org.apache.commons.compress
-            charts    | core isotonic splines glm inference io org.jfree org.apache.batik org.w3c.dom
-            cli       | core isotonic glm inference io charts picocli
+            scoring   | core isotonic splines glm com.fasterxml
+            io        | core isotonic splines glm scoring de.siegmar com.fasterxml org.apache.parquet.format shaded.parquet.org.apache.thrift org.apache.arrow.flatbuf com.google.flatbuffers org.apache.commons.compress
+            charts    | core isotonic splines glm inference scoring io org.jfree org.apache.batik org.w3c.dom
+            cli       | core isotonic glm inference scoring io charts picocli
             """)
     void eachModuleUsesOnlyWhatLiesBelowIt(String module, String allowed) {
         String[] packages = Stream.of((module + " java javax org.jspecify " + allowed).split(" "))

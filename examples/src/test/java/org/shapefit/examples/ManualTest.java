@@ -121,6 +121,7 @@ class ManualTest {
                                         "splines",
                                         "glm",
                                         "inference",
+                                        "scoring",
                                         "io",
                                         "charts")
                                 .map(name -> "import org.shapefit." + name + ".*;")

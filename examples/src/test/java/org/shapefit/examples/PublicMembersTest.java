@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 @Tag("ci")
 class PublicMembersTest {
     private static final List<String> LIBRARY =
-            List.of("core", "isotonic", "splines", "models", "glm", "inference", "io", "charts", "spark");
+            List.of("core", "isotonic", "splines", "models", "glm", "inference", "scoring", "io", "charts", "spark");
 
     private static boolean isIn(JavaClass type, String folder) {
         return type.getSource()

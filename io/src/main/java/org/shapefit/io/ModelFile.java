@@ -3,7 +3,6 @@ package org.shapefit.io;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -22,9 +21,7 @@ import org.shapefit.glm.internal.spi.Sql;
 import org.shapefit.glm.internal.spi.SqlComment;
 import org.shapefit.glm.internal.spi.SqlTarget;
 import org.shapefit.io.internal.ModelAccess;
-import org.shapefit.io.internal.ModelFormat;
 import org.shapefit.io.internal.Outputs;
-import org.shapefit.io.internal.SavedModel;
 import org.shapefit.isotonic.CalibrationModel;
 import org.shapefit.isotonic.ComponentwiseModel;
 import org.shapefit.isotonic.IsotonicModel;
@@ -32,6 +29,8 @@ import org.shapefit.isotonic.JointlyConvexModel;
 import org.shapefit.isotonic.internal.Envelope;
 import org.shapefit.isotonic.internal.IsotonicAccess;
 import org.shapefit.isotonic.internal.joint.Planes;
+import org.shapefit.scoring.internal.ModelFormat;
+import org.shapefit.scoring.internal.SavedModel;
 
 /**
  * A fitted model of any kind, as versioned JSON. A loaded model gives bit-identical predictions, and loading runs no
@@ -120,11 +119,7 @@ public final class ModelFile {
      * @throws IOException if it cannot be read
      */
     public static ModelFile read(Path path) throws IOException {
-        Checks.require(!Files.isDirectory(path), path + ": it is a folder, not a model file");
-        ModelFormat.checkSize(path.toString(), Files.size(path));
-        try (InputStream stream = Files.newInputStream(path)) {
-            return new ModelFile(ModelFormat.read(stream, path.toString()));
-        }
+        return new ModelFile(ModelFormat.read(path));
     }
 
     /**

@@ -12,8 +12,8 @@ import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.io.ModelFile;
-import org.shapefit.io.internal.ModelFormat;
-import org.shapefit.io.internal.SavedModel;
+import org.shapefit.scoring.internal.ModelFormat;
+import org.shapefit.scoring.internal.SavedModel;
 
 /**
  * A model as it travels and is saved, with what a schema needs to be checked without parsing it.

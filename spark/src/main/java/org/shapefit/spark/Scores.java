@@ -25,7 +25,7 @@ import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.CentileView;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.inference.internal.bands.Limits;
-import org.shapefit.io.internal.SavedModel;
+import org.shapefit.scoring.internal.SavedModel;
 
 /** A model's outputs as expressions of one row, which Spark can move, prune and filter around like any others. */
 final class Scores implements Serializable {

@@ -3,6 +3,7 @@ package org.shapefit.io.internal;
 import org.shapefit.core.internal.access.Bridge;
 import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.io.ModelFile;
+import org.shapefit.scoring.internal.SavedModel;
 
 /** Opens a {@link ModelFile} to sibling modules, without widening what users see. */
 public interface ModelAccess {

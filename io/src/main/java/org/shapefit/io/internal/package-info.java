@@ -1,4 +1,4 @@
-/** Model files, JSON, and output that is whole or absent. */
+/** Output that is whole or absent, and what sibling modules may know of a model file. */
 @NullMarked
 package org.shapefit.io.internal;
 

@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.io.internal.JsonInput;
+import org.shapefit.scoring.internal.JsonInput;
 
 /** Part of the JSON that another program left in a footer. What is absent, or of another kind, is empty. */
 record JsonValue(@Nullable Object value) {

@@ -1,4 +1,4 @@
-package org.shapefit.io.internal;
+package org.shapefit.scoring.internal;
 
 import java.io.Serializable;
 import java.util.List;

@@ -1,4 +1,4 @@
-package org.shapefit.io.internal;
+package org.shapefit.scoring.internal;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import java.io.IOException;
@@ -6,6 +6,8 @@ import java.io.InputStream;
 import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -42,6 +44,15 @@ public final class ModelFormat {
                         .put("model", fields)
                         .map(),
                 out);
+    }
+
+    /** Reads a model from a file. */
+    public static SavedModel read(Path path) throws IOException {
+        Checks.require(!Files.isDirectory(path), path + ": it is a folder, not a model file");
+        checkSize(path.toString(), Files.size(path));
+        try (InputStream stream = Files.newInputStream(path)) {
+            return read(stream, path.toString());
+        }
     }
 
     /** Refuses a file too large to be read. Its numbers take about twice their text while they are parsed. */

@@ -1,4 +1,4 @@
-package org.shapefit.io.internal;
+package org.shapefit.scoring.internal;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
