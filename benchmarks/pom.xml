@@ -7,6 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>shapefit-benchmarks</artifactId>
+  <name>ShapeFit benchmarks</name>
   <description>Timings beside peers, and simulation studies.</description>
 
   <properties>

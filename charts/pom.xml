@@ -7,6 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>shapefit-charts</artifactId>
+  <name>ShapeFit charts</name>
   <description>Charts of fits, as JFreeChart objects and as PNG.</description>
 
   <dependencies>

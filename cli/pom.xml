@@ -7,6 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>shapefit-cli</artifactId>
+  <name>ShapeFit command line</name>
   <description>The shapefit command line.</description>
 
   <properties>

@@ -7,6 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>shapefit-core</artifactId>
+  <name>ShapeFit core</name>
   <description>Constraints, cone projection, quadratic programs, and the EM and MM engine.</description>
 
   <dependencies>
@@ -57,6 +58,7 @@
               <failOnWarning>false</failOnWarning>
               <compilerArgs combine.children="append">
                 <arg>--add-modules=jdk.incubator.vector</arg>
+                <arg>--add-reads=org.shapefit.core=jdk.incubator.vector</arg>
               </compilerArgs>
             </configuration>
           </execution>

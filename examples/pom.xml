@@ -7,6 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>shapefit-examples</artifactId>
+  <name>ShapeFit examples</name>
   <description>Runnable programs and sample data.</description>
 
   <properties>

@@ -7,6 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>shapefit-glm</artifactId>
+  <name>ShapeFit generalised linear models</name>
   <description>Tables, formulas and generalised linear models under shape constraints.</description>
 
   <properties>

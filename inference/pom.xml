@@ -7,6 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>shapefit-inference</artifactId>
+  <name>ShapeFit inference</name>
   <description>Tests, intervals, bands and model choice that stay valid under constraints.</description>
 
   <properties>

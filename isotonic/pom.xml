@@ -7,6 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>shapefit-isotonic</artifactId>
+  <name>ShapeFit unsmoothed fits</name>
   <description>Exact unsmoothed fits under order and curvature constraints.</description>
 
   <dependencies>

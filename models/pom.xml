@@ -7,6 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>shapefit-models</artifactId>
+  <name>ShapeFit ready-made models</name>
   <description>Paired comparisons, scaling, hidden Markov chains, tomography, and robust and censored regression.</description>
 
   <dependencies>

@@ -7,6 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>shapefit-spark</artifactId>
+  <name>ShapeFit on Spark</name>
   <description>The same fits on an Apache Spark Dataset.</description>
 
   <properties>
@@ -44,6 +45,17 @@
 
   <build>
     <plugins>
+      <plugin>
+        <!-- Spark's jars split packages, so this one cannot have a module descriptor. -->
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifestEntries>
+              <Automatic-Module-Name>org.shapefit.spark</Automatic-Module-Name>
+            </manifestEntries>
+          </archive>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <configuration>

@@ -7,6 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>shapefit-splines</artifactId>
+  <name>ShapeFit splines</name>
   <description>B-spline bases, roughness penalties and shape constraints.</description>
 
   <dependencies>

@@ -16,6 +16,8 @@ final class KernelChoice {
 
     private static Kernels vectors() {
         try {
+            // To require the module would make every build that uses this one warn of an incubating module.
+            ModuleLayer.boot().findModule(MODULE).ifPresent(KernelChoice.class.getModule()::addReads);
             return Fused.PRESENT ? VectorKernels.create() : PLAIN;
         } catch (LinkageError changedApi) {
             return PLAIN;
