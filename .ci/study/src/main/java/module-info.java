@@ -1,0 +1,4 @@
+/** A user's study. */
+module org.example.study {
+    requires org.shapefit.charts;
+}
