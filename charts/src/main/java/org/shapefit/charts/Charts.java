@@ -1,5 +1,6 @@
 package org.shapefit.charts;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.shapefit.core.em.Maximum;
@@ -127,6 +128,22 @@ public final class Charts {
     /** Draws the actual and the expected rate in each band; of more than 30, in the largest. */
     public static Figure actualAgainstExpected(ActualExpected bands) {
         return ValidationCharts.actualAgainstExpected(bands);
+    }
+
+    /**
+     * Draws all that applies to an evaluation of its {@link #reliability(Evaluation) reliability}, {@link #gains},
+     * {@link #lift} and {@link #actualAgainstExpected}.
+     *
+     * @param byPrediction from {@link Evaluation#byPrediction}
+     */
+    public static Figure validation(Evaluation evaluation, ActualExpected byPrediction) {
+        List<Figure> figures = new ArrayList<>();
+        if (evaluation.brierScore().isPresent()) {
+            figures.add(reliability(evaluation));
+        }
+        evaluation.gains().ifPresent(gains -> figures.add(gains(gains).and(lift(byPrediction))));
+        figures.add(actualAgainstExpected(byPrediction));
+        return figures.stream().reduce(Figure::and).orElseThrow();
     }
 
     /** Draws each band's share of the two tables; of more than 30, the largest. */

@@ -2,13 +2,13 @@ package org.shapefit.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.charts.Charts;
 import org.shapefit.charts.Figure;
+import org.shapefit.charts.Report;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
@@ -147,9 +147,10 @@ final class CalibrateCommand implements Callable<Integer> {
 
                     @Override
                     public Report report() {
-                        List<String> warnings = Lists.concat(console.warnings(), fit.warnings());
-                        return new Report(title, used, dropped.cardinality(), warnings)
-                                .table("The scores as they were given", table(fit.brierParts()));
+                        return Report.of(fit)
+                                .withTitle(title)
+                                .withDropped(dropped.cardinality())
+                                .withWarnings(console.warnings());
                     }
                 },
                 console);
@@ -171,14 +172,5 @@ final class CalibrateCommand implements Callable<Integer> {
                 + (parts.brier().isPresent()
                         ? ""
                         : "They are not probabilities of the event, so they have no Brier score or miscalibration.\n");
-    }
-
-    private static List<List<String>> table(BrierParts parts) {
-        List<List<String>> table = new ArrayList<>(List.of(List.of("Figure", "Value")));
-        parts.brier().ifPresent(value -> table.add(List.of("Brier score", Spelling.rounded(value))));
-        parts.miscalibration().ifPresent(value -> table.add(List.of("Miscalibration", Spelling.rounded(value))));
-        table.add(List.of("Discrimination", Spelling.rounded(parts.discrimination())));
-        table.add(List.of("Uncertainty", Spelling.rounded(parts.uncertainty())));
-        return table;
     }
 }

@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.shapefit.charts.Charts;
 import org.shapefit.charts.Figure;
+import org.shapefit.charts.Report;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.CentileFit;
@@ -64,9 +65,7 @@ final class CentileOutput {
 
                     @Override
                     public Report report() {
-                        Report page = new Report(model.formula().toString(), fit.rows(), fit.dropped(), fit.warnings());
-                        view.tables().forEach(page::table);
-                        return page.list("How to read it", view.notes());
+                        return Report.of(fit);
                     }
                 },
                 console);

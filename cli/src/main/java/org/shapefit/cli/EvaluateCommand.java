@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.shapefit.charts.Figure;
+import org.shapefit.charts.Report;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -189,11 +189,11 @@ final class EvaluateCommand implements Callable<Integer> {
                 outputs.add(plot, OutputOptions.picture(shown.plot(), plot));
             }
             if (report != null) {
-                List<String> arguments =
-                        command.root().commandLine().getParseResult().originalArgs();
-                Report page = shown.page(new Report(judged.title, found.rows(), dropped, console.warnings()));
-                Figure charts = shown.charts();
-                outputs.add(report, Outputs.utf8(text -> page.write(text, charts, arguments)));
+                Report page = shown.report()
+                        .withTitle(judged.title)
+                        .withDropped(dropped)
+                        .withWarnings(console.warnings());
+                outputs.add(report, OutputOptions.page(page, command));
             }
             if (out != null) {
                 outputs.add(

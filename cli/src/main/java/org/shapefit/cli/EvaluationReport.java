@@ -1,12 +1,12 @@
 package org.shapefit.cli;
 
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.charts.Charts;
 import org.shapefit.charts.Figure;
+import org.shapefit.charts.Report;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Fields;
@@ -20,57 +20,29 @@ import org.shapefit.inference.internal.validation.Layouts;
  * @param byPrediction null for censored times, which have no bands
  */
 record EvaluationReport(Evaluation found, @Nullable ActualExpected byPrediction, List<ActualExpected> byVariable) {
-    /** Returns the tables that follow the overall figures, by their headings. */
-    private Map<String, List<List<String>>> tables() {
-        Map<String, List<List<String>>> tables = new LinkedHashMap<>();
-        Map<Integer, Evaluation> folds = found.folds();
-        if (!folds.isEmpty()) {
-            tables.put("Each fold", Layouts.folds(folds));
-        }
-        if (byPrediction != null) {
-            tables.put(
-                    "Actual against expected, from the highest " + byPrediction.name(), Layouts.of(byPrediction, true));
-        }
-        byVariable.forEach(bands -> tables.put("Actual against expected by " + bands.name(), Layouts.of(bands, false)));
-        return tables;
-    }
 
     String text() {
         StringBuilder text = new StringBuilder(found.toString());
-        tables().forEach((heading, table) ->
-                text.append("\n" + Spelling.printable(heading) + ":\n" + Spelling.columns(table)));
+        Layouts.tables(found, byPrediction, byVariable)
+                .forEach((heading, table) ->
+                        text.append("\n" + Spelling.printable(heading) + ":\n" + Spelling.columns(table)));
         return text.toString();
     }
 
-    Report page(Report page) {
-        List<List<String>> figures = new ArrayList<>(List.of(
-                List.of("Figure", "Value"),
-                List.of("Rows that could not be scored", String.valueOf(found.unscored())),
-                List.of("Mean deviance, or loss", Spelling.rounded(found.meanDeviance()))));
-        figures.addAll(Layouts.figureRows(found));
-        page.table("All rows", figures);
-        tables().forEach(page::table);
-        return page;
+    Report report() {
+        return Report.of(found, ranked(), byVariable);
     }
 
-    /** Returns the charts of the prediction. */
     Figure plot() {
+        return Charts.validation(found, ranked());
+    }
+
+    private ActualExpected ranked() {
         if (byPrediction == null) {
             throw new IllegalArgumentException(
                     "censored times and matched sets have no charts of validation, so they have no --report");
         }
-        List<Figure> figures = new ArrayList<>();
-        if (found.brierScore().isPresent()) {
-            figures.add(Charts.reliability(found));
-        }
-        found.gains().ifPresent(gains -> figures.add(Charts.gains(gains).and(Charts.lift(byPrediction))));
-        figures.add(Charts.actualAgainstExpected(byPrediction));
-        return figures.stream().reduce(Figure::and).orElseThrow();
-    }
-
-    /** Returns those, and one for each variable. */
-    Figure charts() {
-        return byVariable.stream().map(Charts::actualAgainstExpected).reduce(plot(), Figure::and);
+        return byPrediction;
     }
 
     Map<String, Object> fields() {

@@ -8,6 +8,7 @@ import java.util.concurrent.Callable;
 import java.util.function.Function;
 import org.shapefit.charts.Charts;
 import org.shapefit.charts.Figure;
+import org.shapefit.charts.Report;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.glm.CoefficientEstimate;
@@ -18,7 +19,6 @@ import org.shapefit.glm.RandomEffect;
 import org.shapefit.glm.Scorecard;
 import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.spi.Access;
-import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.inference.RatioTable;
 import org.shapefit.io.ModelFile;
 import org.shapefit.io.internal.Outputs;
@@ -91,21 +91,12 @@ final class FitCommand implements Callable<Integer> {
                     }
 
                     @Override
-                    public Figure withDiagnostics(Figure plot) {
-                        Distribution law = Access.get().view(fitted).law();
-                        Figure terms = tables.isEmpty() ? plot : plot.and(Charts.fit(fit));
-                        if (law.isPartial()) {
-                            return (law.hasMatchedSets() ? terms : terms.and(Charts.survival(fit)))
-                                    .and(Charts.residuals(fit));
-                        }
-                        return terms.and(Charts.residuals(fit))
-                                .and(Charts.quantiles(fit))
-                                .and(Charts.calibration(fit));
-                    }
-
-                    @Override
                     public Report report() {
-                        return ScorecardReport.add(RatioOptions.addTo(FitReport.of(fit), tables), card);
+                        Report page = Report.of(fit).withScorecard(card);
+                        for (RatioTable table : tables) {
+                            page = page.withRatios(table);
+                        }
+                        return page;
                     }
 
                     @Override

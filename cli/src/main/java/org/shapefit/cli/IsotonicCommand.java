@@ -2,7 +2,6 @@ package org.shapefit.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -14,12 +13,12 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.charts.Charts;
 import org.shapefit.charts.Figure;
+import org.shapefit.charts.Report;
 import org.shapefit.core.Extrapolation;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
@@ -39,6 +38,8 @@ import org.shapefit.isotonic.IsotonicFit;
 import org.shapefit.isotonic.IsotonicModel;
 import org.shapefit.isotonic.JointlyConvex;
 import org.shapefit.isotonic.JointlyConvexFit;
+import org.shapefit.isotonic.internal.IsotonicAccess;
+import org.shapefit.isotonic.internal.UnsmoothedText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -51,7 +52,6 @@ import picocli.CommandLine.Parameters;
         description = "Fit an exact, unsmoothed function with a known shape.",
         footer = "%nExample:%n  shapefit isotonic gag_urine.csv --x age --y gag --shape decreasing_convex")
 final class IsotonicCommand implements Callable<Integer> {
-    private static final int MOST_LISTED = 30;
 
     private final Console console;
 
@@ -123,13 +123,14 @@ final class IsotonicCommand implements Callable<Integer> {
     @Mixin
     private InputOptions reading;
 
-    /** A fit of any kind, with its picture of some rows. */
+    /** A fit of any kind, with its picture and its report of some rows. */
     private record Outcome(
             ModelFile model,
             Supplier<double[]> fitted,
             double loss,
-            String shape,
+            UnsmoothedText text,
             Function<Table, Figure> plot,
+            Function<Table, Report> report,
             Optional<JointlyConvexFit> planes) {}
 
     IsotonicCommand(Console console) {
@@ -178,7 +179,7 @@ final class IsotonicCommand implements Callable<Integer> {
                                 .toList()),
                 console);
         Result result = new Result(rows.size(), dropped.cardinality(), warnings)
-                .put("shape", fit.shape)
+                .put("shape", fit.text.shape())
                 .put("loss", fit.loss);
         if (inverse != null) {
             result.put("inverse", reached);
@@ -197,7 +198,7 @@ final class IsotonicCommand implements Callable<Integer> {
                                 .map(own -> "\nThe function has "
                                         + Spelling.count(own.model().planes(), "plane")
                                         + "; --out writes each row's slopes.\n"
-                                        + Spelling.columns(JointOptions.summary(x, own)))
+                                        + Spelling.columns(UnsmoothedText.slopes(x, own)))
                                 .orElse(""));
         return 0;
     }
@@ -233,31 +234,7 @@ final class IsotonicCommand implements Callable<Integer> {
 
             @Override
             public Report report() {
-                return new Report(
-                                y + " " + fit.shape + " in " + String.join(", ", x),
-                                rows.rows(),
-                                dropped.cardinality(),
-                                warnings)
-                        .table(
-                                "Model",
-                                List.of(
-                                        List.of("Fit", lossName()),
-                                        List.of("exact and unsmoothed", Spelling.rounded(fit.loss))))
-                        .table(
-                                "Breakpoints (at most " + MOST_LISTED + ")",
-                                fit.model
-                                        .isotonic()
-                                        .map(IsotonicCommand.this::listed)
-                                        .orElse(List.of()))
-                        .table(
-                                "Slopes",
-                                fit.planes
-                                        .map(own -> JointOptions.summary(x, own))
-                                        .orElse(List.of()))
-                        .list(
-                                "Tests of shape",
-                                List.of(
-                                        "An unsmoothed fit assumes no law for the errors, so it has no test. The report of shapefit fit has one for each shape."));
+                return fit.report.apply(rows).withDropped(dropped.cardinality()).withWarnings(warnings);
             }
         };
     }
@@ -287,8 +264,9 @@ final class IsotonicCommand implements Callable<Integer> {
                     ModelFile.of(fit.model(), x.get(0)),
                     fit::fitted,
                     fit.loss(),
-                    fit.shape().map(Shape::toString).orElse(name),
+                    IsotonicAccess.get().text(fit),
                     table -> Charts.fit(fit.model(), table, x.get(0), y),
+                    table -> Report.of(fit, table, x.get(0), y),
                     Optional.empty());
         };
     }
@@ -309,10 +287,6 @@ final class IsotonicCommand implements Callable<Integer> {
                 .toArray(Shape[]::new);
     }
 
-    private static String named(Shape[] each) {
-        return Arrays.stream(each).map(Shape::toString).collect(Collectors.joining(","));
-    }
-
     private Fitting componentwise() {
         Shape[] directions = eachShape();
         ComponentwiseIsotonic plain = ComponentwiseIsotonic.of(directions).withBounds(lower, upper);
@@ -323,8 +297,9 @@ final class IsotonicCommand implements Callable<Integer> {
                     ModelFile.of(fit.model(), x),
                     fit::fitted,
                     fit.loss(),
-                    named(directions),
+                    IsotonicAccess.get().text(fit),
                     table -> Charts.fit(fit.model(), table, x, y),
+                    table -> Report.of(fit, table, x, y),
                     Optional.empty());
         };
     }
@@ -341,43 +316,26 @@ final class IsotonicCommand implements Callable<Integer> {
                     ModelFile.of(fit.model(), x),
                     fit::fitted,
                     fit.loss(),
-                    named(each),
+                    IsotonicAccess.get().text(fit),
                     table -> Charts.fit(fit.model(), table, x, y),
+                    table -> Report.of(fit, table, x, y),
                     Optional.of(fit));
         };
     }
 
-    private String lossName() {
-        return quantile != null
-                ? "Check loss at " + quantile
-                : joint.expectile != null ? "Expectile loss at " + joint.expectile : "Sum of squares";
-    }
-
     private String heading(Outcome fit, int rows, int dropped) {
-        return Spelling.printable(y + " " + fit.shape + " in " + String.join(",", x)) + ", unsmoothed; "
+        return Spelling.printable(y + " " + fit.text.shape() + " in " + String.join(",", x)) + ", unsmoothed; "
                 + Spelling.count(rows, "row")
                 + (dropped > 0 ? ", and " + dropped + " dropped for missing values" : "") + "\n"
-                + lossName() + (quantile == null && joint.expectile == null ? " " : ": ")
+                + fit.text.lossName() + (quantile == null && joint.expectile == null ? " " : ": ")
                 + Spelling.rounded(fit.loss) + "\n";
-    }
-
-    private List<List<String>> listed(IsotonicModel model) {
-        double[] breakpoints = model.breakpoints();
-        double[] values = model.values();
-        List<List<String>> table = new ArrayList<>(List.of(List.of(x.get(0), "fitted " + y)));
-        IntStream.range(0, Math.min(MOST_LISTED, values.length))
-                .forEach(k -> table.add(List.of(
-                        dates ? Spelling.date(breakpoints[k]) : Spelling.rounded(breakpoints[k], 14),
-                        Spelling.rounded(values[k]))));
-        return table;
     }
 
     private String breakpoints(IsotonicModel model) {
         double[] values = model.values();
+        int more = values.length - UnsmoothedText.MOST_LISTED;
         return "\nThe curve is linear between " + Spelling.count(values.length, "breakpoint") + ":\n"
-                + Spelling.columns(listed(model))
-                + (values.length > MOST_LISTED
-                        ? "  and " + (values.length - MOST_LISTED) + " more; --out writes every fitted value\n"
-                        : "");
+                + Spelling.columns(UnsmoothedText.breakpoints(model, x.get(0), y, dates))
+                + (more > 0 ? "  and " + more + " more; --out writes every fitted value\n" : "");
     }
 }

@@ -1,8 +1,6 @@
 package org.shapefit.cli;
 
 import java.math.BigDecimal;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,11 +8,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
-import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.isotonic.JointlyConvex;
-import org.shapefit.isotonic.JointlyConvexFit;
 import picocli.CommandLine.Option;
 
 /** What {@code isotonic} takes and says for a jointly convex or concave fit. */
@@ -76,24 +72,5 @@ final class JointOptions {
                 .forEach(c -> columns.put(
                         "slope[" + predictors.get(c) + "]", Vectors.of(slopes.length, row -> slopes[row][c])));
         return columns;
-    }
-
-    /** Returns the range and median of the rows' slopes in each predictor, under a heading. */
-    static List<List<String>> summary(List<String> predictors, JointlyConvexFit fit) {
-        List<List<String>> table =
-                new ArrayList<>(List.of(List.of("Slope in", "Least", "Median", "Greatest", "Bound")));
-        double[][] slopes = Matrices.transpose(fit.slopes());
-        for (int c = 0; c < slopes.length; c++) {
-            double[] sorted = Arrays.stream(slopes[c]).sorted().toArray();
-            int last = sorted.length - 1;
-            double bound = fit.slopeBounds()[c];
-            table.add(List.of(
-                    predictors.get(c),
-                    Spelling.rounded(sorted[0], 4),
-                    Spelling.rounded((sorted[last / 2] + sorted[(last + 1) / 2]) / 2, 4),
-                    Spelling.rounded(sorted[last], 4),
-                    Double.isFinite(bound) ? Spelling.rounded(bound, 4) : "none"));
-        }
-        return table;
     }
 }

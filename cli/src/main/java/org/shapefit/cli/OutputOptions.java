@@ -12,9 +12,11 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.charts.Figure;
+import org.shapefit.charts.Report;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.io.ModelFile;
 import org.shapefit.io.internal.Outputs;
@@ -66,11 +68,6 @@ final class OutputOptions {
     interface Display {
         Figure plot();
 
-        /** Returns the plot with any diagnostic charts. */
-        default Figure withDiagnostics(Figure plot) {
-            return plot;
-        }
-
         Report report();
 
         /** Returns any columns that the rows get beside the fitted values. */
@@ -90,6 +87,14 @@ final class OutputOptions {
 
     static Outputs.Bytes picture(Figure figure, Path plot) {
         return plot.toString().toLowerCase(Locale.ROOT).endsWith(".svg") ? figure::writeSvg : figure::write;
+    }
+
+    /** Returns a report that ends with the command, quoted for a shell. */
+    static Outputs.Bytes page(Report report, CommandSpec command) {
+        String line = command.root().commandLine().getParseResult().originalArgs().stream()
+                .map(word -> word.matches("[\\w./,=:+-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
+                .collect(Collectors.joining(" ", "shapefit ", ""));
+        return report.withCommand(line)::write;
     }
 
     /** Refuses, before any work, outputs that cannot be written or would replace an input or each other. */
@@ -152,23 +157,14 @@ final class OutputOptions {
                 outputs.add(save, (scoringOnly ? model.forScoring() : model)::write);
             }
             display.addFiles(outputs);
-            if (plot != null || report != null) {
-                Figure figure = display.plot();
-                if (plot != null) {
-                    outputs.add(plot, picture(figure, plot));
-                }
-                if (report != null) {
-                    outputs.add(
-                            report,
-                            Outputs.utf8(page -> Records.add(display.report(), model)
-                                    .write(
-                                            page,
-                                            display.withDiagnostics(figure),
-                                            command.root()
-                                                    .commandLine()
-                                                    .getParseResult()
-                                                    .originalArgs())));
-                }
+            if (plot != null) {
+                outputs.add(plot, picture(display.plot(), plot));
+            }
+            if (report != null) {
+                Report page = display.report();
+                outputs.add(
+                        report,
+                        page(model.provenance().map(page::withProvenance).orElse(page), command));
             }
             outputs.commit();
         }

@@ -148,14 +148,6 @@ final class RatioOptions {
         return all.stream().map(Charts::ratios).reduce(Figure::and);
     }
 
-    static Report addTo(Report page, List<RatioTable> all) {
-        for (RatioTable ratios : all) {
-            page.table(RatioText.title(ratios), RatioText.cells(ratios))
-                    .list("Warnings on these ratios", ratios.warnings());
-        }
-        return page;
-    }
-
     static List<String> warnings(List<RatioTable> all) {
         return all.stream()
                 .flatMap(ratios -> ratios.warnings().stream())

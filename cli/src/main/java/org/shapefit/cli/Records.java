@@ -1,6 +1,5 @@
 package org.shapefit.cli;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Provenance;
@@ -32,19 +31,5 @@ final class Records {
                 console.warn(FitRecord.recalled(warning));
             }
         }
-    }
-
-    /** Adds a model's record to its report, which has the warnings already. */
-    static Report add(Report page, ModelFile model) {
-        List<List<String>> rows = new ArrayList<>(List.of(List.of("Item", "Value")));
-        model.provenance().ifPresent(fit -> {
-            rows.add(List.of("Formula as given", fit.formula()));
-            rows.add(List.of("Formula as fitted", fit.fittedFormula()));
-            fit.options().forEach((name, value) -> rows.add(List.of("Option " + name, value)));
-            rows.add(List.of("Rows that carry weight", Long.toString(fit.rows())));
-            rows.add(List.of("Digest of the data", fit.digest()));
-            rows.add(List.of("ShapeFit version", fit.version()));
-        });
-        return page.table("Provenance", rows);
     }
 }

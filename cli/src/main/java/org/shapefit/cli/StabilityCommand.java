@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.charts.Charts;
 import org.shapefit.charts.Figure;
+import org.shapefit.charts.Report;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
@@ -26,7 +27,6 @@ import org.shapefit.inference.Stability;
 import org.shapefit.inference.StabilityResult;
 import org.shapefit.inference.internal.validation.Banding;
 import org.shapefit.inference.internal.validation.FittedWeighting;
-import org.shapefit.inference.internal.validation.Layouts;
 import org.shapefit.io.ModelFile;
 import org.shapefit.io.internal.ModelAccess;
 import org.shapefit.io.internal.Outputs;
@@ -233,26 +233,19 @@ final class StabilityCommand implements Callable<Integer> {
     }
 
     private void write(StabilityResult found, List<PopulationShift> shifts, String title) throws IOException {
-        if (plot == null && report == null) {
-            return;
-        }
-        Figure figure =
-                shifts.stream().map(Charts::stability).reduce(Figure::and).orElseThrow();
         try (Outputs outputs = console.outputs()) {
             if (plot != null) {
+                Figure figure = shifts.stream()
+                        .map(Charts::stability)
+                        .reduce(Figure::and)
+                        .orElseThrow();
                 outputs.add(plot, OutputOptions.picture(figure, plot));
             }
             if (report != null) {
-                Report page = new Report(
-                                title,
-                                found.baselineRows() + (long) found.currentRows(),
-                                found.dropped(),
-                                console.warnings())
-                        .table("Population stability index", Layouts.indices(shifts));
-                shifts.forEach(shift -> page.table("Shares by " + shift.name(), Layouts.of(shift)));
-                List<String> arguments =
-                        command.root().commandLine().getParseResult().originalArgs();
-                outputs.add(report, Outputs.utf8(text -> page.write(text, figure, arguments)));
+                outputs.add(
+                        report,
+                        OutputOptions.page(
+                                Report.of(found).withTitle(title).withWarnings(console.warnings()), command));
             }
             outputs.commit();
         }

@@ -89,7 +89,8 @@ public final class Calibration {
                     + " in all, and a new score for one more. Some are not whole, so the interval is only a guide.");
         }
         Calibrator map = vennAbers ? vennAbers(rows) : new Calibrator.Interpolated(curve.curve.line());
-        return new CalibrationFit(new CalibrationModel(map), parts, rows.x(), List.copyOf(warnings));
+        int used = (int) Arrays.stream(weights).filter(weight -> weight > 0).count();
+        return new CalibrationFit(new CalibrationModel(map), parts, rows.x(), used, List.copyOf(warnings));
     }
 
     private VennAbers vennAbers(Sample rows) {

@@ -9,9 +9,11 @@ public final class CalibrationFit {
     private final CalibrationModel model;
     private final BrierParts parts;
     private final double[] scores;
+    private final int rows;
     private final List<String> warnings;
 
-    CalibrationFit(CalibrationModel model, BrierParts parts, double[] scores, List<String> warnings) {
+    CalibrationFit(CalibrationModel model, BrierParts parts, double[] scores, int rows, List<String> warnings) {
+        this.rows = rows;
         this.model = model;
         this.parts = parts;
         this.scores = scores;
@@ -31,6 +33,11 @@ public final class CalibrationFit {
     /** Returns the distinct scores of the rows that had weight, in rising order. */
     public double[] scores() {
         return scores.clone();
+    }
+
+    /** Returns the number of rows that had weight. */
+    public int rows() {
+        return rows;
     }
 
     /** Returns sentences on anything that limits trust in the calibration. */

@@ -1,12 +1,16 @@
 package org.shapefit.isotonic;
 
+import org.shapefit.isotonic.internal.UnsmoothedText;
+
 /** The result of {@link ComponentwiseIsotonic#fit}. Immutable. */
 public final class ComponentwiseFit {
     private final ComponentwiseModel model;
     private final double[] fitted;
     private final double loss;
+    final UnsmoothedText text;
 
-    ComponentwiseFit(ComponentwiseModel model, double[] fitted, double loss) {
+    ComponentwiseFit(ComponentwiseModel model, double[] fitted, double loss, UnsmoothedText text) {
+        this.text = text;
         this.model = model;
         this.fitted = fitted;
         this.loss = loss;

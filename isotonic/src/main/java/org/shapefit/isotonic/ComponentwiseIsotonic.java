@@ -2,9 +2,11 @@ package org.shapefit.isotonic;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.isotonic.internal.Criterion;
@@ -12,6 +14,7 @@ import org.shapefit.isotonic.internal.Dominance;
 import org.shapefit.isotonic.internal.Envelope;
 import org.shapefit.isotonic.internal.Partitioning;
 import org.shapefit.isotonic.internal.Sample;
+import org.shapefit.isotonic.internal.UnsmoothedText;
 import org.shapefit.isotonic.internal.UpperSets;
 
 /**
@@ -101,6 +104,11 @@ public final class ComponentwiseIsotonic {
                 Vectors.select(values, known));
         double[] fitted = Vectors.select(values, nodes);
         IntStream.range(0, n).filter(i -> Double.isNaN(fitted[i])).forEach(i -> fitted[i] = envelope.at(x[i]));
-        return new ComponentwiseFit(new ComponentwiseModel(envelope), fitted, criterion.loss(y, fitted, weights));
+        List<Shape> shapes = Lists.of(directions.length, c -> directions[c] > 0 ? Shape.INCREASING : Shape.DECREASING);
+        return new ComponentwiseFit(
+                new ComponentwiseModel(envelope),
+                fitted,
+                criterion.loss(y, fitted, weights),
+                UnsmoothedText.of(shapes, criterion));
     }
 }

@@ -8,6 +8,7 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.isotonic.internal.UnsmoothedText;
 import org.shapefit.isotonic.internal.joint.JointLoss;
 import org.shapefit.isotonic.internal.joint.JointProblem;
 
@@ -112,6 +113,6 @@ public final class JointlyConvex {
         JointlyConvexModel model = new JointlyConvexModel(problem.fit(steepest));
         double[] fitted = model.predict(x);
         double total = Vectors.sum(Vectors.of(n, i -> weights[i] == 0 ? 0 : weights[i] * loss.of(y[i] - fitted[i])));
-        return new JointlyConvexFit(model, fitted, model.slopes(x), total, steepest);
+        return new JointlyConvexFit(model, fitted, model.slopes(x), total, steepest, UnsmoothedText.of(shapes, loss));
     }
 }

@@ -1,6 +1,7 @@
 package org.shapefit.isotonic;
 
 import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.isotonic.internal.UnsmoothedText;
 
 /** The result of {@link JointlyConvex#fit}. Immutable. */
 public final class JointlyConvexFit {
@@ -9,8 +10,16 @@ public final class JointlyConvexFit {
     private final double[][] slopes;
     private final double loss;
     private final double[] slopeBounds;
+    final UnsmoothedText text;
 
-    JointlyConvexFit(JointlyConvexModel model, double[] fitted, double[][] slopes, double loss, double[] slopeBounds) {
+    JointlyConvexFit(
+            JointlyConvexModel model,
+            double[] fitted,
+            double[][] slopes,
+            double loss,
+            double[] slopeBounds,
+            UnsmoothedText text) {
+        this.text = text;
         this.model = model;
         this.fitted = fitted;
         this.slopes = slopes;

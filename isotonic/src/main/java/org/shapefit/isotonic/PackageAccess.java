@@ -5,6 +5,7 @@ import org.shapefit.isotonic.internal.Calibrator;
 import org.shapefit.isotonic.internal.Curve;
 import org.shapefit.isotonic.internal.Envelope;
 import org.shapefit.isotonic.internal.IsotonicAccess;
+import org.shapefit.isotonic.internal.UnsmoothedText;
 import org.shapefit.isotonic.internal.joint.Planes;
 
 /** The implementation of {@link IsotonicAccess}. */
@@ -54,5 +55,21 @@ final class PackageAccess implements IsotonicAccess {
     @Override
     public JointlyConvexModel model(Planes planes) {
         return new JointlyConvexModel(planes);
+    }
+
+    @Override
+    public UnsmoothedText text(IsotonicFit fit) {
+        return UnsmoothedText.of(
+                fit.shape().stream().toList(), fit.model().curve.bounds());
+    }
+
+    @Override
+    public UnsmoothedText text(ComponentwiseFit fit) {
+        return fit.text;
+    }
+
+    @Override
+    public UnsmoothedText text(JointlyConvexFit fit) {
+        return fit.text;
     }
 }

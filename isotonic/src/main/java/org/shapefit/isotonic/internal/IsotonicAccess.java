@@ -3,9 +3,12 @@ package org.shapefit.isotonic.internal;
 import java.util.OptionalDouble;
 import org.shapefit.core.internal.access.Bridge;
 import org.shapefit.isotonic.CalibrationModel;
+import org.shapefit.isotonic.ComponentwiseFit;
 import org.shapefit.isotonic.ComponentwiseModel;
 import org.shapefit.isotonic.Isotonic;
+import org.shapefit.isotonic.IsotonicFit;
 import org.shapefit.isotonic.IsotonicModel;
+import org.shapefit.isotonic.JointlyConvexFit;
 import org.shapefit.isotonic.JointlyConvexModel;
 import org.shapefit.isotonic.internal.joint.Planes;
 
@@ -45,4 +48,13 @@ public interface IsotonicAccess {
 
     /** Returns the quantile that an estimator fits, unless it fits the mean. */
     OptionalDouble quantile(Isotonic estimator);
+
+    /** Returns the words for a fit's shape and loss. */
+    UnsmoothedText text(IsotonicFit fit);
+
+    /** Returns the words for a fit's shapes and loss. */
+    UnsmoothedText text(ComponentwiseFit fit);
+
+    /** Returns the words for a fit's shapes and loss. */
+    UnsmoothedText text(JointlyConvexFit fit);
 }

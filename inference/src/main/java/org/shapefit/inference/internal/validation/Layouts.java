@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
@@ -120,5 +121,20 @@ public final class Layouts {
     static String number(double value, int digits) {
         String whole = Spelling.rounded(Math.rint(Math.abs(value)), MOST_WHOLE_DIGITS);
         return Spelling.rounded(value, whole.contains("e") ? digits : Math.max(digits, whole.length()));
+    }
+
+    /** Returns the tables that follow an evaluation's overall figures, by their headings. */
+    public static Map<String, List<List<String>>> tables(
+            Evaluation found, @Nullable ActualExpected byPrediction, List<ActualExpected> byVariable) {
+        Map<String, List<List<String>>> tables = new LinkedHashMap<>();
+        Map<Integer, Evaluation> folds = found.folds();
+        if (!folds.isEmpty()) {
+            tables.put("Each fold", folds(folds));
+        }
+        if (byPrediction != null) {
+            tables.put("Actual against expected, from the highest " + byPrediction.name(), of(byPrediction, true));
+        }
+        byVariable.forEach(bands -> tables.put("Actual against expected by " + bands.name(), of(bands, false)));
+        return tables;
     }
 }

@@ -1,4 +1,4 @@
-package org.shapefit.cli;
+package org.shapefit.charts;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -32,7 +32,7 @@ final class ScorecardReport {
     }
 
     /** Adds a scorecard to a page, or the reason why the model has none. */
-    static Report add(Report page, Scorecard card) {
+    static Page add(Page page, Scorecard card) {
         Table lines;
         try {
             lines = card.table();
@@ -53,7 +53,7 @@ final class ScorecardReport {
         return Spelling.rounded(value, column.equals("effect") || column.equals("relativity") ? 4 : 7);
     }
 
-    private Report addTo(Report page, List<String> given) {
+    private Page addTo(Page page, List<String> given) {
         Map<List<String>, List<Integer>> tables = new LinkedHashMap<>();
         for (int line = 0; line < lines.rows(); line++) {
             tables.computeIfAbsent(

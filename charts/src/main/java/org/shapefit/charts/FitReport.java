@@ -1,4 +1,4 @@
-package org.shapefit.cli;
+package org.shapefit.charts;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -23,7 +23,7 @@ import org.shapefit.inference.TestResult;
 final class FitReport {
     private FitReport() {}
 
-    static Report of(GlmFit fit) {
+    static Page sections(GlmFit fit) {
         FitView inner = Access.get().view(fit);
 
         List<List<String>> tests =
@@ -47,12 +47,8 @@ final class FitReport {
                         note.accept(label, "Not tested: " + refusal.getMessage());
                     }
                 });
-        Report page = new Report(fit.model().formula().toString(), fit.rows(), fit.dropped(), fit.warnings())
-                .table("Model", model(fit, inner.model().law()));
-        for (Map.Entry<String, List<List<String>>> table :
-                inner.summary().tables().entrySet()) {
-            page = page.table(table.getKey(), table.getValue());
-        }
+        Page page = new Page().table("Model", model(fit, inner.model().law()));
+        inner.summary().tables().forEach(page::table);
         return page.list("How to read it", fit.notes())
                 .list("Binding constraints", fit.bindingConstraints())
                 .table("Tests of shape", tests)
@@ -61,6 +57,16 @@ final class FitReport {
                         notes.entrySet().stream()
                                 .map(entry -> String.join(", ", entry.getValue()) + ": " + entry.getKey())
                                 .toList());
+    }
+
+    /** Returns the chart of the fit, and the diagnostic ones that its family has. */
+    static Figure charts(GlmFit fit) {
+        Distribution law = Access.get().view(fit).model().law();
+        Figure terms = Charts.fit(fit);
+        if (law.isPartial()) {
+            return (law.hasMatchedSets() ? terms : terms.and(Charts.survival(fit))).and(Charts.residuals(fit));
+        }
+        return terms.and(Charts.residuals(fit)).and(Charts.quantiles(fit)).and(Charts.calibration(fit));
     }
 
     /** Returns the names of the fit's main figures, and their values. */

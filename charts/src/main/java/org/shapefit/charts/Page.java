@@ -1,4 +1,4 @@
-package org.shapefit.cli;
+package org.shapefit.charts;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -6,11 +6,11 @@ import java.io.Writer;
 import java.util.Base64;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.shapefit.charts.Figure;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.text.Spelling;
 
-/** One self-contained HTML page about a fit. All text passes through {@link #escape}. */
-final class Report {
+/** The HTML of a {@link Report}, or of some of its sections. All text passes through {@link #escape}. */
+final class Page {
     private static final String STYLE = """
             body { font: 16px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 70rem; margin: 2rem auto; padding: 0 1rem; }
             h1 { font-size: 1.4rem; } h2 { font-size: 1.1rem; margin-top: 2rem; border-bottom: 1px solid #ddd; }
@@ -21,14 +21,17 @@ final class Report {
             """;
 
     private final StringBuilder body = new StringBuilder();
-    private final String title;
 
-    Report(String title, long rows, long dropped, List<String> warnings) {
-        this.title = title;
-        body.append(element("h1", title))
-                .append(element(
-                        "p", Spelling.count(rows, "row") + " used; " + dropped + " dropped for missing values."));
-        list("Warnings", warnings);
+    /** Adds the title, and a line below it. */
+    Page heading(String title, String line) {
+        body.append(element("h1", title)).append(element("p", line));
+        return this;
+    }
+
+    /** Adds another page's sections. */
+    Page and(Page other) {
+        body.append(other.body);
+        return this;
     }
 
     private static String escape(String text) {
@@ -45,7 +48,7 @@ final class Report {
     }
 
     /** Adds a section, unless it has no items. */
-    Report list(String heading, List<String> items) {
+    Page list(String heading, List<String> items) {
         if (!items.isEmpty()) {
             body.append(element("h2", heading)).append("<ul>");
             items.forEach(item -> body.append(element("li", item)));
@@ -55,7 +58,7 @@ final class Report {
     }
 
     /** Adds a section whose first row names its columns, unless it has no other. */
-    Report table(String heading, List<List<String>> rows) {
+    Page table(String heading, List<List<String>> rows) {
         if (rows.size() > 1) {
             body.append(element("h2", heading)).append("<div class=\"table\"><table>\n");
             for (int row = 0; row < rows.size(); row++) {
@@ -71,8 +74,8 @@ final class Report {
         return this;
     }
 
-    /** Writes the page, ending with the charts and the command. */
-    void write(Writer out, Figure figure, List<String> arguments) throws IOException {
+    /** Writes the page, ending with the charts and any command. */
+    void write(Writer out, String title, Figure figure, @Nullable String command) throws IOException {
         out.write(
                 "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
                         + element("title", title) + "<style>\n" + STYLE + "</style></head><body>\n" + body
@@ -83,9 +86,7 @@ final class Report {
             out.write("<img alt=\"" + escape(panel.toString()) + "\" src=\"data:image/png;base64,"
                     + Base64.getEncoder().encodeToString(png.toByteArray()) + "\">\n");
         }
-        String command = arguments.stream()
-                .map(word -> word.matches("[\\w./,=:+-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
-                .collect(Collectors.joining(" ", "shapefit ", ""));
-        out.write("</div><h2>Command</h2><p>" + element("code", command) + "</p></body></html>\n");
+        out.write("</div>" + (command == null ? "" : "<h2>Command</h2><p>" + element("code", command) + "</p>")
+                + "</body></html>\n");
     }
 }
