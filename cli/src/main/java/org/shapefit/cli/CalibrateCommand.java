@@ -16,19 +16,14 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.internal.data.Fields;
-import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.glm.internal.data.Frame;
-import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.io.ModelFile;
-import org.shapefit.io.internal.ModelAccess;
 import org.shapefit.isotonic.BrierParts;
 import org.shapefit.isotonic.Calibration;
 import org.shapefit.isotonic.CalibrationFit;
-import org.shapefit.isotonic.internal.IsotonicAccess;
 import org.shapefit.scoring.internal.ResponseColumns;
-import org.shapefit.scoring.internal.SavedModel;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -124,16 +119,8 @@ final class CalibrateCommand implements Callable<Integer> {
                 .put("weights", weights.weights)
                 .put("counts", weights.counts)
                 .put("trials", weights.trials);
-        FitRecord recorded = FitRecord.unsmoothed(
-                outcome,
-                List.of(score),
-                options,
-                Records.digest(rows, columns, read.weights()),
-                Lists.union(input.table().warnings(), fit.warnings()));
-        ModelFile saved = ModelAccess.get()
-                .file(new SavedModel.OfCalibration(
-                        IsotonicAccess.get().calibrator(fit.model()), score, Inputs.NONE, response, recorded))
-                .withColumnsOf(input.table());
+        ModelFile saved =
+                ModelFile.of(fit.model(), score).withProvenance(input.table(), outcome, options.map(), fit.warnings());
         String title = (vennAbers ? "Venn-Abers" : "Isotonic") + " calibration of " + score + " for " + outcome;
         output.write(
                 input,

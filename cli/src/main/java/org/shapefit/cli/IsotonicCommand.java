@@ -26,11 +26,9 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.data.Fields;
-import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.io.ModelFile;
-import org.shapefit.io.internal.ModelAccess;
 import org.shapefit.isotonic.ComponentwiseFit;
 import org.shapefit.isotonic.ComponentwiseIsotonic;
 import org.shapefit.isotonic.Isotonic;
@@ -161,16 +159,11 @@ final class IsotonicCommand implements Callable<Integer> {
                 inverse == null ? 0 : fit.model.isotonic().orElseThrow().inverse(inverse);
         List<String> warnings =
                 Double.isNaN(reached) ? List.of("The curve never reaches " + inverse + " within the data.") : List.of();
-        FitRecord recorded = FitRecord.unsmoothed(
-                y,
-                x,
-                options(),
-                Records.digest(rows, columns, rowWeights),
-                input.table().warnings());
+
         output.write(
                 input,
                 () -> Frame.spread(fit.fitted.get(), dropped),
-                ModelAccess.get().recorded(fit.model.withColumnsOf(input.table()), recorded),
+                fit.model.withProvenance(input.table(), y, options().map(), List.of()),
                 display(
                         fit,
                         Access.get().table(rows),

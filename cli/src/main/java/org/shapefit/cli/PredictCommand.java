@@ -31,8 +31,6 @@ import org.shapefit.io.internal.ModelAccess;
 import org.shapefit.io.internal.Outputs;
 import org.shapefit.io.internal.table.CsvOutput;
 import org.shapefit.isotonic.CalibrationModel;
-import org.shapefit.isotonic.IsotonicModel;
-import org.shapefit.scoring.internal.SavedModel;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -200,7 +198,7 @@ final class PredictCommand implements Callable<Integer> {
     private Map<String, double[]> predict(ModelFile saved, Table table, Kind kind) {
         if (saved.centiles().isPresent()) {
             Map<String, double[]> columns = centiles.columns(saved, table);
-            beyond += beyondData(saved, table);
+            beyond += saved.beyondRows(table).length;
             missing += Arrays.stream(columns.values().iterator().next())
                     .filter(Double::isNaN)
                     .count();
@@ -240,7 +238,7 @@ final class PredictCommand implements Callable<Integer> {
             columns.put("p0", Vectors.map(scores, calibration::p0));
             columns.put("p1", Vectors.map(scores, calibration::p1));
         });
-        beyond += beyondData(saved, table);
+        beyond += saved.beyondRows(table).length;
         unseen += view.filter(unused -> !scoring.population)
                 .map(ModelView::linearPredictor)
                 .filter(Effect::isRandom)
@@ -314,29 +312,5 @@ final class PredictCommand implements Callable<Integer> {
         return ModelAccess.get()
                 .saved(saved)
                 .numbers(Access.get().frame(table), saved.columns().get(0));
-    }
-
-    /** Counts the rows that lie outside the range of the fitted data. */
-    private static long beyondData(ModelFile saved, Table table) {
-        Optional<ModelView> view = saved.glm()
-                .map(Access.get()::view)
-                .or(() -> saved.centiles().map(own -> Access.get().centiles(own).terms()));
-        if (view.isPresent()) {
-            return Arrays.stream(view.get().beyondData(Access.get().frame(table)))
-                    .filter(flag -> flag == 1)
-                    .count();
-        }
-        if (ModelAccess.get().saved(saved) instanceof SavedModel.OfPlanes own) {
-            return Arrays.stream(own.points(Access.get().frame(table)))
-                    .filter(own.planes()::isBeyond)
-                    .count();
-        }
-        return saved.isotonic()
-                .map(IsotonicModel::breakpoints)
-                .or(() -> saved.calibration().map(CalibrationModel::breakpoints))
-                .map(ends -> Arrays.stream(predictor(saved, table))
-                        .filter(x -> x < ends[0] || x > ends[ends.length - 1])
-                        .count())
-                .orElse(0L);
     }
 }

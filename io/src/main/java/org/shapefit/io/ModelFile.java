@@ -4,19 +4,31 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
+import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.CentileModel;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Provenance;
 import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.data.Digest;
+import org.shapefit.glm.internal.data.Fields;
 import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.LocalRows;
+import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.CentileView;
+import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.Sql;
 import org.shapefit.glm.internal.spi.SqlComment;
 import org.shapefit.glm.internal.spi.SqlTarget;
@@ -30,6 +42,7 @@ import org.shapefit.isotonic.internal.Envelope;
 import org.shapefit.isotonic.internal.IsotonicAccess;
 import org.shapefit.isotonic.internal.joint.Planes;
 import org.shapefit.scoring.internal.ModelFormat;
+import org.shapefit.scoring.internal.ResponseColumns;
 import org.shapefit.scoring.internal.SavedModel;
 
 /**
@@ -164,6 +177,46 @@ public final class ModelFile {
     }
 
     /**
+     * Returns an unsmoothed model or a calibration with the {@linkplain #provenance record} of its fit. It also knows
+     * its columns, as after {@link #withColumnsOf}.
+     *
+     * @param table the one fitted; the record leaves out its rows that miss a value or have no weight
+     * @param options to be recorded as text, in the map's order. Any {@code weights}, {@code counts} and {@code trials}
+     *     name columns, and a calibration's {@code event} is the label that counts as 1.
+     * @param warnings the fit's own, which follow the table's
+     * @throws IllegalArgumentException if the table lacks a column, or the model has a formula and so its own record
+     */
+    public ModelFile withProvenance(Table table, String response, Map<String, ?> options, List<String> warnings) {
+        Checks.require(
+                glm().isEmpty() && centiles().isEmpty(),
+                "a model that was fitted to a formula keeps its own provenance");
+        Fields given = new Fields();
+        given.map().putAll(options);
+        Weighting weighting =
+                new Weighting(text(options, "weights"), text(options, "trials"), text(options, "counts"), false);
+        ResponseColumns outcome = new ResponseColumns(response, text(options, "event"), weighting);
+        List<String> read = Lists.union(columns(), outcome.columns());
+        Frame all = Access.get().frame(table).only(read);
+        BitSet left = new BitSet();
+        left.or(all.incomplete());
+        weighting.columns().map(all::numbers).forEach(own -> left.or(Vectors.where(own.length, row -> own[row] == 0)));
+        Frame used = all.without(left);
+        Digest digest = Digest.of(read, new LocalRows(used.changed((name, column) -> used.quantities(name))));
+        FitRecord fit =
+                FitRecord.unsmoothed(response, columns(), given, digest, Lists.union(table.warnings(), warnings));
+        Inputs inputs = withColumnsOf(table).model.inputs();
+        return new ModelFile(
+                model instanceof SavedModel.OfCalibration own
+                        ? new SavedModel.OfCalibration(own.map(), own.column(), inputs, outcome, fit)
+                        : model.with(inputs, fit));
+    }
+
+    private static @Nullable String text(Map<String, ?> options, String name) {
+        Object value = options.get(name);
+        return value == null ? null : value.toString();
+    }
+
+    /**
      * Returns the model without what only bands need. That grows as the square of the coefficients, so with many curves
      * it is nearly all of a file. The model still predicts, explains and is exported as before.
      */
@@ -203,6 +256,40 @@ public final class ModelFile {
     }
 
     /**
+     * Returns the indices of the rows that have a number outside the range of the fitted ones, where the model is
+     * extrapolated.
+     *
+     * @throws IllegalArgumentException if a column is absent
+     */
+    public int[] beyondRows(Table table) {
+        Frame frame = Access.get().frame(table);
+        Optional<ModelView> view = glm().map(Access.get()::view)
+                .or(() -> centiles().map(own -> Access.get().centiles(own).terms()));
+        if (view.isPresent()) {
+            double[] flags = view.get().beyondData(frame);
+            return Vectors.which(flags.length, row -> flags[row] == 1);
+        }
+        double[][] points = model.points(frame);
+        if (model instanceof SavedModel.OfPlanes own) {
+            return Vectors.which(points.length, row -> own.planes().isBeyond(points[row]));
+        }
+        double[][] fitted = model instanceof SavedModel.OfEnvelope own
+                ? Matrices.transpose(own.envelope().points())
+                : new double[][] {
+                    isotonic()
+                            .map(IsotonicModel::breakpoints)
+                            .orElseGet(() -> calibration().orElseThrow().breakpoints())
+                };
+        BitSet beyond = new BitSet();
+        IntStream.range(0, fitted.length).forEach(c -> {
+            double least = Arrays.stream(fitted[c]).min().orElseThrow();
+            double greatest = Arrays.stream(fitted[c]).max().orElseThrow();
+            beyond.or(Vectors.where(points.length, row -> points[row][c] < least || points[row][c] > greatest));
+        });
+        return beyond.stream().toArray();
+    }
+
+    /**
      * Returns {@link #predict} as one SQL expression in the model's columns, after comments that say how it was fitted
      * and what they must hold. It is NULL where that gives NaN or infinity, or refuses a row.
      *
@@ -231,7 +318,7 @@ public final class ModelFile {
 
     /**
      * Returns how the model was fitted, with the fit's warnings. It is empty for a file that did not keep that, and for
-     * an unsmoothed model or a calibration that was wrapped here, apart from its fit.
+     * an unsmoothed model or a calibration that was wrapped here without {@link #withProvenance}.
      */
     public Optional<Provenance> provenance() {
         return Optional.ofNullable(model.provenance()).map(Access.get()::provenance);
