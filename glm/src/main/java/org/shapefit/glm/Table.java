@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.internal.data.Codes;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Origin;
@@ -176,7 +177,7 @@ public final class Table {
         Column column = frame.column(name);
         @Nullable String[] labels = new String[rows()];
         for (int row = 0; row < labels.length; row++) {
-            labels[row] = column.label(row);
+            labels[row] = Codes.label(column, row);
         }
         return labels;
     }

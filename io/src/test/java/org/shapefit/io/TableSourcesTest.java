@@ -166,6 +166,16 @@ class TableSourcesTest {
     }
 
     @Test
+    void longCodesAndDatesAreWrittenAsTheyCame() throws IOException {
+        Table table =
+                Table.builder().add("id", List.of(9_007_199_254_740_993L, 7L)).build();
+        assertThat(table.select(1, 0).text("id")).containsExactly("7", "9007199254740993");
+        TableFile.write(table.with("day", Arrays.asList(LocalDate.of(2025, 3, 1), null)), folder.resolve("scores.csv"));
+        assertThat(Files.readAllLines(folder.resolve("scores.csv")))
+                .containsExactly("id,day", "9007199254740993,2025-03-01", "7,");
+    }
+
+    @Test
     void aBadValueIsRefusedWithItsColumnAndRow() {
         for (List<?> values : List.<List<?>>of(
                 List.of(1, "two"),

@@ -42,6 +42,12 @@ public final class Codes {
                 all.codes(), all.labels(), column instanceof Column.Labels text ? text.doubt() : null, settled);
     }
 
+    /** Returns a row's value as text, with all the digits of a whole number that is too long for a double. */
+    public static @Nullable String label(Column column, int row) {
+        String spelt = column.isMissing(row) ? null : origin(column).spellings().of(row);
+        return spelt != null && LONG_CODE.matcher(spelt).matches() ? spelt : column.label(row);
+    }
+
     /** Returns the different words that a column has where it is missing. */
     public static List<String> gapWords(Column column) {
         Spellings spellings = origin(column).spellings();

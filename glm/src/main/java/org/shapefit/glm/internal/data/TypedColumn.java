@@ -192,7 +192,7 @@ public final class TypedColumn {
         Class<?> type = constant.getDeclaringClass();
         if (enumeration == null) {
             enumeration = type;
-            order = Arrays.stream(type.getEnumConstants())
+            order = Arrays.stream(Objects.requireNonNull(type.getEnumConstants()))
                     .map(one -> CellText.tidy(one.toString()))
                     .toList();
             if (order.contains("") || order.stream().distinct().count() < order.size()) {

@@ -18,7 +18,9 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.internal.data.Codes;
 import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.data.Notation;
 import org.shapefit.glm.internal.data.Numeral;
+import org.shapefit.glm.internal.data.Origin;
 import org.shapefit.io.internal.Outputs;
 
 /** Writes plain CSV: commas, decimal points and LF, with missing values empty and formulas disarmed. */
@@ -45,7 +47,11 @@ public final class CsvOutput {
     }
 
     private static String cell(Column column, int row) {
-        String label = Objects.requireNonNullElse(column.label(row), "");
+        Origin origin = Codes.origin(column);
+        // Written as a count of days, a date or a time would read back as a plain number.
+        boolean timed = column.dates() || origin.shown().unit().equals(Notation.DAYS);
+        String spelt = timed && !column.isMissing(row) ? origin.spellings().of(row) : null;
+        String label = spelt != null ? spelt : Objects.requireNonNullElse(Codes.label(column, row), "");
         return column instanceof Column.Numbers ? label : Guard.apply(label);
     }
 
