@@ -101,7 +101,7 @@ final class HardNullStudy {
             double[] level = Samplers.normal(random, clusters);
             double[] slope = Samplers.normal(random, clusters);
             return Glm.of("y ~ increasing(x)")
-                    .withClusters("g")
+                    .withClusteredErrors("g")
                     .fit(Table.of(
                             "g", Vectors.of(rows, i -> Math.floorDiv(i, size)),
                             "x", Vectors.of(rows, i -> x[shared ? i / size : i]),

@@ -187,7 +187,7 @@ final class NewModelStudy {
                         Math::exp),
                 new Case("Cox, a third censored", glm(times, "cox"), hazards, rising, Math::exp),
                 new Case("Cox, 20 strata", glm(times + " + strata(id)", "cox"), hazards, rising, Math::exp),
-                new Case("Cox, 20 clusters", glm(times, "cox").withClusters("id"), hazards, rising, Math::exp),
+                new Case("Cox, 20 clusters", glm(times, "cox").withClusteredErrors("id"), hazards, rising, Math::exp),
                 new Case(
                         "Cox, a frailty for 20 groups",
                         glm(times + groups, "cox"),
@@ -261,12 +261,7 @@ final class NewModelStudy {
                         serial(ROWS),
                         rising,
                         same),
-                new Case(
-                        "AR(1) in 20 series",
-                        Glm.of(curve).withSerialErrors("t").withClusters("id"),
-                        serial(GROUP),
-                        rising,
-                        same));
+                new Case("AR(1) in 20 series", Glm.of(curve).withSerialErrors("t", "id"), serial(GROUP), rising, same));
     }
 
     /** Runs the cases whose name holds some text. */

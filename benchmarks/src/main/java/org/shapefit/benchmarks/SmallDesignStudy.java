@@ -116,7 +116,7 @@ final class SmallDesignStudy {
         int[] group = IntStream.range(0, 400)
                 .map(i -> i < count ? i : (int) (count * Math.pow(random.nextDouble(), 3)))
                 .toArray();
-        return RISING.withClusters("g")
+        return RISING.withClusteredErrors("g")
                 .fit(grouped(random, group, random.doubles(count).toArray(), truth));
     }
 

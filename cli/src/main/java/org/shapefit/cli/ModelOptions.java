@@ -178,9 +178,13 @@ final class ModelOptions {
         }
         glm = weighting.weights == null ? glm : glm.withWeights(weighting.weights);
         glm = weighting.counts == null ? glm : glm.withCounts(weighting.counts);
-        glm = time == null ? glm : glm.withSerialErrors(time);
+        if (time != null) {
+            glm = clusters == null ? glm.withSerialErrors(time) : glm.withSerialErrors(time, clusters);
+        } else if (clusters != null) {
+            glm = glm.withClusteredErrors(clusters);
+        }
         glm = robust ? glm.withRobustErrors() : glm;
-        glm = clusters == null ? glm : glm.withClusters(clusters);
+
         glm = Spelling.constant(Pairs.class, "rule", interactions) == Pairs.AUTO ? glm.withInteractions() : glm;
         return penalised(weighting.trials == null ? glm : glm.withTrials(weighting.trials));
     }

@@ -78,18 +78,37 @@ public final class Glm {
      * Returns the model whose standard errors, tests, intervals and bands also allow for any correlation among the rows
      * that share a value of this column, by the cluster jackknife. A row without a value is dropped.
      */
+    public Glm withClusteredErrors(String column) {
+        return new Glm(spec.withDependence(spec.dependence().withClusteredErrors(column)));
+    }
+
+    /**
+     * Returns the model with errors clustered by this column or, if it has serial errors, with a separate series for
+     * each of its values.
+     *
+     * @deprecated use {@link #withClusteredErrors} for the first, and {@link #withSerialErrors(String, String)} for the
+     *     second
+     */
+    @Deprecated
     public Glm withClusters(String column) {
-        return new Glm(spec.withDependence(
-                spec.dependence().with(new Robustness(spec.dependence().asked().robust(), column))));
+        return new Glm(spec.withDependence(spec.dependence().withGroups(column)));
     }
 
     /**
      * Returns the Gaussian model whose errors follow AR(1) along the times in this column, with ρ estimated by REML in
-     * linear time. The rows may come in any order and with gaps. {@link #withClusters} then names separate series, and
-     * the errors stay model-based.
+     * linear time. The rows may come in any order and with gaps.
      */
     public Glm withSerialErrors(String timeColumn) {
         return new Glm(spec.withDependence(spec.dependence().withTime(timeColumn)));
+    }
+
+    /**
+     * Returns the model with {@linkplain #withSerialErrors(String) serial errors} in several independent series that
+     * share one ρ, such as one for each subject. A row without a series is dropped.
+     */
+    public Glm withSerialErrors(String timeColumn, String seriesColumn) {
+        return new Glm(
+                spec.withDependence(spec.dependence().withTime(timeColumn).withGroups(seriesColumn)));
     }
 
     /**

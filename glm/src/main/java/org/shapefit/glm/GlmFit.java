@@ -62,6 +62,26 @@ public final class GlmFit {
         return fit.summary().standardErrors();
     }
 
+    /**
+     * Returns the covariance of the {@link #coefficients}, in their order, as R's {@code vcov} does. Its diagonal is
+     * the squares of the {@link #standardErrors}: it is robust or clustered if they are, Bayesian for a penalised
+     * curve, takes no account of inequalities, and is NaN in the row and column of a coefficient that has no error.
+     *
+     * @throws IllegalArgumentException for over 3,000 coefficients, of which {@link #covariance(List)} takes some
+     */
+    public double[][] covariance() {
+        return covariance(List.copyOf(coefficients().keySet()));
+    }
+
+    /**
+     * Returns the {@linkplain #covariance() covariance} of the coefficients with these names, in this order.
+     *
+     * @throws IllegalArgumentException if a name is unknown, or their number times the model's is over 9 million
+     */
+    public double[][] covariance(List<String> names) {
+        return Coefficients.covariance(fit, List.copyOf(names));
+    }
+
     /** Returns the coefficients that appear in an inequality which is at its bound. */
     public List<String> coefficientsOnBound() {
         return Coefficients.onBound(fit.estimate());
@@ -224,6 +244,25 @@ public final class GlmFit {
     /** Returns the effective degrees of freedom: the trace of the smoother with the binding constraints held. */
     public double edf() {
         return fit.edf();
+    }
+
+    /**
+     * Returns the effective degrees of freedom of each of the model's {@linkplain GlmModel#terms terms}, by its label.
+     * The rest of the {@link #edf} is the intercept's, and that of any coefficients of the family, such as thresholds.
+     */
+    public Map<String, Double> edfByTerm() {
+        Map<String, Double> degrees = new LinkedHashMap<>();
+        Predictor predictor = fit.design().predictor();
+        for (int t = 0; t < predictor.terms().size(); t++) {
+            if (!predictor.terms().get(t).variables().isEmpty()) {
+                // A flat term's may be just below 0 by rounding.
+                degrees.merge(
+                        predictor.terms().get(t).label(),
+                        Math.max(0, fit.term(t).degrees()),
+                        Double::sum);
+            }
+        }
+        return Collections.unmodifiableMap(degrees);
     }
 
     /**

@@ -131,7 +131,7 @@ public interface GlmParams extends ShapeParams {
         return (boolean) getOrDefault(interactions());
     }
 
-    /** The column of clusters, as for {@link org.shapefit.glm.Glm#withClusters}; by default there is none. */
+    /** The column of clusters, as for {@link org.shapefit.glm.Glm#withClusteredErrors}; by default there is none. */
     default Param<String> clusterCol() {
         return CheckedParam.optionalColumn(
                 this, "clusterCol", "the column whose values group rows that may be correlated");

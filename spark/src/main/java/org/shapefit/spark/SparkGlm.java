@@ -240,7 +240,7 @@ public final class SparkGlm extends ShapeEstimator implements GlmParams {
         glm = counts == null ? glm : glm.withCounts(counts);
         glm = weights == null ? glm : glm.withWeights(weights);
         glm = trials == null ? glm : glm.withTrials(trials);
-        glm = clusters == null ? glm : glm.withClusters(clusters);
+        glm = clusters == null ? glm : glm.withClusteredErrors(clusters);
         glm = getInteractions() ? glm.withInteractions() : glm;
         glm = getRobustErrors() ? glm.withRobustErrors() : glm;
         return Access.get().withColumns(penalised(glm), List.of(schema.fieldNames()));

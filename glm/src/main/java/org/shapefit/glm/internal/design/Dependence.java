@@ -15,31 +15,46 @@ import org.shapefit.glm.internal.spi.Robustness;
  *
  * @param covariance theirs up to a factor, with one row for each row of the data
  * @param time the column along which they are serially correlated. Any clusters are then the separate series
+ * @param neverSeries whether the clusters were named for clustered errors, and so cannot be those series
  * @param predictionsOnly whether no standard errors are wanted, as in a fold
  */
 public record Dependence(
-        double @Nullable [][] covariance, @Nullable String time, Robustness asked, boolean predictionsOnly)
+        double @Nullable [][] covariance,
+        @Nullable String time,
+        Robustness asked,
+        boolean neverSeries,
+        boolean predictionsOnly)
         implements Serializable {
-    static final Dependence NONE = new Dependence(null, null, Robustness.NONE, false);
+    static final Dependence NONE = new Dependence(null, null, Robustness.NONE, false, false);
 
     /** Returns it with a covariance. */
     public Dependence withCovariance(double[][] errors) {
-        return new Dependence(errors, time, asked, predictionsOnly);
+        return new Dependence(errors, time, asked, neverSeries, predictionsOnly);
     }
 
     /** Returns it with serial correlation along a column. */
     public Dependence withTime(String column) {
-        return new Dependence(covariance, column, asked, predictionsOnly);
+        return new Dependence(covariance, column, asked, neverSeries, predictionsOnly);
     }
 
     /** Returns it with other standard errors. */
     public Dependence with(Robustness other) {
-        return new Dependence(covariance, time, other, predictionsOnly);
+        return new Dependence(covariance, time, other, neverSeries, predictionsOnly);
+    }
+
+    /** Returns it with a column that groups the rows: into series under serial errors, and otherwise into clusters. */
+    public Dependence withGroups(String column) {
+        return with(new Robustness(asked.robust(), column));
+    }
+
+    /** Returns it with errors that are clustered by a column. */
+    public Dependence withClusteredErrors(String column) {
+        return new Dependence(covariance, time, new Robustness(asked.robust(), column), true, predictionsOnly);
     }
 
     /** Returns it for a fit that is only to predict. */
     public Dependence forPredictions() {
-        return new Dependence(covariance, time, asked, true);
+        return new Dependence(covariance, time, asked, neverSeries, true);
     }
 
     /** Says whether rows share, within clusters, what the model does not describe. */
@@ -79,6 +94,9 @@ public record Dependence(
         Checks.require(
                 time == null || (covariance == null && !asked.robust()),
                 "AR(1) errors cannot go with robust errors or a given covariance");
+        Checks.require(
+                time == null || !neverSeries,
+                "AR(1) errors cannot go with clustered errors; name separate series with withSerialErrors(time, series)");
         Checks.require(
                 !law.hasMatchedSets() || !robustness().sandwich(),
                 "the conditional family cannot go with robust or clustered errors; it already allows for what a set's rows share");

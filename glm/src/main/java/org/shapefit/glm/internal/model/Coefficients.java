@@ -12,9 +12,13 @@ import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
+import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.core.internal.probability.Tails;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.covariance.Sampling;
 import org.shapefit.glm.internal.design.Design;
 import org.shapefit.glm.internal.fit.Estimate;
@@ -28,6 +32,9 @@ import org.shapefit.glm.internal.terms.Intercept;
 public final class Coefficients {
     /** A share of a constraint this small is the rounding of an exact zero. */
     private static final double NO_PART = 1e-10;
+
+    /** The coefficients in a covariance times those in the model may be this many, which take 72 MB. */
+    private static final long MOST_ENTRIES = 9_000_000;
 
     /**
      * A coefficient with its error and Wald interval, and whether its exponential is a ratio.
@@ -108,6 +115,42 @@ public final class Coefficients {
                     ? Double.NaN
                     : sampling.standardError(row);
         };
+    }
+
+    /**
+     * Returns the covariance of some coefficients, with NaN in the row and column of any that has no standard error.
+     */
+    public static double[][] covariance(Fit fit, List<String> names) {
+        Map<String, SparseRow> named = fit.design().named();
+        for (String name : names) {
+            if (!named.containsKey(name)) {
+                throw new IllegalArgumentException(Spelling.unknown("coefficient", name, List.copyOf(named.keySet())));
+            }
+        }
+        long most = MOST_ENTRIES / Math.max(1, Math.max(names.size(), named.size()));
+        Checks.require(
+                names.size() <= most,
+                "the covariance of " + names.size() + " coefficients is too large; name at most " + most
+                        + " of them, with covariance(names)");
+        ToDoubleFunction<String> error = standardError(fit);
+        // In whitened coordinates the estimate is standard normal, so a covariance is an inner product.
+        Map<String, double[]> whitened = new HashMap<>();
+        for (String name : names) {
+            if (!Double.isNaN(error.applyAsDouble(name))) {
+                whitened.put(name, fit.sampling().whiten(fit.design().named(name)));
+            }
+        }
+        double[][] covariance = new double[names.size()][names.size()];
+        for (int i = 0; i < covariance.length; i++) {
+            Parallel.checkInterrupt();
+            double[] first = whitened.get(names.get(i));
+            for (int j = 0; j <= i; j++) {
+                double[] second = whitened.get(names.get(j));
+                covariance[i][j] = first == null || second == null ? Double.NaN : Vectors.dot(first, second);
+                covariance[j][i] = covariance[i][j];
+            }
+        }
+        return covariance;
     }
 
     /** A named coefficient's row has its own column first, but for the host's baseline; a threshold's has it last. */
