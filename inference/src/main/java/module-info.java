@@ -13,4 +13,6 @@ module org.shapefit.inference {
     exports org.shapefit.inference.internal.bands to
             org.shapefit.charts,
             org.shapefit.spark;
+    exports org.shapefit.inference.internal.validation to
+            org.shapefit.charts;
 }
