@@ -20,6 +20,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.Year;
 import java.time.YearMonth;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -31,6 +32,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TimeZone;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -130,6 +132,32 @@ class TableSourcesTest {
                 }
             }
         }
+    }
+
+    @Test
+    void aScorerTakesTheValuesThatATableTakes() {
+        Table table = Table.builder()
+                .add("y", List.of(1, 2, 6, 3, 4, 8))
+                .add(
+                        "year",
+                        Stream.of(1, 5, 2, 7, 3, 4).map(k -> Year.of(2000 + k)).toList())
+                .add(
+                        "month",
+                        Stream.of(3, 1, 4, 1, 5, 9)
+                                .map(k -> YearMonth.of(2024, k))
+                                .toList())
+                .add(
+                        "day",
+                        Stream.of(2, 7, 1, 8, 28, 18)
+                                .map(k -> LocalDate.of(2024, 1, k))
+                                .toList())
+                .build();
+        GlmFit fit = Glm.of("y ~ year + month + day").fit(table);
+        Map<String, Object> first = Map.of(
+                "year", Optional.of(Year.of(2001)),
+                "month", YearMonth.of(2024, 3),
+                "day", java.sql.Date.valueOf("2024-01-02"));
+        assertThat(fit.model().scorer().score(first)).isCloseTo(fit.fitted()[0], within(1e-8));
     }
 
     @Test

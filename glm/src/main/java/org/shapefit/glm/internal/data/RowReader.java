@@ -5,9 +5,8 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import java.time.OffsetDateTime;
+import java.time.YearMonth;
 import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -95,9 +94,13 @@ public final class RowReader {
     public Values read(IntFunction<@Nullable Object> given) {
         Values row = Values.missing(rules.size());
         for (int j = 0; j < rules.size(); j++) {
-            Object value = given.apply(j);
+            ColumnRule rule = rules.get(j);
+            Object own = given.apply(j);
+            // A date that is a level among words is known by its own spelling.
+            boolean level = own != null && rule.kind() == Inputs.Kind.TEXT && rule.isLevel(own.toString());
+            Object value = level ? own : TypedColumn.plain(own);
             if (value != null) {
-                row.set(j, cell(rules.get(j), value));
+                row.set(j, cell(rule, value));
             }
         }
         return row;
@@ -109,6 +112,7 @@ public final class RowReader {
                 || value instanceof Enum
                 || value instanceof Character
                 || value instanceof LocalTime
+                || value instanceof YearMonth
                 || value instanceof UUID) {
             return rule.cell(value.toString(), Origin.PROGRAM);
         }
@@ -155,9 +159,7 @@ public final class RowReader {
         if (value instanceof LocalDateTime time) {
             return days(time.toInstant(ZoneOffset.UTC));
         }
-        return value instanceof Instant || value instanceof OffsetDateTime || value instanceof ZonedDateTime
-                ? Instant.from((java.time.temporal.TemporalAccessor) value).toEpochMilli() / MILLISECONDS_A_DAY
-                : Double.NaN;
+        return value instanceof Instant instant ? instant.toEpochMilli() / MILLISECONDS_A_DAY : Double.NaN;
     }
 
     private static IllegalArgumentException wrongType(ColumnRule rule, String given) {

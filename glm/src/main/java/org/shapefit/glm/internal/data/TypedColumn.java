@@ -100,12 +100,10 @@ public final class TypedColumn {
 
     /** Adds the next row's value, with null for missing. */
     void add(@Nullable Object given) {
-        Object value = given instanceof Optional<?> optional ? optional.orElse(null) : given;
+        Object value = plain(given);
         nextRow();
         if (value instanceof Number number) {
             addNumber(number);
-        } else if (value instanceof Year year) {
-            addNumber(year.getValue());
         } else if (value instanceof CharSequence || value instanceof Character || value instanceof UUID) {
             String text = CellText.tidy(value.toString());
             firstWord = firstWord < 0 && !CellText.isMissing(text) ? size - 1 : firstWord;
@@ -121,6 +119,28 @@ public final class TypedColumn {
         } else if (value != null) {
             addMoment(isoText(value));
         }
+    }
+
+    /**
+     * Returns a value in the form that tables and scorers read: out of its {@code Optional}, a year as a number, an
+     * older date type as its {@code java.time} equal, and a time with a zone as an instant.
+     */
+    static @Nullable Object plain(@Nullable Object given) {
+        Object value = given instanceof Optional<?> optional ? optional.orElse(null) : given;
+        if (value instanceof Year year) {
+            return year.getValue();
+        } else if (value instanceof OffsetDateTime time) {
+            return time.toInstant();
+        } else if (value instanceof ZonedDateTime time) {
+            return time.toInstant();
+        } else if (value instanceof java.sql.Date date) {
+            return date.toLocalDate();
+        } else if (value instanceof Timestamp time) {
+            return time.toLocalDateTime();
+        } else if (value instanceof Time time) {
+            return time.toLocalTime();
+        }
+        return value instanceof Date date ? date.toInstant() : value;
     }
 
     private void nextRow() {
@@ -215,18 +235,6 @@ public final class TypedColumn {
                 || value instanceof Instant
                 || value instanceof YearMonth) {
             return value.toString();
-        } else if (value instanceof OffsetDateTime time) {
-            return time.toInstant().toString();
-        } else if (value instanceof ZonedDateTime time) {
-            return time.toInstant().toString();
-        } else if (value instanceof java.sql.Date date) {
-            return date.toLocalDate().toString();
-        } else if (value instanceof Timestamp time) {
-            return time.toLocalDateTime().toString();
-        } else if (value instanceof Time time) {
-            return time.toLocalTime().toString();
-        } else if (value instanceof Date date) {
-            return date.toInstant().toString();
         }
         throw error(
                 size - 1,
