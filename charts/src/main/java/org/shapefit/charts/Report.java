@@ -215,7 +215,7 @@ public final class Report {
                 .list(
                         "Tests of shape",
                         List.of(
-                                "An unsmoothed fit assumes no law for the errors, so it has no test. The report of shapefit fit has one for each shape."));
+                                "An unsmoothed fit assumes no law for the errors, so it has no test. The report of a model fitted from a formula has one for each shape."));
     }
 
     /** Gives the page another title. */

@@ -65,7 +65,7 @@ final class ScorecardReport {
             if (own.size() > MOST_LINES) {
                 notes.add("The " + own.size() + " lines of "
                         + String.join(" by ", Lists.filter(names, name -> !name.isEmpty()))
-                        + " are not shown; --scorecard writes them.");
+                        + " are not shown; the scorecard's CSV table has them.");
             }
         });
         tables.values().removeIf(own -> own.size() > MOST_LINES);
