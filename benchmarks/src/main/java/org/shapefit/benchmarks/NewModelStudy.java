@@ -1,6 +1,7 @@
 package org.shapefit.benchmarks;
 
 import java.io.PrintStream;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -176,7 +177,7 @@ final class NewModelStudy {
         String curve = "y ~ increasing(x)";
         String times = "Surv(abs(y), y > 0) ~ increasing(x)";
         String groups = " + (1 | id)";
-        return List.of(
+        List<Case> cases = new ArrayList<>(List.of(
                 new Case("Ordinal, four levels", glm(curve, "ordinal"), levels, rising, level),
                 new Case("Weibull, a third censored", glm(times, "weibull"), weibull, rising, Math::exp),
                 new Case(
@@ -206,7 +207,40 @@ final class NewModelStudy {
                         grouped(binary),
                         rising,
                         Math::exp),
-                new Case("Tweedie, a third zeros", glm(curve, "tweedie(1.5)"), costs, rising, Math::exp),
+                new Case("Tweedie, a third zeros", glm(curve, "tweedie(1.5)"), costs, rising, Math::exp)));
+        cases.addAll(specialTerms(normal, same));
+        cases.addAll(List.of(
+                new Case("20 groups, x within them", Glm.of(curve + groups), grouped(normal), rising, same),
+                new Case("20 groups, x between them", Glm.of(curve + groups), grouped(normal), rising, same),
+                new Case(
+                        "20 groups, binary",
+                        glm(curve + groups, "binomial"),
+                        grouped(binary),
+                        rising,
+                        Link.LOGIT::mean),
+                new Case(
+                        "20 groups, Poisson, x between them",
+                        glm(curve + groups, "poisson"),
+                        grouped(counts),
+                        rising,
+                        Math::exp),
+                new Case("20 groups, ordinal", glm(curve + groups, "ordinal"), grouped(levels), rising, level),
+                new Case("20 groups, Weibull", glm(times + groups, "weibull"), grouped(weibull), rising, Math::exp),
+                new Case("A zero variance", Glm.of(curve + groups), normal, rising, same),
+                new Case("A zero variance, binary", glm(curve + groups, "binomial"), binary, rising, Link.LOGIT::mean),
+                new Case(
+                        "AR(1) with ρ = 0.6, x is time",
+                        Glm.of(curve).withSerialErrors("t"),
+                        serial(ROWS),
+                        rising,
+                        same),
+                new Case(
+                        "AR(1) in 20 series", Glm.of(curve).withSerialErrors("t", "id"), serial(GROUP), rising, same)));
+        return cases;
+    }
+
+    private static List<Case> specialTerms(Draw normal, DoubleUnaryOperator same) {
+        return List.of(
                 new Case(
                         "A curve for each of two levels",
                         Glm.of("y ~ increasing(x, by=factor(g))"),
@@ -236,32 +270,7 @@ final class NewModelStudy {
                         Glm.of("y ~ surface(x, z, shapes=['convex', 'none'], k=5)"),
                         normal,
                         (x, g, z) -> 2 * z * x * x,
-                        same),
-                new Case("20 groups, x within them", Glm.of(curve + groups), grouped(normal), rising, same),
-                new Case("20 groups, x between them", Glm.of(curve + groups), grouped(normal), rising, same),
-                new Case(
-                        "20 groups, binary",
-                        glm(curve + groups, "binomial"),
-                        grouped(binary),
-                        rising,
-                        Link.LOGIT::mean),
-                new Case(
-                        "20 groups, Poisson, x between them",
-                        glm(curve + groups, "poisson"),
-                        grouped(counts),
-                        rising,
-                        Math::exp),
-                new Case("20 groups, ordinal", glm(curve + groups, "ordinal"), grouped(levels), rising, level),
-                new Case("20 groups, Weibull", glm(times + groups, "weibull"), grouped(weibull), rising, Math::exp),
-                new Case("A zero variance", Glm.of(curve + groups), normal, rising, same),
-                new Case("A zero variance, binary", glm(curve + groups, "binomial"), binary, rising, Link.LOGIT::mean),
-                new Case(
-                        "AR(1) with ρ = 0.6, x is time",
-                        Glm.of(curve).withSerialErrors("t"),
-                        serial(ROWS),
-                        rising,
-                        same),
-                new Case("AR(1) in 20 series", Glm.of(curve).withSerialErrors("t", "id"), serial(GROUP), rising, same));
+                        same));
     }
 
     /** Runs the cases whose name holds some text. */

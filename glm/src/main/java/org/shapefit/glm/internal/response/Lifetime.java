@@ -119,7 +119,7 @@ public final class Lifetime extends JointLaw {
 
     @Override
     public boolean hasOnlyRightCensoring() {
-        return counts[Times.Kind.LEFT.ordinal()] + counts[Times.Kind.INTERVAL.ordinal()] + counts[DELAYED] == 0;
+        return counts[place(Times.Kind.LEFT)] + counts[place(Times.Kind.INTERVAL)] + counts[DELAYED] == 0;
     }
 
     private double sigma() {
@@ -131,7 +131,7 @@ public final class Lifetime extends JointLaw {
     public Law forResponses(Responses responses) {
         Moments moments = responses.moments();
         double[] tally = tally(responses);
-        ToDoubleFunction<Times.Kind> weightOf = kind -> tally[KINDS.size() + kind.ordinal()];
+        ToDoubleFunction<Times.Kind> weightOf = kind -> tally[KINDS.size() + place(kind)];
         double left = weightOf.applyAsDouble(Times.Kind.LEFT);
         // Times that are censored on one side or the other are binary responses, and count as the rarer kind.
         double seen = weightOf.applyAsDouble(Times.Kind.EVENT)
@@ -160,11 +160,21 @@ public final class Lifetime extends JointLaw {
             Observations rows = reader.read(block);
             Times times = times(rows);
             for (int i = 0; i < rows.size(); i++) {
-                sums[times.kind(i).ordinal()] += rows.counts()[i];
-                sums[KINDS.size() + times.kind(i).ordinal()] += rows.weights()[i];
+                sums[place(times.kind(i))] += rows.counts()[i];
+                sums[KINDS.size() + place(times.kind(i))] += rows.weights()[i];
                 sums[DELAYED] += times.entry(i) > 0 ? rows.counts()[i] : 0;
             }
         }));
+    }
+
+    /** Returns where a kind of time stands among the {@link #KINDS}. */
+    private static int place(Times.Kind kind) {
+        return switch (kind) {
+            case EVENT -> 0;
+            case RIGHT -> 1;
+            case LEFT -> 2;
+            case INTERVAL -> 3;
+        };
     }
 
     private static Times times(Observations rows) {
