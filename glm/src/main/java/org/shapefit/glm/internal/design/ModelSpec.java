@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -64,150 +65,92 @@ public record ModelSpec(
                 Structure.DENSE_UP_TO);
     }
 
+    /** The parts of a model while some are being changed. */
+    private final class Draft {
+        FormulaSpec formula = formula();
+        Law law = law();
+        Weighting weighting = weighting();
+        Extrapolation extrapolation = extrapolation();
+        List<LinearForm.Comparison> constraints = constraints();
+        Dependence dependence = dependence();
+        Shrinkage shrinkage = shrinkage();
+        boolean seeksInteractions = seeksInteractions();
+
+        @Nullable
+        Map<String, Serializable> fills = fills();
+
+        Inputs inputs = inputs();
+        int denseUpTo = denseUpTo();
+    }
+
+    private ModelSpec changed(Consumer<Draft> change) {
+        Draft draft = new Draft();
+        change.accept(draft);
+        return new ModelSpec(
+                draft.formula,
+                draft.law,
+                draft.weighting,
+                draft.extrapolation,
+                draft.constraints,
+                draft.dependence,
+                draft.shrinkage,
+                draft.seeksInteractions,
+                draft.fills,
+                draft.inputs,
+                draft.denseUpTo);
+    }
+
     /** Returns the same model with another size for the change from the dense path to the structured one. */
     public ModelSpec withDenseUpTo(int columns) {
-        return new ModelSpec(
-                formula,
-                law,
-                weighting,
-                extrapolation,
-                constraints,
-                dependence,
-                shrinkage,
-                seeksInteractions,
-                fills,
-                inputs,
-                columns);
+        return changed(draft -> draft.denseUpTo = columns);
     }
 
     /** Returns the model with another formula. */
     public ModelSpec withFormula(FormulaSpec other) {
-        return new ModelSpec(
-                other,
-                law,
-                weighting,
-                extrapolation,
-                constraints,
-                dependence,
-                shrinkage,
-                seeksInteractions,
-                fills,
-                inputs,
-                denseUpTo);
+        return changed(draft -> draft.formula = other);
     }
 
     /** Returns the model with another account of the response. */
     public ModelSpec withResponse(Law otherLaw, Weighting other) {
-        return new ModelSpec(
-                formula,
-                otherLaw,
-                other,
-                extrapolation,
-                constraints,
-                dependence,
-                shrinkage,
-                seeksInteractions,
-                fills,
-                inputs,
-                denseUpTo);
+        return changed(draft -> {
+            draft.law = otherLaw;
+            draft.weighting = other;
+        });
     }
 
     /** Returns the model with other options. */
     public ModelSpec withOptions(Extrapolation rule, List<LinearForm.Comparison> otherConstraints) {
-        return new ModelSpec(
-                formula,
-                law,
-                weighting,
-                rule,
-                otherConstraints,
-                dependence,
-                shrinkage,
-                seeksInteractions,
-                fills,
-                inputs,
-                denseUpTo);
+        return changed(draft -> {
+            draft.extrapolation = rule;
+            draft.constraints = otherConstraints;
+        });
     }
 
     /** Returns the model with another account of its errors. */
     public ModelSpec withDependence(Dependence other) {
-        return new ModelSpec(
-                formula,
-                law,
-                weighting,
-                extrapolation,
-                constraints,
-                other,
-                shrinkage,
-                seeksInteractions,
-                fills,
-                inputs,
-                denseUpTo);
+        return changed(draft -> draft.dependence = other);
     }
 
     /** Returns the model with another penalty. */
     public ModelSpec withShrinkage(Shrinkage other) {
-        return new ModelSpec(
-                formula,
-                law,
-                weighting,
-                extrapolation,
-                constraints,
-                dependence,
-                other,
-                seeksInteractions,
-                fills,
-                inputs,
-                denseUpTo);
+        return changed(draft -> draft.shrinkage = other);
     }
 
     /** Returns the model that seeks interactions, or does not. */
     public ModelSpec seekingInteractions(boolean seeks) {
-        return new ModelSpec(
-                formula,
-                law,
-                weighting,
-                extrapolation,
-                constraints,
-                dependence,
-                shrinkage,
-                seeks,
-                fills,
-                inputs,
-                denseUpTo);
+        return changed(draft -> draft.seeksInteractions = seeks);
     }
 
     /** Returns the model that keeps the rows which miss a predictor. */
     public ModelSpec withFills(Map<String, Serializable> others) {
-        return new ModelSpec(
-                formula,
-                law,
-                weighting,
-                extrapolation,
-                constraints,
-                dependence,
-                shrinkage,
-                seeksInteractions,
-                others,
-                inputs,
-                denseUpTo);
+        return changed(draft -> draft.fills = others);
     }
 
     /** Returns the model that knows what its columns hold in some rows. */
     public ModelSpec withInputsOf(Rows rows) {
         Inputs found =
                 Inputs.of(Lists.union(formula.columns(), weighting.columns().toList()), rows);
-        return new ModelSpec(
-                formula,
-                law,
-                weighting,
-                extrapolation,
-                constraints,
-                dependence,
-                shrinkage,
-                seeksInteractions,
-                fills,
-                found,
-                denseUpTo);
+        return changed(draft -> draft.inputs = found);
     }
 
     /** Returns what its standard errors allow for. */

@@ -214,19 +214,7 @@ public record FittedModel(
     @Override
     public FittedModel population() {
         Predictor plain = predictor.withRandomEffects((term, groups) -> groups.population());
-        return new FittedModel(
-                formula,
-                law,
-                plain,
-                beta,
-                columnMeans,
-                unbounded,
-                averages,
-                coefficients,
-                dispersion,
-                forBands,
-                unseen,
-                recorded);
+        return sameCoefficients(plain, forBands, unseen, recorded);
     }
 
     @Override
@@ -236,52 +224,32 @@ public record FittedModel(
 
     @Override
     public FittedModel withoutBands() {
-        return new FittedModel(
-                formula,
-                law,
-                predictor,
-                beta,
-                columnMeans,
-                unbounded,
-                averages,
-                coefficients,
-                dispersion,
-                Lazy.of(null),
-                unseen,
-                recorded);
+        return sameCoefficients(predictor, Lazy.of(null), unseen, recorded);
     }
 
     /** Returns the model with another rule for unseen levels. */
     public FittedModel with(Unseen rule) {
-        return new FittedModel(
-                formula,
-                law,
-                predictor,
-                beta,
-                columnMeans,
-                unbounded,
-                averages,
-                coefficients,
-                dispersion,
-                forBands,
-                rule,
-                recorded);
+        return sameCoefficients(predictor, forBands, rule, recorded);
     }
 
     /** Returns the model with the record of its fit. */
     FittedModel with(Lazy<FitRecord> fit) {
+        return sameCoefficients(predictor, forBands, unseen, fit);
+    }
+
+    private FittedModel sameCoefficients(Predictor terms, Lazy<Uncertainty> bands, Unseen rule, Lazy<FitRecord> fit) {
         return new FittedModel(
                 formula,
                 law,
-                predictor,
+                terms,
                 beta,
                 columnMeans,
                 unbounded,
                 averages,
                 coefficients,
                 dispersion,
-                forBands,
-                unseen,
+                bands,
+                rule,
                 fit);
     }
 
