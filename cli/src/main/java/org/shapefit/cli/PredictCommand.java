@@ -19,7 +19,6 @@ import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Distribution;
-import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.Target;
 import org.shapefit.inference.Band;
@@ -239,13 +238,10 @@ final class PredictCommand implements Callable<Integer> {
             columns.put("p1", Vectors.map(scores, calibration::p1));
         });
         beyond += saved.beyondRows(table).length;
-        unseen += view.filter(unused -> !scoring.population)
-                .map(ModelView::linearPredictor)
-                .filter(Effect::isRandom)
-                .map(effect -> Arrays.stream(effect.map(frame, effect::unseenVariances))
-                        .filter(variance -> variance > 0)
-                        .count())
-                .orElse(0L);
+        unseen += saved.glm()
+                .filter(unused -> !scoring.population)
+                .map(model -> model.newGroupRows(table).length)
+                .orElse(0);
         missing += Arrays.stream(predictions).filter(Double::isNaN).count();
         columns.putAll(explaining.columns(saved, table));
         return columns;

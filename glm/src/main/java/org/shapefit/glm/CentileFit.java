@@ -3,8 +3,8 @@ package org.shapefit.glm;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.shapefit.core.internal.linalg.Matrices;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.model.CentileCurves;
 import org.shapefit.glm.internal.model.FittedCentiles;
@@ -82,10 +82,7 @@ public final class CentileFit {
 
     /** Returns the fit, with its warnings, as text for people. The layout may change. */
     public String summary() {
-        return fit.text(rows(), dropped())
-                + warnings().stream()
-                        .map(warning -> "\nWarning: " + warning + "\n")
-                        .collect(Collectors.joining());
+        return fit.text(rows(), dropped()) + Spelling.spacedWarnings(warnings());
     }
 
     @Override

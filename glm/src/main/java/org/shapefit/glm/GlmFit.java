@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.design.Shrinkage;
@@ -314,10 +314,7 @@ public final class GlmFit {
 
     /** Returns the fit, with its warnings, as text for people. The layout may change. */
     public String summary() {
-        return fit.summary().text(rows(), dropped())
-                + warnings().stream()
-                        .map(warning -> "\nWarning: " + warning + "\n")
-                        .collect(Collectors.joining());
+        return fit.summary().text(rows(), dropped()) + Spelling.spacedWarnings(warnings());
     }
 
     @Override

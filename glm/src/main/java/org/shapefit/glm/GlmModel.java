@@ -11,6 +11,7 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.model.FittedModel;
+import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.glm.internal.terms.RandomSpec;
 
@@ -56,6 +57,16 @@ public final class GlmModel {
      */
     public int[] unboundedRows(Table table) {
         return model.unboundedRows(table.frame);
+    }
+
+    /**
+     * Returns the indices of the rows whose group the fit did not see, where groups differ. Each is predicted with
+     * random effects of 0. To a {@link #population} model every group is new. It throws as {@link #predict} does.
+     */
+    public int[] newGroupRows(Table table) {
+        Effect eta = model.linearPredictor();
+        double[] variances = eta.isRandom() ? eta.map(table.frame, eta::unseenVariances) : new double[0];
+        return Vectors.which(variances.length, row -> variances[row] > 0);
     }
 
     /** Returns an ordinal response's levels, lowest first; empty for any other family. */

@@ -40,6 +40,17 @@ class FitPartsTest {
     }
 
     @Test
+    void aModelNamesTheRowsOfNewGroups() {
+        Table apart = TEN.with("y", new double[] {1, 20, 3, 22, 4, 27, 5, 26, 12, 29});
+        Table next = Table.of("x", new double[] {1, 2, 3}).with("g", new String[] {"b", "c", "a"});
+        assertThat(Glm.of("y ~ x + (1 | g)").fit(apart).model().newGroupRows(next))
+                .containsExactly(1);
+        assertThat(Glm.of("y ~ x + (1 | g)").fit(apart).model().population().newGroupRows(next))
+                .containsExactly(0, 1, 2);
+        assertThat(Glm.of("y ~ x").fit(apart).model().newGroupRows(next)).isEmpty();
+    }
+
+    @Test
     void theCovarianceIsRs() {
         Glm glm = Glm.of("y ~ x + g");
         // vcov(lm(y ~ x + g))

@@ -64,6 +64,11 @@ public final class Spelling {
         return list(Arrays.stream(positions).boxed().toList());
     }
 
+    /** Writes warnings as the paragraphs that end a fit's summary. */
+    public static String spacedWarnings(List<String> warnings) {
+        return warnings.stream().map(warning -> "\nWarning: " + warning + "\n").collect(Collectors.joining());
+    }
+
     /** Writes warnings as the lines that end a result's text. */
     public static String warnings(List<String> warnings) {
         return warnings.stream().map(warning -> "Warning: " + warning + "\n").collect(Collectors.joining());
