@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.special.Erf;
 import org.jfree.data.xy.XYDataset;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -25,6 +27,7 @@ import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.inference.Bootstrap;
 import org.shapefit.inference.Profile;
 import org.shapefit.isotonic.Isotonic;
+import org.shapefit.isotonic.JointlyConvex;
 
 class ChartsTest {
     private static final double[] X = Vectors.of(60, i -> i);
@@ -62,6 +65,33 @@ class ChartsTest {
                 "y"));
         assertThat(line[0]).containsExactly(1, 2, 4);
         assertThat(line[1]).containsExactly(2, 2, 5);
+    }
+
+    @Test
+    void aJointlyConvexFitOfOnePredictorIsDrawnAsACurve() {
+        // The rows lie on a vee, which is convex and so is its own fit.
+        Table table = Table.of("x", new double[] {-2, -1, 0, 1, 2}, "y", new double[] {2, 1, 0, 1, 2});
+        double[][] points = {{-2}, {-1}, {0}, {1}, {2}};
+        double[][] line = front(Charts.fit(
+                JointlyConvex.of(Shape.CONVEX).fit(points, table.numbers("y")).model(), table, List.of("x"), "y"));
+        assertThat(line[0][line[0].length - 1] - line[0][0]).isCloseTo(4, within(0.01));
+        assertThat(line[1]).containsExactly(Vectors.map(line[0], Math::abs), within(1e-4));
+    }
+
+    @Test
+    void survivalCurvesAreThoseOfTheFittedLaw() {
+        // The log times have means of 1 and 2, and a variance of 1 by maximum likelihood.
+        Table table =
+                Table.of("time", Vectors.map(new double[] {0, 2, 1, 3}, Math::exp), "x", new double[] {0, 0, 1, 1});
+        GlmFit fit = Glm.of("time ~ x").withFamily(Family.parse("lognormal")).fit(table);
+        for (Figure figure :
+                List.of(Charts.survival(fit), Charts.survival(fit.model(), Table.of("x", new double[] {0, 1}), "x"))) {
+            double[][] line = front(figure);
+            assertThat(line[1])
+                    .containsExactly(
+                            Vectors.map(line[0], time -> Erf.erfc((Math.log(time) - 2) / Math.sqrt(2)) / 2),
+                            within(1e-6));
+        }
     }
 
     @Test

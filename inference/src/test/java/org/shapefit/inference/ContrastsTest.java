@@ -102,6 +102,22 @@ class ContrastsTest {
     }
 
     @Test
+    void aComparisonIsAValueThatItsPartsRebuild() {
+        Contrasts.Comparison found =
+                of("y ~ factor(dose) + z", DUNNETT).comparisons().get(0);
+        assertThat(new Contrasts.Comparison(
+                        found.label(),
+                        found.estimate(),
+                        found.standardError(),
+                        found.statistic(),
+                        found.pValue(),
+                        found.monteCarloError(),
+                        found.lower(),
+                        found.upper()))
+                .isEqualTo(of("y ~ factor(dose) + z", DUNNETT).comparisons().get(0));
+    }
+
+    @Test
     void aPlainFactorIsTestedOnBothSides() {
         Contrasts found = of("y ~ factor(dose) + z", DUNNETT);
         assertP(found, 0.999340, 0.499061, 0.000582);
