@@ -96,9 +96,11 @@ public final class RowReader {
         for (int j = 0; j < rules.size(); j++) {
             ColumnRule rule = rules.get(j);
             Object own = given.apply(j);
-            // A date that is a level among words is known by its own spelling.
-            boolean level = own != null && rule.kind() == Inputs.Kind.TEXT && rule.isLevel(own.toString());
-            Object value = level ? own : TypedColumn.plain(own);
+            Object value = TypedColumn.plain(own);
+            // A date that is a level among words is known by its own spelling, and not by that of its plain form.
+            if (own != null && !own.equals(value) && isLevel(rule, own)) {
+                value = own;
+            }
             if (value != null) {
                 row.set(j, cell(rule, value));
             }
@@ -117,7 +119,7 @@ public final class RowReader {
             return rule.cell(value.toString(), Origin.PROGRAM);
         }
         // A long code has more digits than a double, and a date may be a level among words.
-        if (rule.kind() == Inputs.Kind.TEXT && rule.isLevel(value.toString())) {
+        if (isLevel(rule, value)) {
             return rule.cell(value.toString(), Origin.PROGRAM);
         }
         if (value instanceof Number number) {
@@ -141,6 +143,10 @@ public final class RowReader {
             throw wrongType(rule, "a " + value.getClass().getName());
         }
         return rule.cell(days);
+    }
+
+    private static boolean isLevel(ColumnRule rule, Object value) {
+        return rule.kind() == Inputs.Kind.TEXT && rule.isLevel(value.toString());
     }
 
     private static ColumnRule.Cell number(ColumnRule rule, double value) {
