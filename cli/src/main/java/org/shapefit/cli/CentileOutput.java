@@ -24,7 +24,7 @@ import org.shapefit.inference.Evaluation;
 import org.shapefit.io.ModelFile;
 import org.shapefit.io.SqlDialect;
 import org.shapefit.io.internal.ModelAccess;
-import org.shapefit.scoring.internal.SavedModel;
+import org.shapefit.scoring.internal.SavedCentiles;
 
 /** What the commands print and write for a family of several quantiles. */
 final class CentileOutput {
@@ -130,7 +130,7 @@ final class CentileOutput {
 
     /** Returns the levels of a saved model, unless it has none or one of them has been chosen. */
     static Optional<double[]> openLevels(ModelFile saved) {
-        return ModelAccess.get().saved(saved) instanceof SavedModel.OfCentiles own && own.chosen() == null
+        return ModelAccess.get().saved(saved) instanceof SavedCentiles own && own.chosen() == null
                 ? Optional.of(own.model().levels())
                 : Optional.empty();
     }

@@ -34,7 +34,6 @@ import org.shapefit.io.internal.ModelAccess;
 import org.shapefit.io.internal.Outputs;
 import org.shapefit.io.internal.table.CsvOutput;
 import org.shapefit.scoring.internal.ResponseColumns;
-import org.shapefit.scoring.internal.SavedModel;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -286,8 +285,7 @@ final class EvaluateCommand implements Callable<Integer> {
     private Judged ofUnsmoothed(ModelFile saved) throws IOException {
         model.checkOnly(
                 List.of("--family", "--weights", "--counts", "--trials"), "a saved model is judged as it was fitted");
-        ResponseColumns fitted =
-                ModelAccess.get().saved(saved) instanceof SavedModel.OfCalibration own ? own.outcome() : null;
+        ResponseColumns fitted = ModelAccess.get().saved(saved).outcome();
         if (fitted == null) {
             Checks.require(response != null, "this saved model does not know its response; name it with --y");
             fitted = new ResponseColumns(String.valueOf(response), null, Weighting.NONE);

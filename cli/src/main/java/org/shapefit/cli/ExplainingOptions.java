@@ -12,7 +12,6 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Scorer;
 import org.shapefit.glm.Table;
-import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.io.ModelFile;
 import org.shapefit.io.TableFile;
 import org.shapefit.io.internal.ModelAccess;
@@ -78,9 +77,7 @@ final class ExplainingOptions {
                     saved.columns(),
                     saved.jointlyConvex()
                             .orElseThrow()
-                            .slopes(ModelAccess.get()
-                                    .saved(saved)
-                                    .points(Access.get().frame(table)))));
+                            .slopes(ModelAccess.get().matched(saved, table).points(saved.columns()))));
         }
         if (scorer != null) {
             columns.put("baseline", Vectors.filled(table.rows(), scorer.baseline()));

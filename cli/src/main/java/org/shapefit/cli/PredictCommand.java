@@ -233,7 +233,9 @@ final class PredictCommand implements Callable<Integer> {
             }
         });
         saved.calibration().filter(CalibrationModel::isVennAbers).ifPresent(calibration -> {
-            double[] scores = predictor(saved, table);
+            double[] scores = ModelAccess.get()
+                    .matched(saved, table)
+                    .numbers(saved.columns().get(0));
             columns.put("p0", Vectors.map(scores, calibration::p0));
             columns.put("p1", Vectors.map(scores, calibration::p1));
         });
@@ -301,12 +303,5 @@ final class PredictCommand implements Callable<Integer> {
         return quantile != null
                 ? mean.forQuantile(quantile)
                 : survival != null ? mean.forSurvival(survival) : above != null ? mean.forLevelsAbove(above) : mean;
-    }
-
-    /** Returns the one column that an unsmoothed curve or a calibration reads. */
-    private static double[] predictor(ModelFile saved, Table table) {
-        return ModelAccess.get()
-                .saved(saved)
-                .numbers(Access.get().frame(table), saved.columns().get(0));
     }
 }

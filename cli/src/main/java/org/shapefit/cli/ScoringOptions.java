@@ -10,7 +10,7 @@ import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.CentileView;
 import org.shapefit.io.ModelFile;
 import org.shapefit.io.internal.ModelAccess;
-import org.shapefit.scoring.internal.SavedModel;
+import org.shapefit.scoring.internal.SavedCentiles;
 import picocli.CommandLine.Option;
 
 /** How a saved model treats the groups and levels of new rows. */
@@ -29,10 +29,9 @@ final class ScoringOptions {
         Optional<Unseen> rule = Optional.ofNullable(unseen).map(name -> Spelling.constant(Unseen.class, "rule", name));
         ModelFile saved = ModelFile.read(path);
         if (saved.centiles().isPresent() && rule.isPresent()) {
-            SavedModel.OfCentiles own =
-                    (SavedModel.OfCentiles) ModelAccess.get().saved(saved);
+            SavedCentiles own = (SavedCentiles) ModelAccess.get().saved(saved);
             CentileView changed = Access.get().centiles(saved.centiles().get().withUnseen(rule.get()));
-            return ModelAccess.get().file(new SavedModel.OfCentiles(changed, own.chosen()));
+            return ModelAccess.get().file(new SavedCentiles(changed, own.chosen()));
         }
         return saved.glm()
                 .map(glm -> population ? glm.population() : glm)

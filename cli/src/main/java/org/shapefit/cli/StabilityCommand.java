@@ -31,7 +31,6 @@ import org.shapefit.io.ModelFile;
 import org.shapefit.io.internal.ModelAccess;
 import org.shapefit.io.internal.Outputs;
 import org.shapefit.scoring.internal.ResponseColumns;
-import org.shapefit.scoring.internal.SavedModel;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -164,9 +163,7 @@ final class StabilityCommand implements Callable<Integer> {
     /** Returns the columns by which a calibration's own rows were weighted. The library knows those of a GLM. */
     private static Weighting ofCalibration(@Nullable ModelFile saved) {
         ResponseColumns outcome =
-                saved != null && ModelAccess.get().saved(saved) instanceof SavedModel.OfCalibration own
-                        ? own.outcome()
-                        : null;
+                saved == null ? null : ModelAccess.get().saved(saved).outcome();
         return outcome == null ? Weighting.NONE : outcome.weighting();
     }
 

@@ -4,16 +4,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
-import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.CentileModel;
 import org.shapefit.glm.GlmModel;
@@ -28,7 +25,6 @@ import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.CentileView;
-import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.Sql;
 import org.shapefit.glm.internal.spi.SqlComment;
 import org.shapefit.glm.internal.spi.SqlTarget;
@@ -43,7 +39,15 @@ import org.shapefit.isotonic.internal.IsotonicAccess;
 import org.shapefit.isotonic.internal.joint.Planes;
 import org.shapefit.scoring.internal.ModelFormat;
 import org.shapefit.scoring.internal.ResponseColumns;
+import org.shapefit.scoring.internal.SavedCalibration;
+import org.shapefit.scoring.internal.SavedCentiles;
+import org.shapefit.scoring.internal.SavedCurve;
+import org.shapefit.scoring.internal.SavedEnvelope;
+import org.shapefit.scoring.internal.SavedGlm;
 import org.shapefit.scoring.internal.SavedModel;
+import org.shapefit.scoring.internal.SavedPlanes;
+import org.shapefit.scoring.internal.SavedUnsmoothed;
+import org.shapefit.scoring.internal.Unsmoothed;
 
 /**
  * A fitted model of any kind, as versioned JSON. A loaded model gives bit-identical predictions, and loading runs no
@@ -77,23 +81,22 @@ public final class ModelFile {
 
     /** Wraps a GLM. */
     public static ModelFile of(GlmModel model) {
-        return new ModelFile(new SavedModel.OfGlm(Access.get().view(model)));
+        return new ModelFile(new SavedGlm(Access.get().view(model)));
     }
 
     /** Wraps some centiles. For {@link #predict}, {@link #toSql} or Spark, choose one with {@link #atLevel}. */
     public static ModelFile of(CentileModel model) {
-        return new ModelFile(new SavedModel.OfCentiles(Access.get().centiles(model), null));
+        return new ModelFile(new SavedCentiles(Access.get().centiles(model), null));
     }
 
     /** Wraps an unsmoothed curve, with the column that holds its x. */
     public static ModelFile of(IsotonicModel model, String column) {
-        return new ModelFile(new SavedModel.OfCurve(IsotonicAccess.get().curve(model), column, Inputs.NONE, null));
+        return of(new SavedCurve(IsotonicAccess.get().curve(model), column));
     }
 
     /** Wraps a calibration, with the column that holds the scores. */
     public static ModelFile of(CalibrationModel model, String column) {
-        return new ModelFile(
-                new SavedModel.OfCalibration(IsotonicAccess.get().calibrator(model), column, Inputs.NONE, null, null));
+        return of(new SavedCalibration(IsotonicAccess.get().calibrator(model), column));
     }
 
     /**
@@ -103,8 +106,7 @@ public final class ModelFile {
      */
     public static ModelFile of(ComponentwiseModel model, List<String> columns) {
         Envelope envelope = IsotonicAccess.get().envelope(model);
-        return new ModelFile(
-                new SavedModel.OfEnvelope(envelope, named(columns, envelope.directions().length), Inputs.NONE, null));
+        return of(new SavedEnvelope(envelope, named(columns, envelope.directions().length)));
     }
 
     /**
@@ -114,8 +116,11 @@ public final class ModelFile {
      */
     public static ModelFile of(JointlyConvexModel model, List<String> columns) {
         Planes planes = IsotonicAccess.get().planes(model);
-        return new ModelFile(
-                new SavedModel.OfPlanes(planes, named(columns, planes.centre().length), Inputs.NONE, null));
+        return of(new SavedPlanes(planes, named(columns, planes.centre().length)));
+    }
+
+    private static ModelFile of(Unsmoothed function) {
+        return new ModelFile(new SavedUnsmoothed(function));
     }
 
     private static List<String> named(List<String> columns, int predictors) {
@@ -170,10 +175,18 @@ public final class ModelFile {
      * @throws IllegalArgumentException if the table, which should be the fitted one, lacks a column
      */
     public ModelFile withColumnsOf(Table table) {
-        Frame used = Access.get().frame(table).only(columns());
-        return new ModelFile(model.with(
-                Inputs.of(columns(), new LocalRows(used.changed((name, column) -> used.quantities(name)))),
-                model.provenance()));
+        Inputs inputs = inputsOf(table);
+        return model instanceof SavedUnsmoothed own
+                ? new ModelFile(new SavedUnsmoothed(own.function(), inputs, own.provenance(), own.outcome()))
+                : this;
+    }
+
+    private Inputs inputsOf(Table table) {
+        return Inputs.of(columns(), quantities(Access.get().frame(table).only(columns())));
+    }
+
+    private static LocalRows quantities(Frame frame) {
+        return new LocalRows(frame.changed((name, column) -> frame.quantities(name)));
     }
 
     /**
@@ -187,9 +200,9 @@ public final class ModelFile {
      * @throws IllegalArgumentException if the table lacks a column, or the model has a formula and so its own record
      */
     public ModelFile withProvenance(Table table, String response, Map<String, ?> options, List<String> warnings) {
-        Checks.require(
-                glm().isEmpty() && centiles().isEmpty(),
-                "a model that was fitted to a formula keeps its own provenance");
+        if (!(model instanceof SavedUnsmoothed own)) {
+            throw new IllegalArgumentException("a model that was fitted to a formula keeps its own provenance");
+        }
         Fields given = new Fields();
         given.map().putAll(options);
         Weighting weighting =
@@ -199,16 +212,15 @@ public final class ModelFile {
         Frame all = Access.get().frame(table).only(read);
         BitSet left = new BitSet();
         left.or(all.incomplete());
-        weighting.columns().map(all::numbers).forEach(own -> left.or(Vectors.where(own.length, row -> own[row] == 0)));
-        Frame used = all.without(left);
-        Digest digest = Digest.of(read, new LocalRows(used.changed((name, column) -> used.quantities(name))));
+        weighting
+                .columns()
+                .map(all::numbers)
+                .forEach(sizes -> left.or(Vectors.where(sizes.length, row -> sizes[row] == 0)));
+        Digest digest = Digest.of(read, quantities(all.without(left)));
         FitRecord fit =
                 FitRecord.unsmoothed(response, columns(), given, digest, Lists.union(table.warnings(), warnings));
-        Inputs inputs = withColumnsOf(table).model.inputs();
-        return new ModelFile(
-                model instanceof SavedModel.OfCalibration own
-                        ? new SavedModel.OfCalibration(own.map(), own.column(), inputs, outcome, fit)
-                        : model.with(inputs, fit));
+        return new ModelFile(new SavedUnsmoothed(
+                own.function(), inputsOf(table), fit, own.function() instanceof SavedCalibration ? outcome : null));
     }
 
     private static @Nullable String text(Map<String, ?> options, String name) {
@@ -221,8 +233,8 @@ public final class ModelFile {
      * it is nearly all of a file. The model still predicts, explains and is exported as before.
      */
     public ModelFile forScoring() {
-        return model instanceof SavedModel.OfGlm glm
-                ? new ModelFile(new SavedModel.OfGlm(glm.model().withoutBands()))
+        return model instanceof SavedGlm glm
+                ? new ModelFile(new SavedGlm(glm.model().withoutBands()))
                 : this;
     }
 
@@ -237,7 +249,7 @@ public final class ModelFile {
                 .centiles(centiles()
                         .orElseThrow(() -> new IllegalArgumentException(
                                 "only a model of several centiles has levels to choose from")));
-        return new ModelFile(new SavedModel.OfCentiles(view, view.find(level)));
+        return new ModelFile(new SavedCentiles(view, view.find(level)));
     }
 
     /** Returns the columns that {@link #predict} reads. */
@@ -262,31 +274,7 @@ public final class ModelFile {
      * @throws IllegalArgumentException if a column is absent
      */
     public int[] beyondRows(Table table) {
-        Frame frame = Access.get().frame(table);
-        Optional<ModelView> view = glm().map(Access.get()::view)
-                .or(() -> centiles().map(own -> Access.get().centiles(own).terms()));
-        if (view.isPresent()) {
-            double[] flags = view.get().beyondData(frame);
-            return Vectors.which(flags.length, row -> flags[row] == 1);
-        }
-        double[][] points = model.points(frame);
-        if (model instanceof SavedModel.OfPlanes own) {
-            return Vectors.which(points.length, row -> own.planes().isBeyond(points[row]));
-        }
-        double[][] fitted = model instanceof SavedModel.OfEnvelope own
-                ? Matrices.transpose(own.envelope().points())
-                : new double[][] {
-                    isotonic()
-                            .map(IsotonicModel::breakpoints)
-                            .orElseGet(() -> calibration().orElseThrow().breakpoints())
-                };
-        BitSet beyond = new BitSet();
-        IntStream.range(0, fitted.length).forEach(c -> {
-            double least = Arrays.stream(fitted[c]).min().orElseThrow();
-            double greatest = Arrays.stream(fitted[c]).max().orElseThrow();
-            beyond.or(Vectors.where(points.length, row -> points[row][c] < least || points[row][c] > greatest));
-        });
-        return beyond.stream().toArray();
+        return model.beyondRows(Access.get().frame(table));
     }
 
     /**
@@ -326,41 +314,37 @@ public final class ModelFile {
 
     /** Returns the model, if it is a GLM. */
     public Optional<GlmModel> glm() {
-        return model instanceof SavedModel.OfGlm glm ? Optional.of(Access.get().model(glm.model())) : Optional.empty();
+        return model instanceof SavedGlm glm ? Optional.of(Access.get().model(glm.model())) : Optional.empty();
     }
 
     /** Returns the model with all its levels, if it is one of centiles. */
     public Optional<CentileModel> centiles() {
-        return model instanceof SavedModel.OfCentiles own
-                ? Optional.of(Access.get().model(own.model()))
-                : Optional.empty();
+        return model instanceof SavedCentiles own ? Optional.of(Access.get().model(own.model())) : Optional.empty();
     }
 
     /** Returns the model, if it is an unsmoothed curve. */
     public Optional<IsotonicModel> isotonic() {
-        return model instanceof SavedModel.OfCurve curve
-                ? Optional.of(IsotonicAccess.get().model(curve.curve()))
-                : Optional.empty();
+        return function(SavedCurve.class).map(own -> IsotonicAccess.get().model(own.curve()));
     }
 
     /** Returns the model, if it is a calibration. */
     public Optional<CalibrationModel> calibration() {
-        return model instanceof SavedModel.OfCalibration own
-                ? Optional.of(IsotonicAccess.get().model(own.map()))
-                : Optional.empty();
+        return function(SavedCalibration.class).map(own -> IsotonicAccess.get().model(own.map()));
     }
 
     /** Returns the model, if it is an unsmoothed function of several predictors. */
     public Optional<ComponentwiseModel> componentwise() {
-        return model instanceof SavedModel.OfEnvelope several
-                ? Optional.of(IsotonicAccess.get().model(several.envelope()))
-                : Optional.empty();
+        return function(SavedEnvelope.class).map(own -> IsotonicAccess.get().model(own.envelope()));
     }
 
     /** Returns the model, if it is jointly convex or concave. */
     public Optional<JointlyConvexModel> jointlyConvex() {
-        return model instanceof SavedModel.OfPlanes own
-                ? Optional.of(IsotonicAccess.get().model(own.planes()))
+        return function(SavedPlanes.class).map(own -> IsotonicAccess.get().model(own.planes()));
+    }
+
+    private <T extends Unsmoothed> Optional<T> function(Class<T> kind) {
+        return model instanceof SavedUnsmoothed own && kind.isInstance(own.function())
+                ? Optional.of(kind.cast(own.function()))
                 : Optional.empty();
     }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -19,15 +20,25 @@ import org.shapefit.isotonic.Calibration;
 import org.shapefit.isotonic.ComponentwiseIsotonic;
 import org.shapefit.isotonic.Isotonic;
 import org.shapefit.isotonic.JointlyConvex;
+import org.shapefit.scoring.ScoringModel;
 
 class UnsmoothedFileTest {
     private static final double[] X = {1, 2, 3, 4};
     private static final double[] Y = {0, 1, 0, 1};
 
-    private static ModelFile reloaded(ModelFile model) throws IOException {
+    private static InputStream saved(ModelFile model) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         model.write(bytes);
-        return ModelFile.read(new ByteArrayInputStream(bytes.toByteArray()));
+        return new ByteArrayInputStream(bytes.toByteArray());
+    }
+
+    private static ModelFile reloaded(ModelFile model) throws IOException {
+        return ModelFile.read(saved(model));
+    }
+
+    private static void assertBeyond(ModelFile model, Table rows, int... expected) throws IOException {
+        assertThat(reloaded(model).beyondRows(rows)).containsExactly(expected);
+        assertThat(ScoringModel.read(saved(model)).beyondRows(rows)).containsExactly(expected);
     }
 
     @Test
@@ -75,7 +86,7 @@ class UnsmoothedFileTest {
                                 .model(),
                         "x"),
                 ModelFile.of(Calibration.vennAbers().fit(X, Y).model(), "x"))) {
-            assertThat(reloaded(model).beyondRows(rows)).containsExactly(0, 4);
+            assertBeyond(model, rows, 0, 4);
         }
         double[][] points = {{1, 6}, {2, 5}, {3, 8}, {4, 7}};
         List<String> columns = List.of("x", "z");
@@ -90,7 +101,7 @@ class UnsmoothedFileTest {
                                 .fit(points, Y)
                                 .model(),
                         columns))) {
-            assertThat(reloaded(model).beyondRows(rows)).containsExactly(0, 4, 5);
+            assertBeyond(model, rows, 0, 4, 5);
         }
     }
 }

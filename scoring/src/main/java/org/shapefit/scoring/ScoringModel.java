@@ -11,6 +11,8 @@ import org.shapefit.glm.Provenance;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.scoring.internal.ModelFormat;
+import org.shapefit.scoring.internal.SavedCentiles;
+import org.shapefit.scoring.internal.SavedGlm;
 import org.shapefit.scoring.internal.SavedModel;
 
 /**
@@ -62,6 +64,16 @@ public final class ScoringModel {
         return model.predict(Access.get().frame(table));
     }
 
+    /**
+     * Returns the indices of the rows that have a number outside the range of the fitted ones, where the model is
+     * extrapolated.
+     *
+     * @throws IllegalArgumentException if a column is absent
+     */
+    public int[] beyondRows(Table table) {
+        return model.beyondRows(Access.get().frame(table));
+    }
+
     /** Returns how the model was fitted, with the fit's warnings, if the file kept that. */
     public Optional<Provenance> provenance() {
         return Optional.ofNullable(model.provenance()).map(Access.get()::provenance);
@@ -69,13 +81,11 @@ public final class ScoringModel {
 
     /** Returns the model with its scorer of single rows, if it was fitted to a formula. */
     public Optional<GlmModel> glm() {
-        return model instanceof SavedModel.OfGlm own ? Optional.of(Access.get().model(own.model())) : Optional.empty();
+        return model instanceof SavedGlm own ? Optional.of(Access.get().model(own.model())) : Optional.empty();
     }
 
     /** Returns the model with all its levels, if it is one of centiles. */
     public Optional<CentileModel> centiles() {
-        return model instanceof SavedModel.OfCentiles own
-                ? Optional.of(Access.get().model(own.model()))
-                : Optional.empty();
+        return model instanceof SavedCentiles own ? Optional.of(Access.get().model(own.model())) : Optional.empty();
     }
 }

@@ -13,7 +13,13 @@ import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.io.ModelFile;
 import org.shapefit.scoring.internal.ModelFormat;
+import org.shapefit.scoring.internal.SavedCalibration;
+import org.shapefit.scoring.internal.SavedCentiles;
+import org.shapefit.scoring.internal.SavedCurve;
+import org.shapefit.scoring.internal.SavedGlm;
 import org.shapefit.scoring.internal.SavedModel;
+import org.shapefit.scoring.internal.SavedUnsmoothed;
+import org.shapefit.scoring.internal.Unsmoothed;
 
 /**
  * A model as it travels and is saved, with what a schema needs to be checked without parsing it.
@@ -44,7 +50,7 @@ record Packed(
         SavedModel saved = parsed(json);
         FitRecord fit = saved.provenance();
         List<String> warnings = fit == null ? List.of() : fit.warnings();
-        if (saved instanceof SavedModel.OfGlm glm) {
+        if (saved instanceof SavedGlm glm) {
             Distribution law = glm.model().law();
             return new Packed(
                     json,
@@ -62,7 +68,7 @@ record Packed(
                             law.link().toString()),
                     warnings);
         }
-        if (saved instanceof SavedModel.OfCentiles centiles) {
+        if (saved instanceof SavedCentiles centiles) {
             CentileModel model = Access.get().model(centiles.model());
             String level = "quantile(" + Spelling.exact(model.levels()[centiles.level()]) + ")";
             return new Packed(
@@ -75,7 +81,8 @@ record Packed(
                     Map.of("formula", model.formula().toString(), "family", level),
                     warnings);
         }
-        boolean curve = saved instanceof SavedModel.OfCurve || saved instanceof SavedModel.OfCalibration;
+        Unsmoothed function = ((SavedUnsmoothed) saved).function();
+        boolean curve = function instanceof SavedCurve || function instanceof SavedCalibration;
         return new Packed(
                 json,
                 saved.columns(),

@@ -25,6 +25,8 @@ import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.CentileView;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.inference.internal.bands.Limits;
+import org.shapefit.scoring.internal.SavedCentiles;
+import org.shapefit.scoring.internal.SavedGlm;
 import org.shapefit.scoring.internal.SavedModel;
 
 /** A model's outputs as expressions of one row, which Spark can move, prune and filter around like any others. */
@@ -105,7 +107,7 @@ final class Scores implements Serializable {
 
         Compiled(SavedModel saved) {
             rules = Lists.map(model.columns(), saved::rule);
-            if (saved instanceof SavedModel.OfGlm own) {
+            if (saved instanceof SavedGlm own) {
                 Access access = Access.get();
                 ModelView view = rule == null
                         ? own.model()
@@ -113,7 +115,7 @@ final class Scores implements Serializable {
                 ToDoubleBiFunction<double[], @Nullable String[]> etas = view.rowEtas();
                 glm = view;
                 linked = cells -> etas.applyAsDouble(cells.numbers(), cells.labels());
-            } else if (saved instanceof SavedModel.OfCentiles own) {
+            } else if (saved instanceof SavedCentiles own) {
                 Access access = Access.get();
                 CentileView view = rule == null
                         ? own.model()

@@ -1,9 +1,13 @@
 package org.shapefit.io.internal;
 
 import org.shapefit.core.internal.access.Bridge;
+import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.data.FitRecord;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.io.ModelFile;
 import org.shapefit.scoring.internal.SavedModel;
+import org.shapefit.scoring.internal.SavedUnsmoothed;
 
 /** Opens a {@link ModelFile} to sibling modules, without widening what users see. */
 public interface ModelAccess {
@@ -20,7 +24,13 @@ public interface ModelAccess {
 
     /** Returns an unsmoothed model or a calibration with the record of its fit. */
     default ModelFile recorded(ModelFile file, FitRecord fit) {
-        return file(saved(file).with(saved(file).inputs(), fit));
+        SavedUnsmoothed own = (SavedUnsmoothed) saved(file);
+        return file(new SavedUnsmoothed(own.function(), own.inputs(), fit, own.outcome()));
+    }
+
+    /** Returns the columns that an unsmoothed model or a calibration reads, by the rules of its fit. */
+    default Frame matched(ModelFile file, Table table) {
+        return ((SavedUnsmoothed) saved(file)).matched(Access.get().frame(table));
     }
 
     /** Wraps a model. */

@@ -94,12 +94,12 @@ public final class ModelFormat {
                     file.get("checksum").text().equals(checksum(model.value())),
                     "its content does not match its checksum");
             return switch (model.get("kind").text()) {
-                case "glm" -> new SavedModel.OfGlm(Access.get().read(model));
-                case "centiles" -> SavedModel.OfCentiles.read(model);
-                case "isotonic" -> SavedModel.OfCurve.read(model);
-                case "componentwise" -> SavedModel.OfEnvelope.read(model);
-                case "calibration" -> SavedModel.OfCalibration.read(model);
-                case "planes" -> SavedModel.OfPlanes.read(model);
+                case "glm" -> new SavedGlm(Access.get().read(model));
+                case "centiles" -> SavedCentiles.read(model);
+                case "isotonic" -> SavedUnsmoothed.read(SavedCurve.read(model), model);
+                case "componentwise" -> SavedUnsmoothed.read(SavedEnvelope.read(model), model);
+                case "calibration" -> SavedUnsmoothed.read(SavedCalibration.read(model), model);
+                case "planes" -> SavedUnsmoothed.read(SavedPlanes.read(model), model);
                 default ->
                     throw model.get("kind").wrong("glm, centiles, isotonic, componentwise, planes or calibration");
             };

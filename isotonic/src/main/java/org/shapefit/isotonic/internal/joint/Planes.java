@@ -1,7 +1,6 @@
 package org.shapefit.isotonic.internal.joint;
 
 import java.io.Serializable;
-import java.util.stream.IntStream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Vectors;
 
@@ -39,11 +38,6 @@ public record Planes(
             }
         }
         return Vectors.filled(centre.length, Double.NaN);
-    }
-
-    /** Says whether some coordinate of a point lies outside the range of the fitted data. */
-    public boolean isBeyond(double[] point) {
-        return IntStream.range(0, centre.length).anyMatch(c -> point[c] < least[c] || point[c] > greatest[c]);
     }
 
     private double[] offset(double[] point) {
