@@ -48,6 +48,12 @@ public final class GaussianMixture
 
     private static final int STARTS = 10;
 
+    /** The factors of proportional covariances have settled when none changes by this share, which is rounding. */
+    private static final double SETTLED = 1e-14;
+
+    /** Each round raises the expected log-likelihood, so an M-step that is cut off here is still an ascent. */
+    private static final int MOST_ROUNDS = 1000;
+
     private final double[][] rows;
     private final Covariance form;
     private final Collapse collapse;
@@ -314,7 +320,7 @@ public final class GaussianMixture
                 k -> Matrices.of(d, i -> Vectors.filled(d, parts.get(k).weight())));
         double[] theta = Vectors.filled(size, 1);
         double change = 1;
-        for (int round = 0; change > 1e-14 && round < 1000; round++) {
+        for (int round = 0; change > SETTLED && round < MOST_ROUNDS; round++) {
             double[] sums = gather(
                     k -> parts.get(k).weight() / total,
                     k -> parts.get(k).mean(),

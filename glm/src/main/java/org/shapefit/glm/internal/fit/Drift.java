@@ -26,7 +26,7 @@ final class Drift {
     private static final int LONG_CRAWL = 5;
 
     /** Their number grows by the factor that cuts a failed step, so one cut undoes an overshoot. */
-    private static final double GROWTH = Irls.SHORTENING;
+    private static final double GROWTH = StepControl.SHORTENING;
 
     private int crawl;
 

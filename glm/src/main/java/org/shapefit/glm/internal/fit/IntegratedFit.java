@@ -21,15 +21,16 @@ public final class IntegratedFit {
 
     /** Iterates in rounds, between which the integral is made as exact as the present coefficients need. */
     static void converge(Irls steps) {
+        StepControl control = steps.control();
         for (int round = 0; round < MOST_ROUNDS; round++) {
-            double before = steps.objective();
+            double before = control.objective();
             boolean converged = steps.iterate(STEPS_A_ROUND);
-            boolean idle = round > 0 && before - steps.objective() <= steps.rounding();
-            int nodes = marginal(steps).accuracy().nodes();
-            if (!steps.refine(!converged)
-                    || (idle && nodes == marginal(steps).accuracy().nodes())) {
+            boolean idle = round > 0 && before - control.objective() <= control.rounding();
+            int nodes = marginal(control).accuracy().nodes();
+            if (!control.refine(!converged)
+                    || (idle && nodes == marginal(control).accuracy().nodes())) {
                 // Steps also come to rest where none can be taken, and that is no maximum.
-                Marginal end = marginal(steps);
+                Marginal end = marginal(control);
                 if (end.isMaximum(steps.promise() / end.scale() / 2)) {
                     return;
                 }
@@ -39,8 +40,8 @@ public final class IntegratedFit {
         throw new SolverException("no maximum of the likelihood with the random effects integrated out was found");
     }
 
-    private static Marginal marginal(Irls steps) {
-        return steps.model().marginal().orElseThrow();
+    private static Marginal marginal(StepControl control) {
+        return control.model().marginal().orElseThrow();
     }
 
     /**

@@ -1,30 +1,21 @@
 package org.shapefit.glm.internal.fit;
 
-import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.SolverException;
-import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Progress;
-import org.shapefit.glm.internal.groups.Marginal;
 import org.shapefit.glm.internal.likelihood.Likelihood;
-import org.shapefit.glm.internal.likelihood.NearRows;
 import org.shapefit.glm.internal.likelihood.WorkingModel;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.system.Expansion;
 import org.shapefit.glm.internal.system.FreeSpace;
-import org.shapefit.glm.internal.system.PenalisedModel;
-import org.shapefit.glm.internal.system.Point;
 import org.shapefit.glm.internal.system.Problem;
 import org.shapefit.glm.internal.variance.Smoothing;
 
 /**
- * Iteratively reweighted cone projections (Meyer 2013, 4.4), with step control. Each step is solved for the change in β
- * from freshly computed residuals, which also refines away the error of the normal equations.
+ * Iteratively reweighted cone projections (Meyer 2013, 4.4), with {@link StepControl}. Each step is solved for the
+ * change in β from freshly computed residuals, which also refines away the error of the normal equations.
  *
  * <p><b>The stopping rule.</b> A fit has converged when an undamped step moves no row by more than {@link #CONVERGED}
  * of that row's unit. It also ends when rounding has taken over: the steps promise less than the rounding in the
@@ -39,76 +30,29 @@ final class Irls {
     /** Rounding can keep an ill-conditioned fit moving this much; a larger steady move is progress. */
     static final double STAGNANT = 1e-4;
 
-    /** The rounding in a sum of deviances, relative to the sum. */
-    private static final double SUM_ROUNDING = 1e-14;
-
-    /** Once the Hessian is singular, a row with this share of the total weight is beyond the steps' notice. */
-    private static final double HIDDEN = 1e-11;
-
-    /** The longest move in a unitless η, which keeps a step out of regions where a misfitted row's weight vanishes. */
-    static final double LONGEST = 10;
-
-    /** A step that fails is cut by this factor, and one that is far too long by its growing powers. */
-    static final double SHORTENING = 3;
-
-    /** The least share of itself that one cut leaves of a step. */
-    private static final double DEEPEST_CUT = 1e-4;
-
-    /** A step must gain this share of what its slope promises (Armijo). */
-    private static final double SUFFICIENT = 1e-4;
-
-    /** The factor by which a full step lowers the damping. */
-    private static final double EASING = 30;
-
     /** The damping below which a step counts as Newton's. */
     private static final double UNDAMPED = 1e-3;
-
-    /** The damping with which a stage of a path begins, since its curvature is known only near its own minimum. */
-    private static final double PATH_DAMPING = 0.1;
 
     /** Doubling a mean at each step crosses the whole range of a double in about this many. */
     private static final int MOST_STEPS = 2000;
 
-    /** A pass along turned directions costs the square of their number for each row, so a larger model goes without. */
-    private static final int MOST_TURNED = 200;
-
     /** A row too light to show in the objective needs up to this many steps to cross thirty orders of its mean. */
     private static final int MOST_IDLE = 200;
-
-    private static final int MOST_TRIALS = 1000;
-
-    /** A step that is cut to less than this has met the error of an integral. */
-    private static final double BLOCKED = 0.02;
 
     /** A step that gains less than this many dispersions for each row is no longer bringing a mean in from afar. */
     private static final double ROUGH = 0.01;
 
     private final Problem problem;
     private final Likelihood likelihood;
-    private final FreeSpace space;
-    private final Projection projection;
-    private final Smoothing smoothing;
-    private final @Nullable ExtraPenalty extra;
 
-    private Law law;
-    private Point point;
-    private WorkingModel model;
-    private double damping;
-    private double hidden;
+    private final Smoothing smoothing;
+    private final StepControl control;
+
     private boolean separated;
     private Chords chords = new Chords();
 
     /** A step that promises less than this many dispersions is the last; 0 for an exact fit. */
     private double enough;
-
-    /** Whether the next pass is to borrow X'WX. */
-    private boolean borrowing;
-
-    /** The rows that the passes see while others are set aside, with the path's gain then and now. */
-    private @Nullable NearRows near;
-
-    private double gainAtParting;
-    private double pathGain;
 
     /** Takes a feasible point, and its working model under a law. */
     Irls(
@@ -119,16 +63,24 @@ final class Irls {
             Law law,
             Start.Found start) {
         problem = space.problem();
-        this.extra = extra;
         likelihood = problem.likelihood();
-        this.space = space;
         this.smoothing = smoothing;
-        this.law = law;
-        projection = new Projection(problem.design().structure(), restrictions, start.slack());
-        model = start.model();
-        point = atModes(start.point());
-        damping = law.leastDamping();
-        model = extra == null ? model : at(point.beta(), null, damping);
+        control = new StepControl(space, restrictions, smoothing, extra, law, start);
+    }
+
+    StepControl control() {
+        return control;
+    }
+
+    /** Returns the present state. */
+    Estimate estimate() {
+        return control.estimate(separated);
+    }
+
+    private void enter(Law next) {
+        smoothing.begin(next);
+        chords = new Chords();
+        control.enter(next);
     }
 
     /**
@@ -137,19 +89,19 @@ final class Irls {
      */
     Start.Found roughly() {
         for (int count = 0; count < MOST_STEPS; count++) {
-            Expansion system = expansion();
-            Step step = newton(system);
-            if (step.gain() <= rounding() + ROUGH * likelihood.count() * dispersion()
-                    || search(system, step) < STAGNANT) {
+            Expansion system = control.expansion();
+            Step step = control.newton(system);
+            if (step.gain() <= control.rounding() + ROUGH * likelihood.count() * dispersion()
+                    || control.search(system, step) < STAGNANT) {
                 break;
             }
         }
-        return new Start.Found(point, model, projection.slack());
+        return control.reached();
     }
 
     /** Returns a rough value of the dispersion. */
     private double dispersion() {
-        return law.hasKnownDispersion() ? 1 : Math.abs(objective()) / likelihood.count();
+        return control.law().hasKnownDispersion() ? 1 : Math.abs(control.objective()) / likelihood.count();
     }
 
     /** Lets a step that promises less than this many dispersions be the last. */
@@ -157,75 +109,13 @@ final class Irls {
         enough = gain;
     }
 
-    /** Goes on with a law, from the present point. */
-    private void enter(Law next) {
-        smoothing.begin(next);
-        chords = new Chords();
-        if (!next.equals(law)) {
-            law = next;
-            damping = law.isLoss() ? Math.max(damping, law.leastDamping()) : law.leastDamping();
-            model = at(point.beta(), null, damping);
-        }
-    }
-
-    private Expansion expansion() {
-        return space.at(point, model, smoothing.groups(model));
-    }
-
-    WorkingModel model() {
-        return model;
-    }
-
-    /** Goes on with a more exact integral, and says whether the present one was not exact enough. */
-    boolean refine(boolean slow) {
-        Optional<WorkingModel> finer = likelihood.integrated().orElseThrow().refined(model, point.beta(), hidden, slow);
-        model = finer.orElse(model);
-        point = finer.isPresent() ? atModes(point) : point;
-        return finer.isPresent();
-    }
-
     /**
      * Returns what another step promises beyond rounding. Once separated rows have lost their weight, it is unknown.
      */
     double promise() {
-        return separated ? 0 : newton(expansion()).gain() - SUM_ROUNDING * Math.abs(objective());
-    }
-
-    private WorkingModel at(double[] beta, double @Nullable [] step, double withDamping) {
-        if (extra != null) {
-            return extra.at(beta, step, law, withDamping, smoothing.strengths());
-        }
-        if (step != null && model.marginal().isPresent()) {
-            // A plain pass shows that a step is too long, at a small part of an integral's cost.
-            if (law.hasUnitlessLink() && problem.design().predictor().bound(step) > LONGEST) {
-                WorkingModel plain =
-                        likelihood.at(beta, step, model.marginal().orElseThrow().law(), withDamping, hidden);
-                if (plain.move() > LONGEST && plain.edges().outOfRange().isEmpty()) {
-                    return plain;
-                }
-            }
-            return likelihood.integrated().orElseThrow().after(model, beta, step, withDamping == 1, hidden);
-        }
-        if (borrowing && step != null) {
-            borrowing = false;
-            return likelihood.borrowing(model, beta, step, law);
-        }
-        return near == null
-                ? likelihood.at(beta, step, law, withDamping, hidden)
-                : near.at(beta, step, law, withDamping, pathGain / gainAtParting);
-    }
-
-    boolean setAside(Law sharp, double reach) {
-        near = NearRows.of(likelihood, point.beta(), law, sharp, reach);
-        gainAtParting = pathGain;
-        return near != null;
-    }
-
-    boolean takeBack() {
-        boolean right = Objects.requireNonNull(near).holdAt(point.beta());
-        near = null;
-        model = at(point.beta(), null, damping);
-        return right;
+        return separated
+                ? 0
+                : control.newton(control.expansion()).gain() - StepControl.SUM_ROUNDING * Math.abs(control.objective());
     }
 
     /** Iterates until the stopping rule is met. */
@@ -241,60 +131,57 @@ final class Irls {
         double lastMove = Double.POSITIVE_INFINITY;
         int idle = 0;
         Drift drift = new Drift();
+        Law law = control.law();
         for (int count = 0; count < most; count++) {
-            Expansion system = expansion();
-            if (model.lag() == 0 && smoothing.choose(system, law) && extra != null) {
-                model = at(point.beta(), null, damping);
-                system = expansion();
-            }
+            Expansion system = control.smoothed();
             Progress.begin("taking step " + (count + 1));
-            system = system.with(smoothing.groups(model));
-            Step step = newton(system);
+            WorkingModel model = control.model();
+            Step step = control.newton(system);
             boolean plain = law.isLoss()
                     || model.marginal().isPresent()
-                    || (damping == law.leastDamping() && Double.isFinite(model.lag()));
+                    || (control.damping() == law.leastDamping() && Double.isFinite(model.lag()));
             double bound = problem.design().predictor().bound(step.change().beta());
             if (plain && bound <= CONVERGED * model.finestUnit()) {
                 // No pass is needed to see that this step is the last.
-                point = point.plus(1, step.change());
-                projection.moved(step, 1);
-                model = model.after(step.change().beta());
-                separated &= hidden > 0;
+                control.takeLast(step);
+                separated &= control.hidesRows();
                 return true;
             }
             boolean newton = model.lag() == 0;
-            double rounding = rounding();
+            double rounding = control.rounding();
             boolean gainless = step.gain() <= rounding + step.repair();
             boolean slight = newton && enough > 0 && step.gain() < enough * dispersion();
-            double before = objective();
+            double before = control.objective();
             double size = size(step);
             smoothing.moved(size);
-            borrowing = Chords.pay(problem, law)
-                    && hidden == 0
-                    && damping == law.leastDamping()
-                    && chords.borrows(model, bound, size, smoothing.isDue(law));
-            double length = search(system, step);
+            control.borrow(Chords.pay(problem, law)
+                    && !control.hidesRows()
+                    && control.damping() == law.leastDamping()
+                    && chords.borrows(model, bound, size, smoothing.isDue(law)));
+            double length = control.search(system, step);
+            model = control.model();
             if (length < 1) {
                 chords.stop();
             }
             double move = model.move() / length;
-            separated = model.escape() / length > (hidden > 0 ? 0 : Drift.ESCAPING);
-            double fall = before - objective();
+            separated = model.escape() / length > (control.hidesRows() ? 0 : Drift.ESCAPING);
+            double fall = before - control.objective();
             // Along a separation, idle steps can alternate with ones whose promise is rounding error and never kept.
-            idle = gainless ? idle + 1 : fall > Math.max(rounding, rounding()) ? 0 : idle;
+            idle = gainless ? idle + 1 : fall > Math.max(rounding, control.rounding()) ? 0 : idle;
             boolean stagnant = gainless && newton && (length < STAGNANT || (move <= STAGNANT && move >= lastMove));
             if ((plain && move <= CONVERGED) || stagnant || slight || idle == MOST_IDLE) {
                 return true;
             }
-            if (length < BLOCKED
+            if (length < StepControl.BLOCKED
                     && model.marginal().filter(own -> fall < own.scale()).isPresent()) {
                 return false;
             }
-            double crawling = drift.afterCrawl(step, fall, length == 1 && !gainless && hidden > 0 && !law.isLoss());
+            double crawling =
+                    drift.afterCrawl(step, fall, length == 1 && !gainless && control.hidesRows() && !law.isLoss());
             if (crawling > 1) {
-                extrapolate(crawling);
+                control.extrapolate(crawling);
             } else if (length == 1 && newton && Drift.isSteady(law, step, move, lastMove)) {
-                extrapolate(Drift.atOnce(move));
+                control.extrapolate(Drift.atOnce(move));
                 move = Double.POSITIVE_INFINITY;
             }
             lastMove = move;
@@ -304,195 +191,27 @@ final class Irls {
 
     /** Returns the root mean square of a step's moves: in the rows' units, or in their noise if that is less. */
     private double size(Step step) {
-        double squares = model.weight() * Math.pow(law.unit(likelihood.base().spread()), 2);
+        WorkingModel model = control.model();
+        double squares =
+                model.weight() * Math.pow(control.law().unit(likelihood.base().spread()), 2);
         return Math.sqrt(Math.abs(step.gain()) / (model.pearson() > 0 ? Math.min(squares, model.pearson()) : squares));
-    }
-
-    /** Takes several Newton steps as one. */
-    private void extrapolate(double multiple) {
-        if (multiple > 1) {
-            Expansion system = expansion();
-            search(
-                    system,
-                    projection.step(
-                            system, smoothing.strengths(), system.newton().times(multiple)));
-        }
     }
 
     /** Iterates until an undamped step would gain less than this for each row of mean weight. */
     void approach(Law next, double rowGain) {
-        damping = PATH_DAMPING;
-        pathGain = rowGain;
+        control.beginStage(rowGain);
         enter(next);
         double least = rowGain * likelihood.base().totalWeight() / likelihood.count();
         for (int count = 0; count < MOST_STEPS; count++) {
-            Expansion system = expansion();
-            Step step = newton(system);
+            Expansion system = control.expansion();
+            Step step = control.newton(system);
             // At the narrowest corners, steps that rounding lets through can keep the gain some times above it.
-            double gain = step.gain() / (count >= MOST_IDLE ? EASING : 1);
-            if (gain <= rounding() || (damping < UNDAMPED && gain <= least)) {
+            double gain = step.gain() / (count >= MOST_IDLE ? StepControl.EASING : 1);
+            if (gain <= control.rounding() || (control.damping() < UNDAMPED && gain <= least)) {
                 return;
             }
-            search(system, step);
+            control.search(system, step);
         }
-        throw new SolverException("the " + law.name() + " fit did not converge in " + MOST_STEPS + " steps");
-    }
-
-    private Step newton(Expansion system) {
-        double[] strengths = smoothing.strengths();
-        Step step = projection.step(system, strengths, system.newton());
-        // A loss's weights are singular by design, and their remedy is the damping.
-        if (projection.wasSingular()
-                && !law.isLoss()
-                && likelihood.isByRows()
-                && problem.design().structure().isDense()
-                && system.system().score().length <= MOST_TURNED) {
-            PenalisedModel turned = system.system()
-                    .turned(strengths, directions -> likelihood.along(directions, point.beta(), law, damping));
-            step = projection.step(turned, strengths, turned.descent(strengths));
-        }
-        hidden = projection.wasSingular() || system.isRidged() ? Math.max(hidden, HIDDEN * model.weight()) : hidden;
-        return step;
-    }
-
-    double objective() {
-        return objective(point, model);
-    }
-
-    private double objective(Point at, WorkingModel there) {
-        // An integrated likelihood has the groups' prior in it.
-        return there.objective()
-                + at.penalty(smoothing.strengths())
-                + (model.marginal().isPresent() ? 0 : smoothing.groups(model).penalty(at.beta()));
-    }
-
-    double rounding() {
-        return SUM_ROUNDING * Math.abs(objective()) + 8 * model.rounding();
-    }
-
-    /** Says whether a step makes the coefficients so large that η, their difference, is mostly rounding. */
-    private boolean losesPrecision(WorkingModel there) {
-        return there.rounding()
-                > Math.max(
-                        SHORTENING * model.rounding(),
-                        STAGNANT
-                                * (Math.abs(there.objective())
-                                        + likelihood.base().totalWeight()));
-    }
-
-    /**
-     * Takes as much of a step as lowers the objective, and returns that share. The constraints hold all along it. A row
-     * whose mean would leave its range becomes a constraint if it may rest on the edge, and otherwise shortens the
-     * step.
-     */
-    private double search(Expansion system, Step newton) {
-        Step step = newton;
-        double length = 1;
-        double cut = 1 / SHORTENING;
-        double before = objective();
-        for (int trials = 0; trials < MOST_TRIALS && length > 0; trials++) {
-            Point trial = point.plus(length, step.change());
-            double nextDamping =
-                    Math.max(law.leastDamping(), Math.min(1, length == 1 ? damping / EASING : damping / length));
-            WorkingModel there =
-                    at(trial.beta(), Vectors.scaled(length, step.change().beta()), nextDamping);
-            if (projection.addAll(there.edges().outOfRange().stream()
-                    .filter(outside -> !Double.isNaN(outside.rest()))
-                    .map(outside -> Start.inRange(problem, outside, 0)))) {
-                step = newton(system);
-            } else if (!there.edges().outOfRange().isEmpty()) {
-                length *= Projection.TO_EDGE * there.edges().feasibleShare();
-            } else if (law.hasUnitlessLink() && (there.move() > LONGEST || losesPrecision(there))) {
-                // Cutting deeper than the longest move needs would keep a far row from coming near enough to weigh.
-                double needed = there.move() > LONGEST ? Math.min(1 / SHORTENING, LONGEST / there.move()) : 0;
-                length *= Math.max(cut, needed);
-                cut = Math.max(cut * cut, DEEPEST_CUT);
-            } else if (there.isFinite()
-                    && (law.isLeastSquares()
-                            || objective(trial, there)
-                                    <= before - SUFFICIENT * length * step.gain() + rounding() + step.repair()
-                            || (there.move() <= CONVERGED * CONVERGED
-                                    && model.marginal().isEmpty()))) {
-                model = there;
-                point = atModes(trial);
-                projection.moved(step, length);
-                damping = nextDamping;
-                return length;
-            } else if (length < BLOCKED
-                    && model.marginal()
-                            .filter(own -> newton.gain() < own.scale() || there.move() < STAGNANT)
-                            .isPresent()) {
-                return length;
-            } else {
-                length /= SHORTENING;
-            }
-        }
-        if (damping < 1 && !law.isLoss() && model.marginal().isEmpty()) {
-            // Misfitted rows deep in a tail have a score and no curvature; full damping gives them some.
-            damping = 1;
-            model = likelihood.at(point.beta(), null, law, damping, hidden);
-            Expansion damped = expansion();
-            return search(damped, newton(damped));
-        }
-        throw new SolverException("the fit stalled: no step along the Newton direction lowers the deviance");
-    }
-
-    /** Restores any constraint that the rounding of a long last step, as under separation, has broken. */
-    private Point mended() {
-        Point end = point;
-        if (!projection.holdAt(point.beta(), model.finestUnit())) {
-            Expansion even = space.at(point, likelihood.opening(), smoothing.groups(model));
-            Projection afresh = new Projection(problem.design().structure(), projection.restrictions(), Slack.NONE);
-            end = point.plus(
-                    1, afresh.step(even, smoothing.strengths(), even.still()).change());
-        }
-        return new Point(problem.design().tied(end.beta()), end.roughness());
-    }
-
-    double[] beta() {
-        return point.beta();
-    }
-
-    /** Returns the present state. */
-    Estimate estimate() {
-        Point end = mended();
-        WorkingModel plain = extra == null ? model : likelihood.expected(end.beta(), law);
-        double dispersion = smoothing.dispersion(expansion(), law);
-        double unit = Math.min(model.finestUnit(), law.unit(likelihood.base().spread()));
-        BitSet binding = projection.binding(point.beta(), unit);
-        return new Estimate(
-                problem,
-                end,
-                problem.design()
-                        .predictor()
-                        .at(model.marginal().map(Marginal::law).orElse(law), end.beta()),
-                new Estimate.Smoothness(
-                        smoothing.lambdas(),
-                        smoothing.strengths(),
-                        smoothing.isUnsettled(),
-                        smoothing.groups(model).opened(false),
-                        dispersion),
-                new Estimate.Information(
-                        plain,
-                        likelihood.scatter(law, plain),
-                        law.hasExpectedWeights() && model.marginal().isEmpty() && model.lag() == 0),
-                new Estimate.Value(
-                        // The deviance of a law with coefficients of its own is minus twice its log-likelihood.
-                        model.marginal()
-                                .filter(unused -> !law.ownNames().isEmpty())
-                                .map(own -> -2 * own.logLikelihood())
-                                .orElse(plain.deviance()),
-                        model.objective() - plain.objective()),
-                new Estimate.Bounds(projection.restrictions(), projection.slack(), binding),
-                (separated || Double.isInfinite(model.escape())) && !(extra instanceof Jeffreys)
-                        ? OptionalDouble.of(hidden)
-                        : OptionalDouble.empty());
-    }
-
-    /** An integrated likelihood finds its own random effects, so no step is to claim the gain of moving them there. */
-    private Point atModes(Point given) {
-        return model.marginal()
-                .map(own -> new Point(own.withModes(given.beta()), given.roughness()))
-                .orElse(given);
+        throw new SolverException("the " + next.name() + " fit did not converge in " + MOST_STEPS + " steps");
     }
 }

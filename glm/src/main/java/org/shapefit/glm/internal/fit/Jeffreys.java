@@ -31,7 +31,7 @@ final class Jeffreys implements ExtraPenalty {
     public WorkingModel at(double[] beta, double @Nullable [] step, Law law, double damping, double[] strengths) {
         Likelihood likelihood = problem.likelihood();
         WorkingModel expected = likelihood.at(beta, step, law, Working.EXPECTED, 0);
-        if (!expected.isFinite() || expected.move() > Irls.LONGEST) {
+        if (!expected.isFinite() || expected.move() > StepControl.LONGEST) {
             // The step will be cut whatever the penalty is.
             return expected;
         }

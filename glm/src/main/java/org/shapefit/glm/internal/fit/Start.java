@@ -103,8 +103,8 @@ record Start(Problem problem, Law law, List<Restriction> restrictions, double[] 
             Point point = from.point.plus(length, change);
             WorkingModel model = problem.likelihood()
                     .at(point.beta(), Vectors.scaled(length, change.beta()), law, law.leastDamping(), 0);
-            if (law.hasUnitlessLink() && model.move() > Irls.LONGEST) {
-                length *= Irls.LONGEST / 2 / model.move();
+            if (law.hasUnitlessLink() && model.move() > StepControl.LONGEST) {
+                length *= StepControl.LONGEST / 2 / model.move();
             } else if (model.isFinite()) {
                 Function<SparseRow, Restriction> pin =
                         row -> Restriction.of(row, row.dot(point.beta()), row.dot(point.beta()), "a start");
