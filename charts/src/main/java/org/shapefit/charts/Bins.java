@@ -14,11 +14,6 @@ record Bins(double least, double greatest, int count) {
         return new Bins(range.getMin() - padding, range.getMax() + padding, count);
     }
 
-    /** Returns cells centred on 0, 1 and so on. */
-    static Bins levels(int count) {
-        return new Bins(-0.5, count - 0.5, count);
-    }
-
     double width() {
         return (greatest - least) / count;
     }

@@ -103,7 +103,7 @@ final class CalibrateCommand implements Callable<Integer> {
         List<String> columns = Lists.union(List.of(score), response.columns());
         InputOptions.Input input = reading.read(data, columns, console);
         Frame all = Access.get().frame(input.table());
-        all.checkNoneEmpty();
+        all.checkFittable();
         BitSet dropped = all.incomplete();
         Frame rows = all.without(dropped);
         ResponseColumns.Read read = response.read(rows, Family.binomial());

@@ -8,7 +8,6 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.text.Spelling;
@@ -105,22 +104,8 @@ final class InputOptions {
     /** Reads some columns by a model's rules, and as many of some others as the file has. */
     Input read(Path data, ModelFile model, List<String> columns, List<String> optional, Console console)
             throws IOException {
-        TableFile file = file(data, columns, console).withRulesOf(model);
-        List<String> wanted = new ArrayList<>(optional);
-        while (true) {
-            try {
-                return read(
-                        data,
-                        file.withColumns(
-                                Stream.concat(columns.stream(), wanted.stream()).toList()),
-                        console);
-            } catch (IllegalArgumentException fault) {
-                if (!wanted.removeIf(name ->
-                        String.valueOf(fault.getMessage()).contains("unknown column " + Spelling.quote(name)))) {
-                    throw fault;
-                }
-            }
-        }
+        return read(
+                data, file(data, columns, console).withOptionalColumns(optional).withRulesOf(model), console);
     }
 
     static Input read(Path data, TableFile file, Console console) throws IOException {

@@ -148,7 +148,7 @@ final class IsotonicCommand implements Callable<Integer> {
         InputOptions.Input input = reading.read(data, columns, console);
         Frame all = Access.get().frame(input.table());
         dates = all.column(x.get(0)).dates();
-        all.checkNoneEmpty();
+        all.checkFittable();
         BitSet dropped = all.incomplete();
         Frame rows = all.without(dropped);
         Checks.require(rows.size() > 0, "there is nothing to fit: every row misses a value");

@@ -10,6 +10,7 @@ import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Constraint;
 import org.shapefit.glm.Glm;
@@ -140,6 +141,7 @@ final class SearchCommand implements Callable<Integer> {
         GlmFit best = ranked.best();
         result(
                         best,
+                        Lists.concat(best.warnings(), ranked.warnings()),
                         chosen,
                         ranked.fits().stream()
                                 .map(fit -> fit.model().formula().toString())
@@ -161,12 +163,18 @@ final class SearchCommand implements Callable<Integer> {
         Glm glm = model.glm();
         GlmFit fit = glm.fit(model.read(glm, console).table());
         Goric weighed = chosen.equals(GORICA) ? Goric.approximate(fit, rivals) : Goric.of(fit, rivals);
-        result(fit, chosen, weighed.hypotheses(), weighed.scores(), weighed.weights())
+        result(fit, fit.warnings(), chosen, weighed.hypotheses(), weighed.scores(), weighed.weights())
                 .print(console, options.json, weighed::toString);
     }
 
-    private static Result result(GlmFit fit, String criterion, List<String> names, double[] scores, double[] weights) {
-        return new Result(fit.rows(), fit.dropped(), fit.warnings())
+    private static Result result(
+            GlmFit fit,
+            List<String> warnings,
+            String criterion,
+            List<String> names,
+            double[] scores,
+            double[] weights) {
+        return new Result(fit.rows(), fit.dropped(), warnings)
                 .put("criterion", criterion)
                 .put(
                         "models",

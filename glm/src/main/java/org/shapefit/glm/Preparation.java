@@ -66,7 +66,7 @@ record Preparation(ModelSpec spec, Frame used, BitSet excluded, List<Term> candi
         ModelSpec largest = withTerms(named, candidates);
         List<String> notes = new ArrayList<>(table.warnings());
         Frame used = ColumnUse.read(largest, table.frame, notes);
-        used.checkNoneEmpty();
+        used.checkFittable();
         return new Preparation(
                 MissingLevels.forBins(ColumnUse.withResponseOrder(named, used), used),
                 used,

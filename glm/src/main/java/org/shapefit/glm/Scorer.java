@@ -245,6 +245,7 @@ public final class Scorer {
     }
 
     private String key(String column, List<String> keys) {
+        model.predictor().checkGiven(column, keys);
         return keys.get(ColumnNames.match(column, keys, model.predictor().variables()));
     }
 }

@@ -2,6 +2,7 @@ package org.shapefit.glm;
 
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Codes;
@@ -34,6 +36,9 @@ public final class Table {
     static {
         Access.BRIDGE.give(new PackageAccess());
     }
+
+    /** The rows and the columns that {@link #toString} shows. */
+    private static final int SHOWN = 10;
 
     final Frame frame;
 
@@ -95,26 +100,34 @@ public final class Table {
      * @throws IllegalArgumentException if the length differs from the table's, or a value is infinite
      */
     public Table with(String name, double[] values) {
-        return with(name, builder().add(name, values));
+        return with(builder().add(name, values).build());
     }
 
     /** Does the same with text, as {@link Builder#add(String, String[])} takes it. */
     public Table with(String name, @Nullable String[] values) {
-        return with(name, builder().add(name, values));
+        return with(builder().add(name, values).build());
     }
 
     /** Does the same with dates or any other values that {@link Builder#add(String, List)} takes. */
     public Table with(String name, List<?> values) {
-        return with(name, builder().add(name, values));
+        return with(builder().add(name, values).build());
     }
 
-    private Table with(String name, Builder one) {
-        Table alone = one.build();
+    /**
+     * Returns the table with all the columns of another, which replace any of their names.
+     *
+     * @throws IllegalArgumentException if the lengths differ
+     */
+    public Table with(Table more) {
         if (frame.columns().isEmpty()) {
-            return alone;
+            return more;
         }
-        checkLength(name, alone.rows(), rows());
-        return new Table(frame.with(name, alone.frame.column(name)));
+        Frame joined = frame;
+        for (String name : more.names()) {
+            checkLength(name, more.rows(), rows());
+            joined = joined.with(name, more.frame.column(name));
+        }
+        return new Table(joined);
     }
 
     private static void checkLength(String name, int length, int others) {
@@ -190,9 +203,23 @@ public final class Table {
         return frame.places().notes();
     }
 
+    /** Returns its size, and its first rows and columns. The layout may change. */
     @Override
     public String toString() {
-        return Spelling.count(rows(), "row") + " of " + Spelling.list(names());
+        List<String> shown = names().subList(0, Math.min(names().size(), SHOWN));
+        List<List<String>> cells = new ArrayList<>(List.of(shown));
+        for (int row = 0; row < Math.min(rows(), SHOWN); row++) {
+            int at = row;
+            cells.add(Lists.map(shown, name -> cell(frame.column(name), at)));
+        }
+        return Spelling.count(rows(), "row") + " of " + Spelling.list(names()) + "\n" + Spelling.columns(cells);
+    }
+
+    private static String cell(Column column, int row) {
+        if (column instanceof Column.Numbers own && !own.isMissing(row)) {
+            return own.dates() ? Spelling.date(own.values()[row]) : Spelling.rounded(own.values()[row]);
+        }
+        return Objects.requireNonNullElse(Codes.label(column, row), "NA");
     }
 
     /** Collects the columns of a table. */

@@ -1,9 +1,15 @@
 package org.shapefit.inference;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.syntax.Names;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.glm.Table;
+import org.shapefit.glm.internal.data.Column;
+import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.spi.Access;
 
 /** Estimates with lower and upper limits, one for each row of a table; NaN where a value is missing. Immutable. */
 public final class Band {
@@ -35,6 +41,18 @@ public final class Band {
     /** Returns the upper limits. */
     public double[] upper() {
         return upper.clone();
+    }
+
+    /**
+     * Returns the columns {@code estimate}, {@code lower} and {@code upper}, to be {@linkplain Table#with(Table) added}
+     * to the rows and written. A limit may be infinite.
+     */
+    public Table table() {
+        Map<String, Column> columns = new LinkedHashMap<>();
+        columns.put("estimate", new Column.Numbers(estimate));
+        columns.put("lower", new Column.Numbers(lower));
+        columns.put("upper", new Column.Numbers(upper));
+        return Access.get().table(Frame.of(estimate.length, columns));
     }
 
     /**

@@ -19,9 +19,12 @@ import org.shapefit.glm.internal.data.Times;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.FittedData;
 import org.shapefit.glm.internal.spi.LocalFit;
+import org.shapefit.glm.internal.spi.Robustness;
 
 /** Rival fits of the same rows, with their scores and weights. Immutable. */
 public final class ModelComparison {
+    static final String LOG_LOSS = "Log loss";
+
     private final String criterion;
     private final List<GlmFit> fits;
     /** The scores on the scale of a deviance, which is this many times their own. */
@@ -108,6 +111,18 @@ public final class ModelComparison {
         return Vectors.scaled(1 / Vectors.sum(evidence), evidence);
     }
 
+    /** Returns sentences on anything that limits trust in the ranking. */
+    public List<String> warnings() {
+        Robustness errors = Access.get().view(best()).robustness();
+        if (!errors.sandwich() || criterion.equals(LOG_LOSS)) {
+            return List.of();
+        }
+        return List.of(criterion + " rests on the family's own variance and on independent rows, so errors that are "
+                + errors.description()
+                + " play no part in it, and it may favour too large a model. A search by log loss"
+                + " judges held-out rows, and keeps a cluster's rows together.");
+    }
+
     /** Returns the fit with the lowest score; from a search, the first ranked: the simplest of any that tie. */
     public GlmFit best() {
         return fits.get(best);
@@ -124,6 +139,6 @@ public final class ModelComparison {
                     String.format(Locale.ROOT, scale == 1 ? "%.2f" : "%.5f", scores[k] / scale),
                     String.format(Locale.ROOT, "%.3f", weights[k])));
         }
-        return Spelling.columns(table);
+        return Spelling.columns(table) + Spelling.warnings(warnings());
     }
 }

@@ -175,7 +175,11 @@ public final class ModelSearch {
             }
         }
         return new ModelComparison(
-                folds == 0 ? criterion.name() : "Log loss", fits, scores.build().toArray(), scale, 0);
+                folds == 0 ? criterion.name() : ModelComparison.LOG_LOSS,
+                fits,
+                scores.build().toArray(),
+                scale,
+                0);
     }
 
     private Evaluation heldOut(Subsets model, Table table) {

@@ -154,4 +154,24 @@ class BandsAndCriteriaTest {
                         List.of(Glm.of("a ~ x").fit(table), Glm.of("b ~ x").fit(table))))
                 .withMessageContaining("same response");
     }
+
+    @Test
+    void aCriterionSaysThatItIgnoresClusters() {
+        Table table = Table.of(
+                "x",
+                Vectors.of(24, i -> i % 5),
+                "y",
+                Vectors.of(24, i -> Math.floor(i / 4.0) + Math.sin(i)),
+                "g",
+                Vectors.of(24, i -> Math.floor(i / 4.0)));
+        Glm plain = Glm.of("y ~ 1");
+        ModelSearch clustered = ModelSearch.of(plain.withClusteredErrors("g")).choosingAmong(Term.linear("x"));
+        assertThat(clustered.run(table).warnings()).singleElement().asString().contains("BIC", "clustered by 'g'");
+        assertThat(clustered.withLogLoss(3).run(table).warnings()).isEmpty();
+        assertThat(ModelSearch.of(plain)
+                        .choosingAmong(Term.linear("x"))
+                        .run(table)
+                        .warnings())
+                .isEmpty();
+    }
 }

@@ -81,6 +81,7 @@ class TypedByHandTest {
             %PDF-1.7                             | PDF
             <!DOCTYPE html><p>x y                | web page
             x,y,z/,2,1/NA,4,1/                   | column 'x' is empty in every row
+            g,x,y/a,Infinity,/b,2,4/c,3,6/d,4,8/ | 'Infinity' is not a finite number
             """)
     void theRealCauseIsNamed(String text, String cause) {
         assertThatIllegalArgumentException()

@@ -293,11 +293,6 @@ public final class Elimination {
         return singular;
     }
 
-    /** Returns each round's multipliers. */
-    public List<Compressed> rounds() {
-        return rounds;
-    }
-
     /** Carries a right-hand side through the elimination. Its entries in the core are then the core's own. */
     public double[] forward(double[] given) {
         double[] b = given.clone();

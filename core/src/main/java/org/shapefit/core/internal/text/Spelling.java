@@ -50,7 +50,8 @@ public final class Spelling {
         return known.stream()
                 .filter(candidate -> candidate.length() <= LONGEST_QUOTED)
                 .min(Comparator.comparingInt(candidate -> distance(name, candidate)))
-                .filter(candidate -> distance(name, candidate) <= Math.min(3, name.length() / 2));
+                .filter(candidate ->
+                        distance(name, candidate) <= Math.min(3, Math.min(name.length(), candidate.length() + 1) / 2));
     }
 
     /** Joins items with commas, cutting a long list short. */

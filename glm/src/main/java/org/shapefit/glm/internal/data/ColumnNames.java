@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -50,6 +51,19 @@ public final class ColumnNames {
         }
         checkNoRival(wanted, headings.get(found[0]), variables);
         return found[0];
+    }
+
+    /** Refuses new rows that lack a column which a model reads. The advice is added to the message. */
+    public static void checkGiven(String wanted, Collection<String> headings, Supplier<String> advice) {
+        if (!isAmong(wanted, headings, List.of())) {
+            throw new IllegalArgumentException("unknown column " + Spelling.quote(wanted)
+                    + ": the model needs it, but the new rows have "
+                    + (headings.isEmpty() ? "no columns" : "only " + Spelling.list(headings))
+                    + Spelling.nearest(wanted, headings)
+                            .map(near -> ". Is " + Spelling.quote(near) + " misspelt?")
+                            .orElse("")
+                    + advice.get());
+        }
     }
 
     /** Says whether some heading could mean a name, and is not itself another of the model's variables. */

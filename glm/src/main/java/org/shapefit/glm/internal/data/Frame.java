@@ -12,6 +12,7 @@ import java.util.function.DoublePredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
@@ -169,10 +170,26 @@ public record Frame(int size, Map<String, Column> columns, Places places) implem
         return new Frame(size, changed, places);
     }
 
-    /** Refuses a column that has no value in any row. */
-    public void checkNoneEmpty() {
+    /** Refuses an infinite number, which only a table of results can hold, such as a band's. */
+    public void checkFinite() {
         columns.forEach((name, column) -> {
-            if (size > 0 && IntStream.range(0, size).allMatch(column::isMissing)) {
+            // A sum of squares is finite only if all its terms are, and is quicker to take than to look at each.
+            if (column instanceof Column.Numbers own && !Double.isFinite(Vectors.dot(own.values(), own.values()))) {
+                for (int row = 0; row < size; row++) {
+                    if (Double.isInfinite(own.values()[row])) {
+                        throw error(row, "the value in column " + Spelling.quote(name) + " is infinite");
+                    }
+                }
+            }
+        });
+    }
+
+    /** Refuses a table without rows, an infinite number, and a column that has no value in any row. */
+    public void checkFittable() {
+        Checks.require(size > 0, "there is nothing to fit: the table has no rows");
+        checkFinite();
+        columns.forEach((name, column) -> {
+            if (IntStream.range(0, size).allMatch(column::isMissing)) {
                 throw new IllegalArgumentException(
                         "there is nothing to fit: column " + Spelling.quote(name) + " is empty in every row");
             }

@@ -116,6 +116,7 @@ public record Inputs(
      * @param levels gives the model's factors in a column
      */
     public Frame matched(Frame rows, Function<String, List<Levels>> levels) {
+        rows.checkFinite();
         return rows.changed((name, column) -> column.origin() == null
                 ? column
                 : rule(name, levels.apply(name)).read(column, rows.places(), remark -> {}));

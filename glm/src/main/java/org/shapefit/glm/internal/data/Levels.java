@@ -137,7 +137,7 @@ public final class Levels implements Serializable {
                         : "level " + Spelling.quote(labelOf(variable, block, row)) + " of "
                                 + Spelling.quote(variable.label()) + " was not seen in fitting. The levels are: "
                                 + Spelling.list(labels))
-                + ". To score such rows, use --unseen or withUnseen";
+                + ". To score such rows, use --unseen average or missing, or the model's withUnseen(Unseen.AVERAGE)";
     }
 
     /** The labels that are numbers, in rising order, with their levels. */

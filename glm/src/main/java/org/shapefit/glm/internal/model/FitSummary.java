@@ -60,7 +60,7 @@ public record FitSummary(Fit fit) implements Summary {
         Law family = fit.model().law();
         StringBuilder text = new StringBuilder(Spelling.printable(fit.model().formula())).append('\n');
         boolean counted = fit.count() > rows || fit.spec.weighting().counts() != null;
-        text.append("Family " + family.name() + ", " + family.link() + " link; " + Spelling.count(rows, "row"))
+        text.append("Family " + family.label() + ", " + family.link() + " link; " + Spelling.count(rows, "row"))
                 .append(counted ? " standing for " + Spelling.count(fit.count(), "observation") : "")
                 .append(dropped > 0 ? ", and " + dropped + " dropped for missing values\n\n" : "\n\n");
         List<List<String>> figures = new ArrayList<>();
@@ -74,7 +74,8 @@ public record FitSummary(Fit fit) implements Summary {
         if (!Double.isNaN(interpretation.devianceExplained())) {
             figures.add(List.of(
                     family.isLoss() ? "Loss explained" : "Deviance explained",
-                    String.format(Locale.ROOT, "%.1f%%", 100 * interpretation.devianceExplained())));
+                    String.format(
+                            Locale.ROOT, "%.1f%%", Math.round(1000 * interpretation.devianceExplained()) / 10.0)));
         }
         add.accept("Log-likelihood", fit.best().logLikelihood());
         add.accept("AIC", 2 * (fit.parameters() - fit.best().logLikelihood()));

@@ -297,7 +297,7 @@ public record FittedModel(
         return !unbounded.isEmpty();
     }
 
-    @Override
+    /** Returns the indices of the rows whose prediction rests on a coefficient that ran off under separation. */
     public int[] unboundedRows(Frame frame) {
         if (unbounded.isEmpty()) {
             return new int[0];

@@ -150,23 +150,28 @@ final class GroupChecks {
         return warnings;
     }
 
+    private static String method(Estimate estimate) {
+        int nodes = estimate.marginal().map(own -> own.accuracy().nodes()).orElse(0);
+        Law law = estimate.law();
+        if (nodes > 0) {
+            return "maximum likelihood, with "
+                    + (nodes == 1 ? "Laplace's approximation" : "adaptive quadrature on " + nodes + " nodes");
+        }
+        if (law.isLeastSquares()) {
+            return "restricted maximum likelihood";
+        }
+        if (law.isPartial()) {
+            return "an approximate restricted likelihood, from the penalised partial likelihood";
+        }
+        return "penalised quasi-likelihood"
+                + (law.isIntegrable() ? "" : ", since this family and link give no integral");
+    }
+
     /** Returns sentences on how the variances were found, and on any that is on the edge of its range. */
     static List<String> notes(Estimate estimate, Predictor fitted) {
         List<String> notes = new ArrayList<>();
         if (!estimate.groups().terms().isEmpty()) {
-            int nodes = estimate.marginal().map(own -> own.accuracy().nodes()).orElse(0);
-            notes.add("The groups' variances are by "
-                    + (nodes > 1
-                            ? "maximum likelihood, with adaptive quadrature on " + nodes + " nodes"
-                            : nodes == 1
-                                    ? "maximum likelihood, with Laplace's approximation"
-                                    : estimate.law().isLeastSquares()
-                                            ? "restricted maximum likelihood"
-                                            : "penalised quasi-likelihood"
-                                                    + (estimate.law().isIntegrable()
-                                                            ? ""
-                                                            : ", since this family and link give no integral"))
-                    + ".");
+            notes.add("The groups' variances are by " + method(estimate) + ".");
         }
         for (GroupCovariance own : estimate.groups().terms()) {
             GroupBasis basis = Objects.requireNonNull(fitted.randomEffects().get(own.term()));

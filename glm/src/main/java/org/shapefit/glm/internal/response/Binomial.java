@@ -45,7 +45,7 @@ public final class Binomial extends CountFamily {
     public @Nullable String fault(double y) {
         return y >= 0 && y <= 1
                 ? null
-                : "a binomial response must be from 0 to 1; for counts of successes, name the column of trials";
+                : "a binomial response must be from 0 to 1; for counts of successes, name the column of trials with --trials or withTrials";
     }
 
     @Override

@@ -378,4 +378,9 @@ public abstract class Law implements Distribution {
     public double cornerVariance() {
         return 0;
     }
+
+    /** Returns its name for people, in which an estimated parameter may be rounded. */
+    public String label() {
+        return name();
+    }
 }

@@ -167,4 +167,9 @@ public final class NegativeBinomial extends CountFamily {
     public boolean takesFirth() {
         return false;
     }
+
+    @Override
+    public String label() {
+        return Double.isNaN(size) ? name() : "negative_binomial(" + Spelling.rounded(size) + ")";
+    }
 }

@@ -58,9 +58,6 @@ public interface ModelView extends Serializable {
     /** Says whether separated data left some of its coefficients without a finite estimate. */
     boolean hasUnbounded();
 
-    /** Returns the rows whose predictions rest on those. */
-    int[] unboundedRows(Frame frame);
-
     /** Returns the terms, with any intercept first and any coefficients of the law's own last. */
     List<Effect> terms();
 

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -26,6 +27,7 @@ import org.shapefit.glm.internal.basis.OwnBasis;
 import org.shapefit.glm.internal.basis.Part;
 import org.shapefit.glm.internal.basis.Run;
 import org.shapefit.glm.internal.basis.SparseDesign;
+import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.data.Comparison;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
@@ -149,7 +151,22 @@ public record Predictor(
 
     /** Returns them with their gaps, read as the fitted ones were. */
     public Frame matched(Frame frame) {
-        return inputs.matched(frame.only(columns(), variables), levelsByColumn());
+        List<String> columns = columns();
+        columns.forEach(column -> checkGiven(column, frame.columns().keySet()));
+        return inputs.matched(frame.only(columns, variables), levelsByColumn());
+    }
+
+    /** Refuses new rows whose headings lack a column. */
+    public void checkGiven(String column, Collection<String> headings) {
+        ColumnNames.checkGiven(
+                column,
+                headings,
+                () -> withRandomEffects((term, groups) -> groups.population())
+                                        .columns()
+                                        .contains(column)
+                                || !columns().contains(column)
+                        ? ""
+                        : ". A model's population() predicts for a typical group, without it");
     }
 
     /** Returns the factors, groups and levels in conditions that each column is matched against. */

@@ -47,7 +47,7 @@ public record Rivals(List<String> names, double[] misfits, double[] penalties) {
             double[][] background) {}
 
     /** A fit on the basis that tests use, with its inequalities freed. */
-    private record Freed(FitView fit, Refit free, List<Restriction> equalities, List<Hypothesis> hypotheses) {
+    private record Freed(Refit free, List<Restriction> equalities, List<Hypothesis> hypotheses) {
         static Freed of(FitView given, List<Constraint> statements) {
             Function<FitView, List<Restriction>> named = own -> statements.stream()
                     .flatMap(one -> Access.get().resolve(own, one).stream())
@@ -57,7 +57,7 @@ public record Rivals(List<String> names, double[] misfits, double[] penalties) {
             List<Restriction> equalities = Lists.filter(fit.restrictions(any -> true), Restriction::isEquality);
             Function<Constraint, Hypothesis> resolved =
                     one -> Hypothesis.of(Access.get().resolve(fit, one), fit.best(), Hypothesis.claim(one.toString()));
-            return new Freed(fit, fit.best().afresh(equalities), equalities, Lists.map(statements, resolved));
+            return new Freed(fit.best().afresh(equalities), equalities, Lists.map(statements, resolved));
         }
 
         double[][] background() {

@@ -21,6 +21,10 @@ final class RowJudge {
     private static final Pattern UNIT = Pattern.compile(
             "(?is)[(\\[].*|.*[/°%^µ²³\\p{Sc}].*|\\p{L}{1,4}\\d?|(year|month|week|hour|minute|second|count)s?");
 
+    /** A bound, a formula, a spreadsheet's error or an infinity stands for a number, so its row is data. */
+    private static final Pattern FAILED_NUMBER =
+            Pattern.compile("(?i)[<>≤≥]=? ?\\d.*|=.*|#.*[!?]|[-+−]?(inf|infinity|∞)");
+
     private static final Pattern SHEET_ERROR = Pattern.compile("#[A-Z/0]+[!?]|#N/A");
 
     private final Header header;
@@ -88,8 +92,8 @@ final class RowJudge {
     private boolean describes(Row row, List<Row> below) {
         return row.filled().noneMatch(row::isQuantity)
                 && numericColumns()
-                        .anyMatch(column ->
-                                isWord(row, column) && !row.text(column).matches("[<>≤≥]=? ?\\d.*|=.*|#.*[!?]"))
+                        .anyMatch(column -> isWord(row, column)
+                                && !FAILED_NUMBER.matcher(row.text(column)).matches())
                 && row.filled()
                         .filter(column -> isWord(row, column))
                         .noneMatch(column -> below.stream()
