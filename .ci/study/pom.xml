@@ -10,22 +10,11 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
 
-  <dependencyManagement>
-    <dependencies>
-      <dependency>
-        <groupId>org.shapefit</groupId>
-        <artifactId>shapefit-bom</artifactId>
-        <version>0.1.0</version>
-        <type>pom</type>
-        <scope>import</scope>
-      </dependency>
-    </dependencies>
-  </dependencyManagement>
-
   <dependencies>
     <dependency>
       <groupId>org.shapefit</groupId>
       <artifactId>shapefit-charts</artifactId>
+      <version>0.1.0</version>
     </dependency>
     <dependency>
       <groupId>org.xerial</groupId>

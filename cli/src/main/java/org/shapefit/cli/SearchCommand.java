@@ -151,7 +151,9 @@ final class SearchCommand implements Callable<Integer> {
                 .print(
                         console,
                         options.json,
-                        () -> ranked + "Tests and intervals from the winner do not allow for the search.\n");
+                        // The warnings go to standard error.
+                        () -> ranked.toString().replace(Spelling.warnings(ranked.warnings()), "")
+                                + "Tests and intervals from the winner do not allow for the search.\n");
     }
 
     private void weigh() throws IOException {

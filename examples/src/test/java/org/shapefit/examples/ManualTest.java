@@ -1,6 +1,7 @@
 package org.shapefit.examples;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.ByteArrayOutputStream;
@@ -63,6 +64,33 @@ class ManualTest {
         assertThat(snippets(Path.of("..", "README.md")))
                 .isNotEmpty()
                 .allMatch(snippet -> source.contains(snippet.replaceAll("\\s", "")));
+    }
+
+    @Test
+    void theDependencyIsThatOfAProjectWhichTheInstallCheckBuilds() throws IOException {
+        String shown = Files.readString(Path.of("..", "docs", "release.md")).replaceAll("(?s).*```xml|```.*|\\s", "");
+        assertThat(shown).startsWith("<dependency>");
+        assertThat(Files.readString(Path.of("..", ".ci", "study", "pom.xml")).replaceAll("\\s", ""))
+                .contains(shown);
+    }
+
+    @Test
+    void eachClassIsInThePackageThatTheManualNames() throws IOException {
+        String table =
+                Files.readString(Path.of("..", "docs", "release.md")).replaceAll("(?s).*## Which package|## .*", "");
+        List<String> rows = table.lines().filter(line -> line.startsWith("| `")).toList();
+        assertThat(rows).isNotEmpty();
+        for (String row : rows) {
+            List<String> names = Pattern.compile("`([\\w.]+)`")
+                    .matcher(row)
+                    .results()
+                    .map(name -> name.group(1))
+                    .toList();
+            for (String name : names.subList(1, names.size())) {
+                assertThatCode(() -> Class.forName("org.shapefit." + names.get(0) + "." + name))
+                        .doesNotThrowAnyException();
+            }
+        }
     }
 
     @Test
