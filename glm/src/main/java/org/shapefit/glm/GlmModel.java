@@ -88,6 +88,16 @@ public final class GlmModel {
     }
 
     /**
+     * Returns each row's probability of a level above this one.
+     *
+     * @throws IllegalArgumentException unless the family is ordinal and some level lies above, and as {@link #predict}
+     *     does
+     */
+    public double[] predictAbove(Table table, String level) {
+        return model.predict(table.frame, model.law().above(level));
+    }
+
+    /**
      * Returns the time by which this share of each row's like have had the event.
      *
      * @throws IllegalArgumentException unless the family is Cox, Weibull or lognormal and the share strictly between 0

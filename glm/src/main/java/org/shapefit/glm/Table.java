@@ -4,6 +4,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -158,6 +159,17 @@ public final class Table {
         return select(Vectors.which(rows(), kept));
     }
 
+    /**
+     * Returns the rows that have a value in each of these columns. A formula drops the others by itself, but a fit that
+     * takes arrays refuses them.
+     *
+     * @throws IllegalArgumentException if there is no such column
+     */
+    public Table complete(String... names) {
+        BitSet incomplete = frame.only(List.of(names)).incomplete();
+        return filter(row -> !incomplete.get(row));
+    }
+
     /** Returns the columns' names, in order. */
     public List<String> names() {
         return List.copyOf(frame.columns().keySet());
@@ -179,6 +191,16 @@ public final class Table {
      */
     public double[] numbers(String name) {
         return frame.numbers(name).clone();
+    }
+
+    /**
+     * Returns some columns of numbers as one array for each row, as the fits in several predictors take them.
+     *
+     * @throws IllegalArgumentException if none is named, and as {@link #numbers} does
+     */
+    public double[][] points(String... names) {
+        Checks.require(names.length > 0, "name at least one column");
+        return frame.points(List.of(names));
     }
 
     /**

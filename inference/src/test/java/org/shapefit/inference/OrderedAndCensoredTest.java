@@ -52,6 +52,7 @@ class OrderedAndCensoredTest {
         Map<String, Double> values = fit.coefficients();
         Map<String, Double> errors = fit.standardErrors();
         double[] first = fit.model().predictProbabilities(HOUSING)[0];
+        assertThat(fit.model().predictAbove(HOUSING, "Low")[0]).isCloseTo(1 - first[0], within(1e-14));
         Interval profile = Profile.ofCoefficient(fit, "contact[Low]").interval(0.95);
         assertThat(new double[] {
                     fit.logLikelihood(),

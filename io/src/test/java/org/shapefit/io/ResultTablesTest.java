@@ -17,7 +17,7 @@ import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
 import org.shapefit.inference.Bands;
 
-/** A band as a table, and what a model says of new rows that it cannot read. */
+/** Tables that go into and come out of other calls, and what a model says of new rows that it cannot read. */
 class ResultTablesTest {
     private static final Table COUNTS = Table.builder()
             .add("g", new String[] {"a", "a", "a", "b", "b", "b"})
@@ -96,5 +96,20 @@ class ResultTablesTest {
                 .isThrownBy(() -> Glm.of("y ~ rising(x)"))
                 .withMessageContaining("increasing")
                 .withMessageNotContaining("did you mean");
+    }
+
+    @Test
+    void theCompleteRowsOfSomeColumnsBecomePoints() {
+        Table gaps = COUNTS.with("x", new double[] {1, Double.NaN, 3, 4, 5, 6})
+                .with("g", new String[] {"a", "a", null, "b", "b", null});
+        assertThat(gaps.complete("x", "g").points("x", "y")).isDeepEqualTo(new double[][] {{1, 0}, {4, 1}, {5, 2}});
+        assertThat(gaps.complete("y").rows()).isEqualTo(6);
+        assertThat(gaps.select().points("x", "y")).isEmpty();
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> gaps.points("g"))
+                .withMessageContaining("must hold numbers");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> gaps.complete("z"))
+                .withMessageContaining("unknown column 'z'");
     }
 }
