@@ -2,6 +2,7 @@ package org.shapefit.inference;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -132,5 +133,24 @@ class InteractionsTest {
         assertThat(pairs(Glm.of(FORMULA).withInteractions().fit(table))).contains(List.of("b", "c"));
         assertThat(pairs(Glm.of(FORMULA).subjectTo("c <= 1").withInteractions().fit(table)))
                 .noneMatch(pair -> pair.contains("c"));
+    }
+
+    /**
+     * One fold of the 60,000 observations is held out. Under the additive fit each cell is off by 0.25, so an
+     * observation gains 0.25² ± 2 × 0.25 × its error, of standard deviation 1, from a mean loss of 1 + 0.25².
+     */
+    @Test
+    void theStandardErrorOfAGainIsThatOfTheHeldOutObservations() {
+        double[] a = Vectors.of(8, i -> i & 1);
+        double[] b = Vectors.of(8, i -> i >> 1 & 1);
+        Table table = Table.of("a", a, "b", b, "y", Vectors.of(8, i -> a[i] * b[i] + (i < 4 ? 1 : -1)))
+                .with("m", Vectors.filled(8, 7500));
+        Interaction pair = Glm.of("y ~ a + b")
+                .withCounts("m")
+                .withInteractions()
+                .fit(table)
+                .interactions()
+                .get(0);
+        assertThat(pair.standardError()).isCloseTo(0.5 / Math.sqrt(12_000) / 1.0625, withinPercentage(3));
     }
 }

@@ -1,7 +1,6 @@
 package org.shapefit.glm.internal.model;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -159,16 +158,26 @@ final class InnerFolds {
         return deviances;
     }
 
-    /** Returns the standard error of the sum of one number for each distinct row. */
-    double standardError(double[] sums) {
-        double[] totals = clusters == null
-                ? sums
-                : Arrays.stream(clusters)
-                        .mapToDouble(members -> Vectors.sum(Vectors.select(sums, members)))
-                        .toArray();
-        double[] sizes = clusters == null ? counts : Vectors.filled(totals.length, 1);
-        double mean = Vectors.sum(totals) / Vectors.sum(sizes);
-        return Math.sqrt(Vectors.sum(Vectors.of(
-                totals.length, u -> sizes[u] * Math.pow(totals[u] / sizes[u] - mean, 2))));
+    /**
+     * Returns the standard error of a sum over the observations in the first few folds, given each distinct row's part.
+     */
+    double standardError(double[] sums, int folds) {
+        double[] observed = new double[counts.length];
+        for (int fold = 0; fold < folds; fold++) {
+            Vectors.addScaled(observed, 1, held[fold]);
+        }
+        // The independent units are the observations, of which a row may have several, or else the clusters.
+        double[] totals = clusters == null ? sums : inEachCluster(sums, clusters);
+        double[] units = clusters == null ? observed : Vectors.map(inEachCluster(observed, clusters), Math::signum);
+        double mean = Vectors.sum(totals) / Vectors.sum(units);
+        double squares = 0;
+        for (int k = 0; k < totals.length; k++) {
+            squares += units[k] == 0 ? 0 : units[k] * Math.pow(totals[k] / units[k] - mean, 2);
+        }
+        return Math.sqrt(squares);
+    }
+
+    private static double[] inEachCluster(double[] values, int[][] clusters) {
+        return Vectors.of(clusters.length, c -> Vectors.sum(Vectors.select(values, clusters[c])));
     }
 }

@@ -64,6 +64,10 @@ public final class Interactions {
     private final LocalRows rows;
     private final InnerFolds folds;
     private final Law law;
+
+    /** How many of the folds are fitted. */
+    private final int fitted;
+
     private final List<Pair> pairs = new ArrayList<>();
 
     /** The model with those pairs, and each distinct row's held-out deviance under it. */
@@ -77,7 +81,9 @@ public final class Interactions {
         rows = folds.rows();
         best = Estimation.settled(spec, rows, new ArrayList<>(), Problem.Guess.NONE);
         law = best.law();
-        losses = heldOut(spec, folds, best, law);
+        double share = Math.min(1, ENOUGH_HELD / (double) best.likelihood().count());
+        fitted = (int) Math.ceil(share * folds.size());
+        losses = heldOut(best);
     }
 
     /** Returns the pairs that help a complete model, in the order that they were found. */
@@ -124,7 +130,7 @@ public final class Interactions {
         try {
             List<TermSpec> terms = Lists.concat(best.predictor().terms(), List.of(term));
             larger = Estimation.like(best, Estimation.replaced(spec, terms), term::equals);
-            own = heldOut(spec, folds, larger, law);
+            own = heldOut(larger);
         } catch (IllegalArgumentException | SolverException unfit) {
             // A level may have too few values for a curve, or the model may have reached a limit on its size.
             Parallel.checkInterrupt();
@@ -133,7 +139,7 @@ public final class Interactions {
         double[] gains = Vectors.minus(losses, own);
         double total = Math.abs(Vectors.sum(losses));
         double gain = Vectors.sum(gains) / total;
-        double error = folds.standardError(gains) / total;
+        double error = folds.standardError(gains, fitted) / total;
         if (!(gain > Math.max(LEAST_GAIN, error))) {
             return false;
         }
@@ -144,10 +150,9 @@ public final class Interactions {
     }
 
     /** Returns each distinct row's held-out deviance, with a fit's terms and their smoothing as they are. */
-    private static double[] heldOut(ModelSpec spec, InnerFolds folds, Estimate whole, Law law) {
+    private double[] heldOut(Estimate whole) {
         List<Restriction> restrictions = whole.design().restrictions(term -> true, spec.constraints());
-        double share = Math.min(1, ENOUGH_HELD / (double) whole.likelihood().count());
-        List<double[]> parts = Parallel.map((int) Math.ceil(share * folds.size()), fold -> {
+        List<double[]> parts = Parallel.map(fitted, fold -> {
             Problem problem = folds.without(fold, whole.problem());
             GroupPrior groups = problem.groups().like(whole.groups());
             return folds.deviances(
