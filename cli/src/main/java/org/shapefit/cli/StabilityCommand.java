@@ -16,6 +16,7 @@ import org.shapefit.charts.Figure;
 import org.shapefit.charts.Report;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
+import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
@@ -125,9 +126,10 @@ final class StabilityCommand implements Callable<Integer> {
                 files.size() == 3 || !first.toString().matches("(?i).*\\.json"),
                 "give the model, and then two tables: the baseline and the current one");
         ModelFile saved = files.size() == 3 ? ModelFile.read(files.get(0)) : null;
-        Table baseline = read(first, saved);
-        Table current = read(second, saved);
-        StabilityResult found = weighted(compared(saved, baseline, current), weighting(saved, baseline, current))
+        Weighting weighting = weighting(saved);
+        Table baseline = filled(read(first, saved), "the baseline", weighting);
+        Table current = filled(read(second, saved), "the current table", weighting);
+        StabilityResult found = weighted(compared(saved, baseline, current), weighting)
                 .withBands(bands)
                 .run(baseline, current);
         found.warnings().forEach(console::warn);
@@ -178,17 +180,27 @@ final class StabilityCommand implements Callable<Integer> {
                 .toList();
     }
 
-    /** Returns the columns that are named, and otherwise a calibration's, as far as both tables have them. */
-    private Weighting weighting(@Nullable ModelFile saved, Table baseline, Table current) {
+    /** Returns the columns that are named, and otherwise a calibration's. */
+    private Weighting weighting(@Nullable ModelFile saved) {
+        Weighting fitted = FittedWeighting.without(ofCalibration(saved), weightColumns());
+        return new Weighting(
+                weights.weights != null ? weights.weights : fitted.weights(),
+                weights.trials != null ? weights.trials : fitted.trials(),
+                weights.counts != null ? weights.counts : fitted.counts(),
+                false);
+    }
+
+    /** Gives 1 to each row in any of a calibration's columns that a table lacks, as the library does for a GLM's. */
+    private Table filled(Table table, String called, Weighting weighting) {
         List<String> notes = new ArrayList<>();
-        Weighting used = ofCalibration(saved);
-        String trials = used.trials();
-        for (Table table : List.of(baseline, current)) {
-            used = FittedWeighting.in(table, "a table", used, weights.weights, weights.counts, notes);
-            trials = weights.trials != null ? weights.trials : FittedWeighting.present(table, "a table", trials, notes);
+        Table filled = table;
+        for (String column : weighting.columns().toList()) {
+            if (!weightColumns().contains(column) && FittedWeighting.present(table, called, column, notes) == null) {
+                filled = filled.with(column, Vectors.filled(table.rows(), 1));
+            }
         }
         notes.forEach(console::warn);
-        return new Weighting(used.weights(), trials, used.counts(), false);
+        return filled;
     }
 
     private Table read(Path data, @Nullable ModelFile saved) throws IOException {

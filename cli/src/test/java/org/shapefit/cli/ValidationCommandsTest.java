@@ -83,6 +83,18 @@ class ValidationCommandsTest {
                         .at("/score/bands/0/baseline")
                         .asDouble())
                 .isEqualTo(0.5);
+        // The other table has the same cases, one to a row.
+        assertThat(Run.of("stability", second, grouped, single, "--json")
+                        .json()
+                        .at("/score/psi")
+                        .asDouble())
+                .isZero();
+        Path lighter = file("lighter.csv", "s\n1\n2\n2\n2\n");
+        assertThat(Run.of("stability", second, lighter, grouped, "--json")
+                        .json()
+                        .at("/score/psi")
+                        .asDouble())
+                .isCloseTo(0.25 * Math.log(3), within(1e-15));
         calibrate(grouped).assertRefused("line 6", "from 0 to 1");
     }
 

@@ -1,6 +1,7 @@
 package org.shapefit.inference;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,6 +21,7 @@ import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Weighting;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.RankedRows;
+import org.shapefit.glm.internal.spi.TiedPredictions;
 import org.shapefit.glm.internal.spi.Variable;
 import org.shapefit.inference.internal.validation.Banding;
 import org.shapefit.inference.internal.validation.FittedWeighting;
@@ -41,7 +43,8 @@ public final class Stability {
     private final int bands;
 
     /** The rows of one table that have a positive weight, and how many others have an unknown one. */
-    private record Side(double[] weights, @Nullable Variable score, List<Variable> variables, int dropped) {}
+    private record Side(
+            double[] weights, double[] scores, boolean hasExposure, List<Variable> variables, int dropped) {}
 
     private Stability(
             @Nullable GlmModel model,
@@ -116,9 +119,7 @@ public final class Stability {
         List<String> warnings = new ArrayList<>();
         Side before = side(baseline, "the baseline", warnings);
         Side after = side(current, "the current table", warnings);
-        PopulationShift ofScore = before.score == null || after.score == null
-                ? null
-                : new PopulationShift(before.score, before.weights, after.score, after.weights, bands);
+        PopulationShift ofScore = model == null && score == null ? null : shiftOfScore(before, after);
         Map<String, PopulationShift> variables = new LinkedHashMap<>();
         for (int j = 0; j < before.variables.size(); j++) {
             Variable first = before.variables.get(j);
@@ -146,6 +147,20 @@ public final class Stability {
                 after.weights.length,
                 before.dropped + after.dropped,
                 List.copyOf(warnings));
+    }
+
+    /** A score that is tied with one in the other table must fall in the same band. */
+    private PopulationShift shiftOfScore(Side before, Side after) {
+        double[] scores = TiedPredictions.restored(Vectors.concat(before.scores, after.scores));
+        int first = before.scores.length;
+        Function<double[], Variable> named =
+                own -> Variable.of(before.hasExposure ? "predicted rate" : "prediction", new Column.Numbers(own));
+        return new PopulationShift(
+                named.apply(Arrays.copyOf(scores, first)),
+                before.weights,
+                named.apply(Arrays.copyOfRange(scores, first, scores.length)),
+                after.weights,
+                bands);
     }
 
     private static boolean hasValues(Variable variable) {
@@ -192,13 +207,11 @@ public final class Stability {
                     variables.add(Variable.of(name, frame.column(name)));
                 }
             }
-            Variable scores = new Variable(
-                    ranked.hasExposure() ? "predicted rate" : "prediction",
-                    new Column.Numbers(ranked.rates()),
-                    List.of());
+
             return new Side(
                     Vectors.select(weights, rows),
-                    model == null && score == null ? null : scores.select(rows),
+                    Vectors.select(ranked.rates(), rows),
+                    ranked.hasExposure(),
                     Lists.map(variables, variable -> variable.select(rows)),
                     dropped);
         } catch (IllegalArgumentException fault) {
@@ -209,9 +222,11 @@ public final class Stability {
     /** Returns each row's weight × count × trials, times any exposure that was named; NaN if one is missing. */
     private double[] weights(Table table, String called, List<String> warnings) {
         Frame frame = Access.get().frame(table);
+        List<String> named =
+                Stream.concat(weighting.columns(), Stream.ofNullable(exposure)).toList();
         Weighting fitted = model == null
                 ? Weighting.NONE
-                : Access.get().view(model).inputs().weighting();
+                : FittedWeighting.without(Access.get().view(model).inputs().weighting(), named);
         Weighting used = FittedWeighting.in(table, called, fitted, weighting.weights(), weighting.counts(), warnings);
         double[] weights = used.counts() == null ? frame.numbersOrOnes(null) : frame.counts(used.counts());
         for (String column : new @Nullable String[] {used.weights(), weighting.trials(), exposure}) {
@@ -221,7 +236,9 @@ public final class Stability {
                 ? null
                 : Access.get().trials(model);
         if (trials == null
-                || trials.columns().anyMatch(name -> FittedWeighting.present(table, called, name, warnings) == null)) {
+                || trials.columns()
+                        .anyMatch(name -> FittedWeighting.isAmong(name, named)
+                                || FittedWeighting.present(table, called, name, warnings) == null)) {
             return weights;
         }
         trials.columns().forEach(frame::weights);

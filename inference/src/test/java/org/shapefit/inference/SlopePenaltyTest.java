@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -130,5 +133,19 @@ class SlopePenaltyTest {
                 .isThrownBy(() -> LOW.withLasso().fit(BIRTHS.select(0, 1, 2, 150, 151)))
                 .withMessageContaining("at least 10 rows");
         assertThatIllegalArgumentException().isThrownBy(() -> LOW.withRidge(0)).withMessageContaining("positive");
+    }
+
+    /** The levels of a factor are not shrunk, so they can take the intercept's place. */
+    @Test
+    void aSlopeIsScaledByItsStandardDeviationWithoutAnInterceptToo() {
+        for (UnaryOperator<Glm> penalised :
+                List.<UnaryOperator<Glm>>of(glm -> glm.withLasso(0.02), glm -> glm.withRidge(0.05))) {
+            Function<String, double[]> fitted = formula -> penalised
+                    .apply(Glm.of(formula).withFamily(Family.binomial()))
+                    .fit(BIRTHS)
+                    .fitted();
+            assertThat(fitted.apply("low ~ 0 + factor(smoke) + age + weight"))
+                    .containsExactly(fitted.apply("low ~ factor(smoke) + age + weight"), within(1e-8));
+        }
     }
 }

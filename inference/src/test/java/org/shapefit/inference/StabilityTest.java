@@ -15,6 +15,7 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmModel;
+import org.shapefit.glm.Scorecard;
 import org.shapefit.glm.Table;
 
 class StabilityTest {
@@ -138,5 +139,46 @@ class StabilityTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> OF_X.withWeights("x").run(numbers(0), numbers(1)))
                 .withMessageContaining("in the baseline: no row has a positive weight");
+    }
+
+    @Test
+    void aColumnOfTheFitThatIsNamedInAnotherRoleCountsOnce() {
+        Table before = policies(5, 200);
+        Table after = policies(6, 150);
+        double[] once = indices(Stability.of(List.of("g")).withWeights("e").run(before, after));
+        GlmModel rate = Glm.of("I(y / e) ~ g").withWeights("e").fit(before).model();
+        assertThat(indices(Stability.of(rate).withExposure("e").run(before, after)))
+                .containsExactly(new double[] {once[0], once[0]}, within(1e-12));
+
+        Table girls = Published.read("menarche");
+        Table young = girls.filter(row -> row < 20);
+        Stability byTrials = Stability.of(Glm.of("reached ~ age")
+                .withFamily(Family.binomial())
+                .withTrials("girls")
+                .fit(girls)
+                .model());
+        assertThat(indices(byTrials.withWeights("girls").run(girls, young)))
+                .containsExactly(indices(byTrials.run(girls, young)), within(1e-12));
+    }
+
+    @Test
+    void aScorecardsPointsWeighTheTrialsButAreNotJudgedAsPredictions() {
+        Table girls = Published.read("menarche");
+        Table young = girls.filter(row -> row < 20);
+        Scorecard card = Scorecard.of(Glm.of("reached ~ age")
+                        .withFamily(Family.binomial())
+                        .withTrials("girls")
+                        .fit(girls))
+                .withPoints(600, 50, 20);
+        assertThat(Stability.of(card.pointsModel())
+                        .run(girls, young)
+                        .variables()
+                        .get("age")
+                        .psi())
+                .isCloseTo(
+                        indices(Stability.of(List.of("age")).withCounts("girls").run(girls, young))[0], within(1e-12));
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Evaluation.of(card.pointsModel(), girls))
+                .withMessageContaining("judge its banded model");
     }
 }

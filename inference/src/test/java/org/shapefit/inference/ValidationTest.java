@@ -269,4 +269,38 @@ class ValidationTest {
         assertThat(found.byPrediction(3).actual()).containsExactly(6, 2, 1);
         assertThat(found.normalisedGini()).hasValue(1);
     }
+
+    /** Three levels are pooled and the curve is flat, so there are two predictions, whatever their last digits. */
+    @Test
+    void predictionsThatAShapePoolsStayTied() {
+        for (int seed = 0; seed < 8; seed++) {
+            Random random = new Random(seed);
+            double[] g = Vectors.of(600, i -> i % 4);
+            double[] x = Vectors.of(600, i -> random.nextDouble());
+            double[] chances = {0.05, 0.6, 0.4, 0.2};
+            double[] y =
+                    Vectors.of(600, i -> random.nextDouble() < chances[i % 4] + (x[i] > 0.5 ? 0.4 : 0) * x[i] ? 1 : 0);
+            Table table = Table.of("g", g, "x", x, "y", y);
+            GlmModel model = Glm.of("y ~ increasing(g, smooth=false) + decreasing(x)")
+                    .withFamily(Family.binomial())
+                    .fit(table)
+                    .model();
+            Evaluation found = Evaluation.of(model, table);
+            double[] pooled = Vectors.map(g, Math::signum);
+            assertThat(found.byPrediction(10).exposure()).containsExactly(450, 150);
+            assertThat(found.gini().orElseThrow())
+                    .isCloseTo(gini(pooled, y, Vectors.map(y, event -> 1 - event)), within(1e-12));
+            // Both tables have a quarter of their rows at the lower score.
+            for (int level = 1; level < 4; level++) {
+                int kept = level;
+                Table later = table.filter(row -> g[row] == kept || (g[row] == 0 && row < 200));
+                assertThat(Stability.of(model)
+                                .run(table, later)
+                                .score()
+                                .orElseThrow()
+                                .psi())
+                        .isZero();
+            }
+        }
+    }
 }

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -295,5 +296,22 @@ class ScorecardTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(card.withEdges("aeg", 1)::table)
                 .withMessageContaining("aeg");
+    }
+
+    /**
+     * The log-likelihood of a Weibull time with z = (log t − η)/σ is z − exp(z) for an event, and −exp(z) if censored.
+     */
+    @Test
+    void theAddedDevianceOfCensoredTimesAllowsForTheCensoring() {
+        GlmFit fit = glm("weibull", "Surv(cost, bad) ~ age").fit(DATA);
+        Scorecard card = Scorecard.of(fit).withMostBands(3);
+        double scale = Math.exp(fit.coefficients().get("Log(scale)"));
+        double[] logTimes = Vectors.map(DATA.numbers("cost"), Math::log);
+        ToDoubleFunction<GlmModel> deviance = model -> {
+            double[] z = Vectors.scaled(1 / scale, Vectors.minus(logTimes, model.predictLink(DATA)));
+            return 2 * (Vectors.sum(Vectors.map(z, Math::exp)) - Vectors.dot(DATA.numbers("bad"), z));
+        };
+        assertThat(card.addedDeviance())
+                .isCloseTo(deviance.applyAsDouble(card.model()) - deviance.applyAsDouble(fit.model()), within(1e-8));
     }
 }

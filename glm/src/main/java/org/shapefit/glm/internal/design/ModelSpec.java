@@ -183,6 +183,14 @@ public record ModelSpec(
         return Stream.concat(formula.columns().stream(), options()).distinct().toList();
     }
 
+    /** Returns the trials of a binomial response, as a column or through cbind, if it has any. */
+    public @Nullable Expression trials() {
+        if (formula.failures() != null) {
+            return new Expression.Operation(formula.response(), '+', formula.failures());
+        }
+        return weighting.trials() == null ? null : new Expression.Name(weighting.trials());
+    }
+
     /** Returns the reader of the response. */
     public Outcome outcome() {
         String trials = weighting.trials();
@@ -200,9 +208,7 @@ public record ModelSpec(
                         + " loss lacks; use a factor, or clustered errors");
         dependence.check(law, weighting, random);
         shrinkage.check(law, dependence, random);
-        Expression total = formula.failures() != null
-                ? new Expression.Operation(formula.response(), '+', formula.failures())
-                : trials == null ? null : new Expression.Name(trials);
+
         Checks.require(
                 !law.hasMatchedSets() || weighting.weights() == null,
                 "the conditional family takes no weights, since its likelihood is exact; for repeated rows use counts");
@@ -210,6 +216,6 @@ public record ModelSpec(
                 !law.isPartial() || !seeksInteractions,
                 "interactions cannot be sought in the " + law.name()
                         + " family, whose rows have no held-out loss of their own; write them in the formula");
-        return new Outcome(law.response(formula.response()), total, weighting, formula.bind(law));
+        return new Outcome(law.response(formula.response()), trials(), weighting, formula.bind(law));
     }
 }

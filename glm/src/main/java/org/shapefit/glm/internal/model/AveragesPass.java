@@ -37,7 +37,7 @@ record AveragesPass(
         Rows rows = estimate.likelihood().rows();
         double[] means = estimate.design().hasIntercept()
                 ? finite.means()
-                : FiniteRows.means(estimate.predictor(), rows, weights).orElseThrow();
+                : estimate.predictor().means(rows, weights).orElseThrow();
         return of(estimate.predictor(), beta, means, rows, weights);
     }
 

@@ -10,15 +10,21 @@ import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.RankedRows;
+import org.shapefit.glm.internal.spi.TiedPredictions;
 import org.shapefit.glm.internal.spi.Variable;
 import org.shapefit.glm.internal.terms.Predictor;
 
 /** Splits a prediction into an exposure and a rate, where the link is one under which an offset is a log exposure. */
 public final class Exposure {
-    /** A difference of η and the offset is rounded to this, far above their rounding and far below any real effect. */
-    private static final double GRID = 0x1p-32;
-
     private Exposure() {}
+
+    /** Says whether an offset is a log exposure under a law. */
+    static boolean isOffset(Law law) {
+        return (law.link() == Link.LOG || law.link() == Link.CLOGLOG)
+                && !law.isCensored()
+                && !law.isPartial()
+                && law.levels().isEmpty();
+    }
 
     /** Ranks all the rows of a table. One that the model cannot score, as for an unseen level, has no rate. */
     public static RankedRows ranked(FittedModel model, Frame rows) {
@@ -30,27 +36,13 @@ public final class Exposure {
         Predictor predictor = model.predictor();
         Frame matched = predictor.matched(rows);
         Law law = model.law();
-        if (predictor.offsets().isEmpty()
-                || (law.link() != Link.LOG && law.link() != Link.CLOGLOG)
-                || law.isCensored()
-                || law.isPartial()
-                || !law.levels().isEmpty()) {
-            return RankedRows.of(Vectors.map(eta, law::mean), variables(predictor, matched));
+        if (predictor.offsets().isEmpty() || !isOffset(law)) {
+            return RankedRows.of(TiedPredictions.restored(Vectors.map(eta, law::mean)), variables(predictor, matched));
         }
         Frame filled = predictor.inputs().filled(matched);
         double[] offset = new double[eta.length];
         predictor.offsets().forEach(part -> Vectors.addScaled(offset, 1, part.compute(filled)));
-        // Taking the offset off η would leave rounding errors, which would break the ties between like rows.
-        double[] terms = predictor.map(
-                rows,
-                Predictor.skipping(
-                        predictor::unpredictable,
-                        block -> predictor.design(block).addProduct(model.beta(), new double[block.size()])));
-        double[] rates = Vectors.of(eta.length, i -> {
-            double difference = eta[i] - offset[i];
-            // A row that was scored by an average, as for an unseen level, does not have the η of its design.
-            return Math.exp(Math.abs(terms[i] - difference) < GRID ? terms[i] : GRID * Math.rint(difference / GRID));
-        });
+        double[] rates = TiedPredictions.restored(Vectors.map(Vectors.minus(eta, offset), Math::exp));
         return new RankedRows(rates, Vectors.map(offset, Math::exp), true, variables(predictor, matched));
     }
 

@@ -8,7 +8,6 @@ import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Pass;
-import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.likelihood.Likelihood;
 import org.shapefit.glm.internal.likelihood.Linearisation;
@@ -96,18 +95,7 @@ record FiniteRows(double[] means, Unbounded unbounded, boolean everyRow) {
     }
 
     private static Optional<double[]> means(Estimate estimate, Pass.OfBlock<double[]> weights) {
-        return means(estimate.predictor(), estimate.likelihood().rows(), weights);
-    }
-
-    /** Returns the basis columns' means under some weights, unless those are all 0. */
-    static Optional<double[]> means(Predictor predictor, Rows rows, Pass.OfBlock<double[]> weights) {
-        int size = predictor.size();
-        double[] sums = rows.aggregate(Pass.sums(size + 1, (sum, block) -> {
-            double[] own = weights.apply(block);
-            predictor.design(block).addTransposed(own, sum);
-            sum[size] += Vectors.sum(own);
-        }));
-        return sums[size] > 0 ? Optional.of(Vectors.of(size, j -> sums[j] / sums[size])) : Optional.empty();
+        return estimate.predictor().means(estimate.likelihood().rows(), weights);
     }
 
     /** Takes a constant from η, through the first term that spans it, if there is one. */

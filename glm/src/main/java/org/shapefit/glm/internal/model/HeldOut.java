@@ -28,10 +28,16 @@ import org.shapefit.glm.internal.response.Observations;
 import org.shapefit.glm.internal.response.Outcome;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.Scored;
+import org.shapefit.glm.internal.spi.TiedPredictions;
 
 /** Sets a fitted model's predictions beside the responses of other rows. */
 public final class HeldOut {
     private static final String POSITION = Frame.MARK + Frame.MARK;
+
+    /**
+     * A row at an infinite η has a deviance of nearly 0 if its outcome is the predicted one, and else far above this.
+     */
+    private static final double CONTRADICTED = 1;
 
     private HeldOut() {}
 
@@ -69,16 +75,19 @@ public final class HeldOut {
                 new ArrayList<>());
     }
 
-    /** Returns the trials of a binomial model's rows, if they have any. */
+    /** Returns the trials of a model's fitted rows, if they had any. */
     public static @Nullable Expression trials(FittedModel model) {
-        return model.law().takesTrials()
-                ? response(model, model.inputs().weighting()).outcome().second()
-                : null;
+        return response(model)
+                .withResponse(model.law(), model.inputs().weighting())
+                .trials();
     }
 
     /** Scores some rows of a table, but for those that the model cannot, or that a function of each block names. */
     static Scored of(
             FittedModel model, Frame table, int[] chosen, Weighting weighting, Function<Frame, BitSet> unknown) {
+        Checks.require(
+                !RatedRows.predictsPoints(model),
+                "a scorecard's points are no prediction of the response; judge its banded model instead (--save-banded, or Scorecard.model)");
         ModelSpec spec = response(model, weighting);
         Outcome outcome = spec.outcome();
         Law law = model.law();
@@ -94,13 +103,15 @@ public final class HeldOut {
         double[] eta = model.etas(rows, unknown);
         int[] scored = where(eta, false);
         Frame judged = known.select(scored);
+        Frame scoredRows = rows.select(scored);
         Observations observed = outcome.read(judged);
         double[] y = observed.y();
         double[] own = Vectors.select(eta, scored);
+        double[] means = Vectors.map(own, law::mean);
         // Under least squares the effect of an unseen group is one more normal error.
         Effect whole = model.linearPredictor();
         double[] added = law.isLeastSquares() && whole.isRandom()
-                ? model.predictor().map(rows.select(scored), whole::unseenVariances)
+                ? model.predictor().map(scoredRows, whole::unseenVariances)
                 : new double[y.length];
         boolean perWeight = law.hasKnownDispersion() || law.takesTrials();
         double[] dispersions =
@@ -118,14 +129,15 @@ public final class HeldOut {
                 positions(judged),
                 y,
                 observed.weights(),
-                Vectors.map(own, law::mean),
+                // Binomial rows are ranked by their means, and all others by their rates.
+                law.takesTrials() ? TiedPredictions.restored(means) : means,
                 deviances,
                 losses.orElseGet(() -> Vectors.of(y.length, k -> law.logLoss(observed, k, own[k], dispersions[k]))),
                 perWeight ? observed.weights() : observed.counts(),
                 unscored.toArray(),
-                Exposure.ranked(model, rows.select(scored), own),
-                (int) Arrays.stream(model.unboundedRows(rows.select(scored)))
-                        .filter(k -> deviances[k] > 1 && (!law.isPartial() || own[k] < 0))
+                Exposure.ranked(model, scoredRows, own),
+                (int) Arrays.stream(model.unboundedRows(scoredRows))
+                        .filter(k -> deviances[k] > CONTRADICTED && (!law.isPartial() || own[k] < 0))
                         .count(),
                 sets.map(found -> found.concordance(own)).orElse(new double[2]));
     }

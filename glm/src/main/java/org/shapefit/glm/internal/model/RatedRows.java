@@ -6,8 +6,8 @@ import java.util.Objects;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Lazy;
 import org.shapefit.core.internal.parallel.Parallel;
-import org.shapefit.glm.Link;
 import org.shapefit.glm.Unseen;
+import org.shapefit.glm.internal.data.FitRecord;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.data.Rows;
@@ -25,17 +25,26 @@ import org.shapefit.glm.internal.terms.Predictor;
  * @param finite the same, but 0 in a row that is not among the {@link FiniteRows}
  */
 public record RatedRows(Fit fit, Frame frame, double[] exposure, double[] finite) {
+    /**
+     * The option by which a model's provenance says that it is a scorecard's, and its value for the model of points.
+     */
+    private static final String OPTION = "scorecard";
+
+    private static final String POINTS = "points";
+
+    /** Says whether a model predicts a scorecard's points, and not its response. */
+    static boolean predictsPoints(FittedModel model) {
+        FitRecord record = model.provenance();
+        return record != null && POINTS.equals(record.options().get(OPTION));
+    }
+
     /** Weighs the rows of a fit in memory. */
     public static RatedRows of(Fit fit) {
         Frame frame = fit.estimate().likelihood().rows().inMemory("scorecards");
         FittedModel model = fit.model();
-        Law law = model.law();
-        boolean isRate = (law.link() == Link.LOG || law.link() == Link.CLOGLOG)
-                && !law.isCensored()
-                && !law.isPartial()
-                && law.levels().isEmpty();
-        double[] scale =
-                isRate ? Vectors.map(model.predictor().offset(frame), Math::exp) : Vectors.filled(frame.size(), 1);
+        double[] scale = Exposure.isOffset(model.law())
+                ? Vectors.map(model.predictor().offset(frame), Math::exp)
+                : Vectors.filled(frame.size(), 1);
         double[] finite = new double[frame.size()];
         Pass.OfBlock<double[]> weights = fit.separation.finite().weights(fit.estimate());
         Parallel.ranges(
@@ -66,8 +75,7 @@ public record RatedRows(Fit fit, Frame frame, double[] exposure, double[] finite
         return law.comparisons(frame, observed)
                 .map(sets -> 2 * Vectors.sum(sets.at(eta).losses()))
                 .orElseGet(() -> Vectors.dot(
-                        observed.weights(),
-                        Vectors.of(eta.length, i -> law.deviance(observed.y()[i], law.clip(eta[i])))));
+                        observed.weights(), Vectors.of(eta.length, i -> law.deviance(observed, i, law.clip(eta[i])))));
     }
 
     /** Returns a model with other terms and coefficients, centred on these rows. It has no bands of uncertainty. */
@@ -80,7 +88,7 @@ public record RatedRows(Fit fit, Frame frame, double[] exposure, double[] finite
             Map<String, Double> named) {
         Rows rows = fit.estimate().likelihood().rows();
         Pass.OfBlock<double[]> weights = fit.separation.finite().weights(fit.estimate());
-        double[] means = FiniteRows.means(predictor, rows, weights).orElseThrow();
+        double[] means = predictor.means(rows, weights).orElseThrow();
         // Only the model of points has a law of its own.
         boolean points = !law.equals(fit.model().law());
         return new FittedModel(
@@ -95,7 +103,6 @@ public record RatedRows(Fit fit, Frame frame, double[] exposure, double[] finite
                 points ? Double.NaN : fit.dispersion(),
                 Lazy.of(null),
                 Unseen.ERROR,
-                Lazy.of(Objects.requireNonNull(fit.model().provenance())
-                        .with("scorecard", points ? "points" : "bands")));
+                Lazy.of(Objects.requireNonNull(fit.model().provenance()).with(OPTION, points ? POINTS : "bands")));
     }
 }

@@ -199,19 +199,19 @@ public final class RatingTable {
     }
 
     private String errorNote() {
-        if (largestError() <= Banding.ROUNDING * Vectors.largest(exact)) {
+        double rounding = Banding.ROUNDING * Vectors.largest(exact);
+        if (largestError() <= rounding) {
             return "The table is exact on the fitted rows.";
         }
         String inPoints = points == null
                 ? ""
                 : " That is " + Spelling.rounded(-points.slope() * error(), 3) + " points"
-                        + (bandingError <= Banding.ROUNDING * Vectors.largest(exact)
+                        + (bandingError <= rounding
                                 ? ", all from rounding them."
                                 : "; the bands alone give " + Spelling.rounded(-points.slope() * bandingError, 3)
                                         + ".");
         return "On the fitted rows the table moves the " + model.law().meaning() + " by " + Spelling.rounded(error(), 3)
                 + " in root mean square." + inPoints + " The largest move is " + Spelling.rounded(largestError(), 3)
-                + ", and the deviance goes from " + Spelling.rounded(rows.deviance(exact)) + " to "
-                + Spelling.rounded(rows.deviance(banded)) + ".";
+                + ", and the deviance changes by " + Spelling.rounded(addedDeviance(), 3) + ".";
     }
 }

@@ -85,7 +85,7 @@ public final class Problem {
                 integrating,
                 sameRows && like != null ? like.likelihood : null);
         WorkingModel opening = likelihood.opening();
-        slopes = like == null ? Slopes.of(design, opening, columnMeans()) : like.slopes;
+        slopes = like != null ? like.slopes : shrinkage.isOfSlopes() ? Slopes.of(design, likelihood) : Slopes.NONE;
         penalties = like != null
                 ? like.penalties
                 : Lists.concat(
@@ -245,7 +245,7 @@ public final class Problem {
         return shrinkage;
     }
 
-    /** Returns the slopes. Under a ridge, their penalties are the last. */
+    /** Returns the slopes that are shrunk. Under a ridge, their penalties are the last. */
     public Slopes slopes() {
         return slopes;
     }

@@ -7,8 +7,10 @@ import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.design.Design;
+import org.shapefit.glm.internal.likelihood.Likelihood;
 import org.shapefit.glm.internal.likelihood.NullModel;
 import org.shapefit.glm.internal.likelihood.WorkingModel;
+import org.shapefit.glm.internal.response.Outcome;
 import org.shapefit.glm.internal.terms.Predictor;
 
 /**
@@ -18,9 +20,17 @@ import org.shapefit.glm.internal.terms.Predictor;
  * @param deviations the standard deviation of each of those columns, under the prior weights
  */
 public record Slopes(int[] terms, int[] columns, double[] deviations) {
-    /** Finds them, given the mean of each basis column. */
-    static Slopes of(Design design, WorkingModel opening, double[] means) {
+    /** Those of a model that has neither penalty. */
+    static final Slopes NONE = new Slopes(new int[0], new int[0], new double[0]);
+
+    /** Finds them. The opening pass has the columns' squares, but their means only if there is an intercept. */
+    static Slopes of(Design design, Likelihood likelihood) {
         Predictor predictor = design.predictor();
+        WorkingModel opening = likelihood.opening();
+        Outcome outcome = likelihood.responses().outcome();
+        double[] means = predictor
+                .means(likelihood.rows(), block -> outcome.read(block).weights())
+                .orElseThrow();
         IntToDoubleFunction deviation = t -> {
             int column = predictor.first(t);
             return Math.sqrt(opening.diagonal()[column] / opening.weight() - means[column] * means[column]);

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
@@ -35,6 +36,7 @@ import org.shapefit.glm.internal.data.Gaps;
 import org.shapefit.glm.internal.data.Inputs;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.data.Missing;
+import org.shapefit.glm.internal.data.Pass;
 import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.data.Texts;
 import org.shapefit.glm.internal.response.Law;
@@ -382,5 +384,16 @@ public record Predictor(
             }
         }
         return all;
+    }
+
+    /** Returns the basis columns' means under some weights, unless those are all 0. */
+    public Optional<double[]> means(Rows rows, Pass.OfBlock<double[]> weights) {
+        int size = size();
+        double[] sums = rows.aggregate(Pass.sums(size + 1, (sum, block) -> {
+            double[] own = weights.apply(block);
+            design(block).addTransposed(own, sum);
+            sum[size] += Vectors.sum(own);
+        }));
+        return sums[size] > 0 ? Optional.of(Vectors.of(size, j -> sums[j] / sums[size])) : Optional.empty();
     }
 }

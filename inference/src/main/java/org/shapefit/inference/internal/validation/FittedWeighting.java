@@ -2,6 +2,7 @@ package org.shapefit.inference.internal.validation;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.Table;
@@ -25,20 +26,34 @@ public final class FittedWeighting {
             @Nullable String weights,
             @Nullable String counts,
             List<String> notes) {
-        // A column that is named now serves only as it is named.
-        String weighted = weights != null || Objects.equals(fitted.weights(), counts)
-                ? weights
-                : present(table, called, fitted.weights(), notes);
-        String counted = counts != null || Objects.equals(fitted.counts(), weights)
-                ? counts
-                : present(table, called, fitted.counts(), notes);
-        return fitted.withWeights(weighted).withCounts(counted);
+        List<String> named = Stream.of(weights, counts).filter(Objects::nonNull).toList();
+        return fitted.withWeights(
+                        weights != null ? weights : present(table, called, unlessNamed(fitted.weights(), named), notes))
+                .withCounts(
+                        counts != null ? counts : present(table, called, unlessNamed(fitted.counts(), named), notes));
+    }
+
+    /** Returns the fit's columns without those that are named now, which serve only as they are named. */
+    public static Weighting without(Weighting fitted, List<String> named) {
+        return new Weighting(
+                unlessNamed(fitted.weights(), named),
+                unlessNamed(fitted.trials(), named),
+                unlessNamed(fitted.counts(), named),
+                false);
+    }
+
+    private static @Nullable String unlessNamed(@Nullable String column, List<String> named) {
+        return column == null || isAmong(column, named) ? null : column;
+    }
+
+    /** Says whether a column is one of some, however loosely they are spelled. */
+    public static boolean isAmong(String column, List<String> names) {
+        return names.stream().map(ColumnNames::loose).anyMatch(ColumnNames.loose(column)::equals);
     }
 
     /** Returns a column of the fit's if the table has it, and otherwise notes that it does not. */
     public static @Nullable String present(Table table, String called, @Nullable String column, List<String> notes) {
-        if (column == null
-                || table.names().stream().map(ColumnNames::loose).anyMatch(ColumnNames.loose(column)::equals)) {
+        if (column == null || isAmong(column, table.names())) {
             return column;
         }
         notes.add("The fit weighted or counted its rows by " + Spelling.quote(column) + ", which " + called
