@@ -153,4 +153,16 @@ class InteractionsTest {
                 .get(0);
         assertThat(pair.standardError()).isCloseTo(0.5 / Math.sqrt(12_000) / 1.0625, withinPercentage(3));
     }
+
+    @Test
+    void theRoundingOfAnExactFitIsNoInteraction() {
+        Random random = new Random(1);
+        for (int trial = 0; trial < 5; trial++) {
+            double[] u = Vectors.of(200, i -> random.nextInt(9));
+            double[] v = Vectors.of(200, i -> random.nextInt(9));
+            Table sums = Table.of("u", u, "v", v, "y", Vectors.step(u, 1, v));
+            assertThat(Glm.of("y ~ u + v").withInteractions().fit(sums).interactions())
+                    .isEmpty();
+        }
+    }
 }

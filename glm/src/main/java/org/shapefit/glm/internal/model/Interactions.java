@@ -24,6 +24,7 @@ import org.shapefit.glm.internal.response.Law;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.system.Problem;
 import org.shapefit.glm.internal.terms.TermSpec;
+import org.shapefit.glm.internal.variance.RestrictedLikelihood;
 
 /**
  * Adds pairwise interactions to a model, one at a time, while they lower its held-out deviance. The pair that
@@ -33,7 +34,7 @@ import org.shapefit.glm.internal.terms.TermSpec;
  * alone would rarely give its statistic, and kept only if its gain exceeds its standard error.
  */
 public final class Interactions {
-    static final String FEATURE = "the search for interactions";
+    private static final String FEATURE = "the search for interactions";
 
     /** More pairs than this are no longer a model that anyone reads. */
     private static final int MOST_PAIRS = 12;
@@ -100,27 +101,32 @@ public final class Interactions {
         PairScreen screen =
                 new PairScreen(rows.frame(), spec.outcome().read(rows.frame()).counts(), variables);
         Set<List<PairTerms.Variable>> tried = new HashSet<>();
-        boolean found = true;
-        while (found && pairs.size() < MOST_PAIRS) {
-            List<PairScreen.Ranked> ranked = screen.rank(best);
-            int cuts = ranked.stream().mapToInt(PairScreen.Ranked::cuts).sum();
-            found = false;
-            int failures = 0;
-            for (PairScreen.Ranked pair : ranked) {
-                if (found
-                        || failures == MOST_FAILURES
-                        || pair.cuts() == 0
-                        || cuts * Tails.chiSquare(pair.statistic(), 1) > BY_CHANCE) {
-                    break;
-                }
-                Optional<TermSpec> term = PairTerms.of(pair.first(), pair.second(), rows);
-                if (term.isPresent() && tried.add(List.of(pair.first(), pair.second()))) {
-                    found = Progress.within("trying " + term.get().label(), () -> keeps(pair, term.get()));
-                    failures++;
-                }
-            }
+        boolean added = true;
+        while (added && pairs.size() < MOST_PAIRS) {
+            added = addsOne(screen.rank(best), tried);
         }
         return pairs;
+    }
+
+    /** Tries the pairs in their order, but none twice, until one is kept. */
+    private boolean addsOne(List<PairScreen.Ranked> ranked, Set<List<PairTerms.Variable>> tried) {
+        int cuts = ranked.stream().mapToInt(PairScreen.Ranked::cuts).sum();
+        int failures = 0;
+        for (PairScreen.Ranked pair : ranked) {
+            if (failures == MOST_FAILURES
+                    || pair.cuts() == 0
+                    || cuts * Tails.chiSquare(pair.statistic(), 1) > BY_CHANCE) {
+                return false;
+            }
+            Optional<TermSpec> term = PairTerms.of(pair.first(), pair.second(), rows);
+            if (term.isPresent() && tried.add(List.of(pair.first(), pair.second()))) {
+                if (Progress.within("trying " + term.get().label(), () -> keeps(pair, term.get()))) {
+                    return true;
+                }
+                failures++;
+            }
+        }
+        return false;
     }
 
     /** Fits one more term, whose smoothing is chosen with that of the others held, and keeps it if it helps. */
@@ -140,7 +146,8 @@ public final class Interactions {
         double total = Math.abs(Vectors.sum(losses));
         double gain = Vectors.sum(gains) / total;
         double error = folds.standardError(gains, fitted) / total;
-        if (!(gain > Math.max(LEAST_GAIN, error))) {
+        // After an exact fit, all that is left to gain is rounding.
+        if (!(gain > Math.max(LEAST_GAIN, error)) || total <= RestrictedLikelihood.leastLoss(best.likelihood())) {
             return false;
         }
         pairs.add(new Pair(pair.first().expression(), pair.second().expression(), term, gain, error));

@@ -3,9 +3,7 @@ package org.shapefit.glm.internal.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.glm.internal.data.Frame;
@@ -39,6 +37,19 @@ final class PairScreen {
     /** Two variables, with their statistic and the number of cuts that it is the greatest of. */
     record Ranked(PairTerms.Variable first, PairTerms.Variable second, double statistic, int cuts) {}
 
+    /** The working scores, the working weights and the observations of some rows. */
+    private static final class Sums {
+        double score;
+        double weight;
+        double count;
+
+        void add(double moreScore, double moreWeight, double moreCount) {
+            score += moreScore;
+            weight += moreWeight;
+            count += moreCount;
+        }
+    }
+
     PairScreen(Frame rows, double[] counts, List<PairTerms.Variable> variables) {
         this.rows = rows;
         this.counts = counts;
@@ -46,28 +57,26 @@ final class PairScreen {
         bins = variables.stream().map(this::bins).toArray(int[][]::new);
     }
 
-    /** Returns a factor's levels, or bins of about equal counts that part no equal values. */
+    /** Returns a factor's levels, or bins of about equal counts that part no equal values. No bin is empty. */
     private int[] bins(PairTerms.Variable variable) {
         Levels levels = variable.levels();
         if (levels != null) {
             return levels.codes(rows);
         }
-        double[] x = variable.expression().evaluate(rows);
-        double[] values = Sample.distinct(x);
-        int[] ranks = Arrays.stream(x)
-                .mapToInt(value -> Vectors.floorIndex(values, value))
-                .toArray();
-        double[] sizes = new double[values.length];
-        for (int row = 0; row < x.length; row++) {
+        int[] ranks = Sample.ranks(variable.expression().evaluate(rows));
+        double[] sizes = new double[Arrays.stream(ranks).max().orElse(0) + 1];
+        for (int row = 0; row < ranks.length; row++) {
             sizes[ranks[row]] += counts[row];
         }
+        // A value goes to the equal part of the observations that holds its middle.
         double total = Vectors.sum(sizes);
-        int[] ofValue = new int[values.length];
+        double[] parts = new double[sizes.length];
         double below = 0;
-        for (int k = 0; k < values.length; k++) {
-            ofValue[k] = (int) (BINS * (below + sizes[k] / 2) / total);
+        for (int k = 0; k < sizes.length; k++) {
+            parts[k] = Math.floor(BINS * (below + sizes[k] / 2) / total);
             below += sizes[k];
         }
+        int[] ofValue = Sample.ranks(parts);
         return Arrays.stream(ranks).map(rank -> ofValue[rank]).toArray();
     }
 
@@ -81,58 +90,62 @@ final class PairScreen {
             System.arraycopy(working.scores(), 0, scores, from, working.scores().length);
             System.arraycopy(working.weights(), 0, weights, from, working.weights().length);
         }
+        // Pearson's estimate. A row's score is the sum of those of its equal observations.
         double dispersion =
                 Vectors.sum(Vectors.of(scores.length, i -> scores[i] * scores[i] / counts[i])) / Vectors.sum(weights);
         List<Ranked> pairs = new ArrayList<>();
         for (int first = 0; first < bins.length; first++) {
             Parallel.checkInterrupt();
             for (int second = first + 1; second < bins.length; second++) {
-                pairs.add(ranked(first, second, new double[][] {scores, weights, counts}, dispersion));
+                pairs.add(ranked(first, second, scores, weights, dispersion));
             }
         }
         pairs.sort(Comparator.comparingDouble(pair -> -pair.statistic));
         return pairs;
     }
 
-    /** Takes the rows' scores, weights and counts. */
-    private Ranked ranked(int first, int second, double[][] columns, double dispersion) {
-        double[][][] grid = new double[BINS][BINS][columns.length];
+    private Ranked ranked(int first, int second, double[] scores, double[] weights, double dispersion) {
+        Sums[][] grid = new Sums[BINS][BINS];
+        Arrays.stream(grid).forEach(line -> Arrays.setAll(line, j -> new Sums()));
         for (int row = 0; row < rows.size(); row++) {
-            double[] cell = grid[bins[first][row]][bins[second][row]];
-            for (int k = 0; k < cell.length; k++) {
-                cell[k] += columns[k][row];
-            }
+            grid[bins[first][row]][bins[second][row]].add(scores[row], weights[row], counts[row]);
         }
-        Set<Double> statistics = new HashSet<>();
-        for (int across = 0; across < BINS && fillsCells(first, second, grid); across++) {
-            for (int down = 0; down < BINS; down++) {
-                double[][] quadrants = new double[4][columns.length];
+        double greatest = 0;
+        int cuts = 0;
+        for (int across = firstCut(first); across < BINS && fillsCells(first, second, grid); across++) {
+            for (int down = firstCut(second); down < BINS; down++) {
+                Sums[] quadrants = {new Sums(), new Sums(), new Sums(), new Sums()};
                 for (int i = 0; i < BINS; i++) {
                     for (int j = 0; j < BINS; j++) {
-                        Vectors.addScaled(quadrants[2 * side(first, i, across) + side(second, j, down)], 1, grid[i][j]);
+                        Sums cell = grid[i][j];
+                        quadrants[2 * side(first, i, across) + side(second, j, down)].add(
+                                cell.score, cell.weight, cell.count);
                     }
                 }
-                if (Arrays.stream(quadrants).allMatch(sums -> sums[1] > 0 && sums[2] >= LEAST_COUNT)) {
-                    statistics.add(contrast(quadrants) / dispersion);
+                if (Arrays.stream(quadrants).allMatch(sums -> sums.weight > 0 && sums.count >= LEAST_COUNT)) {
+                    greatest = Math.max(greatest, contrast(quadrants) / dispersion);
+                    cuts++;
                 }
             }
         }
-        return new Ranked(
-                variables.get(first),
-                variables.get(second),
-                statistics.stream().mapToDouble(own -> own).max().orElse(0),
-                statistics.size());
+        return new Ranked(variables.get(first), variables.get(second), greatest, cuts);
     }
 
     /** Two factors get an unpenalised effect in each cell, so each cell needs rows. */
-    private boolean fillsCells(int first, int second, double[][][] grid) {
+    private boolean fillsCells(int first, int second, Sums[][] grid) {
         Levels across = variables.get(first).levels();
         Levels down = variables.get(second).levels();
         return across == null
                 || down == null
                 || Arrays.stream(grid, 0, across.size())
                         .flatMap(line -> Arrays.stream(line, 0, down.size()))
-                        .allMatch(cell -> cell[2] >= LEAST_COUNT);
+                        .allMatch(cell -> cell.count >= LEAST_COUNT);
+    }
+
+    /** A factor of two levels has only one cut, since either level against the rest is the same. */
+    private int firstCut(int variable) {
+        Levels levels = variables.get(variable).levels();
+        return levels != null && levels.size() > 2 ? 0 : 1;
     }
 
     /** A number is cut below a bin, and a factor between one level and the rest. */
@@ -143,9 +156,9 @@ final class PairScreen {
     /**
      * Returns the squared difference of differences between the mean residuals, over its variance at unit dispersion.
      */
-    private static double contrast(double[][] quadrants) {
-        double[] means = Vectors.of(4, q -> quadrants[q][0] / quadrants[q][1]);
+    private static double contrast(Sums[] quadrants) {
+        double[] means = Vectors.of(4, q -> quadrants[q].score / quadrants[q].weight);
         return Math.pow((means[0] + means[3]) - (means[1] + means[2]), 2)
-                / Vectors.sum(Vectors.of(4, q -> 1 / quadrants[q][1]));
+                / Vectors.sum(Vectors.of(4, q -> 1 / quadrants[q].weight));
     }
 }

@@ -72,7 +72,7 @@ public final class RestrictedLikelihood {
     }
 
     /** Returns the sum of squares below which a fit counts as exact. */
-    static double leastLoss(Likelihood likelihood) {
+    public static double leastLoss(Likelihood likelihood) {
         return likelihood.base().totalWeight()
                 * Math.pow(EXACT * likelihood.base().rounding(), 2);
     }
