@@ -107,13 +107,15 @@ final class CalibrateCommand implements Callable<Integer> {
         BitSet dropped = all.incomplete();
         Frame rows = all.without(dropped);
         ResponseColumns.Read read = response.read(rows, Family.binomial());
-        int used = Vectors.which(rows.size(), row -> read.weights()[row] > 0).length;
-        Checks.require(used > 0, "there is nothing to fit: no row is complete and has a positive weight");
+        Checks.require(
+                Vectors.sum(read.weights()) > 0,
+                "there is nothing to fit: no row is complete and has a positive weight");
         double[] scores = rows.numbers(score);
         CalibrationFit fit = calibration.fit(scores, read.values(), read.weights());
 
+        String methodName = vennAbers ? "venn-abers" : "isotonic";
         Fields options = new Fields()
-                .put("method", vennAbers ? "venn-abers" : "isotonic")
+                .put("method", methodName)
                 .put("shape", shape)
                 .put("event", event)
                 .put("weights", weights.weights)
@@ -142,13 +144,13 @@ final class CalibrateCommand implements Callable<Integer> {
                 },
                 console);
         BrierParts parts = fit.brierParts();
-        new Result(used, dropped.cardinality(), fit.warnings())
-                .put("method", vennAbers ? "venn-abers" : "isotonic")
+        new Result(fit.rows(), dropped.cardinality(), fit.warnings())
+                .put("method", methodName)
                 .put("brier", parts.brier().orElse(Double.NaN))
                 .put("miscalibration", parts.miscalibration().orElse(Double.NaN))
                 .put("discrimination", parts.discrimination())
                 .put("uncertainty", parts.uncertainty())
-                .print(console, output.json, () -> text(title, used, dropped.cardinality(), parts));
+                .print(console, output.json, () -> text(title, fit.rows(), dropped.cardinality(), parts));
         return 0;
     }
 

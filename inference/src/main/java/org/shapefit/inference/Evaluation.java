@@ -26,11 +26,11 @@ import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.CentileView;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.ModelView;
-import org.shapefit.glm.internal.spi.RankedRows;
 import org.shapefit.glm.internal.spi.Scored;
 import org.shapefit.glm.internal.spi.Variable;
 import org.shapefit.inference.internal.validation.Banding;
 import org.shapefit.inference.internal.validation.FittedWeighting;
+import org.shapefit.inference.internal.validation.GivenPredictions;
 import org.shapefit.inference.internal.validation.JudgedRows;
 import org.shapefit.inference.internal.validation.Layouts;
 import org.shapefit.isotonic.BrierParts;
@@ -54,14 +54,7 @@ public final class Evaluation {
     Evaluation(List<Scored> parts, int size, List<String> notes) {
         judged = new JudgedRows(parts);
         this.size = size;
-        int contradicted = parts.stream().mapToInt(Scored::contradicted).sum();
-        this.notes = contradicted == 0
-                ? notes
-                : Lists.concat(
-                        notes,
-                        List.of(
-                                "The fit rules out the outcome of " + Spelling.count(contradicted, "row")
-                                        + ", since a coefficient is at infinity. So the deviance and log loss are truly infinite, and their figures arbitrary. Use Firth's penalty, or join rare levels."));
+        this.notes = notes;
         law = judged.law();
         Checks.require(rows() > 0, "there is nothing to judge: no row has both a response and a prediction");
     }
@@ -119,41 +112,8 @@ public final class Evaluation {
      * value is the share of successes. A row of weight 0 is no row.
      */
     public static Evaluation of(double[] predicted, double[] observed, double[] weights, Family family) {
-        Distribution law = Access.get().law(family);
-        Checks.require(
-                !law.countsCases() && law.ownParameters() <= (law.hasKnownDispersion() ? 0 : 1),
-                "the " + family + " family needs a fitted model to be judged by");
-        Checks.length("observed", observed, predicted.length);
-        Checks.nonNegative("weights", weights, predicted.length);
-        int[] rows = Vectors.which(observed.length, i -> weights[i] > 0 && !Double.isNaN(observed[i] + predicted[i]));
-        for (int row : rows) {
-            Checks.require(
-                    law.fault(observed[row]) == null && !(law.takesTrials() && law.fault(predicted[row]) != null),
-                    "row index " + row + " is impossible for the " + family + " family");
-        }
-        double[] y = Vectors.select(observed, rows);
-        double[] eta = Vectors.of(y.length, k -> law.link().apply(predicted[rows[k]]));
-        double[] own = Vectors.select(weights, rows);
-        double[] means = Vectors.select(predicted, rows);
-        double[] deviances = Vectors.of(y.length, k -> law.deviance(y[k], eta[k]));
-        double[] losses =
-                Vectors.of(y.length, k -> law.logLoss(y[k], eta[k], law.hasKnownDispersion() ? 1 : Double.NaN));
-        int[] unscored = Vectors.which(
-                observed.length, i -> weights[i] > 0 && !Double.isNaN(observed[i]) && Double.isNaN(predicted[i]));
-        Scored scored = new Scored(
-                law,
-                rows,
-                y,
-                own,
-                means,
-                deviances,
-                losses,
-                own,
-                unscored,
-                RankedRows.of(means, List.of()),
-                0,
-                new double[2]);
-        return new Evaluation(List.of(scored), observed.length, List.of());
+        return new Evaluation(
+                List.of(GivenPredictions.scored(predicted, observed, weights, family)), observed.length, List.of());
     }
 
     /** Returns the number of rows judged. */
@@ -352,6 +312,13 @@ public final class Evaluation {
     /** Returns sentences on anything that limits trust in the figures. */
     public List<String> warnings() {
         List<String> warnings = new ArrayList<>(notes);
+        int contradicted =
+                judged.parts().stream().mapToInt(Scored::contradicted).sum();
+        if (contradicted > 0) {
+            warnings.add(
+                    "The fit rules out the outcome of " + Spelling.count(contradicted, "row")
+                            + ", since a coefficient is at infinity. So the deviance and log loss are truly infinite, and their figures arbitrary. Use Firth's penalty, or join rare levels.");
+        }
         if (unscored() > 0) {
             warnings.add(
                     Spelling.count(unscored(), "row")

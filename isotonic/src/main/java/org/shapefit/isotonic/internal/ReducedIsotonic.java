@@ -44,30 +44,22 @@ public final class ReducedIsotonic {
 
     private final Cost cost;
 
-    /** The weights, weighted sums and sizes of the values before each position. */
-    private final double[] weights;
-
-    private final double[] sums;
-    private final double[] sizes;
+    private final int count;
+    private final RangeSums weights;
+    private final RangeSums sums;
+    private final RangeSums sizes;
     private final Level lowest;
     private final Level highest;
 
     /** Takes each distinct value's weight, weighted sum and size, in order. */
     public ReducedIsotonic(double[] weights, double[] sums, double[] sizes, Cost cost) {
         this.cost = cost;
-        this.weights = cumulative(weights);
-        this.sums = cumulative(sums);
-        this.sizes = cumulative(sizes);
+        count = weights.length;
+        this.weights = new RangeSums(weights);
+        this.sums = new RangeSums(sums);
+        this.sizes = new RangeSums(sizes);
         lowest = level(cost.least);
         highest = level(cost.greatest);
-    }
-
-    private static double[] cumulative(double[] values) {
-        double[] totals = new double[values.length + 1];
-        for (int k = 0; k < values.length; k++) {
-            totals[k + 1] = totals[k] + values[k];
-        }
-        return totals;
     }
 
     private Level level(double mean) {
@@ -76,7 +68,7 @@ public final class ReducedIsotonic {
 
     /** Returns the position of the first value in each bin but the first. */
     public int[] cuts(int mostBins, double leastSize) {
-        int count = weights.length - 1;
+
         List<List<Way>> ways = new ArrayList<>(Collections.nCopies(count + 1, List.of()));
         Way best = new Way(0, cost.least, 0, null);
         ways.set(0, List.of(best));
@@ -95,12 +87,12 @@ public final class ReducedIsotonic {
 
     /** Returns, for each end, the ways with one more bin. After the last bin only the last end matters. */
     private List<List<Way>> withOneMore(List<List<Way>> fewer, double leastSize, boolean last) {
-        int count = weights.length - 1;
+
         List<List<Way>> ways = new ArrayList<>(Collections.nCopies(count + 1, List.of()));
         List<Piece> pieces = List.of(new Piece(lowest, highest, null));
         int start = 0;
         for (int end = last ? count : 1; end <= count; end++) {
-            for (; start < end && sizes[end] - sizes[start] >= leastSize; start++) {
+            for (; start < end && sizes.of(start, end) >= leastSize; start++) {
                 Parallel.checkInterrupt();
                 for (Way way : fewer.get(start)) {
                     pieces = with(pieces, way);
@@ -132,13 +124,13 @@ public final class ReducedIsotonic {
 
     /** Returns the best level within some limits for the values from one position up to another. */
     private double mean(int from, int to, double least, double greatest) {
-        double mean = (sums[to] - sums[from]) / (weights[to] - weights[from]);
+        double mean = sums.of(from, to) / weights.of(from, to);
         return Double.isNaN(mean) ? least : Math.max(least, Math.min(greatest, mean));
     }
 
     /** Returns the cost of a way with one more bin up to an end. */
     private double total(Way way, int end, Level level) {
-        return way.cost + (weights[end] - weights[way.end]) * level.p - (sums[end] - sums[way.end]) * level.q;
+        return way.cost + weights.of(way.end, end) * level.p - sums.of(way.end, end) * level.q;
     }
 
     /** Returns the pieces once a new bin may also follow a later way, at any level from that way's own. */

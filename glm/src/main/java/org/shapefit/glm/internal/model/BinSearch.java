@@ -55,6 +55,7 @@ final class BinSearch {
         // The first fit has no steps, so the curves beside them must choose their smoothing again.
         search.terms = search.proposed(open);
         search.fit = Estimation.estimate(Estimation.replaced(search.spec, search.terms), rows, new ArrayList<>());
+        // The cuts of a term that stands alone in an exponential family are now the best of all.
         boolean alone = spec.formula().offsets().isEmpty()
                 && search.fit.law() instanceof ExponentialFamily
                 && search.written.size() == 1;
@@ -80,6 +81,7 @@ final class BinSearch {
         return improved;
     }
 
+    /** Returns the terms with some of them at their best cuts, given the rest of the present fit. */
     private List<TermSpec> proposed(int[] which) {
         List<TermSpec> changed = new ArrayList<>(terms);
         for (int t : which) {
@@ -90,6 +92,7 @@ final class BinSearch {
         return changed;
     }
 
+    /** Fits other cuts, and keeps them if they lower the deviance. */
     private boolean takes(List<TermSpec> other) {
         if (other.equals(terms)) {
             return false;

@@ -63,6 +63,7 @@ final class BinSums {
         nullEta = fit.law() instanceof ExponentialFamily ? likelihood.base().eta() : 0;
         unit = likelihood.unit();
         Predictor predictor = fit.predictor();
+        // The rest of the model gives way to one constant, which leaves the weighted mean of η at the null model's.
         double[] own = new double[predictor.size()];
         System.arraycopy(
                 fit.beta(),
@@ -151,7 +152,11 @@ final class BinSums {
                 .toList();
     }
 
-    /** A deviance is linear in the response but for a constant, so two responses give it for all. */
+    /**
+     * Returns the deviance at a mean μ as p(μ) − (y − m) q(μ), where m is the null mean and μ is given as its excess
+     * over m. That leaves out a term in y alone. It is linear in y, so p is the deviance of the response m, and q comes
+     * from that of any other response.
+     */
     private ReducedIsotonic.Cost cost(double[] weights, double[] totals) {
         double mean = law.mean(nullEta);
         double other = law.mean(
@@ -167,6 +172,7 @@ final class BinSums {
         DoubleSummaryStatistics means = IntStream.range(0, weights.length)
                 .mapToDouble(k -> totals[k] / weights[k])
                 .summaryStatistics();
+        // A bin with no events, or only events, has its mean on the edge of the range, and must stay just inside.
         boolean positive = law.link() != Link.IDENTITY || law.isBounded();
         return new ReducedIsotonic.Cost(
                 p,

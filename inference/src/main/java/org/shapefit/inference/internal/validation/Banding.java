@@ -41,6 +41,7 @@ public record Banding(int[] ofRow, List<String> labels, double[] lower, double[]
     /** The digits that tell any two doubles apart. */
     private static final int MOST_DIGITS = 17;
 
+    /** The band of new levels names this many, and counts any more. */
     private static final int MOST_NEW_NAMED = 3;
 
     /**

@@ -19,6 +19,7 @@ public final class Layouts {
     /** A factor may have thousands of levels, and a cross-validation as many folds. */
     private static final int MOST_LISTED = 100;
 
+    /** The significant digits of a cell. */
     static final int DIGITS = 4;
 
     /** Beyond these, {@link Spelling#rounded} writes an exponent. */
@@ -51,7 +52,7 @@ public final class Layouts {
     }
 
     /** Lays out each fold's figures. */
-    public static List<List<String>> folds(Map<Integer, Evaluation> folds) {
+    private static List<List<String>> folds(Map<Integer, Evaluation> folds) {
         List<Evaluation> each = List.copyOf(folds.values());
         Function<Function<Evaluation, Double>, double[]> column =
                 figure -> Vectors.of(each.size(), k -> figure.apply(each.get(k)));
