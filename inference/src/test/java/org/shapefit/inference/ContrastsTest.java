@@ -242,6 +242,18 @@ class ContrastsTest {
         assertThat(found.pValue()).isCloseTo(Normal.below(-Math.sqrt(2 * Math.log(20))), within(1e-6));
     }
 
+    /** MASS: glm.nb's theta, and at it the fall in glm's deviance when a dose is merged with the control. */
+    @Test
+    void aNegativeBinomialKeepsItsSizeInThoseRatios() {
+        Table data = Table.of("dose", Vectors.of(24, i -> Math.floorDiv(i, 8)), "y", new double[] {
+            0, 1, 0, 5, 2, 0, 7, 1, 0, 0, 0, 0, 0, 0, 0, 0, 30, 4, 12, 0, 55, 9, 21, 3
+        });
+        Contrasts found =
+                of(Glm.of("y ~ factor(dose)").withFamily(Family.parse("negative_binomial")), data, "dose", DUNNETT);
+        assertThat(each(found, Contrasts.Comparison::statistic))
+                .containsExactly(new double[] {-3.552748955, 3.247429525}, within(1e-5));
+    }
+
     @Test
     void termsWithoutSuchGroupsAreRefused() {
         assertThatIllegalArgumentException()

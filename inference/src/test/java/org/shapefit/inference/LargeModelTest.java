@@ -137,4 +137,16 @@ class LargeModelTest {
                 .isCloseTo(1.96 * fit.standardErrors().get("z"), withinPercentage(5));
         assertThatThrownBy(() -> Bands.of(fit.model())).hasMessageContaining("large unsmoothed term");
     }
+
+    /** MASS: twice the difference of the log-likelihoods of glm.nb, with and without the factor. */
+    @Test
+    void aLargeFactorIsTestedByTheLikelihoodsOfANegativeBinomial() {
+        Table counts = Table.of(
+                "g", Vectors.of(2200, i -> i % 220), "y", Vectors.of(2200, i -> (1 + i % 220 % 3) * (1 + i * i % 13)));
+        GlmFit fit = Glm.of("y ~ factor(g)")
+                .withFamily(Family.parse("negative_binomial"))
+                .fit(counts);
+        assertThat(TEST.ofTerm(fit, "g").equality().orElseThrow().statistic())
+                .isCloseTo(871.1720985, withinPercentage(1e-5));
+    }
 }

@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.glm.internal.spi.Claim;
+import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.LocalFit;
 import org.shapefit.glm.internal.spi.Refit;
@@ -58,7 +59,18 @@ final class LargeTerm {
         Hypothesis.Geometry geometry =
                 new Hypothesis.Geometry(new double[shaped ? 1 : 0][], shaped ? 0 : free.rank() - without.rank(), 0);
         Function<double[][], Mixture> weigh = rows -> LevelProbabilities.of(weightsByValue(fit, term), simulation);
-        findings.verdicts().putAll(laws.verdicts(fits.deviances(), geometry, () -> geometry, weigh));
+        findings.verdicts().putAll(laws.verdicts(deviances(fits), geometry, () -> geometry, weigh));
+    }
+
+    /** Each of these fits estimates a negative binomial's size anew, and deviances at two sizes cannot be compared. */
+    private static MixtureLaws.Deviances deviances(NestedFits fits) {
+        Distribution law = fits.free().law();
+        return law.hasKnownDispersion() && law.ownParameters() > 0
+                ? new MixtureLaws.Deviances(
+                        -2 * fits.tight().logLikelihood(),
+                        -2 * fits.held().logLikelihood(),
+                        -2 * fits.free().logLikelihood())
+                : fits.deviances();
     }
 
     private static double[] weightsByValue(FitView fit, int term) {

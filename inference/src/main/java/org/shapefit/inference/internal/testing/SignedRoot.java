@@ -23,10 +23,10 @@ record SignedRoot(Refit free, List<Restriction> kept, SparseRow contrast) {
     /** The accuracy of a limit, in those units. */
     private static final double ACCURACY = 1e-7;
 
-    /** Returns the statistic for the hypothesis that the contrast has this value. */
+    /** Returns the statistic for this value. As in a profile, a negative binomial's size stays at its estimate. */
     double at(double value) {
         Refit held =
-                free.afresh(Lists.concat(kept, List.of(Restriction.of(contrast, value, value, "a contrast is held"))));
+                free.under(Lists.concat(kept, List.of(Restriction.of(contrast, value, value, "a contrast is held"))));
         double dispersion = free.law().hasKnownDispersion()
                 ? 1
                 : free.integratedScale().orElse(free.scatter() / free.sampling().degrees());
