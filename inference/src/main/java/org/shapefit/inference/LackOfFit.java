@@ -29,8 +29,8 @@ import org.shapefit.glm.internal.spi.ModelView;
  *
  * <p>The statistic is the likelihood ratio, referred to χ², or F where the family has a dispersion, which is then that
  * of the groups' means. Its degrees of freedom are the difference of the two models' effective ones, with the binding
- * constraints held (Wollan and Dykstra, 1986), and at least 1. Other terms stay in both models, with the same λ. If the
- * dose interacts with factors, each of their cells has its own means.
+ * constraints held (Wollan and Dykstra, 1986), and at least 1. Other terms stay in both models, with their λ and
+ * constraints. If the dose interacts with factors, each of their cells has its own means.
  */
 public final class LackOfFit {
     /** More values than this are a measurement, and no groups of a design. */
@@ -76,7 +76,9 @@ public final class LackOfFit {
      */
     private static double bartlett(FitView curve, FitView means) {
         Distribution law = curve.model().law();
-        boolean timed = law.isCensored() && !law.isPartial();
+        // The last coefficient of a law of times is its log scale, which a constraint may fix.
+        double[] degrees = curve.best().degreesOfFreedom();
+        boolean timed = law.isCensored() && !law.isPartial() && degrees[degrees.length - 1] > SATURATED;
         double rows = timed ? curve.events() : (double) curve.count();
         return timed || law.ownParameters() > 0 ? Math.max(0, 1 - (1 + (means.edf() + curve.edf()) / 2) / rows) : 1;
     }

@@ -160,6 +160,24 @@ class BenchmarkDoseTest {
                 .withMessageContaining("robust");
     }
 
+    /** R 4.2.2: anova of lm without the supplement, and of survreg's exponential models. */
+    @Test
+    void theTestOfFitKeepsTheConstraintsOnOtherTerms() {
+        LackOfFit held = LackOfFit.of(
+                Glm.of("length ~ dose + supplement")
+                        .subjectTo("supplement[VC] = 0")
+                        .fit(Published.read("tooth_growth")),
+                "dose");
+        assertThat(held.statistic()).isCloseTo(11.23190957, within(1e-5));
+        GlmFit exponential = Glm.of("Surv(time, died) ~ karnofsky")
+                .withFamily(Family.weibull())
+                .subjectTo("Log(scale) = 0")
+                .fit(Published.read("lung_cancer_trial"));
+        LackOfFit timed = LackOfFit.of(exponential, "karnofsky");
+        assertThat(timed.degrees()).isCloseTo(10, within(1e-6));
+        assertThat(timed.statistic()).isCloseTo(14.96561065, within(1e-5));
+    }
+
     @Test
     void aResponseAtTheTopDoseAloneHasLimitsBelowIt() {
         Interval found = Inverse.ofExtraRisk(binomial("increasing(dose)").fit(study(0, 0, 0, 19)), "dose", 0.1)

@@ -24,6 +24,7 @@ import org.shapefit.glm.internal.design.Shrinkage;
 import org.shapefit.glm.internal.fit.Estimate;
 import org.shapefit.glm.internal.fit.Fitter;
 import org.shapefit.glm.internal.fit.IntegratedFit;
+import org.shapefit.glm.internal.formula.LinearForm;
 import org.shapefit.glm.internal.groups.GroupPrior;
 import org.shapefit.glm.internal.likelihood.ErrorStructure;
 import org.shapefit.glm.internal.likelihood.Likelihood;
@@ -229,8 +230,23 @@ final class Estimation {
                 .map(column -> LinearSpec.of(new Expression.Name(column), true))
                 .reduce(LinearSpec::times)
                 .ifPresent(terms::add);
+        // The groups' means take the place of the intercept and of the terms in these columns, with their constraints.
+        Design design = estimate.design();
+        List<TermSpec> old = design.predictor().terms();
+        int[] replaced = Vectors.which(
+                old.size(),
+                t -> (design.hasIntercept()
+                                ? t == 0
+                                : design.terms().get(t).basis().spansConstant())
+                        || old.get(t).variables().stream()
+                                .flatMap(Expression::columns)
+                                .anyMatch(columns::contains));
+        List<LinearForm.Comparison> constraints = Lists.filter(spec.constraints(), statement -> {
+            List<Restriction> rows = design.restrictions(none -> false, List.of(statement));
+            return Arrays.stream(replaced).noneMatch(t -> design.involves(rows, t));
+        });
         return replaced(spec, terms)
-                .withOptions(spec.extrapolation(), List.of())
+                .withOptions(spec.extrapolation(), constraints)
                 .withShrinkage(Shrinkage.NONE);
     }
 

@@ -80,7 +80,7 @@ public interface FitView {
 
     /**
      * Returns the fit in which each combination of some columns' values has its own mean. It lacks the fixed terms in
-     * the first column and the user's constraints, and the other terms keep their λ.
+     * the first column, and the other terms keep their λ and their constraints.
      */
     FitView withGroupMeans(List<String> columns);
 
