@@ -136,6 +136,35 @@ class CoxTest {
         assertThat(errors.get("age")).isBetween(0.008325029614, 0.009044178003);
     }
 
+    /**
+     * coxph ties times that differ by rounding, so its fit is that of whole days; cox.zph's time scale ignores the
+     * weights.
+     */
+    @Test
+    void timesThatDifferByRoundingAreTied() {
+        GlmFit fit = cox("Surv(start / 10, start / 10 + (time - start) / 10, died) ~ karnofsky + age + strata(cell)")
+                .withWeights("w")
+                .fit(TRIAL);
+        assertThat(values(fit.coefficients()))
+                .containsExactly(new double[] {-0.02813735689, -0.009746429906}, within(1e-8));
+        assertThat(values(fit.proportionalHazards()))
+                .containsExactly(new double[] {0.05244039676, 0.46338227306, 0.10455531511}, within(1e-7));
+    }
+
+    /** What all the rows at risk share drops out, here a rise of e²⁰ in the risk from each period to the next. */
+    @ParameterizedTest
+    @CsvSource({"-600", "600"})
+    void aPredictorMayDriftFarBetweenRiskSets(int drift) {
+        GlmFit level = cox("Surv(time, died) ~ karnofsky + age + strata(cell)").fit(TRIAL);
+        String period = "((cell == 'large') + 2 * (cell == 'small'))";
+        GlmFit drifting = cox("Surv(1000 * P, 1000 * P + time, died) ~ I(karnofsky + D * P) + age"
+                        .replace("P", period)
+                        .replace("D", "(" + drift + ")"))
+                .fit(TRIAL);
+        assertThat(values(drifting.coefficients())).containsExactly(values(level.coefficients()), within(1e-8));
+        assertThat(values(drifting.standardErrors())).containsExactly(values(level.standardErrors()), within(1e-8));
+    }
+
     /** Splitting a row in time changes no risk set, and Breslow's ties make a count a weight. */
     @Test
     void aSplitRowAndAWeightedOneChangeNothing() {

@@ -28,12 +28,13 @@ import org.shapefit.glm.internal.terms.Predictor;
  * of its own that only holds it still.
  */
 final class PartialLikelihood {
-    /**
-     * The opening fit asks no row's η to move further than this, and none by more than the second times its residual.
-     */
-    private static final double LONGEST = 3;
+    /** The opening fit moves no row's η by more than this, a factor of 20 in its risk. */
+    private static final double LONGEST_MOVE = 3;
 
-    private static final double BOLDEST = 2;
+    /**
+     * Newton's move is a row's residual over the typical weight, which rare events make tiny; so the factor is capped.
+     */
+    private static final double LARGEST_FACTOR = 2;
 
     /** The information is a difference, of which less than this share is rounding. */
     private static final double ROUNDING = 1e-11;
@@ -78,7 +79,8 @@ final class PartialLikelihood {
                 .toArray();
     }
 
-    private double[] times(double[] beta) {
+    /** Returns Xβ. */
+    private double[] product(double[] beta) {
         int width = entries.width();
         return Vectors.of(offsets.length, row -> {
             double sum = 0;
@@ -90,7 +92,7 @@ final class PartialLikelihood {
     }
 
     Comparisons.Shares shares(double[] beta) {
-        return sets.at(Vectors.step(offsets, 1, times(beta)));
+        return sets.at(Vectors.step(offsets, 1, product(beta)));
     }
 
     /** Returns the rows' contributions to the score at some shares. */
@@ -108,14 +110,11 @@ final class PartialLikelihood {
         double[] scores = Working.expected(
                         law, observed, Vectors.step(offsets, 1, sets.at(offsets).baseline()), typical)
                 .scores();
-        return Vectors.of(
-                scores.length,
-                row -> offsets[row]
-                        + Math.max(
-                                -LONGEST,
-                                Math.min(
-                                        LONGEST,
-                                        Math.min(BOLDEST, 1 / typical) * scores[row] / observed.weights()[row])));
+        double factor = Math.min(LARGEST_FACTOR, 1 / typical);
+        return Vectors.of(scores.length, row -> {
+            double move = factor * scores[row] / observed.weights()[row];
+            return offsets[row] + Math.max(-LONGEST_MOVE, Math.min(LONGEST_MOVE, move));
+        });
     }
 
     /**
@@ -131,8 +130,9 @@ final class PartialLikelihood {
         return at(beta, step, damping, hidden, 0);
     }
 
+    /** The discount is the share of each diagonal entry of X'WX that is taken off as rounding. */
     private WorkingModel at(double[] beta, double @Nullable [] step, double damping, double hidden, double discount) {
-        double[] eta = Vectors.step(offsets, 1, times(beta));
+        double[] eta = Vectors.step(offsets, 1, product(beta));
         Comparisons.Shares shares = sets.at(eta);
         double[] whole = Vectors.step(eta, 1, shares.baseline());
         Working working = new Working(eta.length, damping, 1);
@@ -166,7 +166,7 @@ final class PartialLikelihood {
         model.finest = 1;
         model.escape = discount == 0 && isSeparated(eta, gram) ? Double.POSITIVE_INFINITY : 0;
         if (step != null) {
-            measure(model, eta, whole, times(step), hidden);
+            measure(model, eta, whole, product(step), hidden);
         }
         return model.with(model.products, model.score);
     }
@@ -187,7 +187,8 @@ final class PartialLikelihood {
     }
 
     /**
-     * A row's move counts with that of its baseline. Under separation those come to rest while the coefficients go on.
+     * Records the largest move of a row's η plus its baseline in the last step. Under separation those sums come to
+     * rest, though the coefficients do not.
      */
     private void measure(WorkingModel model, double[] eta, double[] whole, double[] moves, double hidden) {
         double[] before = Vectors.minus(eta, moves);

@@ -35,9 +35,8 @@ public record Baseline(List<Levels> columns, Map<List<Integer>, Curve> curves) i
     public record Curve(double[] times, double[] hazards, double end) implements Serializable {
         /** Returns the cumulative hazard at a time; NaN after the end, where the data say nothing. */
         double at(double time) {
-            return time > end
-                    ? Double.NaN
-                    : times.length == 0 || time < times[0] ? 0 : hazards[Vectors.floorIndex(times, time)];
+            int last = Vectors.floorIndex(times, RiskSets.lastTiedWith(time));
+            return time > RiskSets.lastTiedWith(end) ? Double.NaN : last < 0 ? 0 : hazards[last];
         }
 
         /** Returns the first time at which it reaches a value; NaN if it never does. */

@@ -60,10 +60,6 @@ public final class Cox extends PartialLaw {
         return new Cox(efron, survival(response), columns, baseline);
     }
 
-    Cox withTimesOf(Cox other) {
-        return new Cox(efron, other.times, strata, null);
-    }
-
     /** Returns the law with the cumulative hazards of some fitted rows. */
     public Cox fitted(Frame rows, Observations observed, double[] eta) {
         return new Cox(
@@ -71,14 +67,10 @@ public final class Cox extends PartialLaw {
                 times,
                 strata,
                 Baseline.of(
-                        strata,
-                        rows,
-                        riskSets(rows, observed, members(rows)),
-                        times().time().evaluate(rows),
-                        eta));
+                        strata, rows, riskSets(rows, observed), times().time().evaluate(rows), eta));
     }
 
-    /** Returns those, or refuses a model that has none. */
+    /** Returns the cumulative hazards, or refuses a model that has none. */
     public Baseline baseline() {
         if (baseline == null) {
             throw new IllegalArgumentException(
@@ -110,13 +102,13 @@ public final class Cox extends PartialLaw {
         throw new IllegalArgumentException("a quantile of a cox model has no band and no average over groups");
     }
 
-    RiskSets riskSets(Frame rows, Observations observed, int[][] members) {
-        return new RiskSets(members, times().entries(rows), times().time().evaluate(rows), observed, efron);
+    RiskSets riskSets(Frame rows, Observations observed) {
+        return new RiskSets(members(rows), times().entries(rows), times().time().evaluate(rows), observed, efron);
     }
 
     @Override
     public Optional<Comparisons> comparisons(Frame rows, Observations observed) {
-        return Optional.of(riskSets(rows, observed, members(rows)));
+        return Optional.of(riskSets(rows, observed));
     }
 
     @Override

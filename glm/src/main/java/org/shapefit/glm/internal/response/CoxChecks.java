@@ -2,9 +2,8 @@ package org.shapefit.glm.internal.response;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.IntStream;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -37,7 +36,7 @@ public final class CoxChecks {
     public CoxChecks(Cox law, Frame rows, Observations observed, double[] eta) {
         this.law = law;
         this.rows = rows;
-        sets = law.riskSets(rows, observed, law.members(rows));
+        sets = law.riskSets(rows, observed);
         hazards = sets.at(eta);
     }
 
@@ -105,19 +104,29 @@ public final class CoxChecks {
                                 .count());
     }
 
-    /** Returns, at each time, one less Kaplan and Meier's estimate just before it, with the strata pooled. */
+    /**
+     * Returns, at each time, one less Kaplan and Meier's estimate just before it. As in R, that ignores strata and
+     * weights.
+     */
     private double[] elapsed() {
-        RiskSets pooled = Cox.of(false)
-                .withTimesOf(law)
-                .riskSets(rows, sets.observed, new int[][] {Vectors.which(rows.size(), row -> true)});
+        double[] counts = sets.observed.counts();
+        RiskSets pooled = new RiskSets(
+                new int[][] {IntStream.range(0, rows.size()).toArray()},
+                law.times().entries(rows),
+                law.times().time().evaluate(rows),
+                new Observations(sets.observed.y(), counts, counts, counts),
+                false);
         double[] steps = pooled.at(new double[rows.size()]).steps();
-        Map<Double, Double> shares = new HashMap<>();
-        double lasting = 1;
+        // The times are numbered from the last back, and a spare number follows the first.
+        double[] lasting = Vectors.filled(steps.length, 1);
         for (int k = steps.length - 2; k >= 0; k--) {
-            shares.put(pooled.times[k], 1 - lasting);
-            lasting *= 1 - steps[k];
+            lasting[k] = lasting[k + 1] * (1 - steps[k + 1]);
         }
-        return Vectors.map(sets.times, time -> shares.getOrDefault(time, 0.0));
+        double[] shares = new double[sets.times.length];
+        for (int row : Vectors.which(rows.size(), sets::hasEvent)) {
+            shares[sets.from[row]] = 1 - lasting[pooled.from[row]];
+        }
+        return shares;
     }
 
     /**
@@ -128,7 +137,7 @@ public final class CoxChecks {
      */
     public record Spread(double variance, double[] weights) {}
 
-    /** Returns that of the stratum of one of the rows (Tsiatis, 1981). */
+    /** Returns the error at a time for the stratum of a fitted row (Tsiatis, 1981). */
     public Spread spread(int row, double time) {
         int[] members = Arrays.stream(sets.strata)
                 .filter(own -> Arrays.binarySearch(own, row) >= 0)
@@ -136,7 +145,7 @@ public final class CoxChecks {
                 .orElseThrow();
         double[] until = new double[sets.times.length];
         for (int member : members) {
-            if (sets.hasEvent(member) && sets.times[sets.from[member]] <= time) {
+            if (sets.hasEvent(member) && sets.times[sets.from[member]] <= RiskSets.lastTiedWith(time)) {
                 until[sets.from[member]] = 1;
             }
         }

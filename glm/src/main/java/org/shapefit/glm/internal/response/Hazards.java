@@ -1,10 +1,8 @@
 package org.shapefit.glm.internal.response;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.numbers.core.DD;
 import org.shapefit.core.internal.linalg.Heap;
 import org.shapefit.core.internal.linalg.Matrices;
@@ -23,17 +21,14 @@ import org.shapefit.glm.internal.spi.WorkingRows;
  * others.
  */
 public final class Hazards implements Comparisons.Shares {
-    /** The times are swept in up to this many parts at once, whatever the threads, so that those change no digit. */
-    private static final int MOST_PARTS = 8;
+    /**
+     * Under delayed entry an early risk set can hold far less risk than a later one, whose terms in a sweep are then
+     * small differences of large sums. Up to this ratio of the two, they keep seven digits.
+     */
+    private static final double STEEP = 1e9;
 
-    /** A part is worth a task from this many times. */
-    private static final int LEAST_TIMES = 2048;
-
-    /** The parts' matrices together hold at most this many entries, or there is only one. */
-    private static final int MOST_ENTRIES = 1 << 22;
-
-    private final RiskSets sets;
-    private final double[] risks;
+    final RiskSets sets;
+    final double[] risks;
 
     /** The η from which each row's risk is measured. */
     private final double[] tops;
@@ -49,8 +44,8 @@ public final class Hazards implements Comparisons.Shares {
     /** The same over the squared total, times 1, g and g². */
     private final double[] square;
 
-    private final double[] mixedSquare;
-    private final double[] tiedSquare;
+    final double[] mixedSquare;
+    final double[] tiedSquare;
 
     Hazards(RiskSets sets, double[] eta) {
         this.sets = sets;
@@ -60,17 +55,13 @@ public final class Hazards implements Comparisons.Shares {
         for (int[] members : sets.strata) {
             double top = Double.NEGATIVE_INFINITY;
             for (int row : members) {
-                top = weights[row] > 0 && sets.from[row] < sets.to[row] ? Math.max(top, eta[row]) : top;
+                top = sets.isAtRisk(row) ? Math.max(top, eta[row]) : top;
             }
             for (int row : members) {
                 tops[row] = top;
             }
         }
-        risks = Vectors.of(
-                eta.length,
-                row -> weights[row] > 0 && sets.from[row] < sets.to[row]
-                        ? weights[row] * Math.exp(eta[row] - tops[row])
-                        : 0);
+        risks = Vectors.of(eta.length, row -> sets.isAtRisk(row) ? weights[row] * Math.exp(eta[row] - tops[row]) : 0);
         int count = sets.times.length;
         hazard = new double[count];
         tiedHazard = new double[count];
@@ -181,11 +172,14 @@ public final class Hazards implements Comparisons.Shares {
         return totals;
     }
 
-    /** Returns, at each time, the sum of some values up to it in its stratum. */
-    private double[] cumulative(double[] values) {
-        double[] sums = new double[values.length];
+    /** Returns, at each time, the sum of some values up to it in its stratum, and then what rounding left out of it. */
+    private double[][] cumulative(double[] values) {
+        double[][] sums = new double[2][values.length];
+        DD sum = DD.ZERO;
         for (int k = values.length - 1; k >= 0; k--) {
-            sums[k] = sets.isSpare(k) ? 0 : sums[k + 1] + values[k];
+            sum = sets.isSpare(k) ? DD.ZERO : sum.add(values[k]);
+            sums[0][k] = sum.hi();
+            sums[1][k] = sum.lo();
         }
         return sums;
     }
@@ -194,12 +188,15 @@ public final class Hazards implements Comparisons.Shares {
      * Returns each row's sum of some values over its times at risk, with another value for the time of a tied event.
      */
     private double[] overTimes(double[] values, double[] ifTied) {
-        double[] sums = cumulative(values);
+        double[][] sums = cumulative(values);
         return Vectors.of(risks.length, row -> {
             int first = sets.from[row];
-            return first == sets.to[row]
-                    ? 0
-                    : (sets.isTied(row) ? ifTied : values)[first] + (sums[first + 1] - sums[sets.to[row]]);
+            int end = sets.to[row];
+            if (first == end) {
+                return 0;
+            }
+            double earlier = (sums[0][first + 1] - sums[0][end]) + (sums[1][first + 1] - sums[1][end]);
+            return (sets.isTied(row) ? ifTied : values)[first] + earlier;
         });
     }
 
@@ -225,113 +222,26 @@ public final class Hazards implements Comparisons.Shares {
                 risks, overTimes(combined(square, mixedSquare, totals), combined(mixedSquare, tiedSquare, totals)));
     }
 
-    /**
-     * With S and D now the sums of r·x, this is the sum over the terms of their weight times (S + gD)(S + gD)' over the
-     * squared total. Summed by parts, each change in S adds its own product with S, times the cumulative sum of
-     * {@link #square}. So a row costs its entries times the columns, and not the columns squared.
-     */
     @Override
     public double[][] absorbed(RowEntries design, int size) {
-        double[] later = cumulative(square);
-        int parts =
-                Math.max(1, Math.min(MOST_PARTS, Math.min(later.length / LEAST_TIMES, MOST_ENTRIES / (size * size))));
-        int length = (later.length - 1) / parts + 1;
-        // A sweep without a matrix costs little, and gives each part the sum that it starts from.
-        Sweep ahead = new Sweep(design, new double[0][], new double[size]);
-        List<double[]> starts = new ArrayList<>();
-        for (int from = 0; from < later.length; from += length) {
-            ahead.run(later, Math.max(0, from - length), from);
-            starts.add(ahead.others.clone());
+        double[] upTo = cumulative(square)[0];
+        if (IntStream.range(0, upTo.length).noneMatch(k -> upTo[k] > STEEP * square[k])) {
+            return RiskSetSweep.absorbed(this, upTo, design, size);
         }
-        double[][] half = Parallel.mapRanges(
-                        later.length,
-                        length,
-                        (from, to) -> new Sweep(
-                                        design,
-                                        new double[size][size],
-                                        starts.get(from / length).clone())
-                                .run(later, from, to))
-                .stream()
-                .reduce((first, second) -> Matrices.step(first, 1, second))
-                .orElseThrow();
-        return Matrices.step(half, 1, Matrices.transpose(half));
-    }
-
-    /** A sweep back through some times, which sums a matrix that with its transpose is what is absorbed. */
-    private final class Sweep {
-        private final RowEntries design;
-        private final double[][] half;
-
-        private final double[] others;
-        private final double[] tied;
-
-        Sweep(RowEntries design, double[][] half, double[] others) {
-            this.design = design;
-            this.half = half;
-            this.others = others;
-            tied = new double[others.length];
-        }
-
-        double[][] run(double[] later, int from, int to) {
-            for (int k = from; k < to; k++) {
-                if (sets.isSpare(k)) {
-                    Arrays.fill(others, 0);
-                    continue;
-                }
-                for (int at = sets.leaving.start()[k]; at < sets.leaving.start()[k + 1]; at++) {
-                    int row = sets.leaving.index()[at];
-                    change(others, row, -risks[row], later[k]);
-                }
-                for (int at = sets.joining.start()[k]; at < sets.joining.start()[k + 1]; at++) {
-                    int row = sets.joining.index()[at];
-                    if (!sets.isTied(row)) {
-                        change(others, row, risks[row], later[k]);
-                    }
-                }
-                if (sets.terms[k] > 1) {
-                    addTied(k, later[k + 1]);
-                }
+        // A column at a time is several times slower, but keeps its digits.
+        int width = design.width();
+        double[][] sum = new double[size][size];
+        Parallel.forEach(size, j -> {
+            double[] column = new double[risks.length];
+            for (int at = 0; at < design.values().length; at++) {
+                column[at / width] += design.columns()[at] == j ? design.values()[at] : 0;
             }
-            return half;
-        }
-
-        /** The tied rows count in part at their own time, and in full at the earlier ones. */
-        private void addTied(int time, double earlier) {
-            for (int at = sets.joining.start()[time]; at < sets.joining.start()[time + 1]; at++) {
-                int row = sets.joining.index()[at];
-                if (sets.isTied(row)) {
-                    addProduct(row, risks[row] * (mixedSquare[time] + earlier), others);
-                    change(tied, row, risks[row], tiedSquare[time] + earlier);
-                }
+            double[] product = absorbed(column);
+            for (int at = 0; at < design.values().length; at++) {
+                sum[j][design.columns()[at]] += design.values()[at] * product[at / width];
             }
-            Vectors.addScaled(others, 1, tied);
-            Arrays.fill(tied, 0);
-        }
-
-        /**
-         * Adds a multiple of a row to a sum, and half the change in that sum's square, times a factor, to the matrix.
-         */
-        private void change(double[] sum, int row, double multiple, double factor) {
-            addRow(sum, row, multiple / 2);
-            addProduct(row, multiple * factor, sum);
-            addRow(sum, row, multiple / 2);
-        }
-
-        private void addRow(double[] sum, int row, double multiple) {
-            for (int at = row * design.width(); at < (row + 1) * design.width(); at++) {
-                sum[design.columns()[at]] += multiple * design.values()[at];
-            }
-        }
-
-        private void addProduct(int row, double multiple, double[] vector) {
-            for (int at = row * design.width(); at < (row + 1) * design.width() && half.length > 0; at++) {
-                double[] target = half[design.columns()[at]];
-                double factor = multiple * design.values()[at];
-                for (int j = 0; j < vector.length; j++) {
-                    target[j] += factor * vector[j];
-                }
-            }
-        }
+        });
+        return Matrices.mirror(sum);
     }
 
     /**

@@ -33,6 +33,9 @@ public final class Lifetime extends JointLaw {
     /** A smaller σ is below the rounding in a log time, and shows that the model fits every event exactly. */
     private static final double LEAST_SCALE = 1e-9;
 
+    /** The steps stop short of that least σ, so a fit that ends below this one was on its way there. */
+    private static final double EXACT_SCALE = 1000 * LEAST_SCALE;
+
     /** The names of the {@link #censoring}: one for each {@link Times.Kind}, and then that of the delayed entries. */
     private static final List<String> KINDS =
             List.of("events", "rightCensored", "leftCensored", "intervalCensored", "delayedEntries");
@@ -213,7 +216,7 @@ public final class Lifetime extends JointLaw {
         return (Math.log(time) - eta) / sigma();
     }
 
-    /** One number stands for an exact time. */
+    /** Takes y as an exact time. */
     @Override
     public double deviance(double y, double eta) {
         return 2 * (latent.logDensity(0) - latent.logDensity(standardised(y, eta)));
@@ -236,7 +239,7 @@ public final class Lifetime extends JointLaw {
         return times(rows).kind(row) == Times.Kind.EVENT ? Math.log(rows.y()[row]) : 0;
     }
 
-    /** It is the rate of events that has a finite limit where all times are censored. */
+    /** Interpolates the rate of events, exp(−η), since that stays finite where all times are censored. */
     @Override
     public double between(double from, double to, double share) {
         return -super.between(-from, -to, share);
@@ -324,7 +327,7 @@ public final class Lifetime extends JointLaw {
 
     @Override
     public List<String> warnings(Responses responses) {
-        return sigma() < 1000 * LEAST_SCALE
+        return sigma() < EXACT_SCALE
                 ? List.of(
                         "The model fits every event's time exactly, so the scale has no estimate, and errors and p-values mean nothing.")
                 : List.of();

@@ -104,39 +104,20 @@ final class MatchedSets implements Comparisons {
                 losses[members[i]] += loss / members.length;
             }
         }
-        return new Chances(eta, baseline, losses);
+        return new Chances(this, eta, baseline, losses);
     }
 
     private CaseDraw draw(int[] members, double[] eta) {
         return new CaseDraw(Vectors.select(eta, members), Vectors.select(observed.y(), members));
     }
 
-    private final class Chances implements Shares {
-        private final double[] eta;
-        private final double[] baseline;
-        private final double[] losses;
-
-        Chances(double[] eta, double[] baseline, double[] losses) {
-            this.eta = eta;
-            this.baseline = baseline;
-            this.losses = losses;
-        }
-
-        @Override
-        public double[] baseline() {
-            return baseline;
-        }
-
-        @Override
-        public double[] losses() {
-            return losses;
-        }
+    private record Chances(MatchedSets matched, double[] eta, double[] baseline, double[] losses) implements Shares {
 
         @Override
         public double[] absorbed(double[] values) {
             double[] product = new double[values.length];
-            for (int[] members : sets) {
-                double[] own = draw(members, eta).absorbed(Vectors.select(values, members));
+            for (int[] members : matched.sets) {
+                double[] own = matched.draw(members, eta).absorbed(Vectors.select(values, members));
                 for (int i = 0; i < members.length; i++) {
                     product[members[i]] += own[i];
                 }
@@ -149,7 +130,7 @@ final class MatchedSets implements Comparisons {
             double[][] sum = new double[size][size];
             double[][] columns = new double[size][0];
             int width = design.width();
-            for (int[] members : sets) {
+            for (int[] members : matched.sets) {
                 Parallel.checkInterrupt();
                 BitSet reached = new BitSet();
                 for (int i = 0; i < members.length; i++) {
@@ -160,7 +141,7 @@ final class MatchedSets implements Comparisons {
                         reached.set(column);
                     }
                 }
-                CaseDraw draw = draw(members, eta);
+                CaseDraw draw = matched.draw(members, eta);
                 reached.stream().forEach(column -> {
                     double[] own = draw.absorbed(columns[column]);
                     for (int i = 0; i < members.length; i++) {

@@ -45,23 +45,24 @@ public abstract class PartialLaw extends Law {
 
     /** Returns the rows of each stratum, in the order of their first rows. */
     public final int[][] members(Frame rows) {
+        if (strata.isEmpty()) {
+            return new int[][] {IntStream.range(0, rows.size()).toArray()};
+        }
         if (strata.size() == 1) {
             return rows.groups(strata.get(0));
         }
         List<Column> columns = Lists.map(strata, rows::column);
         Map<List<Serializable>, IntStream.Builder> members = new LinkedHashMap<>();
-        for (int row = 0; row < rows.size() && !strata.isEmpty(); row++) {
+        for (int row = 0; row < rows.size(); row++) {
             int at = row;
             members.computeIfAbsent(Lists.map(columns, column -> column.key(at)), unused -> IntStream.builder())
                     .add(row);
         }
-        return strata.isEmpty()
-                ? new int[][] {IntStream.range(0, rows.size()).toArray()}
-                : members.values().stream().map(own -> own.build().toArray()).toArray(int[][]::new);
+        return members.values().stream().map(own -> own.build().toArray()).toArray(int[][]::new);
     }
 
     /** Returns a row's stratum as users know it. */
-    public final String stratum(Frame rows, int row) {
+    private String stratum(Frame rows, int row) {
         return String.join(
                 ", ",
                 Lists.map(strata, column -> String.valueOf(rows.column(column).label(row))));
@@ -70,7 +71,6 @@ public abstract class PartialLaw extends Law {
     @Override
     public abstract double expected(double eta);
 
-    /** Returns the variance of that response. */
     @Override
     public abstract double variance(double eta);
 

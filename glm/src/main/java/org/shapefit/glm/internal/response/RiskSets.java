@@ -18,6 +18,9 @@ public final class RiskSets implements Comparisons {
     /** Efron's method takes a term for each tied event, so counts of more than this would take minutes. */
     private static final double MOST_EVENTS = 1e8;
 
+    /** Times that differ by less than this share are tied, as 40.1 + 0.2 and 40.3 are though rounding parts them. */
+    private static final double SAME_TIME = 1e-12;
+
     final Observations observed;
 
     /** Each row's first number, at which it has its event if it has one, and the number after its last. */
@@ -48,13 +51,11 @@ public final class RiskSets implements Comparisons {
         DoubleStream.Builder all = DoubleStream.builder();
         int first = 0;
         for (int[] members : strata) {
-            double[] own = Sample.distinct(Arrays.stream(members)
-                    .filter(this::hasEvent)
-                    .mapToDouble(row -> stops[row] + 0.0)
-                    .toArray());
+            double[] own = eventTimes(members, stops);
             for (int row : members) {
                 from[row] = first + later(own, stops[row]);
-                to[row] = first + later(own, starts[row]);
+                // A row is at risk at its own event, however short its stretch.
+                to[row] = Math.max(first + later(own, starts[row]), hasEvent(row) ? from[row] + 1 : 0);
             }
             for (int k = own.length - 1; k >= 0; k--) {
                 all.add(own[k]);
@@ -74,15 +75,34 @@ public final class RiskSets implements Comparisons {
         Checks.require(
                 Vectors.sum(terms) <= MOST_EVENTS,
                 "Efron's method takes at most " + (long) MOST_EVENTS + " events; use Breslow's ties");
-        joining = byNumber(from, row -> from[row] < to[row]);
-        leaving = byNumber(to, row -> from[row] < to[row] && !isSpare(to[row]));
+        joining = byNumber(from, this::isAtRisk);
+        leaving = byNumber(to, row -> isAtRisk(row) && !isSpare(to[row]));
+    }
+
+    /** Returns the times of some rows' events, rising. The least of any that are tied stands for them. */
+    private double[] eventTimes(int[] members, double[] stops) {
+        double[] own = Arrays.stream(members)
+                .filter(this::hasEvent)
+                .mapToDouble(row -> stops[row])
+                .sorted()
+                .toArray();
+        int count = 0;
+        for (double time : own) {
+            if (count == 0 || time > lastTiedWith(own[count - 1])) {
+                own[count++] = time;
+            }
+        }
+        return Arrays.copyOf(own, count);
+    }
+
+    /** Returns the last time that is tied with one. */
+    static double lastTiedWith(double time) {
+        return time * (1 + Math.copySign(SAME_TIME, time));
     }
 
     /** Returns how many of some rising times are later than one. */
     private static int later(double[] rising, double time) {
-        return rising.length == 0 || time < rising[0]
-                ? rising.length
-                : rising.length - 1 - Vectors.floorIndex(rising, time + 0.0);
+        return rising.length - 1 - Vectors.floorIndex(rising, lastTiedWith(time));
     }
 
     /** Lists the rows of positive weight that pass a test, by a number of theirs. */
@@ -99,6 +119,11 @@ public final class RiskSets implements Comparisons {
             sorted[next[numbers[row]]++] = row;
         }
         return new Compressed(numbers.length, start, sorted, new double[0]);
+    }
+
+    /** Says whether a row is in any risk set. */
+    boolean isAtRisk(int row) {
+        return from[row] < to[row] && observed.weights()[row] > 0;
     }
 
     boolean hasEvent(int row) {
@@ -191,11 +216,8 @@ public final class RiskSets implements Comparisons {
     public int[] idleStrata() {
         return Arrays.stream(strata)
                 .filter(members -> {
-                    int[] atRisk = Arrays.stream(members)
-                            .filter(row -> from[row] < to[row])
-                            .toArray();
-                    // A row that is at risk without an event, or at a second time, is compared with the row whose event
-                    // it is.
+                    int[] atRisk = Arrays.stream(members).filter(this::isAtRisk).toArray();
+                    // Nothing is compared if each row is at risk only at its own event, and is alone there.
                     return Arrays.stream(atRisk)
                             .allMatch(
                                     row -> hasEvent(row) && to[row] == from[row] + 1 && joining.length(from[row]) == 1);

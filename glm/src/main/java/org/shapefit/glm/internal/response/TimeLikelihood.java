@@ -36,6 +36,7 @@ final class TimeLikelihood {
     private final double sigma;
     private final double logScale;
 
+    /** The standardised time about which the row is stretched. */
     double centre;
 
     /** The log-likelihood's derivatives in the shift and in the stretch. */

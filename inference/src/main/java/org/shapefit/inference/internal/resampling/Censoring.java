@@ -72,7 +72,7 @@ final class Censoring {
 
     /** Returns how many of some rising values are at most a given one. */
     private static int atMost(double[] rising, double value) {
-        return rising.length == 0 || value < rising[0] ? 0 : Vectors.floorIndex(rising, value) + 1;
+        return Vectors.floorIndex(rising, value) + 1;
     }
 
     /** Returns a new time for each row as it would have been seen. */
