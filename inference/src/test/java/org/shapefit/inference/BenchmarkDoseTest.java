@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.shapefit.core.Extrapolation;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Combination;
 import org.shapefit.glm.Family;
@@ -75,6 +76,42 @@ class BenchmarkDoseTest {
     }
 
     /** The same profile in R. */
+    /** A curve in dose/weight, at a weight of 4, is the same curve in the dose to a unit of weight. */
+    @Test
+    void theHeldPredictorsSayWhereACurveEnds() {
+        Table rows = Table.builder()
+                .add("dose", new double[] {0, 20, 60, 400})
+                .add("weight", new double[] {0.25, 2, 2, 4})
+                .add("k", new double[] {2, 5, 14, 31})
+                .add("n", Vectors.filled(4, 50))
+                .build();
+        Interval each = Inverse.ofExtraRisk(
+                        binomial("increasing(dose, smooth=false)").fit(study(2, 5, 14, 31)), "dose", 0.3)
+                .interval(0.9);
+        Interval whole = Inverse.ofExtraRisk(
+                        binomial("increasing(I(dose / weight), smooth=false)").fit(rows), "dose", 0.3)
+                .at(Table.of("weight", new double[] {4}))
+                .interval(0.9);
+        assertThat(new double[] {whole.lower() / 4, whole.upper() / 4})
+                .containsExactly(new double[] {each.lower(), each.upper()}, within(1e-4));
+
+        GlmFit within = binomial("dose + increasing(weight, smooth=false)")
+                .withExtrapolation(Extrapolation.MISSING)
+                .fit(rows);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Inverse.ofGain(within, "dose", 0.1)
+                        .at(Table.of("weight", new double[] {5}))
+                        .estimate())
+                .withMessageContaining("has no mean");
+    }
+
+    /** The control's 2 of 50 do not reject a risk of 5%, and no dose below 0 has a root. */
+    @Test
+    void anIntervalEndsWhereItsTransformDoes() {
+        GlmFit fit = binomial("increasing(sqrt(dose))").fit(study(2, 5, 14, 31));
+        assertThat(Inverse.of(fit, "dose", 0.05).interval(0.95).lower()).isCloseTo(0, within(1e-6));
+    }
+
     @Test
     void aFlatFitHasOnlyALowerLimit() {
         GlmFit fit = binomial("dose").fit(study(5, 5, 5, 5));

@@ -18,8 +18,8 @@ import org.shapefit.glm.internal.terms.Predictor;
  */
 record AverageRow(Fit fit, Predictor predictor, UnaryOperator<SparseRow> onDesign) {
     /**
-     * Returns nothing if a transform cannot take the row, and refuses a term that has the named column beside one that
-     * is not given.
+     * Returns nothing if a transform cannot take the row or a curve is not extrapolated to it, and refuses a term that
+     * has the named column beside one that is not given.
      */
     Optional<FitView.Linear> at(Frame row, String column) {
 
@@ -32,7 +32,11 @@ record AverageRow(Fit fit, Predictor predictor, UnaryOperator<SparseRow> onDesig
                 if (!term.unpredictable(row).isEmpty() && term.unseen(row).isEmpty()) {
                     return Optional.empty();
                 }
-                given = given.plus(1, term.design(row).row(0).shifted(predictor.first(t)), 0);
+                SparseRow own = term.design(row).row(0);
+                if (Arrays.stream(own.value()).anyMatch(Double::isNaN)) {
+                    return Optional.empty();
+                }
+                given = given.plus(1, own.shifted(predictor.first(t)), 0);
                 Arrays.fill(means, built.first(t), built.first(t + 1), 0);
             } else {
                 Checks.require(

@@ -16,11 +16,11 @@ import org.shapefit.glm.internal.spi.FitView;
  */
 public record Blend(Link link, double constant, double[] weights, List<FitView.Linear> etas) {
     /** Returns one mean. */
-    public static Blend of(Link link, FitView.Linear eta) {
+    static Blend of(Link link, FitView.Linear eta) {
         return new Blend(link, 0, new double[] {1}, List.of(eta));
     }
 
-    boolean isOneMean() {
+    private boolean isOneMean() {
         return constant == 0 && weights.length == 1 && weights[0] == 1;
     }
 
@@ -39,7 +39,7 @@ public record Blend(Link link, double constant, double[] weights, List<FitView.L
     }
 
     /** Returns its value on the scale of the link, which is not finite if no mean could have that value. */
-    public double linked(double[] beta) {
+    double linked(double[] beta) {
         return isOneMean() ? etas.get(0).at(beta) : link.apply(sum(means(beta)));
     }
 

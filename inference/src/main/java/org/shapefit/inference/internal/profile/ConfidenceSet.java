@@ -10,6 +10,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.shapefit.core.SolverException;
 import org.shapefit.core.internal.check.Checks;
@@ -30,6 +31,12 @@ public final class ConfidenceSet {
 
     /** A likelihood ratio is not below its cut-off where Wald's statistic is this many times as large. */
     private static final double HOPELESS = 6;
+
+    /** A root is found to this share of its bracket, since on many rows a whole piece can be very short. */
+    private static final double ROOT_ACCURACY = 1e-13;
+
+    /** It cannot be found to less than this share of its own size. */
+    private static final double ROUNDING = 1e-15;
 
     private final ProfiledGlm model;
     private final DoubleFunction<Optional<Equation>> held;
@@ -109,14 +116,18 @@ public final class ConfidenceSet {
                     && (k == x.length - 1 || wald[k] <= wald[k + 1]);
             if (k > 0 && excess(x[k - 1]) * excess(x[k]) < 0) {
                 // On many rows the whole piece may lie between two points.
-                seeds.add(new BrentSolver(1e-15, 1e-13 * (x[k] - x[k - 1]), 0)
-                        .solve(Integer.MAX_VALUE, this::excess, x[k - 1], x[k]));
+                seeds.add(root(this::excess, x[k - 1], x[k]));
             }
             if (isLeast && wald[k] < HOPELESS * cutoff(x[k])) {
                 seeds.add(x[k]);
             }
         }
         return seeds.build().filter(seed -> held.apply(seed).isPresent()).toArray();
+    }
+
+    /** Returns where a function is 0, between two points at which its signs differ. */
+    static double root(UnivariateFunction function, double from, double to) {
+        return new BrentSolver(ROUNDING, ROOT_ACCURACY * (to - from), 0).solve(Integer.MAX_VALUE, function, from, to);
     }
 
     private double excess(double x) {

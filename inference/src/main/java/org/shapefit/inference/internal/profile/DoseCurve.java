@@ -7,7 +7,6 @@ import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
@@ -35,7 +34,6 @@ public final class DoseCurve {
     private final Frame others;
     private final DoseEffect effect;
     private final Link link;
-    private final Frame rows;
 
     /** The distinct values of the column, rising. */
     private final double[] doses;
@@ -44,6 +42,9 @@ public final class DoseCurve {
     private final double highest;
     private final Blend target;
 
+    /** Whether the other predictors put a surface beyond its data at every dose, which the user has then asked for. */
+    private final boolean heldBeyond;
+
     /** Takes the other predictors in one row; those that it lacks are at their averages. */
     public DoseCurve(FitView fit, String column, Frame others, DoseEffect effect) {
         this.fit = fit;
@@ -51,7 +52,7 @@ public final class DoseCurve {
         this.others = others;
         this.effect = effect;
         link = fit.model().law().link();
-        rows = fit.local().orElseThrow().data().rows();
+        Frame rows = fit.local().orElseThrow().data().rows();
         Checks.require(
                 fit.model().linearPredictor().levels(column, rows).isEmpty(),
                 Spelling.quote(column)
@@ -60,7 +61,9 @@ public final class DoseCurve {
                 Arrays.stream(rows.numbers(column)).filter(Double::isFinite).toArray());
         lowest = doses[0];
         highest = doses[doses.length - 1];
+
         target = effect.target(link, () -> atDose(lowest), () -> atDose(highest));
+        heldBeyond = Arrays.stream(dataGrid()).allMatch(this::isBeyond);
     }
 
     /** Returns the highest dose. */
@@ -76,7 +79,11 @@ public final class DoseCurve {
 
     /** The linear predictor at a value of the column; nothing where a transform cannot take that. */
     private Optional<FitView.Linear> eta(double x, boolean asPredicted) {
-        return fit.predictorAt(others.with(column, new Column.Numbers(new double[] {x})), column, asPredicted);
+        return fit.predictorAt(row(x), column, asPredicted);
+    }
+
+    private Frame row(double x) {
+        return others.with(column, new Column.Numbers(new double[] {x}));
     }
 
     private FitView.Linear atDose(double x) {
@@ -89,7 +96,7 @@ public final class DoseCurve {
     private double gap(double x) {
         double[] beta = fit.best().beta();
         return eta(x, true)
-                .filter(unused -> effect.allows(x, lowest, highest))
+                .filter(unused -> isCandidate(x))
                 .map(own -> own.at(beta) - target.linked(beta))
                 .orElse(Double.NaN);
     }
@@ -104,12 +111,30 @@ public final class DoseCurve {
         return isRounding(gap) ? 0 : Math.signum(gap);
     }
 
+    /** Says whether a dose could have the effect, and no curve is extrapolated to it. */
+    private boolean isCandidate(double x) {
+        return effect.allows(x, lowest, highest) && !isExtrapolated(x);
+    }
+
     private boolean isExtrapolated(double x) {
-        return fit.model().terms().stream()
-                .filter(term -> term.columns().contains(column))
-                .anyMatch(term -> term.beyondData(Frame.of(1, rows.slice(0, 1).columns())
-                                .with(column, new Column.Numbers(new double[] {x})))
-                        > 0);
+        return heldBeyond ? x < lowest || x > highest : isBeyond(x);
+    }
+
+    /** A curve's variable may also read the other predictors, as dose/weight does, so its range depends on them. */
+    private boolean isBeyond(double x) {
+        try {
+            return fit.model().terms().stream()
+                    .filter(term -> !term.isRandom() && term.columns().contains(column))
+                    .anyMatch(term -> term.beyondData(row(x)) > 0);
+        } catch (IllegalArgumentException undefined) {
+            // The variable has no value there, as sqrt(dose) has none below 0. That bounds the dose, and extrapolates
+            // nothing.
+            return false;
+        }
+    }
+
+    private double[] dataGrid() {
+        return Vectors.of(GRID + 1, k -> k == GRID ? highest : lowest + (highest - lowest) * k / GRID);
     }
 
     /** Returns the least value that has the effect, if there is one, and refuses a curve that has it twice. */
@@ -132,11 +157,7 @@ public final class DoseCurve {
         // On a plateau the gap need never be 0, so its first point is where the gap comes within the tolerance.
         double edge =
                 k > 0 && sides[k] == 0 ? sides[k - 1] * REACHED * fit.best().unit() : 0;
-        return OptionalDouble.of(
-                k == 0
-                        ? x[0]
-                        : new BrentSolver(1e-15, 1e-13 * (x[k] - x[k - 1]), 0)
-                                .solve(Integer.MAX_VALUE, at -> gap(at) - edge, x[k - 1], x[k]));
+        return OptionalDouble.of(k == 0 ? x[0] : ConfidenceSet.root(at -> gap(at) - edge, x[k - 1], x[k]));
     }
 
     /**
@@ -145,9 +166,14 @@ public final class DoseCurve {
      */
     private double[] grid() {
         double width = highest - lowest;
-        double[] within = Vectors.of(GRID + 1, k -> k == GRID ? highest : lowest + width * k / GRID);
+        double[] within = dataGrid();
         if (side(within[0]) == 0
-                || Arrays.stream(within).map(this::side).distinct().count() > 1) {
+                || Arrays.stream(within)
+                                .map(this::side)
+                                .filter(Double::isFinite)
+                                .distinct()
+                                .count()
+                        > 1) {
             return within;
         }
         // Far enough out, the rounding in a flat line's slope would reach any effect.
@@ -156,7 +182,7 @@ public final class DoseCurve {
                 .mapToDouble(k -> Math.scalb(1.0, k))
                 .flatMap(factor -> DoubleStream.of(
                         lowest - factor * width, highest + factor * width, Math.min(1, factor) * lowest))
-                .filter(x -> !Double.isNaN(gap(x)) && !isExtrapolated(x))
+                .filter(x -> !Double.isNaN(gap(x)))
                 .sorted()
                 .toArray();
     }
@@ -187,15 +213,16 @@ public final class DoseCurve {
         // between the two, and the low doses that a benchmark must allow for.
         boolean asPredicted = effect.isRelative() || joinsMeans(estimate);
         DoubleFunction<Optional<Equation>> held = x -> eta(x, false)
-                .filter(unused -> effect.allows(x, lowest, highest) && !isExtrapolated(x))
+                .filter(unused -> isCandidate(x))
                 .map(own -> new EqualMeans(asPredicted && joinsMeans(x) ? joined(x, own) : Blend.of(link, own), target)
                         .at(lighter.best().beta()));
         double step = (highest - lowest) / GRID / GRID;
+        double last = Arrays.stream(dataGrid()).filter(this::isCandidate).max().orElse(lowest);
         return Lists.map(
                 new ConfidenceSet(new ProfiledGlm(lighter), held, lowest, highest, level).pieces(estimate),
                 piece -> new ConfidenceSet.Piece(
                         piece.lower().value() == Double.POSITIVE_INFINITY
-                                ? new Limit(highest, Interval.End.BOUND)
+                                ? new Limit(last, Interval.End.BOUND)
                                 : opened(piece.lower(), -step),
                         opened(piece.upper(), step)));
     }

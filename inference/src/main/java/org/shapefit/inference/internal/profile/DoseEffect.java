@@ -69,7 +69,7 @@ public record DoseEffect(Kind kind, double size) {
     }
 
     /** Returns the mean that must be reached, given the linear predictors at the lowest and the highest dose. */
-    public Blend target(Link link, Supplier<FitView.Linear> lowest, Supplier<FitView.Linear> highest) {
+    Blend target(Link link, Supplier<FitView.Linear> lowest, Supplier<FitView.Linear> highest) {
         return switch (kind) {
             case MEAN -> new Blend(link, size, new double[0], List.of());
             case SHARE -> new Blend(link, 0, new double[] {1 - size, size}, List.of(lowest.get(), highest.get()));
