@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.inference.internal.testing.ContrastTesting;
 
@@ -56,28 +55,16 @@ public final class Contrasts {
     private final Type type;
     private final double level;
     private final ContrastTesting.Outcome outcome;
-    private final List<Comparison> comparisons;
 
     Contrasts(Type type, double level, ContrastTesting.Outcome outcome) {
         this.type = type;
         this.level = level;
         this.outcome = outcome;
-        comparisons = List.copyOf(Lists.map(
-                outcome.lines(),
-                line -> new Comparison(
-                        line.label(),
-                        line.estimate(),
-                        line.error(),
-                        line.statistic(),
-                        line.p().value(),
-                        line.p().error(),
-                        line.lower(),
-                        line.upper())));
     }
 
     /** Returns the contrasts: Dunnett's in the order of the groups, and Williams's from the highest dose down. */
     public List<Comparison> comparisons() {
-        return comparisons;
+        return outcome.comparisons();
     }
 
     /** Returns the least adjusted p-value, which tests that all the groups are alike. */
@@ -91,7 +78,7 @@ public final class Contrasts {
     }
 
     private Comparison strongest() {
-        return Collections.min(comparisons, Comparator.comparingDouble(Comparison::pValue));
+        return Collections.min(comparisons(), Comparator.comparingDouble(Comparison::pValue));
     }
 
     /** Returns 1 if the tests seek effects above the control's, −1 if below, and 0 if they are two-sided. */
@@ -129,7 +116,7 @@ public final class Contrasts {
     public String toString() {
         List<List<String>> table = new ArrayList<>();
         table.add(List.of("Contrast", "Estimate", "Std. error", "Statistic", "Adjusted p", "Lower", "Upper"));
-        for (Comparison one : comparisons) {
+        for (Comparison one : comparisons()) {
             table.add(List.of(
                     one.label,
                     shown(one.estimate),

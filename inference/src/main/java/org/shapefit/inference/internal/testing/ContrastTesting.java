@@ -24,6 +24,7 @@ import org.shapefit.glm.internal.spi.FittedData;
 import org.shapefit.glm.internal.spi.Refit;
 import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.spi.SamplingLaw;
+import org.shapefit.inference.Contrasts;
 import org.shapefit.inference.internal.simulation.Simulated;
 import org.shapefit.inference.internal.simulation.Simulation;
 
@@ -42,21 +43,13 @@ public final class ContrastTesting {
     private static final double NO_ERROR = 1e-11;
 
     /**
-     * One contrast, on the scale of the link.
-     *
-     * @param p adjusted for all the contrasts
-     */
-    public record Line(
-            String label, double estimate, double error, double statistic, Simulated p, double lower, double upper) {}
-
-    /**
      * All the contrasts.
      *
      * @param direction 1 or −1 for one-sided tests, and 0 for two-sided ones
      * @param findings the notes and warnings
      */
     public record Outcome(
-            List<Line> lines,
+            List<Contrasts.Comparison> comparisons,
             int direction,
             String statisticName,
             double degrees,
@@ -218,9 +211,10 @@ public final class ContrastTesting {
         }
         MaximumT law = new MaximumT(sides.toArray(double[][]::new), degrees, simulation);
         double critical = law.critical(alpha);
-        List<Line> lines = Lists.of(rows.size(), j -> line(j, wald, unbounded.get(j), law, critical));
+        List<Contrasts.Comparison> comparisons =
+                Lists.of(rows.size(), j -> comparison(j, wald, unbounded.get(j), law, critical));
         String name = !wald ? "signed root of the likelihood ratio" : Double.isInfinite(degrees) ? "z" : "t";
-        return new Outcome(lines, groups.direction(), name, degrees, critical, findings);
+        return new Outcome(List.copyOf(comparisons), groups.direction(), name, degrees, critical, findings);
     }
 
     /** Returns the whitening by the information where all contrasts are 0, with only the model's equalities held. */
@@ -263,7 +257,7 @@ public final class ContrastTesting {
         }
     }
 
-    private Line line(int j, boolean wald, boolean unbounded, MaximumT law, double critical) {
+    private Contrasts.Comparison comparison(int j, boolean wald, boolean unbounded, MaximumT law, double critical) {
         SparseRow row = rows.get(j);
         SamplingLaw sampling = free.sampling();
         double estimate = row.dot(free.beta());
@@ -274,12 +268,14 @@ public final class ContrastTesting {
         int direction = groups.direction();
         // Two groups that both have no events fit as well with any difference between them.
         double infinite = statistic == 0 ? Double.NaN : statistic * Double.POSITIVE_INFINITY;
-        return new Line(
+        Simulated p = law.tail(direction == 0 ? Math.abs(statistic) : direction * statistic);
+        return new Contrasts.Comparison(
                 labels.get(j),
                 unbounded ? infinite : estimate,
                 error,
                 statistic,
-                law.tail(direction == 0 ? Math.abs(statistic) : direction * statistic),
+                p.value(),
+                p.error(),
                 direction < 0 ? Double.NEGATIVE_INFINITY : limit.applyAsDouble(critical),
                 direction > 0 ? Double.POSITIVE_INFINITY : limit.applyAsDouble(-critical));
     }
