@@ -12,6 +12,7 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.glm.internal.spi.FittedData;
 import org.shapefit.glm.internal.spi.ModelView;
 
 /** The chances of lasting that a model of times gives some rows. */
@@ -45,15 +46,18 @@ final class SurvivalCharts {
     }
 
     static Figure of(FitView fit) {
-        Frame rows = fit.local().orElseThrow().data().rows();
+        FittedData data = fit.local().orElseThrow().data();
+        Frame rows = data.rows();
         double[] predictions = fit.model().predict(rows);
         int[] order = IntStream.range(0, predictions.length)
                 .boxed()
                 .sorted(Comparator.comparingDouble(row -> predictions[row]))
                 .mapToInt(row -> row)
                 .toArray();
+        double[] upTo = Vectors.select(data.counts(), order);
+        Arrays.parallelPrefix(upTo, Double::sum);
         Frame chosen = rows.select(Arrays.stream(RANKS)
-                .mapToInt(rank -> order[(int) (rank * order.length)])
+                .mapToInt(rank -> order[Vectors.floorIndex(upTo, rank * upTo[upTo.length - 1]) + 1])
                 .toArray());
         return of(
                 fit.model(),
