@@ -11,13 +11,8 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.GlmFit;
-import org.shapefit.glm.Table;
-import org.shapefit.glm.internal.data.Column;
-import org.shapefit.glm.internal.data.Comparison;
 import org.shapefit.glm.internal.data.Fields;
-import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Levels;
-import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.inference.Inverse;
 import org.shapefit.inference.LackOfFit;
 import picocli.CommandLine.Option;
@@ -102,16 +97,15 @@ final class DoseOptions {
 
     List<Dose> doses(GlmFit fit) {
         List<Dose> doses = new ArrayList<>();
-        means.forEach(text -> doses.add(dose(fit, "inverse", text, (column, size) -> Inverse.of(fit, column, size))));
-        shares.forEach(
-                text -> doses.add(dose(fit, "share", text, (column, size) -> Inverse.ofShare(fit, column, size))));
-        gains.forEach(text -> doses.add(dose(fit, "gain", text, (column, size) -> Inverse.ofGain(fit, column, size))));
+        means.forEach(text -> doses.add(dose("inverse", text, (column, size) -> Inverse.of(fit, column, size))));
+        shares.forEach(text -> doses.add(dose("share", text, (column, size) -> Inverse.ofShare(fit, column, size))));
+        gains.forEach(text -> doses.add(dose("gain", text, (column, size) -> Inverse.ofGain(fit, column, size))));
         extras.forEach(
-                text -> doses.add(dose(fit, "extra", text, (column, size) -> Inverse.ofExtraRisk(fit, column, size))));
+                text -> doses.add(dose("extra", text, (column, size) -> Inverse.ofExtraRisk(fit, column, size))));
         return doses;
     }
 
-    private Dose dose(GlmFit fit, String flag, String text, BiFunction<String, Double, Inverse> maker) {
+    private Dose dose(String flag, String text, BiFunction<String, Double, Inverse> maker) {
         boolean plain = flag.equals("inverse");
         int sign = text.lastIndexOf('=');
         double size = Levels.number(text.substring(sign + 1).strip());
@@ -120,17 +114,11 @@ final class DoseOptions {
                 "--" + flag + " takes a column and a " + (plain ? "mean" : "number") + ", such as dose=0.5, not "
                         + Spelling.quote(text));
         Inverse inverse = maker.apply(column(text), size);
-        Frame rows = Access.get().view(fit).local().orElseThrow().data().rows();
-        Table.Builder row = Table.builder();
-        others.forEach((name, value) -> {
-            if (rows.column(name) instanceof Column.Labels) {
-                row.add(name, new String[] {value});
-            } else {
-                row.add(name, new Comparison.Text(value).compute(Frame.of(1, Map.of())));
-            }
-        });
+
         return new Dose(
-                plain ? text : flag + " " + text, column(text), others.isEmpty() ? inverse : inverse.at(row.build()));
+                plain ? text : flag + " " + text,
+                column(text),
+                others.isEmpty() ? inverse : inverse.at(RatioOptions.row(others)));
     }
 
     private static String column(String text) {

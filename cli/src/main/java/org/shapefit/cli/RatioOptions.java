@@ -113,14 +113,19 @@ final class RatioOptions {
         return band == null ? Kind.POINTWISE : Spelling.constant(Kind.class, "band", band);
     }
 
-    List<RatioTable> of(GlmModel model) {
+    /** Returns the values of {@code --at} as one row of text. */
+    static Table row(Map<String, String> values) {
         Table.Builder row = Table.builder();
-        others.forEach((name, value) -> row.add(name, new String[] {value}));
+        values.forEach((name, value) -> row.add(name, new String[] {value}));
+        return row.build();
+    }
+
+    List<RatioTable> of(GlmModel model) {
         return Lists.map(asked, text -> {
             String[] parts = text.split("=", 2);
             Ratios ratios = Ratios.of(model, parts[0].strip()).over(values);
             ratios = parts.length == 1 ? ratios : ratios.withReference(parts[1].strip());
-            ratios = others.isEmpty() ? ratios : ratios.at(row.build());
+            ratios = others.isEmpty() ? ratios : ratios.at(row(others));
             ratios = hazard ? ratios.forHazards() : ratios;
             return kind() == Kind.POINTWISE
                     ? ratios.pointwise(level())

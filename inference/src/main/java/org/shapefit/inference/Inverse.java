@@ -1,6 +1,5 @@
 package org.shapefit.inference;
 
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -10,12 +9,11 @@ import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
-import org.shapefit.glm.internal.data.Column;
-import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Distribution;
 import org.shapefit.glm.internal.spi.FitView;
+import org.shapefit.inference.internal.bands.HeldRow;
 import org.shapefit.inference.internal.profile.ConfidenceSet;
 import org.shapefit.inference.internal.profile.DoseCurve;
 import org.shapefit.inference.internal.profile.DoseEffect;
@@ -92,7 +90,6 @@ public final class Inverse {
     private static Inverse of(GlmFit fit, String column, DoseEffect effect) {
         FitView view = Access.get().view(fit);
         view.checkInference();
-        List<String> columns = view.model().linearPredictor().columns();
         Distribution law = view.model().law();
         Checks.require(
                 !law.isPartial(),
@@ -101,8 +98,7 @@ public final class Inverse {
                 law.levels().isEmpty(),
                 "the mean of an ordinal response has no inverse; fit the binomial model of I(y > level)");
         effect.check(law);
-        return new Inverse(
-                view, columns.get(ColumnNames.match(column, columns, List.of())), effect, Frame.of(1, Map.of()));
+        return new Inverse(view, HeldRow.column(view.model(), column), effect, Frame.of(1, Map.of()));
     }
 
     /**
@@ -111,14 +107,8 @@ public final class Inverse {
      * @throws IllegalArgumentException unless it has one row, which is complete, and only the model's columns
      */
     public Inverse at(Table row) {
-        Frame given = Access.get().frame(row);
-        Checks.require(
-                given.size() == 1 && given.incomplete().isEmpty(), "the other predictors must be one complete row");
-        List<String> columns = fit.model().linearPredictor().columns();
-        Map<String, Column> named = new HashMap<>();
-        given.columns()
-                .forEach((name, values) -> named.put(columns.get(ColumnNames.match(name, columns, List.of())), values));
-        return new Inverse(fit, column, effect, Frame.of(1, named));
+        return new Inverse(
+                fit, column, effect, HeldRow.of(fit.model(), Access.get().frame(row)));
     }
 
     private DoseCurve curve() {

@@ -9,7 +9,6 @@ import org.shapefit.core.internal.probability.Tails;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.internal.data.Column;
-import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Distribution;
@@ -18,6 +17,7 @@ import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.FittedData;
 import org.shapefit.glm.internal.spi.LocalFit;
 import org.shapefit.glm.internal.spi.ModelView;
+import org.shapefit.inference.internal.bands.HeldRow;
 
 /**
  * The test of a fitted curve against the model that gives each dose its own mean. A small p-value says that the curve
@@ -102,8 +102,8 @@ public final class LackOfFit {
                         && local.errorCovariance().isEmpty(),
                 "a test of fit cannot go with robust or clustered errors, random effects or correlated errors");
         FittedData data = local.data();
-        List<String> all = view.model().linearPredictor().columns();
-        List<String> columns = cells(view.model(), all.get(ColumnNames.match(column, all, List.of())), data.rows());
+
+        List<String> columns = cells(view.model(), HeldRow.column(view.model(), column), data.rows());
         List<Column> values = Lists.map(columns, data.rows()::column);
         int groups = (int) IntStream.range(0, data.rows().size())
                 .mapToObj(row -> Lists.map(values, own -> String.valueOf(own.label(row))))

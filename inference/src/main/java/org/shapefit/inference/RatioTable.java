@@ -43,10 +43,7 @@ public final class RatioTable {
 
     /** Returns the value or the level at which the ratio is 1. */
     public String reference() {
-        Column own = places.column(column());
-        return own instanceof Column.Numbers numbers && numbers.dates()
-                ? Spelling.date(numbers.values()[heading.reference()])
-                : String.valueOf(own.label(heading.reference()));
+        return RatioText.cell(places.column(column()), heading.reference());
     }
 
     /** Returns the confidence level, such as 0.95. */

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -20,13 +21,13 @@ import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.data.Column;
-import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.spi.Access;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.ModelView;
 import org.shapefit.glm.internal.spi.Uncertainty;
 import org.shapefit.inference.internal.bands.ColumnRange;
+import org.shapefit.inference.internal.bands.HeldRow;
 import org.shapefit.inference.internal.bands.Limits;
 import org.shapefit.inference.internal.bands.RatioCurve;
 import org.shapefit.inference.internal.simulation.Simulation;
@@ -83,14 +84,9 @@ public final class Ratios {
                 !view.law().ratio().isEmpty(),
                 "ratios need the logit or the log link, but this is "
                         + view.law().name() + " with the " + view.law().link() + " link");
-        Ratios ratios = new Ratios(view, matched(view, column), null, List.of(), Map.of(), false);
+        Ratios ratios = new Ratios(view, HeldRow.column(view, column), null, List.of(), Map.of(), false);
         Checks.require(!ratios.terms().isEmpty(), Spelling.quote(column) + " is in no fixed term, so it has no ratios");
         return ratios;
-    }
-
-    private static String matched(ModelView model, String name) {
-        List<String> columns = model.linearPredictor().columns();
-        return columns.get(ColumnNames.match(name, columns, List.of()));
     }
 
     /** Sets the value at which the ratio is 1. Of bins, it names the one that holds it. */
@@ -120,11 +116,10 @@ public final class Ratios {
      * @throws IllegalArgumentException unless it has one row, which is complete, and only the model's other columns
      */
     public Ratios at(Table row) {
-        Frame given = Access.get().frame(row);
-        Checks.require(
-                given.size() == 1 && given.incomplete().isEmpty(), "the other predictors must be one complete row");
         Map<String, String> held = new HashMap<>();
-        given.columns().forEach((name, own) -> held.put(matched(model, name), Objects.requireNonNull(own.label(0))));
+        HeldRow.of(model, Access.get().frame(row))
+                .columns()
+                .forEach((name, own) -> held.put(name, Objects.requireNonNull(own.label(0))));
         Checks.require(
                 !held.containsKey(column),
                 Spelling.quote(column) + " is the column of the ratios, so it cannot be held");
@@ -190,52 +185,68 @@ public final class Ratios {
                 .sorted()
                 .toArray();
 
-        Frame cells = cells(terms);
         int size = along.size();
-        List<Frame> frames = Lists.of(
-                cells.size(),
-                c -> cells.select(IntStream.range(0, size).map(i -> c).toArray())
-                        .with(column, along));
-        List<RatioCurve> curves = Lists.map(frames, frame -> {
-            RatioCurve curve = RatioCurve.of(model, terms, frame, origin);
+        // The curves' rows come one curve after another.
+        Frame rows = crossed(cells(terms), column, along);
+
+        checkPredicted(terms, rows);
+        List<RatioCurve> curves = Lists.of(rows.size() / size, c -> {
+            RatioCurve curve = RatioCurve.of(model, terms, rows.slice(c * size, (c + 1) * size), origin);
             return hazards ? curve.ofHazards(model.linearPredictor().beta()) : curve;
         });
         Limits limits = model.uncertainty() == null ? null : Limits.ofDifferences(model, simulation != null);
         double least = limits == null || simulation == null
                 ? 0
                 : limits.multiplier(varying(curves, limits), simulation, level);
-        IntFunction<double[]> ratios = side -> curves.stream()
-                .map(curve -> side == 0
-                        ? curve.logs()
-                        : limits == null
-                                ? Vectors.filled(size, Double.NaN)
-                                : curve.limits(
-                                        limits, side, degrees -> Math.max(least, student.applyAsDouble(degrees))))
-                .flatMapToDouble(Arrays::stream)
-                .map(Math::exp)
-                .toArray();
-        Band band = new Band(ratios.apply(0), ratios.apply(-1), ratios.apply(1), List.of());
+        DoubleUnaryOperator multiplier = degrees -> Math.max(least, student.applyAsDouble(degrees));
+        IntFunction<double[]> limit = side -> limits == null
+                ? Vectors.filled(rows.size(), Double.NaN)
+                : ratios(curves, curve -> curve.limits(limits, side, multiplier));
+        Band band = new Band(ratios(curves, RatioCurve::logs), limit.apply(-1), limit.apply(1), List.of());
 
-        int[] all = IntStream.range(0, size * cells.size()).toArray();
+        int[] inTable = Vectors.which(rows.size(), row -> Arrays.binarySearch(shown, row % size) >= 0);
         Map<String, Column> columns = new LinkedHashMap<>();
-        columns.put(
-                column,
-                range.shown(along).select(Arrays.stream(all).map(k -> k % size).toArray()));
-        cells.columns()
-                .forEach((name, own) -> columns.put(
-                        name,
-                        new ColumnRange(model, terms, name)
-                                .shown(own)
-                                .select(Arrays.stream(all).map(k -> k / size).toArray())));
+        for (String name :
+                Lists.union(List.of(column), List.copyOf(rows.columns().keySet()))) {
+            columns.put(name, new ColumnRange(model, terms, name).shown(rows.column(name)));
+        }
         return new RatioTable(
                 new RatioTable.Heading(
                         hazards ? RatioTable.HAZARD : model.law().ratio(), column, origin, level, simulation != null),
-                Frame.of(all.length, columns),
+                Frame.of(rows.size(), columns),
                 band,
-                Arrays.stream(all)
-                        .filter(k -> Arrays.binarySearch(shown, k % size) >= 0)
-                        .toArray(),
-                warnings(terms, Lists.map(frames, frame -> frame.select(shown)), band));
+                inTable,
+                warnings(terms, rows.select(inTable), band));
+    }
+
+    private static double[] ratios(List<RatioCurve> curves, Function<RatioCurve, double[]> logs) {
+        return curves.stream()
+                .map(logs)
+                .flatMapToDouble(Arrays::stream)
+                .map(Math::exp)
+                .toArray();
+    }
+
+    /** Refuses rows for which the model predicts nothing. */
+    private static void checkPredicted(List<Effect> terms, Frame rows) {
+        for (Effect term : terms) {
+            Checks.require(
+                    term.beyondData(rows) == 0
+                            || Arrays.stream(term.values(rows)).noneMatch(Double::isNaN),
+                    "some of the ratios need " + term.label() + " at values" + Limits.BEYOND
+                            + ", where this model is not extrapolated");
+        }
+    }
+
+    /** Returns each of some rows with each value of another column. */
+    private static Frame crossed(Frame rows, String name, Column values) {
+        int count = rows.size() * values.size();
+        return rows.select(IntStream.range(0, count).map(k -> k / values.size()).toArray())
+                .with(
+                        name,
+                        values.select(IntStream.range(0, count)
+                                .map(k -> k % values.size())
+                                .toArray()));
     }
 
     /** The default reference does not move with the values that are asked for, if the model knows its own. */
@@ -267,17 +278,10 @@ public final class Ratios {
             Column own = range.read(held == null ? range.usual() : List.of(held));
             // This refuses an unknown level by its column's name.
             range.positions(own);
-            int count = cells.size() * own.size();
             Checks.require(
-                    count <= MOST_CURVES,
+                    cells.size() * own.size() <= MOST_CURVES,
                     shared + ", which makes over " + MOST_CURVES + " curves; give its value (--at, or Ratios.at)");
-            cells = cells.select(
-                            IntStream.range(0, count).map(k -> k / own.size()).toArray())
-                    .with(
-                            name,
-                            own.select(IntStream.range(0, count)
-                                    .map(k -> k % own.size())
-                                    .toArray()));
+            cells = crossed(cells, name, own);
         }
         return cells;
     }
@@ -292,7 +296,7 @@ public final class Ratios {
         return SparseRow.rows(count, k -> rows.get((int) ((long) k * rows.size() / count)));
     }
 
-    private List<String> warnings(List<Effect> terms, List<Frame> tabled, Band band) {
+    private List<String> warnings(List<Effect> terms, Frame tabled, Band band) {
         List<String> warnings = new ArrayList<>();
         String subject = "ratios of " + Spelling.quote(column);
         Uncertainty uncertainty = model.uncertainty();
@@ -304,7 +308,7 @@ public final class Ratios {
                     .forEach(place -> warnings.add("The data suggest a jump in " + place
                             + ", which a smooth curve cannot follow, so the limits of its ratios cover too little."));
         }
-        if (terms.stream().anyMatch(term -> tabled.stream().anyMatch(frame -> term.beyondData(frame) > 0))) {
+        if (terms.stream().anyMatch(term -> term.beyondData(tabled) > 0)) {
             warnings.add("Some " + subject + " rest on values" + Limits.BEYOND + ", where the curve is extrapolated.");
         }
         if (model.hasUnbounded()) {

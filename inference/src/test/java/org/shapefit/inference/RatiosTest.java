@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.shapefit.core.Extrapolation;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
@@ -127,8 +128,34 @@ class RatiosTest {
         assertThat(bins.text("weight")).hasSize(3).doesNotHaveDuplicates();
     }
 
+    /**
+     * The smokers' odds ratio again, and that of the mothers over 150 pounds to those of at most 110: 7 of 36 against
+     * 25 of 53.
+     */
+    @Test
+    void theRowsAreInTheUnitsOfTheColumn() {
+        RatioTable doubled =
+                Ratios.of(births("factor(I(2 * smoke + 1))"), "smoke").pointwise(0.95);
+        assertThat(doubled.table().text("smoke")).containsExactly("0", "1");
+        assertThat(row(doubled, 1)[0]).isCloseTo((30.0 / 44) / (29.0 / 86), within(1e-6));
+        RatioTable twice = Ratios.of(births("factor(weight > 110) + factor(weight > 150)"), "weight")
+                .withReference(100)
+                .over(120, 200)
+                .pointwise(0.95);
+        assertThat(twice.table().numbers("weight")).containsExactly(100, 120, 200);
+        assertThat(row(twice, 2)[0]).isCloseTo((7.0 / 29) / (25.0 / 28), within(1e-6));
+    }
+
     @Test
     void whatHasNoRatioIsRefused() {
+        GlmModel within = Glm.of("low ~ decreasing(weight)")
+                .withFamily(Family.binomial())
+                .withExtrapolation(Extrapolation.MISSING)
+                .fit(BIRTHS)
+                .model();
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Ratios.of(within, "weight").over(300).pointwise(0.95))
+                .withMessageContaining("not extrapolated");
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Ratios.of(Glm.of("low ~ age").fit(BIRTHS).model(), "age"))
                 .withMessageContaining("logit or the log link");

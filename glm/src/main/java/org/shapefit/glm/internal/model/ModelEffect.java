@@ -21,6 +21,7 @@ import org.shapefit.glm.internal.basis.CurveBasis;
 import org.shapefit.glm.internal.basis.GroupBasis;
 import org.shapefit.glm.internal.basis.SparseDesign;
 import org.shapefit.glm.internal.data.Column;
+import org.shapefit.glm.internal.data.Cut;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Missing;
@@ -280,6 +281,15 @@ public record ModelEffect(
                 .filter(levels -> standsFor(levels.variable(), column))
                 .findFirst()
                 .map(levels -> new Column.Labels(levels.find(rows), levels.labels(), null));
+    }
+
+    @Override
+    public boolean hasLevelsOfTransform(String column) {
+        return predictor.bases().stream()
+                .flatMap(basis -> basis.factors().stream())
+                .map(levels -> levels.variable() instanceof Cut cut ? cut.argument() : levels.variable())
+                .anyMatch(variable -> !(variable instanceof Expression.Name)
+                        && variable.columns().anyMatch(column::equals));
     }
 
     /** Says whether a factor is a column, or is all that is read of it, as cut(x, 3) is unless x has a slope too. */

@@ -86,4 +86,7 @@ public interface Effect {
 
     /** Returns the levels of a column as text, coded for some complete rows, if it reads the column as a factor. */
     Optional<Column.Labels> levels(String column, Frame rows);
+
+    /** Says whether it has a factor whose levels are in other units than a column's, as those of cut(log(x), 3) are. */
+    boolean hasLevelsOfTransform(String column);
 }

@@ -1,15 +1,17 @@
 package org.shapefit.inference.internal.bands;
 
 import java.math.BigDecimal;
-import java.time.LocalDate;
-import java.time.format.DateTimeParseException;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Lists;
@@ -50,10 +52,13 @@ public final class ColumnRange {
     private final Extent extent;
     private final double[] corners;
 
-    /** The term that reads the column as a factor, if all do. */
+    /** If every term reads the column as a factor, the one with the most levels. */
     private final @Nullable Effect factor;
 
     private final List<String> levels;
+
+    /** Whether those levels are values of a function of the column, and so do not name its own. */
+    private final boolean transformed;
 
     /** Takes the terms that matter; at least one reads the column. */
     public ColumnRange(ModelView model, List<Effect> terms, String name) {
@@ -75,10 +80,18 @@ public final class ColumnRange {
                         kind == Inputs.Kind.TEXT
                                 ? Column.Labels.of(new String[0])
                                 : new Column.Numbers(new double[0], dates)));
-        factor = readers.stream().allMatch(term -> term.levels(name, none).isPresent()) ? readers.get(0) : null;
-        levels = factor == null
-                ? extent.truths()
-                : factor.levels(name, none).orElseThrow().labels();
+        // Two bandings of one number cut it more finely than either, so it is then followed as a number.
+        boolean leveled = Stream.concat(Stream.of(model.linearPredictor()), readers.stream())
+                .allMatch(term -> term.levels(name, none).isPresent());
+        Function<Effect, List<String>> labels =
+                term -> term.levels(name, none).orElseThrow().labels();
+        factor = leveled
+                ? Collections.max(
+                        readers,
+                        Comparator.comparingInt(term -> labels.apply(term).size()))
+                : null;
+        levels = factor == null ? extent.truths() : labels.apply(factor);
+        transformed = factor != null && factor.hasLevelsOfTransform(name);
         // An old model file does not say what its columns held.
         text = kind == null
                 ? levels.stream().map(Levels::number).anyMatch(number -> number.isNaN())
@@ -92,7 +105,20 @@ public final class ColumnRange {
 
     /** Says whether the model knows its levels or its range. */
     public boolean isKnown() {
-        return !levels.isEmpty() || extent.least() <= extent.greatest();
+        return text ? knowsLabels() : !levels.isEmpty() || hasRange();
+    }
+
+    private boolean hasRange() {
+        return extent.least() <= extent.greatest();
+    }
+
+    /** The levels of a function of a text will do as its labels only if each gives itself back. */
+    private boolean knowsLabels() {
+        return !levels.isEmpty()
+                && (!transformed
+                        || Arrays.equals(
+                                codes(read(levels)),
+                                IntStream.range(0, levels.size()).toArray()));
     }
 
     /** Returns values as a user wrote them. */
@@ -103,19 +129,7 @@ public final class ColumnRange {
     }
 
     private double number(String value) {
-        double number = Levels.number(value.strip());
-        try {
-            return Checks.finite(
-                    name,
-                    dates && Double.isNaN(number)
-                            ? (double) LocalDate.parse(value.strip()).toEpochDay()
-                            : number);
-        } catch (DateTimeParseException | IllegalArgumentException other) {
-            throw new IllegalArgumentException(
-                    Spelling.quote(name) + " takes " + (dates ? "a date such as 2025-01-31" : "a number") + ", not "
-                            + Spelling.quote(value),
-                    other);
-        }
+        return HeldRow.number(name, value, dates);
     }
 
     private Column numbers(double[] values) {
@@ -128,16 +142,18 @@ public final class ColumnRange {
             return texts(!separated && corners.length > 1 && corners.length <= FEW_CORNERS ? corners : round());
         }
         Checks.require(
-                !levels.isEmpty(),
+                isKnown(),
                 "the model does not know the labels of " + Spelling.quote(name)
-                        + "; give them (--values, or Ratios.over)");
+                        + "; give them (--values or --at, or Ratios.over or Ratios.at)");
         if (text || factor == null) {
             return levels;
         }
         // A level of numbers is named by its value, and a bin is found by halving the range.
         Map<Integer, Double> examples = new TreeMap<>();
         DoubleStream.concat(
-                        levels.stream().mapToDouble(Levels::number).filter(x -> Double.isFinite(x) && !isOutside(x)),
+                        levels.stream()
+                                .mapToDouble(Levels::number)
+                                .filter(x -> Double.isFinite(x) && !(hasRange() && extent.isBeyond(x))),
                         Arrays.stream(grid(List.of())))
                 .forEach(x -> examples.putIfAbsent(level(x), x));
         examples.remove(-1);
@@ -149,15 +165,16 @@ public final class ColumnRange {
         return texts(examples.values().stream().mapToDouble(Double::doubleValue).toArray());
     }
 
-    private boolean isOutside(double x) {
-        return extent.least() <= extent.greatest() && extent.isBeyond(x);
+    private int level(double x) {
+        return codes(numbers(new double[] {x}))[0];
     }
 
-    private int level(double x) {
+    /** Returns each value's level in the factor, or −1. */
+    private int[] codes(Column values) {
         return Objects.requireNonNull(factor)
-                .levels(name, Frame.of(1, Map.of(name, numbers(new double[] {x}))))
+                .levels(name, Frame.of(values.size(), Map.of(name, values)))
                 .orElseThrow()
-                .codes()[0];
+                .codes();
     }
 
     private double inBin(int bin) {
@@ -178,7 +195,7 @@ public final class ColumnRange {
     /** Returns the ends of the range, and between them the multiples of 1, 2 or 5 times a power of ten. */
     private double[] round() {
         Checks.require(
-                extent.least() <= extent.greatest(),
+                hasRange(),
                 "this model file does not keep the range of " + Spelling.quote(name)
                         + "; give the values (--values, or Ratios.over)");
         double least = Math.max(dates ? 1 : Double.MIN_NORMAL, (extent.greatest() - extent.least()) / ROUND);
@@ -221,9 +238,7 @@ public final class ColumnRange {
                                 ? ((Column.Labels) values).codes()[i]
                                 : levels.indexOf(values.label(i)))
                         .toArray()
-                : factor.levels(name, Frame.of(values.size(), Map.of(name, values)))
-                        .orElseThrow()
-                        .codes();
+                : codes(values);
         for (int i = 0; i < codes.length; i++) {
             if (codes[i] < 0) {
                 throw new IllegalArgumentException(Spelling.quote(name) + ": "
@@ -233,14 +248,15 @@ public final class ColumnRange {
         return Vectors.of(codes.length, i -> codes[i]);
     }
 
-    /** Returns values as a table shows them: those of a factor by their levels' names. */
+    /** Returns values as a table shows them: by the names of their levels, if those are the column's own. */
     public Column shown(Column values) {
         if (!isFactor()) {
             return values;
         }
         double[] at = positions(values);
         return Column.Labels.of(IntStream.range(0, at.length)
-                .mapToObj(i -> factor == null ? String.valueOf(values.label(i)) : levels.get((int) at[i]))
+                .mapToObj(
+                        i -> factor == null || transformed ? String.valueOf(values.label(i)) : levels.get((int) at[i]))
                 .map(label ->
                         dates && Double.isFinite(Levels.number(label)) ? Spelling.date(Levels.number(label)) : label)
                 .toArray(String[]::new));
