@@ -6,6 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.scoring.internal.Json;
 
 /** What a command prints: text for people, or one JSON object. Warnings go to standard error either way. */
@@ -40,5 +42,14 @@ final class Result {
         } else {
             out.print(text.get());
         }
+    }
+
+    /** Returns a result's text without its warnings, which go to standard error instead. */
+    static String withoutWarnings(Object result) {
+        return result.toString()
+                .lines()
+                .filter(line -> !line.startsWith("Warning: "))
+                .map(line -> Spelling.printable(line) + "\n")
+                .collect(Collectors.joining());
     }
 }

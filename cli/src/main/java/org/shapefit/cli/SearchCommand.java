@@ -151,8 +151,7 @@ final class SearchCommand implements Callable<Integer> {
                 .print(
                         console,
                         options.json,
-                        // The warnings go to standard error.
-                        () -> ranked.toString().replace(Spelling.warnings(ranked.warnings()), "")
+                        () -> Result.withoutWarnings(ranked)
                                 + "Tests and intervals from the winner do not allow for the search.\n");
     }
 

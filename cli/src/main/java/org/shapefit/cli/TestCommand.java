@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.check.Checks;
@@ -126,16 +125,8 @@ final class TestCommand implements Callable<Integer> {
                                 .map(MixingWeights::values)
                                 .orElse(new double[0]))
                 .put("notes", report.notes())
-                .print(console, options.json, () -> withoutWarnings(report.toString()));
+                .print(console, options.json, () -> Result.withoutWarnings(report));
         return 0;
-    }
-
-    /** Warnings go to standard error instead. */
-    private static String withoutWarnings(String text) {
-        return text.lines()
-                .filter(line -> !line.startsWith("Warning: "))
-                .map(line -> Spelling.printable(line) + "\n")
-                .collect(Collectors.joining());
     }
 
     private void print(GlmFit fit, Contrasts.Type type, Contrasts found) throws IOException {
@@ -152,7 +143,7 @@ final class TestCommand implements Callable<Integer> {
         new Result(fit.rows(), fit.dropped(), found.warnings())
                 .put("contrasts", fields)
                 .put("notes", found.notes())
-                .print(console, options.json, () -> withoutWarnings(found.toString()));
+                .print(console, options.json, () -> Result.withoutWarnings(found));
     }
 
     private void print(GlmFit fit, MinimumDose steps) throws IOException {

@@ -104,4 +104,20 @@ class UnsmoothedFileTest {
             assertBeyond(model, rows, 0, 4, 5);
         }
     }
+
+    @Test
+    void aFitPrintsWhatItIs() {
+        // Pooling 3 and 1 leaves residuals of 1 and -1.
+        double[] y = {0, 3, 1, 5};
+        double[][] points = {{1}, {2}, {3}, {4}};
+        assertThat(Isotonic.of(Shape.INCREASING).fit(X, y))
+                .hasToString("Unsmoothed fit, increasing. Sum of squares: 2");
+        assertThat(ComponentwiseIsotonic.of(Shape.INCREASING).fit(points, y))
+                .hasToString("Unsmoothed fit, increasing. Sum of squares: 2");
+        assertThat(JointlyConvex.of(Shape.CONVEX).fit(points, y).toString())
+                .startsWith("Unsmoothed fit, convex. Sum of squares: ");
+        assertThat(Calibration.isotonic().fit(X, Y).toString())
+                .startsWith("Calibration on 4 rows")
+                .containsIgnoringCase("discrimination");
+    }
 }

@@ -1,6 +1,7 @@
 package org.shapefit.isotonic;
 
 import java.util.List;
+import org.shapefit.core.internal.text.Spelling;
 
 /**
  * The result of {@link Calibration#fit}: the map from scores to probabilities, and how good the scores were. Immutable.
@@ -43,5 +44,12 @@ public final class CalibrationFit {
     /** Returns sentences on anything that limits trust in the calibration. */
     public List<String> warnings() {
         return warnings;
+    }
+
+    /** Returns the parts of the Brier score, and any warnings. The layout may change. */
+    @Override
+    public String toString() {
+        return "Calibration on " + Spelling.count(rows, "row") + ". The scores as they were given:\n" + parts
+                + Spelling.warnings(warnings);
     }
 }

@@ -30,4 +30,10 @@ public final class ComponentwiseFit {
     public double loss() {
         return loss;
     }
+
+    /** Returns its shape and its loss. The layout may change. */
+    @Override
+    public String toString() {
+        return text.summary(loss);
+    }
 }

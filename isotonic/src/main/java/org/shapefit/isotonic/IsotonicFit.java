@@ -3,6 +3,7 @@ package org.shapefit.isotonic;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.Shape;
+import org.shapefit.isotonic.internal.IsotonicAccess;
 import org.shapefit.isotonic.internal.Runs;
 
 /** The result of {@link Isotonic#fit}: the curve, and its values at the rows that it was fitted to. Immutable. */
@@ -47,5 +48,11 @@ public final class IsotonicFit {
     /** Returns the curve's value at each x. */
     public double[] predict(double[] x) {
         return model.predict(x);
+    }
+
+    /** Returns its shape and its loss. The layout may change. */
+    @Override
+    public String toString() {
+        return IsotonicAccess.get().text(this).summary(loss);
     }
 }

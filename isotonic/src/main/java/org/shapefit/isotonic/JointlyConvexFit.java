@@ -53,4 +53,10 @@ public final class JointlyConvexFit {
     public double[] slopeBounds() {
         return slopeBounds.clone();
     }
+
+    /** Returns its shape and its loss. The layout may change. */
+    @Override
+    public String toString() {
+        return text.summary(loss);
+    }
 }

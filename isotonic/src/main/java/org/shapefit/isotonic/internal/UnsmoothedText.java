@@ -40,6 +40,11 @@ public record UnsmoothedText(String shape, String lossName) {
         return y + " " + shape + " in " + String.join(", ", x);
     }
 
+    /** Returns a line such as "Unsmoothed fit, increasing. Sum of squares: 12.5". */
+    public String summary(double loss) {
+        return "Unsmoothed fit, " + shape + ". " + lossName + ": " + Spelling.rounded(loss);
+    }
+
     /** Returns a curve's first breakpoints and its values there, under a heading. */
     public static List<List<String>> breakpoints(IsotonicModel model, String x, String y, boolean dates) {
         double[] breakpoints = model.breakpoints();
