@@ -94,7 +94,8 @@ public final class JointlyConvex {
      * Fits rows, where {@code x[i]} holds row i's predictors. The arrays are neither changed nor kept.
      *
      * @throws IllegalArgumentException if the lengths differ, a value is not finite, a weight is negative, no weight is
-     *     positive, or there are over 10,000 distinct points, or for a quantile 3,000
+     *     positive, the positive ones span over 12 orders, or there are over 10,000 distinct points, or for a quantile
+     *     3,000
      * @throws org.shapefit.core.SolverException if the conditions for an optimum cannot be met
      */
     public JointlyConvexFit fit(double[][] x, double[] y, double[] weights) {

@@ -139,6 +139,35 @@ class JointlyConvexTest {
                 .isLessThan(Vectors.norm(Vectors.minus(free.model().predict(x), truth)));
     }
 
+    /**
+     * The check loss does not see how far a response lies above the fit, and a point within the others cannot lift it.
+     */
+    @Test
+    void aWildResponseDoesNotBlurAQuantile() {
+        JointlyConvex median = BOWL.withQuantile(0.5);
+        double[] high = Vectors.of(24, i -> i == 9 ? 100 : Y[i]);
+        double[] wild = Vectors.of(24, i -> i == 9 ? 999_999_999 : Y[i]);
+        double[] fitted = median.fit(X, wild).fitted();
+        assertThat(Vectors.sum(Vectors.of(24, i -> Math.abs(high[i] - fitted[i]) / 2)))
+                .isCloseTo(median.fit(X, high).loss(), within(1e-3));
+        assertThat(median.withChosenSlopeBounds().fit(X, wild).slopeBounds()[0]).isLessThan(100);
+    }
+
+    /** Responses that are convex already are their own fit, whatever the weights. */
+    @Test
+    void farAndLightPointsAreFittedToo() {
+        double[][] far = Matrices.of(24, i -> i == 0 ? new double[] {1e8, 0} : X[i]);
+        for (JointlyConvex estimator : List.of(BOWL, BOWL.withQuantile(0.5))) {
+            double[] cone = Vectors.of(24, i -> Vectors.norm(far[i]));
+            assertThat(estimator.fit(far, cone).fitted()).containsExactly(cone, within(1e-3));
+            double[] bowl = Vectors.of(24, i -> Vectors.dot(X[i], X[i]) / 100);
+            assertThat(estimator
+                            .fit(X, bowl, Vectors.of(24, i -> i % 2 == 0 ? 1 : 1e-11))
+                            .fitted())
+                    .containsExactly(bowl, within(1e-6));
+        }
+    }
+
     @Test
     void aConstantAndASinglePointAreFlat() {
         assertThat(BOWL.fit(X, Vectors.filled(24, 3)).model().predict(100, -100))
@@ -157,6 +186,9 @@ class JointlyConvexTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> BOWL.withSlopeBounds(1, Double.NaN))
                 .withMessageContaining("0 or more");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> BOWL.fit(X, Y, Vectors.of(24, i -> Math.pow(10, -i))))
+                .withMessageContaining("12 orders");
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> BOWL.fit(Matrices.of(10_001, i -> new double[] {i, 0}), new double[10_001]))
                 .withMessageContaining("at most 10000 distinct points");

@@ -8,6 +8,9 @@ public final class Checks {
     /** How far a symmetric matrix may differ from its transpose, relative to the entries' size. */
     private static final double ASYMMETRY = 1e-9;
 
+    /** Beside the heaviest row, one with this share of its weight keeps four of a double's sixteen digits. */
+    private static final double LIGHTEST = 1e-12;
+
     private Checks() {}
 
     /** Throws an {@link IllegalArgumentException} with the message unless the condition holds. */
@@ -136,5 +139,13 @@ public final class Checks {
     public static int simulations(String name, int value, int least, int most) {
         require(value <= most, name + " is " + value + ", but the limit is " + most);
         return atLeast(name, value, least);
+    }
+
+    /** Refuses positive weights so uneven that an iterative solver would lose the lightest rows in rounding. */
+    public static void comparableWeights(String fit, double[] weights) {
+        require(
+                weights[Vectors.whichMin(weights)] >= LIGHTEST * Vectors.largest(weights),
+                fit
+                        + " cannot take weights that span over 12 orders of magnitude; give the lightest rows the weight 0");
     }
 }

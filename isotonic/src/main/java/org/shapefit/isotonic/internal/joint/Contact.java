@@ -4,9 +4,9 @@ import java.util.Arrays;
 import org.shapefit.core.internal.linalg.Vectors;
 
 /**
- * The points that one point's plane presses on. If the fitted values change by v, the plane tilts to follow them, and
- * what is left is the residual of the weighted regression of vⱼ − vᵢ on xⱼ − xᵢ. Its sum of squares is the plane's part
- * of the Hessian.
+ * The points at which one point's plane is bound by a constraint. If the fitted values change by v, the plane tilts to
+ * follow them, and what is left is the residual of the weighted regression of vⱼ − vᵢ on xⱼ − xᵢ. Its sum of squares is
+ * the plane's part of the Hessian.
  *
  * @param basis a basis of that regression that is orthonormal under the weights, one row after another
  */
@@ -14,8 +14,8 @@ record Contact(int point, int[] others, double[] weights, double[] basis) {
     /** Fewer residual degrees of freedom than this are the rounding of none. */
     private static final double NO_DEGREES = 1e-9;
 
-    /** Says whether it has more points than a tilt can follow. */
-    boolean resists() {
+    /** Says whether that regression leaves any residual; if not, its part of the Hessian is 0. */
+    boolean hasResiduals() {
         double degrees = 0;
         for (int k = 0; k < others.length; k++) {
             degrees += 1 - leverage(k);

@@ -3,7 +3,6 @@ package org.shapefit.isotonic.internal.joint;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Random;
 import org.shapefit.core.internal.check.Checks;
@@ -13,10 +12,11 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.core.internal.parallel.Progress;
 import org.shapefit.core.internal.text.Spelling;
+import org.shapefit.isotonic.internal.Quartiles;
 
 /**
- * A jointly convex or concave fit, as a convex one in standard units: the response over its standard deviation, and
- * each predictor over its interquartile range, so that one far point does not squeeze the others together.
+ * A jointly convex or concave fit, as a convex one in standard units: each column over its interquartile range, so that
+ * one far value does not squeeze the others together.
  */
 public final class JointProblem {
     /** A fit takes time as the square of its distinct points or more, and at this many some minutes. */
@@ -28,7 +28,7 @@ public final class JointProblem {
     /** With more predictors nearly every point is a corner, and the fit only joins up the responses. */
     public static final int MOST_PREDICTORS = 15;
 
-    /** No condition for an optimum fails by more than this many standard deviations of the response. */
+    /** No condition for an optimum fails by more than this, in standard units. */
     private static final double EXACT = 1e-9;
 
     /** The same for the fits of a cross-validation, whose losses differ by far more. */
@@ -39,9 +39,10 @@ public final class JointProblem {
     /** Folds are fitted until they hold out this many points, which tell bounds apart well enough. */
     private static final int ENOUGH_HELD = 1000;
 
-    /** The bounds tried, in standard units, go from the least to the greatest by factors of √2. */
+    /** The first bound tried, in standard units. Each later one is √2 times the last. */
     private static final double LEAST_BOUND = 0.125;
 
+    /** A bound beyond this is as good as none. */
     private static final double GREATEST_BOUND = 128;
 
     /** The search ends after this many bounds in a row have done no better. */
@@ -50,39 +51,19 @@ public final class JointProblem {
     private final int bend;
     private final int[] directions;
     private final JointLoss loss;
+    private final Quartiles[] predictors;
     private final Unit[] units;
     private final Unit response;
     private final Cloud cloud;
 
-    private record Unit(double mean, double deviation, double least, double greatest) {
-        /** Takes the quartiles of a predictor's distinct values, which differ unless it is constant. */
-        static Unit ofPredictor(double[] values) {
-            double[] sorted = Arrays.stream(values).sorted().distinct().toArray();
-            int last = sorted.length - 1;
-            return new Unit(
-                    sorted[last / 2],
-                    last == 0 ? 1 : sorted[last - last / 4] - sorted[last / 4],
-                    sorted[0],
-                    sorted[last]);
-        }
-
-        /** Measures a column about its middle and in its range, so that no square overflows. */
-        static Unit of(double[] values, double[] weights) {
-            DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
-            double middle = range.getMin() / 2 + range.getMax() / 2;
-            double reach = range.getMax() - middle;
-            if (!(range.getMax() > range.getMin())) {
-                return new Unit(range.getMin(), 1, range.getMin(), range.getMax());
-            }
-            double[] near = Vectors.map(values, value -> (value - middle) / reach);
-            double mean = Vectors.dot(weights, near) / Vectors.sum(weights);
-            double variance = Vectors.dot(weights, Vectors.map(near, value -> (value - mean) * (value - mean)))
-                    / Vectors.sum(weights);
-            return new Unit(middle + reach * mean, reach * Math.sqrt(variance), range.getMin(), range.getMax());
+    /** A column's origin and scale in standard units. A constant has the scale 1. */
+    private record Unit(double middle, double scale) {
+        Unit {
+            scale = scale > 0 ? scale : 1;
         }
 
         double[] standard(double[] values) {
-            return Vectors.map(values, value -> (value - mean) / deviation);
+            return Vectors.map(values, value -> (value - middle) / scale);
         }
     }
 
@@ -108,8 +89,14 @@ public final class JointProblem {
                         + " distinct points, but there are " + given.size() + "; round the predictors, or fit "
                         + (loss.isQuantile() ? "an expectile" : "a sample"));
 
-        units = Arrays.stream(given.x()).map(Unit::ofPredictor).toArray(Unit[]::new);
-        response = Unit.of(given.y(), given.weights());
+        Checks.comparableWeights("a jointly convex fit", Vectors.of(given.size(), given::weight));
+
+        predictors = Arrays.stream(given.x()).map(Quartiles::of).toArray(Quartiles[]::new);
+        units = Arrays.stream(predictors)
+                .map(own -> new Unit(own.middle(), own.interquartile()))
+                .toArray(Unit[]::new);
+        Quartiles responses = Quartiles.of(given.y());
+        response = new Unit(responses.middle(), responses.responseUnit());
         cloud = new Cloud(
                 Matrices.of(units.length, c -> units[c].standard(given.x()[c])),
                 given.first(),
@@ -119,7 +106,7 @@ public final class JointProblem {
 
     /** Returns the size of a standard slope in a predictor's own units. */
     private double slopeUnit(int predictor) {
-        return response.deviation / units[predictor].deviation;
+        return response.scale / units[predictor].scale;
     }
 
     /** Returns the fit in which no slope is steeper than its bound, which may be infinite. */
@@ -127,19 +114,18 @@ public final class JointProblem {
         Planes planes = planes(cloud, Vectors.of(bounds.length, c -> bounds[c] / slopeUnit(c)), EXACT);
         return new Planes(
                 bend,
-                Vectors.of(units.length, c -> units[c].mean),
-                Vectors.map(planes.heights(), height -> bend * (response.mean + response.deviation * height)),
-                Matrices.of(
-                        planes.heights().length,
-                        k -> Vectors.of(
-                                units.length,
-                                c -> Math.max(
-                                                -bounds[c],
-                                                Math.min(bounds[c], bend * slopeUnit(c) * planes.slopes()[k][c]))
-                                        + 0.0)),
-                response.deviation * planes.tie(),
-                Vectors.of(units.length, c -> units[c].least),
-                Vectors.of(units.length, c -> units[c].greatest));
+                Vectors.of(units.length, c -> units[c].middle),
+                Vectors.map(planes.heights(), height -> bend * (response.middle + response.scale * height)),
+                Matrices.of(planes.heights().length, k -> inOwnUnits(planes.slopes()[k], bounds)),
+                response.scale * planes.tie(),
+                Vectors.of(units.length, c -> predictors[c].least()),
+                Vectors.of(units.length, c -> predictors[c].greatest()));
+    }
+
+    /** Returns standard slopes in the columns' own units, where rounding may neither pass a bound nor leave a −0. */
+    private double[] inOwnUnits(double[] slopes, double[] bounds) {
+        return Vectors.of(
+                slopes.length, c -> Math.max(-bounds[c], Math.min(bounds[c], bend * slopeUnit(c) * slopes[c])) + 0.0);
     }
 
     private Planes planes(Cloud rows, double[] bounds, double tolerance) {

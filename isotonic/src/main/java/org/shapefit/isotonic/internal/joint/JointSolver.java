@@ -11,7 +11,7 @@ import org.shapefit.core.internal.parallel.Progress;
 
 /**
  * Finds the values θ of the convex function that fits best, by the proximal augmented Lagrangian method of Lin, Sun and
- * Toh (2022). The points and responses must have about unit spread.
+ * Toh (2022). Most points and responses must be within a few units of 0.
  *
  * <p>We depart from them in two ways. Each point's slopes are minimised out exactly ({@link Support}), so Newton's
  * method works on θ alone. And every evaluation looks through all n² constraints, which takes little time and no
@@ -28,7 +28,10 @@ final class JointSolver {
     /** Beyond this, the rounding in an excess times σ would be a force as large as the accuracy sought. */
     private static final double LARGEST_SIGMA = 1e6;
 
-    /** The pull of the slopes to their last values, times σ. It only settles those that no constraint does. */
+    /**
+     * The pull of the slopes to their last values, times σ and over the lightest point's weight. It is too weak to
+     * resist any constraint, and only settles the slopes that none does.
+     */
     private static final double PULL = 1e-9;
 
     /**
@@ -51,15 +54,27 @@ final class JointSolver {
     /** A step must gain this share of what its slope promises (Armijo). */
     private static final double SUFFICIENT = 1e-4;
 
+    /** The updates of the multipliers, of which σ takes 17 to reach its largest. */
     private static final int MOST_ROUNDS = 80;
+
+    /** The Newton steps in a round. One that needs more is left unfinished, and σ stays as it is. */
     private static final int MOST_STEPS = 50;
+
+    /** The lengths tried for one step. */
     private static final int MOST_TRIALS = 30;
 
+    /** Each trial keeps at least this share of the last one's length, since the parabola may be a poor guide. */
+    private static final double DEEPEST_CUT = 0.1;
+
+    /** It keeps at most this share. */
+    private static final double SLIGHTEST_CUT = 0.6;
+
     /** The planes in one task. */
-    private static final int TASK = 64;
+    static final int TASK = 64;
 
     private final Cloud cloud;
     private final double[] weights;
+    private final double lightest;
     private final Misfit misfit;
     private final Support[] supports;
     private double sigma = FIRST_SIGMA;
@@ -73,6 +88,7 @@ final class JointSolver {
     private JointSolver(Cloud cloud, JointLoss loss, double[] lower, double[] upper) {
         this.cloud = cloud;
         weights = Vectors.of(cloud.size(), cloud::weight);
+        lightest = Arrays.stream(weights).min().orElseThrow();
         misfit = new Misfit(cloud, loss);
         supports = IntStream.range(0, cloud.size())
                 .mapToObj(i -> new Support(cloud.x(), weights, i, lower, upper))
@@ -96,20 +112,18 @@ final class JointSolver {
             Progress.begin("fitting the planes, round " + round);
             State state = at(theta);
             int steps = 0;
-            for (;
-                    steps < MOST_STEPS
-                            && imbalance(state)
-                                    > Math.max(
-                                            balanced,
-                                            INEXACT
-                                                    * Math.sqrt(sigma)
-                                                    * errors(state).length());
-                    steps++) {
+            while (steps < MOST_STEPS
+                    && imbalance(state)
+                            > Math.max(
+                                    balanced,
+                                    INEXACT * Math.sqrt(sigma) * errors(state).length())) {
                 state = after(state);
+                steps++;
             }
             double error = errors(state).largest();
             double drag = Vectors.largest(Vectors.of(supports.length, i -> supports[i].drag(sigma)));
             theta = state.theta;
+            // The constraints, the forces on the slopes and those on θ, each on the scale of the tolerance.
             double worst = Math.max(error, Math.max(drag / BALANCE, tolerance * imbalance(state) / balanced));
             if (worst <= tolerance || (worst <= ACCEPTABLE && worst > CRAWLING * last)) {
                 return new Solution(theta, Matrices.of(supports.length, i -> supports[i].slopes()), error);
@@ -118,8 +132,8 @@ final class JointSolver {
             misfit.update(theta, sigma);
             for (Support support : supports) {
                 if (sigma == LARGEST_SIGMA || steps == MOST_STEPS) {
-                    // A far point is a lever, and may need far more force of a few constraints than their weights
-                    // suggest.
+                    // σ can do no more. A far point is a lever, so a few constraints may need far more force than the
+                    // rest.
                     support.stiffen(sigma, Math.max(tolerance, error / GROWTH), GROWTH);
                 }
                 support.update(sigma);
@@ -134,15 +148,15 @@ final class JointSolver {
                 + " rounds; a bound on the slopes makes it easier");
     }
 
-    /** Returns the weighted length of the moves that the unbalanced forces would give the fitted values, each alone. */
+    /** Returns the length of the gradient, with each entry over its point's weight so that light points count too. */
     private double imbalance(State state) {
-        return Vectors.norm(Vectors.of(weights.length, i -> state.gradient[i] / Math.sqrt(weights[i])));
+        return Vectors.norm(Vectors.of(weights.length, i -> state.gradient[i] / weights[i]));
     }
 
     private Errors errors(State state) {
         Errors errors = misfit.errors(state.theta, sigma);
         for (Support support : supports) {
-            support.addTo(errors, sigma);
+            support.addErrors(errors, sigma);
         }
         return errors;
     }
@@ -151,13 +165,13 @@ final class JointSolver {
         Parallel.ranges(supports.length, TASK, (from, to) -> {
             double[] room = new double[theta.length];
             for (int i = from; i < to; i++) {
-                supports[i].settle(theta, sigma, PULL / (sigma * sigma), room);
+                supports[i].settle(theta, sigma, PULL * lightest / (sigma * sigma), room);
             }
         });
         Misfit.Expansion own = misfit.at(theta, sigma);
         double value = own.value();
         for (Support support : supports) {
-            value += support.addTo(own.gradient(), sigma);
+            value += support.addGradient(own.gradient(), sigma);
         }
         return new State(theta, value, own.gradient(), own.curvature());
     }
@@ -166,7 +180,7 @@ final class JointSolver {
     private State after(State from) {
         List<Contact> contacts = Arrays.stream(supports)
                 .map(Support::contact)
-                .filter(Contact::resists)
+                .filter(Contact::hasResiduals)
                 .toList();
         double[] step = new NewtonSystem(from.curvature, sigma, contacts, cloud.x().length).step(from.gradient);
         double slope = Vectors.dot(from.gradient, step);
@@ -178,7 +192,8 @@ final class JointSolver {
             if (rise <= SUFFICIENT * length * slope || Vectors.dot(there.gradient, step) <= 0 || trial == MOST_TRIALS) {
                 return there;
             }
-            length *= Math.max(0.1, Math.min(0.6, -slope * length / (2 * (rise - slope * length))));
+            double vertex = -slope * length / (2 * (rise - slope * length));
+            length *= Math.max(DEEPEST_CUT, Math.min(SLIGHTEST_CUT, vertex));
         }
     }
 }

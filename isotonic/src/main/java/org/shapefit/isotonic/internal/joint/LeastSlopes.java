@@ -23,9 +23,10 @@ final class LeastSlopes {
     /** The updates of the multipliers at each. */
     private static final int ROUNDS = 8;
 
-    /** A plane may pass over a point by this multiple of the fitted values' own error, and by at least the second. */
+    /** A plane may pass over a point by this multiple of the fitted values' own error. */
     private static final double LEEWAY = 3;
 
+    /** It may always do so by this much, in standard units, since the weakest pulls magnify rounding. */
     private static final double LEAST_LEEWAY = 1e-7;
 
     private LeastSlopes() {}
@@ -36,7 +37,7 @@ final class LeastSlopes {
         double[] theta = fit.theta();
         double[] equal = Vectors.filled(theta.length, 1);
         double[][] slopes = new double[theta.length][];
-        Parallel.ranges(theta.length, 64, (from, to) -> {
+        Parallel.ranges(theta.length, JointSolver.TASK, (from, to) -> {
             double[] room = new double[theta.length];
             for (int i = from; i < to; i++) {
                 double[] found = least(new Support(x, equal, i, lower, upper), theta, tolerance, room)
@@ -46,7 +47,7 @@ final class LeastSlopes {
         });
         double[] heights =
                 Vectors.of(theta.length, i -> theta[i] - Vectors.dot(slopes[i], Vectors.of(x.length, c -> x[c][i])));
-        int[] kept = distinct(heights, slopes, tolerance);
+        int[] kept = distinct(x, heights, slopes, tolerance);
         double[] origin = new double[x.length];
         return new Planes(
                 1,
@@ -65,7 +66,9 @@ final class LeastSlopes {
         for (double pull : PULLS) {
             for (int round = 0; round < ROUNDS; round++) {
                 support.settle(theta, 1 / pull, pull, room);
-                if (support.addTo(new Errors(), 1 / pull).largest() <= tolerance) {
+                Errors errors = new Errors();
+                support.addErrors(errors, 1 / pull);
+                if (errors.largest() <= tolerance) {
                     return Optional.of(support.slopes());
                 }
                 support.update(1 / pull);
@@ -74,8 +77,9 @@ final class LeastSlopes {
         return Optional.empty();
     }
 
-    /** Returns the planes from the least steep, without those that repeat an earlier one. */
-    private static int[] distinct(double[] heights, double[][] slopes, double tolerance) {
+    /** Returns the planes from the least steep, without those that match an earlier one out to the furthest points. */
+    private static int[] distinct(double[][] x, double[] heights, double[][] slopes, double tolerance) {
+        double[] reach = Vectors.of(x.length, c -> Vectors.largest(x[c]));
         List<Integer> kept = new ArrayList<>();
         IntStream.range(0, heights.length)
                 .boxed()
@@ -83,7 +87,8 @@ final class LeastSlopes {
                 .forEachOrdered(i -> {
                     if (kept.stream()
                             .noneMatch(k -> Math.abs(heights[i] - heights[k]) <= tolerance
-                                    && Vectors.largest(Vectors.minus(slopes[i], slopes[k])) <= tolerance)) {
+                                    && Vectors.largest(Vectors.product(reach, Vectors.minus(slopes[i], slopes[k])))
+                                            <= tolerance)) {
                         kept.add(i);
                     }
                 });

@@ -1,5 +1,8 @@
 package org.shapefit.isotonic.internal.joint;
 
+import java.util.Arrays;
+import org.shapefit.core.internal.linalg.Vectors;
+
 /**
  * The loss's part of the augmented Lagrangian, as a function of the fitted values θ.
  *
@@ -13,6 +16,11 @@ final class Misfit {
     private final double[] multipliers;
     private double[] last;
 
+    /**
+     * Each point's largest response in size, but at least 1. It divides the pull, so that θ can reach a far response.
+     */
+    private final double[] sizes;
+
     /** Each point's first and second derivative, and the value. */
     record Expansion(double value, double[] gradient, double[] curvature) {}
 
@@ -21,6 +29,10 @@ final class Misfit {
         this.loss = loss;
         multipliers = new double[cloud.y().length];
         last = new double[cloud.size()];
+        sizes = Vectors.of(
+                cloud.size(),
+                i -> Math.max(
+                        1, Vectors.largest(Arrays.copyOfRange(cloud.y(), cloud.first()[i], cloud.first()[i + 1]))));
     }
 
     Expansion at(double[] theta, double sigma) {
@@ -35,9 +47,9 @@ final class Misfit {
                     double free = multipliers[row] + sigma * residual;
                     double held = clipped(free);
                     double move = theta[i] - last[i];
-                    value += weight * (held * (free - held / 2) + move * move / 2) / sigma;
-                    gradient[i] += weight * (move / sigma - held);
-                    curvature[i] += weight * ((held == free ? sigma : 0) + 1 / sigma);
+                    value += weight * (held * (free - held / 2) + move * move / sizes[i] / 2) / sigma;
+                    gradient[i] += weight * (move / sizes[i] / sigma - held);
+                    curvature[i] += weight * ((held == free ? sigma : 0) + 1 / sizes[i] / sigma);
                 } else {
                     double own = 2 * weight * loss.side(residual);
                     value += own * residual * residual / 2;
@@ -59,7 +71,7 @@ final class Misfit {
         for (int i = 0; i < theta.length && loss.isQuantile(); i++) {
             for (int row = cloud.first()[i]; row < cloud.first()[i + 1]; row++) {
                 errors.add(cloud.weights()[row], (next(row, theta[i], sigma) - multipliers[row]) / sigma);
-                errors.add(cloud.weights()[row], (theta[i] - last[i]) / sigma);
+                errors.add(cloud.weights()[row], (theta[i] - last[i]) / sizes[i] / sigma);
             }
         }
         return errors;

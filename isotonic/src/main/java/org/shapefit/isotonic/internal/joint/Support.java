@@ -19,8 +19,8 @@ final class Support {
     private static final double FAR = 0.02;
 
     /**
-     * A round adds at most this many constraints for each slope. Where the fit is one plane all n² would bind, and a
-     * few of them do as well.
+     * A round adds at most this many constraints for each coefficient of the plane. Where the fit is one plane all n²
+     * would bind, and a few of them do as well.
      */
     private static final int MOST_ADDED = 8;
 
@@ -41,9 +41,10 @@ final class Support {
     private double[] anchor;
     private double pull;
 
-    /** How many more constraints this round may add, and the worst violation among those that it could not. */
+    /** How many more constraints this round may add. */
     private int allowance;
 
+    /** The worst violation among the constraints that it could not add. */
     private double overlooked;
 
     /** The constraints that are kept: the other point, the direction to it, any bound, ω, the multiplier and r. */
@@ -106,11 +107,11 @@ final class Support {
     /**
      * Finds the best slopes against all the points.
      *
-     * @param epsilon the strength of the pull to the anchor
+     * @param epsilon ε, the strength of the pull to the anchor
      * @param room space for one number at each point
      */
     void settle(double[] theta, double sigma, double epsilon, double[] room) {
-        pull = epsilon * pointWeights[point];
+        pull = epsilon;
         do {
             for (int k = 0; k < size; k++) {
                 excess[k] = multipliers[k] / sigma + theta[point] - theta[others[k]] - bounds[k] + along(k, slopes);
@@ -257,7 +258,7 @@ final class Support {
     }
 
     /** Adds its part of the Lagrangian's gradient in θ, and returns its part of the value. */
-    double addTo(double[] gradient, double sigma) {
+    double addGradient(double[] gradient, double sigma) {
         double squares = 0;
         for (int c = 0; c < dimension; c++) {
             squares += pull * (slopes[c] - anchor[c]) * (slopes[c] - anchor[c]);
@@ -274,12 +275,11 @@ final class Support {
     }
 
     /** Adds each constraint's violation, or its slack if it has a multiplier, to some errors. */
-    Errors addTo(Errors errors, double sigma) {
+    void addErrors(Errors errors, double sigma) {
         for (int k = 0; k < size; k++) {
             errors.add(weights[k], Math.max(0, excess[k]) - multipliers[k] / sigma);
         }
         errors.add(0, overlooked);
-        return errors;
     }
 
     /** Returns the anchor's share of the forces on the slopes. At an optimum the constraints balance each other. */
@@ -329,7 +329,7 @@ final class Support {
         allowance = MOST_ADDED * (dimension + 1);
     }
 
-    /** Returns the points that it presses on. */
+    /** Returns its binding constraints, which are its part of the Hessian. */
     Contact contact() {
         int[] binding = binding();
         SmallRegression regression = regression(binding);
