@@ -40,6 +40,7 @@ import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.GlmModel;
+import org.shapefit.glm.Scorer;
 import org.shapefit.glm.Table;
 
 /** Tables from records, objects and queries, against the same values in a file and against the calendar. */
@@ -298,6 +299,37 @@ class TableSourcesTest {
         } finally {
             TimeZone.setDefault(own);
         }
+    }
+
+    /** New York's clocks showed 01:30 twice on 3 November 2024, which is day 20,030. */
+    @Test
+    void anInstantIsReadRightInTheHourThatRepeatsAndBeforeTheGregorianCalendar() throws SQLException {
+        TimeZone own = TimeZone.getDefault();
+        TimeZone.setDefault(TimeZone.getTimeZone("America/New_York"));
+        try {
+            Table table = query(
+                    DUCKDB,
+                    "select unnest(['2024-11-03 05:30:00Z', '2024-11-03 06:30:00Z', '1500-01-01 00:00:00Z'])::timestamptz as sent");
+            assertThat(table.numbers("sent"))
+                    .containsExactly(new double[] {20_030 + 5.5 / 24, 20_030 + 6.5 / 24, -171_664}, within(1e-10));
+        } finally {
+            TimeZone.setDefault(own);
+        }
+    }
+
+    @Test
+    void aScorerTrimsTextAndTellsLongCodesApartAsATableDoes() {
+        long code = 1L << 60;
+        Table table = Table.builder()
+                .add("y", List.of(1, 2, 11, 12))
+                .add("ward", List.of("east  ", "west  ", "east  ", "west  "))
+                .add("clinic", List.of(code, code, code + 1, code + 1))
+                .build();
+        Scorer scorer = Glm.of("y ~ ward + factor(clinic)").fit(table).model().scorer();
+        assertThat(scorer.score(Map.of("ward", "west  ", "clinic", code + 1))).isCloseTo(12, within(1e-8));
+        assertThat(scorer.score(Map.of("ward", " ", "clinic", code))).isNaN();
+        assertThatThrownBy(() -> scorer.score(Map.of("ward", "west", "clinic", code + 2)))
+                .hasMessageContainingAll("1152921504606846978", "not seen");
     }
 
     @Test

@@ -6,9 +6,13 @@ import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Time;
 import java.sql.Timestamp;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.OffsetTime;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Date;
@@ -43,6 +47,7 @@ public final class QueryColumns {
             names.add(name);
             types.add(String.valueOf(about.getColumnTypeName(j)));
         }
+        boolean duckDb = about.getClass().getName().startsWith("org.duckdb.");
         List<TypedColumn> read = Lists.map(names, TypedColumn::new);
         BitSet zoned =
                 Vectors.where(types.size(), j -> ZONED.matcher(types.get(j)).matches());
@@ -53,6 +58,10 @@ public final class QueryColumns {
             Parallel.checkInterrupt();
             for (int j = 0; j < read.size(); j++) {
                 Object value = value(result, j + 1, zoned.get(j));
+                if (duckDb && value instanceof OffsetDateTime) {
+                    // Its driver cannot tell apart the two hours that this machine's clock repeats in autumn.
+                    value = Instant.EPOCH.plus(result.getLong(j + 1), ChronoUnit.MICROS);
+                }
                 if (value instanceof Number && dated.get(j)) {
                     String cause = "the " + types.get(j) + " is stored as the number " + value
                             + ", whose unit is not known. Convert it in the query; for SQLite's milliseconds, with"
@@ -75,20 +84,25 @@ public final class QueryColumns {
         if (value instanceof Clob) {
             return result.getString(column);
         }
-        if (value instanceof Timestamp time && zoned) {
-            return time.toInstant();
-        }
         if (!(value instanceof Date)) {
             return value;
         }
-        // JDBC's older classes pass through this machine's zone, which lacks an hour each spring.
-        Class<?> local = value instanceof java.sql.Date
-                ? LocalDate.class
-                : value instanceof Time ? LocalTime.class : LocalDateTime.class;
+        // JDBC's older classes pass through this machine's zone, which lacks an hour each spring, and are Julian before
+        // 1582.
         try {
-            return result.getObject(column, local);
+            return result.getObject(column, modernClass(value, zoned));
         } catch (SQLException olderDriver) {
-            return value;
+            return zoned && value instanceof Timestamp time ? time.toInstant() : value;
         }
+    }
+
+    private static Class<?> modernClass(Object value, boolean zoned) {
+        if (value instanceof Time) {
+            return zoned ? OffsetTime.class : LocalTime.class;
+        }
+        if (value instanceof java.sql.Date) {
+            return LocalDate.class;
+        }
+        return zoned ? OffsetDateTime.class : LocalDateTime.class;
     }
 }

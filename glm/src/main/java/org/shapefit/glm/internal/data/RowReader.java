@@ -116,15 +116,18 @@ public final class RowReader {
                 || value instanceof LocalTime
                 || value instanceof YearMonth
                 || value instanceof UUID) {
-            return rule.cell(value.toString(), Origin.PROGRAM);
+            return text(rule, value.toString());
         }
-        // A long code has more digits than a double, and a date may be a level among words.
+        // A number or a date may be a level among words.
         if (isLevel(rule, value)) {
             return rule.cell(value.toString(), Origin.PROGRAM);
         }
         if (value instanceof Number number) {
-            // Through its shortest decimal form, the float 0.1 is the double 0.1, as it would be in a file.
-            double own = value instanceof Float ? Double.parseDouble(value.toString()) : number.doubleValue();
+            String code = rule.kind() == Inputs.Kind.TEXT ? TypedColumn.longCode(number) : null;
+            if (code != null && rule.hasNumbersForLevels()) {
+                return rule.cell(code, Origin.PROGRAM);
+            }
+            double own = TypedColumn.toDouble(number);
             Extent extent = rule.extent();
             if (rule.kind() == Inputs.Kind.DATE
                     && extent != null
@@ -135,7 +138,7 @@ public final class RowReader {
         }
         String unit = rule.notation().unit();
         if (value instanceof Duration time && (unit.equals(Notation.SECONDS) || unit.equals(Notation.DAYS))) {
-            double seconds = (double) time.getSeconds() + time.getNano() / 1e9;
+            double seconds = TypedColumn.seconds(time);
             return rule.cell(unit.equals(Notation.DAYS) ? seconds / Moment.SECONDS : seconds);
         }
         double days = days(value);
@@ -143,6 +146,15 @@ public final class RowReader {
             throw wrongType(rule, "a " + value.getClass().getName());
         }
         return rule.cell(days);
+    }
+
+    /** As in a table, text is trimmed, and is missing if nothing is left. A level that the fit saw stays as it is. */
+    private static ColumnRule.Cell text(ColumnRule rule, String given) {
+        String tidy = CellText.tidy(given);
+        if ((tidy.equals(given) && !given.isEmpty()) || rule.isLevel(given)) {
+            return rule.cell(given, Origin.PROGRAM);
+        }
+        return tidy.isEmpty() ? ColumnRule.Cell.MISSING : rule.cell(tidy, Origin.PROGRAM);
     }
 
     private static boolean isLevel(ColumnRule rule, Object value) {

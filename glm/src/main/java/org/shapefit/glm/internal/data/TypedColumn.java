@@ -115,7 +115,7 @@ public final class TypedColumn {
             addConstant(constant);
         } else if (value instanceof Duration time) {
             expect(Kind.DURATION);
-            numbers[size - 1] = (double) time.getSeconds() + time.getNano() / 1e9;
+            numbers[size - 1] = seconds(time);
         } else if (value != null) {
             addMoment(isoText(value));
         }
@@ -141,6 +141,23 @@ public final class TypedColumn {
             return time.toLocalTime();
         }
         return value instanceof Date date ? date.toInstant() : value;
+    }
+
+    /** Goes through a float's shortest decimal form, so that the float 0.1 is the double 0.1, as it is in a file. */
+    static double toDouble(Number number) {
+        return number instanceof Float ? Double.parseDouble(number.toString()) : number.doubleValue();
+    }
+
+    /** Returns all the digits of a number that a double may not tell from its neighbours, and null for any other. */
+    static @Nullable String longCode(Number number) {
+        boolean exact = number instanceof Long || number instanceof BigInteger || number instanceof BigDecimal;
+        return exact && Math.abs(number.doubleValue()) >= LONG_CODE
+                ? new BigDecimal(number.toString()).stripTrailingZeros().toPlainString()
+                : null;
+    }
+
+    static double seconds(Duration time) {
+        return (double) time.getSeconds() + time.getNano() / 1e9;
     }
 
     private void nextRow() {
@@ -183,8 +200,7 @@ public final class TypedColumn {
     }
 
     private void addNumber(Number number) {
-        // Through its shortest decimal form, the float 0.1 is the double 0.1, as it would be in a file.
-        double value = number instanceof Float ? Double.parseDouble(number.toString()) : number.doubleValue();
+        double value = toDouble(number);
         if (Double.isInfinite(value)) {
             throw error(size - 1, "the number is infinite, or too large for a double");
         }
@@ -193,11 +209,9 @@ public final class TypedColumn {
         }
         expect(Kind.NUMBER);
         numbers[size - 1] = value;
-        if (Math.abs(value) >= LONG_CODE
-                && (number instanceof Long || number instanceof BigInteger || number instanceof BigDecimal)) {
-            spellings.add(
-                    size - 1,
-                    new BigDecimal(number.toString()).stripTrailingZeros().toPlainString());
+        String code = longCode(number);
+        if (code != null) {
+            spellings.add(size - 1, code);
         }
     }
 
