@@ -204,6 +204,7 @@ public final class Report {
                 .withWarnings(stability.warnings());
     }
 
+    /** Returns the sections of an unsmoothed fit, with a table of details if it has any. */
     private static Page unsmoothed(UnsmoothedText text, double loss, String heading, List<List<String>> details) {
         return new Page()
                 .table(

@@ -15,7 +15,6 @@ import picocli.CommandLine.Option;
 
 /** What {@code isotonic} takes and says for a jointly convex or concave fit. */
 final class JointOptions {
-    private static final String AUTO = "auto";
 
     @Option(
             names = "--expectile",
@@ -45,8 +44,11 @@ final class JointOptions {
         JointlyConvex own = quantile != null
                 ? plain.withQuantile(quantile)
                 : expectile != null ? plain.withExpectile(expectile) : plain;
-        if (bounds.isEmpty() || bounds.equals(List.of(AUTO))) {
-            return bounds.isEmpty() ? own : own.withChosenSlopeBounds();
+        if (bounds.isEmpty()) {
+            return own;
+        }
+        if (bounds.equals(List.of("auto"))) {
+            return own.withChosenSlopeBounds();
         }
         Checks.require(
                 bounds.size() == 1 || bounds.size() == shapes.length,

@@ -8,7 +8,6 @@ import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.model.CentileCurves;
 import org.shapefit.glm.internal.model.FittedCentiles;
-import org.shapefit.glm.internal.terms.Predictor;
 
 /**
  * The result of {@link Glm#fitCentiles}: the model, and how its curves fit the table. Each array has one entry for each
@@ -33,16 +32,11 @@ public final class CentileFit {
     /** Returns each level's fitted value in each row of the table; NaN for a dropped row. */
     public double[][] fitted() {
         CentileCurves model = fit.model();
-        Predictor predictor = model.terms().predictor();
+
         // A row of weight 0 may hold what the fit never saw: a new level, or a value that a transform cannot take.
-        BitSet unknown = predictor.unpredictable(complete);
-        Frame known = complete.without(unknown);
-        return model.ordered(Matrices.of(
-                model.curves().size(),
-                k -> Frame.spread(
-                        Frame.spread(
-                                predictor.evaluate(known, model.curves().get(k).beta()), unknown),
-                        dropped)));
+        BitSet unknown = model.terms().predictor().unpredictable(complete);
+        double[][] known = model.fitted(complete.without(unknown));
+        return Matrices.of(known.length, k -> Frame.spread(Frame.spread(known[k], unknown), dropped));
     }
 
     /** Returns each level's weighted check loss, without the roughness penalty. */

@@ -16,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.probability.Tails;
@@ -155,6 +156,18 @@ class CentilesTest {
         }
     }
 
+    /** Of 0 to 20, the quantiles 0.1, 0.5 and 0.9 are 2, 10 and 18. The groups' shifts are rising and convex. */
+    @ParameterizedTest
+    @ValueSource(strings = {"y ~ factor(x)", "y ~ increasing(x, smooth=false)", "y ~ convex(x, smooth=false)"})
+    void aLightGroupAndACodeForMissingBlurNoCurve(String formula) {
+        double[] x = Vectors.of(63, i -> Math.floorDiv(i, 21));
+        double[] y = Vectors.of(63, i -> i == 20 ? 999_999_999 : i % 21 + 5 * x[i] * x[i]);
+        Table table = Table.of("x", x, "y", y, "w", Vectors.map(x, at -> at == 1 ? 1e-10 : 1));
+        CentileFit fit = of(formula, 0.1, 0.5, 0.9).withWeights("w").fitCentiles(table);
+        assertThat(fit.model().scorer().score(Map.of("x", 1))).containsExactly(new double[] {7, 15, 23}, within(1e-5));
+        assertThat(fit.sharesOn()).containsExactly(Vectors.filled(3, 1.0 / 21), within(1e-9));
+    }
+
     @Test
     void anEqualityHoldsAtEveryLevel() {
         CentileModel model = of("y ~ increasing(x)", NINE)
@@ -244,6 +257,9 @@ class CentilesTest {
         assertRefused(() -> Family.parse("quantile(0.5, 0.50)"), "0.5 is given twice");
         assertRefused(() -> Family.parse("quantile(10, 90)"), "quantile", "10");
         assertRefused(() -> Family.quantiles(Vectors.of(100, k -> (k + 1) / 101.0)), "limit is 99");
+        assertRefused(
+                () -> glm.withWeights("w").fitCentiles(fan().with("w", Vectors.of(40, i -> Math.pow(10, -i)))),
+                "12 orders");
         double[] x = Vectors.of(700, i -> i);
         assertRefused(
                 () -> of("y ~ increasing(x, smooth=false)", NINE).fitCentiles(Table.of("x", x, "y", x)),

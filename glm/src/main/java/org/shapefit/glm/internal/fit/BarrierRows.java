@@ -6,15 +6,15 @@ import org.shapefit.core.internal.linalg.Vectors;
  * Some rows of a primal-dual interior-point method, each with a value t that is linear in the variables. Either t is a
  * fitted quantile less its response, and costs its check loss, or it is an inequality and may not be negative.
  *
- * <p>A row's value is split as t = s − u, with s, u ≥ 0. For a loss of weight w, their dual slacks z and p sum to w,
- * and the row's multiplier is z − (1 − τ)w. An inequality has no u, and its multiplier is z. On the central path s·z =
- * u·p = μ. A row's count multiplies its barrier as well as its loss, so a count of m follows the same path as m rows
- * do.
+ * <p>A row's value is split as t = s − u, with s, u ≥ 0. For a loss, their dual slacks z and p sum to 1, and the row's
+ * multiplier is z − (1 − τ). An inequality has no u, and its multiplier is z. On the central path s·z = u·p = μ. A
+ * row's weight multiplies its barrier as well as its loss, so a light row is fitted as exactly as a heavy one, and a
+ * count of m follows the same path as m rows do.
  */
 final class BarrierRows {
     private final double[] origin;
-    private final double[] counts;
     private final double[] weights;
+
     private final double level;
     private final boolean loss;
     private final double[] s;
@@ -31,19 +31,21 @@ final class BarrierRows {
     /** The change in t at which a step would leave z as it is. */
     private final double[] neutral;
 
+    /** The μ at which the present step aims. */
     private double target;
+
+    /** Whether it allows for the second-order terms of the step before. */
     private boolean correcting;
 
     /** Starts on the central path at some μ, but for the multipliers' balance and an inequality's excess. */
-    private BarrierRows(double[] origin, double[] counts, double[] weights, double level, double mu) {
+    private BarrierRows(double[] origin, double[] weights, double level, double mu) {
         this.origin = origin;
-        this.counts = counts;
         this.weights = weights;
         this.level = level;
-        loss = weights.length > 0;
+        loss = !Double.isNaN(level);
         int size = origin.length;
-        s = Vectors.of(size, i -> loss ? centred(origin[i], mu / weights[i]) : mu + Math.max(0, origin[i]));
-        u = Vectors.of(weights.length, i -> centred(-origin[i], mu / weights[i]));
+        s = Vectors.map(origin, t -> loss ? centred(t, mu) : mu + Math.max(0, t));
+        u = Vectors.of(loss ? size : 0, i -> centred(-origin[i], mu));
         z = Vectors.map(s, part -> mu / part);
         p = Vectors.map(u, part -> mu / part);
         ds = new double[size];
@@ -53,20 +55,20 @@ final class BarrierRows {
         neutral = new double[size];
     }
 
-    /** Returns the s for which 1/s + 1/(s − t) = 1/m, without cancellation. */
+    /** Returns the s for which m/s + m/(s − t) = 1, without cancellation. */
     private static double centred(double t, double m) {
         double larger = (Math.hypot(t, 2 * m) + Math.abs(t)) / 2;
         return m + (t > 0 ? larger : m * (m / larger));
     }
 
     /** Returns rows with the check loss of a level, given their values where the variables are 0. */
-    static BarrierRows ofLoss(double[] origin, double[] counts, double[] weights, double level, double mu) {
-        return new BarrierRows(origin, counts, weights, level, mu);
+    static BarrierRows ofLoss(double[] origin, double[] weights, double level, double mu) {
+        return new BarrierRows(origin, weights, level, mu);
     }
 
     /** Returns inequalities, given the same. */
-    static BarrierRows ofInequalities(double[] origin, double[] counts, double mu) {
-        return new BarrierRows(origin, counts, new double[0], Double.NaN, mu);
+    static BarrierRows ofInequalities(double[] origin, double[] weights, double mu) {
+        return new BarrierRows(origin, weights, Double.NaN, mu);
     }
 
     /**
@@ -82,9 +84,9 @@ final class BarrierRows {
         return largest;
     }
 
-    /** Returns the multipliers, times the counts. */
+    /** Returns the multipliers, times the weights. */
     double[] multipliers() {
-        return Vectors.of(s.length, i -> counts[i] * (loss ? z[i] - (1 - level) * weights[i] : z[i]));
+        return Vectors.of(s.length, i -> weights[i] * (loss ? z[i] - (1 - level) : z[i]));
     }
 
     /** Returns the rate at which a row's multiplier falls as its value rises. */
@@ -94,7 +96,7 @@ final class BarrierRows {
 
     /** Returns the rows' weights in the normal equations. */
     double[] curvatures() {
-        return Vectors.of(s.length, i -> counts[i] * curvature(i));
+        return Vectors.of(s.length, i -> weights[i] * curvature(i));
     }
 
     /**
@@ -110,15 +112,17 @@ final class BarrierRows {
         double[] terms = new double[s.length];
         for (int i = 0; i < s.length; i++) {
             neutral[i] = wantedOfS(i) / z[i] - (loss ? wantedOfU(i) / p[i] : 0) - share * excess[i];
-            terms[i] = counts[i] * curvature(i) * neutral[i];
+            terms[i] = weights[i] * curvature(i) * neutral[i];
         }
         return terms;
     }
 
+    /** Returns the change in s·z that the step is to make. */
     private double wantedOfS(int i) {
         return target - s[i] * z[i] - (correcting ? ds[i] * dz[i] : 0);
     }
 
+    /** Returns that in u·p. */
     private double wantedOfU(int i) {
         return target - u[i] * p[i] + (correcting ? du[i] * dz[i] : 0);
     }
@@ -144,14 +148,23 @@ final class BarrierRows {
         double sum = 0;
         for (int i = 0; i < s.length; i++) {
             double products = (s[i] + length * ds[i]) * (z[i] + length * dz[i]);
-            sum += counts[i] * (loss ? products + (u[i] + length * du[i]) * (p[i] - length * dz[i]) : products);
+            sum += weights[i] * (loss ? products + (u[i] + length * du[i]) * (p[i] - length * dz[i]) : products);
         }
         return sum;
     }
 
-    /** Returns the total count of those products. */
-    double count() {
-        return (loss ? 2 : 1) * Vectors.sum(counts);
+    /** Returns the largest of those products now, in which a light row counts as much as any. */
+    double largestProduct() {
+        double largest = 0;
+        for (int i = 0; i < s.length; i++) {
+            largest = Math.max(largest, Math.max(s[i] * z[i], loss ? u[i] * p[i] : 0));
+        }
+        return largest;
+    }
+
+    /** Returns the total weight of those products. */
+    double weight() {
+        return (loss ? 2 : 1) * Vectors.sum(weights);
     }
 
     /** Takes some length of the step. */

@@ -21,7 +21,7 @@ import org.shapefit.core.internal.text.Spelling;
  * are 1.
  */
 final class InteriorPoint {
-    /** The steps end when μ, every row's excess and the gradient of the Lagrangian are all below this. */
+    /** The steps end when every row's products and excess, and the gradient of the Lagrangian, are all below this. */
     private static final double CONVERGED = 1e-11;
 
     /** Rounding in the normal equations can stop them sooner. The best point must then be within this. */
@@ -79,7 +79,7 @@ final class InteriorPoint {
 
     /** Returns each level's x, once its optimality conditions have been checked. */
     double[][] solve() {
-        double products = sum(BarrierRows::count);
+        double weight = sum(BarrierRows::weight);
         double[][] x = new double[levels][slope.length];
         double[][] best = x;
         double least = Double.POSITIVE_INFINITY;
@@ -89,8 +89,8 @@ final class InteriorPoint {
             double[][] here = x;
             double excess = Collections.max(each(group -> group.rows.measure(group.change(here))));
             double[][] descent = descent(x);
-            double mu = sum(rows -> rows.gap(0)) / products;
-            double error = Math.max(Math.max(mu, excess), imbalance(descent, x));
+            double product = Collections.max(each(group -> group.rows.largestProduct()));
+            double error = Math.max(Math.max(product, excess), imbalance(descent, x));
             idle = error < least || least > ACCEPTABLE ? 0 : idle + 1;
             if (error < least) {
                 least = error;
@@ -100,8 +100,9 @@ final class InteriorPoint {
                 break;
             }
             factor();
+            double mu = sum(rows -> rows.gap(0)) / weight;
             double reach = Math.min(1, room(step(descent, 0, 1, false)));
-            double centring = Math.min(1, Math.pow(sum(rows -> rows.gap(reach)) / products / mu, 3));
+            double centring = Math.min(1, Math.pow(sum(rows -> rows.gap(reach)) / weight / mu, 3));
             // The excesses fall no faster than μ, which keeps the multipliers bounded where the constraints leave no
             // interior, as an equality does.
             double[][] step = step(descent, centring * mu, 1 - centring, true);

@@ -1,6 +1,7 @@
 package org.shapefit.glm.internal.fit;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.shapefit.core.internal.linalg.Heap;
@@ -16,6 +17,7 @@ import org.shapefit.glm.internal.spi.Restriction;
 import org.shapefit.glm.internal.system.Coordinates;
 import org.shapefit.glm.internal.system.FreeSpace;
 import org.shapefit.glm.internal.terms.Predictor;
+import org.shapefit.isotonic.internal.Quartiles;
 
 /**
  * The coefficients of several quantiles of one design. They minimise the sum of the levels' check losses and roughness
@@ -27,6 +29,11 @@ import org.shapefit.glm.internal.terms.Predictor;
 public record JointQuantiles(double[][] betas, double resolution) {
     /** In typical residuals. Where the optimum is degenerate, the error is the square root of the solver's last μ. */
     private static final double RESOLUTION = 1e-6;
+
+    /**
+     * A typical residual is at least this share of the responses' spread, which keeps the resolution above rounding.
+     */
+    private static final double LEAST_RESIDUAL = 1e-6;
 
     /** Keeps the barrier from pushing an aliased coefficient without end, and is too weak to move a fitted value. */
     private static final double RIDGE = 1e-9;
@@ -60,13 +67,10 @@ public record JointQuantiles(double[][] betas, double resolution) {
         Observations observed = fitted.observed();
         double total = Vectors.sum(observed.weights());
         double[] weights = Vectors.scaled(1 / total, observed.weights());
-        double[] counts = Vectors.scaled(1 / Vectors.sum(observed.counts()), observed.counts());
-        double[] ofOne = Vectors.of(counts.length, i -> weights[i] / counts[i]);
+
         double[] misses = Vectors.minus(fitted.eta(), observed.y());
         double rounding = start.likelihood().base().rounding();
-        // The square of the mean root is a scale of the residuals that one wild residual hardly moves.
-        double unit =
-                Math.pow(Vectors.dot(weights, Vectors.map(misses, miss -> Math.sqrt(Math.abs(miss)))), 2) + rounding;
+        double unit = typicalResidual(misses, weights, observed.y()) + rounding;
         double[] origin = Vectors.scaled(1 / unit, misses);
         double mu = Math.max(1, Vectors.dot(weights, Vectors.map(origin, Math::abs)));
 
@@ -75,16 +79,16 @@ public record JointQuantiles(double[][] betas, double resolution) {
         BendCoordinates bends = new BendCoordinates(coordinates, start.bounds().restrictions());
         int columns = start.beta().length;
         DesignMatrix design = new DesignMatrix(fitted.design(), bends.directions(columns), columns);
-        Inequalities shapes = Inequalities.of(start, bends, coordinates.size(), unit);
-        double[] even = Vectors.filled(shapes.rows.length, 1.0 / shapes.rows.length);
+        Inequalities shapes =
+                Inequalities.of(start, bends, coordinates.size(), unit, Matrices.diagonal(design.ofColumns(weights)));
         double[] zeros = new double[origin.length];
         List<InteriorPoint.Group> groups = new ArrayList<>();
         for (int k = 0; k < levels.length; k++) {
+            groups.add(new InteriorPoint.Group(BarrierRows.ofLoss(origin, weights, levels[k], mu), design, k, false));
             groups.add(new InteriorPoint.Group(
-                    BarrierRows.ofLoss(origin, counts, ofOne, levels[k], mu), design, k, false));
-            groups.add(new InteriorPoint.Group(BarrierRows.ofInequalities(shapes.slack, even, mu), shapes, k, false));
+                    BarrierRows.ofInequalities(shapes.slack, shapes.weights, mu), shapes, k, false));
             if (k > 0) {
-                groups.add(new InteriorPoint.Group(BarrierRows.ofInequalities(zeros, counts, mu), design, k, true));
+                groups.add(new InteriorPoint.Group(BarrierRows.ofInequalities(zeros, weights, mu), design, k, true));
             }
         }
 
@@ -109,13 +113,24 @@ public record JointQuantiles(double[][] betas, double resolution) {
                 RESOLUTION * unit + rounding);
     }
 
+    /**
+     * Returns the squared mean of the residuals' roots, which an outlier hardly moves. A code such as 999999999 still
+     * would, and a curve through every row leaves no residuals, so it is kept within limits set by the responses'
+     * spread.
+     */
+    private static double typicalResidual(double[] misses, double[] weights, double[] y) {
+        double typical = Math.pow(Vectors.dot(weights, Vectors.map(misses, miss -> Math.sqrt(Math.abs(miss)))), 2);
+        double spread = Quartiles.of(y).responseUnit();
+        return spread > 0 ? Math.max(LEAST_RESIDUAL * spread, Math.min(typical, spread)) : typical;
+    }
+
     private static void addSquare(double[][] matrix, double factor, SparseRow row) {
         for (int k = 0; k < row.size(); k++) {
             row.addTo(matrix[row.index()[k]], factor * row.value()[k]);
         }
     }
 
-    /** The design of so many basis columns, in the coordinates that have these directions. */
+    /** The design in the solver's coordinates, each of which is a direction among the coefficients of its columns. */
     private record DesignMatrix(SparseDesign design, SparseRow[] directions, int columns)
             implements InteriorPoint.Matrix {
         double[] beta(double[] x) {
@@ -136,15 +151,28 @@ public record JointQuantiles(double[][] betas, double resolution) {
 
         @Override
         public double[][] gram(double[] weights) {
+            return SparseRow.sandwich(directions, ofColumns(weights));
+        }
+
+        /** Returns X'WX of the design's own columns. */
+        double[][] ofColumns(double[] weights) {
             double[][] gram = new double[columns][columns];
             design.addProducts(weights, gram);
-            return SparseRow.sandwich(directions, Matrices.mirror(gram));
+            return Matrices.mirror(gram);
         }
     }
 
-    /** Each finite bound of the constraints, as a row in so many coordinates and its slack at the start. */
-    private record Inequalities(SparseRow[] rows, double[] slack, int size) implements InteriorPoint.Matrix {
-        static Inequalities of(Estimate start, BendCoordinates coordinates, int size, double unit) {
+    /**
+     * Each finite bound of the constraints, as a row in the solver's coordinates and its slack at the start.
+     *
+     * @param weights those of their barriers. Each is that of the data on its lightest coefficient, which a heavier
+     *     barrier would push aside.
+     */
+    private record Inequalities(SparseRow[] rows, double[] slack, double[] weights, int size)
+            implements InteriorPoint.Matrix {
+        static Inequalities of(
+                Estimate start, BendCoordinates coordinates, int size, double unit, double[] columnWeights) {
+            DoubleStream.Builder weights = DoubleStream.builder();
             List<SparseRow> rows = new ArrayList<>();
             DoubleStream.Builder slacks = DoubleStream.builder();
             for (Restriction restriction : start.bounds().restrictions()) {
@@ -152,16 +180,24 @@ public record JointQuantiles(double[][] betas, double resolution) {
                 double length = Vectors.largest(row.value());
                 double value = restriction.row().dot(start.beta());
                 double rounding = ON_BOUND * restriction.row().absoluteDot(start.beta());
+                double lightest = Arrays.stream(
+                                Vectors.select(columnWeights, restriction.row().index()))
+                        .filter(weight -> weight > 0)
+                        .reduce(1, Math::min);
                 for (int side : new int[] {1, -1}) {
                     double slack = side > 0 ? value - restriction.lower() : restriction.upper() - value;
                     if (Double.isFinite(slack) && row.size() > 0) {
                         rows.add(row.times(side / length));
+                        weights.add(lightest);
                         slacks.add(restriction.isEquality() || slack <= rounding ? 0 : slack / length / unit);
                     }
                 }
             }
             return new Inequalities(
-                    rows.toArray(SparseRow[]::new), slacks.build().toArray(), size);
+                    rows.toArray(SparseRow[]::new),
+                    slacks.build().toArray(),
+                    weights.build().toArray(),
+                    size);
         }
 
         @Override
@@ -175,10 +211,10 @@ public record JointQuantiles(double[][] betas, double resolution) {
         }
 
         @Override
-        public double[][] gram(double[] weights) {
+        public double[][] gram(double[] curvatures) {
             double[][] gram = new double[size][size];
             for (int i = 0; i < rows.length; i++) {
-                addSquare(gram, weights[i], rows[i]);
+                addSquare(gram, curvatures[i], rows[i]);
             }
             return gram;
         }

@@ -85,6 +85,13 @@ public record CentileCurves(
         return ordered(Matrices.of(curves.size(), k -> curves.get(k).etas(frame)));
     }
 
+    /** Does the same for rows as the fit read them, which the terms must be able to evaluate. */
+    public double[][] fitted(Frame rows) {
+        return ordered(Matrices.of(
+                curves.size(),
+                k -> terms().predictor().evaluate(rows, curves.get(k).beta())));
+    }
+
     @Override
     public ToDoubleBiFunction<double[], @Nullable String[]> rowPredictions(int level) {
         List<RowModel> own = Lists.map(involved(level), curve -> new RowModel(curve.scoring()));

@@ -51,6 +51,8 @@ record CentileEstimate(Selection selection, Estimate middle, double[] lambdas, C
         int centre = Vectors.whichMin(Vectors.map(levels, level -> Math.abs(level - 0.5)));
         // This refuses what no loss goes with, in the family's own name.
         given.outcome().of(rows);
+        Checks.comparableWeights(
+                "a fit of centiles", given.outcome().read(rows.frame()).weights());
         ModelSpec single = at(given, levels[centre]).withDenseUpTo(Integer.MAX_VALUE);
         checkSize(single, rows, levels.length);
         Selection selection = Selection.of(single, rows, warnings);

@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import org.shapefit.core.internal.linalg.Lists;
-import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
@@ -49,24 +49,27 @@ public final class FittedCentiles implements CentileFitView {
         Observations observed = estimate.selection().spec().outcome().read(rows.frame());
         data = new FittedData(
                 rows.frame(), observed.y(), Vectors.of(observed.size(), observed::weightOfOne), observed.counts());
-        fitted = curves.ordered(Matrices.of(curves.curves().size(), k -> {
-            FittedModel curve = curves.curves().get(k);
-            return curve.predictor().evaluate(rows.frame(), curve.beta());
-        }));
+        fitted = curves.fitted(rows.frame());
         said.addAll(FitWarnings.of(middle, Separation.of(middle), middle.degreesOfFreedom()));
-        long count = middle.likelihood().count();
-        List<String> rare = Arrays.stream(curves.levels())
-                .filter(level -> (double) (count + 1) * Math.min(level, 1 - level) < 1)
-                .mapToObj(Spelling::exact)
-                .toList();
-        if (!rare.isEmpty()) {
-            said.add("Of " + Spelling.count(count, "observation") + ", less than one is expected beyond the level "
-                    + Spelling.list(rare) + ". Such a curve only follows the most extreme rows, and new rows will pass"
-                    + " it more often than its level says.");
-        }
+        tooExtreme(curves.levels(), middle.likelihood().count()).ifPresent(said::add);
         warnings = said.stream().distinct().toList();
         FitRecord fit = FitRecords.of(asked, middle, curves.terms().formula(), warnings);
         model = new CentileCurves(curves.law(), curves.curves(), curves.anchor(), curves.resolution(), fit);
+    }
+
+    /** Returns a warning of any levels that lie beyond what this many observations can show. */
+    private static Optional<String> tooExtreme(double[] levels, long count) {
+        List<String> rare = Arrays.stream(levels)
+                .filter(level -> (double) (count + 1) * Math.min(level, 1 - level) < 1)
+                .mapToObj(Spelling::exact)
+                .toList();
+        return rare.isEmpty()
+                ? Optional.empty()
+                : Optional.of(
+                        "Of " + Spelling.count(count, "observation") + ", less than one is expected beyond the level "
+                                + Spelling.list(rare)
+                                + ". Such a curve only follows the most extreme rows, and new rows will pass"
+                                + " it more often than its level says.");
     }
 
     @Override
