@@ -18,7 +18,7 @@ public record Quartiles(double middle, double interquartile, double least, doubl
         return new Quartiles(sorted[last / 2], sorted[last - last / 4] - sorted[last / 4], sorted[0], sorted[last]);
     }
 
-    /** Returns the unit in which a solver measures these values as responses; 0 for a constant. */
+    /** Returns the largest unit in which a solver should measure these values as responses; 0 for a constant. */
     public double responseUnit() {
         return Math.max(interquartile, FINEST * greatest - FINEST * least);
     }

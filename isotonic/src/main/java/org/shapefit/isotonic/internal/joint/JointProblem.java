@@ -15,8 +15,9 @@ import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.isotonic.internal.Quartiles;
 
 /**
- * A jointly convex or concave fit, as a convex one in standard units: each column over its interquartile range, so that
- * one far value does not squeeze the others together.
+ * A jointly convex or concave fit, as a convex one in standard units. Each predictor is over its interquartile range,
+ * so that one far value does not squeeze the others together. The response is over the lesser of that and its standard
+ * deviation.
  */
 public final class JointProblem {
     /** A fit takes time as the square of its distinct points or more, and at this many some minutes. */
@@ -96,12 +97,19 @@ public final class JointProblem {
                 .map(own -> new Unit(own.middle(), own.interquartile()))
                 .toArray(Unit[]::new);
         Quartiles responses = Quartiles.of(given.y());
-        response = new Unit(responses.middle(), responses.responseUnit());
+        response = new Unit(responses.middle(), Math.min(deviation(given), responses.responseUnit()));
         cloud = new Cloud(
                 Matrices.of(units.length, c -> units[c].standard(given.x()[c])),
                 given.first(),
                 response.standard(given.y()),
                 Vectors.scaled(given.size() / Vectors.sum(given.weights()), given.weights()));
+    }
+
+    /** Returns the responses' weighted standard deviation. */
+    private static double deviation(Cloud rows) {
+        double[] shares = Vectors.scaled(1 / Vectors.sum(rows.weights()), rows.weights());
+        double mean = Vectors.dot(shares, rows.y());
+        return Vectors.norm(Vectors.of(shares.length, i -> Math.sqrt(shares[i]) * (rows.y()[i] - mean)));
     }
 
     /** Returns the size of a standard slope in a predictor's own units. */
