@@ -5,7 +5,6 @@ module org.shapefit.charts {
     requires transitive org.shapefit.io;
     requires java.xml;
     requires org.apache.xmlgraphics.batik.svggen;
-    requires org.shapefit.scoring;
     requires static org.jspecify;
 
     exports org.shapefit.charts;

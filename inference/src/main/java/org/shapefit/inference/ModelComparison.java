@@ -139,6 +139,10 @@ public final class ModelComparison {
                     String.format(Locale.ROOT, scale == 1 ? "%.2f" : "%.5f", scores[k] / scale),
                     String.format(Locale.ROOT, "%.3f", weights[k])));
         }
-        return Spelling.columns(table) + Spelling.warnings(warnings());
+        String rows = "Each model was fitted to the same " + Spelling.count(best().rows(), "row")
+                + (best().dropped() > 0
+                        ? ", without " + best().dropped() + " that miss a value which some model needs"
+                        : "");
+        return Spelling.columns(table) + rows + ".\n" + Spelling.warnings(warnings());
     }
 }

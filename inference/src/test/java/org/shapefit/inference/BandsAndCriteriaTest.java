@@ -174,4 +174,14 @@ class BandsAndCriteriaTest {
                         .warnings())
                 .isEmpty();
     }
+
+    @Test
+    void aSearchSaysThatOneCandidatesGapsCostEveryModelItsRows() {
+        Table table = Table.of("x", Vectors.of(24, i -> i < 3 ? Double.NaN : i % 5), "y", Vectors.of(24, Math::sin));
+        assertThat(ModelSearch.of(Glm.of("y ~ 1"))
+                        .choosingAmong(Term.linear("x"))
+                        .run(table)
+                        .toString())
+                .contains("the same 21 rows, without 3 that miss");
+    }
 }
