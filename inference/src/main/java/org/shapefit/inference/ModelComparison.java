@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.shapefit.core.internal.check.Checks;
@@ -17,6 +18,8 @@ import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.data.Times;
 import org.shapefit.glm.internal.spi.Access;
+import org.shapefit.glm.internal.spi.Distribution;
+import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.FittedData;
 import org.shapefit.glm.internal.spi.LocalFit;
 import org.shapefit.glm.internal.spi.Robustness;
@@ -24,6 +27,9 @@ import org.shapefit.glm.internal.spi.Robustness;
 /** Rival fits of the same rows, with their scores and weights. Immutable. */
 public final class ModelComparison {
     static final String LOG_LOSS = "Log loss";
+
+    /** The same weights in another order may have sums that differ by this share. */
+    private static final double SUM_ROUNDING = 1e-9;
 
     private final String criterion;
     private final List<GlmFit> fits;
@@ -45,8 +51,8 @@ public final class ModelComparison {
     /**
      * Compares fits.
      *
-     * @throws IllegalArgumentException if there is none, one has no likelihood, or they differ in their rows or
-     *     response
+     * @throws IllegalArgumentException if there is none, one has no likelihood, or they differ in their rows, their
+     *     response, or what their likelihoods are of
      */
     public static ModelComparison of(InformationCriterion criterion, List<GlmFit> fits) {
         Checks.require(!fits.isEmpty(), "there is no fit to compare");
@@ -60,9 +66,32 @@ public final class ModelComparison {
                                     || own.responseLabel().equals(first.responseLabel())),
                     "the fits must have the same response on the same rows, but "
                             + fit.model().formula() + " differs from the first; drop the incomplete rows beforehand");
+            checkSameLikelihood(fits.get(0), fit);
         }
         double[] scores = fits.stream().mapToDouble(criterion::of).toArray();
         return new ModelComparison(criterion.name(), fits, scores, 1, Vectors.whichMin(scores));
+    }
+
+    /** Refuses two fits of the same rows whose likelihoods are of different things. */
+    private static void checkSameLikelihood(GlmFit first, GlmFit other) {
+        FitView one = Access.get().view(first);
+        FitView two = Access.get().view(other);
+        Distribution law = one.model().law();
+        Distribution own = two.model().law();
+        String differs = ", but " + other.model().formula() + " differs from the first";
+        if (law.isPartial() || own.isPartial()) {
+            Checks.require(
+                    law.name().equals(own.name()) && Set.copyOf(law.strata()).equals(Set.copyOf(own.strata())),
+                    "a partial likelihood can be compared only with one of the same family, ties and strata" + differs);
+        }
+        // With no dispersion to absorb them, weights multiply the log-likelihood.
+        if (law.hasKnownDispersion() && own.hasKnownDispersion()) {
+            double weight = Vectors.sum(one.local().orElseThrow().data().totalWeights());
+            double otherWeight = Vectors.sum(two.local().orElseThrow().data().totalWeights());
+            Checks.require(
+                    Math.abs(weight - otherWeight) <= SUM_ROUNDING * weight,
+                    "the fits must have the same weights and trials" + differs);
+        }
     }
 
     /** The same observations may come in another order, or counted in fewer rows. */

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -18,10 +19,12 @@ import org.shapefit.core.Shape;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Constraint;
+import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.Term;
+import org.shapefit.glm.Ties;
 
 class BandsAndCriteriaTest {
     private static final Table PLANTS = Published.read("plant_growth");
@@ -183,5 +186,37 @@ class BandsAndCriteriaTest {
                         .run(table)
                         .toString())
                 .contains("the same 21 rows, without 3 that miss");
+    }
+
+    @Test
+    void likelihoodsOfDifferentThingsAreNotCompared() {
+        Table table = Table.builder()
+                .add("t", Vectors.of(24, i -> 1 + i))
+                .add("y", Vectors.of(24, i -> i % 3 == 0 ? 0 : 1))
+                .add("x", Vectors.of(24, Math::sin))
+                .add("g", Vectors.of(24, i -> 1 + i % 4))
+                .build();
+        BiFunction<Glm, Glm, ModelComparison> compare = (first, second) ->
+                ModelComparison.of(InformationCriterion.AIC, List.of(first.fit(table), second.fit(table)));
+        Glm cox = Glm.of("Surv(t, y) ~ x").withFamily(Family.cox());
+        Glm logistic = Glm.of("y ~ x").withFamily(Family.binomial());
+        for (List<Glm> pair : List.of(
+                List.of(cox, Glm.of("Surv(t, y) ~ x + strata(g)").withFamily(Family.cox())),
+                List.of(cox, cox.withFamily(Family.cox(Ties.BRESLOW))),
+                List.of(logistic, Glm.of("y ~ x + strata(g)").withFamily(Family.conditional())))) {
+            assertThatIllegalArgumentException()
+                    .isThrownBy(() -> compare.apply(pair.get(0), pair.get(1)))
+                    .withMessageContaining("a partial likelihood");
+        }
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> compare.apply(logistic, logistic.withWeights("g")))
+                .withMessageContaining("the same weights");
+        assertThat(compare.apply(cox, Glm.of("Surv(t, y) ~ x + g").withFamily(Family.cox()))
+                        .fits())
+                .hasSize(2);
+        // A Gaussian row's weight is its precision, which is a rival account of the same responses.
+        assertThat(compare.apply(Glm.of("t ~ x"), Glm.of("t ~ x").withWeights("g"))
+                        .fits())
+                .hasSize(2);
     }
 }

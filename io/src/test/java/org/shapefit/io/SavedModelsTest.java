@@ -86,6 +86,17 @@ class SavedModelsTest {
                 .containsExactly(new double[] {17.5, Double.NaN}, within(1e-9));
     }
 
+    /** Fitted to responses with the means 1.5 below x = 0.5, 5.5 above it, and 10 where x is missing. */
+    @Test
+    void binsAreKeptInVersionThree() throws IOException {
+        ModelFile saved = ModelFile.read(FOLDER.resolveSibling("3").resolve("bins.json"));
+        assertThat(saved.predict(Table.of("x", new double[] {0, 2, Double.NaN})))
+                .containsExactly(new double[] {1.5, 5.5, 10}, within(1e-12));
+        ByteArrayOutputStream again = new ByteArrayOutputStream();
+        saved.write(again);
+        assertThat(again.toString(StandardCharsets.UTF_8)).containsPattern("\"version\" *: *3");
+    }
+
     /** lme4 1.1.31 on sleepstudy: subject 308 and the population on day 5, and the effects' correlation. */
     @Test
     void correlatedEffectsAreKeptInVersionThree() throws IOException {

@@ -106,6 +106,7 @@ public final class ModelFields {
                 && FIRST_FAMILIES.matcher(model.law().name()).matches();
         boolean simple = model.predictor().randomEffects().values().stream().allMatch(GroupBasis::isSimple);
         if (model.law().isPartial()
+                || formula.terms().stream().anyMatch(TermSpec::isBinned)
                 || formula.expressions().flatMap(Expression::parts).anyMatch(Expression::needsVersionThree)) {
             return 3;
         }
