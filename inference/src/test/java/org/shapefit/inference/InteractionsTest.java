@@ -9,13 +9,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Progress;
+import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
 import org.shapefit.glm.GlmFit;
 import org.shapefit.glm.Interaction;
@@ -164,5 +168,63 @@ class InteractionsTest {
             assertThat(Glm.of("y ~ u + v").withInteractions().fit(sums).interactions())
                     .isEmpty();
         }
+    }
+
+    /** A table of 4 × 4 rows, each with y events in n trials, whose two slopes plainly interact. */
+    private static Table grouped() {
+        double[] a = Vectors.of(16, i -> i % 4);
+        double[] b = Vectors.of(16, i -> i >> 2);
+        double[] n = Vectors.of(16, i -> 60 + 5 * (i % 3));
+        double[] y = Vectors.of(16, i -> Math.rint(n[i] / (1 + Math.exp(0.5 - 0.7 * (a[i] - 1.5) * (b[i] - 1.5)))));
+        return Table.of("a", a, "b", b, "y", y).with("n", n);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"a + b", "factor(a) + factor(b)"})
+    void groupedTrialsFindWhatTheirSingleRowsFind(String terms) {
+        Table table = grouped();
+        double[] y = table.numbers("y");
+        double[] n = table.numbers("n");
+        int[] of = Vectors.repeated(n);
+        Table single = Table.of(
+                "a", Vectors.select(table.numbers("a"), of),
+                "b", Vectors.select(table.numbers("b"), of),
+                "y", Vectors.of(of.length, k -> k < y[of[k]] || of[k - (int) y[of[k]]] != of[k] ? 1 : 0));
+        Function<String, Glm> model = response ->
+                Glm.of(response + " ~ " + terms).withFamily(Family.binomial()).withInteractions();
+        Interaction expected = model.apply("y").fit(single).interactions().get(0);
+        for (Glm glm : List.of(
+                model.apply("y").withTrials("n"),
+                model.apply("cbind(y, n - y)"),
+                model.apply("I(y / n)").withWeights("n"))) {
+            assertThat(glm.fit(table).interactions()).singleElement().satisfies(pair -> {
+                assertThat(pair.term()).isEqualTo(expected.term());
+                assertThat(pair.gain()).isCloseTo(expected.gain(), within(1e-6));
+                assertThat(pair.standardError()).isCloseTo(expected.standardError(), within(1e-6));
+            });
+        }
+    }
+
+    @Test
+    void aSearchSaysWhichPairsItCouldNotTry() {
+        Glm trials = Glm.of("y ~ a + b").withTrials("n");
+        for (Glm glm : List.of(
+                trials.withFamily(Family.quasiBinomial()),
+                trials.withFamily(Family.binomial()).withRobustErrors(),
+                Glm.of("y ~ a + b + offset(log(n))").withFamily(Family.poisson()))) {
+            assertThat(glm.withInteractions().fit(grouped()).warnings())
+                    .anyMatch(warning -> warning.contains("could try no pair, for want of rows"));
+        }
+        Table table = table(200, 6, (a, b, c, high, flag) -> a + b);
+        assertThat(Glm.of("y ~ a + increasing(b, smooth=false)")
+                        .withInteractions()
+                        .fit(table)
+                        .warnings())
+                .anyMatch(warning -> warning.contains("fewer than two variables"));
+        GlmFit some = Glm.of("y ~ a + b + rare")
+                .withInteractions()
+                .fit(table.with("rare", Vectors.of(200, i -> i < 12 ? 1 : 0)));
+        assertThat(some.notes()).anyMatch(note -> note.contains("could not try a with rare, b with rare"));
+        assertThat(some.warnings()).isEmpty();
     }
 }

@@ -46,6 +46,11 @@ public final class LocalRows implements Rows {
         this.check = check;
     }
 
+    /** Returns the same observations in another frame, with the same check and the same source of levels. */
+    public LocalRows rewritten(Frame other) {
+        return new LocalRows(other, check, levels);
+    }
+
     /** Returns the rows. */
     public Frame frame() {
         return frame;

@@ -246,6 +246,7 @@ public final class Fit implements FitView {
                         new Interpretation(this).notes(),
                         ShrinkageNotes.of(spec, estimate),
                         Overlaps.notes(estimate.problem()),
+                        selection.interactions().notes(),
                         selection.caveats())
                 .flatMap(List::stream)
                 .toList();
@@ -253,7 +254,7 @@ public final class Fit implements FitView {
 
     /** Returns the interactions that the data chose. */
     public List<Interactions.Pair> pairs() {
-        return selection.pairs();
+        return selection.interactions().pairs();
     }
 
     @Override

@@ -12,6 +12,7 @@ import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.core.internal.parallel.Progress;
 import org.shapefit.core.internal.probability.Tails;
+import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.LocalRows;
 import org.shapefit.glm.internal.data.Rows;
@@ -35,6 +36,9 @@ import org.shapefit.glm.internal.variance.RestrictedLikelihood;
  */
 public final class Interactions {
     private static final String FEATURE = "the search for interactions";
+
+    private static final String WANT_OF_ROWS = ", for want of rows: a pair needs " + PairScreen.LEAST_COUNT
+            + " in each corner, and two factors as many in each cell.";
 
     /** More pairs than this are no longer a model that anyone reads. */
     private static final int MOST_PAIRS = 12;
@@ -60,6 +64,16 @@ public final class Interactions {
      * @param error the standard error of that
      */
     public record Pair(Expression first, Expression second, TermSpec term, double gain, double error) {}
+
+    /**
+     * What a search found.
+     *
+     * @param pairs in the order that they were added
+     * @param notes sentences on what it could not try
+     */
+    record Found(List<Pair> pairs, List<String> notes) {
+        static final Found NOTHING = new Found(List.of(), List.of());
+    }
 
     private final ModelSpec spec;
     private final LocalRows rows;
@@ -87,25 +101,43 @@ public final class Interactions {
         losses = heldOut(best);
     }
 
-    /** Returns the pairs that help a complete model, in the order that they were found. */
-    static List<Pair> of(ModelSpec spec, Rows rows) {
+    /** Searches for the pairs that help a complete model, and warns if it can try none. */
+    static Found of(ModelSpec spec, Rows rows, List<String> warnings) {
         Checks.require(
                 !spec.shrinkage().isOfSlopes(),
                 FEATURE + " cannot go with " + spec.shrinkage().kind()
                         + ", since a surface would carry the slopes that it shrinks");
-        return new Interactions(spec, new InnerFolds(spec, rows, FEATURE)).search();
+        SingleTrials single = SingleTrials.of(spec, rows);
+        return new Interactions(single.spec(), new InnerFolds(single.spec(), single.rows(), FEATURE)).search(warnings);
     }
 
-    private List<Pair> search() {
+    private Found search(List<String> warnings) {
         List<PairTerms.Variable> variables = PairTerms.variables(spec, best.design(), rows);
         PairScreen screen =
                 new PairScreen(rows.frame(), spec.outcome().read(rows.frame()).counts(), variables);
         Set<List<PairTerms.Variable>> tried = new HashSet<>();
-        boolean added = true;
-        while (added && pairs.size() < MOST_PAIRS) {
-            added = addsOne(screen.rank(best), tried);
+        List<PairScreen.Ranked> ranked = screen.rank(best);
+        List<String> untried = Lists.map(
+                Lists.filter(ranked, pair -> pair.cuts() == 0),
+                pair -> pair.first().expression().label() + " with "
+                        + pair.second().expression().label());
+        if (untried.size() == ranked.size()) {
+            warnings.add("The search for interactions could try no pair"
+                    + (ranked.isEmpty()
+                            ? ", since fewer than two variables have a slope, a factor or a smooth curve to themselves."
+                            : WANT_OF_ROWS)
+                    + " That does not show that there is no interaction; to test one, write it in the formula.");
+            return Found.NOTHING;
         }
-        return pairs;
+        while (addsOne(ranked, tried) && pairs.size() < MOST_PAIRS) {
+            ranked = screen.rank(best);
+        }
+        return new Found(
+                pairs,
+                untried.isEmpty()
+                        ? List.of()
+                        : List.of(
+                                "The search for interactions could not try " + Spelling.list(untried) + WANT_OF_ROWS));
     }
 
     /** Tries the pairs in their order, but none twice, until one is kept. */

@@ -25,7 +25,7 @@ final class PairScreen {
     private static final int BINS = 16;
 
     /** A quadrant needs this many observations for its mean residual to be near normal. */
-    private static final int LEAST_COUNT = 10;
+    static final int LEAST_COUNT = 10;
 
     private final Frame rows;
     private final List<PairTerms.Variable> variables;

@@ -13,10 +13,10 @@ import org.shapefit.glm.internal.terms.TermSpec;
  * A model whose terms the data have chosen, where the user asked for that, and what was chosen.
  *
  * @param spec complete, with nothing left to choose
- * @param pairs the interactions that were added
+ * @param interactions those that were added
  * @param choices what was chosen, in words
  */
-record Selection(ModelSpec spec, List<Interactions.Pair> pairs, List<String> choices) {
+record Selection(ModelSpec spec, Interactions.Found interactions, List<String> choices) {
     /** Completes a model and makes its choices: first the cuts of any bins, and then any interactions. */
     static Selection of(ModelSpec given, Rows rows, List<String> warnings) {
         given.law().checkOneCurve();
@@ -27,18 +27,20 @@ record Selection(ModelSpec spec, List<Interactions.Pair> pairs, List<String> cho
             spec = Estimation.replaced(spec, BinSearch.terms(spec, rows));
             choices.add("the cuts of " + Spelling.list(Lists.map(binned, TermSpec::label)));
         }
-        List<Interactions.Pair> pairs = spec.seeksInteractions() ? Interactions.of(spec, rows) : List.of();
+        Interactions.Found found = Interactions.Found.NOTHING;
         if (spec.seeksInteractions()) {
+            found = Interactions.of(spec, rows, warnings);
+            List<Interactions.Pair> pairs = found.pairs();
             List<TermSpec> terms = Lists.concat(spec.formula().terms(), Lists.map(pairs, Interactions.Pair::term));
             spec = Estimation.replaced(spec, terms).seekingInteractions(false);
             choices.add(pairs.isEmpty() ? "the interactions (none)" : "the interactions");
         }
-        return new Selection(PowerSearch.settled(spec, rows), pairs, choices);
+        return new Selection(PowerSearch.settled(spec, rows), found, choices);
     }
 
     /** Returns a complete model in which nothing was chosen. */
     static Selection none(ModelSpec spec) {
-        return new Selection(spec, List.of(), List.of());
+        return new Selection(spec, Interactions.Found.NOTHING, List.of());
     }
 
     /** Returns what every p-value and interval must be read with. */
