@@ -148,7 +148,11 @@ public final class Profile {
         if (Double.isNaN(view.model().predict(one)[0]) && !one.incomplete().isEmpty()) {
             throw one.error(0, "a predictor is missing");
         }
-        FitView.Linear predicted = view.predictorAt(one, "", true).orElseThrow();
+        FitView.Linear predicted = view.predictorAt(one, "", true)
+                .orElseThrow(
+                        () -> one.error(
+                                0,
+                                "the model predicts nothing here, so the mean has no profile; a value may lie beyond the range of the fitted data, where this model is not extrapolated"));
         FitView.Linear eta = view.predictorAt(one, "", false).orElseThrow();
         return new Profile(
                 profiled(view),

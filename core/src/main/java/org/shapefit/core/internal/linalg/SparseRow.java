@@ -129,7 +129,10 @@ public record SparseRow(int[] index, double[] value) implements Serializable {
         return Math.sqrt(sum);
     }
 
-    /** Returns this plus a multiple of another row, without the entries that cancel to below this share. */
+    /**
+     * Returns this plus a multiple of another row, without the entries that cancel to below this share. An entry that
+     * is not finite is kept, since without it a missing value would pass for 0.
+     */
     public SparseRow plus(double factor, SparseRow other, double cancelled) {
         int[] columns = new int[size() + other.size()];
         double[] sums = new double[columns.length];
@@ -139,7 +142,8 @@ public record SparseRow(int[] index, double[] value) implements Serializable {
                     a < size() ? index[a] : Integer.MAX_VALUE, b < other.size() ? other.index[b] : Integer.MAX_VALUE);
             double own = a < size() && index[a] == column ? value[a++] : 0;
             double added = b < other.size() && other.index[b] == column ? factor * other.value[b++] : 0;
-            if (Math.abs(own + added) > cancelled * Math.abs(own)) {
+
+            if (!Double.isFinite(own + added) || Math.abs(own + added) > cancelled * Math.abs(own)) {
                 columns[count] = column;
                 sums[count++] = own + added;
             }

@@ -154,6 +154,9 @@ record CurveQuantities(Design design) {
         SparseRow own = located.basis instanceof ProductBasis
                 ? SparseRow.unit(0).times(slope ? 1 : x)
                 : located.basis.at(new double[] {x}, slope ? 0 : -1);
+        Checks.require(
+                Arrays.stream(own.value()).noneMatch(Double::isNaN),
+                quantity + " lies beyond the range of the fitted data, where this model is not extrapolated");
         if (slope && isTransformed(variable, quantity)) {
             own = own.times(Derivative.of(variable, row(quantity, quantity.from())));
         }

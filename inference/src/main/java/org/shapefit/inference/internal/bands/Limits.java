@@ -160,10 +160,11 @@ public final class Limits {
         return warnings;
     }
 
-    /** Returns 1 for each row of a complete block whose value is not estimable, and 0 for the others. */
+    /** Returns 1 for each row of a complete block that has a value which is not estimable, and 0 for the others. */
     public double[] undetermined(Frame block) {
         SparseRow[] rows = effect.rows(block);
-        return Vectors.of(rows.length, i -> errors.isEstimable(rows[i]) ? 0 : 1);
+        double[] beta = effect.beta();
+        return Vectors.of(rows.length, i -> errors.isEstimable(rows[i]) || Double.isNaN(rows[i].dot(beta)) ? 0 : 1);
     }
 
     /** Returns the standard error at a row, which is infinite if its value is not estimable. */
