@@ -234,4 +234,14 @@ class CoxTest {
                 .isThrownBy(() -> cox(formula).fit(TRIAL))
                 .withMessageContaining(cause);
     }
+
+    /** concordance(Surv(time, died) ~ round(eta, 7), reverse = TRUE), where the rounding ties what the shape pools. */
+    @ParameterizedTest
+    @CsvSource({"'increasing(age, smooth=false)', 0.534416174466", "increasing(age), 0.517946388005"})
+    void rowsThatAShapePoolsAreTiedInTheConcordance(String term, double expected) {
+        GlmFit fit = cox("Surv(time, died) ~ " + term).fit(TRIAL);
+        assertThat(fit.concordance().orElseThrow()).isCloseTo(expected, within(1e-11));
+        assertThat(Evaluation.of(fit.model(), TRIAL).concordance().orElseThrow())
+                .isCloseTo(expected, within(1e-11));
+    }
 }

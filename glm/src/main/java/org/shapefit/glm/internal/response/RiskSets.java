@@ -7,6 +7,7 @@ import java.util.stream.DoubleStream;
 import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Compressed;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.glm.internal.spi.TiedPredictions;
 import org.shapefit.isotonic.internal.Sample;
 
 /**
@@ -146,7 +147,7 @@ public final class RiskSets implements Comparisons {
 
     @Override
     public double[] concordance(double[] eta) {
-        int[] ranks = Sample.ranks(Vectors.map(eta, value -> value + 0.0));
+        int[] ranks = Sample.ranks(TiedPredictions.restoredLogs(eta));
         RankSums atRisk = new RankSums(eta.length);
         BitSet present = new BitSet();
         double[] weights = observed.weights();

@@ -16,11 +16,21 @@ public final class TiedPredictions {
 
     /** Returns each finite prediction as the least of those that it is tied with, and any other as it is. */
     public static double[] restored(double[] predictions) {
+        return restored(predictions, 0);
+    }
+
+    /** Does the same for the logarithms of predictions, in which a share of the prediction is a difference. */
+    public static double[] restoredLogs(double[] logs) {
+        return restored(logs, 1);
+    }
+
+    /** The rounding in a value is a share of its size, or of the least size if that is greater. */
+    private static double[] restored(double[] predictions, double leastSize) {
         double[] distinct = Sample.distinct(
                 Arrays.stream(predictions).filter(Double::isFinite).toArray());
         double[] least = distinct.clone();
         for (int k = 1; k < least.length; k++) {
-            if (distinct[k] - least[k - 1] <= ROUNDING * Math.abs(distinct[k])) {
+            if (distinct[k] - least[k - 1] <= ROUNDING * Math.max(leastSize, Math.abs(distinct[k]))) {
                 least[k] = least[k - 1];
             }
         }
