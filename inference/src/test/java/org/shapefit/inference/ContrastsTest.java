@@ -274,4 +274,25 @@ class ContrastsTest {
                         .contrasts(Glm.of("y ~ arm").fit(DATA), "arm", DUNNETT, 0.95))
                 .withMessageContaining("no simulated null");
     }
+
+    /** An unsmoothed term has the same groups under any rising transform. */
+    @Test
+    void groupsAreNamedByTheirDosesUnderARisingTransform() {
+        Glm plain = Glm.of("y ~ increasing(gappy, smooth=false)").withMissingLevels();
+        Glm logged = Glm.of("y ~ increasing(log(gappy + 1), smooth=false)").withMissingLevels();
+        for (Contrasts.Type type : Contrasts.Type.values()) {
+            assertThat(of(logged, DATA, "gappy", type).toString())
+                    .isEqualTo(of(plain, DATA, "gappy", type).toString());
+        }
+        assertThat(of("y ~ increasing(sqrt(dose))", WILLIAMS).toString()).contains("20 to 80 vs 0");
+        MinimumDose least = ConstrainedTest.create()
+                .minimumDose(
+                        Glm.of("y ~ increasing(log(dose + 1), smooth=false) + z")
+                                .fit(DATA),
+                        "dose");
+        assertThat(least.dose(0.05)).contains("80");
+        // A cap joins the two highest doses in one group, which neither of them names.
+        assertThat(of("y ~ increasing(pmin(dose, 15), smooth=false)", DUNNETT).toString())
+                .contains("15 vs 0");
+    }
 }

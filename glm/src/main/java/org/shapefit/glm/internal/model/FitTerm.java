@@ -3,16 +3,22 @@ package org.shapefit.glm.internal.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.shapefit.core.Shape;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.internal.basis.Basis;
+import org.shapefit.glm.internal.basis.CurveBasis;
 import org.shapefit.glm.internal.basis.Part;
+import org.shapefit.glm.internal.data.Column;
 import org.shapefit.glm.internal.data.Expression;
+import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.LocalRows;
+import org.shapefit.glm.internal.data.Rows;
 import org.shapefit.glm.internal.spi.DoseGroups;
 import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.FitView;
@@ -24,6 +30,7 @@ import org.shapefit.glm.internal.terms.CurveSpec;
 import org.shapefit.glm.internal.terms.OrderSpec;
 import org.shapefit.glm.internal.terms.TermSpec;
 import org.shapefit.splines.internal.CurveSpace;
+import org.shapefit.splines.internal.DistinctValues;
 
 /** One term of a fit. */
 record FitTerm(Fit fit, int index) implements TermView {
@@ -57,13 +64,9 @@ record FitTerm(Fit fit, int index) implements TermView {
     List<String> steps() {
         Basis basis = built().basis();
         if (built().spec().isUnsmoothed() && basis.curve().isPresent()) {
-            boolean dates = fit.design()
-                    .predictor()
-                    .inputs()
-                    .isDate(basis.variables().get(0).label());
-            return Arrays.stream(basis.curve().orElseThrow().space().breaks())
-                    .mapToObj(x -> dates ? Spelling.date(x) : Spelling.exact(x))
-                    .toList();
+            return spelled(
+                    basis.curve().orElseThrow().space().breaks(),
+                    basis.variables().get(0).label());
         }
         return built().spec().isShaped()
                         && basis.variables().size() == 1
@@ -72,13 +75,44 @@ record FitTerm(Fit fit, int index) implements TermView {
                 : List.of();
     }
 
+    /** Returns the steps as doses: in the column's own values if the variable is a rising transform of one column. */
+    private List<String> stepsAsDoses() {
+        List<String> steps = steps();
+        Optional<CurveBasis> curve = built().basis().curve();
+        if (steps.isEmpty() || curve.isEmpty() || curve.get().variable() instanceof Expression.Name) {
+            return steps;
+        }
+        Expression variable = curve.get().variable();
+        List<String> columns = variable.columns().distinct().toList();
+        Rows rows = fit.estimate().likelihood().rows();
+        if (columns.size() != 1 || rows.isText(columns.get(0), true)) {
+            return steps;
+        }
+        String column = columns.get(0);
+        DistinctValues distinct = rows.distinct(new Expression.Name(column));
+        if (distinct.count() != steps.size()) {
+            return steps;
+        }
+        double[] doses = distinct.all();
+        double[] values = variable.compute(Frame.of(doses.length, Map.of(column, new Column.Numbers(doses))));
+        double[] breaks = curve.get().space().breaks();
+        return IntStream.range(0, doses.length).allMatch(k -> values[k] == breaks[k]) ? spelled(doses, column) : steps;
+    }
+
+    private List<String> spelled(double[] values, String name) {
+        boolean dates = fit.design().predictor().inputs().isDate(name);
+        return Arrays.stream(values)
+                .mapToObj(x -> dates ? Spelling.date(x) : Spelling.exact(x))
+                .toList();
+    }
+
     @Override
     public List<String> doses() {
         Shape shape = built().spec().curveShape();
         return shape != null
                         && shape.curvature() == 0
                         && built().spec().shapedStretch().isEmpty()
-                ? steps()
+                ? stepsAsDoses()
                 : List.of();
     }
 
@@ -87,7 +121,7 @@ record FitTerm(Fit fit, int index) implements TermView {
         TermSpec spec = built().spec();
         Basis basis = built().basis();
         boolean factor = basis.variables().size() == 1 && basis.factors().size() == 1;
-        List<String> labels = factor ? basis.factors().get(0).labels() : steps();
+        List<String> labels = factor ? basis.factors().get(0).labels() : stepsAsDoses();
         if (spec.isRandom() || labels.size() < 2 || labels.size() != basis.size()) {
             return Optional.empty();
         }
