@@ -3,6 +3,7 @@ package org.shapefit.glm;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -63,5 +64,30 @@ class BindingConstraintsTest {
                 .satisfiesExactly(
                         first -> assertThat(first).endsWith("[1] is flat from 2 to 3"),
                         second -> assertThat(second).endsWith("[2] is flat from 1 to 3"));
+    }
+
+    /**
+     * Under a vast λ each curve is a line, and the surface adds only the product of the two: four degrees of freedom
+     * with the intercept. The surface's own two lines are aliased.
+     */
+    @Test
+    void aliasedDirectionsCostTheDegreesOfFreedomNoDigits() {
+        for (int seed = 0; seed < 4; seed++) {
+            Random random = new Random(seed);
+            double[] a = random.doubles(200).toArray();
+            double[] b = random.doubles(200).toArray();
+            double[] w = Vectors.of(200, i -> i % 4);
+            double[] y = Vectors.of(
+                    200, i -> a[i] + b[i] + a[i] * b[i] + (w[i] == 1 ? -1 : w[i]) + random.nextGaussian() / 20);
+            Table table = Table.of("a", a, "b", b, "y", y).with("w", w);
+            String lines =
+                    "y ~ increasing(a, lambda=1e9) + increasing(b, lambda=1e9) + increasing(a, b, k=6, degree=2, lambda=1e9)";
+            assertThat(Glm.of(lines + " + factor(w)").fit(table).edf()).isCloseTo(7, within(1e-6));
+            // The shape pools the first two of four values.
+            assertThat(Glm.of(lines + " + increasing(w, smooth=false)")
+                            .fit(table)
+                            .edf())
+                    .isCloseTo(6, within(1e-6));
+        }
     }
 }

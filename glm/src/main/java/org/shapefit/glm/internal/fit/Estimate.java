@@ -265,7 +265,13 @@ public record Estimate(
 
     /** Returns each basis column's effective degrees of freedom, with the binding constraints held. */
     public double[] degreesOfFreedom() {
-        double[] degrees = onFace(information.model).degreesOfFreedom();
+        Set<Integer> pooled = bounds.slack.faces().keySet();
+        // An idle direction has no degree of freedom, but its vast variance would cost the others their digits. A
+        // chain's face is not among the rows and may have settled it already, and then to hold it would take away a
+        // real one.
+        List<SparseRow> held =
+                pooled.isEmpty() ? problem.aliasing().withLoose(bounds.face(), bounds.restrictions) : bounds.face();
+        double[] degrees = posterior(information.model, held, pooled).degreesOfFreedom();
         degrees[0] = law.isPartial() ? 0 : degrees[0];
         if (problem.isHosted()) {
             degrees[0] = Math.min(1, Vectors.sum(predictor().part(design().host(), degrees)));

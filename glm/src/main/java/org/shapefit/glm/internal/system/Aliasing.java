@@ -10,16 +10,17 @@ import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Cholesky;
 import org.shapefit.core.internal.linalg.Compressed;
 import org.shapefit.core.internal.linalg.Elimination;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.RowSpace;
 import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
+import org.shapefit.core.internal.qp.Face;
 import org.shapefit.glm.internal.likelihood.WorkingModel;
 import org.shapefit.glm.internal.spi.Restriction;
 
@@ -182,19 +183,28 @@ public final class Aliasing {
     }
 
     /**
-     * Returns some rows to hold, and after them the aliased parameters that constraints notice but those rows do not.
-     * To hold these too changes the variance of nothing that the data determine, and keeps their own vast variance,
-     * with its rounding, out of every other.
+     * Returns some rows to hold, and after them just enough of the aliased parameters that constraints notice to settle
+     * the idle directions which those rows leave open. To hold these too changes the variance of nothing that the data
+     * determine, and keeps their own vast variance, with its rounding, out of every other.
      */
     public List<SparseRow> withLoose(List<SparseRow> held, List<Restriction> restrictions) {
         BitSet noticed = noticed(restrictions);
-        return Stream.concat(
-                        held.stream(),
-                        IntStream.range(0, count())
-                                .filter(k -> noticed.get(columns.get(k))
-                                        && held.stream().allMatch(row -> effect(row, idle.get(k)) == 0))
-                                .mapToObj(k -> SparseRow.unit(columns.get(k))))
-                .toList();
+        int[] moving = Vectors.which(count(), k -> noticed.get(columns.get(k)));
+        if (moving.length == 0) {
+            return held;
+        }
+        Face open = new Face(Vectors.filled(moving.length, 1));
+        List<SparseRow> rows = Lists.concat(held, Lists.of(moving.length, k -> SparseRow.unit(columns.get(moving[k]))));
+        List<SparseRow> all = new ArrayList<>();
+        for (int i = 0; i < rows.size(); i++) {
+            SparseRow row = rows.get(i);
+            SparseRow effects = SparseRow.of(Vectors.of(moving.length, k -> effect(row, idle.get(moving[k]))));
+            boolean settlesOne = effects.size() > 0 && open.hold(effects, effects.times(NO_PART));
+            if (i < held.size() || settlesOne) {
+                all.add(row);
+            }
+        }
+        return all;
     }
 
     /** Says whether the equalities among some constraints settle all that the data leave open. */
