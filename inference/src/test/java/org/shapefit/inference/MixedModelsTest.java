@@ -201,4 +201,29 @@ class MixedModelsTest {
         assertThat(mixed.upper()[0] - mixed.lower()[0])
                 .isCloseTo(fixed.upper()[0] - fixed.lower()[0], withinPercentage(2));
     }
+
+    @Test
+    void aFittedGroupHasAProfileUnlessItsEffectIsIntegratedOut() {
+        double[] dose = Vectors.of(120, i -> i % 5);
+        double[] id = Vectors.of(120, i -> Math.floor(i / 20.0));
+        double[] z = Vectors.of(120, i -> dose[i] - 2 + Math.sin(2 * id[i]) + 2 * Math.cos(i * i));
+        Table table = Table.of("dose", dose, "id", id, "z", z);
+        Table third = Table.of("dose", new double[] {2}, "id", new double[] {3});
+        GlmFit normal = Glm.of("z ~ dose + (1 | id)").fit(table);
+        // A normal likelihood is quadratic, so its profile gives Wald's limits.
+        assertThat(Profile.ofMean(normal, third, 0).interval(0.95).lower())
+                .isCloseTo(Bands.of(normal.model()).pointwise(third, 0.95).lower()[0], within(1e-6));
+        GlmFit binary = Glm.of("I(z > 0) ~ dose + (dose | id)")
+                .withFamily(Family.binomial())
+                .fit(table);
+        Table group = Table.of("id", new double[] {3});
+        for (Runnable call : List.<Runnable>of(
+                () -> Profile.ofMean(binary, third, 0).interval(0.95),
+                () -> Inverse.of(binary, "dose", 0.5).at(group).interval(0.95),
+                () -> Inverse.ofExtraRisk(binary, "dose", 0.1).at(group).oneSided(0.95))) {
+            assertThatIllegalArgumentException()
+                    .isThrownBy(call::run)
+                    .withMessageContaining("(1 + dose | id) are integrated out");
+        }
+    }
 }

@@ -17,6 +17,7 @@ import org.shapefit.core.internal.linalg.SparseRow;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.parallel.Parallel;
 import org.shapefit.core.internal.probability.Tails;
+import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.spi.FitView;
 import org.shapefit.glm.internal.spi.Refit;
 import org.shapefit.glm.internal.spi.Restriction;
@@ -131,11 +132,26 @@ public final class ProfiledGlm extends ProfiledModel {
         if (curved != null) {
             return curved.fit(best, start, this::holding, own -> ratio(own, equation) > NEAR);
         }
+        checkNoGroup(equation.row());
         Restriction held =
                 Restriction.of(SparseRow.of(equation.row()), equation.value(), equation.value(), "the profiled value");
         List<Restriction> all = Lists.concat(restrictions, List.of(held));
         Feasibility.check(all, best.beta());
         return start.under(all);
+    }
+
+    /** A group's effect is no parameter of a likelihood from which it is integrated out, so no fit can hold it. */
+    private void checkNoGroup(double[] row) {
+        for (int t = 0; t < fit.model().terms().size() && best.integratedScale().isPresent(); t++) {
+            Effect term = fit.term(t).effect();
+            Checks.require(
+                    !term.isRandom()
+                            || Arrays.stream(row, term.first(), term.first() + term.beta().length)
+                                    .allMatch(entry -> entry == 0),
+                    "the effects of " + term.label() + " are integrated out of the "
+                            + best.law().name()
+                            + " likelihood, so a fitted group's own mean or dose has no profile; name no such group, for a typical one, or take that group's band (predict --level, or Bands)");
+        }
     }
 
     /**
