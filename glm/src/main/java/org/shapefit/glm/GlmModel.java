@@ -11,7 +11,6 @@ import org.shapefit.core.internal.check.Checks;
 import org.shapefit.core.internal.linalg.Matrices;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.internal.model.FittedModel;
-import org.shapefit.glm.internal.spi.Effect;
 import org.shapefit.glm.internal.terms.Predictor;
 import org.shapefit.glm.internal.terms.RandomSpec;
 
@@ -64,9 +63,9 @@ public final class GlmModel {
      * random effects of 0. To a {@link #population} model every group is new. It throws as {@link #predict} does.
      */
     public int[] newGroupRows(Table table) {
-        Effect eta = model.linearPredictor();
-        double[] variances = eta.isRandom() ? eta.map(table.frame, eta::unseenVariances) : new double[0];
-        return Vectors.which(variances.length, row -> variances[row] > 0);
+        double[] eta = model.linearPredictor().isRandom() ? model.etas(table.frame) : new double[0];
+        double[] variances = model.unseenVariances(table.frame);
+        return Vectors.which(eta.length, row -> !Double.isNaN(eta[row]) && variances[row] > 0);
     }
 
     /** Returns an ordinal response's levels, lowest first; empty for any other family. */

@@ -53,7 +53,7 @@ public final class Scorer {
     private final Lazy<Reasons> reasons;
 
     Scorer(FittedModel model) {
-        this(model, new Lazy<>(() -> Optional.of(new Reasons(model.scoring(), model.averages(), null))));
+        this(model, new Lazy<>(() -> Optional.of(new Reasons(model.scoring(), null))));
     }
 
     private Scorer(FittedModel model, Lazy<Reasons> reasons) {
@@ -176,7 +176,7 @@ public final class Scorer {
     }
 
     private Scorer withBaseline(RowReader.Values row) {
-        return new Scorer(model, Lazy.of(new Reasons(model.scoring(), model.averages(), row)));
+        return new Scorer(model, Lazy.of(new Reasons(model.scoring(), row)));
     }
 
     private Reasons reasons() {

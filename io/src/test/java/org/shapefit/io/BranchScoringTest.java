@@ -135,4 +135,35 @@ class BranchScoringTest {
                                 .read()))
                 .containsExactly(new double[] {0.5, 110, 111, NaN}, within(1e-9));
     }
+
+    /** The fit is saturated, so a row's score is its level's response. */
+    @ParameterizedTest
+    @EnumSource
+    void aBranchIsReadAsItsColumnWouldBe(Database database) throws SQLException {
+        Table table = Table.of("x", new double[] {1, 1, 1, 0}, "y", new double[] {10, 20, 40, 80})
+                .with("code", new String[] {"007", "012", "NA", "012"})
+                .with("flag", new String[] {"yes", "no", "no", "yes"});
+        GlmModel codes =
+                Glm.of("y ~ ifelse(x > 0, code, 'none')").fit(table).model().withUnseen(Unseen.AVERAGE);
+        Table numbers = Table.of("x", new double[] {1, 1}, "code", new double[] {7, 12});
+
+        assertThat(codes.predict(numbers)).containsExactly(new double[] {10, 20}, within(1e-9));
+        assertThat(database.score(ModelFile.of(codes), numbers)).containsExactly(new double[] {10, 20}, within(1e-9));
+        assertThat(database.score(ModelFile.of(codes), table)).containsExactly(table.numbers("y"), within(1e-9));
+        assertThat(codes.scorer().score(Map.of("x", 1, "code", 7))).isCloseTo(10, within(1e-9));
+        GlmModel flags =
+                Glm.of("y ~ factor(ifelse(x > 0, flag, 2))").fit(table).model().withUnseen(Unseen.AVERAGE);
+        assertThat(flags.scorer().score(Map.of("x", 1, "flag", "yes"))).isCloseTo(10, within(1e-9));
+    }
+
+    @Test
+    void aChoiceOfTwoColumnsOfTextIsAFactorAfterBy() {
+        Table table = FitKind.table(1);
+
+        assertThat(Glm.of("y ~ increasing(x, by=ifelse(z > 0.5, g, g), k=4)")
+                        .fit(table)
+                        .fitted())
+                .containsExactly(
+                        Glm.of("y ~ increasing(x, by=g, k=4)").fit(table).fitted(), within(1e-9));
+    }
 }

@@ -214,14 +214,14 @@ public interface Expression extends Serializable {
             return Vectors.of(a.length, i -> apply(a[i], b[i]));
         }
 
-        /** Returns the result for two numbers. */
+        /** Returns the result for two numbers, which is NaN if either is. */
         public double apply(double a, double b) {
             return switch (operator) {
                 case '+' -> a + b;
                 case '-' -> a - b;
                 case '*' -> a * b;
                 case '/' -> a / b;
-                default -> Math.pow(a, b);
+                default -> Double.isNaN(a) ? a : Math.pow(a, b);
             };
         }
 

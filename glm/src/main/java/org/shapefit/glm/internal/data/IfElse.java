@@ -3,6 +3,7 @@ package org.shapefit.glm.internal.data;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.shapefit.core.internal.linalg.Vectors;
 
 /** R's {@code ifelse}. The branch that a row does not take has no effect there, even if it is missing or impossible. */
@@ -13,6 +14,12 @@ public record IfElse(Expression condition, Expression yes, Expression no) implem
     /** Returns the branch for a value of the condition, or {@link #NA} if that is NaN. */
     public Expression branch(double test) {
         return Double.isNaN(test) ? NA : test != 0 ? yes : no;
+    }
+
+    /** Returns its branches, with any that is an ifelse replaced by its own. */
+    Stream<Expression> branches() {
+        return Stream.of(yes, no)
+                .flatMap(branch -> branch instanceof IfElse inner ? inner.branches() : Stream.of(branch));
     }
 
     @Override

@@ -47,6 +47,11 @@ public record Inputs(
         return kinds.get(column) == Kind.DATE;
     }
 
+    /** Says whether an expression is known to give labels. */
+    public boolean isText(Expression variable) {
+        return variable.isText(column -> kinds.get(column) == Kind.TEXT);
+    }
+
     /** Returns a value of an expression for people: rounded, or as a date if it is a column of dates. */
     public String shown(Expression variable, double value) {
         return variable instanceof Expression.Name name && isDate(name.name())

@@ -10,6 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.IntervalFinder;
+import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.core.internal.text.Spelling;
 
@@ -71,6 +72,24 @@ public final class Levels implements Serializable {
         return byValue().levels().length - 1 < size();
     }
 
+    /**
+     * Returns it as a factor in each column that is a branch of its variable, as g is in ifelse(x > 0, g, 'none'). A
+     * word that the formula supplies is no level of the column, where it may mean missing.
+     */
+    public List<Levels> inBranches() {
+        List<Expression> branches =
+                variable instanceof IfElse choice ? choice.branches().toList() : List.of();
+        return branches.stream()
+                .filter(Expression.Name.class::isInstance)
+                .map(column -> new Levels(
+                        column,
+                        Lists.filter(
+                                labels,
+                                label -> !Double.isNaN(number(label))
+                                        || !branches.contains(new Comparison.Text(label)))))
+                .toList();
+    }
+
     /** Returns the number of levels. */
     public int size() {
         return labels.size();
@@ -78,21 +97,33 @@ public final class Levels implements Serializable {
 
     /** Returns each row's level, or −1 for a value that is missing or none of them. */
     public int[] find(Frame block) {
+        return find(variable, block);
+    }
+
+    /** Returns the level that its variable, or a branch of it, gives. */
+    private int[] find(Expression source, Frame block) {
         int[] found = new int[block.size()];
-        if (variable instanceof Expression.Name name && block.column(name.name()) instanceof Column.Labels text) {
+        if (source instanceof Expression.Name name && block.column(name.name()) instanceof Column.Labels text) {
             int[] levels = match(text.labels());
             int[] codes = text.codes();
             for (int row = 0; row < found.length; row++) {
                 found[row] = codes[row] < 0 ? -1 : levels[codes[row]];
             }
-        } else if (Texts.isComputed(variable, block)) {
-            @Nullable String[] own = Texts.labels(variable, block);
+        } else if (source instanceof IfElse choice && (hasWords() || Texts.isComputed(variable, block))) {
+            double[] test = choice.condition().compute(block);
+            int[] yes = find(choice.yes(), block);
+            int[] no = find(choice.no(), block);
+            for (int row = 0; row < found.length; row++) {
+                found[row] = Double.isNaN(test[row]) ? -1 : test[row] != 0 ? yes[row] : no[row];
+            }
+        } else if (source.isText()) {
+            @Nullable String[] own = Texts.labels(source, block);
             for (int row = 0; row < found.length; row++) {
                 String label = own[row];
                 found[row] = label == null ? -1 : level(label);
             }
         } else {
-            double[] values = variable.compute(block);
+            double[] values = source.compute(block);
             ByValue known = byValue();
             for (int row = 0; row < found.length; row++) {
                 found[row] = known.level(values[row]);

@@ -100,11 +100,7 @@ public final class MissingLevels {
         Map<String, Serializable> fills = new HashMap<>();
         for (String name : Lists.filter(spec.columns(), Predicate.not(required(spec)::contains))) {
             Column column = rows.column(name);
-            boolean grouping = spec.formula().terms().stream()
-                    .allMatch(term -> term.variables().stream()
-                                    .flatMap(Expression::columns)
-                                    .noneMatch(name::equals)
-                            || (term.isRandom() && term.subjects().contains(new Expression.Name(name))));
+            boolean grouping = isOnlyGrouping(spec, name);
             Serializable typical = Inputs.typical(
                             column, rows.numbersOrOnes(spec.weighting().counts()))
                     .orElseThrow(() -> new IllegalArgumentException(
@@ -128,6 +124,16 @@ public final class MissingLevels {
         return spec.withFormula(
                         spec.formula().withTerms(terms.stream().distinct().toList()))
                 .withFills(Map.copyOf(fills));
+    }
+
+    /** Says whether a column's values serve only as groups. Its gaps can then be a group of their own. */
+    private static boolean isOnlyGrouping(ModelSpec spec, String column) {
+        Expression name = new Expression.Name(column);
+        Predicate<TermSpec> groups = term -> term.isRandom() && term.subjects().contains(name);
+        Predicate<TermSpec> reads =
+                term -> term.variables().stream().flatMap(Expression::parts).anyMatch(name::equals);
+        List<TermSpec> terms = spec.formula().terms();
+        return terms.stream().anyMatch(groups) && terms.stream().filter(reads).allMatch(groups);
     }
 
     private static boolean isAskedFor(ModelSpec spec, TermSpec indicator) {

@@ -49,7 +49,7 @@ import org.shapefit.glm.internal.terms.Predictor;
  * All that prediction needs, and no rows.
  *
  * @param columnMeans each basis column's mean over the {@link FiniteRows}, which centres the terms
- * @param averages null if reasons need none, or the model is not one that gives reasons, or its file is older
+ * @param averages null if the model needs none, or is a fold or a replicate, or its file is older
  * @param dispersion NaN if it is not known
  * @param forBands what bands need, which costs a good part of a fit. Until it is made, it holds the fit and its rows
  * @param recorded how it was fitted, which costs a pass and until then holds the same; absent for a fold or an older
@@ -73,8 +73,9 @@ public record FittedModel(
     static FittedModel of(
             ModelSpec spec, Estimate estimate, Separation separation, double dispersion, Lazy<Uncertainty> forBands) {
         FiniteRows finite = separation.finite();
-        Averages averages = Averages.areNeeded(estimate.predictor(), centres(estimate.design(), finite))
-                ? AveragesPass.of(estimate, finite, coefficients(estimate, finite))
+        double[] centres = centres(estimate.design(), finite);
+        Averages averages = Averages.areNeeded(estimate.predictor(), centres)
+                ? AveragesPass.of(estimate, finite, coefficients(estimate, finite), centres)
                 : null;
         return of(spec, estimate, finite, averages, dispersion, forBands);
     }
@@ -211,6 +212,19 @@ public record FittedModel(
         return new GroupAverage(population(), target);
     }
 
+    /**
+     * Returns the variance that each row has from groups which the fit did not see. Each random term is asked alone, so
+     * that an unseen level of a fixed one does not hide it.
+     */
+    public double[] unseenVariances(Frame frame) {
+        double[] variances = new double[frame.size()];
+        for (int t : predictor.randomEffects().keySet()) {
+            ModelEffect random = term(t);
+            Vectors.addScaled(variances, 1, random.map(frame, random::unseenVariances));
+        }
+        return variances;
+    }
+
     @Override
     public FittedModel population() {
         Predictor plain = predictor.withRandomEffects((term, groups) -> groups.population());
@@ -310,7 +324,7 @@ public record FittedModel(
 
     /** Returns what scoring needs. */
     public Scoring scoring() {
-        return new Scoring(predictor, beta, columnMeans, unbounded, unseen);
+        return new Scoring(predictor, beta, columnMeans, unbounded, averages, unseen);
     }
 
     @Override

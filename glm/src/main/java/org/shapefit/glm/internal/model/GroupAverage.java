@@ -64,9 +64,8 @@ record GroupAverage(FittedModel model, Target target) implements Average {
 
     @Override
     public double[] values(Frame frame, double[] shifts) {
-        Effect whole = model.linearPredictor();
         double[] eta = model.etas(frame);
-        double[] variances = whole.map(frame, whole::unseenVariances);
+        double[] variances = model.unseenVariances(frame);
         return Vectors.of(
                 eta.length,
                 i -> Double.isNaN(eta[i] + variances[i])

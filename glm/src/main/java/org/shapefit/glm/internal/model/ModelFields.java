@@ -105,8 +105,13 @@ public final class ModelFields {
                                         && surface.function().equals("surface")))
                 && FIRST_FAMILIES.matcher(model.law().name()).matches();
         boolean simple = model.predictor().randomEffects().values().stream().allMatch(GroupBasis::isSimple);
+        // An older release would give equal shares to the levels of a factor that has no centred main effect.
+        Averages averages = model.averages();
         if (model.law().isPartial()
                 || formula.terms().stream().anyMatch(TermSpec::isBinned)
+                || (model.unseen() == Unseen.AVERAGE
+                        && averages != null
+                        && !averages.levels().isEmpty())
                 || formula.expressions().flatMap(Expression::parts).anyMatch(Expression::needsVersionThree)) {
             return 3;
         }
@@ -148,7 +153,7 @@ public final class ModelFields {
                 beta,
                 means,
                 Unbounded.read(tree.get("terms").list(), predictor),
-                tree.has("averages") ? Averages.read(tree.get("averages"), predictor) : null,
+                tree.has("averages") ? Averages.read(tree.get("averages"), predictor, FormulaParser::expression) : null,
                 Collections.unmodifiableMap(coefficients),
                 (tree.has("uncertainty") ? tree.get("uncertainty") : tree).number("dispersion", Double.NaN),
                 Lazy.of(tree.has("uncertainty") ? UncertaintyFields.read(tree.get("uncertainty"), predictor) : null),

@@ -98,7 +98,9 @@ public record RatedRows(Fit fit, Frame frame, double[] exposure, double[] finite
                 beta,
                 means,
                 unbounded,
-                Averages.areNeeded(predictor, means) ? AveragesPass.of(predictor, beta, means, rows, weights) : null,
+                Averages.areNeeded(predictor, means)
+                        ? AveragesPass.of(predictor, beta, means, means, rows, weights)
+                        : null,
                 Collections.unmodifiableMap(named),
                 points ? Double.NaN : fit.dispersion(),
                 Lazy.of(null),

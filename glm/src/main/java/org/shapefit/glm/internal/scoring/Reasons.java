@@ -59,7 +59,8 @@ public final class Reasons {
      *
      * @param reference the baseline's row, or null for the average of the fitted rows
      */
-    public Reasons(Scoring model, @Nullable Averages averages, RowReader.@Nullable Values reference) {
+    public Reasons(Scoring model, RowReader.@Nullable Values reference) {
+        Averages averages = model.averages();
         Predictor predictor = model.predictor();
         rows = new RowModel(model);
         columns = predictor.columns();

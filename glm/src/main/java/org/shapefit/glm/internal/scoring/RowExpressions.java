@@ -70,10 +70,7 @@ record RowExpressions(List<String> columns, Inputs inputs) {
             return applied(polynomial.argument(), x -> polynomial.at(x, false));
         }
         if (expression instanceof Expression.Operation operation) {
-            return joined(
-                    step(operation.left()),
-                    step(operation.right()),
-                    (a, b) -> Double.isNaN(a) ? a : operation.apply(a, b));
+            return joined(step(operation.left()), step(operation.right()), operation::apply);
         }
         if (expression instanceof Extreme extreme) {
             return extreme.operands().stream()
@@ -156,7 +153,8 @@ record RowExpressions(List<String> columns, Inputs inputs) {
 
     /** Returns the level that a factor's variable, or a branch of it, gives; NaN if it is missing or impossible. */
     private RowValue level(Expression source, Levels factor) {
-        if (source instanceof IfElse choice) {
+        // Among numbers, a branch of yes and no is 1 and 0, and no label.
+        if (source instanceof IfElse choice && inputs.isText(factor.variable())) {
             return chosen(choice, level(choice.yes(), factor), level(choice.no(), factor));
         }
         if (source instanceof Comparison.Text text) {

@@ -2,12 +2,13 @@ package org.shapefit.glm.internal.scoring;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleFunction;
+import org.jspecify.annotations.Nullable;
 import org.shapefit.core.internal.linalg.Lists;
 import org.shapefit.core.internal.linalg.Vectors;
 import org.shapefit.glm.Unseen;
 import org.shapefit.glm.internal.basis.Arithmetic;
-import org.shapefit.glm.internal.basis.ProductBasis;
 import org.shapefit.glm.internal.data.Levels;
 import org.shapefit.glm.internal.terms.Predictor;
 
@@ -16,35 +17,23 @@ import org.shapefit.glm.internal.terms.Predictor;
  *
  * @param means each basis column's mean over the fitted rows, for the terms that are centred
  */
-public record Scoring(Predictor predictor, double[] beta, double[] means, Unbounded unbounded, Unseen unseen) {
+public record Scoring(
+        Predictor predictor,
+        double[] beta,
+        double[] means,
+        Unbounded unbounded,
+        @Nullable Averages averages,
+        Unseen unseen) {
     /**
-     * Returns the share of the fitted rows at each level of a factor; equal shares if the model has no main effect that
-     * shows them. A level whose coefficient is infinite has none.
+     * Returns the share of the fitted rows at each level of a factor. A level whose coefficient is infinite has none.
+     * Where an older model file does not know them, they are equal.
      */
     double[] shares(Levels factor) {
-        for (int t = 0; t < predictor.bases().size(); t++) {
-            if (predictor.bases().get(t) instanceof ProductBasis basis
-                    && basis.numbers().isEmpty()
-                    && basis.factors().equals(List.of(factor))) {
-                double[] rows = predictor.part(t, means);
-                double[] shares = Vectors.sum(rows) > 0 ? rows : finiteLevels(t);
-                if (Vectors.sum(shares) > 0) {
-                    return Vectors.scaled(1 / Vectors.sum(shares), shares);
-                }
-            }
-        }
-        return Vectors.filled(factor.size(), 1.0 / factor.size());
-    }
-
-    /** Returns 1 for each level of a main effect that has a finite coefficient, and 0 for the others. */
-    private double[] finiteLevels(int term) {
-        if (unbounded.isEmpty()) {
-            return Vectors.filled(predictor.bases().get(term).size(), 1);
-        }
-        double tolerance = unbounded.tolerance(predictor);
-        return Vectors.map(
-                predictor.part(term, unbounded.direction()),
-                level -> Math.abs(level - unbounded.centres()[term]) > tolerance ? 0 : 1);
+        double[] rows = Averages.counted(factor, predictor, means)
+                .or(() -> Optional.ofNullable(averages)
+                        .map(known -> known.levels().get(factor)))
+                .orElseGet(() -> Vectors.filled(factor.size(), 1));
+        return Vectors.scaled(1 / Vectors.sum(rows), rows);
     }
 
     /** Returns each term, with its coefficients, in some arithmetic. */

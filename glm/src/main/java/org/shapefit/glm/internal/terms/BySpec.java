@@ -48,8 +48,7 @@ public record BySpec(OptionSpec inner, LinearSpec by) implements OptionSpec {
 
     /** Says whether it is a factor in some rows. */
     public boolean isByLevel(Rows rows) {
-        return !by.factors().isEmpty()
-                || (variable() instanceof Expression.Name name && rows.isText(name.name(), false));
+        return !by.factors().isEmpty() || variable().isText(column -> rows.isText(column, false));
     }
 
     /** Returns it with its variable as a factor if another term of the model takes that as one. */

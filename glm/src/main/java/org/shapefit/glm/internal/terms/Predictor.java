@@ -176,6 +176,10 @@ public record Predictor(
         List<Levels> all = new ArrayList<>();
         bases.forEach(basis -> all.addAll(basis.factors()));
         randomEffects().values().forEach(random -> all.addAll(random.groups().factors()));
+        all.addAll(all.stream()
+                .filter(factor -> inputs.isText(factor.variable()))
+                .flatMap(factor -> factor.inBranches().stream())
+                .toList());
         for (Expression part : expressions().flatMap(Expression::parts).toList()) {
             if (part instanceof Comparison comparison && comparison.matchesText()) {
                 all.add(comparison.matched());
