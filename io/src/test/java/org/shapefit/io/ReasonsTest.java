@@ -21,6 +21,7 @@ import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Scorer;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.data.Frame;
+import org.shapefit.glm.internal.formula.FormulaParser;
 import org.shapefit.glm.internal.spi.Access;
 
 class ReasonsTest {
@@ -196,5 +197,34 @@ class ReasonsTest {
                 .orElseThrow()
                 .scorer();
         assertThatIllegalArgumentException().isThrownBy(older::baseline).withMessageContaining("fit it again");
+    }
+
+    /** With y = f(x) z, Shapley's rule gives z half of f(x₀)(z₀ − mean z) + z₀ mean f − mean y. */
+    @Test
+    void theSharingHoldsBesideAFarCodeAndAtACommonValueOnAThreshold() {
+        int n = 600;
+        double[] z = Vectors.of(n, i -> i % 3);
+        double[] w = Vectors.of(n, i -> 0.1 + i % 7 / 10.0);
+        Map<String, double[]> columns = Map.of(
+                "I(x > 0)", Vectors.of(n, i -> i % 2 == 0 ? 0 : i - 150.3),
+                "I(x == 40)", Vectors.of(n, i -> i % 2 == 0 ? 40 : i % 30),
+                "I(x > 0.3)", Vectors.of(n, i -> i == 0 ? -9999 : (double) i / n));
+        columns.forEach((condition, x) -> {
+            Table table = Table.of("x", x, "z", z, "w", w);
+            double[] f =
+                    FormulaParser.expression(condition).compute(Access.get().frame(table));
+            double[] y = Vectors.product(f, z);
+            Scorer scorer = Glm.of("y ~ " + condition + ":z")
+                    .withWeights("w")
+                    .fit(table.with("y", y))
+                    .model()
+                    .scorer();
+            double expected = (2 * Vectors.dot(w, f) - Vectors.dot(w, y)) / Vectors.sum(w) / 2;
+
+            // At x₀ = −1 each f is 0. One of the 32 stretches may straddle the threshold.
+            assertThat(scorer.reasons(Map.of("x", -1, "z", 2)).get("z"))
+                    .as(condition)
+                    .isCloseTo(expected, within(1.0 / 32));
+        });
     }
 }

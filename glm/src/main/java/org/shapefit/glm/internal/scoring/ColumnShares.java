@@ -2,6 +2,7 @@ package org.shapefit.glm.internal.scoring;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,18 +30,35 @@ public record ColumnShares(List<Serializable> values, double[] shares) implement
     private static final int MOST_VALUES = 32;
 
     /**
-     * Numbers are tallied in cells, this many to each doubling of the distance from the least, so skew does no harm.
+     * Numbers are tallied in cells, this many to each doubling of the distance from the least, from the greatest and
+     * from 0. So neither skew nor a far code merges the rest, and zeros have a cell of their own.
      */
     private static final int CELLS_PER_DOUBLING = 64;
 
-    /** All numbers within this share of the range from the least are in one cell. */
+    /** A distance below this share of the range counts as none. */
     private static final double NEAREST = 0x1p-40;
 
-    /** The weight in each cell of a column, and the weighted sum of its numbers there. */
+    /** Some neighbouring numbers: their weight, their weighted sum and their ends. */
+    private record Stretch(double weight, double sum, double least, double greatest) implements Serializable {
+        Stretch plus(Stretch other) {
+            return new Stretch(
+                    weight + other.weight,
+                    sum + other.sum,
+                    Math.min(least, other.least),
+                    Math.max(greatest, other.greatest));
+        }
+
+        /** Rounding must not move the mean of equal numbers, which may lie on a threshold or at a curve's end. */
+        double mean() {
+            return Math.max(least, Math.min(greatest, sum / weight));
+        }
+    }
+
+    /** The weight at each label of a column, or in each cell of its numbers. */
     public static final class Tally implements Serializable {
         private static final long serialVersionUID = 1L;
         private final TreeMap<String, Double> labels = new TreeMap<>();
-        private final TreeMap<Double, double[]> cells = new TreeMap<>();
+        private final TreeMap<Double, Stretch> cells = new TreeMap<>();
         private double gaps;
 
         /** Adds a block whose gaps are filled. Without the column's extent, each distinct number is a cell. */
@@ -51,44 +69,41 @@ public record ColumnShares(List<Serializable> values, double[] shares) implement
                 if (weights[row] == 0 || missing[row] == 1) {
                     gaps += weights[row];
                 } else if (column instanceof Column.Numbers numbers) {
-                    double x = numbers.values()[row];
-                    add(extent == null ? x + 0.0 : cell(x, extent), weights[row], weights[row] * x);
+                    double x = numbers.values()[row] + 0.0;
+                    cells.merge(
+                            extent == null ? x : cell(x, extent),
+                            new Stretch(weights[row], weights[row] * x, x, x),
+                            Stretch::plus);
                 } else {
                     labels.merge(String.valueOf(column.label(row)), weights[row], Double::sum);
                 }
             }
         }
 
+        /** Each of the three parts rises with x, so their sum changes wherever one does. */
         private static double cell(double x, Extent extent) {
-            double place = x > extent.least() ? (x - extent.least()) / (extent.greatest() - extent.least()) : 0;
-            return Math.floor(CELLS_PER_DOUBLING * Math.log(Math.max(NEAREST, place)) / Math.log(2));
+            double nearest = NEAREST * (extent.greatest() - extent.least());
+            return steps(x - extent.least(), nearest)
+                    - steps(extent.greatest() - x, nearest)
+                    + Math.signum(x) * steps(Math.abs(x), nearest);
         }
 
-        private void add(double cell, double weight, double sum) {
-            double[] sums = cells.computeIfAbsent(cell, unused -> new double[2]);
-            sums[0] += weight;
-            sums[1] += sum;
+        private static double steps(double distance, double nearest) {
+            return distance > nearest ? Math.ceil(CELLS_PER_DOUBLING * Math.log(distance / nearest) / Math.log(2)) : 0;
         }
 
         /** Adds the tally of other rows. */
         public void add(Tally other) {
             other.labels.forEach((label, weight) -> labels.merge(label, weight, Double::sum));
-            other.cells.forEach((cell, sums) -> add(cell, sums[0], sums[1]));
+            other.cells.forEach((cell, own) -> cells.merge(cell, own, Stretch::plus));
             gaps += other.gaps;
         }
 
         /** Returns the shares, given the extent that the rows were added with. */
         public ColumnShares shares(@Nullable Extent extent) {
             Map<Serializable, Double> weights = new LinkedHashMap<>(labels);
-            if (extent == null) {
-                cells.forEach((value, sums) -> weights.put(value, sums[0]));
-            } else {
-                // Rounding must not take a mean outside the data, where a curve may have no value.
-                stretches()
-                        .forEach(sums -> weights.merge(
-                                Math.max(extent.least(), Math.min(extent.greatest(), sums[1] / sums[0])),
-                                sums[0],
-                                Double::sum));
+            for (Stretch own : extent == null ? cells.values() : stretches()) {
+                weights.put(own.mean(), own.weight);
             }
             if (gaps > 0) {
                 weights.put(Double.NaN, gaps);
@@ -99,19 +114,18 @@ public record ColumnShares(List<Serializable> values, double[] shares) implement
         }
 
         /** Joins the cells whose middles lie in the same equal part of the weight, if there are too many. */
-        private List<double[]> stretches() {
+        private Collection<Stretch> stretches() {
             if (cells.size() <= MOST_VALUES) {
-                return List.copyOf(cells.values());
+                return cells.values();
             }
-            double total = cells.values().stream().mapToDouble(sums -> sums[0]).sum();
-            Map<Integer, double[]> parts = new TreeMap<>();
+            double total = cells.values().stream().mapToDouble(Stretch::weight).sum();
+            Map<Integer, Stretch> parts = new TreeMap<>();
             double below = 0;
-            for (double[] sums : cells.values()) {
-                int part = (int) (MOST_VALUES * (below + sums[0] / 2) / total);
-                parts.merge(part, sums, (first, second) -> Vectors.step(first, 1, second));
-                below += sums[0];
+            for (Stretch cell : cells.values()) {
+                parts.merge((int) (MOST_VALUES * (below + cell.weight / 2) / total), cell, Stretch::plus);
+                below += cell.weight;
             }
-            return List.copyOf(parts.values());
+            return parts.values();
         }
     }
 
