@@ -20,16 +20,16 @@ record GroupAverage(FittedModel model, Target target) implements Average {
     /** The normal density beyond this many standard deviations is below rounding. */
     private static final double REACH = 9;
 
+    /** The normal density is 0 in doubles beyond this many standard deviations, so no peak is followed further. */
+    private static final double FARTHEST_PEAK = 40;
+
     /**
      * The trapezoid rule is exact to about 10⁻¹⁰ on a smooth mean with steps this long, in η and in standard
      * deviations.
      */
     private static final double STEP = 0.3;
 
-    /**
-     * With a smaller standard deviation than this, the average's slope in the variance is lost in rounding, and is
-     * idle.
-     */
+    /** Below this standard deviation the average's slope in the variance is lost in rounding, and is taken as 0. */
     private static final double SLIGHT = 1e-4;
 
     GroupAverage {
@@ -50,7 +50,7 @@ record GroupAverage(FittedModel model, Target target) implements Average {
             // A narrow survival curve turns within its scale, and under the log link the integrand peaks at z = σ.
             double step = STEP
                     / Math.max(1, deviation / Math.min(1, model.law().scale().orElse(1)));
-            int count = (int) Math.ceil((REACH + Math.min(deviation, REACH * REACH)) / step);
+            int count = (int) Math.ceil((REACH + Math.min(deviation, FARTHEST_PEAK)) / step);
             for (int k = -count; k <= count; k++) {
                 double z = k * step;
                 double density = Math.exp(-z * z / 2 - Normal.LOG_ROOT_TWO_PI);
