@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.shapefit.glm.Family;
@@ -13,6 +14,7 @@ import org.shapefit.io.SqlDialect;
 
 /** The expected values are the local fits, which their own module checks against R. */
 class BranchesOnSparkTest extends OnSpark {
+    @Tag("ci")
     @ParameterizedTest
     @CsvSource(delimiter = '#', quoteCharacter = '"', textBlock = """
         z ~ cut(z + y, 3) + ifelse(is.na(x), 5, pmin(x, 30)) + ifelse(is.na(g) | g == 'g0', 'rest', g) # gaussian

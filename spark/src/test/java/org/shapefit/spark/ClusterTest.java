@@ -11,6 +11,7 @@ import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.shapefit.core.Shape;
@@ -20,6 +21,7 @@ import org.shapefit.isotonic.Isotonic;
  * Two executor JVMs on loopback, with Kryo. They get ShapeFit only as application jars, as spark-submit would send it.
  */
 class ClusterTest {
+    @Tag("ci")
     @Test
     void separateExecutorsGiveTheLocalFit(@TempDir Path folder) throws IOException {
         Path home = Path.of(System.getenv("SPARK_HOME"));

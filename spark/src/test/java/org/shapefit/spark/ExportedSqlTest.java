@@ -18,6 +18,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -48,6 +49,7 @@ class ExportedSqlTest extends OnSpark {
         }
     }
 
+    @Tag("ci")
     @ParameterizedTest
     @MethodSource("savedModels")
     void everyKindOfModelScoresWithinAndBeyondItsDataAndOnGaps(Path file) throws IOException {

@@ -21,6 +21,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,6 +67,7 @@ class LocalSparkTest extends OnSpark {
         }
     }
 
+    @Tag("ci")
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
@@ -92,6 +94,7 @@ class LocalSparkTest extends OnSpark {
                         .predict(Samples.TABLE));
     }
 
+    @Tag("ci")
     @ParameterizedTest
     @ValueSource(strings = {"y ~ increasing(x) + factor(g)", "y ~ increasing(x, smooth=false) + convex(g)"})
     void largeTermsKeepTheirStructure(String formula) {
@@ -159,6 +162,7 @@ class LocalSparkTest extends OnSpark {
                 .containsExactly(new double[] {0.25, 0.25}, within(1e-9));
     }
 
+    @Tag("ci")
     @Test
     void penaltiesBinsAndInteractionsAreTheLocalOnes() {
         String binned = "y ~ increasing(z, bins=3) + x + g";

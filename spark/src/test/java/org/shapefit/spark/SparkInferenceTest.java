@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.shapefit.glm.Family;
 import org.shapefit.glm.Glm;
@@ -94,6 +95,7 @@ class SparkInferenceTest extends OnSpark {
         }
     }
 
+    @Tag("ci")
     @Test
     void onManyRowsTypeAIsExactAndTypeBTakesASample() {
         Dataset<Row> data = spark.range(0, 250_000, 1, 2)
