@@ -16,6 +16,7 @@ import org.shapefit.core.internal.text.Spelling;
 import org.shapefit.glm.GlmModel;
 import org.shapefit.glm.Table;
 import org.shapefit.glm.internal.data.Column;
+import org.shapefit.glm.internal.data.ColumnNames;
 import org.shapefit.glm.internal.data.Expression;
 import org.shapefit.glm.internal.data.Frame;
 import org.shapefit.glm.internal.data.Weighting;
@@ -237,7 +238,7 @@ public final class Stability {
                 : Access.get().trials(model);
         if (trials == null
                 || trials.columns()
-                        .anyMatch(name -> FittedWeighting.isAmong(name, named)
+                        .anyMatch(name -> ColumnNames.isAmong(name, named)
                                 || FittedWeighting.present(table, called, name, warnings) == null)) {
             return weights;
         }

@@ -55,7 +55,7 @@ public final class ColumnNames {
 
     /** Refuses new rows that lack a column which a model reads. The advice is added to the message. */
     public static void checkGiven(String wanted, Collection<String> headings, Supplier<String> advice) {
-        if (!isAmong(wanted, headings, List.of())) {
+        if (!isAmong(wanted, headings)) {
             throw new IllegalArgumentException("unknown column " + Spelling.quote(wanted)
                     + ": the model needs it, but the new rows have "
                     + (headings.isEmpty() ? "no columns" : "only " + Spelling.list(headings))
@@ -64,6 +64,11 @@ public final class ColumnNames {
                             .orElse("")
                     + advice.get());
         }
+    }
+
+    /** Says whether some heading could mean a name. */
+    public static boolean isAmong(String wanted, Collection<String> headings) {
+        return isAmong(wanted, headings, List.of());
     }
 
     /** Says whether some heading could mean a name, and is not itself another of the model's variables. */

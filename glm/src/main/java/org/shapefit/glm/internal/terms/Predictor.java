@@ -163,12 +163,14 @@ public record Predictor(
         ColumnNames.checkGiven(
                 column,
                 headings,
-                () -> withRandomEffects((term, groups) -> groups.population())
-                                        .columns()
-                                        .contains(column)
-                                || !columns().contains(column)
-                        ? ""
-                        : ". A model's population() predicts for a typical group, without it");
+                () -> isOnlyForGroups(column)
+                        ? ". A model's population() predicts for a typical group, without it"
+                        : "");
+    }
+
+    private boolean isOnlyForGroups(String column) {
+        Predictor population = withRandomEffects((term, groups) -> groups.population());
+        return columns().contains(column) && !population.columns().contains(column);
     }
 
     /** Returns the factors, groups and levels in conditions that each column is matched against. */

@@ -43,17 +43,12 @@ public final class FittedWeighting {
     }
 
     private static @Nullable String unlessNamed(@Nullable String column, List<String> named) {
-        return column == null || isAmong(column, named) ? null : column;
-    }
-
-    /** Says whether a column is one of some, however loosely they are spelled. */
-    public static boolean isAmong(String column, List<String> names) {
-        return names.stream().map(ColumnNames::loose).anyMatch(ColumnNames.loose(column)::equals);
+        return column == null || ColumnNames.isAmong(column, named) ? null : column;
     }
 
     /** Returns a column of the fit's if the table has it, and otherwise notes that it does not. */
     public static @Nullable String present(Table table, String called, @Nullable String column, List<String> notes) {
-        if (column == null || isAmong(column, table.names())) {
+        if (column == null || ColumnNames.isAmong(column, table.names())) {
             return column;
         }
         notes.add("The fit weighted or counted its rows by " + Spelling.quote(column) + ", which " + called
